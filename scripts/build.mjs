@@ -1,0 +1,44 @@
+// Compiles the TypeScript and lays each node out as Node-RED looks for it: name.js, name.html, locales/ and icons/.
+import { spawnSync } from 'node:child_process';
+import { chmodSync, cpSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+
+/** @param {string} path */
+const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+/** @type {{ bin: { gevi: string }, 'node-red': { nodes: Record<string, string> } }} */
+const manifest = readJson('package.json');
+
+function compile() {
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
+  if (spawnSync(process.execPath, [tsc], { stdio: 'inherit' }).status !== 0) process.exit(1);
+  chmodSync(manifest.bin.gevi, 0o755);
+}
+
+/** @param {string} runtimeFile */
+function assembleNode(runtimeFile) {
+  const name = basename(runtimeFile, '.js');
+  const source = join('nodes', name);
+  const target = dirname(runtimeFile);
+  const bundle = buildSync({ entryPoints: [join(source, 'editor.ts')], bundle: true, write: false, target: 'es2020' });
+  const script = bundle.outputFiles.map((file) => file.text).join('');
+  const form = readFileSync(join(source, 'form.html'), 'utf8');
+  writeFileSync(join(target, `${name}.html`), `<script type="text/javascript">\n${script}</script>\n\n${form}`);
+  cpSync(join(source, 'locales'), join(target, 'locales'), { recursive: true });
+  // Node-RED gives each node a catalog of its own, so the shared texts go into every one.
+  for (const language of readdirSync(join(target, 'locales'))) {
+    const own = join(target, 'locales', language, `${name}.json`);
+    writeFileSync(own, JSON.stringify({ ...readJson(`nodes/common/locales/${language}.json`), ...readJson(own) }));
+  }
+}
+
+rmSync('dist', { recursive: true, force: true });
+compile();
+Object.values(manifest['node-red'].nodes).forEach(assembleNode);
+// Node-RED serves icons per package, so a folder beside one node is enough.
+cpSync('icons', 'dist/nodes/server/icons', { recursive: true });
