@@ -1,0 +1,121 @@
+import { BoundedMap, getOrCreate } from '../common/collections';
+import type { Catalog } from './catalog';
+import { paramOf, valueKey } from './compare';
+import { compileFilter, wantedKey, type Filter, type ValueTest } from './filters';
+import { matchesPattern, parseNamePatterns } from './name-patterns';
+import type { Action, Product } from './types';
+
+/** Which actions to match: names with commas and `*`, and filters that must all pass. */
+export interface Selector {
+  action: string;
+  filters: readonly Filter[];
+}
+
+interface Entry<T> {
+  item: T;
+  order: number;
+  patterns: string[];
+  equalities: { param: string; wanted: string }[];
+  tests: { param: string; passes: ValueTest }[];
+}
+
+interface Candidate<T> {
+  item: T;
+  order: number;
+  tests: { key: string; passes: ValueTest }[];
+}
+
+/** The entries whose `eq` filters are on the same parameters, by the values they want. */
+interface Table<T> {
+  keys: string[];
+  rows: Map<string, Candidate<T>[]>;
+}
+
+const NAMES_REMEMBERED = 1000;
+const LONGEST_REMEMBERED_NAME = 200;
+
+function joinKey(row: string, value: string, isLast: boolean): string {
+  return isLast ? row + value : `${row}${value.length}:${value}`;
+}
+
+/** Finds the items whose selector matches an action, at a cost that does not grow with the number of items. */
+export class ActionIndex<T> {
+  private readonly byName = new Map<string, Set<Entry<T>>>();
+  private readonly withWildcard = new Set<Entry<T>>();
+  private readonly tablesByName = new BoundedMap<string, Table<T>[]>(NAMES_REMEMBERED);
+  private added = 0;
+
+  constructor(
+    private readonly product: Product,
+    private readonly catalog: Catalog,
+  ) {}
+
+  /** Returns the function that removes the item again. */
+  add({ action, filters }: Selector, item: T): () => void {
+    const patterns = parseNamePatterns(action);
+    const entry: Entry<T> = { item, order: this.added++, patterns, equalities: [], tests: [] };
+    for (const filter of filters) {
+      if (filter.op === 'eq') entry.equalities.push({ param: filter.param, wanted: wantedKey(filter) });
+      else entry.tests.push({ param: filter.param, passes: compileFilter(filter) });
+    }
+    const homes = patterns.some((pattern) => pattern.includes('*'))
+      ? [this.withWildcard]
+      : patterns.map((name) => getOrCreate(this.byName, name, () => new Set()));
+    for (const home of homes) home.add(entry);
+    this.tablesByName.clear();
+    return () => {
+      for (const home of homes) home.delete(entry);
+      for (const name of patterns) if (this.byName.get(name)?.size === 0) this.byName.delete(name);
+      this.tablesByName.clear();
+    };
+  }
+
+  /** In the order they were added. */
+  match(action: Action): T[] {
+    const matches: Candidate<T>[] = [];
+    const tables = this.tablesByName.get(action.name) ?? this.buildTables(action.name);
+    for (const table of tables) {
+      for (const candidate of this.lookUp(table, action) ?? []) {
+        const passes = candidate.tests.every((test) => {
+          const value = paramOf(action, test.key);
+          return value !== undefined && test.passes(value);
+        });
+        if (passes) matches.push(candidate);
+      }
+    }
+    if (tables.length > 1) matches.sort((a, b) => a.order - b.order);
+    return matches.map((candidate) => candidate.item);
+  }
+
+  private lookUp({ keys, rows }: Table<T>, action: Action): Candidate<T>[] | undefined {
+    let row = '';
+    let remaining = keys.length;
+    for (const key of keys) {
+      const value = paramOf(action, key);
+      if (value === undefined) return undefined;
+      row = joinKey(row, valueKey(value), --remaining === 0);
+    }
+    return rows.get(row);
+  }
+
+  private buildTables(name: string): Table<T>[] {
+    const lower = name.toLowerCase();
+    const signature = this.catalog.signatureOf(name, this.product);
+    const wildcards = [...this.withWildcard].filter(({ patterns }) => patterns.some((p) => matchesPattern(lower, p)));
+    const entries = [...(this.byName.get(lower) ?? []), ...wildcards].sort((a, b) => a.order - b.order);
+    const tables = new Map<string, Table<T>>();
+    for (const { item, order, equalities, tests } of entries) {
+      const wanted = equalities
+        .map(({ param, wanted: value }) => ({ key: signature.keyOf(param), value }))
+        .sort((a, b) => a.key.localeCompare(b.key));
+      const keys = wanted.map(({ key }) => key);
+      const table = getOrCreate(tables, JSON.stringify(keys), (): Table<T> => ({ keys, rows: new Map() }));
+      const row = wanted.reduce((joined, { value }, index) => joinKey(joined, value, index === keys.length - 1), '');
+      const keyedTests = tests.map(({ param, passes }) => ({ key: signature.keyOf(param), passes }));
+      getOrCreate(table.rows, row, () => []).push({ item, order, tests: keyedTests });
+    }
+    const built = [...tables.values()];
+    if (name.length <= LONGEST_REMEMBERED_NAME) this.tablesByName.set(name, built);
+    return built;
+  }
+}

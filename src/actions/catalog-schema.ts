@@ -1,0 +1,60 @@
+import { z } from 'zod';
+import { choice, numeric } from '../common/validation';
+import { isActionName, isParamName } from './syntax';
+import { PRODUCTS } from './types';
+
+export const STANDINGS = ['documented', 'observed', 'unconfirmed'] as const;
+export type Standing = (typeof STANDINGS)[number];
+
+/**
+ * `int` is an integer of unknown width. Two types only say how to write text: `id` drops the quotes around digits,
+ * `word` around any single word.
+ */
+const PARAM_TYPES = ['int32', 'int64', 'int', 'double', 'bool', 'string', 'time', 'id', 'word'] as const;
+export type ParamType = (typeof PARAM_TYPES)[number];
+
+const paramName = z.string().refine(isParamName, 'expected a name of letters, digits and underscores');
+
+const paramSchema = z.preprocess(
+  (param) => (typeof param === 'string' ? { name: param } : param),
+  z.strictObject({
+    name: paramName.optional(),
+    /** What the source calls a parameter whose identifier it does not give. */
+    label: z.string().optional(),
+    type: choice(PARAM_TYPES).optional(),
+    aliases: z.array(paramName).optional(),
+    optional: z.boolean().optional(),
+    default: z.union([z.number(), z.string(), z.boolean()]).optional(),
+    choices: z.array(z.strictObject({ label: z.string(), value: z.number().optional() })).optional(),
+  }),
+);
+export type ParamSpec = z.infer<typeof paramSchema>;
+
+function namesAreUnique(params: ParamSpec[]): boolean {
+  const names = params.flatMap((param) => [param.name ?? [], param.aliases ?? []].flat());
+  return new Set(names.map((name) => name.toLowerCase())).size === names.length;
+}
+
+export const entrySchema = z
+  .strictObject({
+    name: z.string().trim().refine(isActionName, 'expected an action name such as OpenGate'),
+    product: choice(PRODUCTS).optional(),
+    category: z.string().optional(),
+    /** How sure the signature is. */
+    standing: choice(STANDINGS).optional(),
+    /** What the source shows of the action. */
+    evidence: z.enum(['signature', 'example', 'name-only']).optional(),
+    kind: z.string().optional(),
+    params: z.array(paramSchema).refine(namesAreUnique, 'two parameters have the same name').optional(),
+    /** False where the list may lack parameters or be out of order. */
+    complete: z.boolean().optional(),
+    /** The action's number in `.set` files. */
+    code: numeric(z.int32().optional()),
+    note: z.string().optional(),
+    source: z.string().optional(),
+  })
+  .refine((entry) => entry.code === undefined || entry.product !== undefined, {
+    path: ['product'],
+    error: 'is needed beside a code, since codes differ between products',
+  });
+export type EntrySpec = z.infer<typeof entrySchema>;

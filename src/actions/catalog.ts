@@ -1,0 +1,122 @@
+import { z } from 'zod';
+import { GeviError } from '../common/errors';
+import { isRecord } from '../common/records';
+import { validate } from '../common/validation';
+import { entrySchema, type EntrySpec } from './catalog-schema';
+import builtInEntries from './data/catalog.json';
+import { Signature, type CatalogEntry } from './signature';
+import { PRODUCTS, type Product } from './types';
+
+/** Whose signature to try where a product's own is unknown: the recorders are closest to each other. */
+const LENDERS: Record<Product, Product[]> = {
+  gevisoft: ['geviscope', 'gcore'],
+  geviscope: ['gcore', 'gevisoft'],
+  gcore: ['geviscope', 'gevisoft'],
+};
+
+type PerProduct<T> = Record<Product, Map<string, T>>;
+
+function perProduct<T>(): PerProduct<T> {
+  return { gevisoft: new Map(), geviscope: new Map(), gcore: new Map() };
+}
+
+function refuseSharedCodes(specs: EntrySpec[]): void {
+  const owners = new Map<string, string>();
+  for (const { name, product, code } of specs) {
+    if (code === undefined) continue;
+    const key = `${product ?? ''} code ${code}`;
+    const owner = owners.get(key) ?? name;
+    if (owner.toLowerCase() !== name.toLowerCase()) {
+      throw new GeviError('BAD_FILE', `The ${key} is given to both ${owner} and ${name}. Keep the right one.`);
+    }
+    owners.set(key, name);
+  }
+}
+
+let builtIn: Catalog | undefined;
+
+/** What is known of each action, per product. Names match in any letter case. */
+export class Catalog {
+  private readonly own = perProduct<CatalogEntry>();
+  private readonly signatures = perProduct<Signature>();
+  private readonly codeOwners = perProduct<string>();
+
+  private constructor(private readonly specs: readonly EntrySpec[]) {
+    for (const spec of specs) {
+      for (const product of spec.product ? [spec.product] : PRODUCTS) this.merge(spec, product);
+    }
+    for (const product of PRODUCTS) this.index(product);
+  }
+
+  static get builtIn(): Catalog {
+    return (builtIn ??= new Catalog(z.array(entrySchema).parse(builtInEntries)));
+  }
+
+  /** This catalog with a site's additions and corrections: a list of entries, or `{ actions: [...] }`. */
+  extend(json: unknown): Catalog {
+    const list = isRecord(json) ? (json.actions ?? [json]) : json;
+    const specs = validate(z.array(entrySchema), list, 'BAD_FILE', 'the catalog entries');
+    refuseSharedCodes(specs);
+    return new Catalog([...this.specs, ...specs]);
+  }
+
+  find(name: string, product: Product): Signature | undefined {
+    const signatures = this.signatures[product];
+    return signatures.get(name) ?? signatures.get(name.toLowerCase());
+  }
+
+  /** Like `find`, with an empty signature for an unknown action. */
+  signatureOf(name: string, product: Product): Signature {
+    return this.find(name, product) ?? new Signature({ name, product, standing: 'unconfirmed' });
+  }
+
+  /** Whether the product itself is known to have this action. */
+  isNative(name: string, product: Product): boolean {
+    return this.own[product].has(name.toLowerCase());
+  }
+
+  entries(product: Product): CatalogEntry[] {
+    return [...this.own[product].values()];
+  }
+
+  nameOfCode(code: number, product: Product): string | undefined {
+    const entry = this.own[product].get(this.codeOwners[product].get(String(code)) ?? '');
+    return entry?.code === code ? entry.name : undefined;
+  }
+
+  private merge(spec: EntrySpec, product: Product): void {
+    const key = spec.name.toLowerCase();
+    const earlier = this.own[product].get(key);
+    const entry: CatalogEntry = { standing: 'unconfirmed', ...earlier, ...spec, product };
+    if (spec.params) {
+      // A site that lists parameters has seen them on its own system.
+      entry.standing = spec.standing ?? 'observed';
+      entry.complete = spec.complete ?? true;
+    }
+    if (spec.code !== undefined) this.codeOwners[product].set(String(spec.code), key);
+    this.own[product].set(key, entry);
+  }
+
+  private index(product: Product): void {
+    for (const [key, entry] of this.own[product]) {
+      // A site that gives a known code to another action corrects both.
+      if (this.codeOwners[product].get(String(entry.code)) !== key) delete entry.code;
+    }
+    for (const key of new Set(PRODUCTS.flatMap((any) => [...this.own[any].keys()]))) {
+      const entry = this.entryOrLoan(key, product);
+      if (!entry) continue;
+      const signature = new Signature(entry);
+      this.signatures[product].set(key, signature).set(entry.name, signature);
+    }
+  }
+
+  private entryOrLoan(key: string, product: Product): CatalogEntry | undefined {
+    const own = this.own[product].get(key);
+    if (own?.params) return own;
+    const lent = LENDERS[product].flatMap((lender) => this.own[lender].get(key) ?? []);
+    const lender = lent.find((entry) => entry.params) ?? (own ? undefined : lent[0]);
+    if (!lender) return own;
+    const { name, category, params } = lender;
+    return { name, category, ...own, product, params, standing: 'unconfirmed', borrowedFrom: lender.product };
+  }
+}

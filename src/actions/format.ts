@@ -1,0 +1,135 @@
+import { GeviError, within } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { didYouMean } from '../common/nearest';
+import { isRecord } from '../common/records';
+import { describe } from '../common/wording';
+import { Catalog } from './catalog';
+import { checkProduct } from './parse';
+import type { Signature } from './signature';
+import { isActionName, isParamName } from './syntax';
+import type { Product } from './types';
+import { unspell, writeValue } from './write-value';
+
+export const ARGUMENT_FORMS = ['auto', 'position', 'name'] as const;
+export type ArgumentForm = (typeof ARGUMENT_FORMS)[number];
+
+/** How one server wants its action text. */
+export interface Dialect {
+  product: Product;
+  catalog: Catalog;
+  argumentForm: ArgumentForm;
+}
+
+/** An action as a user gives it: the values are checked when they are written. */
+export interface ActionInput {
+  name: string;
+  params?: Readonly<Record<string, unknown>>;
+}
+
+interface Arguments {
+  /** By position; a hole is a parameter that was not given. */
+  placed: unknown[];
+  /** Parameters that have no position in the signature. */
+  extra: [string, unknown][];
+}
+
+export function checkAction(action: unknown): Required<ActionInput> {
+  if (!isRecord(action) || typeof action.name !== 'string') {
+    throw new GeviError('BAD_ACTION', `Expected action text or { name, params }, got ${describe(action)}.`);
+  }
+  const name = action.name.trim();
+  const params = action.params ?? {};
+  if (!isActionName(name)) {
+    throw new GeviError('BAD_ACTION', `${describe(name)} is no action name. Use one word, such as CrossSwitch.`);
+  }
+  if (!isRecord(params)) {
+    throw new GeviError('BAD_ACTION', `The params of ${name} must be an object, got ${describe(params)}.`);
+  }
+  return { name, params };
+}
+
+function sortArguments(params: Readonly<Record<string, unknown>>, signature: Signature): Arguments {
+  const args: Arguments = { placed: [], extra: [] };
+  for (const [key, value] of Object.entries(params)) {
+    if (value === undefined) continue;
+    const position = signature.positionOf(key);
+    if ((position ?? args.extra.length) >= LIMITS.arguments) {
+      throw new GeviError('LIMIT_EXCEEDED', `More arguments than the limit of ${LIMITS.arguments}.`);
+    }
+    if (position === undefined) args.extra.push([key, value]);
+    else if (args.placed[position] === undefined) args.placed[position] = value;
+    else throw new GeviError('BAD_ACTION', `${signature.keyAt(position)} is given twice. Remove one.`);
+  }
+  signature.params.forEach((param, position) => {
+    if (param.default !== undefined && args.placed[position] === undefined) args.placed[position] = param.default;
+  });
+  return args;
+}
+
+function wantsPositions({ placed, extra }: Arguments, signature: Signature, dialect: Dialect): boolean {
+  const hasNamelessValue = placed.some((_, position) => signature.params[position]?.name === undefined);
+  if (hasNamelessValue && extra.length === 0) return true;
+  if (dialect.argumentForm !== 'auto') return dialect.argumentForm === 'position';
+  if (dialect.product !== 'geviscope') return dialect.product === 'gevisoft';
+  return signature.complete && extra.length === 0 && signature.keys.every((_, at) => placed[at] !== undefined);
+}
+
+function writeAt(position: number, value: unknown, signature: Signature): string {
+  return within(signature.keyAt(position), () => writeValue(value, signature.params[position]?.type));
+}
+
+function byPosition({ placed, extra }: Arguments, signature: Signature): string {
+  // An empty value with no place, such as the Comment of a mapping's output, says nothing.
+  const homeless = signature.params.length === 0 ? extra : extra.filter(([, value]) => unspell(value) !== '');
+  const stray = homeless[0]?.[0];
+  if (signature.complete && stray !== undefined) {
+    const known = `Its parameters are: ${signature.keys.join(', ') || 'none'}.`;
+    throw new GeviError('BAD_ACTION', `No parameter ${describe(stray)}.${didYouMean(stray, signature.keys)} ${known}`);
+  }
+  const count = homeless.length > 0 ? Math.max(placed.length, signature.params.length) : placed.length;
+  const texts = Array.from({ length: count }, (_, position) => {
+    const param = signature.params[position];
+    if (placed[position] === undefined && signature.complete && param && !param.optional) {
+      throw new GeviError('BAD_ACTION', `${signature.keyAt(position)} is missing. Add it to params.`);
+    }
+    return writeAt(position, placed[position] ?? null, signature);
+  });
+  return [...texts, ...homeless.map(([key, value]) => within(key, () => writeValue(value, undefined)))].join(',');
+}
+
+function byName({ placed, extra }: Arguments, signature: Signature): string {
+  const lastNameless = placed.findLastIndex((value, at) => value !== undefined && !signature.params[at]?.name);
+  const texts = Array.from(placed).flatMap((value, position) => {
+    // A nameless value is found by its place, so everything before it keeps its place too.
+    if (position <= lastNameless) return writeAt(position, value ?? null, signature);
+    return value === undefined ? [] : `${signature.keyAt(position)}: ${writeAt(position, value, signature)}`;
+  });
+  for (const [key, value] of extra) {
+    if (!isParamName(key)) throw new GeviError('BAD_ACTION', `${describe(key)} is no parameter name. Use one word.`);
+    texts.push(`${key}: ${within(key, () => writeValue(value, undefined))}`);
+  }
+  return texts.join(', ');
+}
+
+export function writeAction({ name, params }: Required<ActionInput>, dialect: Dialect): string {
+  const signature = dialect.catalog.signatureOf(name, dialect.product);
+  const list = within(signature.name, () => {
+    const args = sortArguments(params, signature);
+    return wantsPositions(args, signature, dialect) ? byPosition(args, signature) : byName(args, signature);
+  });
+  // The manual writes such names, like GeVISoft:MBegLockCamera, without parentheses.
+  const text = list === '' && name.includes(':') ? signature.name : `${signature.name}(${list})`;
+  if (text.length > LIMITS.lineBytes) {
+    throw new GeviError('LIMIT_EXCEEDED', `${signature.name} is longer than the limit of 64 KB for a line.`);
+  }
+  return text;
+}
+
+/** Writes an action in the product's argument form, under its own name. The text never holds a control character. */
+export function formatAction(
+  action: ActionInput,
+  product: Product = 'gevisoft',
+  { catalog = Catalog.builtIn, argumentForm = 'auto' }: Partial<Omit<Dialect, 'product'>> = {},
+): string {
+  return writeAction(checkAction(action), { product: checkProduct(product), catalog, argumentForm });
+}

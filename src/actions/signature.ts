@@ -1,0 +1,47 @@
+import type { EntrySpec, ParamSpec, Standing } from './catalog-schema';
+import { positionKey, positionOfKey, type Product } from './types';
+
+export interface CatalogEntry extends EntrySpec {
+  product: Product;
+  standing: Standing;
+  /** The product whose signature stands in for an unknown one. */
+  borrowedFrom?: Product;
+}
+
+/** A catalog entry made ready for looking parameters up. */
+export class Signature {
+  readonly name: string;
+  readonly params: readonly ParamSpec[];
+  /** The key in `params` of each position. */
+  readonly keys: readonly string[];
+  /** Whether these are all of the action's parameters, in order, on this product. */
+  readonly complete: boolean;
+  private readonly positions = new Map<string, number>();
+
+  constructor(readonly entry: CatalogEntry) {
+    this.name = entry.name;
+    this.params = entry.params ?? [];
+    this.keys = this.params.map((param, index) => param.name ?? positionKey(index));
+    this.complete = entry.params !== undefined && entry.complete !== false && entry.borrowedFrom === undefined;
+    this.params.forEach((param, index) => {
+      for (const name of [param.name ?? [], param.aliases ?? []].flat()) {
+        this.positions.set(name, index).set(name.toLowerCase(), index);
+      }
+    });
+  }
+
+  /** Takes a name or alias in any letter case, or `argN`. */
+  positionOf(reference: string): number | undefined {
+    return this.positions.get(reference) ?? this.positions.get(reference.toLowerCase()) ?? positionOfKey(reference);
+  }
+
+  keyAt(position: number): string {
+    return this.keys[position] ?? positionKey(position);
+  }
+
+  /** The catalog's spelling of a parameter, or `reference` itself where the catalog lacks it. */
+  keyOf(reference: string): string {
+    const position = this.positionOf(reference);
+    return position === undefined ? reference : this.keyAt(position);
+  }
+}

@@ -1,0 +1,168 @@
+import { GeviError } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { setOwn } from '../common/records';
+import { excerpt } from '../common/wording';
+import { positionKey, type Params, type Value } from './types';
+
+export interface Argument {
+  name: string | undefined;
+  value: Value;
+  /** The value exactly as written. */
+  spelling: string;
+}
+
+/** Action text taken apart, before the catalog has named anything. */
+export interface Syntax {
+  name: string;
+  args: Argument[];
+  parenthesized: boolean;
+}
+
+export class ActionTextError extends GeviError {
+  constructor(
+    text: string,
+    /** Counted from 1. */
+    readonly column: number,
+    problem: string,
+  ) {
+    super('BAD_ACTION_TEXT', `Cannot read the action at column ${column}: ${problem}. The text is: ${excerpt(text)}`);
+  }
+}
+
+const NAME = String.raw`[A-Za-z_\xc0-\u024f][\w.\xc0-\u024f-]*`;
+const ACTION_NAME = new RegExp(`${NAME}(?::+${NAME})*`, 'y');
+// A drive or a URL scheme in a bare word is no parameter name.
+const ARGUMENT_NAME = new RegExp(String.raw`${NAME}(?=[ \t]*:(?!\\|//))`, 'y');
+const GUID_IN_BRACES = /\{[\da-f]{8}(?:-[\da-f]{4}){3}-[\da-f]{12}\}/iy;
+const BARE_TIME_STAMP = /\d{4}\/\d\d\/\d\d \d\d:\d\d:\d\d,\d{3}(?: GMT[+-]\d\d:\d\d)?/y;
+const BARE_WORD = /[^,(){}"\r\n]*/y;
+const INTEGER = /^(?:[+-]?\d+|0x[\da-f]+)$/i;
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const LONGEST_NUMBER = 400;
+
+function matchAt(pattern: RegExp, text: string, index: number): string | undefined {
+  pattern.lastIndex = index;
+  return pattern.test(text) ? text.slice(index, pattern.lastIndex) : undefined;
+}
+
+export function isActionName(text: string): boolean {
+  return matchAt(ACTION_NAME, text, 0) === text;
+}
+
+export function isParamName(text: string): boolean {
+  return matchAt(ARGUMENT_NAME, `${text}:`, 0) === text;
+}
+
+/** The value of an argument written without quotes. */
+export function valueOfWord(word: string): Exclude<Value, Params> {
+  if (word === '') return null;
+  if (word.length > LONGEST_NUMBER) return word;
+  if (INTEGER.test(word)) {
+    const number = Number(word);
+    return Number.isSafeInteger(number) ? number + 0 : BigInt(word).toString();
+  }
+  if (DECIMAL.test(word) && Number.isFinite(Number(word))) return Number(word);
+  const lower = word.toLowerCase();
+  return lower === 'true' || lower === 'false' ? lower === 'true' : word;
+}
+
+class Scanner {
+  private at = 0;
+
+  constructor(private readonly text: string) {}
+
+  action(): Syntax {
+    if (this.text.length > LIMITS.lineBytes) {
+      throw new GeviError('LIMIT_EXCEEDED', 'The action text is longer than the limit of 64 KB for a line.');
+    }
+    if (this.peek() === '@') this.at++;
+    this.peek();
+    const name = this.take(ACTION_NAME) ?? this.fail('expected the name of an action');
+    const parenthesized = this.peek() === '(';
+    const args = parenthesized ? this.argumentList(')', 0) : [];
+    if (this.peek() !== undefined) this.fail(parenthesized ? 'expected nothing after ")"' : 'expected "("');
+    return { name, args, parenthesized };
+  }
+
+  private argumentList(closer: string, level: number): Argument[] {
+    if (level > LIMITS.groupLevels) this.fail(`groups are nested deeper than the limit of ${LIMITS.groupLevels}`);
+    const args: Argument[] = [];
+    this.at++;
+    if (this.peek() !== closer) {
+      args.push(this.argument(level));
+      while (this.peek() === ',') {
+        if (args.length === LIMITS.arguments) this.fail(`more arguments than the limit of ${LIMITS.arguments}`);
+        this.at++;
+        args.push(this.argument(level));
+      }
+      if (this.peek() !== closer) this.fail(`expected "," or "${closer}"`);
+    }
+    this.at++;
+    return args;
+  }
+
+  private argument(level: number): Argument {
+    this.peek();
+    const name = this.take(ARGUMENT_NAME);
+    if (name !== undefined) this.at = this.text.indexOf(':', this.at) + 1;
+    const first = this.peek();
+    const start = this.at;
+    if (first === '"') return { name, value: this.quoted(), spelling: this.text.slice(start, this.at) };
+    if (first === '{') {
+      const value = this.take(GUID_IN_BRACES) ?? this.group(level + 1);
+      return { name, value, spelling: this.text.slice(start, this.at) };
+    }
+    const spelling = (this.take(BARE_TIME_STAMP) ?? this.take(BARE_WORD) ?? '').trimEnd();
+    return { name, value: valueOfWord(spelling), spelling };
+  }
+
+  private group(level: number): Params {
+    const members: Params = {};
+    this.argumentList('}', level).forEach(({ name, value }, index) => {
+      setOwn(members, name === undefined || Object.hasOwn(members, name) ? positionKey(index) : name, value);
+    });
+    return members;
+  }
+
+  private quoted(): string {
+    const { text } = this;
+    let value = '';
+    let runStart = this.at + 1;
+    for (let index = runStart; index < text.length; index++) {
+      const character = text[index];
+      if (character !== '"' && character !== '\\') continue;
+      const next = text[index + 1];
+      if (next === '"' || (next === '\\' && character === '\\')) {
+        value += text.slice(runStart, index);
+        runStart = ++index;
+      } else if (character === '"') {
+        this.at = index + 1;
+        return value + text.slice(runStart, index);
+      }
+    }
+    return this.fail('this quote is never closed');
+  }
+
+  /** Skips white space and returns the next character. */
+  private peek(): string | undefined {
+    let character = this.text[this.at];
+    while (character === ' ' || character === '\t' || character === '\r' || character === '\n') {
+      character = this.text[++this.at];
+    }
+    return character;
+  }
+
+  private take(pattern: RegExp): string | undefined {
+    const token = matchAt(pattern, this.text, this.at);
+    if (token !== undefined) this.at += token.length;
+    return token;
+  }
+
+  private fail(problem: string): never {
+    throw new ActionTextError(this.text, this.at + 1, problem);
+  }
+}
+
+export function readSyntax(text: string): Syntax {
+  return new Scanner(text).action();
+}

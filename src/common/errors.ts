@@ -1,0 +1,54 @@
+export type ErrorCode =
+  | 'BAD_ACTION_TEXT'
+  | 'BAD_ACTION'
+  | 'BAD_INPUT'
+  | 'BAD_SETTINGS'
+  | 'BAD_FILE'
+  | 'FILE_ERROR'
+  | 'LIMIT_EXCEEDED'
+  | 'REFUSED'
+  | 'NO_REPLY'
+  | 'LINK_DOWN'
+  | 'LINK_LOST'
+  | 'LOOP_CUT'
+  | 'UNKNOWN_ROUTE'
+  | 'NOT_SUPPORTED'
+  | 'PORT_UNAVAILABLE'
+  | 'INTERNAL_ERROR';
+
+/** A failure that the user can act on: `message` names the cause and what to do. */
+export class GeviError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+}
+GeviError.prototype.name = 'GeviError';
+
+export function messageOf(error: unknown): string {
+  // Not `instanceof`: JSONata throws plain objects.
+  const hasMessage = typeof error === 'object' && error !== null && 'message' in error;
+  return String(hasMessage ? error.message : error);
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function systemCodeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
+}
+
+export function asGeviError(error: unknown): GeviError {
+  return error instanceof GeviError ? error : new GeviError('INTERNAL_ERROR', messageOf(error), { cause: error });
+}
+
+/** Runs `work`, and says in any failure where it happened. */
+export function within<T>(place: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof GeviError) error.message = `${place}: ${error.message}`;
+    throw error;
+  }
+}

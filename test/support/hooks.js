@@ -1,0 +1,12 @@
+const fc = require('fast-check');
+const sinon = require('sinon');
+const { runCleanUps } = require('./lifecycle');
+
+fc.configureGlobal({ seed: Number(process.env.SEED ?? 20260101), numRuns: Number(process.env.RUNS ?? 300) });
+
+exports.mochaHooks = {
+  async afterEach() {
+    sinon.restore();
+    await runCleanUps();
+  },
+};

@@ -1,0 +1,61 @@
+const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+const { tmpdir } = require('node:os');
+const { join } = require('node:path');
+const sinon = require('sinon');
+
+// Taken before any test fakes the clock.
+const { setTimeout: realTimeout } = globalThis;
+const PATIENCE_MS = 15_000;
+
+const cleanUps = [];
+
+/** Runs after the current test, last in first out. */
+function afterTest(cleanUp) {
+  cleanUps.push(cleanUp);
+}
+
+async function runCleanUps() {
+  for (const cleanUp of cleanUps.splice(0).reverse()) await cleanUp();
+}
+
+function sleep(ms) {
+  return new Promise((resolve) => realTimeout(resolve, ms));
+}
+
+/** Resolves with the first truthy result of `check`. */
+async function until(check, patience = PATIENCE_MS) {
+  const start = performance.now();
+  for (;;) {
+    const result = await check();
+    if (result) return result;
+    if (performance.now() - start > patience) throw new Error(`Never became true: ${check}`);
+    await sleep(5);
+  }
+}
+
+function fakeClock(now = Date.UTC(2026, 0, 1)) {
+  return sinon.useFakeTimers({
+    now,
+    shouldClearNativeTimers: true,
+    toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date'],
+  });
+}
+
+function tempFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'gevi-test-'));
+  afterTest(() => rmSync(folder, { recursive: true, force: true }));
+  return folder;
+}
+
+function tempFile(name, content) {
+  const path = join(tempFolder(), name);
+  writeFileSync(path, typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
+  return path;
+}
+
+function withEnv(name, value) {
+  process.env[name] = value;
+  afterTest(() => delete process.env[name]);
+}
+
+module.exports = { afterTest, runCleanUps, sleep, until, fakeClock, tempFolder, tempFile, withEnv };

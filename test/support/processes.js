@@ -1,0 +1,34 @@
+const { spawn } = require('node:child_process');
+const { once } = require('node:events');
+const { join } = require('node:path');
+const manifest = require('../../package.json');
+const { afterTest, until } = require('./lifecycle');
+
+const ROOT = join(__dirname, '../..');
+const GEVI = join(ROOT, manifest.bin.gevi);
+
+/** Starts a Node program that ends with the test. */
+function startNode(args, { env, ...options } = {}) {
+  const child = spawn(process.execPath, args, { ...options, env: { ...process.env, ...env } });
+  const run = { child, stdout: '', stderr: '' };
+  child.stdout.setEncoding('utf8').on('data', (text) => (run.stdout += text));
+  child.stderr.setEncoding('utf8').on('data', (text) => (run.stderr += text));
+  run.ended = once(child, 'close').then(([code]) => Object.assign(run, { code }));
+  run.stop = (signal) => {
+    child.kill(signal);
+    return run.ended;
+  };
+  run.prints = (pattern, patience = 60_000) =>
+    until(() => {
+      const match = pattern.exec(run.stdout + run.stderr);
+      if (!match && 'code' in run) throw new Error(`Ended without printing ${pattern}:\n${run.stdout}${run.stderr}`);
+      return match;
+    }, patience);
+  afterTest(() => run.stop());
+  return run;
+}
+
+const startGevi = (...args) => startNode([GEVI, ...args.map(String)]);
+const runGevi = (...args) => startGevi(...args).ended;
+
+module.exports = { ROOT, startNode, startGevi, runGevi };
