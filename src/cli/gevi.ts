@@ -1,0 +1,73 @@
+#!/usr/bin/env node
+import { parseArgs } from 'node:util';
+import { messageOf, systemCodeOf } from '../common/errors';
+import { didYouMean } from '../common/nearest';
+import { describe } from '../common/wording';
+import { asUsage, EXIT, print, tell, UsageError, type Command, type ExitCode } from './command';
+import { doctor } from './commands/doctor';
+import { simulate } from './commands/simulate';
+import { commandHelp, overview } from './help';
+
+const COMMANDS: Command[] = [doctor, simulate];
+
+async function run(command: Command, words: string[]): Promise<ExitCode> {
+  const options = Object.fromEntries(
+    Object.entries(command.options).map(([name, { value, short }]) => [
+      name,
+      { type: value ? ('string' as const) : ('boolean' as const), ...(short && { short }) },
+    ]),
+  );
+  // A negative number is a value, which parseArgs would take for an option.
+  const args = words.map((word) => word.replace(/^-\d/, '\0$&'));
+  const { values, positionals } = asUsage(() => parseArgs({ args, options, allowPositionals: true }));
+  if (positionals.length !== command.args.length) {
+    throw new UsageError(`Expected ${command.args.join(' ') || 'no arguments'} after "gevi ${command.name}".`);
+  }
+  return command.run(
+    positionals.map((word) => word.replace('\0', '')),
+    values,
+  );
+}
+
+function showOverview(words: string[], wantsHelp: boolean): ExitCode {
+  const group = COMMANDS.filter(({ name }) => name.startsWith(`${words[0] ?? ''} `));
+  const text = overview(group.length > 0 ? group : COMMANDS);
+  if (wantsHelp) {
+    print(text);
+    return EXIT.ok;
+  }
+  const typed = words.slice(0, group.length > 0 ? 2 : 1).join(' ');
+  const names = COMMANDS.map(({ name }) => name);
+  if (typed !== '') tell(`There is no command ${describe(typed)}.${didYouMean(typed, names)}\n`);
+  tell(text);
+  return EXIT.usage;
+}
+
+async function main(words: string[]): Promise<ExitCode> {
+  const wantsHelp = words.includes('--help') || words.includes('-h') || words[0] === 'help';
+  const command = COMMANDS.find(({ name }) => name.split(' ').every((word, index) => words[index] === word));
+  if (!command) return showOverview(words, wantsHelp);
+  if (wantsHelp) {
+    print(commandHelp(command));
+    return EXIT.ok;
+  }
+  try {
+    return await run(command, words.slice(command.name.split(' ').length));
+  } catch (error) {
+    tell(messageOf(error));
+    if (!(error instanceof UsageError)) return EXIT.finding;
+    tell(`\n${commandHelp(command)}`);
+    return EXIT.usage;
+  }
+}
+
+process.stdout.on('error', (error) => {
+  // A reader such as `head` that has seen enough is no failure.
+  if (systemCodeOf(error) === 'EPIPE') process.exit();
+  tell(`Cannot write the result: ${messageOf(error)}`);
+  process.exit(EXIT.finding);
+});
+
+void main(process.argv.slice(2)).then((code) => {
+  process.exitCode = code;
+});

@@ -1,0 +1,82 @@
+import { EventEmitter } from 'node:events';
+import type { ActionLine } from '../actions/types';
+import { asGeviError, GeviError } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { excerpt } from '../common/wording';
+import type { Capabilities, Link, LinkCounters, LinkEvents, LinkState, Receipt } from './link';
+
+/** A command on its way. Whoever holds it calls one of the two, once. */
+export interface Delivery {
+  command: ActionLine;
+  succeed(receipt: Receipt): void;
+  fail(error: GeviError): void;
+}
+
+export function refusal(command: ActionLine, reason: string): GeviError {
+  return new GeviError('REFUSED', `The server refused ${excerpt(command.text)}: ${reason}`);
+}
+
+/** What every transport does alike: state, counters and the limit on waiting commands. */
+export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link {
+  state: LinkState = 'closed';
+  problem: string | undefined;
+  readonly counters: LinkCounters = { received: 0, sent: 0, refused: 0, failed: 0, skipped: 0, connects: 0 };
+  abstract readonly capabilities: Capabilities;
+  private unsettled = 0;
+
+  abstract open(): void;
+  abstract close(): Promise<void>;
+  /** May throw instead of failing the delivery. */
+  protected abstract deliver(delivery: Delivery): void;
+
+  send(command: ActionLine): Promise<Receipt> {
+    return new Promise((resolve, reject) => {
+      const delivery: Delivery = {
+        command,
+        succeed: (receipt) => {
+          this.unsettled--;
+          this.counters.sent++;
+          this.emit('sent', command, receipt);
+          resolve(receipt);
+        },
+        fail: (error) => {
+          this.unsettled--;
+          this.counters[error.code === 'REFUSED' ? 'refused' : 'failed']++;
+          reject(error);
+        },
+      };
+      try {
+        this.admit(command);
+        this.deliver(delivery);
+      } catch (error) {
+        delivery.fail(asGeviError(error));
+      }
+    });
+  }
+
+  protected setState(state: LinkState, problem?: string): void {
+    if (state === this.state && problem === this.problem) return;
+    if (state === 'connected') this.counters.connects++;
+    this.state = state;
+    this.problem = problem;
+    this.emit('state', state);
+  }
+
+  protected hear(action: ActionLine): void {
+    this.counters.received++;
+    this.emit('action', action);
+  }
+
+  protected skip(description: string): void {
+    this.counters.skipped++;
+    this.emit('skipped', description);
+  }
+
+  private admit({ name }: ActionLine): void {
+    if (++this.unsettled > LIMITS.waitingCommands) {
+      const problem = `${excerpt(name)} was not sent: the limit of 10,000 commands waiting on one link is reached.`;
+      throw new GeviError('LIMIT_EXCEEDED', `${problem} Slow the flow down.`);
+    }
+    if (this.state === 'closed') throw new GeviError('LINK_DOWN', `${excerpt(name)} was not sent: the link is closed.`);
+  }
+}

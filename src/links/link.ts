@@ -1,0 +1,51 @@
+import type { EventEmitter } from 'node:events';
+import type { ActionLine } from '../actions/types';
+
+/** `connecting` lasts until the first attempt ends; `disconnected` means that the link keeps trying. */
+export type LinkState = 'closed' | 'connecting' | 'connected' | 'disconnected';
+
+export interface Receipt {
+  /** True where the server said that it accepted the command, false where it only went out. */
+  confirmed: boolean;
+}
+
+export interface Capabilities {
+  /** Whether every action can be sent, not just switching. */
+  anyAction: boolean;
+}
+
+export interface LinkCounters {
+  /** Actions heard. */
+  received: number;
+  /** Commands that went out and were not refused. */
+  sent: number;
+  refused: number;
+  /** Commands that failed for any other reason. */
+  failed: number;
+  /** Lines that were neither reply nor action, or too long. */
+  skipped: number;
+  connects: number;
+}
+
+export interface LinkEvents {
+  action: [action: ActionLine];
+  /** Fires before `send` resolves, so that it is in the server's order with `action`. */
+  sent: [command: ActionLine, receipt: Receipt];
+  state: [state: LinkState];
+  skipped: [description: string];
+}
+
+/** A way to one server. Every transport passes the contract in test/links/contract.js. */
+export interface Link extends EventEmitter<LinkEvents> {
+  readonly state: LinkState;
+  /** Why the link is not connected. */
+  readonly problem: string | undefined;
+  readonly capabilities: Capabilities;
+  readonly counters: Readonly<LinkCounters>;
+  /** Connects, and reconnects until `close`. */
+  open(): void;
+  /** Commands go out in the order of the calls, at most once, and never after their deadline. */
+  send(command: ActionLine): Promise<Receipt>;
+  /** Settles every command and frees everything. The link can be opened again. */
+  close(): Promise<void>;
+}

@@ -1,0 +1,44 @@
+import { z } from 'zod';
+import { ARGUMENT_FORMS } from '../actions/format';
+import { PRODUCTS } from '../actions/types';
+import { ENCODINGS } from '../common/encodings';
+import { choice, field, numeric, validate } from '../common/validation';
+import { hostSchema, portSchema } from './address';
+import { DEFAULT_PORTS } from './defaults';
+import { replyPatternSchema } from './telnet/reply-format';
+import { terminatorSchema } from './telnet/terminator';
+
+const commonSchema = z.object({
+  product: field(choice(PRODUCTS).default('gevisoft')),
+  transport: field(choice(['telnet', 'simulator']).default('telnet')),
+  argumentForm: field(choice(ARGUMENT_FORMS).default('auto')),
+  /** Milliseconds. */
+  replyDeadline: numeric(z.number('expected milliseconds').min(10).max(600_000).default(2000)),
+});
+
+const telnetSchema = z.object({
+  host: field(hostSchema.default('127.0.0.1')),
+  port: numeric(portSchema.optional()),
+  terminator: terminatorSchema,
+  encoding: field(choice(ENCODINGS).default('windows-1252')),
+  replyMode: field(choice(['auto', 'required', 'none']).default('auto')),
+  replyPattern: field(replyPatternSchema.optional()),
+  /** Seconds; 0 is off. */
+  heartbeat: numeric(z.number('expected seconds').min(0).max(86_400).default(0)),
+});
+
+export type CommonSettings = z.infer<typeof commonSchema>;
+export type TelnetSettings = CommonSettings & z.infer<typeof telnetSchema> & { port: number };
+export type ReplyMode = TelnetSettings['replyMode'];
+
+const SUBJECT = 'the server settings';
+
+export function readCommonSettings(config: unknown): CommonSettings {
+  return validate(commonSchema, config, 'BAD_SETTINGS', SUBJECT);
+}
+
+export function readTelnetSettings(config: unknown): TelnetSettings {
+  const common = readCommonSettings(config);
+  const telnet = validate(telnetSchema, config, 'BAD_SETTINGS', SUBJECT);
+  return { ...common, ...telnet, port: telnet.port ?? DEFAULT_PORTS[common.product] };
+}

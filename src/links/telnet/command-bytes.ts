@@ -1,0 +1,32 @@
+import type { ActionLine } from '../../actions/types';
+import { encodeText, firstUnfit } from '../../common/encodings';
+import { GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import { IAC } from '../../common/telnet-filter';
+import { excerpt, withoutControls } from '../../common/wording';
+import type { TelnetSettings } from '../settings';
+
+/** The command as it goes on the wire. Throws where it cannot go there as one whole line. */
+export function commandBytes(command: ActionLine, { encoding, terminator }: TelnetSettings): Buffer {
+  const text = withoutControls(command.text);
+  const notSent = `${excerpt(command.name)} was not sent`;
+  const unfit = firstUnfit(text, encoding);
+  if (unfit !== undefined) {
+    const advice = encoding === 'utf-8' ? 'Remove it.' : "Remove it, or set the server's encoding to UTF-8.";
+    throw new GeviError('BAD_ACTION', `${notSent}: ${encoding} has no character "${unfit}". ${advice}`);
+  }
+  const line = text + terminator;
+  if (line.indexOf(terminator) < text.length) {
+    throw new GeviError('BAD_ACTION', `${notSent}: it holds the terminator "${excerpt(terminator)}". Remove that.`);
+  }
+  const bytes = encodeText(line, encoding);
+  if (bytes.length - terminator.length > LIMITS.lineBytes) {
+    throw new GeviError('LIMIT_EXCEEDED', `${notSent}: it is longer than the limit of 64 KB for a line.`);
+  }
+  return bytes;
+}
+
+/** A telnet server reads a single byte 255, the ÿ of Windows-1252, as the start of a command. */
+export function escapeForTelnet(bytes: Buffer): Buffer {
+  return bytes.includes(IAC) ? Buffer.from(bytes.toString('latin1').replaceAll('ÿ', 'ÿÿ'), 'latin1') : bytes;
+}

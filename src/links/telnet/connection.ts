@@ -1,0 +1,119 @@
+import { connect, type Socket } from 'node:net';
+import { explainSocketError, formatAddress, type Address } from '../address';
+import { Backoff } from '../backoff';
+
+const CONNECT_TIMEOUT_MS = 5000;
+const KEEPALIVE_MS = 5000;
+const STABLE_AFTER_MS = 1000;
+const GOODBYE_MS = 250;
+
+export interface ConnectionHandlers {
+  connected(): void;
+  data(chunk: Buffer): void;
+  writable(): void;
+  /** After a drop, and after each failed attempt. */
+  lost(reason: string): void;
+}
+
+/** One TCP connection that is made again whenever it ends. It holds at most one socket and one timer. */
+export class Connection {
+  private socket: Socket | undefined;
+  private timer: NodeJS.Timeout | undefined;
+  private readonly backoff = new Backoff();
+
+  constructor(
+    private readonly address: Address,
+    private readonly handlers: ConnectionHandlers,
+  ) {}
+
+  get isWritable(): boolean {
+    const { socket } = this;
+    return socket !== undefined && !socket.pending && socket.writable && !socket.writableNeedDrain;
+  }
+
+  start(): void {
+    const { host, port } = this.address;
+    const socket = connect({ host, port, noDelay: true, keepAlive: true, keepAliveInitialDelay: KEEPALIVE_MS });
+    this.socket = socket;
+    const ifCurrent = (handle: () => void): void => {
+      if (this.socket === socket) handle();
+    };
+    socket.on('error', (error) => ifCurrent(() => this.renew(explainSocketError(error, this.address))));
+    socket.on('end', () => ifCurrent(() => this.renew(`${formatAddress(this.address)} closed the connection`)));
+    socket.on('drain', () => ifCurrent(() => this.handlers.writable()));
+    socket.on('connect', () => ifCurrent(() => this.onConnect(socket)));
+    socket.on('data', (chunk) => ifCurrent(() => this.onData(socket, chunk)));
+    this.after(CONNECT_TIMEOUT_MS, () => {
+      socket.destroy(Object.assign(new Error('timed out'), { code: 'ETIMEDOUT' }));
+    });
+  }
+
+  /** `flushed` is called once the operating system has the bytes. */
+  write(bytes: Buffer, flushed: () => void): void {
+    const { socket } = this;
+    socket?.write(bytes, (error) => {
+      if (!error && this.socket === socket) flushed();
+    });
+  }
+
+  /** The server has shown that it works, so the next drop is retried at once. */
+  markHealthy(): void {
+    this.backoff.reset();
+  }
+
+  renew(reason: string): void {
+    this.abort();
+    this.after(this.backoff.next(), () => this.start());
+    this.handlers.lost(reason);
+  }
+
+  /** Ends the connection with a reset: after a plain close the kernel would go on delivering commands that failed. */
+  abort(): void {
+    const socket = this.release();
+    if (!socket || socket.destroyed) return;
+    if (socket.pending || socket.writableEnded) socket.destroy();
+    else socket.resetAndDestroy();
+  }
+
+  /** Ends the connection in good order, so that what was written still arrives. */
+  async end(): Promise<void> {
+    const socket = this.release();
+    if (!socket || socket.destroyed) return;
+    const closed = new Promise((resolve) => socket.once('close', resolve));
+    const impatience = setTimeout(() => socket.destroy(), GOODBYE_MS);
+    if (socket.pending) socket.destroy();
+    else socket.end();
+    await closed;
+    clearTimeout(impatience);
+  }
+
+  private release(): Socket | undefined {
+    const { socket } = this;
+    this.socket = undefined;
+    clearTimeout(this.timer);
+    return socket;
+  }
+
+  private onConnect(socket: Socket): void {
+    // Retrying a free local port for hours can draw that same port as the source, and TCP then connects to itself.
+    if (socket.localPort === socket.remotePort && socket.localAddress === socket.remoteAddress) {
+      this.renew(`nothing listens at ${formatAddress(this.address)}`);
+      return;
+    }
+    // A server at its connection limit accepts and hangs up; that must not reset the back-off.
+    this.after(STABLE_AFTER_MS, () => this.markHealthy());
+    this.handlers.connected();
+  }
+
+  /** One chunk per turn of the event loop: a burst waits in the server's buffer, not in our memory. */
+  private onData(socket: Socket, chunk: Buffer): void {
+    socket.pause();
+    setImmediate(() => socket.resume());
+    this.handlers.data(chunk);
+  }
+
+  private after(delayMs: number, work: () => void): void {
+    clearTimeout(this.timer);
+    this.timer = setTimeout(work, delayMs);
+  }
+}

@@ -1,0 +1,173 @@
+import type { Catalog } from '../../actions/catalog';
+import { toCommand } from '../../actions/command';
+import type { ActionInput, Dialect } from '../../actions/format';
+import { recognizeLine } from '../../actions/parse';
+import type { ActionLine } from '../../actions/types';
+import { GeviError, messageOf } from '../../common/errors';
+import { LineReader } from '../../common/line-reader';
+import { excerpt } from '../../common/wording';
+import { BaseLink, type Delivery } from '../base-link';
+import { Outbox } from '../outbox';
+import type { TelnetSettings } from '../settings';
+import { commandBytes, escapeForTelnet } from './command-bytes';
+import { Connection } from './connection';
+import { Heartbeat } from './heartbeat';
+import { readReply } from './reply-format';
+import { ReplyTracker } from './reply-tracker';
+
+const CLOSE_GRACE_MS = 1000;
+
+interface Outgoing {
+  delivery: Delivery;
+  bytes: Buffer;
+}
+
+/** The line protocol of GETAS and TACI. */
+export class TelnetLink extends BaseLink {
+  readonly capabilities = { anyAction: true };
+  private readonly dialect: Dialect;
+  private readonly connection: Connection;
+  private readonly outbox: Outbox<Outgoing>;
+  private readonly replies: ReplyTracker;
+  private readonly heartbeat: Heartbeat;
+  private reader: LineReader | undefined;
+  private finishClosing: (() => void) | undefined;
+  private closed = Promise.resolve();
+
+  constructor(
+    private readonly settings: TelnetSettings,
+    catalog: Catalog,
+  ) {
+    super();
+    const { product, argumentForm, replyMode, replyDeadline: deadlineMs } = settings;
+    const renew = (reason: string): void => this.connection.renew(reason);
+    this.dialect = { product, catalog, argumentForm };
+    this.connection = new Connection(settings, {
+      connected: () => this.onConnected(),
+      data: (chunk) => this.onData(chunk),
+      writable: () => this.drainOutbox(),
+      lost: (reason) => this.onLost(reason),
+    });
+    this.outbox = new Outbox(deadlineMs, ({ delivery }) => delivery.fail(this.notSent(delivery.command)));
+    this.replies = new ReplyTracker({
+      mode: replyMode,
+      deadlineMs,
+      readEcho: (text) => recognizeLine(text, product, catalog),
+      overdue: renew,
+      idle: () => {
+        // Deferred, so that the tracker first settles the command that it is at.
+        if (this.finishClosing) queueMicrotask(() => this.finishClosing?.());
+      },
+    });
+    this.heartbeat = new Heartbeat({
+      intervalMs: settings.heartbeat * 1000,
+      deadlineMs,
+      send: (action) => this.sendHeartbeat(action),
+      dead: renew,
+    });
+  }
+
+  open(): void {
+    if (this.state !== 'closed') return;
+    this.finishClosing?.();
+    this.setState('connecting');
+    this.connection.start();
+  }
+
+  close(): Promise<void> {
+    if (this.state === 'closed') return this.closed;
+    this.heartbeat.stop();
+    this.setState('closed');
+    this.outbox.expireAll();
+    this.closed = new Promise((resolve) => {
+      const finish = (): void => {
+        this.finishClosing = undefined;
+        clearTimeout(grace);
+        this.replies.stopLearning();
+        if (!this.replies.isIdle) this.connection.abort();
+        this.replies.abandon('it was closed');
+        resolve(this.connection.end());
+      };
+      const grace = setTimeout(finish, CLOSE_GRACE_MS);
+      this.finishClosing = finish;
+      if (this.replies.isIdle) finish();
+    });
+    return this.closed;
+  }
+
+  protected deliver(delivery: Delivery): void {
+    const outgoing = { delivery, bytes: commandBytes(delivery.command, this.settings) };
+    if (this.outbox.isEmpty && this.connection.isWritable) this.write(outgoing);
+    else this.outbox.hold(outgoing);
+  }
+
+  private write({ delivery, bytes }: Outgoing): void {
+    this.connection.write(this.reader?.peerSpeaksTelnet ? escapeForTelnet(bytes) : bytes, this.replies.track(delivery));
+  }
+
+  private drainOutbox(): void {
+    while (this.connection.isWritable) {
+      const outgoing = this.outbox.take();
+      if (!outgoing) return;
+      this.write(outgoing);
+    }
+  }
+
+  private notSent({ text }: ActionLine): GeviError {
+    const causes = {
+      closed: 'the link was closed',
+      connecting: 'the link is still connecting',
+      connected: 'the server does not read its commands',
+      disconnected: this.problem ?? 'the link is down',
+    };
+    return new GeviError('LINK_DOWN', `${excerpt(text)} was not sent, and will not be: ${causes[this.state]}.`);
+  }
+
+  private sendHeartbeat(action: ActionInput): void {
+    try {
+      const command = toCommand(action, this.dialect);
+      // Whatever the answer is, it shows that the server lives.
+      this.deliver({ command, succeed: () => undefined, fail: () => undefined });
+    } catch (error) {
+      this.skip(`a heartbeat that cannot be written: ${messageOf(error)}`);
+    }
+  }
+
+  private onConnected(): void {
+    const handlers = {
+      line: (text: string): void => this.onLine(text),
+      overlong: (): void => this.skip('a line longer than the limit of 64 KB'),
+    };
+    this.reader = new LineReader(handlers, this.settings.terminator);
+    this.heartbeat.start();
+    this.drainOutbox();
+    this.setState('connected');
+  }
+
+  private onLost(reason: string): void {
+    this.heartbeat.stop();
+    this.replies.abandon(reason);
+    if (this.state !== 'closed') this.setState('disconnected', reason);
+  }
+
+  private onData(chunk: Buffer): void {
+    this.heartbeat.signOfLife();
+    this.reader?.push(chunk);
+  }
+
+  private onLine(text: string): void {
+    const reply = readReply(text, this.settings.replyPattern);
+    if (reply) {
+      if (this.replies.settle(reply)) this.connection.markHealthy();
+      else this.skip(`a reply that no command was waiting for: ${excerpt(text)}`);
+      return;
+    }
+    const action = recognizeLine(text, this.dialect.product, this.dialect.catalog);
+    if (!action) {
+      this.skip(`a line that is neither reply nor action: ${excerpt(text)}`);
+      return;
+    }
+    this.connection.markHealthy();
+    if (this.state !== 'closed' && !this.heartbeat.claims(action)) this.hear(action);
+  }
+}

@@ -1,0 +1,55 @@
+import { once } from 'node:events';
+import { createServer, type AddressInfo, type Socket } from 'node:net';
+import type { ActionLine } from '../actions/types';
+import { encodeText } from '../common/encodings';
+import { GeviError, messageOf, systemCodeOf } from '../common/errors';
+import { MEGABYTE } from '../common/limits';
+import { LineReader } from '../common/line-reader';
+import type { Simulator } from './simulator';
+
+const LARGEST_BACKLOG = 16 * MEGABYTE;
+
+export interface SimulatorServer {
+  port: number;
+  close(): Promise<void>;
+}
+
+function writeLine(client: Socket, text: string): void {
+  if (client.writableLength > LARGEST_BACKLOG) client.destroy();
+  else if (client.writable) client.write(encodeText(`${text}\r\n`, 'windows-1252'));
+}
+
+function serveClient(client: Socket, simulator: Simulator): void {
+  const reader = new LineReader({
+    line: (text) => simulator.receive(text, (refusal) => writeLine(client, `${refusal === undefined ? 4 : 3};${text}`)),
+    overlong: () => writeLine(client, '3'),
+  });
+  client.on('data', (chunk) => reader.push(chunk));
+  client.on('error', () => client.destroy());
+}
+
+/** Serves the line protocol on loopback only, since it has no login. Port 0 takes a free one. */
+export async function serveSimulator(simulator: Simulator, port: number): Promise<SimulatorServer> {
+  const clients = new Set<Socket>();
+  const server = createServer({ noDelay: true }, (client) => {
+    clients.add(client);
+    client.on('close', () => clients.delete(client));
+    serveClient(client, simulator);
+  });
+  try {
+    await once(server.listen(port, '127.0.0.1'), 'listening');
+  } catch (error) {
+    const cause = systemCodeOf(error) === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
+    throw new GeviError('PORT_UNAVAILABLE', `Cannot listen on port ${port}: ${cause}. Choose another port.`);
+  }
+  const push = ({ text }: ActionLine): void => clients.forEach((client) => writeLine(client, text));
+  simulator.on('action', push);
+  return {
+    port: (server.address() as AddressInfo).port,
+    close: async () => {
+      simulator.off('action', push);
+      clients.forEach((client) => client.destroy());
+      await once(server.close(), 'close');
+    },
+  };
+}

@@ -1,0 +1,74 @@
+import { EventEmitter } from 'node:events';
+import { Catalog } from '../actions/catalog';
+import { toCommand } from '../actions/command';
+import { paramOf, valueKey } from '../actions/compare';
+import type { ActionInput, Dialect } from '../actions/format';
+import { recognizeLine } from '../actions/parse';
+import { routeChangeOf, type RouteChange } from '../actions/routing';
+import type { ActionLine, Product } from '../actions/types';
+import { defaultDevices } from './devices';
+import { objectionTo } from './objections';
+
+/** A stand-in for a server. It follows our reading of the manuals and is no evidence of how a real one behaves. */
+export class Simulator extends EventEmitter<{ action: [action: ActionLine] }> {
+  readonly devices = defaultDevices();
+  /** The camera on each monitor that shows one. */
+  readonly monitors = new Map<number, number>();
+  /** True for a closed contact. */
+  readonly contacts = new Map<number, boolean>();
+  private readonly dialect: Dialect;
+
+  constructor(
+    readonly product: Product,
+    catalog = Catalog.builtIn,
+  ) {
+    super();
+    this.dialect = { product, catalog, argumentForm: 'auto' };
+  }
+
+  /** Takes a client's command. `reply` gets the reason for a refusal, or nothing, before any action is pushed. */
+  receive(text: string, reply: (refusal: string | undefined) => void): void {
+    const action = recognizeLine(text, this.product, this.dialect.catalog);
+    const refusal = action ? objectionTo(action, this.dialect, this.devices) : 'that is not action text.';
+    reply(refusal);
+    if (action && refusal === undefined) this.carryOut(action);
+  }
+
+  /** Something happens on the site, as if a sensor or an operator had done it. */
+  raise(action: string | ActionInput): void {
+    this.carryOut(toCommand(action, this.dialect));
+  }
+
+  setContact(contact: number, closed: boolean): void {
+    const [name, state] = this.product === 'gevisoft' ? ['InputContact', closed] : ['DigitalInput', Number(closed)];
+    this.raise({ name, params: { arg1: contact, arg2: state } });
+  }
+
+  private carryOut(action: ActionLine): void {
+    const change = routeChangeOf(action);
+    if (change) this.route(change);
+    this.moveContact(action);
+    this.emit('action', action);
+    if (change && ['ViewerConnectLive', 'ViewerConnect', 'ViewerClear'].includes(action.name)) {
+      const params = { Viewer: change.monitor, Channel: this.monitors.get(change.monitor) };
+      this.raise({ name: change.command === 'clear' ? 'ViewerCleared' : 'ViewerConnected', params });
+    }
+  }
+
+  private route(change: RouteChange): void {
+    let camera: number | undefined;
+    if (change.command === 'switch') camera = change.camera;
+    if (change.command === 'copy') camera = this.monitors.get(change.from);
+    if (camera === undefined) this.monitors.delete(change.monitor);
+    else this.monitors.set(change.monitor, camera);
+  }
+
+  private moveContact(action: ActionLine): void {
+    const contact = paramOf(action, 'Contact');
+    if (typeof contact !== 'number') return;
+    const state = paramOf(action, 'State');
+    if (state !== undefined) this.contacts.set(contact, valueKey(state) !== '0');
+    else if (action.name === 'AlternateContact') this.contacts.set(contact, !this.contacts.get(contact));
+    else if (/^(Open|Close)Contact$/.test(action.name)) this.contacts.set(contact, action.name === 'CloseContact');
+  }
+}

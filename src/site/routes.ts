@@ -1,0 +1,43 @@
+import type { RouteChange } from '../actions/routing';
+import { BoundedMap } from '../common/collections';
+
+const MONITORS_TRACKED = 10_000;
+
+export interface Route {
+  monitor: number;
+  /** `null` on a cleared monitor. */
+  camera: number | null;
+  time: number;
+  /** The link has been down since, so the monitor may show something else. */
+  stale: boolean;
+}
+
+/** Which camera is on which monitor, as far as this link has sent and heard. */
+export class Routes {
+  private readonly current = new BoundedMap<number, Route>(MONITORS_TRACKED);
+
+  get(monitor: number): Readonly<Route> | undefined {
+    return this.current.get(monitor);
+  }
+
+  list(): Route[] {
+    return [...this.current.values()].map((route) => ({ ...route })).sort((a, b) => a.monitor - b.monitor);
+  }
+
+  apply(change: RouteChange): void {
+    const { monitor } = change;
+    const time = Date.now();
+    if (change.command !== 'copy') {
+      const camera = change.command === 'switch' ? change.camera : null;
+      this.current.set(monitor, { monitor, camera, time, stale: false });
+      return;
+    }
+    const source = this.current.get(change.from);
+    if (source) this.current.set(monitor, { ...source, monitor, time });
+    else this.current.delete(monitor);
+  }
+
+  markStale(): void {
+    for (const route of this.current.values()) route.stale = true;
+  }
+}

@@ -1,0 +1,129 @@
+const assert = require('node:assert/strict');
+const { fakeClock, sleep, until } = require('../support/lifecycle');
+const { command, custom, isConnected, linkTo, outcomes } = require('../support/links');
+const { answers, startPeer } = require('../support/peer');
+
+async function silentPeerAndLink(config) {
+  const peer = await startPeer({ answer: answers.never });
+  return { peer, link: await linkTo(peer, config) };
+}
+
+const sendNumbers = (link, ...numbers) => outcomes(numbers.map((number) => link.send(custom(number))));
+
+describe('telnet replies', () => {
+  const scripts = {
+    'no echo, with actions and garbage between': [
+      '4',
+      'InputContact(1,true)',
+      '4 users online',
+      '3',
+      'CustomAction(3,"x")',
+      '4;',
+    ],
+    'echoes out of order': ['4;CustomAction(3,"x")', '3;CustomAction(2,"x")', '4;CustomAction(1,"x")'],
+    'respelled echoes': ['4; customaction (1, "x")', '3,CustomAction(Int: 2, String: "x")', '4;CustomAction(3,"x",0)'],
+    'a reason in place of the echo': ['4;OK', '3;Syntax error', '4;OK'],
+    'an undocumented return value': ['4', '7;CustomAction(2,"x")', '4'],
+    "a reply to someone else's command": ['3;CustomAction(9,"x")', '4', '3', '4'],
+  };
+  for (const [name, script] of Object.entries(scripts)) {
+    it(`fail exactly the refused command of a pipeline, given ${name}`, async () => {
+      const { peer, link } = await silentPeerAndLink();
+      const sends = sendNumbers(link, 1, 2, 3);
+      await peer.received(3);
+      peer.push(...script);
+      assert.deepEqual(await sends, [true, 'REFUSED', true]);
+    });
+  }
+
+  it('are not heard as actions', async () => {
+    const link = await linkTo(await startPeer({ answer: answers.acceptAndPush }));
+    await link.send(custom(1));
+    await until(() => link.heard.length > 0);
+    assert.deepEqual(link.heard, ['CustomAction(1,"x")']);
+  });
+
+  it('are matched when the server mangles an umlaut', async () => {
+    const link = await linkTo(await startPeer({ answer: () => '4;CustomAction(1,"T?r")\r\n' }), {
+      replyMode: 'required',
+    });
+    assert.deepEqual(await link.send(custom(1, 'Tür')), { confirmed: true });
+  });
+
+  for (const replyPattern of ['^<(?<echo>.*)> = (?<code>\\d)$', '= (\\d)$']) {
+    it(`are read with the pattern ${replyPattern}`, async () => {
+      const peer = await startPeer({ answer: (line) => `<${line}> = ${line.includes('2') ? 3 : 4}\n` });
+      assert.deepEqual(await sendNumbers(await linkTo(peer, { replyPattern }), 1, 2), [true, 'REFUSED']);
+    });
+  }
+
+  it('are waited for once in auto mode, and then no more, also after a reconnect', async () => {
+    const { peer, link } = await silentPeerAndLink({ replyDeadline: 50 });
+    assert.deepEqual(await sendNumbers(link, 1, 2), [false, false]);
+    assert.equal(peer.connections, 1);
+    peer.drop();
+    await until(() => link.counters.connects === 2);
+    fakeClock();
+    assert.deepEqual(await sendNumbers(link, 3), [false]);
+  });
+
+  it("of a slow server are not mistaken for a later command's", async () => {
+    const { peer, link } = await silentPeerAndLink();
+    const clock = fakeClock();
+    const early = sendNumbers(link, 1, 2);
+    await peer.received(2);
+    clock.tick(2000);
+    assert.deepEqual(await early, [false, false]);
+    peer.push('3');
+    await until(() => link.skipped.length === 1);
+    const later = sendNumbers(link, 3);
+    await peer.received(3);
+    peer.push('3', '4');
+    assert.deepEqual(await later, [true]);
+  });
+
+  it('are not waited for in mode none', async () => {
+    const { link } = await silentPeerAndLink({ replyMode: 'none' });
+    fakeClock();
+    assert.deepEqual(await sendNumbers(link, 1), [false]);
+  });
+
+  it('must come in mode required', async () => {
+    const { link } = await silentPeerAndLink({ replyMode: 'required', replyDeadline: 50 });
+    assert.deepEqual(await sendNumbers(link, 1), ['NO_REPLY']);
+  });
+
+  it('that stop coming are an error and renew the link, and nothing is sent again', async () => {
+    const peer = await startPeer();
+    const link = await linkTo(peer, { replyDeadline: 300 });
+    await link.send(custom(1));
+    peer.answer = answers.never;
+    assert.deepEqual(await sendNumbers(link, 2, 3), ['NO_REPLY', 'LINK_LOST']);
+    await isConnected(link);
+    assert.deepEqual(await sendNumbers(link, 4), ['NO_REPLY']);
+    assert.equal(peer.connections, 2);
+    assert.deepEqual(
+      peer.lines,
+      [1, 2, 3, 4].map((number) => custom(number).text),
+    );
+  });
+
+  it('may take longer than the deadline in all while the server keeps answering', async () => {
+    const { peer, link } = await silentPeerAndLink({ replyMode: 'required' });
+    const clock = fakeClock();
+    const sends = sendNumbers(link, 1, 2, 3);
+    await peer.received(3);
+    for (const count of [1, 2, 3]) {
+      clock.tick(1500);
+      await sleep(5);
+      peer.push('4');
+      await until(() => link.counters.sent === count);
+    }
+    assert.deepEqual(await sends, [true, true, true]);
+  });
+
+  it('name the refused command', async () => {
+    const link = await linkTo(await startPeer({ answer: () => '3\r\n' }));
+    await assert.rejects(link.send(command('OpenContact(5)')), /refused OpenContact\(5\)/);
+  });
+});

@@ -1,0 +1,19 @@
+const { Catalog } = require('../..');
+const { createLink } = require('#src/links/create-link');
+const { SimulatorLink } = require('#src/links/simulator-link');
+const { serveSimulator } = require('#src/simulator/server');
+const { afterTest } = require('../support/lifecycle');
+const { linkContract } = require('./contract');
+
+linkContract('the simulator', (simulator) => ({ link: new SimulatorLink(simulator) }), { canDrop: false });
+
+linkContract('telnet', async (simulator, replyDeadline) => {
+  let server = await serveSimulator(simulator, 0);
+  const { port } = server;
+  afterTest(() => server.close());
+  return {
+    link: createLink({ product: simulator.product, host: '127.0.0.1', port, replyDeadline }, Catalog.builtIn),
+    cut: () => server.close(),
+    restore: async () => (server = await serveSimulator(simulator, port)),
+  };
+});
