@@ -1,0 +1,19 @@
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { actionInSchema } from '../../src/mappings/node-settings';
+import { actionMessage } from '../common/messages';
+import { startNode } from '../common/node-host';
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType('gevi-action-in', function (this: Node, config: NodeDef) {
+    startNode(RED, this, config, (host) => {
+      const settings = host.settings(actionInSchema);
+      const server = host.useServer();
+      const unsubscribe = server.site.traffic.subscribe(settings, (heard) => {
+        if (settings.ignoreOwn && heard.round > 0) return;
+        host.send(actionMessage(RED, heard, server));
+        host.status.showActivity(heard.action.name);
+      });
+      host.onClose(unsubscribe);
+    });
+  });
+};

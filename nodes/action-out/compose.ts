@@ -1,0 +1,97 @@
+import type { Origin } from '../../src/actions/command';
+import { checkAction, type ActionInput } from '../../src/actions/format';
+import { parseLine, recognizeLine } from '../../src/actions/parse';
+import type { Signature } from '../../src/actions/signature';
+import type { ActionLine } from '../../src/actions/types';
+import { isList, isRecord } from '../../src/common/records';
+import type { ActionOutSettings } from '../../src/mappings/node-settings';
+import { readEach } from '../../src/site/send-all';
+import type { Traffic } from '../../src/site/traffic';
+import { originOf, type Message } from '../common/messages';
+import type { RowValues } from './row-values';
+
+type Entries = [string, unknown][];
+
+/** The editor's rows win, whatever spelling of a parameter's name each uses. */
+function merge(signature: Signature, offered: Entries, rows: RowValues): Record<string, unknown> {
+  const merged = new Map<string, [string, unknown]>();
+  const idOf = (name: string): string => signature.keyOf(name).toLowerCase();
+  for (const [name, value] of offered) merged.set(idOf(name), [signature.keyOf(name), value]);
+  for (const [name, value] of rows) {
+    if (value !== undefined) merged.set(idOf(name), [signature.keyOf(name), value]);
+    else if (!merged.has(idOf(name))) merged.set(idOf(name), [signature.keyOf(name), blankFor(name, signature)]);
+  }
+  return Object.fromEntries(merged.values());
+}
+
+/** A row that neither the editor nor the payload fills is empty text, unless it is known to be something else. */
+function blankFor(name: string, signature: Signature): string | undefined {
+  const type = signature.params[signature.positionOf(name) ?? -1]?.type;
+  return type === undefined || type === 'string' ? '' : undefined;
+}
+
+/** Makes the commands for a msg: what the editor sets wins, and the payload fills the rest. */
+export class Composer {
+  /** The editor's action, which may be written out as text with its values. */
+  private readonly fixed: ActionLine | undefined;
+
+  constructor(
+    private readonly traffic: Traffic,
+    private readonly settings: ActionOutSettings,
+  ) {
+    const { product, catalog } = traffic.dialect;
+    this.fixed = settings.action === '' ? undefined : parseLine(settings.action, product, catalog);
+  }
+
+  commandsFor(msg: Message, rows: RowValues): ActionLine[] {
+    const { fixed } = this;
+    if (!fixed) return readEach(msg.payload, (item) => this.fromPayload(item, rows, originOf(msg)));
+    const payload = this.settings.ignorePayload ? undefined : msg.payload;
+    const isListOfParams =
+      isList(payload) && payload.length > 0 && payload.every((item) => isRecord(item) && isRecord(item.params));
+    const compose = (item: unknown): ActionLine => this.fromEditor(fixed, item, rows, originOf(msg));
+    return isListOfParams ? readEach(payload, compose) : [compose(payload)];
+  }
+
+  private signatureOf(name: string): Signature {
+    return this.traffic.dialect.catalog.signatureOf(name, this.traffic.dialect.product);
+  }
+
+  private fromPayload(item: unknown, rows: RowValues, origin: Origin | undefined): ActionLine {
+    if (rows.length === 0) return this.traffic.prepare(item, origin);
+    const { product, catalog } = this.traffic.dialect;
+    const isText = typeof item === 'string';
+    const { name, params } = isText ? parseLine(item, product, catalog) : checkAction(item);
+    const action = { name, params: merge(this.signatureOf(name), Object.entries(params), rows) };
+    return this.traffic.prepare(action, isText ? { text: item, product } : origin);
+  }
+
+  private fromEditor(fixed: ActionLine, payload: unknown, rows: RowValues, origin: Origin | undefined): ActionLine {
+    const signature = this.signatureOf(fixed.name);
+    const hasValues = fixed.args.length > 0;
+    const offered = hasValues ? Object.entries(fixed.params) : this.offeredBy(payload, signature, rows);
+    const action: ActionInput = { name: fixed.name, params: merge(signature, offered, rows) };
+    return this.traffic.prepare(
+      action,
+      hasValues ? { text: fixed.text, product: this.traffic.dialect.product } : origin,
+    );
+  }
+
+  /** The payload's values that are meant for this action; it may well be some other action that triggered it. */
+  private offeredBy(payload: unknown, signature: Signature, rows: RowValues): Entries {
+    const { product, catalog } = this.traffic.dialect;
+    const given = typeof payload === 'string' ? recognizeLine(payload, product, catalog) : payload;
+    if (!isRecord(given)) return [];
+    const isAction = isRecord(given.params);
+    const entries = Object.entries(isRecord(given.params) ? given.params : given);
+    const name = typeof given.name === 'string' ? given.name : signature.name;
+    if (isAction && name.toLowerCase() === signature.name.toLowerCase()) return entries;
+    const asked = rows.map(([row]) => row);
+    const wanted = new Set(
+      [...asked, ...(isAction && asked.length > 0 ? [] : signature.keys)].map((key) =>
+        signature.keyOf(key).toLowerCase(),
+      ),
+    );
+    return entries.filter(([key]) => wanted.has(signature.keyOf(key).toLowerCase()));
+  }
+}

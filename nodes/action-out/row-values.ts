@@ -1,0 +1,48 @@
+import { GeviError, messageOf } from '../../src/common/errors';
+import { describe } from '../../src/common/wording';
+import type { ParamRow } from '../../src/mappings/node-settings';
+import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/param-rows';
+import type { Message } from '../common/messages';
+import type { NodeHost } from '../common/node-host';
+
+/** The editor's parameters by name, in its order; `undefined` where a row is left for the payload. */
+export type RowValues = [name: string, value: unknown][];
+
+function evaluate({ RED, node }: NodeHost, { name, type = 'str', value }: ParamRow, msg: Message): Promise<unknown> {
+  if (type === 'date') return Promise.resolve(new Date());
+  const source = typeof value === 'string' ? value : '';
+  return new Promise((resolve, reject) => {
+    RED.util.evaluateNodeProperty(source, type, node, msg, (error, result: unknown) => {
+      if (error) reject(error);
+      else if (result === undefined || result === null) reject(new Error('it is not set'));
+      else resolve(result);
+    });
+  }).catch((error: unknown) => {
+    const place = `Parameter ${describe(name)} comes from ${type} ${describe(source)}`;
+    throw new GeviError('BAD_INPUT', `${place}, but: ${messageOf(error)}.`);
+  });
+}
+
+/** Returns what gives the rows' values for a msg: at once where it can, and always in the order of the msgs. */
+export function rowReader(host: NodeHost, rows: ParamRow[]): (msg: Message) => RowValues | Promise<RowValues> {
+  const needsMsg = (row: ParamRow): boolean => isEvaluated(row) && !isEmptyRow(row);
+  const constants: RowValues = rows.map((row) => [
+    row.name,
+    needsMsg(row) || isEmptyRow(row) ? undefined : constantOf(row),
+  ]);
+  if (!rows.some(needsMsg)) return () => constants;
+
+  let turn: Promise<unknown> = Promise.resolve();
+  const read = async (msg: Message): Promise<RowValues> => {
+    const values = await Promise.all(
+      rows.map((row, at) => (needsMsg(row) ? evaluate(host, row, msg) : Promise.resolve(constants[at]?.[1]))),
+    );
+    return rows.map((row, at) => [row.name, values[at]]);
+  };
+  return (msg) => {
+    // A context store or an expression may answer a later msg sooner.
+    const values = turn.then(() => read(msg));
+    turn = values.catch(() => undefined);
+    return values;
+  };
+}

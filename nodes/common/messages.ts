@@ -1,0 +1,56 @@
+import type { NodeAPI } from 'node-red';
+import type { Origin } from '../../src/actions/command';
+import { copyParams, copyValue, PRODUCTS, type Product } from '../../src/actions/types';
+import { BoundedMap } from '../../src/common/collections';
+import { LIMITS } from '../../src/common/limits';
+import { isRecord } from '../../src/common/records';
+import type { Cause, Heard } from '../../src/site/traffic';
+
+export interface Message {
+  _msgid?: string;
+  topic?: string;
+  payload?: unknown;
+  gevi?: unknown;
+  [property: string]: unknown;
+}
+
+export interface Source {
+  name: string;
+  product: Product;
+}
+
+const ROUND_MEMORY_MS = 1000;
+
+/** A function node that builds a new msg drops `gevi` but keeps the id, so the id can still give a loop away. */
+const roundsByMsgId = new BoundedMap<string, { round: number; time: number }>(LIMITS.waitingCommands);
+
+/** A received action as a msg that shares no object with any other. */
+export function actionMessage(RED: NodeAPI, { action, time, round }: Heard, source: Source): Message {
+  const { name, params, args, text } = action;
+  const gevi = { server: source.name, product: source.product, text, args: args.map(copyValue), time, own: round > 0 };
+  const msg: Message = { topic: name, payload: { name, params: copyParams(params) }, gevi };
+  if (round > 0) {
+    msg._msgid = RED.util.generateId();
+    msg.gevi = { ...gevi, round };
+    roundsByMsgId.set(msg._msgid, { round, time });
+  }
+  return msg;
+}
+
+export function causeOf(msg: Message): Cause {
+  if (isRecord(msg.gevi) && typeof msg.gevi.round === 'number') return { round: msg.gevi.round };
+  const remembered = roundsByMsgId.get(msg._msgid ?? '');
+  return { round: remembered && Date.now() - remembered.time < ROUND_MEMORY_MS ? remembered.round : 0 };
+}
+
+export function originOf({ gevi }: Message): Origin | undefined {
+  if (!isRecord(gevi) || typeof gevi.text !== 'string') return undefined;
+  const product = PRODUCTS.find((name) => name === gevi.product);
+  return product && { text: gevi.text, product };
+}
+
+/** Adds to `msg.gevi` without writing into an object that another msg may share. */
+export function annotate(msg: Message, details: Record<string, unknown>): Message {
+  msg.gevi = { ...(isRecord(msg.gevi) ? msg.gevi : undefined), ...details };
+  return msg;
+}

@@ -1,0 +1,14 @@
+import { isRecord } from '../../src/common/records';
+import { isBlank } from '../../src/common/validation';
+
+/**
+ * Fields set in the editor, with the empty ones read from the payload. A payload that is a bare number or text
+ * stands for the field `bare`.
+ */
+export function withPayload(fixed: object, payload: unknown, bare?: string): Record<string, unknown> {
+  const isBare = typeof payload === 'number' || typeof payload === 'string';
+  const fields: Record<string, unknown> = isRecord(payload) ? { ...payload } : {};
+  if (isBare && bare !== undefined) fields[bare] = payload;
+  for (const [name, value] of Object.entries(fixed)) if (!isBlank(value)) fields[name] = value;
+  return fields;
+}

@@ -1,0 +1,28 @@
+import type { Node, NodeAPI } from 'node-red';
+import type { LinkState } from '../../src/links/link';
+import type { Site } from '../../src/site/site';
+import type { Source } from './messages';
+
+export interface Server extends Source {
+  site: Site;
+  /** Keeps the link open for `user` and reports its state. Returns the function that ends this. */
+  register(user: Node, onState: (state: LinkState) => void): () => void;
+}
+
+export interface ServerNode extends Node {
+  /** Node-RED routes a config node's status and errors to the flows of these. */
+  users: Record<string, Node>;
+  /** Throws if the settings are wrong. */
+  getServer(): Server;
+}
+
+export function findServerNode(RED: NodeAPI, id: unknown): ServerNode | undefined {
+  const node = typeof id === 'string' ? (RED.nodes.getNode(id) as Node | null | undefined) : undefined;
+  return node?.type === 'gevi-server' ? (node as ServerNode) : undefined;
+}
+
+/** Where relative paths start: where Node-RED's file nodes were told to work, else its user folder. */
+export function workingFolder(RED: NodeAPI): string {
+  const { fileWorkingDirectory, userDir } = RED.settings as { fileWorkingDirectory?: string; userDir?: string };
+  return fileWorkingDirectory ?? userDir ?? '.';
+}

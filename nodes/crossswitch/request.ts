@@ -1,0 +1,42 @@
+import { z } from 'zod';
+import type { RouteChange } from '../../src/actions/routing';
+import { GeviError } from '../../src/common/errors';
+import { isList } from '../../src/common/records';
+import { choice, field, numeric, validate } from '../../src/common/validation';
+import { readEach } from '../../src/site/send-all';
+import { withPayload } from '../common/payload-fields';
+
+const number = numeric(z.int32('expected a global number').min(0).optional());
+
+export const settingsSchema = z.object({
+  command: field(choice(['switch', 'clear', 'copy']).optional()),
+  camera: number,
+  monitor: number,
+  from: number,
+  mode: number,
+});
+type Settings = z.infer<typeof settingsSchema>;
+
+const NEEDED = { switch: ['camera', 'monitor'], clear: ['monitor'], copy: ['from', 'monitor'] } as const;
+
+function readChange(settings: Settings, payload: unknown): RouteChange {
+  const open = NEEDED[settings.command ?? 'switch'].filter((name) => settings[name] === undefined);
+  const fields = withPayload(settings, payload, open.length === 1 ? open[0] : undefined);
+  const { command = 'switch', mode, ...given } = validate(settingsSchema, fields, 'BAD_INPUT', 'msg.payload');
+  const need = (name: keyof typeof given): number => {
+    const value = given[name];
+    if (value !== undefined) return value;
+    throw new GeviError('BAD_INPUT', `"${command}" needs "${name}". Set it in the node or in msg.payload.${name}.`);
+  };
+  if (command === 'switch') return { command, camera: need('camera'), monitor: need('monitor'), mode };
+  return command === 'copy'
+    ? { command, from: need('from'), monitor: need('monitor') }
+    : { command, monitor: need('monitor') };
+}
+
+/** A list for a list, unless the editor leaves nothing open and the payload is merely what triggered the node. */
+export function readChanges(settings: Settings, payload: unknown): RouteChange | RouteChange[] {
+  const isSettled = NEEDED[settings.command ?? 'switch'].every((name) => settings[name] !== undefined);
+  if (!isList(payload) || isSettled) return readChange(settings, payload);
+  return readEach(payload, (item) => readChange(settings, item));
+}

@@ -1,0 +1,61 @@
+import type { Node } from 'node-red';
+import type { Product } from '../../src/actions/types';
+import type { LinkState } from '../../src/links/link';
+import type { Site } from '../../src/site/site';
+import type { Server, ServerNode } from '../common/server-node';
+import { LINK_STATUS } from '../common/status';
+import { LinkLog } from './link-log';
+
+/** Long enough for a partial deploy to replace the link's only user. */
+const LINGER_MS = 5000;
+
+/** Shares one link among the nodes of a server: open while anyone uses it. */
+export class ServerController implements Server {
+  readonly name: string;
+  readonly product: Product;
+  private readonly watchers = new Set<(state: LinkState) => void>();
+  private shownState: LinkState = 'closed';
+  private linger: NodeJS.Timeout | undefined;
+  private closed = false;
+
+  constructor(
+    private readonly node: ServerNode,
+    readonly site: Site,
+  ) {
+    this.name = node.name || node.id;
+    this.product = site.traffic.dialect.product;
+    const log = new LinkLog(node, site.link);
+    site.link.on('skipped', (description) => log.skipped(description));
+    site.link.on('state', (state) => {
+      log.stateChanged();
+      this.showState(state);
+    });
+    site.traffic.on('fault', (error) => node.error(error));
+  }
+
+  register(user: Node, onState: (state: LinkState) => void): () => void {
+    clearTimeout(this.linger);
+    this.node.users[user.id] = user;
+    this.site.open();
+    this.watchers.add(onState);
+    onState(this.site.link.state);
+    return () => {
+      this.watchers.delete(onState);
+      Reflect.deleteProperty(this.node.users, user.id);
+      if (this.watchers.size === 0 && !this.closed) this.linger = setTimeout(() => void this.site.close(), LINGER_MS);
+    };
+  }
+
+  close(): Promise<void> {
+    this.closed = true;
+    clearTimeout(this.linger);
+    return this.site.close();
+  }
+
+  private showState(state: LinkState): void {
+    if (state === this.shownState || this.closed) return;
+    this.shownState = state;
+    this.node.status({ ...LINK_STATUS[state] });
+    for (const watcher of this.watchers) watcher(state);
+  }
+}

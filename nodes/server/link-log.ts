@@ -1,0 +1,32 @@
+import type { Node } from 'node-red';
+import type { Link } from '../../src/links/link';
+
+const QUIET_MS = 60_000;
+
+/** Tells the log about a link without flooding it: each kind of line at most once a minute. */
+export class LinkLog {
+  private readonly lastTold = { connected: -Infinity, down: -Infinity, skipped: -Infinity };
+
+  constructor(
+    private readonly node: Node,
+    private readonly link: Link,
+  ) {}
+
+  stateChanged(): void {
+    const { state, problem = 'no reason given' } = this.link;
+    if (state === 'connected' && this.isDue('connected')) this.node.log('Connected.');
+    if (state === 'disconnected' && this.isDue('down'))
+      this.node.warn(`No link: ${problem}. Trying again until it is back.`);
+  }
+
+  skipped(description: string): void {
+    if (this.isDue('skipped')) this.node.warn(`Skipped ${description} (${this.link.counters.skipped} so far)`);
+  }
+
+  private isDue(kind: keyof LinkLog['lastTold']): boolean {
+    const now = Date.now();
+    if (Math.abs(now - this.lastTold[kind]) < QUIET_MS) return false;
+    this.lastTold[kind] = now;
+    return true;
+  }
+}

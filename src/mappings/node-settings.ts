@@ -1,0 +1,28 @@
+// The properties of the two nodes that a mapping is drawn with, as they stand in a flow file.
+import { z } from 'zod';
+import { filterSchema } from '../actions/filters';
+import { field, flag } from '../common/validation';
+
+export const actionInSchema = z.object({
+  action: field(z.string().default('')),
+  filters: field(z.array(filterSchema).default([])),
+  ignoreOwn: flag(false),
+});
+export type ActionInSettings = z.infer<typeof actionInSchema>;
+
+/** Node-RED's typedInput types, and `raw` for a value that goes out exactly as it is written. */
+const VALUE_TYPES = ['str', 'num', 'bool', 'json', 'raw', 'date', 'env', 'msg', 'flow', 'global', 'jsonata'] as const;
+
+const paramRowSchema = z.object({
+  name: z.string().trim().min(1, 'name the parameter'),
+  value: z.unknown().optional(),
+  type: field(z.enum(VALUE_TYPES).optional()),
+});
+export type ParamRow = z.infer<typeof paramRowSchema>;
+
+export const actionOutSchema = z.object({
+  action: field(z.string().trim().default('')),
+  params: field(z.array(paramRowSchema).default([])),
+  ignorePayload: flag(false),
+});
+export type ActionOutSettings = z.infer<typeof actionOutSchema>;

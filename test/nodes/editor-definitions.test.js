@@ -1,0 +1,48 @@
+const assert = require('node:assert/strict');
+const { existsSync, readFileSync } = require('node:fs');
+const { basename, dirname, join } = require('node:path');
+const { runInNewContext } = require('node:vm');
+const manifest = require('../../package.json');
+const { ROOT } = require('../support/processes');
+
+function editorOf(type) {
+  const file = join(ROOT, manifest['node-red'].nodes[type]).replace(/js$/, 'html');
+  const html = readFileSync(file, 'utf8');
+  const definitions = {};
+  const RED = { nodes: { registerType: (name, definition) => (definitions[name] = definition) } };
+  runInNewContext(/<script type="text\/javascript">(.*?)<\/script>/s.exec(html)[1], { RED });
+  const locale = (language, ending) =>
+    readFileSync(join(dirname(file), 'locales', language, basename(file, 'html') + ending), 'utf8');
+  return { html, definition: definitions[type], locale };
+}
+
+describe('the editor side', () => {
+  for (const type of Object.keys(manifest['node-red'].nodes)) {
+    it(`of ${type} has an icon, a form with all its labels, and help`, () => {
+      const { html, definition, locale } = editorOf(type);
+      assert.ok(existsSync(join(ROOT, 'dist/nodes/server/icons', definition.icon)));
+      assert.ok(html.includes(`data-template-name="${type}"`));
+      assert.ok(locale('en-US', 'html').includes(`data-help-name="${type}"`));
+      const labels = JSON.parse(locale('en-US', 'json'));
+      const keys = [...html.matchAll(/data-i18n="(?:\[\w+\])?([\w.]+)"/g)].map((match) => match[1]);
+      assert.deepEqual(
+        keys.filter((key) => typeof key.split('.').reduce((level, name) => level?.[name], labels) !== 'string'),
+        [],
+      );
+    });
+  }
+
+  it('takes environment variables for host and port, in text inputs (fault 9)', () => {
+    const { html, definition } = editorOf('gevi-server');
+    const { host, port } = definition.defaults;
+    assert.deepEqual(['${HOST}', 'nvr-1.local', '::1', '', 'a:b@c'].map(host.validate), [
+      true,
+      true,
+      true,
+      true,
+      false,
+    ]);
+    assert.deepEqual(['${PORT}', 7707, '', '70000', 'x'].map(port.validate), [true, true, true, false, false]);
+    assert.match(html, /<input type="text" id="node-config-input-port"/);
+  });
+});
