@@ -5,6 +5,13 @@ export type ErrorCode =
   | 'BAD_SETTINGS'
   | 'BAD_FILE'
   | 'FILE_ERROR'
+  | 'FILE_LOCKED'
+  | 'BAD_SET_FILE'
+  | 'BAD_EDIT'
+  | 'NOT_FOUND'
+  | 'UNKNOWN_CODE'
+  | 'SERVER_IN_USE'
+  | 'STALE_REVISION'
   | 'LIMIT_EXCEEDED'
   | 'REFUSED'
   | 'NO_REPLY'
@@ -44,11 +51,11 @@ export function asGeviError(error: unknown): GeviError {
 }
 
 /** Runs `work`, and says in any failure where it happened. */
-export function within<T>(place: string, work: () => T): T {
+export function within<T>(place: string | (() => string), work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (error instanceof GeviError) error.message = `${place}: ${error.message}`;
+    if (error instanceof GeviError) error.message = `${typeof place === 'string' ? place : place()}: ${error.message}`;
     throw error;
   }
 }

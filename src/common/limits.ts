@@ -7,4 +7,10 @@ export const LIMITS = {
   waitingCommands: 10_000,
   loopRounds: 16,
   catalogBytes: 4 * MEGABYTE,
+  setBytes: 64 * MEGABYTE,
+  setLevels: 64,
+  /** Room for the JSON form of the largest `.set`, within the longest string that Node can hold. */
+  jsonBytes: 500 * MEGABYTE,
+  edits: 10_000,
+  searchResults: 10_000,
 } as const;

@@ -1,4 +1,5 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, type Stats } from 'node:fs';
+import { open } from 'node:fs/promises';
 import { z } from 'zod';
 import { GeviError, messageOf, systemCodeOf } from '../common/errors';
 import { MEGABYTE } from '../common/limits';
@@ -18,6 +19,8 @@ const CAUSES: Record<string, string> = {
   EPERM: 'permission denied. Give this user access to it',
   EROFS: 'the disk is read-only. Choose another place',
   ENOSPC: 'the disk is full. Free some space',
+  EDQUOT: 'the disk quota is used up. Free some space',
+  EFBIG: 'the file would be larger than this process may write. Raise its limit',
 };
 
 export function fileError(error: unknown, verb: string, path: string): GeviError {
@@ -46,5 +49,19 @@ export function readLimitedSync(path: string, maxBytes: number): Buffer {
     throw fileError(error, 'read', path);
   } finally {
     if (file !== undefined) closeSync(file);
+  }
+}
+
+export async function readLimited(path: string, maxBytes: number): Promise<Buffer> {
+  try {
+    const file = await open(path, WITHOUT_WAITING);
+    try {
+      checkReadable(await file.stat(), path, maxBytes);
+      return await file.readFile();
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw fileError(error, 'read', path);
   }
 }

@@ -1,18 +1,24 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
 import { routeChangeOf } from '../actions/routing';
+import { GeviError } from '../common/errors';
 import { field, validate } from '../common/validation';
 import { createLink } from '../links/create-link';
 import type { Link } from '../links/link';
 import { readCommonSettings } from '../links/settings';
+import { defaultSetup } from '../simulator/default-setup';
 import { loadCatalog } from './catalog-file';
 import { pathSchema } from './files';
 import { Routes } from './routes';
+import { FileStore } from './stores/file-store';
+import { MemoryStore } from './stores/memory-store';
+import type { SetupStore } from './stores/setup-store';
 import { Switchboard } from './switchboard';
 import { Traffic } from './traffic';
 
 const siteSchema = z.object({
   catalogFile: field(pathSchema.optional()),
+  setupFile: field(pathSchema.optional()),
 });
 
 /** One server with all that is known and built on its link. */
@@ -21,15 +27,18 @@ export class Site {
   readonly traffic: Traffic;
   readonly routes = new Routes();
   readonly switchboard: Switchboard;
+  private readonly store: SetupStore | undefined;
 
   /** `config` holds the properties of a `gevi-server` node; its relative paths start at `folder`. */
   constructor(config: unknown, folder = '.') {
-    const { product, argumentForm } = readCommonSettings(config);
-    const { catalogFile } = validate(siteSchema, config, 'BAD_SETTINGS', 'the server settings');
+    const { product, argumentForm, transport } = readCommonSettings(config);
+    const { catalogFile, setupFile } = validate(siteSchema, config, 'BAD_SETTINGS', 'the server settings');
     const catalog = loadCatalog(catalogFile && resolve(folder, catalogFile));
     this.link = createLink(config, catalog);
     this.traffic = new Traffic(this.link, { product, catalog, argumentForm });
     this.switchboard = new Switchboard(this.traffic, this.routes);
+    if (setupFile) this.store = new FileStore(resolve(folder, setupFile), catalog);
+    else if (transport === 'simulator') this.store = new MemoryStore(defaultSetup(), catalog);
 
     this.traffic.on('effect', (action) => {
       const change = routeChangeOf(action);
@@ -38,6 +47,12 @@ export class Site {
     this.link.on('state', (state) => {
       if (state !== 'connected') this.routes.markStale();
     });
+  }
+
+  get setup(): SetupStore {
+    if (this.store) return this.store;
+    const advice = 'Export a .set file from GeViSet and name it as the setup file of the server node.';
+    throw new GeviError('NOT_SUPPORTED', `The telnet transport cannot reach a server's setup. ${advice}`);
   }
 
   open(): void {

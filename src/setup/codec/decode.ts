@@ -1,0 +1,166 @@
+import { isUtf8 } from 'node:buffer';
+import { getHeapStatistics } from 'node:v8';
+import { decodeText } from '../../common/encodings';
+import { GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import { describe } from '../../common/wording';
+import { ROOT_NAME, TYPE_CODES, type Entry, type SetFile, type Width } from '../tree';
+import { int64Value } from '../values';
+import { SetFileError, TOO_LARGE } from './errors';
+import { findLayout, type Layout } from './layout';
+
+const NAME_SLOTS = 1024;
+const HEAP_PER_ENTRY = 100;
+const ENTRIES_ALWAYS_AFFORDABLE = 100_000;
+
+/** Builds the tree of a file whose layout has been checked. */
+class TreeBuilder {
+  /** Above 0 if more of the non-ASCII text is Windows-1252 than UTF-8. */
+  legacyMajority = 0;
+  private offset: number;
+  private readonly latin1: string;
+  /** The same few names recur thousands of times; sharing them saves most allocations. */
+  private readonly names = new Array<string>(NAME_SLOTS).fill('');
+  private readonly nameOffsets = new Int32Array(NAME_SLOTS);
+  private readonly hasOpaque: boolean;
+
+  constructor(
+    private readonly bytes: Buffer,
+    private readonly layout: Layout,
+  ) {
+    this.offset = layout.firstEntry;
+    this.latin1 = bytes.toString('latin1');
+    this.hasOpaque = layout.opaque.size > 0;
+  }
+
+  entries(count: number): Entry[] {
+    const { bytes } = this;
+    const entries = new Array<Entry>(count);
+    for (let index = 0; index < count; index++) {
+      const type = bytes[this.offset] ?? 0;
+      const start = this.offset + 2;
+      const end = start + (bytes[start - 1] ?? 0);
+      this.offset = end;
+      const name = this.asciiName(start, end);
+      entries[index] = name === undefined ? this.entryWithRawName(type, start, end) : this.entry(type, name);
+    }
+    return entries;
+  }
+
+  private entry(type: number, name: string): Entry {
+    const { bytes, offset } = this;
+    const width = this.hasOpaque ? this.layout.opaque.get(type) : undefined;
+    if (width !== undefined) return this.opaque(type, name, width);
+    switch (type) {
+      case TYPE_CODES.bool: {
+        const byte = bytes[this.offset++] ?? 0;
+        return byte > 1
+          ? { type: 'bool', name, value: true, raw: Buffer.of(byte) }
+          : { type: 'bool', name, value: byte === 1 };
+      }
+      case TYPE_CODES.int32:
+        return { type: 'int32', name, value: this.int32() };
+      case TYPE_CODES.folder:
+        return { type: 'folder', name, children: this.entries(this.int32()) };
+      case TYPE_CODES.int64:
+        this.offset += 8;
+        return { type: 'int64', name, value: int64Value(bytes.readBigInt64LE(offset)) };
+      default:
+        return this.string(type === TYPE_CODES.string ? 'string' : 'string8', name);
+    }
+  }
+
+  private int32(): number {
+    const { bytes, offset } = this;
+    this.offset += 4;
+    return (
+      (bytes[offset] ?? 0) |
+      ((bytes[offset + 1] ?? 0) << 8) |
+      ((bytes[offset + 2] ?? 0) << 16) |
+      ((bytes[offset + 3] ?? 0) << 24)
+    );
+  }
+
+  private string(type: 'string' | 'string8', name: string): Entry {
+    const { bytes, offset } = this;
+    const start = offset + 2;
+    const end = start + ((bytes[offset] ?? 0) | ((bytes[offset + 1] ?? 0) << 8));
+    this.offset = end;
+    if (this.isAscii(start, end)) return { type, name, value: this.latin1.slice(start, end) };
+    const raw = this.rawText(start, end);
+    return { type, name, value: decodeText(raw), raw };
+  }
+
+  private opaque(typeCode: number, name: string, width: Width): Entry {
+    const prefix = { u16: 2, u32: 4 }[width as string] ?? 0;
+    const start = this.offset + prefix;
+    this.offset = start + (typeof width === 'number' ? width : this.bytes.readUIntLE(this.offset, prefix));
+    return { type: 'opaque', name, value: this.bytes.toString('hex', start, this.offset), typeCode, width };
+  }
+
+  private entryWithRawName(type: number, start: number, end: number): Entry {
+    const rawName = this.rawText(start, end);
+    return { ...this.entry(type, decodeText(rawName)), rawName };
+  }
+
+  private rawText(start: number, end: number): Buffer {
+    const raw = Buffer.from(this.bytes.subarray(start, end));
+    this.legacyMajority += isUtf8(raw) ? -1 : 1;
+    return raw;
+  }
+
+  private isAscii(start: number, end: number): boolean {
+    const { bytes } = this;
+    let bits = 0;
+    for (let at = start; at < end; at++) bits |= bytes[at] ?? 0;
+    return bits < 0x80;
+  }
+
+  private asciiName(start: number, end: number): string | undefined {
+    const { bytes } = this;
+    const length = end - start;
+    const slot =
+      (length * 61 + (bytes[start] ?? 0) * 17 + (bytes[end - 1] ?? 0) * 5 + (bytes[start + (length >> 1)] ?? 0)) %
+      NAME_SLOTS;
+    const known = this.names[slot] ?? '';
+    if (known.length === length) {
+      const knownAt = this.nameOffsets[slot] ?? 0;
+      let same = 0;
+      while (same < length && bytes[start + same] === bytes[knownAt + same]) same++;
+      if (same === length) return known;
+    }
+    if (!this.isAscii(start, end)) return undefined;
+    this.nameOffsets[slot] = start;
+    return (this.names[slot] = this.latin1.slice(start, end));
+  }
+}
+
+/** Running out of heap cannot be caught, and would end Node-RED. */
+function checkMemory({ entries }: Layout, size: number): void {
+  if (entries < ENTRIES_ALWAYS_AFFORDABLE) return;
+  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
+  if (entries * HEAP_PER_ENTRY + size < (limit - used) * 0.8) return;
+  const problem = `its ${entries} entries pass the memory limit of this process. Raise Node's --max-old-space-size.`;
+  throw new SetFileError('LIMIT_EXCEEDED', 0, [], problem);
+}
+
+/** Reads a whole `.set` file, or throws a `SetFileError` with the offset and path of the fault. */
+export function decodeSet(input: Uint8Array): SetFile {
+  if (!ArrayBuffer.isView(input))
+    throw new GeviError('BAD_INPUT', `Expected the bytes of a .set file, got ${describe(input)}.`);
+  const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
+  if (bytes.length > LIMITS.setBytes) throw new SetFileError('LIMIT_EXCEEDED', LIMITS.setBytes, [], TOO_LARGE);
+  const layout = findLayout(bytes);
+  checkMemory(layout, bytes.length);
+  const builder = new TreeBuilder(bytes, layout);
+  const children = builder.entries(layout.rootCount);
+  return {
+    root: { type: 'folder', name: ROOT_NAME, children },
+    padding: layout.padding,
+    encoding: builder.legacyMajority > 0 ? 'windows-1252' : 'utf-8',
+    warnings: [...layout.opaque].map(([type, width]) => {
+      const size = typeof width === 'number' ? `${width} bytes wide` : `with a ${width} length`;
+      return `Entries of type ${type} are not understood. They are read as ${size} and kept as they are.`;
+    }),
+  };
+}

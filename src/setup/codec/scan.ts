@@ -1,0 +1,108 @@
+import { decodeText } from '../../common/encodings';
+import { LIMITS } from '../../common/limits';
+import { labelOf } from '../paths';
+import { MOST_TRAILING_ZEROS, type Width } from '../tree';
+import { SetFileError, TOO_DEEP } from './errors';
+
+/** Per type byte: a fixed size, minus the size of a length prefix, or 0 for unknown. */
+export type WidthTable = Int8Array;
+export const UNKNOWN_WIDTH = 0;
+const FOLDER = 0;
+const SMALLEST_ENTRY = 3;
+
+export function widthCode(width: Width): number {
+  if (typeof width === 'number') return width;
+  return width === 'u16' ? -2 : -4;
+}
+
+export type Stop = 'end' | 'unknown type' | 'cut' | 'count' | 'too deep' | 'trailing bytes';
+
+/** Walks the entries without building anything, so that a bad file costs no memory and yields no partial tree. */
+export class Scan {
+  /** Entries passed so far. */
+  entries = 0;
+  private depth = 0;
+  /** Per open folder: how many of its entries are still to come, and where the current one starts. */
+  private remaining = new Int32Array(LIMITS.setLevels + 1);
+  private starts = new Int32Array(LIMITS.setLevels + 1);
+
+  constructor(
+    private readonly bytes: Buffer,
+    public offset: number,
+    rootCount: number,
+  ) {
+    this.remaining[0] = rootCount;
+  }
+
+  /** The type byte at which `run` stopped. */
+  get type(): number {
+    return this.bytes[this.offset] ?? 0;
+  }
+
+  fork(): Scan {
+    const { entries, depth } = this;
+    const state = { entries, depth, remaining: this.remaining.slice(), starts: this.starts.slice() };
+    return Object.assign(new Scan(this.bytes, this.offset, 0), state);
+  }
+
+  /** Stops in front of the entry that it cannot pass; after `unknown type` it can go on with a fuller table. */
+  run(widths: WidthTable): Stop {
+    const { bytes, remaining, starts } = this;
+    const size = bytes.length;
+    for (;;) {
+      const { depth, offset } = this;
+      const left = remaining[depth] ?? 0;
+      if (left === 0) {
+        if (depth === 0) return this.endsCleanly() ? 'end' : 'trailing bytes';
+        this.depth--;
+        continue;
+      }
+      starts[depth] = offset;
+      if (depth === LIMITS.setLevels) return 'too deep';
+      if (offset + 2 > size) return 'cut';
+      const type = bytes[offset] ?? 0;
+      let end = offset + 2 + (bytes[offset + 1] ?? 0);
+      const width = type === FOLDER ? 4 : (widths[type] ?? UNKNOWN_WIDTH);
+      if (width === UNKNOWN_WIDTH) return 'unknown type';
+      const valueAt = end;
+      end += Math.abs(width);
+      if (width < 0 && end <= size) end += width === -2 ? bytes.readUInt16LE(valueAt) : bytes.readUInt32LE(valueAt);
+      if (end > size) return 'cut';
+      if (type === FOLDER) {
+        const count = bytes.readInt32LE(valueAt);
+        if (count < 0 || count * SMALLEST_ENTRY > size - end) return 'count';
+        remaining[++this.depth] = count;
+      }
+      remaining[depth] = left - 1;
+      this.offset = end;
+      this.entries++;
+    }
+  }
+
+  error(stop: Stop, detail = ''): SetFileError {
+    const again = 'Export it from GeViSet again.';
+    const problems: Record<Stop, string> = {
+      end: '',
+      'unknown type': `the entry has the unknown type ${this.type}${detail}. The file is damaged or of a newer kind.`,
+      cut: `the file ends in the middle of an entry. It is cut off or damaged. ${again}`,
+      count: `the folder counts more entries than the file has room for. It is cut off or damaged. ${again}`,
+      'too deep': TOO_DEEP,
+      'trailing bytes': `${this.bytes.length - this.offset} bytes follow the last entry. The file is damaged. ${again}`,
+    };
+    const starts = stop === 'trailing bytes' ? [] : [...this.starts.subarray(0, this.depth + 1)];
+    // Behind a damaged length, what looks like the last name may be the bytes of a password.
+    const path = starts.flatMap((start) => this.nameAt(start) ?? []);
+    return new SetFileError(stop === 'too deep' ? 'LIMIT_EXCEEDED' : 'BAD_SET_FILE', this.offset, path, problems[stop]);
+  }
+
+  private nameAt(start: number): string | undefined {
+    const end = start + 2 + (this.bytes[start + 1] ?? 0);
+    const name = end > this.bytes.length ? undefined : decodeText(this.bytes.subarray(start + 2, end));
+    return name === undefined || /\p{Cc}/u.test(name) ? undefined : labelOf(name);
+  }
+
+  private endsCleanly(): boolean {
+    const rest = this.bytes.subarray(this.offset);
+    return rest.length <= MOST_TRAILING_ZEROS && rest.every((byte) => byte === 0);
+  }
+}

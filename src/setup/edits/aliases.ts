@@ -1,0 +1,61 @@
+// Mappings refer to servers by alias, so an edit to either must keep the two in step.
+import { PRODUCT_NAMES } from '../../actions/types';
+import { GeviError } from '../../common/errors';
+import { describe, plural } from '../../common/wording';
+import { putChild, putValue } from '../order';
+import { folderNamed, valueNamed, withChildren, type Entry, type Folder } from '../tree';
+import { MAPPINGS_FOLDER, outputFolders, REMOTE_ENTRIES, ruleFolders } from '../views/mappings';
+import type { RecorderServer } from '../views/servers';
+
+const IDS_SHOWN = 10;
+
+type Named = Pick<RecorderServer, 'product' | 'alias'>;
+
+export function isSameAlias(a: Named, b: Named): boolean {
+  return a.product === b.product && a.alias === b.alias;
+}
+
+function isOutputTo(entry: Folder, { product, alias }: Named): boolean {
+  return valueNamed(entry, REMOTE_ENTRIES[product].server) === alias;
+}
+
+export function mappingsUsing(root: Folder, server: Named): string[] {
+  return ruleFolders(root).flatMap((rule) =>
+    outputFolders(rule).some((output) => isOutputTo(output, server)) ? rule.name : [],
+  );
+}
+
+export function describeUse(server: Named, ids: (string | number)[]): string {
+  const shown = ids.slice(0, IDS_SHOWN).join(', ') + (ids.length > IDS_SHOWN ? ', …' : '');
+  return `The ${PRODUCT_NAMES[server.product]} server ${describe(server.alias)} is used by ${plural(ids.length, 'mapping')} (${shown}).`;
+}
+
+export function serverInUse(server: Named, ids: (string | number)[]): GeviError {
+  return new GeviError(
+    'SERVER_IN_USE',
+    `${describeUse(server, ids)} Change them first, or delete it with force: true.`,
+  );
+}
+
+export function checkAliasIsFree(server: RecorderServer, all: RecorderServer[]): void {
+  if (server.alias.length === 0 || server.alias.length > 100)
+    throw new GeviError('BAD_EDIT', 'An alias has 1 to 100 characters.');
+  const rival = all.find((other) => other.id !== server.id && isSameAlias(other, server));
+  if (rival)
+    throw new GeviError(
+      'BAD_EDIT',
+      `Server ${rival.id} already has the alias ${describe(server.alias)}. Choose another.`,
+    );
+}
+
+function withAliasRenamed(entry: Entry, server: Named, alias: string): Entry {
+  if (entry.type !== 'folder') return entry;
+  if (isOutputTo(entry, server)) return putValue(entry, REMOTE_ENTRIES[server.product].server, alias);
+  const children = entry.children.map((child) => withAliasRenamed(child, server, alias));
+  return children.every((child, index) => child === entry.children[index]) ? entry : withChildren(entry, children);
+}
+
+export function renameInMappings(root: Folder, server: Named, alias: string): Folder {
+  const mappings = folderNamed(root, MAPPINGS_FOLDER);
+  return mappings ? putChild(root, withAliasRenamed(mappings, server, alias)) : root;
+}

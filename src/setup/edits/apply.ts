@@ -1,0 +1,50 @@
+import { Catalog } from '../../actions/catalog';
+import { parseJsonFile } from '../../common/json';
+import { decodeSet } from '../codec/decode';
+import { keepSecrets } from '../json/masks';
+import { setFromJson } from '../json/set-json';
+import { folderNamed, isSameEntry, type SetFile } from '../tree';
+import { USERS_FOLDER } from '../views/overview';
+import { Batch } from './batch';
+import { forEachEdit, readEdits, type Edit } from './schema';
+
+const USER_WARNING =
+  'A user was changed. Its Checksum cannot be computed and is left as it is, so GeViSet may reject the user.';
+
+export interface Edited {
+  setup: SetFile;
+  warnings: string[];
+}
+
+/** Takes the bytes of a `.set`, or either JSON form as text or parsed. */
+function replacement(given: unknown, base: SetFile): SetFile {
+  if (!ArrayBuffer.isView(given))
+    return setFromJson(typeof given === 'string' ? parseJsonFile(Buffer.from(given)) : given, base);
+  const setup = decodeSet(given as Uint8Array);
+  return { ...setup, root: keepSecrets(setup.root, base.root) };
+}
+
+/** All or nothing: `base` is left as it is, and a failure gives no result. */
+export function applyEdits(base: SetFile, edits: readonly Edit[], catalog: Catalog): Edited {
+  const warnings = new Set<string>();
+  const startOn = ({ root }: SetFile): Batch => new Batch(root, catalog, (warning) => warnings.add(warning));
+  let setup = base;
+  let batch = startOn(setup);
+  forEachEdit(edits, (edit) => {
+    if (edit.op !== 'replace') {
+      batch.apply(edit);
+      return;
+    }
+    setup = replacement(edit.setup, base);
+    batch = startOn(setup);
+  });
+  const root = batch.finish();
+  const users = folderNamed(root, USERS_FOLDER);
+  if (users && !isSameEntry(users, folderNamed(base.root, USERS_FOLDER))) warnings.add(USER_WARNING);
+  return { setup: { ...setup, root }, warnings: [...setup.warnings, ...warnings] };
+}
+
+/** Checks one edit or a list, and returns the edited setup. `base` is left as it is. */
+export function editSet(base: SetFile, edits: Edit | Edit[], catalog = Catalog.builtIn): Edited {
+  return applyEdits(base, readEdits(edits), catalog);
+}

@@ -1,0 +1,153 @@
+import type { Catalog } from '../../actions/catalog';
+import { GeviError } from '../../common/errors';
+import { highestNumber, numberedFolders, putChild, withNumbered } from '../order';
+import { parsePath, type Path } from '../paths';
+import { folder, folderNamed, withChildren, type Entry, type Folder } from '../tree';
+import { MAPPINGS_FOLDER, outputFolders, OUTPUTS_FOLDER } from '../views/mappings';
+import { serverFolder } from '../views/server-folders';
+import { listServers, type RecorderServer } from '../views/servers';
+import { checkAliasIsFree, describeUse, isSameAlias, mappingsUsing, renameInMappings, serverInUse } from './aliases';
+import { MappingContext } from './mapping-context';
+import { createRule, updateRule } from './mapping-writer';
+import { deleteAt, setAt } from './path-edits';
+import type { Edit } from './schema';
+import { changeServer, createServer } from './server-edits';
+
+export function unknownMapping(id: number, wasThere: boolean): GeviError {
+  const cause = wasThere ? 'an earlier edit of the list deleted it' : 'read the mappings to see their ids';
+  return new GeviError('NOT_FOUND', `There is no mapping ${id}: ${cause}.`);
+}
+
+/** Applies edits to a tree. Mappings keep their numbers until `finish`, so every id means what it meant before. */
+export class Batch {
+  private current: Folder;
+  private servers: RecorderServer[];
+  private readonly context: MappingContext;
+  private readonly original: Map<string, Folder>;
+  /** Mapping edits wait here, since putting each into a folder of thousands would take quadratic time. */
+  private readonly changed = new Map<string, Folder | undefined>();
+  private readonly created: Folder[] = [];
+  private live: Map<string, Folder> | undefined;
+  private nextNumber: number;
+  private needsRenumbering = false;
+  private readonly outputsToRenumber = new Set<string>();
+  private readonly removedServers: { server: RecorderServer; force: boolean }[] = [];
+
+  constructor(
+    private readonly base: Folder,
+    catalog: Catalog,
+    private readonly warn: (warning: string) => void,
+  ) {
+    this.current = base;
+    this.servers = listServers(base);
+    this.context = new MappingContext(base, catalog, () => this.servers, warn);
+    this.original = rulesByName(base);
+    this.nextNumber = highestNumber(folderNamed(base, MAPPINGS_FOLDER)) + 1;
+  }
+
+  apply(edit: Exclude<Edit, { op: 'replace' }>): void {
+    switch (edit.op) {
+      case 'create-mapping':
+        this.created.push({ ...createRule(this.context, edit.mapping), name: String(this.nextNumber++) });
+        this.needsRenumbering = true;
+        break;
+      case 'update-mapping':
+        this.changed.set(String(edit.id), updateRule(this.context, this.rule(edit.id), edit.mapping));
+        break;
+      case 'delete-mapping':
+        this.changed.set(this.rule(edit.id).name, undefined);
+        this.needsRenumbering = true;
+        break;
+      case 'set':
+        this.commit(setAt(this.root(), parsePath(edit.path), edit.value, edit));
+        break;
+      case 'delete':
+        this.delete(parsePath(edit.path), edit.force);
+        break;
+      case 'create-server':
+        this.commit(
+          createServer(this.root(), edit, (product) => highestNumber(serverFolder(this.base, product)) + 1, this.warn),
+        );
+        break;
+      case 'update-server':
+        this.commit(changeServer(this.root(), edit.id, edit.product ?? edit.server.product, edit.server));
+        break;
+      case 'delete-server':
+        this.commit(changeServer(this.root(), edit.id, edit.product, undefined), edit.force);
+    }
+  }
+
+  finish(): Folder {
+    const root = this.root();
+    for (const { server, force } of this.removedServers) {
+      const ids = this.servers.some((other) => isSameAlias(other, server)) ? [] : mappingsUsing(root, server);
+      if (ids.length > 0 && !force) throw serverInUse(server, ids);
+      if (ids.length > 0) this.warn(`${describeUse(server, ids)} Their outputs to it now lead nowhere.`);
+    }
+    const mappings = folderNamed(root, MAPPINGS_FOLDER);
+    if (!mappings || (!this.needsRenumbering && this.outputsToRenumber.size === 0)) return root;
+    const rules = numberedFolders(mappings).map((rule) => {
+      const outputs = this.outputsToRenumber.has(rule.name) ? folderNamed(rule, OUTPUTS_FOLDER) : undefined;
+      return outputs ? putChild(rule, withNumbered(outputs, outputFolders(rule))) : rule;
+    });
+    return putChild(root, withNumbered(mappings, rules, folderNamed(this.base, MAPPINGS_FOLDER)));
+  }
+
+  private rule(id: number): Folder {
+    const name = String(id);
+    const wasThere = this.original.has(name);
+    const rule = this.changed.has(name) ? this.changed.get(name) : (this.live ??= rulesByName(this.current)).get(name);
+    if (!rule || !wasThere) throw unknownMapping(id, wasThere);
+    return rule;
+  }
+
+  /** The tree with the waiting mapping edits in it. */
+  private root(): Folder {
+    if (this.changed.size === 0 && this.created.length === 0) return this.current;
+    const mappings = folderNamed(this.current, MAPPINGS_FOLDER) ?? folder(MAPPINGS_FOLDER);
+    const live = this.live ?? new Map<string, Folder>();
+    const isChanged = (child: Entry): boolean => this.changed.has(child.name) && live.get(child.name) === child;
+    const children = mappings.children.flatMap((child) =>
+      isChanged(child) ? (this.changed.get(child.name) ?? []) : child,
+    );
+    this.current = putChild(this.current, withChildren(mappings, children.concat(this.created.splice(0))));
+    this.changed.clear();
+    this.live = undefined;
+    return this.current;
+  }
+
+  private delete(path: Path, force: boolean | undefined): void {
+    const [top, rule = '', outputs] = path;
+    this.commit(deleteAt(this.root(), path), force);
+    if (top !== MAPPINGS_FOLDER) return;
+    if (path.length === 2) this.needsRenumbering = true;
+    if (path.length === 4 && outputs === OUTPUTS_FOLDER) this.outputsToRenumber.add(rule);
+  }
+
+  /** However an edit reached a server, by path or by id, its mappings follow. */
+  private commit(root: Folder, force = false): void {
+    const before = this.servers;
+    const isSameId = (a: RecorderServer, b: RecorderServer): boolean => a.product === b.product && a.id === b.id;
+    this.current = root;
+    this.live = undefined;
+    this.servers = listServers(root);
+    for (const server of this.servers) {
+      const old = before.find((candidate) => isSameId(candidate, server));
+      if (old ? old.alias === server.alias : server.alias === '') continue;
+      checkAliasIsFree(server, this.servers);
+      const oldAliasLives = old && this.servers.some((other) => isSameAlias(other, old));
+      if (old && !oldAliasLives) this.current = renameInMappings(this.current, old, server.alias);
+    }
+    for (const server of before)
+      if (!this.servers.some((other) => isSameId(other, server))) this.removedServers.push({ server, force });
+  }
+}
+
+function rulesByName(root: Folder): Map<string, Folder> {
+  // Reversed, so that of two mappings with one number the first is found.
+  return new Map(
+    numberedFolders(folderNamed(root, MAPPINGS_FOLDER))
+      .reverse()
+      .map((rule) => [rule.name, rule]),
+  );
+}

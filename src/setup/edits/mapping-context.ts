@@ -1,0 +1,79 @@
+import { isDeepStrictEqual } from 'node:util';
+import type { Catalog } from '../../actions/catalog';
+import type { Signature } from '../../actions/signature';
+import type { Product } from '../../actions/types';
+import { getOrCreate } from '../../common/collections';
+import { GeviError } from '../../common/errors';
+import { describe } from '../../common/wording';
+import { maskParams } from '../secrets';
+import { folder, valueNamed, type Folder, type Leaf } from '../tree';
+import { inferLeaf } from '../values';
+import {
+  CAPTION,
+  CODE,
+  listMappings,
+  outputFolders,
+  recorderOf,
+  ruleFolders,
+  type MappingInput,
+} from '../views/mappings';
+import type { RecorderServer } from '../views/servers';
+import { Codes } from './codes';
+import { blankParams } from './param-entries';
+import type { InputPatch } from './schema';
+
+/** `@!` has only ever been seen as 0. */
+export function freshAction(caption: string): Folder {
+  return folder('', [inferLeaf(CAPTION, caption), inferLeaf('@!', 0)]);
+}
+
+export function keepsAction({ name, code }: InputPatch, old: MappingInput): boolean {
+  const keepsCode = (code ?? old.code) === old.code;
+  return keepsCode && (name ?? old.name)?.toLowerCase() === old.name?.toLowerCase();
+}
+
+export function keepsParams({ params }: InputPatch, old: MappingInput): boolean {
+  return !params || [old.params, maskParams(old.params)].some((known) => isDeepStrictEqual(known, { ...params }));
+}
+
+/** What writing a mapping's actions must know of the file as it was, and of the catalog. */
+export class MappingContext {
+  private knownCodes: Codes | undefined;
+  private readonly blanks = new Map<number, Leaf[]>();
+
+  constructor(
+    private readonly base: Folder,
+    readonly catalog: Catalog,
+    readonly servers: () => RecorderServer[],
+    readonly warn: (warning: string) => void,
+  ) {}
+
+  get codes(): Codes {
+    return (this.knownCodes ??= new Codes(this.catalog, listMappings(this.base, this.catalog)));
+  }
+
+  /** What a patch's action is. A code left over from the action that it replaces does not count as given. */
+  identify(patch: InputPatch, product: Product, old: MappingInput | undefined): { signature: Signature; code: number } {
+    const given = patch.code === old?.code && old?.name !== null ? undefined : (patch.code ?? undefined);
+    const nameIsLeftOver = given !== undefined && patch.name === old?.name && product === 'gevisoft';
+    const name =
+      (nameIsLeftOver ? undefined : patch.name) ??
+      (given === undefined ? undefined : this.codes.namesOf(given, product)[0]);
+    if (name === undefined) {
+      if (given === undefined || product !== 'gevisoft')
+        throw new GeviError('BAD_EDIT', 'Give the name of the action.');
+      return { signature: this.catalog.signatureOf('', product), code: given };
+    }
+    const { code, isVerified } = this.codes.resolve(name, product, given);
+    if (!isVerified) this.warn(`The code ${code} for ${describe(name)} is taken as given; nothing known confirms it.`);
+    return { signature: this.catalog.signatureOf(name, product), code };
+  }
+
+  blanksFor(signature: Signature, code: number): Leaf[] {
+    const hasCode = (entry: Folder): boolean => valueNamed(entry, CODE) === code && !recorderOf(entry);
+    return getOrCreate(this.blanks, code, () => {
+      const rules = ruleFolders(this.base);
+      return blankParams(signature, rules.find(hasCode) ?? rules.flatMap(outputFolders).find(hasCode));
+    });
+  }
+}

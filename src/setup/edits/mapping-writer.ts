@@ -1,0 +1,37 @@
+import { within } from '../../common/errors';
+import { putChild, putValue } from '../order';
+import { childNamed, folder, valueNamed, type Folder } from '../tree';
+import { CAPTION, CODE, OUTPUTS_FOLDER, readInput } from '../views/mappings';
+import { freshAction, keepsAction, keepsParams, type MappingContext } from './mapping-context';
+import { withOutputs } from './output-writer';
+import { withBlankInput, withInputParams } from './param-entries';
+import type { InputPatch, MappingPatch } from './schema';
+
+function withInput(context: MappingContext, rule: Folder, patch: InputPatch): Folder {
+  const old = readInput(rule, context.catalog);
+  const isNew = !childNamed(rule, CODE) && !rule.name;
+  if (!isNew && keepsAction(patch, old)) {
+    return keepsParams(patch, old)
+      ? rule
+      : withInputParams(rule, patch.params ?? {}, context.catalog.signatureOf(old.name ?? '', 'gevisoft'));
+  }
+  const { signature, code } = context.identify(patch, 'gevisoft', old);
+  const base =
+    code === old.code ? rule : withBlankInput(putValue(rule, CODE, code), context.blanksFor(signature, code));
+  // Dropping the old filters unasked would make the mapping fire for every such action.
+  return withInputParams(base, patch.params ?? old.params, signature);
+}
+
+/** Touches only the entries that must change. */
+export function updateRule(context: MappingContext, rule: Folder, { caption, input, outputs }: MappingPatch): Folder {
+  let result = rule;
+  if (caption !== undefined && caption !== (valueNamed(rule, CAPTION) ?? ''))
+    result = putValue(result, CAPTION, caption);
+  if (input) result = within('input', () => withInput(context, result, input));
+  return outputs ? withOutputs(context, result, outputs) : result;
+}
+
+/** The folder has no name until it is numbered. */
+export function createRule(context: MappingContext, patch: MappingPatch): Folder {
+  return updateRule(context, putChild(freshAction(patch.input?.name ?? ''), folder(OUTPUTS_FOLDER)), patch);
+}

@@ -1,0 +1,132 @@
+import { parseLine } from '../../actions/parse';
+import { PRODUCT_NAMES, type Product } from '../../actions/types';
+import { GeviError, within } from '../../common/errors';
+import { didYouMean } from '../../common/nearest';
+import { describe } from '../../common/wording';
+import { pairByKeys } from '../align';
+import { putChild, putValue, withNumbered } from '../order';
+import { MASK } from '../secrets';
+import { folder, folderNamed, valueNamed, type Folder } from '../tree';
+import {
+  CAPTION,
+  CODE,
+  maskOutput,
+  outputFolders,
+  OUTPUTS_FOLDER,
+  readOutput,
+  REMOTE_ENTRIES,
+  type MappingOutput,
+} from '../views/mappings';
+import type { Recorder } from '../views/server-folders';
+import { freshAction, keepsAction, keepsParams, type MappingContext } from './mapping-context';
+import { withOutputParams } from './param-entries';
+import type { OutputPatch } from './schema';
+import { storedActionText } from './stored-text';
+
+const identityOf = ({ server, name, params }: OutputPatch): string =>
+  JSON.stringify([server ?? null, name?.toLowerCase(), params]);
+const targetOf = ({ server, name }: OutputPatch): string => JSON.stringify([server ?? null, name?.toLowerCase()]);
+
+/** Each output is written over the old one that it most resembles, so entries that we do not understand stay with it. */
+export function withOutputs(context: MappingContext, rule: Folder, patches: OutputPatch[]): Folder {
+  const entries = outputFolders(rule);
+  const views = entries.map((entry) => readOutput(entry, context.catalog));
+  const position = (_: unknown, index: number): string => String(index);
+  const partners = pairByKeys(views, patches, [
+    [identityOf, identityOf],
+    [(view) => identityOf(maskOutput(view)), identityOf],
+    [targetOf, targetOf],
+    [position, position],
+  ]);
+  const written = patches.map((patch, index) =>
+    within(`outputs[${index}]`, () => writeOutput(context, patch, entries[partners.get(index) ?? -1])),
+  );
+  if (written.length === entries.length && written.every((entry, index) => entry === entries[index])) return rule;
+  return putChild(rule, withNumbered(folderNamed(rule, OUTPUTS_FOLDER) ?? folder(OUTPUTS_FOLDER), written));
+}
+
+function writeOutput(context: MappingContext, given: OutputPatch, entry: Folder | undefined): Folder {
+  const old = entry && readOutput(entry, context.catalog);
+  const server =
+    given.server === undefined ? (given.product === 'gevisoft' ? null : (old?.server ?? null)) : given.server;
+  const product = productOf(context, given, server, old);
+  const patch = withTextRead(context, given, product, old);
+  const kept = old?.product === product && keepsAction(patch, old) ? old : undefined;
+
+  let result = (kept && entry) ?? freshOutput(context, patch, product, old);
+  if (patch.caption !== undefined && patch.caption !== kept?.caption) result = putValue(result, CAPTION, patch.caption);
+  if (product !== 'gevisoft' && server !== kept?.server) result = withServer(context, result, product, server ?? '');
+  if (kept && keepsParams(patch, kept)) return result;
+
+  const name =
+    kept?.name ?? patch.name ?? context.codes.namesOf(Number(valueNamed(result, CODE)), product)[0] ?? old?.name ?? '';
+  const signature = context.catalog.signatureOf(name, product);
+  const params = patch.params ?? (name === old?.name ? old.params : {});
+  if (product === 'gevisoft') return withOutputParams(result, params, signature);
+  return putValue(
+    result,
+    REMOTE_ENTRIES[product].action,
+    storedActionText(signature, params, kept?.name ? kept.text : undefined),
+  );
+}
+
+/** New action text counts where the name and parameters beside it are absent or unchanged. */
+function withTextRead(
+  context: MappingContext,
+  patch: OutputPatch,
+  product: Product,
+  old: MappingOutput | undefined,
+): OutputPatch {
+  const { text, name = null } = patch;
+  const restIsUnchanged = old && name === old.name ? keepsParams(patch, old) : name === null;
+  if (text === undefined || text === old?.text || text === MASK || !restIsUnchanged) return patch;
+  const { name: textName, params } = parseLine(text, product, context.catalog);
+  return { ...patch, name: textName, params };
+}
+
+function freshOutput(
+  context: MappingContext,
+  patch: OutputPatch,
+  product: Product,
+  old: MappingOutput | undefined,
+): Folder {
+  const named = { ...patch, name: patch.name ?? (patch.code === undefined ? old?.name : undefined) };
+  const { signature, code } = context.identify(named, product, old);
+  const entry = putValue(freshAction(signature.name), CODE, code);
+  return product === 'gevisoft' ? context.blanksFor(signature, code).reduce<Folder>(putChild, entry) : entry;
+}
+
+function productOf(
+  context: MappingContext,
+  { product }: OutputPatch,
+  server: string | null,
+  old: MappingOutput | undefined,
+): Product {
+  if (server === null || product === 'gevisoft') {
+    if (server === null && (product ?? 'gevisoft') === 'gevisoft') return 'gevisoft';
+    throw new GeviError(
+      'BAD_EDIT',
+      'An output for a recorder needs its alias as server; one for GeViSoft itself has none.',
+    );
+  }
+  if (product) return product;
+  if (server === old?.server) return old.product;
+  const [only, second] = new Set(
+    context
+      .servers()
+      .filter(({ alias }) => alias === server)
+      .map((known) => known.product),
+  );
+  if (only && !second) return only;
+  if (!only && old && old.product !== 'gevisoft') return old.product;
+  throw new GeviError('BAD_EDIT', `Give the product of the server ${describe(server)}: gcore or geviscope.`);
+}
+
+function withServer(context: MappingContext, output: Folder, product: Recorder, server: string): Folder {
+  const aliases = context.servers().flatMap((known) => (known.product === product ? known.alias : []));
+  if (!aliases.includes(server))
+    context.warn(
+      `The file lists no ${PRODUCT_NAMES[product]} server ${describe(server)}.${didYouMean(server, aliases)}`,
+    );
+  return putValue(output, REMOTE_ENTRIES[product].server, server);
+}

@@ -1,0 +1,110 @@
+// A GeViSoft action in a mapping has one entry per parameter; an input also has a flag for each.
+import type { ParamType } from '../../actions/catalog-schema';
+import type { Signature } from '../../actions/signature';
+import { positionOfKey, type Params, type Value } from '../../actions/types';
+import { GeviError, within } from '../../common/errors';
+import { didYouMean } from '../../common/nearest';
+import { describe } from '../../common/wording';
+import { unmask } from '../json/masks';
+import { putChild } from '../order';
+import { MASK } from '../secrets';
+import { childNamed, withChildren, type Entry, type Folder, type Leaf } from '../tree';
+import { inferLeaf, leafOfType, withValue, type ValueType } from '../values';
+import { CAPTION, isParamEntry, MATCH_PREFIX, OUTPUTS_FOLDER } from '../views/mappings';
+
+const STORED_AS: Partial<Record<ParamType, ValueType>> = {
+  int32: 'int32',
+  int64: 'int64',
+  bool: 'bool',
+  string: 'string',
+};
+
+function blank(leaf: Leaf): Leaf {
+  if (leaf.type === 'opaque') return leaf;
+  return withValue(leaf, leaf.type === 'string' || leaf.type === 'string8' ? '' : 0);
+}
+
+/** The parameters of a fresh action: those of the same action elsewhere in the file, or else those of known type. */
+export function blankParams(signature: Signature, model: Folder | undefined): Leaf[] {
+  if (model) return model.children.filter(isParamEntry).map(blank);
+  return signature.params.flatMap(({ name, type }) => {
+    const stored = type === 'int' || type === 'id' ? 'int32' : type && STORED_AS[type];
+    return name === undefined || stored === undefined ? [] : leafOfType(name, stored, stored === 'string' ? '' : 0);
+  });
+}
+
+/** `entry` without what belongs to its action's parameters. */
+export function withoutParams(entry: Folder): Folder {
+  return withChildren(
+    entry,
+    entry.children.filter(({ name }) => name.startsWith(CAPTION) || name === OUTPUTS_FOLDER),
+  );
+}
+
+function storedName(entry: Folder, key: string, signature: Signature): string {
+  const names = entry.children.filter(isParamEntry).map(({ name }) => name);
+  const wanted = signature.keyOf(key);
+  const stored =
+    names.find((name) => name === key) ??
+    names.find((name) => signature.keyOf(name).toLowerCase() === wanted.toLowerCase());
+  if (stored !== undefined) return stored;
+  const isListed = signature.keys.includes(wanted);
+  if (
+    positionOfKey(wanted) !== undefined ||
+    !/^\w+$/.test(wanted) ||
+    wanted === OUTPUTS_FOLDER ||
+    (signature.complete && !isListed)
+  ) {
+    throw new GeviError(
+      'BAD_EDIT',
+      `There is no parameter ${describe(key)}.${didYouMean(key, [...names, ...signature.keys])}`,
+    );
+  }
+  return wanted;
+}
+
+function storedValue(name: string, value: Value, present: Entry | undefined): Entry {
+  if (value === MASK) return unmask(name, present);
+  return present && present.type !== 'folder' ? withValue(present, value) : inferLeaf(name, value);
+}
+
+/** Stores the values, and returns the names of their entries too. */
+function putValues(entry: Folder, params: Params, signature: Signature): [Folder, Set<string>] {
+  const names = new Set<string>();
+  let result = entry;
+  for (const [key, value] of Object.entries(params)) {
+    const name = storedName(result, key, signature);
+    if (names.has(name)) throw new GeviError('BAD_EDIT', `${describe(name)} is given twice, with one place for it.`);
+    names.add(name);
+    result = putChild(
+      result,
+      within(name, () => storedValue(name, value, childNamed(result, name))),
+    );
+  }
+  return [result, names];
+}
+
+/** Parameters that are not given keep their values. */
+export function withOutputParams(entry: Folder, params: Params, signature: Signature): Folder {
+  return putValues(entry, params, signature)[0];
+}
+
+function withFlag(rule: Folder, param: string, mustMatch: boolean): Folder {
+  const name = MATCH_PREFIX + param;
+  const flag = childNamed(rule, name);
+  if (!flag || flag.type === 'folder') return putChild(rule, { type: 'bool', name, value: mustMatch });
+  return Boolean(flag.value) === mustMatch ? rule : putChild(rule, withValue(flag, Number(mustMatch)));
+}
+
+export function withBlankInput(rule: Folder, blanks: Leaf[]): Folder {
+  return blanks.reduce((result, leaf) => withFlag(putChild(result, leaf), leaf.name, false), withoutParams(rule));
+}
+
+/** The given parameters must match, and no others. */
+export function withInputParams(rule: Folder, params: Params, signature: Signature): Folder {
+  const [stored, names] = putValues(rule, params, signature);
+  const flagged = stored.children
+    .filter(({ name }) => name.startsWith(MATCH_PREFIX))
+    .map(({ name }) => name.slice(MATCH_PREFIX.length));
+  return [...new Set([...flagged, ...names])].reduce((result, name) => withFlag(result, name, names.has(name)), stored);
+}

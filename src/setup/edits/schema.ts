@@ -1,0 +1,118 @@
+import { z } from 'zod';
+import { PRODUCTS, type Params, type Value } from '../../actions/types';
+import { GeviError, within } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import { isList, isRecord } from '../../common/records';
+import { choice, numeric, validate } from '../../common/validation';
+import { VALUE_TYPES } from '../values';
+import { RECORDERS } from '../views/server-folders';
+
+function isValue(value: unknown, level: number): value is Value {
+  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return true;
+  return (
+    isRecord(value) && level <= LIMITS.groupLevels && Object.values(value).every((member) => isValue(member, level + 1))
+  );
+}
+
+// Not z.record, which drops a parameter named __proto__.
+const paramsSchema = z.custom<Params>(
+  (params) => isRecord(params) && isValue(params, 0),
+  'expected an object of numbers, text, true or false',
+);
+
+/** What a read gives beside the writable fields, so that its result can be written back. */
+const readOnly = z.unknown().optional();
+
+const actionFields = {
+  name: z.string().trim().min(1).nullish(),
+  code: numeric(z.int32().optional()).nullish(),
+  params: paramsSchema.optional(),
+  problem: readOnly,
+};
+
+const inputSchema = z.strictObject(actionFields);
+const outputSchema = z.strictObject({
+  ...actionFields,
+  product: choice(PRODUCTS).optional(),
+  server: z.string().nullish(),
+  caption: z.string().optional(),
+  text: z.string().optional(),
+});
+
+const mappingSchema = z.strictObject({
+  id: readOnly,
+  caption: z.string().optional(),
+  input: inputSchema.optional(),
+  outputs: z.array(outputSchema).max(1000).optional(),
+});
+
+const flagSchema = z
+  .union([z.boolean(), z.stringbool(), z.literal([0, 1]).transform(Boolean)], 'expected true or false')
+  .optional();
+const productSchema = choice(RECORDERS).optional();
+
+const serverSchema = z.strictObject({
+  id: readOnly,
+  product: productSchema,
+  alias: z.string().trim().min(1).max(100).optional(),
+  host: z.string().trim().min(1).max(255).optional(),
+  user: z.string().optional(),
+  password: z.string().optional(),
+  enabled: flagSchema,
+  deactivateEcho: flagSchema,
+  deactivateLiveCheck: flagSchema,
+});
+
+const path = z.union([z.string(), z.array(z.string())], 'expected a path such as GETAS/TCPPort');
+const mappingId = numeric(z.int().min(0));
+const serverId = z.union([z.int(), z.string().min(1)], 'expected the id or alias of a server');
+const present = z.custom<unknown>((value) => value !== undefined, 'is missing');
+const force = z.boolean().optional();
+
+const editSchema = z.discriminatedUnion(
+  'op',
+  [
+    z.strictObject({
+      op: z.literal('set'),
+      path,
+      value: present,
+      create: z.boolean().optional(),
+      type: z.enum(VALUE_TYPES).optional(),
+    }),
+    z.strictObject({ op: z.literal('delete'), path, force }),
+    z.strictObject({ op: z.literal('create-mapping'), mapping: mappingSchema.required({ input: true }) }),
+    z.strictObject({ op: z.literal('update-mapping'), id: mappingId, mapping: mappingSchema }),
+    z.strictObject({ op: z.literal('delete-mapping'), id: mappingId }),
+    z.strictObject({
+      op: z.literal('create-server'),
+      product: productSchema,
+      server: serverSchema.required({ alias: true, host: true }),
+    }),
+    z.strictObject({ op: z.literal('update-server'), product: productSchema, id: serverId, server: serverSchema }),
+    z.strictObject({ op: z.literal('delete-server'), product: productSchema, id: serverId, force }),
+    z.strictObject({ op: z.literal('replace'), setup: present }),
+  ],
+  'expected an edit whose op is set, delete, replace, or create-, update- or delete- with mapping or server',
+);
+
+export type Edit = z.infer<typeof editSchema>;
+export type EditOf<Op extends Edit['op']> = Extract<Edit, { op: Op }>;
+export type MappingPatch = z.infer<typeof mappingSchema>;
+export type InputPatch = z.infer<typeof inputSchema>;
+export type OutputPatch = z.infer<typeof outputSchema>;
+export type ServerPatch = z.infer<typeof serverSchema>;
+
+/** Runs `work` for each edit; in a list of several, a failure says which one it was. */
+export function forEachEdit<T, R>(edits: readonly T[], work: (edit: T) => R): R[] {
+  return Array.from(edits, (edit, index) =>
+    edits.length === 1 ? work(edit) : within(`Edit ${index + 1}`, () => work(edit)),
+  );
+}
+
+/** One edit or a list. */
+export function readEdits(input: unknown): Edit[] {
+  const list = isList(input) ? input : [input];
+  if (list.length > LIMITS.edits)
+    throw new GeviError('LIMIT_EXCEEDED', 'More edits than the limit of 10,000. Split the list.');
+  return forEachEdit(list, (edit) => validate(editSchema, edit, 'BAD_EDIT', 'the edit'));
+}

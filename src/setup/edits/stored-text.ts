@@ -1,0 +1,53 @@
+import type { Signature } from '../../actions/signature';
+import { keyArguments } from '../../actions/parse';
+import { isActionName, isParamName, readSyntax } from '../../actions/syntax';
+import { positionOfKey, type Params, type Value } from '../../actions/types';
+import { Spelled, writeValue } from '../../actions/write-value';
+import { GeviError, within } from '../../common/errors';
+import { getOwn } from '../../common/records';
+import { describe } from '../../common/wording';
+import { isDeepStrictEqual } from 'node:util';
+import { maskWithoutValue } from '../json/masks';
+import { isSecretName, maskParams } from '../secrets';
+
+function isMaskOf(key: string, value: Value, real: Value): boolean {
+  return isDeepStrictEqual(maskParams({ [key]: real }), { [key]: value });
+}
+
+function holdsMask(key: string, value: Value): boolean {
+  if (typeof value === 'object' && value !== null)
+    return Object.entries(value).some(([name, member]) => holdsMask(name, member));
+  return isSecretName(key) && isMaskOf(key, value, value);
+}
+
+/**
+ * An output for a recorder as a `.set` holds it: `@ PanLeft (Comment: "", Camera: 101028)`.
+ * Values that `earlierText` has too keep their spelling, and its secrets stand in for their masks.
+ */
+export function storedActionText(signature: Signature, params: Params, earlierText: string | undefined): string {
+  if (!isActionName(signature.name)) throw new GeviError('BAD_EDIT', `${describe(signature.name)} is no action name.`);
+  const earlier = keyArguments(
+    readSyntax(earlierText ?? 'None').args,
+    signature,
+    (value, spelling) => new Spelled(value, spelling),
+  );
+  const args = Object.entries(params).map(([given, value], index) => {
+    const key = signature.keyOf(given);
+    const old = getOwn(earlier, key);
+    const text = within(key, () => {
+      if (old && (isDeepStrictEqual(old.value, value) || isMaskOf(key, value, old.value)))
+        return writeValue(old, undefined);
+      if (holdsMask(key, value)) throw maskWithoutValue();
+      return writeValue(value, signature.params[signature.positionOf(key) ?? -1]?.type);
+    });
+    if (positionOfKey(key) === index) return text;
+    if (!isParamName(key) || positionOfKey(key) !== undefined) {
+      throw new GeviError(
+        'BAD_EDIT',
+        `${describe(key)} has no name that can be stored. Name it, or give the values in order.`,
+      );
+    }
+    return `${key}: ${text}`;
+  });
+  return `@ ${signature.name} (${args.join(', ')})`;
+}

@@ -1,0 +1,100 @@
+import { z } from 'zod';
+import { ENCODINGS } from '../../common/encodings';
+import { GeviError, within } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import { isRecord } from '../../common/records';
+import { validate } from '../../common/validation';
+import { describe } from '../../common/wording';
+import { TOO_DEEP } from '../codec/errors';
+import { labelled, labelOf, showPath, type Path } from '../paths';
+import { MASK } from '../secrets';
+import { folder, MOST_TRAILING_ZEROS, NO_PADDING, ROOT_NAME, type Entry, type Folder, type SetFile } from '../tree';
+import { leafOfType, VALUE_TYPES } from '../values';
+import { FORMAT, VERSION } from './lossless-writer';
+import { unmask } from './masks';
+import { hexSchema, typeCodeSchema, widthSchema } from './opaque';
+
+const bytesSchema = hexSchema.transform((hex) => Buffer.from(hex, 'hex')).optional();
+const named = { name: z.string(), rawName: bytesSchema, _metadata: z.unknown().optional() };
+
+const folderSchema = z.strictObject({ ...named, entries: z.array(z.unknown()) });
+const leafSchema = z.discriminatedUnion('type', [
+  z.strictObject({ ...named, type: z.enum(VALUE_TYPES), value: z.unknown(), raw: bytesSchema }),
+  z.strictObject({
+    ...named,
+    type: z.literal('opaque'),
+    value: hexSchema,
+    typeCode: typeCodeSchema,
+    width: widthSchema,
+  }),
+]);
+
+const documentSchema = z.object({
+  encoding: z.enum(ENCODINGS).default('utf-8'),
+  padding: z
+    .strictObject({
+      leadingZero: z.boolean(),
+      zeroAfterCount: z.boolean(),
+      trailingZeros: z.int().min(0).max(MOST_TRAILING_ZEROS),
+    })
+    .default({ ...NO_PADDING }),
+  entries: z.array(z.unknown()),
+});
+
+export function isLossless(json: unknown): json is Record<string, unknown> {
+  return isRecord(json) && json.format === FORMAT;
+}
+
+function readLeaf(json: unknown, base: Entry | undefined): Entry {
+  const leaf = validate(leafSchema, json, 'BAD_FILE', 'the entry');
+  const { name, rawName } = leaf;
+  if (leaf.type === 'opaque') {
+    return {
+      type: 'opaque',
+      name,
+      value: leaf.value,
+      typeCode: leaf.typeCode,
+      width: leaf.width,
+      ...(rawName && { rawName }),
+    };
+  }
+  if (leaf.value === MASK && !leaf.raw) return unmask(name, base);
+  return {
+    ...leafOfType(name, leaf.type, leaf.value),
+    ...(leaf.raw && { raw: leaf.raw }),
+    ...(rawName && { rawName }),
+  };
+}
+
+function readEntries(list: unknown[], path: Path, base: Entry | undefined): Entry[] {
+  if (list.length > 0 && path.length >= LIMITS.setLevels)
+    throw new GeviError('LIMIT_EXCEEDED', `${showPath(path)}: ${TOO_DEEP}`);
+  const inBase = base?.type === 'folder' ? labelled(base) : undefined;
+  const occurrences = new Map<string, number>();
+  return Array.from(list, (json, index) => {
+    const name = isRecord(json) && typeof json.name === 'string' ? json.name : `(entry ${index + 1})`;
+    occurrences.set(name, (occurrences.get(name) ?? 0) + 1);
+    const label = labelOf(name, occurrences.get(name));
+    const here = [...path, label];
+    if (!isRecord(json) || !('entries' in json))
+      return within(
+        () => showPath(here),
+        () => readLeaf(json, inBase?.get(label)),
+      );
+    const { entries, rawName } = within(
+      () => showPath(here),
+      () => validate(folderSchema, json, 'BAD_FILE', 'the folder'),
+    );
+    return { ...folder(name, readEntries(entries, here, inBase?.get(label))), ...(rawName && { rawName }) };
+  });
+}
+
+/** `base` gives the secrets that the JSON masks. */
+export function fromLossless(json: Record<string, unknown>, base: Folder | undefined): SetFile {
+  if (json.version !== VERSION) {
+    const problem = `The JSON has format version ${describe(json.version)}, and this release reads version ${VERSION}.`;
+    throw new GeviError('BAD_FILE', `${problem} Update the package.`);
+  }
+  const { encoding, padding, entries } = validate(documentSchema, json, 'BAD_FILE', 'the JSON');
+  return { root: folder(ROOT_NAME, readEntries(entries, [], base)), padding, encoding, warnings: [] };
+}

@@ -1,0 +1,84 @@
+import { GeviError } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { nearest } from '../common/nearest';
+import { excerpt } from '../common/wording';
+import type { Entry, Folder } from './tree';
+
+/** Labels from below the root. A label is a name, with `{#2}` behind it for the second sibling of that name. */
+export type Path = readonly string[];
+
+export const METADATA_KEY = '_metadata';
+const OCCURRENCE = /\{#([1-9]\d*)\}$/;
+
+/** Names that would read as something else get `{#1}` too. */
+export function labelOf(name: string, occurrence = 1): string {
+  const isPlain =
+    occurrence === 1 && name !== '' && name !== METADATA_KEY && !(name.endsWith('}') && OCCURRENCE.test(name));
+  return isPlain ? name : `${name}{#${occurrence}}`;
+}
+
+export function nameOfLabel(label: string): string {
+  return label.replace(OCCURRENCE, '');
+}
+
+/** A folder's children by their labels, in order. */
+export function labelled({ children }: Folder): Map<string, Entry> {
+  const byLabel = new Map<string, Entry>();
+  const repeats = new Map<string, number>();
+  for (const child of children) {
+    let label = labelOf(child.name);
+    if (byLabel.has(label)) {
+      const occurrence = (repeats.get(child.name) ?? 1) + 1;
+      repeats.set(child.name, occurrence);
+      label = labelOf(child.name, occurrence);
+    }
+    byLabel.set(label, child);
+  }
+  return byLabel;
+}
+
+export function childAt(parent: Folder, label: string): Entry | undefined {
+  const name = nameOfLabel(label);
+  let occurrence = Number(OCCURRENCE.exec(label)?.[1] ?? 1);
+  return parent.children.find((child) => child.name === name && --occurrence === 0);
+}
+
+export function formatPath(path: Path): string {
+  return path.map((label) => label.replace(/[\\/]/g, '\\$&')).join('/');
+}
+
+/** For messages: on one line, short, and never empty. */
+export function showPath(path: Path): string {
+  return path.length === 0 ? 'the root' : excerpt(formatPath(path), 200);
+}
+
+/** `\/` is a slash inside a name and `\\` a backslash. A list is taken as the names themselves. */
+export function parsePath(path: string | readonly string[]): Path {
+  const labels =
+    typeof path === 'string'
+      ? (path.match(/(?:\\[\\/]|[^/]){1,1000}/g) ?? []).map((label) => label.replace(/\\([\\/])/g, '$1'))
+      : path.map((name) => labelOf(name));
+  if (labels.length > LIMITS.setLevels) {
+    throw new GeviError('LIMIT_EXCEEDED', `The path is deeper than the limit of ${LIMITS.setLevels} levels.`);
+  }
+  return labels;
+}
+
+export function notFound(parent: Entry, path: Path, depth: number, advice = ''): GeviError {
+  const above = path.slice(0, depth);
+  const missing = `There is no ${showPath(path.slice(0, depth + 1))}`;
+  if (parent.type !== 'folder')
+    return new GeviError('NOT_FOUND', `${missing}: ${showPath(above)} is a value, not a folder.`);
+  const near = nearest(path[depth] ?? '', labelled(parent).keys());
+  const suggestion =
+    near === undefined ? '' : ` Did you mean "${showPath([...above, near, ...path.slice(depth + 1)])}"?`;
+  return new GeviError('NOT_FOUND', `${missing}.${suggestion}${advice}`);
+}
+
+export function entryAt(root: Folder, path: Path): Entry {
+  return path.reduce<Entry>((parent, label, depth) => {
+    const child = parent.type === 'folder' ? childAt(parent, label) : undefined;
+    if (!child) throw notFound(parent, path, depth);
+    return child;
+  }, root);
+}

@@ -1,0 +1,40 @@
+import { numberOf } from '../order';
+import { MASK, type Disclosure } from '../secrets';
+import { subfolders, textNamed, valueNamed, type Folder } from '../tree';
+import { RECORDERS, SERVER_FLAGS, SERVER_TEXTS, serverFolder, type Recorder } from './server-folders';
+
+/** A recorder that GeViSoft connects to. Ids count per product. */
+export interface RecorderServer {
+  id: number | string;
+  product: Recorder;
+  alias: string;
+  host: string;
+  user: string;
+  password: string;
+  enabled: boolean;
+  deactivateEcho: boolean;
+  deactivateLiveCheck: boolean;
+}
+
+export function readServer(entry: Folder, product: Recorder, { reveal }: Disclosure = {}): RecorderServer {
+  const text = (field: keyof typeof SERVER_TEXTS): string => textNamed(entry, SERVER_TEXTS[field]) ?? '';
+  const flag = (field: keyof typeof SERVER_FLAGS, fallback = false): boolean =>
+    Boolean(valueNamed(entry, SERVER_FLAGS[field]) ?? fallback);
+  return {
+    id: numberOf(entry) ?? entry.name,
+    product,
+    alias: text('alias'),
+    host: text('host'),
+    user: text('user'),
+    password: reveal ? text('password') : MASK,
+    enabled: flag('enabled', true),
+    deactivateEcho: flag('deactivateEcho'),
+    deactivateLiveCheck: flag('deactivateLiveCheck'),
+  };
+}
+
+export function listServers(root: Folder, disclosure?: Disclosure): RecorderServer[] {
+  return RECORDERS.flatMap((product) =>
+    subfolders(serverFolder(root, product)).map((entry) => readServer(entry, product, disclosure)),
+  );
+}

@@ -1,0 +1,59 @@
+import { asGeviError } from '../../common/errors';
+import type { Snapshot, Watcher } from './setup-store';
+
+export interface PollSource {
+  read(): Promise<Snapshot>;
+  /** Something cheap that changes when the setup may have. Without it every poll reads. */
+  signature?(): Promise<string>;
+}
+
+/** Watches a setup by asking again and again, which also works on network shares and across renames. */
+export class Poller {
+  private timer: NodeJS.Timeout | undefined;
+  private running = Promise.resolve();
+  private stopped = false;
+  private signature: string | undefined;
+  private revision: string | undefined;
+  private failure: { message: string; isReported: boolean } | undefined;
+
+  constructor(
+    private readonly source: PollSource,
+    private readonly watcher: Watcher,
+    private readonly intervalMs: number,
+  ) {
+    this.checkNow();
+  }
+
+  checkNow(): void {
+    this.running = this.running.then(async () => {
+      clearTimeout(this.timer);
+      await this.check().catch((error: unknown) => this.onFailure(error));
+      if (!this.stopped) this.timer = setTimeout(() => this.checkNow(), this.intervalMs);
+    });
+  }
+
+  stop(): void {
+    this.stopped = true;
+    clearTimeout(this.timer);
+  }
+
+  private async check(): Promise<void> {
+    const signature = await this.source.signature?.();
+    if (signature !== undefined && signature === this.signature && (this.failure?.isReported ?? true)) return;
+    this.signature = signature;
+    const snapshot = await this.source.read();
+    const isNews = snapshot.revision !== this.revision;
+    this.failure = undefined;
+    this.revision = snapshot.revision;
+    if (isNews && !this.stopped) this.watcher.changed(snapshot);
+  }
+
+  /** Another program may be half-way through writing, so a fault counts when it is seen twice. */
+  private onFailure(thrown: unknown): void {
+    const error = asGeviError(thrown);
+    const isRepeat = this.failure?.message === error.message;
+    const isDue = isRepeat ? !this.failure?.isReported : this.revision === undefined;
+    this.failure = { message: error.message, isReported: isDue || isRepeat };
+    if (isDue && !this.stopped) this.watcher.failed(error);
+  }
+}

@@ -1,0 +1,46 @@
+import type { GeviError } from '../../common/errors';
+import type { Change } from '../../setup/diff';
+import type { Edit } from '../../setup/edits/schema';
+import type { Disclosure } from '../../setup/secrets';
+import type { SetFile } from '../../setup/tree';
+import type { Mapping } from '../../setup/views/mappings';
+import type { RecorderServer } from '../../setup/views/servers';
+
+/** A setup at one moment. */
+export interface Snapshot {
+  /** Changes whenever the content does. */
+  readonly revision: string;
+  /** With any secret arguments as they are. */
+  mappings(): Mapping[];
+  servers(disclosure?: Disclosure): RecorderServer[];
+  /** Throws `NOT_SUPPORTED` where the store has only the two views. */
+  file(): { bytes: Buffer; setup: SetFile };
+  changesSince(earlier: Snapshot, disclosure?: Disclosure): Change[];
+}
+
+export interface EditOptions extends Disclosure {
+  /** The edits are refused unless the setup is still at this revision. */
+  revision?: string;
+  dryRun?: boolean;
+}
+
+export interface EditResult {
+  changes: Change[];
+  warnings: string[];
+  /** After the edits; in a dry run, the present one. */
+  revision: string;
+}
+
+export interface Watcher {
+  /** Called with the first snapshot, and then with each that differs. */
+  changed(snapshot: Snapshot): void;
+  failed(error: GeviError): void;
+}
+
+/** Where a setup is kept. */
+export interface SetupStore {
+  read(): Promise<Snapshot>;
+  edit(edits: Edit[], options?: EditOptions): Promise<EditResult>;
+  /** Returns the function that ends the watch. */
+  watch(watcher: Watcher): () => void;
+}
