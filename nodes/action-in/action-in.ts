@@ -9,7 +9,7 @@ export = (RED: NodeAPI): void => {
       const settings = host.settings(actionInSchema);
       const server = host.useServer();
       const unsubscribe = server.site.traffic.subscribe(settings, (heard) => {
-        if (settings.ignoreOwn && heard.round > 0) return;
+        if (settings.ignoreOwn && heard.own) return;
         host.send(actionMessage(RED, heard, server));
         host.status.showActivity(heard.action.name);
       });

@@ -63,7 +63,7 @@ export class Composer {
     const isText = typeof item === 'string';
     const { name, params } = isText ? parseLine(item, product, catalog) : checkAction(item);
     const action = { name, params: merge(this.signatureOf(name), Object.entries(params), rows) };
-    return this.traffic.prepare(action, isText ? { text: item, product } : origin);
+    return this.traffic.prepare(action, isText ? { text: item, product, isTyped: true } : origin);
   }
 
   private fromEditor(fixed: ActionLine, payload: unknown, rows: RowValues, origin: Origin | undefined): ActionLine {
@@ -73,7 +73,7 @@ export class Composer {
     const action: ActionInput = { name: fixed.name, params: merge(signature, offered, rows) };
     return this.traffic.prepare(
       action,
-      hasValues ? { text: fixed.text, product: this.traffic.dialect.product } : origin,
+      hasValues ? { text: fixed.text, product: this.traffic.dialect.product, isTyped: true } : origin,
     );
   }
 

@@ -17,13 +17,18 @@ export const settingsSchema = z.object({
 });
 type Settings = z.infer<typeof settingsSchema>;
 
+const commandSchema = settingsSchema.pick({ command: true });
+
 const NEEDED = { switch: ['camera', 'monitor'], clear: ['monitor'], copy: ['from', 'monitor'] } as const;
 
 function readChange(settings: Settings, payload: unknown): RouteChange {
   const open = NEEDED[settings.command ?? 'switch'].filter((name) => settings[name] === undefined);
   const fields = withPayload(settings, payload, open.length === 1 ? open[0] : undefined);
-  const { command = 'switch', mode, ...given } = validate(settingsSchema, fields, 'BAD_INPUT', 'msg.payload');
-  const need = (name: keyof typeof given): number => {
+  const { command = 'switch' } = validate(commandSchema, fields, 'BAD_INPUT', 'msg.payload');
+  // A payload that only triggers the node may have a "from" that means something else.
+  const used = Object.fromEntries([...NEEDED[command], 'mode'].map((name) => [name, fields[name]]));
+  const { mode, ...given } = validate(settingsSchema, used, 'BAD_INPUT', 'msg.payload');
+  const need = (name: 'camera' | 'monitor' | 'from'): number => {
     const value = given[name];
     if (value !== undefined) return value;
     throw new GeviError('BAD_INPUT', `"${command}" needs "${name}". Set it in the node or in msg.payload.${name}.`);

@@ -1,7 +1,7 @@
 import { BoundedMap, getOrCreate } from '../common/collections';
 import type { Catalog } from './catalog';
-import { paramOf, valueKey } from './compare';
-import { compileFilter, wantedKey, type Filter, type ValueTest } from './filters';
+import { paramOf } from './compare';
+import { compileFilter, lookupKey, singleValue, type Filter, type ValueTest } from './filters';
 import { matchesPattern, parseNamePatterns } from './name-patterns';
 import type { Action, Product } from './types';
 
@@ -55,8 +55,8 @@ export class ActionIndex<T> {
     const patterns = parseNamePatterns(action);
     const entry: Entry<T> = { item, order: this.added++, patterns, equalities: [], tests: [] };
     for (const filter of filters) {
-      if (filter.op === 'eq') entry.equalities.push({ param: filter.param, wanted: wantedKey(filter) });
-      else entry.tests.push({ param: filter.param, passes: compileFilter(filter) });
+      if (filter.op === 'eq') entry.equalities.push({ param: filter.param, wanted: lookupKey(singleValue(filter)) });
+      entry.tests.push({ param: filter.param, passes: compileFilter(filter) });
     }
     const homes = patterns.some((pattern) => pattern.includes('*'))
       ? [this.withWildcard]
@@ -93,7 +93,7 @@ export class ActionIndex<T> {
     for (const key of keys) {
       const value = paramOf(action, key);
       if (value === undefined) return undefined;
-      row = joinKey(row, valueKey(value), --remaining === 0);
+      row = joinKey(row, lookupKey(value), --remaining === 0);
     }
     return rows.get(row);
   }

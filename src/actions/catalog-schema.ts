@@ -50,7 +50,7 @@ export const entrySchema = z
     complete: z.boolean().optional(),
     /** The action's number in `.set` files. */
     code: numeric(z.int32().optional()),
-    note: z.string().optional(),
+    note: z.string().nullish(),
     source: z.string().optional(),
   })
   .refine((entry) => entry.code === undefined || entry.product !== undefined, {

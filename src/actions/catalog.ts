@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { GeviError } from '../common/errors';
 import { isRecord } from '../common/records';
 import { validate } from '../common/validation';
-import { entrySchema, type EntrySpec } from './catalog-schema';
+import { entrySchema, type EntrySpec, type ParamSpec } from './catalog-schema';
 import builtInEntries from './data/catalog.json';
 import { Signature, type CatalogEntry } from './signature';
 import { PRODUCTS, type Product } from './types';
@@ -33,6 +33,21 @@ function refuseSharedCodes(specs: EntrySpec[]): void {
   }
 }
 
+/** The nodes know parameters by our names, so a site's new name for a position leaves ours as an alias. */
+function withEarlierNames(params: ParamSpec[], earlier: ParamSpec[]): ParamSpec[] {
+  const namesOf = (param: ParamSpec | undefined): string[] => [param?.name ?? [], param?.aliases ?? []].flat();
+  const taken = new Set(params.flatMap(namesOf).map((name) => name.toLowerCase()));
+  return params.map((param, position) => {
+    const isCalled = (old: ParamSpec): boolean =>
+      namesOf(old).some((name) => name.toLowerCase() === param.name?.toLowerCase());
+    const wasMoved = taken.has(earlier[position]?.name?.toLowerCase() ?? '');
+    const old =
+      earlier.find(isCalled) ?? (wasMoved || params.length !== earlier.length ? undefined : earlier[position]);
+    const aliases = [...(param.aliases ?? []), ...namesOf(old).filter((name) => !taken.has(name.toLowerCase()))];
+    return { ...(old && isCalled(old) && old), ...param, aliases };
+  });
+}
+
 let builtIn: Catalog | undefined;
 
 /** What is known of each action, per product. Names match in any letter case. */
@@ -43,7 +58,9 @@ export class Catalog {
 
   private constructor(private readonly specs: readonly EntrySpec[]) {
     for (const spec of specs) {
-      for (const product of spec.product ? [spec.product] : PRODUCTS) this.merge(spec, product);
+      // Without a product, an entry corrects the action where it exists, and else adds it everywhere.
+      const homes = spec.product ? [spec.product] : PRODUCTS.filter((product) => this.isNative(spec.name, product));
+      for (const product of homes.length > 0 ? homes : PRODUCTS) this.merge(spec, product);
     }
     for (const product of PRODUCTS) this.index(product);
   }
@@ -87,11 +104,18 @@ export class Catalog {
   private merge(spec: EntrySpec, product: Product): void {
     const key = spec.name.toLowerCase();
     const earlier = this.own[product].get(key);
-    const entry: CatalogEntry = { standing: 'unconfirmed', ...earlier, ...spec, product };
+    const entry: CatalogEntry = {
+      standing: 'unconfirmed',
+      ...earlier,
+      ...spec,
+      name: earlier?.name ?? spec.name,
+      product,
+    };
     if (spec.params) {
       // A site that lists parameters has seen them on its own system.
       entry.standing = spec.standing ?? 'observed';
       entry.complete = spec.complete ?? true;
+      entry.params = withEarlierNames(spec.params, earlier?.params ?? []);
     }
     if (spec.code !== undefined) this.codeOwners[product].set(String(spec.code), key);
     this.own[product].set(key, entry);

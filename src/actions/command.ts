@@ -13,6 +13,8 @@ import { Spelled } from './write-value';
 export interface Origin {
   text: string;
   product: Product;
+  /** A user wrote it, so it lends its spellings but may be in another product's words. */
+  isTyped?: boolean;
 }
 
 interface SpelledAction {
@@ -40,7 +42,11 @@ function fromText(text: string, dialect: Dialect): string {
 function fromObject(action: Required<ActionInput>, dialect: Dialect, origin: Origin | undefined): string {
   const received = origin && recognizeLine(origin.text, origin.product, dialect.catalog);
   if (!origin || received?.name !== action.name) return write(action, dialect);
-  if (origin.product === dialect.product && isDeepStrictEqual(received.params, { ...action.params })) {
+  if (
+    !origin.isTyped &&
+    origin.product === dialect.product &&
+    isDeepStrictEqual(received.params, { ...action.params })
+  ) {
     return withoutControls(origin.text);
   }
   const original = readSpelled(origin.text, origin.product, dialect.catalog).params;

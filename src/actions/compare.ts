@@ -1,5 +1,8 @@
 import { getOwn } from '../common/records';
+import type { Dialect } from './format';
 import { positionKey, positionOfKey, type Action, type Value } from './types';
+
+const SHORTEST_CUT_TEXT = 20;
 
 /** What values are compared by, so that `7` equals `"7"` and `true` equals `1`. */
 export function valueKey(value: Value): string {
@@ -19,6 +22,14 @@ export function paramOf({ params }: Action, key: string): Value | undefined {
   return undefined;
 }
 
+export type ParamReader = (name: string) => Value | undefined;
+
+/** Reads an action's parameters by our names, whatever a site's catalog calls them. */
+export function paramReader(action: Action, { catalog, product }: Pick<Dialect, 'catalog' | 'product'>): ParamReader {
+  const signature = catalog.find(action.name, product);
+  return (name) => paramOf(action, signature?.keyOf(name) ?? name);
+}
+
 /** A server with another encoding than ours repeats the other characters as it understood them. */
 function asciiPart(text: string): string {
   return text.replace(/[^ -~]|\?/g, '');
@@ -27,10 +38,11 @@ function asciiPart(text: string): string {
 function alike(sent: Value, heard: Value | undefined): boolean {
   if (heard === undefined) return false;
   const [a, b] = [valueKey(sent), valueKey(heard)];
-  return a === b || (/[^ -~]/.test(a) && asciiPart(a) === asciiPart(b));
+  const isShortened = b.length >= SHORTEST_CUT_TEXT && a.startsWith(b);
+  return a === b || isShortened || (/[^ -~]/.test(a) && asciiPart(a) === asciiPart(b));
 }
 
-/** Whether `heard` repeats `sent`. A server may respell an action, change its argument form and add parameters. */
+/** Whether `heard` repeats `sent`. A server may respell an action, change its argument form, add parameters and cut long text. */
 export function repeats(heard: Action, sent: Action): boolean {
   if (heard.name !== sent.name && heard.name.toLowerCase() !== sent.name.toLowerCase()) return false;
   return Object.entries(sent.params).every(([key, value], position) => {

@@ -48,20 +48,37 @@ function between({ param, value }: Filter): ValueTest {
   };
 }
 
-/** The key that a parameter's value must have to pass an `eq` filter. */
-export function wantedKey({ param, op, value }: Filter): string {
+/** Equal values have equal keys, also where one is text that spells the other, such as `0x1F` for 31. */
+export function lookupKey(value: Value): string {
+  return valueKey(typeof value === 'string' ? valueOfWord(value) : value);
+}
+
+export function singleValue({ param, op, value }: Filter): Scalar {
   if (isList(value)) throw new GeviError('BAD_SETTINGS', `The ${op} filter on ${describe(param)} takes one value.`);
-  return valueKey(value);
+  return value;
+}
+
+/** Text that is heard must be the same text, so that card "007" is not card "7". */
+function oneOf(wanted: Scalar[]): ValueTest {
+  const [asText, asValue] = [new Set(wanted.map(valueKey)), new Set(wanted.map(lookupKey))];
+  return (value) => (typeof value === 'string' ? asText : asValue).has(valueKey(value));
 }
 
 export function compileFilter(filter: Filter): ValueTest {
-  if (filter.op === 'between') return between(filter);
-  if (filter.op === 'in') {
-    const keys = new Set(listOf(filter.value).map(valueKey));
-    return (value) => keys.has(valueKey(value));
+  switch (filter.op) {
+    case 'eq':
+      return oneOf([singleValue(filter)]);
+    case 'neq': {
+      const equals = oneOf([singleValue(filter)]);
+      return (value) => !equals(value);
+    }
+    case 'in':
+      return oneOf(listOf(filter.value));
+    case 'between':
+      return between(filter);
+    case 'contains': {
+      const part = String(singleValue(filter));
+      return (value) => (typeof value === 'object' ? valueKey(value) : String(value)).includes(part);
+    }
   }
-  const key = wantedKey(filter);
-  if (filter.op !== 'contains') return (value) => (valueKey(value) === key) === (filter.op === 'eq');
-  const part = String(filter.value);
-  return (value) => (typeof value === 'object' ? valueKey(value) : String(value)).includes(part);
 }

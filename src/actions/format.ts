@@ -1,6 +1,6 @@
 import { GeviError, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
-import { didYouMean } from '../common/nearest';
+import { didYouMean, nearest } from '../common/nearest';
 import { isRecord } from '../common/records';
 import { describe } from '../common/wording';
 import { Catalog } from './catalog';
@@ -63,6 +63,16 @@ function sortArguments(params: Readonly<Record<string, unknown>>, signature: Sig
   signature.params.forEach((param, position) => {
     if (param.default !== undefined && args.placed[position] === undefined) args.placed[position] = param.default;
   });
+  const missing = signature.missingDevice((position) => unspell(args.placed[position]));
+  if (missing !== undefined) {
+    const key = signature.keyAt(missing);
+    const typo = nearest(
+      key,
+      args.extra.map(([name]) => name),
+    );
+    const advice = typo === undefined ? 'Add it to params.' : `There is no ${describe(typo)}. Did you mean "${key}"?`;
+    throw new GeviError('BAD_ACTION', `${key} is missing. ${advice}`);
+  }
   return args;
 }
 

@@ -4,7 +4,7 @@ import { choice, validate } from '../common/validation';
 import { describe } from '../common/wording';
 import { Catalog } from './catalog';
 import type { Signature } from './signature';
-import { readSyntax, type Argument, type Syntax } from './syntax';
+import { readSyntax, tryReadSyntax, type Argument, type Syntax } from './syntax';
 import { positionKey, PRODUCTS, type Action, type ActionLine, type Params, type Product, type Value } from './types';
 
 const productSchema = choice(PRODUCTS);
@@ -46,12 +46,8 @@ export function parseLine(text: string, product: Product, catalog: Catalog): Act
 
 /** Reads a line from a server, where a lone unknown word is more likely a greeting or a prompt than an action. */
 export function recognizeLine(text: string, product: Product, catalog: Catalog): ActionLine | undefined {
-  let syntax: Syntax;
-  try {
-    syntax = readSyntax(text);
-  } catch {
-    return undefined;
-  }
+  const syntax = tryReadSyntax(text);
+  if (!syntax) return undefined;
   const signature = catalog.find(syntax.name, product);
   return syntax.parenthesized || signature || syntax.name.includes(':') ? toLine(text, syntax, signature) : undefined;
 }

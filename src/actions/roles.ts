@@ -1,5 +1,6 @@
-import { paramOf } from './compare';
-import type { Action, Value } from './types';
+import type { ParamSpec } from './catalog-schema';
+import type { ParamReader } from './compare';
+import type { Value } from './types';
 
 export type Role = 'camera' | 'monitor' | 'contact';
 
@@ -12,6 +13,10 @@ const KEYS: Record<Role, readonly string[]> = {
 
 export const ROLES = Object.keys(KEYS) as Role[];
 
-export function valuesInRole(action: Action, role: Role): Value[] {
-  return KEYS[role].map((key) => paramOf(action, key)).filter((value) => value !== undefined);
+export function roleOf({ name = '', aliases = [] }: Pick<ParamSpec, 'name' | 'aliases'>): Role | undefined {
+  return ROLES.find((role) => KEYS[role].some((key) => key === name || aliases.includes(key)));
+}
+
+export function valuesInRole(read: ParamReader, role: Role): Value[] {
+  return KEYS[role].map(read).filter((value) => value !== undefined);
 }

@@ -1,5 +1,5 @@
 import { GeviError } from '../common/errors';
-import { paramOf } from './compare';
+import { paramReader, type ParamReader } from './compare';
 import type { ActionInput, Dialect } from './format';
 import { PRODUCT_NAMES, type Action } from './types';
 
@@ -9,42 +9,51 @@ export type RouteChange =
   | { command: 'clear'; monitor: number }
   | { command: 'copy'; monitor: number; from: number };
 
-function numberAt(action: Action, key: string): number | undefined {
-  const value = paramOf(action, key);
+function numberAt(read: ParamReader, key: string): number | undefined {
+  const value = read(key);
   const number = typeof value === 'string' && value !== '' ? Number(value) : value;
   return typeof number === 'number' && Number.isSafeInteger(number) ? number : undefined;
 }
 
-function switchOf(action: Action, monitorKey: string, cameraKey: string): RouteChange | undefined {
-  const [monitor, camera] = [numberAt(action, monitorKey), numberAt(action, cameraKey)];
+function switchOf(read: ParamReader, monitorKey: string, cameraKey: string): RouteChange | undefined {
+  const [monitor, camera] = [numberAt(read, monitorKey), numberAt(read, cameraKey)];
   return monitor === undefined || camera === undefined ? undefined : { command: 'switch', monitor, camera };
 }
 
-function clearOf(action: Action, monitorKey: string): RouteChange | undefined {
-  const monitor = numberAt(action, monitorKey);
+function clearOf(read: ParamReader, monitorKey: string): RouteChange | undefined {
+  const monitor = numberAt(read, monitorKey);
   return monitor === undefined ? undefined : { command: 'clear', monitor };
 }
 
-export function routeChangeOf(action: Action): RouteChange | undefined {
+export function routeChangeOf(action: Action, dialect: Dialect): RouteChange | undefined {
+  const read = paramReader(action, dialect);
   switch (action.name) {
     case 'CrossSwitch':
-      return switchOf(action, 'VideoOutput', 'VideoInput');
+      return switchOf(read, 'VideoOutput', 'VideoInput');
     case 'ViewerConnectLive':
     case 'ViewerConnect':
     case 'ViewerConnected':
-      return switchOf(action, 'Viewer', 'Channel');
+      return switchOf(read, 'Viewer', 'Channel');
     case 'ClearVideoOutput':
-      return clearOf(action, 'VideoOutput');
+      return clearOf(read, 'VideoOutput');
     case 'ViewerClear':
     case 'ViewerCleared':
-      return clearOf(action, 'Viewer');
+      return clearOf(read, 'Viewer');
     case 'CopyCameraOnMonitor': {
-      const [from, monitor] = [numberAt(action, 'SourceOutput'), numberAt(action, 'TargetOutput')];
+      const [from, monitor] = [numberAt(read, 'SourceOutput'), numberAt(read, 'TargetOutput')];
       return from === undefined || monitor === undefined ? undefined : { command: 'copy', monitor, from };
     }
     default:
       return undefined;
   }
+}
+
+/** What a recorder's viewer reports once it has carried a command out. */
+export function viewerReportFor(command: Action, dialect: Dialect): Action | undefined {
+  const change = /^Viewer(Connect|ConnectLive|Clear)$/.test(command.name) ? routeChangeOf(command, dialect) : undefined;
+  if (change?.command === 'switch')
+    return { name: 'ViewerConnected', params: { Viewer: change.monitor, Channel: change.camera } };
+  return change && { name: 'ViewerCleared', params: { Viewer: change.monitor } };
 }
 
 export function canCopyMonitors({ catalog, product }: Dialect): boolean {

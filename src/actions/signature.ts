@@ -1,4 +1,5 @@
 import type { EntrySpec, ParamSpec, Standing } from './catalog-schema';
+import { roleOf, type Role } from './roles';
 import { positionKey, positionOfKey, type Product } from './types';
 
 export interface CatalogEntry extends EntrySpec {
@@ -16,12 +17,15 @@ export class Signature {
   readonly keys: readonly string[];
   /** Whether these are all of the action's parameters, in order, on this product. */
   readonly complete: boolean;
+  /** The kind of device that each position names, if any. */
+  readonly roles: readonly (Role | undefined)[];
   private readonly positions = new Map<string, number>();
 
   constructor(readonly entry: CatalogEntry) {
     this.name = entry.name;
     this.params = entry.params ?? [];
     this.keys = this.params.map((param, index) => param.name ?? positionKey(index));
+    this.roles = this.params.map(roleOf);
     this.complete = entry.params !== undefined && entry.complete !== false && entry.borrowedFrom === undefined;
     this.params.forEach((param, index) => {
       for (const name of [param.name ?? [], param.aliases ?? []].flat()) {
@@ -33,6 +37,14 @@ export class Signature {
   /** Takes a name or alias in any letter case, or `argN`. */
   positionOf(reference: string): number | undefined {
     return this.positions.get(reference) ?? this.positions.get(reference.toLowerCase()) ?? positionOfKey(reference);
+  }
+
+  /** The position of a camera, monitor or contact that the action needs and has no value for. */
+  missingDevice(valueAt: (position: number) => unknown): number | undefined {
+    const isMissing = (role: Role | undefined, at: number): boolean =>
+      role !== undefined && !this.params[at]?.optional && (valueAt(at) ?? null) === null;
+    const position = this.complete ? this.roles.findIndex(isMissing) : -1;
+    return position < 0 ? undefined : position;
   }
 
   keyAt(position: number): string {

@@ -66,10 +66,16 @@ export function valueOfWord(word: string): Exclude<Value, Params> {
   return lower === 'true' || lower === 'false' ? lower === 'true' : word;
 }
 
+/** Making an error costs far more than reading a line, and a peer can send any amount of garbage. */
+const UNEXPLAINED = new Error('not action text');
+
 class Scanner {
   private at = 0;
 
-  constructor(private readonly text: string) {}
+  constructor(
+    private readonly text: string,
+    private readonly explains: boolean,
+  ) {}
 
   action(): Syntax {
     if (this.text.length > LIMITS.lineBytes) {
@@ -159,10 +165,23 @@ class Scanner {
   }
 
   private fail(problem: string): never {
-    throw new ActionTextError(this.text, this.at + 1, problem);
+    throw this.explains ? new ActionTextError(this.text, this.at + 1, problem) : UNEXPLAINED;
   }
 }
 
 export function readSyntax(text: string): Syntax {
-  return new Scanner(text).action();
+  return new Scanner(text, true).action();
+}
+
+export function tryReadSyntax(text: string): Syntax | undefined {
+  try {
+    return new Scanner(text, false).action();
+  } catch {
+    return undefined;
+  }
+}
+
+/** Whether a bare word such as `a:b` would be read as a name and a value when it stands alone. */
+export function startsLikeName(word: string): boolean {
+  return matchAt(ARGUMENT_NAME, word, 0) !== undefined;
 }

@@ -4,7 +4,7 @@ import { LIMITS } from '../common/limits';
 import { isRecord } from '../common/records';
 import { describe, withoutControls } from '../common/wording';
 import type { ParamType } from './catalog-schema';
-import { isParamName, valueOfWord } from './syntax';
+import { isParamName, startsLikeName, valueOfWord } from './syntax';
 import { positionKey, type Value } from './types';
 
 /** A value read from text, which is written again exactly as it was spelled. */
@@ -84,7 +84,8 @@ function writeUntyped(value: unknown, level: number): string {
 }
 
 export function writeValue(value: unknown, type: ParamType | undefined): string {
-  if (value instanceof Spelled) return withoutControls(value.spelling);
+  if (value instanceof Spelled)
+    return startsLikeName(value.spelling) ? quote(value.spelling) : withoutControls(value.spelling);
   if (value === null) return '';
   switch (type) {
     case 'int32':

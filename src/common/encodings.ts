@@ -44,10 +44,16 @@ function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
+/** A line that another editor added in another encoding must not garble the rest. */
+function decodeLines(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString('utf8');
+  return bytes.toString('latin1').replace(/[\x80-\xff][^\r\n]*/g, (rest) => decodeText(Buffer.from(rest, 'latin1')));
+}
+
 /** Reads a text file as editors and spreadsheets save it: UTF-8 or UTF-16, marked or not, or Windows-1252. */
 export function decodeTextFile(bytes: Buffer): string {
   const order = utf16Order(bytes);
-  const text = order ? iconv.decode(bytes, order) : decodeText(bytes);
+  const text = order ? iconv.decode(bytes, order) : decodeLines(bytes);
   // The end-of-file mark is what DOS tools such as `copy` append.
   return text.replace(/^\ufeff+/, '').replace(/\cZ\s*$/, '');
 }

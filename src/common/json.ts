@@ -12,10 +12,21 @@ export function parseJsonFile(bytes: Buffer): unknown {
   }
 }
 
+const CONTEXT_LENGTH = 10;
+
+/** Where the engine gives no position, it quotes the text around the fault. */
+function positionOf(complaint: string, text: string): number {
+  const stated = /at position (\d+)/.exec(complaint);
+  const quoted = /^Unexpected token '(.)', (\.\.\.)?"(.*)"(\.\.\.)? is not/s.exec(complaint);
+  if (!quoted) return Number(stated?.[1] ?? text.length);
+  const [, token = '', cutInFront, context = '', cutBehind] = quoted;
+  if (cutInFront) return (cutBehind ? text.indexOf(context) : text.length - context.length) + CONTEXT_LENGTH;
+  return cutBehind ? context.length - CONTEXT_LENGTH : text.lastIndexOf(token);
+}
+
 function explain(complaint: string, text: string): string {
-  const located = /^(.*?)(?: in JSON)? at position (\d+)/s.exec(complaint);
-  // The engine's other messages quote the text around the fault, which may be a password.
-  if (!located) return excerpt(complaint.replace(/, (\.\.\.)?".*$/s, '').replace(/^".*/s, 'unexpected text'));
-  const lines = text.slice(0, Number(located[2])).split(/\r\n?|\n/);
-  return `${located[1] ?? ''} at line ${lines.length}, column ${(lines.at(-1) ?? '').length + 1}`;
+  // The quoted text may hold a password.
+  const problem = excerpt(complaint.replace(/(?: in JSON)? at position .*|, (\.\.\.)?".*/s, ''));
+  const lines = text.slice(0, positionOf(complaint, text)).split(/\r\n?|\n/);
+  return `${problem} at line ${lines.length}, column ${(lines.at(-1) ?? '').length + 1}`;
 }

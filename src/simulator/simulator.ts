@@ -4,7 +4,7 @@ import { toCommand } from '../actions/command';
 import { paramOf, valueKey } from '../actions/compare';
 import type { ActionInput, Dialect } from '../actions/format';
 import { recognizeLine } from '../actions/parse';
-import { routeChangeOf, type RouteChange } from '../actions/routing';
+import { routeChangeOf, viewerReportFor, type RouteChange } from '../actions/routing';
 import type { ActionLine, Product } from '../actions/types';
 import { defaultDevices } from './devices';
 import { objectionTo } from './objections';
@@ -45,14 +45,12 @@ export class Simulator extends EventEmitter<{ action: [action: ActionLine] }> {
   }
 
   private carryOut(action: ActionLine): void {
-    const change = routeChangeOf(action);
+    const change = routeChangeOf(action, this.dialect);
     if (change) this.route(change);
     this.moveContact(action);
     this.emit('action', action);
-    if (change && ['ViewerConnectLive', 'ViewerConnect', 'ViewerClear'].includes(action.name)) {
-      const params = { Viewer: change.monitor, Channel: this.monitors.get(change.monitor) };
-      this.raise({ name: change.command === 'clear' ? 'ViewerCleared' : 'ViewerConnected', params });
-    }
+    const report = viewerReportFor(action, this.dialect);
+    if (report) this.raise(report);
   }
 
   private route(change: RouteChange): void {

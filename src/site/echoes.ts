@@ -1,5 +1,5 @@
 import { repeats } from '../actions/compare';
-import type { ActionLine } from '../actions/types';
+import type { Action, ActionLine } from '../actions/types';
 import { removeFrom } from '../common/collections';
 import { LIMITS } from '../common/limits';
 
@@ -8,23 +8,20 @@ const CAPACITY = 2 * LIMITS.waitingCommands;
 /** Echoes come in the order of their commands, so only the oldest are compared value by value. */
 const SEARCH_DEPTH = 256;
 
-export interface Expectation {
-  command: ActionLine;
-  /** How many commands in a row, each caused by the echo of the one before, end in this one. */
-  round: number;
-  confirmed: boolean;
-  heard: boolean;
+export interface Expectation<Details> {
+  action: Action & { text?: string };
+  details: Details;
   expires: number;
 }
 
 /** Tells our own commands, which a server pushes back like any other action, from everyone else's. */
-export class Echoes {
-  private readonly byName = new Map<string, Expectation[]>();
+export class Echoes<Details> {
+  private readonly byName = new Map<string, Expectation<Details>[]>();
   private size = 0;
 
-  expect(command: ActionLine, round: number): Expectation {
-    const expectation = { command, round, confirmed: false, heard: false, expires: Infinity };
-    const key = command.name.toLowerCase();
+  expect(action: Action, details: Details): Expectation<Details> {
+    const expectation = { action, details, expires: Infinity };
+    const key = action.name.toLowerCase();
     const queue = this.byName.get(key) ?? [];
     this.byName.set(key, queue);
     queue.push(expectation);
@@ -35,12 +32,12 @@ export class Echoes {
   }
 
   /** The command is out; an echo comes soon or never. */
-  startWindow(expectation: Expectation): void {
+  startWindow(expectation: Expectation<Details>): void {
     expectation.expires = Date.now() + ECHO_WINDOW_MS;
   }
 
-  forget(expectation: Expectation): void {
-    const key = expectation.command.name.toLowerCase();
+  forget(expectation: Expectation<Details>): void {
+    const key = expectation.action.name.toLowerCase();
     const queue = this.byName.get(key) ?? [];
     this.size -= queue.length;
     removeFrom(queue, expectation);
@@ -49,20 +46,19 @@ export class Echoes {
   }
 
   /** Each command accounts for one echo. */
-  claim(action: ActionLine): Expectation | undefined {
+  claim(action: ActionLine): Details | undefined {
     const queue = this.size === 0 ? undefined : this.byName.get(action.name.toLowerCase());
     if (!queue) return undefined;
     this.prune(queue);
     const match =
-      queue.find(({ command }, index) => index < SEARCH_DEPTH && repeats(action, command)) ??
-      queue.find(({ command }) => command.text === action.text);
+      queue.find((expected, index) => index < SEARCH_DEPTH && repeats(action, expected.action)) ??
+      queue.find((expected) => expected.action.text === action.text);
     if (!match) return undefined;
-    match.heard = true;
     this.forget(match);
-    return match;
+    return match.details;
   }
 
-  private prune(queue: Expectation[]): void {
+  private prune(queue: Expectation<Details>[]): void {
     const now = Date.now();
     for (let oldest = queue[0]; oldest && oldest.expires < now; oldest = queue[0]) this.forget(oldest);
   }

@@ -24,9 +24,11 @@ export class Routes {
     return [...this.current.values()].map((route) => ({ ...route })).sort((a, b) => a.monitor - b.monitor);
   }
 
-  apply(change: RouteChange): void {
+  /** A change that was made at `sentAt`, and is only told now, gives way to a later one. */
+  apply(change: RouteChange, sentAt?: number): void {
     const { monitor } = change;
-    const time = Date.now();
+    if (sentAt !== undefined && (this.current.get(monitor)?.time ?? 0) > sentAt) return;
+    const time = sentAt ?? Date.now();
     if (change.command !== 'copy') {
       const camera = change.command === 'switch' ? change.camera : null;
       this.current.set(monitor, { monitor, camera, time, stale: false });

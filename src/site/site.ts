@@ -40,9 +40,9 @@ export class Site {
     if (setupFile) this.store = new FileStore(resolve(folder, setupFile), catalog);
     else if (transport === 'simulator') this.store = new MemoryStore(defaultSetup(), catalog);
 
-    this.traffic.on('effect', (action) => {
-      const change = routeChangeOf(action);
-      if (change) this.routes.apply(change);
+    this.traffic.on('effect', (action, sentAt) => {
+      const change = routeChangeOf(action, this.traffic.dialect);
+      if (change) this.routes.apply(change, sentAt);
     });
     this.link.on('state', (state) => {
       if (state !== 'connected') this.routes.markStale();

@@ -2,18 +2,21 @@ import { EventEmitter } from 'node:events';
 import { ActionIndex, type Selector } from '../actions/action-index';
 import { toCommand, type Origin } from '../actions/command';
 import type { Dialect } from '../actions/format';
+import { viewerReportFor } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
 import { asGeviError, GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { excerpt } from '../common/wording';
 import type { Link, Receipt } from '../links/link';
-import { Echoes, type Expectation } from './echoes';
+import { Echoes } from './echoes';
 
 /** Shared by all listeners: copy what you pass on. */
 export interface Heard {
   action: ActionLine;
   time: number;
-  /** 0 for someone else's action; for the echo of one of ours, how often a flow has fed it back. */
+  /** Whether it repeats a command of ours. */
+  own: boolean;
+  /** How many of our commands in a row, each caused by the one before, have led to it. */
   round: number;
 }
 
@@ -24,9 +27,17 @@ export interface Cause {
   round?: number;
 }
 
+interface Sent {
+  round: number;
+  sentAt: number;
+  state: 'under way' | 'heard' | 'confirmed' | 'unconfirmed';
+  /** How many actions of others had been heard when it took effect. */
+  foreignActions: number;
+}
+
 interface TrafficEvents {
-  /** An action took effect: once for each, sent or heard, in the server's order as far as that can be told. */
-  effect: [action: ActionLine];
+  /** An action took effect, in the server's order as far as that can be told. An unconfirmed one did so at `sentAt`. */
+  effect: [action: ActionLine, sentAt?: number];
   /** A listener threw. */
   fault: [error: GeviError];
 }
@@ -34,8 +45,11 @@ interface TrafficEvents {
 /** The actions to and from one server. */
 export class Traffic extends EventEmitter<TrafficEvents> {
   private readonly subscribers: ActionIndex<Listener>;
-  private readonly echoes = new Echoes();
-  private readonly underWay = new Map<ActionLine, Expectation>();
+  private readonly echoes = new Echoes<Sent>();
+  /** A viewer's report is not our action, but a flow can loop on it all the same. */
+  private readonly reports = new Echoes<Sent>();
+  private readonly underWay = new Map<ActionLine, Sent>();
+  private foreignActions = 0;
 
   constructor(
     private readonly link: Link,
@@ -67,12 +81,18 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     }
     // A copy, since the same prepared command may be under way twice.
     const command = { ...prepared };
-    const expectation = this.echoes.expect(command, round + 1);
-    this.underWay.set(command, expectation);
+    const sent: Sent = { round: round + 1, sentAt: Date.now(), state: 'under way', foreignActions: 0 };
+    const report = viewerReportFor(command, this.dialect);
+    const [echo, reported] = [this.echoes.expect(command, sent), report && this.reports.expect(report, sent)];
+    this.underWay.set(command, sent);
     try {
-      return await this.link.send(command);
+      const receipt = await this.link.send(command);
+      this.echoes.startWindow(echo);
+      if (reported) this.reports.startWindow(reported);
+      return receipt;
     } catch (error) {
-      this.echoes.forget(expectation);
+      this.echoes.forget(echo);
+      if (reported) this.reports.forget(reported);
       throw error;
     } finally {
       this.underWay.delete(command);
@@ -80,19 +100,27 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   }
 
   private onSent(command: ActionLine, { confirmed }: Receipt): void {
-    const expectation = this.underWay.get(command);
-    if (!expectation || expectation.heard) return;
-    expectation.confirmed = confirmed;
-    this.echoes.startWindow(expectation);
-    this.emit('effect', command);
+    const sent = this.underWay.get(command);
+    if (sent?.state !== 'under way') return;
+    sent.state = confirmed ? 'confirmed' : 'unconfirmed';
+    sent.foreignActions = this.foreignActions;
+    this.emit('effect', command, confirmed ? undefined : sent.sentAt);
+  }
+
+  /** An unconfirmed command counts again if others acted since: only its echo shows who came first. */
+  private hasTakenEffect({ state, foreignActions }: Sent): boolean {
+    return state === 'confirmed' || (state === 'unconfirmed' && foreignActions === this.foreignActions);
   }
 
   private onAction(action: ActionLine): void {
     const ours = this.echoes.claim(action);
-    if (!ours?.confirmed) this.emit('effect', action);
+    if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action);
+    if (ours) ours.state = 'heard';
+    else this.foreignActions++;
+    const round = (ours ?? this.reports.claim(action))?.round ?? 0;
     const listeners = this.subscribers.match(action);
     if (listeners.length === 0) return;
-    const heard = { action, time: Date.now(), round: ours?.round ?? 0 };
+    const heard = { action, time: Date.now(), own: ours !== undefined, round };
     for (const listener of listeners) {
       try {
         listener(heard);

@@ -28,6 +28,8 @@ describe('ActionIndex', () => {
     [false, 'Odd(Gate: 3)', '', ['Door', 'neq', 4]],
     [false, 'Odd()', '', ['constructor', 'neq', 4]],
     [false, 'CustomAction(1,"007")', '', ['String', 'eq', 7]],
+    [true, 'Odd(0x1F, True, 0042)', '', ['arg1', 'eq', '0x1F'], ['arg2', 'eq', 'True'], ['arg3', 'in', '0042']],
+    [false, 'Odd("7")', '', ['arg1', 'eq', '007']],
     [true, 'Odd(4)', '', ['arg1', 'in', '1, 4,9']],
     [true, 'Odd("a,b")', '', ['arg1', 'in', ['a,b']]],
     [false, 'Odd(14)', '', ['arg1', 'in', '1,4']],

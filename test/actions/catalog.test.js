@@ -79,9 +79,19 @@ describe("a site's catalog", () => {
     });
   }
 
+  it('is read where one line is in another encoding', () => {
+    const bytes = Buffer.concat([
+      Buffer.from('[{ "name": "TürAuf" },\n'),
+      Buffer.from('{ "name": "TürZu" }]', 'latin1'),
+    ]);
+    const catalog = loadCatalog(tempFile('site.json', bytes));
+    assert.ok(catalog.find('TürAuf', 'gcore') && catalog.find('TürZu', 'gcore'));
+  });
+
   const twice = ['A', 'B'].map((name) => ({ name, product: 'gcore', code: 5 }));
   const faults = [
     ['[\n{ "name": "A", }]', /site\.json: Not valid JSON.*line 2, column 16/],
+    ['[\n{ "name": "OpenTheGate" },\n{ "name": "CloseTheGate" },\n]', /token ']' at line 4, column 1/],
     ['', /empty/],
     [[{ name: 'A', parms: [] }], /\[0\].*"parms"/],
     [[{ name: 'A', code: 5 }], /product: is needed beside a code/],

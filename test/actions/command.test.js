@@ -46,6 +46,7 @@ describe('passing an action on', () => {
     ['VSAlarmInField(1, 0, A)', 'gevisoft', 'gcore', 'SensorVideoAlarm(Channel: 1)'],
     ['SensorVideoAlarm(Channel: 3, SensorType: 1)', 'gcore', 'gevisoft', 'VSAlarmInField(3)'],
     ['CrossSwitch(7,2,1)', 'gevisoft', 'gcore', 'CrossSwitch(VideoInput: 7, VideoOutput: 2, SwitchMode: 1)'],
+    ['Odd(Url: a:b, T: 1)', 'gcore', 'gevisoft', 'Odd("a:b",1)'],
     ['CloseContact (5)', 'gevisoft', 'gcore', 'CloseContact(Contact: 5)'],
     ['OpenGate(Gate: North, Id: 0x10)', 'gcore', 'gevisoft', 'OpenGate(North,0x10)'],
   ];

@@ -3,7 +3,7 @@ const { PRODUCTS } = require('../..');
 const { routeChangeOf } = require('#src/actions/routing');
 const { Simulator } = require('#src/simulator/simulator');
 const { sleep, until } = require('../support/lifecycle');
-const { command, isConnected, outcomes, watch } = require('../support/links');
+const { command, dialect, isConnected, outcomes, watch } = require('../support/links');
 
 const UNKNOWN_CAMERA = 9999;
 
@@ -15,7 +15,7 @@ function linkContract(name, connect, { canDrop = true } = {}) {
   async function start(product = 'gevisoft', deadline = 5000) {
     const simulator = new Simulator(product);
     const carriedOut = [];
-    simulator.on('action', (action) => carriedOut.push(routeChangeOf(action)?.camera));
+    simulator.on('action', (action) => carriedOut.push(routeChangeOf(action, dialect(product))?.camera));
     const { link, ...control } = await connect(simulator, deadline);
     watch(link).open();
     await isConnected(link);

@@ -55,6 +55,11 @@ describe('the doctor', () => {
     assert.equal((await check({ port: peer.port }, { send: true })).settings.replyMode, 'none');
   });
 
+  it('takes no chatter for a reply', async () => {
+    const peer = await startPeer({ answer: (line) => `Client 3 logged on\n${line}\n` });
+    assert.equal((await check({ port: peer.port }, { send: true })).settings.replyPattern, undefined);
+  });
+
   it('sees the argument form and Windows-1252', async () => {
     const peer = await saying('CustomAction(Int: 1, String: "T\xfcr")\r\n');
     const { settings } = await check({ port: peer.port, product: 'geviscope' });

@@ -23,6 +23,8 @@ describe('telnet replies', () => {
     'echoes out of order': ['4;CustomAction(3,"x")', '3;CustomAction(2,"x")', '4;CustomAction(1,"x")'],
     'respelled echoes': ['4; customaction (1, "x")', '3,CustomAction(Int: 2, String: "x")', '4;CustomAction(3,"x",0)'],
     'a reason in place of the echo': ['4;OK', '3;Syntax error', '4;OK'],
+    'a reason that looks like an action': ['4', '3;Error(12)', '4'],
+    'a prompt in front': ['> 4', 'GETAS> 3', '>4'],
     'an undocumented return value': ['4', '7;CustomAction(2,"x")', '4'],
     "a reply to someone else's command": ['3;CustomAction(9,"x")', '4', '3', '4'],
   };
@@ -76,10 +78,34 @@ describe('telnet replies', () => {
     assert.deepEqual(await early, [false, false]);
     peer.push('3');
     await until(() => link.skipped.length === 1);
-    const later = sendNumbers(link, 3);
-    await peer.received(3);
-    peer.push('3', '4');
-    assert.deepEqual(await later, [true]);
+    assert.deepEqual(await sendNumbers(link, 3), [false]);
+    peer.push('3', '3');
+    await until(() => link.skipped.length === 3);
+    peer.answer = () => '4\n';
+    assert.deepEqual(await sendNumbers(link, 4), [true]);
+  });
+
+  it('are paired again after a server has ignored its first command', async () => {
+    const { peer, link } = await silentPeerAndLink({ replyDeadline: 300 });
+    await sendNumbers(link, 1);
+    peer.answer = (line) => (line.includes('9') ? '3\n' : '4\n');
+    assert.deepEqual(await sendNumbers(link, 2), [false]);
+    await sleep(500);
+    assert.deepEqual(await sendNumbers(link, 3, 9, 4), [true, 'REFUSED', true]);
+  });
+
+  it('that fit no command do not pass for silence', async () => {
+    const link = await linkTo(await startPeer({ answer: () => '3;CustomAction(9,"y")\n' }), { replyDeadline: 300 });
+    assert.deepEqual(await sendNumbers(link, 1), ['NO_REPLY']);
+  });
+
+  it('may wait behind a burst of actions that takes longer than the deadline to read', async () => {
+    const peer = await startPeer({ answer: () => `${'Busy(1)\n'.repeat(60_000)}4\n` });
+    const link = await linkTo(peer, { replyMode: 'required' });
+    const clock = fakeClock();
+    link.on('action', () => link.counters.received % 10 === 0 && clock.tick(1));
+    assert.deepEqual(await sendNumbers(link, 1), [true]);
+    assert.equal(link.counters.received, 60_000);
   });
 
   it('are not waited for in mode none', async () => {

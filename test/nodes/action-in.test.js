@@ -153,6 +153,16 @@ describe('a flow that feeds its own output back', () => {
     assert.equal((await until(() => flow.errors('outA')[0])).code, 'LOOP_CUT');
   });
 
+  it("is cut where it runs through a viewer's report", async () => {
+    const flow = await startFlow([
+      simulated({ product: 'gcore' }),
+      gevi('action-in', 'in', { action: 'ViewerConnected' }, 'switch'),
+      gevi('crossswitch', 'switch', { camera: 1, monitor: 1 }),
+    ]);
+    await flow.input('switch', {});
+    assert.equal((await until(() => flow.errors('switch')[0])).code, 'LOOP_CUT');
+  });
+
   it('is not seen where one action is merely sent many times', async () => {
     const flow = await startFlow([simulated(), gevi('action-in', 'in', {}, 'all'), gevi('action-out', 'out')]);
     for (let count = 0; count < 40; count++) await flow.input('out', { payload: 'OpenContact(1)' });

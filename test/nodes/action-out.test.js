@@ -71,6 +71,12 @@ describe('gevi-action-out', () => {
     });
   }
 
+  it('translates text in the editor like text in a payload', async () => {
+    const { peer, send } = await start({ action: 'CrossSwitch(7,2,0)' }, { product: 'gcore' });
+    await send(0);
+    assert.deepEqual(peer.lines, ['ViewerConnectLive(Viewer: 2, Channel: 7)']);
+  });
+
   it('evaluates every type of value', async () => {
     withEnv('GEVI_TEST_GATE', 'north');
     const params = rows(

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { PRODUCTS } = require('../..');
 const { gevi, serverAt, simulated, startFlow } = require('../support/flows');
-const { until } = require('../support/lifecycle');
+const { tempFile, until } = require('../support/lifecycle');
 const { startPeer } = require('../support/peer');
 
 async function start(server, config) {
@@ -49,7 +49,7 @@ describe('gevi-crossswitch', () => {
     it(`writes ${line} for ${product}, whatever triggers it`, async () => {
       const peer = await startPeer();
       const { send } = await start(serverAt(peer, { product }), { camera: '7', monitor: '2' });
-      for (const payload of [Date.now(), { camera: 1, monitor: 1 }, [1, 2]]) await send(payload);
+      for (const payload of [Date.now(), { camera: 1, monitor: 1, from: 'door@site' }, [1, 2]]) await send(payload);
       assert.deepEqual(peer.lines, [line, line, line]);
     });
   }
@@ -59,6 +59,28 @@ describe('gevi-crossswitch', () => {
     assert.equal((await send('7')).camera, 7);
     await assert.rejects(send({}), /needs "camera"/);
   });
+
+  const corrections = [
+    { name: 'CrossSwitch', note: 'ours' },
+    { name: 'Crossswitch', product: 'gevisoft', code: 100 },
+    { name: 'CrossSwitch', params: ['IDVideoInput', 'IDVideoOutput', 'Switchmode'] },
+    { name: 'ViewerConnectLive', params: ['Screen', 'Source'] },
+  ];
+  for (const correction of corrections) {
+    it(`works on with the site's catalog entry ${JSON.stringify(correction)}`, async () => {
+      const catalogFile = tempFile('site.json', [correction]);
+      const flow = await startFlow(
+        PRODUCTS.flatMap((product) => [
+          simulated({ id: `my ${product}`, product, catalogFile }),
+          gevi('crossswitch', `to ${product}`, { server: `my ${product}` }),
+        ]),
+      );
+      for (const product of PRODUCTS) {
+        await flow.input(`to ${product}`, { payload: { camera: 7, monitor: 2 } });
+        assert.equal(flow.node(`my ${product}`).getServer().site.routes.get(2).camera, 7);
+      }
+    });
+  }
 
   it('names what is wrong with a payload', async () => {
     const { send } = await start(simulated({ product: 'gcore' }));

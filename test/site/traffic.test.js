@@ -1,5 +1,5 @@
 const assert = require('node:assert/strict');
-const { fakeClock, until } = require('../support/lifecycle');
+const { fakeClock, sleep, until } = require('../support/lifecycle');
 const { openSite } = require('../support/links');
 const { answers, startPeer } = require('../support/peer');
 
@@ -86,6 +86,24 @@ describe('routes', () => {
     const { send, shown } = await start((line) => `${line}\nCrossSwitch(8,1,0)\n`, { replyDeadline: 200 });
     await send('CrossSwitch(7,1,0)');
     assert.deepEqual(shown(), { 1: 8 });
+  });
+
+  it("give way to an operator's switch while the first send waits for a reply", async () => {
+    const { peer, send, hear, shown } = await start(answers.never, { replyDeadline: 400 });
+    const sent = send('CrossSwitch(7,1,0)');
+    await peer.received(1);
+    await sleep(5);
+    await hear('CrossSwitch(9,1,0)');
+    await sent;
+    assert.deepEqual(shown(), { 1: 9 });
+  });
+
+  it('count a copy once on a server that only pushes', async () => {
+    const { send, hear, shown } = await start(answers.never, { replyMode: 'none' });
+    await hear('CrossSwitch(5,1,0)');
+    await Promise.all([send('CopyCameraOnMonitor(1,2)'), send('CrossSwitch(9,1,0)')]);
+    await hear('CopyCameraOnMonitor(1,2)', 'CrossSwitch(9,1,0)');
+    assert.deepEqual(shown(), { 1: 9, 2: 5 });
   });
 
   it('are stale after a drop, each until it is heard of again', async () => {

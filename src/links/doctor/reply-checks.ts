@@ -21,7 +21,8 @@ function learnReply(line: string, command: ActionLine): FoundReply | undefined {
   const echo = new RegExp(`${command.name}\\s*\\(.*\\)`, 'i').exec(line.slice(0, 500))?.[0];
   const pieces = echo === undefined ? [line] : line.split(echo);
   const code = /(?<![\d.])0*[34](?![\d.])/.exec(pieces.join(' '))?.[0];
-  if (code === undefined) return undefined;
+  // Without the echo, any chatter with a 3 in it would pass for a refusal.
+  if (code === undefined || (echo === undefined && Number(code) !== ACCEPTED)) return undefined;
   const frame = pieces.map(asPattern).join('(?<echo>.*)');
   const numbersBefore =
     pieces
@@ -74,7 +75,10 @@ export function checkReply(
     const findings: Finding[] = [{ topic: 'Reply', level: 'note', text }, own];
     return { findings, settings: { replyMode: pushedBack ? 'none' : 'auto' } };
   }
-  const format = reply.pattern === undefined ? 'a format that the nodes read' : 'which needs the replyPattern below';
+  const format =
+    reply.pattern === undefined
+      ? 'a format that the nodes read'
+      : 'if that is the reply. The replyPattern below is a guess from this one line';
   const findings: Finding[] = [
     { topic: 'Reply', level: 'ok', text: `"${excerpt(reply.line)}", ${format}.` },
     {
@@ -91,7 +95,10 @@ export function checkReply(
   const replyPattern = reply.pattern ?? known?.source;
   return {
     findings,
-    settings: { replyMode: 'required', ...(replyPattern && { replyPattern }) },
+    settings: {
+      replyMode: reply.pattern !== undefined && !reply.echo ? 'auto' : 'required',
+      ...(replyPattern && { replyPattern }),
+    },
     replyLine: reply.line,
   };
 }

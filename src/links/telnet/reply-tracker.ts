@@ -7,6 +7,9 @@ import { refusal, type Delivery } from '../base-link';
 import type { ReplyMode } from '../settings';
 import { ACCEPTED, REFUSED, type Reply } from './reply-format';
 
+const SEARCH_DEPTH = 64;
+const LONGEST_BACKLOG_MS = 30_000;
+
 interface Written {
   delivery: Delivery;
   flushed: boolean;
@@ -16,6 +19,7 @@ export interface ReplyTrackerOptions {
   mode: ReplyMode;
   deadlineMs: number;
   readEcho(text: string): ActionLine | undefined;
+  isKnownAction(name: string): boolean;
   /** The order of replies can no longer be trusted on this connection. */
   overdue(reason: string): void;
   idle(): void;
@@ -28,6 +32,9 @@ export class ReplyTracker {
   private written: Written[] = [];
   /** Commands of this connection that ended unconfirmed. A slow server's first replies belong to them. */
   private unanswered = 0;
+  /** When a silent server last turned out to reply after all, or was sent a command since. */
+  private lastLateTraffic: number | undefined;
+  private oldestSince = 0;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(private readonly options: ReplyTrackerOptions) {
@@ -40,6 +47,7 @@ export class ReplyTracker {
 
   /** Returns the function to call once the command has left this process. */
   track(delivery: Delivery): () => void {
+    this.trustRepliesOnceQuiet();
     const entry = { delivery, flushed: false };
     if (this.written.push(entry) === 1) this.restartDeadline();
     return () => {
@@ -51,14 +59,16 @@ export class ReplyTracker {
   /** Returns false for a reply that no command is waiting for. */
   settle(reply: Reply): boolean {
     if (this.options.mode === 'none') return reply.code === ACCEPTED;
-    const entry = this.ownerOf(reply);
-    if (!entry && this.unanswered === 0) return false;
-    this.server = 'replies';
-    if (!entry) {
+    const echoed = reply.echo === undefined ? undefined : this.readEcho(reply.echo);
+    const entry = this.ownerOf(reply, echoed);
+    if (!entry && this.unanswered > 0) {
       this.unanswered--;
-      this.restartDeadline();
+      if (echoed) this.server = 'replies';
+      else this.lastLateTraffic = Date.now();
       return reply.code === ACCEPTED;
     }
+    if (entry ?? (echoed && !this.isIdle)) this.server = 'replies';
+    if (!entry) return false;
     this.remove(entry);
     const { delivery } = entry;
     if (reply.code === ACCEPTED) delivery.succeed({ confirmed: true });
@@ -71,6 +81,7 @@ export class ReplyTracker {
     const lost = this.written;
     this.written = [];
     this.unanswered = 0;
+    this.trustRepliesOnceQuiet();
     this.restartDeadline();
     for (const { delivery } of lost) {
       const problem = `The link ended before ${excerpt(delivery.command.text)} was answered: ${reason}.`;
@@ -83,12 +94,37 @@ export class ReplyTracker {
     if (this.server === 'unknown') this.completeFlushed();
   }
 
-  private ownerOf({ echo }: Reply): Written | undefined {
-    const [oldest] = this.written;
-    if (echo === oldest?.delivery.command.text) return oldest;
-    const echoed = echo === undefined ? undefined : this.options.readEcho(echo);
-    if (echoed) return this.written.find(({ delivery }) => repeats(echoed, delivery.command));
-    return this.unanswered > 0 ? undefined : oldest;
+  /** A burst of actions is being read, and the reply may be waiting behind it. */
+  noteBacklog(): void {
+    if (!this.isIdle && Date.now() - this.oldestSince < LONGEST_BACKLOG_MS) this.armDeadline();
+  }
+
+  /** Without an echo, a reply can be paired only when no earlier command can still be answered. */
+  private trustRepliesOnceQuiet(): void {
+    if (this.lastLateTraffic === undefined) return;
+    if (this.unanswered > 0 && Date.now() - this.lastLateTraffic < this.options.deadlineMs) {
+      this.lastLateTraffic = Date.now();
+      return;
+    }
+    this.server = 'replies';
+    this.unanswered = 0;
+    this.lastLateTraffic = undefined;
+  }
+
+  private readEcho(text: string): ActionLine | undefined {
+    const oldest = this.written[0]?.delivery.command;
+    return text === oldest?.text ? oldest : this.options.readEcho(text);
+  }
+
+  private ownerOf({ code }: Reply, echoed: ActionLine | undefined): Written | undefined {
+    const next = this.unanswered > 0 ? undefined : this.written[0];
+    if (!echoed) return next;
+    if (echoed === this.written[0]?.delivery.command) return this.written[0];
+    const owner = this.written.slice(0, SEARCH_DEPTH).find(({ delivery }) => repeats(echoed, delivery.command));
+    // A reason such as Error(12) only looks like an action.
+    const isReason =
+      code !== ACCEPTED && echoed.name !== next?.delivery.command.name && !this.options.isKnownAction(echoed.name);
+    return owner ?? (isReason ? next : undefined);
   }
 
   private completeFlushed(): void {
@@ -113,6 +149,12 @@ export class ReplyTracker {
       this.options.idle();
       return;
     }
+    this.oldestSince = Date.now();
+    this.armDeadline();
+  }
+
+  private armDeadline(): void {
+    clearTimeout(this.timer);
     const timer = setTimeout(() => {
       // After a stall of this process, timers fire before the reply that is waiting in the socket is read.
       setImmediate(() => {

@@ -16,6 +16,10 @@ import { readReply } from './reply-format';
 import { ReplyTracker } from './reply-tracker';
 
 const CLOSE_GRACE_MS = 1000;
+/** A read this large means that more is probably waiting. */
+const BACKLOG_BYTES = 16 * 1024;
+/** A prompt has no line end, so it sticks to the line after it. */
+const PROMPT = /^(?:[\w.-]{0,20}> ?){1,3}/;
 
 interface Outgoing {
   delivery: Delivery;
@@ -53,6 +57,7 @@ export class TelnetLink extends BaseLink {
       mode: replyMode,
       deadlineMs,
       readEcho: (text) => recognizeLine(text, product, catalog),
+      isKnownAction: (name) => catalog.find(name, product) !== undefined,
       overdue: renew,
       idle: () => {
         // Deferred, so that the tracker first settles the command that it is at.
@@ -153,10 +158,13 @@ export class TelnetLink extends BaseLink {
   private onData(chunk: Buffer): void {
     this.heartbeat.signOfLife();
     this.reader?.push(chunk);
+    if (chunk.length >= BACKLOG_BYTES) this.replies.noteBacklog();
   }
 
-  private onLine(text: string): void {
-    const reply = readReply(text, this.settings.replyPattern);
+  private onLine(line: string): void {
+    const { replyPattern } = this.settings;
+    const text = line.includes('>') ? line.replace(PROMPT, '') : line;
+    const reply = readReply(line, replyPattern) ?? (text === line ? undefined : readReply(text, replyPattern));
     if (reply) {
       if (this.replies.settle(reply)) this.connection.markHealthy();
       else this.skip(`a reply that no command was waiting for: ${excerpt(text)}`);
@@ -164,7 +172,7 @@ export class TelnetLink extends BaseLink {
     }
     const action = recognizeLine(text, this.dialect.product, this.dialect.catalog);
     if (!action) {
-      this.skip(`a line that is neither reply nor action: ${excerpt(text)}`);
+      this.skip(`a line that is neither reply nor action: ${excerpt(line)}`);
       return;
     }
     this.connection.markHealthy();
