@@ -31,11 +31,15 @@ export class NodeHost {
     return validate(schema, this.config, 'BAD_SETTINGS', "the node's settings");
   }
 
+  findServer(): Server {
+    const server = findServerNode(this.RED, this.config.server)?.getServer();
+    if (server) return server;
+    throw new GeviError('BAD_SETTINGS', 'No server is chosen, or it is disabled. Open the node and pick one.');
+  }
+
   /** The chosen server, whose link stays open and shows on the status line until the node closes. */
   useServer(): Server {
-    const server = findServerNode(this.RED, this.config.server)?.getServer();
-    if (!server)
-      throw new GeviError('BAD_SETTINGS', 'No server is chosen, or it is disabled. Open the node and pick one.');
+    const server = this.findServer();
     this.onClose(server.register(this.node, (state) => this.status.showLink(state)));
     return server;
   }
@@ -50,6 +54,12 @@ export class NodeHost {
 
   send(msg: Message): void {
     this.node.send(msg);
+  }
+
+  /** A failure that no input caused. It goes with a msg, so that a catch node gets it. */
+  report(error: GeviError, msg: Message = {}): void {
+    this.status.show(errorStatus(error));
+    this.node.error(error, msg);
   }
 
   /** A node that cannot start says so once, and fails every msg with the same error. */

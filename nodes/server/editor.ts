@@ -10,6 +10,7 @@ interface Properties extends EditorNodeProperties {
   host: string;
   port: string;
   catalogFile: string;
+  setupFile: string;
   terminator: string;
   encoding: string;
   argumentForm: string;
@@ -29,6 +30,7 @@ RED.nodes.registerType<Properties>('gevi-server', {
     host: { value: '', validate: validHost },
     port: { value: '', validate: numberBetween(1, 65535) },
     catalogFile: { value: '' },
+    setupFile: { value: '' },
     terminator: { value: '' },
     encoding: { value: 'windows-1252' },
     argumentForm: { value: 'auto' },

@@ -15,13 +15,14 @@ export function translate(action: Required<ActionInput>, product: Product, catal
   if (!pair) return action;
 
   const given = new Map(Object.entries(action.params).map(([key, value]) => [source.keyOf(key), value]));
-  const condition = pair.zeroOnGevisoft === undefined ? undefined : unspell(given.get(pair.zeroOnGevisoft));
+  const condition =
+    pair.zeroOnGevisoft === undefined ? undefined : unspell(given.get(source.keyOf(pair.zeroOnGevisoft)));
   if (!toGevisoft && Number(condition ?? 0) !== 0) return action;
 
   const params: Record<string, unknown> = {};
   for (const [onGevisoft = '', onRecorder = ''] of pair.params) {
     const [from, to] = toGevisoft ? [onRecorder, onGevisoft] : [onGevisoft, onRecorder];
-    params[to] = given.get(from);
+    params[to] = given.get(source.keyOf(from));
     if (params[to] === undefined)
       throw new GeviError('BAD_ACTION', `${source.name}: ${from} is missing. Add it to params.`);
   }

@@ -1,3 +1,4 @@
+import { once } from 'node:events';
 import { z } from 'zod';
 import { messageOf } from '../common/errors';
 import { validate } from '../common/validation';
@@ -11,6 +12,7 @@ export interface Option {
   /** The placeholder of the option's value; a flag has none. */
   value?: string;
   short?: string;
+  required?: boolean;
   help: string;
 }
 
@@ -45,6 +47,18 @@ export function readOptions<Shape extends z.ZodRawShape>(
 /** A result, on standard output. */
 export function print(text: string): void {
   process.stdout.write(`${text}\n`);
+}
+
+const LINES_PER_WRITE = 2000;
+
+/** Waits for a slow reader, so that a long result is never held in memory twice. */
+export async function printLines(lines: Iterable<string>): Promise<void> {
+  const batch: string[] = [];
+  for (const line of lines) {
+    if (batch.push(line) < LINES_PER_WRITE) continue;
+    if (!process.stdout.write(`${batch.splice(0).join('\n')}\n`)) await once(process.stdout, 'drain');
+  }
+  if (batch.length > 0) print(batch.join('\n'));
 }
 
 export function printJson(value: unknown): void {

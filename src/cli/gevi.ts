@@ -5,10 +5,14 @@ import { didYouMean } from '../common/nearest';
 import { describe } from '../common/wording';
 import { asUsage, EXIT, print, tell, UsageError, type Command, type ExitCode } from './command';
 import { doctor } from './commands/doctor';
+import { list } from './commands/mappings';
+import { fromJson, toJson } from './commands/set-json';
+import { diff, find, get, stats } from './commands/set-read';
+import { edit, put } from './commands/set-write';
 import { simulate } from './commands/simulate';
 import { commandHelp, overview } from './help';
 
-const COMMANDS: Command[] = [doctor, simulate];
+const COMMANDS: Command[] = [doctor, simulate, toJson, fromJson, get, put, edit, find, stats, diff, list];
 
 async function run(command: Command, words: string[]): Promise<ExitCode> {
   const options = Object.fromEntries(
@@ -23,6 +27,8 @@ async function run(command: Command, words: string[]): Promise<ExitCode> {
   if (positionals.length !== command.args.length) {
     throw new UsageError(`Expected ${command.args.join(' ') || 'no arguments'} after "gevi ${command.name}".`);
   }
+  const missing = Object.entries(command.options).find(([name, { required }]) => required && !values[name]);
+  if (missing) throw new UsageError(`The option --${missing[0]} is needed.`);
   return command.run(
     positionals.map((word) => word.replace('\0', '')),
     values,

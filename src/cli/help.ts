@@ -9,8 +9,10 @@ export function table(rows: string[][], indent = '  '): string {
     .join('\n');
 }
 
-function synopsis({ name, args }: Command): string {
-  return ['gevi', name, ...args].join(' ');
+function synopsis({ name, args, options }: Command): string {
+  const required = Object.entries(options).filter(([, option]) => option.required);
+  const flags = required.map(([long, { short, value = '' }]) => `${short ? `-${short}` : `--${long}`} ${value}`);
+  return ['gevi', name, ...args, ...flags].join(' ');
 }
 
 export function overview(commands: Command[]): string {

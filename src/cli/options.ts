@@ -5,6 +5,11 @@ import type { Option } from './command';
 export const PRODUCT_OPTION: Option = { value: 'P', help: 'gevisoft (default), geviscope or gcore' };
 export const CATALOG_OPTION: Option = { value: 'FILE', help: "the site's own action catalog (JSON)" };
 
+export const JSON_OPTION: Option = { help: 'print JSON' };
+export const REVEAL_OPTION: Option = { help: 'show passwords and their hashes' };
+export const DRY_RUN_OPTION: Option = { help: 'print the changes and write nothing' };
+export const OUTPUT_OPTION: Option = { value: 'FILE', short: 'o', required: true, help: 'the .set file to write' };
+
 export const productSchema = choice(PRODUCTS).default('gevisoft');
 
 /** Splits `HOST:PORT`, `[IPV6]:PORT` or `HOST`. The settings check both parts. */

@@ -44,16 +44,25 @@ function utf16Order(bytes: Buffer): 'utf-16le' | 'utf-16be' | undefined {
   return undefined;
 }
 
-/** A line that another editor added in another encoding must not garble the rest. */
-function decodeLines(bytes: Buffer): string {
+const UTF8_SEQUENCE = /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}/g;
+const SEQUENCE_OR_BYTE = new RegExp(`${UTF8_SEQUENCE.source}|[\\x80-\\xff]`, 'g');
+const REST_OF_LINE = /[\x80-\xff][^\r\n]*/g;
+
+/** What another editor added in another encoding must not garble the rest. */
+function decodeMixed(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString('utf8');
-  return bytes.toString('latin1').replace(/[\x80-\xff][^\r\n]*/g, (rest) => decodeText(Buffer.from(rest, 'latin1')));
+  const text = bytes.toString('latin1');
+  const strayBytes = text.replace(UTF8_SEQUENCE, '').replace(/[^\x80-\xff]+/g, '').length;
+  const isMostlyUtf8 = (text.match(UTF8_SEQUENCE)?.length ?? 0) >= strayBytes;
+  return text.replace(isMostlyUtf8 ? SEQUENCE_OR_BYTE : REST_OF_LINE, (part) =>
+    decodeText(Buffer.from(part, 'latin1')),
+  );
 }
 
 /** Reads a text file as editors and spreadsheets save it: UTF-8 or UTF-16, marked or not, or Windows-1252. */
 export function decodeTextFile(bytes: Buffer): string {
   const order = utf16Order(bytes);
-  const text = order ? iconv.decode(bytes, order) : decodeLines(bytes);
+  const text = order ? iconv.decode(bytes, order) : decodeMixed(bytes);
   // The end-of-file mark is what DOS tools such as `copy` append.
   return text.replace(/^\ufeff+/, '').replace(/\cZ\s*$/, '');
 }

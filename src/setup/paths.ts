@@ -82,3 +82,9 @@ export function entryAt(root: Folder, path: Path): Entry {
     return child;
   }, root);
 }
+
+export function hasEntry(root: Folder, path: Path): boolean {
+  const step = (parent: Entry | undefined, label: string): Entry | undefined =>
+    parent?.type === 'folder' ? childAt(parent, label) : undefined;
+  return path.reduce(step, root) !== undefined;
+}

@@ -7,7 +7,7 @@ import { readTelnetSettings } from '../../links/settings';
 import { loadCatalog } from '../../site/catalog-file';
 import { asUsage, EXIT, print, printJson, readOptions, tell, type Command } from '../command';
 import { table } from '../help';
-import { CATALOG_OPTION, PRODUCT_OPTION, splitAddress } from '../options';
+import { CATALOG_OPTION, JSON_OPTION, PRODUCT_OPTION, splitAddress } from '../options';
 
 function printReport({ findings, settings }: Report): void {
   print(
@@ -33,7 +33,7 @@ export const doctor: Command = {
     'argument-form': { value: 'F', help: 'auto (default), position or name' },
     'reply-deadline': { value: 'MS', help: 'how long to wait for the reply (default 2000)' },
     catalog: CATALOG_OPTION,
-    json: { help: 'print the report as JSON' },
+    json: JSON_OPTION,
   },
   async run([address = ''], given) {
     const { listen, catalog } = readOptions(

@@ -85,7 +85,8 @@ class WidthSearch {
     const stop = scan.run(this.table);
     this.budget -= scan.entries - before + FORK_COST;
     if (stop === 'end') this.found.push(layoutOf(this.bytes, start, scan, this.chosen));
-    if (stop !== 'unknown type') return;
+    // A wrong width lands amid other bytes, which could pass for entries of ever more new types.
+    if (stop !== 'unknown type' || !scan.isNamed) return;
     const { type } = scan;
     for (const width of WIDTHS) {
       this.table[type] = widthCode(width);

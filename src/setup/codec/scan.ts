@@ -39,6 +39,11 @@ export class Scan {
     return this.bytes[this.offset] ?? 0;
   }
 
+  /** Whether the entry at which `run` stopped has a name that could be one. */
+  get isNamed(): boolean {
+    return Boolean(this.nameAt(this.offset));
+  }
+
   fork(): Scan {
     const { entries, depth } = this;
     const state = { entries, depth, remaining: this.remaining.slice(), starts: this.starts.slice() };
@@ -92,13 +97,18 @@ export class Scan {
     const starts = stop === 'trailing bytes' ? [] : [...this.starts.subarray(0, this.depth + 1)];
     // Behind a damaged length, what looks like the last name may be the bytes of a password.
     const path = starts.flatMap((start) => this.nameAt(start) ?? []);
-    return new SetFileError(stop === 'too deep' ? 'LIMIT_EXCEEDED' : 'BAD_SET_FILE', this.offset, path, problems[stop]);
+    return new SetFileError(
+      stop === 'too deep' ? 'LIMIT_EXCEEDED' : 'BAD_SET_FILE',
+      this.offset,
+      path.map((name) => labelOf(name)),
+      problems[stop],
+    );
   }
 
   private nameAt(start: number): string | undefined {
     const end = start + 2 + (this.bytes[start + 1] ?? 0);
     const name = end > this.bytes.length ? undefined : decodeText(this.bytes.subarray(start + 2, end));
-    return name === undefined || /\p{Cc}/u.test(name) ? undefined : labelOf(name);
+    return name === undefined || /\p{Cc}/u.test(name) ? undefined : name;
   }
 
   private endsCleanly(): boolean {

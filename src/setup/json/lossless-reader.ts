@@ -91,7 +91,7 @@ function readEntries(list: unknown[], path: Path, base: Entry | undefined): Entr
 
 /** `base` gives the secrets that the JSON masks. */
 export function fromLossless(json: Record<string, unknown>, base: Folder | undefined): SetFile {
-  if (json.version !== VERSION) {
+  if (Number(json.version) !== VERSION) {
     const problem = `The JSON has format version ${describe(json.version)}, and this release reads version ${VERSION}.`;
     throw new GeviError('BAD_FILE', `${problem} Update the package.`);
   }

@@ -1,0 +1,74 @@
+import { realpath } from 'node:fs/promises';
+import { isAbsolute, relative, resolve, sep } from 'node:path';
+import { z } from 'zod';
+import { Catalog } from '../../src/actions/catalog';
+import { GeviError } from '../../src/common/errors';
+import { field, flag, isBlank, validate } from '../../src/common/validation';
+import { describe, excerpt } from '../../src/common/wording';
+import { fileError, pathSchema } from '../../src/site/files';
+import { FileStore } from '../../src/site/stores/file-store';
+import { MemoryStore } from '../../src/site/stores/memory-store';
+import type { SetupStore } from '../../src/site/stores/setup-store';
+import type { Message } from './messages';
+import type { NodeHost } from './node-host';
+import { workingFolder } from './server-node';
+
+export const sourceSchema = z.object({
+  server: z.unknown().optional(),
+  file: field(pathSchema.optional()),
+  /** Only where this is set may `msg.filename` choose a file, and only inside it. */
+  folder: field(pathSchema.optional()),
+  reveal: flag(false),
+});
+
+function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way !== '..' && !way.startsWith(`..${sep}`) && !isAbsolute(way);
+}
+
+async function fileInside(folder: string, filename: unknown): Promise<string> {
+  const name = validate(pathSchema, filename, 'BAD_INPUT', 'msg.filename');
+  const path = resolve(folder, name);
+  try {
+    // Both as written and with links followed.
+    if (isInside(folder, path) && isInside(await realpath(folder), await realpath(path))) return path;
+  } catch (error) {
+    throw fileError(error, 'read', excerpt(path, 300));
+  }
+  throw new GeviError('BAD_INPUT', `msg.filename ${describe(name)} is outside the folder that the node allows.`);
+}
+
+/** Where a config node's setup is: its file, the msg's file, its server's setup, or a Buffer in the msg. */
+export class SetupSource {
+  readonly catalog: Catalog;
+  /** The store that does not depend on a msg, if there is one. */
+  readonly fixed: SetupStore | undefined;
+  private readonly folder: string | undefined;
+
+  constructor(host: NodeHost, { server, file, folder }: z.infer<typeof sourceSchema>) {
+    const site = isBlank(server) ? undefined : host.findServer().site;
+    const base = workingFolder(host.RED);
+    this.catalog = site?.traffic.dialect.catalog ?? Catalog.builtIn;
+    this.folder = folder && resolve(base, folder);
+    if (file) this.fixed = new FileStore(resolve(base, file), this.catalog);
+    else if (!folder) this.fixed = site?.setup;
+  }
+
+  get takesBuffers(): boolean {
+    return !this.fixed && !this.folder;
+  }
+
+  async storeFor(msg: Message, bytes: unknown, bytesProperty: string): Promise<SetupStore> {
+    if (this.fixed) return this.fixed;
+    if (this.folder) return new FileStore(await fileInside(this.folder, msg.filename), this.catalog);
+    return this.inMemory(bytes, `The node has no server or file, so ${bytesProperty} must hold the setup`);
+  }
+
+  inMemory(bytes: unknown, demand: string): MemoryStore {
+    if (Buffer.isBuffer(bytes)) return new MemoryStore(bytes, this.catalog);
+    throw new GeviError(
+      'BAD_INPUT',
+      `${demand} as a Buffer, got ${typeof bytes === 'string' ? 'text' : describe(bytes)}.`,
+    );
+  }
+}

@@ -1,0 +1,71 @@
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { z } from 'zod';
+import { GeviError } from '../../src/common/errors';
+import { isRecord } from '../../src/common/records';
+import { choice, field, flag, validate } from '../../src/common/validation';
+import { plural } from '../../src/common/wording';
+import type { Disclosure } from '../../src/setup/secrets';
+import { querySetup, SETUP_VIEWS } from '../../src/site/setup-queries';
+import type { SetupStore, Snapshot } from '../../src/site/stores/setup-store';
+import { startNode, type NodeHost } from '../common/node-host';
+import { withPayload } from '../common/payload-fields';
+import { SetupSource, sourceSchema } from '../common/setup-source';
+
+const querySchema = z.object({
+  select: field(choice([...SETUP_VIEWS, 'diff']).optional()),
+  path: field(z.union([z.string(), z.array(z.string())], 'expected text').optional()),
+});
+const settingsSchema = z.object({ ...sourceSchema.shape, ...querySchema.shape, watch: flag(false) });
+
+function emitChanges(host: NodeHost, store: SetupStore | undefined, disclosure: Disclosure): void {
+  if (!store) throw new GeviError('BAD_SETTINGS', 'Watching needs a server or a file in the node.');
+  let last: Snapshot | undefined;
+  const stop = store.watch({
+    changed: (snapshot) => {
+      const { revision } = snapshot;
+      const changes = last && snapshot.changesSince(last, disclosure);
+      last = snapshot;
+      host.status.showActivity(changes ? plural(changes.length, 'change') : 'watching');
+      if (changes) host.send({ topic: 'changed', payload: { changes, revision }, revision });
+    },
+    failed: (error) => host.report(error),
+  });
+  host.onClose(stop);
+}
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType('gevi-config-read', function (this: Node, config: NodeDef) {
+    startNode(RED, this, config, (host) => {
+      const settings = host.settings(settingsSchema);
+      const source = new SetupSource(host, settings);
+      if (settings.watch) emitChanges(host, source.fixed, settings);
+
+      host.onInput(async (msg) => {
+        const { payload } = msg;
+        const takesPath = settings.select === 'path' || settings.select === 'find';
+        const fields = withPayload(
+          { select: settings.select, path: settings.path },
+          payload,
+          takesPath ? 'path' : undefined,
+        );
+        const { path, select = path === undefined ? 'tree' : 'path' } = validate(
+          querySchema,
+          fields,
+          'BAD_INPUT',
+          'msg.payload',
+        );
+        const bytes = isRecord(payload) ? payload.setup : payload;
+        const snapshot = await (await source.storeFor(msg, bytes, 'msg.payload')).read();
+        if (select === 'diff') {
+          const earlier = await source.inMemory(bytes, 'For a diff, msg.payload must hold the earlier setup').read();
+          msg.payload = { changes: snapshot.changesSince(earlier, settings), revision: snapshot.revision };
+        } else {
+          msg.payload = querySetup(snapshot, select, { path, reveal: settings.reveal });
+        }
+        msg.revision = snapshot.revision;
+        host.status.showActivity(`read ${select}`);
+        return msg;
+      });
+    });
+  });
+};

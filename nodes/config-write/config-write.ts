@@ -1,0 +1,38 @@
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { z } from 'zod';
+import { Turns } from '../../src/common/turns';
+import { field, flag, validate } from '../../src/common/validation';
+import { plural } from '../../src/common/wording';
+import { readEdits } from '../../src/setup/edits/schema';
+import { querySetup } from '../../src/site/setup-queries';
+import { startNode } from '../common/node-host';
+import { SetupSource, sourceSchema } from '../common/setup-source';
+
+const settingsSchema = z.object({ ...sourceSchema.shape, dryRun: flag(false) });
+const msgSchema = z.object({ revision: field(z.string().optional()), dryRun: flag(false) });
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType('gevi-config-write', function (this: Node, config: NodeDef) {
+    startNode(RED, this, config, (host) => {
+      const settings = host.settings(settingsSchema);
+      const source = new SetupSource(host, settings);
+      const turns = new Turns();
+
+      host.onInput((msg) =>
+        turns.take('write', async () => {
+          const edits = readEdits(msg.payload);
+          const asked = validate(msgSchema, msg, 'BAD_INPUT', 'the msg');
+          const dryRun = settings.dryRun || asked.dryRun;
+          const store = await source.storeFor(msg, msg.setup, 'msg.setup');
+          const result = await store.edit(edits, { revision: asked.revision, dryRun, reveal: settings.reveal });
+          if (source.takesBuffers) msg.setup = querySetup(await store.read(), 'raw', {});
+          msg.payload = result;
+          msg.revision = result.revision;
+          const changes = plural(result.changes.length, 'change');
+          host.status.showActivity(dryRun ? `dry: ${changes}` : changes, dryRun ? 'blue' : 'green');
+          return msg;
+        }),
+      );
+    });
+  });
+};

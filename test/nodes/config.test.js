@@ -1,0 +1,171 @@
+const assert = require('node:assert/strict');
+const { readFileSync, symlinkSync, writeFileSync } = require('node:fs');
+const { basename, dirname, join } = require('node:path');
+const { gevi, serverAt, simulated, startFlow } = require('../support/flows');
+const { sleep, tempFile } = require('../support/lifecycle');
+const { startPeer } = require('../support/peer');
+const { SAMPLE, SAMPLE_PATH, SAMPLE_SECRETS, edited } = require('../support/set-bytes');
+
+const SET_PORT = { op: 'set', path: 'GETAS/TCPPort', value: 7708 };
+const PORT_CHANGE = { op: 'change', path: 'GETAS/TCPPort', before: 7707, after: 7708 };
+
+async function start(config, server, options) {
+  const source = { server: server ? 'server' : '', ...config };
+  const flow = await startFlow(
+    [
+      ...(server ? [server] : []),
+      gevi('config-read', 'read', source, 'emitted'),
+      gevi('config-write', 'write', source),
+    ],
+    options,
+  );
+  return {
+    flow,
+    read: (payload, more) => flow.input('read', { payload, ...more }),
+    write: (payload, more) => flow.input('write', { payload, ...more }),
+  };
+}
+
+describe('gevi-config-read', () => {
+  it('answers each view', async () => {
+    const { read } = await start({ file: SAMPLE_PATH });
+    const answer = async (select, path) => (await read({ select, path })).payload;
+    assert.equal((await read(Date.now())).payload.GETAS.TCPPort, 7707);
+    assert.equal(await answer(undefined, 'GETAS/TCPPort'), 7707);
+    assert.deepEqual(await answer('find', 'tcpport'), [{ path: 'GETAS/TCPPort', type: 'int32', value: 7707 }]);
+    assert.equal((await answer('mappings')).length, 64);
+    assert.deepEqual(
+      (await answer('servers')).map(({ id, alias }) => `${id} ${alias}`),
+      ['1 core-east', '2 core-north', '7 core-spare'],
+    );
+    assert.deepEqual(await answer('users'), [
+      { name: 'SysAdmin', description: 'Administrator', configured: true, password: '********' },
+    ]);
+    const { bytes, mappings, servers, users, depth } = await answer('stats');
+    assert.deepEqual([bytes, mappings, servers, users, depth], [270_501, 64, 3, 1, 5]);
+    assert.deepEqual(await answer('raw'), SAMPLE);
+    await assert.rejects(answer('path'), /Give the path/);
+  });
+
+  for (const reveal of [false, true]) {
+    it(`${reveal ? 'reveals secrets when set to' : 'masks secrets, whatever the msg asks'}`, async () => {
+      const { read } = await start({ file: SAMPLE_PATH, reveal });
+      for (const [select, path] of [
+        ['tree'],
+        ['path', 'Users'],
+        ['path', 'GeViGCoreServer/1/Password'],
+        ['find', 'pass'],
+        ['servers'],
+        ['users'],
+      ]) {
+        assert.equal(
+          SAMPLE_SECRETS.test(JSON.stringify(await read({ select, path, reveal: true }, { reveal: true }))),
+          reveal,
+          select,
+        );
+      }
+    });
+  }
+
+  it('reads a Buffer where it has no source', async () => {
+    const { read } = await start({ path: 'GETAS/TCPPort' });
+    assert.equal((await read(SAMPLE)).payload, 7707);
+    await assert.rejects(read(SAMPLE.subarray(0, 999)), { code: 'BAD_SET_FILE' });
+    await assert.rejects(read(SAMPLE_PATH, { filename: SAMPLE_PATH }), /as a Buffer, got text/);
+  });
+
+  it('compares with an earlier setup', async () => {
+    const { read } = await start({ file: tempFile('site.set', edited(SAMPLE, SET_PORT)), select: 'diff' });
+    assert.deepEqual((await read(SAMPLE)).payload.changes, [PORT_CHANGE]);
+  });
+
+  it('takes a file from the msg only inside its folder', async () => {
+    const file = tempFile('site.set', SAMPLE);
+    symlinkSync(SAMPLE_PATH, join(dirname(file), 'link.set'));
+    const { read } = await start({ folder: dirname(file), select: 'stats' });
+    assert.equal((await read('', { filename: 'site.set' })).payload.mappings, 64);
+    for (const filename of [SAMPLE_PATH, '../site.set', 'link.set'])
+      await assert.rejects(read('', { filename }), /outside the folder/);
+    await assert.rejects(read(''), /msg.filename/);
+  });
+
+  it('emits the diff when a watched file changes', async () => {
+    const file = tempFile('site.set', SAMPLE);
+    const { flow } = await start({ file, watch: true });
+    await flow.shows('read', 'watching');
+    writeFileSync(file, edited(SAMPLE, SET_PORT));
+    const [{ topic, payload }] = await flow.received('emitted');
+    assert.deepEqual([topic, payload.changes], ['changed', [PORT_CHANGE]]);
+  });
+
+  it("reads a server's setup file from the user folder, without connecting", async () => {
+    const [peer, file] = [await startPeer(), tempFile('site.set', SAMPLE)];
+    const { read } = await start({ select: 'path' }, serverAt(peer, { setupFile: basename(file) }), {
+      settings: { userDir: dirname(file) },
+    });
+    assert.equal((await read('GETAS/TCPPort')).payload, 7707);
+    await sleep(20);
+    assert.equal(peer.connections, 0);
+  });
+
+  it('says what to do where a server has no setup', async () => {
+    const { read } = await start({}, serverAt({ port: 1 }));
+    await assert.rejects(read(''), { code: 'NOT_SUPPORTED', message: /Export a .set file/ });
+  });
+});
+
+describe('gevi-config-write', () => {
+  it('edits a file, and refuses the revision from before', async () => {
+    const file = tempFile('site.set', SAMPLE);
+    const { read, write } = await start({ file });
+    const { revision } = await read({ select: 'stats' });
+    const written = await write(SET_PORT, { revision, topic: 'kept' });
+    assert.deepEqual(written.payload, {
+      changes: [PORT_CHANGE],
+      warnings: [],
+      revision: (await read({ select: 'stats' })).revision,
+    });
+    assert.deepEqual(
+      [written.topic, written.revision, readFileSync(file)],
+      ['kept', written.payload.revision, edited(SAMPLE, SET_PORT)],
+    );
+    await assert.rejects(write({ ...SET_PORT, value: 1 }, { revision }), { code: 'STALE_REVISION' });
+  });
+
+  it('only reports in a dry run, which no msg can switch off', async () => {
+    const file = tempFile('site.set', SAMPLE);
+    const { write } = await start({ file, dryRun: true });
+    assert.deepEqual((await write(SET_PORT, { dryRun: false })).payload.changes, [PORT_CHANGE]);
+    assert.deepEqual(readFileSync(file), SAMPLE);
+  });
+
+  it('keeps the secrets when a masked tree is written back', async () => {
+    const file = tempFile('site.set', SAMPLE);
+    const { read, write } = await start({ file });
+    const { payload: setup } = await read('');
+    setup.GETAS.TCPPort = 7708;
+    await write({ op: 'replace', setup });
+    assert.deepEqual(readFileSync(file), edited(SAMPLE, SET_PORT));
+  });
+
+  it('passes no new password on', async () => {
+    const { write } = await start({}, simulated());
+    assert.doesNotMatch(
+      JSON.stringify(await write({ op: 'create-server', server: { alias: 'a', host: 'h', password: 'hunter2' } })),
+      /hunter2/,
+    );
+  });
+
+  it('edits a Buffer', async () => {
+    const { write } = await start({});
+    assert.deepEqual((await write(SET_PORT, { setup: SAMPLE })).setup, edited(SAMPLE, SET_PORT));
+  });
+
+  it("edits the simulator's own setup, which a raw read cannot damage", async () => {
+    const { read, write } = await start({}, simulated());
+    (await read({ select: 'raw' })).payload.fill(0);
+    await write(SET_PORT);
+    assert.equal((await read({ path: 'GETAS/TCPPort' })).payload, 7708);
+    assert.equal((await read({ select: 'raw' })).payload[1], 19);
+  });
+});
