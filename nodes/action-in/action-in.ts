@@ -1,5 +1,5 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
-import { actionInSchema } from '../../src/mappings/node-settings';
+import { actionInSchema } from '../../src/mappings/flows/node-settings';
 import { actionMessage } from '../common/messages';
 import { startNode } from '../common/node-host';
 

@@ -1,5 +1,6 @@
 import type { EditorNodeProperties } from 'node-red';
 import type { Filter } from '../../src/actions/filters';
+import { listenerLabel } from '../../src/mappings/flows/labels';
 import { CATEGORY, COLOR } from '../common/editor/red';
 import { readRows, showRows, textInput, textOf } from '../common/editor/row-list';
 
@@ -8,6 +9,7 @@ interface Properties extends EditorNodeProperties {
   action: string;
   filters?: Filter[];
   ignoreOwn: boolean;
+  mapping?: unknown;
 }
 
 RED.nodes.registerType<Properties>('gevi-action-in', {
@@ -23,9 +25,10 @@ RED.nodes.registerType<Properties>('gevi-action-in', {
     action: { value: '' },
     filters: { value: [] },
     ignoreOwn: { value: false },
+    mapping: { value: undefined },
   },
   label() {
-    return this.name || this.action || this._('actionIn.label');
+    return this.name || listenerLabel(this) || this._('actionIn.label');
   },
   oneditprepare() {
     showRows<Filter>('#gevi-filters', this.filters ?? [], {

@@ -1,27 +1,46 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
-import { actionOutSchema } from '../../src/mappings/node-settings';
+import { Catalog } from '../../src/actions/catalog';
+import { toCommand } from '../../src/actions/command';
+import type { Dialect } from '../../src/actions/format';
+import { actionOutSchema, type ActionOutSettings } from '../../src/mappings/flows/node-settings';
 import { sendAll } from '../../src/site/send-all';
 import { annotate, causeOf } from '../common/messages';
-import { startNode } from '../common/node-host';
-import { Composer } from './compose';
+import { startNode, type NodeHost } from '../common/node-host';
+import { Composer, type Writer } from './compose';
+import { Mirror } from './mirror';
 import { rowReader } from './row-values';
+
+function startSending(host: NodeHost, settings: ActionOutSettings): void {
+  const readRows = rowReader(host, settings.params);
+  const { traffic } = host.useServer().site;
+  const composer = new Composer(traffic, settings);
+  host.onInput(async (msg) => {
+    const commands = composer.commandsFor(msg, await readRows(msg));
+    const cause = causeOf(msg);
+    const receipts = await sendAll(commands, (command) => traffic.send(command, cause));
+    const confirmed = receipts.every((receipt) => receipt.confirmed);
+    host.status.showActivity(commands.at(-1)?.name ?? '', confirmed ? 'green' : 'yellow');
+    return annotate(msg, { confirmed, sent: commands.map(({ text }) => text) });
+  });
+}
+
+/** A mirror works even where its server node does not, as when an import could not know the address. */
+function startMirroring(host: NodeHost, settings: ActionOutSettings): void {
+  const readRows = rowReader(host, settings.params);
+  const product = host.productOfBrokenServer();
+  const site = product ? undefined : host.useServer().site;
+  const dialect: Dialect = { product: product ?? 'gevisoft', catalog: Catalog.builtIn, argumentForm: 'auto' };
+  const writer: Writer = site?.traffic ?? { dialect, prepare: (input, origin) => toCommand(input, dialect, origin) };
+  const composer = new Composer(writer, settings);
+  const mirror = new Mirror(host, site, settings.mirrorWindow);
+  host.onInput(async (msg) => mirror.reflect(msg, composer.commandsFor(msg, await readRows(msg))));
+}
 
 export = (RED: NodeAPI): void => {
   RED.nodes.registerType('gevi-action-out', function (this: Node, config: NodeDef) {
     startNode(RED, this, config, (host) => {
       const settings = host.settings(actionOutSchema);
-      const readRows = rowReader(host, settings.params);
-      const { traffic } = host.useServer().site;
-      const composer = new Composer(traffic, settings);
-
-      host.onInput(async (msg) => {
-        const commands = composer.commandsFor(msg, await readRows(msg));
-        const cause = causeOf(msg);
-        const receipts = await sendAll(commands, (command) => traffic.send(command, cause));
-        const confirmed = receipts.every((receipt) => receipt.confirmed);
-        host.status.showActivity(commands.at(-1)?.name ?? '', confirmed ? 'green' : 'yellow');
-        return annotate(msg, { confirmed, sent: commands.map(({ text }) => text) });
-      });
+      (settings.mirror ? startMirroring : startSending)(host, settings);
     });
   });
 };

@@ -4,11 +4,13 @@ import { parseLine, recognizeLine } from '../../src/actions/parse';
 import type { Signature } from '../../src/actions/signature';
 import type { ActionLine } from '../../src/actions/types';
 import { isList, isRecord } from '../../src/common/records';
-import type { ActionOutSettings } from '../../src/mappings/node-settings';
+import type { ActionOutSettings } from '../../src/mappings/flows/node-settings';
 import { readEach } from '../../src/site/send-all';
 import type { Traffic } from '../../src/site/traffic';
 import { originOf, type Message } from '../common/messages';
 import type { RowValues } from './row-values';
+
+export type Writer = Pick<Traffic, 'dialect' | 'prepare'>;
 
 type Entries = [string, unknown][];
 
@@ -36,7 +38,7 @@ export class Composer {
   private readonly fixed: ActionLine | undefined;
 
   constructor(
-    private readonly traffic: Traffic,
+    private readonly traffic: Writer,
     private readonly settings: ActionOutSettings,
   ) {
     const { product, catalog } = traffic.dialect;

@@ -1,5 +1,6 @@
 import type { EditorNodeProperties } from 'node-red';
-import type { ParamRow } from '../../src/mappings/node-settings';
+import { shortLabel } from '../../src/mappings/flows/labels';
+import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import { CATEGORY, COLOR } from '../common/editor/red';
 import { readRows, showRows, textInput, textOf } from '../common/editor/row-list';
 
@@ -8,6 +9,9 @@ interface Properties extends EditorNodeProperties {
   action: string;
   params?: ParamRow[];
   ignorePayload: boolean;
+  mirror: boolean;
+  mirrorWindow: string;
+  outputs: number;
 }
 
 RED.nodes.registerType<Properties>('gevi-action-out', {
@@ -23,9 +27,12 @@ RED.nodes.registerType<Properties>('gevi-action-out', {
     action: { value: '' },
     params: { value: [] },
     ignorePayload: { value: false },
+    mirror: { value: false },
+    mirrorWindow: { value: '' },
+    outputs: { value: 1 },
   },
   label() {
-    return this.name || this.action || this._('actionOut.label');
+    return shortLabel(this.name || this.action) || this._('actionOut.label');
   },
   oneditprepare() {
     showRows<ParamRow>('#gevi-params', this.params ?? [], {
@@ -46,6 +53,7 @@ RED.nodes.registerType<Properties>('gevi-action-out', {
     });
   },
   oneditsave() {
+    this.outputs = $('#node-input-mirror').prop('checked') ? 2 : 1;
     this.params = readRows<ParamRow>('#gevi-params');
   },
 });

@@ -1,7 +1,7 @@
 import { GeviError, messageOf } from '../../src/common/errors';
 import { describe } from '../../src/common/wording';
-import type { ParamRow } from '../../src/mappings/node-settings';
-import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/param-rows';
+import type { ParamRow } from '../../src/mappings/flows/node-settings';
+import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import type { Message } from '../common/messages';
 import type { NodeHost } from '../common/node-host';
 

@@ -1,5 +1,6 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import type { z } from 'zod';
+import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
 import { validate } from '../../src/common/validation';
 import type { Message } from './messages';
@@ -35,6 +36,10 @@ export class NodeHost {
     const server = findServerNode(this.RED, this.config.server)?.getServer();
     if (server) return server;
     throw new GeviError('BAD_SETTINGS', 'No server is chosen, or it is disabled. Open the node and pick one.');
+  }
+
+  productOfBrokenServer(): Product | undefined {
+    return findServerNode(this.RED, this.config.server)?.brokenProduct;
   }
 
   /** The chosen server, whose link stays open and shows on the status line until the node closes. */

@@ -1,4 +1,5 @@
 import type { Node, NodeAPI } from 'node-red';
+import type { Product } from '../../src/actions/types';
 import type { LinkState } from '../../src/links/link';
 import type { Site } from '../../src/site/site';
 import type { Source } from './messages';
@@ -12,6 +13,8 @@ export interface Server extends Source {
 export interface ServerNode extends Node {
   /** Node-RED routes a config node's status and errors to the flows of these. */
   users: Record<string, Node>;
+  /** Set where the settings are wrong: the product that they name. */
+  brokenProduct?: Product;
   /** Throws if the settings are wrong. */
   getServer(): Server;
 }

@@ -37,7 +37,12 @@ export class StatusLine {
   }
 
   show(status: NodeStatus): void {
-    if (this.closed || (this.link ?? 'connected') !== 'connected') return;
+    if ((this.link ?? 'connected') === 'connected') this.showAlways(status);
+  }
+
+  /** For what does not depend on the link. */
+  showAlways(status: NodeStatus): void {
+    if (this.closed) return;
     this.pending = status;
     if (!this.timer) this.flush();
   }

@@ -2,6 +2,7 @@ import type { Node } from 'node-red';
 import type { Product } from '../../src/actions/types';
 import type { LinkState } from '../../src/links/link';
 import type { Site } from '../../src/site/site';
+import { serverDirectory } from '../common/server-directory';
 import type { Server, ServerNode } from '../common/server-node';
 import { LINK_STATUS } from '../common/status';
 import { LinkLog } from './link-log';
@@ -22,7 +23,7 @@ export class ServerController implements Server {
     private readonly node: ServerNode,
     readonly site: Site,
   ) {
-    this.name = node.name || node.id;
+    this.name = node.name?.trim() || node.id;
     this.product = site.traffic.dialect.product;
     const log = new LinkLog(node, site.link);
     site.link.on('skipped', (description) => log.skipped(description));
@@ -31,6 +32,11 @@ export class ServerController implements Server {
       this.showState(state);
     });
     site.traffic.on('fault', (error) => node.error(error));
+    site.simulator?.on('forward', (alias, { text }) => {
+      const recorder = serverDirectory.named(alias)?.site.simulator;
+      if (recorder && recorder.product !== 'gevisoft') recorder.raise(text);
+    });
+    serverDirectory.add(this);
   }
 
   register(user: Node, onState: (state: LinkState) => void): () => void {
@@ -48,6 +54,7 @@ export class ServerController implements Server {
 
   close(): Promise<void> {
     this.closed = true;
+    serverDirectory.remove(this);
     clearTimeout(this.linger);
     return this.site.close();
   }

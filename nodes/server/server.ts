@@ -1,4 +1,5 @@
 import type { NodeAPI, NodeDef } from 'node-red';
+import { PRODUCTS } from '../../src/actions/types';
 import { asGeviError } from '../../src/common/errors';
 import { Site } from '../../src/site/site';
 import { workingFolder, type ServerNode } from '../common/server-node';
@@ -6,7 +7,7 @@ import { errorStatus } from '../common/status';
 import { ServerController } from './controller';
 
 export = (RED: NodeAPI): void => {
-  RED.nodes.registerType('gevi-server', function (this: ServerNode, config: NodeDef) {
+  RED.nodes.registerType('gevi-server', function (this: ServerNode, config: NodeDef & { product?: unknown }) {
     RED.nodes.createNode(this, config);
     this.users = {};
     try {
@@ -17,6 +18,7 @@ export = (RED: NodeAPI): void => {
       });
     } catch (thrown) {
       const error = asGeviError(thrown);
+      this.brokenProduct = PRODUCTS.find((product) => product === config.product) ?? 'gevisoft';
       this.error(error);
       this.status(errorStatus(error));
       this.getServer = () => {

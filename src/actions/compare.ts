@@ -36,7 +36,7 @@ function asciiPart(text: string): string {
 }
 
 function alike(sent: Value, heard: Value | undefined): boolean {
-  if (heard === undefined) return false;
+  if (heard === undefined) return sent === '' || sent === null;
   const [a, b] = [valueKey(sent), valueKey(heard)];
   const isShortened = b.length >= SHORTEST_CUT_TEXT && a.startsWith(b);
   return a === b || isShortened || (/[^ -~]/.test(a) && asciiPart(a) === asciiPart(b));

@@ -10,12 +10,24 @@ import type { Value } from './types';
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
 type Scalar = z.infer<typeof scalar>;
 
-export const filterSchema = z.object({
+export const filterRowSchema = z.object({
   param: z.string().trim().min(1, 'name the parameter to test'),
   op: field(choice(['eq', 'neq', 'in', 'between', 'contains']).default('eq')),
   value: z.union([scalar, z.array(scalar)], 'expected a value or a list of values'),
+  /** With `json` the value is JSON text, which keeps Node-RED from reading `${NAME}` as a variable. */
+  type: z.literal('json').optional().catch(undefined),
 });
-export type Filter = z.infer<typeof filterSchema>;
+export type FilterRow = z.infer<typeof filterRowSchema>;
+export type Filter = Omit<FilterRow, 'type'>;
+
+export const filterSchema = filterRowSchema.transform(({ type, ...filter }, context): Filter => {
+  try {
+    return type ? { ...filter, value: filterRowSchema.shape.value.parse(JSON.parse(String(filter.value))) } : filter;
+  } catch {
+    context.addIssue({ code: 'custom', path: ['value'], message: 'expected a JSON value' });
+    return z.NEVER;
+  }
+});
 
 export type ValueTest = (value: Value) => boolean;
 

@@ -1,3 +1,4 @@
+import type { Catalog } from '../actions/catalog';
 import { within } from '../common/errors';
 import { parseJsonFile } from '../common/json';
 import { LIMITS } from '../common/limits';
@@ -13,8 +14,12 @@ export function textOption(options: OptionValues, name: string): string | undefi
   return typeof value === 'string' ? value : undefined;
 }
 
+export function catalogOf(options: OptionValues): Catalog {
+  return loadCatalog(textOption(options, 'catalog'));
+}
+
 export function storeAt(path: string, options: OptionValues = {}): FileStore {
-  return new FileStore(path, loadCatalog(textOption(options, 'catalog')));
+  return new FileStore(path, catalogOf(options));
 }
 
 export function warn(warnings: readonly string[]): void {

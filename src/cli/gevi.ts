@@ -5,14 +5,30 @@ import { didYouMean } from '../common/nearest';
 import { describe } from '../common/wording';
 import { asUsage, EXIT, print, tell, UsageError, type Command, type ExitCode } from './command';
 import { doctor } from './commands/doctor';
-import { list } from './commands/mappings';
+import { fromFlows, toFlows } from './commands/mapping-flows';
+import { check, list } from './commands/mappings';
 import { fromJson, toJson } from './commands/set-json';
 import { diff, find, get, stats } from './commands/set-read';
 import { edit, put } from './commands/set-write';
 import { simulate } from './commands/simulate';
 import { commandHelp, overview } from './help';
 
-const COMMANDS: Command[] = [doctor, simulate, toJson, fromJson, get, put, edit, find, stats, diff, list];
+const COMMANDS: Command[] = [
+  doctor,
+  simulate,
+  toJson,
+  fromJson,
+  get,
+  put,
+  edit,
+  find,
+  stats,
+  diff,
+  list,
+  check,
+  toFlows,
+  fromFlows,
+];
 
 async function run(command: Command, words: string[]): Promise<ExitCode> {
   const options = Object.fromEntries(

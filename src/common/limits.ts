@@ -6,6 +6,7 @@ export const LIMITS = {
   arguments: 1000,
   waitingCommands: 10_000,
   loopRounds: 16,
+  chainedFirings: 10_000,
   catalogBytes: 4 * MEGABYTE,
   setBytes: 64 * MEGABYTE,
   setLevels: 64,

@@ -25,3 +25,11 @@ export function describe(value: unknown): string {
 export function plural(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? '' : 's'}`;
 }
+
+const ITEMS_SHOWN = 10;
+
+/** The first few of a list that may be long. */
+export function someOf(items: readonly (string | number)[]): string {
+  const more = items.length - ITEMS_SHOWN;
+  return items.slice(0, ITEMS_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
+}

@@ -1,4 +1,7 @@
-import type { Role } from '../actions/roles';
+import { paramReader } from '../actions/compare';
+import type { Dialect } from '../actions/format';
+import { ROLES, valuesInRole, type Role } from '../actions/roles';
+import type { Action } from '../actions/types';
 
 export type Devices = Record<Role, Set<number>>;
 
@@ -13,4 +16,11 @@ export function defaultDevices(): Devices {
     monitor: new Set(range(1, 16)),
     contact: new Set(range(1, 16)),
   };
+}
+
+export function addDevicesOf(action: Action, dialect: Dialect, devices: Devices): void {
+  const read = paramReader(action, dialect);
+  for (const role of ROLES) {
+    for (const value of valuesInRole(read, role)) if (typeof value === 'number') devices[role].add(value);
+  }
 }

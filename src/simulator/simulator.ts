@@ -6,17 +6,30 @@ import type { ActionInput, Dialect } from '../actions/format';
 import { recognizeLine } from '../actions/parse';
 import { routeChangeOf, viewerReportFor, type RouteChange } from '../actions/routing';
 import type { ActionLine, Product } from '../actions/types';
-import { defaultDevices } from './devices';
+import { actionOf } from '../mappings/engine';
+import type { Mapping } from '../setup/views/mappings';
+import type { RecorderServer } from '../setup/views/servers';
+import { addDevicesOf, defaultDevices } from './devices';
+import { MappingPlayer } from './mapping-player';
 import { objectionTo } from './objections';
 
+interface SimulatorEvents {
+  action: [action: ActionLine];
+  /** A mapping's output for the recorder with that alias. */
+  forward: [alias: string, action: ActionLine];
+}
+
 /** A stand-in for a server. It follows our reading of the manuals and is no evidence of how a real one behaves. */
-export class Simulator extends EventEmitter<{ action: [action: ActionLine] }> {
+export class Simulator extends EventEmitter<SimulatorEvents> {
   readonly devices = defaultDevices();
   /** The camera on each monitor that shows one. */
   readonly monitors = new Map<number, number>();
   /** True for a closed contact. */
   readonly contacts = new Map<number, boolean>();
+  /** Above 0 while others run the mappings in its place. */
+  mappingTakeovers = 0;
   private readonly dialect: Dialect;
+  private player: MappingPlayer | undefined;
 
   constructor(
     readonly product: Product,
@@ -39,12 +52,28 @@ export class Simulator extends EventEmitter<{ action: [action: ActionLine] }> {
     this.carryOut(toCommand(action, this.dialect));
   }
 
+  /** Only a GeViSoft runs mappings. The devices that they name then exist. */
+  loadMappings(mappings: readonly Mapping[], servers: readonly RecorderServer[]): void {
+    if (this.product === 'gevisoft') this.player = new MappingPlayer(mappings, servers, this.dialect);
+    for (const side of mappings.flatMap(({ input, outputs }) => [input, ...outputs]))
+      addDevicesOf(actionOf(side), this.dialect, this.devices);
+  }
+
   setContact(contact: number, closed: boolean): void {
     const [name, state] = this.product === 'gevisoft' ? ['InputContact', closed] : ['DigitalInput', Number(closed)];
     this.raise({ name, params: { arg1: contact, arg2: state } });
   }
 
   private carryOut(action: ActionLine): void {
+    this.takeEffect(action);
+    if (this.mappingTakeovers > 0) return;
+    for (const output of this.player?.outputsFor(action) ?? []) {
+      if (output.server === null) this.takeEffect(output.action);
+      else this.emit('forward', output.server, output.action);
+    }
+  }
+
+  private takeEffect(action: ActionLine): void {
     const change = routeChangeOf(action, this.dialect);
     if (change) this.route(change);
     this.moveContact(action);

@@ -1,8 +1,7 @@
 import { asGeviError, GeviError, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { isList } from '../common/records';
-
-const POSITIONS_SHOWN = 10;
+import { someOf } from '../common/wording';
 
 /** Reads a payload that is one item or a list of them; an error says which item. */
 export function readEach<T>(payload: unknown, read: (item: unknown) => T): T[] {
@@ -23,8 +22,7 @@ export async function sendAll<T, R>(items: T[], send: (item: T) => Promise<R>): 
   const [first] = failures;
   if (!first) return outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
   if (items.length === 1) throw first.error;
-  const positions = failures.slice(0, POSITIONS_SHOWN).map(({ position }) => position);
-  const which = positions.join(', ') + (failures.length > POSITIONS_SHOWN ? ', …' : '');
+  const which = someOf(failures.map(({ position }) => position));
   const summary = `${items.length - failures.length} of ${items.length} went through; failed: ${which}.`;
   throw new GeviError(first.error.code, `Item ${first.position}: ${first.error.message} ${summary}`);
 }

@@ -18,6 +18,8 @@ export interface Heard {
   own: boolean;
   /** How many of our commands in a row, each caused by the one before, have led to it. */
   round: number;
+  /** That of the command which it repeats. */
+  sender: object | undefined;
 }
 
 export type Listener = (heard: Readonly<Heard>) => void;
@@ -25,9 +27,12 @@ export type Listener = (heard: Readonly<Heard>) => void;
 /** What a command follows from. */
 export interface Cause {
   round?: number;
+  /** Lets a listener know the echoes of its own commands. */
+  sender?: object;
 }
 
 interface Sent {
+  sender: object | undefined;
   round: number;
   sentAt: number;
   state: 'under way' | 'heard' | 'confirmed' | 'unconfirmed';
@@ -38,7 +43,7 @@ interface Sent {
 interface TrafficEvents {
   /** An action took effect, in the server's order as far as that can be told. An unconfirmed one did so at `sentAt`. */
   effect: [action: ActionLine, sentAt?: number];
-  /** A listener threw. */
+  /** Something failed that no msg is waiting for. */
   fault: [error: GeviError];
 }
 
@@ -71,7 +76,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     return toCommand(input, this.dialect, origin);
   }
 
-  async send(prepared: ActionLine, { round = 0 }: Cause = {}): Promise<Receipt> {
+  async send(prepared: ActionLine, { round = 0, sender }: Cause = {}): Promise<Receipt> {
     if (round >= LIMITS.loopRounds) {
       const problem = `${excerpt(prepared.text)} was not sent: the flow has fed its own actions back ${round} times.`;
       throw new GeviError(
@@ -81,7 +86,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     }
     // A copy, since the same prepared command may be under way twice.
     const command = { ...prepared };
-    const sent: Sent = { round: round + 1, sentAt: Date.now(), state: 'under way', foreignActions: 0 };
+    const sent: Sent = { sender, round: round + 1, sentAt: Date.now(), state: 'under way', foreignActions: 0 };
     const report = viewerReportFor(command, this.dialect);
     const [echo, reported] = [this.echoes.expect(command, sent), report && this.reports.expect(report, sent)];
     this.underWay.set(command, sent);
@@ -120,7 +125,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     const round = (ours ?? this.reports.claim(action))?.round ?? 0;
     const listeners = this.subscribers.match(action);
     if (listeners.length === 0) return;
-    const heard = { action, time: Date.now(), own: ours !== undefined, round };
+    const heard = { action, time: Date.now(), own: ours !== undefined, round, sender: ours?.sender };
     for (const listener of listeners) {
       try {
         listener(heard);

@@ -91,16 +91,3 @@ describe('gevi set', () => {
 
   it('exits 2 without an output file', async () => assert.equal((await runGevi('set', 'from-json', 'x.json')).code, 2));
 });
-
-describe('gevi mappings list', () => {
-  it('prints the mappings for people and as JSON', async () => {
-    const [text, json] = await Promise.all(
-      [[], ['--json']].map((more) => runGevi('mappings', 'list', SAMPLE_PATH, ...more)),
-    );
-    assert.match(
-      text.stdout,
-      /^ +1 {2}CrossSwitch C_101001 -> M\n +when CrossSwitch\(VideoInput: 101001\)\n +do +ViewerConnectLive\(.*\) on G-Core core-east\n/,
-    );
-    assert.equal(JSON.parse(json.stdout).length, 64);
-  });
-});

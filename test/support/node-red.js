@@ -1,5 +1,46 @@
+const assert = require('node:assert/strict');
+const { mkdirSync, symlinkSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
 const { WebSocket } = require('ws');
-const { afterTest } = require('./lifecycle');
+const { afterTest, tempFolder, until } = require('./lifecycle');
+const { NODE_RED, ROOT, startNode } = require('./processes');
+
+function userFolder() {
+  const folder = tempFolder();
+  mkdirSync(join(folder, 'node_modules/@geviflow'), { recursive: true });
+  symlinkSync(ROOT, join(folder, 'node_modules/@geviflow/node-red-geutebruck'), 'junction');
+  return folder;
+}
+
+/** A real Node-RED with the pack installed, in a process of its own. Without `flows` it keeps those of `folder`. */
+async function startNodeRed({ flows, settings, folder = userFolder(), env, nodeOptions = [] } = {}) {
+  const base = { uiHost: '127.0.0.1', flowFile: 'flows.json', credentialSecret: false, telemetry: { enabled: false } };
+  const editorTheme = { tours: false, palette: { catalogues: [] }, ...settings?.editorTheme };
+  writeFileSync(
+    join(folder, 'settings.js'),
+    `module.exports = ${JSON.stringify({ ...base, ...settings, editorTheme })};`,
+  );
+  if (flows) writeFileSync(join(folder, 'flows.json'), JSON.stringify(flows));
+  const run = startNode([...nodeOptions, join(NODE_RED, 'red.js'), '--userDir', folder, '--port', '0'], {
+    env,
+    cwd: folder,
+  });
+  const [url] = await run.prints(/http:\/\/127\.0\.0\.1:\d+\/\S*/);
+  await run.prints(/Started flows/);
+  const starts = () => run.stdout.match(/Started (modified )?(flows|nodes)/g).length;
+  const post = (path, body, headers) =>
+    fetch(url + path, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json', ...headers },
+      body: JSON.stringify(body ?? {}),
+    });
+  const deploy = async (nodes) => {
+    const before = starts();
+    assert.equal((await post('flows', nodes)).status, 204);
+    await until(() => starts() > before);
+  };
+  return { run, url, folder, post, deploy };
+}
 
 /** Collects what a running Node-RED tells its editor: `debug` msgs, and the newest `status` by node id. */
 function watchEditor(url) {
@@ -17,4 +58,4 @@ function watchEditor(url) {
   return seen;
 }
 
-module.exports = { watchEditor };
+module.exports = { startNodeRed, watchEditor };

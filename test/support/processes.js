@@ -1,10 +1,12 @@
 const { spawn } = require('node:child_process');
 const { once } = require('node:events');
-const { join } = require('node:path');
+const { dirname, join } = require('node:path');
 const manifest = require('../../package.json');
 const { afterTest, until } = require('./lifecycle');
 
 const ROOT = join(__dirname, '../..');
+/** NODE_RED_HOME names another installation to test against. */
+const NODE_RED = process.env.NODE_RED_HOME ?? dirname(require.resolve('node-red/package.json'));
 const GEVI = join(ROOT, manifest.bin.gevi);
 
 /** Starts a Node program that ends with the test. */
@@ -31,4 +33,4 @@ function startNode(args, { env, ...options } = {}) {
 const startGevi = (...args) => startNode([GEVI, ...args.map(String)]);
 const runGevi = (...args) => startGevi(...args).ended;
 
-module.exports = { ROOT, startNode, startGevi, runGevi };
+module.exports = { GEVI, NODE_RED, ROOT, startNode, startGevi, runGevi };

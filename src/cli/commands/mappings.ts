@@ -1,8 +1,9 @@
+import { excerpt, plural, someOf } from '../../common/wording';
+import { checkMappings } from '../../mappings/check';
 import { describeAction, describeOutput } from '../../mappings/describe';
-import { excerpt } from '../../common/wording';
 import { maskMapping, type Mapping } from '../../setup/views/mappings';
 import { EXIT, printJson, printLines, tell, type Command } from '../command';
-import { readSetup } from '../files';
+import { catalogOf, readSetup } from '../files';
 import { CATALOG_OPTION, JSON_OPTION } from '../options';
 
 function linesOf({ id, caption, input, outputs }: Mapping): string[] {
@@ -24,5 +25,25 @@ export const list: Command = {
     else if (mappings.length === 0) tell('The file has no mappings.');
     else await printLines(mappings.flatMap(linesOf));
     return EXIT.ok;
+  },
+};
+
+export const check: Command = {
+  name: 'mappings check',
+  args: ['FILE'],
+  summary: 'Look for mistakes in the mappings; exit 1 on an error',
+  options: { json: JSON_OPTION, catalog: CATALOG_OPTION },
+  async run([file = ''], options) {
+    const findings = checkMappings((await readSetup(file)).file().setup.root, catalogOf(options));
+    const errors = findings.filter(({ level }) => level === 'error').length;
+    if (options.json) printJson(findings);
+    else
+      await printLines(
+        findings.map(
+          ({ level, ids, message }) => `${level}: mapping${ids.length > 1 ? 's' : ''} ${someOf(ids)}: ${message}`,
+        ),
+      );
+    tell(`${plural(errors, 'error')}, ${plural(findings.length - errors, 'warning')}.`);
+    return errors > 0 ? EXIT.finding : EXIT.ok;
   },
 };

@@ -1,13 +1,11 @@
 // Mappings refer to servers by alias, so an edit to either must keep the two in step.
 import { PRODUCT_NAMES } from '../../actions/types';
 import { GeviError } from '../../common/errors';
-import { describe, plural } from '../../common/wording';
+import { describe, plural, someOf } from '../../common/wording';
 import { putChild, putValue } from '../order';
 import { folderNamed, valueNamed, withChildren, type Entry, type Folder } from '../tree';
 import { MAPPINGS_FOLDER, outputFolders, REMOTE_ENTRIES, ruleFolders } from '../views/mappings';
 import type { RecorderServer } from '../views/servers';
-
-const IDS_SHOWN = 10;
 
 type Named = Pick<RecorderServer, 'product' | 'alias'>;
 
@@ -26,8 +24,7 @@ export function mappingsUsing(root: Folder, server: Named): string[] {
 }
 
 export function describeUse(server: Named, ids: (string | number)[]): string {
-  const shown = ids.slice(0, IDS_SHOWN).join(', ') + (ids.length > IDS_SHOWN ? ', …' : '');
-  return `The ${PRODUCT_NAMES[server.product]} server ${describe(server.alias)} is used by ${plural(ids.length, 'mapping')} (${shown}).`;
+  return `The ${PRODUCT_NAMES[server.product]} server ${describe(server.alias)} is used by ${plural(ids.length, 'mapping')} (${someOf(ids)}).`;
 }
 
 export function serverInUse(server: Named, ids: (string | number)[]): GeviError {

@@ -45,7 +45,7 @@ export function withOutputs(context: MappingContext, rule: Folder, patches: Outp
   return putChild(rule, withNumbered(folderNamed(rule, OUTPUTS_FOLDER) ?? folder(OUTPUTS_FOLDER), written));
 }
 
-function writeOutput(context: MappingContext, given: OutputPatch, entry: Folder | undefined): Folder {
+export function writeOutput(context: MappingContext, given: OutputPatch, entry: Folder | undefined): Folder {
   const old = entry && readOutput(entry, context.catalog);
   const server =
     given.server === undefined ? (given.product === 'gevisoft' ? null : (old?.server ?? null)) : given.server;
@@ -66,7 +66,7 @@ function writeOutput(context: MappingContext, given: OutputPatch, entry: Folder 
   return putValue(
     result,
     REMOTE_ENTRIES[product].action,
-    storedActionText(signature, params, kept?.name ? kept.text : undefined),
+    storedActionText(signature, params, patch === given ? (kept?.name ? kept.text : undefined) : given.text),
   );
 }
 

@@ -1,7 +1,7 @@
 import type { Signature } from '../../actions/signature';
 import { keyArguments } from '../../actions/parse';
 import { isActionName, isParamName, readSyntax } from '../../actions/syntax';
-import { positionOfKey, type Params, type Value } from '../../actions/types';
+import { positionOfKey, type Value } from '../../actions/types';
 import { Spelled, writeValue } from '../../actions/write-value';
 import { GeviError, within } from '../../common/errors';
 import { getOwn } from '../../common/records';
@@ -24,7 +24,11 @@ function holdsMask(key: string, value: Value): boolean {
  * An output for a recorder as a `.set` holds it: `@ PanLeft (Comment: "", Camera: 101028)`.
  * Values that `earlierText` has too keep their spelling, and its secrets stand in for their masks.
  */
-export function storedActionText(signature: Signature, params: Params, earlierText: string | undefined): string {
+export function storedActionText(
+  signature: Signature,
+  params: Readonly<Record<string, Value | Spelled>>,
+  earlierText: string | undefined,
+): string {
   if (!isActionName(signature.name)) throw new GeviError('BAD_EDIT', `${describe(signature.name)} is no action name.`);
   const earlier = keyArguments(
     readSyntax(earlierText ?? 'None').args,
@@ -35,6 +39,7 @@ export function storedActionText(signature: Signature, params: Params, earlierTe
     const key = signature.keyOf(given);
     const old = getOwn(earlier, key);
     const text = within(key, () => {
+      if (value instanceof Spelled) return writeValue(value, undefined);
       if (old && (isDeepStrictEqual(old.value, value) || isMaskOf(key, value, old.value)))
         return writeValue(old, undefined);
       if (holdsMask(key, value)) throw maskWithoutValue();

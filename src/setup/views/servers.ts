@@ -33,6 +33,14 @@ export function readServer(entry: Folder, product: Recorder, { reveal }: Disclos
   };
 }
 
+/** GeViSoft sends nothing to a server that is disabled. */
+export function goesToDisabledServer(
+  { product, server }: { product: string; server: string | null },
+  servers: readonly RecorderServer[],
+): boolean {
+  return servers.some((known) => known.product === product && known.alias === server && !known.enabled);
+}
+
 export function listServers(root: Folder, disclosure?: Disclosure): RecorderServer[] {
   return RECORDERS.flatMap((product) =>
     subfolders(serverFolder(root, product)).map((entry) => readServer(entry, product, disclosure)),

@@ -4,7 +4,7 @@ import type { Catalog } from '../../actions/catalog';
 import { GeviError, messageOf, within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { Edit } from '../../setup/edits/schema';
-import { readLimited } from '../files';
+import { readLimited, readLimitedSync } from '../files';
 import { FileSnapshot } from './file-snapshot';
 import { Poller } from './polling';
 import { rewriteFile } from './safe-write';
@@ -42,7 +42,8 @@ export class FileStore implements SetupStore {
   watch(watcher: Watcher): () => void {
     const signature = (): Promise<string> =>
       stat(this.path).then(({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(), messageOf);
-    const poller = new Poller({ read: () => this.read(), signature }, watcher, POLL_MS);
+    const readNow = (): FileSnapshot => this.decode(readLimitedSync(this.path, LIMITS.setBytes));
+    const poller = new Poller({ read: () => this.read(), readNow, signature }, watcher, POLL_MS);
     pollers.set(poller, resolve(this.path));
     return () => {
       pollers.delete(poller);

@@ -2,6 +2,8 @@ import { asGeviError } from '../../common/errors';
 import type { Snapshot, Watcher } from './setup-store';
 
 export interface PollSource {
+  /** Where the first read can be had at once, nothing happens before the watcher knows the setup. */
+  readNow?(): Snapshot;
   read(): Promise<Snapshot>;
   /** Something cheap that changes when the setup may have. Without it every poll reads. */
   signature?(): Promise<string>;
@@ -21,6 +23,11 @@ export class Poller {
     private readonly watcher: Watcher,
     private readonly intervalMs: number,
   ) {
+    try {
+      if (source.readNow) this.accept(source.readNow());
+    } catch {
+      // The first poll meets the same fault and reports it.
+    }
     this.checkNow();
   }
 
@@ -41,7 +48,10 @@ export class Poller {
     const signature = await this.source.signature?.();
     if (signature !== undefined && signature === this.signature && (this.failure?.isReported ?? true)) return;
     this.signature = signature;
-    const snapshot = await this.source.read();
+    this.accept(await this.source.read());
+  }
+
+  private accept(snapshot: Snapshot): void {
     const isNews = snapshot.revision !== this.revision;
     this.failure = undefined;
     this.revision = snapshot.revision;

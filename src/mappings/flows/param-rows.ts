@@ -1,7 +1,7 @@
-import { readSyntax, valueOfWord } from '../actions/syntax';
-import { Spelled } from '../actions/write-value';
-import { GeviError } from '../common/errors';
-import { describe } from '../common/wording';
+import { readSyntax, valueOfWord } from '../../actions/syntax';
+import { Spelled } from '../../actions/write-value';
+import { GeviError } from '../../common/errors';
+import { describe } from '../../common/wording';
 import type { ParamRow } from './node-settings';
 
 const EVALUATED_TYPES = new Set<ParamRow['type']>(['date', 'env', 'msg', 'flow', 'global', 'jsonata']);

@@ -1,7 +1,7 @@
 // The properties of the two nodes that a mapping is drawn with, as they stand in a flow file.
 import { z } from 'zod';
-import { filterSchema } from '../actions/filters';
-import { field, flag } from '../common/validation';
+import { filterSchema } from '../../actions/filters';
+import { field, flag, numeric } from '../../common/validation';
 
 export const actionInSchema = z.object({
   action: field(z.string().default('')),
@@ -20,9 +20,14 @@ const paramRowSchema = z.object({
 });
 export type ParamRow = z.infer<typeof paramRowSchema>;
 
+/** How many ms a mirror waits for the real action. */
+export const mirrorWindowSchema = numeric(z.number('expected milliseconds').min(10).max(600_000).default(1000));
+
 export const actionOutSchema = z.object({
   action: field(z.string().trim().default('')),
   params: field(z.array(paramRowSchema).default([])),
   ignorePayload: flag(false),
+  mirror: flag(false),
+  mirrorWindow: mirrorWindowSchema,
 });
 export type ActionOutSettings = z.infer<typeof actionOutSchema>;

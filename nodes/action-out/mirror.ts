@@ -1,0 +1,42 @@
+import { isRecord } from '../../src/common/records';
+import type { ActionLine } from '../../src/actions/types';
+import type { Site } from '../../src/site/site';
+import type { Watch } from '../../src/site/witness';
+import { annotate, type Message } from '../common/messages';
+import type { NodeHost } from '../common/node-host';
+
+function triggerOf({ gevi }: Message): Watch['trigger'] {
+  return isRecord(gevi) && typeof gevi.text === 'string' && typeof gevi.time === 'number'
+    ? { text: gevi.text, time: gevi.time }
+    : undefined;
+}
+
+/** Stands in for sending: shows what would have gone out, and reports on the second output whether the server did it. */
+export class Mirror {
+  private readonly counts = { seen: 0, missing: 0 };
+
+  /** Without a `site` there is nothing to hear. */
+  constructor(
+    private readonly host: NodeHost,
+    private readonly site: Site | undefined,
+    private readonly windowMs: number,
+  ) {
+    if (site) host.onClose(site.witness.attach(this));
+  }
+
+  reflect(msg: Message, commands: ActionLine[]): Message {
+    const watch = { observer: this, windowMs: this.windowMs, trigger: triggerOf(msg) };
+    for (const command of commands) void this.report(command, watch);
+    this.host.status.showAlways({ fill: 'blue', shape: 'ring', text: commands.at(-1)?.text });
+    return annotate(msg, { confirmed: false, mirrored: commands.map(({ text }) => text) });
+  }
+
+  private async report(command: ActionLine, watch: Watch): Promise<void> {
+    const verdict = (await this.site?.witness.verdictOn(command, watch)) ?? 'unheard';
+    if (verdict === 'unheard') return;
+    this.counts[verdict]++;
+    this.host.status.showActivity(`${verdict} ${command.name}`, verdict === 'seen' ? 'green' : 'red');
+    const payload = { verdict, expected: command.text, trigger: watch.trigger?.text ?? null, ...this.counts };
+    this.host.node.send([null, { topic: verdict, payload }]);
+  }
+}

@@ -1,0 +1,37 @@
+import type { Product } from '../../src/actions/types';
+import type { Server } from './server-node';
+
+const servers = new Set<Server>();
+const watchers = new Set<() => void>();
+
+function announce(): void {
+  for (const watcher of watchers) watcher();
+}
+
+/** The running server nodes, for those who know a server by its alias and so are not restarted with it. */
+export const serverDirectory = {
+  add(server: Server): void {
+    servers.add(server);
+    announce();
+  },
+
+  remove(server: Server): void {
+    servers.delete(server);
+    announce();
+  },
+
+  /** Returns the function that ends the watch. */
+  watch(watcher: () => void): () => void {
+    watchers.add(watcher);
+    return () => watchers.delete(watcher);
+  },
+
+  /** The exact name wins over another letter case, and the right product over another. */
+  named(alias: string, product?: Product): Server | undefined {
+    const wanted = alias.trim();
+    const rank = (server: Server): number => Number(server.name !== wanted) * 2 + Number(server.product !== product);
+    return [...servers]
+      .filter(({ name }) => name.toLowerCase() === wanted.toLowerCase())
+      .sort((a, b) => rank(a) - rank(b))[0];
+  },
+};

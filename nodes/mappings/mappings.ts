@@ -1,0 +1,82 @@
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { z } from 'zod';
+import { GeviError } from '../../src/common/errors';
+import { choice, field, validate } from '../../src/common/validation';
+import { plural } from '../../src/common/wording';
+import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
+import { MappingRunner } from '../../src/site/mapping-runner';
+import { ContextSlot } from '../common/context-slot';
+import { startNode, type NodeHost } from '../common/node-host';
+import { Targets } from './targets';
+
+const settingsSchema = z.object({
+  mode: field(choice(['mirror', 'run']).default('mirror')),
+  mirrorWindow: mirrorWindowSchema,
+});
+
+const reference = z.union([z.int(), z.string()]);
+const commandSchema = z.object(
+  {
+    command: choice(['enable', 'disable']),
+    id: z.union([reference, z.array(reference)], "expected a mapping's number or caption"),
+  },
+  'expected { command: "enable" or "disable", id }',
+);
+
+function start(host: NodeHost): void {
+  const { mode, mirrorWindow: windowMs } = host.settings(settingsSchema);
+  const { site, product, name } = host.useServer();
+  if (product !== 'gevisoft')
+    throw new GeviError('BAD_SETTINGS', "Mappings are GeViSoft's. Choose a server of that product.");
+  const runner: MappingRunner = new MappingRunner(site, {
+    mode,
+    windowMs,
+    siteFor: (...target) => targets.siteFor(...target),
+    causeOf: ({ round }) => ({ round }),
+    record: (record) => {
+      host.status.showActivity(
+        `${record.mapping.id} ${record.success ? 'fired' : 'failed'}`,
+        record.success ? 'green' : 'red',
+      );
+      host.send({ topic: record.mapping.caption, payload: record, gevi: { server: name, mode } });
+    },
+  });
+  const targets = new Targets(host.node, (target) =>
+    mode === 'mirror' ? target.witness.attach(runner) : () => undefined,
+  );
+  host.onClose(() => targets.close());
+  host.onClose(mode === 'mirror' ? site.witness.attach(runner) : site.takeOverMappings());
+
+  const disabled = new ContextSlot(host.node, 'disabledMappings', z.array(z.string()));
+  let isRestored = false;
+  disabled.load((keys = []) => {
+    runner.roster.restore(keys);
+    isRestored = true;
+  });
+  const stopWatching = site.setup.watch({
+    changed: (snapshot) => {
+      const mappings = snapshot.mappings();
+      runner.load(mappings, snapshot.servers());
+      targets.follow(mappings);
+      if (isRestored) disabled.save(runner.roster.disabledKeys);
+      host.status.showActivity(plural(mappings.length, 'mapping'));
+    },
+    failed: (error) => host.report(error),
+  });
+  host.onClose(stopWatching);
+  host.onClose(site.traffic.subscribe({ action: '', filters: [] }, (heard) => isRestored && runner.hear(heard)));
+
+  host.onInput(({ payload }) => {
+    const { command, id } = validate(commandSchema, payload, 'BAD_INPUT', 'msg.payload');
+    runner.roster.setEnabled([id].flat(), command === 'enable');
+    disabled.save(runner.roster.disabledKeys);
+    host.status.showActivity(`${runner.roster.disabledKeys.length} of ${runner.roster.size} off`, 'blue');
+    return undefined;
+  });
+}
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType('gevi-mappings', function (this: Node, config: NodeDef) {
+    startNode(RED, this, config, start);
+  });
+};

@@ -1,0 +1,54 @@
+import type { Node } from 'node-red';
+import type { Product } from '../../src/actions/types';
+import type { Mapping } from '../../src/setup/views/mappings';
+import type { Site } from '../../src/site/site';
+import { serverDirectory } from '../common/server-directory';
+import type { Server } from '../common/server-node';
+
+/** Keeps the links open to the servers that a setup's mappings send to, as server nodes come and go. */
+export class Targets {
+  private wanted = new Map<string, { product: Product; alias: string }>();
+  private byAlias = new Map<string, Server | undefined>();
+  private readonly held = new Map<Server, () => void>();
+  private readonly stopWatching = serverDirectory.watch(() => this.refresh());
+
+  constructor(
+    private readonly node: Node,
+    /** Called for each server that comes into use; returns what undoes it. */
+    private readonly use: (site: Site) => () => void,
+  ) {}
+
+  follow(mappings: readonly Mapping[]): void {
+    const remote = mappings.flatMap(({ outputs }) =>
+      outputs.flatMap(({ product, server }) => (server === null ? [] : { product, alias: server })),
+    );
+    this.wanted = new Map(remote.map((target) => [`${target.product} ${target.alias}`, target]));
+    this.refresh();
+  }
+
+  siteFor(product: Product, alias: string): Site | undefined {
+    return this.byAlias.get(`${product} ${alias}`)?.site;
+  }
+
+  close(): void {
+    this.stopWatching();
+    this.follow([]);
+  }
+
+  private refresh(): void {
+    this.byAlias = new Map(
+      [...this.wanted].map(([key, { product, alias }]) => [key, serverDirectory.named(alias, product)]),
+    );
+    const needed = new Set(this.byAlias.values());
+    for (const [server, release] of this.held) {
+      if (needed.has(server)) continue;
+      release();
+      this.held.delete(server);
+    }
+    for (const server of needed) {
+      if (!server || this.held.has(server)) continue;
+      const releases = [server.register(this.node, () => undefined), this.use(server.site)];
+      this.held.set(server, () => releases.forEach((release) => release()));
+    }
+  }
+}

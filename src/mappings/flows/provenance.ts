@@ -1,0 +1,23 @@
+// How flows remember which mappings they were made from.
+import { z } from 'zod';
+import { contentKey, type Folder } from '../../setup/tree';
+import { ruleFolders } from '../../setup/views/mappings';
+import { numberRepeats, shortHash } from '../identity';
+
+/** The tab's environment variable that lists the keys of the mappings imported onto it. The editor keeps those. */
+export const TAB_LIST = 'GEVI_IMPORTED_MAPPINGS';
+
+/** The `mapping` property of an imported action-in node. */
+export const provenanceSchema = z.object({
+  /** Its number at the import, for messages only. */
+  id: z.number(),
+  key: z.string(),
+  /** The hash of its drawing at the import, which shows whether it has been edited since. */
+  drawn: z.string(),
+});
+export type Provenance = z.infer<typeof provenanceSchema>;
+
+/** A key per mapping that depends on all its entries and not on its number. */
+export function mappingKeys(root: Folder): string[] {
+  return numberRepeats(ruleFolders(root).map((rule) => shortHash(contentKey(rule))));
+}
