@@ -8,12 +8,11 @@ export = (RED: NodeAPI): void => {
     startNode(RED, this, config, (host) => {
       const settings = host.settings(actionInSchema);
       const server = host.useServer();
-      const unsubscribe = server.site.traffic.subscribe(settings, (heard) => {
+      host.listen(server.site, settings, (heard) => {
         if (settings.ignoreOwn && heard.own) return;
         host.send(actionMessage(RED, heard, server));
         host.status.showActivity(heard.action.name);
       });
-      host.onClose(unsubscribe);
     });
   });
 };

@@ -2,9 +2,10 @@ import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { Catalog } from '../../src/actions/catalog';
 import { toCommand } from '../../src/actions/command';
 import type { Dialect } from '../../src/actions/format';
+import { shownText } from '../../src/actions/masking';
 import { actionOutSchema, type ActionOutSettings } from '../../src/mappings/flows/node-settings';
 import { sendAll } from '../../src/site/send-all';
-import { annotate, causeOf } from '../common/messages';
+import { annotate } from '../common/messages';
 import { startNode, type NodeHost } from '../common/node-host';
 import { Composer, type Writer } from './compose';
 import { Mirror } from './mirror';
@@ -16,11 +17,11 @@ function startSending(host: NodeHost, settings: ActionOutSettings): void {
   const composer = new Composer(traffic, settings);
   host.onInput(async (msg) => {
     const commands = composer.commandsFor(msg, await readRows(msg));
-    const cause = causeOf(msg);
+    const cause = host.causeOf(msg);
     const receipts = await sendAll(commands, (command) => traffic.send(command, cause));
     const confirmed = receipts.every((receipt) => receipt.confirmed);
     host.status.showActivity(commands.at(-1)?.name ?? '', confirmed ? 'green' : 'yellow');
-    return annotate(msg, { confirmed, sent: commands.map(({ text }) => text) });
+    return annotate(msg, { confirmed, sent: commands.map(shownText) });
   });
 }
 

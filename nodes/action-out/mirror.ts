@@ -1,3 +1,4 @@
+import { shownText } from '../../src/actions/masking';
 import { isRecord } from '../../src/common/records';
 import type { ActionLine } from '../../src/actions/types';
 import type { Site } from '../../src/site/site';
@@ -27,8 +28,8 @@ export class Mirror {
   reflect(msg: Message, commands: ActionLine[]): Message {
     const watch = { observer: this, windowMs: this.windowMs, trigger: triggerOf(msg) };
     for (const command of commands) void this.report(command, watch);
-    this.host.status.showAlways({ fill: 'blue', shape: 'ring', text: commands.at(-1)?.text });
-    return annotate(msg, { confirmed: false, mirrored: commands.map(({ text }) => text) });
+    this.host.status.showAlways({ fill: 'blue', shape: 'ring', text: commands.map(shownText).at(-1) });
+    return annotate(msg, { confirmed: false, mirrored: commands.map(shownText) });
   }
 
   private async report(command: ActionLine, watch: Watch): Promise<void> {
@@ -36,7 +37,7 @@ export class Mirror {
     if (verdict === 'unheard') return;
     this.counts[verdict]++;
     this.host.status.showActivity(`${verdict} ${command.name}`, verdict === 'seen' ? 'green' : 'red');
-    const payload = { verdict, expected: command.text, trigger: watch.trigger?.text ?? null, ...this.counts };
+    const payload = { verdict, expected: shownText(command), trigger: watch.trigger?.text ?? null, ...this.counts };
     this.host.node.send([null, { topic: verdict, payload }]);
   }
 }

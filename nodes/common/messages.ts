@@ -4,7 +4,8 @@ import { copyParams, copyValue, PRODUCTS, type Product } from '../../src/actions
 import { BoundedMap } from '../../src/common/collections';
 import { LIMITS } from '../../src/common/limits';
 import { isRecord } from '../../src/common/records';
-import type { Cause, Heard } from '../../src/site/traffic';
+import { excerpt } from '../../src/common/wording';
+import type { Heard } from '../../src/site/traffic';
 
 export interface Message {
   _msgid?: string;
@@ -37,10 +38,16 @@ export function actionMessage(RED: NodeAPI, { action, time, own, round }: Heard,
   return msg;
 }
 
-export function causeOf(msg: Message): Cause {
-  if (isRecord(msg.gevi) && typeof msg.gevi.round === 'number') return { round: msg.gevi.round };
+export function roundOf(msg: Message): number {
+  if (isRecord(msg.gevi) && typeof msg.gevi.round === 'number') return msg.gevi.round;
   const remembered = roundsByMsgId.get(msg._msgid ?? '');
-  return { round: remembered && Date.now() - remembered.time < ROUND_MEMORY_MS ? remembered.round : 0 };
+  return remembered && Date.now() - remembered.time < ROUND_MEMORY_MS ? remembered.round : 0;
+}
+
+/** Of a user object only the name, since the rest may hold a token. */
+export function userOf({ user }: Message): string | undefined {
+  const name = isRecord(user) ? (user.username ?? user.name ?? user.id) : user;
+  return typeof name === 'string' || typeof name === 'number' ? excerpt(String(name)) : undefined;
 }
 
 export function originOf({ gevi }: Message): Origin | undefined {

@@ -1,20 +1,30 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import type { z } from 'zod';
+import type { Selector } from '../../src/actions/action-index';
 import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
 import { validate } from '../../src/common/validation';
-import type { Message } from './messages';
+import type { LinkState } from '../../src/links/link';
+import { namesIn } from '../../src/site/inventory/references';
+import type { Site } from '../../src/site/site';
+import type { Cause, Listener } from '../../src/site/traffic';
+import { roundOf, userOf, type Message } from './messages';
 import { findServerNode, type Server } from './server-node';
 import { errorStatus, StatusLine } from './status';
 
 /** Returns the msg to pass on, if any. */
-export type InputHandler = (msg: Message) => Message | undefined | Promise<Message | undefined>;
+export type InputHandler = (
+  msg: Message,
+  send: (msg: Message) => void,
+) => Message | undefined | Promise<Message | undefined>;
 
 /** What every node gets: checked settings, its server, a status line, and an input that ends in one `done`. */
 export class NodeHost {
   readonly status: StatusLine;
+  isClosed = false;
   private handler: InputHandler | undefined;
-  private readonly cleanUps: (() => void)[] = [];
+  private readonly cleanUps: ((isRemoved: boolean) => void)[] = [];
+  private site: Site | undefined;
 
   constructor(
     readonly RED: NodeAPI,
@@ -25,15 +35,18 @@ export class NodeHost {
     node.on('input', (msg, send, done) => {
       void this.handle(msg, send).then(() => done(), done);
     });
-    node.on('close', () => this.close());
+    node.on('close', (isRemoved: boolean, done: () => void) => {
+      this.close(isRemoved);
+      done();
+    });
   }
 
   settings<T>(schema: z.ZodType<T>): T {
     return validate(schema, this.config, 'BAD_SETTINGS', "the node's settings");
   }
 
-  findServer(): Server {
-    const server = findServerNode(this.RED, this.config.server)?.getServer();
+  findServer(id = this.config.server): Server {
+    const server = findServerNode(this.RED, id)?.getServer();
     if (server) return server;
     throw new GeviError('BAD_SETTINGS', 'No server is chosen, or it is disabled. Open the node and pick one.');
   }
@@ -43,17 +56,62 @@ export class NodeHost {
   }
 
   /** The chosen server, whose link stays open and shows on the status line until the node closes. */
-  useServer(): Server {
+  useServer(onState?: () => void): Server {
     const server = this.findServer();
-    this.onClose(server.register(this.node, (state) => this.status.showLink(state)));
+    this.site = server.site;
+    const showState = (state: LinkState): void => {
+      this.status.showLink(state);
+      onState?.();
+    };
+    this.onClose(server.register(this.node, showState));
     return server;
+  }
+
+  useOtherServer(id: string): Server {
+    const server = this.findServer(id);
+    if (server.site !== this.site) this.onClose(server.register(this.node, () => undefined));
+    return server;
+  }
+
+  /** Until the node closes. */
+  listen(site: Site, selector: Selector, listener: Listener): void {
+    this.onClose(site.listen(selector, listener));
+    this.checkNames(
+      namesIn(selector).map(
+        ({ role, name }) =>
+          () =>
+            site.inventory.numberOf(role, name),
+      ),
+    );
+  }
+
+  /** Resolves once the server's link has had its chance to list the names of its devices. */
+  whenNamesKnown(): Promise<void> {
+    return Promise.resolve();
+  }
+
+  /** Logs each check that throws, and lets the node go on. */
+  checkNames(checks: (() => unknown)[]): void {
+    void this.whenNamesKnown().then(() => {
+      for (const check of this.isClosed ? [] : checks) {
+        try {
+          check();
+        } catch (error) {
+          this.report(asGeviError(error));
+        }
+      }
+    });
+  }
+
+  causeOf(msg: Message): Cause {
+    return { round: roundOf(msg), node: { id: this.node.id, name: this.node.name }, user: userOf(msg) };
   }
 
   onInput(handler: InputHandler): void {
     this.handler = handler;
   }
 
-  onClose(cleanUp: () => void): void {
+  onClose(cleanUp: (isRemoved: boolean) => void): void {
     this.cleanUps.push(cleanUp);
   }
 
@@ -69,7 +127,7 @@ export class NodeHost {
 
   /** A node that cannot start says so once, and fails every msg with the same error. */
   failToStart(error: GeviError): void {
-    this.close();
+    this.close(false);
     this.node.error(error);
     this.node.status(errorStatus(error));
     this.handler = () => {
@@ -79,7 +137,7 @@ export class NodeHost {
 
   private async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
     try {
-      const output = await this.handler?.(msg);
+      const output = await this.handler?.(msg, send);
       if (output) send(output);
     } catch (thrown) {
       const error = asGeviError(thrown);
@@ -88,13 +146,14 @@ export class NodeHost {
     }
   }
 
-  private close(): void {
+  private close(isRemoved: boolean): void {
+    this.isClosed = true;
     this.status.close();
-    for (const cleanUp of this.cleanUps.splice(0).reverse()) cleanUp();
+    for (const cleanUp of this.cleanUps.splice(0).reverse()) cleanUp(isRemoved);
   }
 }
 
-export function startNode(RED: NodeAPI, node: Node, config: NodeDef, start: (host: NodeHost) => void): void {
+export function startNode(RED: NodeAPI, node: Node, config: NodeDef, start: (host: NodeHost) => unknown): void {
   RED.nodes.createNode(node, config);
   const host = new NodeHost(RED, node, config);
   try {

@@ -1,3 +1,4 @@
+import { GeviError } from '../../src/common/errors';
 import { isRecord } from '../../src/common/records';
 import { isBlank } from '../../src/common/validation';
 
@@ -11,4 +12,10 @@ export function withPayload(fixed: object, payload: unknown, bare?: string): Rec
   if (isBare && bare !== undefined) fields[bare] = payload;
   for (const [name, value] of Object.entries(fixed)) if (!isBlank(value)) fields[name] = value;
   return fields;
+}
+
+export function required<T>(value: T | undefined, name: string): T {
+  if (value === undefined)
+    throw new GeviError('BAD_INPUT', `"${name}" is missing. Set it in the node or in msg.payload.${name}.`);
+  return value;
 }

@@ -5,6 +5,7 @@ import { Catalog } from '../../src/actions/catalog';
 import { GeviError } from '../../src/common/errors';
 import { field, flag, isBlank, validate } from '../../src/common/validation';
 import { describe, excerpt } from '../../src/common/wording';
+import { serverlessAudit, type AuditLog } from '../../src/site/audit';
 import { fileError, pathSchema } from '../../src/site/files';
 import { FileStore } from '../../src/site/stores/file-store';
 import { MemoryStore } from '../../src/site/stores/memory-store';
@@ -43,15 +44,25 @@ export class SetupSource {
   readonly catalog: Catalog;
   /** The store that does not depend on a msg, if there is one. */
   readonly fixed: SetupStore | undefined;
+  readonly audit: AuditLog;
+  private readonly serverName: string | undefined;
   private readonly folder: string | undefined;
 
   constructor(host: NodeHost, { server, file, folder }: z.infer<typeof sourceSchema>) {
     const site = isBlank(server) ? undefined : host.findServer().site;
     const base = workingFolder(host.RED);
     this.catalog = site?.traffic.dialect.catalog ?? Catalog.builtIn;
+    this.audit = site?.audit ?? serverlessAudit;
+    this.serverName = site?.settings.name;
     this.folder = folder && resolve(base, folder);
     if (file) this.fixed = new FileStore(resolve(base, file), this.catalog);
     else if (!folder) this.fixed = site?.setup;
+  }
+
+  /** For the audit log. */
+  nameOf(store: SetupStore): string {
+    if (store instanceof FileStore) return store.path;
+    return this.takesBuffers ? 'a Buffer' : (this.serverName ?? '');
   }
 
   get takesBuffers(): boolean {

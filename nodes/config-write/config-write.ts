@@ -24,7 +24,9 @@ export = (RED: NodeAPI): void => {
           const asked = validate(msgSchema, msg, 'BAD_INPUT', 'the msg');
           const dryRun = settings.dryRun || asked.dryRun;
           const store = await source.storeFor(msg, msg.setup, 'msg.setup');
-          const result = await store.edit(edits, { revision: asked.revision, dryRun, reveal: settings.reveal });
+          const result = await source.audit.write(edits, source.nameOf(store), host.causeOf(msg), dryRun, () =>
+            store.edit(edits, { revision: asked.revision, dryRun, reveal: settings.reveal }),
+          );
           if (source.takesBuffers) msg.setup = querySetup(await store.read(), 'raw', {});
           msg.payload = result;
           msg.revision = result.revision;

@@ -1,6 +1,6 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { isList } from '../../src/common/records';
-import { annotate, causeOf } from '../common/messages';
+import { annotate } from '../common/messages';
 import { startNode } from '../common/node-host';
 import { readChanges, settingsSchema } from './request';
 
@@ -11,8 +11,8 @@ export = (RED: NodeAPI): void => {
       const { site } = host.useServer();
 
       host.onInput(async (msg) => {
-        const changes = readChanges(settings, msg.payload);
-        const results = await site.switchboard.apply([changes].flat(), causeOf(msg));
+        const changes = readChanges(settings, msg.payload, site.inventory);
+        const results = await site.switchboard.apply([changes].flat(), host.causeOf(msg));
         const confirmed = results.every((result) => result.confirmed);
         const last = results.at(-1);
         host.status.showActivity(`${last?.camera ?? '–'} → ${last?.monitor ?? ''}`, confirmed ? 'green' : 'yellow');

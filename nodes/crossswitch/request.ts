@@ -1,19 +1,18 @@
 import { z } from 'zod';
 import type { RouteChange } from '../../src/actions/routing';
-import { GeviError } from '../../src/common/errors';
 import { isList } from '../../src/common/records';
 import { choice, field, numeric, validate } from '../../src/common/validation';
+import type { Inventory } from '../../src/site/inventory/inventory';
+import { referenceSchema } from '../../src/site/inventory/references';
 import { readEach } from '../../src/site/send-all';
-import { withPayload } from '../common/payload-fields';
-
-const number = numeric(z.int32('expected a global number').min(0).optional());
+import { required, withPayload } from '../common/payload-fields';
 
 export const settingsSchema = z.object({
   command: field(choice(['switch', 'clear', 'copy']).optional()),
-  camera: number,
-  monitor: number,
-  from: number,
-  mode: number,
+  camera: referenceSchema,
+  monitor: referenceSchema,
+  from: referenceSchema,
+  mode: numeric(z.int32().optional()),
 });
 type Settings = z.infer<typeof settingsSchema>;
 
@@ -21,18 +20,15 @@ const commandSchema = settingsSchema.pick({ command: true });
 
 const NEEDED = { switch: ['camera', 'monitor'], clear: ['monitor'], copy: ['from', 'monitor'] } as const;
 
-function readChange(settings: Settings, payload: unknown): RouteChange {
+function readChange(settings: Settings, payload: unknown, inventory: Inventory): RouteChange {
   const open = NEEDED[settings.command ?? 'switch'].filter((name) => settings[name] === undefined);
   const fields = withPayload(settings, payload, open.length === 1 ? open[0] : undefined);
   const { command = 'switch' } = validate(commandSchema, fields, 'BAD_INPUT', 'msg.payload');
   // A payload that only triggers the node may have a "from" that means something else.
   const used = Object.fromEntries([...NEEDED[command], 'mode'].map((name) => [name, fields[name]]));
   const { mode, ...given } = validate(settingsSchema, used, 'BAD_INPUT', 'msg.payload');
-  const need = (name: 'camera' | 'monitor' | 'from'): number => {
-    const value = given[name];
-    if (value !== undefined) return value;
-    throw new GeviError('BAD_INPUT', `"${command}" needs "${name}". Set it in the node or in msg.payload.${name}.`);
-  };
+  const need = (name: 'camera' | 'monitor' | 'from'): number =>
+    inventory.numberOf(name === 'from' ? 'monitor' : name, required(given[name], name));
   if (command === 'switch') return { command, camera: need('camera'), monitor: need('monitor'), mode };
   return command === 'copy'
     ? { command, from: need('from'), monitor: need('monitor') }
@@ -40,8 +36,8 @@ function readChange(settings: Settings, payload: unknown): RouteChange {
 }
 
 /** A list for a list, unless the editor leaves nothing open and the payload is merely what triggered the node. */
-export function readChanges(settings: Settings, payload: unknown): RouteChange | RouteChange[] {
+export function readChanges(settings: Settings, payload: unknown, inventory: Inventory): RouteChange | RouteChange[] {
   const isSettled = NEEDED[settings.command ?? 'switch'].every((name) => settings[name] !== undefined);
-  if (!isList(payload) || isSettled) return readChange(settings, payload);
-  return readEach(payload, (item) => readChange(settings, item));
+  if (!isList(payload) || isSettled) return readChange(settings, payload, inventory);
+  return readEach(payload, (item) => readChange(settings, item, inventory));
 }

@@ -32,7 +32,7 @@ function start(host: NodeHost): void {
     mode,
     windowMs,
     siteFor: (...target) => targets.siteFor(...target),
-    causeOf: ({ round }) => ({ round }),
+    causeOf: ({ round }) => host.causeOf({ gevi: { round } }),
     record: (record) => {
       host.status.showActivity(
         `${record.mapping.id} ${record.success ? 'fired' : 'failed'}`,

@@ -1,7 +1,10 @@
 import type { Node } from 'node-red';
 import type { Product } from '../../src/actions/types';
 import type { LinkState } from '../../src/links/link';
+import { heldMonitorsSchema } from '../../src/site/alarms/monitor-arbiter';
+import { owedStopsSchema, type OwedStops } from '../../src/site/ptz/ptz';
 import type { Site } from '../../src/site/site';
+import { ContextSlot } from '../common/context-slot';
 import { serverDirectory } from '../common/server-directory';
 import type { Server, ServerNode } from '../common/server-node';
 import { LINK_STATUS } from '../common/status';
@@ -18,6 +21,7 @@ export class ServerController implements Server {
   private shownState: LinkState = 'closed';
   private linger: NodeJS.Timeout | undefined;
   private closed = false;
+  private readonly owedStops: ContextSlot<OwedStops>;
 
   constructor(
     private readonly node: ServerNode,
@@ -31,11 +35,17 @@ export class ServerController implements Server {
       log.stateChanged();
       this.showState(state);
     });
-    site.traffic.on('fault', (error) => node.error(error));
+    site.traffic.on('fault', (error) => node.error(error, {}));
     site.simulator?.on('forward', (alias, { text }) => {
       const recorder = serverDirectory.named(alias)?.site.simulator;
       if (recorder && recorder.product !== 'gevisoft') recorder.raise(text);
     });
+    for (const problem of site.inventoryProblems) {
+      if (typeof problem === 'string') node.warn(problem);
+      else node.error(problem);
+    }
+    this.owedStops = new ContextSlot(node, 'stops', owedStopsSchema);
+    this.resume();
     serverDirectory.add(this);
   }
 
@@ -52,11 +62,25 @@ export class ServerController implements Server {
     };
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.closed = true;
     serverDirectory.remove(this);
     clearTimeout(this.linger);
-    return this.site.close();
+    const owed = await this.site.close();
+    this.owedStops.save(owed.length > 0 ? owed : undefined);
+  }
+
+  /** Takes up what the node before the last deploy or restart left unfinished. */
+  private resume(): void {
+    const { ptz, arbiter } = this.site;
+    const monitors = new ContextSlot(this.node, 'monitors', heldMonitorsSchema);
+    monitors.load((held = []) => arbiter.takeOver(held));
+    arbiter.onChange = (held) => monitors.save(held.length > 0 ? held : undefined);
+    this.owedStops.load((owed) => {
+      if (!owed) return;
+      ptz.takeOver(owed);
+      this.owedStops.save(undefined);
+    });
   }
 
   private showState(state: LinkState): void {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { choice, numeric } from '../common/validation';
+import { EVENT_TYPES, SEVERITIES } from './event-types';
 import { isActionName, isParamName } from './syntax';
 import { PRODUCTS } from './types';
 
@@ -35,6 +36,16 @@ function namesAreUnique(params: ParamSpec[]): boolean {
   return new Set(names.map((name) => name.toLowerCase())).size === names.length;
 }
 
+export const eventRuleSchema = z.strictObject({
+  type: choice(EVENT_TYPES),
+  severity: choice(SEVERITIES).default('info'),
+  /** The parameter that is 0 or false when the condition has ended, which is no event. */
+  unlessOff: z.string().optional(),
+  /** The parameters that tell one sensor or object from another, for the hold-off. */
+  subject: z.array(z.string()).optional(),
+});
+export type EventRule = z.infer<typeof eventRuleSchema>;
+
 export const entrySchema = z
   .strictObject({
     name: z.string().trim().refine(isActionName, 'expected an action name such as OpenGate'),
@@ -50,6 +61,7 @@ export const entrySchema = z
     complete: z.boolean().optional(),
     /** The action's number in `.set` files. */
     code: numeric(z.int32().optional()),
+    event: eventRuleSchema.optional(),
     note: z.string().nullish(),
     source: z.string().optional(),
   })

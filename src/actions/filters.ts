@@ -8,7 +8,7 @@ import { valueOfWord } from './syntax';
 import type { Value } from './types';
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
-type Scalar = z.infer<typeof scalar>;
+export type Scalar = z.infer<typeof scalar>;
 
 export const filterRowSchema = z.object({
   param: z.string().trim().min(1, 'name the parameter to test'),
@@ -31,7 +31,7 @@ export const filterSchema = filterRowSchema.transform(({ type, ...filter }, cont
 
 export type ValueTest = (value: Value) => boolean;
 
-function listOf(value: Filter['value']): Scalar[] {
+export function scalarsOf(value: Filter['value']): Scalar[] {
   if (isList(value)) return value;
   return String(value)
     .split(',')
@@ -85,7 +85,7 @@ export function compileFilter(filter: Filter): ValueTest {
       return (value) => !equals(value);
     }
     case 'in':
-      return oneOf(listOf(filter.value));
+      return oneOf(scalarsOf(filter.value));
     case 'between':
       return between(filter);
     case 'contains': {

@@ -5,19 +5,28 @@ import { isRecord } from '../common/records';
 import { describe } from '../common/wording';
 import { Catalog } from './catalog';
 import { checkProduct } from './parse';
+import type { Role } from './roles';
 import type { Signature } from './signature';
-import { isActionName, isParamName } from './syntax';
+import { isActionName, isParamName, valueOfWord } from './syntax';
 import type { Product } from './types';
 import { unspell, writeValue } from './write-value';
 
 export const ARGUMENT_FORMS = ['auto', 'position', 'name'] as const;
 export type ArgumentForm = (typeof ARGUMENT_FORMS)[number];
 
+/** The names that a site has for its devices. */
+export interface Names {
+  knows(role: Role, name: string): boolean;
+  /** Throws for a name that is unknown or ambiguous. */
+  numberOf(role: Role, name: string): number;
+}
+
 /** How one server wants its action text. */
 export interface Dialect {
   product: Product;
   catalog: Catalog;
   argumentForm: ArgumentForm;
+  names?: Names;
 }
 
 /** An action as a user gives it: the values are checked when they are written. */
@@ -48,7 +57,19 @@ export function checkAction(action: unknown): Required<ActionInput> {
   return { name, params };
 }
 
-function sortArguments(params: Readonly<Record<string, unknown>>, signature: Signature): Arguments {
+/** In action text a name stays as it is written unless the site knows it: a recorder may have its own. */
+function withNumber(value: unknown, role: Role | undefined, names: Names | undefined): unknown {
+  const name = unspell(value);
+  if (!role || !names || typeof name !== 'string' || typeof valueOfWord(name.trim()) !== 'string' || /^\d+$/.test(name))
+    return value;
+  return name === value || names.knows(role, name) ? names.numberOf(role, name) : value;
+}
+
+function sortArguments(
+  params: Readonly<Record<string, unknown>>,
+  signature: Signature,
+  names: Names | undefined,
+): Arguments {
   const args: Arguments = { placed: [], extra: [] };
   for (const [key, value] of Object.entries(params)) {
     if (value === undefined) continue;
@@ -57,7 +78,8 @@ function sortArguments(params: Readonly<Record<string, unknown>>, signature: Sig
       throw new GeviError('LIMIT_EXCEEDED', `More arguments than the limit of ${LIMITS.arguments}.`);
     }
     if (position === undefined) args.extra.push([key, value]);
-    else if (args.placed[position] === undefined) args.placed[position] = value;
+    else if (args.placed[position] === undefined)
+      args.placed[position] = withNumber(value, signature.roles[position], names);
     else throw new GeviError('BAD_ACTION', `${signature.keyAt(position)} is given twice. Remove one.`);
   }
   signature.params.forEach((param, position) => {
@@ -124,7 +146,7 @@ function byName({ placed, extra }: Arguments, signature: Signature): string {
 export function writeAction({ name, params }: Required<ActionInput>, dialect: Dialect): string {
   const signature = dialect.catalog.signatureOf(name, dialect.product);
   const list = within(signature.name, () => {
-    const args = sortArguments(params, signature);
+    const args = sortArguments(params, signature, dialect.names);
     return wantsPositions(args, signature, dialect) ? byPosition(args, signature) : byName(args, signature);
   });
   // The manual writes such names, like GeVISoft:MBegLockCamera, without parentheses.
@@ -139,7 +161,7 @@ export function writeAction({ name, params }: Required<ActionInput>, dialect: Di
 export function formatAction(
   action: ActionInput,
   product: Product = 'gevisoft',
-  { catalog = Catalog.builtIn, argumentForm = 'auto' }: Partial<Omit<Dialect, 'product'>> = {},
+  { catalog = Catalog.builtIn, argumentForm = 'auto' }: Partial<Pick<Dialect, 'catalog' | 'argumentForm'>> = {},
 ): string {
   return writeAction(checkAction(action), { product: checkProduct(product), catalog, argumentForm });
 }

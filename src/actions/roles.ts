@@ -14,7 +14,9 @@ const KEYS: Record<Role, readonly string[]> = {
 export const ROLES = Object.keys(KEYS) as Role[];
 
 export function roleOf({ name = '', aliases = [] }: Pick<ParamSpec, 'name' | 'aliases'>): Role | undefined {
-  return ROLES.find((role) => KEYS[role].some((key) => key === name || aliases.includes(key)));
+  return ROLES.find((role) =>
+    KEYS[role].some((key) => key.toLowerCase() === name.toLowerCase() || aliases.includes(key)),
+  );
 }
 
 export function valuesInRole(read: ParamReader, role: Role): Value[] {

@@ -1,6 +1,7 @@
 import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { setOwn } from '../common/records';
+import { holdsSecretArgument, MASK } from '../common/secrets';
 import { excerpt } from '../common/wording';
 import { positionKey, type Params, type Value } from './types';
 
@@ -25,7 +26,10 @@ export class ActionTextError extends GeviError {
     readonly column: number,
     problem: string,
   ) {
-    super('BAD_ACTION_TEXT', `Cannot read the action at column ${column}: ${problem}. The text is: ${excerpt(text)}`);
+    super(
+      'BAD_ACTION_TEXT',
+      `Cannot read the action at column ${column}: ${problem}. The text is: ${holdsSecretArgument(text) ? MASK : excerpt(text)}`,
+    );
   }
 }
 

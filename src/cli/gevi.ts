@@ -5,6 +5,7 @@ import { didYouMean } from '../common/nearest';
 import { describe } from '../common/wording';
 import { asUsage, EXIT, print, tell, UsageError, type Command, type ExitCode } from './command';
 import { doctor } from './commands/doctor';
+import { inventory } from './commands/inventory';
 import { fromFlows, toFlows } from './commands/mapping-flows';
 import { check, list } from './commands/mappings';
 import { fromJson, toJson } from './commands/set-json';
@@ -16,6 +17,7 @@ import { commandHelp, overview } from './help';
 const COMMANDS: Command[] = [
   doctor,
   simulate,
+  inventory,
   toJson,
   fromJson,
   get,

@@ -12,6 +12,8 @@ export const LIMITS = {
   setLevels: 64,
   /** Room for the JSON form of the largest `.set`, within the longest string that Node can hold. */
   jsonBytes: 500 * MEGABYTE,
+  csvRows: 100_000,
+  csvBytes: 32 * MEGABYTE,
   edits: 10_000,
   searchResults: 10_000,
 } as const;

@@ -22,6 +22,13 @@ export function numeric<T extends z.ZodType>(schema: T): z.ZodPreprocess<T> {
   }, schema);
 }
 
+/** A list, one item, or text with commas between the items. */
+export function listOf<T extends z.ZodType>(item: T): z.ZodType<z.infer<T>[]> {
+  const toList = (value: unknown): unknown[] =>
+    (typeof value === 'string' ? value.split(',') : [value].flat()).filter((part) => !isBlank(part));
+  return z.preprocess(toList, z.array(item).default([]));
+}
+
 /** A checkbox, which an environment variable fills with text. */
 export function flag(fallback: boolean): z.ZodType<boolean> {
   return field(z.union([z.boolean(), z.stringbool()], 'expected true or false').default(fallback));

@@ -24,8 +24,12 @@ export function isSdkPort(port: number): boolean {
   return port >= 7700 && port <= 7703;
 }
 
+export function formatHost(host: string): string {
+  return host.includes(':') ? `[${host}]` : host;
+}
+
 export function formatAddress({ host, port }: Address): string {
-  return `${host.includes(':') ? `[${host}]` : host}:${port}`;
+  return `${formatHost(host)}:${port}`;
 }
 
 export function explainSocketError(error: unknown, address: Address): string {

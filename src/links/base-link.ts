@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { shownText } from '../actions/masking';
 import type { ActionLine } from '../actions/types';
 import { asGeviError, GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
@@ -13,7 +14,7 @@ export interface Delivery {
 }
 
 export function refusal(command: ActionLine, reason: string): GeviError {
-  return new GeviError('REFUSED', `The server refused ${excerpt(command.text)}: ${reason}`);
+  return new GeviError('REFUSED', `The server refused ${excerpt(shownText(command))}: ${reason}`);
 }
 
 /** What every transport does alike: state, counters and the limit on waiting commands. */

@@ -1,4 +1,5 @@
 import type { EventEmitter } from 'node:events';
+import type { DeviceList } from '../actions/devices';
 import type { ActionLine } from '../actions/types';
 
 /** `connecting` lasts until the first attempt ends; `disconnected` means that the link keeps trying. */
@@ -46,6 +47,8 @@ export interface Link extends EventEmitter<LinkEvents> {
   open(): void;
   /** Commands go out in the order of the calls, at most once, and never after their deadline. */
   send(command: ActionLine): Promise<Receipt>;
+  /** Only where the transport can list devices. */
+  listDevices?(): Promise<DeviceList>;
   /** Settles every command and frees everything. The link can be opened again. */
   close(): Promise<void>;
 }

@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import type { DeviceList } from '../actions/devices';
 import type { ActionLine } from '../actions/types';
 import type { Simulator } from '../simulator/simulator';
 import { BaseLink, refusal, type Delivery } from './base-link';
@@ -16,6 +17,10 @@ export class SimulatorLink extends BaseLink {
     if (this.state !== 'closed') return;
     this.simulator.on('action', this.onAction);
     this.setState('connected');
+  }
+
+  listDevices(): Promise<DeviceList> {
+    return Promise.resolve(this.simulator.listDevices());
   }
 
   async close(): Promise<void> {

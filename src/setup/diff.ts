@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
+import { MASK } from '../common/secrets';
 import { longestRisingRun, pairByKeys } from './align';
 import { toPlain, type Plain } from './json/plain';
 import { numberedFolders } from './order';
 import { formatPath, labelled, type Path } from './paths';
-import { isSecret, MASK, type Disclosure } from './secrets';
+import { isSecret, type Disclosure } from './secrets';
 import {
   contentKey,
   folder,

@@ -1,6 +1,6 @@
 import { GeviError } from '../common/errors';
+import { isSecretName } from '../common/secrets';
 import { describe } from '../common/wording';
-import { isSecretName } from './secrets';
 import type { Leaf } from './tree';
 
 export const VALUE_TYPES = ['bool', 'int32', 'int64', 'string', 'string8'] as const;

@@ -1,4 +1,5 @@
 import { paramReader } from '../actions/compare';
+import type { Device, DeviceList } from '../actions/devices';
 import type { Dialect } from '../actions/format';
 import { ROLES, valuesInRole, type Role } from '../actions/roles';
 import type { Action } from '../actions/types';
@@ -15,6 +16,17 @@ export function defaultDevices(): Devices {
     camera: new Set([...range(1, 64), ...range(101_001, 101_064)]),
     monitor: new Set(range(1, 16)),
     contact: new Set(range(1, 16)),
+  };
+}
+
+const named = (...names: string[]): Device[] => names.map((name, index) => ({ number: index + 1, name }));
+
+/** Names for the first few, so that there is something to pick. */
+export function defaultNames(): DeviceList {
+  return {
+    cameras: named('Entrance', 'Lobby', 'Car park', 'Loading bay', 'Gate', 'Stairwell', 'Side door', 'Server room'),
+    monitors: named('Desk left', 'Desk right', 'Wall left', 'Wall right'),
+    contacts: named('Side door contact', 'Fire panel', 'Barrier'),
   };
 }
 

@@ -1,7 +1,8 @@
 import { EventEmitter } from 'node:events';
 import { Catalog } from '../actions/catalog';
 import { toCommand } from '../actions/command';
-import { paramOf, valueKey } from '../actions/compare';
+import { paramOf, paramReader, valueKey } from '../actions/compare';
+import type { DeviceList } from '../actions/devices';
 import type { ActionInput, Dialect } from '../actions/format';
 import { recognizeLine } from '../actions/parse';
 import { routeChangeOf, viewerReportFor, type RouteChange } from '../actions/routing';
@@ -9,9 +10,11 @@ import type { ActionLine, Product } from '../actions/types';
 import { actionOf } from '../mappings/engine';
 import type { Mapping } from '../setup/views/mappings';
 import type { RecorderServer } from '../setup/views/servers';
-import { addDevicesOf, defaultDevices } from './devices';
+import { addDevicesOf, defaultDevices, defaultNames } from './devices';
+import { Heads } from './heads';
 import { MappingPlayer } from './mapping-player';
 import { objectionTo } from './objections';
+import { RecorderEvents } from './recorder-events';
 
 interface SimulatorEvents {
   action: [action: ActionLine];
@@ -26,8 +29,12 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
   readonly monitors = new Map<number, number>();
   /** True for a closed contact. */
   readonly contacts = new Map<number, boolean>();
+  readonly heads = new Heads();
+  readonly events = new RecorderEvents();
+  private listed = defaultNames();
   /** Above 0 while others run the mappings in its place. */
   mappingTakeovers = 0;
+  private readonly offline = new Set<number>();
   private readonly dialect: Dialect;
   private player: MappingPlayer | undefined;
 
@@ -42,7 +49,9 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
   /** Takes a client's command. `reply` gets the reason for a refusal, or nothing, before any action is pushed. */
   receive(text: string, reply: (refusal: string | undefined) => void): void {
     const action = recognizeLine(text, this.product, this.dialect.catalog);
-    const refusal = action ? objectionTo(action, this.dialect, this.devices) : 'that is not action text.';
+    const refusal = action
+      ? (objectionTo(action, this.dialect, this.devices) ?? this.objectionToSteering(action))
+      : 'that is not action text.';
     reply(refusal);
     if (action && refusal === undefined) this.carryOut(action);
   }
@@ -59,9 +68,45 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
       addDevicesOf(actionOf(side), this.dialect, this.devices);
   }
 
+  /** The site has these devices too, and lists them in place of the made-up names. */
+  equip(list: DeviceList): void {
+    this.listed = list;
+    for (const { number } of list.cameras) this.devices.camera.add(number);
+    for (const { number } of list.monitors) this.devices.monitor.add(number);
+    for (const { number } of list.contacts ?? []) this.devices.contact.add(number);
+  }
+
+  listDevices(): DeviceList {
+    const { cameras, monitors, contacts } = this.listed;
+    return {
+      cameras: cameras.map((camera) => ({ ...camera, online: !this.offline.has(camera.number) })),
+      monitors,
+      contacts,
+    };
+  }
+
+  raiseMotion(camera: number): void {
+    const params = this.product === 'gevisoft' ? { arg1: camera, arg2: 0, arg3: 'A' } : { arg1: camera, arg2: 1 };
+    this.raise({ name: this.product === 'gevisoft' ? 'VSAlarmInField' : 'SensorVideoAlarm', params });
+  }
+
+  raisePlate(camera: number, plate: string): void {
+    this.raise({
+      name: 'NPRRecognition',
+      params: { Channel: camera, TimeStamp: new Date(), PlateNo: plate, Country: 'D' },
+    });
+  }
+
   setContact(contact: number, closed: boolean): void {
     const [name, state] = this.product === 'gevisoft' ? ['InputContact', closed] : ['DigitalInput', Number(closed)];
     this.raise({ name, params: { arg1: contact, arg2: state } });
+  }
+
+  private objectionToSteering(action: ActionLine): string | undefined {
+    const camera = Heads.isSteering(action.name) ? paramOf(action, 'Camera') : undefined;
+    return camera !== undefined && this.listed.cameras.some(({ number, ptz }) => number === camera && ptz === false)
+      ? 'that camera is fixed.'
+      : undefined;
   }
 
   private carryOut(action: ActionLine): void {
@@ -76,10 +121,14 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
   private takeEffect(action: ActionLine): void {
     const change = routeChangeOf(action, this.dialect);
     if (change) this.route(change);
+    const read = paramReader(action, this.dialect);
     this.moveContact(action);
+    this.heads.apply(action.name, read);
+    if (action.name === 'VideoSyncFailed') this.offline.add(Number(read('Channel')));
+    if (action.name === 'VideoSyncDetected') this.offline.delete(Number(read('Channel')));
     this.emit('action', action);
     const report = viewerReportFor(action, this.dialect);
-    if (report) this.raise(report);
+    for (const consequence of [report ?? [], this.events.apply(action.name, read)].flat()) this.raise(consequence);
   }
 
   private route(change: RouteChange): void {

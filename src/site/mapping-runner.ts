@@ -1,9 +1,9 @@
+import { maskParams } from '../actions/masking';
 import { copyParams, type Action, type Product } from '../actions/types';
 import { asGeviError, GeviError } from '../common/errors';
 import { describe } from '../common/wording';
 import { actionOf, feedsBack, MappingEngine, type Cascade, type Firing } from '../mappings/engine';
 import { commandForOutput } from '../mappings/output-command';
-import { maskParams } from '../setup/secrets';
 import type { Mapping, MappingOutput } from '../setup/views/mappings';
 import { goesToDisabledServer, type RecorderServer } from '../setup/views/servers';
 import { MappingRoster } from './mapping-roster';

@@ -1,7 +1,9 @@
 import type { RouteChange } from '../actions/routing';
 import { BoundedMap } from '../common/collections';
+import { Ring } from '../common/ring';
 
 const MONITORS_TRACKED = 10_000;
+const CHANGES_KEPT = 1000;
 
 export interface Route {
   monitor: number;
@@ -15,6 +17,13 @@ export interface Route {
 /** Which camera is on which monitor, as far as this link has sent and heard. */
 export class Routes {
   private readonly current = new BoundedMap<number, Route>(MONITORS_TRACKED);
+
+  private readonly changes = new Ring<Omit<Route, 'stale'>>(CHANGES_KEPT);
+
+  /** Oldest first. */
+  history(): Omit<Route, 'stale'>[] {
+    return this.changes.list().map((change) => ({ ...change }));
+  }
 
   get(monitor: number): Readonly<Route> | undefined {
     return this.current.get(monitor);
@@ -31,15 +40,23 @@ export class Routes {
     const time = sentAt ?? Date.now();
     if (change.command !== 'copy') {
       const camera = change.command === 'switch' ? change.camera : null;
-      this.current.set(monitor, { monitor, camera, time, stale: false });
+      this.put({ monitor, camera, time, stale: false });
       return;
     }
     const source = this.current.get(change.from);
-    if (source) this.current.set(monitor, { ...source, monitor, time });
+    if (source) this.put({ ...source, monitor, time });
     else this.current.delete(monitor);
   }
 
   markStale(): void {
     for (const route of this.current.values()) route.stale = true;
+  }
+
+  private put(route: Route): void {
+    const { monitor, camera, time } = route;
+    const known = this.current.get(monitor);
+    if (known?.camera !== camera) this.changes.add({ monitor, camera, time });
+    if (known) Object.assign(known, route);
+    else this.current.set(monitor, route);
   }
 }

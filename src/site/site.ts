@@ -1,68 +1,112 @@
-import { resolve } from 'node:path';
-import { z } from 'zod';
-import { routeChangeOf } from '../actions/routing';
-import { GeviError } from '../common/errors';
-import { field, validate } from '../common/validation';
+import { isDeepStrictEqual } from 'node:util';
+import type { Selector } from '../actions/action-index';
+import { asGeviError, GeviError } from '../common/errors';
+import { formatHost } from '../links/address';
 import { createLink } from '../links/create-link';
 import type { Link } from '../links/link';
-import { readCommonSettings } from '../links/settings';
 import { SimulatorLink } from '../links/simulator-link';
 import { defaultSetup } from '../simulator/default-setup';
 import type { Simulator } from '../simulator/simulator';
+import type { Alarm } from './alarms/alarm';
+import { MonitorArbiter } from './alarms/monitor-arbiter';
+import { AuditLog } from './audit';
 import { loadCatalog } from './catalog-file';
-import { pathSchema } from './files';
+import { Inventory } from './inventory/inventory';
+import { loadInventory } from './inventory/read-csv';
+import { resolveSelector } from './inventory/references';
+import { JsonLinesFile } from './json-lines-file';
+import { observe, refreshListing } from './observe';
+import { Ptz, type OwedStops } from './ptz/ptz';
 import { Routes } from './routes';
+import { readSiteSettings, type SiteSettings } from './settings';
 import { playSetup } from './simulation';
 import { FileStore } from './stores/file-store';
 import { MemoryStore } from './stores/memory-store';
 import type { SetupStore } from './stores/setup-store';
+import type { StreamSource } from './stream-address';
 import { Switchboard } from './switchboard';
-import { Traffic } from './traffic';
+import { Traffic, type Listener } from './traffic';
 import { Witness } from './witness';
 
-const siteSchema = z.object({
-  catalogFile: field(pathSchema.optional()),
-  setupFile: field(pathSchema.optional()),
-});
+const WARNINGS_SHOWN = 10;
 
 /** One server with all that is known and built on its link. */
 export class Site {
+  readonly settings: SiteSettings;
+  /** What is wrong with the inventory file. The link works without one. */
+  readonly inventoryProblems: (GeviError | string)[] = [];
   readonly link: Link;
+  readonly inventory: Inventory;
   readonly traffic: Traffic;
   readonly routes = new Routes();
   readonly switchboard: Switchboard;
   readonly witness: Witness;
+  readonly ptz: Ptz;
+  readonly arbiter: MonitorArbiter;
+  readonly alarms = new Map<string, Alarm>();
+  readonly audit: AuditLog;
   /** Only on the simulator transport. */
   readonly simulator: Simulator | undefined;
-  private stopPlaying: (() => void) | undefined;
   private readonly store: SetupStore | undefined;
+  private readonly onListed = new Set<() => void>();
+  private stopPlaying: (() => void) | undefined;
 
-  /** `config` holds the properties of a `gevi-server` node; its relative paths start at `folder`. */
   constructor(config: unknown, folder = '.') {
-    const { product, argumentForm } = readCommonSettings(config);
-    const { catalogFile, setupFile } = validate(siteSchema, config, 'BAD_SETTINGS', 'the server settings');
-    const catalog = loadCatalog(catalogFile && resolve(folder, catalogFile));
+    this.settings = readSiteSettings(config, folder);
+    const { name, product, argumentForm, catalogFile, setupFile, auditFile, ptzFullSpeed } = this.settings;
+    const catalog = loadCatalog(catalogFile);
+    const fault = (error: GeviError): void => void this.traffic.emit('fault', error);
     this.link = createLink(config, catalog);
-    this.traffic = new Traffic(this.link, { product, catalog, argumentForm });
+    this.inventory = this.readInventory();
+    this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory });
     this.switchboard = new Switchboard(this.traffic, this.routes);
+    observe(this);
     this.witness = new Witness(this.traffic, this.link);
+    this.ptz = new Ptz(this.traffic, this.link, this.inventory, ptzFullSpeed);
+    this.arbiter = new MonitorArbiter(this.switchboard, this.link, fault);
+    this.audit = new AuditLog(auditFile === undefined ? undefined : new JsonLinesFile(auditFile, fault));
     this.simulator = this.link instanceof SimulatorLink ? this.link.simulator : undefined;
-    if (setupFile) this.store = new FileStore(resolve(folder, setupFile), catalog);
+    if (setupFile) this.store = new FileStore(setupFile, catalog);
     else if (this.simulator) this.store = new MemoryStore(defaultSetup(), catalog);
 
-    this.traffic.on('effect', (action, sentAt) => {
-      const change = routeChangeOf(action, this.traffic.dialect);
-      if (change) this.routes.apply(change, sentAt);
-    });
+    this.traffic.on('command', (command, cause, outcome) =>
+      this.audit.command(command, this.traffic.dialect, name, cause, outcome),
+    );
+    this.inventory.on('listed', () => this.onListed.forEach((update) => update()));
     this.link.on('state', (state) => {
-      if (state !== 'connected') this.routes.markStale();
+      if (state === 'connected') void refreshListing(this);
     });
+    if (this.settings.inventoryFile !== undefined) this.simulator?.equip(this.inventory.file);
+    if (this.simulator) this.inventory.mergeListing(this.simulator.listDevices());
   }
 
   get setup(): SetupStore {
     if (this.store) return this.store;
     const advice = 'Export a .set file from GeViSet and name it as the setup file of the server node.';
     throw new GeviError('NOT_SUPPORTED', `The telnet transport cannot reach a server's setup. ${advice}`);
+  }
+
+  get streamSource(): StreamSource | undefined {
+    const { product, host, rtspHost, rtspTimeZone: timeZone } = this.settings;
+    return rtspHost !== undefined || product === 'gcore' ? { host: rtspHost ?? formatHost(host), timeZone } : undefined;
+  }
+
+  /** Like `traffic.subscribe`, with names of devices allowed in the filters. */
+  listen(selector: Selector, listener: Listener): () => void {
+    let resolved = resolveSelector(selector, this.inventory);
+    let unsubscribe = this.traffic.subscribe(resolved, listener);
+    const update = (): void => {
+      const next = resolveSelector(selector, this.inventory);
+      if (isDeepStrictEqual(next, resolved)) return;
+      unsubscribe();
+      resolved = next;
+      unsubscribe = this.traffic.subscribe(resolved, listener);
+    };
+    this.onListed.add(update);
+    return () => {
+      this.onListed.delete(update);
+      unsubscribe();
+    };
   }
 
   /** Someone else runs the mappings, so a simulator stops running them. Returns the function that ends that. */
@@ -78,9 +122,33 @@ export class Site {
     this.link.open();
   }
 
-  close(): Promise<void> {
+  /** Stops the cameras that are moving, and returns the stops that could not be delivered. */
+  async close(): Promise<OwedStops> {
     this.stopPlaying?.();
     this.stopPlaying = undefined;
-    return this.link.close();
+    this.ptz.release();
+    await this.link.close();
+    // Lets the commands that the link has just settled reach the audit log and their cameras.
+    await new Promise((resolve) => setImmediate(resolve));
+    this.arbiter.dispose();
+    const owed = this.ptz.dispose();
+    await this.audit.close();
+    return owed;
+  }
+
+  private readInventory(): Inventory {
+    const { inventoryFile } = this.settings;
+    if (inventoryFile === undefined) return new Inventory();
+    try {
+      const { list, warnings } = loadInventory(inventoryFile);
+      this.inventoryProblems.push(
+        ...warnings.slice(0, WARNINGS_SHOWN).map((warning) => `${inventoryFile}: ${warning}`),
+      );
+      return new Inventory(list);
+    } catch (thrown) {
+      const error = asGeviError(thrown);
+      this.inventoryProblems.push(error);
+      return new Inventory(undefined, `The inventory file could not be read. ${error.message}`);
+    }
   }
 }

@@ -46,6 +46,12 @@ export class Switchboard {
     return sendAll(steps, (step) => this.send(step, cause));
   }
 
+  /** The best guess, stale or not. */
+  lastKnownOn(monitor: number): number | null {
+    const step = this.underWay.get(monitor);
+    return (step ? step.picture : this.routes.get(monitor)?.camera) ?? null;
+  }
+
   private pictureOn(monitor: number, planned: Map<number, Step>): Picture {
     const step = planned.get(monitor) ?? this.underWay.get(monitor);
     if (step) return step.picture;

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { ActionIndex, type Selector } from '../actions/action-index';
 import { toCommand, type Origin } from '../actions/command';
 import type { Dialect } from '../actions/format';
+import { shownText } from '../actions/masking';
 import { viewerReportFor } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
 import { asGeviError, GeviError } from '../common/errors';
@@ -27,6 +28,9 @@ export type Listener = (heard: Readonly<Heard>) => void;
 /** What a command follows from. */
 export interface Cause {
   round?: number;
+  /** For the audit log. */
+  node?: { id: string; name?: string };
+  user?: string;
   /** Lets a listener know the echoes of its own commands. */
   sender?: object;
 }
@@ -43,6 +47,8 @@ interface Sent {
 interface TrafficEvents {
   /** An action took effect, in the server's order as far as that can be told. An unconfirmed one did so at `sentAt`. */
   effect: [action: ActionLine, sentAt?: number];
+  /** A command has ended: `confirmed`, `unconfirmed`, or with the code of its error. */
+  command: [command: ActionLine, cause: Cause, outcome: string];
   /** Something failed that no msg is waiting for. */
   fault: [error: GeviError];
 }
@@ -76,9 +82,20 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     return toCommand(input, this.dialect, origin);
   }
 
-  async send(prepared: ActionLine, { round = 0, sender }: Cause = {}): Promise<Receipt> {
+  async send(command: ActionLine, cause: Cause = {}): Promise<Receipt> {
+    try {
+      const receipt = await this.transmit(command, cause);
+      this.emit('command', command, cause, receipt.confirmed ? 'confirmed' : 'unconfirmed');
+      return receipt;
+    } catch (error) {
+      this.emit('command', command, cause, asGeviError(error).code);
+      throw error;
+    }
+  }
+
+  private async transmit(prepared: ActionLine, { round = 0, sender }: Cause): Promise<Receipt> {
     if (round >= LIMITS.loopRounds) {
-      const problem = `${excerpt(prepared.text)} was not sent: the flow has fed its own actions back ${round} times.`;
+      const problem = `${excerpt(shownText(prepared))} was not sent: the flow has fed its own actions back ${round} times.`;
       throw new GeviError(
         'LOOP_CUT',
         `${problem} Tick "Ignore own actions" on the action-in node, or narrow its filter.`,

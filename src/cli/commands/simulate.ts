@@ -6,6 +6,7 @@ import { DEFAULT_PORTS } from '../../links/defaults';
 import { defaultSetup } from '../../simulator/default-setup';
 import { serveSimulator } from '../../simulator/server';
 import { Simulator } from '../../simulator/simulator';
+import { loadInventory } from '../../site/inventory/read-csv';
 import { playSetup } from '../../site/simulation';
 import { MemoryStore } from '../../site/stores/memory-store';
 import { EXIT, print, readOptions, tell, untilStopped, type Command } from '../command';
@@ -25,6 +26,7 @@ export const simulate: Command = {
       value: 'FILE',
       help: 'a .set file whose mappings it runs, also after it changes (default: three made-up ones)',
     },
+    inventory: { value: 'CSV', help: 'further cameras, monitors and contacts' },
     catalog: CATALOG_OPTION,
     door: { value: 'SECONDS', help: `toggle contact ${DOOR_CONTACT} at this interval, like a door in use` },
     verbose: { help: 'print every action' },
@@ -35,12 +37,14 @@ export const simulate: Command = {
         port: numeric(z.int().min(0).max(65535).optional()),
         product: productSchema,
         setup: z.string().optional(),
+        inventory: z.string().optional(),
         door: numeric(z.number().min(0.05).max(86_400).optional()),
         verbose: z.boolean().optional(),
       },
       given,
     );
     const simulator = new Simulator(options.product, catalogOf(given));
+    if (options.inventory !== undefined) simulator.equip(loadInventory(options.inventory).list);
     if (options.setup !== undefined) await readSetup(options.setup);
     const server = await serveSimulator(simulator, options.port ?? DEFAULT_PORTS[options.product]);
     if (options.verbose) simulator.on('action', ({ text }) => tell(excerpt(text, 500)));

@@ -1,4 +1,5 @@
 import { repeats } from '../../actions/compare';
+import { shownText } from '../../actions/masking';
 import type { ActionLine } from '../../actions/types';
 import { removeFrom } from '../../common/collections';
 import { GeviError } from '../../common/errors';
@@ -84,7 +85,7 @@ export class ReplyTracker {
     this.trustRepliesOnceQuiet();
     this.restartDeadline();
     for (const { delivery } of lost) {
-      const problem = `The link ended before ${excerpt(delivery.command.text)} was answered: ${reason}.`;
+      const problem = `The link ended before ${excerpt(shownText(delivery.command))} was answered: ${reason}.`;
       delivery.fail(new GeviError('LINK_LOST', `${problem} It may have been carried out, and is not sent again.`));
     }
   }
@@ -175,7 +176,9 @@ export class ReplyTracker {
     const reason = `${oldest.flushed ? 'no reply' : 'the server read nothing'} within ${this.options.deadlineMs} ms`;
     const advice = 'The link is renewed. If this repeats, run "gevi doctor" to check the reply settings.';
     this.remove(oldest);
-    oldest.delivery.fail(new GeviError('NO_REPLY', `${excerpt(oldest.delivery.command.text)}: ${reason}. ${advice}`));
+    oldest.delivery.fail(
+      new GeviError('NO_REPLY', `${excerpt(shownText(oldest.delivery.command))}: ${reason}. ${advice}`),
+    );
     this.options.overdue(reason);
   }
 }

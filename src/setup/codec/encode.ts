@@ -2,9 +2,9 @@ import { decodeText, encodeText, firstUnfit, isAscii, type Encoding } from '../.
 import { GeviError, messageOf, type ErrorCode } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { isRecord } from '../../common/records';
+import { isSecretName } from '../../common/secrets';
 import { describe } from '../../common/wording';
 import { labelOf, showPath } from '../paths';
-import { isSecretName } from '../secrets';
 import { ROOT_NAME, TYPE_CODES, type Entry, type Folder, type Leaf, type Opaque, type SetFile } from '../tree';
 import { leafOfType } from '../values';
 import { TOO_DEEP, TOO_LARGE } from './errors';

@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../../actions/catalog';
+import { maskParams } from '../../actions/masking';
 import type { Signature } from '../../actions/signature';
 import type { Product } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import { describe } from '../../common/wording';
-import { maskParams } from '../secrets';
 import { folder, valueNamed, type Folder, type Leaf } from '../tree';
 import { inferLeaf } from '../values';
 import {

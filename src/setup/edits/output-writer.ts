@@ -2,10 +2,10 @@ import { parseLine } from '../../actions/parse';
 import { PRODUCT_NAMES, type Product } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
+import { MASK } from '../../common/secrets';
 import { describe } from '../../common/wording';
 import { pairByKeys } from '../align';
 import { putChild, putValue, withNumbered } from '../order';
-import { MASK } from '../secrets';
 import { folder, folderNamed, valueNamed, type Folder } from '../tree';
 import {
   CAPTION,

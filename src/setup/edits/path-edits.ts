@@ -1,8 +1,8 @@
 import { GeviError, within } from '../../common/errors';
+import { MASK } from '../../common/secrets';
 import { membersOf, PlainReader } from '../json/plain';
 import { insertSorted } from '../order';
 import { childAt, nameOfLabel, notFound, showPath, type Path } from '../paths';
-import { MASK } from '../secrets';
 import { folder, swapChild, withChildren, type Entry, type Folder } from '../tree';
 import { leafOfType, type ValueType } from '../values';
 import { LIMITS } from '../../common/limits';

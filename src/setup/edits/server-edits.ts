@@ -1,9 +1,10 @@
 import { GeviError } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
+import { MASK } from '../../common/secrets';
 import { describe } from '../../common/wording';
 import { maskWithoutValue } from '../json/masks';
 import { highestNumber, putChild, putValue } from '../order';
-import { isSecret, MASK } from '../secrets';
+import { isSecret } from '../secrets';
 import { childNamed, folder, subfolders, swapChild, withChildren, type Entry, type Folder } from '../tree';
 import { inferLeaf, withValue } from '../values';
 import { GCORE_FOLDER, SERVER_FLAGS, SERVER_TEXTS, serverFolder, type Recorder } from '../views/server-folders';

@@ -1,3 +1,4 @@
+import { maskParams } from '../../actions/masking';
 import type { Signature } from '../../actions/signature';
 import { keyArguments } from '../../actions/parse';
 import { isActionName, isParamName, readSyntax } from '../../actions/syntax';
@@ -5,10 +6,10 @@ import { positionOfKey, type Value } from '../../actions/types';
 import { Spelled, writeValue } from '../../actions/write-value';
 import { GeviError, within } from '../../common/errors';
 import { getOwn } from '../../common/records';
+import { isSecretName } from '../../common/secrets';
 import { describe } from '../../common/wording';
 import { isDeepStrictEqual } from 'node:util';
 import { maskWithoutValue } from '../json/masks';
-import { isSecretName, maskParams } from '../secrets';
 
 function isMaskOf(key: string, value: Value, real: Value): boolean {
   return isDeepStrictEqual(maskParams({ [key]: real }), { [key]: value });

@@ -1,5 +1,6 @@
 import { encodeText, firstUnfit, type Encoding } from '../../common/encodings';
-import { isSecret, MASK } from '../secrets';
+import { MASK } from '../../common/secrets';
+import { isSecret } from '../secrets';
 import type { Entry, Folder, Leaf, SetFile } from '../tree';
 
 export const FORMAT = 'geviflow-set';

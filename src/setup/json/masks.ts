@@ -1,6 +1,7 @@
 import { GeviError } from '../../common/errors';
+import { isSecretName, MASK } from '../../common/secrets';
 import { labelled } from '../paths';
-import { isSecret, isSecretName, MASK } from '../secrets';
+import { isSecret } from '../secrets';
 import { withChildren, type Entry, type Folder } from '../tree';
 
 export function maskWithoutValue(): GeviError {

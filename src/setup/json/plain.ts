@@ -1,10 +1,11 @@
 import { GeviError, within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { isList, isRecord, setOwn } from '../../common/records';
+import { MASK } from '../../common/secrets';
 import { TOO_DEEP } from '../codec/errors';
 import { insertSorted } from '../order';
 import { labelled, labelOf, METADATA_KEY, nameOfLabel, showPath, type Path } from '../paths';
-import { isSecret, MASK, shownValue, type Disclosure } from '../secrets';
+import { isSecret, shownValue, type Disclosure } from '../secrets';
 import { folder, withChildren, type Entry, type Folder, type LeafValue } from '../tree';
 import { inferLeaf, leafOfType, withValue } from '../values';
 import { isServerFlagPath } from '../views/server-folders';

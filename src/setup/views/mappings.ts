@@ -1,11 +1,12 @@
 import type { Catalog } from '../../actions/catalog';
+import { maskParams } from '../../actions/masking';
 import { parseLine } from '../../actions/parse';
 import { ActionTextError } from '../../actions/syntax';
 import type { Params, Product } from '../../actions/types';
 import { setOwn } from '../../common/records';
+import { holdsSecretArgument, MASK } from '../../common/secrets';
 import { describe } from '../../common/wording';
 import { numberedFolders } from '../order';
-import { holdsSecretArgument, MASK, maskParams } from '../secrets';
 import { childNamed, folderNamed, textNamed, valueNamed, type Entry, type Folder, type Leaf } from '../tree';
 import { RECORDERS, type Recorder } from './server-folders';
 

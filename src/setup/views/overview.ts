@@ -1,8 +1,9 @@
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
+import { MASK } from '../../common/secrets';
 import { toPlain, type Plain } from '../json/plain';
 import { formatPath, labelled, type Path } from '../paths';
-import { MASK, type Disclosure } from '../secrets';
+import type { Disclosure } from '../secrets';
 import { folderNamed, subfolders, textNamed, valueNamed, type Entry, type Folder, type SetFile } from '../tree';
 import { ruleFolders } from './mappings';
 import { listServers } from './servers';

@@ -1,5 +1,6 @@
+import { MASK } from '../../common/secrets';
 import { numberOf } from '../order';
-import { MASK, type Disclosure } from '../secrets';
+import type { Disclosure } from '../secrets';
 import { subfolders, textNamed, valueNamed, type Folder } from '../tree';
 import { RECORDERS, SERVER_FLAGS, SERVER_TEXTS, serverFolder, type Recorder } from './server-folders';
 

@@ -1,0 +1,57 @@
+import { z } from 'zod';
+import type { Selector } from '../../src/actions/action-index';
+import { valueKey } from '../../src/actions/compare';
+import { filterSchema } from '../../src/actions/filters';
+import type { Dialect } from '../../src/actions/format';
+import { parseLine } from '../../src/actions/parse';
+import { choice, field, flag, isBlank, numeric } from '../../src/common/validation';
+import { PRIORITIES } from '../../src/site/alarms/state';
+import { referenceListSchema } from '../../src/site/inventory/references';
+
+const WEEK_IN_SECONDS = 7 * 24 * 3600;
+
+/** A list, or text with one item per line. */
+function lines<T extends z.ZodType>(item: T): z.ZodType<z.infer<T>[]> {
+  const toList = (value: unknown): unknown[] =>
+    (typeof value === 'string' ? value.split(/[\r\n]+/) : [value].flat()).filter((line) => !isBlank(line));
+  return z.preprocess(toList, z.array(item).default([]));
+}
+
+const trigger = z.union(
+  [z.string(), z.object({ action: z.string().trim().min(1), filters: z.array(filterSchema).default([]) })],
+  'expected action text',
+);
+const action = z.union([z.string(), z.looseObject({ name: z.string() })], 'expected action text');
+const seconds = numeric(z.number('expected seconds').min(0).max(WEEK_IN_SECONDS).default(0));
+const identifier = numeric(z.union([z.int(), z.string().trim()]).optional());
+
+export const settingsSchema = z.object({
+  name: z.string().catch(''),
+  priority: field(choice(PRIORITIES).default('medium')),
+  cameras: referenceListSchema,
+  monitors: referenceListSchema,
+  startOn: lines(trigger),
+  acknowledgeOn: lines(trigger),
+  stopOn: lines(trigger),
+  startActions: lines(action),
+  acknowledgeActions: lines(action),
+  escalateActions: lines(action),
+  stopActions: lines(action),
+  eventType: identifier,
+  foreignKey: identifier,
+  eventServer: field(z.string().optional()),
+  stopAfter: seconds,
+  escalateAfter: seconds,
+  retrigger: flag(false),
+});
+export type Settings = z.infer<typeof settingsSchema>;
+
+/** `EventStarted(TypeID: 5)` matches that action wherever the values given are equal. */
+export function selectorOf(given: z.infer<typeof trigger>, { product, catalog }: Dialect): Selector {
+  if (typeof given !== 'string') return given;
+  const { name, params } = parseLine(given, product, catalog);
+  const filters = Object.entries(params).flatMap(([param, value]) =>
+    value === null ? [] : { param, op: 'eq' as const, value: typeof value === 'object' ? valueKey(value) : value },
+  );
+  return { action: name, filters };
+}

@@ -1,0 +1,34 @@
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { z } from 'zod';
+import { EVENT_TYPES, SEVERITIES } from '../../src/actions/event-types';
+import { choice, field, listOf, numeric } from '../../src/common/validation';
+import { EventStream } from '../../src/site/events';
+import { referenceListSchema } from '../../src/site/inventory/references';
+import { actionMessage } from '../common/messages';
+import { startNode } from '../common/node-host';
+
+const settingsSchema = z.object({
+  types: listOf(choice(EVENT_TYPES)),
+  cameras: referenceListSchema,
+  minSeverity: field(choice(SEVERITIES).default('info')),
+  holdOff: numeric(z.number('expected seconds').min(0).default(0)),
+});
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType('gevi-event', function (this: Node, config: NodeDef) {
+    startNode(RED, this, config, (host) => {
+      const { holdOff, ...filter } = host.settings(settingsSchema);
+      const server = host.useServer();
+      const { site } = server;
+      host.checkNames(filter.cameras.map((camera) => () => site.inventory.numberOf('camera', camera)));
+      const events = new EventStream(site, { ...filter, holdOffMs: holdOff * 1000 });
+      host.listen(site, { action: '', filters: [] }, (heard) => {
+        const event = events.eventFor(heard);
+        if (!event) return;
+        const msg = actionMessage(RED, heard, server);
+        host.send({ ...msg, topic: event.type, payload: event, action: msg.payload });
+        host.status.showActivity(event.type);
+      });
+    });
+  });
+};

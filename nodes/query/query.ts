@@ -1,0 +1,28 @@
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { z } from 'zod';
+import { choice, field, validate } from '../../src/common/validation';
+import { referenceSchema } from '../../src/site/inventory/references';
+import { refreshListing } from '../../src/site/observe';
+import { querySite, SITE_VIEWS } from '../../src/site/site-queries';
+import { startNode } from '../common/node-host';
+import { required, withPayload } from '../common/payload-fields';
+
+const selectSchema = z.object({ select: field(choice(SITE_VIEWS).optional()) });
+const settingsSchema = selectSchema.extend({ camera: referenceSchema });
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType('gevi-query', function (this: Node, config: NodeDef) {
+    startNode(RED, this, config, (host) => {
+      const settings = host.settings(settingsSchema);
+      const { site } = host.useServer();
+
+      host.onInput(async (msg) => {
+        const args = withPayload(settings, msg.payload, settings.select === undefined ? 'select' : 'camera');
+        const select = required(validate(selectSchema, args, 'BAD_INPUT', 'msg.payload').select, 'select');
+        if (select === 'cameras' || select === 'monitors') await refreshListing(site);
+        msg.payload = querySite(site, select, args);
+        return msg;
+      });
+    });
+  });
+};

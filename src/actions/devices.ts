@@ -1,0 +1,25 @@
+export interface Device {
+  /** The global number. */
+  number: number;
+  /** Empty where none is known. */
+  name: string;
+  location?: string;
+}
+
+export interface Camera extends Device {
+  ptz?: boolean;
+  /** G-Core's media channel, where it is not the global number. */
+  channel?: number;
+  online?: boolean;
+}
+
+export interface Monitor extends Device {
+  /** `null` for none; left out where it is not known. */
+  camera?: number | null;
+}
+
+export interface DeviceList {
+  cameras: Camera[];
+  monitors: Monitor[];
+  contacts?: Device[];
+}

@@ -1,0 +1,43 @@
+import { z } from 'zod';
+
+/** From the lowest to the highest. */
+export const PRIORITIES = ['low', 'medium', 'high', 'critical'] as const;
+export type Priority = (typeof PRIORITIES)[number];
+
+export const ALARM_COMMANDS = ['start', 'acknowledge', 'stop'] as const;
+export type AlarmCommand = (typeof ALARM_COMMANDS)[number];
+
+const time = z.number().nullable().default(null);
+const who = z.string().nullable().default(null);
+
+/** What is kept in the context store. Later releases must go on reading it. */
+export const alarmStateSchema = z.object({
+  state: z.enum(['idle', 'active', 'acknowledged']).default('idle'),
+  startedAt: time,
+  startedBy: who,
+  acknowledgedAt: time,
+  acknowledgedBy: who,
+  escalatedAt: time,
+  stoppedAt: time,
+  stoppedBy: who,
+  /** Of the recorder event that the alarm started. */
+  foreignKey: z.union([z.number(), z.string()]).nullable().default(null),
+});
+export type AlarmState = z.infer<typeof alarmStateSchema>;
+
+export const IDLE: Readonly<AlarmState> = alarmStateSchema.parse({});
+
+export interface AlarmSummary extends AlarmState {
+  id: string;
+  name: string;
+  /** Raised once the alarm has escalated. */
+  priority: Priority;
+  cameras: (number | string)[];
+  monitors: (number | string)[];
+}
+
+export interface AlarmChange extends AlarmSummary {
+  change: 'started' | 'retriggered' | 'acknowledged' | 'escalated' | 'stopped';
+  by: string | null;
+  time: number;
+}

@@ -1,0 +1,106 @@
+import { paramReader } from '../actions/compare';
+import type { Dialect } from '../actions/format';
+import { shownText } from '../actions/masking';
+import { ROLES, valuesInRole } from '../actions/roles';
+import type { ActionLine } from '../actions/types';
+import { asGeviError } from '../common/errors';
+import { Ring } from '../common/ring';
+import { excerpt, someOf } from '../common/wording';
+import type { Edit } from '../setup/edits/schema';
+import type { JsonLinesFile } from './json-lines-file';
+import type { EditResult } from './stores/setup-store';
+import type { Cause } from './traffic';
+
+const RECORDS_KEPT = 1000;
+const LONGEST_DETAIL = 1000;
+
+export interface AuditRecord {
+  /** ISO 8601. */
+  time: string;
+  /** The id of the node that did it. */
+  node: string | null;
+  nodeName: string | null;
+  user: string | null;
+  action: string;
+  /** The devices of a command, or else the server or file. */
+  target: string;
+  /** `confirmed`, `unconfirmed`, `written`, `unchanged`, `dry run`, or the code of the error. */
+  outcome: string;
+  /** The command, or the paths that changed. Never a secret. */
+  detail: string;
+}
+
+type Facts = Pick<AuditRecord, 'action' | 'target' | 'detail'>;
+
+function targetOf(command: ActionLine, dialect: Dialect): string {
+  const read = paramReader(command, dialect);
+  return excerpt(
+    ROLES.flatMap((role) => valuesInRole(read, role).map((value) => `${role} ${JSON.stringify(value)}`)).join(', '),
+  );
+}
+
+/** Who sent or wrote what, and how it ended. */
+export class AuditLog {
+  /** A record is made when it is read, since most never are. */
+  private readonly recent = new Ring<() => AuditRecord>(RECORDS_KEPT);
+
+  constructor(private readonly file?: JsonLinesFile) {}
+
+  /** Oldest first. */
+  list(): AuditRecord[] {
+    return this.recent.list().map((make) => make());
+  }
+
+  command(command: ActionLine, dialect: Dialect, server: string, cause: Cause, outcome: string): void {
+    this.add(cause, outcome, () => ({
+      action: excerpt(command.name),
+      target: targetOf(command, dialect) || server,
+      detail: shownText(command),
+    }));
+  }
+
+  /** Runs a write of the configuration, and records it however it ends. */
+  async write(
+    edits: Edit[],
+    target: string,
+    cause: Cause,
+    dryRun: boolean,
+    work: () => Promise<EditResult>,
+  ): Promise<EditResult> {
+    const action = [...new Set(edits.map(({ op }) => op))].join(', ');
+    try {
+      const result = await work();
+      const detail = someOf(result.changes.map(({ op, path }) => `${op} ${path}`));
+      this.add(cause, dryRun ? 'dry run' : detail === '' ? 'unchanged' : 'written', () => ({ action, target, detail }));
+      return result;
+    } catch (error) {
+      this.add(cause, asGeviError(error).code, () => ({ action, target, detail: '' }));
+      throw error;
+    }
+  }
+
+  close(): Promise<void> {
+    return this.file?.flush() ?? Promise.resolve();
+  }
+
+  private add({ node, user }: Cause, outcome: string, facts: () => Facts): void {
+    const time = Date.now();
+    const make = (): AuditRecord => {
+      const { action, target, detail } = facts();
+      const who = { node: node?.id ?? null, nodeName: node?.name || null, user: user ?? null };
+      return {
+        time: new Date(time).toISOString(),
+        ...who,
+        action,
+        target,
+        outcome,
+        detail: excerpt(detail, LONGEST_DETAIL),
+      };
+    };
+    this.recent.add(make);
+    this.file?.append(make());
+  }
+}
+
+/** For writes to files and Buffers that belong to no server. */
+export const serverlessAudit = new AuditLog();

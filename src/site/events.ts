@@ -1,0 +1,97 @@
+import { randomUUID } from 'node:crypto';
+import type { EventRule } from '../actions/catalog-schema';
+import { paramReader, valueKey } from '../actions/compare';
+import { SEVERITIES, type EventType, type Severity } from '../actions/event-types';
+import { eventRuleFor } from '../actions/events';
+import { valuesInRole, type Role } from '../actions/roles';
+import { copyParams, type Params, type Value } from '../actions/types';
+import { BoundedMap } from '../common/collections';
+import { excerpt } from '../common/wording';
+import type { Reference } from './inventory/inventory';
+import type { Site } from './site';
+import type { Heard } from './traffic';
+
+const SENSORS_TRACKED = 10_000;
+
+export interface SiteEvent {
+  /** The same for every node that emits this event. */
+  id: string;
+  type: EventType;
+  severity: Severity;
+  camera: number | null;
+  cameraName: string | null;
+  /** ISO 8601: when it was heard. */
+  timestamp: string;
+  foreignKey: Value;
+  /** The action's parameters. */
+  data: Params;
+}
+
+export interface EventFilter {
+  /** An empty list lets all pass. */
+  types: readonly EventType[];
+  cameras: readonly Reference[];
+  minSeverity: Severity;
+  /** How long the same event of the same sensor is held back after one has passed. */
+  holdOffMs: number;
+}
+
+const ids = new WeakMap<Heard, string>();
+
+/** Turns the actions of one server into events, and filters them. */
+export class EventStream {
+  private readonly lastPassed = new BoundedMap<string, number>(SENSORS_TRACKED);
+
+  constructor(
+    private readonly site: Site,
+    private readonly filter: EventFilter,
+  ) {}
+
+  eventFor(heard: Heard): SiteEvent | undefined {
+    const { dialect } = this.site.traffic;
+    const rule = eventRuleFor(heard.action, dialect);
+    if (!rule || !this.wants(rule)) return undefined;
+    const { inventory } = this.site;
+    const read = paramReader(heard.action, dialect);
+    const numberIn = (role: Role): number | null =>
+      valuesInRole(read, role).find((value) => typeof value === 'number') ?? null;
+    const camera = numberIn('camera');
+    if (!this.isWantedCamera(camera)) return undefined;
+    const subject = (rule.subject ?? []).map((name) => valueKey(read(name) ?? null));
+    if (this.isHeldOff(excerpt(JSON.stringify([rule.type, camera, subject]), 200), heard.time)) return undefined;
+
+    if (!ids.has(heard)) ids.set(heard, randomUUID());
+    const contactName = inventory.nameOf('contact', numberIn('contact'));
+    return {
+      id: ids.get(heard) ?? '',
+      type: rule.type,
+      severity: rule.severity,
+      camera,
+      cameraName: inventory.nameOf('camera', camera),
+      timestamp: new Date(heard.time).toISOString(),
+      foreignKey: structuredClone(read('ForeignKey') ?? null),
+      data: { ...copyParams(heard.action.params), ...(contactName !== null && { contactName }) },
+    };
+  }
+
+  private wants({ type, severity }: EventRule): boolean {
+    const { types, minSeverity } = this.filter;
+    return (
+      (types.length === 0 || types.includes(type)) && SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(minSeverity)
+    );
+  }
+
+  private isWantedCamera(camera: number | null): boolean {
+    const { cameras } = this.filter;
+    return (
+      cameras.length === 0 || cameras.some((reference) => this.site.inventory.refersTo('camera', reference, camera))
+    );
+  }
+
+  private isHeldOff(sensor: string, time: number): boolean {
+    if (this.filter.holdOffMs === 0) return false;
+    const isHeld = Math.abs(time - (this.lastPassed.get(sensor) ?? -Infinity)) < this.filter.holdOffMs;
+    if (!isHeld) this.lastPassed.set(sensor, time);
+    return isHeld;
+  }
+}

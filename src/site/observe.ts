@@ -1,0 +1,54 @@
+import { paramReader } from '../actions/compare';
+import { eventRuleFor } from '../actions/events';
+import { ROLES, valuesInRole } from '../actions/roles';
+import { routeChangeOf } from '../actions/routing';
+import type { ActionLine } from '../actions/types';
+import { asGeviError } from '../common/errors';
+import type { Site } from './site';
+
+function noteDevices({ inventory, traffic: { dialect } }: Site, action: ActionLine): void {
+  const read = paramReader(action, dialect);
+  const type = eventRuleFor(action, dialect)?.type;
+  for (const role of ROLES) {
+    for (const number of valuesInRole(read, role)) {
+      if (typeof number !== 'number' || !Number.isSafeInteger(number) || number <= 0) continue;
+      inventory.noteHeard(role, number);
+      if (role === 'camera' && (type === 'camera_online' || type === 'camera_offline'))
+        inventory.noteOnline(number, type === 'camera_online');
+    }
+  }
+}
+
+/** Asks the link which devices there are and what the monitors show. */
+export async function refreshListing({ link, inventory, routes, traffic }: Site): Promise<void> {
+  const askedAt = Date.now();
+  try {
+    const listing = await link.listDevices?.();
+    if (!listing) return;
+    inventory.mergeListing(listing);
+    for (const { number: monitor, camera } of listing.monitors) {
+      if (camera !== undefined)
+        routes.apply(
+          camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera },
+          askedAt - 1,
+        );
+    }
+  } catch (error) {
+    if (link.state === 'connected') traffic.emit('fault', asGeviError(error));
+  }
+}
+
+/** Keeps a site's routes and inventory in step with its traffic. */
+export function observe(site: Site): void {
+  const { traffic, link, routes, inventory } = site;
+  traffic.on('effect', (action, sentAt) => {
+    const change = routeChangeOf(action, traffic.dialect);
+    if (change) routes.apply(change, sentAt);
+    noteDevices(site, action);
+  });
+  link.on('state', (state) => {
+    if (state === 'connected') return;
+    routes.markStale();
+    inventory.forgetOnlineStates();
+  });
+}

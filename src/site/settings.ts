@@ -1,0 +1,51 @@
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { field, numeric, validate } from '../common/validation';
+import { hostSchema } from '../links/address';
+import { readCommonSettings, type CommonSettings } from '../links/settings';
+import { pathSchema } from './files';
+import { timeZoneSchema } from './stream-address';
+
+function schemaFor(folder: string): z.ZodType<OwnSettings> {
+  const file = field(pathSchema.transform((path) => resolve(folder, path)).optional());
+  return z.object({
+    name: z.string().trim().catch(''),
+    catalogFile: file,
+    setupFile: file,
+    inventoryFile: file,
+    auditFile: file,
+    ptzFullSpeed: numeric(z.int().min(1).default(255)),
+    host: hostSchema.catch('127.0.0.1'),
+    rtspHost: field(
+      z
+        .string()
+        .trim()
+        .regex(/^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i, 'expected a host, or host:port, without scheme or login')
+        .optional(),
+    ),
+    rtspTimeZone: field(timeZoneSchema.optional()),
+  });
+}
+
+interface OwnSettings {
+  name: string;
+  catalogFile?: string;
+  setupFile?: string;
+  inventoryFile?: string;
+  auditFile?: string;
+  /** The wire's value for a PTZ speed of 100. Unconfirmed. */
+  ptzFullSpeed: number;
+  host: string;
+  rtspHost?: string;
+  rtspTimeZone?: string;
+}
+
+export type SiteSettings = CommonSettings & OwnSettings;
+
+/** `config` holds the properties of a `gevi-server` node; its relative paths start at `folder`. */
+export function readSiteSettings(config: unknown, folder: string): SiteSettings {
+  return {
+    ...readCommonSettings(config),
+    ...validate(schemaFor(folder), config, 'BAD_SETTINGS', 'the server settings'),
+  };
+}
