@@ -23,7 +23,7 @@ function emitChanges(host: NodeHost, store: SetupStore | undefined, disclosure: 
   const stop = store.watch({
     changed: (snapshot) => {
       const { revision } = snapshot;
-      const changes = last && snapshot.changesSince(last, disclosure);
+      const changes = last && last.revision !== revision ? snapshot.changesSince(last, disclosure) : undefined;
       last = snapshot;
       host.status.showActivity(changes ? plural(changes.length, 'change') : 'watching');
       if (changes) host.send({ topic: 'changed', payload: { changes, revision }, revision });

@@ -1,10 +1,16 @@
 import { holdsSecretArgument, isSecretName, MASK } from '../common/secrets';
 import type { Entry, Leaf, LeafValue } from './tree';
 
+const holdsActionText = (name: string): boolean => name.endsWith('Action');
+
+export function mayBeSecret(name: string): boolean {
+  return isSecretName(name) || holdsActionText(name);
+}
+
 /** A password or its hash, by the entry's name, or action text that holds one. */
 export function isSecret(entry: Entry): boolean {
   if (entry.type === 'folder' || entry.type === 'bool') return false;
-  return isSecretName(entry.name) || (typeof entry.value === 'string' && holdsSecretArgument(entry.value));
+  return isSecretName(entry.name) || (holdsActionText(entry.name) && holdsSecretArgument(String(entry.value)));
 }
 
 export interface Disclosure {

@@ -1,3 +1,4 @@
+import { getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
 import { didYouMean } from '../common/nearest';
 import { describe } from '../common/wording';
@@ -18,6 +19,7 @@ const LIKENESSES = [wholeKey, behaviourKey, captionKey, inputKey].map((key) => [
 /** Which mappings are enabled and how often each has fired. That stays with a mapping when its number changes. */
 export class MappingRoster {
   private standings = new Map<Mapping, Standing>();
+  private readonly byReference = new Map<string, Standing[]>();
   private disabledAtStart = new Set<string>();
 
   get size(): number {
@@ -45,6 +47,11 @@ export class MappingRoster {
         return [mapping, { key, enabled, count }];
       }),
     );
+    this.byReference.clear();
+    for (const [{ id, caption }, standing] of this.standings) {
+      for (const reference of [`id ${id}`, `caption ${caption}`])
+        getOrCreate(this.byReference, reference, () => []).push(standing);
+    }
   }
 
   isEnabled(mapping: Mapping): boolean {
@@ -63,17 +70,16 @@ export class MappingRoster {
   }
 
   private find(reference: number | string): Standing {
-    const all = [...this.standings];
-    const byId = all.filter(([{ id }]) => String(id) === String(reference));
-    const [only, second] = byId.length > 0 ? byId : all.filter(([{ caption }]) => caption === reference);
+    const [only, second] =
+      this.byReference.get(`id ${reference}`) ?? this.byReference.get(`caption ${reference}`) ?? [];
     if (second)
       throw new GeviError('BAD_INPUT', `More than one mapping is called ${describe(reference)}. Give its number.`);
-    if (only) return only[1];
+    if (only) return only;
     const suggestion =
       typeof reference === 'string'
         ? didYouMean(
             reference,
-            all.map(([{ caption }]) => caption),
+            [...this.standings.keys()].map(({ caption }) => caption),
           )
         : '';
     throw new GeviError('NOT_FOUND', `There is no mapping ${describe(reference)}.${suggestion}`);

@@ -117,6 +117,71 @@ describe('flows back into a setup', () => {
     assert.deepEqual(changedPaths(THREE, exportTo(THREE, flows).bytes), ['add MappingRules/4']);
   });
 
+  it('never let an edited copy on another tab replace its original', () => {
+    const flows = flowsOf(THREE);
+    const { input, outputs } = partsOf(flows, 2);
+    const copy = {
+      ...input,
+      id: 'copy',
+      z: 'mine',
+      g: undefined,
+      name: 'my copy',
+      filters: [{ ...input.filters[0], value: '20' }],
+    };
+    assert.deepEqual(
+      exportTo(THREE, [...ofType(flows, 'gevi-server'), { id: 'mine', type: 'tab' }, copy, ...outputs]).summary,
+      ['added mapping "my copy"'],
+    );
+  });
+
+  it('delete or edit one of two equal mappings once, however often they are exported', () => {
+    const twins = siteWith(rule(1, 1, [pan(1, 1)]), rule(2, 1, [pan(1, 1)]));
+    const [deleting, editing] = [flowsOf(twins), flowsOf(twins)];
+    partsOf(editing, 1).group.name = 'edited';
+    for (const flows of [without(deleting, partsOf(deleting, 1)), editing]) {
+      const once = exportTo(twins, flows);
+      assert.deepEqual([once.edits.length, exportTo(once.bytes, flows).edits], [1, []]);
+    }
+  });
+
+  it('keep outputs apart that are drawn alike', () => {
+    const outputs = [
+      '@ Login (Password: "one")',
+      '@ Login (Password: "two")',
+      '@ A (Password: "x',
+      '@ B (Password: "y',
+    ].map((text, at) => remote(at + 1, 'GCore', 5, text, 'core'));
+    const shape = (caption) => siteWith(rule(1, 1, outputs, { caption }));
+    const flows = flowsOf(shape('old'));
+    Object.assign(partsOf(flows, 1).group, { name: 'new' });
+    partsOf(flows, 1).input.mapping.id = '1';
+    assert.deepEqual(exportTo(shape('old'), flows).bytes, shape('new'));
+  });
+
+  it('do not add a second version of a pair that was exported before', () => {
+    const { bytes } = exportTo(THREE, draw(flowsOf(THREE)));
+    const { edits, problems } = exportTo(
+      bytes,
+      draw(flowsOf(THREE), {}, { params: [{ name: 'Camera', type: 'num', value: '6' }] }),
+    );
+    assert.deepEqual([edits, problems.length], [[], 1]);
+  });
+
+  it('lose no output to a subflow, a missing node or a deleted parameter', () => {
+    const flows = flowsOf(THREE);
+    const [first, second, third] = [1, 2, 3].map((id) => partsOf(flows, id));
+    for (const output of first.outputs) output.z = 'sub';
+    first.input.wires = [['instance']];
+    third.outputs[0].params.pop();
+    const { edits, problems } = exportTo(THREE, [
+      ...flows.filter((node) => node !== second.outputs[0]),
+      { id: 'sub', type: 'subflow' },
+      { id: 'instance', type: 'subflow:sub' },
+    ]);
+    assert.deepEqual(edits, []);
+    assert.match(problems.join('\n'), /stands between.*\n.*leads out of these flows.*\n.*"VideoOutput" is not set/);
+  });
+
   it('follow junctions, links and chained outputs, and pass over a debug node', () => {
     const flows = flowsOf(THREE);
     const { input, outputs } = partsOf(flows, 1);

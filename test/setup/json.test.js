@@ -119,6 +119,16 @@ describe('plain JSON', () => {
 });
 
 describe('redacted JSON', () => {
+  it('gives each server its own password back after renumbering, and none to a stranger', () => {
+    const json = JSON.parse(jsonOf(SAMPLE, { plain: true, redact: true }));
+    const { 2: north, 7: spare } = json.GeViGCoreServer;
+    json.GeViGCoreServer = [{ ...north, Host: 'moved' }, spare];
+    const servers = JSON.parse(jsonOf(bytesOf(json, SAMPLE), { plain: true })).GeViGCoreServer;
+    assert.deepEqual([servers[1].Password, servers[2].Password], ['example-only-2', 'example-only-7']);
+    json.GeViGCoreServer = [{ ...north, Alias: 'new', Host: 'new' }];
+    assert.throws(() => bytesOf(json, SAMPLE), /no real value to keep/);
+  });
+
   for (const plain of [false, true]) {
     it(`holds no secret in the ${plain ? 'plain' : 'lossless'} form, and needs the base to get them back`, () => {
       const json = jsonOf(SAMPLE, { plain, redact: true });

@@ -140,12 +140,30 @@ describe('mapping edits', () => {
     );
   });
 
+  it('keep unknown entries when an output gets another action, and warn of a code without a name', () => {
+    const before = site(rule(1, 7, [pan(1, 8, int('Odd', 500))]));
+    const after = edited(
+      before,
+      update(1, { outputs: [{ name: 'ViewerConnectLive', caption: 'out', params: { Viewer: 1 } }] }),
+    );
+    assert.deepEqual(
+      after,
+      site(rule(1, 7, [remote(1, 'GCore', 9392, '@ ViewerConnectLive (Viewer: 1)', 'core', int('Odd', 500))])),
+    );
+    assert.match(
+      editSet(decodeSet(before), update(1, { input: { code: 4242 } })).warnings[0],
+      /4242 is taken as given/,
+    );
+  });
+
   it('keep a secret argument behind its mask when another changes', () => {
     const before = site(rule(1, 7, [remote(1, 'GCore', 5, '@ Login (User: A, Password: "hunter2")', 'core')]));
     const [shown] = maskMapping(mappingsOf(before)[0]).outputs;
     assert.doesNotMatch(JSON.stringify(shown), /hunter2/);
     const after = edited(before, update(1, { outputs: [{ ...shown, params: { ...shown.params, User: 'B' } }] }));
     assert.equal(mappingsOf(after)[0].outputs[0].text, '@ Login (User: "B", Password: "hunter2")');
+    const byText = edited(before, update(1, { outputs: [{ text: '@ Login (User: C, Password: "********")' }] }));
+    assert.equal(mappingsOf(byText)[0].outputs[0].text, '@ Login (User: C, Password: "hunter2")');
   });
 
   it('delete exactly the mappings that were named, in any order', () => {
@@ -214,6 +232,7 @@ describe('mapping edits', () => {
     [{ op: 'create-mapping', mapping: { caption: 'x' } }, /mapping.input/],
     [{ op: 'create-mapping', mapping: { input: {} } }, /name of the action/],
     [update(1, { captoin: 'x' }), /captoin/],
+    [update(1, { input: { name: 'CrossSwitch', code: 101 } }), /its code is 100/],
     [update(9, {}), /no mapping 9/],
   ];
   for (const [edit, message] of refusals) {

@@ -91,6 +91,11 @@ describe('set and delete', () => {
 });
 
 describe('replace', () => {
+  it('takes a Buffer that has been through JSON, and never empties the file', () => {
+    assert.deepEqual(edited(SAMPLE, { op: 'replace', setup: JSON.parse(JSON.stringify(getas())) }), getas());
+    assert.throws(() => edited(SAMPLE, { op: 'replace', setup: {} }), /would wipe/);
+  });
+
   it('takes bytes or JSON, and keeps the secrets that are masked in them', () => {
     const users = (password, port) => file(str('Password', password), int('Port', port));
     for (const setup of [users('********', 2), { Password: '********', Port: 2 }, '{"Password":"********","Port":2}']) {

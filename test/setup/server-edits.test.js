@@ -74,6 +74,15 @@ describe('server edits', () => {
     ]);
   });
 
+  it('keep mappings with their server when another takes its old alias', () => {
+    const after = edited(SAMPLE, {
+      op: 'set',
+      path: 'GeViGCoreServer',
+      value: { 1: { Alias: 'old-east' }, 2: { Alias: 'core-east' } },
+    });
+    assert.equal(aliasesIn(after)[0], 'old-east');
+  });
+
   it('delete a server in use only by force, or together with its mappings', () => {
     const remove = { op: 'delete-server', id: 1, product: 'gcore' };
     for (const edit of [remove, { op: 'delete', path: 'GeViGCoreServer' }]) {

@@ -119,10 +119,10 @@ describe('a setup in a file', () => {
       () => store.edit(setPort(1)),
       () => fs.writeFileSync(path, 'junk'),
       () => fs.rmSync(path),
-      () => fs.writeFileSync(path, withPort(2)),
+      () => fs.writeFileSync(path, withPort(1)),
     ];
     for (const [at, step] of steps.entries()) await until(() => seen.length === at + 1).then(step);
     await until(() => seen.length === 5);
-    assert.deepEqual(seen, [0, 1, 'BAD_SET_FILE', 'FILE_ERROR', 2]);
+    assert.deepEqual(seen, [0, 1, 'BAD_SET_FILE', 'FILE_ERROR', 1]);
   });
 });

@@ -81,13 +81,23 @@ export function compileOutput(output: DrawnOutput, inputAction: string, catalog:
     throw inexpressible(`${describe(fromMsg)} is not set, so it comes from the msg. A server has only fixed values.`);
 
   const { name, params } = translate({ name: given.name, params: constants }, product, catalog);
+  const signature = catalog.signatureOf(name, product);
+  // An entry of GeViSoft's own cannot be left out, and would silently keep its old value.
+  const unset = product === 'gevisoft' && signature.complete ? signature.keys.filter((key) => !(key in params)) : [];
+  const defaults = unset.map((key): [string, unknown] => {
+    const value = signature.params[signature.positionOf(key) ?? -1]?.default;
+    if (value === undefined) throw inexpressible(`${describe(key)} is not set. Give it a value.`);
+    return [key, value];
+  });
   const target = { product, server, ...(output.caption !== '' && { caption: output.caption }) };
   if (product !== 'gevisoft' && Object.values(params).some((value) => value instanceof Spelled)) {
     return {
       ...target,
-      text: storedActionText(catalog.signatureOf(name, product), params as Record<string, Value | Spelled>, undefined),
+      text: storedActionText(signature, params as Record<string, Value | Spelled>, undefined),
     };
   }
-  const values = Object.fromEntries(Object.entries(params).map(([key, value]) => [key, unspell(value) as Value]));
+  const values = Object.fromEntries(
+    [...Object.entries(params), ...defaults].map(([key, value]) => [key, unspell(value) as Value]),
+  );
   return { ...target, ...('code' in identity ? identity : { name }), params: values };
 }

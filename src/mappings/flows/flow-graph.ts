@@ -19,6 +19,8 @@ export type GraphNode = z.infer<typeof nodeSchema>;
 /** Nodes that hand a msg on untouched. */
 const CONDUITS = new Set(['junction', 'link in', 'link out']);
 
+const SUBFLOW = 'subflow:';
+
 export interface Reached {
   node: GraphNode;
   /** The first node on the way that may change or hold back the msg. */
@@ -29,6 +31,7 @@ export interface Reached {
 export class FlowGraph {
   readonly nodes: GraphNode[];
   private readonly byId = new Map<string, GraphNode>();
+  private readonly insideSubflow = new Map<string, string[]>();
   private readonly listenersInGroup = new Map<string, GraphNode[]>();
 
   /** Takes a list of nodes, or `{ flows }` as Node-RED's admin API gives it. */
@@ -36,7 +39,9 @@ export class FlowGraph {
     const list = isRecord(json) ? json.flows : json;
     const schema = z.array(nodeSchema, 'expected the list of nodes that Node-RED exports');
     this.nodes = validate(schema, list ?? null, 'BAD_FILE', 'the flows');
+    for (const { id, type } of this.nodes) if (type === 'subflow') this.insideSubflow.set(id, []);
     for (const node of this.nodes) {
+      this.insideSubflow.get(node.z)?.push(node.id);
       this.byId.set(node.id, node);
       if (node.type === 'gevi-action-in') getOrCreate(this.listenersInGroup, node.g, () => []).push(node);
     }
@@ -78,7 +83,7 @@ export class FlowGraph {
       for (const id of this.targetsOf(node).toReversed()) {
         const target = this.get(id);
         if (target) stack.push({ node: target, via: step.via ?? (isClear ? undefined : node) });
-        else if (node.type === 'link out') looseEnds.push(node);
+        else looseEnds.push(node);
       }
     }
     return { reached, looseEnds };
@@ -88,6 +93,8 @@ export class FlowGraph {
     if (node.type === 'link out') return node.mode === 'return' ? [] : node.links;
     // The second output of an action-out carries the mirror's verdicts, not the action.
     if (node.type === 'gevi-action-out') return node.wires[0] ?? [];
+    if (node.type.startsWith(SUBFLOW))
+      return [...(this.insideSubflow.get(node.type.slice(SUBFLOW.length)) ?? []), ...node.wires.flat()];
     return node.type === 'link call' ? [...node.links, ...node.wires.flat()] : node.wires.flat();
   }
 }

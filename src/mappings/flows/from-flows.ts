@@ -3,18 +3,20 @@ import { getOrCreate } from '../../common/collections';
 import { GeviError, within } from '../../common/errors';
 import { isList, isRecord } from '../../common/records';
 import { describe, plural } from '../../common/wording';
+import { pairByKeys } from '../../setup/align';
 import { MappingContext } from '../../setup/edits/mapping-context';
 import { createRule, updateRule } from '../../setup/edits/mapping-writer';
 import { writeOutput } from '../../setup/edits/output-writer';
 import type { Edit, MappingPatch } from '../../setup/edits/schema';
 import type { Folder } from '../../setup/tree';
-import { readMapping, ruleFolders, type Mapping } from '../../setup/views/mappings';
+import { readMapping, type Mapping } from '../../setup/views/mappings';
 import { listServers, type RecorderServer } from '../../setup/views/servers';
-import { behaviourKey } from '../identity';
+import { inputKey, outputsKey } from '../identity';
+import { BaseMappings, type Stored } from './base-mappings';
 import { compileInput, compileOutput } from './compile-drawing';
 import { drawingHash, drawMapping, drawnInputKey, drawnOutputKey } from './drawing';
 import { FlowGraph, type GraphNode } from './flow-graph';
-import { mappingKeys, provenanceSchema, TAB_LIST, type Provenance } from './provenance';
+import { provenanceSchema, TAB_LIST, type Provenance } from './provenance';
 import { inexpressible, sendsCommands, traceMapping, type Traced } from './read-drawing';
 
 export interface ExportPlan {
@@ -24,11 +26,6 @@ export interface ExportPlan {
   /** What cannot be exported. The mappings concerned have no edit. */
   problems: string[];
   warnings: string[];
-}
-
-interface Stored {
-  rule: Folder;
-  mapping: Mapping;
 }
 
 interface Candidate extends Traced {
@@ -43,12 +40,12 @@ function listedOn(tab: GraphNode): string[] {
 
 class ExportPlanner {
   readonly plan: ExportPlan = { edits: [], summary: [], problems: [], warnings: [] };
-  private readonly stored = new Map<string, Stored>();
+  private readonly base: BaseMappings;
+  private readonly listedKeys: Set<string>;
   private readonly servers: RecorderServer[];
   /** For trying each edit out, so that a failure can name its node. */
   private readonly trial: MappingContext;
   private readonly drawnKeys = new Set<string>();
-  private readonly claimedKeys = new Set<string>();
   private readonly wired = new Set<GraphNode>();
 
   constructor(
@@ -56,10 +53,8 @@ class ExportPlanner {
     root: Folder,
     private readonly catalog: Catalog,
   ) {
-    const keys = mappingKeys(root);
-    ruleFolders(root).forEach((rule, index) =>
-      this.stored.set(keys[index] ?? '', { rule, mapping: readMapping(rule, catalog) }),
-    );
+    this.base = new BaseMappings(root, catalog);
+    this.listedKeys = new Set(graph.nodes.filter(({ type }) => type === 'tab').flatMap(listedOn));
     this.servers = listServers(root);
     this.trial = new MappingContext(
       root,
@@ -77,8 +72,8 @@ class ExportPlanner {
     // Of a mapping and its copies, the unedited one is the original.
     const originalsFirst = candidates.toSorted((a, b) => Number(b.isUnedited) - Number(a.isUnedited));
     const others = new Set(originalsFirst.filter((candidate) => !this.claim(candidate)));
-    this.planDeletions(nodes.filter(({ type }) => type === 'tab').flatMap(listedOn));
-    const present = this.behavioursKept();
+    this.planDeletions();
+    const present = this.keptByInput();
     for (const candidate of candidates)
       if (others.has(candidate)) this.attempt(() => this.planCreation(candidate, present));
     for (const node of nodes) {
@@ -118,20 +113,19 @@ class ExportPlanner {
 
   /** Whether the candidate stands for a mapping of the base, which it then updates. */
   private claim(candidate: Candidate): boolean {
-    const key = candidate.origin?.key ?? '';
-    const stored = this.stored.get(key);
-    if (!stored || this.claimedKeys.has(key)) return false;
-    this.claimedKeys.add(key);
-    this.attempt(() => this.planUpdate(candidate, stored));
-    return true;
+    const { origin, listener } = candidate;
+    // A copy on a tab of its own, exported without the original, must not take the original's place.
+    const isStrayCopy = origin && origin.node !== listener.id && !this.listedKeys.has(origin.key);
+    const stored = origin && !isStrayCopy ? this.base.claim(origin.key) : undefined;
+    if (stored) this.attempt(() => this.planUpdate(candidate, stored));
+    return stored !== undefined;
   }
 
   private planUpdate(candidate: Candidate, { rule, mapping }: Stored): void {
     const { drawing, listener, senders } = candidate;
     const before = drawMapping(mapping, this.servers, this.catalog);
-    const twins = drawing.outputs.map((output) =>
-      before.outputs.findIndex((old) => drawnOutputKey(old) === drawnOutputKey(output)),
-    );
+    const partners = pairByKeys(before.outputs, drawing.outputs, [[drawnOutputKey, drawnOutputKey]]);
+    const twins = drawing.outputs.map((_, index) => partners.get(index) ?? -1);
     const wasDisabled = [before.input, ...twins.map((twin) => before.outputs[twin])].map(
       (old) => old?.disabled !== undefined,
     );
@@ -145,9 +139,13 @@ class ExportPlanner {
     if (drawnInputKey(drawing.input) !== drawnInputKey(before.input)) patch.input = this.inputOf(candidate, rule);
     patch.outputs = twins.map((twin, index) => mapping.outputs[twin] ?? this.outputOf(candidate, index, mapping));
     if (within(this.graph.nameOf(listener), () => updateRule(this.trial, rule, patch)) === rule) return;
+    const outputs =
+      twins.length === mapping.outputs.length
+        ? ''
+        : `: ${plural(twins.length, 'output')} instead of ${mapping.outputs.length}`;
     this.add(
       { op: 'update-mapping', id: mapping.id, mapping: patch },
-      `changed mapping ${mapping.id} ${describe(drawing.caption ?? mapping.caption)}`,
+      `changed mapping ${mapping.id} ${describe(drawing.caption ?? mapping.caption)}${outputs}`,
     );
   }
 
@@ -176,15 +174,15 @@ class ExportPlanner {
     });
   }
 
-  private planDeletions(listedKeys: string[]): void {
-    const deleted = [...new Set(listedKeys)].filter((key) => !this.drawnKeys.has(key));
-    const unknown = deleted.filter((key) => !this.stored.has(key)).length;
+  private planDeletions(): void {
+    const deleted = [...this.listedKeys].filter((key) => !this.drawnKeys.has(key));
+    const unknown = deleted.filter((key) => !this.base.has(key)).length;
     if (unknown > 0)
       this.warn(
-        `${plural(unknown, 'mapping')} deleted in the flows had changed in the base, or gone from it, and was left alone.`,
+        `The base no longer has ${plural(unknown, 'mapping')} that the flows deleted. If one was only changed there, it stays.`,
       );
     for (const key of deleted) {
-      const mapping = this.stored.get(key)?.mapping;
+      const mapping = this.base.has(key) ? this.base.claim(key)?.mapping : undefined;
       if (mapping)
         this.add(
           { op: 'delete-mapping', id: mapping.id },
@@ -193,19 +191,19 @@ class ExportPlanner {
     }
   }
 
-  /** The captions of the base's mappings that no edit touches, by what they do. */
-  private behavioursKept(): Map<string, string[]> {
+  /** The base's mappings that no edit touches, by their input. */
+  private keptByInput(): Map<string, Stored[]> {
     const touched = new Set(this.plan.edits.map((edit) => ('id' in edit ? edit.id : undefined)));
-    const kept = new Map<string, string[]>();
-    for (const { mapping } of this.stored.values())
-      if (!touched.has(mapping.id)) getOrCreate(kept, behaviourKey(mapping), () => []).push(mapping.caption);
+    const kept = new Map<string, Stored[]>();
+    for (const stored of this.base.all)
+      if (!touched.has(stored.mapping.id)) getOrCreate(kept, inputKey(stored.mapping), () => []).push(stored);
     return kept;
   }
 
-  private planCreation(candidate: Candidate, present: Map<string, string[]>): void {
+  private planCreation(candidate: Candidate, present: Map<string, Stored[]>): void {
     const { drawing, listener, senders, origin, isUnedited } = candidate;
     const name = this.graph.nameOf(listener);
-    const baseHasChanged = origin !== undefined && !this.stored.has(origin.key);
+    const baseHasChanged = origin !== undefined && !this.base.has(origin.key);
     const disabled = [listener, ...senders].find((node) => this.graph.isDisabled(node));
     if (isUnedited) {
       this.warn(
@@ -225,16 +223,23 @@ class ExportPlanner {
       outputs: drawing.outputs.map((_, index) => this.outputOf(candidate, index)),
     };
     const created = readMapping(createRule(this.trial, mapping), this.catalog);
-    const captions = present.get(behaviourKey(created));
+    const neighbours = present.get(inputKey(created)) ?? [];
+    const twins = neighbours.filter((stored) => outputsKey(stored.mapping) === outputsKey(created));
     // An earlier export of the same flows has put it there.
-    if (captions?.includes(created.caption)) return;
-    if (baseHasChanged)
+    if (twins.some((stored) => stored.mapping.caption === created.caption)) return;
+    const hasEarlierVersion = neighbours.some(
+      (stored) => stored.mapping.caption === created.caption && !this.base.isClaimed(stored),
+    );
+    if (baseHasChanged || hasEarlierVersion) {
       throw new GeviError(
         'STALE_REVISION',
-        `${name} was edited here, and the base has changed or deleted it too. Import again and repeat the edit.`,
+        `${name} was edited here, and the base has changed or deleted it since the import. Import again and repeat the edit.`,
       );
-    if (captions)
-      this.warn(`${name} does the same as the mapping ${describe(captions[0])}, so its outputs will be sent twice.`);
+    }
+    if (twins[0])
+      this.warn(
+        `${name} does the same as the mapping ${describe(twins[0].mapping.caption)}, so its outputs will be sent twice.`,
+      );
     this.add({ op: 'create-mapping', mapping }, `added mapping ${describe(created.caption)}`);
   }
 

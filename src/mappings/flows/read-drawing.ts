@@ -67,9 +67,7 @@ export function traceMapping(graph: FlowGraph, listener: GraphNode): Traced {
     throw inexpressible(`${name} listens to ${PRODUCT_NAMES[server.product]}; a mapping's input is GeViSoft's.`);
   const { reached, looseEnds } = graph.walkFrom(listener);
   if (looseEnds[0])
-    throw inexpressible(
-      `${graph.nameOf(looseEnds[0])} leads out of these flows. Export the tab that it leads to as well.`,
-    );
+    throw inexpressible(`${graph.nameOf(looseEnds[0])} leads out of these flows. Export what it leads to as well.`);
 
   const senders: GraphNode[] = [];
   const notes = ignoreOwn ? [`${name} ignores own actions, which a server's mapping does not.`] : [];

@@ -102,7 +102,7 @@ class FlowBuilder {
       },
       {
         ...{ id: inputId, type: 'gevi-action-in', ...within, name: '', server: this.serverFor('gevisoft', null) },
-        ...{ action: input.action, filters: input.filters, ignoreOwn: false, mapping },
+        ...{ action: input.action, filters: input.filters, ignoreOwn: false, mapping: { ...mapping, node: inputId } },
         ...{ ...marks(input.disabled), ...placement.input, wires: [outputIds] },
       },
     );

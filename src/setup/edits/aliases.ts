@@ -45,14 +45,20 @@ export function checkAliasIsFree(server: RecorderServer, all: RecorderServer[]):
     );
 }
 
-function withAliasRenamed(entry: Entry, server: Named, alias: string): Entry {
+export interface Renaming extends Named {
+  to: string;
+}
+
+function withAliasesRenamed(entry: Entry, renamings: Renaming[]): Entry {
   if (entry.type !== 'folder') return entry;
-  if (isOutputTo(entry, server)) return putValue(entry, REMOTE_ENTRIES[server.product].server, alias);
-  const children = entry.children.map((child) => withAliasRenamed(child, server, alias));
+  const renaming = renamings.find((candidate) => isOutputTo(entry, candidate));
+  if (renaming) return putValue(entry, REMOTE_ENTRIES[renaming.product].server, renaming.to);
+  const children = entry.children.map((child) => withAliasesRenamed(child, renamings));
   return children.every((child, index) => child === entry.children[index]) ? entry : withChildren(entry, children);
 }
 
-export function renameInMappings(root: Folder, server: Named, alias: string): Folder {
+/** All at once, since one server may take the alias that another gives up. */
+export function renameInMappings(root: Folder, renamings: Renaming[]): Folder {
   const mappings = folderNamed(root, MAPPINGS_FOLDER);
-  return mappings ? putChild(root, withAliasRenamed(mappings, server, alias)) : root;
+  return mappings ? putChild(root, withAliasesRenamed(mappings, renamings)) : root;
 }

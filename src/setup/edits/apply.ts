@@ -1,7 +1,9 @@
+import { z } from 'zod';
 import { Catalog } from '../../actions/catalog';
+import { GeviError } from '../../common/errors';
 import { parseJsonFile } from '../../common/json';
 import { decodeSet } from '../codec/decode';
-import { keepSecrets } from '../json/masks';
+import { restoreSecrets } from '../json/masks';
 import { setFromJson } from '../json/set-json';
 import { folderNamed, isSameEntry, type SetFile } from '../tree';
 import { USERS_FOLDER } from '../views/overview';
@@ -16,12 +18,19 @@ export interface Edited {
   warnings: string[];
 }
 
+/** What JSON.stringify makes of a Buffer, as on its way through MQTT or HTTP. */
+const serializedBuffer = z
+  .object({ type: z.literal('Buffer'), data: z.array(z.int()) })
+  .transform(({ data }) => Buffer.from(data));
+
 /** Takes the bytes of a `.set`, or either JSON form as text or parsed. */
 function replacement(given: unknown, base: SetFile): SetFile {
-  if (!ArrayBuffer.isView(given))
-    return setFromJson(typeof given === 'string' ? parseJsonFile(Buffer.from(given)) : given, base);
-  const setup = decodeSet(given as Uint8Array);
-  return { ...setup, root: keepSecrets(setup.root, base.root) };
+  const json = typeof given === 'string' ? parseJsonFile(Buffer.from(given)) : given;
+  const bytes = ArrayBuffer.isView(json) ? (json as Uint8Array) : serializedBuffer.safeParse(json).data;
+  const setup = bytes ? decodeSet(bytes) : setFromJson(json, base);
+  if (setup.root.children.length === 0)
+    throw new GeviError('BAD_EDIT', 'The new setup is empty, and would wipe the whole file.');
+  return bytes ? { ...setup, root: restoreSecrets(setup.root, base.root) } : setup;
 }
 
 /** All or nothing: `base` is left as it is, and a failure gives no result. */

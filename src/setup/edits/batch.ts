@@ -59,21 +59,21 @@ export class Batch {
         this.needsRenumbering = true;
         break;
       case 'set':
-        this.commit(setAt(this.root(), parsePath(edit.path), edit.value, edit));
+        this.commit(setAt(this.rootFor(parsePath(edit.path)), parsePath(edit.path), edit.value, edit));
         break;
       case 'delete':
         this.delete(parsePath(edit.path), edit.force);
         break;
       case 'create-server':
         this.commit(
-          createServer(this.root(), edit, (product) => highestNumber(serverFolder(this.base, product)) + 1, this.warn),
+          createServer(this.current, edit, (product) => highestNumber(serverFolder(this.base, product)) + 1, this.warn),
         );
         break;
       case 'update-server':
-        this.commit(changeServer(this.root(), edit.id, edit.product ?? edit.server.product, edit.server));
+        this.commit(changeServer(this.current, edit.id, edit.product ?? edit.server.product, edit.server));
         break;
       case 'delete-server':
-        this.commit(changeServer(this.root(), edit.id, edit.product, undefined), edit.force);
+        this.commit(changeServer(this.current, edit.id, edit.product, undefined), edit.force);
     }
   }
 
@@ -101,6 +101,10 @@ export class Batch {
     return rule;
   }
 
+  private rootFor(path: Path): Folder {
+    return path[0] === MAPPINGS_FOLDER ? this.root() : this.current;
+  }
+
   /** The tree with the waiting mapping edits in it. */
   private root(): Folder {
     if (this.changed.size === 0 && this.created.length === 0) return this.current;
@@ -118,7 +122,7 @@ export class Batch {
 
   private delete(path: Path, force: boolean | undefined): void {
     const [top, rule = '', outputs] = path;
-    this.commit(deleteAt(this.root(), path), force);
+    this.commit(deleteAt(this.rootFor(path), path), force);
     if (top !== MAPPINGS_FOLDER) return;
     if (path.length === 2) this.needsRenumbering = true;
     if (path.length === 4 && outputs === OUTPUTS_FOLDER) this.outputsToRenumber.add(rule);
@@ -128,15 +132,20 @@ export class Batch {
   private commit(root: Folder, force = false): void {
     const before = this.servers;
     const isSameId = (a: RecorderServer, b: RecorderServer): boolean => a.product === b.product && a.id === b.id;
+    if (folderNamed(root, MAPPINGS_FOLDER) !== folderNamed(this.current, MAPPINGS_FOLDER)) this.live = undefined;
     this.current = root;
-    this.live = undefined;
     this.servers = listServers(root);
-    for (const server of this.servers) {
+    const renamings = this.servers.flatMap((server) => {
       const old = before.find((candidate) => isSameId(candidate, server));
-      if (old ? old.alias === server.alias : server.alias === '') continue;
+      if (old ? old.alias === server.alias : server.alias === '') return [];
       checkAliasIsFree(server, this.servers);
-      const oldAliasLives = old && this.servers.some((other) => isSameAlias(other, old));
-      if (old && !oldAliasLives) this.current = renameInMappings(this.current, old, server.alias);
+      // Of two servers with one alias, the mappings stay with the one that keeps it.
+      const wasShared = before.some((other) => other !== old && old && isSameAlias(other, old));
+      return old && !wasShared ? { product: old.product, alias: old.alias, to: server.alias } : [];
+    });
+    if (renamings.length > 0) {
+      this.current = renameInMappings(this.root(), renamings);
+      this.live = undefined;
     }
     for (const server of before)
       if (!this.servers.some((other) => isSameId(other, server))) this.removedServers.push({ server, force });

@@ -55,13 +55,18 @@ export class MappingContext {
   /** What a patch's action is. A code left over from the action that it replaces does not count as given. */
   identify(patch: InputPatch, product: Product, old: MappingInput | undefined): { signature: Signature; code: number } {
     const given = patch.code === old?.code && old?.name !== null ? undefined : (patch.code ?? undefined);
-    const nameIsLeftOver = given !== undefined && patch.name === old?.name && product === 'gevisoft';
+    const nameIsLeftOver =
+      given !== undefined &&
+      patch.name === old?.name &&
+      product === 'gevisoft' &&
+      this.codes.namesOf(given, product).length > 0;
     const name =
       (nameIsLeftOver ? undefined : patch.name) ??
       (given === undefined ? undefined : this.codes.namesOf(given, product)[0]);
     if (name === undefined) {
       if (given === undefined || product !== 'gevisoft')
         throw new GeviError('BAD_EDIT', 'Give the name of the action.');
+      if (given !== old?.code) this.warn(`The code ${given} is taken as given; nothing known says which action it is.`);
       return { signature: this.catalog.signatureOf('', product), code: given };
     }
     const { code, isVerified } = this.codes.resolve(name, product, given);

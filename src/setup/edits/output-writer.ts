@@ -19,12 +19,13 @@ import {
 } from '../views/mappings';
 import type { Recorder } from '../views/server-folders';
 import { freshAction, keepsAction, keepsParams, type MappingContext } from './mapping-context';
-import { withOutputParams } from './param-entries';
+import { withOutputParams, withoutParams } from './param-entries';
 import type { OutputPatch } from './schema';
-import { storedActionText } from './stored-text';
+import { spelledParams, storedActionText } from './stored-text';
 
 const identityOf = ({ server, name, params }: OutputPatch): string =>
   JSON.stringify([server ?? null, name?.toLowerCase(), params]);
+const storedAs = (output: OutputPatch): string => identityOf(output) + (output.text ?? '');
 const targetOf = ({ server, name }: OutputPatch): string => JSON.stringify([server ?? null, name?.toLowerCase()]);
 
 /** Each output is written over the old one that it most resembles, so entries that we do not understand stay with it. */
@@ -33,6 +34,7 @@ export function withOutputs(context: MappingContext, rule: Folder, patches: Outp
   const views = entries.map((entry) => readOutput(entry, context.catalog));
   const position = (_: unknown, index: number): string => String(index);
   const partners = pairByKeys(views, patches, [
+    [storedAs, storedAs],
     [identityOf, identityOf],
     [(view) => identityOf(maskOutput(view)), identityOf],
     [targetOf, targetOf],
@@ -53,7 +55,7 @@ export function writeOutput(context: MappingContext, given: OutputPatch, entry: 
   const patch = withTextRead(context, given, product, old);
   const kept = old?.product === product && keepsAction(patch, old) ? old : undefined;
 
-  let result = (kept && entry) ?? freshOutput(context, patch, product, old);
+  let result = (kept && entry) ?? freshOutput(context, patch, product, old, entry);
   if (patch.caption !== undefined && patch.caption !== kept?.caption) result = putValue(result, CAPTION, patch.caption);
   if (product !== 'gevisoft' && server !== kept?.server) result = withServer(context, result, product, server ?? '');
   if (kept && keepsParams(patch, kept)) return result;
@@ -66,7 +68,11 @@ export function writeOutput(context: MappingContext, given: OutputPatch, entry: 
   return putValue(
     result,
     REMOTE_ENTRIES[product].action,
-    storedActionText(signature, params, patch === given ? (kept?.name ? kept.text : undefined) : given.text),
+    storedActionText(
+      signature,
+      patch === given ? params : spelledParams(given.text ?? '', signature),
+      kept?.name ? kept.text : undefined,
+    ),
   );
 }
 
@@ -89,10 +95,15 @@ function freshOutput(
   patch: OutputPatch,
   product: Product,
   old: MappingOutput | undefined,
+  oldEntry: Folder | undefined,
 ): Folder {
   const named = { ...patch, name: patch.name ?? (patch.code === undefined ? old?.name : undefined) };
   const { signature, code } = context.identify(named, product, old);
-  const entry = putValue(freshAction(signature.name), CODE, code);
+  const fresh = freshAction(signature.name);
+  // Entries that we do not understand belong to the output, not to its action.
+  const stays =
+    oldEntry && old?.product === product ? (product === 'gevisoft' ? withoutParams(oldEntry) : oldEntry) : fresh;
+  const entry = putValue(putValue(stays, CAPTION, signature.name), CODE, code);
   return product === 'gevisoft' ? context.blanksFor(signature, code).reduce<Folder>(putChild, entry) : entry;
 }
 

@@ -1,5 +1,6 @@
 import { GeviError, within } from '../../common/errors';
 import { MASK } from '../../common/secrets';
+import { restoreSecrets } from '../json/masks';
 import { membersOf, PlainReader } from '../json/plain';
 import { insertSorted } from '../order';
 import { childAt, nameOfLabel, notFound, showPath, type Path } from '../paths';
@@ -16,8 +17,12 @@ export interface SetOptions {
 
 const CREATE_ADVICE = ' To add an entry, ask for it with create: true (--create).';
 
+function fromPlain(path: Path, value: unknown, base: Entry | undefined): Entry {
+  return restoreSecrets(new PlainReader().entry(path, value, base), base, path);
+}
+
 function newEntry(path: Path, value: unknown, { type }: SetOptions): Entry {
-  if (type === undefined || value === MASK) return new PlainReader().entry(path, value, undefined);
+  if (type === undefined || value === MASK) return fromPlain(path, value, undefined);
   return within(showPath(path), () => leafOfType(nameOfLabel(path.at(-1) ?? ''), type, value));
 }
 
@@ -36,7 +41,7 @@ function assign(entry: Entry, path: Path, value: unknown, options: SetOptions): 
       `${showPath(path)} is of type ${entry.type}, which a set keeps. Delete it first to change that.`,
     );
   }
-  return new PlainReader().entry(path, value, entry);
+  return fromPlain(path, value, entry);
 }
 
 function setBelow(parent: Folder, path: Path, depth: number, value: unknown, options: SetOptions): Folder {

@@ -21,6 +21,10 @@ function holdsMask(key: string, value: Value): boolean {
   return isSecretName(key) && isMaskOf(key, value, value);
 }
 
+export function spelledParams(text: string, signature: Signature): Record<string, Spelled> {
+  return keyArguments(readSyntax(text).args, signature, (value, spelling) => new Spelled(value, spelling));
+}
+
 /**
  * An output for a recorder as a `.set` holds it: `@ PanLeft (Comment: "", Camera: 101028)`.
  * Values that `earlierText` has too keep their spelling, and its secrets stand in for their masks.
@@ -31,16 +35,13 @@ export function storedActionText(
   earlierText: string | undefined,
 ): string {
   if (!isActionName(signature.name)) throw new GeviError('BAD_EDIT', `${describe(signature.name)} is no action name.`);
-  const earlier = keyArguments(
-    readSyntax(earlierText ?? 'None').args,
-    signature,
-    (value, spelling) => new Spelled(value, spelling),
-  );
-  const args = Object.entries(params).map(([given, value], index) => {
+  const earlier = earlierText === undefined ? {} : spelledParams(earlierText, signature);
+  const args = Object.entries(params).map(([given, written], index) => {
+    const value = written instanceof Spelled ? written.value : written;
     const key = signature.keyOf(given);
     const old = getOwn(earlier, key);
     const text = within(key, () => {
-      if (value instanceof Spelled) return writeValue(value, undefined);
+      if (written instanceof Spelled && !holdsMask(key, value)) return writeValue(written, undefined);
       if (old && (isDeepStrictEqual(old.value, value) || isMaskOf(key, value, old.value)))
         return writeValue(old, undefined);
       if (holdsMask(key, value)) throw maskWithoutValue();

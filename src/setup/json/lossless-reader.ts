@@ -3,15 +3,13 @@ import { ENCODINGS } from '../../common/encodings';
 import { GeviError, within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { isRecord } from '../../common/records';
-import { MASK } from '../../common/secrets';
 import { validate } from '../../common/validation';
 import { describe } from '../../common/wording';
 import { TOO_DEEP } from '../codec/errors';
-import { labelled, labelOf, showPath, type Path } from '../paths';
-import { folder, MOST_TRAILING_ZEROS, NO_PADDING, ROOT_NAME, type Entry, type Folder, type SetFile } from '../tree';
+import { labelOf, showPath, type Path } from '../paths';
+import { folder, MOST_TRAILING_ZEROS, NO_PADDING, ROOT_NAME, type Entry, type SetFile } from '../tree';
 import { leafOfType, VALUE_TYPES } from '../values';
 import { FORMAT, VERSION } from './lossless-writer';
-import { unmask } from './masks';
 import { hexSchema, typeCodeSchema, widthSchema } from './opaque';
 
 const bytesSchema = hexSchema.transform((hex) => Buffer.from(hex, 'hex')).optional();
@@ -45,7 +43,7 @@ export function isLossless(json: unknown): json is Record<string, unknown> {
   return isRecord(json) && json.format === FORMAT;
 }
 
-function readLeaf(json: unknown, base: Entry | undefined): Entry {
+function readLeaf(json: unknown): Entry {
   const leaf = validate(leafSchema, json, 'BAD_FILE', 'the entry');
   const { name, rawName } = leaf;
   if (leaf.type === 'opaque') {
@@ -58,7 +56,6 @@ function readLeaf(json: unknown, base: Entry | undefined): Entry {
       ...(rawName && { rawName }),
     };
   }
-  if (leaf.value === MASK && !leaf.raw) return unmask(name, base);
   return {
     ...leafOfType(name, leaf.type, leaf.value),
     ...(leaf.raw && { raw: leaf.raw }),
@@ -66,10 +63,9 @@ function readLeaf(json: unknown, base: Entry | undefined): Entry {
   };
 }
 
-function readEntries(list: unknown[], path: Path, base: Entry | undefined): Entry[] {
+function readEntries(list: unknown[], path: Path): Entry[] {
   if (list.length > 0 && path.length >= LIMITS.setLevels)
     throw new GeviError('LIMIT_EXCEEDED', `${showPath(path)}: ${TOO_DEEP}`);
-  const inBase = base?.type === 'folder' ? labelled(base) : undefined;
   const occurrences = new Map<string, number>();
   return Array.from(list, (json, index) => {
     const name = isRecord(json) && typeof json.name === 'string' ? json.name : `(entry ${index + 1})`;
@@ -79,22 +75,21 @@ function readEntries(list: unknown[], path: Path, base: Entry | undefined): Entr
     if (!isRecord(json) || !('entries' in json))
       return within(
         () => showPath(here),
-        () => readLeaf(json, inBase?.get(label)),
+        () => readLeaf(json),
       );
     const { entries, rawName } = within(
       () => showPath(here),
       () => validate(folderSchema, json, 'BAD_FILE', 'the folder'),
     );
-    return { ...folder(name, readEntries(entries, here, inBase?.get(label))), ...(rawName && { rawName }) };
+    return { ...folder(name, readEntries(entries, here)), ...(rawName && { rawName }) };
   });
 }
 
-/** `base` gives the secrets that the JSON masks. */
-export function fromLossless(json: Record<string, unknown>, base: Folder | undefined): SetFile {
+export function fromLossless(json: Record<string, unknown>): SetFile {
   if (Number(json.version) !== VERSION) {
     const problem = `The JSON has format version ${describe(json.version)}, and this release reads version ${VERSION}.`;
     throw new GeviError('BAD_FILE', `${problem} Update the package.`);
   }
   const { encoding, padding, entries } = validate(documentSchema, json, 'BAD_FILE', 'the JSON');
-  return { root: folder(ROOT_NAME, readEntries(entries, [], base)), padding, encoding, warnings: [] };
+  return { root: folder(ROOT_NAME, readEntries(entries, [])), padding, encoding, warnings: [] };
 }

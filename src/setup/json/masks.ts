@@ -1,8 +1,10 @@
-import { GeviError } from '../../common/errors';
-import { isSecretName, MASK } from '../../common/secrets';
-import { labelled } from '../paths';
-import { isSecret } from '../secrets';
-import { withChildren, type Entry, type Folder } from '../tree';
+import { GeviError, within } from '../../common/errors';
+import { MASK } from '../../common/secrets';
+import { pairByKeys } from '../align';
+import { numberOf } from '../order';
+import { labelled, showPath, type Path } from '../paths';
+import { isSecret, mayBeSecret } from '../secrets';
+import { contentKey, textNamed, withChildren, type Entry, type Folder } from '../tree';
 
 export function maskWithoutValue(): GeviError {
   const advice = 'Give the real value, or the file that has it as the base (--base).';
@@ -12,17 +14,54 @@ export function maskWithoutValue(): GeviError {
 /** The entry that a mask stands for. Where no secret is expected, the same signs are ordinary text. */
 export function unmask(name: string, base: Entry | undefined): Entry {
   if (base && isSecret(base)) return base;
-  if (isSecretName(name) || name.endsWith('Action')) throw maskWithoutValue();
+  if (mayBeSecret(name)) throw maskWithoutValue();
   return { type: base?.type === 'string8' ? 'string8' : 'string', name, value: MASK };
 }
 
-/** For a setup that came as bytes: puts back each secret of `base` that a mask stands in for. */
-export function keepSecrets(parent: Folder, base: Folder): Folder {
-  const inBase = labelled(base);
-  const children = [...labelled(parent)].map(([label, child]) => {
-    const original = inBase.get(label);
-    if (child.type === 'folder') return original?.type === 'folder' ? keepSecrets(child, original) : child;
-    return child.value === MASK && original && isSecret(original) ? original : child;
-  });
-  return withChildren(parent, children);
+/** With its bytes given, the same text is a real value. */
+function holdsMask(entry: Entry): boolean {
+  return entry.type === 'folder' ? entry.children.some(holdsMask) : entry.value === MASK && !entry.raw;
+}
+
+function masked(entry: Entry): Entry {
+  if (entry.type === 'folder') return withChildren(entry, entry.children.map(masked));
+  return isSecret(entry) ? { type: 'string', name: entry.name, value: MASK } : entry;
+}
+
+type Labelled = [label: string, entry: Entry];
+type Key = (item: Labelled) => string | undefined;
+
+const isNumbered = (entry: Entry): entry is Folder => entry.type === 'folder' && numberOf(entry) !== undefined;
+const ofNumbered =
+  (key: (item: Folder) => string | undefined): Key =>
+  ([, entry]) =>
+    isNumbered(entry) ? key(entry) || undefined : undefined;
+const content = ofNumbered((item) => contentKey(masked(item)));
+
+/** Servers and mappings may have been renumbered, and a secret must never pass to a neighbour. */
+function partnersOf(given: Labelled[], inBase: Labelled[]): Map<number, number> {
+  const keepsCount = given.length === inBase.length;
+  const keys: Key[] = [
+    (item) => `${item[0]} ${content(item) ?? ''}`,
+    content,
+    ...['Alias', 'Host', '@'].map((name) => ofNumbered((item) => textNamed(item, name))),
+    ([label]) => (keepsCount ? label : undefined),
+  ];
+  return pairByKeys(
+    inBase,
+    given,
+    keys.map((key) => [key, key] as const),
+  );
+}
+
+/** Puts back each secret of `base` that a mask stands for, and refuses a mask that stands for none. */
+export function restoreSecrets<T extends Entry>(entry: T, base: Entry | undefined, path: Path = []): T {
+  if (!holdsMask(entry)) return entry;
+  if (entry.type !== 'folder') return within(showPath(path), () => unmask(entry.name, base)) as T;
+  const [given, inBase] = [[...labelled(entry)], base?.type === 'folder' ? [...labelled(base)] : []];
+  const partners = partnersOf(given, inBase);
+  const children = given.map(([label, child], index) =>
+    restoreSecrets(child, inBase[partners.get(index) ?? -1]?.[1], [...path, label]),
+  );
+  return withChildren(entry, children) as T;
 }

@@ -9,7 +9,6 @@ import { isSecret, shownValue, type Disclosure } from '../secrets';
 import { folder, withChildren, type Entry, type Folder, type LeafValue } from '../tree';
 import { inferLeaf, leafOfType, withValue } from '../values';
 import { isServerFlagPath } from '../views/server-folders';
-import { unmask } from './masks';
 import { opaqueFromPlain, opaqueToPlain } from './opaque';
 
 export type Plain = LeafValue | PlainFolder;
@@ -35,7 +34,7 @@ export function membersOf(value: unknown): [string, unknown][] | undefined {
     .map(([key, member]) => [key === '' ? labelOf(key) : key, member]);
 }
 
-/** Builds entries from plain values, with the types and order of `base` wherever it has them. */
+/** Builds entries from plain values, with the types and order of `base` wherever it has them. Masks stay masks. */
 export class PlainReader {
   /** An object that is used in many places expands far beyond its own size. */
   private entriesLeft = LIMITS.setBytes / 8;
@@ -50,7 +49,7 @@ export class PlainReader {
       () => showPath(path),
       () => {
         if (base?.type === 'folder') throw new GeviError('BAD_EDIT', 'it is a folder, so expected an object.');
-        if (value === MASK) return unmask(name, base);
+        if (value === MASK) return { type: 'string', name, value };
         const opaque = opaqueFromPlain(name, value);
         if (opaque) return base?.rawName ? { ...opaque, rawName: base.rawName } : opaque;
         if (base) return withValue(base, value);

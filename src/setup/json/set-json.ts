@@ -4,6 +4,7 @@ import { describe } from '../../common/wording';
 import { newSetFile, ROOT_NAME, type SetFile } from '../tree';
 import { fromLossless, isLossless } from './lossless-reader';
 import { losslessLines } from './lossless-writer';
+import { restoreSecrets } from './masks';
 import { membersOf, PlainReader, toPlain } from './plain';
 
 export interface JsonOptions {
@@ -22,12 +23,16 @@ export function setToJson(setup: SetFile, options: JsonOptions = {}): string {
   return `${[...jsonLines(setup, options)].join('\n')}\n`;
 }
 
-/** Takes either form, parsed. `base` gives masked secrets and, for plain JSON, types, order and padding. */
-export function setFromJson(json: unknown, base?: SetFile): SetFile {
-  if (isLossless(json)) return fromLossless(json, base?.root);
+function fromPlain(json: unknown, base: SetFile | undefined): SetFile {
   let members = isRecord(json) ? membersOf(json) : undefined;
   if (members?.length === 1 && members[0]?.[0] === ROOT_NAME) members = membersOf(members[0][1]);
   if (!members) throw new GeviError('BAD_FILE', `Expected a setup as a JSON object, got ${describe(json)}.`);
   const model = base ?? newSetFile([]);
   return { ...model, root: new PlainReader().folder([], members, model.root) };
+}
+
+/** Takes either form, parsed. `base` gives masked secrets and, for plain JSON, types, order and padding. */
+export function setFromJson(json: unknown, base?: SetFile): SetFile {
+  const setup = isLossless(json) ? fromLossless(json) : fromPlain(json, base);
+  return { ...setup, root: restoreSecrets(setup.root, base?.root) };
 }

@@ -52,7 +52,7 @@ export class Poller {
   }
 
   private accept(snapshot: Snapshot): void {
-    const isNews = snapshot.revision !== this.revision;
+    const isNews = snapshot.revision !== this.revision || this.failure?.isReported === true;
     this.failure = undefined;
     this.revision = snapshot.revision;
     if (isNews && !this.stopped) this.watcher.changed(snapshot);

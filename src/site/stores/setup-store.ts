@@ -32,7 +32,7 @@ export interface EditResult {
 }
 
 export interface Watcher {
-  /** Called with the first snapshot, and then with each that differs. */
+  /** Called with the first snapshot, and then with each that differs or follows a failure. */
   changed(snapshot: Snapshot): void;
   failed(error: GeviError): void;
 }
