@@ -14,7 +14,8 @@ const MAY_IMPORT = {
   simulator: PURE,
   links: [...PURE, 'simulator'],
   site: [...PURE, 'simulator', 'links'],
-  cli: [...PURE, 'simulator', 'links', 'site'],
+  bridge: [...PURE, 'links', 'site'],
+  cli: [...PURE, 'simulator', 'links', 'site', 'bridge'],
 };
 
 const NO_NODE_RED = { regex: '(^|/)@?node-red|(^|/)nodes/', message: 'Nothing in src/ imports Node-RED or nodes/.' };
@@ -61,5 +62,5 @@ export default defineConfig(
   },
   restrictImports(['src/*.ts'], [NO_NODE_RED]),
   importDirection,
-  restrictImports(['nodes/**'], [{ regex: '/src/(cli|simulator)/', message: 'Nodes go through src/site.' }]),
+  restrictImports(['nodes/**'], [{ regex: '/src/(cli|simulator|bridge)/', message: 'Nodes go through src/site.' }]),
 );

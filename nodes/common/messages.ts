@@ -26,14 +26,15 @@ const ROUND_MEMORY_MS = 1000;
 const roundsByMsgId = new BoundedMap<string, { round: number; time: number }>(LIMITS.waitingCommands);
 
 /** A received action as a msg that shares no object with any other. */
-export function actionMessage(RED: NodeAPI, { action, time, own, round }: Heard, source: Source): Message {
+export function actionMessage(RED: NodeAPI, { action, time, own, round, replayed }: Heard, source: Source): Message {
   const { name, params, args, text } = action;
   const gevi = { server: source.name, product: source.product, text, args: args.map(copyValue), time, own };
   const msg: Message = { topic: name, payload: { name, params: copyParams(params) }, gevi };
+  if (replayed) annotate(msg, { replayed });
   if (round > 0) {
     msg._msgid = RED.util.generateId();
-    msg.gevi = { ...gevi, round };
-    roundsByMsgId.set(msg._msgid, { round, time });
+    annotate(msg, { round });
+    roundsByMsgId.set(msg._msgid, { round, time: Date.now() });
   }
   return msg;
 }

@@ -1,9 +1,9 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
-import type { z } from 'zod';
+import { z } from 'zod';
 import type { Selector } from '../../src/actions/action-index';
 import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
-import { validate } from '../../src/common/validation';
+import { numeric, validate } from '../../src/common/validation';
 import type { LinkState } from '../../src/links/link';
 import { namesIn } from '../../src/site/inventory/references';
 import type { Site } from '../../src/site/site';
@@ -11,6 +11,8 @@ import type { Cause, Listener } from '../../src/site/traffic';
 import { roundOf, userOf, type Message } from './messages';
 import { findServerNode, type Server } from './server-node';
 import { errorStatus, StatusLine } from './status';
+
+const ageSchema = z.object({ maxAge: numeric(z.number('expected seconds').min(0).optional()) });
 
 /** Returns the msg to pass on, if any. */
 export type InputHandler = (
@@ -73,9 +75,14 @@ export class NodeHost {
     return server;
   }
 
-  /** Until the node closes. */
-  listen(site: Site, selector: Selector, listener: Listener): void {
-    this.onClose(site.listen(selector, listener));
+  /** Until the node closes. A replayed action that is older than the node's `maxAge` in seconds is refused; 0 is no limit. */
+  listen(site: Site, selector: Selector, listener: Listener, usualMaxAge = 0): void {
+    const { maxAge = usualMaxAge } = this.settings(ageSchema);
+    const unlessTooOld: Listener = (heard) => {
+      if (heard.replayed && Date.now() - heard.time > maxAge * 1000) this.status.showActivity('too old', 'yellow');
+      else listener(heard);
+    };
+    this.onClose(site.listen(selector, maxAge > 0 ? unlessTooOld : listener));
     this.checkNames(
       namesIn(selector).map(
         ({ role, name }) =>
@@ -87,7 +94,7 @@ export class NodeHost {
 
   /** Resolves once the server's link has had its chance to list the names of its devices. */
   whenNamesKnown(): Promise<void> {
-    return Promise.resolve();
+    return this.site?.firstListing ?? Promise.resolve();
   }
 
   /** Logs each check that throws, and lets the node go on. */
@@ -137,6 +144,7 @@ export class NodeHost {
 
   private async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
     try {
+      if (this.site?.firstListing) await this.site.firstListing;
       const output = await this.handler?.(msg, send);
       if (output) send(output);
     } catch (thrown) {

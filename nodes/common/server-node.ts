@@ -10,7 +10,7 @@ export interface Server extends Source {
   register(user: Node, onState: (state: LinkState) => void): () => void;
 }
 
-export interface ServerNode extends Node {
+export interface ServerNode extends Node<{ token: unknown }> {
   /** Node-RED routes a config node's status and errors to the flows of these. */
   users: Record<string, Node>;
   /** Set where the settings are wrong: the product that they name. */

@@ -9,6 +9,9 @@ import { ContextSlot } from '../common/context-slot';
 import { startNode, type NodeHost } from '../common/node-host';
 import { Targets } from './targets';
 
+/** A replayed action must not move a camera or open a door long after it happened. */
+const RUN_MAX_AGE_SECONDS = 5;
+
 const settingsSchema = z.object({
   mode: field(choice(['mirror', 'run']).default('mirror')),
   mirrorWindow: mirrorWindowSchema,
@@ -56,7 +59,7 @@ function start(host: NodeHost): void {
   const stopWatching = site.setup.watch({
     changed: (snapshot) => {
       const mappings = snapshot.mappings();
-      runner.load(mappings, snapshot.servers());
+      runner.load(mappings, snapshot.hasServers ? snapshot.servers() : []);
       targets.follow(mappings);
       if (isRestored) disabled.save(runner.roster.disabledKeys);
       host.status.showActivity(plural(mappings.length, 'mapping'));
@@ -64,7 +67,12 @@ function start(host: NodeHost): void {
     failed: (error) => host.report(error),
   });
   host.onClose(stopWatching);
-  host.onClose(site.traffic.subscribe({ action: '', filters: [] }, (heard) => isRestored && runner.hear(heard)));
+  host.listen(
+    site,
+    { action: '', filters: [] },
+    (heard) => isRestored && runner.hear(heard),
+    mode === 'run' ? RUN_MAX_AGE_SECONDS : 0,
+  );
 
   host.onInput(({ payload }) => {
     const { command, id } = validate(commandSchema, payload, 'BAD_INPUT', 'msg.payload');

@@ -18,8 +18,14 @@ export interface Monitor extends Device {
   camera?: number | null;
 }
 
+export interface Preset extends Device {
+  /** Left out for a preset that every camera has. */
+  camera?: number;
+}
+
 export interface DeviceList {
   cameras: Camera[];
   monitors: Monitor[];
   contacts?: Device[];
+  presets?: Preset[];
 }

@@ -15,9 +15,9 @@ function numberAt(read: ParamReader, key: string): number | undefined {
   return typeof number === 'number' && Number.isSafeInteger(number) ? number : undefined;
 }
 
-function switchOf(read: ParamReader, monitorKey: string, cameraKey: string): RouteChange | undefined {
+function switchOf(read: ParamReader, monitorKey: string, cameraKey: string, mode?: number): RouteChange | undefined {
   const [monitor, camera] = [numberAt(read, monitorKey), numberAt(read, cameraKey)];
-  return monitor === undefined || camera === undefined ? undefined : { command: 'switch', monitor, camera };
+  return monitor === undefined || camera === undefined ? undefined : { command: 'switch', monitor, camera, mode };
 }
 
 function clearOf(read: ParamReader, monitorKey: string): RouteChange | undefined {
@@ -29,7 +29,7 @@ export function routeChangeOf(action: Action, dialect: Dialect): RouteChange | u
   const read = paramReader(action, dialect);
   switch (action.name) {
     case 'CrossSwitch':
-      return switchOf(read, 'VideoOutput', 'VideoInput');
+      return switchOf(read, 'VideoOutput', 'VideoInput', numberAt(read, 'SwitchMode'));
     case 'ViewerConnectLive':
     case 'ViewerConnect':
     case 'ViewerConnected':

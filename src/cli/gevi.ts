@@ -4,6 +4,7 @@ import { messageOf, systemCodeOf } from '../common/errors';
 import { didYouMean } from '../common/nearest';
 import { describe } from '../common/wording';
 import { asUsage, EXIT, print, tell, UsageError, type Command, type ExitCode } from './command';
+import { bridge } from './commands/bridge';
 import { doctor } from './commands/doctor';
 import { inventory } from './commands/inventory';
 import { fromFlows, toFlows } from './commands/mapping-flows';
@@ -12,6 +13,7 @@ import { fromJson, toJson } from './commands/set-json';
 import { diff, find, get, stats } from './commands/set-read';
 import { edit, put } from './commands/set-write';
 import { simulate } from './commands/simulate';
+import { create, listTokens, revoke } from './commands/token';
 import { commandHelp, overview } from './help';
 
 const COMMANDS: Command[] = [
@@ -30,6 +32,10 @@ const COMMANDS: Command[] = [
   check,
   toFlows,
   fromFlows,
+  bridge,
+  create,
+  revoke,
+  listTokens,
 ];
 
 async function run(command: Command, words: string[]): Promise<ExitCode> {

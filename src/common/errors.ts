@@ -1,30 +1,35 @@
-export type ErrorCode =
-  | 'BAD_ACTION_TEXT'
-  | 'BAD_ACTION'
-  | 'BAD_INPUT'
-  | 'BAD_SETTINGS'
-  | 'BAD_FILE'
-  | 'FILE_ERROR'
-  | 'FILE_LOCKED'
-  | 'BAD_SET_FILE'
-  | 'BAD_EDIT'
-  | 'NOT_FOUND'
-  | 'UNKNOWN_NAME'
-  | 'AMBIGUOUS_NAME'
-  | 'FIXED_CAMERA'
-  | 'UNKNOWN_CODE'
-  | 'SERVER_IN_USE'
-  | 'STALE_REVISION'
-  | 'LIMIT_EXCEEDED'
-  | 'REFUSED'
-  | 'NO_REPLY'
-  | 'LINK_DOWN'
-  | 'LINK_LOST'
-  | 'LOOP_CUT'
-  | 'UNKNOWN_ROUTE'
-  | 'NOT_SUPPORTED'
-  | 'PORT_UNAVAILABLE'
-  | 'INTERNAL_ERROR';
+export const ERROR_CODES = [
+  'BAD_ACTION_TEXT',
+  'BAD_ACTION',
+  'BAD_INPUT',
+  'BAD_SETTINGS',
+  'BAD_FILE',
+  'FILE_ERROR',
+  'FILE_LOCKED',
+  'BAD_SET_FILE',
+  'BAD_EDIT',
+  'NOT_FOUND',
+  'UNKNOWN_NAME',
+  'AMBIGUOUS_NAME',
+  'FIXED_CAMERA',
+  'UNKNOWN_CODE',
+  'SERVER_IN_USE',
+  'STALE_REVISION',
+  'LIMIT_EXCEEDED',
+  'REFUSED',
+  'NO_REPLY',
+  'LINK_DOWN',
+  'LINK_LOST',
+  'LOOP_CUT',
+  'UNKNOWN_ROUTE',
+  'NOT_SUPPORTED',
+  'PORT_UNAVAILABLE',
+  'UNAUTHENTICATED',
+  'FORBIDDEN',
+  'EVENTS_MISSED',
+  'INTERNAL_ERROR',
+] as const;
+export type ErrorCode = (typeof ERROR_CODES)[number];
 
 /** A failure that the user can act on: `message` names the cause and what to do. */
 export class GeviError extends Error {

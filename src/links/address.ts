@@ -39,7 +39,7 @@ export function explainSocketError(error: unknown, address: Address): string {
     case 'EAI_AGAIN':
       return `the host name ${address.host} is unknown; check its spelling and this machine's DNS`;
     case 'ECONNREFUSED':
-      return `${where} refused the connection; check the port, and that GETAS or TACI is switched on`;
+      return `${where} refused the connection; check the port, and that GETAS, TACI or the bridge is running`;
     case 'EHOSTUNREACH':
     case 'ENETUNREACH':
       return `there is no route to ${address.host}; check the address and the network`;

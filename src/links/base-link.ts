@@ -4,7 +4,7 @@ import type { ActionLine } from '../actions/types';
 import { asGeviError, GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { excerpt } from '../common/wording';
-import type { Capabilities, Link, LinkCounters, LinkEvents, LinkState, Receipt } from './link';
+import type { Capabilities, Delay, Link, LinkCounters, LinkEvents, LinkState, Receipt } from './link';
 
 /** A command on its way. Whoever holds it calls one of the two, once. */
 export interface Delivery {
@@ -21,7 +21,7 @@ export function refusal(command: ActionLine, reason: string): GeviError {
 export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link {
   state: LinkState = 'closed';
   problem: string | undefined;
-  readonly counters: LinkCounters = { received: 0, sent: 0, refused: 0, failed: 0, skipped: 0, connects: 0 };
+  readonly counters: LinkCounters = { received: 0, sent: 0, refused: 0, failed: 0, skipped: 0, connects: 0, gaps: 0 };
   abstract readonly capabilities: Capabilities;
   private unsettled = 0;
 
@@ -63,14 +63,32 @@ export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link 
     this.emit('state', state);
   }
 
-  protected hear(action: ActionLine): void {
+  protected hear(action: ActionLine, delay?: Delay): void {
     this.counters.received++;
-    this.emit('action', action);
+    this.emit('action', action, delay);
   }
 
   protected skip(description: string): void {
     this.counters.skipped++;
     this.emit('skipped', description);
+  }
+
+  protected reportGap(reason: string): void {
+    this.counters.gaps++;
+    this.emit('gap', reason);
+  }
+
+  protected notSent(command: ActionLine): GeviError {
+    const causes = {
+      closed: 'the link was closed',
+      connecting: 'the link is still connecting',
+      connected: 'the server does not keep up with its commands',
+      disconnected: this.problem ?? 'the link is down',
+    };
+    return new GeviError(
+      'LINK_DOWN',
+      `${excerpt(shownText(command))} was not sent, and will not be: ${causes[this.state]}.`,
+    );
   }
 
   private admit({ name }: ActionLine): void {

@@ -1,17 +1,38 @@
 import type { Catalog } from '../actions/catalog';
+import { GeviError } from '../common/errors';
 import { Simulator } from '../simulator/simulator';
+import { BridgeLink } from './gateway/bridge-link';
 import type { Link } from './link';
+import { readRemoteSettings, type Secrets } from './remote/settings';
+import { SdkClient } from './sdk-bridge/sdk-client';
+import { SdkLink } from './sdk-bridge/sdk-link';
 import { readCommonSettings, readTelnetSettings } from './settings';
 import { SimulatorLink } from './simulator-link';
 import { TelnetLink } from './telnet/telnet-link';
 
+export interface LinkExtras extends Secrets {
+  /** An absolute path. */
+  protoDir?: string;
+}
+
 /** Only the settings of the chosen transport are read, so a leftover of another does no harm. */
-export function createLink(config: unknown, catalog: Catalog): Link {
-  const { transport, product } = readCommonSettings(config);
+export function createLink(config: unknown, catalog: Catalog, { protoDir, ...secrets }: LinkExtras = {}): Link {
+  const { transport, product, argumentForm } = readCommonSettings(config);
   switch (transport) {
     case 'telnet':
       return new TelnetLink(readTelnetSettings(config), catalog);
     case 'simulator':
       return new SimulatorLink(new Simulator(product, catalog));
+    case 'bridge':
+      return new BridgeLink(readRemoteSettings(config, secrets), secrets, catalog);
+    case 'sdk-bridge': {
+      if (protoDir === undefined)
+        throw new GeviError(
+          'BAD_SETTINGS',
+          'The SDK bridge needs its .proto files. Set the proto folder to where they are.',
+        );
+      const settings = readRemoteSettings(config, {});
+      return new SdkLink(new SdkClient(settings, protoDir), settings, { product, catalog, argumentForm });
+    }
   }
 }

@@ -26,10 +26,21 @@ export interface LinkCounters {
   /** Lines that were neither reply nor action, or too long. */
   skipped: number;
   connects: number;
+  /** Times that the far side reported actions as lost. */
+  gaps: number;
+}
+
+/** For an action that a gateway has kept for a while. */
+export interface Delay {
+  ageMs: number;
+  /** It happened while this link was away. */
+  replayed: boolean;
 }
 
 export interface LinkEvents {
-  action: [action: ActionLine];
+  action: [action: ActionLine, delay?: Delay];
+  /** Actions may have been missed, for this reason. */
+  gap: [reason: string];
   /** Fires before `send` resolves, so that it is in the server's order with `action`. */
   sent: [command: ActionLine, receipt: Receipt];
   state: [state: LinkState];

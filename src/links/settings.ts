@@ -4,13 +4,13 @@ import { PRODUCTS } from '../actions/types';
 import { ENCODINGS } from '../common/encodings';
 import { choice, field, numeric, validate } from '../common/validation';
 import { hostSchema, portSchema } from './address';
-import { DEFAULT_PORTS } from './defaults';
+import { DEFAULT_PORTS, TRANSPORTS } from './defaults';
 import { replyPatternSchema } from './telnet/reply-format';
 import { terminatorSchema } from './telnet/terminator';
 
 const commonSchema = z.object({
   product: field(choice(PRODUCTS).default('gevisoft')),
-  transport: field(choice(['telnet', 'simulator']).default('telnet')),
+  transport: field(choice(TRANSPORTS).default('telnet')),
   argumentForm: field(choice(ARGUMENT_FORMS).default('auto')),
   /** Milliseconds. */
   replyDeadline: numeric(z.number('expected milliseconds').min(10).max(600_000).default(2000)),

@@ -79,6 +79,10 @@ export class AuditLog {
     }
   }
 
+  note(facts: Facts, cause: Cause, outcome: string): void {
+    this.add(cause, outcome, () => facts);
+  }
+
   close(): Promise<void> {
     return this.file?.flush() ?? Promise.resolve();
   }

@@ -46,9 +46,9 @@ export function observe(site: Site): void {
     if (change) routes.apply(change, sentAt);
     noteDevices(site, action);
   });
-  link.on('state', (state) => {
-    if (state === 'connected') return;
+  const forget = (): void => {
     routes.markStale();
     inventory.forgetOnlineStates();
-  });
+  };
+  link.on('gap', forget).on('state', (state) => state !== 'connected' && forget());
 }

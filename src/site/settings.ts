@@ -14,6 +14,7 @@ function schemaFor(folder: string): z.ZodType<OwnSettings> {
     setupFile: file,
     inventoryFile: file,
     auditFile: file,
+    protoDir: file,
     ptzFullSpeed: numeric(z.int().min(1).default(255)),
     host: hostSchema.catch('127.0.0.1'),
     rtspHost: field(
@@ -33,6 +34,7 @@ interface OwnSettings {
   setupFile?: string;
   inventoryFile?: string;
   auditFile?: string;
+  protoDir?: string;
   /** The wire's value for a PTZ speed of 100. Unconfirmed. */
   ptzFullSpeed: number;
   host: string;
@@ -42,7 +44,6 @@ interface OwnSettings {
 
 export type SiteSettings = CommonSettings & OwnSettings;
 
-/** `config` holds the properties of a `gevi-server` node; its relative paths start at `folder`. */
 export function readSiteSettings(config: unknown, folder: string): SiteSettings {
   return {
     ...readCommonSettings(config),

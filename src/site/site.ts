@@ -4,8 +4,8 @@ import { asGeviError, GeviError } from '../common/errors';
 import { formatHost } from '../links/address';
 import { createLink } from '../links/create-link';
 import type { Link } from '../links/link';
+import type { Secrets } from '../links/remote/settings';
 import { SimulatorLink } from '../links/simulator-link';
-import { defaultSetup } from '../simulator/default-setup';
 import type { Simulator } from '../simulator/simulator';
 import type { Alarm } from './alarms/alarm';
 import { MonitorArbiter } from './alarms/monitor-arbiter';
@@ -20,9 +20,8 @@ import { Ptz, type OwedStops } from './ptz/ptz';
 import { Routes } from './routes';
 import { readSiteSettings, type SiteSettings } from './settings';
 import { playSetup } from './simulation';
-import { FileStore } from './stores/file-store';
-import { MemoryStore } from './stores/memory-store';
 import type { SetupStore } from './stores/setup-store';
+import { storeFor } from './stores/store-for';
 import type { StreamSource } from './stream-address';
 import { Switchboard } from './switchboard';
 import { Traffic, type Listener } from './traffic';
@@ -47,16 +46,20 @@ export class Site {
   readonly audit: AuditLog;
   /** Only on the simulator transport. */
   readonly simulator: Simulator | undefined;
+  /** Pending until the link has had its first chance to list the names of its devices. */
+  firstListing: Promise<void> | undefined;
+  private endFirstListing: (() => void) | undefined;
   private readonly store: SetupStore | undefined;
   private readonly onListed = new Set<() => void>();
   private stopPlaying: (() => void) | undefined;
 
-  constructor(config: unknown, folder = '.') {
+  /** `config` holds the properties of a `gevi-server` node; its relative paths start at `folder`. */
+  constructor(config: unknown, folder = '.', secrets: Secrets = {}) {
     this.settings = readSiteSettings(config, folder);
-    const { name, product, argumentForm, catalogFile, setupFile, auditFile, ptzFullSpeed } = this.settings;
+    const { name, product, argumentForm, catalogFile, setupFile, auditFile, protoDir, ptzFullSpeed } = this.settings;
     const catalog = loadCatalog(catalogFile);
     const fault = (error: GeviError): void => void this.traffic.emit('fault', error);
-    this.link = createLink(config, catalog);
+    this.link = createLink(config, catalog, { ...secrets, protoDir });
     this.inventory = this.readInventory();
     this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory });
     this.switchboard = new Switchboard(this.traffic, this.routes);
@@ -66,23 +69,29 @@ export class Site {
     this.arbiter = new MonitorArbiter(this.switchboard, this.link, fault);
     this.audit = new AuditLog(auditFile === undefined ? undefined : new JsonLinesFile(auditFile, fault));
     this.simulator = this.link instanceof SimulatorLink ? this.link.simulator : undefined;
-    if (setupFile) this.store = new FileStore(setupFile, catalog);
-    else if (this.simulator) this.store = new MemoryStore(defaultSetup(), catalog);
+    this.store = storeFor(this.link, setupFile, catalog);
 
     this.traffic.on('command', (command, cause, outcome) =>
       this.audit.command(command, this.traffic.dialect, name, cause, outcome),
     );
     this.inventory.on('listed', () => this.onListed.forEach((update) => update()));
     this.link.on('state', (state) => {
-      if (state === 'connected') void refreshListing(this);
+      if (state === 'connected') void refreshListing(this).then(this.endFirstListing);
+      else if (state !== 'connecting') this.endFirstListing?.();
     });
+    if (this.link.listDevices && !this.simulator) this.awaitFirstListing();
     if (this.settings.inventoryFile !== undefined) this.simulator?.equip(this.inventory.file);
     if (this.simulator) this.inventory.mergeListing(this.simulator.listDevices());
   }
 
+  get hasSetup(): boolean {
+    return this.store !== undefined;
+  }
+
   get setup(): SetupStore {
     if (this.store) return this.store;
-    const advice = 'Export a .set file from GeViSet and name it as the setup file of the server node.';
+    const advice =
+      'Export a .set file from GeViSet and name it as the setup file of the server node, or use the bridge or sdk-bridge transport.';
     throw new GeviError('NOT_SUPPORTED', `The telnet transport cannot reach a server's setup. ${advice}`);
   }
 
@@ -134,6 +143,14 @@ export class Site {
     const owed = this.ptz.dispose();
     await this.audit.close();
     return owed;
+  }
+
+  /** No longer than a command would wait, since msgs are held meanwhile. */
+  private awaitFirstListing(): void {
+    this.firstListing = new Promise<void>((resolve) => {
+      this.endFirstListing = resolve;
+      setTimeout(resolve, this.settings.replyDeadline).unref();
+    }).then(() => (this.firstListing = undefined));
   }
 
   private readInventory(): Inventory {

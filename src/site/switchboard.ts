@@ -64,7 +64,8 @@ export class Switchboard {
     let wanted = change;
     if (change.command === 'copy') {
       picture = this.pictureOn(change.from, planned);
-      if (!canCopyMonitors(this.traffic.dialect)) wanted = this.copyByHand(change, picture);
+      if (!canCopyMonitors(this.traffic.dialect) || !this.traffic.link.capabilities.anyAction)
+        wanted = this.copyByHand(change, picture);
     }
     const line = this.traffic.prepare(actionForRoute(wanted, this.traffic.dialect));
     return { change, line, picture, previous: this.pictureOn(change.monitor, planned) };
@@ -73,7 +74,9 @@ export class Switchboard {
   private copyByHand({ from, monitor }: { from: number; monitor: number }, camera: Picture): RouteChange {
     if (camera === null) return { command: 'clear', monitor };
     if (camera !== undefined) return { command: 'switch', monitor, camera };
-    const product = PRODUCT_NAMES[this.traffic.dialect.product];
+    const product = this.traffic.link.capabilities.anyAction
+      ? PRODUCT_NAMES[this.traffic.dialect.product]
+      : 'The transport';
     const cause = this.routes.get(from) ? 'may have changed while the link was down' : 'is not known yet';
     const problem = `${product} has no copy action, and what monitor ${from} shows ${cause}.`;
     throw new GeviError('UNKNOWN_ROUTE', `${problem} Switch a camera to it first.`);

@@ -8,13 +8,15 @@ import type { ActionLine } from '../actions/types';
 import { asGeviError, GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { excerpt } from '../common/wording';
-import type { Link, Receipt } from '../links/link';
+import type { Delay, Link, Receipt } from '../links/link';
 import { Echoes } from './echoes';
 
 /** Shared by all listeners: copy what you pass on. */
 export interface Heard {
   action: ActionLine;
   time: number;
+  /** It happened while the link was away, and a gateway has kept it. */
+  replayed: boolean;
   /** Whether it repeats a command of ours. */
   own: boolean;
   /** How many of our commands in a row, each caused by the one before, have led to it. */
@@ -63,12 +65,15 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   private foreignActions = 0;
 
   constructor(
-    private readonly link: Link,
+    readonly link: Link,
     readonly dialect: Dialect,
   ) {
     super();
     this.subscribers = new ActionIndex(dialect.product, dialect.catalog);
-    link.on('action', (action) => this.onAction(action));
+    link.on('action', (action, delay) => this.onAction(action, delay));
+    link.on('gap', (reason) =>
+      this.emit('fault', new GeviError('EVENTS_MISSED', `Actions may have been missed: ${reason}.`)),
+    );
     link.on('sent', (command, receipt) => this.onSent(command, receipt));
   }
 
@@ -134,7 +139,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     return state === 'confirmed' || (state === 'unconfirmed' && foreignActions === this.foreignActions);
   }
 
-  private onAction(action: ActionLine): void {
+  private onAction(action: ActionLine, delay: Delay | undefined): void {
     const ours = this.echoes.claim(action);
     if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action);
     if (ours) ours.state = 'heard';
@@ -142,7 +147,14 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     const round = (ours ?? this.reports.claim(action))?.round ?? 0;
     const listeners = this.subscribers.match(action);
     if (listeners.length === 0) return;
-    const heard = { action, time: Date.now(), own: ours !== undefined, round, sender: ours?.sender };
+    const heard = {
+      action,
+      time: Date.now() - (delay?.ageMs ?? 0),
+      replayed: delay?.replayed ?? false,
+      own: ours !== undefined,
+      round,
+      sender: ours?.sender,
+    };
     for (const listener of listeners) {
       try {
         listener(heard);

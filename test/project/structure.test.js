@@ -19,6 +19,18 @@ describe('the project structure', function () {
     assert.equal(await isAllowed('src/cli/a.ts', '../../nodes/common/status'), false);
   });
 
+  it('loads gRPC only for a flow that uses it', async () => {
+    const nodeFiles = Object.values(require('../../package.json')['node-red'].nodes);
+    const loadsGrpc = async (transport) => {
+      const script = `${nodeFiles.map((file) => `require('./${file}');`).join('')}
+        const site = new (require('#src/site/site').Site)({ transport: '${transport}', port: 1 });
+        site.open();
+        site.close().then(() => console.log(Object.keys(require.cache).some((path) => path.includes('@grpc'))));`;
+      return (await startNode(['-e', script], { cwd: ROOT }).ended).stdout;
+    };
+    assert.deepEqual([await loadsGrpc('telnet'), await loadsGrpc('bridge')], ['false\n', 'true\n']);
+  });
+
   it('lets the library load without gRPC or Node-RED', async () => {
     const script = `require(${JSON.stringify(ROOT)}); console.log(Object.keys(require.cache).join('\\n'))`;
     const { stdout } = await startNode(['-e', script]).ended;

@@ -7,7 +7,7 @@ const { afterTest, until } = require('./lifecycle');
 helper.init(require.resolve('node-red'));
 
 const coreFolder = join(dirname(require.resolve('@node-red/nodes/package.json')), 'core');
-const CORE_NODES = ['common/25-catch.js', 'common/25-status.js', 'function/10-function.js'];
+const CORE_NODES = ['common/25-catch.js', 'common/25-status.js', 'function/10-function.js', 'network/05-tls.js'];
 const NODE_FILES = [
   ...Object.values(manifest['node-red'].nodes).map((file) => join(__dirname, '../..', file)),
   ...CORE_NODES.map((file) => join(coreFolder, file)),

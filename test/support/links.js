@@ -34,10 +34,15 @@ async function linkTo(peer, config) {
   return link;
 }
 
-async function openSite(config) {
-  const site = new Site({ host: '127.0.0.1', ...config });
+function newSite(config, secrets) {
+  const site = new Site({ host: '127.0.0.1', ...config }, '.', secrets);
   watch(site.link);
   afterTest(() => site.close());
+  return site;
+}
+
+async function openSite(config, secrets) {
+  const site = newSite(config, secrets);
   site.open();
   await isConnected(site.link);
   return site;
@@ -49,4 +54,4 @@ async function outcomes(sends) {
   return settled.map((result) => (result.status === 'fulfilled' ? result.value.confirmed : result.reason.code));
 }
 
-module.exports = { dialect, command, custom, watch, openLink, linkTo, isConnected, openSite, outcomes };
+module.exports = { dialect, command, custom, watch, openLink, linkTo, isConnected, newSite, openSite, outcomes };

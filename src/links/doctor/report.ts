@@ -5,7 +5,8 @@ export interface Finding {
   text: string;
 }
 
-export type Verdict = 'ok' | 'wrong-host' | 'refused' | 'sdk-port' | 'silent' | 'hung-up' | 'not-understood';
+export type Verdict =
+  'ok' | 'wrong-host' | 'refused' | 'sdk-port' | 'silent' | 'hung-up' | 'not-understood' | 'no-link';
 
 export interface Report {
   verdict: Verdict;

@@ -1,10 +1,8 @@
 import type { Catalog } from '../../actions/catalog';
 import { toCommand } from '../../actions/command';
 import type { ActionInput, Dialect } from '../../actions/format';
-import { shownText } from '../../actions/masking';
 import { recognizeLine } from '../../actions/parse';
-import type { ActionLine } from '../../actions/types';
-import { GeviError, messageOf } from '../../common/errors';
+import { messageOf } from '../../common/errors';
 import { LineReader } from '../../common/line-reader';
 import { excerpt } from '../../common/wording';
 import { BaseLink, type Delivery } from '../base-link';
@@ -117,19 +115,6 @@ export class TelnetLink extends BaseLink {
       if (!outgoing) return;
       this.write(outgoing);
     }
-  }
-
-  private notSent(command: ActionLine): GeviError {
-    const causes = {
-      closed: 'the link was closed',
-      connecting: 'the link is still connecting',
-      connected: 'the server does not read its commands',
-      disconnected: this.problem ?? 'the link is down',
-    };
-    return new GeviError(
-      'LINK_DOWN',
-      `${excerpt(shownText(command))} was not sent, and will not be: ${causes[this.state]}.`,
-    );
   }
 
   private sendHeartbeat(action: ActionInput): void {

@@ -1,24 +1,12 @@
 import { z } from 'zod';
-import { PRODUCTS, type Params, type Value } from '../../actions/types';
+import { paramsSchema } from '../../actions/params-schema';
+import { PRODUCTS } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import { isList, isRecord } from '../../common/records';
+import { isList } from '../../common/records';
 import { choice, numeric, validate } from '../../common/validation';
 import { VALUE_TYPES } from '../values';
 import { RECORDERS } from '../views/server-folders';
-
-function isValue(value: unknown, level: number): value is Value {
-  if (value === null || typeof value === 'string' || typeof value === 'boolean' || Number.isFinite(value)) return true;
-  return (
-    isRecord(value) && level <= LIMITS.groupLevels && Object.values(value).every((member) => isValue(member, level + 1))
-  );
-}
-
-// Not z.record, which drops a parameter named __proto__.
-const paramsSchema = z.custom<Params>(
-  (params) => isRecord(params) && isValue(params, 0),
-  'expected an object of numbers, text, true or false',
-);
 
 /** What a read gives beside the writable fields, so that its result can be written back. */
 const readOnly = z.unknown().optional();

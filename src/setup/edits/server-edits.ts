@@ -11,7 +11,13 @@ import { GCORE_FOLDER, SERVER_FLAGS, SERVER_TEXTS, serverFolder, type Recorder }
 import { listServers, type RecorderServer } from '../views/servers';
 import type { EditOf, ServerPatch } from './schema';
 
-const DEFAULTS = { user: 'admin', password: '', enabled: true, deactivateEcho: false, deactivateLiveCheck: false };
+export const SERVER_DEFAULTS = {
+  user: 'admin',
+  password: '',
+  enabled: true,
+  deactivateEcho: false,
+  deactivateLiveCheck: false,
+};
 const ENTRY_NAMES = Object.entries({ ...SERVER_TEXTS, ...SERVER_FLAGS }) as [
   keyof typeof SERVER_TEXTS | keyof typeof SERVER_FLAGS,
   string,
@@ -48,7 +54,7 @@ function withFields(server: Folder, patch: ServerPatch, product: Recorder): Fold
     if (value === undefined || (field === 'password' && value === MASK)) return result;
     if (product === 'geviscope' && !childNamed(result, name)) {
       // A read reports a default for an entry that the server lacks, and may be written back.
-      if (value === '' || value === DEFAULTS[field as keyof typeof DEFAULTS]) return result;
+      if (value === '' || value === SERVER_DEFAULTS[field as keyof typeof SERVER_DEFAULTS]) return result;
       throw new GeviError('BAD_EDIT', `The GeViScope servers of this file have no entry ${name}. Leave ${field} out.`);
     }
     return typeof value === 'boolean' ? putChild(result, inferLeaf(name, value)) : putValue(result, name, value);
@@ -85,7 +91,10 @@ export function createServer(
   }
   const given = Object.fromEntries(Object.entries(edit.server).filter(([, value]) => value !== undefined));
   const name = String(Math.max(highestNumber(parent) + 1, firstFreeId(product)));
-  return putChild(root, putChild(parent, withFields(folder(name, model.children), { ...DEFAULTS, ...given }, product)));
+  return putChild(
+    root,
+    putChild(parent, withFields(folder(name, model.children), { ...SERVER_DEFAULTS, ...given }, product)),
+  );
 }
 
 /** Without a patch the server is deleted. */

@@ -2,9 +2,9 @@ import { EventEmitter } from 'node:events';
 import type { Names } from '../../actions/format';
 import { ROLES, type Role } from '../../actions/roles';
 import { BoundedMap } from '../../common/collections';
-import type { Camera, DeviceList } from '../../actions/devices';
+import type { Camera, DeviceList, Preset } from '../../actions/devices';
 import { Directory } from './directory';
-import { nameKey, type Preset, type SiteList } from './types';
+import { nameKey, type SiteList } from './types';
 
 const NUMBERS_REMEMBERED = 10_000;
 const NOTHING: SiteList = { cameras: [], monitors: [], contacts: [], presets: [] };
@@ -18,6 +18,7 @@ function perRole<T>(create: (role: Role) => T): Record<Role, T> {
 
 /** The devices of a site: its CSV, over what the link lists, over the numbers heard in traffic. */
 export class Inventory extends EventEmitter<{ listed: [] }> implements Names {
+  presets: Preset[];
   private directories: Record<Role, Directory<Camera>>;
   private readonly heard = perRole(() => new BoundedMap<number, true>(NUMBERS_REMEMBERED));
   private readonly online = new BoundedMap<number, boolean>(NUMBERS_REMEMBERED);
@@ -29,10 +30,12 @@ export class Inventory extends EventEmitter<{ listed: [] }> implements Names {
   ) {
     super();
     this.directories = this.mergedWith(NOTHING);
+    this.presets = file.presets;
   }
 
   mergeListing(listing: DeviceList): void {
     this.directories = this.mergedWith(listing);
+    this.presets = [...(listing.presets ?? []), ...this.file.presets];
     for (const { number, online } of listing.cameras) if (online !== undefined) this.online.set(number, online);
     this.emit('listed');
   }
@@ -88,7 +91,7 @@ export class Inventory extends EventEmitter<{ listed: [] }> implements Names {
 
   /** Those of every camera first, so that the camera's own replace them. */
   presetsOf(camera: number | undefined): Preset[] {
-    const { presets } = this.file;
+    const { presets } = this;
     return [
       ...presets.filter((preset) => preset.camera === undefined),
       ...presets.filter((preset) => camera !== undefined && preset.camera === camera),
@@ -99,7 +102,7 @@ export class Inventory extends EventEmitter<{ listed: [] }> implements Names {
     if (typeof reference === 'number') return reference;
     const own = new Directory(
       'preset',
-      this.file.presets.filter((preset) => preset.camera === camera),
+      this.presets.filter((preset) => preset.camera === camera),
     );
     return (own.count(reference) > 0 ? own : new Directory('preset', this.presetsOf(camera))).numberOf(
       reference,

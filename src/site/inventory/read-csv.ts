@@ -4,11 +4,11 @@ import { GeviError, messageOf, within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { didYouMean } from '../../common/nearest';
 import { describe, someOf } from '../../common/wording';
-import type { Camera } from '../../actions/devices';
+import type { Camera, Preset } from '../../actions/devices';
 import { readLimitedSync } from '../files';
 import { readTable, type Row, type Table } from './csv-table';
 import { columnOf, readKind, readNumber, readYesNo, type Column, type Kind } from './csv-words';
-import { nameKey, type Preset, type SiteList } from './types';
+import { nameKey, type SiteList } from './types';
 
 const PROBLEMS_SHOWN = 10;
 

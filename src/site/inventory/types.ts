@@ -1,15 +1,7 @@
-import type { Device, DeviceList } from '../../actions/devices';
-
-export interface Preset extends Device {
-  /** Left out for a preset that every camera has. */
-  camera?: number;
-}
+import type { DeviceList } from '../../actions/devices';
 
 /** What a site's CSV says. */
-export interface SiteList extends DeviceList {
-  contacts: Device[];
-  presets: Preset[];
-}
+export type SiteList = Required<DeviceList>;
 
 /** What names are compared by. */
 export function nameKey(name: string): string {

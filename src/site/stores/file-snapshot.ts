@@ -26,6 +26,7 @@ export function checkRevision(expected: string | undefined, actual: string): voi
 /** The snapshot of any store that holds a whole `.set`. */
 export class FileSnapshot implements Snapshot {
   readonly revision: string;
+  readonly hasServers = true;
   private readonly setup: SetFile;
 
   constructor(

@@ -1,6 +1,8 @@
 import { asGeviError } from '../../common/errors';
 import type { Snapshot, Watcher } from './setup-store';
 
+const RETRY_MS = 2000;
+
 export interface PollSource {
   /** Where the first read can be had at once, nothing happens before the watcher knows the setup. */
   readNow?(): Snapshot;
@@ -35,7 +37,11 @@ export class Poller {
     this.running = this.running.then(async () => {
       clearTimeout(this.timer);
       await this.check().catch((error: unknown) => this.onFailure(error));
-      if (!this.stopped) this.timer = setTimeout(() => this.checkNow(), this.intervalMs);
+      if (!this.stopped)
+        this.timer = setTimeout(
+          () => this.checkNow(),
+          this.failure ? Math.min(this.intervalMs, RETRY_MS) : this.intervalMs,
+        );
     });
   }
 
@@ -53,9 +59,9 @@ export class Poller {
 
   private accept(snapshot: Snapshot): void {
     const isNews = snapshot.revision !== this.revision || this.failure?.isReported === true;
+    if (isNews && !this.stopped) this.watcher.changed(snapshot);
     this.failure = undefined;
     this.revision = snapshot.revision;
-    if (isNews && !this.stopped) this.watcher.changed(snapshot);
   }
 
   /** Another program may be half-way through writing, so a fault counts when it is seen twice. */

@@ -6,7 +6,7 @@ import { Turns } from '../../common/turns';
 import { fileError, readLimited } from '../files';
 import { withFileLock } from './file-lock';
 
-export const BACKUPS_KEPT = 5;
+const BACKUPS_KEPT = 5;
 /** A new file may hold passwords. */
 const NEW_FILE_MODE = 0o600;
 
@@ -64,7 +64,7 @@ async function swapIn(temporary: string, path: string): Promise<void> {
   await Promise.allSettled(numbers.slice(0, 1 - BACKUPS_KEPT).map((number) => rm(`${path}.bak-${number}`)));
 }
 
-async function rewriteLocked(path: string, maxBytes: number, produce: Producer): Promise<void> {
+async function rewriteLocked(path: string, maxBytes: number, produce: Producer, keepBackups: boolean): Promise<void> {
   const stats = await stat(path).catch(unlessMissing);
   const old = stats && (await readLimited(path, maxBytes));
   const bytes = produce(old);
@@ -80,7 +80,7 @@ async function rewriteLocked(path: string, maxBytes: number, produce: Producer):
         `Another program changed ${path} meanwhile, so nothing was written. Try again.`,
       );
     }
-    await (stats ? swapIn(temporary, path) : rename(temporary, path));
+    await (stats && keepBackups ? swapIn(temporary, path) : rename(temporary, path));
   } finally {
     await rm(temporary, { force: true });
   }
@@ -94,12 +94,17 @@ type Producer = (old: Buffer | undefined) => Buffer | undefined;
 const callers = new Turns();
 
 /** Replaces a file so that it is always whole, old or new, and keeps the last few versions beside it. */
-export function rewriteFile(path: string, maxBytes: number, produce: Producer): Promise<void> {
+export function rewriteFile(
+  path: string,
+  maxBytes: number,
+  produce: Producer,
+  { keepBackups = true } = {},
+): Promise<void> {
   // Taking a turn before the first wait keeps writes in the order of their calls.
   return callers.take(resolve(path), async () => {
     try {
       const target = (await realpath(path).catch(unlessMissing)) ?? join(await realpath(dirname(path)), basename(path));
-      await withFileLock(target, () => rewriteLocked(target, maxBytes, produce));
+      await withFileLock(target, () => rewriteLocked(target, maxBytes, produce, keepBackups));
     } catch (error) {
       throw fileError(error, 'write', path);
     }

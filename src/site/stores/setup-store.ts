@@ -12,6 +12,8 @@ export interface Snapshot {
   readonly revision: string;
   /** With any secret arguments as they are. */
   mappings(): Mapping[];
+  /** False where `servers` would throw. */
+  readonly hasServers: boolean;
   servers(disclosure?: Disclosure): RecorderServer[];
   /** Throws `NOT_SUPPORTED` where the store has only the two views. */
   file(): { bytes: Buffer; setup: SetFile };

@@ -1,0 +1,144 @@
+import { z } from 'zod';
+import { parseLine } from '../actions/parse';
+import type { ActionLine } from '../actions/types';
+import { asGeviError, GeviError } from '../common/errors';
+import { validate } from '../common/validation';
+import { withoutControls } from '../common/wording';
+import { collectPieces } from '../links/gateway/collect-pieces';
+import { piecesOf } from '../links/gateway/contract';
+import type { Receipt } from '../links/link';
+import type { Edit } from '../setup/edits/schema';
+import type { Cause } from '../site/traffic';
+import { isWithin, permitCommand } from './access';
+import type { GatewayContext } from './context';
+import type { Grant } from './tokens';
+
+const MOST_COMMANDS = 10_000;
+
+const sendSchema = z.object({
+  commands: z.array(z.object({ text: z.string().default(''), notAfter: z.number().optional() })).max(MOST_COMMANDS),
+  instance: z.string().default(''),
+});
+const readSchema = z.object({ knownRevision: z.string().default('') });
+
+export interface Caller {
+  grant: Grant;
+  cause: Cause;
+}
+
+/** What the gateway answers, to callers whose role has been checked. */
+export class Calls {
+  /** As of the last look at the file, so that polling clients cost no read. */
+  watchedRevision: string | undefined;
+
+  constructor(
+    private readonly context: GatewayContext,
+    private readonly eventsPort: number,
+  ) {}
+
+  describe({ grant }: Caller): object {
+    const { settings, hasSetup } = this.context.site;
+    return { product: settings.product, role: grant.role, eventsPort: this.eventsPort, hasSetup };
+  }
+
+  listDevices({ grant }: Caller): object {
+    const { inventory } = this.context.site;
+    const isAllowed = (camera: number | undefined): boolean =>
+      camera === undefined || isWithin(grant.cameras, [camera]);
+    return {
+      cameras: inventory
+        .list('camera')
+        .filter(({ number }) => isAllowed(number))
+        .map((camera) => ({ ...camera, online: inventory.isOnline(camera.number) })),
+      monitors: inventory.list('monitor'),
+      contacts: grant.cameras ? [] : inventory.list('contact'),
+      presets: inventory.presets.filter(({ camera }) => isAllowed(camera)),
+    };
+  }
+
+  listRoutes({ grant }: Caller): object {
+    return { routes: this.context.site.routes.list().filter(({ camera }) => isWithin(grant.cameras, [camera])) };
+  }
+
+  async send(caller: Caller, request: unknown, reply: (message: object) => void): Promise<void> {
+    const { commands, instance } = validate(sendSchema, request, 'BAD_INPUT', 'the request');
+    const outcomes: object[] = [];
+    const flush = (): void => reply({ outcomes: outcomes.splice(0), clock: this.context.log.clock() });
+    const note = (outcome: object): void => {
+      if (outcomes.push(outcome) === 1) setImmediate(() => outcomes.length > 0 && flush());
+    };
+    const sends = commands.map(({ text, notAfter }, index) =>
+      this.sendOne(caller, text, notAfter, instance).then(
+        ({ confirmed }) => note({ index, confirmed }),
+        (error: unknown) =>
+          note({ index, errorCode: asGeviError(error).code, errorMessage: asGeviError(error).message }),
+      ),
+    );
+    flush();
+    await Promise.all(sends);
+    if (outcomes.length > 0) flush();
+  }
+
+  async readSetup({ cause }: Caller, request: unknown, reply: (message: object) => void): Promise<void> {
+    const { site } = this.context;
+    const { knownRevision } = validate(readSchema, request, 'BAD_INPUT', 'the request');
+    if (knownRevision === this.watchedRevision) {
+      reply({ revision: knownRevision });
+      return;
+    }
+    const snapshot = await this.setup().read();
+    site.audit.note({ action: 'ReadSetup', target: site.settings.name, detail: snapshot.revision }, cause, 'read');
+    piecesOf(snapshot.file().bytes, snapshot.revision).forEach((piece) => reply(piece));
+  }
+
+  async writeSetup({ cause }: Caller, pieces: AsyncIterable<unknown>): Promise<object> {
+    const { site } = this.context;
+    const store = this.setup();
+    const { revision, bytes } = await collectPieces(pieces);
+    const edits: Edit[] = [{ op: 'replace', setup: bytes }];
+    // An empty revision matches none, so nobody writes over what they have not read.
+    const result = await site.audit.write(edits, site.settings.name, cause, false, () =>
+      store.edit(edits, { revision }),
+    );
+    this.watchedRevision = result.revision;
+    return { revision: result.revision };
+  }
+
+  private setup(): GatewayContext['site']['setup'] {
+    if (this.context.site.hasSetup) return this.context.site.setup;
+    throw new GeviError(
+      'NOT_SUPPORTED',
+      'The gateway has no setup file. Start it with --setup, or use the sdk-bridge transport for a live server.',
+    );
+  }
+
+  private async sendOne(
+    { grant, cause }: Caller,
+    text: string,
+    notAfter: number | undefined,
+    instance: string,
+  ): Promise<Receipt> {
+    const { site, log } = this.context;
+    const { dialect } = site.traffic;
+    let command: ActionLine | undefined;
+    try {
+      command = parseLine(withoutControls(text), dialect.product, dialect.catalog);
+      command = permitCommand(grant, command, dialect);
+      if (notAfter !== undefined && (instance !== log.instance || log.clock() > notAfter))
+        throw new GeviError('LINK_DOWN', `${command.name} reached the gateway too late, and was not sent.`);
+      // The client does the waiting, so that it ends at the client's deadline.
+      if (site.link.state !== 'connected')
+        throw new GeviError('LINK_DOWN', `${command.name} was not sent: the gateway has no link to its server.`);
+    } catch (error) {
+      site.audit.command(
+        command ?? { name: 'Send', params: {}, args: [], text: 'unreadable' },
+        dialect,
+        site.settings.name,
+        cause,
+        asGeviError(error).code,
+      );
+      throw error;
+    }
+    return site.traffic.send(command, cause);
+  }
+}

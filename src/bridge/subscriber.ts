@@ -1,0 +1,81 @@
+import type { WebSocket } from 'ws';
+import { matchesPattern } from '../actions/name-patterns';
+import { isWithin } from './access';
+import type { EventLog, LoggedEvent } from './event-log';
+
+const BUFFERED_BYTES = 256 * 1024;
+const EVENTS_PER_TURN = 2000;
+
+export interface Subscription {
+  /** Lower-case patterns. */
+  actions: string[];
+  /** What the client asked for, and what its token allows. */
+  cameraLimits: (readonly number[] | undefined)[];
+  /** Where a returning client left off. */
+  resume: { instance: string; after: number } | undefined;
+}
+
+/** One client's place in the event log. */
+export class Subscriber {
+  private cursor: number;
+  private readonly replayUpTo: number;
+  private isWaiting = false;
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly log: EventLog,
+    private readonly subscription: Subscription,
+    upstream: object,
+    /** It has fallen so far behind that its next event is gone. */
+    private readonly tooSlow: () => void,
+  ) {
+    const { resume } = subscription;
+    const isSameRun = resume?.instance === log.instance && resume.after <= log.lastSeq;
+    const wanted = resume ? (isSameRun ? resume.after : 0) : log.lastSeq;
+    log.prune();
+    this.cursor = Math.max(wanted, log.forgottenUpTo);
+    this.replayUpTo = log.lastSeq;
+    // First, so that a connection that is cut in between hears of the gap again.
+    if (resume && !isSameRun) this.tell({ type: 'gap', reason: 'restarted' });
+    else if (this.cursor > wanted) this.tell({ type: 'gap', reason: 'expired', missed: this.cursor - wanted });
+    this.tell({ type: 'hello', instance: log.instance, seq: this.cursor, clock: log.clock(), ...upstream });
+    this.catchUp();
+  }
+
+  /** Lets a client whose filter passes little resume from near the end of the log. */
+  tellPosition(): void {
+    if (!this.isWaiting) this.tell({ type: 'position', seq: this.cursor, clock: this.log.clock() });
+  }
+
+  catchUp(): void {
+    if (this.cursor < this.log.forgottenUpTo) this.tooSlow();
+    for (let count = 0; !this.isWaiting && this.socket.readyState === this.socket.OPEN; count++) {
+      const event = this.log.get(this.cursor + 1);
+      if (!event) return;
+      this.cursor = event.seq;
+      const isLast = count >= EVENTS_PER_TURN || this.socket.bufferedAmount > BUFFERED_BYTES;
+      if (!this.wants(event)) continue;
+      const late = `,"age":${this.log.clock() - event.clock}${event.seq <= this.replayUpTo ? ',"replayed":true' : ''}}`;
+      this.isWaiting = isLast;
+      this.socket.send(event.json.slice(0, -1) + late, isLast ? () => setImmediate(() => this.resume()) : undefined);
+    }
+  }
+
+  private resume(): void {
+    this.isWaiting = false;
+    this.catchUp();
+  }
+
+  private wants({ name, cameras }: LoggedEvent): boolean {
+    const { actions, cameraLimits } = this.subscription;
+    return (
+      name === undefined ||
+      (actions.some((pattern) => matchesPattern(name, pattern)) &&
+        cameraLimits.every((limit) => isWithin(limit, cameras)))
+    );
+  }
+
+  private tell(message: object): void {
+    this.socket.send(JSON.stringify(message));
+  }
+}

@@ -1,0 +1,76 @@
+import { z } from 'zod';
+import { createToken, grantSchema, readTokens, revokeToken } from '../../bridge/tokens';
+import { listOf, numeric, validate } from '../../common/validation';
+import { asUsage, EXIT, print, readOptions, tell, type Command, type Option } from '../command';
+import { textOption } from '../files';
+import { table } from '../help';
+
+const HOUR_MS = 3_600_000;
+const TOKENS_OPTION: Option = { value: 'FILE', required: true, help: "the gateway's token file" };
+
+function expiryOf(text: string): number {
+  const [, count, unit] = /^(\d{1,5})([hd])$/.exec(text) ?? [];
+  if (count !== undefined) return Date.now() + Number(count) * HOUR_MS * (unit === 'd' ? 24 : 1);
+  return z.union([z.iso.date(), z.iso.datetime({ offset: true })]).safeParse(text).success ? Date.parse(text) : NaN;
+}
+
+const expirySchema = z
+  .string()
+  .refine((text) => expiryOf(text) > Date.now(), 'expected a time in the future, such as 12h, 90d or 2030-01-31')
+  .transform((text) => new Date(expiryOf(text)).toISOString());
+
+export const create: Command = {
+  name: 'token create',
+  args: ['NAME'],
+  summary: 'Make a token for the gateway and print it, once',
+  options: {
+    tokens: TOKENS_OPTION,
+    role: { value: 'ROLE', help: 'viewer (default), operator or administrator' },
+    cameras: { value: 'LIST', help: 'limit it to these global numbers, with commas' },
+    expires: { value: 'WHEN', help: 'such as 12h, 90d or 2030-01-31 (UTC)' },
+  },
+  async run([name], options) {
+    const { cameras, expires } = readOptions(
+      { cameras: listOf(numeric(z.int32())), expires: expirySchema.optional() },
+      options,
+    );
+    const wanted = {
+      name,
+      role: options.role ?? 'viewer',
+      cameras: options.cameras === undefined ? undefined : cameras,
+      expires,
+    };
+    const grant = asUsage(() => validate(grantSchema, wanted, 'BAD_INPUT', 'the token'));
+    print(await createToken(textOption(options, 'tokens') ?? '', grant));
+    tell('Enter it in the server node now: only its hash is kept.');
+    return EXIT.ok;
+  },
+};
+
+export const revoke: Command = {
+  name: 'token revoke',
+  args: ['NAME'],
+  summary: 'Remove a token; a running gateway follows within a second',
+  options: { tokens: TOKENS_OPTION },
+  async run([name = ''], options) {
+    await revokeToken(textOption(options, 'tokens') ?? '', name);
+    return EXIT.ok;
+  },
+};
+
+export const listTokens: Command = {
+  name: 'token list',
+  args: [],
+  summary: 'List the tokens by name',
+  options: { tokens: TOKENS_OPTION },
+  run(_args, options) {
+    const rows = readTokens(textOption(options, 'tokens') ?? '').map(({ name, role, cameras, expires }) => [
+      name,
+      role,
+      cameras?.join() ?? 'all',
+      expires ?? 'never',
+    ]);
+    print(table([['NAME', 'ROLE', 'CAMERAS', 'EXPIRES'], ...rows], ''));
+    return EXIT.ok;
+  },
+};

@@ -1,0 +1,47 @@
+// What `gevi bridge` and its client agree on, beside the .proto file.
+import { join } from 'node:path';
+import { z } from 'zod';
+import { MEGABYTE } from '../../common/limits';
+import { protoLoader, type Method } from '../remote/grpc';
+
+const PROTO_FILE = join(__dirname, '../../../../proto/geviflow/bridge/v1/bridge.proto');
+
+export const EVENTS_PATH = '/ws/events';
+const PIECE_BYTES = MEGABYTE;
+
+export type CallName = 'Describe' | 'ListDevices' | 'ListRoutes' | 'Send' | 'ReadSetup' | 'WriteSetup';
+
+let service: Record<CallName, Method> | undefined;
+
+export function bridgeService(): Record<CallName, Method> {
+  const load = (): unknown =>
+    protoLoader().loadSync(PROTO_FILE, { longs: Number, arrays: true })['geviflow.bridge.v1.Bridge'];
+  return (service ??= load() as Record<CallName, Method>);
+}
+
+export function piecesOf(bytes: Buffer, revision: string): { revision?: string; content: Buffer }[] {
+  return Array.from({ length: Math.max(1, Math.ceil(bytes.length / PIECE_BYTES)) }, (_, index) => ({
+    ...(index === 0 && { revision }),
+    content: bytes.subarray(index * PIECE_BYTES, (index + 1) * PIECE_BYTES),
+  }));
+}
+
+export const pieceSchema = z.object({ revision: z.string().default(''), content: z.instanceof(Buffer).optional() });
+
+const upstream = { connected: z.boolean(), problem: z.string().optional() };
+
+/** A client ignores a message of any other type, so that later releases can add some. */
+export const eventSchema = z.discriminatedUnion('type', [
+  z.object({ type: z.literal('hello'), instance: z.string(), seq: z.int(), clock: z.number(), ...upstream }),
+  z.object({
+    type: z.literal('action'),
+    seq: z.int(),
+    text: z.string(),
+    age: z.number(),
+    replayed: z.boolean().optional(),
+  }),
+  z.object({ type: z.literal('upstream'), seq: z.int(), replayed: z.boolean().optional(), ...upstream }),
+  z.object({ type: z.literal('position'), seq: z.int(), clock: z.number() }),
+  z.object({ type: z.literal('gap'), reason: z.string(), missed: z.int().optional() }),
+]);
+export type GatewayEvent = z.infer<typeof eventSchema>;

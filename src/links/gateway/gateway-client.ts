@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import type { DeviceList } from '../../actions/devices';
+import { validate } from '../../common/validation';
+import { Channel } from '../remote/channel';
+import type { RemoteSettings, Secrets } from '../remote/settings';
+import { collectPieces } from './collect-pieces';
+import { bridgeService, piecesOf, type CallName } from './contract';
+
+const CALL_DEADLINE_MS = 5000;
+const SETUP_DEADLINE_MS = 120_000;
+
+// proto3 leaves out a value that is zero or empty.
+const text = z.string().default('');
+const number = z.number().default(0);
+const flag = z.boolean().default(false);
+
+const descriptionSchema = z.object({ product: text, role: text, eventsPort: number, hasSetup: flag });
+const devices = z.array(
+  z.object({
+    number,
+    name: text,
+    location: z.string().optional(),
+    ptz: z.boolean().optional(),
+    channel: z.number().optional(),
+    online: z.boolean().optional(),
+    camera: z.number().optional(),
+  }),
+);
+const listSchema = z.object({ cameras: devices, monitors: devices, contacts: devices, presets: devices });
+const routesSchema = z.object({
+  routes: z.array(z.object({ monitor: number, camera: z.number().optional(), stale: flag })),
+});
+const sendReplySchema = z.object({
+  clock: number,
+  outcomes: z.array(z.object({ index: number, confirmed: flag, errorCode: text, errorMessage: text })),
+});
+
+export type Description = z.infer<typeof descriptionSchema>;
+export type SendReply = z.infer<typeof sendReplySchema>;
+
+/** The gateway's calls, with their replies checked. */
+export class GatewayClient {
+  readonly channel: Channel;
+
+  constructor(settings: RemoteSettings, secrets: Secrets) {
+    this.channel = new Channel(settings, secrets);
+  }
+
+  describe(): Promise<Description> {
+    return this.ask('Describe', descriptionSchema);
+  }
+
+  async listDevices(): Promise<DeviceList> {
+    const [list, { routes }] = await Promise.all([
+      this.ask('ListDevices', listSchema),
+      this.ask('ListRoutes', routesSchema),
+    ]);
+    const shown = new Map(routes.filter(({ stale }) => !stale).map(({ monitor, camera }) => [monitor, camera ?? null]));
+    return { ...list, monitors: list.monitors.map((monitor) => ({ ...monitor, camera: shown.get(monitor.number) })) };
+  }
+
+  async *send(
+    commands: { text: string; notAfter: number }[],
+    instance: string,
+    deadlineMs: number,
+  ): AsyncGenerator<SendReply> {
+    for await (const reply of this.channel.download(bridgeService().Send, { commands, instance }, deadlineMs)) {
+      yield validate(sendReplySchema, reply, 'LINK_LOST', "the gateway's reply");
+    }
+  }
+
+  /** The bytes are empty where the setup is still at `knownRevision`. */
+  readSetup(knownRevision = ''): Promise<{ revision: string; bytes: Buffer }> {
+    return collectPieces(this.channel.download(bridgeService().ReadSetup, { knownRevision }, SETUP_DEADLINE_MS));
+  }
+
+  async writeSetup(bytes: Buffer, replacedRevision: string): Promise<void> {
+    await this.channel.upload(bridgeService().WriteSetup, piecesOf(bytes, replacedRevision), SETUP_DEADLINE_MS);
+  }
+
+  private async ask<T>(call: CallName, schema: z.ZodType<T>): Promise<T> {
+    return validate(
+      schema,
+      await this.channel.call(bridgeService()[call], {}, CALL_DEADLINE_MS),
+      'LINK_LOST',
+      "the gateway's reply",
+    );
+  }
+}

@@ -1,0 +1,65 @@
+import { WebSocket } from 'ws';
+import { MEGABYTE } from '../../common/limits';
+import { excerpt } from '../../common/wording';
+import { explainSocketError } from '../address';
+import type { Attempt } from './reconnector';
+import type { Secrets } from './settings';
+
+const PING_MS = 5000;
+const PINGS_MISSED = 3;
+
+export interface EventHandlers {
+  opened?(): void;
+  /** Nothing where the message is not JSON. */
+  message(json: unknown, text: string): void;
+}
+
+function parse(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Listens to a WebSocket for as long as the attempt lasts, and fails the attempt when the socket ends or goes mute. */
+export function listenForEvents(url: URL, { token, tls }: Secrets, attempt: Attempt, handlers: EventHandlers): void {
+  const headers = token ? { authorization: `Bearer ${token}` } : {};
+  const socket = new WebSocket(url, {
+    ...tls,
+    headers,
+    maxPayload: 2 * MEGABYTE,
+    perMessageDeflate: false,
+  });
+  const address = {
+    host: url.hostname.replace(/^\[|\]$/g, ''),
+    port: Number(url.port || (url.protocol === 'wss:' ? 443 : 80)),
+  };
+  let silentPings = 0;
+  const pinger = setInterval(() => {
+    if (++silentPings > PINGS_MISSED) attempt.failed(`${url.host} has gone silent`);
+    else if (socket.readyState === WebSocket.OPEN) socket.ping();
+  }, PING_MS);
+
+  socket.on('open', () => handlers.opened?.());
+  socket.on('pong', () => (silentPings = 0));
+  socket.on('error', (error) => attempt.failed(explainSocketError(error, address)));
+  socket.on('close', (_, reason) =>
+    attempt.failed(`${url.host} closed the event stream${reason.length > 0 ? `: ${excerpt(reason.toString())}` : ''}`),
+  );
+  socket.on('message', (data) => {
+    if (!attempt.isCurrent) return;
+    silentPings = 0;
+    // One read per turn of the event loop, so that a burst waits with its sender.
+    if (!socket.isPaused) {
+      socket.pause();
+      setImmediate(() => socket.resume());
+    }
+    const text = (data as Buffer).toString();
+    handlers.message(parse(text), text);
+  });
+  attempt.onEnd(() => {
+    clearInterval(pinger);
+    socket.terminate();
+  });
+}

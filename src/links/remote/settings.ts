@@ -1,0 +1,52 @@
+import type { ConnectionOptions } from 'node:tls';
+import { z } from 'zod';
+import { GeviError } from '../../common/errors';
+import { field, listOf, numeric, validate } from '../../common/validation';
+import { hostSchema, portSchema } from '../address';
+import { GRPC_PORT } from '../defaults';
+import { readCommonSettings, type CommonSettings } from '../settings';
+
+/** What does not stand in a flow file. */
+export interface Secrets {
+  token?: string;
+  tls?: ConnectionOptions;
+}
+
+function isPlainWebSocketUrl(text: string): boolean {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  return (
+    url !== undefined && /^wss?:$/.test(url.protocol) && url.username + url.password + url.search + url.hash === ''
+  );
+}
+
+const remoteSchema = z.object({
+  host: field(hostSchema.default('127.0.0.1')),
+  port: numeric(portSchema.default(GRPC_PORT)),
+  eventsUrl: field(
+    z
+      .string()
+      .trim()
+      .refine(isPlainWebSocketUrl, 'expected ws://host:port/ws/events, without login or query')
+      .optional(),
+  ),
+  /** Filters that the gateway applies; empty is all. */
+  hearActions: field(z.string().trim().default('')),
+  hearCameras: listOf(numeric(z.int32('expected global numbers'))),
+  /** Lines of `operation=Method` or `operation.value=field`. */
+  bindings: field(z.string().default('')),
+});
+
+export type RemoteSettings = CommonSettings & z.infer<typeof remoteSchema>;
+
+export function readRemoteSettings(config: unknown, { token, tls }: Secrets): RemoteSettings {
+  const settings = {
+    ...readCommonSettings(config),
+    ...validate(remoteSchema, config, 'BAD_SETTINGS', 'the server settings'),
+  };
+  if (settings.transport !== 'bridge') return settings;
+  if (tls && settings.eventsUrl?.toLowerCase().startsWith('ws:'))
+    throw new GeviError('BAD_SETTINGS', 'With TLS the events URL must start with wss://.');
+  if (token !== undefined && !/^[!-~]+$/.test(token))
+    throw new GeviError('BAD_SETTINGS', 'The token has spaces or other signs that no token has. Paste it again.');
+  return settings;
+}

@@ -1,0 +1,96 @@
+import { GeviError } from '../../common/errors';
+import { didYouMean } from '../../common/nearest';
+import { describe } from '../../common/wording';
+import { fieldNamed } from './fields';
+import { FIELD_NAMES, OPERATIONS, type Operation, type OperationRule, type ValueName } from './operations';
+import type { Field, ProtoMethod } from './proto-folder';
+
+/** Where a value goes in a request: into a field of its own, or into one of a message such as `mapping`. */
+export interface Slot {
+  wrapper?: string;
+  field: Field;
+}
+
+export interface Bound {
+  method: ProtoMethod;
+  slot(value: ValueName): Slot | undefined;
+}
+
+/** A string is the reason why an operation is not bound. */
+export type Bindings = Record<Operation, Bound | string>;
+
+const OVERRIDE = /^(\w+)(?:\.(\w+))?\s*[=:]\s*([\w./]+)$/;
+
+function readOverrides(text: string): Map<string, string> {
+  const lines = text
+    .split(/[\r\n,;]+/)
+    .map((line) => line.trim())
+    .filter(Boolean);
+  return new Map(
+    lines.map((line) => {
+      const [, operation = line, value, target = ''] = OVERRIDE.exec(line) ?? [];
+      const [name, known] =
+        value !== undefined && Object.hasOwn(OPERATIONS, operation) ? [value, FIELD_NAMES] : [operation, OPERATIONS];
+      if (target !== '' && Object.hasOwn(known, name))
+        return [value === undefined ? operation : `${operation}.${value}`, target];
+      const form = 'Write operation=Method or operation.value=field.';
+      throw new GeviError(
+        'BAD_SETTINGS',
+        `The binding ${describe(line)} is not understood.${didYouMean(name, Object.keys(known))} ${form}`,
+      );
+    }),
+  );
+}
+
+function candidatesFor(
+  { service, exact, pattern }: OperationRule,
+  methods: ProtoMethod[],
+  override: string | undefined,
+): ProtoMethod[] {
+  if (override !== undefined) {
+    return methods.filter(
+      ({ name, definition }) =>
+        name === override ||
+        `.${definition.path.slice(1).replace('/', '.')}`.endsWith(`.${override.replace('/', '.')}`),
+    );
+  }
+  const own = methods.filter((method) => method.service.toLowerCase() === service.toLowerCase());
+  const known = own.filter(({ name }) => name === exact);
+  return known.length > 0 ? known : own.filter(({ name }) => pattern.test(name));
+}
+
+function slotIn(request: Field[], names: string): Slot | undefined {
+  const direct = fieldNamed(request, names);
+  if (direct) return { field: direct };
+  const wrappers = request.filter(({ kind, shape }) => kind === 'message' && shape === 'one');
+  const [only, second] = wrappers.flatMap((wrapper) => {
+    const field = fieldNamed(wrapper.fields(), names);
+    return field ? { wrapper: wrapper.name, field } : [];
+  });
+  return second ? undefined : only;
+}
+
+function bind(operation: Operation, methods: ProtoMethod[], overrides: Map<string, string>): Bound | string {
+  const rule: OperationRule = OPERATIONS[operation];
+  const override = overrides.get(operation);
+  const [method, ...rivals] = candidatesFor(rule, methods, override);
+  const advice = `Name the right one as ${operation}=Method`;
+  if (rivals.length > 0)
+    return `several methods fit (${[method, ...rivals].map((each) => each?.definition.path).join(', ')}). ${advice}`;
+  if (!method)
+    return override === undefined ? `no method of ${rule.service} fits. ${advice}` : `there is no method ${override}`;
+  const slot = (value: ValueName): Slot | undefined =>
+    slotIn(method.request, overrides.get(`${operation}.${value}`) ?? FIELD_NAMES[value]);
+  const missing = rule.needs.find((value) => !slot(value as ValueName));
+  return missing === undefined
+    ? { method, slot }
+    : `${method.name} has no field for the ${missing}. Name it as ${operation}.${missing}=field`;
+}
+
+/** Binds by name alone, and only where exactly one method fits. */
+export function bindOperations(methods: ProtoMethod[], overrideText: string): Bindings {
+  const overrides = readOverrides(overrideText);
+  return Object.fromEntries(
+    (Object.keys(OPERATIONS) as Operation[]).map((operation) => [operation, bind(operation, methods, overrides)]),
+  ) as Bindings;
+}
