@@ -43,6 +43,8 @@ export const eventRuleSchema = z.strictObject({
   unlessOff: z.string().optional(),
   /** The parameters that tell one sensor or object from another, for the hold-off. */
   subject: z.array(z.string()).optional(),
+  /** Events with the same word here report states of one thing, and a change of state is never held off. */
+  stateOf: z.string().optional(),
 });
 export type EventRule = z.infer<typeof eventRuleSchema>;
 

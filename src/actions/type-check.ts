@@ -1,6 +1,9 @@
 import { messageOf, within } from '../common/errors';
+import { didYouMean } from '../common/nearest';
+import { describe } from '../common/wording';
+import type { Catalog } from './catalog';
 import type { Signature } from './signature';
-import type { Action } from './types';
+import type { Action, Product } from './types';
 import { writeValue } from './write-value';
 
 /** Says which value does not have the type that the signature gives it, if any. */
@@ -13,4 +16,22 @@ export function typeMismatch({ params }: Action, signature: Signature): string |
   } catch (error) {
     return messageOf(error);
   }
+}
+
+/** Says what of an action the catalog speaks against, if anything. */
+export function doubtAbout({ name, params }: Action, product: Product, catalog: Catalog): string | undefined {
+  const signature = catalog.find(name, product);
+  if (!signature)
+    return `${describe(name)} is not in the catalog.${didYouMean(
+      name,
+      catalog.entries(product).map((entry) => entry.name),
+    )}`;
+  for (const [key, value] of Object.entries(params)) {
+    const position = signature.positionOf(key);
+    if (position === undefined && signature.complete && value !== '')
+      return `${name} has no parameter ${describe(key)}.${didYouMean(key, signature.keys)}`;
+    if (signature.roles[position ?? -1] && !Number.isInteger(Number(value)))
+      return `${name}: ${key} is ${describe(value)}, and a server knows only numbers.`;
+  }
+  return undefined;
 }

@@ -86,30 +86,21 @@ export class Calls {
       reply({ revision: knownRevision });
       return;
     }
-    const snapshot = await this.setup().read();
+    const snapshot = await site.setup.read();
     site.audit.note({ action: 'ReadSetup', target: site.settings.name, detail: snapshot.revision }, cause, 'read');
     piecesOf(snapshot.file().bytes, snapshot.revision).forEach((piece) => reply(piece));
   }
 
   async writeSetup({ cause }: Caller, pieces: AsyncIterable<unknown>): Promise<object> {
     const { site } = this.context;
-    const store = this.setup();
     const { revision, bytes } = await collectPieces(pieces);
     const edits: Edit[] = [{ op: 'replace', setup: bytes }];
     // An empty revision matches none, so nobody writes over what they have not read.
     const result = await site.audit.write(edits, site.settings.name, cause, false, () =>
-      store.edit(edits, { revision }),
+      site.setup.edit(edits, { revision }),
     );
     this.watchedRevision = result.revision;
     return { revision: result.revision };
-  }
-
-  private setup(): GatewayContext['site']['setup'] {
-    if (this.context.site.hasSetup) return this.context.site.setup;
-    throw new GeviError(
-      'NOT_SUPPORTED',
-      'The gateway has no setup file. Start it with --setup, or use the sdk-bridge transport for a live server.',
-    );
   }
 
   private async sendOne(

@@ -10,7 +10,7 @@ import type {
   StatusObject,
   UntypedHandleCall,
 } from '@grpc/grpc-js';
-import { asGeviError, type ErrorCode } from '../common/errors';
+import { asGeviError, GeviError, type ErrorCode } from '../common/errors';
 import { excerpt } from '../common/wording';
 import { bridgeService, type CallName } from '../links/gateway/contract';
 import { CODE_KEY, grpc } from '../links/remote/grpc';
@@ -134,6 +134,12 @@ export class RequestServer {
     try {
       grant = authenticate(this.context.tokens, call.metadata.get('authorization')[0]);
       requireRole(grant, NEEDED_ROLE[name]);
+      if (name.endsWith('Setup') && !this.context.site.hasSetup) {
+        throw new GeviError(
+          'NOT_SUPPORTED',
+          'The gateway has no setup file. Start it with --setup, or use the sdk-bridge transport for a live server.',
+        );
+      }
     } catch (error) {
       auditRefusal(this.context, name, peer, grant, error);
       throw error;

@@ -55,7 +55,7 @@ export class Subscriber {
       this.cursor = event.seq;
       const isLast = count >= EVENTS_PER_TURN || this.socket.bufferedAmount > BUFFERED_BYTES;
       if (!this.wants(event)) continue;
-      const late = `,"age":${this.log.clock() - event.clock}${event.seq <= this.replayUpTo ? ',"replayed":true' : ''}}`;
+      const late = `,"clock":${event.clock},"age":${this.log.clock() - event.clock}${event.seq <= this.replayUpTo ? ',"replayed":true' : ''}}`;
       this.isWaiting = isLast;
       this.socket.send(event.json.slice(0, -1) + late, isLast ? () => setImmediate(() => this.resume()) : undefined);
     }

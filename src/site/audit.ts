@@ -8,7 +8,7 @@ import { Ring } from '../common/ring';
 import { excerpt, someOf } from '../common/wording';
 import type { Edit } from '../setup/edits/schema';
 import type { JsonLinesFile } from './json-lines-file';
-import type { EditResult } from './stores/setup-store';
+import { PartlyApplied, type EditResult } from './stores/setup-store';
 import type { Cause } from './traffic';
 
 const RECORDS_KEPT = 1000;
@@ -74,7 +74,9 @@ export class AuditLog {
       this.add(cause, dryRun ? 'dry run' : detail === '' ? 'unchanged' : 'written', () => ({ action, target, detail }));
       return result;
     } catch (error) {
-      this.add(cause, asGeviError(error).code, () => ({ action, target, detail: '' }));
+      const { code, message } = asGeviError(error);
+      // Only a live server can be left half-changed, and then the message lists what stays.
+      this.add(cause, code, () => ({ action, target, detail: error instanceof PartlyApplied ? message : '' }));
       throw error;
     }
   }

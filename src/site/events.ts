@@ -40,7 +40,7 @@ const ids = new WeakMap<Heard, string>();
 
 /** Turns the actions of one server into events, and filters them. */
 export class EventStream {
-  private readonly lastPassed = new BoundedMap<string, number>(SENSORS_TRACKED);
+  private readonly lastPassed = new BoundedMap<string, { state: string; time: number }>(SENSORS_TRACKED);
 
   constructor(
     private readonly site: Site,
@@ -58,7 +58,15 @@ export class EventStream {
     const camera = numberIn('camera');
     if (!this.isWantedCamera(camera)) return undefined;
     const subject = (rule.subject ?? []).map((name) => valueKey(read(name) ?? null));
-    if (this.isHeldOff(excerpt(JSON.stringify([rule.type, camera, subject]), 200), heard.time)) return undefined;
+    const sensor = excerpt(JSON.stringify([rule.stateOf ?? rule.type, camera, subject]), 200);
+    if (
+      this.isHeldOff(
+        sensor,
+        rule.stateOf === undefined ? '' : excerpt(rule.type + valueKey(read('State') ?? null)),
+        heard.time,
+      )
+    )
+      return undefined;
 
     if (!ids.has(heard)) ids.set(heard, randomUUID());
     const contactName = inventory.nameOf('contact', numberIn('contact'));
@@ -88,10 +96,11 @@ export class EventStream {
     );
   }
 
-  private isHeldOff(sensor: string, time: number): boolean {
+  private isHeldOff(sensor: string, state: string, time: number): boolean {
     if (this.filter.holdOffMs === 0) return false;
-    const isHeld = Math.abs(time - (this.lastPassed.get(sensor) ?? -Infinity)) < this.filter.holdOffMs;
-    if (!isHeld) this.lastPassed.set(sensor, time);
+    const last = this.lastPassed.get(sensor);
+    const isHeld = last?.state === state && Math.abs(time - last.time) < this.filter.holdOffMs;
+    if (!isHeld) this.lastPassed.set(sensor, { state, time });
     return isHeld;
   }
 }

@@ -22,10 +22,6 @@ export class MappingRoster {
   private readonly byReference = new Map<string, Standing[]>();
   private disabledAtStart = new Set<string>();
 
-  get size(): number {
-    return this.standings.size;
-  }
-
   /** By content, to be kept over a deploy. */
   get disabledKeys(): string[] {
     return [...this.standings.values()].flatMap(({ key, enabled }) => (enabled ? [] : key));

@@ -3,7 +3,6 @@ import { eventRuleFor } from '../actions/events';
 import { ROLES, valuesInRole } from '../actions/roles';
 import { routeChangeOf } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
-import { asGeviError } from '../common/errors';
 import type { Site } from './site';
 
 function noteDevices({ inventory, traffic: { dialect } }: Site, action: ActionLine): void {
@@ -19,25 +18,6 @@ function noteDevices({ inventory, traffic: { dialect } }: Site, action: ActionLi
   }
 }
 
-/** Asks the link which devices there are and what the monitors show. */
-export async function refreshListing({ link, inventory, routes, traffic }: Site): Promise<void> {
-  const askedAt = Date.now();
-  try {
-    const listing = await link.listDevices?.();
-    if (!listing) return;
-    inventory.mergeListing(listing);
-    for (const { number: monitor, camera } of listing.monitors) {
-      if (camera !== undefined)
-        routes.apply(
-          camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera },
-          askedAt - 1,
-        );
-    }
-  } catch (error) {
-    if (link.state === 'connected') traffic.emit('fault', asGeviError(error));
-  }
-}
-
 /** Keeps a site's routes and inventory in step with its traffic. */
 export function observe(site: Site): void {
   const { traffic, link, routes, inventory } = site;
@@ -45,6 +25,7 @@ export function observe(site: Site): void {
     const change = routeChangeOf(action, traffic.dialect);
     if (change) routes.apply(change, sentAt);
     noteDevices(site, action);
+    if (!site.heardActions.has(action.name)) site.heardActions.set(action.name, Object.keys(action.params));
   });
   const forget = (): void => {
     routes.markStale();

@@ -48,6 +48,11 @@ export class Routes {
     else this.current.delete(monitor);
   }
 
+  /** What was there before a deploy, unless something newer is known. */
+  assume(monitor: number, camera: number | null): void {
+    if (!this.current.has(monitor)) this.current.set(monitor, { monitor, camera, time: 0, stale: true });
+  }
+
   markStale(): void {
     for (const route of this.current.values()) route.stale = true;
   }

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Selector } from '../actions/action-index';
+import { BoundedMap } from '../common/collections';
 import { asGeviError, GeviError } from '../common/errors';
 import { formatHost } from '../links/address';
 import { createLink } from '../links/create-link';
@@ -15,7 +16,8 @@ import { Inventory } from './inventory/inventory';
 import { loadInventory } from './inventory/read-csv';
 import { resolveSelector } from './inventory/references';
 import { JsonLinesFile } from './json-lines-file';
-import { observe, refreshListing } from './observe';
+import { Listing } from './listing';
+import { observe } from './observe';
 import { Ptz, type OwedStops } from './ptz/ptz';
 import { Routes } from './routes';
 import { readSiteSettings, type SiteSettings } from './settings';
@@ -28,6 +30,7 @@ import { Traffic, type Listener } from './traffic';
 import { Witness } from './witness';
 
 const WARNINGS_SHOWN = 10;
+const ACTIONS_REMEMBERED = 500;
 
 /** One server with all that is known and built on its link. */
 export class Site {
@@ -44,11 +47,11 @@ export class Site {
   readonly arbiter: MonitorArbiter;
   readonly alarms = new Map<string, Alarm>();
   readonly audit: AuditLog;
+  /** The parameters that each action was first heard with. */
+  readonly heardActions = new BoundedMap<string, string[]>(ACTIONS_REMEMBERED);
   /** Only on the simulator transport. */
   readonly simulator: Simulator | undefined;
-  /** Pending until the link has had its first chance to list the names of its devices. */
-  firstListing: Promise<void> | undefined;
-  private endFirstListing: (() => void) | undefined;
+  readonly listing: Listing;
   private readonly store: SetupStore | undefined;
   private readonly onListed = new Set<() => void>();
   private stopPlaying: (() => void) | undefined;
@@ -66,7 +69,7 @@ export class Site {
     observe(this);
     this.witness = new Witness(this.traffic, this.link);
     this.ptz = new Ptz(this.traffic, this.link, this.inventory, ptzFullSpeed);
-    this.arbiter = new MonitorArbiter(this.switchboard, this.link, fault);
+    this.arbiter = new MonitorArbiter(this.switchboard, this.routes, this.link, fault);
     this.audit = new AuditLog(auditFile === undefined ? undefined : new JsonLinesFile(auditFile, fault));
     this.simulator = this.link instanceof SimulatorLink ? this.link.simulator : undefined;
     this.store = storeFor(this.link, setupFile, catalog);
@@ -74,12 +77,11 @@ export class Site {
     this.traffic.on('command', (command, cause, outcome) =>
       this.audit.command(command, this.traffic.dialect, name, cause, outcome),
     );
-    this.inventory.on('listed', () => this.onListed.forEach((update) => update()));
-    this.link.on('state', (state) => {
-      if (state === 'connected') void refreshListing(this).then(this.endFirstListing);
-      else if (state !== 'connecting') this.endFirstListing?.();
+    this.listing = new Listing(this);
+    this.inventory.on('listed', () => {
+      for (const update of this.onListed) update();
+      for (const alarm of this.alarms.values()) alarm.namesChanged();
     });
-    if (this.link.listDevices && !this.simulator) this.awaitFirstListing();
     if (this.settings.inventoryFile !== undefined) this.simulator?.equip(this.inventory.file);
     if (this.simulator) this.inventory.mergeListing(this.simulator.listDevices());
   }
@@ -143,14 +145,6 @@ export class Site {
     const owed = this.ptz.dispose();
     await this.audit.close();
     return owed;
-  }
-
-  /** No longer than a command would wait, since msgs are held meanwhile. */
-  private awaitFirstListing(): void {
-    this.firstListing = new Promise<void>((resolve) => {
-      this.endFirstListing = resolve;
-      setTimeout(resolve, this.settings.replyDeadline).unref();
-    }).then(() => (this.firstListing = undefined));
   }
 
   private readInventory(): Inventory {

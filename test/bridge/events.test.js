@@ -2,6 +2,7 @@ const assert = require('node:assert/strict');
 const { once } = require('node:events');
 const { EventLog } = require('#src/bridge/event-log');
 const { serveSimulator } = require('#src/simulator/server');
+const { INVENTORY_PATH } = require('../support/fake-site');
 const { gevi, startFlow } = require('../support/flows');
 const { listenTo, startGatewayFor } = require('../support/gateway');
 const { fakeClock, sleep, until } = require('../support/lifecycle');
@@ -41,7 +42,7 @@ describe("the gateway's events", () => {
     const [all, some] = [await listenTo(gateway), await listenTo(gateway, '?actions=pan*,CrossSwitch&cameras=7,8')];
     await raise('PanStop(1)', 'TiltStop(7)', 'CrossSwitch(7,2,0)', 'PanStop(8)');
     await until(() => some.texts().length === 2 && all.texts().length === 4);
-    const { timestamp, age, seq, ...event } = some.messages[1];
+    const { timestamp, age, clock, seq, ...event } = some.messages[1];
     assert.deepEqual(event, {
       type: 'action',
       server: 'upstream',
@@ -50,7 +51,7 @@ describe("the gateway's events", () => {
       text: 'CrossSwitch(7,2,0)',
     });
     assert.deepEqual(
-      [seq - all.messages[0].seq, typeof age, new Date(timestamp).toISOString()],
+      [seq - all.messages[0].seq, typeof (age + clock), new Date(timestamp).toISOString()],
       [3, 'number', timestamp],
     );
   });
@@ -114,6 +115,36 @@ describe("the gateway's events", () => {
     assert.deepEqual(outline(await flow.received('young', 2)), ['Young true', 'Live undefined']);
     assert.equal((await flow.received('changes'))[0].payload.by, 'Live');
     assert.ok(flow.out.all[1].gevi.time - flow.out.all[0].gevi.time > 50_000);
+  });
+
+  it('end an alarm however old its stop is, and leave it its monitor while its names are away', async () => {
+    const log = movableLog();
+    const gateway = await startGatewayFor(undefined, { log, site: { inventoryFile: INVENTORY_PATH } });
+    const proxy = await proxied(gateway);
+    const alarm = gevi(
+      'alarm',
+      'alarm',
+      { maxAge: 30, cameras: 'Entrance', monitors: 'Wall', stopOn: 'Over()' },
+      'changes',
+    );
+    const nodes = [{ id: 'server', type: 'gevi-server', ...proxy.config }, alarm];
+    const flow = await startFlow(nodes);
+    await flow.input('alarm', { payload: 'start' });
+    await proxy.cut();
+    await flow.deploy(nodes);
+    await flow.shows('alarm', 'active');
+    await proxy.restore();
+    const { site } = flow.node('server').getServer();
+    await until(() => site.inventory.knows('monitor', 'Wall') && site.link.state === 'connected');
+    await sleep(100);
+    assert.equal(gateway.simulator.monitors.get(2), 1);
+    await proxy.cut();
+    const { lastSeq } = log;
+    gateway.simulator.raise('Over()');
+    await until(() => log.lastSeq > lastSeq);
+    log.skipped += 60_000;
+    await proxy.restore();
+    await until(() => !gateway.simulator.monitors.has(2));
   });
 
   it('report a gap after five minutes, and give what is left', async () => {

@@ -5,6 +5,7 @@ const { readEdits } = require('#src/setup/edits/schema');
 const { gevi, startFlow } = require('../support/flows');
 const { tempFolder, until } = require('../support/lifecycle');
 const { command, newSite, openSite } = require('../support/links');
+const { absentPeer } = require('../support/peer');
 const { runGevi } = require('../support/processes');
 const { proxied } = require('../support/proxy');
 const { listedMapping, startSdkBridge } = require('../support/sdk-bridge');
@@ -136,6 +137,29 @@ describe('the SDK bridge', () => {
     );
   });
 
+  it('keeps every digit of an int64, and hears a list as a group', async () => {
+    const { bridge, site } = await start('full');
+    bridge.broadcast('{"action":"Odd","params":{"Key":9007199254740993123,"Ratio":0.12345678901234568,"Ids":[1,2]}}');
+    assert.equal(
+      await until(() => site.link.heard[0]),
+      'Odd(Key: 9007199254740993123, Ratio: 0.12345678901234568, Ids: { 1, 2 })',
+    );
+  });
+
+  it('shares one listing among a burst of queries, and has it without its event stream', async () => {
+    const bridge = await startSdkBridge('full');
+    const server = {
+      id: 'server',
+      type: 'gevi-server',
+      ...bridge.config,
+      eventsUrl: `ws://127.0.0.1:${(await absentPeer()).port}/ws/events`,
+    };
+    const flow = await startFlow([server, gevi('query', 'query', { select: 'cameras' })]);
+    const answers = await Promise.all(Array.from({ length: 200 }, () => flow.input('query', {})));
+    assert.equal(answers[0].payload[0].name, 'Yard');
+    assert.ok(bridge.calls.length < 10);
+  });
+
   it('shows a lost event stream, and still switches', async () => {
     const { config, events } = await proxied(await startSdkBridge('full'));
     const { link } = await openSite(config);
@@ -198,6 +222,18 @@ describe("the SDK bridge's configuration", () => {
     for (const [edits, message] of refusals) await assert.rejects(edit(edits), message);
     await assert.rejects(edit(remove(1), { revision: 'old' }), { code: 'STALE_REVISION' });
     assert.deepEqual(bridge.writes(), []);
+  });
+
+  it('warns of what the catalog speaks against, and gives another action none of the old values', async () => {
+    const { bridge, edit } = await start('full');
+    const outputs = [{ name: 'AbortAllAutoBackups' }, { ...output, params: { Camera: 'Yard' } }];
+    const { warnings } = await edit({
+      op: 'update-mapping',
+      id: 1,
+      mapping: { input: { name: 'CrossSwich' }, outputs },
+    });
+    assert.match(warnings.join('\n'), /^.*Did you mean "CrossSwitch".*\n.*knows only numbers\.$/);
+    assert.deepEqual(bridge.mappings[0].output_actions[0].parameters, [{ name: 'GCoreServer', value: 'core' }]);
   });
 
   it('creates a mapping through the request that was observed', async () => {

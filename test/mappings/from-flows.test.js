@@ -251,6 +251,7 @@ describe('flows back into a setup', () => {
     [{ action: 'InputContact', filters: [] }, {}, /"my trigger".*No code is known/],
     [{ d: true }, {}, /"my trigger" is disabled/],
     [{}, row('msg', 'payload'), /"my output".*comes from msg/],
+    [{}, row('str', 'Yard'), /"my output".*Give the number/],
     [{}, row('num', ''), /"my output".*comes from the msg/],
     [{}, { action: 'CrossSwitch', params: [] }, /"my output".*comes from the msg/],
     [{}, { action: '' }, /"my output".*exactly one action/],

@@ -86,6 +86,30 @@ describe('gevi-alarm', () => {
     assert.deepEqual([running.size, await states(flow, 2)], [0, ['active by null', 'idle by null']]);
   });
 
+  it("is not moved back by the recorder's late answer to its own event", async () => {
+    const settings = { eventType: 5, startOn: 'EventStarted(TypeID: 5)', stopOn: 'EventStopped(TypeID: 5)' };
+    const flow = await startFlow([simulated({ product: 'gcore' }), door(settings)]);
+    await Promise.all(['start', 'stop', 'start'].map((payload) => flow.input('door', { payload })));
+    await sleep(30);
+    assert.deepEqual(await states(flow, 3), ['active by null', 'idle by null', 'active by null']);
+    assert.equal(flow.node('server').getServer().site.simulator.events.running.size, 1);
+  });
+
+  it('sends actions as the editor saves them', async () => {
+    const peer = await startPeer();
+    const startActions = [
+      {
+        action: 'CustomAction',
+        params: [
+          { name: 'Int', type: 'num', value: '1' },
+          { name: 'String', type: 'str', value: '' },
+        ],
+      },
+    ];
+    await (await startFlow([serverAt(peer), door({ monitors: [], startActions })])).input('door', { payload: 'start' });
+    assert.deepEqual(peer.lines, ['CustomAction(1,"")']);
+  });
+
   it('emits and fails catchably while the link is down, and switches once it is up', async () => {
     const peer = await absentPeer();
     const flow = await startFlow([serverAt(peer, { replyDeadline: 100 }), door({ startActions: 'Siren(1)' })]);

@@ -113,6 +113,24 @@ describe('gevi-event', () => {
     assert.deepEqual(passed, [true, false, true, true, true, true]);
   });
 
+  it('never holds a change of state off', async () => {
+    const lines = [
+      'VideoSyncFailed(1)',
+      'VideoSyncFailed(1)',
+      'VideoSyncDetected(1)',
+      'VideoSyncFailed(1)',
+      'DigitalInput(1,1)',
+      'DigitalInput(1,0)',
+      'DigitalInput(1,0)',
+      'DigitalInput(1,1)',
+    ];
+    const events = await eventsFrom({ holdOff: 600 }, lines, 6);
+    assert.deepEqual(
+      events.map(({ gevi }) => gevi.text),
+      lines.filter((line, at) => line !== lines[at - 1]),
+    );
+  });
+
   it('has a table that covers every type with actions of the catalog, and help that agrees with it', () => {
     assert.deepEqual([...new Set(table.map(({ type }) => type))].sort(), [...EVENT_TYPES].sort());
     assert.deepEqual(

@@ -21,7 +21,7 @@ describe('action-out as a mirror', () => {
     assert.deepEqual(msg.gevi, { confirmed: false, mirrored: ['CrossSwitch(8,2,0)'] });
     assert.equal(flow.status('out').text, 'CrossSwitch(8,2,0)');
     assert.deepEqual([await verdicts(flow, 1), flow.out.passed.length, peer.bytes], [['missing'], 1, '']);
-    await flow.shows('out', 'missing CrossSwitch');
+    await flow.shows('out', 'missing');
   });
 
   it('sees the real action whether it comes before or after the msg, and counts each once', async () => {

@@ -150,13 +150,16 @@ describe('an alarm', () => {
 
   it('gives its monitor back when its node is removed, or does not return', async () => {
     const { alarm, after } = start();
-    const [removed, lost] = [alarm(7), alarm(8, { monitors: [2] })];
+    const [removed, lost] = [alarm(7, { actions: ACTIONS }), alarm(8, { monitors: [2] })];
     removed.start();
     lost.start();
     await after();
     removed.it.close(true);
     lost.it.close(false);
-    assert.deepEqual([await after(9999), await after(1)], [['ClearVideoOutput(1)'], ['ClearVideoOutput(2)']]);
+    assert.deepEqual(
+      [await after(9999), await after(1)],
+      [['ClearVideoOutput(1)', 'Over(1)'], ['ClearVideoOutput(2)']],
+    );
   });
 });
 

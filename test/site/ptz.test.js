@@ -126,7 +126,9 @@ describe('PTZ', () => {
       fc.constantFrom(-50, 0, 50, 100).map((speed) => ({ speed })),
       fc.constantFrom(0, 50, 150, 6000).map((wait) => ({ wait })),
       fc.constantFrom('drop', 'open').map((call) => ({ call })),
-      fc.constantFrom(undefined, 'NO_REPLY', 'LINK_LOST', 'LIMIT_EXCEEDED').map((code) => ({ code })),
+      fc
+        .constantFrom(undefined, 'NO_REPLY', 'LINK_LOST', 'LIMIT_EXCEEDED', 'UNAUTHENTICATED')
+        .map((code) => ({ code })),
     );
     const check = async (steps) => {
       const { link, move } = start(clock);

@@ -1,5 +1,5 @@
 import { querySetup } from '../../site/setup-queries';
-import { changeLine } from '../changes';
+import { changeLine } from '../../setup/change-line';
 import { EXIT, print, printJson, printLines, tell, type Command } from '../command';
 import { readSetup } from '../files';
 import { JSON_OPTION, REVEAL_OPTION } from '../options';

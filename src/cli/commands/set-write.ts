@@ -1,6 +1,6 @@
 import { readEdits } from '../../setup/edits/schema';
 import { hasEntry, parsePath } from '../../setup/paths';
-import { changeLine } from '../changes';
+import { changeLine } from '../../setup/change-line';
 import { EXIT, printLines, tell, type Command, type ExitCode, type OptionValues } from '../command';
 import { readJson, storeAt, warn } from '../files';
 import { CATALOG_OPTION, DRY_RUN_OPTION } from '../options';

@@ -166,10 +166,12 @@ export class BridgeLink extends QueuedLink {
     }
   }
 
-  private onAction({ text, age, replayed }: Extract<GatewayEvent, { type: 'action' }>): void {
+  private onAction({ text, clock, age, replayed }: Extract<GatewayEvent, { type: 'action' }>): void {
     const action = recognizeLine(text, this.settings.product, this.catalog);
+    // The gateway cannot count the time that the event was held up on its way here.
+    const ageMs = Math.round(Math.max(age, performance.now() + this.clockOffset - clock));
     if (!action) this.skip(`an event that is no action: ${excerpt(text)}`);
-    else if (this.state !== 'closed') this.hear(action, { ageMs: age, replayed: replayed === true });
+    else if (this.state !== 'closed') this.hear(action, { ageMs, replayed: replayed === true });
   }
 
   private onUpstream({ connected, problem = 'it is connecting' }: { connected: boolean; problem?: string }): void {

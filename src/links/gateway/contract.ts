@@ -37,6 +37,7 @@ export const eventSchema = z.discriminatedUnion('type', [
     type: z.literal('action'),
     seq: z.int(),
     text: z.string(),
+    clock: z.number(),
     age: z.number(),
     replayed: z.boolean().optional(),
   }),

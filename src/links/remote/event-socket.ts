@@ -8,6 +8,8 @@ import type { Secrets } from './settings';
 const PING_MS = 5000;
 const PINGS_MISSED = 3;
 
+const STRING_OR_LONG_INTEGER = /"[^"\\]*(?:\\.[^"\\]*)*"|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g;
+
 export interface EventHandlers {
   opened?(): void;
   /** Nothing where the message is not JSON. */
@@ -16,7 +18,10 @@ export interface EventHandlers {
 
 function parse(text: string): unknown {
   try {
-    return JSON.parse(text);
+    // An int64 beyond 2^53 keeps its digits, as text.
+    const quoteIfLong = (token: string): string =>
+      token.startsWith('"') || Number.isSafeInteger(Number(token)) ? token : `"${token}"`;
+    return JSON.parse(/\d{16}/.test(text) ? text.replace(STRING_OR_LONG_INTEGER, quoteIfLong) : text);
   } catch {
     return undefined;
   }

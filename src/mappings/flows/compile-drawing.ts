@@ -82,6 +82,11 @@ export function compileOutput(output: DrawnOutput, inputAction: string, catalog:
 
   const { name, params } = translate({ name: given.name, params: constants }, product, catalog);
   const signature = catalog.signatureOf(name, product);
+  const byName = signature.keys.find(
+    (key, position) => signature.roles[position] && typeof params[key] === 'string' && !/^\d+$/.test(params[key]),
+  );
+  if (byName !== undefined)
+    throw inexpressible(`${describe(byName)} is a name, which a server does not know. Give the number.`);
   // An entry of GeViSoft's own cannot be left out, and would silently keep its old value.
   const unset = product === 'gevisoft' && signature.complete ? signature.keys.filter((key) => !(key in params)) : [];
   const defaults = unset.map((key): [string, unknown] => {

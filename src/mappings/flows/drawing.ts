@@ -58,7 +58,7 @@ function filterFor(param: string, value: Value): FilterRow {
   return looksLikeVariable(text) ? { ...row, value: JSON.stringify(text), type: 'json' } : { ...row, value: text };
 }
 
-function rowFor(name: string, value: Value, spelling: string | undefined): ParamRow {
+export function rowFor(name: string, value: Value, spelling: string | undefined): ParamRow {
   const isQuoted = spelling?.startsWith('"') ?? false;
   // Bare words, hex numbers and digits in quotes would not go out as they are stored.
   if (spelling && spelling !== writeValue(value, undefined) && (!isQuoted || /^"-?\d+"$/.test(spelling))) {

@@ -16,8 +16,9 @@ import { BaseMappings, type Stored } from './base-mappings';
 import { compileInput, compileOutput } from './compile-drawing';
 import { drawingHash, drawMapping, drawnInputKey, drawnOutputKey } from './drawing';
 import { FlowGraph, type GraphNode } from './flow-graph';
-import { provenanceSchema, TAB_LIST, type Provenance } from './provenance';
+import { provenanceSchema, type Provenance } from './provenance';
 import { inexpressible, sendsCommands, traceMapping, type Traced } from './read-drawing';
+import { TAB_LIST } from './tab-list';
 
 export interface ExportPlan {
   edits: Edit[];

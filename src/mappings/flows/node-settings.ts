@@ -13,7 +13,7 @@ export type ActionInSettings = z.infer<typeof actionInSchema>;
 /** Node-RED's typedInput types, and `raw` for a value that goes out exactly as it is written. */
 const VALUE_TYPES = ['str', 'num', 'bool', 'json', 'raw', 'date', 'env', 'msg', 'flow', 'global', 'jsonata'] as const;
 
-const paramRowSchema = z.object({
+export const paramRowSchema = z.object({
   name: z.string().trim().min(1, 'name the parameter'),
   value: z.unknown().optional(),
   type: field(z.enum(VALUE_TYPES).optional()),

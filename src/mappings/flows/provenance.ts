@@ -4,9 +4,6 @@ import { contentKey, type Folder } from '../../setup/tree';
 import { ruleFolders } from '../../setup/views/mappings';
 import { numberRepeats, shortHash } from '../identity';
 
-/** The tab's environment variable that lists the keys of the mappings imported onto it. The editor keeps those. */
-export const TAB_LIST = 'GEVI_IMPORTED_MAPPINGS';
-
 /** The `mapping` property of an imported action-in node. */
 export const provenanceSchema = z.object({
   /** Its number at the import, for messages only. */

@@ -10,7 +10,8 @@ import { drawingHash, drawMapping, type Drawing } from './drawing';
 import { listenerLabel, shortLabel } from './labels';
 import { Layout, type Placement } from './layout';
 import { toLiteralName } from './literal-text';
-import { mappingKeys, TAB_LIST, type Provenance } from './provenance';
+import { mappingKeys, type Provenance } from './provenance';
+import { TAB_LIST } from './tab-list';
 
 export type FlowNode = { id: string; type: string } & Record<string, unknown>;
 

@@ -2,8 +2,9 @@ import { asGeviError, GeviError } from '../../common/errors';
 import { describe, plural } from '../../common/wording';
 import type { Reference } from '../inventory/inventory';
 import type { Site } from '../site';
-import type { Cause } from '../traffic';
+import type { Cause, Heard } from '../traffic';
 import type { Wish } from './monitor-arbiter';
+import { RecorderEvent, type EventSettings } from './recorder-event';
 import {
   IDLE,
   PRIORITIES,
@@ -24,7 +25,7 @@ export interface AlarmSettings {
   /** Action text or `{ name, params }`. */
   actions: Record<AlarmCommand | 'escalate', unknown[]>;
   /** The recorder event that runs for as long as the alarm does. */
-  event?: { site: Site; type: number | string; foreignKey?: number | string };
+  event?: EventSettings;
   stopAfterMs?: number;
   escalateAfterMs?: number;
   retrigger: boolean;
@@ -55,12 +56,15 @@ type Step = () => Promise<unknown> | Promise<unknown>[];
 export class Alarm {
   private current: AlarmState = IDLE;
   private timers: NodeJS.Timeout[] = [];
+  private readonly event: RecorderEvent | undefined;
 
   constructor(
     private readonly site: Site,
     private readonly settings: AlarmSettings,
     private readonly outlets: AlarmOutlets,
-  ) {}
+  ) {
+    this.event = settings.event && new RecorderEvent(settings.event);
+  }
 
   get summary(): AlarmSummary {
     const { id, name, cameras, monitors } = this.settings;
@@ -83,14 +87,22 @@ export class Alarm {
     return state === 'idle' ? undefined : this.stop(instigator);
   }
 
-  /** A removed alarm gives its monitors back at once. */
+  /** A bridge has listed its names, which may be the first that the alarm can use. */
+  namesChanged(): void {
+    void Promise.allSettled(this.claimMonitors(this.ownCause));
+  }
+
+  /** `own`: the recorder's answer to what this alarm sent. `foreign`: its event, started or stopped by someone else. */
+  classify(heard: Heard): 'own' | 'foreign' | undefined {
+    return this.event?.classify(heard);
+  }
+
+  /** An alarm that is removed ends, so that no siren stays on. */
   close(isRemoved: boolean): void {
+    if (isRemoved) this.command('stop', { by: 'deploy', cause: this.ownCause })?.delivered.catch(() => undefined);
+    else this.site.arbiter.orphan(this.settings.id);
     this.timers.forEach(clearTimeout);
-    const { id } = this.settings;
-    this.site.alarms.delete(id);
-    if (isRemoved)
-      void Promise.allSettled([...this.site.arbiter.claim(id, undefined, {}), this.sendEvent('StopEvent', {})]);
-    else this.site.arbiter.orphan(id);
+    this.site.alarms.delete(this.settings.id);
   }
 
   private get priority(): Priority {
@@ -100,9 +112,8 @@ export class Alarm {
 
   private start({ by, cause, isRecorderEvent }: Instigator): Transition {
     const isNew = this.current.state === 'idle';
-    const { event } = this.settings;
     const startedAt = Date.now();
-    const ownKey = event && !isRecorderEvent ? (event.foreignKey ?? Math.floor(startedAt / 1000)) : null;
+    const ownKey = this.event && isNew && !isRecorderEvent ? this.event.newKey() : null;
     const next = {
       ...IDLE,
       state: 'active' as const,
@@ -124,7 +135,7 @@ export class Alarm {
   }
 
   private escalate(): Transition {
-    const steps = [() => this.claimMonitors(this.timerCause), ...this.sending('escalate', this.timerCause)];
+    const steps = [() => this.claimMonitors(this.ownCause), ...this.sending('escalate', this.ownCause)];
     return this.enter({ ...this.current, escalatedAt: Date.now() }, 'escalated', 'timer', steps);
   }
 
@@ -141,7 +152,7 @@ export class Alarm {
     return transition;
   }
 
-  private get timerCause(): Cause {
+  private get ownCause(): Cause {
     return { node: { id: this.settings.id, name: this.settings.name } };
   }
 
@@ -162,7 +173,7 @@ export class Alarm {
         : [setTimeout(() => this.outlets.changed(act()), Math.min(ms, startedAt + ms - Date.now()))];
     this.timers.forEach(clearTimeout);
     this.timers = [
-      ...(state === 'idle' ? [] : after(stopAfterMs, () => this.stop({ by: 'timer', cause: this.timerCause }))),
+      ...(state === 'idle' ? [] : after(stopAfterMs, () => this.stop({ by: 'timer', cause: this.ownCause }))),
       ...(state === 'active' && escalatedAt === null ? after(escalateAfterMs, () => this.escalate()) : []),
     ];
   }
@@ -180,19 +191,18 @@ export class Alarm {
         return Promise.reject(asGeviError(error));
       }
     });
-    const wish: Wish = { rank: PRIORITIES.indexOf(this.priority), since: this.current.startedAt ?? 0, cameraByMonitor };
+    const wish: Wish = {
+      rank: PRIORITIES.indexOf(this.priority),
+      since: this.current.startedAt ?? 0,
+      cameraByMonitor,
+      isIncomplete: unknownNames.length > 0,
+    };
     return [...arbiter.claim(id, wish, cause), ...unknownNames];
   }
 
   private async sendEvent(name: 'StartEvent' | 'StopEvent', cause: Cause): Promise<unknown> {
-    const { event } = this.settings;
     const { foreignKey } = this.current;
-    if (!event || foreignKey === null) return undefined;
-    const { traffic } = event.site;
-    return traffic.send(traffic.prepare({ name, params: { TypeID: event.type, ForeignKey: foreignKey } }), {
-      ...cause,
-      sender: this,
-    });
+    return foreignKey === null ? undefined : this.event?.send(name, foreignKey, { ...cause, sender: this });
   }
 
   private sending(list: keyof AlarmSettings['actions'], cause: Cause): Step[] {

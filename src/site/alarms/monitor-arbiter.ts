@@ -2,11 +2,14 @@ import { z } from 'zod';
 import type { RouteChange } from '../../actions/routing';
 import { asGeviError, type GeviError } from '../../common/errors';
 import type { Link } from '../../links/link';
+import type { Routes } from '../routes';
 import type { Switchboard } from '../switchboard';
 import type { Cause } from '../traffic';
 
 /** How long a claim outlives its node, which a deploy or restart replaces. */
 const ORPHAN_MS = 10_000;
+
+const FINAL_FAILURES = new Set(['REFUSED', 'FORBIDDEN', 'NOT_SUPPORTED']);
 
 const claimSchema = z.object({ alarm: z.string(), camera: z.int(), rank: z.int(), since: z.number() });
 type Claim = z.infer<typeof claimSchema>;
@@ -29,6 +32,8 @@ export interface Wish {
   rank: number;
   since: number;
   cameraByMonitor: ReadonlyMap<number, number>;
+  /** Some names could not be resolved just now, so what the alarm has already stays. */
+  isIncomplete: boolean;
 }
 
 /** Of equals, the one that came last. */
@@ -46,6 +51,7 @@ export class MonitorArbiter {
 
   constructor(
     private readonly switchboard: Switchboard,
+    private readonly routes: Routes,
     link: Link,
     private readonly failed: (error: GeviError) => void,
   ) {
@@ -81,9 +87,9 @@ export class MonitorArbiter {
         wish?.cameraByMonitor.has(monitor) === true || claims.some((claim) => claim.alarm === alarm),
     );
     for (const held of touched) {
-      const camera = wish?.cameraByMonitor.get(held.monitor);
       const place = held.claims.findIndex((claim) => claim.alarm === alarm);
       const old = place < 0 ? undefined : held.claims.splice(place, 1)[0];
+      const camera = wish?.cameraByMonitor.get(held.monitor) ?? (wish?.isIncomplete ? old?.camera : undefined);
       if (!wish || camera === undefined) continue;
       const isRenewed = old?.since !== wish.since;
       held.claims.splice(isRenewed ? held.claims.length : place, 0, {
@@ -107,6 +113,7 @@ export class MonitorArbiter {
   takeOver(saved: HeldMonitors): void {
     for (const held of saved.filter(({ monitor }) => !this.held.has(monitor))) {
       this.held.set(held.monitor, held);
+      if (held.shown !== 'unknown') this.routes.assume(held.monitor, held.shown);
       for (const { alarm } of held.claims) this.orphan(alarm);
     }
   }
@@ -147,7 +154,7 @@ export class MonitorArbiter {
       finish(true);
     } catch (error) {
       // A refusal would only come again; anything else is put right on reconnect.
-      finish(asGeviError(error).code === 'REFUSED');
+      finish(FINAL_FAILURES.has(asGeviError(error).code));
       throw error;
     }
   }

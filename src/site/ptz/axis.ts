@@ -41,7 +41,7 @@ const WAS_NOT_CARRIED_OUT = new Set([
   'BAD_ACTION',
   'FORBIDDEN',
 ]);
-const WORTH_REPEATING = new Set(['LINK_DOWN', 'LINK_LOST', 'NO_REPLY', 'LIMIT_EXCEEDED']);
+const WORTH_REPEATING = new Set(['LINK_DOWN', 'LINK_LOST', 'NO_REPLY', 'LIMIT_EXCEEDED', 'UNAUTHENTICATED']);
 
 /** One axis of one camera. Whatever happens, a move that may have reached the camera is followed by a stop. */
 export class Axis {

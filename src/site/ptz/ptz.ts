@@ -48,7 +48,7 @@ export class Ptz {
 
   async steer(camera: number, request: PtzRequest, owner: object, cause: Cause): Promise<Receipt> {
     const listed = this.inventory.device('camera', camera);
-    if (listed?.ptz === false) {
+    if (listed?.ptz === false && this.link.capabilities.anyAction) {
       throw new GeviError(
         'FIXED_CAMERA',
         `Camera ${camera} ${describe(listed.name)} is listed as fixed. Choose another, or correct the inventory.`,

@@ -1,4 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Catalog } from '../../actions/catalog';
+import { doubtAbout } from '../../actions/type-check';
+import type { Product } from '../../actions/types';
 import { MASK } from '../../common/secrets';
 import type { SdkClient, SdkRequest } from '../../links/sdk-bridge/sdk-client';
 import type { Change } from '../../setup/diff';
@@ -7,7 +10,7 @@ import { unknownMapping } from '../../setup/edits/batch';
 import { forEachEdit, type Edit, type ServerPatch } from '../../setup/edits/schema';
 import { pickServer } from '../../setup/edits/server-edits';
 import type { Disclosure } from '../../setup/secrets';
-import type { Mapping } from '../../setup/views/mappings';
+import type { Mapping, MappingInput } from '../../setup/views/mappings';
 import type { RecorderServer } from '../../setup/views/servers';
 import { mappingRequest, patchedMapping, patchedServer, serverRequest } from './sdk-requests';
 import { changeOf, needsFile, type SdkSnapshot } from './sdk-snapshot';
@@ -32,6 +35,7 @@ export class SdkBatch {
   constructor(
     private readonly client: SdkClient,
     private readonly listing: SdkSnapshot,
+    private readonly catalog: Catalog,
   ) {
     this.oldMappings = listing.listedMappings ? listing.mappings() : [];
     this.oldServers = listing.hasServers ? listing.servers({ reveal: true }) : [];
@@ -95,10 +99,10 @@ export class SdkBatch {
       throw needsFile('edit GeViScope servers');
     switch (edit.op) {
       case 'create-mapping':
-        this.mappings.set(this.nextMappingId, patchedMapping(edit.mapping, undefined, this.nextMappingId++, aliases));
+        this.putMapping(patchedMapping(edit.mapping, undefined, this.nextMappingId++, aliases));
         break;
       case 'update-mapping':
-        this.mappings.set(edit.id, patchedMapping(edit.mapping, this.mapping(edit.id), edit.id, aliases));
+        this.putMapping(patchedMapping(edit.mapping, this.mapping(edit.id), edit.id, aliases));
         break;
       case 'delete-mapping':
         this.mappings.delete(this.mapping(edit.id).id);
@@ -131,6 +135,18 @@ export class SdkBatch {
   private server(id: number | string): RecorderServer {
     if (!this.listing.hasServers) throw this.client.unbound('readServers');
     return pickServer([...this.servers.values()], id, undefined);
+  }
+
+  /** The bridge takes any name, and there is no backup, so what looks like a mistake is pointed out. */
+  private putMapping(mapping: Mapping): void {
+    const sidesOf = (item: Mapping | undefined): (MappingInput & { product: Product })[] =>
+      item ? [{ ...item.input, product: 'gevisoft' }, ...item.outputs] : [];
+    const known = sidesOf(this.mappings.get(mapping.id));
+    for (const side of sidesOf(mapping).filter((given) => !known.some((old) => isDeepStrictEqual(old, given)))) {
+      const doubt = doubtAbout({ name: side.name ?? '', params: side.params }, side.product, this.catalog);
+      if (doubt !== undefined) this.warnings.push(doubt);
+    }
+    this.mappings.set(mapping.id, mapping);
   }
 
   private putServer(patch: ServerPatch, old: RecorderServer | undefined): void {

@@ -21,7 +21,7 @@ function patchedAction({ name, code, params }: InputPatch, old: MappingInput | u
     if (kept === undefined) throw maskWithoutValue();
     return [key, kept];
   };
-  const values = Object.fromEntries(Object.entries(params ?? old?.params ?? {}).map(real));
+  const values = Object.fromEntries(Object.entries(params ?? (isSame ? old?.params : undefined) ?? {}).map(real));
   return old && isSame ? { ...old, params: values } : { name: name ?? null, code: code ?? null, params: values };
 }
 

@@ -1,5 +1,5 @@
 import type { Catalog } from '../../actions/catalog';
-import { asGeviError, GeviError } from '../../common/errors';
+import { asGeviError, type GeviError } from '../../common/errors';
 import { Turns } from '../../common/turns';
 import { someOf } from '../../common/wording';
 import { CONFIGURATION_DEADLINE_MS, type SdkClient } from '../../links/sdk-bridge/sdk-client';
@@ -9,7 +9,7 @@ import { checkRevision } from './file-snapshot';
 import { Poller } from './polling';
 import { SdkBatch } from './sdk-batch';
 import { SdkSnapshot } from './sdk-snapshot';
-import type { EditOptions, EditResult, SetupStore, Watcher } from './setup-store';
+import { PartlyApplied, type EditOptions, type EditResult, type SetupStore, type Watcher } from './setup-store';
 
 /** Each poll makes the bridge read the server's whole setup. */
 const POLL_MS = 30_000;
@@ -21,7 +21,7 @@ function stoppedAt(thrown: unknown, failed: Change, applied: Change[], total: nu
     applied.length === 0
       ? 'Nothing was applied before it.'
       : `${applied.length} of ${total} changes were applied, and stay: ${someOf(names)}. Read again before you go on.`;
-  return new GeviError(code, `Stopped at ${failed.op} ${failed.path}: ${message.replace(/\.?$/, '.')} ${report}`, {
+  return new PartlyApplied(code, `Stopped at ${failed.op} ${failed.path}: ${message.replace(/\.?$/, '.')} ${report}`, {
     cause: { applied, failed },
   });
 }
@@ -44,7 +44,7 @@ export class SdkStore implements SetupStore {
     return this.writes.take('setup', async () => {
       const listing = await this.read();
       checkRevision(options.revision, listing.revision);
-      const batch = new SdkBatch(this.client, listing);
+      const batch = new SdkBatch(this.client, listing, this.catalog);
       const steps = batch.plan(edits, options);
       const result = {
         changes: steps.map(({ change }) => change),

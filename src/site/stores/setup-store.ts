@@ -1,4 +1,4 @@
-import type { GeviError } from '../../common/errors';
+import { GeviError } from '../../common/errors';
 import type { Change } from '../../setup/diff';
 import type { Edit } from '../../setup/edits/schema';
 import type { Disclosure } from '../../setup/secrets';
@@ -32,6 +32,9 @@ export interface EditResult {
   /** After the edits; in a dry run, the present one. */
   revision: string;
 }
+
+/** A list of edits failed where it cannot be atomic. `cause.applied` has the changes that stay. */
+export class PartlyApplied extends GeviError {}
 
 export interface Watcher {
   /** Called with the first snapshot, and then with each that differs or follows a failure. */

@@ -1,7 +1,7 @@
 import { excerpt } from '../common/wording';
-import type { Change } from '../setup/diff';
-import type { Plain } from '../setup/json/plain';
-import { CAPTION } from '../setup/views/mappings';
+import type { Change } from './diff';
+import type { Plain } from './json/plain';
+import { CAPTION } from './views/mappings';
 
 function show(value: Plain | undefined): string {
   // A whole mapping is best known by its caption.
