@@ -27,7 +27,10 @@ function assembleNode(runtimeFile) {
   const target = dirname(runtimeFile);
   const bundle = buildSync({ entryPoints: [join(source, 'editor.ts')], bundle: true, write: false, target: 'es2020' });
   const script = bundle.outputFiles.map((file) => file.text).join('');
-  const form = readFileSync(join(source, 'form.html'), 'utf8');
+  // One page holds all nodes, so the styles that they share go with one of them.
+  const styles =
+    name === 'server' ? `<style>\n${readFileSync('nodes/common/editor/styles.css', 'utf8')}</style>\n\n` : '';
+  const form = styles + readFileSync(join(source, 'form.html'), 'utf8');
   writeFileSync(join(target, `${name}.html`), `<script type="text/javascript">\n${script}</script>\n\n${form}`);
   cpSync(join(source, 'locales'), join(target, 'locales'), { recursive: true });
   // Node-RED gives each node a catalog of its own, so the shared texts go into every one.

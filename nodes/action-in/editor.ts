@@ -1,53 +1,55 @@
-import type { EditorNodeProperties } from 'node-red';
-import type { Filter } from '../../src/actions/filters';
+import type { FilterRow } from '../../src/actions/filters';
 import { listenerLabel } from '../../src/mappings/flows/labels';
-import { CATEGORY, COLOR } from '../common/editor/red';
-import { readRows, showRows, textInput, textOf } from '../common/editor/row-list';
+import { probe } from '../common/editor/api';
+import { definition, showMaxAge } from '../common/editor/definition';
+import type { Dialog } from '../common/editor/dialog';
+import { asText, button, note, showError } from '../common/editor/dom';
+import { FilterForm, filtersFor } from '../common/editor/filter-form';
+import type { EditorNode } from '../common/editor/red';
+import { validSeconds } from '../common/editor/validators';
 
-interface Properties extends EditorNodeProperties {
-  server: string;
-  action: string;
-  filters?: Filter[];
-  ignoreOwn: boolean;
-  mapping?: unknown;
+const filtersOf = ({ filters }: EditorNode): FilterRow[] => (Array.isArray(filters) ? (filters as FilterRow[]) : []);
+
+function addLearnButton(dialog: Dialog, { picker, filters }: FilterForm): void {
+  const { node, server, closed } = dialog;
+  const listen = async (): Promise<void> => {
+    picker.remark.empty().append(note('note', node._('node.learning')));
+    const heard = await probe('learn', server.draft, { isDeployed: !server.node?.changed }, closed.signal);
+    picker.remark.empty().append(heard ? [] : note('warning', node._('node.nothingHeard')));
+    if (!heard) return;
+    picker.fill(heard);
+    filters.show(filtersFor(heard, true));
+  };
+  const learn = button(node._('node.learn'), 'dot-circle-o', () => {
+    learn.prop('disabled', true);
+    void listen()
+      .catch((error: unknown) => closed.signal.aborted || showError(error))
+      .then(() => learn.prop('disabled', false));
+  });
+  dialog.input('action').after(learn.attr('id', 'gevi-learn'));
 }
 
-RED.nodes.registerType<Properties>('gevi-action-in', {
-  category: CATEGORY,
-  color: COLOR,
-  icon: 'gevi-action-in.svg',
-  paletteLabel: 'action in',
-  inputs: 0,
-  outputs: 1,
-  defaults: {
-    name: { value: '' },
-    server: { value: '', type: 'gevi-server', required: true },
-    action: { value: '' },
-    filters: { value: [] },
-    ignoreOwn: { value: false },
-    mapping: { value: undefined },
-  },
-  label() {
-    return this.name || listenerLabel(this) || this._('actionIn.label');
-  },
-  oneditprepare() {
-    showRows<Filter>('#gevi-filters', this.filters ?? [], {
-      build: (element, filter) => {
-        const param = textInput(element, filter.param, this._('gevi.parameter'));
-        const op = $('<select>').appendTo(element);
-        for (const name of ['eq', 'neq', 'in', 'between', 'contains'])
-          op.append(new Option(this._(`actionIn.ops.${name}`), name));
-        op.val(filter.op ?? 'eq');
-        const value = textInput(
-          element,
-          Array.isArray(filter.value) ? filter.value.join(', ') : filter.value,
-          this._('gevi.value'),
-        );
-        return () => ({ param: textOf(param), op: textOf(op) as Filter['op'], value: textOf(value) });
-      },
-    });
-  },
-  oneditsave() {
-    this.filters = readRows<Filter>('#gevi-filters');
-  },
-});
+RED.nodes.registerType(
+  'gevi-action-in',
+  definition({
+    kind: 'action-in',
+    inputs: 0,
+    defaults: {
+      action: { value: '' },
+      filters: { value: [] },
+      ignoreOwn: { value: false },
+      maxAge: { value: '', validate: validSeconds },
+      // Of an imported mapping: how an export finds it again.
+      mapping: { value: undefined },
+    },
+    describe: (node) => listenerLabel({ action: asText(node.action), filters: filtersOf(node) }),
+    prepare(dialog) {
+      const form = new FilterForm(dialog.input('action'), $('#gevi-filters'), dialog.server);
+      $('#gevi-remark').append(form.picker.remark);
+      form.filters.show(filtersOf(dialog.node));
+      dialog.property('filters', () => form.filters.read());
+      addLearnButton(dialog, form);
+      showMaxAge(dialog);
+    },
+  }),
+);

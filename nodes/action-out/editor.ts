@@ -1,59 +1,37 @@
-import type { EditorNodeProperties } from 'node-red';
-import { shortLabel } from '../../src/mappings/flows/labels';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
-import { CATEGORY, COLOR } from '../common/editor/red';
-import { readRows, showRows, textInput, textOf } from '../common/editor/row-list';
+import { definition } from '../common/editor/definition';
+import { asText } from '../common/editor/dom';
+import { ParamForm } from '../common/editor/param-form';
+import { validMilliseconds } from '../common/editor/validators';
 
-interface Properties extends EditorNodeProperties {
-  server: string;
-  action: string;
-  params?: ParamRow[];
-  ignorePayload: boolean;
-  mirror: boolean;
-  mirrorWindow: string;
-  outputs: number;
-}
-
-RED.nodes.registerType<Properties>('gevi-action-out', {
-  category: CATEGORY,
-  color: COLOR,
-  icon: 'gevi-action-out.svg',
-  paletteLabel: 'action out',
-  inputs: 1,
-  outputs: 1,
-  defaults: {
-    name: { value: '' },
-    server: { value: '', type: 'gevi-server', required: true },
-    action: { value: '' },
-    params: { value: [] },
-    ignorePayload: { value: false },
-    mirror: { value: false },
-    mirrorWindow: { value: '' },
-    outputs: { value: 1 },
-  },
-  label() {
-    return shortLabel(this.name || this.action) || this._('actionOut.label');
-  },
-  oneditprepare() {
-    showRows<ParamRow>('#gevi-params', this.params ?? [], {
-      build: (element, row) => {
-        const name = textInput(element, row.name, this._('gevi.parameter'));
-        const value = textInput(element, row.value, '');
-        const raw = { value: 'raw', label: this._('actionOut.raw') };
-        value.typedInput({
-          default: row.type ?? 'str',
-          types: ['str', 'num', 'bool', 'json', raw, 'date', 'env', 'msg', 'flow', 'global', 'jsonata'],
-        });
-        return () => ({
-          name: textOf(name),
-          value: value.typedInput('value'),
-          type: value.typedInput('type') as ParamRow['type'],
-        });
-      },
-    });
-  },
-  oneditsave() {
-    this.outputs = $('#node-input-mirror').prop('checked') ? 2 : 1;
-    this.params = readRows<ParamRow>('#gevi-params');
+RED.nodes.registerType('gevi-action-out', {
+  ...definition({
+    kind: 'action-out',
+    defaults: {
+      action: { value: '' },
+      params: { value: [] },
+      ignorePayload: { value: false },
+      mirror: { value: false },
+      mirrorWindow: { value: '', validate: validMilliseconds },
+      outputs: { value: 1 },
+    },
+    describe: ({ action }) => asText(action),
+    prepare(dialog) {
+      const { params } = dialog.node;
+      const form = new ParamForm(dialog.input('action'), $('#gevi-params'), dialog.server, {
+        hasMsg: true,
+        ignoresPayload: () => dialog.isChecked('ignorePayload'),
+      });
+      $('#gevi-remark').append(form.picker.remark);
+      $('#gevi-preview').append(form.preview);
+      form.rows.show(Array.isArray(params) ? (params as ParamRow[]) : []);
+      dialog.property('params', () => form.rows.read());
+      dialog.property('outputs', () => (dialog.isChecked('mirror') ? 2 : 1));
+      dialog.watch(['ignorePayload'], form.refresh);
+      dialog.watch(['mirror'], () => dialog.showRow('mirrorWindow', dialog.isChecked('mirror')));
+    },
+  }),
+  outputLabels(index) {
+    return index === 1 ? this._('node.verdicts') : undefined;
   },
 });

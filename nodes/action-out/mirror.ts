@@ -36,7 +36,7 @@ export class Mirror {
     const verdict = (await this.site?.witness.verdictOn(command, watch)) ?? 'unheard';
     if (verdict === 'unheard') return;
     this.counts[verdict]++;
-    this.host.status.showActivity(`${verdict} ${command.name}`, verdict === 'seen' ? 'green' : 'red');
+    this.host.status.showActivity(verdict, verdict === 'seen' ? 'green' : 'red');
     const payload = { verdict, expected: shownText(command), trigger: watch.trigger?.text ?? null, ...this.counts };
     this.host.node.send([null, { topic: verdict, payload }]);
   }

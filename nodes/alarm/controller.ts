@@ -1,6 +1,5 @@
 import type { NodeStatus } from 'node-red';
 import { z } from 'zod';
-import { paramReader, valueKey } from '../../src/actions/compare';
 import { asGeviError } from '../../src/common/errors';
 import { choice, validate } from '../../src/common/validation';
 import { excerpt } from '../../src/common/wording';
@@ -51,18 +50,20 @@ export class AlarmController {
         });
       });
     });
-    for (const source of new Set([this.server, recorder])) {
-      for (const command of ALARM_COMMANDS) {
-        for (const trigger of settings[`${command}On`]) {
-          host.listen(
-            source.site,
-            selectorOf(trigger, source.site.traffic.dialect),
-            (heard) => void this.resumed.then(() => this.onAction(command, heard, source)),
-          );
-        }
-      }
+    for (const command of ALARM_COMMANDS) {
+      for (const trigger of settings[`${command}On`]) this.listenFor(command, trigger, recorder);
     }
     host.onInput((msg, send) => this.onInput(msg, send));
+  }
+
+  /** Another recorder is heard only for its events. However old a stop is, it still ends the alarm. */
+  private listenFor(command: AlarmCommand, trigger: Settings['startOn'][number], recorder: Server): void {
+    for (const source of new Set([this.server, recorder])) {
+      const selector = selectorOf(trigger, source.site.traffic.dialect);
+      const onHeard = (heard: Heard): void => void this.resumed.then(() => this.onAction(command, heard, source));
+      if (source === this.server || /^Event/i.test(selector.action))
+        this.host.listen(source.site, selector, onHeard, command === 'start' ? this.host.maxAge() : 0);
+    }
   }
 
   private createAlarm(recorder: Site, save: (state: AlarmState) => void): Alarm {
@@ -103,6 +104,8 @@ export class AlarmController {
   private checkSettings(): void {
     const { cameras, monitors, startActions, acknowledgeActions, escalateActions, stopActions } = this.settings;
     const { inventory, traffic } = this.server.site;
+    if (monitors.length > 0 && cameras.length > monitors.length)
+      this.host.node.warn('There are more cameras than monitors, so the last ones are never shown.');
     this.host.checkNames([
       ...cameras.map((camera) => () => inventory.numberOf('camera', camera)),
       ...monitors.map((monitor) => () => inventory.numberOf('monitor', monitor)),
@@ -131,12 +134,9 @@ export class AlarmController {
   private onAction(command: AlarmCommand, heard: Heard, source: Server): void {
     if (heard.sender === this.alarm || this.host.isClosed) return;
     const { action, round } = heard;
-    const read = paramReader(action, source.site.traffic.dialect);
-    const isRecorderEvent =
-      /^Event(Started|Stopped)$/.test(action.name) &&
-      valueKey(read('TypeID') ?? null) === String(this.settings.eventType);
-    // The recorder's answer to our own StartEvent is no new trigger.
-    if (isRecorderEvent && command === 'start' && this.alarm.summary.foreignKey !== null) return;
+    const origin = this.alarm.classify(heard);
+    if (origin === 'own') return;
+    const isRecorderEvent = origin === 'foreign';
     const instigator: Instigator = {
       by: excerpt(action.name),
       cause: this.host.causeOf({ gevi: { round } }),

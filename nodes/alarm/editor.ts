@@ -1,52 +1,41 @@
-import type { EditorNodeProperties } from 'node-red';
-import { CATEGORY, COLOR } from '../common/editor/red';
+import { definition, showMaxAge } from '../common/editor/definition';
+import { pickDevice } from '../common/editor/device-picker';
+import { asText } from '../common/editor/dom';
+import { validSeconds } from '../common/editor/validators';
+import { editActions, editTriggers } from './editor-lists';
 
-interface Properties extends EditorNodeProperties {
-  server: string;
-  priority: string;
-  cameras: string;
-  monitors: string;
-  startOn: string;
-  acknowledgeOn: string;
-  stopOn: string;
-  startActions: string;
-  acknowledgeActions: string;
-  escalateActions: string;
-  stopActions: string;
-  eventType: string;
-  foreignKey: string;
-  stopAfter: string;
-  escalateAfter: string;
-  retrigger: string;
-}
+const TRIGGERS = ['startOn', 'acknowledgeOn', 'stopOn'];
+const ACTIONS = ['startActions', 'acknowledgeActions', 'escalateActions', 'stopActions'];
 
-RED.nodes.registerType<Properties>('gevi-alarm', {
-  category: CATEGORY,
-  color: COLOR,
-  icon: 'gevi-alarm.svg',
-  paletteLabel: 'alarm',
-  inputs: 1,
-  outputs: 1,
-  defaults: {
-    name: { value: '' },
-    server: { value: '', type: 'gevi-server', required: true },
-    priority: { value: '' },
-    cameras: { value: '' },
-    monitors: { value: '' },
-    startOn: { value: '' },
-    acknowledgeOn: { value: '' },
-    stopOn: { value: '' },
-    startActions: { value: '' },
-    acknowledgeActions: { value: '' },
-    escalateActions: { value: '' },
-    stopActions: { value: '' },
-    eventType: { value: '' },
-    foreignKey: { value: '' },
-    stopAfter: { value: '' },
-    escalateAfter: { value: '' },
-    retrigger: { value: '' },
-  },
-  label() {
-    return this.name || this._('alarm.label');
-  },
-});
+RED.nodes.registerType(
+  'gevi-alarm',
+  definition({
+    kind: 'alarm',
+    defaults: {
+      priority: { value: 'medium' },
+      cameras: { value: '' },
+      monitors: { value: '' },
+      ...Object.fromEntries([...TRIGGERS, ...ACTIONS].map((name) => [name, { value: [] }])),
+      eventType: { value: '' },
+      foreignKey: { value: '' },
+      eventServer: { value: '', type: 'gevi-server', required: false },
+      stopAfter: { value: '', validate: validSeconds },
+      escalateAfter: { value: '', validate: validSeconds },
+      retrigger: { value: false },
+      maxAge: { value: '', validate: validSeconds },
+    },
+    prepare(dialog) {
+      pickDevice(dialog, 'cameras', 'camera', true);
+      pickDevice(dialog, 'monitors', 'monitor', true);
+      for (const name of TRIGGERS) editTriggers(dialog, name);
+      for (const name of ACTIONS) editActions(dialog, name);
+      showMaxAge(dialog);
+      // A part that is in use starts unfolded.
+      for (const name of [...TRIGGERS, ...ACTIONS, 'eventType'].filter(
+        (property) => asText(dialog.node[property]) !== '',
+      )) {
+        $(`#gevi-${name}, #node-input-${name}`).closest('details').prop('open', true);
+      }
+    },
+  }),
+);

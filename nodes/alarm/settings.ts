@@ -5,6 +5,8 @@ import { filterSchema } from '../../src/actions/filters';
 import type { Dialect } from '../../src/actions/format';
 import { parseLine } from '../../src/actions/parse';
 import { choice, field, flag, isBlank, numeric } from '../../src/common/validation';
+import { paramRowSchema } from '../../src/mappings/flows/node-settings';
+import { constantOf, isEmptyRow } from '../../src/mappings/flows/param-rows';
 import { PRIORITIES } from '../../src/site/alarms/state';
 import { referenceListSchema } from '../../src/site/inventory/references';
 
@@ -21,7 +23,14 @@ const trigger = z.union(
   [z.string(), z.object({ action: z.string().trim().min(1), filters: z.array(filterSchema).default([]) })],
   'expected action text',
 );
-const action = z.union([z.string(), z.looseObject({ name: z.string() })], 'expected action text');
+/** As the editor's form saves it. */
+const formAction = z
+  .object({ action: z.string(), params: z.array(paramRowSchema).default([]) })
+  .transform(({ action: name, params }) => ({
+    name,
+    params: Object.fromEntries(params.map((row) => [row.name, isEmptyRow(row) ? '' : constantOf(row)])),
+  }));
+const action = z.union([z.string(), z.looseObject({ name: z.string() }), formAction], 'expected action text');
 const seconds = numeric(z.number('expected seconds').min(0).max(WEEK_IN_SECONDS).default(0));
 const identifier = numeric(z.union([z.int(), z.string().trim()]).optional());
 

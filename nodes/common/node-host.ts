@@ -26,6 +26,7 @@ export class NodeHost {
   isClosed = false;
   private handler: InputHandler | undefined;
   private readonly cleanUps: ((isRemoved: boolean) => void)[] = [];
+  private refusedAsOld = 0;
   private site: Site | undefined;
 
   constructor(
@@ -75,12 +76,17 @@ export class NodeHost {
     return server;
   }
 
-  /** Until the node closes. A replayed action that is older than the node's `maxAge` in seconds is refused; 0 is no limit. */
-  listen(site: Site, selector: Selector, listener: Listener, usualMaxAge = 0): void {
-    const { maxAge = usualMaxAge } = this.settings(ageSchema);
+  /** The node's limit, in seconds, on the age of an action that a gateway has kept; 0 is none. */
+  maxAge(usual = 0): number {
+    return this.settings(ageSchema).maxAge ?? usual;
+  }
+
+  /** Until the node closes. */
+  listen(site: Site, selector: Selector, listener: Listener, maxAge = this.maxAge()): void {
     const unlessTooOld: Listener = (heard) => {
-      if (heard.replayed && Date.now() - heard.time > maxAge * 1000) this.status.showActivity('too old', 'yellow');
-      else listener(heard);
+      if (Date.now() - heard.time <= maxAge * 1000) listener(heard);
+      else if (this.refusedAsOld++ === 0)
+        this.node.warn(`Actions older than ${maxAge} s are refused, beginning with ${heard.action.name}.`);
     };
     this.onClose(site.listen(selector, maxAge > 0 ? unlessTooOld : listener));
     this.checkNames(
@@ -94,7 +100,7 @@ export class NodeHost {
 
   /** Resolves once the server's link has had its chance to list the names of its devices. */
   whenNamesKnown(): Promise<void> {
-    return this.site?.firstListing ?? Promise.resolve();
+    return this.site?.listing.first ?? Promise.resolve();
   }
 
   /** Logs each check that throws, and lets the node go on. */
@@ -144,7 +150,7 @@ export class NodeHost {
 
   private async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
     try {
-      if (this.site?.firstListing) await this.site.firstListing;
+      if (this.site?.listing.first) await this.site.listing.first;
       const output = await this.handler?.(msg, send);
       if (output) send(output);
     } catch (thrown) {

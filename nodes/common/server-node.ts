@@ -13,6 +13,8 @@ export interface Server extends Source {
 export interface ServerNode extends Node<{ token: unknown }> {
   /** Node-RED routes a config node's status and errors to the flows of these. */
   users: Record<string, Node>;
+  /** Its properties as deployed. */
+  config: Record<string, unknown>;
   /** Set where the settings are wrong: the product that they name. */
   brokenProduct?: Product;
   /** Throws if the settings are wrong. */

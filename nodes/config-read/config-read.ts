@@ -3,7 +3,6 @@ import { z } from 'zod';
 import { GeviError } from '../../src/common/errors';
 import { isRecord } from '../../src/common/records';
 import { choice, field, flag, validate } from '../../src/common/validation';
-import { plural } from '../../src/common/wording';
 import type { Disclosure } from '../../src/setup/secrets';
 import { querySetup, SETUP_VIEWS } from '../../src/site/setup-queries';
 import type { SetupStore, Snapshot } from '../../src/site/stores/setup-store';
@@ -25,7 +24,7 @@ function emitChanges(host: NodeHost, store: SetupStore | undefined, disclosure: 
       const { revision } = snapshot;
       const changes = last && last.revision !== revision ? snapshot.changesSince(last, disclosure) : undefined;
       last = snapshot;
-      host.status.showActivity(changes ? plural(changes.length, 'change') : 'watching');
+      host.status.showActivity(changes ? 'changed' : 'watching');
       if (changes) host.send({ topic: 'changed', payload: { changes, revision }, revision });
     },
     failed: (error) => host.report(error),
@@ -63,7 +62,7 @@ export = (RED: NodeAPI): void => {
           msg.payload = querySetup(snapshot, select, { path, reveal: settings.reveal });
         }
         msg.revision = snapshot.revision;
-        host.status.showActivity(`read ${select}`);
+        host.status.showActivity('read');
         return msg;
       });
     });

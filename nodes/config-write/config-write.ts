@@ -2,7 +2,6 @@ import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
 import { Turns } from '../../src/common/turns';
 import { field, flag, validate } from '../../src/common/validation';
-import { plural } from '../../src/common/wording';
 import { readEdits } from '../../src/setup/edits/schema';
 import { querySetup } from '../../src/site/setup-queries';
 import { startNode } from '../common/node-host';
@@ -30,8 +29,10 @@ export = (RED: NodeAPI): void => {
           if (source.takesBuffers) msg.setup = querySetup(await store.read(), 'raw', {});
           msg.payload = result;
           msg.revision = result.revision;
-          const changes = plural(result.changes.length, 'change');
-          host.status.showActivity(dryRun ? `dry: ${changes}` : changes, dryRun ? 'blue' : 'green');
+          host.status.showActivity(
+            dryRun ? 'dry run' : result.changes.length > 0 ? 'written' : 'unchanged',
+            dryRun ? 'blue' : 'green',
+          );
           return msg;
         }),
       );

@@ -1,32 +1,30 @@
-import type { EditorNodeProperties } from 'node-red';
-import { CATEGORY, COLOR } from '../common/editor/red';
+import { definition } from '../common/editor/definition';
+import { pickDevice } from '../common/editor/device-picker';
+import { asText } from '../common/editor/dom';
 
-interface Properties extends EditorNodeProperties {
-  server: string;
-  command: string;
-  camera: string;
-  monitor: string;
-  from: string;
-}
-
-RED.nodes.registerType<Properties>('gevi-crossswitch', {
-  category: CATEGORY,
-  color: COLOR,
-  icon: 'gevi-crossswitch.svg',
-  paletteLabel: 'crossswitch',
-  inputs: 1,
-  outputs: 1,
-  defaults: {
-    name: { value: '' },
-    server: { value: '', type: 'gevi-server', required: true },
-    command: { value: '' },
-    camera: { value: '' },
-    monitor: { value: '' },
-    from: { value: '' },
-  },
-  label() {
-    return (
-      this.name || (this.camera && this.monitor ? `${this.camera} → ${this.monitor}` : this._('crossswitch.label'))
-    );
-  },
-});
+RED.nodes.registerType(
+  'gevi-crossswitch',
+  definition({
+    kind: 'crossswitch',
+    defaults: {
+      command: { value: '' },
+      camera: { value: '' },
+      from: { value: '' },
+      monitor: { value: '' },
+      mode: { value: undefined },
+    },
+    describe({ command, camera, from, monitor }) {
+      const source = command === 'clear' ? '–' : asText(command === 'copy' ? from : camera);
+      return source && asText(monitor) && `${source} → ${asText(monitor)}`;
+    },
+    prepare(dialog) {
+      pickDevice(dialog, 'camera', 'camera');
+      pickDevice(dialog, 'from', 'monitor');
+      pickDevice(dialog, 'monitor', 'monitor');
+      dialog.watch(['command'], () => {
+        dialog.showRow('camera', ['', 'switch'].includes(dialog.text('command')));
+        dialog.showRow('from', dialog.text('command') === 'copy');
+      });
+    },
+  }),
+);

@@ -1,30 +1,38 @@
-import type { EditorNodeProperties } from 'node-red';
-import { CATEGORY, COLOR } from '../common/editor/red';
+import { EVENT_TYPES } from '../../src/actions/event-types';
+import { definition, showMaxAge } from '../common/editor/definition';
+import { pickDevice } from '../common/editor/device-picker';
+import { asText, checkbox } from '../common/editor/dom';
+import type { EditorNode } from '../common/editor/red';
+import { validSeconds } from '../common/editor/validators';
 
-interface Properties extends EditorNodeProperties {
-  server: string;
-  types: string;
-  cameras: string;
-  minSeverity: string;
-  holdOff: string;
-}
+const typesOf = ({ types }: EditorNode): string[] =>
+  EVENT_TYPES.filter((type) => asText(types).toLowerCase().includes(type));
 
-RED.nodes.registerType<Properties>('gevi-event', {
-  category: CATEGORY,
-  color: COLOR,
-  icon: 'gevi-event.svg',
-  paletteLabel: 'event',
-  inputs: 0,
-  outputs: 1,
-  defaults: {
-    name: { value: '' },
-    server: { value: '', type: 'gevi-server', required: true },
-    types: { value: '' },
-    cameras: { value: '' },
-    minSeverity: { value: '' },
-    holdOff: { value: '' },
-  },
-  label() {
-    return this.name || this._('event.label');
-  },
-});
+RED.nodes.registerType(
+  'gevi-event',
+  definition({
+    kind: 'event',
+    inputs: 0,
+    defaults: {
+      types: { value: [] },
+      cameras: { value: '' },
+      minSeverity: { value: 'info' },
+      holdOff: { value: '', validate: validSeconds },
+      maxAge: { value: '', validate: validSeconds },
+    },
+    describe: (node) =>
+      typesOf(node)
+        .map((type) => node._(`node.types.${type}`))
+        .join(', '),
+    prepare(dialog) {
+      const boxes = EVENT_TYPES.map((type) => ({
+        type,
+        ...checkbox(dialog.node._(`node.types.${type}`), typesOf(dialog.node).includes(type)),
+      }));
+      $('#gevi-types').append(boxes.map(({ row }) => row));
+      dialog.property('types', () => boxes.filter((box) => box.isChecked()).map(({ type }) => type));
+      pickDevice(dialog, 'cameras', 'camera', true);
+      showMaxAge(dialog);
+    },
+  }),
+);

@@ -1,26 +1,22 @@
-import type { EditorNodeProperties } from 'node-red';
-import { CATEGORY, COLOR } from '../common/editor/red';
+import { definition, showMaxAge } from '../common/editor/definition';
+import { validMilliseconds, validSeconds } from '../common/editor/validators';
 
-interface Properties extends EditorNodeProperties {
-  server: string;
-  mode: string;
-  mirrorWindow: string;
-}
-
-RED.nodes.registerType<Properties>('gevi-mappings', {
-  category: CATEGORY,
-  color: COLOR,
-  icon: 'gevi-mappings.svg',
-  paletteLabel: 'mappings',
-  inputs: 1,
-  outputs: 1,
-  defaults: {
-    name: { value: '' },
-    server: { value: '', type: 'gevi-server', required: true },
-    mode: { value: 'mirror' },
-    mirrorWindow: { value: '' },
-  },
-  label() {
-    return this.name || this._('mappings.label');
-  },
-});
+RED.nodes.registerType(
+  'gevi-mappings',
+  definition({
+    kind: 'mappings',
+    defaults: {
+      mode: { value: 'mirror' },
+      mirrorWindow: { value: '', validate: validMilliseconds },
+      maxAge: { value: '', validate: validSeconds },
+    },
+    describe: (node) => node._(node.mode === 'run' ? 'node.running' : 'node.mirroring'),
+    prepare(dialog) {
+      showMaxAge(dialog);
+      dialog.watch(['mode'], () => {
+        dialog.showRow('mirrorWindow', dialog.text('mode') === 'mirror');
+        $('#gevi-twice').toggle(dialog.text('mode') === 'run');
+      });
+    },
+  }),
+);

@@ -37,10 +37,7 @@ function start(host: NodeHost): void {
     siteFor: (...target) => targets.siteFor(...target),
     causeOf: ({ round }) => host.causeOf({ gevi: { round } }),
     record: (record) => {
-      host.status.showActivity(
-        `${record.mapping.id} ${record.success ? 'fired' : 'failed'}`,
-        record.success ? 'green' : 'red',
-      );
+      host.status.showActivity(`${record.mapping.id} ${record.success ? '✓' : '✗'}`, record.success ? 'green' : 'red');
       host.send({ topic: record.mapping.caption, payload: record, gevi: { server: name, mode } });
     },
   });
@@ -71,14 +68,14 @@ function start(host: NodeHost): void {
     site,
     { action: '', filters: [] },
     (heard) => isRestored && runner.hear(heard),
-    mode === 'run' ? RUN_MAX_AGE_SECONDS : 0,
+    host.maxAge(mode === 'run' ? RUN_MAX_AGE_SECONDS : 0),
   );
 
   host.onInput(({ payload }) => {
     const { command, id } = validate(commandSchema, payload, 'BAD_INPUT', 'msg.payload');
     runner.roster.setEnabled([id].flat(), command === 'enable');
     disabled.save(runner.roster.disabledKeys);
-    host.status.showActivity(`${runner.roster.disabledKeys.length} of ${runner.roster.size} off`, 'blue');
+    host.status.showActivity(`${command}d`, 'blue');
     return undefined;
   });
 }

@@ -1,34 +1,35 @@
-import type { EditorNodeProperties } from 'node-red';
-import { CATEGORY, COLOR } from '../common/editor/red';
+import { DIRECTIONS } from '../../src/actions/ptz-commands';
+import { definition } from '../common/editor/definition';
+import { pickDevice, pickPreset } from '../common/editor/device-picker';
+import { asText } from '../common/editor/dom';
+import { numberBetween, validMilliseconds } from '../common/editor/validators';
 
-interface Properties extends EditorNodeProperties {
-  server: string;
-  camera: string;
-  command: string;
-  speed: string;
-  preset: string;
-  duration: string;
-  maxMove: string;
-}
-
-RED.nodes.registerType<Properties>('gevi-ptz', {
-  category: CATEGORY,
-  color: COLOR,
-  icon: 'gevi-ptz.svg',
-  paletteLabel: 'ptz',
-  inputs: 1,
-  outputs: 1,
-  defaults: {
-    name: { value: '' },
-    server: { value: '', type: 'gevi-server', required: true },
-    camera: { value: '' },
-    command: { value: '' },
-    speed: { value: '' },
-    preset: { value: '' },
-    duration: { value: '' },
-    maxMove: { value: '' },
-  },
-  label() {
-    return this.name || this._('ptz.label');
-  },
-});
+RED.nodes.registerType(
+  'gevi-ptz',
+  definition({
+    kind: 'ptz',
+    defaults: {
+      camera: { value: '' },
+      command: { value: '' },
+      preset: { value: '' },
+      speed: { value: '', validate: numberBetween(1, 100) },
+      duration: { value: '', validate: validMilliseconds },
+      maxMove: { value: '', validate: validMilliseconds },
+    },
+    describe: (node) =>
+      [asText(node.camera), asText(node.command) && node._(`node.commands.${asText(node.command)}`)]
+        .filter(Boolean)
+        .join(': '),
+    prepare(dialog) {
+      pickDevice(dialog, 'camera', 'camera');
+      pickPreset(dialog);
+      dialog.watch(['command'], () => {
+        const command = dialog.text('command');
+        const moves = command === '' || command === 'move' || command in DIRECTIONS;
+        dialog.showRow('preset', command === '' || command.endsWith('_preset'));
+        dialog.showRow('speed', moves && command !== 'move');
+        for (const name of ['duration', 'maxMove']) dialog.showRow(name, moves);
+      });
+    },
+  }),
+);

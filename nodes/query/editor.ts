@@ -1,26 +1,16 @@
-import type { EditorNodeProperties } from 'node-red';
-import { CATEGORY, COLOR } from '../common/editor/red';
+import { definition } from '../common/editor/definition';
+import { pickDevice } from '../common/editor/device-picker';
+import { asText } from '../common/editor/dom';
 
-interface Properties extends EditorNodeProperties {
-  server: string;
-  select: string;
-  camera: string;
-}
-
-RED.nodes.registerType<Properties>('gevi-query', {
-  category: CATEGORY,
-  color: COLOR,
-  icon: 'gevi-query.svg',
-  paletteLabel: 'query',
-  inputs: 1,
-  outputs: 1,
-  defaults: {
-    name: { value: '' },
-    server: { value: '', type: 'gevi-server', required: true },
-    select: { value: '' },
-    camera: { value: '' },
-  },
-  label() {
-    return this.name || this._('query.label');
-  },
-});
+RED.nodes.registerType(
+  'gevi-query',
+  definition({
+    kind: 'query',
+    defaults: { select: { value: 'cameras' }, camera: { value: '' } },
+    describe: (node) => asText(node.select) && node._(`node.views.${asText(node.select)}`),
+    prepare(dialog) {
+      pickDevice(dialog, 'camera', 'camera');
+      dialog.watch(['select'], () => dialog.showRow('camera', dialog.text('select') === 'stream'));
+    },
+  }),
+);

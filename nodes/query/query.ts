@@ -2,7 +2,6 @@ import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
 import { choice, field, validate } from '../../src/common/validation';
 import { referenceSchema } from '../../src/site/inventory/references';
-import { refreshListing } from '../../src/site/observe';
 import { querySite, SITE_VIEWS } from '../../src/site/site-queries';
 import { startNode } from '../common/node-host';
 import { required, withPayload } from '../common/payload-fields';
@@ -19,7 +18,7 @@ export = (RED: NodeAPI): void => {
       host.onInput(async (msg) => {
         const args = withPayload(settings, msg.payload, settings.select === undefined ? 'select' : 'camera');
         const select = required(validate(selectSchema, args, 'BAD_INPUT', 'msg.payload').select, 'select');
-        if (select === 'cameras' || select === 'monitors') await refreshListing(site);
+        if (select === 'cameras' || select === 'monitors') await site.listing.refresh();
         msg.payload = querySite(site, select, args);
         return msg;
       });

@@ -1,26 +1,12 @@
-import type { EditorNodeProperties } from 'node-red';
-import type { Product } from '../../src/actions/types';
-import { DEFAULT_PORTS } from '../../src/links/defaults';
-import '../common/editor/red';
+import { dialogHooks } from '../common/editor/dialog';
+import { asText } from '../common/editor/dom';
+import { addSidebar } from '../common/editor/sidebar/sidebar';
 import { numberBetween, validHost } from '../common/editor/validators';
+import { prepareServerDialog } from './editor-dialog';
 
-interface Properties extends EditorNodeProperties {
-  product: Product;
-  transport: string;
-  host: string;
-  port: string;
-  catalogFile: string;
-  setupFile: string;
-  terminator: string;
-  encoding: string;
-  argumentForm: string;
-  replyMode: string;
-  replyPattern: string;
-  replyDeadline: string;
-  heartbeat: string;
-}
+let removeSidebar: (() => void) | undefined;
 
-RED.nodes.registerType<Properties>('gevi-server', {
+RED.nodes.registerType('gevi-server', {
   category: 'config',
   icon: 'gevi-server.svg',
   defaults: {
@@ -29,8 +15,13 @@ RED.nodes.registerType<Properties>('gevi-server', {
     transport: { value: 'telnet' },
     host: { value: '', validate: validHost },
     port: { value: '', validate: numberBetween(1, 65535) },
-    catalogFile: { value: '' },
+    tls: { value: '', type: 'tls-config', required: false },
+    eventsUrl: { value: '' },
+    protoDir: { value: '' },
+    inventoryFile: { value: '' },
     setupFile: { value: '' },
+    catalogFile: { value: '' },
+    auditFile: { value: '' },
     terminator: { value: '' },
     encoding: { value: 'windows-1252' },
     argumentForm: { value: 'auto' },
@@ -38,14 +29,18 @@ RED.nodes.registerType<Properties>('gevi-server', {
     replyPattern: { value: '' },
     replyDeadline: { value: '', validate: numberBetween(10, 600_000) },
     heartbeat: { value: '', validate: numberBetween(0, 86_400) },
+    hearActions: { value: '' },
+    hearCameras: { value: '' },
+    bindings: { value: '' },
+    ptzFullSpeed: { value: '', validate: numberBetween(1, 1_000_000) },
+    rtspHost: { value: '' },
+    rtspTimeZone: { value: '' },
   },
+  credentials: { token: { type: 'password' } },
   label() {
-    return this.name || (this.transport === 'simulator' ? 'simulator' : this.host || 'gevi-server');
+    return this.name || (this.transport === 'simulator' ? this._('node.simulator') : asText(this.host) || '127.0.0.1');
   },
-  oneditprepare() {
-    const product = $('#node-config-input-product');
-    product.on('change', () =>
-      $('#node-config-input-port').attr('placeholder', DEFAULT_PORTS[product.val() as Product]),
-    );
-  },
+  ...dialogHooks(prepareServerDialog, 'node-config-input'),
+  onpaletteadd: () => (removeSidebar = addSidebar()),
+  onpaletteremove: () => removeSidebar?.(),
 });

@@ -2,17 +2,20 @@ import type { NodeAPI, NodeDef } from 'node-red';
 import { PRODUCTS } from '../../src/actions/types';
 import { asGeviError } from '../../src/common/errors';
 import { Site } from '../../src/site/site';
+import { registerAdminRoutes } from '../common/admin/routes';
 import { workingFolder, type ServerNode } from '../common/server-node';
 import { errorStatus } from '../common/status';
 import { ServerController } from './controller';
-import { secretsFor } from './secrets';
+import { secretsFor } from '../common/secrets';
 
 export = (RED: NodeAPI): void => {
+  registerAdminRoutes(RED);
   RED.nodes.registerType(
     'gevi-server',
     function (this: ServerNode, config: NodeDef & { product?: unknown; transport?: unknown; tls?: unknown }) {
       RED.nodes.createNode(this, config);
       this.users = {};
+      this.config = { ...config };
       try {
         const secrets = secretsFor(RED, config, (this.credentials as ServerNode['credentials'] | undefined)?.token);
         if (secrets.tls?.rejectUnauthorized === false)

@@ -3,6 +3,8 @@ const { existsSync, readFileSync } = require('node:fs');
 const { basename, dirname, join } = require('node:path');
 const { runInNewContext } = require('node:vm');
 const manifest = require('../../package.json');
+const { errorStatus, LINK_STATUS } = require('#nodes/common/status');
+const { ERROR_CODES } = require('#src/common/errors');
 const { ROOT } = require('../support/processes');
 
 function editorOf(type) {
@@ -18,19 +20,33 @@ function editorOf(type) {
 
 describe('the editor side', () => {
   for (const type of Object.keys(manifest['node-red'].nodes)) {
-    it(`of ${type} has an icon, a form with all its labels, and help`, () => {
-      const { html, definition, locale } = editorOf(type);
-      assert.ok(existsSync(join(ROOT, 'dist/nodes/server/icons', definition.icon)));
-      assert.ok(html.includes(`data-template-name="${type}"`));
-      assert.ok(locale('en-US', 'html').includes(`data-help-name="${type}"`));
-      const labels = JSON.parse(locale('en-US', 'json'));
-      const keys = [...html.matchAll(/data-i18n="(?:\[\w+\])?([\w.]+)"/g)].map((match) => match[1]);
-      assert.deepEqual(
-        keys.filter((key) => typeof key.split('.').reduce((level, name) => level?.[name], labels) !== 'string'),
-        [],
-      );
-    });
+    for (const language of ['en-US', 'de']) {
+      it(`of ${type} has an icon, a form with all its labels, and help in ${language}`, () => {
+        const { html, definition, locale } = editorOf(type);
+        assert.ok(existsSync(join(ROOT, 'dist/nodes/server/icons', definition.icon)));
+        assert.ok(html.includes(`data-template-name="${type}"`));
+        assert.match(locale(language, 'html'), new RegExp(`data-help-name="${type}"[^]*<h3>Details</h3>`));
+        const labels = JSON.parse(locale(language, 'json'));
+        const used = [...html.matchAll(/data-i18n="(?:\[\w+\])?([\w.-]+)"|\._\("([\w.]+)"\)|\bt\("([\w.]+)"/g)];
+        const keys = used.map(([, inForm, own, shared]) => inForm ?? own ?? `gevi.${shared}`);
+        assert.deepEqual(
+          keys.filter((key) => typeof key.split('.').reduce((level, name) => level?.[name], labels) !== 'string'),
+          [],
+        );
+      });
+    }
   }
+
+  it('has a short German status for every error and every state of a link or an alarm', () => {
+    const german = JSON.parse(editorOf('gevi-server').locale('de', 'json'));
+    const statuses = [...ERROR_CODES.map((code) => errorStatus({ code })), ...Object.values(LINK_STATUS)].map(
+      ({ text }) => text,
+    );
+    assert.deepEqual(
+      [...statuses, 'idle', 'active', 'acknowledged'].filter((text) => !(german[text]?.length < 20)),
+      [],
+    );
+  });
 
   it('takes environment variables for host and port, in text inputs (fault 9)', () => {
     const { html, definition } = editorOf('gevi-server');

@@ -17,7 +17,7 @@ describe('the demo', function () {
 
   it('shows a fire alarm overriding a door alarm, and imported mappings mirroring the simulator', async () => {
     const { url } = await startDemo(tempFolder());
-    const { debug, status } = watchEditor(url);
+    const { debug, status } = await watchEditor(url);
     await until(() => Object.values(status).some(({ text }) => text === 'idle'));
     for (const name of ['play the story', 'camera 42', 'camera 43'])
       await fetch(`${url}inject/${FLOWS.find((node) => node.name === name).id}`, { method: 'POST' });
@@ -33,7 +33,7 @@ describe('the demo', function () {
   it('switches a camera when the door opens, and keeps edits over a restart', async () => {
     const folder = tempFolder();
     const first = await startDemo(folder);
-    const { debug } = watchEditor(first.url);
+    const { debug } = await watchEditor(first.url);
     const { value } = await until(() =>
       debug.find(({ name, value }) => name === 'route' && value.command === 'switch'),
     );

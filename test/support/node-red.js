@@ -1,9 +1,26 @@
 const assert = require('node:assert/strict');
+const { once } = require('node:events');
 const { mkdirSync, symlinkSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { WebSocket } = require('ws');
 const { afterTest, tempFolder, until } = require('./lifecycle');
 const { NODE_RED, ROOT, startNode } = require('./processes');
+
+const PASSWORD = 'test-only';
+const PASSWORD_HASH = '$2b$04$EmZrYgKhzQ3FQHfcUnsgGebqqCLCiEI305RDauPscN/J2OlOi09ba';
+
+/** Settings for an admin root and a login, with the users admin and reader. */
+const SECURED = {
+  httpAdminRoot: '/site/admin',
+  adminAuth: {
+    type: 'credentials',
+    users: Object.entries({ admin: '*', reader: 'read' }).map(([username, permissions]) => ({
+      username,
+      permissions,
+      password: PASSWORD_HASH,
+    })),
+  },
+};
 
 function userFolder() {
   const folder = tempFolder();
@@ -13,7 +30,7 @@ function userFolder() {
 }
 
 /** A real Node-RED with the pack installed, in a process of its own. Without `flows` it keeps those of `folder`. */
-async function startNodeRed({ flows, settings, folder = userFolder(), env, nodeOptions = [] } = {}) {
+async function startNodeRed({ flows, credentials, settings, folder = userFolder(), env, nodeOptions = [] } = {}) {
   const base = { uiHost: '127.0.0.1', flowFile: 'flows.json', credentialSecret: false, telemetry: { enabled: false } };
   const editorTheme = { tours: false, palette: { catalogues: [] }, ...settings?.editorTheme };
   writeFileSync(
@@ -21,6 +38,7 @@ async function startNodeRed({ flows, settings, folder = userFolder(), env, nodeO
     `module.exports = ${JSON.stringify({ ...base, ...settings, editorTheme })};`,
   );
   if (flows) writeFileSync(join(folder, 'flows.json'), JSON.stringify(flows));
+  if (credentials) writeFileSync(join(folder, 'flows_cred.json'), JSON.stringify(credentials));
   const run = startNode([...nodeOptions, join(NODE_RED, 'red.js'), '--userDir', folder, '--port', '0'], {
     env,
     cwd: folder,
@@ -43,7 +61,7 @@ async function startNodeRed({ flows, settings, folder = userFolder(), env, nodeO
 }
 
 /** Collects what a running Node-RED tells its editor: `debug` msgs, and the newest `status` by node id. */
-function watchEditor(url) {
+async function watchEditor(url) {
   const seen = { debug: [], status: {} };
   const socket = new WebSocket(`${url.replace('http', 'ws')}comms`);
   socket.on('open', () => socket.send(JSON.stringify({ subscribe: 'status/#' }))).on('error', () => socket.terminate());
@@ -55,7 +73,11 @@ function watchEditor(url) {
     }
   });
   afterTest(() => socket.terminate());
+  await once(socket, 'open');
+  // The pong shows that Node-RED has read the subscription.
+  socket.ping();
+  await once(socket, 'pong');
   return seen;
 }
 
-module.exports = { startNodeRed, watchEditor };
+module.exports = { PASSWORD, SECURED, startNodeRed, watchEditor };

@@ -1,8 +1,119 @@
-import type { EditorRED } from 'node-red';
+// The part of Node-RED's editor API that we use. The published typings lag behind it.
 
-declare global {
-  const RED: EditorRED;
+export interface EditorNode {
+  id: string;
+  type: string;
+  z?: string;
+  name?: string;
+  changed?: boolean;
+  credentials?: { token?: string; has_token?: boolean };
+  _def: { defaults: Record<string, unknown> };
+  _(key: string): string;
+  [property: string]: unknown;
 }
 
-export const CATEGORY = 'Geutebrück';
-export const COLOR = '#8fb4d6';
+export interface Property {
+  value: unknown;
+  type?: string;
+  required?: boolean;
+  validate?: (value: unknown) => boolean;
+}
+
+type Method<Result> = (this: EditorNode) => Result;
+
+export interface NodeDefinition {
+  category: string;
+  color?: string;
+  icon: string;
+  inputs?: number;
+  outputs?: number;
+  defaults: Record<string, Property>;
+  credentials?: Record<string, { type: 'password' }>;
+  paletteLabel?: Method<string>;
+  label: Method<string>;
+  labelStyle?: Method<string>;
+  outputLabels?: (this: EditorNode, index: number) => string | undefined;
+  oneditprepare?: Method<void>;
+  oneditsave?: Method<void>;
+  oneditcancel?: Method<void>;
+  oneditdelete?: Method<void>;
+  onpaletteadd?: () => void;
+  onpaletteremove?: () => void;
+}
+
+export interface Completion {
+  value: string;
+  label: JQuery;
+}
+
+export type CompletionSearch = (typed: string, done: (completions: Completion[]) => void) => void;
+export type InputType = string | { value: string; label: string; icon?: string; autoComplete?: CompletionSearch };
+
+interface Editor {
+  _(key: string, values?: Record<string, unknown>): string;
+  nodes: {
+    registerType(type: string, definition: NodeDefinition): void;
+    node(id: string): EditorNode | undefined;
+    workspace(id: string): object | undefined;
+    eachConfig(visit: (node: EditorNode) => void): void;
+    createCompleteNodeSet(options: { credentials: false }): EditorNode[];
+    id(): string;
+  };
+  view: { importNodes(nodes: object[], options: { generateIds: boolean }): void; focus(): void };
+  workspaces: { active(): string; show(id: string): void };
+  sidebar: {
+    addTab(tab: {
+      id: string;
+      label: string;
+      name: string;
+      iconClass: string;
+      content: JQuery;
+      enableOnEdit: boolean;
+    }): void;
+    removeTab(id: string): void;
+  };
+  tabs: {
+    create(options: { element: JQuery; onchange(tab: { id: string }): void }): {
+      addTab(tab: { id: string; label: string }): void;
+      resize(): void;
+    };
+  };
+  user: { hasPermission(permission: string): boolean };
+  notify(
+    message: JQuery,
+    options: {
+      type?: 'error' | 'warning';
+      modal?: boolean;
+      fixed?: boolean;
+      width?: number;
+      buttons?: { text: string; class?: string; click(): void }[];
+    },
+  ): { close(): void };
+}
+
+declare global {
+  const RED: Editor;
+
+  interface JQuery {
+    autoComplete(options: { search: CompletionSearch; minLength: number }): this;
+    editableList(options: {
+      addButton?: string;
+      sortable?: boolean;
+      removable: boolean;
+      addItem(element: JQuery, index: number, row: never): void;
+      removeItem?(): void;
+      sortItems?(): void;
+    }): this;
+    editableList(method: 'addItem', row: object): void;
+    editableList(method: 'empty'): void;
+    editableList(method: 'items'): JQuery;
+    typedInput(options: { default: string; types: InputType[] }): this;
+    typedInput(method: 'type' | 'value'): string;
+    searchBox(options: { change(): void; delay?: number }): this;
+  }
+}
+
+/** A text that all our nodes share. Show it with `.text()`: the values may come from a server or a file. */
+export function t(key: string, values?: Record<string, unknown>): string {
+  return RED._(`@geviflow/node-red-geutebruck/gevi-server:gevi.${key}`, values);
+}

@@ -17,3 +17,6 @@ export function numberBetween(least: number, most: number): Validator {
 export const validHost = optional(
   (text) => /^[\p{L}\p{N}_.-]+$/u.test(text) || /^\[?[\da-f]*:[\da-f.]*:[\w:.%]*\]?$/i.test(text),
 );
+
+export const validSeconds = numberBetween(0, 604_800);
+export const validMilliseconds = numberBetween(1, 3_600_000);

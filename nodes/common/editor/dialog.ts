@@ -1,0 +1,87 @@
+import { ServerChoice } from './api';
+import { asText, textOf } from './dom';
+import type { EditorNode, NodeDefinition, Property } from './red';
+
+function stateOf(input: JQuery): string {
+  return input.is(':checkbox') ? String(input.is(':checked')) : JSON.stringify(input.val());
+}
+
+/** One open edit dialog. It writes back only what the user has changed, so opening and saving alters no flow. */
+export class Dialog {
+  readonly server: ServerChoice;
+  /** Ends requests that are still waiting when the dialog closes. */
+  readonly closed = new AbortController();
+  private readonly initial = new Map<JQuery, string>();
+  private readonly savers: (() => void)[] = [];
+
+  constructor(
+    readonly node: EditorNode,
+    private readonly prefix: string,
+  ) {
+    this.server = new ServerChoice(this.input('server'));
+    for (const [name, property] of Object.entries(node._def.defaults as Record<string, Property>)) {
+      const input = this.input(name);
+      if (input.length === 0) continue;
+      if (input.is('select') && !property.type && input.prop('selectedIndex') === -1) input.val(asText(property.value));
+      if (Array.isArray(node[name])) input.val(asText(node[name]));
+      if (input.is(':checkbox') && typeof node[name] === 'string') input.prop('checked', node[name] === 'true');
+      // Node-RED may preselect a config node, and that is then a change.
+      if (!property.type || textOf(input) === (asText(node[name]) || '_ADD_')) this.initial.set(input, stateOf(input));
+    }
+  }
+
+  input(name: string): JQuery {
+    return $(`#${this.prefix}-${name}`);
+  }
+
+  text(name: string): string {
+    return textOf(this.input(name)).trim();
+  }
+
+  isChecked(name: string): boolean {
+    return this.input(name).is(':checked');
+  }
+
+  /** Now, and whenever one of the inputs changes. */
+  watch(names: string[], update: () => void): void {
+    for (const name of names) this.input(name).on('change input', update);
+    update();
+  }
+
+  showRow(name: string, isShown: boolean): void {
+    this.input(name).closest('.form-row').toggle(isShown);
+  }
+
+  /** A property that has no single input. */
+  property(name: string, read: () => unknown): void {
+    const before = JSON.stringify(read());
+    this.savers.push(() => {
+      if (JSON.stringify(read()) !== before) this.node[name] = read();
+    });
+  }
+
+  save(): void {
+    for (const save of this.savers) save();
+    // Node-RED reads the inputs next, and would turn a property that was left out into an empty one.
+    for (const [input, state] of this.initial) if (stateOf(input) === state) input.removeAttr('id');
+  }
+}
+
+type Hooks = Pick<NodeDefinition, 'oneditprepare' | 'oneditsave' | 'oneditcancel' | 'oneditdelete'>;
+
+export function dialogHooks(prepare: (dialog: Dialog) => void, prefix = 'node-input'): Hooks {
+  let open: Dialog | undefined;
+  const close = (): void => open?.closed.abort();
+  return {
+    oneditprepare() {
+      open = new Dialog(this, prefix);
+      prepare(open);
+    },
+    oneditsave() {
+      open?.save();
+      close();
+    },
+    oneditcancel: close,
+    oneditdelete: close,
+  };
+}

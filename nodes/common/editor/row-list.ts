@@ -1,0 +1,33 @@
+import { element } from './dom';
+
+const READER = 'geviReader';
+
+/** Fills a row's element, and returns what reads the row back: nothing for a row to drop. */
+export type RowBuilder<Row, Seed> = (container: JQuery, seed: Partial<Seed>) => () => Row | undefined;
+
+/** Node-RED's editable list, with typed rows. */
+export class RowList<Row, Seed extends object = Row & object> {
+  private readonly list = element('ol');
+
+  constructor(parent: JQuery, addLabel: string, build: RowBuilder<Row, Seed>, changed: () => void = () => undefined) {
+    this.list.appendTo(parent.addClass('gevi-list')).editableList({
+      addButton: addLabel,
+      sortable: true,
+      removable: true,
+      addItem: (container, _index, seed: Partial<Seed>) => void container.data(READER, build(container, seed)),
+      removeItem: changed,
+      sortItems: changed,
+    });
+    this.list.on('change input', changed);
+  }
+
+  show(rows: readonly Partial<Seed>[]): void {
+    this.list.editableList('empty');
+    for (const row of rows) this.list.editableList('addItem', { ...row });
+  }
+
+  read(): Row[] {
+    const containers = this.list.editableList('items').toArray() as unknown as JQuery[];
+    return containers.flatMap((container) => ($(container).data(READER) as () => Row | undefined)() ?? []);
+  }
+}

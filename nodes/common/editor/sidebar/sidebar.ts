@@ -1,0 +1,70 @@
+import { ServerChoice } from '../api';
+import { element, textOf } from '../dom';
+import { t } from '../red';
+import { serverNodes } from './canvas';
+import { LivePanel } from './live-panel';
+import { MappingsPanel } from './mappings-panel';
+
+const TAB_ID = 'geutebrueck';
+const UPDATE_MS = 500;
+
+function listServers(select: JQuery): void {
+  const servers = serverNodes().map(({ id, name, host }) => ({
+    id,
+    label: name || (typeof host === 'string' && host) || id,
+  }));
+  const state = JSON.stringify(servers);
+  if (select.data('servers') === state) return;
+  const chosen = servers.find(({ id }) => id === textOf(select)) ?? servers[0];
+  select
+    .data('servers', state)
+    .empty()
+    .append(servers.map(({ id, label }) => new Option(label, id)))
+    .val(chosen?.id ?? '')
+    .trigger('change');
+}
+
+/** Adds the sidebar tab, and returns the function that removes it. */
+export function addSidebar(): () => void {
+  const select = element('select').attr('title', t('server'));
+  const server = new ServerChoice(select);
+  const panels = { live: new LivePanel(server), mappings: new MappingsPanel(server) };
+  const tabList = element('ul');
+  const content = element('div', 'gevi-sidebar').append(
+    element('div', 'red-ui-sidebar-header').append(select),
+    element('div').append(tabList),
+    panels.live.view,
+    panels.mappings.view,
+  );
+  RED.sidebar.addTab({
+    id: TAB_ID,
+    label: 'Geutebrück',
+    name: 'Geutebrück',
+    iconClass: 'fa fa-video-camera',
+    content,
+    enableOnEdit: true,
+  });
+
+  const onchange = ({ id }: { id: string }): void =>
+    Object.entries(panels).forEach(([name, { view }]) => view.toggle(id === `gevi-${name}`));
+  const tabs = RED.tabs.create({ element: tabList, onchange });
+  for (const name of Object.keys(panels)) tabs.addTab({ id: `gevi-${name}`, label: t(`tabs.${name}`) });
+  const resizing = new ResizeObserver(() => tabs.resize());
+  content.each((_, node) => resizing.observe(node));
+
+  // One request at a time, and none while nobody looks; the runtime then stops recording too.
+  let isUpdating = false;
+  const timer = setInterval(() => {
+    if (isUpdating || document.hidden || !content.is(':visible') || content.width() === 0) return;
+    listServers(select);
+    if (!panels.live.view.is(':visible')) return;
+    isUpdating = true;
+    void panels.live.update().finally(() => (isUpdating = false));
+  }, UPDATE_MS);
+
+  return () => {
+    clearInterval(timer);
+    resizing.disconnect();
+    RED.sidebar.removeTab(TAB_ID);
+  };
+}

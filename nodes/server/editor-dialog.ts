@@ -1,0 +1,101 @@
+import type { Product } from '../../src/actions/types';
+import { messageOf } from '../../src/common/errors';
+import { DEFAULT_PORTS, GRPC_PORT } from '../../src/links/defaults';
+import type { Report } from '../../src/links/doctor/report';
+import type { Draft } from '../common/admin/api-types';
+import { probe, STORED_PASSWORD } from '../common/editor/api';
+import type { Dialog } from '../common/editor/dialog';
+import { button, checkbox, element, note } from '../common/editor/dom';
+
+const USUAL_PORTS = [...Object.values(DEFAULT_PORTS), GRPC_PORT].map(String);
+
+function followTransport(dialog: Dialog): void {
+  const usualPort = (): number =>
+    dialog.text('transport') === 'telnet' ? DEFAULT_PORTS[dialog.text('product') as Product] : GRPC_PORT;
+  dialog.watch(['transport', 'product'], () => {
+    $('.gevi-form [data-transports]').each(
+      (_, row) => void $(row).toggle(row.dataset.transports?.split(' ').includes(dialog.text('transport'))),
+    );
+    dialog.input('port').attr('placeholder', usualPort());
+  });
+  let followed = usualPort();
+  dialog.watch(['transport', 'product'], () => {
+    // A port of the site's own stays.
+    if (usualPort() !== followed && USUAL_PORTS.includes(dialog.text('port'))) dialog.input('port').val(usualPort());
+    followed = usualPort();
+  });
+}
+
+/** The stored token is for the stored address; for another it has to be entered again. */
+function guardToken(dialog: Dialog): void {
+  const address = ['host', 'port', 'eventsUrl'];
+  const [token, stored] = [dialog.input('token'), address.map((name) => dialog.text(name)).join()];
+  let wasCleared = false;
+  dialog.watch(address, () => {
+    const hasMoved = address.map((name) => dialog.text(name)).join() !== stored;
+    if (hasMoved && dialog.text('token') === STORED_PASSWORD) {
+      wasCleared = true;
+      token.val('');
+    } else if (!hasMoved && wasCleared && dialog.text('token') === '') {
+      token.val(STORED_PASSWORD);
+    }
+  });
+}
+
+function unsavedSettings(dialog: Dialog): Draft {
+  const config = Object.fromEntries(
+    Object.keys(dialog.node._def.defaults).map((name) => [name, dialog.text(name).replace(/^_ADD_$/, '')]),
+  );
+  const token = dialog.text('token');
+  return {
+    id: dialog.node.id,
+    config,
+    token: token === STORED_PASSWORD ? undefined : token,
+    usesStoredToken: token === STORED_PASSWORD,
+  };
+}
+
+function reportView(dialog: Dialog, { findings, settings = {} }: Report): JQuery[] {
+  const isDefault = (name: string, value: string): boolean =>
+    dialog.text(name) === '' && (['host', 'port'].includes(name) || value === 'crlf');
+  const advised = Object.entries(settings).filter(
+    ([name, value]) => !isDefault(name, String(value)) && String(value) !== dialog.text(name),
+  );
+  const apply = button(dialog.node._('node.useSettings'), 'check', () => {
+    for (const [name, value] of advised) dialog.input(name).val(value).trigger('change');
+    offer.remove();
+  });
+  const offer = element('div').append(
+    note('note', advised.map(([name, value]) => `${name}: ${value}`).join(', ')),
+    apply,
+  );
+  return [
+    ...findings.map(({ level, topic, text }) => note(level, `${topic}: ${text}`)),
+    ...(advised.length > 0 ? [offer] : []),
+  ];
+}
+
+function addTestButton(dialog: Dialog): void {
+  const result = $('#gevi-test-result');
+  const send = checkbox(dialog.node._('node.testSends'));
+  const test = button(dialog.node._('node.test'), 'stethoscope', () => {
+    test.prop('disabled', true);
+    result.empty().append(note('note', dialog.node._('node.testing')));
+    void probe('test', unsavedSettings(dialog), { send: send.isChecked() }, dialog.closed.signal)
+      .then(
+        (report) => reportView(dialog, report),
+        (error: unknown) => note('problem', messageOf(error)),
+      )
+      .then((view) => {
+        result.empty().append(view);
+        test.prop('disabled', false);
+      });
+  });
+  $('#gevi-test').append(test, send.row.attr('data-transports', 'telnet'));
+}
+
+export function prepareServerDialog(dialog: Dialog): void {
+  addTestButton(dialog);
+  followTransport(dialog);
+  guardToken(dialog);
+}

@@ -1,0 +1,150 @@
+const assert = require('node:assert/strict');
+const { once } = require('node:events');
+const { readdirSync, readFileSync } = require('node:fs');
+const { createServer } = require('node:net');
+const { join } = require('node:path');
+const { decodeSet } = require('../..');
+const manifest = require('../../package.json');
+const { afterTest, until } = require('../support/lifecycle');
+const { startNodeRed, watchEditor } = require('../support/node-red');
+const { ROOT } = require('../support/processes');
+
+async function startBroker() {
+  const { Aedes } = await import('aedes');
+  const broker = await Aedes.createBroker();
+  const published = [];
+  broker.on('publish', ({ topic, payload }, client) => client && published.push({ topic, text: String(payload) }));
+  const server = createServer(broker.handle);
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  afterTest(() => new Promise((done) => broker.close(() => server.close(done))));
+  const on = async (wanted, count = 1) => {
+    const matching = () => published.filter(({ topic }) => topic === wanted);
+    await until(() => matching().length >= count);
+    return JSON.parse(matching()[count - 1].text);
+  };
+  return { port: server.address().port, on };
+}
+
+/** Runs a flow as it is, but for the port of its MQTT broker. */
+async function run(flows) {
+  const brokerNode = flows.find(({ type }) => type === 'mqtt-broker');
+  const mqtt = brokerNode && (await startBroker());
+  if (mqtt) brokerNode.port = mqtt.port;
+  const nodeRed = await startNodeRed({ flows });
+  const { debug, status } = await watchEditor(nodeRed.url);
+  const mqttNodes = flows.filter(({ type }) => /^mqtt (in|out)$/.test(type));
+  await until(() => mqttNodes.every(({ id }) => status[id]?.fill === 'green'));
+  const press = (name) =>
+    nodeRed.post(`inject/${flows.find((node) => node.type === 'inject' && node.name === name).id}`);
+  const shown = async (name, count = 1) => {
+    const values = () => debug.filter((message) => message.name === name).map(({ value }) => value);
+    await until(() => values().length >= count);
+    return values();
+  };
+  return { ...nodeRed, mqtt, press, shown };
+}
+
+const OUTCOMES = {
+  async 'Back up and change a setup'({ press, shown, folder }) {
+    await press('start');
+    const [changes] = await shown('what changed');
+    assert.deepEqual(
+      changes.map(({ after }) => after),
+      [8, 'north-wing', 'north-wing'],
+    );
+    assert.match(
+      JSON.stringify(decodeSet(readFileSync(join(folder, 'gevisoft-backup.set')))),
+      /"MaxTCPConnections","value":4/,
+    );
+  },
+  async 'Door contact to camera and preset'({ press, shown }) {
+    await press('open the door');
+    const [{ camera, monitor, confirmed }] = await shown('shown');
+    assert.deepEqual([camera, monitor, confirmed], [7, 1, true]);
+  },
+  async 'Events to MQTT for a building system'({ press, mqtt }) {
+    await press('motion in the lobby');
+    await press('the gate camera fails');
+    assert.equal((await mqtt.on('video/events/motion_detected')).cameraName, 'Lobby');
+    assert.equal((await mqtt.on('video/events/camera_offline')).severity, 'error');
+  },
+  async 'Fire panel over MQTT to alarm'({ press, mqtt }) {
+    await press('fire');
+    const { state, by } = await mqtt.on('video/alarms/fire');
+    await press('all clear');
+    assert.deepEqual([state, by, (await mqtt.on('video/alarms/fire', 2)).state], ['active', 'fire panel', 'idle']);
+  },
+  async Joystick({ press, shown }) {
+    await press('right and up');
+    assert.deepEqual(await shown('wire', 4), ['PanRight(3,153)', 'TiltUp(3,51)', 'PanStop(3)', 'TiltStop(3)']);
+  },
+  async 'Mirror mappings'({ press, shown }) {
+    await press('camera 43');
+    const [{ mapping, outputs }] = await shown('firing');
+    assert.deepEqual(
+      [mapping.id, outputs[0].verdict, await shown('recorder')],
+      [3, 'seen', ['ViewerConnectLive(Viewer: 1, Channel: 43)']],
+    );
+  },
+  async 'Nightly backup with diff'({ press, shown }) {
+    await press('at 02:00');
+    await shown('saved');
+    await press('change something');
+    await press('at 02:00');
+    assert.deepEqual(await shown('changes since'), [
+      [{ op: 'change', path: 'GETAS/MaxTCPConnections', before: 4, after: 9 }],
+    ]);
+    assert.equal(new Set(await shown('saved', 2)).size, 2);
+  },
+  async 'Number plate opens a barrier'({ press, shown }) {
+    await press('a stranger');
+    await press('a known car');
+    assert.deepEqual(
+      (await shown('barrier', 2)).flat(),
+      [1, 0].map((state) => `SetDigitalOutput(Contact: 3, State: ${state})`),
+    );
+    assert.deepEqual(
+      (await shown('shown')).map(({ camera }) => camera),
+      [5],
+    );
+  },
+  async 'Several sites to one broker'({ press, mqtt }) {
+    for (const name of ['a camera fails in Hamburg', 'a camera fails in Munich', 'every minute']) await press(name);
+    for (const site of ['hamburg', 'munich']) {
+      assert.deepEqual(
+        [
+          (await mqtt.on(`sites/${site}/events/camera_offline`)).camera,
+          (await mqtt.on(`sites/${site}/link`)).connected,
+        ],
+        [1, true],
+      );
+    }
+  },
+};
+
+function flowsIn(folder) {
+  return Object.fromEntries(
+    readdirSync(folder).map((file) => [file.replace(/\.json$/, ''), readFileSync(join(folder, file), 'utf8')]),
+  );
+}
+
+describe('the examples', function () {
+  this.timeout(60_000);
+  const examples = flowsIn(join(ROOT, 'examples'));
+
+  it('cover every node', () => {
+    const types = new Set(Object.values(examples).flatMap((text) => JSON.parse(text).map(({ type }) => type)));
+    assert.deepEqual(
+      Object.keys(manifest['node-red'].nodes).filter((type) => !types.has(type)),
+      [],
+    );
+  });
+
+  for (const [name, text] of Object.entries(examples)) {
+    it(`"${name}" does its task`, async () => {
+      const example = await run(JSON.parse(text));
+      await OUTCOMES[name](example);
+      assert.doesNotMatch(example.run.stdout, /\[error\]|missing types/);
+    });
+  }
+});
