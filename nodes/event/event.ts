@@ -4,7 +4,7 @@ import { EVENT_TYPES, SEVERITIES } from '../../src/actions/event-types';
 import { choice, field, listOf, numeric } from '../../src/common/validation';
 import { EventStream } from '../../src/site/events';
 import { referenceListSchema } from '../../src/site/inventory/references';
-import { actionMessage } from '../common/messages';
+import { actionMessage, annotate } from '../common/messages';
 import { startNode } from '../common/node-host';
 
 const settingsSchema = z.object({
@@ -26,7 +26,8 @@ export = (RED: NodeAPI): void => {
         const event = events.eventFor(heard);
         if (!event) return;
         const msg = actionMessage(RED, heard, server);
-        host.send({ ...msg, topic: event.type, payload: event, action: msg.payload });
+        // Not msg.action: Node-RED's MQTT nodes take that for a command.
+        host.send({ ...annotate(msg, { action: msg.payload }), topic: event.type, payload: event });
         host.status.showActivity(event.type);
       });
     });

@@ -30,7 +30,6 @@ describe('gevi-event', () => {
       {
         topic,
         payload: { id, timestamp, ...event },
-        action,
         gevi,
       },
     ] = await eventsFrom({}, ['CrossSwitch(1,1,0)', line], 1);
@@ -44,7 +43,7 @@ describe('gevi-event', () => {
       data,
     });
     assert.deepEqual(
-      [topic, action, gevi.text, Date.parse(timestamp), id.length],
+      [topic, gevi.action, gevi.text, Date.parse(timestamp), id.length],
       ['license_plate', { name: 'NPRRecognition', params: data }, line, gevi.time, 36],
     );
   });
