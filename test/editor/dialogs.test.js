@@ -11,7 +11,7 @@ const { ROOT } = require('../support/processes');
 
 const MARKUP = '<img src=x onerror="window.wasHtml=true">';
 const onTab = (...nodes) => [
-  { id: 'tab', type: 'tab' },
+  { id: 'tab', type: 'tab', label: 'Flow' },
   ...nodes.map((node, at) => (node.type === 'gevi-server' ? node : { z: 'tab', x: 300, y: 60 + 50 * at, ...node })),
 ];
 const nodeOf = async (editor, id) => (await editor.flows()).find((node) => node.id === id);
@@ -73,7 +73,7 @@ describeInBrowser('the dialogs', () => {
   });
 
   it('build a working flow by clicking, with pick lists that work before the first deploy', async () => {
-    const editor = await openEditor({ flows: [{ id: 'tab', type: 'tab' }] });
+    const editor = await openEditor({ flows: [{ id: 'tab', type: 'tab', label: 'Flow' }] });
     const { page } = editor;
     const drag = async (from, to) => {
       await page.mouse.move(from.x + from.width / 2, from.y + from.height / 2);

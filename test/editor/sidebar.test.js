@@ -8,7 +8,7 @@ const { startPeer } = require('../support/peer');
 const { edited, rule } = require('../support/set-bytes');
 
 const MARKUP = '<img src=x onerror=window.wasHtml=true>';
-const TAB = { id: 'tab', type: 'tab' };
+const TAB = { id: 'tab', type: 'tab', label: 'Flow' };
 
 describeInBrowser('the sidebar', () => {
   it('shows link, monitors, alarms and actions, makes a node of a line, and rests while hidden', async () => {

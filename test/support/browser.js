@@ -55,9 +55,9 @@ async function openEditor({ flows = [], locale = 'en-US', colorScheme = 'light',
   await page.waitForSelector('#red-ui-loading-progress', { state: 'hidden' });
 
   const closeTray = async (button) => {
-    const trays = await page.locator('.red-ui-tray').count();
-    await page.locator(button).last().click();
-    await page.waitForFunction((count) => document.querySelectorAll('.red-ui-tray').length < count, trays);
+    await page.click(button);
+    await page.waitForSelector(button, { state: 'detached' });
+    await page.waitForTimeout(350);
   };
   const editor = {
     page,

@@ -54,6 +54,7 @@ export class ParamForm {
 
   /** Values that the new action has a place for stay. */
   private offer({ params }: ActionChoice): void {
+    this.params = params;
     const present = this.rows.read();
     const seedFor = ({ key, input, initial = '', isEssential }: ParamChoice): Seed =>
       present.find(({ name }) => name === key) ?? { name: key, type: input, value: initial, isOptional: !isEssential };

@@ -7,7 +7,7 @@ export interface EditorNode {
   name?: string;
   changed?: boolean;
   credentials?: { token?: string; has_token?: boolean };
-  _def: { defaults: Record<string, unknown> };
+  _def: { defaults: Record<string, unknown>; credentials?: Record<string, unknown> };
   _(key: string): string;
   [property: string]: unknown;
 }
