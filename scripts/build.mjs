@@ -5,19 +5,33 @@ import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
+import ts from 'typescript';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 /** @param {string} path */
 const readJson = (path) => JSON.parse(readFileSync(path, 'utf8'));
 
-/** @type {{ bin: { gevi: string }, 'node-red': { nodes: Record<string, string> } }} */
+/** @type {{ types: string, bin: { gevi: string }, 'node-red': { nodes: Record<string, string> } }} */
 const manifest = readJson('package.json');
 
 function compile() {
   const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   if (spawnSync(process.execPath, [tsc], { stdio: 'inherit' }).status !== 0) process.exit(1);
   chmodSync(manifest.bin.gevi, 0o755);
+}
+
+/** The package exports the library alone, so nobody can import the declarations that it does not lead to. */
+function dropUnreachableTypes() {
+  const reachable = new Set([join(manifest.types)]);
+  for (const file of reachable) {
+    for (const { fileName } of ts.preProcessFile(readFileSync(file, 'utf8')).importedFiles)
+      if (fileName.startsWith('.')) reachable.add(join(dirname(file), `${fileName}.d.ts`));
+  }
+  for (const name of readdirSync('dist', { recursive: true, encoding: 'utf8' })) {
+    const file = join('dist', name);
+    if (file.endsWith('.d.ts') && !reachable.has(file)) rmSync(file);
+  }
 }
 
 /** @param {string} runtimeFile */
@@ -42,6 +56,7 @@ function assembleNode(runtimeFile) {
 
 rmSync('dist', { recursive: true, force: true });
 compile();
+dropUnreachableTypes();
 Object.values(manifest['node-red'].nodes).forEach(assembleNode);
 // Node-RED serves icons per package, so a folder beside one node is enough.
 cpSync('icons', 'dist/nodes/server/icons', { recursive: true });
