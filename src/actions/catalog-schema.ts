@@ -4,7 +4,7 @@ import { EVENT_TYPES, SEVERITIES } from './event-types';
 import { isActionName, isParamName } from './syntax';
 import { PRODUCTS } from './types';
 
-export const STANDINGS = ['documented', 'observed', 'unconfirmed'] as const;
+const STANDINGS = ['documented', 'observed', 'unconfirmed'] as const;
 export type Standing = (typeof STANDINGS)[number];
 
 /**

@@ -39,4 +39,3 @@ export const PTZ_COMMANDS = [
   'stop',
   ...(Object.keys(POSITION_ACTIONS) as PositionCommand[]),
 ] as const;
-export type PtzCommand = (typeof PTZ_COMMANDS)[number];

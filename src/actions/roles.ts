@@ -13,10 +13,10 @@ const KEYS: Record<Role, readonly string[]> = {
 
 export const ROLES = Object.keys(KEYS) as Role[];
 
+const BY_KEY = new Map(ROLES.flatMap((role) => KEYS[role].map((key) => [key.toLowerCase(), role] as const)));
+
 export function roleOf({ name = '', aliases = [] }: Pick<ParamSpec, 'name' | 'aliases'>): Role | undefined {
-  return ROLES.find((role) =>
-    KEYS[role].some((key) => key.toLowerCase() === name.toLowerCase() || aliases.includes(key)),
-  );
+  return BY_KEY.get(name.toLowerCase()) ?? ROLES.find((role) => KEYS[role].some((key) => aliases.includes(key)));
 }
 
 export function valuesInRole(read: ParamReader, role: Role): Value[] {

@@ -73,8 +73,9 @@ function showOverview(words: string[], wantsHelp: boolean): ExitCode {
   return EXIT.usage;
 }
 
-async function main(words: string[]): Promise<ExitCode> {
-  const wantsHelp = words.includes('--help') || words.includes('-h') || words[0] === 'help';
+async function main(typed: string[]): Promise<ExitCode> {
+  const words = typed[0] === 'help' ? [...typed.slice(1), '--help'] : typed;
+  const wantsHelp = words.includes('--help') || words.includes('-h');
   const command = COMMANDS.find(({ name }) => name.split(' ').every((word, index) => words[index] === word));
   if (!command) return showOverview(words, wantsHelp);
   if (wantsHelp) {

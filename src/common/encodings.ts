@@ -10,10 +10,6 @@ export function isAscii(text: string): boolean {
   return !BEYOND_ASCII.test(text);
 }
 
-export function encodingOf(bytes: Uint8Array): Encoding {
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
-}
-
 /** Reads bytes as UTF-8 where they are valid, else as Windows-1252. */
 export function decodeText(bytes: Buffer): string {
   return isUtf8(bytes) ? bytes.toString('utf8') : iconv.decode(bytes, 'windows-1252');

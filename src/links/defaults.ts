@@ -9,4 +9,3 @@ export const GRPC_PORT = 50051;
 export const EVENTS_PORT = 50052;
 
 export const TRANSPORTS = ['telnet', 'bridge', 'sdk-bridge', 'simulator'] as const;
-export type Transport = (typeof TRANSPORTS)[number];

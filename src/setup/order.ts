@@ -11,11 +11,11 @@ export function numberOf({ name }: { name: string }): number | undefined {
 
 const byBytes: Order = (a, b) => (a < b ? -1 : Number(a > b));
 
-export const byNumberThenBytes: Order = (a, b) =>
+const byNumberThenBytes: Order = (a, b) =>
   NUMBERED.test(a) && NUMBERED.test(b) ? Number(a) - Number(b) : byBytes(a, b);
 
 /** Siblings are sorted by name. Whether `10` comes before `2` only the siblings themselves can show. */
-export function orderOf(siblings: readonly Entry[]): Order {
+function orderOf(siblings: readonly Entry[]): Order {
   const names = siblings.map(({ name }) => name).filter((name) => NUMBERED.test(name));
   const follows = (order: Order): boolean =>
     names.every((name, at) => at === 0 || order(names[at - 1] ?? '', name) <= 0);

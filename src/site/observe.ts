@@ -1,20 +1,20 @@
-import { paramReader } from '../actions/compare';
 import { eventRuleFor } from '../actions/events';
-import { ROLES, valuesInRole } from '../actions/roles';
+import { roleOf } from '../actions/roles';
 import { routeChangeOf } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
 import type { Site } from './site';
 
 function noteDevices({ inventory, traffic: { dialect } }: Site, action: ActionLine): void {
-  const read = paramReader(action, dialect);
+  const signature = dialect.catalog.find(action.name, dialect.product);
   const type = eventRuleFor(action, dialect)?.type;
-  for (const role of ROLES) {
-    for (const number of valuesInRole(read, role)) {
-      if (typeof number !== 'number' || !Number.isSafeInteger(number) || number <= 0) continue;
-      inventory.noteHeard(role, number);
-      if (role === 'camera' && (type === 'camera_online' || type === 'camera_offline'))
-        inventory.noteOnline(number, type === 'camera_online');
-    }
+  for (const name in action.params) {
+    const number = action.params[name];
+    if (typeof number !== 'number' || !Number.isSafeInteger(number) || number <= 0) continue;
+    const position = signature?.positionOf(name);
+    const role = position === undefined ? roleOf({ name }) : signature?.roles[position];
+    if (role) inventory.noteHeard(role, number);
+    if (role === 'camera' && (type === 'camera_online' || type === 'camera_offline'))
+      inventory.noteOnline(number, type === 'camera_online');
   }
 }
 

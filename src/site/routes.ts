@@ -61,7 +61,7 @@ export class Routes {
     const { monitor, camera, time } = route;
     const known = this.current.get(monitor);
     if (known?.camera !== camera) this.changes.add({ monitor, camera, time });
-    if (known) Object.assign(known, route);
+    if (known) [known.camera, known.time, known.stale] = [camera, time, route.stale];
     else this.current.set(monitor, route);
   }
 }

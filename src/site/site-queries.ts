@@ -33,7 +33,7 @@ export interface MonitorView {
   alarm: { name: string; priority: string; state: string } | null;
 }
 
-export function cameraViews({ inventory }: Site): CameraView[] {
+function cameraViews({ inventory }: Site): CameraView[] {
   return inventory.list('camera').map(({ number, name, location = null, ptz = null, channel = null }) => ({
     number,
     name: name || null,
@@ -61,7 +61,7 @@ export function monitorViews({ inventory, routes, arbiter, alarms }: Site): Moni
   });
 }
 
-export function linkStatus({ link, settings }: Site): object {
+function linkStatus({ link, settings }: Site): object {
   const { state, problem = null, capabilities, counters } = link;
   const { product, transport } = settings;
   return {

@@ -8,6 +8,7 @@ describe('the gevi command', () => {
     assert.deepEqual([all.code, one.code], [0, 0]);
     assert.match(all.stdout, /gevi simulate/);
     assert.match(one.stdout, /--send/);
+    assert.equal((await runGevi('help', 'doctor')).stdout, one.stdout);
   });
 
   const misuses = [

@@ -111,6 +111,14 @@ describe('a telnet connection', () => {
     await peer.connected();
   });
 
+  it('hears all of a burst that the server sends just before it hangs up', async () => {
+    const lines = Array.from({ length: 2000 }, (_, at) => `CrossSwitch(${at + 1},1,0)`);
+    const peer = await startPeer({ onConnect: (socket) => socket.end(`${lines.join('\r\n')}\r\n`) });
+    const link = openLink({ port: peer.port });
+    await until(() => link.heard.length >= lines.length);
+    assert.deepEqual(link.heard.slice(0, lines.length), lines);
+  });
+
   it('does not hammer a server that accepts and hangs up', async () => {
     const peer = await startPeer({ onConnect: (socket) => socket.destroy() });
     const clock = fakeClock();

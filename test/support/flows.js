@@ -3,10 +3,11 @@ const { dirname, join } = require('node:path');
 const helper = require('node-red-node-test-helper');
 const manifest = require('../../package.json');
 const { afterTest, until } = require('./lifecycle');
+const { NODE_RED } = require('./processes');
 
-helper.init(require.resolve('node-red'));
+helper.init(require.resolve(NODE_RED));
 
-const coreFolder = join(dirname(require.resolve('@node-red/nodes/package.json')), 'core');
+const coreFolder = join(dirname(require.resolve('@node-red/nodes/package.json', { paths: [NODE_RED] })), 'core');
 const CORE_NODES = ['common/25-catch.js', 'common/25-status.js', 'function/10-function.js', 'network/05-tls.js'];
 const NODE_FILES = [
   ...Object.values(manifest['node-red'].nodes).map((file) => join(__dirname, '../..', file)),

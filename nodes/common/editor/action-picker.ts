@@ -33,7 +33,8 @@ export class ActionPicker {
       }));
     pickFrom(input, searchIn(choices, isList));
     input
-      .on('change', () => void this.refresh(true))
+      // Node-RED fires a change on every field as the dialog opens.
+      .on('change', () => void this.refresh(this.name !== this.pickedName))
       .on(
         'input',
         debounced(() => void this.refresh(true), 400),

@@ -13,6 +13,12 @@ interface Description {
   prepare?(dialog: Dialog): void;
 }
 
+/** Most sites have one server, and a new node then starts with it. */
+function offerOnlyServer(dialog: Dialog): void {
+  const servers = dialog.input('server').find('option:not([value="_ADD_"])');
+  if (dialog.text('server') === '_ADD_' && servers.length === 1) servers.prop('selected', true);
+}
+
 /** What all our flow nodes have alike in the editor. */
 export function definition(description: Description): NodeDefinition {
   const { kind, inputs = 1, needsServer = true, defaults } = description;
@@ -29,7 +35,10 @@ export function definition(description: Description): NodeDefinition {
     label() {
       return shortLabel(this.name || description.describe?.(this) || this._('node.label'));
     },
-    ...dialogHooks((dialog) => description.prepare?.(dialog)),
+    ...dialogHooks((dialog) => {
+      if (needsServer) offerOnlyServer(dialog);
+      description.prepare?.(dialog);
+    }),
   };
 }
 

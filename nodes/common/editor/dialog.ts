@@ -19,14 +19,18 @@ export class Dialog {
     private readonly prefix: string,
   ) {
     this.server = new ServerChoice(this.input('server'));
-    for (const [name, property] of Object.entries({ ...node._def.credentials, ...node._def.defaults } as Record<string, Property>)) {
+    for (const [name, property] of Object.entries({ ...node._def.credentials, ...node._def.defaults } as Record<
+      string,
+      Property
+    >)) {
       const input = this.input(name);
       if (input.length === 0) continue;
       if (input.is('select') && !property.type && input.prop('selectedIndex') === -1) input.val(asText(property.value));
       if (Array.isArray(node[name])) input.val(asText(node[name]));
       if (input.is(':checkbox') && typeof node[name] === 'string') input.prop('checked', node[name] === 'true');
       // Node-RED may preselect a config node, and that is then a change.
-      if (!input.is('select') || !property.type || textOf(input) === (asText(node[name]) || '_ADD_')) this.initial.set(input, stateOf(input));
+      if (!input.is('select') || !property.type || textOf(input) === (asText(node[name]) || '_ADD_'))
+        this.initial.set(input, stateOf(input));
     }
   }
 

@@ -31,7 +31,6 @@ export interface NodeDefinition {
   credentials?: Record<string, { type: 'password' }>;
   paletteLabel?: Method<string>;
   label: Method<string>;
-  labelStyle?: Method<string>;
   outputLabels?: (this: EditorNode, index: number) => string | undefined;
   oneditprepare?: Method<void>;
   oneditsave?: Method<void>;

@@ -6,10 +6,15 @@ const CONNECT_TIMEOUT_MS = 5000;
 const KEEPALIVE_MS = 5000;
 const STABLE_AFTER_MS = 1000;
 const GOODBYE_MS = 250;
+/** A read this large means that more is probably waiting. */
+const BACKLOG_BYTES = 16 * 1024;
+/** The msgs of so few lines are done with before the collector would have to move them. */
+const BYTES_PER_TURN = 4 * 1024;
+const NOTHING = Buffer.alloc(0);
 
 export interface ConnectionHandlers {
   connected(): void;
-  data(chunk: Buffer): void;
+  data(chunk: Buffer, isBacklog: boolean): void;
   writable(): void;
   /** After a drop, and after each failed attempt. */
   lost(reason: string): void;
@@ -19,6 +24,7 @@ export interface ConnectionHandlers {
 export class Connection {
   private socket: Socket | undefined;
   private timer: NodeJS.Timeout | undefined;
+  private unread: Buffer = NOTHING;
   private readonly backoff = new Backoff();
 
   constructor(
@@ -38,8 +44,12 @@ export class Connection {
     const ifCurrent = (handle: () => void): void => {
       if (this.socket === socket) handle();
     };
-    socket.on('error', (error) => ifCurrent(() => this.renew(explainSocketError(error, this.address))));
-    socket.on('end', () => ifCurrent(() => this.renew(`${formatAddress(this.address)} closed the connection`)));
+    const ended = (reason: string): void => {
+      ifCurrent(() => this.passOn(this.unread.length, false));
+      ifCurrent(() => this.renew(reason));
+    };
+    socket.on('error', (error) => ended(explainSocketError(error, this.address)));
+    socket.on('end', () => ended(`${formatAddress(this.address)} closed the connection`));
     socket.on('drain', () => ifCurrent(() => this.handlers.writable()));
     socket.on('connect', () => ifCurrent(() => this.onConnect(socket)));
     socket.on('data', (chunk) => ifCurrent(() => this.onData(socket, chunk)));
@@ -90,6 +100,7 @@ export class Connection {
   private release(): Socket | undefined {
     const { socket } = this;
     this.socket = undefined;
+    this.unread = NOTHING;
     clearTimeout(this.timer);
     return socket;
   }
@@ -105,11 +116,25 @@ export class Connection {
     this.handlers.connected();
   }
 
-  /** One chunk per turn of the event loop: a burst waits in the server's buffer, not in our memory. */
+  /** A little per turn of the event loop: a burst waits in the server's buffer, not in our memory. */
   private onData(socket: Socket, chunk: Buffer): void {
+    const turn = (): void => {
+      if (this.socket !== socket || this.unread.length === 0) {
+        socket.resume();
+        return;
+      }
+      this.passOn(BYTES_PER_TURN, chunk.length >= BACKLOG_BYTES);
+      setImmediate(turn);
+    };
     socket.pause();
-    setImmediate(() => socket.resume());
-    this.handlers.data(chunk);
+    this.unread = chunk;
+    turn();
+  }
+
+  private passOn(length: number, isBacklog: boolean): void {
+    const bytes = this.unread.subarray(0, length);
+    this.unread = this.unread.subarray(length);
+    if (bytes.length > 0) this.handlers.data(bytes, isBacklog);
   }
 
   private after(delayMs: number, work: () => void): void {

@@ -15,8 +15,6 @@ import { readReply } from './reply-format';
 import { ReplyTracker } from './reply-tracker';
 
 const CLOSE_GRACE_MS = 1000;
-/** A read this large means that more is probably waiting. */
-const BACKLOG_BYTES = 16 * 1024;
 /** A prompt has no line end, so it sticks to the line after it. */
 const PROMPT = /^(?:[\w.-]{0,20}> ?){1,3}/;
 
@@ -47,7 +45,7 @@ export class TelnetLink extends BaseLink {
     this.dialect = { product, catalog, argumentForm };
     this.connection = new Connection(settings, {
       connected: () => this.onConnected(),
-      data: (chunk) => this.onData(chunk),
+      data: (chunk, isBacklog) => this.onData(chunk, isBacklog),
       writable: () => this.drainOutbox(),
       lost: (reason) => this.onLost(reason),
     });
@@ -144,10 +142,10 @@ export class TelnetLink extends BaseLink {
     if (this.state !== 'closed') this.setState('disconnected', reason);
   }
 
-  private onData(chunk: Buffer): void {
+  private onData(chunk: Buffer, isBacklog: boolean): void {
     this.heartbeat.signOfLife();
     this.reader?.push(chunk);
-    if (chunk.length >= BACKLOG_BYTES) this.replies.noteBacklog();
+    if (isBacklog) this.replies.noteBacklog();
   }
 
   private onLine(line: string): void {

@@ -8,7 +8,6 @@ export const actionInSchema = z.object({
   filters: field(z.array(filterSchema).default([])),
   ignoreOwn: flag(false),
 });
-export type ActionInSettings = z.infer<typeof actionInSchema>;
 
 /** Node-RED's typedInput types, and `raw` for a value that goes out exactly as it is written. */
 const VALUE_TYPES = ['str', 'num', 'bool', 'json', 'raw', 'date', 'env', 'msg', 'flow', 'global', 'jsonata'] as const;

@@ -30,7 +30,7 @@ export function sendsCommands({ type }: GraphNode): boolean {
   return type === 'gevi-action-out' || COMMAND_NODES.has(type);
 }
 
-export function serverOf(graph: FlowGraph, node: GraphNode): { id: string; product: Product; name: string } {
+function serverOf(graph: FlowGraph, node: GraphNode): { id: string; product: Product; name: string } {
   const server = graph.get(node.server);
   if (server?.type !== 'gevi-server')
     throw inexpressible('its server node is not in the flows. Choose one, and export it too.');

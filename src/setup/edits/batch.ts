@@ -9,7 +9,7 @@ import { listServers, type RecorderServer } from '../views/servers';
 import { checkAliasIsFree, describeUse, isSameAlias, mappingsUsing, renameInMappings, serverInUse } from './aliases';
 import { MappingContext } from './mapping-context';
 import { createRule, updateRule } from './mapping-writer';
-import { deleteAt, setAt } from './path-edits';
+import { deleteAt, setAt, setBelow, type SetOptions } from './path-edits';
 import type { Edit } from './schema';
 import { changeServer, createServer } from './server-edits';
 
@@ -59,7 +59,7 @@ export class Batch {
         this.needsRenumbering = true;
         break;
       case 'set':
-        this.commit(setAt(this.rootFor(parsePath(edit.path)), parsePath(edit.path), edit.value, edit));
+        this.set(parsePath(edit.path), edit.value, edit);
         break;
       case 'delete':
         this.delete(parsePath(edit.path), edit.force);
@@ -93,10 +93,14 @@ export class Batch {
     return putChild(root, withNumbered(mappings, rules, folderNamed(this.base, MAPPINGS_FOLDER)));
   }
 
+  private liveRule(name: string): Folder | undefined {
+    return this.changed.has(name) ? this.changed.get(name) : (this.live ??= rulesByName(this.current)).get(name);
+  }
+
   private rule(id: number): Folder {
     const name = String(id);
     const wasThere = this.original.has(name);
-    const rule = this.changed.has(name) ? this.changed.get(name) : (this.live ??= rulesByName(this.current)).get(name);
+    const rule = this.liveRule(name);
     if (!rule || !wasThere) throw unknownMapping(id, wasThere);
     return rule;
   }
@@ -118,6 +122,13 @@ export class Batch {
     this.changed.clear();
     this.live = undefined;
     return this.current;
+  }
+
+  private set(path: Path, value: unknown, options: SetOptions): void {
+    const [top, name = ''] = path;
+    const rule = top === MAPPINGS_FOLDER && path.length > 2 ? this.liveRule(name) : undefined;
+    if (rule) this.changed.set(name, setBelow(rule, path, 2, value, options));
+    else this.commit(setAt(this.rootFor(path), path, value, options));
   }
 
   private delete(path: Path, force: boolean | undefined): void {

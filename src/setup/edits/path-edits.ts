@@ -44,7 +44,8 @@ function assign(entry: Entry, path: Path, value: unknown, options: SetOptions): 
   return fromPlain(path, value, entry);
 }
 
-function setBelow(parent: Folder, path: Path, depth: number, value: unknown, options: SetOptions): Folder {
+/** `parent` is the folder that the first `depth` labels lead to. */
+export function setBelow(parent: Folder, path: Path, depth: number, value: unknown, options: SetOptions): Folder {
   if (depth >= LIMITS.setLevels) throw new GeviError('LIMIT_EXCEEDED', `${showPath(path)}: ${TOO_DEEP}`);
   const label = path[depth] ?? '';
   const child = childAt(parent, label);

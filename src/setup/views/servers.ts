@@ -17,7 +17,7 @@ export interface RecorderServer {
   deactivateLiveCheck: boolean;
 }
 
-export function readServer(entry: Folder, product: Recorder, { reveal }: Disclosure = {}): RecorderServer {
+function readServer(entry: Folder, product: Recorder, { reveal }: Disclosure = {}): RecorderServer {
   const text = (field: keyof typeof SERVER_TEXTS): string => textNamed(entry, SERVER_TEXTS[field]) ?? '';
   const flag = (field: keyof typeof SERVER_FLAGS, fallback = false): boolean =>
     Boolean(valueNamed(entry, SERVER_FLAGS[field]) ?? fallback);

@@ -1,0 +1,55 @@
+const { createInterface } = require('node:readline');
+const { sleep, until } = require('../test/support/lifecycle');
+const { ANSWER, FAN_OUT } = require('./flows');
+const { median, percentile, report } = require('./report');
+const { startRig } = require('./rig');
+
+const ROUNDS = 7;
+const LATENCY_ACTIONS = 2000;
+
+/** The rigs take turns, so that a busy moment of the machine hits them alike. The first round warms up. */
+async function inTurns(measures) {
+  const results = measures.map(() => []);
+  for (let round = 0; round <= ROUNDS; round++) {
+    for (const [at, measure] of measures.entries()) results[at].push(await measure());
+  }
+  return results.map((values) => median(values.slice(1)));
+}
+
+async function throughput() {
+  const rate = (rig, count) => async () => (count / (await rig.burst(count))) * 1000;
+  const [core, few, many] = await inTurns([
+    rate(await startRig(FAN_OUT.core, 64), 20_000),
+    rate(await startRig(FAN_OUT.pack, 64), 100_000),
+    rate(await startRig(FAN_OUT.pack, 640), 100_000),
+  ]);
+  const rates = (a, b) => `${Math.round(a)}/s against ${Math.round(b)}/s`;
+  report('actions to 64 consumers, against core nodes', few / core, { atLeast: 4, goal: 8 }, rates(few, core));
+  report('cost with 640 consumers, against 64', few / many, { atMost: 1.5, goal: 1.1 }, rates(many, few));
+}
+
+function p99Of(rig) {
+  let [sent, delays] = [[], []];
+  createInterface({ input: rig.socket() }).on('line', (line) => {
+    delays.push(performance.now() - sent[/^CustomAction\((\d+),"seen"\)$/.exec(line)[1] - 1]);
+  });
+  return async () => {
+    [sent, delays] = [[], []];
+    const start = performance.now();
+    while (sent.length < LATENCY_ACTIONS) {
+      if (sent.length > performance.now() - start) await sleep(1);
+      sent.push(performance.now());
+      rig.socket().write(`CrossSwitch(${(sent.length % 64) + 1},${sent.length},0)\r\n`);
+    }
+    await until(() => delays.length === LATENCY_ACTIONS);
+    return percentile(delays, 0.99);
+  };
+}
+
+async function latency() {
+  const [core, pack] = await inTurns([p99Of(await startRig(ANSWER.core, 64)), p99Of(await startRig(ANSWER.pack, 64))]);
+  const detail = `${pack.toFixed(2)} ms against ${core.toFixed(2)} ms`;
+  report('p99 in to out at 1,000/s, against core nodes', pack / core, { atMost: 1, goal: 0.5 }, detail);
+}
+
+module.exports = { throughput, latency };

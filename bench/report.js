@@ -1,0 +1,16 @@
+const median = (values) => percentile(values, 0.5);
+
+function percentile(values, share) {
+  return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
+}
+
+/** Prints one ratio, and fails the run if it misses `atLeast` or `atMost`. */
+function report(work, ratio, { atLeast, atMost, goal, unit = 'x' }, detail) {
+  const meets = (bound) => (atLeast === undefined ? ratio <= bound : ratio >= bound);
+  const verdict = meets(atLeast ?? atMost) ? (meets(goal) ? 'goal' : 'ok') : 'MISSED';
+  if (verdict === 'MISSED') process.exitCode = 1;
+  const bound = atLeast === undefined ? `<= ${atMost}` : `>= ${atLeast}`;
+  console.log(`${verdict.padEnd(7)}${work.padEnd(44)}${ratio.toFixed(2).padStart(6)}${unit} (${bound})  ${detail}`);
+}
+
+module.exports = { median, percentile, report };

@@ -1,0 +1,21 @@
+// Usage: npm run bench [-- PART ...]
+const { runCleanUps } = require('../test/support/lifecycle');
+
+const PARTS = { ...require('./setups'), ...require('./actions'), ...require('./memory') };
+
+async function run(names) {
+  const unknown = names.find((name) => !Object.hasOwn(PARTS, name));
+  if (unknown) throw new Error(`There is no part "${unknown}". Choose from ${Object.keys(PARTS).join(', ')}.`);
+  for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
+    try {
+      await PARTS[name]();
+    } finally {
+      await runCleanUps();
+    }
+  }
+}
+
+run(process.argv.slice(2)).catch((error) => {
+  console.error(error);
+  process.exitCode = 1;
+});
