@@ -85,7 +85,8 @@ describeInBrowser('the dialogs', () => {
       const source = page.locator(`.red-ui-palette-node[data-palette-type="${type}"]`);
       await source.scrollIntoViewIfNeeded();
       await drag(await source.boundingBox(), { x, y: 300, width: 0, height: 0 });
-      await page.mouse.dblclick(x, 300, { delay: 30 });
+      const placed = await page.locator('#red-ui-workspace-chart .red-ui-flow-node').last().boundingBox();
+      await page.mouse.dblclick(placed.x + placed.width / 2, placed.y + placed.height / 2, { delay: 30 });
       await editor.settle();
     };
 
