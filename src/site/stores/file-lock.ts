@@ -1,4 +1,5 @@
-import { mkdir, readFile, rm, rmdir, stat, writeFile } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { mkdir, open, readFile, rm, rmdir, stat } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GeviError, systemCodeOf } from '../../common/errors';
@@ -48,14 +49,23 @@ async function clearIfAbandoned(lockPath: string): Promise<void> {
   }
 }
 
+async function create(lockPath: string, owner: string): Promise<void> {
+  const file = await open(lockPath, 'wx');
+  try {
+    await file.writeFile(owner).finally(() => file.close());
+  } catch (error) {
+    await rm(lockPath, { force: true }).catch(() => undefined);
+    throw error;
+  }
+}
+
 async function acquire(lockPath: string, owner: string): Promise<void> {
   const start = performance.now();
   while (performance.now() - start < PATIENCE_MS) {
     try {
-      await writeFile(lockPath, owner, { flag: 'wx' });
+      await create(lockPath, owner);
       return;
     } catch (error) {
-      if (systemCodeOf(error) === 'ENOSPC') await rm(lockPath, { force: true });
       if (systemCodeOf(error) !== 'EEXIST') throw error;
     }
     // The lock may vanish at any step, which is just what we wait for.
@@ -68,17 +78,33 @@ async function acquire(lockPath: string, owner: string): Promise<void> {
   );
 }
 
+async function checkHeld(lockPath: string, owner: string): Promise<void> {
+  const holder = await readFile(lockPath, 'utf8').catch((error: unknown) => {
+    if (systemCodeOf(error) !== 'ENOENT') throw error;
+  });
+  if (holder === owner) return;
+  throw new GeviError('FILE_LOCKED', `Another program took ${lockPath} over, so nothing was written. Try again.`);
+}
+
+/** Rejects if the lock was taken for abandoned, as happens to a process that is suspended for long. */
+export type LockCheck = () => Promise<void>;
+
 const writers = new Turns();
 
 /** Runs `work` while no other writer of ours, in any process, is at the file. */
-export function withFileLock<T>(path: string, work: () => Promise<T>): Promise<T> {
+export function withFileLock<T>(path: string, work: (checkLock: LockCheck) => Promise<T>): Promise<T> {
   const lockPath = `${path}.lock`;
   const locked = async (): Promise<T> => {
-    await acquire(lockPath, `${process.pid}\n${hostname()}\n`);
+    const owner = `${process.pid}\n${hostname()}\n${randomUUID()}\n`;
+    const checkLock = (): Promise<void> => checkHeld(lockPath, owner);
+    await acquire(lockPath, owner);
     try {
-      return await work();
+      return await work(checkLock);
     } finally {
-      await rm(lockPath, { force: true });
+      // The outcome of the work stands even if the lock cannot go; the next writer takes it over.
+      await checkLock()
+        .then(() => rm(lockPath))
+        .catch(() => undefined);
     }
   };
   return writers.take(path, locked);

@@ -1,0 +1,24 @@
+// The test's hand inside Node-RED: it takes orders from stdin, and prints the msgs that it is sent.
+const { createInterface } = require('node:readline');
+const { deserialize } = require('node:v8');
+const { breakDisk } = require('../failing-disk');
+
+const tell = (report) => console.log(`@@${JSON.stringify(report)}`);
+
+module.exports = (RED) => {
+  createInterface({ input: process.stdin }).on('line', (line) => {
+    const { id, msgs = [], disk, ping } = deserialize(Buffer.from(line, 'base64'));
+    for (const msg of msgs) RED.nodes.getNode(id).receive(msg);
+    if (disk) breakDisk(disk);
+    if (ping) setImmediate(tell, { kind: 'pong' });
+  });
+
+  RED.nodes.registerType('driver', function (config) {
+    RED.nodes.createNode(this, config);
+    this.on('input', ({ ticket, error, gevi, payload, tellPayload }) => {
+      const failure = config.id === 'caught' && { code: error.code ?? 'NO_CODE', message: error.message };
+      const details = { confirmed: gevi?.confirmed, text: config.id === 'heard' ? gevi?.text : undefined };
+      tell({ kind: config.id, ticket, ...failure, ...details, payload: tellPayload && !failure ? payload : undefined });
+    });
+  });
+};

@@ -1,0 +1,13 @@
+// Not those of support/flows.js, which loads a Node-RED into the test's own process.
+
+const server = (id, settings) => ({ id, type: 'gevi-server', host: '127.0.0.1', ...settings });
+const node = (type, id, settings) => ({ id, type: `gevi-${type}`, ...settings });
+
+/** One of each node that listens, on the server `id`. What action-in receives is `heard`. */
+const listeners = (id) => [
+  node('action-in', `${id}-in`, { server: id, wires: [['heard']] }),
+  node('event', `${id}-event`, { server: id }),
+  node('alarm', `${id}-alarm`, { server: id, startOn: 'InputContact(1,true)', stopOn: 'InputContact(1,false)' }),
+];
+
+module.exports = { server, node, listeners };

@@ -1,0 +1,18 @@
+const { join } = require('node:path');
+const { tempFolder } = require('../../support/lifecycle');
+const { startGevi } = require('../../support/processes');
+
+/** `gevi simulate`, which logs each action on stderr. */
+async function startSimulate(port = 0) {
+  const run = startGevi('simulate', '--verbose', '--port', port);
+  return { run, port: Number((await run.prints(/listening on 127\.0\.0\.1:(\d+)\n/))[1]) };
+}
+
+async function startBridge(upstream, { port = 0, eventsPort = 0 } = {}) {
+  const ports = ['--port', port, '--events-port', eventsPort];
+  const run = startGevi('bridge', '--upstream', upstream, ...ports, '--audit', join(tempFolder(), 'audit.jsonl'));
+  const [, requests, events] = await run.prints(/listening on 127\.0\.0\.1:(\d+), events at \S+:(\d+)\//);
+  return { run, port: Number(requests), eventsPort: Number(events) };
+}
+
+module.exports = { startSimulate, startBridge };
