@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { MASK } from '../common/secrets';
 import { longestRisingRun, pairByKeys } from './align';
+import { checkHeap } from './heap';
 import { toPlain, type Plain } from './json/plain';
 import { numberedFolders } from './order';
 import { formatPath, labelled, type Path } from './paths';
@@ -30,6 +31,10 @@ export interface Change {
   /** What changed, where the values do not show it. */
   note?: string;
 }
+
+/** How many changes there are shows only while they are listed. */
+const ENTRIES_PER_CHECK = 50_000;
+const HEAP_PER_CHANGE = 400;
 
 /** Mappings and their outputs are numbered by position, so their numbers say nothing about which is which. */
 function isPositional(path: Path): boolean {
@@ -64,11 +69,13 @@ function hasSameContent(a: Folder | undefined, b: Folder | undefined): boolean {
 
 class Differ {
   readonly changes: Change[] = [];
+  private compared = 0;
 
   constructor(private readonly disclosure: Disclosure) {}
 
   entry(before: Entry | undefined, after: Entry | undefined, path: Path): void {
     if (before === after) return;
+    if (++this.compared % ENTRIES_PER_CHECK === 0) checkHeap(ENTRIES_PER_CHECK * HEAP_PER_CHANGE);
     if (before?.type === 'folder' && after?.type === 'folder') this.folder(before, after, path);
     else if (before && after) this.value(before, after, path);
     else if (before)

@@ -2,6 +2,7 @@ import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { nearest } from '../common/nearest';
 import { excerpt } from '../common/wording';
+import { checkHeap } from './heap';
 import type { Entry, Folder } from './tree';
 
 /** Labels from below the root. A label is a name, with `{#2}` behind it for the second sibling of that name. */
@@ -21,8 +22,12 @@ export function nameOfLabel(label: string): string {
   return label.replace(OCCURRENCE, '');
 }
 
+/** With what callers build from the labels, and the copy that a growing table makes of itself. */
+const HEAP_PER_LABEL = 300;
+
 /** A folder's children by their labels, in order. */
 export function labelled({ children }: Folder): Map<string, Entry> {
+  checkHeap(children.length * HEAP_PER_LABEL);
   const byLabel = new Map<string, Entry>();
   const repeats = new Map<string, number>();
   for (const child of children) {

@@ -1,9 +1,9 @@
 import { isUtf8 } from 'node:buffer';
-import { getHeapStatistics } from 'node:v8';
 import { decodeText } from '../../common/encodings';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { describe } from '../../common/wording';
+import { fitsHeap, TOO_MANY } from '../heap';
 import { ROOT_NAME, TYPE_CODES, type Entry, type SetFile, type Width } from '../tree';
 import { int64Value } from '../values';
 import { SetFileError, TOO_LARGE } from './errors';
@@ -11,13 +11,20 @@ import { findLayout, type Layout } from './layout';
 
 const NAME_SLOTS = 1024;
 const HEAP_PER_ENTRY = 100;
-const ENTRIES_ALWAYS_AFFORDABLE = 100_000;
+/** Text that is not ASCII keeps its bytes too. How much of it there is shows only while the tree is built. */
+const HEAP_PER_RAW_TEXT = 250;
+const RAW_TEXTS_PER_CHECK = 50_000;
+
+function checkMemory(bytes: number): void {
+  if (!fitsHeap(bytes)) throw new SetFileError('LIMIT_EXCEEDED', 0, [], TOO_MANY);
+}
 
 /** Builds the tree of a file whose layout has been checked. */
 class TreeBuilder {
   /** Above 0 if more of the non-ASCII text is Windows-1252 than UTF-8. */
   legacyMajority = 0;
   private offset: number;
+  private rawTexts = 0;
   private readonly latin1: string;
   /** The same few names recur thousands of times; sharing them saves most allocations. */
   private readonly names = new Array<string>(NAME_SLOTS).fill('');
@@ -104,6 +111,8 @@ class TreeBuilder {
   }
 
   private rawText(start: number, end: number): Buffer {
+    if (++this.rawTexts % RAW_TEXTS_PER_CHECK === 0)
+      checkMemory(this.layout.entries * HEAP_PER_ENTRY + RAW_TEXTS_PER_CHECK * HEAP_PER_RAW_TEXT);
     const raw = Buffer.from(this.bytes.subarray(start, end));
     this.legacyMajority += isUtf8(raw) ? -1 : 1;
     return raw;
@@ -135,15 +144,6 @@ class TreeBuilder {
   }
 }
 
-/** Running out of heap cannot be caught, and would end Node-RED. */
-function checkMemory({ entries }: Layout, size: number): void {
-  if (entries < ENTRIES_ALWAYS_AFFORDABLE) return;
-  const { heap_size_limit: limit, used_heap_size: used } = getHeapStatistics();
-  if (entries * HEAP_PER_ENTRY + size < (limit - used) * 0.8) return;
-  const problem = `its ${entries} entries pass the memory limit of this process. Raise Node's --max-old-space-size.`;
-  throw new SetFileError('LIMIT_EXCEEDED', 0, [], problem);
-}
-
 /** Reads a whole `.set` file, or throws a `SetFileError` with the offset and path of the fault. */
 export function decodeSet(input: Uint8Array): SetFile {
   if (!ArrayBuffer.isView(input))
@@ -151,7 +151,7 @@ export function decodeSet(input: Uint8Array): SetFile {
   const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
   if (bytes.length > LIMITS.setBytes) throw new SetFileError('LIMIT_EXCEEDED', LIMITS.setBytes, [], TOO_LARGE);
   const layout = findLayout(bytes);
-  checkMemory(layout, bytes.length);
+  checkMemory(layout.entries * HEAP_PER_ENTRY);
   const builder = new TreeBuilder(bytes, layout);
   const children = builder.entries(layout.rootCount);
   return {

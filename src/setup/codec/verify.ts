@@ -10,6 +10,7 @@ export function encodeVerified(setup: SetFile): Buffer {
   try {
     if (isSameEntry(setup.root, decodeSet(bytes).root)) return bytes;
   } catch (error) {
+    if (error instanceof GeviError && error.code === 'LIMIT_EXCEEDED') throw error;
     problem = messageOf(error);
   }
   throw new GeviError('BAD_EDIT', `Nothing was written, since the result failed its check: ${problem}`);

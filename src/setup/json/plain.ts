@@ -3,6 +3,7 @@ import { LIMITS } from '../../common/limits';
 import { isList, isRecord, setOwn } from '../../common/records';
 import { MASK } from '../../common/secrets';
 import { TOO_DEEP } from '../codec/errors';
+import { checkHeap } from '../heap';
 import { insertSorted } from '../order';
 import { labelled, labelOf, METADATA_KEY, nameOfLabel, showPath, type Path } from '../paths';
 import { isSecret, shownValue, type Disclosure } from '../secrets';
@@ -16,12 +17,23 @@ export interface PlainFolder {
   [label: string]: Plain;
 }
 
+const HEAP_PER_VALUE = 100;
+
+function countEntries(entry: Entry): number {
+  return entry.type === 'folder' ? entry.children.reduce((sum, child) => sum + countEntries(child), 1) : 1;
+}
+
 /** Ordinary nested objects. Types, order and raw bytes are lost. */
 export function toPlain(entry: Entry, disclosure: Disclosure = {}): Plain {
+  checkHeap(countEntries(entry) * HEAP_PER_VALUE);
+  return plainOf(entry, disclosure);
+}
+
+function plainOf(entry: Entry, disclosure: Disclosure): Plain {
   if (entry.type === 'opaque' && (disclosure.reveal || !isSecret(entry))) return opaqueToPlain(entry);
   if (entry.type !== 'folder') return shownValue(entry, disclosure);
   const plain: PlainFolder = {};
-  for (const [label, child] of labelled(entry)) setOwn(plain, label, toPlain(child, disclosure));
+  for (const [label, child] of labelled(entry)) setOwn(plain, label, plainOf(child, disclosure));
   return plain;
 }
 

@@ -6,6 +6,7 @@ import type { Params, Product } from '../../actions/types';
 import { setOwn } from '../../common/records';
 import { holdsSecretArgument, MASK } from '../../common/secrets';
 import { describe } from '../../common/wording';
+import { checkHeap, HEAP_PER_ITEM } from '../heap';
 import { numberedFolders } from '../order';
 import { childNamed, folderNamed, textNamed, valueNamed, type Entry, type Folder, type Leaf } from '../tree';
 import { RECORDERS, type Recorder } from './server-folders';
@@ -126,7 +127,12 @@ export function readMapping(rule: Folder, catalog: Catalog): Mapping {
 
 /** With any secret arguments as they are: pass what users will see through `maskMapping`. */
 export function listMappings(root: Folder, catalog: Catalog): Mapping[] {
-  return ruleFolders(root).map((rule) => readMapping(rule, catalog));
+  const rules = ruleFolders(root);
+  checkHeap(
+    rules.reduce((items, rule) => items + 1 + (folderNamed(rule, OUTPUTS_FOLDER)?.children.length ?? 0), 0) *
+      HEAP_PER_ITEM,
+  );
+  return rules.map((rule) => readMapping(rule, catalog));
 }
 
 export function maskOutput(output: MappingOutput): MappingOutput {

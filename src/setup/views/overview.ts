@@ -1,6 +1,7 @@
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { MASK } from '../../common/secrets';
+import { checkHeap, HEAP_PER_ITEM } from '../heap';
 import { toPlain, type Plain } from '../json/plain';
 import { formatPath, labelled, type Path } from '../paths';
 import type { Disclosure } from '../secrets';
@@ -19,7 +20,9 @@ export interface User {
 }
 
 export function listUsers(root: Folder, { reveal }: Disclosure = {}): User[] {
-  return subfolders(folderNamed(root, USERS_FOLDER)).map((user) => ({
+  const users = subfolders(folderNamed(root, USERS_FOLDER));
+  checkHeap(users.length * HEAP_PER_ITEM);
+  return users.map((user) => ({
     name: user.name,
     description: textNamed(user, 'Description') ?? '',
     configured: Boolean(valueNamed(user, 'Configured')),

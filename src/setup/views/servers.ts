@@ -1,4 +1,5 @@
 import { MASK } from '../../common/secrets';
+import { checkHeap, HEAP_PER_ITEM } from '../heap';
 import { numberOf } from '../order';
 import type { Disclosure } from '../secrets';
 import { subfolders, textNamed, valueNamed, type Folder } from '../tree';
@@ -43,7 +44,9 @@ export function goesToDisabledServer(
 }
 
 export function listServers(root: Folder, disclosure?: Disclosure): RecorderServer[] {
-  return RECORDERS.flatMap((product) =>
-    subfolders(serverFolder(root, product)).map((entry) => readServer(entry, product, disclosure)),
-  );
+  return RECORDERS.flatMap((product) => {
+    const entries = subfolders(serverFolder(root, product));
+    checkHeap(entries.length * HEAP_PER_ITEM);
+    return entries.map((entry) => readServer(entry, product, disclosure));
+  });
 }
