@@ -169,7 +169,9 @@ export class BridgeLink extends QueuedLink {
   private onAction({ text, clock, age, replayed }: Extract<GatewayEvent, { type: 'action' }>): void {
     const action = recognizeLine(text, this.settings.product, this.catalog);
     // The gateway cannot count the time that the event was held up on its way here.
-    const ageMs = Math.round(Math.max(age, performance.now() + this.clockOffset - clock));
+    const claimedMs = Math.max(0, age, performance.now() + this.clockOffset - clock);
+    // Whatever the gateway claims, the action's time must be a date.
+    const ageMs = Math.round(Math.min(claimedMs, Date.now()));
     if (!action) this.skip(`an event that is no action: ${excerpt(text)}`);
     else if (this.state !== 'closed') this.hear(action, { ageMs, replayed: replayed === true });
   }
@@ -190,6 +192,6 @@ export class BridgeLink extends QueuedLink {
   }
 
   private setClock(clock: number): void {
-    this.clockOffset = clock - performance.now();
+    if (Number.isFinite(clock)) this.clockOffset = clock - performance.now();
   }
 }
