@@ -106,7 +106,7 @@ describe('a link under faults', function () {
     });
   });
 
-  it('survives kills of the gateway under load, and reports each gap', async () => {
+  it('survives kills of the gateway under load, and reports the gap', async () => {
     const simulate = await startSimulate();
     const upstream = `127.0.0.1:${simulate.port}`;
     let gateway = await startBridge(upstream);

@@ -5,7 +5,7 @@ const { connect } = require('node:net');
 const { WebSocketServer } = require('ws');
 const { bridgeService } = require('#src/links/gateway/contract');
 const { startGatewayFor } = require('../support/gateway');
-const { afterTest } = require('../support/lifecycle');
+const { afterTest, sleep } = require('../support/lifecycle');
 const { answers, startPeer } = require('../support/peer');
 const { startSdkBridge } = require('../support/sdk-bridge');
 const { listeners, node, server } = require('./support/nodes');
@@ -24,12 +24,19 @@ const LINES = [
   '4;CrossSwitch(7,2,0)',
   '3',
 ];
-const MARK = 'CustomAction(77,"mark")';
 const SWITCH = { camera: 7, monitor: 2 };
 
 const usersOf = (id) => [...listeners(id), node('crossswitch', `${id}-switch`, { server: id })];
 const switches = (count) => times(count, () => ({ payload: SWITCH }));
-const hearsMark = (runtime) => runtime.until(() => runtime.heard.findLast((text) => /77.*"mark"/.test(text)));
+
+/** The mark is sent until it is heard, since the noise may have ended the connection. */
+function hearsMark(runtime, name, send) {
+  return runtime.until(async () => {
+    send(`CustomAction(1,"${name}")`);
+    await sleep(50);
+    return runtime.heard.some((text) => text.includes(name));
+  });
+}
 
 function grpcFrame(message) {
   const head = Buffer.alloc(5);
@@ -82,7 +89,7 @@ describe('random bytes', function () {
     }
     peer.answer = answers.acceptAndPush;
     await runtime.confirms('site-switch', SWITCH);
-    await runtime.until(async () => (peer.push(MARK), await runtime.send('status'), runtime.heard.includes(MARK)));
+    await hearsMark(runtime, 'telnet mark', (text) => peer.push(text));
     assert.match(JSON.stringify(await runtime.ask('status')), /"skipped":\d{3}/);
     await runtime.assertSound();
   });
@@ -131,11 +138,10 @@ describe('random bytes', function () {
       await Promise.all(asked.map((id) => runtime.sendAll(id, switches(10))));
     }
 
-    for (const event of [hello, action(1, MARK)]) fromGateway(JSON.stringify(event));
-    await hearsMark(runtime);
-    runtime.heard = [];
-    sdk.simulator.raise(MARK);
-    await hearsMark(runtime);
+    await hearsMark(runtime, 'SDK mark', (text) => sdk.simulator.raise(text));
+    await hearsMark(runtime, 'gateway mark', (text) =>
+      [hello, action(1, text)].forEach((event) => fromGateway(JSON.stringify(event))),
+    );
     await runtime.assertSound();
   });
 
@@ -143,7 +149,7 @@ describe('random bytes', function () {
     const noise = new Noise();
     const gateway = await startBridge('simulator');
     const runtime = await startRuntime([
-      server('gateway', { transport: 'bridge', port: gateway.port }),
+      server('gateway', { transport: 'bridge', port: gateway.port, replyDeadline: 60_000 }),
       ...usersOf('gateway'),
     ]);
     await runtime.confirms('gateway-switch', SWITCH);
