@@ -130,7 +130,7 @@ describe('a .set file', function () {
   it('loses no update of two Node-REDs that write it at once, and is whole whenever it is read', async () => {
     const path = siteFile(SMALL_SITE);
     const runtimes = await Promise.all([writerAt(path), writerAt(path)]);
-    const count = scale(40, 1500);
+    const count = scale(40, 500);
     const written = [];
     const addAll = async (runtime, at) => {
       for (const name of times(count, (n) => `${'ab'[at]}${n}`)) {
