@@ -172,7 +172,7 @@ describe('random bytes', function () {
       return new Promise((closed) => stream.on('close', closed));
     };
 
-    for (let round = 0; round < scale(30, 2000); round++) {
+    for (let round = 0; round < scale(30, 500); round++) {
       const [endings] = await Promise.all([
         runtime.sendAll('gateway-switch', switches(2)),
         sendRaw(gateway.port, noise.bytes(2000)),

@@ -160,8 +160,8 @@ describe('a .set file', function () {
 
   // As when a machine is suspended: the first writer wakes up while the one that took its lock over is at work.
   const STALLS = {
-    'before its temporary file': { at: 'open', skip: 1 },
-    'in its temporary file': { at: 'write', skip: 1 },
+    'before its temporary file': { at: 'open', file: '.gevi-tmp' },
+    'in its temporary file': { at: 'write', file: '.gevi-tmp' },
     'before its rename': { at: 'rename' },
   };
   const pairs = Object.keys(STALLS).flatMap((first) => Object.keys(STALLS).map((second) => [first, second]));

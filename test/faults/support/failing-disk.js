@@ -11,7 +11,7 @@ let isPatched = false;
 /** Passes for a healthy disk. `half` does the part of the step that comes before the fault. */
 async function step(name, path, half) {
   if (!plan.folder || !String(path).startsWith(plan.folder)) return;
-  const isFirst = !plan.hasStruck && (plan.at === name || plan.at === ++plan.steps) && plan.skip-- <= 0;
+  const isFirst = !plan.hasStruck && (plan.at === name || plan.at === ++plan.steps) && String(path).includes(plan.file);
   if (isFirst) {
     plan.hasStruck = true;
     await half?.();
@@ -49,12 +49,12 @@ function patch() {
 
 /**
  * `fault` is ENOSPC, EROFS, kill, or stall until the file `until` exists. It strikes in `folder`, `at` a step's number
- * or name, after `skip` steps of that name. An empty plan mends the disk.
+ * or name, on a path that holds `file`. An empty plan mends the disk.
  */
 function breakDisk(next) {
   if (!isPatched) patch();
   isPatched = true;
-  plan = { skip: 0, ...next, steps: 0 };
+  plan = { file: '', ...next, steps: 0 };
 }
 
 if (process.env.DISK_FAULT) breakDisk(JSON.parse(process.env.DISK_FAULT));
