@@ -66,6 +66,8 @@ function startBabbler(noise) {
 
 async function sendRaw(port, ...chunks) {
   const socket = connect(port, '127.0.0.1').on('error', () => {});
+  // After some noise the other end does not hang up.
+  socket.setTimeout(1000, () => socket.destroy());
   socket.resume().end(Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))));
   await new Promise((closed) => socket.on('close', closed));
 }
