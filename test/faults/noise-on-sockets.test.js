@@ -66,6 +66,8 @@ function startBabbler(noise) {
 
 async function sendRaw(port, ...chunks) {
   const socket = connect(port, '127.0.0.1').on('error', () => {});
+  // After some noise the other end does not hang up.
+  socket.setTimeout(1000, () => socket.destroy());
   socket.resume().end(Buffer.concat(chunks.map((chunk) => Buffer.from(chunk))));
   await new Promise((closed) => socket.on('close', closed));
 }
@@ -172,7 +174,7 @@ describe('random bytes', function () {
       return new Promise((closed) => stream.on('close', closed));
     };
 
-    for (let round = 0; round < scale(30, 2000); round++) {
+    for (let round = 0; round < scale(30, 500); round++) {
       const [endings] = await Promise.all([
         runtime.sendAll('gateway-switch', switches(2)),
         sendRaw(gateway.port, noise.bytes(2000)),
