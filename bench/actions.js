@@ -28,7 +28,7 @@ async function throughput() {
   report('cost with 640 consumers, against 64', few / many, { atMost: 1.5, goal: 1.1 }, rates(many, few));
 }
 
-function p99Of(rig) {
+function p99Of(rig, medians) {
   let [sent, delays] = [[], []];
   createInterface({ input: rig.socket() }).on('line', (line) => {
     delays.push(performance.now() - sent[/^CustomAction\((\d+),"seen"\)$/.exec(line)[1] - 1]);
@@ -42,13 +42,19 @@ function p99Of(rig) {
       rig.socket().write(`CrossSwitch(${(sent.length % 64) + 1},${sent.length},0)\r\n`);
     }
     await until(() => delays.length === LATENCY_ACTIONS);
+    medians.push(median(delays));
     return percentile(delays, 0.99);
   };
 }
 
 async function latency() {
-  const [core, pack] = await inTurns([p99Of(await startRig(ANSWER.core, 64)), p99Of(await startRig(ANSWER.pack, 64))]);
-  const detail = `${pack.toFixed(2)} ms against ${core.toFixed(2)} ms`;
+  const medians = [[], []];
+  const [core, pack] = await inTurns([
+    p99Of(await startRig(ANSWER.core, 64), medians[0]),
+    p99Of(await startRig(ANSWER.pack, 64), medians[1]),
+  ]);
+  const [usualCore, usualPack] = medians.map((values) => median(values.slice(1)).toFixed(2));
+  const detail = `${pack.toFixed(2)} ms against ${core.toFixed(2)} ms; median ${usualPack} against ${usualCore}`;
   report('p99 in to out at 1,000/s, against core nodes', pack / core, { atMost: 1, goal: 0.5 }, detail);
 }
 

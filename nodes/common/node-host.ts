@@ -27,6 +27,7 @@ export class NodeHost {
   private handler: InputHandler | undefined;
   private readonly cleanUps: ((isRemoved: boolean) => void)[] = [];
   private refusedAsOld = 0;
+  private readonly identity: Cause['node'];
   private site: Site | undefined;
 
   constructor(
@@ -35,6 +36,7 @@ export class NodeHost {
     private readonly config: NodeDef & { server?: unknown },
   ) {
     this.status = new StatusLine(node);
+    this.identity = { id: node.id, name: node.name };
     node.on('input', (msg, send, done) => {
       void this.handle(msg, send).then(() => done(), done);
     });
@@ -117,7 +119,7 @@ export class NodeHost {
   }
 
   causeOf(msg: Message): Cause {
-    return { round: roundOf(msg), node: { id: this.node.id, name: this.node.name }, user: userOf(msg) };
+    return { round: roundOf(msg), node: this.identity, user: userOf(msg) };
   }
 
   onInput(handler: InputHandler): void {

@@ -17,10 +17,11 @@ export function errorStatus({ code }: GeviError): NodeStatus {
   return { fill: 'red', shape: 'dot', text: code.toLowerCase().replaceAll('_', ' ') };
 }
 
-/** A node's status line. A link that is down shows at once and stays; activity is throttled. */
+/** A node's status line. A link that is down shows at once and stays; activity is throttled, and not repeated. */
 export class StatusLine {
   private link: LinkState | undefined;
   private pending: NodeStatus | undefined;
+  private shown: NodeStatus | undefined;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
 
@@ -28,7 +29,7 @@ export class StatusLine {
 
   showLink(state: LinkState): void {
     this.link = state;
-    this.pending = undefined;
+    this.pending = this.shown = undefined;
     this.node.status({ ...LINK_STATUS[state] });
   }
 
@@ -43,8 +44,10 @@ export class StatusLine {
   /** For what does not depend on the link. */
   showAlways(status: NodeStatus): void {
     if (this.closed) return;
-    this.pending = status;
-    if (!this.timer) this.flush();
+    const { shown } = this;
+    const isShown = shown?.text === status.text && shown?.fill === status.fill && shown?.shape === status.shape;
+    this.pending = isShown ? undefined : status;
+    if (!isShown && !this.timer) this.flush();
   }
 
   close(): void {
@@ -56,6 +59,8 @@ export class StatusLine {
     const status = this.pending;
     this.pending = undefined;
     this.timer = status && setTimeout(() => this.flush(), THROTTLE_MS);
-    if (status) this.node.status({ ...status, text: excerpt(status.text ?? '', LONGEST_TEXT) });
+    if (!status) return;
+    this.shown = status;
+    this.node.status({ ...status, text: excerpt(status.text ?? '', LONGEST_TEXT) });
   }
 }
