@@ -94,7 +94,7 @@ describe('a telnet connection', () => {
     assert.ok(backoff.next() < 1000);
   });
 
-  it('piles up no sockets or timers in hours without a server, and then picks it up (fault 2)', async () => {
+  it('piles up no sockets or timers in hours without a server, and then picks it up', async () => {
     const peer = await absentPeer();
     const clock = fakeClock();
     const sockets = () => process.getActiveResourcesInfo().filter((kind) => kind === 'TCPSocketWrap').length;
@@ -130,7 +130,7 @@ describe('a telnet connection', () => {
     assert.ok(peer.connections >= 3 && peer.connections <= 9, `${peer.connections} connections`);
   });
 
-  it('forgets half a line and half a negotiation when it drops (fault 3)', async () => {
+  it('forgets half a line and half a negotiation when it drops', async () => {
     const peer = await startPeer({ onConnect: (socket) => socket.end('Open\xff\xfa\x18', 'latin1') });
     const link = openLink({ port: peer.port });
     await until(() => peer.connections === 1);
@@ -169,7 +169,7 @@ describe('a telnet connection', () => {
     await until(() => peer.sockets.size === 0);
   });
 
-  it('closes after 1 s however long the deadline is (fault 4)', async () => {
+  it('closes after 1 s however long the deadline is', async () => {
     const link = await linkTo(await startPeer({ answer: answers.never }), {
       replyMode: 'required',
       replyDeadline: 60_000,
@@ -198,7 +198,7 @@ describe('the heartbeat', () => {
     ['replies', answers.acceptAndPush],
     ['only pushes', answers.pushOnly],
   ]) {
-    it(`stays out of flows, and finds that a server that ${server} has gone mute (fault 5)`, async () => {
+    it(`stays out of flows, and finds that a server that ${server} has gone mute`, async () => {
       const peer = await startPeer({ answer });
       const link = await linkTo(peer, { heartbeat: 0.03, replyDeadline: 300 });
       assert.deepEqual((await peer.received(3)).slice(0, 2), ['CustomAction(1,"alive!")', 'CustomAction(2,"alive!")']);

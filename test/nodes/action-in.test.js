@@ -54,7 +54,7 @@ describe('gevi-action-in', () => {
     assert.deepEqual((await flow.received('all'))[0].payload.params, { Gate: 3 });
   });
 
-  it('gives each listener objects of its own (fault 10)', async () => {
+  it('gives each listener objects of its own', async () => {
     const { peer, flow } = await listen([
       gevi('action-in', 'one', {}, 'first'),
       gevi('action-in', 'two', {}, 'second'),
@@ -70,7 +70,7 @@ describe('gevi-action-in', () => {
     assert.notEqual(first._msgid, second._msgid);
   });
 
-  it('survives actions of any shape (fault 3)', async () => {
+  it('survives actions of any shape', async () => {
     const filters = [{ param: 'VideoInput', op: 'between', value: [1, 9] }];
     const { peer, flow } = await listen([gevi('action-in', 'in', { filters }, 'some')]);
     peer.push(

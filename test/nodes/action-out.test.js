@@ -104,7 +104,7 @@ describe('gevi-action-out', () => {
     assert.deepEqual(peer.lines, ['Odd(2000)', 'Odd(1)']);
   });
 
-  it("keeps no msg's value for the next (fault 10)", async () => {
+  it("keeps no msg's value for the next", async () => {
     const { peer, send } = await start(toMonitor2);
     await send({ VideoInput: 7 });
     await assert.rejects(send({}), /VideoInput is missing/);
@@ -173,7 +173,7 @@ describe('gevi-action-out', () => {
     assert.deepEqual(peer.lines, []);
   });
 
-  it('hands a catch node the msg that met a link that is down (fault 6)', async () => {
+  it('hands a catch node the msg that met a link that is down', async () => {
     const peer = await absentPeer();
     const flow = await startFlow([
       serverAt(peer, { replyDeadline: 300 }),

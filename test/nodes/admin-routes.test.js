@@ -39,7 +39,7 @@ async function start(nodes, credentials) {
 describe('the admin routes', function () {
   this.timeout(60_000);
 
-  it('all need a login, and only those that look at what is deployed are open to a reader (fault 8)', async () => {
+  it('all need a login, and only those that look at what is deployed are open to a reader', async () => {
     const { post, admin, reader } = await start([simulated(), gevi('query', 'query', { z: 'tab', x: 0, y: 0 })]);
     const body = { draft: { config: { transport: 'unknown' } } };
     const allowedFor = async (headers) => {

@@ -54,7 +54,7 @@ describe('gevi-crossswitch', () => {
     });
   }
 
-  it('reads the one empty field from a bare payload, and keeps nothing of it (fault 10)', async () => {
+  it('reads the one empty field from a bare payload, and keeps nothing of it', async () => {
     const { send } = await start(simulated(), { monitor: 2 });
     assert.equal((await send('7')).camera, 7);
     await assert.rejects(send({}), /"camera" is missing/);

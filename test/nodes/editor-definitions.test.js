@@ -48,7 +48,7 @@ describe('the editor side', () => {
     );
   });
 
-  it('takes environment variables for host and port, in text inputs (fault 9)', () => {
+  it('takes environment variables for host and port, in text inputs', () => {
     const { html, definition } = editorOf('gevi-server');
     const { host, port } = definition.defaults;
     assert.deepEqual(['${HOST}', 'nvr-1.local', '::1', '', 'a:b@c'].map(host.validate), [

@@ -61,7 +61,7 @@ describe('gevi-ptz', () => {
   });
 
   for (const product of PRODUCTS) {
-    it(`moves a simulated ${product} camera, and stops it after maxMove (fault 7)`, async () => {
+    it(`moves a simulated ${product} camera, and stops it after maxMove`, async () => {
       const flow = await startFlow([
         simulated({ product }),
         gevi('ptz', 'ptz', { camera: 'Gate', command: 'tilt_up', maxMove: '200' }),
@@ -74,7 +74,7 @@ describe('gevi-ptz', () => {
   }
 
   for (const type of ['nodes', 'full']) {
-    it(`stops the camera on a deploy of type ${type} (fault 7)`, async () => {
+    it(`stops the camera on a deploy of type ${type}`, async () => {
       const { peer, flow, nodes, send } = await start({ camera: 2, maxMove: 600_000 });
       await send('pan_left');
       await flow.deploy(nodes.with(1, { ...nodes[1], name: 'changed' }), type);
@@ -82,7 +82,7 @@ describe('gevi-ptz', () => {
     });
   }
 
-  it('still owes the stop after a deploy while the server is away (fault 7)', async () => {
+  it('still owes the stop after a deploy while the server is away', async () => {
     const { peer, flow, nodes, send } = await start({ camera: 2, maxMove: 600_000 });
     await send('pan_left');
     await peer.stop();
@@ -92,7 +92,7 @@ describe('gevi-ptz', () => {
     assert.equal((await peer.received(2))[1], 'PanStop(2)');
   });
 
-  it('stops the camera when Node-RED shuts down (fault 7)', async () => {
+  it('stops the camera when Node-RED shuts down', async () => {
     const peer = await startPeer();
     const inject = { id: 'go', type: 'inject', z: 'tab', x: 0, y: 0, once: true, wires: [['ptz']] };
     const ptz = gevi('ptz', 'ptz', { z: 'tab', x: 0, y: 0, camera: 2, command: 'zoom_in', maxMove: 600_000 });

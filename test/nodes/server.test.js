@@ -14,7 +14,7 @@ describe('gevi-server', () => {
     assert.deepEqual(Object.keys(flow.node('server').users), ['in', 'out']);
   });
 
-  it('delivers actions again after the server restarts (fault 1)', async () => {
+  it('delivers actions again after the server restarts', async () => {
     const peer = await startPeer();
     const flow = await startFlow([serverAt(peer), ...users()]);
     await flow.shows('in', 'connected');
@@ -26,7 +26,7 @@ describe('gevi-server', () => {
     assert.equal((await flow.received('all'))[0].topic, 'Back');
   });
 
-  it('picks up a server that is absent at start, and warns once (fault 2)', async () => {
+  it('picks up a server that is absent at start, and warns once', async () => {
     const peer = await absentPeer();
     const flow = await startFlow([serverAt(peer), ...users()]);
     await sleep(700);
@@ -36,7 +36,7 @@ describe('gevi-server', () => {
     assert.match(flow.warnings('server')[0], /refused the connection/);
   });
 
-  it('leaves nothing behind over many deploys, and keeps the link through partial ones (fault 4)', async () => {
+  it('leaves nothing behind over many deploys, and keeps the link through partial ones', async () => {
     const peer = await startPeer();
     const flow = await startFlow([serverAt(peer), ...users()]);
     for (let deploy = 0; deploy < 15; deploy++) await flow.deploy([serverAt(peer), ...users()]);
@@ -64,7 +64,7 @@ describe('gevi-server', () => {
     await until(() => peer.sockets.size === 0);
   });
 
-  it('stops showing connected when the cable is pulled (fault 5)', async () => {
+  it('stops showing connected when the cable is pulled', async () => {
     const peer = await startPeer();
     const flow = await startFlow([serverAt(peer, { heartbeat: '0.05', replyDeadline: '300' }), ...users()]);
     await peer.received(2);
@@ -83,7 +83,7 @@ describe('gevi-server', () => {
     ]);
   });
 
-  it('takes host and port from environment variables (fault 9)', async () => {
+  it('takes host and port from environment variables', async () => {
     const peer = await startPeer();
     withEnv('GEVI_TEST_HOST', '127.0.0.1');
     withEnv('GEVI_TEST_PORT', String(peer.port));
@@ -94,7 +94,7 @@ describe('gevi-server', () => {
     assert.equal((await flow.input('out', { payload: 'A()' })).gevi.confirmed, true);
   });
 
-  it('refuses a login in the host without repeating it (fault 9)', async () => {
+  it('refuses a login in the host without repeating it', async () => {
     const flow = await startFlow([serverAt({ port: 1 }, { host: 'admin:p@ss:word@127.0.0.1' }), ...users()]);
     const error = await flow.input('out', { payload: 'A()' }).catch((thrown) => thrown);
     assert.match(error.message, /host: expected a host name or IP address alone/);

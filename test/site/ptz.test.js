@@ -15,7 +15,7 @@ function start(clock = fakeClock()) {
 }
 
 describe('PTZ', () => {
-  it('stops a single pan command by itself (fault 7)', async () => {
+  it('stops a single pan command by itself', async () => {
     const { pan, after } = start();
     await pan();
     assert.deepEqual(
