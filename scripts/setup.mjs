@@ -35,7 +35,10 @@ function runIfChanged(command, inputs, stampFile) {
   writeFileSync(stampFile, fingerprint);
 }
 
-runIfChanged('npm ci --include=dev --ignore-scripts --loglevel=error', ['package-lock.json'], 'node_modules/.stamp');
+// npm has installed already when it runs `prepare`, and it runs that even for `npx gevi`.
+if (!process.argv.includes('--installed')) {
+  runIfChanged('npm ci --include=dev --ignore-scripts --loglevel=error', ['package-lock.json'], 'node_modules/.stamp');
+}
 runIfChanged(
   'node scripts/build.mjs',
   ['src', 'nodes', 'icons', 'scripts/build.mjs', 'tsconfig.json', 'package.json', 'package-lock.json'],

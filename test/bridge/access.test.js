@@ -196,7 +196,7 @@ describe('access to the gateway', () => {
   it('gives no token to a certificate that is not trusted, or not for that name, or to plain text', async () => {
     const gateway = await start({ tls: TLS });
     const token = gateway.tokens.viewer;
-    assert.match(await problemOf(gateway.config, { token, tls: {} }), /self.signed/);
+    assert.match(await problemOf(gateway.config, { token, tls: {} }), /self.signed.*--ca/);
     assert.match(
       await problemOf(gateway.config, { token, tls: { ca: TLS.cert, servername: 'other.test' } }),
       /altnames/,

@@ -143,8 +143,12 @@ export class Channel {
     if (!isLost) return new GeviError('REFUSED', `${where} refused the request: ${details}`);
     // gRPC has one status for both cases, and only its text says that nothing went out.
     const neverConnected = /^(No connection established|Name resolution failed)/.test(details);
+    const cause = details.replace(/^No connection established\. Last error: (Error: )?/, '');
+    const advice = /certificate/.test(cause)
+      ? ' (to trust a certificate, give its CA in the TLS configuration, or with --ca)'
+      : '';
     return neverConnected
-      ? new GeviError('LINK_DOWN', `No connection to ${where}: ${details}`)
+      ? new GeviError('LINK_DOWN', `No connection to ${where}: ${cause}${advice}`)
       : new GeviError('LINK_LOST', `The connection to ${where} ended: ${details}`);
   }
 }
