@@ -21,6 +21,14 @@ function compile() {
   chmodSync(manifest.bin.gevi, 0o755);
 }
 
+/** @param {string} source a node's folder */
+function readForm(source) {
+  const rows = readFileSync('nodes/common/name-and-server.html', 'utf8').trimEnd();
+  return readFileSync(join(source, 'form.html'), 'utf8').replace(/^( *)<!-- name and server -->/m, (_, indent) =>
+    rows.replace(/^/gm, indent),
+  );
+}
+
 /** The package exports the library alone, so nobody can import the declarations that it does not lead to. */
 function dropUnreachableTypes() {
   const reachable = new Set([join(manifest.types)]);
@@ -44,7 +52,7 @@ function assembleNode(runtimeFile) {
   // One page holds all nodes, so the styles that they share go with one of them.
   const styles =
     name === 'server' ? `<style>\n${readFileSync('nodes/common/editor/styles.css', 'utf8')}</style>\n\n` : '';
-  const form = styles + readFileSync(join(source, 'form.html'), 'utf8');
+  const form = styles + readForm(source);
   writeFileSync(join(target, `${name}.html`), `<script type="text/javascript">\n${script}</script>\n\n${form}`);
   cpSync(join(source, 'locales'), join(target, 'locales'), { recursive: true });
   // Node-RED gives each node a catalog of its own, so the shared texts go into every one.
