@@ -1,7 +1,10 @@
 // Usage: npm run bench [-- PART ...]
 const { runCleanUps } = require('../test/support/lifecycle');
+const { latency, throughput } = require('./actions');
+const { memory } = require('./memory');
+const { decoding, scaling } = require('./setups');
 
-const PARTS = { ...require('./setups'), ...require('./actions'), ...require('./memory') };
+const PARTS = { decoding, scaling, throughput, latency, memory };
 
 async function run(names) {
   const unknown = names.find((name) => !Object.hasOwn(PARTS, name));

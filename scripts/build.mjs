@@ -23,7 +23,7 @@ function compile() {
 
 /** @param {string} source a node's folder */
 function readForm(source) {
-  const rows = readFileSync('nodes/common/name-and-server.html', 'utf8').trimEnd();
+  const rows = readFileSync('editor/browser/name-and-server.html', 'utf8').trimEnd();
   return readFileSync(join(source, 'form.html'), 'utf8').replace(/^( *)<!-- name and server -->/m, (_, indent) =>
     rows.replace(/^/gm, indent),
   );
@@ -50,15 +50,14 @@ function assembleNode(runtimeFile) {
   const bundle = buildSync({ entryPoints: [join(source, 'editor.ts')], bundle: true, write: false, target: 'es2020' });
   const script = bundle.outputFiles.map((file) => file.text).join('');
   // One page holds all nodes, so the styles that they share go with one of them.
-  const styles =
-    name === 'server' ? `<style>\n${readFileSync('nodes/common/editor/styles.css', 'utf8')}</style>\n\n` : '';
+  const styles = name === 'server' ? `<style>\n${readFileSync('editor/browser/styles.css', 'utf8')}</style>\n\n` : '';
   const form = styles + readForm(source);
   writeFileSync(join(target, `${name}.html`), `<script type="text/javascript">\n${script}</script>\n\n${form}`);
   cpSync(join(source, 'locales'), join(target, 'locales'), { recursive: true });
   // Node-RED gives each node a catalog of its own, so the shared texts go into every one.
   for (const language of readdirSync(join(target, 'locales'))) {
     const own = join(target, 'locales', language, `${name}.json`);
-    writeFileSync(own, JSON.stringify({ ...readJson(`nodes/common/locales/${language}.json`), ...readJson(own) }));
+    writeFileSync(own, JSON.stringify({ ...readJson(`editor/browser/locales/${language}.json`), ...readJson(own) }));
   }
 }
 

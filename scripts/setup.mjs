@@ -41,6 +41,6 @@ if (!process.argv.includes('--installed')) {
 }
 runIfChanged(
   'node scripts/build.mjs',
-  ['src', 'nodes', 'icons', 'scripts/build.mjs', 'tsconfig.json', 'package.json', 'package-lock.json'],
+  ['src', 'nodes', 'editor', 'icons', 'scripts/build.mjs', 'tsconfig.json', 'package.json', 'package-lock.json'],
   'dist/.stamp',
 );

@@ -1,12 +1,12 @@
 import type { FilterRow } from '../../src/actions/filters';
 import { listenerLabel } from '../../src/mappings/flows/labels';
-import { probe } from '../common/editor/api';
-import { definition, showMaxAge } from '../common/editor/definition';
-import type { Dialog } from '../common/editor/dialog';
-import { asText, button, note, showError } from '../common/editor/dom';
-import { FilterForm, filtersFor } from '../common/editor/filter-form';
-import type { EditorNode } from '../common/editor/red';
-import { validSeconds } from '../common/editor/validators';
+import { probe } from '../../editor/browser/api';
+import { definition, showMaxAge } from '../../editor/browser/definition';
+import type { Dialog } from '../../editor/browser/dialog';
+import { asText, button, note, showError } from '../../editor/browser/dom';
+import { FilterForm, filtersFor } from '../../editor/browser/filter-form';
+import type { EditorNode } from '../../editor/browser/red';
+import { validSeconds } from '../../editor/browser/validators';
 
 const filtersOf = ({ filters }: EditorNode): FilterRow[] => (Array.isArray(filters) ? (filters as FilterRow[]) : []);
 

@@ -29,11 +29,14 @@ function startSending(host: NodeHost, settings: ActionOutSettings): void {
 function startMirroring(host: NodeHost, settings: ActionOutSettings): void {
   const readRows = rowReader(host, settings.params);
   const product = host.productOfBrokenServer();
-  const site = product ? undefined : host.useServer().site;
+  const server = product ? undefined : host.useServer();
   const dialect: Dialect = { product: product ?? 'gevisoft', catalog: Catalog.builtIn, argumentForm: 'auto' };
-  const writer: Writer = site?.traffic ?? { dialect, prepare: (input, origin) => toCommand(input, dialect, origin) };
+  const writer: Writer = server?.site.traffic ?? {
+    dialect,
+    prepare: (input, origin) => toCommand(input, dialect, origin),
+  };
   const composer = new Composer(writer, settings);
-  const mirror = new Mirror(host, site, settings.mirrorWindow);
+  const mirror = new Mirror(host, server?.control.mirrorCheck, settings.mirrorWindow);
   host.onInput(async (msg) => mirror.reflect(msg, composer.commandsFor(msg, await readRows(msg))));
 }
 

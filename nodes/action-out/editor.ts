@@ -1,8 +1,8 @@
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
-import { definition } from '../common/editor/definition';
-import { asText } from '../common/editor/dom';
-import { ParamForm } from '../common/editor/param-form';
-import { validMilliseconds } from '../common/editor/validators';
+import { definition } from '../../editor/browser/definition';
+import { asText } from '../../editor/browser/dom';
+import { ParamForm } from '../../editor/browser/param-form';
+import { validMilliseconds } from '../../editor/browser/validators';
 
 RED.nodes.registerType('gevi-action-out', {
   ...definition({

@@ -1,8 +1,7 @@
 import { shownText } from '../../src/actions/masking';
 import { isRecord } from '../../src/common/records';
 import type { ActionLine } from '../../src/actions/types';
-import type { Site } from '../../src/site/site';
-import type { Watch } from '../../src/site/witness';
+import type { MirrorCheck, Watch } from '../../src/control/mappings/mirror-check';
 import { annotate, type Message } from '../common/messages';
 import type { NodeHost } from '../common/node-host';
 
@@ -16,13 +15,13 @@ function triggerOf({ gevi }: Message): Watch['trigger'] {
 export class Mirror {
   private readonly counts = { seen: 0, missing: 0 };
 
-  /** Without a `site` there is nothing to hear. */
+  /** Without a `check` there is nothing to hear. */
   constructor(
     private readonly host: NodeHost,
-    private readonly site: Site | undefined,
+    private readonly check: MirrorCheck | undefined,
     private readonly windowMs: number,
   ) {
-    if (site) host.onClose(site.witness.attach(this));
+    if (check) host.onClose(check.attach(this));
   }
 
   reflect(msg: Message, commands: ActionLine[]): Message {
@@ -33,7 +32,7 @@ export class Mirror {
   }
 
   private async report(command: ActionLine, watch: Watch): Promise<void> {
-    const verdict = (await this.site?.witness.verdictOn(command, watch)) ?? 'unheard';
+    const verdict = (await this.check?.verdictOn(command, watch)) ?? 'unheard';
     if (verdict === 'unheard') return;
     this.counts[verdict]++;
     this.host.status.showActivity(verdict, verdict === 'seen' ? 'green' : 'red');

@@ -3,8 +3,8 @@ import { z } from 'zod';
 import { asGeviError } from '../../src/common/errors';
 import { choice, validate } from '../../src/common/validation';
 import { excerpt } from '../../src/common/wording';
-import { Alarm, type Instigator, type Transition } from '../../src/site/alarms/alarm';
-import { ALARM_COMMANDS, alarmStateSchema, type AlarmCommand, type AlarmState } from '../../src/site/alarms/state';
+import { Alarm, type CommandSource, type Transition } from '../../src/control/alarms/alarm';
+import { ALARM_COMMANDS, alarmStateSchema, type AlarmCommand, type AlarmState } from '../../src/control/alarms/state';
 import type { Site } from '../../src/site/site';
 import type { Heard } from '../../src/site/traffic';
 import { ContextSlot } from '../common/context-slot';
@@ -91,10 +91,12 @@ export class AlarmController {
       escalateAfterMs: escalateAfter * 1000 || undefined,
       retrigger,
     };
-    const event = type === undefined ? undefined : { site: recorder, type, foreignKey };
+    const event = type === undefined ? undefined : { traffic: recorder.traffic, type, foreignKey };
     const outlets = { save, changed: (transition: Transition) => this.announce(transition, {}) };
+    const { traffic, inventory } = this.server.site;
+    const { arbiter, alarms } = this.server.control;
     return new Alarm(
-      this.server.site,
+      { traffic, inventory, arbiter, alarms },
       { id, name: name || id, priority, cameras, monitors, actions, event, ...timing },
       outlets,
     );
@@ -137,12 +139,12 @@ export class AlarmController {
     const origin = this.alarm.classify(heard);
     if (origin === 'own') return;
     const isRecorderEvent = origin === 'foreign';
-    const instigator: Instigator = {
+    const commandSource: CommandSource = {
       by: excerpt(action.name),
       cause: this.host.causeOf({ gevi: { round } }),
       isRecorderEvent,
     };
-    const transition = this.alarm.command(command, instigator);
+    const transition = this.alarm.command(command, commandSource);
     if (transition) this.announce(transition, { gevi: actionMessage(this.host.RED, heard, source).gevi });
   }
 

@@ -1,11 +1,11 @@
 import type { FilterRow } from '../../src/actions/filters';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
-import type { Dialog } from '../common/editor/dialog';
-import { element, textInput } from '../common/editor/dom';
-import { FilterForm } from '../common/editor/filter-form';
-import { ParamForm } from '../common/editor/param-form';
-import { t } from '../common/editor/red';
-import { RowList } from '../common/editor/row-list';
+import type { Dialog } from '../../editor/browser/dialog';
+import { element, textInput } from '../../editor/browser/dom';
+import { FilterForm } from '../../editor/browser/filter-form';
+import { ParamForm } from '../../editor/browser/param-form';
+import { t } from '../../editor/browser/red';
+import { RowList } from '../../editor/browser/row-list';
 
 /** An item as a flow may have it: action text, `{ action, filters }`, `{ action, params }` or `{ name, params }`. */
 interface Item {

@@ -1,7 +1,7 @@
-import { definition, showMaxAge } from '../common/editor/definition';
-import { pickDevice } from '../common/editor/device-picker';
-import { asText } from '../common/editor/dom';
-import { validSeconds } from '../common/editor/validators';
+import { definition, showMaxAge } from '../../editor/browser/definition';
+import { pickDevice } from '../../editor/browser/device-picker';
+import { asText } from '../../editor/browser/dom';
+import { validSeconds } from '../../editor/browser/validators';
 import { editActions, editTriggers } from './editor-lists';
 
 const TRIGGERS = ['startOn', 'acknowledgeOn', 'stopOn'];

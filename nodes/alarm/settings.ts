@@ -7,8 +7,8 @@ import { parseLine } from '../../src/actions/parse';
 import { choice, field, flag, isBlank, numeric } from '../../src/common/validation';
 import { paramRowSchema } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow } from '../../src/mappings/flows/param-rows';
-import { PRIORITIES } from '../../src/site/alarms/state';
-import { referenceListSchema } from '../../src/site/inventory/references';
+import { PRIORITIES } from '../../src/control/alarms/state';
+import { referenceListSchema } from '../../src/inventory/references';
 
 const WEEK_IN_SECONDS = 7 * 24 * 3600;
 

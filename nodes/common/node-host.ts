@@ -5,7 +5,7 @@ import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
 import { numeric, validate } from '../../src/common/validation';
 import type { LinkState } from '../../src/links/link';
-import { namesIn } from '../../src/site/inventory/references';
+import { namesIn } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
 import type { Cause, Listener } from '../../src/site/traffic';
 import { roundOf, userOf, type Message } from './messages';
@@ -93,16 +93,16 @@ export class NodeHost {
     this.onClose(site.listen(selector, maxAge > 0 ? unlessTooOld : listener));
     this.checkNames(
       namesIn(selector).map(
-        ({ role, name }) =>
+        ({ kind, name }) =>
           () =>
-            site.inventory.numberOf(role, name),
+            site.inventory.numberOf(kind, name),
       ),
     );
   }
 
   /** Resolves once the server's link has had its chance to list the names of its devices. */
   whenNamesKnown(): Promise<void> {
-    return this.site?.listing.first ?? Promise.resolve();
+    return this.site?.deviceLoader.firstLoad ?? Promise.resolve();
   }
 
   /** Logs each check that throws, and lets the node go on. */
@@ -152,7 +152,7 @@ export class NodeHost {
 
   private async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
     try {
-      if (this.site?.listing.first) await this.site.listing.first;
+      if (this.site?.deviceLoader.firstLoad) await this.site.deviceLoader.firstLoad;
       const output = await this.handler?.(msg, send);
       if (output) send(output);
     } catch (thrown) {

@@ -1,11 +1,13 @@
 import type { Node, NodeAPI } from 'node-red';
 import type { Product } from '../../src/actions/types';
+import type { Control } from '../../src/control/control';
 import type { LinkState } from '../../src/links/link';
 import type { Site } from '../../src/site/site';
 import type { Source } from './messages';
 
 export interface Server extends Source {
   site: Site;
+  control: Control;
   /** Keeps the link open for `user` and reports its state. Returns the function that ends this. */
   register(user: Node, onState: (state: LinkState) => void): () => void;
 }

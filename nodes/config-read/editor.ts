@@ -1,6 +1,6 @@
-import { definition } from '../common/editor/definition';
-import { asText } from '../common/editor/dom';
-import { pickPath, prepareSource, SOURCE_PROPERTIES } from '../common/editor/setup-source';
+import { definition } from '../../editor/browser/definition';
+import { asText } from '../../editor/browser/dom';
+import { pickPath, prepareSource, SOURCE_PROPERTIES } from '../../editor/browser/setup-source';
 
 RED.nodes.registerType(
   'gevi-config-read',

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { Turns } from '../../src/common/turns';
 import { field, flag, validate } from '../../src/common/validation';
 import { readEdits } from '../../src/setup/edits/schema';
-import { querySetup } from '../../src/site/setup-queries';
+import { querySetup } from '../../src/stores/queries';
 import { startNode } from '../common/node-host';
 import { SetupSource, sourceSchema } from '../common/setup-source';
 

@@ -1,5 +1,5 @@
-import { definition } from '../common/editor/definition';
-import { prepareSource, SOURCE_PROPERTIES } from '../common/editor/setup-source';
+import { definition } from '../../editor/browser/definition';
+import { prepareSource, SOURCE_PROPERTIES } from '../../editor/browser/setup-source';
 
 RED.nodes.registerType(
   'gevi-config-write',

@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { RouteChange } from '../../src/actions/routing';
 import { isList } from '../../src/common/records';
 import { choice, field, numeric, validate } from '../../src/common/validation';
-import type { Inventory } from '../../src/site/inventory/inventory';
-import { referenceSchema } from '../../src/site/inventory/references';
+import type { Inventory } from '../../src/inventory/inventory';
+import { referenceSchema } from '../../src/inventory/references';
 import { readEach } from '../../src/site/send-all';
 import { required, withPayload } from '../common/payload-fields';
 

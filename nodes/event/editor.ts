@@ -1,9 +1,9 @@
 import { EVENT_TYPES } from '../../src/actions/event-types';
-import { definition, showMaxAge } from '../common/editor/definition';
-import { pickDevice } from '../common/editor/device-picker';
-import { asText, checkbox } from '../common/editor/dom';
-import type { EditorNode } from '../common/editor/red';
-import { validSeconds } from '../common/editor/validators';
+import { definition, showMaxAge } from '../../editor/browser/definition';
+import { pickDevice } from '../../editor/browser/device-picker';
+import { asText, checkbox } from '../../editor/browser/dom';
+import type { EditorNode } from '../../editor/browser/red';
+import { validSeconds } from '../../editor/browser/validators';
 
 const typesOf = ({ types }: EditorNode): string[] =>
   EVENT_TYPES.filter((type) => asText(types).toLowerCase().includes(type));

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { EVENT_TYPES, SEVERITIES } from '../../src/actions/event-types';
 import { choice, field, listOf, numeric } from '../../src/common/validation';
 import { EventStream } from '../../src/site/events';
-import { referenceListSchema } from '../../src/site/inventory/references';
+import { referenceListSchema } from '../../src/inventory/references';
 import { actionMessage, annotate } from '../common/messages';
 import { startNode } from '../common/node-host';
 
@@ -21,7 +21,7 @@ export = (RED: NodeAPI): void => {
       const server = host.useServer();
       const { site } = server;
       host.checkNames(filter.cameras.map((camera) => () => site.inventory.numberOf('camera', camera)));
-      const events = new EventStream(site, { ...filter, holdOffMs: holdOff * 1000 });
+      const events = new EventStream(site.traffic.dialect, site.inventory, { ...filter, holdOffMs: holdOff * 1000 });
       host.listen(site, { action: '', filters: [] }, (heard) => {
         const event = events.eventFor(heard);
         if (!event) return;

@@ -1,5 +1,5 @@
-import { definition, showMaxAge } from '../common/editor/definition';
-import { validMilliseconds, validSeconds } from '../common/editor/validators';
+import { definition, showMaxAge } from '../../editor/browser/definition';
+import { validMilliseconds, validSeconds } from '../../editor/browser/validators';
 
 RED.nodes.registerType(
   'gevi-mappings',

@@ -4,10 +4,10 @@ import { GeviError } from '../../src/common/errors';
 import { choice, field, validate } from '../../src/common/validation';
 import { plural } from '../../src/common/wording';
 import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
-import { MappingRunner } from '../../src/site/mapping-runner';
+import { MappingRunner } from '../../src/control/mappings/runner';
 import { ContextSlot } from '../common/context-slot';
 import { startNode, type NodeHost } from '../common/node-host';
-import { Targets } from './targets';
+import { targetOf, Targets } from './targets';
 
 /** A replayed action must not move a camera or open a door long after it happened. */
 const RUN_MAX_AGE_SECONDS = 5;
@@ -28,13 +28,14 @@ const commandSchema = z.object(
 
 function start(host: NodeHost): void {
   const { mode, mirrorWindow: windowMs } = host.settings(settingsSchema);
-  const { site, product, name } = host.useServer();
+  const server = host.useServer();
+  const { site, product, name } = server;
   if (product !== 'gevisoft')
     throw new GeviError('BAD_SETTINGS', "Mappings are GeViSoft's. Choose a server of that product.");
-  const runner: MappingRunner = new MappingRunner(site, {
+  const runner: MappingRunner = new MappingRunner(targetOf(server), {
     mode,
     windowMs,
-    siteFor: (...target) => targets.siteFor(...target),
+    targetFor: (...target) => targets.targetFor(...target),
     causeOf: ({ round }) => host.causeOf({ gevi: { round } }),
     record: (record) => {
       host.status.showActivity(`${record.mapping.id} ${record.success ? '✓' : '✗'}`, record.success ? 'green' : 'red');
@@ -42,15 +43,15 @@ function start(host: NodeHost): void {
     },
   });
   const targets = new Targets(host.node, (target) =>
-    mode === 'mirror' ? target.witness.attach(runner) : () => undefined,
+    mode === 'mirror' ? target.mirrorCheck.attach(runner) : () => undefined,
   );
   host.onClose(() => targets.close());
-  host.onClose(mode === 'mirror' ? site.witness.attach(runner) : site.takeOverMappings());
+  host.onClose(mode === 'mirror' ? server.control.mirrorCheck.attach(runner) : site.takeOverMappings());
 
   const disabled = new ContextSlot(host.node, 'disabledMappings', z.array(z.string()));
   let isRestored = false;
   disabled.load((keys = []) => {
-    runner.roster.restore(keys);
+    runner.states.restore(keys);
     isRestored = true;
   });
   const stopWatching = site.setup.watch({
@@ -58,7 +59,7 @@ function start(host: NodeHost): void {
       const mappings = snapshot.mappings();
       runner.load(mappings, snapshot.hasServers ? snapshot.servers() : []);
       targets.follow(mappings);
-      if (isRestored) disabled.save(runner.roster.disabledKeys);
+      if (isRestored) disabled.save(runner.states.disabledKeys);
       host.status.showActivity(plural(mappings.length, 'mapping'));
     },
     failed: (error) => host.report(error),
@@ -73,8 +74,8 @@ function start(host: NodeHost): void {
 
   host.onInput(({ payload }) => {
     const { command, id } = validate(commandSchema, payload, 'BAD_INPUT', 'msg.payload');
-    runner.roster.setEnabled([id].flat(), command === 'enable');
-    disabled.save(runner.roster.disabledKeys);
+    runner.states.setEnabled([id].flat(), command === 'enable');
+    disabled.save(runner.states.disabledKeys);
     host.status.showActivity(`${command}d`, 'blue');
     return undefined;
   });

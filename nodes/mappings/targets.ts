@@ -1,9 +1,13 @@
 import type { Node } from 'node-red';
 import type { Product } from '../../src/actions/types';
 import type { Mapping } from '../../src/setup/views/mappings';
-import type { Site } from '../../src/site/site';
+import type { Target } from '../../src/control/mappings/runner';
 import { serverDirectory } from '../common/server-directory';
 import type { Server } from '../common/server-node';
+
+export function targetOf({ site, control }: Server): Target {
+  return { traffic: site.traffic, mirrorCheck: control.mirrorCheck };
+}
 
 /** Keeps the links open to the servers that a setup's mappings send to, as server nodes come and go. */
 export class Targets {
@@ -15,7 +19,7 @@ export class Targets {
   constructor(
     private readonly node: Node,
     /** Called for each server that comes into use; returns what undoes it. */
-    private readonly use: (site: Site) => () => void,
+    private readonly use: (target: Target) => () => void,
   ) {}
 
   follow(mappings: readonly Mapping[]): void {
@@ -26,8 +30,9 @@ export class Targets {
     this.refresh();
   }
 
-  siteFor(product: Product, alias: string): Site | undefined {
-    return this.byAlias.get(`${product} ${alias}`)?.site;
+  targetFor(product: Product, alias: string): Target | undefined {
+    const server = this.byAlias.get(`${product} ${alias}`);
+    return server && targetOf(server);
   }
 
   close(): void {
@@ -47,7 +52,7 @@ export class Targets {
     }
     for (const server of needed) {
       if (!server || this.held.has(server)) continue;
-      const releases = [server.register(this.node, () => undefined), this.use(server.site)];
+      const releases = [server.register(this.node, () => undefined), this.use(targetOf(server))];
       this.held.set(server, () => releases.forEach((release) => release()));
     }
   }

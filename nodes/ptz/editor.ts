@@ -1,8 +1,8 @@
 import { DIRECTIONS } from '../../src/actions/ptz-commands';
-import { definition } from '../common/editor/definition';
-import { pickDevice, pickPreset } from '../common/editor/device-picker';
-import { asText } from '../common/editor/dom';
-import { numberBetween, validMilliseconds } from '../common/editor/validators';
+import { definition } from '../../editor/browser/definition';
+import { pickDevice, pickPreset } from '../../editor/browser/device-picker';
+import { asText } from '../../editor/browser/dom';
+import { numberBetween, validMilliseconds } from '../../editor/browser/validators';
 
 RED.nodes.registerType(
   'gevi-ptz',

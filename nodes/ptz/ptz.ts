@@ -7,7 +7,10 @@ export = (RED: NodeAPI): void => {
   RED.nodes.registerType('gevi-ptz', function (this: Node, config: NodeDef) {
     startNode(RED, this, config, (host) => {
       const settings = host.settings(settingsSchema);
-      const { ptz, inventory } = host.useServer().site;
+      const {
+        site: { inventory },
+        control: { ptz },
+      } = host.useServer();
       host.onClose(() => ptz.release(host));
 
       host.onInput(async (msg) => {

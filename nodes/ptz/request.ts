@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { PTZ_COMMANDS } from '../../src/actions/ptz-commands';
 import { choice, field, numeric, validate } from '../../src/common/validation';
-import type { Inventory } from '../../src/site/inventory/inventory';
-import { referenceSchema } from '../../src/site/inventory/references';
-import type { PtzRequest } from '../../src/site/ptz/ptz';
+import type { Inventory } from '../../src/inventory/inventory';
+import { referenceSchema } from '../../src/inventory/references';
+import type { PtzRequest } from '../../src/control/ptz/ptz';
 import { required, withPayload } from '../common/payload-fields';
 
 const milliseconds = z.number('expected milliseconds').min(1).max(3_600_000);

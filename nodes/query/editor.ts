@@ -1,6 +1,6 @@
-import { definition } from '../common/editor/definition';
-import { pickDevice } from '../common/editor/device-picker';
-import { asText } from '../common/editor/dom';
+import { definition } from '../../editor/browser/definition';
+import { pickDevice } from '../../editor/browser/device-picker';
+import { asText } from '../../editor/browser/dom';
 
 RED.nodes.registerType(
   'gevi-query',

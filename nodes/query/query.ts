@@ -1,8 +1,8 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
 import { choice, field, validate } from '../../src/common/validation';
-import { referenceSchema } from '../../src/site/inventory/references';
-import { querySite, SITE_VIEWS } from '../../src/site/site-queries';
+import { referenceSchema } from '../../src/inventory/references';
+import { querySite, SITE_VIEWS } from '../../src/control/queries';
 import { startNode } from '../common/node-host';
 import { required, withPayload } from '../common/payload-fields';
 
@@ -13,13 +13,13 @@ export = (RED: NodeAPI): void => {
   RED.nodes.registerType('gevi-query', function (this: Node, config: NodeDef) {
     startNode(RED, this, config, (host) => {
       const settings = host.settings(settingsSchema);
-      const { site } = host.useServer();
+      const { site, control } = host.useServer();
 
       host.onInput(async (msg) => {
         const args = withPayload(settings, msg.payload, settings.select === undefined ? 'select' : 'camera');
         const select = required(validate(selectSchema, args, 'BAD_INPUT', 'msg.payload').select, 'select');
-        if (select === 'cameras' || select === 'monitors') await site.listing.refresh();
-        msg.payload = querySite(site, select, args);
+        if (select === 'cameras' || select === 'monitors') await site.deviceLoader.refresh();
+        msg.payload = querySite(site, control, select, args);
         return msg;
       });
     });

@@ -1,8 +1,9 @@
 import type { Node } from 'node-red';
 import type { Product } from '../../src/actions/types';
+import { Control } from '../../src/control/control';
 import type { LinkState } from '../../src/links/link';
-import { heldMonitorsSchema } from '../../src/site/alarms/monitor-arbiter';
-import { owedStopsSchema, type OwedStops } from '../../src/site/ptz/ptz';
+import { heldMonitorsSchema } from '../../src/control/alarms/monitor-arbiter';
+import { owedStopsSchema, type OwedStops } from '../../src/control/ptz/ptz';
 import type { Site } from '../../src/site/site';
 import { ContextSlot } from '../common/context-slot';
 import { serverDirectory } from '../common/server-directory';
@@ -17,6 +18,7 @@ const LINGER_MS = 5000;
 export class ServerController implements Server {
   readonly name: string;
   readonly product: Product;
+  readonly control: Control;
   private readonly watchers = new Set<(state: LinkState) => void>();
   private shownState: LinkState = 'closed';
   private linger: NodeJS.Timeout | undefined;
@@ -29,6 +31,7 @@ export class ServerController implements Server {
   ) {
     this.name = node.name?.trim() || node.id;
     this.product = site.traffic.dialect.product;
+    this.control = new Control(site);
     const log = new LinkLog(node, site.link);
     site.link.on('skipped', (description) => log.skipped(description));
     site.link.on('state', (state) => {
@@ -58,7 +61,8 @@ export class ServerController implements Server {
     return () => {
       this.watchers.delete(onState);
       Reflect.deleteProperty(this.node.users, user.id);
-      if (this.watchers.size === 0 && !this.closed) this.linger = setTimeout(() => void this.site.close(), LINGER_MS);
+      if (this.watchers.size === 0 && !this.closed)
+        this.linger = setTimeout(() => void this.control.close(), LINGER_MS);
     };
   }
 
@@ -66,13 +70,13 @@ export class ServerController implements Server {
     this.closed = true;
     serverDirectory.remove(this);
     clearTimeout(this.linger);
-    const owed = await this.site.close();
+    const owed = await this.control.close();
     this.owedStops.save(owed.length > 0 ? owed : undefined);
   }
 
   /** Takes up what the node before the last deploy or restart left unfinished. */
   private resume(): void {
-    const { ptz, arbiter } = this.site;
+    const { ptz, arbiter } = this.control;
     const monitors = new ContextSlot(this.node, 'monitors', heldMonitorsSchema);
     monitors.load((held = []) => arbiter.takeOver(held));
     arbiter.onChange = (held) => monitors.save(held.length > 0 ? held : undefined);

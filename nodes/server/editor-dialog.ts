@@ -1,11 +1,11 @@
 import type { Product } from '../../src/actions/types';
 import { messageOf } from '../../src/common/errors';
 import { DEFAULT_PORTS, GRPC_PORT } from '../../src/links/defaults';
-import type { Report } from '../../src/links/doctor/report';
-import type { Draft } from '../common/admin/api-types';
-import { probe, STORED_PASSWORD } from '../common/editor/api';
-import type { Dialog } from '../common/editor/dialog';
-import { button, checkbox, element, note } from '../common/editor/dom';
+import type { Report } from '../../src/doctor/report';
+import type { Draft } from '../../editor/api/api-types';
+import { probe, STORED_PASSWORD } from '../../editor/browser/api';
+import type { Dialog } from '../../editor/browser/dialog';
+import { button, checkbox, element, note } from '../../editor/browser/dom';
 
 const USUAL_PORTS = [...Object.values(DEFAULT_PORTS), GRPC_PORT].map(String);
 

@@ -1,7 +1,7 @@
-import { dialogHooks } from '../common/editor/dialog';
-import { asText } from '../common/editor/dom';
-import { addSidebar } from '../common/editor/sidebar/sidebar';
-import { numberBetween, validHost } from '../common/editor/validators';
+import { dialogHooks } from '../../editor/browser/dialog';
+import { asText } from '../../editor/browser/dom';
+import { addSidebar } from '../../editor/browser/sidebar/sidebar';
+import { numberBetween, validHost } from '../../editor/browser/validators';
 import { prepareServerDialog } from './editor-dialog';
 
 let removeSidebar: (() => void) | undefined;

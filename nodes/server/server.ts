@@ -2,7 +2,7 @@ import type { NodeAPI, NodeDef } from 'node-red';
 import { PRODUCTS } from '../../src/actions/types';
 import { asGeviError } from '../../src/common/errors';
 import { Site } from '../../src/site/site';
-import { registerAdminRoutes } from '../common/admin/routes';
+import { registerAdminRoutes } from '../../editor/api/routes';
 import { workingFolder, type ServerNode } from '../common/server-node';
 import { errorStatus } from '../common/status';
 import { ServerController } from './controller';

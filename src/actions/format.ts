@@ -5,7 +5,7 @@ import { isRecord } from '../common/records';
 import { describe } from '../common/wording';
 import { Catalog } from './catalog';
 import { checkProduct } from './parse';
-import type { Role } from './roles';
+import type { DeviceKind } from './device-kinds';
 import type { Signature } from './signature';
 import { isActionName, isParamName, valueOfWord } from './syntax';
 import type { Product } from './types';
@@ -16,9 +16,9 @@ export type ArgumentForm = (typeof ARGUMENT_FORMS)[number];
 
 /** The names that a site has for its devices. */
 export interface Names {
-  knows(role: Role, name: string): boolean;
+  knows(kind: DeviceKind, name: string): boolean;
   /** Throws for a name that is unknown or ambiguous. */
-  numberOf(role: Role, name: string): number;
+  numberOf(kind: DeviceKind, name: string): number;
 }
 
 /** How one server wants its action text. */
@@ -58,11 +58,11 @@ export function checkAction(action: unknown): Required<ActionInput> {
 }
 
 /** In action text a name stays as it is written unless the site knows it: a recorder may have its own. */
-function withNumber(value: unknown, role: Role | undefined, names: Names | undefined): unknown {
+function withNumber(value: unknown, kind: DeviceKind | undefined, names: Names | undefined): unknown {
   const name = unspell(value);
-  if (!role || !names || typeof name !== 'string' || typeof valueOfWord(name.trim()) !== 'string' || /^\d+$/.test(name))
+  if (!kind || !names || typeof name !== 'string' || typeof valueOfWord(name.trim()) !== 'string' || /^\d+$/.test(name))
     return value;
-  return name === value || names.knows(role, name) ? names.numberOf(role, name) : value;
+  return name === value || names.knows(kind, name) ? names.numberOf(kind, name) : value;
 }
 
 function sortArguments(
@@ -79,7 +79,7 @@ function sortArguments(
     }
     if (position === undefined) args.extra.push([key, value]);
     else if (args.placed[position] === undefined)
-      args.placed[position] = withNumber(value, signature.roles[position], names);
+      args.placed[position] = withNumber(value, signature.deviceKinds[position], names);
     else throw new GeviError('BAD_ACTION', `${signature.keyAt(position)} is given twice. Remove one.`);
   }
   signature.params.forEach((param, position) => {

@@ -1,5 +1,5 @@
 import type { EntrySpec, ParamSpec, Standing } from './catalog-schema';
-import { roleOf, type Role } from './roles';
+import { deviceKindOf, type DeviceKind } from './device-kinds';
 import { positionKey, positionOfKey, type Product } from './types';
 
 export interface CatalogEntry extends EntrySpec {
@@ -18,14 +18,14 @@ export class Signature {
   /** Whether these are all of the action's parameters, in order, on this product. */
   readonly complete: boolean;
   /** The kind of device that each position names, if any. */
-  readonly roles: readonly (Role | undefined)[];
+  readonly deviceKinds: readonly (DeviceKind | undefined)[];
   private readonly positions = new Map<string, number>();
 
   constructor(readonly entry: CatalogEntry) {
     this.name = entry.name;
     this.params = entry.params ?? [];
     this.keys = this.params.map((param, index) => param.name ?? positionKey(index));
-    this.roles = this.params.map(roleOf);
+    this.deviceKinds = this.params.map(deviceKindOf);
     this.complete = entry.params !== undefined && entry.complete !== false && entry.borrowedFrom === undefined;
     this.params.forEach((param, index) => {
       for (const name of [param.name ?? [], param.aliases ?? []].flat()) {
@@ -41,9 +41,9 @@ export class Signature {
 
   /** The position of a camera, monitor or contact that the action needs and has no value for. */
   missingDevice(valueAt: (position: number) => unknown): number | undefined {
-    const isMissing = (role: Role | undefined, at: number): boolean =>
-      role !== undefined && !this.params[at]?.optional && (valueAt(at) ?? null) === null;
-    const position = this.complete ? this.roles.findIndex(isMissing) : -1;
+    const isMissing = (kind: DeviceKind | undefined, at: number): boolean =>
+      kind !== undefined && !this.params[at]?.optional && (valueAt(at) ?? null) === null;
+    const position = this.complete ? this.deviceKinds.findIndex(isMissing) : -1;
     return position < 0 ? undefined : position;
   }
 

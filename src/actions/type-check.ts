@@ -30,7 +30,7 @@ export function doubtAbout({ name, params }: Action, product: Product, catalog: 
     const position = signature.positionOf(key);
     if (position === undefined && signature.complete && value !== '')
       return `${name} has no parameter ${describe(key)}.${didYouMean(key, signature.keys)}`;
-    if (signature.roles[position ?? -1] && !Number.isInteger(Number(value)))
+    if (signature.deviceKinds[position ?? -1] && !Number.isInteger(Number(value)))
       return `${name}: ${key} is ${describe(value)}, and a server knows only numbers.`;
   }
   return undefined;

@@ -2,11 +2,11 @@ import type { Catalog } from '../actions/catalog';
 import { within } from '../common/errors';
 import { parseJsonFile } from '../common/json';
 import { LIMITS } from '../common/limits';
-import { loadCatalog } from '../site/catalog-file';
-import { readLimited } from '../site/files';
-import type { FileSnapshot } from '../site/stores/file-snapshot';
-import { FileStore } from '../site/stores/file-store';
-import { rewriteFile } from '../site/stores/safe-write';
+import { loadCatalog } from '../files/catalog-file';
+import { readLimited } from '../files/read-file';
+import type { FileSnapshot } from '../stores/file-snapshot';
+import { FileStore } from '../stores/file-store';
+import { rewriteFile } from '../files/safe-write';
 import { tell, type OptionValues } from './command';
 
 export function textOption(options: OptionValues, name: string): string | undefined {

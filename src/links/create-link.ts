@@ -1,7 +1,7 @@
 import type { Catalog } from '../actions/catalog';
 import { GeviError } from '../common/errors';
 import { Simulator } from '../simulator/simulator';
-import { BridgeLink } from './gateway/bridge-link';
+import { GatewayLink } from './gateway/gateway-link';
 import type { Link } from './link';
 import { readRemoteSettings, type Secrets } from './remote/settings';
 import { SdkClient } from './sdk-bridge/sdk-client';
@@ -24,7 +24,7 @@ export function createLink(config: unknown, catalog: Catalog, { protoDir, ...sec
     case 'simulator':
       return new SimulatorLink(new Simulator(product, catalog));
     case 'bridge':
-      return new BridgeLink(readRemoteSettings(config, secrets), secrets, catalog);
+      return new GatewayLink(readRemoteSettings(config, secrets), secrets, catalog);
     case 'sdk-bridge': {
       if (protoDir === undefined)
         throw new GeviError(

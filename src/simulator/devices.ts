@@ -1,10 +1,10 @@
 import { paramReader } from '../actions/compare';
 import type { Device, DeviceList } from '../actions/devices';
 import type { Dialect } from '../actions/format';
-import { ROLES, valuesInRole, type Role } from '../actions/roles';
+import { DEVICE_KINDS, devicesOfKind, type DeviceKind } from '../actions/device-kinds';
 import type { Action } from '../actions/types';
 
-export type Devices = Record<Role, Set<number>>;
+export type Devices = Record<DeviceKind, Set<number>>;
 
 function range(first: number, last: number): number[] {
   return Array.from({ length: last - first + 1 }, (_, index) => first + index);
@@ -32,7 +32,7 @@ export function defaultNames(): DeviceList {
 
 export function addDevicesOf(action: Action, dialect: Dialect, devices: Devices): void {
   const read = paramReader(action, dialect);
-  for (const role of ROLES) {
-    for (const value of valuesInRole(read, role)) if (typeof value === 'number') devices[role].add(value);
+  for (const kind of DEVICE_KINDS) {
+    for (const value of devicesOfKind(read, kind)) if (typeof value === 'number') devices[kind].add(value);
   }
 }

@@ -11,9 +11,9 @@ import { actionOf } from '../mappings/engine';
 import type { Mapping } from '../setup/views/mappings';
 import type { RecorderServer } from '../setup/views/servers';
 import { addDevicesOf, defaultDevices, defaultNames } from './devices';
-import { Heads } from './heads';
+import { PtzCameras } from './ptz-cameras';
 import { MappingPlayer } from './mapping-player';
-import { objectionTo } from './objections';
+import { refusalOf } from './refusals';
 import { RecorderEvents } from './recorder-events';
 
 interface SimulatorEvents {
@@ -29,7 +29,7 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
   readonly monitors = new Map<number, number>();
   /** True for a closed contact. */
   readonly contacts = new Map<number, boolean>();
-  readonly heads = new Heads();
+  readonly ptzCameras = new PtzCameras();
   readonly events = new RecorderEvents();
   private listed = defaultNames();
   /** Above 0 while others run the mappings in its place. */
@@ -50,7 +50,7 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
   receive(text: string, reply: (refusal: string | undefined) => void): void {
     const action = recognizeLine(text, this.product, this.dialect.catalog);
     const refusal = action
-      ? (objectionTo(action, this.dialect, this.devices) ?? this.objectionToSteering(action))
+      ? (refusalOf(action, this.dialect, this.devices) ?? this.refusalOfSteering(action))
       : 'that is not action text.';
     reply(refusal);
     if (action && refusal === undefined) this.carryOut(action);
@@ -102,8 +102,8 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
     this.raise({ name, params: { arg1: contact, arg2: state } });
   }
 
-  private objectionToSteering(action: ActionLine): string | undefined {
-    const camera = Heads.isSteering(action.name) ? paramOf(action, 'Camera') : undefined;
+  private refusalOfSteering(action: ActionLine): string | undefined {
+    const camera = PtzCameras.isSteering(action.name) ? paramOf(action, 'Camera') : undefined;
     return camera !== undefined && this.listed.cameras.some(({ number, ptz }) => number === camera && ptz === false)
       ? 'that camera is fixed.'
       : undefined;
@@ -123,7 +123,7 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
     if (change) this.route(change);
     const read = paramReader(action, this.dialect);
     this.moveContact(action);
-    this.heads.apply(action.name, read);
+    this.ptzCameras.apply(action.name, read);
     if (action.name === 'VideoSyncFailed') this.offline.add(Number(read('Channel')));
     if (action.name === 'VideoSyncDetected') this.offline.delete(Number(read('Channel')));
     this.emit('action', action);

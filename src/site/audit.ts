@@ -1,14 +1,14 @@
 import { paramReader } from '../actions/compare';
 import type { Dialect } from '../actions/format';
 import { shownText } from '../actions/masking';
-import { ROLES, valuesInRole } from '../actions/roles';
+import { DEVICE_KINDS, devicesOfKind } from '../actions/device-kinds';
 import type { ActionLine } from '../actions/types';
 import { asGeviError } from '../common/errors';
 import { Ring } from '../common/ring';
 import { excerpt, someOf } from '../common/wording';
 import type { Edit } from '../setup/edits/schema';
-import type { JsonLinesFile } from './json-lines-file';
-import { PartlyApplied, type EditResult } from './stores/setup-store';
+import type { JsonLinesFile } from '../files/json-lines-file';
+import { PartlyApplied, type EditResult } from '../stores/setup-store';
 import type { Cause } from './traffic';
 
 const RECORDS_KEPT = 1000;
@@ -35,7 +35,9 @@ type Facts = Pick<AuditRecord, 'action' | 'target' | 'detail'>;
 function targetOf(command: ActionLine, dialect: Dialect): string {
   const read = paramReader(command, dialect);
   return excerpt(
-    ROLES.flatMap((role) => valuesInRole(read, role).map((value) => `${role} ${JSON.stringify(value)}`)).join(', '),
+    DEVICE_KINDS.flatMap((kind) => devicesOfKind(read, kind).map((value) => `${kind} ${JSON.stringify(value)}`)).join(
+      ', ',
+    ),
   );
 }
 

@@ -3,12 +3,12 @@ import type { EventRule } from '../actions/catalog-schema';
 import { paramReader, valueKey } from '../actions/compare';
 import { SEVERITIES, type EventType, type Severity } from '../actions/event-types';
 import { eventRuleFor } from '../actions/events';
-import { valuesInRole, type Role } from '../actions/roles';
+import type { Dialect } from '../actions/format';
+import { devicesOfKind, type DeviceKind } from '../actions/device-kinds';
 import { copyParams, type Params, type Value } from '../actions/types';
 import { BoundedMap } from '../common/collections';
 import { excerpt } from '../common/wording';
-import type { Reference } from './inventory/inventory';
-import type { Site } from './site';
+import type { Inventory, Reference } from '../inventory/inventory';
 import type { Heard } from './traffic';
 
 const SENSORS_TRACKED = 10_000;
@@ -43,18 +43,18 @@ export class EventStream {
   private readonly lastPassed = new BoundedMap<string, { state: string; time: number }>(SENSORS_TRACKED);
 
   constructor(
-    private readonly site: Site,
+    private readonly dialect: Dialect,
+    private readonly inventory: Inventory,
     private readonly filter: EventFilter,
   ) {}
 
   eventFor(heard: Heard): SiteEvent | undefined {
-    const { dialect } = this.site.traffic;
+    const { dialect, inventory } = this;
     const rule = eventRuleFor(heard.action, dialect);
     if (!rule || !this.wants(rule)) return undefined;
-    const { inventory } = this.site;
     const read = paramReader(heard.action, dialect);
-    const numberIn = (role: Role): number | null =>
-      valuesInRole(read, role).find((value) => typeof value === 'number') ?? null;
+    const numberIn = (kind: DeviceKind): number | null =>
+      devicesOfKind(read, kind).find((value) => typeof value === 'number') ?? null;
     const camera = numberIn('camera');
     if (!this.isWantedCamera(camera)) return undefined;
     const subject = (rule.subject ?? []).map((name) => valueKey(read(name) ?? null));
@@ -91,9 +91,7 @@ export class EventStream {
 
   private isWantedCamera(camera: number | null): boolean {
     const { cameras } = this.filter;
-    return (
-      cameras.length === 0 || cameras.some((reference) => this.site.inventory.refersTo('camera', reference, camera))
-    );
+    return cameras.length === 0 || cameras.some((reference) => this.inventory.refersTo('camera', reference, camera));
   }
 
   private isHeldOff(sensor: string, state: string, time: number): boolean {

@@ -3,8 +3,18 @@ import { z } from 'zod';
 import { field, numeric, validate } from '../common/validation';
 import { hostSchema } from '../links/address';
 import { readCommonSettings, type CommonSettings } from '../links/settings';
-import { pathSchema } from './files';
-import { timeZoneSchema } from './stream-address';
+import { pathSchema } from '../files/path-schema';
+
+const timeZoneSchema = z
+  .string()
+  .trim()
+  .refine((timeZone) => {
+    try {
+      return Boolean(new Intl.DateTimeFormat('en', { timeZone }));
+    } catch {
+      return false;
+    }
+  }, 'expected a time zone such as Europe/Berlin');
 
 function schemaFor(folder: string): z.ZodType<OwnSettings> {
   const file = field(pathSchema.transform((path) => resolve(folder, path)).optional());

@@ -2,37 +2,31 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Selector } from '../actions/action-index';
 import { BoundedMap } from '../common/collections';
 import { asGeviError, GeviError } from '../common/errors';
-import { formatHost } from '../links/address';
 import { createLink } from '../links/create-link';
 import type { Link } from '../links/link';
 import type { Secrets } from '../links/remote/settings';
 import { SimulatorLink } from '../links/simulator-link';
 import type { Simulator } from '../simulator/simulator';
-import type { Alarm } from './alarms/alarm';
-import { MonitorArbiter } from './alarms/monitor-arbiter';
 import { AuditLog } from './audit';
-import { loadCatalog } from './catalog-file';
-import { Inventory } from './inventory/inventory';
-import { loadInventory } from './inventory/read-csv';
-import { resolveSelector } from './inventory/references';
-import { JsonLinesFile } from './json-lines-file';
-import { Listing } from './listing';
+import { loadCatalog } from '../files/catalog-file';
+import { Inventory } from '../inventory/inventory';
+import { loadInventory } from '../inventory/read-csv';
+import { resolveSelector } from '../inventory/references';
+import { JsonLinesFile } from '../files/json-lines-file';
+import { DeviceLoader } from './device-loader';
 import { observe } from './observe';
-import { Ptz, type OwedStops } from './ptz/ptz';
 import { Routes } from './routes';
 import { readSiteSettings, type SiteSettings } from './settings';
 import { playSetup } from './simulation';
-import type { SetupStore } from './stores/setup-store';
-import { storeFor } from './stores/store-for';
-import type { StreamSource } from './stream-address';
+import type { SetupStore } from '../stores/setup-store';
+import { storeFor } from '../stores/store-for';
 import { Switchboard } from './switchboard';
 import { Traffic, type Listener } from './traffic';
-import { Witness } from './witness';
 
 const WARNINGS_SHOWN = 10;
 const ACTIONS_REMEMBERED = 500;
 
-/** One server with all that is known and built on its link. */
+/** One server and all that is known of it. */
 export class Site {
   readonly settings: SiteSettings;
   /** What is wrong with the inventory file. The link works without one. */
@@ -42,16 +36,12 @@ export class Site {
   readonly traffic: Traffic;
   readonly routes = new Routes();
   readonly switchboard: Switchboard;
-  readonly witness: Witness;
-  readonly ptz: Ptz;
-  readonly arbiter: MonitorArbiter;
-  readonly alarms = new Map<string, Alarm>();
   readonly audit: AuditLog;
   /** The parameters that each action was first heard with. */
   readonly heardActions = new BoundedMap<string, string[]>(ACTIONS_REMEMBERED);
   /** Only on the simulator transport. */
   readonly simulator: Simulator | undefined;
-  readonly listing: Listing;
+  readonly deviceLoader: DeviceLoader;
   private readonly store: SetupStore | undefined;
   private readonly onListed = new Set<() => void>();
   private stopPlaying: (() => void) | undefined;
@@ -59,17 +49,17 @@ export class Site {
   /** `config` holds the properties of a `gevi-server` node; its relative paths start at `folder`. */
   constructor(config: unknown, folder = '.', secrets: Secrets = {}) {
     this.settings = readSiteSettings(config, folder);
-    const { name, product, argumentForm, catalogFile, setupFile, auditFile, protoDir, ptzFullSpeed } = this.settings;
+    const { name, product, argumentForm, catalogFile, setupFile, auditFile, protoDir } = this.settings;
     const catalog = loadCatalog(catalogFile);
     const fault = (error: GeviError): void => void this.traffic.emit('fault', error);
     this.link = createLink(config, catalog, { ...secrets, protoDir });
     this.inventory = this.readInventory();
     this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory });
     this.switchboard = new Switchboard(this.traffic, this.routes);
-    observe(this);
-    this.witness = new Witness(this.traffic, this.link);
-    this.ptz = new Ptz(this.traffic, this.link, this.inventory, ptzFullSpeed);
-    this.arbiter = new MonitorArbiter(this.switchboard, this.routes, this.link, fault);
+    observe(this.traffic, this.routes, this.inventory);
+    this.traffic.on('effect', (action) => {
+      if (!this.heardActions.has(action.name)) this.heardActions.set(action.name, Object.keys(action.params));
+    });
     this.audit = new AuditLog(auditFile === undefined ? undefined : new JsonLinesFile(auditFile, fault));
     this.simulator = this.link instanceof SimulatorLink ? this.link.simulator : undefined;
     this.store = storeFor(this.link, setupFile, catalog);
@@ -77,10 +67,14 @@ export class Site {
     this.traffic.on('command', (command, cause, outcome) =>
       this.audit.command(command, this.traffic.dialect, name, cause, outcome),
     );
-    this.listing = new Listing(this);
+    this.deviceLoader = new DeviceLoader(
+      this.traffic,
+      this.inventory,
+      this.routes,
+      this.simulator ? undefined : this.settings.replyDeadline,
+    );
     this.inventory.on('listed', () => {
       for (const update of this.onListed) update();
-      for (const alarm of this.alarms.values()) alarm.namesChanged();
     });
     if (this.settings.inventoryFile !== undefined) this.simulator?.equip(this.inventory.file);
     if (this.simulator) this.inventory.mergeListing(this.simulator.listDevices());
@@ -95,11 +89,6 @@ export class Site {
     const advice =
       'Export a .set file from GeViSet and name it as the setup file of the server node, or use the bridge or sdk-bridge transport.';
     throw new GeviError('NOT_SUPPORTED', `The telnet transport cannot reach a server's setup. ${advice}`);
-  }
-
-  get streamSource(): StreamSource | undefined {
-    const { product, host, rtspHost, rtspTimeZone: timeZone } = this.settings;
-    return rtspHost !== undefined || product === 'gcore' ? { host: rtspHost ?? formatHost(host), timeZone } : undefined;
   }
 
   /** Like `traffic.subscribe`, with names of devices allowed in the filters. */
@@ -133,18 +122,13 @@ export class Site {
     this.link.open();
   }
 
-  /** Stops the cameras that are moving, and returns the stops that could not be delivered. */
-  async close(): Promise<OwedStops> {
+  async close(): Promise<void> {
     this.stopPlaying?.();
     this.stopPlaying = undefined;
-    this.ptz.release();
     await this.link.close();
-    // Lets the commands that the link has just settled reach the audit log and their cameras.
+    // Lets the commands that the link has just settled reach the audit log and their senders.
     await new Promise((resolve) => setImmediate(resolve));
-    this.arbiter.dispose();
-    const owed = this.ptz.dispose();
     await this.audit.close();
-    return owed;
   }
 
   private readInventory(): Inventory {

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { Catalog, parseAction, formatAction, PRODUCTS } = require('../..');
-const { loadCatalog } = require('#src/site/catalog-file');
+const { loadCatalog } = require('#src/files/catalog-file');
 const { tempFile, tempFolder } = require('../support/lifecycle');
 const { SAVED_FORMS } = require('../support/saved-forms');
 

@@ -3,7 +3,7 @@ const { once } = require('node:events');
 const http2 = require('node:http2');
 const { connect } = require('node:net');
 const { WebSocketServer } = require('ws');
-const { bridgeService } = require('#src/links/gateway/contract');
+const { gatewayService } = require('#src/links/gateway/contract');
 const { startGatewayFor } = require('../support/gateway');
 const { afterTest, sleep } = require('../support/lifecycle');
 const { answers, startPeer } = require('../support/peer');
@@ -163,7 +163,7 @@ describe('random bytes', function () {
       'Sec-WebSocket-Version: 13',
       `Sec-WebSocket-Key: ${Buffer.alloc(16).toString('base64')}\r\n\r\n`,
     ].join('\r\n');
-    const service = bridgeService();
+    const service = gatewayService();
     const request = service.Send.requestSerialize({ commands: [{ text: 'CrossSwitch(8,3,0)' }] });
     const session = http2.connect(`http://127.0.0.1:${gateway.port}`).on('error', () => {});
     afterTest(() => session.destroy());

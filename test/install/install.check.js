@@ -117,7 +117,7 @@ for (const [origin, sourceOf] of Object.entries(SOURCES)) {
           assert.ok(page.includes(`data-template-name="${type}"`), `the form of ${type}`);
           assert.ok(page.includes(own('.html').trim()), `the help of ${type} in ${language}`);
           assert.deepEqual(await getJson(`nodes/${manifest.name}/${type}/messages?lng=${language}`), {
-            ...JSON.parse(sourceText('nodes/common/locales', `${language}.json`)),
+            ...JSON.parse(sourceText('editor/browser/locales', `${language}.json`)),
             ...JSON.parse(own('.json')),
           });
         }

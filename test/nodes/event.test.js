@@ -95,7 +95,12 @@ describe('gevi-event', () => {
   it('holds a chatty sensor off, but not another camera or plate', () => {
     const clock = fakeClock();
     const { site, link } = fakeSite();
-    const stream = new EventStream(site, { types: [], cameras: [], minSeverity: 'info', holdOffMs: 10_000 });
+    const stream = new EventStream(site.traffic.dialect, site.inventory, {
+      types: [],
+      cameras: [],
+      minSeverity: 'info',
+      holdOffMs: 10_000,
+    });
     const passed = [];
     site.listen({ action: '', filters: [] }, (heard) => passed.push(Boolean(stream.eventFor(heard))));
     for (const line of [

@@ -66,10 +66,10 @@ describe('gevi-ptz', () => {
         simulated({ product }),
         gevi('ptz', 'ptz', { camera: 'Gate', command: 'tilt_up', maxMove: '200' }),
       ]);
-      const { heads } = flow.node('server').getServer().site.simulator;
+      const { ptzCameras } = flow.node('server').getServer().site.simulator;
       await flow.input('ptz', {});
-      await until(() => !heads.isMoving(5));
-      assert.ok(heads.poseOf(5).tilt > 0);
+      await until(() => !ptzCameras.isMoving(5));
+      assert.ok(ptzCameras.poseOf(5).tilt > 0);
     });
   }
 

@@ -1,22 +1,37 @@
 const assert = require('node:assert/strict');
-const { ESLint, Linter } = require('eslint');
+const { mkdirSync, writeFileSync } = require('node:fs');
+const { dirname, join } = require('node:path');
+const { tempFolder } = require('../support/lifecycle');
 const { ROOT, startNode } = require('../support/processes');
 
 describe('the project structure', function () {
   this.timeout(60_000);
 
-  it('is guarded by a lint rule on the direction of imports', async () => {
-    const eslint = new ESLint({ cwd: ROOT });
-    const isAllowed = async (file, target) => {
-      const rule = (await eslint.calculateConfigForFile(file)).rules['no-restricted-imports'];
-      return new Linter().verify(`import '${target}';`, { rules: { 'no-restricted-imports': rule } }).length === 0;
+  it('is guarded against imports that point up, run in a circle or leave their room', async () => {
+    const cwd = tempFolder();
+    const files = {
+      'src/site/a.ts': "import '../links/b';",
+      'src/links/b.ts': 'export type B = 1;',
+      'src/links/up.ts': "import '../site/a';",
+      'src/actions/io.ts': "import 'node:fs';",
+      'src/actions/one.ts': "import type { Two } from './two'; export type One = Two[];",
+      'src/actions/two.ts': "import type { One } from './one'; export type Two = One[];",
+      'src/cli/c.ts': "import '../../nodes/common/d';",
+      'nodes/common/d.ts': '',
     };
-    assert.equal(await isAllowed('src/site/a.ts', '../links/link'), true);
-    assert.equal(await isAllowed('src/links/telnet/a.ts', '../../site/site'), false);
-    assert.equal(await isAllowed('src/actions/a.ts', '../links/link'), false);
-    assert.equal(await isAllowed('src/actions/a.ts', 'node:fs'), false);
-    assert.equal(await isAllowed('src/site/a.ts', '@node-red/util'), false);
-    assert.equal(await isAllowed('src/cli/a.ts', '../../nodes/common/status'), false);
+    for (const [name, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(cwd, name)), { recursive: true });
+      writeFileSync(join(cwd, name), text);
+    }
+    const cruiser = join(ROOT, 'node_modules/dependency-cruiser/bin/dependency-cruise.mjs');
+    const args = [cruiser, '--config', join(ROOT, '.dependency-cruiser.js'), '--output-type', 'json', 'src'];
+    const { violations } = JSON.parse((await startNode(args, { cwd }).ended).stdout).summary;
+    assert.deepEqual(violations.map(({ rule, from }) => `${rule.name} ${from}`).sort(), [
+      'imports-point-down src/links/up.ts',
+      'no-circle src/actions/one.ts',
+      'pure-folders-do-no-io src/actions/io.ts',
+      'src-knows-no-node-red src/cli/c.ts',
+    ]);
   });
 
   it('loads gRPC only for a flow that uses it', async () => {

@@ -6,7 +6,7 @@ describe("the simulator's devices", () => {
   it('move a camera for as long as it is told to, and keep presets', () => {
     const clock = fakeClock();
     const simulator = new Simulator('gevisoft');
-    const panAfter = (text, ms = 0) => (simulator.raise(text), clock.tick(ms), simulator.heads.poseOf(1).pan);
+    const panAfter = (text, ms = 0) => (simulator.raise(text), clock.tick(ms), simulator.ptzCameras.poseOf(1).pan);
     const steps = [
       ['PanRight(1,255)', 1000],
       ['PanStop(1)', 1000],
@@ -28,7 +28,7 @@ describe("the simulator's devices", () => {
     const simulator = new Simulator('gevisoft');
     simulator.equip({ cameras: [{ number: 500, name: '', ptz: false }], monitors: [] });
     simulator.receive('PanLeft(500,1)', (refusal) => assert.match(refusal, /fixed/));
-    assert.equal(simulator.heads.isMoving(500), false);
+    assert.equal(simulator.ptzCameras.isMoving(500), false);
   });
 
   it('report recorder events', () => {

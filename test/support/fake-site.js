@@ -1,6 +1,7 @@
 const { join } = require('node:path');
 const sinon = require('sinon');
 const { GeviError } = require('../..');
+const { Control } = require('#src/control/control');
 const { BaseLink } = require('#src/links/base-link');
 const links = require('#src/links/create-link');
 const { Site } = require('#src/site/site');
@@ -39,9 +40,10 @@ function fakeSite(config) {
   stub.restore();
   const faults = [];
   site.traffic.on('fault', ({ code }) => faults.push(code));
-  afterTest(() => site.close());
+  const control = new Control(site);
+  afterTest(() => control.close());
   site.open();
-  return { site, link, faults };
+  return { site, control, link, faults };
 }
 
 module.exports = { fakeSite, INVENTORY_PATH };

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { startGateway } from '../../bridge/gateway';
+import { startGateway } from '../../gateway/gateway';
 import { MEGABYTE } from '../../common/limits';
 import { isRecord } from '../../common/records';
 import { listOf, numeric } from '../../common/validation';
@@ -7,7 +7,7 @@ import { formatAddress, hostSchema } from '../../links/address';
 import { EVENTS_PATH } from '../../links/gateway/contract';
 import { EVENTS_PORT, GRPC_PORT } from '../../links/defaults';
 import { readTelnetSettings } from '../../links/settings';
-import { readLimitedSync } from '../../site/files';
+import { readLimitedSync } from '../../files/read-file';
 import { Site } from '../../site/site';
 import {
   asUsage,

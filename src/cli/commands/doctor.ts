@@ -1,10 +1,10 @@
 import { z } from 'zod';
 import { MEGABYTE } from '../../common/limits';
 import { numeric } from '../../common/validation';
-import type { Report } from '../../links/doctor/report';
+import type { Report } from '../../doctor/report';
 import { readTelnetSettings } from '../../links/settings';
-import { checkUp } from '../../site/checkup';
-import { readLimitedSync } from '../../site/files';
+import { checkSite } from '../../doctor/site-checks';
+import { readLimitedSync } from '../../files/read-file';
 import { Site } from '../../site/site';
 import { asUsage, EXIT, print, printJson, readOptions, tell, type Command } from '../command';
 import { textOption } from '../files';
@@ -75,7 +75,7 @@ export const doctor: Command = {
     const tls = ca === undefined ? undefined : { ca: readLimitedSync(ca, MEGABYTE) };
     const site = new Site(config, '.', { token: process.env.GEVI_TOKEN, tls: tls ?? (given.tls ? {} : undefined) });
     tell(`Checking ${address} for up to ${listen} s. Switch a camera or trip a contact meanwhile.`);
-    const report = await checkUp(site, config, { listenMs: listen * 1000, send: given.send === true });
+    const report = await checkSite(site, config, { listenMs: listen * 1000, send: given.send === true });
     if (given.json) printJson(report);
     else printReport(report);
     return report.findings.some(({ level }) => level === 'problem') ? EXIT.finding : EXIT.ok;

@@ -1,4 +1,4 @@
-import { loadInventory } from '../../site/inventory/read-csv';
+import { loadInventory } from '../../inventory/read-csv';
 import { EXIT, printJson, type Command } from '../command';
 import { warn } from '../files';
 

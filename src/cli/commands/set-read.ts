@@ -1,4 +1,4 @@
-import { querySetup } from '../../site/setup-queries';
+import { querySetup } from '../../stores/queries';
 import { changeLine } from '../../setup/change-line';
 import { EXIT, print, printJson, printLines, tell, type Command } from '../command';
 import { readSetup } from '../files';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { createToken, grantSchema, readTokens, revokeToken } from '../../bridge/tokens';
+import { createToken, grantSchema, readTokens, revokeToken } from '../../gateway/tokens';
 import { listOf, numeric, validate } from '../../common/validation';
 import { asUsage, EXIT, print, readOptions, tell, type Command, type Option } from '../command';
 import { textOption } from '../files';

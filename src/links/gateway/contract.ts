@@ -13,7 +13,7 @@ export type CallName = 'Describe' | 'ListDevices' | 'ListRoutes' | 'Send' | 'Rea
 
 let service: Record<CallName, Method> | undefined;
 
-export function bridgeService(): Record<CallName, Method> {
+export function gatewayService(): Record<CallName, Method> {
   const load = (): unknown =>
     protoLoader().loadSync(PROTO_FILE, { longs: Number, arrays: true })['geviflow.bridge.v1.Bridge'];
   return (service ??= load() as Record<CallName, Method>);

@@ -4,7 +4,7 @@ import { validate } from '../../common/validation';
 import { Channel } from '../remote/channel';
 import type { RemoteSettings, Secrets } from '../remote/settings';
 import { collectPieces } from './collect-pieces';
-import { bridgeService, piecesOf, type CallName } from './contract';
+import { gatewayService, piecesOf, type CallName } from './contract';
 
 const CALL_DEADLINE_MS = 5000;
 const SETUP_DEADLINE_MS = 120_000;
@@ -64,24 +64,24 @@ export class GatewayClient {
     instance: string,
     deadlineMs: number,
   ): AsyncGenerator<SendReply> {
-    for await (const reply of this.channel.download(bridgeService().Send, { commands, instance }, deadlineMs)) {
+    for await (const reply of this.channel.download(gatewayService().Send, { commands, instance }, deadlineMs)) {
       yield validate(sendReplySchema, reply, 'LINK_LOST', "the gateway's reply");
     }
   }
 
   /** The bytes are empty where the setup is still at `knownRevision`. */
   readSetup(knownRevision = ''): Promise<{ revision: string; bytes: Buffer }> {
-    return collectPieces(this.channel.download(bridgeService().ReadSetup, { knownRevision }, SETUP_DEADLINE_MS));
+    return collectPieces(this.channel.download(gatewayService().ReadSetup, { knownRevision }, SETUP_DEADLINE_MS));
   }
 
   async writeSetup(bytes: Buffer, replacedRevision: string): Promise<void> {
-    await this.channel.upload(bridgeService().WriteSetup, piecesOf(bytes, replacedRevision), SETUP_DEADLINE_MS);
+    await this.channel.upload(gatewayService().WriteSetup, piecesOf(bytes, replacedRevision), SETUP_DEADLINE_MS);
   }
 
   private async ask<T>(call: CallName, schema: z.ZodType<T>): Promise<T> {
     return validate(
       schema,
-      await this.channel.call(bridgeService()[call], {}, CALL_DEADLINE_MS),
+      await this.channel.call(gatewayService()[call], {}, CALL_DEADLINE_MS),
       'LINK_LOST',
       "the gateway's reply",
     );

@@ -6,7 +6,7 @@ import { FIELD_NAMES, OPERATIONS, type Operation, type OperationRule, type Value
 import type { Field, ProtoMethod } from './proto-folder';
 
 /** Where a value goes in a request: into a field of its own, or into one of a message such as `mapping`. */
-export interface Slot {
+interface Slot {
   wrapper?: string;
   field: Field;
 }

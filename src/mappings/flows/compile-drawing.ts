@@ -83,7 +83,7 @@ export function compileOutput(output: DrawnOutput, inputAction: string, catalog:
   const { name, params } = translate({ name: given.name, params: constants }, product, catalog);
   const signature = catalog.signatureOf(name, product);
   const byName = signature.keys.find(
-    (key, position) => signature.roles[position] && typeof params[key] === 'string' && !/^\d+$/.test(params[key]),
+    (key, position) => signature.deviceKinds[position] && typeof params[key] === 'string' && !/^\d+$/.test(params[key]),
   );
   if (byName !== undefined)
     throw inexpressible(`${describe(byName)} is a name, which a server does not know. Give the number.`);

@@ -7,7 +7,7 @@ const ROWS_PER_COLUMN = 60;
 const LOWEST_EDGE = 4800;
 const MAPPINGS_PER_TAB = 25;
 
-export interface Point {
+interface Point {
   x: number;
   y: number;
 }

@@ -13,7 +13,7 @@ import { isServerFlagPath } from '../views/server-folders';
 import { opaqueFromPlain, opaqueToPlain } from './opaque';
 
 export type Plain = LeafValue | PlainFolder;
-export interface PlainFolder {
+interface PlainFolder {
   [label: string]: Plain;
 }
 

@@ -1,0 +1,126 @@
+import { z } from 'zod';
+import type { ParamSpec } from '../../src/actions/catalog-schema';
+import type { Dialect } from '../../src/actions/format';
+import { maskParams, shownText } from '../../src/actions/masking';
+import { keyArguments, parseLine } from '../../src/actions/parse';
+import { deviceKindOf } from '../../src/actions/device-kinds';
+import type { Signature } from '../../src/actions/signature';
+import { tryReadSyntax } from '../../src/actions/syntax';
+import type { ActionLine } from '../../src/actions/types';
+import { Spelled } from '../../src/actions/write-value';
+import { messageOf } from '../../src/common/errors';
+import { getOwn } from '../../src/common/records';
+import { validate } from '../../src/common/validation';
+import { rowFor } from '../../src/mappings/flows/drawing';
+import { actionOutSchema, type ParamRow } from '../../src/mappings/flows/node-settings';
+import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
+import type { Site } from '../../src/site/site';
+import type { ActionChoice, ActionFields, ParamChoice, Views } from './api-types';
+
+/** Stands for a value that only a msg can give, in a form that every check lets pass. */
+const STAND_IN = 987_654_000;
+
+function choiceOf(key: string, spec: ParamSpec = {}): ParamChoice {
+  const role = deviceKindOf({ ...spec, name: key });
+  const isNumber = !role && /^(int|double)/.test(spec.type ?? '');
+  const input = isNumber ? 'num' : !role && (spec.type === 'word' || spec.type === 'bool') ? 'raw' : 'str';
+  return {
+    key,
+    input,
+    role,
+    isEssential: role !== undefined || spec.type === 'string',
+    initial: spec.default?.toString(),
+  };
+}
+
+function fromCatalog({ name, entry, keys, params }: Signature): ActionChoice {
+  return {
+    name,
+    category: entry.category ?? 'site',
+    standing: entry.standing,
+    params: keys.map((key, position) => choiceOf(key, params[position])),
+  };
+}
+
+async function actionsInSetup(site: Site): Promise<[string, string[]][]> {
+  const { product, setupFile, transport } = site.settings;
+  // A bridge's setup would take a connection, which a reader may not cause.
+  if (setupFile === undefined && transport !== 'simulator') return [];
+  const mappings = await site.setup.read().then(
+    (snapshot) => snapshot.mappings(),
+    () => [],
+  );
+  const sides = mappings.flatMap(({ input, outputs }) =>
+    product === 'gevisoft' ? [input, ...outputs] : outputs.filter((output) => output.product === product),
+  );
+  return sides.flatMap(({ name, params }) =>
+    name === null ? [] : [[name, Object.keys(params)] as [string, string[]]],
+  );
+}
+
+/** The product's own actions, and those that were heard on the link or are used in the setup. */
+export async function listActions(site: Site): Promise<ActionChoice[]> {
+  const { catalog, product } = site.traffic.dialect;
+  const choices = new Map(
+    catalog.entries(product).map(({ name }) => [name, fromCatalog(catalog.signatureOf(name, product))]),
+  );
+  const sources = { heard: [...site.heardActions], setup: await actionsInSetup(site) };
+  for (const [category, actions] of Object.entries(sources)) {
+    for (const [name, keys] of actions.filter(([known]) => !choices.get(known)?.params.length)) {
+      const signature = catalog.signatureOf(name, product);
+      choices.set(
+        name,
+        signature.keys.length > 0
+          ? { ...fromCatalog(signature), category }
+          : { name, category, standing: 'observed', params: keys.map((key) => choiceOf(key)) },
+      );
+    }
+  }
+  return [...choices.values()].sort((a, b) => a.name.localeCompare(b.name));
+}
+
+export function fieldsOf(line: ActionLine, { catalog, product }: Dialect): ActionFields {
+  const signature = catalog.signatureOf(line.name, product);
+  const spellings = keyArguments(tryReadSyntax(shownText(line))?.args ?? [], signature, (_, spelling) => spelling);
+  const rows = Object.entries(maskParams(line.params)).map(([key, value]) => ({
+    ...rowFor(key, value, getOwn(spellings, key)),
+    role: deviceKindOf({ name: key }),
+  }));
+  return { action: line.name, rows };
+}
+
+export function parseText({ traffic: { dialect } }: Site, request: unknown): Views['parse'][1] {
+  const { text } = validate(z.object({ text: z.string() }), request, 'BAD_INPUT', 'the request');
+  try {
+    return fieldsOf(parseLine(text.trim(), dialect.product, dialect.catalog), dialect);
+  } catch (error) {
+    return { problem: messageOf(error) };
+  }
+}
+
+function sourceOf({ type, value }: ParamRow): string {
+  return typeof value === 'string' && value !== '' ? `${type ?? ''}.${value}` : type === 'date' ? 'now' : 'payload';
+}
+
+/** The line that an action-out would send, with ‹where it comes from› for each value that is not fixed. */
+export function previewAction({ traffic }: Site, request: unknown): Views['preview'][1] {
+  try {
+    const { action, params: rows, ignorePayload } = validate(actionOutSchema, request, 'BAD_INPUT', 'the action');
+    const valueOf = (row: ParamRow, index: number): unknown => {
+      if (isEmptyRow(row) && ignorePayload) return '';
+      return isEmptyRow(row) || isEvaluated(row)
+        ? new Spelled(STAND_IN + index, String(STAND_IN + index))
+        : constantOf(row);
+    };
+    const params = Object.fromEntries(rows.map((row, index) => [row.name, valueOf(row, index)]));
+    const { text } = traffic.prepare(action.includes('(') ? action : { name: action, params });
+    return {
+      text: rows.reduce(
+        (shown, row, index) => shown.replace(String(STAND_IN + index), () => `‹${sourceOf(row)}›`),
+        text,
+      ),
+    };
+  } catch (error) {
+    return { problem: messageOf(error) };
+  }
+}

@@ -1,0 +1,79 @@
+import { z } from 'zod';
+import { shownText } from '../../src/actions/masking';
+import { GeviError } from '../../src/common/errors';
+import { Ring } from '../../src/common/ring';
+import { validate } from '../../src/common/validation';
+import { excerpt } from '../../src/common/wording';
+import { referenceSchema } from '../../src/inventory/references';
+import { monitorViews } from '../../src/control/queries';
+import type { Site } from '../../src/site/site';
+import type { Heard } from '../../src/site/traffic';
+import { required } from '../../nodes/common/payload-fields';
+import type { Server } from '../../nodes/common/server-node';
+import { fieldsOf } from './action-views';
+import type { LiveState } from './api-types';
+
+const LEASE_MS = 5000;
+const LINES_KEPT = 100;
+const LONGEST_LINE = 2000;
+const MONITORS_SHOWN = 200;
+
+/** Keeps a site's newest actions for as long as a sidebar keeps asking. */
+class Recording {
+  readonly lines = new Ring<{ seq: number; heard: Heard }>(LINES_KEPT);
+  readonly lease: NodeJS.Timeout;
+
+  constructor(site: Site) {
+    const unsubscribe = site.traffic.subscribe({ action: '', filters: [] }, (heard) =>
+      this.lines.add({ seq: site.link.counters.received, heard }),
+    );
+    this.lease = setTimeout(() => {
+      unsubscribe();
+      recordings.delete(site);
+    }, LEASE_MS).unref();
+  }
+}
+
+const recordings = new WeakMap<Site, Recording>();
+
+export function liveState({ site, control }: Server, request: unknown): LiveState {
+  const { after } = validate(z.object({ after: z.number().default(0) }), request, 'BAD_INPUT', 'the request');
+  const recording = recordings.get(site) ?? new Recording(site);
+  recordings.set(site, recording);
+  recording.lease.refresh();
+  const { state, problem = null, counters } = site.link;
+  // A deploy starts the count again.
+  const news = recording.lines.list().filter(({ seq }) => seq > after || after > counters.received);
+  const lines = news.map(({ seq, heard: { action, time, own } }) => {
+    const fields =
+      action.text.length > LONGEST_LINE
+        ? { action: excerpt(action.name), rows: [] }
+        : fieldsOf(action, site.traffic.dialect);
+    return { seq, time, own, text: excerpt(shownText(action), LONGEST_LINE), ...fields };
+  });
+  return {
+    state,
+    problem,
+    counters,
+    isSimulator: site.simulator !== undefined,
+    monitors: monitorViews(site, control).slice(0, MONITORS_SHOWN),
+    lines,
+    seq: counters.received,
+  };
+}
+
+const raiseSchema = z.object({
+  kind: z.enum(['contact', 'motion', 'plate']),
+  number: referenceSchema,
+  plate: z.string().max(100).default(''),
+});
+
+export function raise({ simulator, inventory }: Site, request: unknown): object {
+  if (!simulator) throw new GeviError('NOT_SUPPORTED', 'Only a simulated server raises events on request.');
+  const { kind, number: reference, plate } = validate(raiseSchema, request, 'BAD_INPUT', 'the request');
+  const number = inventory.numberOf(kind === 'contact' ? 'contact' : 'camera', required(reference, 'number'));
+  if (kind === 'contact') simulator.setContact(number, !simulator.contacts.get(number));
+  else if (kind === 'motion') simulator.raiseMotion(number);
+  else simulator.raisePlate(number, plate);
+  return {};
+}

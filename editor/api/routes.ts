@@ -1,0 +1,112 @@
+import type { Request, Response } from 'express';
+import type { NodeAPI } from 'node-red';
+import { asGeviError, GeviError } from '../../src/common/errors';
+import { isRecord } from '../../src/common/records';
+import { validate } from '../../src/common/validation';
+import type { Site } from '../../src/site/site';
+import { findServerNode, type Server } from '../../nodes/common/server-node';
+import { listActions, parseText, previewAction } from './action-views';
+import type { DeviceChoices, Draft, Probes, Views } from './api-types';
+import { draftSchema, withDraftSite } from './draft';
+import { liveState, raise } from './live';
+import { exportMappings, viewMappings } from './mapping-views';
+import { learnAction, listPaths, testDraft } from './probes';
+
+function listDevices({ inventory }: Site): DeviceChoices {
+  return {
+    camera: inventory.list('camera'),
+    monitor: inventory.list('monitor'),
+    contact: inventory.list('contact'),
+    preset: inventory.presets,
+  };
+}
+
+const VIEWS: { [Name in keyof Views]: (site: Site, request: unknown) => Views[Name][1] | Promise<Views[Name][1]> } = {
+  actions: listActions,
+  devices: listDevices,
+  preview: previewAction,
+  parse: parseText,
+};
+
+const PROBES: {
+  [Name in keyof Probes]: (
+    RED: NodeAPI,
+    draft: Draft,
+    request: unknown,
+    signal: AbortSignal,
+  ) => Promise<Probes[Name][1]>;
+} = {
+  test: testDraft,
+  learn: learnAction,
+  paths: listPaths,
+};
+
+/** A bridge has names of its own, which take a connection. */
+async function fetchNames(site: Site): Promise<void> {
+  if (!site.deviceLoader.firstLoad) return;
+  site.link.open();
+  await site.deviceLoader.firstLoad;
+}
+
+/**
+ * The editor's routes. `gevi.read` allows looking at what is deployed. Whatever connects, sends, or reads a path from
+ * the request needs `gevi.write`, and that is everything done with settings that are not deployed.
+ */
+export function registerAdminRoutes(RED: NodeAPI): void {
+  const route = (
+    path: string,
+    access: 'read' | 'write',
+    answer: (request: Request, signal: AbortSignal) => unknown,
+  ): void => {
+    const respond = async (request: Request, response: Response): Promise<void> => {
+      const gone = new AbortController();
+      response.on('close', () => gone.abort());
+      try {
+        response.json((await answer(request, gone.signal)) ?? null);
+      } catch (error) {
+        const { code, message } = asGeviError(error);
+        response.status(400).json({ code, message });
+      }
+    };
+    RED.httpAdmin.post(
+      `/gevi/${path}`,
+      RED.auth.needsPermission(`gevi.${access}`),
+      (request, response) => void respond(request, response),
+    );
+  };
+  const deployed = ({ params }: Request): Server | undefined => {
+    const node = findServerNode(RED, params.id);
+    return node?.brokenProduct ? undefined : node?.getServer();
+  };
+  const draftOf = ({ body }: Request): Draft =>
+    validate(draftSchema, (isRecord(body) && body.draft) || {}, 'BAD_INPUT', 'the request');
+
+  for (const [name, view] of Object.entries(VIEWS)) {
+    // Nothing is the answer that sends the editor on to the draft route.
+    route(`servers/:id/${name}`, 'read', (request) => {
+      const site = deployed(request)?.site;
+      const lacksNames =
+        name === 'devices' && site?.link.state === 'closed' && !site.simulator && site.link.listDevices !== undefined;
+      return site && !lacksNames ? view(site, request.body) : null;
+    });
+    route(`draft/${name}`, 'write', (request) =>
+      withDraftSite(RED, draftOf(request), async (site) => {
+        if (name === 'devices') await fetchNames(site);
+        return view(site, request.body);
+      }),
+    );
+  }
+  for (const [name, probe] of Object.entries(PROBES))
+    route(`draft/${name}`, 'write', (request, signal) => probe(RED, draftOf(request), request.body, signal));
+  route('servers/:id/live', 'read', (request) => {
+    const server = deployed(request);
+    return server && liveState(server, request.body);
+  });
+  route('servers/:id/raise', 'write', (request) => {
+    const site = deployed(request)?.site;
+    if (!site) throw new GeviError('NOT_FOUND', 'The server is not running. Deploy it first.');
+    return raise(site, request.body);
+  });
+  route('mappings/view', 'write', (request) => viewMappings(RED, request));
+  route('mappings/export', 'write', (request) => exportMappings(RED, request));
+}

@@ -1,0 +1,82 @@
+import type { Draft, Probes, Views } from '../api/api-types';
+import { t, type EditorNode } from './red';
+
+/** What the editor puts into a password field whose value stays on the server. */
+export const STORED_PASSWORD = '__PWRD__';
+
+/** jQuery with a bare relative URL, since only that gets the editor's login token and its root path. */
+export function post<T>(path: string, body: object | Blob, signal?: AbortSignal): Promise<T> {
+  const isBlob = body instanceof Blob;
+  const request = $.ajax({
+    url: `gevi/${path}`,
+    method: 'POST',
+    processData: false,
+    contentType: isBlob ? 'application/octet-stream' : 'application/json',
+    data: isBlob ? body : JSON.stringify(body),
+  });
+  signal?.addEventListener('abort', () => request.abort());
+  return new Promise((resolve, reject) => {
+    void request.done(resolve).fail(({ responseJSON, status }) => {
+      const message = (responseJSON as { message?: string } | undefined)?.message;
+      reject(new Error(message ?? t(status === 401 ? 'notAllowed' : 'noAnswer')));
+    });
+  });
+}
+
+export function probe<Name extends keyof Probes>(
+  name: Name,
+  draft: Draft | undefined,
+  request: Probes[Name][0],
+  signal?: AbortSignal,
+): Promise<Probes[Name][1]> {
+  return RED.user.hasPermission('gevi.write')
+    ? post(`draft/${name}`, { ...request, draft }, signal)
+    : Promise.reject(new Error(t('notAllowed')));
+}
+
+function draftOf(node: EditorNode): Draft {
+  const config = Object.fromEntries(Object.keys(node._def.defaults).map((key) => [key, node[key]]));
+  const token = node.credentials?.token;
+  return { id: node.id, config, token: token === STORED_PASSWORD ? undefined : token, usesStoredToken: token !== '' };
+}
+
+/** The server that is chosen in a form, as it stands in the editor: its lists work before the first deploy. */
+export class ServerChoice {
+  private lists = new Map<string, Promise<unknown>>();
+
+  constructor(private readonly select: JQuery) {
+    select.on('change', () => this.lists.clear());
+  }
+
+  get node(): EditorNode | undefined {
+    return RED.nodes.node(String(this.select.val()));
+  }
+
+  get draft(): Draft | undefined {
+    return this.node && draftOf(this.node);
+  }
+
+  onChange(listener: () => void): void {
+    this.select.on('change', listener);
+  }
+
+  async view<Name extends keyof Views>(name: Name, request: Views[Name][0]): Promise<Views[Name][1]> {
+    const { node } = this;
+    const deployed =
+      node && !node.changed
+        ? await post<Views[Name][1] | null>(`servers/${encodeURIComponent(node.id)}/${name}`, request)
+        : null;
+    if (deployed) return deployed;
+    if (!RED.user.hasPermission('gevi.write')) throw new Error(t('notAllowed'));
+    // The catalog and the names do not depend on an address, which may be a variable that is not set yet.
+    const draft = this.draft;
+    if (draft && (draft.config.transport ?? 'telnet') === 'telnet') Object.assign(draft.config, { host: '', port: '' });
+    return post(`draft/${name}`, { ...request, draft });
+  }
+
+  /** Asked once per form and server. */
+  list<Name extends 'actions' | 'devices'>(name: Name): Promise<Views[Name][1]> {
+    if (!this.lists.has(name)) this.lists.set(name, this.view(name, {}));
+    return this.lists.get(name) as Promise<Views[Name][1]>;
+  }
+}

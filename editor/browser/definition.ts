@@ -1,0 +1,48 @@
+import { shortLabel } from '../../src/mappings/flows/labels';
+import { dialogHooks, type Dialog } from './dialog';
+import type { EditorNode, NodeDefinition, Property } from './red';
+
+interface Description {
+  /** Its type without `gevi-`, which also names its icon. */
+  kind: string;
+  inputs?: 0;
+  needsServer?: false;
+  defaults: Record<string, Property>;
+  /** The label of a node without a name, where its settings give one. */
+  describe?(node: EditorNode): string;
+  prepare?(dialog: Dialog): void;
+}
+
+/** Most sites have one server, and a new node then starts with it. */
+function offerOnlyServer(dialog: Dialog): void {
+  const servers = dialog.input('server').find('option:not([value="_ADD_"])');
+  if (dialog.text('server') === '_ADD_' && servers.length === 1) servers.prop('selected', true);
+}
+
+/** What all our flow nodes have alike in the editor. */
+export function definition(description: Description): NodeDefinition {
+  const { kind, inputs = 1, needsServer = true, defaults } = description;
+  return {
+    category: 'Geutebrück',
+    color: '#8fb4d6',
+    icon: `gevi-${kind}.svg`,
+    inputs,
+    outputs: 1,
+    defaults: { name: { value: '' }, server: { value: '', type: 'gevi-server', required: needsServer }, ...defaults },
+    paletteLabel() {
+      return this._('node.label');
+    },
+    label() {
+      return shortLabel(this.name || description.describe?.(this) || this._('node.label'));
+    },
+    ...dialogHooks((dialog) => {
+      if (needsServer) offerOnlyServer(dialog);
+      description.prepare?.(dialog);
+    }),
+  };
+}
+
+/** Only a gateway replays actions. */
+export function showMaxAge(dialog: Dialog): void {
+  dialog.watch(['server'], () => dialog.showRow('maxAge', dialog.server.node?.transport === 'bridge'));
+}

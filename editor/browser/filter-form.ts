@@ -1,0 +1,82 @@
+import type { FilterRow } from '../../src/actions/filters';
+import type { ActionFields, ParamChoice } from '../api/api-types';
+import { ActionPicker } from './action-picker';
+import type { ServerChoice } from './api';
+import { pickFrom, searchIn } from './completions';
+import { deviceSearch } from './device-picker';
+import { asText, element, textInput, textOf } from './dom';
+import { t } from './red';
+import { RowList } from './row-list';
+
+const OPERATORS = ['eq', 'neq', 'in', 'between', 'contains'] as const;
+
+/** Filters for an action that was heard or pasted: for its devices and state, or else for every value. */
+export function filtersFor({ rows }: ActionFields, onlyDevices: boolean): FilterRow[] {
+  const telling = rows.filter(({ role, name }) => role !== undefined || name === 'State');
+  return (onlyDevices && telling.length > 0 ? telling : rows).map(({ name, value, type }) => ({
+    param: name,
+    op: 'eq',
+    value: asText(value),
+    ...(type === 'json' && asText(value).startsWith('"') && { type }),
+  }));
+}
+
+/** Which actions to listen for: their names, and filters on their parameters. */
+export class FilterForm {
+  readonly picker: ActionPicker;
+  readonly filters: RowList<FilterRow>;
+  private params: ParamChoice[] = [];
+
+  constructor(
+    nameInput: JQuery,
+    parent: JQuery,
+    private readonly server: ServerChoice,
+  ) {
+    this.picker = new ActionPicker(
+      nameInput,
+      server,
+      { pasted: (fields) => this.filters.show(filtersFor(fields, false)) },
+      true,
+    );
+    this.filters = new RowList<FilterRow>(parent, t('addFilter'), (container, filter) =>
+      this.buildRow(container, filter),
+    );
+    nameInput.on('change', () => void this.loadParams());
+    void this.loadParams();
+  }
+
+  private async loadParams(): Promise<ParamChoice[]> {
+    const actions = await this.picker.chosen().catch(() => []);
+    return (this.params = [
+      ...new Map(actions.flatMap(({ params }) => params.map((param) => [param.key, param] as const))).values(),
+    ]);
+  }
+
+  private buildRow(container: JQuery, filter: Partial<FilterRow>): () => FilterRow | undefined {
+    const param = textInput(filter.param, t('parameter')).addClass('gevi-param');
+    const op = element('select')
+      .append(OPERATORS.map((name) => new Option(t(`operators.${name}`), name)))
+      .val(filter.op ?? 'eq');
+    const value = textInput(filter.value, t('value')).addClass('gevi-value');
+    container.addClass('gevi-row').append(param, op, value);
+    pickFrom(
+      param,
+      searchIn(async () => (await this.loadParams()).map(({ key }) => ({ value: key, title: key, detail: '' }))),
+    );
+    pickFrom(
+      value,
+      deviceSearch(this.server, () => this.params.find(({ key }) => key === textOf(param))?.role, {
+        byNumber: true,
+        isList: true,
+      }),
+    );
+    return () => {
+      const row = { param: textOf(param).trim(), op: textOf(op) as FilterRow['op'], value: textOf(value) };
+      if (row.param === '' && row.value === '') return undefined;
+      // A list or a JSON value stays one for as long as its text is not touched.
+      return filter.value !== undefined && row.value === asText(filter.value)
+        ? { ...filter, ...row, value: filter.value }
+        : row;
+    };
+  }
+}

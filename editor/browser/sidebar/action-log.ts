@@ -1,0 +1,73 @@
+import type { LiveState, LogLine } from '../../api/api-types';
+import { button, element, textInput, textOf } from '../dom';
+import { filtersFor } from '../filter-form';
+import { t } from '../red';
+
+const LINES_KEPT = 300;
+
+/** The actions of one server as they happen, newest first. A click makes a node of one. */
+export class ActionLog {
+  readonly view = element('div', 'gevi-log');
+  /** The number of the newest action that has been seen. */
+  position = 0;
+  private readonly list = element('div', 'gevi-lines');
+  private readonly filter = textInput('', t('filter'));
+  private isPaused = false;
+
+  constructor(private readonly serverId: () => string) {
+    const pause = button('', 'pause', () => pause.toggleClass('selected', (this.isPaused = !this.isPaused)))
+      .addClass('toggle gevi-pause')
+      .attr('title', t('pause'));
+    const clear = button('', 'trash', () => this.list.empty()).attr('title', t('clear'));
+    this.view.append(
+      element('div', 'gevi-bar').append(element('div', 'gevi-grow').append(this.filter), pause, clear),
+      this.list.attr('data-hint', t('logHint')),
+    );
+    this.filter.searchBox({ change: () => this.applyFilter(this.list.children()), delay: 100 });
+  }
+
+  reset(): void {
+    this.position = 0;
+    this.list.empty();
+  }
+
+  add({ lines, seq }: LiveState): void {
+    const unseen = this.position === 0 ? 0 : seq - this.position - lines.length;
+    this.position = seq;
+    if (this.isPaused) return;
+    if (unseen > 0) this.list.prepend(element('div', 'gevi-line gevi-faint', t('unseen', { number: unseen })));
+    for (const line of lines) this.list.prepend(this.applyFilter(this.row(line)));
+    this.list.children().slice(LINES_KEPT).remove();
+  }
+
+  private row(line: LogLine): JQuery {
+    const { action, rows } = line;
+    const send = button('', 'share', () =>
+      this.place({
+        type: 'gevi-action-out',
+        action,
+        params: rows.map(({ name, value, type }) => ({ name, value, type })),
+      }),
+    );
+    const text = element('button', 'gevi-line-text', line.text).attr({ type: 'button', title: t('makeListener') });
+    text.on('click', () => this.place({ type: 'gevi-action-in', action, filters: filtersFor(line, true) }));
+    const time = element('span', 'gevi-faint', new Date(line.time).toLocaleTimeString([], { hour12: false }));
+    return element('div', 'gevi-line')
+      .toggleClass('gevi-own', line.own)
+      .append(time, text, send.addClass('red-ui-button-small').attr('title', t('makeSender')));
+  }
+
+  /** The node hangs on the pointer until it is dropped on the canvas. */
+  private place(node: object): void {
+    RED.view.focus();
+    RED.view.importNodes(
+      [{ id: RED.nodes.id(), name: '', server: this.serverId(), x: 0, y: 0, wires: [[]], ...node }],
+      { generateIds: true },
+    );
+  }
+
+  private applyFilter(rows: JQuery): JQuery {
+    const wanted = textOf(this.filter).toLowerCase();
+    return rows.each((_, row) => void $(row).toggleClass('gevi-hidden', !$(row).text().toLowerCase().includes(wanted)));
+  }
+}

@@ -1,0 +1,22 @@
+const ENVIRONMENT_VARIABLE = /^\$\{[^}]+\}$/;
+
+type Validator = (value: unknown) => boolean;
+
+/** Empty takes the default, and `${NAME}` is known only at run time. */
+function optional(accepts: (text: string) => boolean): Validator {
+  return (value) => {
+    const text = typeof value === 'string' || typeof value === 'number' ? String(value).trim() : '';
+    return text === '' || ENVIRONMENT_VARIABLE.test(text) || accepts(text);
+  };
+}
+
+export function numberBetween(least: number, most: number): Validator {
+  return optional((text) => /^\d+(\.\d+)?$/.test(text) && Number(text) >= least && Number(text) <= most);
+}
+
+export const validHost = optional(
+  (text) => /^[\p{L}\p{N}_.-]+$/u.test(text) || /^\[?[\da-f]*:[\da-f.]*:[\w:.%]*\]?$/i.test(text),
+);
+
+export const validSeconds = numberBetween(0, 604_800);
+export const validMilliseconds = numberBetween(1, 3_600_000);

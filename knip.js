@@ -1,0 +1,18 @@
+const manifest = require('./package.json');
+
+const nodeRuntimes = Object.values(manifest['node-red'].nodes).map((file) => file.replace(/^dist\/(.*)\.js$/, '$1.ts'));
+
+module.exports = {
+  // What Node-RED, the build or a test loads by its path.
+  entry: [
+    ...nodeRuntimes,
+    'nodes/*/editor.ts',
+    'demo/settings.js',
+    'bench/probe/probe.js',
+    'test/faults/support/driver/driver.js',
+    'test/install/*',
+  ],
+  paths: { '#src/*': ['./src/*'], '#nodes/*': ['./nodes/*'], '#editor/*': ['./editor/*'] },
+  // Found inside whichever Node-RED is being tested.
+  ignoreDependencies: ['@node-red/nodes'],
+};

@@ -1,0 +1,23 @@
+import type { ParamSpec } from './catalog-schema';
+import type { Value } from './types';
+
+export type DeviceKind = 'camera' | 'monitor' | 'contact';
+
+/** The parameter names by which the products refer to each kind of device. */
+const KEYS: Record<DeviceKind, readonly string[]> = {
+  camera: ['VideoInput', 'Camera', 'Channel'],
+  monitor: ['VideoOutput', 'Viewer', 'SourceOutput', 'TargetOutput'],
+  contact: ['Contact'],
+};
+
+export const DEVICE_KINDS = Object.keys(KEYS) as DeviceKind[];
+
+const BY_KEY = new Map(DEVICE_KINDS.flatMap((kind) => KEYS[kind].map((key) => [key.toLowerCase(), kind] as const)));
+
+export function deviceKindOf({ name = '', aliases = [] }: Pick<ParamSpec, 'name' | 'aliases'>): DeviceKind | undefined {
+  return BY_KEY.get(name.toLowerCase()) ?? DEVICE_KINDS.find((kind) => KEYS[kind].some((key) => aliases.includes(key)));
+}
+
+export function devicesOfKind(read: (name: string) => Value | undefined, kind: DeviceKind): Value[] {
+  return KEYS[kind].map(read).filter((value) => value !== undefined);
+}

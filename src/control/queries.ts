@@ -1,0 +1,112 @@
+import { z } from 'zod';
+import { GeviError } from '../common/errors';
+import { numeric, validate } from '../common/validation';
+import { referenceSchema } from '../inventory/references';
+import { serverlessAudit } from '../site/audit';
+import type { Site } from '../site/site';
+import { momentSchema, streamAddress, streamSourceOf } from '../video/stream-address';
+import type { Control } from './control';
+
+export const SITE_VIEWS = ['cameras', 'monitors', 'routes', 'alarms', 'status', 'audit', 'stream'] as const;
+export type SiteView = (typeof SITE_VIEWS)[number];
+
+const limitSchema = z.object({ limit: numeric(z.int().min(1).optional()) });
+const streamSchema = z.object({ camera: referenceSchema, start: momentSchema, end: momentSchema });
+
+interface CameraView {
+  number: number;
+  name: string | null;
+  location: string | null;
+  ptz: boolean | null;
+  channel: number | null;
+  /** `null` until the server has said. */
+  online: boolean | null;
+}
+
+export interface MonitorView {
+  number: number;
+  name: string | null;
+  location: string | null;
+  camera: number | null;
+  cameraName: string | null;
+  stale: boolean;
+  /** The alarm that has the monitor. */
+  alarm: { name: string; priority: string; state: string } | null;
+}
+
+function cameraViews({ inventory }: Site): CameraView[] {
+  return inventory.list('camera').map(({ number, name, location = null, ptz = null, channel = null }) => ({
+    number,
+    name: name || null,
+    location,
+    ptz,
+    channel,
+    online: inventory.isOnline(number),
+  }));
+}
+
+export function monitorViews({ inventory, routes }: Site, { arbiter, alarms }: Control): MonitorView[] {
+  return inventory.list('monitor').map(({ number, name, location = null }) => {
+    const { camera = null, stale = false } = routes.get(number) ?? {};
+    const summary = alarms.get(arbiter.alarmOn(number) ?? '')?.summary;
+    const alarm = summary ? { name: summary.name, priority: summary.priority, state: summary.state } : null;
+    return {
+      number,
+      name: name || null,
+      location,
+      camera,
+      cameraName: inventory.nameOf('camera', camera),
+      stale,
+      alarm,
+    };
+  });
+}
+
+function linkStatus({ link, settings }: Site): object {
+  const { state, problem = null, capabilities, counters } = link;
+  const { product, transport } = settings;
+  return {
+    state,
+    connected: state === 'connected',
+    problem,
+    product,
+    transport,
+    capabilities: { ...capabilities },
+    counters: { ...counters },
+  };
+}
+
+function stream({ settings, inventory }: Site, args: unknown): string {
+  const streamSource = streamSourceOf(settings);
+  if (!streamSource)
+    throw new GeviError(
+      'NOT_SUPPORTED',
+      "Only G-Core has RTSP addresses. Ask its server node, or set this one's RTSP host to the G-Core.",
+    );
+  const { camera: reference, start, end } = validate(streamSchema, args, 'BAD_INPUT', 'msg.payload');
+  if (reference === undefined)
+    throw new GeviError('BAD_INPUT', 'A stream needs a camera. Set it in the node or in msg.payload.camera.');
+  const camera = inventory.numberOf('camera', reference);
+  return streamAddress(streamSource, inventory.device('camera', camera)?.channel ?? camera, start, end);
+}
+
+export function querySite(site: Site, control: Control, view: SiteView, args: Record<string, unknown>): unknown {
+  const newest = <T>(items: T[]): T[] =>
+    items.slice(-(validate(limitSchema, args, 'BAD_INPUT', 'msg.payload').limit ?? items.length));
+  switch (view) {
+    case 'cameras':
+      return cameraViews(site);
+    case 'monitors':
+      return monitorViews(site, control);
+    case 'routes':
+      return { current: site.routes.list(), history: newest(site.routes.history()) };
+    case 'alarms':
+      return [...control.alarms.values()].map(({ summary }) => summary);
+    case 'status':
+      return linkStatus(site);
+    case 'audit':
+      return newest([...site.audit.list(), ...serverlessAudit.list()].sort((a, b) => a.time.localeCompare(b.time)));
+    case 'stream':
+      return stream(site, args);
+  }
+}

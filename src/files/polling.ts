@@ -1,0 +1,80 @@
+import { asGeviError, type GeviError } from '../common/errors';
+
+const RETRY_MS = 2000;
+
+export interface Watcher<Snapshot> {
+  /** Called with the first snapshot, and then with each that differs or follows a failure. */
+  changed(snapshot: Snapshot): void;
+  failed(error: GeviError): void;
+}
+
+interface PollSource<Snapshot> {
+  /** Where the first read can be had at once, nothing happens before the watcher knows the content. */
+  readNow?(): Snapshot;
+  read(): Promise<Snapshot>;
+  /** Something cheap that changes when the content may have. Without it every poll reads. */
+  signature?(): Promise<string>;
+}
+
+/** Watches by asking again and again, which also works on network shares and across renames. */
+export class Poller<Snapshot extends { revision: string }> {
+  private timer: NodeJS.Timeout | undefined;
+  private running = Promise.resolve();
+  private stopped = false;
+  private signature: string | undefined;
+  private revision: string | undefined;
+  private failure: { message: string; isReported: boolean } | undefined;
+
+  constructor(
+    private readonly source: PollSource<Snapshot>,
+    private readonly watcher: Watcher<Snapshot>,
+    private readonly intervalMs: number,
+  ) {
+    try {
+      if (source.readNow) this.accept(source.readNow());
+    } catch {
+      // The first poll meets the same fault and reports it.
+    }
+    this.checkNow();
+  }
+
+  checkNow(): void {
+    this.running = this.running.then(async () => {
+      clearTimeout(this.timer);
+      await this.check().catch((error: unknown) => this.onFailure(error));
+      if (!this.stopped)
+        this.timer = setTimeout(
+          () => this.checkNow(),
+          this.failure ? Math.min(this.intervalMs, RETRY_MS) : this.intervalMs,
+        );
+    });
+  }
+
+  stop(): void {
+    this.stopped = true;
+    clearTimeout(this.timer);
+  }
+
+  private async check(): Promise<void> {
+    const signature = await this.source.signature?.();
+    if (signature !== undefined && signature === this.signature && (this.failure?.isReported ?? true)) return;
+    this.signature = signature;
+    this.accept(await this.source.read());
+  }
+
+  private accept(snapshot: Snapshot): void {
+    const isNews = snapshot.revision !== this.revision || this.failure?.isReported === true;
+    if (isNews && !this.stopped) this.watcher.changed(snapshot);
+    this.failure = undefined;
+    this.revision = snapshot.revision;
+  }
+
+  /** Another program may be half-way through writing, so a fault counts when it is seen twice. */
+  private onFailure(thrown: unknown): void {
+    const error = asGeviError(thrown);
+    const isRepeat = this.failure?.message === error.message;
+    const isDue = isRepeat ? !this.failure?.isReported : this.revision === undefined;
+    this.failure = { message: error.message, isReported: isDue || isRepeat };
+    if (isDue && !this.stopped) this.watcher.failed(error);
+  }
+}

@@ -1,0 +1,42 @@
+import { closeSync, constants, fstatSync, openSync, readFileSync, type Stats } from 'node:fs';
+import { open } from 'node:fs/promises';
+import { GeviError } from '../common/errors';
+import { MEGABYTE } from '../common/limits';
+import { fileError } from './file-error';
+
+function checkReadable(stats: Stats, path: string, maxBytes: number): void {
+  if (!stats.isFile()) throw new GeviError('FILE_ERROR', `Cannot read ${path}: it is not a file. Name a file.`);
+  if (stats.size > maxBytes) {
+    throw new GeviError('LIMIT_EXCEEDED', `${path} is larger than the limit of ${maxBytes / MEGABYTE} MB.`);
+  }
+}
+
+// Opening a named pipe would otherwise wait for a writer.
+const WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
+
+export function readLimitedSync(path: string, maxBytes: number): Buffer {
+  let file: number | undefined;
+  try {
+    file = openSync(path, WITHOUT_WAITING);
+    checkReadable(fstatSync(file), path, maxBytes);
+    return readFileSync(file);
+  } catch (error) {
+    throw fileError(error, 'read', path);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
+}
+
+export async function readLimited(path: string, maxBytes: number): Promise<Buffer> {
+  try {
+    const file = await open(path, WITHOUT_WAITING);
+    try {
+      checkReadable(await file.stat(), path, maxBytes);
+      return await file.readFile();
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw fileError(error, 'read', path);
+  }
+}

@@ -1,0 +1,139 @@
+import { randomBytes } from 'node:crypto';
+import { constants, type Stats } from 'node:fs';
+import { access, copyFile, link, open, readdir, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
+import { GeviError, systemCodeOf } from '../common/errors';
+import { Turns } from '../common/turns';
+import { fileError } from './file-error';
+import { readLimited } from './read-file';
+import { withFileLock, type LockCheck } from './file-lock';
+
+const BACKUPS_KEPT = 5;
+const TEMPORARY = '.gevi-tmp-';
+/** A new file may hold passwords. */
+const NEW_FILE_MODE = 0o600;
+
+function unlessMissing(error: unknown): undefined {
+  if (systemCodeOf(error) !== 'ENOENT') throw error;
+  return undefined;
+}
+
+/** For clearing up, where a failure must not hide the outcome of the write. */
+async function discard(path: string): Promise<void> {
+  await rm(path, { force: true }).catch(() => undefined);
+}
+
+async function writeSynced(path: string, bytes: Buffer, like: Stats | undefined): Promise<void> {
+  const file = await open(path, 'wx', NEW_FILE_MODE);
+  try {
+    await file.writeFile(bytes);
+    if (like) {
+      // Only root may give a file away; anyone else becomes its owner, as with any editor.
+      await file.chown(like.uid, like.gid).catch(() => file.chown(-1, like.gid).catch(() => undefined));
+      await file.chmod(like.mode & 0o7777);
+    }
+    await file.sync();
+  } finally {
+    await file.close();
+  }
+  if (!bytes.equals(await readFile(path))) throw new Error('the disk returned other bytes than were written');
+}
+
+async function syncFolder(path: string): Promise<void> {
+  const folder = await open(path, 'r');
+  await folder.sync().finally(() => folder.close());
+}
+
+/** What follows `start` in each path that begins so. */
+async function endingsOf(start: string): Promise<string[]> {
+  const prefix = basename(start);
+  return (await readdir(dirname(start)))
+    .filter((name) => name.startsWith(prefix))
+    .map((name) => name.slice(prefix.length));
+}
+
+/** A writer that lost its lock may still be alive. Without its temporary file, it cannot rename over our write. */
+async function removeTemporaries(path: string): Promise<void> {
+  for (const ending of await endingsOf(path + TEMPORARY))
+    if (/^[\da-f]{8}$/.test(ending)) await rm(path + TEMPORARY + ending, { force: true });
+}
+
+/** Oldest first. */
+async function backupNumbers(path: string): Promise<number[]> {
+  return (await endingsOf(`${path}.bak-`))
+    .filter((ending) => /^[1-9]\d{0,14}$/.test(ending))
+    .map(Number)
+    .sort((a, b) => a - b);
+}
+
+async function swapIn(temporary: string, path: string): Promise<void> {
+  const numbers = await backupNumbers(path);
+  const backup = `${path}.bak-${(numbers.at(-1) ?? 0) + 1}`;
+  // A second name for the old file takes no space and is never half-written.
+  await link(path, backup).catch(() => copyFile(path, backup, constants.COPYFILE_EXCL));
+  try {
+    await rename(temporary, path);
+  } catch (error) {
+    await discard(backup);
+    throw error;
+  }
+  await Promise.all(numbers.slice(0, 1 - BACKUPS_KEPT).map((number) => discard(`${path}.bak-${number}`)));
+}
+
+async function rewriteLocked(
+  path: string,
+  maxBytes: number,
+  produce: Producer,
+  keepBackups: boolean,
+  checkLock: LockCheck,
+): Promise<void> {
+  await removeTemporaries(path);
+  const stats = await stat(path).catch(unlessMissing);
+  const old = stats && (await readLimited(path, maxBytes));
+  const bytes = produce(old);
+  if (!bytes || old?.equals(bytes)) return;
+  // A rename would get round a file's write protection.
+  if (stats) await access(path, constants.W_OK);
+  const temporary = path + TEMPORARY + randomBytes(4).toString('hex');
+  try {
+    await writeSynced(temporary, bytes, stats);
+    // Whoever takes the lock over after this check finds the temporary file, and removes it.
+    await checkLock();
+    if (old && !old.equals(await readLimited(path, maxBytes))) {
+      throw new GeviError(
+        'STALE_REVISION',
+        `Another program changed ${path} meanwhile, so nothing was written. Try again.`,
+      );
+    }
+    await (stats && keepBackups ? swapIn(temporary, path) : rename(temporary, path));
+  } catch (error) {
+    await discard(temporary);
+    if (systemCodeOf(error) === 'ENOENT') await checkLock();
+    throw error;
+  }
+  // Windows and some shares cannot sync a folder.
+  await syncFolder(dirname(path)).catch(() => undefined);
+}
+
+/** Gets the present content, if there is a file, and returns the new one, or nothing to leave it alone. */
+type Producer = (old: Buffer | undefined) => Buffer | undefined;
+
+const callers = new Turns();
+
+/** Replaces a file so that it is always whole, old or new, and keeps the last few versions beside it. */
+export function rewriteFile(
+  path: string,
+  maxBytes: number,
+  produce: Producer,
+  { keepBackups = true } = {},
+): Promise<void> {
+  // Taking a turn before the first wait keeps writes in the order of their calls.
+  return callers.take(resolve(path), async () => {
+    try {
+      const target = (await realpath(path).catch(unlessMissing)) ?? join(await realpath(dirname(path)), basename(path));
+      await withFileLock(target, (checkLock) => rewriteLocked(target, maxBytes, produce, keepBackups, checkLock));
+    } catch (error) {
+      throw fileError(error, 'write', path);
+    }
+  });
+}

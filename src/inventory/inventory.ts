@@ -1,0 +1,118 @@
+import { EventEmitter } from 'node:events';
+import type { Names } from '../actions/format';
+import { DEVICE_KINDS, type DeviceKind } from '../actions/device-kinds';
+import { BoundedMap } from '../common/collections';
+import type { Camera, DeviceList, Preset } from '../actions/devices';
+import { Directory } from './directory';
+import { nameKey, type SiteList } from './types';
+
+const NUMBERS_REMEMBERED = 10_000;
+const NOTHING: SiteList = { cameras: [], monitors: [], contacts: [], presets: [] };
+const LIST_OF = { camera: 'cameras', monitor: 'monitors', contact: 'contacts' } as const;
+
+export type Reference = number | string;
+
+function perKind<T>(create: (kind: DeviceKind) => T): Record<DeviceKind, T> {
+  return Object.fromEntries(DEVICE_KINDS.map((kind) => [kind, create(kind)])) as Record<DeviceKind, T>;
+}
+
+/** The devices of a site: its CSV, over what the link lists, over the numbers heard in traffic. */
+export class Inventory extends EventEmitter<{ listed: [] }> implements Names {
+  presets: Preset[];
+  private directories: Record<DeviceKind, Directory<Camera>>;
+  private readonly heard = perKind(() => new BoundedMap<number, true>(NUMBERS_REMEMBERED));
+  private readonly online = new BoundedMap<number, boolean>(NUMBERS_REMEMBERED);
+
+  constructor(
+    readonly file: SiteList = NOTHING,
+    /** What to say of an unknown name. */
+    private readonly advice = "Use its number, or list it in the server's inventory file.",
+  ) {
+    super();
+    this.directories = this.mergedWith(NOTHING);
+    this.presets = file.presets;
+  }
+
+  mergeListing(listing: DeviceList): void {
+    this.directories = this.mergedWith(listing);
+    this.presets = [...(listing.presets ?? []), ...this.file.presets];
+    for (const { number, online } of listing.cameras) if (online !== undefined) this.online.set(number, online);
+    this.emit('listed');
+  }
+
+  noteHeard(kind: DeviceKind, number: number): void {
+    if (!this.heard[kind].has(number)) this.heard[kind].set(number, true);
+  }
+
+  noteOnline(camera: number, online: boolean): void {
+    this.online.set(camera, online);
+  }
+
+  /** Cameras may have come and gone while the link was down. */
+  forgetOnlineStates(): void {
+    this.online.clear();
+  }
+
+  isOnline(camera: number): boolean | null {
+    return this.online.get(camera) ?? null;
+  }
+
+  knows(kind: DeviceKind, name: string): boolean {
+    return this.directories[kind].count(name) === 1;
+  }
+
+  /** Any number is allowed, listed or not. */
+  numberOf(kind: DeviceKind, reference: Reference): number {
+    return typeof reference === 'number' ? reference : this.directories[kind].numberOf(reference, this.advice);
+  }
+
+  /** Never throws: a name that is unknown or ambiguous was reported on deploy. */
+  refersTo(kind: DeviceKind, reference: Reference, number: number | null): boolean {
+    return typeof reference === 'number'
+      ? reference === number
+      : nameKey(this.nameOf(kind, number) ?? '') === nameKey(reference);
+  }
+
+  device(kind: DeviceKind, number: number): Readonly<Camera> | undefined {
+    return this.directories[kind].byNumber.get(number);
+  }
+
+  nameOf(kind: DeviceKind, number: number | null | undefined): string | null {
+    return (typeof number === 'number' && this.device(kind, number)?.name) || null;
+  }
+
+  list(kind: DeviceKind): Camera[] {
+    const { byNumber } = this.directories[kind];
+    const unlisted = [...this.heard[kind].keys()].filter((number) => !byNumber.has(number));
+    return [...byNumber.values(), ...unlisted.map((number) => ({ number, name: '' }))].sort(
+      (a, b) => a.number - b.number,
+    );
+  }
+
+  /** Those of every camera first, so that the camera's own replace them. */
+  presetsOf(camera: number | undefined): Preset[] {
+    const { presets } = this;
+    return [
+      ...presets.filter((preset) => preset.camera === undefined),
+      ...presets.filter((preset) => camera !== undefined && preset.camera === camera),
+    ];
+  }
+
+  presetNumber(camera: number, reference: Reference): number {
+    if (typeof reference === 'number') return reference;
+    const own = new Directory(
+      'preset',
+      this.presets.filter((preset) => preset.camera === camera),
+    );
+    return (own.count(reference) > 0 ? own : new Directory('preset', this.presetsOf(camera))).numberOf(
+      reference,
+      this.advice,
+    );
+  }
+
+  private mergedWith(listing: DeviceList): Record<DeviceKind, Directory<Camera>> {
+    return perKind(
+      (kind) => new Directory<Camera>(kind, [...(listing[LIST_OF[kind]] ?? []), ...this.file[LIST_OF[kind]]]),
+    );
+  }
+}

@@ -1,0 +1,131 @@
+import { isDeepStrictEqual } from 'node:util';
+import { getOrCreate } from '../common/collections';
+import { GeviError, messageOf, within } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { didYouMean } from '../common/nearest';
+import { describe, someOf } from '../common/wording';
+import type { Camera, Preset } from '../actions/devices';
+import { readLimitedSync } from '../files/read-file';
+import { readTable, type Row, type Table } from './csv-table';
+import { columnOf, readKind, readNumber, readYesNo, type Column, type Kind } from './csv-words';
+import { nameKey, type SiteList } from './types';
+
+const PROBLEMS_SHOWN = 10;
+
+interface Item {
+  line: number;
+  kind: Kind;
+  device: Camera & Preset;
+  /** A preset's camera as written. */
+  owner: string;
+}
+
+function problem(text: string): GeviError {
+  return new GeviError('BAD_FILE', text);
+}
+
+function readItem({ line, cells }: Row, { columns, header, kind: usualKind }: Table): Item {
+  const cell = (column: Column): string => cells[columns[column] ?? -1] ?? '';
+  const width = header.findLastIndex(Boolean) + 1;
+  if (cells.slice(width).some(Boolean))
+    throw problem('it has more cells than the header. Put a name that holds the separator in quotes.');
+  const kind = columns.type === undefined ? usualKind : readKind(cell('type'));
+  const device: Item['device'] = { number: readNumber(cell('number'), 'number'), name: cell('name').normalize('NFC') };
+  if (cell('location') !== '') device.location = cell('location').normalize('NFC');
+  if (kind === 'camera') {
+    const ptz = readYesNo(cell('ptz'));
+    if (ptz !== undefined) device.ptz = ptz;
+    if (cell('channel') !== '') device.channel = readNumber(cell('channel'), 'channel');
+  }
+  if (kind === 'preset' && (device.number < 1 || device.number > 255))
+    throw problem('a preset has a number from 1 to 255.');
+  return { line, kind, device, owner: kind === 'preset' ? cell('camera') : '' };
+}
+
+function ownerOf({ owner }: Item, camerasByName: Map<string, Item[]>): number {
+  if (!/\p{L}/u.test(owner)) return readNumber(owner, 'camera');
+  const [only, second] = camerasByName.get(nameKey(owner)) ?? [];
+  if (second) throw problem(`more than one camera is called ${describe(owner)}. Give its number.`);
+  if (only) return only.device.number;
+  const names = [...camerasByName.values()].map(([camera]) => camera?.device.name ?? '');
+  throw problem(`there is no camera ${describe(owner)} in the file.${didYouMean(owner, names)}`);
+}
+
+function groupBy(items: Item[], key: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) getOrCreate(groups, key(item), () => []).push(item);
+  return groups;
+}
+
+function nameWarnings(items: Item[]): string[] {
+  const named = items.filter(({ device }) => device.name !== '');
+  const twins = [
+    ...groupBy(named, ({ kind, device }) => `${kind} ${device.camera ?? ''} ${nameKey(device.name)}`).values(),
+  ].filter((group) => group.length > 1);
+  const numeric = named.filter(({ device }) => /^\d+$/.test(device.name) && Number(device.name) !== device.number);
+  return [
+    ...twins.map(
+      (group) =>
+        `Rows ${someOf(group.map(({ line }) => line))} have the same name ${describe(group[0]?.device.name)}, so it cannot be used.`,
+    ),
+    ...numeric.map(
+      ({ line, device }) => `Row ${line}: the name ${describe(device.name)} is read as a number wherever it is used.`,
+    ),
+  ];
+}
+
+/** Throws with the row and cause of what is unreadable or ambiguous. */
+export function readInventory(bytes: Buffer): { list: SiteList; warnings: string[] } {
+  const table = readTable(bytes);
+  const problems: string[] = [];
+  const attempt = <T>(line: number, work: () => T): T[] => {
+    try {
+      return problems.length < PROBLEMS_SHOWN ? [work()] : [];
+    } catch (error) {
+      problems.push(`Row ${line}: ${messageOf(error)}`);
+      return [];
+    }
+  };
+
+  const dataRows = table.rows.filter(({ cells }) => !isDeepStrictEqual(cells, table.header));
+  const all = dataRows.flatMap((row) => attempt(row.line, () => readItem(row, table)));
+  const cameras = groupBy(
+    all.filter(({ kind }) => kind === 'camera'),
+    ({ device }) => nameKey(device.name),
+  );
+  // A camera whose own row is broken would only be reported again as missing.
+  for (const item of problems.length === 0 ? all : [])
+    if (item.owner !== '') attempt(item.line, () => (item.device.camera = ownerOf(item, cameras)));
+  const items = [
+    ...groupBy(all, ({ kind, device }) => `${kind} ${device.camera ?? ''} ${device.number}`).values(),
+  ].flatMap(([first, ...rest]) => {
+    const rival = rest.find(({ device }) => !isDeepStrictEqual(device, first?.device));
+    if (rival && problems.length < PROBLEMS_SHOWN)
+      problems.push(
+        `Row ${rival.line}: ${rival.kind} ${rival.device.number} is in row ${first?.line ?? ''} too, with other details. Keep one.`,
+      );
+    return first ?? [];
+  });
+  if (problems.length > 0) throw problem(problems.join('\n'));
+
+  const ofKind = (wanted: Kind): Item['device'][] =>
+    items.filter(({ kind }) => kind === wanted).map(({ device }) => device);
+  const ignored = table.header.filter((cell) => cell !== '' && !columnOf(cell)).map(describe);
+  return {
+    list: {
+      cameras: ofKind('camera'),
+      monitors: ofKind('monitor'),
+      contacts: ofKind('contact'),
+      presets: ofKind('preset'),
+    },
+    warnings: [
+      ...(ignored.length > 0 ? [`These columns are not used: ${someOf(ignored)}.`] : []),
+      ...nameWarnings(items),
+    ],
+  };
+}
+
+export function loadInventory(path: string): ReturnType<typeof readInventory> {
+  const bytes = readLimitedSync(path, LIMITS.csvBytes);
+  return within(path, () => readInventory(bytes));
+}

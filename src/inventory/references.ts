@@ -1,0 +1,59 @@
+import { z } from 'zod';
+import type { Selector } from '../actions/action-index';
+import { scalarsOf, type Filter, type Scalar } from '../actions/filters';
+import { deviceKindOf, type DeviceKind } from '../actions/device-kinds';
+import { valueOfWord } from '../actions/syntax';
+import { listOf, numeric } from '../common/validation';
+import type { Inventory } from './inventory';
+
+const EXPECTED = 'expected a global number or a name';
+
+/** A camera, monitor or contact. Digits are always a number. */
+const reference = z.union(
+  [
+    z.int32(EXPECTED).min(0, EXPECTED),
+    z
+      .string()
+      .trim()
+      .regex(/^(?!\$[{(]\S+[})]$)/, EXPECTED),
+  ],
+  EXPECTED,
+);
+
+export const referenceSchema = numeric(reference.optional());
+export const referenceListSchema = listOf(numeric(reference));
+
+function kindIn({ param, op }: Filter): DeviceKind | undefined {
+  return op === 'contains' || op === 'between' ? undefined : deviceKindOf({ name: param });
+}
+
+function valuesOf({ op, value }: Filter): Scalar[] {
+  return op === 'in' ? scalarsOf(value) : [value].flat();
+}
+
+function isName(value: Scalar): value is string {
+  return typeof value === 'string' && typeof valueOfWord(value.trim()) === 'string' && !/^\d+$/.test(value);
+}
+
+/** A name that is unknown or ambiguous stays as it is, and so matches no number. */
+function withNumbers(filter: Filter, inventory: Inventory): Filter {
+  const kind = kindIn(filter);
+  if (!kind || !valuesOf(filter).some(isName)) return filter;
+  const values = valuesOf(filter).map((value) =>
+    isName(value) && inventory.knows(kind, value) ? inventory.numberOf(kind, value) : value,
+  );
+  return { ...filter, value: filter.op === 'in' ? values : (values[0] ?? '') };
+}
+
+/** The selector with the names of devices in its filters turned into numbers. */
+export function resolveSelector({ action, filters }: Selector, inventory: Inventory): Selector {
+  return { action, filters: filters.map((filter) => withNumbers(filter, inventory)) };
+}
+
+/** The names of devices in a selector's filters. */
+export function namesIn({ filters }: Selector): { kind: DeviceKind; name: string }[] {
+  return filters.flatMap((filter) => {
+    const kind = kindIn(filter);
+    return kind ? valuesOf(filter).flatMap((name) => (isName(name) ? { kind, name } : [])) : [];
+  });
+}

@@ -1,0 +1,197 @@
+import type { Catalog } from '../../actions/catalog';
+import type { DeviceList } from '../../actions/devices';
+import { recognizeLine } from '../../actions/parse';
+import { asGeviError, ERROR_CODES, GeviError, messageOf } from '../../common/errors';
+import { MEGABYTE } from '../../common/limits';
+import { isRecord } from '../../common/records';
+import { describe, excerpt } from '../../common/wording';
+import { formatAddress } from '../address';
+import { listenForEvents } from '../remote/event-socket';
+import { QueuedLink, type Queued } from '../remote/queued-link';
+import { Reconnector, type Attempt } from '../remote/reconnector';
+import type { RemoteSettings, Secrets } from '../remote/settings';
+import { EVENTS_PATH, eventSchema, type GatewayEvent } from './contract';
+import { GatewayClient, type SendReply } from './gateway-client';
+
+const BATCH_COMMANDS = 500;
+const BATCH_CHARACTERS = MEGABYTE / 2;
+/** Allowed for each command that the server has yet to work through. */
+const MS_PER_COMMAND = 10;
+
+const GAPS: Record<string, string> = {
+  restarted: 'the gateway was restarted, and does not know what happened before',
+  expired: 'the link was away for longer than the gateway remembers',
+};
+
+/** The client of `gevi bridge`. */
+export class GatewayLink extends QueuedLink {
+  readonly capabilities = { anyAction: true };
+  readonly gateway: GatewayClient;
+  private readonly reconnector: Reconnector;
+  /** The last event that we have, from which the gateway goes on after a reconnect. */
+  private position: { instance: string; seq: number } | undefined;
+  /** What to add to our clock to get the gateway's. It errs early, by the time that a message takes. */
+  private clockOffset = 0;
+  private isReady = false;
+
+  constructor(
+    private readonly settings: RemoteSettings,
+    private readonly secrets: Secrets,
+    private readonly catalog: Catalog,
+  ) {
+    super(settings.replyDeadline);
+    this.gateway = new GatewayClient(settings, secrets);
+    const connect = (attempt: Attempt): void =>
+      void this.attempt(attempt).catch((error: unknown) => attempt.failed(messageOf(error).replace(/\.$/, '')));
+    this.reconnector = new Reconnector(formatAddress(settings), connect, (reason) => this.setReady(false, reason));
+  }
+
+  listDevices(): Promise<DeviceList> {
+    return this.gateway.listDevices();
+  }
+
+  protected get canSend(): boolean {
+    return this.isReady;
+  }
+
+  protected connect(): void {
+    this.position = undefined;
+    this.reconnector.start();
+  }
+
+  protected disconnect(): void {
+    this.isReady = false;
+    this.reconnector.stop();
+    this.gateway.channel.reset();
+  }
+
+  protected dispatch(): Promise<void> {
+    const batch: Queued[] = [];
+    for (let size = 0; batch.length < BATCH_COMMANDS && size < BATCH_CHARACTERS;) {
+      const queued = this.takeOff();
+      if (!queued) break;
+      batch.push(queued);
+      size += queued.delivery.command.text.length;
+    }
+    return new Promise((handedOver) => void this.sendBatch(batch, handedOver).finally(handedOver));
+  }
+
+  private async sendBatch(batch: Queued[], handedOver: () => void): Promise<void> {
+    const commands = batch.map(({ delivery, expires }) => ({
+      text: delivery.command.text,
+      notAfter: expires + this.clockOffset,
+    }));
+    const deadlineMs = 2 * this.settings.replyDeadline + 1000 + this.commandsInFlight * MS_PER_COMMAND;
+    let failure = new GeviError('LINK_LOST', 'The gateway gave no outcome.');
+    try {
+      for await (const reply of this.gateway.send(commands, this.position?.instance ?? '', deadlineMs)) {
+        handedOver();
+        this.settle(batch, reply);
+      }
+    } catch (error) {
+      failure = asGeviError(error);
+      if (failure.code !== 'FORBIDDEN') this.reconnector.renew(failure.message.replace(/\.$/, ''));
+    }
+    this.failInFlight(
+      batch.map(({ delivery }) => delivery),
+      failure,
+    );
+  }
+
+  private settle(batch: Queued[], { clock, outcomes }: SendReply): void {
+    this.setClock(clock);
+    for (const { index, confirmed, errorCode, errorMessage } of outcomes) {
+      const delivery = batch[index]?.delivery;
+      const code = ERROR_CODES.find((known) => known === errorCode) ?? 'REFUSED';
+      if (delivery)
+        this.land(delivery, () =>
+          errorCode === ''
+            ? delivery.succeed({ confirmed })
+            : delivery.fail(new GeviError(code, excerpt(errorMessage, 600))),
+        );
+    }
+  }
+
+  private async attempt(attempt: Attempt): Promise<void> {
+    attempt.onEnd(() => this.gateway.channel.reset());
+    const { product, eventsPort } = await this.gateway.describe();
+    if (!attempt.isCurrent) return;
+    if (product !== this.settings.product) {
+      attempt.failed(
+        `the gateway at ${formatAddress(this.settings)} serves ${describe(product)}; set the node's product to that`,
+      );
+      return;
+    }
+    const { host, eventsUrl, hearActions, hearCameras } = this.settings;
+    const url = new URL(
+      eventsUrl ?? `${this.secrets.tls ? 'wss' : 'ws'}://${formatAddress({ host, port: eventsPort })}${EVENTS_PATH}`,
+    );
+    const query = {
+      actions: hearActions,
+      cameras: hearCameras.join(),
+      instance: this.position?.instance,
+      after: this.position?.seq,
+    };
+    for (const [name, value] of Object.entries(query))
+      if (value !== undefined && value !== '') url.searchParams.set(name, String(value));
+    listenForEvents(url, this.secrets, attempt, {
+      message: (json, text) => {
+        const event = eventSchema.safeParse(json).data;
+        const isOfLaterRelease = isRecord(json) && typeof json.type === 'string' && json.type !== 'action';
+        if (event) this.onEvent(event, attempt);
+        else if (!isOfLaterRelease) this.skip(`a message that is no event: ${excerpt(text)}`);
+      },
+    });
+  }
+
+  private onEvent(event: GatewayEvent, attempt: Attempt): void {
+    if (event.type === 'hello') {
+      attempt.succeeded();
+      this.position = { instance: event.instance, seq: event.seq };
+      this.setClock(event.clock);
+      this.onUpstream(event);
+    } else if (event.type === 'gap') {
+      this.reportGap(
+        `${GAPS[event.reason] ?? excerpt(event.reason)}${event.missed === undefined ? '' : ` (up to ${event.missed} events)`}`,
+      );
+    } else if (event.type === 'position') {
+      this.setClock(event.clock);
+      if (this.position) this.position.seq = Math.max(this.position.seq, event.seq);
+    } else if (this.position && event.seq > this.position.seq) {
+      this.position.seq = event.seq;
+      if (event.type === 'action') this.onAction(event);
+      else if (!event.replayed) this.onUpstream(event);
+      if (event.type === 'upstream' && !event.connected)
+        this.reportGap(`the gateway lost its server: ${excerpt(event.problem ?? '', 300)}`);
+    }
+  }
+
+  private onAction({ text, clock, age, replayed }: Extract<GatewayEvent, { type: 'action' }>): void {
+    const action = recognizeLine(text, this.settings.product, this.catalog);
+    // The gateway cannot count the time that the event was held up on its way here.
+    const claimedMs = Math.max(0, age, performance.now() + this.clockOffset - clock);
+    // Whatever the gateway claims, the action's time must be a date.
+    const ageMs = Math.round(Math.min(claimedMs, Date.now()));
+    if (!action) this.skip(`an event that is no action: ${excerpt(text)}`);
+    else if (this.state !== 'closed') this.hear(action, { ageMs, replayed: replayed === true });
+  }
+
+  private onUpstream({ connected, problem = 'it is connecting' }: { connected: boolean; problem?: string }): void {
+    this.setReady(
+      connected,
+      connected
+        ? undefined
+        : `the gateway at ${formatAddress(this.settings)} has no link to its server: ${excerpt(problem, 300)}`,
+    );
+  }
+
+  private setReady(isReady: boolean, problem: string | undefined): void {
+    this.isReady = isReady;
+    this.pump();
+    if (this.state !== 'closed') this.setState(isReady ? 'connected' : 'disconnected', problem);
+  }
+
+  private setClock(clock: number): void {
+    if (Number.isFinite(clock)) this.clockOffset = clock - performance.now();
+  }
+}

@@ -1,0 +1,57 @@
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import type { Catalog } from '../actions/catalog';
+import { GeviError, messageOf, within } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import type { Edit } from '../setup/edits/schema';
+import { readLimited, readLimitedSync } from '../files/read-file';
+import { FileSnapshot } from './file-snapshot';
+import { Poller } from '../files/polling';
+import { rewriteFile } from '../files/safe-write';
+import type { EditOptions, EditResult, SetupStore, SetupWatcher, Snapshot } from './setup-store';
+
+const POLL_MS = 500;
+
+/** Every watch of this process, so that its own writes are noticed at once. */
+const pollers = new Map<Poller<Snapshot>, string>();
+
+/** A setup in a `.set` file. */
+export class FileStore implements SetupStore {
+  constructor(
+    readonly path: string,
+    private readonly catalog: Catalog,
+  ) {}
+
+  async read(): Promise<FileSnapshot> {
+    return this.decode(await readLimited(this.path, LIMITS.setBytes));
+  }
+
+  async edit(edits: Edit[], options: EditOptions = {}): Promise<EditResult> {
+    if (options.dryRun) return (await this.read()).prepare(edits, options).result;
+    let result!: EditResult;
+    await rewriteFile(this.path, LIMITS.setBytes, (old) => {
+      if (!old) throw new GeviError('FILE_ERROR', `Cannot edit ${this.path}: there is no such file. Check the path.`);
+      const prepared = this.decode(old).prepare(edits, options);
+      result = prepared.result;
+      return prepared.bytes;
+    });
+    for (const [poller, path] of pollers) if (path === resolve(this.path)) poller.checkNow();
+    return result;
+  }
+
+  watch(watcher: SetupWatcher): () => void {
+    const signature = (): Promise<string> =>
+      stat(this.path).then(({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(), messageOf);
+    const readNow = (): FileSnapshot => this.decode(readLimitedSync(this.path, LIMITS.setBytes));
+    const poller = new Poller({ read: () => this.read(), readNow, signature }, watcher, POLL_MS);
+    pollers.set(poller, resolve(this.path));
+    return () => {
+      pollers.delete(poller);
+      poller.stop();
+    };
+  }
+
+  private decode(bytes: Buffer): FileSnapshot {
+    return within(this.path, () => new FileSnapshot(bytes, this.catalog));
+  }
+}
