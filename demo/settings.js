@@ -5,5 +5,4 @@ module.exports = {
   flowFilePretty: true,
   telemetry: { enabled: false, updateNotification: false },
   editorTheme: { tours: false, projects: { enabled: false } },
-  contextStorage: { default: { module: 'localfilesystem' } },
 };

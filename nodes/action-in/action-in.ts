@@ -1,7 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { actionInSchema } from '../../src/mappings/flows/node-settings';
 import { actionMessage } from '../common/messages';
-import { startNode } from '../common/node-host';
+import { startNode } from '../common/node-runner';
 
 export = (RED: NodeAPI): void => {
   RED.nodes.registerType('gevi-action-in', function (this: Node, config: NodeDef) {

@@ -1,5 +1,5 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
-import { startNode } from '../common/node-host';
+import { startNode } from '../common/node-runner';
 import { AlarmController } from './controller';
 
 export = (RED: NodeAPI): void => {

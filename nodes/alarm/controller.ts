@@ -1,24 +1,17 @@
-import type { NodeStatus } from 'node-red';
 import { z } from 'zod';
-import { asGeviError } from '../../src/common/errors';
+import { asGeviError, within } from '../../src/common/errors';
 import { choice, validate } from '../../src/common/validation';
 import { excerpt } from '../../src/common/wording';
-import { Alarm, type CommandSource, type Transition } from '../../src/control/alarms/alarm';
-import { ALARM_COMMANDS, alarmStateSchema, type AlarmCommand, type AlarmState } from '../../src/control/alarms/state';
-import type { Site } from '../../src/site/site';
+import { Alarm, type AlarmSettings, type Transition } from '../../src/control/alarms/alarm';
+import { ALARM_COMMANDS, alarmStateSchema, type AlarmCommand } from '../../src/control/alarms/state';
 import type { Heard } from '../../src/site/traffic';
-import { ContextSlot } from '../common/context-slot';
 import { actionMessage, type Message } from '../common/messages';
 import type { NodeHost } from '../common/node-host';
 import { withPayload } from '../common/payload-fields';
 import type { Server } from '../common/server-node';
-import { selectorOf, settingsSchema, type Settings } from './settings';
-
-const STATUS: Record<AlarmState['state'], NodeStatus> = {
-  idle: { fill: 'green', shape: 'dot', text: 'idle' },
-  active: { fill: 'red', shape: 'dot', text: 'active' },
-  acknowledged: { fill: 'yellow', shape: 'dot', text: 'acknowledged' },
-};
+import { readReleased } from '../common/state-place';
+import { actionOf, selectorOf, settingsSchema, type Settings } from './settings';
+import { alarmStatus, type Mistake } from './status';
 
 const inputSchema = z.object({
   command: choice(ALARM_COMMANDS),
@@ -29,145 +22,171 @@ const inputSchema = z.object({
 export class AlarmController {
   private readonly settings: Settings;
   private readonly server: Server;
-  private readonly alarm: Alarm;
-  private readonly resumed: Promise<void>;
+  private readonly recorder: Server | undefined;
+  private alarm: Alarm | undefined;
+  private mistake: Mistake | undefined;
 
   constructor(private readonly host: NodeHost) {
-    const settings = (this.settings = host.settings(settingsSchema));
-    this.server = host.useServer(() => this.showState());
-    const recorder = settings.eventServer === undefined ? this.server : host.useOtherServer(settings.eventServer);
-    const slot = new ContextSlot(host.node, 'alarm', alarmStateSchema);
-    this.alarm = this.createAlarm(recorder.site, (state) => slot.save(state));
-    host.onClose((isRemoved) => this.alarm.close(isRemoved));
-    this.checkSettings();
-
-    this.resumed = new Promise((resolve) => {
-      slot.load((saved) => {
-        void host.whenNamesKnown().then(() => {
-          if (!host.isClosed) this.reportFailure(this.alarm.resume(saved));
-          this.showState();
-          resolve();
-        });
-      });
-    });
+    const { eventServer, eventType } = (this.settings = host.settings(settingsSchema));
+    const showStatus = (): void => this.showStatus();
+    this.server = host.useServer(showStatus);
+    this.recorder =
+      eventServer === undefined
+        ? this.server
+        : this.attempt('no recorder', 'The other recorder', () => host.useOtherServer(eventServer, showStatus));
+    this.enrol(this.server.control.alarms.users);
+    if (this.recorder && eventType !== undefined) this.enrol(this.recorder.control.recordings.users);
+    host.prepare(() => this.resume());
     for (const command of ALARM_COMMANDS) {
-      for (const trigger of settings[`${command}On`]) this.listenFor(command, trigger, recorder);
+      this.settings[`${command}On`].forEach((trigger, index) =>
+        this.attempt('bad trigger', `Trigger ${index + 1} of ${command}On`, () => this.listenFor(command, trigger)),
+      );
     }
     host.onInput((msg, send) => this.onInput(msg, send));
   }
 
-  /** Another recorder is heard only for its events. However old a stop is, it still ends the alarm. */
-  private listenFor(command: AlarmCommand, trigger: Settings['startOn'][number], recorder: Server): void {
-    for (const source of new Set([this.server, recorder])) {
-      const selector = selectorOf(trigger, source.site.traffic.dialect);
-      const onHeard = (heard: Heard): void => void this.resumed.then(() => this.onAction(command, heard, source));
-      if (source === this.server || /^Event/i.test(selector.action))
-        this.host.listen(source.site, selector, onHeard, command === 'start' ? this.host.maxAge() : 0);
-    }
-  }
-
-  private createAlarm(recorder: Site, save: (state: AlarmState) => void): Alarm {
-    const {
-      name,
-      priority,
-      cameras,
-      monitors,
-      eventType: type,
-      foreignKey,
-      stopAfter,
-      escalateAfter,
-      retrigger,
-      ...lists
-    } = this.settings;
-    const { id } = this.host.node;
-    const actions = {
-      start: lists.startActions,
-      acknowledge: lists.acknowledgeActions,
-      escalate: lists.escalateActions,
-      stop: lists.stopActions,
-    };
-    const timing = {
-      stopAfterMs: stopAfter * 1000 || undefined,
-      escalateAfterMs: escalateAfter * 1000 || undefined,
-      retrigger,
-    };
-    const event = type === undefined ? undefined : { traffic: recorder.traffic, type, foreignKey };
-    const outlets = { save, changed: (transition: Transition) => this.announce(transition, {}) };
-    const { traffic, inventory } = this.server.site;
-    const { arbiter, alarms } = this.server.control;
-    return new Alarm(
-      { traffic, inventory, arbiter, alarms },
-      { id, name: name || id, priority, cameras, monitors, actions, event, ...timing },
-      outlets,
-    );
+  /** What has no user once the flows have started is ended. */
+  private enrol(users: Set<string>): void {
+    users.add(this.host.node.id);
+    this.host.onClose(() => void users.delete(this.host.node.id));
   }
 
   /** A mistake shows on deploy and not in the emergency, but the alarm still does all that it can. */
-  private checkSettings(): void {
-    const { cameras, monitors, startActions, acknowledgeActions, escalateActions, stopActions } = this.settings;
-    const { inventory, traffic } = this.server.site;
+  private attempt<T>(mistake: Mistake, place: string, work: () => T): T | undefined {
+    try {
+      return within(place, work);
+    } catch (error) {
+      this.mistake ??= mistake;
+      // Catch nodes may start after this one.
+      setImmediate(() => this.host.isClosed || this.host.node.error(asGeviError(error), {}));
+      return undefined;
+    }
+  }
+
+  /** Another recorder is heard only for its events. However old a stop is, it still ends the alarm. */
+  private listenFor(command: AlarmCommand, trigger: unknown): void {
+    const { host } = this;
+    for (const source of new Set([this.server, this.recorder ?? this.server])) {
+      const selector = selectorOf(trigger, source.site.traffic.dialect);
+      const onHeard = (heard: Heard): void =>
+        void (host.preparing ?? Promise.resolve()).then(() => this.onAction(command, heard, source));
+      if (source === this.server || /^Event/i.test(selector.action))
+        host.listen(source.site, selector, onHeard, command === 'start' ? host.maxAge() : 0);
+    }
+  }
+
+  private async resume(): Promise<void> {
+    const { host, server } = this;
+    const { traffic, inventory } = server.site;
+    const { arbiter, alarms } = server.control;
+    const released = await readReleased(host.node, 'alarm', alarmStateSchema);
+    if (host.isClosed) return;
+    const timed = (transition: Transition): void => this.announce(transition, {});
+    const alarm = new Alarm({ traffic, inventory, arbiter, alarms }, this.alarmSettings(), timed, released?.value);
+    this.alarm = alarm;
+    host.onClose(() => alarm.close());
+    host.onClose(server.site.onListed(() => alarm.namesChanged()));
+    this.checkDevices();
+    this.reportFailure(alarm.resume());
+    this.showStatus();
+    if (released) void Promise.all([server.saved(), this.recorder?.saved()]).then(() => released.clear());
+  }
+
+  private alarmSettings(): AlarmSettings {
+    const { name, eventType: type, foreignKey, stopAfter, escalateAfter, ...rest } = this.settings;
+    const { priority, cameras, monitors, retrigger, catchUp, keepManual } = rest;
+    const { id } = this.host.node;
+    const recordings = this.recorder?.control.recordings;
+    return {
+      ...{ id, name: name || id, priority, cameras, monitors, retrigger, catchUp, keepManual },
+      actions: {
+        start: this.readActions('startActions'),
+        acknowledge: this.readActions('acknowledgeActions'),
+        escalate: this.readActions('escalateActions'),
+        stop: this.readActions('stopActions'),
+      },
+      event: type === undefined || !recordings ? undefined : { recordings, type, foreignKey },
+      stopAfterMs: stopAfter * 1000 || undefined,
+      escalateAfterMs: escalateAfter * 1000 || undefined,
+    };
+  }
+
+  /** A bad action stays in its list, so that it fails again each time it is missed. */
+  private readActions(list: keyof Settings & `${string}Actions`): unknown[] {
+    return this.settings[list].map((item, index) => {
+      const place = `Action ${index + 1} of ${list}`;
+      const action = this.attempt('bad action', place, () => actionOf(item));
+      if (action !== undefined) this.attempt('bad action', place, () => this.server.site.traffic.prepare(action));
+      return action ?? item;
+    });
+  }
+
+  private checkDevices(): void {
+    const { cameras, monitors } = this.settings;
+    const { inventory } = this.server.site;
     if (monitors.length > 0 && cameras.length > monitors.length)
       this.host.node.warn('There are more cameras than monitors, so the last ones are never shown.');
-    this.host.checkNames([
-      ...cameras.map((camera) => () => inventory.numberOf('camera', camera)),
-      ...monitors.map((monitor) => () => inventory.numberOf('monitor', monitor)),
-      ...[...startActions, ...acknowledgeActions, ...escalateActions, ...stopActions].map(
-        (action) => () => traffic.prepare(action),
-      ),
-    ]);
+    for (const camera of cameras) this.attempt('unknown name', 'Cameras', () => inventory.numberOf('camera', camera));
+    for (const monitor of monitors)
+      this.attempt('unknown name', 'Monitors', () => inventory.numberOf('monitor', monitor));
   }
 
   private async onInput(msg: Message, send: (msg: Message) => void): Promise<undefined> {
     const { command, by } = validate(inputSchema, withPayload({}, msg.payload, 'command'), 'BAD_INPUT', 'msg.payload');
-    await this.resumed;
     const cause = this.host.causeOf(msg);
     const who = by === undefined || by === null ? (cause.user ?? null) : excerpt(String(by));
-    const transition = this.alarm.command(command, {
+    const transition = this.alarm?.command(command, {
       by: who,
       cause: { ...cause, user: cause.user ?? who ?? undefined },
     });
     if (!transition) return;
-    this.showState();
+    this.showStatus();
     // A copy, so that a catch node gets the msg as it came.
     send({ ...this.host.RED.util.cloneMessage(msg), payload: transition.change });
     await transition.delivered;
   }
 
   private onAction(command: AlarmCommand, heard: Heard, source: Server): void {
-    if (heard.sender === this.alarm || this.host.isClosed) return;
-    const { action, round } = heard;
-    const origin = this.alarm.classify(heard);
+    const { alarm, host } = this;
+    if (!alarm || heard.sender === host.node.id || host.isClosed) return;
+    const origin = alarm.classify(heard);
     if (origin === 'own') return;
-    const isRecorderEvent = origin === 'foreign';
-    const commandSource: CommandSource = {
-      by: excerpt(action.name),
-      cause: this.host.causeOf({ gevi: { round } }),
-      isRecorderEvent,
-    };
-    const transition = this.alarm.command(command, commandSource);
-    if (transition) this.announce(transition, { gevi: actionMessage(this.host.RED, heard, source).gevi });
+    const msg = { gevi: actionMessage(host.RED, heard, source).gevi };
+    try {
+      const transition = alarm.command(command, {
+        by: excerpt(heard.action.name),
+        cause: host.causeOf({ gevi: { round: heard.round } }),
+        isRecorderEvent: origin === 'foreign',
+      });
+      if (transition) this.announce(transition, msg);
+    } catch (error) {
+      host.report(asGeviError(error), msg);
+    }
   }
 
   private announce({ change, delivered }: Transition, msg: Message): void {
-    this.showState();
+    this.showStatus();
     this.host.send({ ...msg, topic: change.name, payload: change });
     this.reportFailure(delivered, { topic: change.name, payload: structuredClone(change) });
   }
 
   private reportFailure(delivered: Promise<void>, msg: Message = {}): void {
     delivered.catch((error: unknown) => {
-      if (!this.host.isClosed) this.host.node.error(asGeviError(error), msg);
+      if (!this.host.isClosed) this.host.report(asGeviError(error), msg);
     });
   }
 
-  /** A running alarm shows even while the link is down. */
-  private showState(): void {
-    const alarm = this.alarm as Alarm | undefined;
-    if (!alarm) return;
-    const { state } = alarm.summary;
-    const link = this.server.site.link.state;
-    if (link === 'connected') this.host.status.show(STATUS[state]);
-    else if (state === 'idle') this.host.status.showLink(link);
-    else this.host.status.showAlways({ ...STATUS[state], shape: 'ring' });
+  private showStatus(): void {
+    const { alarm, host } = this;
+    if (!alarm) {
+      host.status.showLink('connecting', false);
+      return;
+    }
+    const { state: link } = this.server.site.link;
+    const isOwing = [this.server, this.recorder].some((server) => server?.isOwing(host.node.id));
+    host.status.showSteady(
+      alarmStatus(alarm.state.state, link, isOwing, this.mistake),
+      link !== 'connected' || isOwing,
+    );
   }
 }

@@ -22,6 +22,8 @@ RED.nodes.registerType(
       stopAfter: { value: '', validate: validSeconds },
       escalateAfter: { value: '', validate: validSeconds },
       retrigger: { value: false },
+      catchUp: { value: true },
+      keepManual: { value: true },
       maxAge: { value: '', validate: validSeconds },
     },
     prepare(dialog) {

@@ -4,7 +4,7 @@ import { valueKey } from '../../src/actions/compare';
 import { filterSchema } from '../../src/actions/filters';
 import type { Dialect } from '../../src/actions/format';
 import { parseLine } from '../../src/actions/parse';
-import { choice, field, flag, isBlank, numeric } from '../../src/common/validation';
+import { choice, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
 import { paramRowSchema } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow } from '../../src/mappings/flows/param-rows';
 import { PRIORITIES } from '../../src/control/alarms/state';
@@ -12,12 +12,11 @@ import { referenceListSchema } from '../../src/inventory/references';
 
 const WEEK_IN_SECONDS = 7 * 24 * 3600;
 
-/** A list, or text with one item per line. */
-function lines<T extends z.ZodType>(item: T): z.ZodType<z.infer<T>[]> {
-  const toList = (value: unknown): unknown[] =>
-    (typeof value === 'string' ? value.split(/[\r\n]+/) : [value].flat()).filter((line) => !isBlank(line));
-  return z.preprocess(toList, z.array(item).default([]));
-}
+/** A list, or text with one item per line. The items are read one by one, so that a bad one spoils no other. */
+const lines = z.preprocess(
+  (value) => (typeof value === 'string' ? value.split(/[\r\n]+/) : [value].flat()).filter((line) => !isBlank(line)),
+  z.array(z.unknown()),
+);
 
 const trigger = z.union(
   [z.string(), z.object({ action: z.string().trim().min(1), filters: z.array(filterSchema).default([]) })],
@@ -39,24 +38,31 @@ export const settingsSchema = z.object({
   priority: field(choice(PRIORITIES).default('medium')),
   cameras: referenceListSchema,
   monitors: referenceListSchema,
-  startOn: lines(trigger),
-  acknowledgeOn: lines(trigger),
-  stopOn: lines(trigger),
-  startActions: lines(action),
-  acknowledgeActions: lines(action),
-  escalateActions: lines(action),
-  stopActions: lines(action),
+  startOn: lines,
+  acknowledgeOn: lines,
+  stopOn: lines,
+  startActions: lines,
+  acknowledgeActions: lines,
+  escalateActions: lines,
+  stopActions: lines,
   eventType: identifier,
   foreignKey: identifier,
   eventServer: field(z.string().optional()),
   stopAfter: seconds,
   escalateAfter: seconds,
   retrigger: flag(false),
+  catchUp: flag(false),
+  keepManual: flag(false),
 });
 export type Settings = z.infer<typeof settingsSchema>;
 
+export function actionOf(item: unknown): unknown {
+  return validate(action, item, 'BAD_SETTINGS', 'the action');
+}
+
 /** `EventStarted(TypeID: 5)` matches that action wherever the values given are equal. */
-export function selectorOf(given: z.infer<typeof trigger>, { product, catalog }: Dialect): Selector {
+export function selectorOf(item: unknown, { product, catalog }: Dialect): Selector {
+  const given = validate(trigger, item, 'BAD_SETTINGS', 'the trigger');
   if (typeof given !== 'string') return given;
   const { name, params } = parseLine(given, product, catalog);
   const filters = Object.entries(params).flatMap(([param, value]) =>

@@ -34,7 +34,7 @@ export function actionMessage(RED: NodeAPI, { action, time, own, round, replayed
   if (round > 0) {
     msg._msgid = RED.util.generateId();
     annotate(msg, { round });
-    roundsByMsgId.set(msg._msgid, { round, time: Date.now() });
+    roundsByMsgId.set(msg._msgid, { round, time: performance.now() });
   }
   return msg;
 }
@@ -42,7 +42,7 @@ export function actionMessage(RED: NodeAPI, { action, time, own, round, replayed
 export function roundOf(msg: Message): number {
   if (isRecord(msg.gevi) && typeof msg.gevi.round === 'number') return msg.gevi.round;
   const remembered = roundsByMsgId.get(msg._msgid ?? '');
-  return remembered && Date.now() - remembered.time < ROUND_MEMORY_MS ? remembered.round : 0;
+  return remembered && performance.now() - remembered.time < ROUND_MEMORY_MS ? remembered.round : 0;
 }
 
 /** Of a user object only the name, since the rest may hold a token. */

@@ -9,7 +9,7 @@ import { namesIn } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
 import type { Cause, Listener } from '../../src/site/traffic';
 import { roundOf, userOf, type Message } from './messages';
-import { findServerNode, type Server } from './server-node';
+import { findServerNode, type Server, type ServerNode } from './server-node';
 import { errorStatus, StatusLine } from './status';
 
 const ageSchema = z.object({ maxAge: numeric(z.number('expected seconds').min(0).optional()) });
@@ -20,15 +20,20 @@ export type InputHandler = (
   send: (msg: Message) => void,
 ) => Message | undefined | Promise<Message | undefined>;
 
-/** What every node gets: checked settings, its server, a status line, and an input that ends in one `done`. */
+type CleanUp = (isRemoved: boolean) => void | Promise<void>;
+
+/** What every node gets for one run: checked settings, its server, a status line and its input. */
 export class NodeHost {
   readonly status: StatusLine;
   isClosed = false;
+  /** Pending while msgs have to wait, as for the saved state. */
+  preparing: Promise<void> | undefined;
   private handler: InputHandler | undefined;
-  private readonly cleanUps: ((isRemoved: boolean) => void)[] = [];
+  private readonly cleanUps: CleanUp[] = [];
+  private readonly serverNodes = new Map<unknown, ServerNode | undefined>();
   private refusedAsOld = 0;
   private readonly identity: Cause['node'];
-  private site: Site | undefined;
+  private server: Server | undefined;
 
   constructor(
     readonly RED: NodeAPI,
@@ -37,44 +42,60 @@ export class NodeHost {
   ) {
     this.status = new StatusLine(node);
     this.identity = { id: node.id, name: node.name };
-    node.on('input', (msg, send, done) => {
-      void this.handle(msg, send).then(() => done(), done);
-    });
-    node.on('close', (isRemoved: boolean, done: () => void) => {
-      this.close(isRemoved);
-      done();
-    });
   }
 
   settings<T>(schema: z.ZodType<T>): T {
     return validate(schema, this.config, 'BAD_SETTINGS', "the node's settings");
   }
 
+  /** Whether a server node that it has asked for has come, gone or been replaced since. */
+  get hasStaleServer(): boolean {
+    return [...this.serverNodes].some(([id, node]) => findServerNode(this.RED, id) !== node);
+  }
+
+  uses(server: ServerNode): boolean {
+    return this.serverNodes.get(server.id) === server;
+  }
+
+  /** Holds msgs back until `work` has run, after all earlier preparation. It is left out if the node closes first. */
+  prepare(work: () => unknown): void {
+    const preparing: Promise<void> = (this.preparing ?? Promise.resolve())
+      .then(() => (this.isClosed ? undefined : work()))
+      .catch((error: unknown) => this.failToStart(asGeviError(error)))
+      .then(() => {
+        if (this.preparing === preparing) this.preparing = undefined;
+      });
+    this.preparing = preparing;
+  }
+
   findServer(id = this.config.server): Server {
-    const server = findServerNode(this.RED, id)?.getServer();
+    const server = this.lookUp(id)?.getServer();
     if (server) return server;
     throw new GeviError('BAD_SETTINGS', 'No server is chosen, or it is disabled. Open the node and pick one.');
   }
 
   productOfBrokenServer(): Product | undefined {
-    return findServerNode(this.RED, this.config.server)?.brokenProduct;
+    return this.lookUp(this.config.server)?.brokenProduct;
   }
 
-  /** The chosen server, whose link stays open and shows on the status line until the node closes. */
-  useServer(onState?: () => void): Server {
-    const server = this.findServer();
-    this.site = server.site;
-    const showState = (state: LinkState): void => {
-      this.status.showLink(state);
-      onState?.();
-    };
-    this.onClose(server.register(this.node, showState));
+  /**
+   * The chosen server, whose link stays open until the node closes. The status line shows the link and what is owed,
+   * unless `showStatus` takes that over.
+   */
+  useServer(showStatus?: () => void): Server {
+    const server = (this.server = this.findServer());
+    const showLink = (state: LinkState): void => this.status.showLink(state, server.isOwing(this.node.id));
+    this.onClose(server.register(this.node, showStatus ?? showLink));
+    this.prepare(() => server.loading);
+    this.prepare(() => server.site.deviceLoader.firstLoad);
     return server;
   }
 
-  useOtherServer(id: string): Server {
+  useOtherServer(id: string, onChange: () => void): Server {
     const server = this.findServer(id);
-    if (server.site !== this.site) this.onClose(server.register(this.node, () => undefined));
+    if (server === this.server) return server;
+    this.onClose(server.register(this.node, onChange));
+    this.prepare(() => server.loading);
     return server;
   }
 
@@ -86,7 +107,7 @@ export class NodeHost {
   /** Until the node closes. */
   listen(site: Site, selector: Selector, listener: Listener, maxAge = this.maxAge()): void {
     const unlessTooOld: Listener = (heard) => {
-      if (Date.now() - heard.time <= maxAge * 1000) listener(heard);
+      if (performance.now() - heard.tick <= maxAge * 1000) listener(heard);
       else if (this.refusedAsOld++ === 0)
         this.node.warn(`Actions older than ${maxAge} s are refused, beginning with ${heard.action.name}.`);
     };
@@ -100,14 +121,9 @@ export class NodeHost {
     );
   }
 
-  /** Resolves once the server's link has had its chance to list the names of its devices. */
-  whenNamesKnown(): Promise<void> {
-    return this.site?.deviceLoader.firstLoad ?? Promise.resolve();
-  }
-
   /** Logs each check that throws, and lets the node go on. */
   checkNames(checks: (() => unknown)[]): void {
-    void this.whenNamesKnown().then(() => {
+    void (this.preparing ?? Promise.resolve()).then(() => {
       for (const check of this.isClosed ? [] : checks) {
         try {
           check();
@@ -126,7 +142,7 @@ export class NodeHost {
     this.handler = handler;
   }
 
-  onClose(cleanUp: (isRemoved: boolean) => void): void {
+  onClose(cleanUp: CleanUp): void {
     this.cleanUps.push(cleanUp);
   }
 
@@ -142,7 +158,7 @@ export class NodeHost {
 
   /** A node that cannot start says so once, and fails every msg with the same error. */
   failToStart(error: GeviError): void {
-    this.close(false);
+    void this.close(false);
     this.node.error(error);
     this.node.status(errorStatus(error));
     this.handler = () => {
@@ -150,9 +166,8 @@ export class NodeHost {
     };
   }
 
-  private async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
+  async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
     try {
-      if (this.site?.deviceLoader.firstLoad) await this.site.deviceLoader.firstLoad;
       const output = await this.handler?.(msg, send);
       if (output) send(output);
     } catch (thrown) {
@@ -162,19 +177,17 @@ export class NodeHost {
     }
   }
 
-  private close(isRemoved: boolean): void {
+  /** Runs the clean-ups at once, and resolves when those that save something have. */
+  async close(isRemoved: boolean): Promise<void> {
     this.isClosed = true;
     this.status.close();
-    for (const cleanUp of this.cleanUps.splice(0).reverse()) cleanUp(isRemoved);
+    const cleanUps = this.cleanUps.splice(0).reverse();
+    await Promise.allSettled(cleanUps.map(async (cleanUp) => cleanUp(isRemoved)));
   }
-}
 
-export function startNode(RED: NodeAPI, node: Node, config: NodeDef, start: (host: NodeHost) => unknown): void {
-  RED.nodes.createNode(node, config);
-  const host = new NodeHost(RED, node, config);
-  try {
-    start(host);
-  } catch (error) {
-    host.failToStart(asGeviError(error));
+  private lookUp(id: unknown): ServerNode | undefined {
+    const node = findServerNode(this.RED, id);
+    this.serverNodes.set(id, node);
+    return node;
   }
 }

@@ -20,6 +20,10 @@ export const serverDirectory = {
     announce();
   },
 
+  all(): Server[] {
+    return [...servers];
+  },
+
   /** Returns the function that ends the watch. */
   watch(watcher: () => void): () => void {
     watchers.add(watcher);

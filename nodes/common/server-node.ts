@@ -1,6 +1,7 @@
 import type { Node, NodeAPI } from 'node-red';
 import type { Product } from '../../src/actions/types';
 import type { Control } from '../../src/control/control';
+import type { OwedCommand } from '../../src/control/state/orders';
 import type { LinkState } from '../../src/links/link';
 import type { Site } from '../../src/site/site';
 import type { Source } from './messages';
@@ -8,13 +9,21 @@ import type { Source } from './messages';
 export interface Server extends Source {
   site: Site;
   control: Control;
-  /** Keeps the link open for `user` and reports its state. Returns the function that ends this. */
-  register(user: Node, onState: (state: LinkState) => void): () => void;
+  /** Pending until the saved record is taken up. Nothing may act on the server before. */
+  readonly loading: Promise<void> | undefined;
+  /** Keeps the link open for `user`, and calls back when its state or `isOwing` changes. Returns what ends this. */
+  register(user: Node, onChange: (state: LinkState) => void): () => void;
+  /** Also what earlier addresses of this server node are owed. */
+  owed(): OwedCommand[];
+  /** Whether a command of that node is owed. */
+  isOwing(nodeId: string): boolean;
+  /** Resolves when the record is saved as it is now. */
+  saved(): Promise<void>;
 }
 
 export interface ServerNode extends Node<{ token: unknown }> {
   /** Node-RED routes a config node's status and errors to the flows of these. */
-  users: Record<string, Node>;
+  readonly users: Record<string, Node>;
   /** Its properties as deployed. */
   config: Record<string, unknown>;
   /** Set where the settings are wrong: the product that they name. */

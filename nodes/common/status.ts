@@ -13,13 +13,18 @@ export const LINK_STATUS: Record<LinkState, NodeStatus> = {
   disconnected: { fill: 'red', shape: 'ring', text: 'disconnected' },
 };
 
+export function linkStatus(state: LinkState, isOwing: boolean): NodeStatus {
+  if (!isOwing) return { ...LINK_STATUS[state] };
+  return { fill: 'red', shape: 'ring', text: state === 'disconnected' ? 'disconnected, owed' : 'commands owed' };
+}
+
 export function errorStatus({ code }: GeviError): NodeStatus {
   return { fill: 'red', shape: 'dot', text: code.toLowerCase().replaceAll('_', ' ') };
 }
 
 /** A node's status line. A link that is down shows at once and stays; activity is throttled, and not repeated. */
 export class StatusLine {
-  private link: LinkState | undefined;
+  private isHeld = false;
   private pending: NodeStatus | undefined;
   private shown: NodeStatus | undefined;
   private timer: NodeJS.Timeout | undefined;
@@ -27,10 +32,17 @@ export class StatusLine {
 
   constructor(private readonly node: Node) {}
 
-  showLink(state: LinkState): void {
-    this.link = state;
+  showLink(state: LinkState, isOwing: boolean): void {
+    if (this.closed) return;
+    this.isHeld = state !== 'connected' || isOwing;
     this.pending = this.shown = undefined;
-    this.node.status({ ...LINK_STATUS[state] });
+    this.node.status(linkStatus(state, isOwing));
+  }
+
+  /** For a node that words its own status. While it `stays`, activity and errors do not replace it. */
+  showSteady(status: NodeStatus, stays: boolean): void {
+    this.isHeld = stays;
+    this.showAlways(status);
   }
 
   showActivity(text: string, fill: NodeStatus['fill'] = 'green'): void {
@@ -38,7 +50,7 @@ export class StatusLine {
   }
 
   show(status: NodeStatus): void {
-    if ((this.link ?? 'connected') === 'connected') this.showAlways(status);
+    if (!this.isHeld) this.showAlways(status);
   }
 
   /** For what does not depend on the link. */

@@ -6,7 +6,8 @@ import { choice, field, flag, validate } from '../../src/common/validation';
 import type { Disclosure } from '../../src/setup/secrets';
 import { querySetup, SETUP_VIEWS } from '../../src/stores/queries';
 import type { SetupStore, Snapshot } from '../../src/stores/setup-store';
-import { startNode, type NodeHost } from '../common/node-host';
+import type { NodeHost } from '../common/node-host';
+import { startNode } from '../common/node-runner';
 import { withPayload } from '../common/payload-fields';
 import { SetupSource, sourceSchema } from '../common/setup-source';
 

@@ -4,7 +4,7 @@ import { Turns } from '../../src/common/turns';
 import { field, flag, validate } from '../../src/common/validation';
 import { readEdits } from '../../src/setup/edits/schema';
 import { querySetup } from '../../src/stores/queries';
-import { startNode } from '../common/node-host';
+import { startNode } from '../common/node-runner';
 import { SetupSource, sourceSchema } from '../common/setup-source';
 
 const settingsSchema = z.object({ ...sourceSchema.shape, dryRun: flag(false) });

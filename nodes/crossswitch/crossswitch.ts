@@ -1,7 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { isList } from '../../src/common/records';
 import { annotate } from '../common/messages';
-import { startNode } from '../common/node-host';
+import { startNode } from '../common/node-runner';
 import { readChanges, settingsSchema } from './request';
 
 export = (RED: NodeAPI): void => {

@@ -5,7 +5,7 @@ import { choice, field, listOf, numeric } from '../../src/common/validation';
 import { EventStream } from '../../src/site/events';
 import { referenceListSchema } from '../../src/inventory/references';
 import { actionMessage, annotate } from '../common/messages';
-import { startNode } from '../common/node-host';
+import { startNode } from '../common/node-runner';
 
 const settingsSchema = z.object({
   types: listOf(choice(EVENT_TYPES)),

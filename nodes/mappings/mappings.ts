@@ -5,8 +5,9 @@ import { choice, field, validate } from '../../src/common/validation';
 import { plural } from '../../src/common/wording';
 import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
 import { MappingRunner } from '../../src/control/mappings/runner';
-import { ContextSlot } from '../common/context-slot';
-import { startNode, type NodeHost } from '../common/node-host';
+import type { NodeHost } from '../common/node-host';
+import { startNode } from '../common/node-runner';
+import { keepDisabled } from './disabled';
 import { targetOf, Targets } from './targets';
 
 /** A replayed action must not move a camera or open a door long after it happened. */
@@ -48,18 +49,13 @@ function start(host: NodeHost): void {
   host.onClose(() => targets.close());
   host.onClose(mode === 'mirror' ? server.control.mirrorCheck.attach(runner) : site.takeOverMappings());
 
-  const disabled = new ContextSlot(host.node, 'disabledMappings', z.array(z.string()));
-  let isRestored = false;
-  disabled.load((keys = []) => {
-    runner.states.restore(keys);
-    isRestored = true;
-  });
+  const saveDisabled = keepDisabled(host, runner.states);
   const stopWatching = site.setup.watch({
     changed: (snapshot) => {
       const mappings = snapshot.mappings();
       runner.load(mappings, snapshot.hasServers ? snapshot.servers() : []);
       targets.follow(mappings);
-      if (isRestored) disabled.save(runner.states.disabledKeys);
+      saveDisabled();
       host.status.showActivity(plural(mappings.length, 'mapping'));
     },
     failed: (error) => host.report(error),
@@ -68,14 +64,15 @@ function start(host: NodeHost): void {
   host.listen(
     site,
     { action: '', filters: [] },
-    (heard) => isRestored && runner.hear(heard),
+    (heard) =>
+      host.preparing ? void host.preparing.then(() => host.isClosed || runner.hear(heard)) : runner.hear(heard),
     host.maxAge(mode === 'run' ? RUN_MAX_AGE_SECONDS : 0),
   );
 
   host.onInput(({ payload }) => {
     const { command, id } = validate(commandSchema, payload, 'BAD_INPUT', 'msg.payload');
     runner.states.setEnabled([id].flat(), command === 'enable');
-    disabled.save(runner.states.disabledKeys);
+    saveDisabled();
     host.status.showActivity(`${command}d`, 'blue');
     return undefined;
   });

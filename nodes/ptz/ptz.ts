@@ -1,6 +1,6 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { annotate } from '../common/messages';
-import { startNode } from '../common/node-host';
+import { startNode } from '../common/node-runner';
 import { readRequest, settingsSchema } from './request';
 
 export = (RED: NodeAPI): void => {

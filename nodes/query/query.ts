@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { choice, field, validate } from '../../src/common/validation';
 import { referenceSchema } from '../../src/inventory/references';
 import { querySite, SITE_VIEWS } from '../../src/control/queries';
-import { startNode } from '../common/node-host';
+import { startNode } from '../common/node-runner';
 import { required, withPayload } from '../common/payload-fields';
 
 const selectSchema = z.object({ select: field(choice(SITE_VIEWS).optional()) });
@@ -13,13 +13,13 @@ export = (RED: NodeAPI): void => {
   RED.nodes.registerType('gevi-query', function (this: Node, config: NodeDef) {
     startNode(RED, this, config, (host) => {
       const settings = host.settings(settingsSchema);
-      const { site, control } = host.useServer();
+      const server = host.useServer();
 
       host.onInput(async (msg) => {
         const args = withPayload(settings, msg.payload, settings.select === undefined ? 'select' : 'camera');
         const select = required(validate(selectSchema, args, 'BAD_INPUT', 'msg.payload').select, 'select');
-        if (select === 'cameras' || select === 'monitors') await site.deviceLoader.refresh();
-        msg.payload = querySite(site, control, select, args);
+        if (select === 'cameras' || select === 'monitors') await server.site.deviceLoader.refresh();
+        msg.payload = querySite(server, select, args);
         return msg;
       });
     });

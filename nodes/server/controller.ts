@@ -1,43 +1,136 @@
-import type { Node } from 'node-red';
+import type { Node, NodeAPI } from 'node-red';
 import type { Product } from '../../src/actions/types';
-import { Control } from '../../src/control/control';
+import { asGeviError } from '../../src/common/errors';
+import type { Control } from '../../src/control/control';
+import type { OwedCommand } from '../../src/control/state/orders';
 import type { LinkState } from '../../src/links/link';
-import { heldMonitorsSchema } from '../../src/control/alarms/monitor-arbiter';
-import { owedStopsSchema, type OwedStops } from '../../src/control/ptz/ptz';
 import type { Site } from '../../src/site/site';
-import { ContextSlot } from '../common/context-slot';
 import { serverDirectory } from '../common/server-directory';
 import type { Server, ServerNode } from '../common/server-node';
-import { LINK_STATUS } from '../common/status';
+import { linkStatus } from '../common/status';
+import { representativesOf } from './audience';
+import { announceEnded } from './ended-alarms';
+import type { FormerServers, Reach } from './former-servers';
+import { flowFileOf, KeptControl, openRecord, recordName } from './kept-control';
 import { LinkLog } from './link-log';
 
 /** Long enough for a partial deploy to replace the link's only user. */
 const LINGER_MS = 5000;
+const OWED_STATUS_MS = 100;
 
-/** Shares one link among the nodes of a server: open while anyone uses it. */
+interface User {
+  node: Node;
+  onChange(state: LinkState): void;
+}
+
+/** Shares one link among the nodes of a server: open while anyone uses it, or anything is owed. */
 export class ServerController implements Server {
   readonly name: string;
   readonly product: Product;
+  readonly site: Site;
   readonly control: Control;
-  private readonly watchers = new Set<(state: LinkState) => void>();
+  loading: Promise<void> | undefined;
+  private readonly kept: KeptControl;
+  private readonly reach: Reach;
+  private readonly recordName: string;
+  private readonly users = new Set<User>();
+  private representatives: Record<string, Node> | undefined;
   private shownState: LinkState = 'closed';
+  private nodesOwing = new Set<string | null>();
+  private owedTimer: NodeJS.Timeout | undefined;
   private linger: NodeJS.Timeout | undefined;
+  private deploys = 0;
+  /** Not before it is known which alarms are gone, or their missed starts would be caught up. */
+  private mayConnect = false;
   private closed = false;
-  private readonly owedStops: ContextSlot<OwedStops>;
 
   constructor(
+    private readonly RED: NodeAPI,
     private readonly node: ServerNode,
-    readonly site: Site,
+    createSite: () => Site,
+    private readonly formerServers: FormerServers,
   ) {
+    const site = (this.site = createSite());
     this.name = node.name?.trim() || node.id;
     this.product = site.traffic.dialect.product;
-    this.control = new Control(site);
+    this.reach = { node, address: site.link.address, createSite };
+    this.recordName = recordName(node.id, site.link.address);
+    const owner = { node: node.id, flowFile: flowFileOf(RED) };
+    this.kept = new KeptControl(site, openRecord(RED, this.recordName, node, node), owner);
+    this.control = this.kept.control;
+    this.report();
+    this.loading = formerServers.idle
+      .then(() => this.kept.load(node))
+      .catch((error: unknown) => node.error(asGeviError(error)))
+      .then(() => (this.loading = undefined));
+    formerServers.noteStarted(this.recordName, this.reach);
+    serverDirectory.add(this);
+  }
+
+  get audience(): Record<string, Node> {
+    return (this.representatives ??= representativesOf(this.RED, new Set([...this.users].map(({ node }) => node))));
+  }
+
+  register(node: Node, onChange: (state: LinkState) => void): () => void {
+    const user = { node, onChange };
+    this.users.add(user);
+    this.representatives = undefined;
+    this.keepLink();
+    onChange(this.shownState === 'closed' ? 'connecting' : this.shownState);
+    return () => {
+      this.users.delete(user);
+      this.representatives = undefined;
+      this.keepLink();
+    };
+  }
+
+  owed(): OwedCommand[] {
+    return [...this.formerServers.owedBy(this.node.id), ...this.control.reconciler.owed()];
+  }
+
+  isOwing(nodeId: string): boolean {
+    return this.nodesOwing.has(nodeId);
+  }
+
+  saved(): Promise<void> {
+    return this.kept.saved();
+  }
+
+  /** Only now is it known which nodes are gone: on close, Node-RED does not tell those in a subflow. */
+  async onFlowsStarted(): Promise<void> {
+    this.representatives = undefined;
+    const deploy = ++this.deploys;
+    await this.loading;
+    if (this.closed || deploy !== this.deploys) return;
+    announceEnded(this.RED, this.control.endOrphans(), this.node);
+    this.mayConnect = true;
+    this.keepLink();
+  }
+
+  /** Nodes that close from now on may well come back. */
+  onFlowsStopping(): void {
+    this.deploys++;
+  }
+
+  async close(): Promise<void> {
+    this.closed = true;
+    serverDirectory.remove(this);
+    this.formerServers.noteClosed(this.recordName, this.reach);
+    clearTimeout(this.linger);
+    clearTimeout(this.owedTimer);
+    await this.loading;
+    await this.kept.close();
+  }
+
+  private report(): void {
+    const { node, site } = this;
     const log = new LinkLog(node, site.link);
     site.link.on('skipped', (description) => log.skipped(description));
     site.link.on('state', (state) => {
       log.stateChanged();
-      this.showState(state);
+      if (state !== this.shownState) this.showState(state);
     });
+    this.control.reconciler.on('changed', () => this.showOwedSoon());
     site.traffic.on('fault', (error) => node.error(error, {}));
     site.simulator?.on('forward', (alias, { text }) => {
       const recorder = serverDirectory.named(alias)?.site.simulator;
@@ -47,50 +140,36 @@ export class ServerController implements Server {
       if (typeof problem === 'string') node.warn(problem);
       else node.error(problem);
     }
-    this.owedStops = new ContextSlot(node, 'stops', owedStopsSchema);
-    this.resume();
-    serverDirectory.add(this);
   }
 
-  register(user: Node, onState: (state: LinkState) => void): () => void {
+  private keepLink(): void {
+    if (!this.mayConnect || this.closed) return;
+    const isNeeded = (): boolean => this.users.size > 0 || !this.control.reconciler.isSettled;
     clearTimeout(this.linger);
-    this.node.users[user.id] = user;
-    this.site.open();
-    this.watchers.add(onState);
-    onState(this.site.link.state);
-    return () => {
-      this.watchers.delete(onState);
-      Reflect.deleteProperty(this.node.users, user.id);
-      if (this.watchers.size === 0 && !this.closed)
-        this.linger = setTimeout(() => void this.control.close(), LINGER_MS);
-    };
-  }
-
-  async close(): Promise<void> {
-    this.closed = true;
-    serverDirectory.remove(this);
-    clearTimeout(this.linger);
-    const owed = await this.control.close();
-    this.owedStops.save(owed.length > 0 ? owed : undefined);
-  }
-
-  /** Takes up what the node before the last deploy or restart left unfinished. */
-  private resume(): void {
-    const { ptz, arbiter } = this.control;
-    const monitors = new ContextSlot(this.node, 'monitors', heldMonitorsSchema);
-    monitors.load((held = []) => arbiter.takeOver(held));
-    arbiter.onChange = (held) => monitors.save(held.length > 0 ? held : undefined);
-    this.owedStops.load((owed) => {
-      if (!owed) return;
-      ptz.takeOver(owed);
-      this.owedStops.save(undefined);
-    });
+    if (isNeeded()) this.site.open();
+    if (this.users.size === 0 && this.site.link.state !== 'closed')
+      this.linger = setTimeout(() => (isNeeded() ? this.keepLink() : void this.site.close()), LINGER_MS);
   }
 
   private showState(state: LinkState): void {
-    if (state === this.shownState || this.closed) return;
+    if (this.closed) return;
     this.shownState = state;
-    this.node.status({ ...LINK_STATUS[state] });
-    for (const watcher of this.watchers) watcher(state);
+    this.node.status(linkStatus(state, this.nodesOwing.size > 0));
+    for (const user of this.users) user.onChange(state);
+    this.showOwedSoon();
+  }
+
+  /** Not at once, so that what goes out in a moment never shows as owed. */
+  private showOwedSoon(): void {
+    if (this.closed || this.owedTimer) return;
+    this.owedTimer = setTimeout(() => {
+      const before = this.nodesOwing;
+      this.owedTimer = undefined;
+      this.nodesOwing = new Set(this.control.reconciler.owed().map(({ node }) => node));
+      const isOwing = this.nodesOwing.size > 0;
+      if (isOwing !== before.size > 0) this.node.status(linkStatus(this.shownState, isOwing));
+      for (const user of this.users)
+        if (this.isOwing(user.node.id) !== before.has(user.node.id)) user.onChange(this.shownState);
+    }, OWED_STATUS_MS);
   }
 }

@@ -24,8 +24,8 @@ export class LinkLog {
   }
 
   private isDue(kind: keyof LinkLog['lastTold']): boolean {
-    const now = Date.now();
-    if (Math.abs(now - this.lastTold[kind]) < QUIET_MS) return false;
+    const now = performance.now();
+    if (now - this.lastTold[kind] < QUIET_MS) return false;
     this.lastTold[kind] = now;
     return true;
   }

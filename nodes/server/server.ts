@@ -1,29 +1,64 @@
 import type { NodeAPI, NodeDef } from 'node-red';
+import { registerAdminRoutes } from '../../editor/api/routes';
 import { PRODUCTS } from '../../src/actions/types';
 import { asGeviError } from '../../src/common/errors';
 import { Site } from '../../src/site/site';
-import { registerAdminRoutes } from '../../editor/api/routes';
+import { pauseNodesOf, restartStaleNodes } from '../common/node-runner';
+import { secretsFor } from '../common/secrets';
 import { workingFolder, type ServerNode } from '../common/server-node';
+import { forgetFallbackNotice } from '../common/state-place';
 import { errorStatus } from '../common/status';
 import { ServerController } from './controller';
-import { secretsFor } from '../common/secrets';
+import { FormerServers } from './former-servers';
+
+type Config = NodeDef & { product?: unknown; transport?: unknown; tls?: unknown };
+
+let stopFollowingDeploys: (() => void) | undefined;
+
+/** `RED.events` outlives a runtime that is loaded again in one process, as under Node-RED's test helper. */
+function followDeploys({ events }: NodeAPI, controllers: Set<ServerController>, formerServers: FormerServers): void {
+  const started = (): void => {
+    restartStaleNodes();
+    for (const controller of controllers) void controller.onFlowsStarted();
+    formerServers.onFlowsStarted();
+  };
+  const stopping = (): void => {
+    for (const controller of controllers) controller.onFlowsStopping();
+    formerServers.onFlowsStopping();
+  };
+  stopFollowingDeploys?.();
+  events.on('flows:started', started).on('flows:stopping', stopping);
+  stopFollowingDeploys = () => void events.off('flows:started', started).off('flows:stopping', stopping);
+}
+
+function siteMaker(RED: NodeAPI, node: ServerNode, config: Config): () => Site {
+  const secrets = secretsFor(RED, config, (node.credentials as ServerNode['credentials'] | undefined)?.token);
+  if (secrets.tls?.rejectUnauthorized === false)
+    node.warn("The gateway's certificate is not verified. Tick that in the TLS configuration.");
+  return () => new Site(config, workingFolder(RED), secrets);
+}
 
 export = (RED: NodeAPI): void => {
+  const controllers = new Set<ServerController>();
+  const formerServers = new FormerServers(RED);
+  forgetFallbackNotice();
+  followDeploys(RED, controllers, formerServers);
   registerAdminRoutes(RED);
   RED.nodes.registerType(
     'gevi-server',
-    function (this: ServerNode, config: NodeDef & { product?: unknown; transport?: unknown; tls?: unknown }) {
+    function (this: ServerNode, config: Config) {
       RED.nodes.createNode(this, config);
-      this.users = {};
+      let controller: ServerController | undefined;
+      Object.defineProperty(this, 'users', { get: () => controller?.audience ?? {} });
       this.config = { ...config };
       try {
-        const secrets = secretsFor(RED, config, (this.credentials as ServerNode['credentials'] | undefined)?.token);
-        if (secrets.tls?.rejectUnauthorized === false)
-          this.warn("The gateway's certificate is not verified. Tick that in the TLS configuration.");
-        const controller = new ServerController(this, new Site(config, workingFolder(RED), secrets));
-        this.getServer = () => controller;
+        const started = (controller = new ServerController(RED, this, siteMaker(RED, this, config), formerServers));
+        controllers.add(started);
+        this.getServer = () => started;
         this.on('close', (done: () => void) => {
-          void controller.close().then(done, done);
+          controllers.delete(started);
+          pauseNodesOf(this);
+          void started.close().then(done, done);
         });
       } catch (thrown) {
         const error = asGeviError(thrown);

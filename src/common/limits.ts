@@ -14,6 +14,7 @@ export const LIMITS = {
   jsonBytes: 500 * MEGABYTE,
   csvRows: 100_000,
   csvBytes: 32 * MEGABYTE,
+  stateBytes: 256 * MEGABYTE,
   edits: 10_000,
   searchResults: 10_000,
 } as const;

@@ -1,31 +1,82 @@
+import { EventEmitter } from 'node:events';
 import type { Site } from '../site/site';
-import type { Alarm } from './alarms/alarm';
+import { AlarmList } from './alarms/alarm-list';
 import { MonitorArbiter } from './alarms/monitor-arbiter';
+import { Recordings } from './alarms/recordings';
+import type { AlarmChange } from './alarms/state';
 import { MirrorCheck } from './mappings/mirror-check';
-import { Ptz, type OwedStops } from './ptz/ptz';
+import { Ptz } from './ptz/ptz';
+import { Reconciler } from './state/reconciler';
+import { msSince, RECORD_VERSION, thisMoment, type ServerRecord } from './state/record';
+import { heldMonitorOf, type ReleasedState } from './state/released';
 
-/** What acts on one server over time. */
-export class Control {
-  readonly mirrorCheck: MirrorCheck;
-  readonly ptz: Ptz;
+/** What acts on one server over time. It emits `changed` when its record has. */
+export class Control extends EventEmitter<{ changed: [] }> {
+  readonly reconciler: Reconciler;
+  readonly alarms: AlarmList;
   readonly arbiter: MonitorArbiter;
-  readonly alarms = new Map<string, Alarm>();
+  readonly recordings: Recordings;
+  readonly ptz: Ptz;
+  readonly mirrorCheck: MirrorCheck;
 
-  constructor(private readonly site: Site) {
-    const { traffic, link, inventory, switchboard, routes, settings } = site;
-    this.mirrorCheck = new MirrorCheck(traffic, link);
-    this.ptz = new Ptz(traffic, link, inventory, settings.ptzFullSpeed);
-    this.arbiter = new MonitorArbiter(switchboard, routes, link, (error) => traffic.emit('fault', error));
-    inventory.on('listed', () => {
-      for (const alarm of this.alarms.values()) alarm.namesChanged();
-    });
+  constructor(
+    private readonly site: Pick<Site, 'traffic' | 'switchboard' | 'routes' | 'inventory' | 'settings' | 'close'>,
+  ) {
+    super();
+    const { traffic, inventory, switchboard, settings } = site;
+    const changed = (): void => void this.emit('changed');
+    this.reconciler = new Reconciler(traffic, switchboard, settings.replyDeadline).on('changed', changed);
+    this.arbiter = new MonitorArbiter(site, this.reconciler, changed);
+    this.recordings = new Recordings(traffic, this.reconciler, changed);
+    this.alarms = new AlarmList(traffic, this.reconciler, this.arbiter, changed);
+    this.ptz = new Ptz(traffic, this.reconciler, inventory, settings.ptzFullSpeed);
+    this.mirrorCheck = new MirrorCheck(traffic, traffic.link);
   }
 
-  /** Stops the cameras that are moving, closes the site, and returns the stops that could not be delivered. */
-  async close(): Promise<OwedStops> {
+  save(): ServerRecord {
+    return {
+      version: RECORD_VERSION,
+      address: this.site.traffic.link.address,
+      saved: thisMoment(),
+      alarms: this.alarms.save(),
+      monitors: this.arbiter.save(),
+      recordings: this.recordings.save(),
+      owed: this.reconciler.save(),
+      routes: this.site.routes.list().map(({ monitor, camera, time }) => ({ monitor, camera, time })),
+    };
+  }
+
+  /** Before anything acts, and before the link opens. */
+  restore({ saved, alarms, monitors, recordings, owed, routes }: ServerRecord): void {
+    this.site.routes.restore(routes);
+    this.alarms.restore(alarms, msSince(saved));
+    this.recordings.restore(recordings);
+    this.reconciler.restore(owed);
+    this.arbiter.restore(monitors);
+  }
+
+  /** In place of `restore`, on the first start after release 0.1. */
+  takeOver({ monitors, stops }: ReleasedState): void {
+    this.site.routes.restore(
+      monitors.flatMap(({ monitor, shown }) => (shown === 'unknown' ? [] : { monitor, camera: shown, time: 0 })),
+    );
+    this.arbiter.restore(monitors.map(heldMonitorOf));
+    for (const [camera, axis] of stops) this.ptz.oweStop(camera, axis);
+    this.emit('changed');
+  }
+
+  /** Ends what no running node wants any longer. Returns the alarms that this has ended. */
+  endOrphans(): AlarmChange[] {
+    const ended = this.alarms.endOrphans((alarm, cause) => this.recordings.stop(alarm, cause));
+    this.recordings.stopOrphans();
+    return ended;
+  }
+
+  /** Stops the cameras that are moving and closes the site. What could not be delivered stays in the record. */
+  async close(): Promise<void> {
     this.ptz.release();
     await this.site.close();
-    this.arbiter.dispose();
-    return this.ptz.dispose();
+    this.ptz.dispose();
+    this.reconciler.close();
   }
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
 import { numeric, validate } from '../common/validation';
 import { referenceSchema } from '../inventory/references';
@@ -6,8 +7,9 @@ import { serverlessAudit } from '../site/audit';
 import type { Site } from '../site/site';
 import { momentSchema, streamAddress, streamSourceOf } from '../video/stream-address';
 import type { Control } from './control';
+import type { OwedCommand } from './state/orders';
 
-export const SITE_VIEWS = ['cameras', 'monitors', 'routes', 'alarms', 'status', 'audit', 'stream'] as const;
+export const SITE_VIEWS = ['cameras', 'monitors', 'routes', 'alarms', 'status', 'owed', 'audit', 'stream'] as const;
 export type SiteView = (typeof SITE_VIEWS)[number];
 
 const limitSchema = z.object({ limit: numeric(z.int().min(1).optional()) });
@@ -48,7 +50,7 @@ function cameraViews({ inventory }: Site): CameraView[] {
 export function monitorViews({ inventory, routes }: Site, { arbiter, alarms }: Control): MonitorView[] {
   return inventory.list('monitor').map(({ number, name, location = null }) => {
     const { camera = null, stale = false } = routes.get(number) ?? {};
-    const summary = alarms.get(arbiter.alarmOn(number) ?? '')?.summary;
+    const summary = alarms.summary(arbiter.alarmOn(number) ?? '');
     const alarm = summary ? { name: summary.name, priority: summary.priority, state: summary.state } : null;
     return {
       number,
@@ -62,13 +64,14 @@ export function monitorViews({ inventory, routes }: Site, { arbiter, alarms }: C
   });
 }
 
-function linkStatus({ link, settings }: Site): object {
+function linkStatus({ link, settings }: Site, owed: OwedCommand[]): object {
   const { state, problem = null, capabilities, counters } = link;
   const { product, transport } = settings;
   return {
     state,
     connected: state === 'connected',
     problem,
+    owed,
     product,
     transport,
     capabilities: { ...capabilities },
@@ -90,7 +93,20 @@ function stream({ settings, inventory }: Site, args: unknown): string {
   return streamAddress(streamSource, inventory.device('camera', camera)?.channel ?? camera, start, end);
 }
 
-export function querySite(site: Site, control: Control, view: SiteView, args: Record<string, unknown>): unknown {
+interface Queried {
+  site: Site;
+  control: Control;
+  owed(): OwedCommand[];
+}
+
+function alarmViews(server: Queried): object[] {
+  const owedByNode = new Map<string | null, OwedCommand[]>();
+  for (const command of server.owed()) getOrCreate(owedByNode, command.node, () => []).push(command);
+  return server.control.alarms.summaries().map((alarm) => ({ ...alarm, owed: owedByNode.get(alarm.id) ?? [] }));
+}
+
+export function querySite(server: Queried, view: SiteView, args: Record<string, unknown>): unknown {
+  const { site, control } = server;
   const newest = <T>(items: T[]): T[] =>
     items.slice(-(validate(limitSchema, args, 'BAD_INPUT', 'msg.payload').limit ?? items.length));
   switch (view) {
@@ -101,11 +117,13 @@ export function querySite(site: Site, control: Control, view: SiteView, args: Re
     case 'routes':
       return { current: site.routes.list(), history: newest(site.routes.history()) };
     case 'alarms':
-      return [...control.alarms.values()].map(({ summary }) => summary);
+      return alarmViews(server);
     case 'status':
-      return linkStatus(site);
+      return linkStatus(site, server.owed());
+    case 'owed':
+      return server.owed();
     case 'audit':
-      return newest([...site.audit.list(), ...serverlessAudit.list()].sort((a, b) => a.time.localeCompare(b.time)));
+      return newest(site.audit.list(serverlessAudit));
     case 'stream':
       return stream(site, args);
   }

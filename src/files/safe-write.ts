@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { constants, type Stats } from 'node:fs';
-import { access, copyFile, link, open, readdir, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
+import { access, copyFile, link, mkdir, open, readdir, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
 import { basename, dirname, join, resolve } from 'node:path';
 import { GeviError, systemCodeOf } from '../common/errors';
 import { Turns } from '../common/turns';
@@ -112,6 +112,21 @@ async function rewriteLocked(
     throw error;
   }
   // Windows and some shares cannot sync a folder.
+  await syncFolder(dirname(path)).catch(() => undefined);
+}
+
+/** Like `rewriteFile` without lock, check or backups: for a file that only this process writes, one write at a time. */
+export async function replaceFile(path: string, bytes: Buffer): Promise<void> {
+  const temporary = `${path}${TEMPORARY}new`;
+  try {
+    await mkdir(dirname(path), { recursive: true });
+    await discard(temporary);
+    await writeSynced(temporary, bytes, undefined);
+    await rename(temporary, path);
+  } catch (error) {
+    await discard(temporary);
+    throw fileError(error, 'write', path);
+  }
   await syncFolder(dirname(path)).catch(() => undefined);
 }
 

@@ -23,7 +23,12 @@ export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link 
   problem: string | undefined;
   readonly counters: LinkCounters = { received: 0, sent: 0, refused: 0, failed: 0, skipped: 0, connects: 0, gaps: 0 };
   abstract readonly capabilities: Capabilities;
+  abstract readonly address: string;
   private unsettled = 0;
+
+  get isReady(): boolean {
+    return this.state === 'connected';
+  }
 
   abstract open(): void;
   abstract close(): Promise<void>;
@@ -61,6 +66,7 @@ export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link 
     this.state = state;
     this.problem = problem;
     this.emit('state', state);
+    if (state === 'connected') this.emit('ready');
   }
 
   protected hear(action: ActionLine, delay?: Delay): void {

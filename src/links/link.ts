@@ -44,6 +44,8 @@ export interface LinkEvents {
   /** Fires before `send` resolves, so that it is in the server's order with `action`. */
   sent: [command: ActionLine, receipt: Receipt];
   state: [state: LinkState];
+  /** `isReady` has become true. */
+  ready: [];
   skipped: [description: string];
 }
 
@@ -52,6 +54,10 @@ export interface Link extends EventEmitter<LinkEvents> {
   readonly state: LinkState;
   /** Why the link is not connected. */
   readonly problem: string | undefined;
+  /** Whether a command would go out now. The SDK bridge takes commands while its events are away. */
+  readonly isReady: boolean;
+  /** Tells this server from any other. */
+  readonly address: string;
   readonly capabilities: Capabilities;
   readonly counters: Readonly<LinkCounters>;
   /** Connects, and reconnects until `close`. */

@@ -4,9 +4,12 @@ import type { ActionLine } from '../actions/types';
 import type { Simulator } from '../simulator/simulator';
 import { BaseLink, refusal, type Delivery } from './base-link';
 
+export const SIMULATOR_ADDRESS = 'the simulator';
+
 /** A link to a simulator in the same process. */
 export class SimulatorLink extends BaseLink {
   readonly capabilities = { anyAction: true };
+  readonly address = SIMULATOR_ADDRESS;
   private readonly onAction = (action: ActionLine): void => this.hear(action);
 
   constructor(readonly simulator: Simulator) {

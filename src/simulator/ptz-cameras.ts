@@ -15,10 +15,10 @@ class PtzCamera {
   readonly speeds = zero();
   readonly presets = new Map<string, Pose>();
   private settled = zero();
-  private since = Date.now();
+  private since = performance.now();
 
   get pose(): Pose {
-    const elapsed = Date.now() - this.since;
+    const elapsed = performance.now() - this.since;
     const at = (axis: AxisName): number =>
       Math.max(-100, Math.min(100, this.settled[axis] + (this.speeds[axis] / FULL_SPEED) * UNITS_PER_MS * elapsed));
     return Object.fromEntries(AXES.map((axis) => [axis, at(axis)])) as Pose;
@@ -31,7 +31,7 @@ class PtzCamera {
 
   jumpTo(pose: Pose): void {
     this.settled = pose;
-    this.since = Date.now();
+    this.since = performance.now();
   }
 }
 

@@ -44,13 +44,16 @@ function targetOf(command: ActionLine, dialect: Dialect): string {
 /** Who sent or wrote what, and how it ended. */
 export class AuditLog {
   /** A record is made when it is read, since most never are. */
-  private readonly recent = new Ring<() => AuditRecord>(RECORDS_KEPT);
+  private readonly recent = new Ring<{ tick: number; make: () => AuditRecord }>(RECORDS_KEPT);
 
   constructor(private readonly file?: JsonLinesFile) {}
 
-  /** Oldest first. */
-  list(): AuditRecord[] {
-    return this.recent.list().map((make) => make());
+  /** Oldest first, together with the records of `others`. */
+  list(...others: AuditLog[]): AuditRecord[] {
+    return [this, ...others]
+      .flatMap(({ recent }) => recent.list())
+      .sort((a, b) => a.tick - b.tick)
+      .map(({ make }) => make());
   }
 
   command(command: ActionLine, dialect: Dialect, server: string, cause: Cause, outcome: string): void {
@@ -105,7 +108,7 @@ export class AuditLog {
         detail: excerpt(detail, LONGEST_DETAIL),
       };
     };
-    this.recent.add(make);
+    this.recent.add({ tick: performance.now(), make });
     this.file?.append(make());
   }
 }

@@ -37,11 +37,11 @@ export class DeviceLoader {
   /** A burst of queries shares one request, which would otherwise crowd commands off the link. */
   refresh(): Promise<void> {
     const { asked, done, isPending } = this.last;
-    return isPending || Math.abs(Date.now() - asked) < FRESH_MS ? done : this.ask();
+    return isPending || performance.now() - asked < FRESH_MS ? done : this.ask();
   }
 
   private ask(): Promise<void> {
-    const asked = Date.now();
+    const asked = performance.now();
     const attempt: DeviceLoader['last'] = {
       asked,
       isPending: true,
@@ -62,10 +62,9 @@ export class DeviceLoader {
       this.hasListed = true;
       for (const { number: monitor, camera } of listing.monitors) {
         if (camera !== undefined)
-          routes.apply(
-            camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera },
-            asked - 1,
-          );
+          routes.apply(camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera }, {
+            sentAt: asked,
+          });
       }
       inventory.mergeListing(listing);
     } catch (error) {

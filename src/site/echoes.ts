@@ -33,7 +33,7 @@ export class Echoes<Details> {
 
   /** The command is out; an echo comes soon or never. */
   startWindow(expectation: Expectation<Details>): void {
-    expectation.expires = Date.now() + ECHO_WINDOW_MS;
+    expectation.expires = performance.now() + ECHO_WINDOW_MS;
   }
 
   forget(expectation: Expectation<Details>): void {
@@ -59,7 +59,7 @@ export class Echoes<Details> {
   }
 
   private prune(queue: Expectation<Details>[]): void {
-    const now = Date.now();
+    const now = performance.now();
     for (let oldest = queue[0]; oldest && oldest.expires < now; oldest = queue[0]) this.forget(oldest);
   }
 

@@ -40,7 +40,7 @@ const ids = new WeakMap<Heard, string>();
 
 /** Turns the actions of one server into events, and filters them. */
 export class EventStream {
-  private readonly lastPassed = new BoundedMap<string, { state: string; time: number }>(SENSORS_TRACKED);
+  private readonly lastPassed = new BoundedMap<string, { state: string; tick: number }>(SENSORS_TRACKED);
 
   constructor(
     private readonly dialect: Dialect,
@@ -63,7 +63,7 @@ export class EventStream {
       this.isHeldOff(
         sensor,
         rule.stateOf === undefined ? '' : excerpt(rule.type + valueKey(read('State') ?? null)),
-        heard.time,
+        heard.tick,
       )
     )
       return undefined;
@@ -94,11 +94,11 @@ export class EventStream {
     return cameras.length === 0 || cameras.some((reference) => this.inventory.refersTo('camera', reference, camera));
   }
 
-  private isHeldOff(sensor: string, state: string, time: number): boolean {
+  private isHeldOff(sensor: string, state: string, tick: number): boolean {
     if (this.filter.holdOffMs === 0) return false;
     const last = this.lastPassed.get(sensor);
-    const isHeld = last?.state === state && Math.abs(time - last.time) < this.filter.holdOffMs;
-    if (!isHeld) this.lastPassed.set(sensor, { state, time });
+    const isHeld = last?.state === state && Math.abs(tick - last.tick) < this.filter.holdOffMs;
+    if (!isHeld) this.lastPassed.set(sensor, { state, tick });
     return isHeld;
   }
 }

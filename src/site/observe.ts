@@ -23,9 +23,9 @@ function noteDevices(inventory: Inventory, dialect: Dialect, action: ActionLine)
 
 /** Keeps a site's routes and inventory in step with its traffic. */
 export function observe(traffic: Traffic, routes: Routes, inventory: Inventory): void {
-  traffic.on('effect', (action, sentAt) => {
+  traffic.on('effect', (action, source) => {
     const change = routeChangeOf(action, traffic.dialect);
-    if (change) routes.apply(change, sentAt);
+    if (change) routes.apply(change, source);
     noteDevices(inventory, traffic.dialect, action);
   });
   const forget = (): void => {

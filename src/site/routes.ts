@@ -1,6 +1,8 @@
+import { EventEmitter } from 'node:events';
 import type { RouteChange } from '../actions/routing';
 import { BoundedMap } from '../common/collections';
 import { Ring } from '../common/ring';
+import type { EffectSource, Sender } from './traffic';
 
 const MONITORS_TRACKED = 10_000;
 const CHANGES_KEPT = 1000;
@@ -9,19 +11,26 @@ export interface Route {
   monitor: number;
   /** `null` on a cleared monitor. */
   camera: number | null;
+  /** By the wall clock, for display. */
   time: number;
   /** The link has been down since, so the monitor may show something else. */
   stale: boolean;
 }
 
-/** Which camera is on which monitor, as far as this link has sent and heard. */
-export class Routes {
-  private readonly current = new BoundedMap<number, Route>(MONITORS_TRACKED);
+type PastRoute = Omit<Route, 'stale'>;
 
-  private readonly changes = new Ring<Omit<Route, 'stale'>>(CHANGES_KEPT);
+interface RouteEvents {
+  /** `camera` is `undefined` after a copy from a monitor whose picture is unknown. */
+  switched: [monitor: number, camera: number | null | undefined, sender: Sender | undefined];
+}
+
+/** Which camera is on which monitor, as far as this link has sent and heard. */
+export class Routes extends EventEmitter<RouteEvents> {
+  private readonly current = new BoundedMap<number, Route & { tick: number }>(MONITORS_TRACKED);
+  private readonly changes = new Ring<PastRoute>(CHANGES_KEPT);
 
   /** Oldest first. */
-  history(): Omit<Route, 'stale'>[] {
+  history(): PastRoute[] {
     return this.changes.list().map((change) => ({ ...change }));
   }
 
@@ -30,38 +39,48 @@ export class Routes {
   }
 
   list(): Route[] {
-    return [...this.current.values()].map((route) => ({ ...route })).sort((a, b) => a.monitor - b.monitor);
+    return [...this.current.values()]
+      .map(({ monitor, camera, time, stale }) => ({ monitor, camera, time, stale }))
+      .sort((a, b) => a.monitor - b.monitor);
   }
 
   /** A change that was made at `sentAt`, and is only told now, gives way to a later one. */
-  apply(change: RouteChange, sentAt?: number): void {
+  apply(change: RouteChange, { sentAt, sender }: EffectSource): void {
     const { monitor } = change;
-    if (sentAt !== undefined && (this.current.get(monitor)?.time ?? 0) > sentAt) return;
-    const time = sentAt ?? Date.now();
-    if (change.command !== 'copy') {
-      const camera = change.command === 'switch' ? change.camera : null;
-      this.put({ monitor, camera, time, stale: false });
-      return;
-    }
-    const source = this.current.get(change.from);
-    if (source) this.put({ ...source, monitor, time });
+    if (sentAt !== undefined && (this.current.get(monitor)?.tick ?? -Infinity) > sentAt) return;
+    const now = performance.now();
+    const tick = sentAt ?? now;
+    const picture =
+      change.command === 'copy'
+        ? this.current.get(change.from)
+        : { camera: change.command === 'switch' ? change.camera : null, stale: false };
+    if (picture)
+      this.put({
+        monitor,
+        camera: picture.camera,
+        time: Math.round(Date.now() - (now - tick)),
+        stale: picture.stale,
+        tick,
+      });
     else this.current.delete(monitor);
+    this.emit('switched', monitor, picture?.camera, sender);
   }
 
-  /** What was there before a deploy, unless something newer is known. */
-  assume(monitor: number, camera: number | null): void {
-    if (!this.current.has(monitor)) this.current.set(monitor, { monitor, camera, time: 0, stale: true });
+  /** What was known before a deploy or restart. */
+  restore(routes: readonly PastRoute[]): void {
+    for (const route of routes)
+      if (!this.current.has(route.monitor)) this.current.set(route.monitor, { ...route, stale: true, tick: -Infinity });
   }
 
   markStale(): void {
     for (const route of this.current.values()) route.stale = true;
   }
 
-  private put(route: Route): void {
+  private put(route: Route & { tick: number }): void {
     const { monitor, camera, time } = route;
     const known = this.current.get(monitor);
     if (known?.camera !== camera) this.changes.add({ monitor, camera, time });
-    if (known) [known.camera, known.time, known.stale] = [camera, time, route.stale];
+    if (known) Object.assign(known, route);
     else this.current.set(monitor, route);
   }
 }

@@ -43,7 +43,7 @@ export class Site {
   readonly simulator: Simulator | undefined;
   readonly deviceLoader: DeviceLoader;
   private readonly store: SetupStore | undefined;
-  private readonly onListed = new Set<() => void>();
+  private readonly listedWatchers = new Set<() => void>();
   private stopPlaying: (() => void) | undefined;
 
   /** `config` holds the properties of a `gevi-server` node; its relative paths start at `folder`. */
@@ -74,7 +74,7 @@ export class Site {
       this.simulator ? undefined : this.settings.replyDeadline,
     );
     this.inventory.on('listed', () => {
-      for (const update of this.onListed) update();
+      for (const update of this.listedWatchers) update();
     });
     if (this.settings.inventoryFile !== undefined) this.simulator?.equip(this.inventory.file);
     if (this.simulator) this.inventory.mergeListing(this.simulator.listDevices());
@@ -102,11 +102,17 @@ export class Site {
       resolved = next;
       unsubscribe = this.traffic.subscribe(resolved, listener);
     };
-    this.onListed.add(update);
+    const stopWatching = this.onListed(update);
     return () => {
-      this.onListed.delete(update);
+      stopWatching();
       unsubscribe();
     };
+  }
+
+  /** Calls back whenever the link has listed its devices. Returns the function that ends that. */
+  onListed(watcher: () => void): () => void {
+    this.listedWatchers.add(watcher);
+    return () => this.listedWatchers.delete(watcher);
   }
 
   /** Someone else runs the mappings, so a simulator stops running them. Returns the function that ends that. */

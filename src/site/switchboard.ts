@@ -1,6 +1,7 @@
-import { actionForRoute, canCopyMonitors, type RouteChange } from '../actions/routing';
+import { actionForRoute, canCopyMonitors, routeChangeOf, type RouteChange } from '../actions/routing';
 import { PRODUCT_NAMES, type ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
+import type { Receipt } from '../links/link';
 import type { Routes } from './routes';
 import { sendAll } from './send-all';
 import type { Cause, Traffic } from './traffic';
@@ -44,6 +45,15 @@ export class Switchboard {
       return step;
     });
     return sendAll(steps, (step) => this.send(step, cause));
+  }
+
+  /** Sends any command. If it is a switch, a copy right behind it takes the new picture. */
+  async relay(line: ActionLine, cause: Cause): Promise<Receipt> {
+    const change = routeChangeOf(line, this.traffic.dialect);
+    if (!change || change.command === 'copy') return this.traffic.send(line, cause);
+    const picture = change.command === 'switch' ? change.camera : null;
+    const { confirmed } = await this.send({ change, line, picture, previous: undefined }, cause);
+    return { confirmed };
   }
 
   /** The best guess, stale or not. */

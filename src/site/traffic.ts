@@ -14,7 +14,10 @@ import { Echoes } from './echoes';
 /** Shared by all listeners: copy what you pass on. */
 export interface Heard {
   action: ActionLine;
+  /** By the wall clock, for display. */
   time: number;
+  /** By `performance.now()`, for order and intervals. */
+  tick: number;
   /** It happened while the link was away, and a gateway has kept it. */
   replayed: boolean;
   /** Whether it repeats a command of ours. */
@@ -22,7 +25,18 @@ export interface Heard {
   /** How many of our commands in a row, each caused by the one before, have led to it. */
   round: number;
   /** That of the command which it repeats. */
-  sender: object | undefined;
+  sender: Sender | undefined;
+}
+
+/** A text still names the sender after a deploy or restart. */
+export type Sender = object | string;
+
+/** Whose action has taken effect. */
+export interface EffectSource {
+  /** Of our command, also where the action is a viewer's report of it. */
+  sender?: Sender;
+  /** By `performance.now()`: when it took effect, if that was earlier. */
+  sentAt?: number;
 }
 
 export type Listener = (heard: Readonly<Heard>) => void;
@@ -34,11 +48,12 @@ export interface Cause {
   node?: { id: string; name?: string };
   user?: string;
   /** Lets a listener know the echoes of its own commands. */
-  sender?: object;
+  sender?: Sender;
 }
 
 interface Sent {
-  sender: object | undefined;
+  prepared: ActionLine;
+  sender: Sender | undefined;
   round: number;
   sentAt: number;
   state: 'under way' | 'heard' | 'confirmed' | 'unconfirmed';
@@ -47,8 +62,10 @@ interface Sent {
 }
 
 interface TrafficEvents {
-  /** An action took effect, in the server's order as far as that can be told. An unconfirmed one did so at `sentAt`. */
-  effect: [action: ActionLine, sentAt?: number];
+  /** An action took effect, in the server's order as far as that can be told. */
+  effect: [action: ActionLine, source: EffectSource];
+  /** The server has repeated a command of ours. */
+  echo: [command: ActionLine];
   /** A command has ended: `confirmed`, `unconfirmed`, or with the code of its error. */
   command: [command: ActionLine, cause: Cause, outcome: string];
   /** Something failed that no msg is waiting for. */
@@ -108,7 +125,14 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     }
     // A copy, since the same prepared command may be under way twice.
     const command = { ...prepared };
-    const sent: Sent = { sender, round: round + 1, sentAt: Date.now(), state: 'under way', foreignActions: 0 };
+    const sent: Sent = {
+      prepared,
+      sender,
+      round: round + 1,
+      sentAt: performance.now(),
+      state: 'under way',
+      foreignActions: 0,
+    };
     const report = viewerReportFor(command, this.dialect);
     const [echo, reported] = [this.echoes.expect(command, sent), report && this.reports.expect(report, sent)];
     this.underWay.set(command, sent);
@@ -131,7 +155,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     if (sent?.state !== 'under way') return;
     sent.state = confirmed ? 'confirmed' : 'unconfirmed';
     sent.foreignActions = this.foreignActions;
-    this.emit('effect', command, confirmed ? undefined : sent.sentAt);
+    this.emit('effect', command, { sender: sent.sender, sentAt: confirmed ? undefined : sent.sentAt });
   }
 
   /** An unconfirmed command counts again if others acted since: only its echo shows who came first. */
@@ -141,15 +165,18 @@ export class Traffic extends EventEmitter<TrafficEvents> {
 
   private onAction(action: ActionLine, delay: Delay | undefined): void {
     const ours = this.echoes.claim(action);
-    if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action);
-    if (ours) ours.state = 'heard';
-    else this.foreignActions++;
-    const round = (ours ?? this.reports.claim(action))?.round ?? 0;
+    const { sender, round = 0 } = ours ?? this.reports.claim(action) ?? {};
+    if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action, { sender });
+    if (ours) {
+      ours.state = 'heard';
+      this.emit('echo', ours.prepared);
+    } else this.foreignActions++;
     const listeners = this.subscribers.match(action);
     if (listeners.length === 0) return;
     const heard = {
       action,
       time: Date.now() - (delay?.ageMs ?? 0),
+      tick: performance.now() - (delay?.ageMs ?? 0),
       replayed: delay?.replayed ?? false,
       own: ours !== undefined,
       round,

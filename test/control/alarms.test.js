@@ -1,44 +1,10 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { Alarm } = require('#src/control/alarms/alarm');
 const { PRIORITIES } = require('#src/control/alarms/state');
-const { fakeSite } = require('../support/fake-site');
+const { NO_ACTIONS, startAlarms: start } = require('../support/fake-alarms');
 const { fakeClock } = require('../support/lifecycle');
 
-const NO_ACTIONS = { start: [], acknowledge: [], escalate: [], stop: [] };
 const ACTIONS = { start: ['Siren(1)'], acknowledge: ['Siren(0)'], escalate: ['Call(1)'], stop: ['Over(1)'] };
-
-function start(clock = fakeClock(), config) {
-  const { site, control, link, faults } = fakeSite(config);
-  const after = async (ms = 0) => (await clock.tickAsync(ms), link.take());
-  function alarm(camera, settings, saved) {
-    const record = { timed: [], saved, failures: [] };
-    const note = ({ change, delivered }) => (delivered.catch((error) => record.failures.push(error)), change);
-    const defaults = {
-      id: `alarm ${camera}`,
-      name: 'Door',
-      priority: 'medium',
-      cameras: [camera],
-      monitors: [1],
-      actions: NO_ACTIONS,
-      retrigger: false,
-    };
-    record.it = new Alarm(
-      { ...site, ...control },
-      { ...defaults, ...settings },
-      { save: (state) => (record.saved = state), changed: (transition) => record.timed.push(note(transition)) },
-    );
-    note({ delivered: record.it.resume(saved) });
-    for (const command of ['start', 'acknowledge', 'stop']) {
-      record[command] = (by = null) => {
-        const transition = record.it.command(command, { by, cause: {} });
-        return transition && note(transition);
-      };
-    }
-    return record;
-  }
-  return { site, control, link, faults, clock, after, alarm };
-}
 
 const shows = (camera) => [`CrossSwitch(${camera},1,0)`];
 
@@ -63,8 +29,8 @@ describe('an alarm', () => {
   });
 
   it('starts and stops a recorder event with one key', async () => {
-    const { site, alarm, after } = start(undefined, { product: 'gcore' });
-    const door = alarm(7, { monitors: [], retrigger: true, event: { traffic: site.traffic, type: 5 } });
+    const { alarm, after } = start(undefined, { product: 'gcore' });
+    const door = alarm(7, { monitors: [], retrigger: true, eventType: 5 });
     const key = Date.now() / 1000;
     door.start();
     await after(5000).then((lines) => assert.deepEqual(lines, [`StartEvent(TypeID: 5, ForeignKey: ${key})`]));
@@ -79,7 +45,7 @@ describe('an alarm', () => {
     door.start();
     door.acknowledge();
     await after(9000);
-    assert.deepEqual([door.start().change, door.saved.state], ['retriggered', 'active']);
+    assert.deepEqual([door.start().change, door.it.state.state], ['retriggered', 'active']);
     await after(9999);
     assert.deepEqual(door.timed, []);
     await after(1);
@@ -105,21 +71,24 @@ describe('an alarm', () => {
     );
   });
 
-  it('changes state while the link is down, reports what failed, and puts only the monitors right later', async () => {
+  it('changes state while the link is down, reports what failed, and without catchUp sends no start action late', async () => {
     const { link, alarm, after } = start();
     link.push('CrossSwitch(3,1,0)');
     const door = alarm(7, { actions: ACTIONS });
     link.drop();
     assert.equal(door.start().state, 'active');
-    await after();
-    assert.match(door.failures[0].message, /"Door" is active, but 2 actions failed.*Siren\(1\)/);
+    await after(2000);
+    assert.match(
+      door.failures[0].message,
+      /"Door" is active, but 2 actions failed.*7,1,0\) is owed.*Siren\(1\) was not sent, and will not be/,
+    );
     link.open();
     assert.deepEqual(await after(), shows(7));
     link.drop();
     door.stop();
     await after();
     link.open();
-    assert.deepEqual(await after(), shows(3));
+    assert.deepEqual(await after(), [...shows(3), 'Over(1)']);
   });
 
   it('does what it can when a name is unknown', async () => {
@@ -132,34 +101,93 @@ describe('an alarm', () => {
 
   it('resumes from what was saved without sending anything, and keeps its time and the earlier picture', async () => {
     const before = start();
-    let held;
-    before.control.arbiter.onChange = (state) => (held = JSON.parse(JSON.stringify(state)));
     before.link.push('CrossSwitch(3,1,0)');
     const settings = { actions: ACTIONS, stopAfterMs: 60_000 };
     const door = before.alarm(7, settings);
     door.start();
     await before.after(20_000);
-    door.it.close(false);
+    door.it.close();
     await before.control.close();
 
-    const { control, alarm, after } = start(before.clock);
-    control.arbiter.takeOver(held);
-    alarm(7, settings, door.saved);
+    const { alarm, after } = start(before.clock, {}, before.control.save());
+    alarm(7, settings);
     assert.deepEqual([await after(39_999), await after(1)], [[], [...shows(3), 'Over(1)']]);
   });
 
-  it('gives its monitor back when its node is removed, or does not return', async () => {
-    const { alarm, after } = start();
-    const [removed, lost] = [alarm(7, { actions: ACTIONS }), alarm(8, { monitors: [2] })];
-    removed.start();
-    lost.start();
-    await after();
-    removed.it.close(true);
-    lost.it.close(false);
+  it('is ended from its record alone when its node does not return', async () => {
+    const before = start();
+    before.alarm(7, { actions: ACTIONS, eventType: 5, foreignKey: 9 }).start();
+    before.alarm(8, { monitors: [2] }).start();
+    await before.after();
+
+    const { control, alarm, after } = start(before.clock, {}, before.control.save());
+    alarm(8, { monitors: [2] });
     assert.deepEqual(
-      [await after(9999), await after(1)],
-      [['ClearVideoOutput(1)', 'Over(1)'], ['ClearVideoOutput(2)']],
+      control.endOrphans().map(({ id, change, by }) => [id, change, by]),
+      [['alarm 7', 'stopped', 'deploy']],
     );
+    assert.deepEqual(await after(), ['ClearVideoOutput(1)', 'StopEvent(5,9)', 'Over(1)']);
+  });
+
+  it('undoes what it started after its actions were changed, but not with a stop action that was corrected', async () => {
+    const endsWith = async (clock, actions) => {
+      const { alarm, after } = start(clock);
+      const siren = (more) =>
+        alarm(7, { monitors: [], actions: { ...NO_ACTIONS, start: ['On(5)'], stop: ['Off(5)'], ...more } });
+      siren().start();
+      await after();
+      siren(actions).stop();
+      return after();
+    };
+    const clock = fakeClock();
+    assert.deepEqual(await endsWith(clock, { start: ['On(6)'], stop: ['Off(6)'] }), ['Off(5)', 'Off(6)']);
+    assert.deepEqual(await endsWith(clock, { stop: ['Off(6)'] }), ['Off(6)']);
+  });
+
+  it('keeps its time and its place when the clock steps, also over a deploy', async () => {
+    const before = start();
+    before.alarm(7, { stopAfterMs: 60_000 }).start();
+    await before.after(20_000);
+    const record = before.control.save();
+    before.clock.setSystemTime(Date.now() - 3_600_000);
+
+    const { alarm, after } = start(before.clock, {}, record);
+    const older = alarm(7, { stopAfterMs: 60_000 });
+    alarm(8).start();
+    assert.deepEqual([await after(39_999), older.timed.length], [shows(8), 0]);
+    await after(1);
+    assert.equal(older.timed.length, 1);
+  });
+
+  it('counts the time of a restart by the wall clock, and never backwards', async () => {
+    const before = start();
+    before.alarm(7).start();
+    await before.after(20_000);
+    const record = before.control.save();
+    const left = async (downMs) => {
+      const saved = { time: Date.now() - downMs, run: 'another', tick: 1e12 };
+      const door = start(before.clock, {}, { ...record, saved }).alarm(7, { stopAfterMs: 60_000 });
+      let seconds = 0;
+      for (; door.timed.length === 0; seconds++) await before.clock.tickAsync(1000);
+      return seconds;
+    };
+    assert.deepEqual([await left(30_000), await left(-3_600_000)], [10, 40]);
+  });
+
+  it('gives alarms that start in one second a key each', async () => {
+    const { alarm, after } = start();
+    for (const camera of [7, 8]) alarm(camera, { monitors: [], eventType: 5 }).start();
+    const key = Date.now() / 1000;
+    assert.deepEqual(await after(), [`StartEvent(5,${key})`, `StartEvent(5,${key + 1})`]);
+  });
+
+  it('is not started by a loop, but is always stopped', async () => {
+    const { alarm, after } = start();
+    const door = alarm(7, { monitors: [], actions: ACTIONS });
+    assert.throws(() => door.start(null, { round: 16 }), { code: 'LOOP_CUT' });
+    door.start();
+    door.stop(null, { round: 16 });
+    assert.deepEqual(await after(), ['Siren(1)', 'Over(1)']);
   });
 });
 

@@ -5,8 +5,8 @@ const { fakeClock } = require('../support/lifecycle');
 
 const [ONE, OTHER] = [{}, {}];
 
-function start(clock = fakeClock()) {
-  const { control, link, faults } = fakeSite();
+function start(clock = fakeClock(), record) {
+  const { control, link, faults } = fakeSite({}, record);
   const steer = (request, owner = ONE, camera = 2) =>
     control.ptz.steer(camera, { limitMs: 5000, ...request }, owner, {});
   const pan = (more, owner) => steer({ command: 'pan_left', speed: 100, ...more }, owner);
@@ -102,19 +102,50 @@ describe('PTZ', () => {
     await assert.rejects(pan(), { code: 'REFUSED' });
     assert.deepEqual(await after(200), ['PanLeft(2,255)']);
     link.drop();
-    await assert.rejects(pan(), { code: 'LINK_DOWN' });
+    await Promise.all([assert.rejects(pan(), { code: 'LINK_DOWN', message: /will not be/ }), after(2000)]);
     link.open();
     assert.deepEqual(await after(60_000), []);
   });
 
   it('stops on closing, and hands a stop that it could not deliver to its successor', async () => {
     const clock = fakeClock();
-    const [up, down, successor] = [start(clock), start(clock), start(clock)];
+    const [up, down] = [start(clock), start(clock)];
     await Promise.all([up.pan(), down.pan()]);
     down.link.drop();
-    assert.deepEqual([await up.control.close(), up.link.take().at(-1)], [[], 'PanStop(2)']);
-    successor.control.ptz.takeOver(await down.control.close());
-    assert.deepEqual(successor.link.take(), ['PanStop(2)']);
+    await Promise.all([up.control.close(), down.control.close()]);
+    assert.deepEqual([up.control.save().owed, up.link.take().at(-1)], [[], 'PanStop(2)']);
+    assert.deepEqual(start(clock, down.control.save()).link.take(), ['PanStop(2)']);
+  });
+
+  it('has the stop in its record for as long as the camera moves', async () => {
+    const clock = fakeClock();
+    const { control, pan, after } = start(clock);
+    await pan();
+    assert.deepEqual(start(clock, control.save()).link.take(), ['PanStop(2)']);
+    await after(5000);
+    assert.deepEqual(start(clock, control.save()).link.take(), []);
+  });
+
+  it('says that a stop is owed, and does not let an owed stop end a newer move', async () => {
+    const { link, pan, move, after } = start();
+    await pan();
+    link.drop();
+    await after(3000);
+    await Promise.all([assert.rejects(move(0), { message: /PanStop\(2\) is owed, and will be sent/ }), after(2000)]);
+    const moved = move(50);
+    link.open();
+    await moved;
+    assert.deepEqual([await after(4999), await after(1)], [['PanRight(2,128)'], ['PanStop(2)']]);
+  });
+
+  it('sends its stop when the clock has stepped back', async () => {
+    const clock = fakeClock();
+    const { steer, after } = start(clock);
+    await steer({ command: 'stop' });
+    await after(1000);
+    clock.setSystemTime(Date.now() - 3_600_000);
+    await steer({ command: 'stop' });
+    assert.deepEqual(await after(0), ['PanStop(2)', 'TiltStop(2)', 'ZoomStop(2)']);
   });
 
   it('refuses a camera that is listed as fixed', async () => {

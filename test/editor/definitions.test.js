@@ -3,7 +3,8 @@ const { existsSync, readFileSync } = require('node:fs');
 const { basename, dirname, join } = require('node:path');
 const { runInNewContext } = require('node:vm');
 const manifest = require('../../package.json');
-const { errorStatus, LINK_STATUS } = require('#nodes/common/status');
+const { errorStatus, LINK_STATUS, linkStatus } = require('#nodes/common/status');
+const { alarmStatus } = require('#nodes/alarm/status');
 const { ERROR_CODES } = require('#src/common/errors');
 const { ROOT } = require('../support/processes');
 
@@ -42,8 +43,13 @@ describe('the editor side', () => {
     const statuses = [...ERROR_CODES.map((code) => errorStatus({ code })), ...Object.values(LINK_STATUS)].map(
       ({ text }) => text,
     );
+    const alarmStatuses = ['idle', 'active', 'acknowledged']
+      .flatMap((state) => [true, false].map((isOwing) => alarmStatus(state, 'connected', isOwing).text))
+      .concat('bad trigger', 'no recorder');
     assert.deepEqual(
-      [...statuses, 'idle', 'active', 'acknowledged'].filter((text) => !(german[text]?.length < 20)),
+      [...statuses, ...Object.keys(LINK_STATUS).map((state) => linkStatus(state, true).text), ...alarmStatuses].filter(
+        (text) => !(german[text]?.length < 20),
+      ),
       [],
     );
   });

@@ -81,6 +81,7 @@ describe('gevi-event', () => {
     it(`hears what a simulated ${product} raises`, async () => {
       const flow = await startFlow([simulated({ product }), gevi('event', 'event', {}, 'events')]);
       const { simulator } = flow.node('server').getServer().site;
+      await flow.shows('event', 'connected');
       simulator.raiseMotion(1);
       simulator.raisePlate(5, 'B-X 1');
       simulator.setContact(2, true);
@@ -115,6 +116,40 @@ describe('gevi-event', () => {
       clock.tick(2000);
     }
     assert.deepEqual(passed, [true, false, true, true, true, true]);
+  });
+
+  it('tells perimeter sensors apart by their interface', async () => {
+    const { site, link } = fakeSite({ product: 'gcore' });
+    const stream = new EventStream(site.traffic.dialect, site.inventory, {
+      types: [],
+      cameras: [],
+      minSeverity: 'info',
+      holdOffMs: 30_000,
+    });
+    const passed = [];
+    site.listen({ action: '', filters: [] }, (heard) => passed.push(Boolean(stream.eventFor(heard))));
+    for (const id of [1, 2, 1]) link.push(`PPDeviceAlarm(InterfaceID: ${id}, DeviceAddress: 4, Sensor: 1, State: 1)`);
+    assert.deepEqual(passed, [true, true, false]);
+  });
+
+  it("has a subject for each event that fits the action's signature", () => {
+    // A parameter that names equipment belongs in the subject, unless it only places an alarm within its zone.
+    const EQUIPMENT =
+      /^(InterfaceID|ZoneID|DeviceAddress|Cable|Subcell|Sensor|Contact|Destination|CounterType|PlateNo|TypeID)$/;
+    const WITHIN_ZONE = ['DeviceAddress', 'Cable', 'Subcell'];
+    for (const { action, products, subject = [] } of table) {
+      for (const product of products) {
+        const { keys } = Catalog.builtIn.find(action, product);
+        const needed = keys.filter(
+          (key) => EQUIPMENT.test(key) && !(keys.includes('ZoneID') && WITHIN_ZONE.includes(key)),
+        );
+        assert.deepEqual(
+          [needed.filter((key) => !subject.includes(key)), subject.filter((key) => !keys.includes(key))],
+          [[], []],
+          action,
+        );
+      }
+    }
   });
 
   it('never holds a change of state off', async () => {

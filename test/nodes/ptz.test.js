@@ -86,7 +86,7 @@ describe('gevi-ptz', () => {
     const { peer, flow, nodes, send } = await start({ camera: 2, maxMove: 600_000 });
     await send('pan_left');
     await peer.stop();
-    await flow.shows('ptz', 'disconnected');
+    await flow.shows('ptz', 'disconnected, owed');
     await flow.deploy(nodes);
     await peer.start();
     assert.equal((await peer.received(2))[1], 'PanStop(2)');

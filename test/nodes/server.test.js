@@ -11,7 +11,7 @@ describe('gevi-server', () => {
     const flow = await startFlow([serverAt(used), serverAt(unused, { id: 'spare' }), ...users()]);
     await flow.input('out', { payload: 'A()' });
     assert.deepEqual([used.connections, unused.connections], [1, 0]);
-    assert.deepEqual(Object.keys(flow.node('server').users), ['in', 'out']);
+    assert.deepEqual(Object.keys(flow.node('server').users), ['in']);
   });
 
   it('delivers actions again after the server restarts', async () => {

@@ -2,6 +2,7 @@ const { join } = require('node:path');
 const sinon = require('sinon');
 const { GeviError } = require('../..');
 const { Control } = require('#src/control/control');
+const { recordSchema } = require('#src/control/state/record');
 const { BaseLink } = require('#src/links/base-link');
 const links = require('#src/links/create-link');
 const { Site } = require('#src/site/site');
@@ -13,6 +14,7 @@ const INVENTORY_PATH = join(__dirname, '../fixtures/inventory.csv');
 /** A link without sockets or timers of its own, for logic that runs on a fake clock. */
 class FakeLink extends BaseLink {
   capabilities = { anyAction: true };
+  address = 'fake:1';
   lines = [];
   /** Returns an error code to fail a line with, after it has gone out. */
   failWith = () => undefined;
@@ -33,7 +35,7 @@ class FakeLink extends BaseLink {
   }
 }
 
-function fakeSite(config) {
+function fakeSite(config, record) {
   const link = new FakeLink();
   const stub = sinon.stub(links, 'createLink').returns(link);
   const site = new Site({ inventoryFile: INVENTORY_PATH, ...config });
@@ -41,6 +43,7 @@ function fakeSite(config) {
   const faults = [];
   site.traffic.on('fault', ({ code }) => faults.push(code));
   const control = new Control(site);
+  if (record) control.restore(recordSchema.parse(JSON.parse(JSON.stringify(record))));
   afterTest(() => control.close());
   site.open();
   return { site, control, link, faults };

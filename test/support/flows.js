@@ -13,7 +13,7 @@ const NODE_FILES = [
   ...Object.values(manifest['node-red'].nodes).map((file) => join(__dirname, '../..', file)),
   ...CORE_NODES.map((file) => join(coreFolder, file)),
 ];
-const CONFIG_TYPES = ['gevi-server', 'tls-config'];
+const CONFIG_TYPES = ['gevi-server', 'tls-config', 'subflow', 'tab'];
 
 /** Puts the nodes on one tab, and adds a collecting node for each wire that leads nowhere. */
 function complete(nodes) {

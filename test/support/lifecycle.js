@@ -1,10 +1,13 @@
+const assert = require('node:assert/strict');
 const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
+const { isDeepStrictEqual } = require('node:util');
 const sinon = require('sinon');
 
 // Taken before any test fakes the clock.
 const { setTimeout: realTimeout } = globalThis;
+const realNow = performance.now.bind(performance);
 const PATIENCE_MS = 15_000;
 
 const cleanUps = [];
@@ -24,20 +27,28 @@ function sleep(ms) {
 
 /** Resolves with the first truthy result of `check`. */
 async function until(check, patience = PATIENCE_MS) {
-  const start = performance.now();
+  const start = realNow();
   for (;;) {
     const result = await check();
     if (result) return result;
-    if (performance.now() - start > patience) throw new Error(`Never became true: ${check}`);
+    if (realNow() - start > patience) throw new Error(`Never became true: ${check}`);
     await sleep(5);
   }
+}
+
+/** Waits until `read` gives `expected`, and fails with the difference if it never does. */
+async function becomes(read, expected, patience) {
+  await until(async () => isDeepStrictEqual(await read(), expected), patience).catch(async (error) => {
+    assert.deepEqual(await read(), expected);
+    throw error;
+  });
 }
 
 function fakeClock(now = Date.UTC(2026, 0, 1)) {
   return sinon.useFakeTimers({
     now,
     shouldClearNativeTimers: true,
-    toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date'],
+    toFake: ['setTimeout', 'clearTimeout', 'setInterval', 'clearInterval', 'Date', 'performance'],
   });
 }
 
@@ -58,4 +69,4 @@ function withEnv(name, value) {
   afterTest(() => delete process.env[name]);
 }
 
-module.exports = { afterTest, runCleanUps, sleep, until, fakeClock, tempFolder, tempFile, withEnv };
+module.exports = { afterTest, runCleanUps, sleep, until, becomes, fakeClock, tempFolder, tempFile, withEnv };

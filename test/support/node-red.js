@@ -52,9 +52,9 @@ async function startNodeRed({ flows, credentials, settings, folder = userFolder(
       headers: { 'content-type': 'application/json', ...headers },
       body: JSON.stringify(body ?? {}),
     });
-  const deploy = async (nodes) => {
+  const deploy = async (nodes, type = 'full') => {
     const before = starts();
-    assert.equal((await post('flows', nodes)).status, 204);
+    assert.equal((await post('flows', nodes, { 'Node-RED-Deployment-Type': type })).status, 204);
     await until(() => starts() > before);
   };
   return { run, url, folder, post, deploy };
@@ -80,4 +80,4 @@ async function watchEditor(url) {
   return seen;
 }
 
-module.exports = { PASSWORD, SECURED, startNodeRed, watchEditor };
+module.exports = { PASSWORD, SECURED, startNodeRed, userFolder, watchEditor };

@@ -1,18 +1,13 @@
 import { asGeviError, GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
 import { describe, plural } from '../../common/wording';
 import type { Inventory, Reference } from '../../inventory/inventory';
+import { shortHash } from '../../mappings/identity';
 import type { Cause, Heard, Traffic } from '../../site/traffic';
-import type { MonitorArbiter, MonitorRequest } from './monitor-arbiter';
-import { RecorderEvent, type EventSettings } from './recorder-event';
-import {
-  IDLE,
-  PRIORITIES,
-  type AlarmChange,
-  type AlarmCommand,
-  type AlarmState,
-  type AlarmSummary,
-  type Priority,
-} from './state';
+import { summaryOf, type AlarmList, type AlarmOutline, type KnownAlarm } from './alarm-list';
+import type { MonitorArbiter } from './monitor-arbiter';
+import type { Identifier, Recordings } from './recordings';
+import { IDLE, PRIORITIES, type AlarmChange, type AlarmCommand, type AlarmState, type Priority } from './state';
 
 export interface AlarmSettings {
   id: string;
@@ -24,16 +19,22 @@ export interface AlarmSettings {
   /** Action text or `{ name, params }`. */
   actions: Record<AlarmCommand | 'escalate', unknown[]>;
   /** The recorder event that runs for as long as the alarm does. */
-  event?: EventSettings;
+  event?: { recordings: Recordings; type: Identifier; foreignKey?: Identifier };
   stopAfterMs?: number;
   escalateAfterMs?: number;
   retrigger: boolean;
+  /** Actions that could not be sent go out later, while the alarm still runs. */
+  catchUp: boolean;
+  /** An operator's switch during the alarm stays. */
+  keepManual: boolean;
 }
 
-export interface AlarmOutlets {
-  save(state: AlarmState): void;
-  /** For a change that a timer made. */
-  changed(transition: Transition): void;
+/** What an alarm uses of its server. */
+export interface AlarmServer {
+  traffic: Pick<Traffic, 'prepare'>;
+  inventory: Inventory;
+  arbiter: MonitorArbiter;
+  alarms: AlarmList;
 }
 
 export interface Transition {
@@ -45,136 +46,151 @@ export interface Transition {
 export interface CommandSource {
   by: string | null;
   cause: Cause;
-  /** The recorder has itself started or stopped the alarm's event, so that is not sent. */
+  /** The recorder has itself started the alarm's event, so that is not sent. */
   isRecorderEvent?: boolean;
 }
 
-type Step = () => Promise<unknown> | Promise<unknown>[];
+type Outcomes = (Promise<unknown> | Promise<unknown>[])[];
 
 /** An alarm is idle, active or acknowledged. Its state never waits for the link. */
 export class Alarm {
-  private current: AlarmState = IDLE;
+  private readonly known: KnownAlarm;
+  private readonly ownCause: Cause;
   private timers: NodeJS.Timeout[] = [];
-  private readonly event: RecorderEvent | undefined;
 
+  /** `released` is what release 0.1 kept of it. */
   constructor(
-    private readonly parts: {
-      traffic: Traffic;
-      inventory: Inventory;
-      arbiter: MonitorArbiter;
-      alarms: Map<string, Alarm>;
-    },
+    private readonly server: AlarmServer,
     private readonly settings: AlarmSettings,
-    private readonly outlets: AlarmOutlets,
+    /** For a change that a timer made. */
+    private readonly timed: (transition: Transition) => void,
+    released?: AlarmState,
   ) {
-    this.event = settings.event && new RecorderEvent(settings.event);
+    const { id, name, event } = settings;
+    const isTakenOver = released !== undefined && server.alarms.summary(id) === undefined;
+    this.ownCause = { node: { id, name } };
+    this.known = server.alarms.resume(this.outline(), released);
+    const key = this.state.foreignKey;
+    if (isTakenOver && event && key !== null)
+      event.recordings.adopt({ alarm: id, name, type: event.type, key, mayBeRunning: true });
   }
 
-  get summary(): AlarmSummary {
-    const { id, name, cameras, monitors } = this.settings;
-    return { ...this.current, id, name, priority: this.priority, cameras: [...cameras], monitors: [...monitors] };
+  get state(): Readonly<AlarmState> {
+    return this.known.state;
   }
 
-  /** Goes on from a saved state without sending its actions again. */
-  resume(saved: AlarmState | undefined): Promise<void> {
-    this.current = saved ?? IDLE;
-    this.parts.alarms.set(this.settings.id, this);
+  /** Brings monitors, recording and timers in line with the settings, and sends no action again. */
+  resume(): Promise<void> {
+    const { id, event } = this.settings;
     this.armTimers();
-    return this.perform([() => this.claimMonitors({})]);
+    const switches = this.claimMonitors(this.ownCause);
+    if (this.state.state === 'idle') return this.gather([switches, event?.recordings.stop(id, this.ownCause) ?? []]);
+    return this.gather([switches, event?.recordings.has(id) ? [] : this.startRecording(this.ownCause)]);
   }
 
   /** Returns nothing where the command changes nothing. */
-  command(command: AlarmCommand, commandSource: CommandSource): Transition | undefined {
-    const { state } = this.current;
-    if (command === 'start') return state === 'idle' || this.settings.retrigger ? this.start(commandSource) : undefined;
-    if (command === 'acknowledge') return state === 'active' ? this.acknowledge(commandSource) : undefined;
-    return state === 'idle' ? undefined : this.stop(commandSource);
+  command(command: AlarmCommand, source: CommandSource): Transition | undefined {
+    const { state } = this.state;
+    if (command === 'start') return state === 'idle' || this.settings.retrigger ? this.start(source) : undefined;
+    if (command === 'acknowledge') return state === 'active' ? this.acknowledge(source) : undefined;
+    return state === 'idle' ? undefined : this.stop(source);
   }
 
-  /** A bridge has listed its names, which may be the first that the alarm can use. */
+  /** The link has listed its names, which may be the first that the alarm can use. */
   namesChanged(): void {
+    this.server.alarms.resume(this.outline());
     void Promise.allSettled(this.claimMonitors(this.ownCause));
   }
 
   /** `own`: the recorder's answer to what this alarm sent. `foreign`: its event, started or stopped by someone else. */
   classify(heard: Heard): 'own' | 'foreign' | undefined {
-    return this.event?.classify(heard);
+    const { id, event } = this.settings;
+    return event?.recordings.classify(id, event.type, heard);
   }
 
-  /** An alarm that is removed ends, so that no siren stays on. */
-  close(isRemoved: boolean): void {
-    if (isRemoved) this.command('stop', { by: 'deploy', cause: this.ownCause })?.delivered.catch(() => undefined);
-    else this.parts.arbiter.orphan(this.settings.id);
+  /** The alarm itself goes on, for the node that takes it up next. */
+  close(): void {
     this.timers.forEach(clearTimeout);
-    this.parts.alarms.delete(this.settings.id);
   }
 
-  private get priority(): Priority {
-    const { priority } = this.settings;
-    return this.current.escalatedAt === null ? priority : (PRIORITIES[PRIORITIES.indexOf(priority) + 1] ?? priority);
+  private outline(): AlarmOutline {
+    const { id, name, priority, cameras, monitors, actions } = this.settings;
+    // Written out now, since the names in them may be unknown when the alarm ends.
+    const stopActions = actions.stop.flatMap((action) => this.textOf(action) ?? []);
+    const starting = [...actions.start, ...actions.acknowledge, ...actions.escalate].map((action) =>
+      this.textOf(action),
+    );
+    const startsWith = shortHash(JSON.stringify([starting, actions.stop.length - stopActions.length]));
+    return { id, name, priority, cameras, monitors, startsWith, stopActions };
+  }
+
+  private textOf(action: unknown): string | undefined {
+    try {
+      return this.server.traffic.prepare(action).text;
+    } catch {
+      return undefined;
+    }
   }
 
   private start({ by, cause, isRecorderEvent }: CommandSource): Transition {
-    const isNew = this.current.state === 'idle';
-    const startedAt = Date.now();
-    const ownKey = this.event && isNew && !isRecorderEvent ? this.event.newKey() : null;
-    const next = {
-      ...IDLE,
-      state: 'active' as const,
-      startedAt,
-      startedBy: by,
-      foreignKey: isNew ? ownKey : this.current.foreignKey,
-    };
-    const steps = [
-      () => this.claimMonitors(cause),
-      ...(isNew ? [() => this.sendEvent('StartEvent', cause)] : []),
-      ...this.sending('start', cause),
-    ];
-    return this.enter(next, isNew ? 'started' : 'retriggered', by, steps);
+    const { name, event } = this.settings;
+    // Its end could not be held back, so a loop is cut here.
+    if ((cause.round ?? 0) >= LIMITS.loopRounds) {
+      const problem = `The alarm ${describe(name)} was not started: the flow has fed its own actions back`;
+      throw new GeviError('LOOP_CUT', `${problem} ${LIMITS.loopRounds} times. Narrow its triggers.`);
+    }
+    const isNew = this.state.state === 'idle';
+    const records = isNew && event && !isRecorderEvent;
+    const foreignKey = records ? (event.foreignKey ?? event.recordings.newKey()) : this.state.foreignKey;
+    this.server.alarms.restart(this.known);
+    const next = { ...IDLE, state: 'active' as const, startedAt: Date.now(), startedBy: by, foreignKey };
+    return this.enter(next, isNew ? 'started' : 'retriggered', by, () => [
+      this.claimMonitors(cause),
+      records ? this.startRecording(cause) : [],
+      this.send('start', cause),
+    ]);
   }
 
   private acknowledge({ by, cause }: CommandSource): Transition {
-    const next = { ...this.current, state: 'acknowledged' as const, acknowledgedAt: Date.now(), acknowledgedBy: by };
-    return this.enter(next, 'acknowledged', by, this.sending('acknowledge', cause));
+    const next = { state: 'acknowledged' as const, acknowledgedAt: Date.now(), acknowledgedBy: by };
+    return this.enter(next, 'acknowledged', by, () => [this.send('acknowledge', cause)]);
   }
 
   private escalate(): Transition {
-    const steps = [() => this.claimMonitors(this.ownCause), ...this.sending('escalate', this.ownCause)];
-    return this.enter({ ...this.current, escalatedAt: Date.now() }, 'escalated', 'timer', steps);
+    return this.enter({ escalatedAt: Date.now() }, 'escalated', 'timer', () => [
+      this.claimMonitors(this.ownCause),
+      this.send('escalate', this.ownCause),
+    ]);
   }
 
-  private stop({ by, cause, isRecorderEvent }: CommandSource): Transition {
-    const next = { ...this.current, state: 'idle' as const, stoppedAt: Date.now(), stoppedBy: by };
-    const steps = [
-      () => this.claimMonitors(cause),
-      ...(isRecorderEvent ? [] : [() => this.sendEvent('StopEvent', cause)]),
-      ...this.sending('stop', cause),
-    ];
-    const transition = this.enter(next, 'stopped', by, steps);
-    this.current = { ...next, foreignKey: null };
-    this.outlets.save(this.current);
-    return transition;
-  }
-
-  private get ownCause(): Cause {
-    return { node: { id: this.settings.id, name: this.settings.name } };
-  }
-
-  private enter(next: AlarmState, change: AlarmChange['change'], by: string | null, steps: Step[]): Transition {
-    this.current = next;
-    this.outlets.save(next);
+  private stop({ by, cause }: CommandSource): Transition {
+    const { id, event, actions } = this.settings;
+    const { change, outcomes } = this.server.alarms.end(this.known, by, cause, () => event?.recordings.stop(id, cause));
+    // They are not in the outline, and must not go missing without a word.
+    const unwritable = actions.stop.filter((action) => this.textOf(action) === undefined);
+    const failures = this.server.alarms.send(this.known, unwritable, 'until-delivered', cause);
     this.armTimers();
-    return { change: { ...this.summary, change, by, time: Date.now() }, delivered: this.perform(steps) };
+    return { change, delivered: this.gather([outcomes, failures]) };
+  }
+
+  private enter(
+    next: Partial<AlarmState>,
+    change: AlarmChange['change'],
+    by: string | null,
+    act: () => Outcomes,
+  ): Transition {
+    this.server.alarms.update(this.known, next);
+    this.armTimers();
+    return { change: { ...summaryOf(this.known), change, by, time: Date.now() }, delivered: this.gather(act()) };
   }
 
   /** Timers count from the saved start, so a deploy neither resets nor skips them. */
   private armTimers(): void {
-    const { state, startedAt, escalatedAt } = this.current;
+    const { state, escalatedAt } = this.state;
     const { stopAfterMs, escalateAfterMs } = this.settings;
+    const ranForMs = performance.now() - this.known.startTick;
     const after = (ms: number | undefined, act: () => Transition): NodeJS.Timeout[] =>
-      ms === undefined || startedAt === null
-        ? []
-        : [setTimeout(() => this.outlets.changed(act()), Math.min(ms, startedAt + ms - Date.now()))];
+      ms === undefined ? [] : [setTimeout(() => this.timed(act()), Math.max(0, ms - ranForMs))];
     this.timers.forEach(clearTimeout);
     this.timers = [
       ...(state === 'idle' ? [] : after(stopAfterMs, () => this.stop({ by: 'timer', cause: this.ownCause }))),
@@ -183,9 +199,9 @@ export class Alarm {
   }
 
   private claimMonitors(cause: Cause): Promise<unknown>[] {
-    const { id, cameras, monitors } = this.settings;
-    const { inventory, arbiter } = this.parts;
-    if (this.current.state === 'idle') return arbiter.claim(id, undefined, cause);
+    const { id, name, cameras, monitors, keepManual } = this.settings;
+    const { inventory, arbiter } = this.server;
+    if (this.state.state === 'idle') return arbiter.claim(id, undefined, cause);
     const cameraByMonitor = new Map<number, number>();
     const unknownNames = cameras.slice(0, monitors.length).flatMap((camera, index) => {
       try {
@@ -195,32 +211,27 @@ export class Alarm {
         return Promise.reject(asGeviError(error));
       }
     });
-    const request: MonitorRequest = {
-      rank: PRIORITIES.indexOf(this.priority),
-      since: this.current.startedAt ?? 0,
-      cameraByMonitor,
-      isIncomplete: unknownNames.length > 0,
-    };
+    const rank = PRIORITIES.indexOf(summaryOf(this.known).priority);
+    const { order } = this.known;
+    const request = { name, rank, order, keepManual, cameraByMonitor, isIncomplete: unknownNames.length > 0 };
     return [...arbiter.claim(id, request, cause), ...unknownNames];
   }
 
-  private async sendEvent(name: 'StartEvent' | 'StopEvent', cause: Cause): Promise<unknown> {
-    const { foreignKey } = this.current;
-    return foreignKey === null ? undefined : this.event?.send(name, foreignKey, { ...cause, sender: this });
+  private startRecording(cause: Cause): Promise<unknown>[] {
+    const { id, name, event } = this.settings;
+    const key = this.state.foreignKey;
+    return event && key !== null ? [event.recordings.start({ alarm: id, name, type: event.type, key }, cause)] : [];
   }
 
-  private sending(list: keyof AlarmSettings['actions'], cause: Cause): Step[] {
-    const { traffic } = this.parts;
-    return this.settings.actions[list].map(
-      (action) => async () => traffic.send(traffic.prepare(action), { ...cause, sender: this }),
-    );
+  private send(list: 'start' | 'acknowledge' | 'escalate', cause: Cause): Promise<unknown>[] {
+    const { actions, catchUp } = this.settings;
+    return this.server.alarms.send(this.known, actions[list], catchUp ? 'at-most-once' : 'now-or-never', cause);
   }
 
-  /** Every step is tried, whichever fail. */
-  private async perform(steps: Step[]): Promise<void> {
-    const { state } = this.current;
-    const outcomes = await Promise.allSettled(steps.flatMap((step) => step()));
-    const errors = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? asGeviError(outcome.reason) : []));
+  private async gather(outcomes: Outcomes): Promise<void> {
+    const { state } = this.state;
+    const settled = await Promise.allSettled(outcomes.flat());
+    const errors = settled.flatMap((outcome) => (outcome.status === 'rejected' ? asGeviError(outcome.reason) : []));
     const [first] = errors;
     if (!first) return;
     const failures = errors.map(({ message }) => message).join(' ');

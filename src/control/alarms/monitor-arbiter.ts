@@ -1,169 +1,178 @@
 import { z } from 'zod';
-import type { RouteChange } from '../../actions/routing';
-import { asGeviError, type GeviError } from '../../common/errors';
-import type { Link } from '../../links/link';
+import { actionForRoute, type RouteChange } from '../../actions/routing';
+import { getOrCreate } from '../../common/collections';
 import type { Routes } from '../../site/routes';
 import type { Switchboard } from '../../site/switchboard';
-import type { Cause } from '../../site/traffic';
+import type { Cause, Traffic } from '../../site/traffic';
+import type { Reconciler } from '../state/reconciler';
 
-/** How long a claim outlives its node, which a deploy or restart replaces. */
-const ORPHAN_MS = 10_000;
+/** Marks the arbiter's switches. Any other, also one by a flow, is an operator's. */
+const SENDER = 'alarm monitors';
 
-const FINAL_FAILURES = new Set(['REFUSED', 'FORBIDDEN', 'NOT_SUPPORTED']);
-
-const claimSchema = z.object({ alarm: z.string(), camera: z.int(), rank: z.int(), since: z.number() });
+const claimSchema = z.object({
+  alarm: z.string(),
+  name: z.string(),
+  camera: z.int(),
+  rank: z.int(),
+  /** Higher for an alarm that started later. */
+  order: z.number(),
+  keepManual: z.boolean(),
+});
 type Claim = z.infer<typeof claimSchema>;
 
-const heldSchema = z.object({
+export const heldMonitorSchema = z.object({
   monitor: z.int(),
-  /** The picture from before the first alarm; `null` for none or unknown. */
-  earlier: z.int().nullable(),
-  /** What we last put there, or `unknown` after a failure or a drop. */
-  shown: z.union([z.int(), z.null(), z.literal('unknown')]),
+  /** The picture to return to; `null` for none or unknown. */
+  earlier: z.number().nullable(),
   claims: z.array(claimSchema),
+  /** The claim that was last switched for. */
+  shownFor: z.string().nullable(),
+  /** False until a switch has gone out, and again once an operator's choice is to stay. */
+  mayShowAlarm: z.boolean(),
+  /** The link has failed since, and the server may have restarted. */
+  isInDoubt: z.boolean(),
 });
-type Held = z.infer<typeof heldSchema>;
+export type HeldMonitor = z.infer<typeof heldMonitorSchema>;
 
-/** What is kept in the context store. Later releases must go on reading it. */
-export const heldMonitorsSchema = z.array(heldSchema);
-export type HeldMonitors = z.infer<typeof heldMonitorsSchema>;
-
-export interface MonitorRequest {
-  rank: number;
-  since: number;
+export interface MonitorRequest extends Omit<Claim, 'alarm' | 'camera'> {
   cameraByMonitor: ReadonlyMap<number, number>;
   /** Some names could not be resolved just now, so what the alarm has already stays. */
   isIncomplete: boolean;
 }
 
-/** Of equals, the one that came last. */
-function winnerOf({ claims }: Held): Claim | undefined {
-  return claims.toSorted((a, b) => a.rank - b.rank || a.since - b.since).at(-1);
+const subjectOf = (monitor: number): string => `monitor ${monitor}`;
+
+function winnerOf(claims: readonly Claim[]): Claim | undefined {
+  const beats = (a: Claim, b: Claim): boolean => (a.rank - b.rank || a.order - b.order) >= 0;
+  return claims.reduce<Claim | undefined>((best, claim) => (!best || beats(claim, best) ? claim : best), undefined);
+}
+
+/** Changes when another alarm wins, or the winner is retriggered or gets another camera. */
+export function winnerKey(claims: readonly Claim[]): string | null {
+  const winner = winnerOf(claims);
+  return winner ? `${winner.alarm} ${winner.order} ${winner.camera}` : null;
 }
 
 /** Decides which alarm's camera a monitor shows, and gives the monitor back after the last. */
 export class MonitorArbiter {
-  /** Called with the state to keep whenever it changes. */
-  onChange: (held: HeldMonitors) => void = () => undefined;
-  private readonly held = new Map<number, Held>();
-  private readonly underWay = new Map<number, { camera: number | null }>();
-  private readonly orphans = new Map<string, NodeJS.Timeout>();
+  private readonly held = new Map<string, HeldMonitor>();
+  private readonly heldByAlarm = new Map<string, Set<HeldMonitor>>();
 
   constructor(
-    private readonly switchboard: Switchboard,
-    private readonly routes: Routes,
-    link: Link,
-    private readonly failed: (error: GeviError) => void,
+    private readonly site: { traffic: Traffic; switchboard: Switchboard; routes: Routes },
+    private readonly reconciler: Reconciler,
+    private readonly changed: () => void,
   ) {
+    const { link } = site.traffic;
+    link.on('ready', () => this.renew());
     link.on('state', (state) => {
-      if (state === 'connected') this.reportFailures(this.putRight([...this.held.values()], {}));
-      if (state !== 'disconnected') return;
-      for (const held of this.held.values()) held.shown = 'unknown';
-      this.changed();
+      if (state !== 'disconnected' || this.held.size === 0) return;
+      for (const held of this.held.values()) held.isInDoubt = true;
+      changed();
+    });
+    site.routes.on('switched', (monitor, camera, sender) => {
+      if (sender !== SENDER && this.held.size > 0) this.onOperatorSwitch(monitor, camera);
+    });
+    reconciler.on('sending', ({ subject }) => {
+      const held = this.held.get(subject);
+      if (held) Object.assign(held, { mayShowAlarm: true, isInDoubt: false });
     });
   }
 
-  /** The alarm whose camera is on the monitor. */
+  /** The alarm that has the monitor. */
   alarmOn(monitor: number): string | undefined {
-    const held = this.held.get(monitor);
-    return held && winnerOf(held)?.alarm;
+    return winnerOf(this.held.get(subjectOf(monitor))?.claims ?? [])?.alarm;
+  }
+
+  /** The alarms that want a monitor. */
+  get alarms(): string[] {
+    return [...this.heldByAlarm.keys()];
   }
 
   /** Replaces what the alarm wanted before; without a request it gives everything up. Returns the switches that follow. */
   claim(alarm: string, request: MonitorRequest | undefined, cause: Cause): Promise<unknown>[] {
-    clearTimeout(this.orphans.get(alarm));
-    this.orphans.delete(alarm);
-    for (const monitor of request?.cameraByMonitor.keys() ?? []) {
-      if (!this.held.has(monitor))
-        this.held.set(monitor, {
-          monitor,
-          earlier: this.switchboard.lastKnownOn(monitor),
-          shown: 'unknown',
-          claims: [],
-        });
-    }
-    const touched = [...this.held.values()].filter(
-      ({ monitor, claims }) =>
-        request?.cameraByMonitor.has(monitor) === true || claims.some((claim) => claim.alarm === alarm),
-    );
+    const wanted = [...(request?.cameraByMonitor.keys() ?? [])].map((monitor) => this.hold(monitor));
+    const touched = new Set([...wanted, ...(this.heldByAlarm.get(alarm) ?? [])]);
+    this.heldByAlarm.delete(alarm);
     for (const held of touched) {
-      const place = held.claims.findIndex((claim) => claim.alarm === alarm);
-      const old = place < 0 ? undefined : held.claims.splice(place, 1)[0];
+      const old = held.claims.find((claim) => claim.alarm === alarm);
+      held.claims = held.claims.filter((claim) => claim !== old);
       const camera = request?.cameraByMonitor.get(held.monitor) ?? (request?.isIncomplete ? old?.camera : undefined);
       if (!request || camera === undefined) continue;
-      const isRenewed = old?.since !== request.since;
-      held.claims.splice(isRenewed ? held.claims.length : place, 0, {
-        alarm,
-        camera,
-        rank: request.rank,
-        since: request.since,
-      });
-      // An operator may have taken the monitor since; an alarm that newly wins takes it back.
-      if (isRenewed && winnerOf(held)?.alarm === alarm) held.shown = 'unknown';
+      const { name, rank, order, keepManual } = request;
+      held.claims.push({ alarm, name, camera, rank, order, keepManual });
+      getOrCreate(this.heldByAlarm, alarm, () => new Set()).add(held);
     }
-    return this.putRight(touched, cause);
+    if (touched.size > 0) this.changed();
+    return [...touched].flatMap((held) => this.putRight(held, cause));
   }
 
-  /** The alarm's node is closing. Its monitors stay as they are for the node that replaces it. */
-  orphan(alarm: string): void {
-    clearTimeout(this.orphans.get(alarm));
-    this.orphans.set(alarm, setTimeout(() => this.reportFailures(this.claim(alarm, undefined, {})), ORPHAN_MS).unref());
+  save(): HeldMonitor[] {
+    for (const [subject, held] of this.held) if (this.isGivenBack(held)) this.held.delete(subject);
+    return [...this.held.values()];
   }
 
-  takeOver(saved: HeldMonitors): void {
-    for (const held of saved.filter(({ monitor }) => !this.held.has(monitor))) {
-      this.held.set(held.monitor, held);
-      if (held.shown !== 'unknown') this.routes.assume(held.monitor, held.shown);
-      for (const { alarm } of held.claims) this.orphan(alarm);
+  restore(monitors: readonly HeldMonitor[]): void {
+    for (const held of monitors) {
+      this.held.set(subjectOf(held.monitor), held);
+      for (const { alarm } of held.claims) getOrCreate(this.heldByAlarm, alarm, () => new Set()).add(held);
+      this.reconciler.unattended(this.putRight(held, {}));
     }
   }
 
-  dispose(): void {
-    for (const timer of this.orphans.values()) clearTimeout(timer);
-    this.orphans.clear();
+  private hold(monitor: number): HeldMonitor {
+    const known = this.held.get(subjectOf(monitor));
+    if (known && !this.isGivenBack(known)) return known;
+    const earlier = this.site.switchboard.lastKnownOn(monitor);
+    const held = { monitor, earlier, claims: [], shownFor: null, mayShowAlarm: false, isInDoubt: false };
+    this.held.set(subjectOf(monitor), held);
+    return held;
   }
 
-  private putRight(monitors: Held[], cause: Cause): Promise<unknown>[] {
-    const switches = monitors.flatMap((held) => {
-      const camera = winnerOf(held)?.camera ?? held.earlier;
-      const underWay = this.underWay.get(held.monitor);
-      if ((underWay ? underWay.camera : held.shown) !== camera) return this.show(held, camera, cause);
-      if (!underWay && held.claims.length === 0) this.held.delete(held.monitor);
-      return [];
-    });
-    this.changed();
-    return switches;
+  private isGivenBack({ monitor, claims }: HeldMonitor): boolean {
+    return claims.length === 0 && !this.reconciler.holds(subjectOf(monitor), 'until-delivered');
   }
 
-  private async show(held: Held, camera: number | null, cause: Cause): Promise<void> {
-    const { monitor } = held;
+  private putRight(held: HeldMonitor, cause: Cause): Promise<unknown>[] {
+    const key = winnerKey(held.claims);
+    if (key === held.shownFor) return [];
+    held.shownFor = key;
+    if (key !== null || held.mayShowAlarm) return [this.show(held, cause)];
+    this.reconciler.withdraw(subjectOf(held.monitor), 'the alarm ended first');
+    return [];
+  }
+
+  private async show({ monitor, claims, earlier }: HeldMonitor, cause: Cause): Promise<unknown> {
+    const { traffic } = this.site;
+    const camera = winnerOf(claims)?.camera ?? earlier;
     const change: RouteChange =
       camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera };
-    const attempt = { camera };
-    this.underWay.set(monitor, attempt);
-    held.shown = 'unknown';
-    const finish = (isOver: boolean): void => {
-      if (this.underWay.get(monitor) !== attempt) return;
-      this.underWay.delete(monitor);
-      if (isOver) held.shown = camera;
-      if (isOver && held.claims.length === 0) this.held.delete(monitor);
-      this.changed();
-    };
-    try {
-      await this.switchboard.apply([change], cause);
-      finish(true);
-    } catch (error) {
-      // A refusal would only come again; anything else is put right on reconnect.
-      finish(FINAL_FAILURES.has(asGeviError(error).code));
-      throw error;
+    return this.reconciler.replace({
+      subject: subjectOf(monitor),
+      command: traffic.prepare(actionForRoute(change, traffic.dialect)),
+      guarantee: 'until-delivered',
+      cause: { ...cause, sender: SENDER },
+    });
+  }
+
+  private renew(): void {
+    for (const [subject, held] of this.held) {
+      const winner = winnerOf(held.claims);
+      if (winner && held.isInDoubt && held.mayShowAlarm && !this.reconciler.isPending(subject))
+        this.reconciler.unattended([this.show(held, { node: { id: winner.alarm, name: winner.name } })]);
     }
   }
 
-  private reportFailures(switches: Promise<unknown>[]): void {
-    for (const outcome of switches) outcome.catch((error: unknown) => this.failed(asGeviError(error)));
-  }
-
-  private changed(): void {
-    this.onChange(structuredClone([...this.held.values()]));
+  private onOperatorSwitch(monitor: number, camera: number | null | undefined): void {
+    const subject = subjectOf(monitor);
+    const held = this.held.get(subject);
+    // A switch of ours that is still to come will cover this one.
+    if (!held || this.reconciler.isPending(subject)) return;
+    const winner = winnerOf(held.claims);
+    if (winner && (!winner.keepManual || (held.mayShowAlarm && camera === winner.camera))) return;
+    held.mayShowAlarm = false;
+    if (camera !== undefined) held.earlier = camera;
+    this.reconciler.withdraw(subject, 'an operator has switched the monitor');
+    this.changed();
   }
 }

@@ -10,7 +10,7 @@ export type AlarmCommand = (typeof ALARM_COMMANDS)[number];
 const time = z.number().nullable().default(null);
 const who = z.string().nullable().default(null);
 
-/** What is kept in the context store. Later releases must go on reading it. */
+/** Part of the saved record, and what release 0.1 kept in the context store. */
 export const alarmStateSchema = z.object({
   state: z.enum(['idle', 'active', 'acknowledged']).default('idle'),
   startedAt: time,

@@ -24,6 +24,7 @@ export class MappingStates {
 
   /** By content, to be kept over a deploy. */
   get disabledKeys(): string[] {
+    if (this.states.size === 0) return [...this.disabledAtStart];
     return [...this.states.values()].flatMap(({ key, enabled }) => (enabled ? [] : key));
   }
 

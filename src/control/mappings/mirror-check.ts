@@ -65,9 +65,11 @@ export class MirrorCheck {
   verdictOn(expected: ActionLine, { observer, windowMs, trigger }: Watch): Promise<Verdict> {
     if (this.link.state !== 'connected' || this.waiters >= LIMITS.waitingCommands) return Promise.resolve('unheard');
     const group = this.groupOf(expected);
-    const since = Math.min(trigger?.time ?? Infinity, Date.now()) - LOOK_BACK_MS;
+    // A msg carries only the wall time of its action.
+    const triggerAge = Math.max(0, Date.now() - (trigger?.time ?? Infinity));
+    const since = performance.now() - triggerAge - LOOK_BACK_MS;
     const candidates = (this.recent.get(group) ?? []).filter(
-      ({ heard }) => heard.time >= since && repeats(heard.action, expected),
+      ({ heard }) => heard.tick >= since && repeats(heard.action, expected),
     );
     const cause = candidates.find(({ heard }) => heard.time === trigger?.time && heard.action.text === trigger.text);
     const sighting = candidates.find((candidate) => candidate !== cause && !candidate.countedBy.has(observer));

@@ -1,14 +1,14 @@
-import { asGeviError, type GeviError } from '../../common/errors';
+import type { ActionLine } from '../../actions/types';
+import { asGeviError } from '../../common/errors';
 import type { Receipt } from '../../links/link';
 import type { Cause } from '../../site/traffic';
+import { mayHaveArrived, type Guarantee, type Order } from '../state/orders';
+import type { Reconciler } from '../state/reconciler';
 
 /** At most one new speed per axis goes out in this time; the newest waits for its end. */
 const COALESCE_MS = 100;
 /** An unchanged speed is sent again this rarely, in case someone else has stopped the camera. */
 const REPEAT_MS = 1000;
-const RETRY_STOP_MS = 500;
-/** About how long a dead link can go unnoticed. A stop that nobody confirmed in that time may be lost. */
-const DOUBT_MS = 30_000;
 
 export interface Drive {
   /** From -100 to 100, and not 0. */
@@ -20,11 +20,10 @@ export interface Drive {
 }
 
 export interface AxisPort {
+  /** Names the axis and its camera for the reconciler. */
+  subject: string;
   /** A speed of 0 is a stop. */
-  send(speed: number, cause: Cause): Promise<Receipt>;
-  isConnected(): boolean;
-  /** A stop failed that no msg is waiting for. */
-  failed(error: GeviError): void;
+  commandFor(speed: number): ActionLine;
 }
 
 interface Waiting {
@@ -32,37 +31,32 @@ interface Waiting {
   settle: ((outcome: Promise<Receipt>) => void)[];
 }
 
-const WAS_NOT_CARRIED_OUT = new Set([
-  'REFUSED',
-  'LINK_DOWN',
-  'LIMIT_EXCEEDED',
-  'LOOP_CUT',
-  'NOT_SUPPORTED',
-  'BAD_ACTION',
-  'FORBIDDEN',
-]);
-const WORTH_REPEATING = new Set(['LINK_DOWN', 'LINK_LOST', 'NO_REPLY', 'LIMIT_EXCEEDED', 'UNAUTHENTICATED']);
-
 /** One axis of one camera. Whatever happens, a move that may have reached the camera is followed by a stop. */
 export class Axis {
-  /** True from a move until a stop has gone out. */
-  mayBeMoving = false;
   private current: Drive | undefined;
-  private last = { speed: NaN, time: -Infinity, outcome: Promise.resolve<Receipt>({ confirmed: false }) };
+  /** False while no move since the last delivered stop can have arrived. */
+  private mayBeMoving = false;
+  private last = {
+    speed: NaN,
+    tick: -Infinity,
+    isOpen: false,
+    outcome: Promise.resolve<Receipt>({ confirmed: false }),
+  };
   private waiting: Waiting | undefined;
   private limit: NodeJS.Timeout | undefined;
   private cooling: NodeJS.Timeout | undefined;
-  private isStopping = false;
-  private doubtedUntil = 0;
 
-  constructor(private readonly port: AxisPort) {}
+  constructor(
+    private readonly reconciler: Reconciler,
+    private readonly port: AxisPort,
+  ) {}
 
   get owner(): object | undefined {
     return (this.waiting?.drive ?? this.current)?.owner;
   }
 
   get isIdle(): boolean {
-    return !this.mayBeMoving && !this.cooling && Date.now() > this.doubtedUntil;
+    return !this.current && !this.cooling;
   }
 
   drive(drive: Drive): Promise<Receipt> {
@@ -79,32 +73,29 @@ export class Axis {
   /** Goes out at once. Without `evenIfStill` it is left out where this axis was not moved by us. */
   stop(cause: Cause, evenIfStill = false): Promise<Receipt> {
     const superseded = this.waiting;
-    this.waiting = undefined;
-    this.current = undefined;
-    clearTimeout(this.limit);
-    const justStopped = this.last.speed === 0 && Date.now() - this.last.time < COALESCE_MS;
-    const isNeeded = (this.mayBeMoving && !this.isStopping) || (evenIfStill && !justStopped);
+    const isOwed = this.mayBeMoving || this.isStopOwed;
+    const { speed, tick, isOpen } = this.last;
+    const justStopped = speed === 0 && (isOpen || performance.now() - tick < COALESCE_MS);
     let outcome = Promise.resolve({ confirmed: true });
-    if (isNeeded) outcome = this.sendStop(cause);
-    else if (this.isStopping || justStopped) outcome = this.last.outcome;
+    if (justStopped) outcome = this.last.outcome;
+    else if (isOwed || evenIfStill) outcome = this.transmit(0, isOwed ? 'until-delivered' : 'now-or-never', cause);
+    if (this.current) this.reconciler.reserve(this.port.subject, undefined);
+    this.waiting = this.current = undefined;
+    this.mayBeMoving = false;
+    clearTimeout(this.limit);
     for (const settle of superseded?.settle ?? []) settle(outcome);
     return outcome;
   }
 
   /** For a stop that no msg asked for. */
-  stopUnasked(cause = this.current?.cause ?? {}): void {
-    this.stop(cause).catch((error: unknown) => this.port.failed(asGeviError(error)));
+  stopUnasked(): void {
+    const drive = this.waiting?.drive ?? this.current;
+    if (drive) this.reconciler.unattended([this.stop(drive.cause)]);
   }
 
-  linkLost(): void {
-    this.mayBeMoving ||= Date.now() < this.doubtedUntil;
-    if (this.waiting) return;
-    this.current = undefined;
-    clearTimeout(this.limit);
-  }
-
-  linkRestored(): void {
-    if (this.mayBeMoving && !this.current && !this.waiting) this.stopUnasked();
+  /** For a move of an earlier run. */
+  oweStop(): void {
+    this.reconciler.unattended([this.transmit(0, 'until-delivered', {})]);
   }
 
   dispose(): void {
@@ -113,21 +104,27 @@ export class Axis {
     this.cooling = undefined;
   }
 
+  private get isStopOwed(): boolean {
+    return this.reconciler.isPending(this.port.subject, 'until-delivered');
+  }
+
   private start(drive: Drive): Promise<Receipt> {
-    const isRepeat = this.current?.speed === drive.speed && Date.now() - this.last.time < REPEAT_MS;
-    const wasMoving = this.mayBeMoving;
+    const { subject } = this.port;
+    const isRepeat = this.current?.speed === drive.speed && performance.now() - this.last.tick < REPEAT_MS;
+    const wasMoving = this.mayBeMoving || this.reconciler.holds(subject, 'until-delivered');
+    if (!this.current) this.reconciler.reserve(subject, this.orderFor(0, 'until-delivered', drive.cause));
     this.current = drive;
     clearTimeout(this.limit);
     this.limit = setTimeout(() => this.stopUnasked(), drive.limitMs);
     if (isRepeat) return this.last.outcome;
 
     this.mayBeMoving = true;
-    this.isStopping = false;
     this.cooling = setTimeout(() => this.onCooled(), COALESCE_MS);
-    const outcome = this.transmit(drive.speed, drive.cause);
+    this.reconciler.lapse(subject, 'until-delivered', 'a new move has followed it, which gets a stop of its own');
+    const outcome = this.transmit(drive.speed, 'now-or-never', drive.cause);
     outcome.catch((error: unknown) => {
       if (this.last.outcome !== outcome || this.waiting) return;
-      if (!wasMoving && WAS_NOT_CARRIED_OUT.has(asGeviError(error).code)) this.mayBeMoving = false;
+      this.mayBeMoving = wasMoving || mayHaveArrived(asGeviError(error));
       this.stopUnasked();
     });
     return outcome;
@@ -142,27 +139,17 @@ export class Axis {
     for (const settle of waiting.settle) settle(outcome);
   }
 
-  private sendStop(cause: Cause): Promise<Receipt> {
-    // The guard against loops must never hold a stop back.
-    const outcome = this.transmit(0, { ...cause, round: 0 });
-    this.isStopping = true;
-    const finish = (isOwed: boolean, isSure: boolean): void => {
-      if (this.last.outcome !== outcome) return;
-      this.isStopping = false;
-      this.doubtedUntil = this.mayBeMoving && !isSure ? Date.now() + DOUBT_MS : 0;
-      this.mayBeMoving &&= isOwed;
-      if (this.mayBeMoving && this.port.isConnected())
-        this.limit = setTimeout(() => this.linkRestored(), RETRY_STOP_MS);
-    };
-    outcome.then(
-      ({ confirmed }) => finish(false, confirmed),
-      (error: unknown) => finish(WORTH_REPEATING.has(asGeviError(error).code), true),
-    );
-    return outcome;
+  private orderFor(speed: number, guarantee: Guarantee, cause: Cause): Order {
+    return { subject: this.port.subject, command: this.port.commandFor(speed), guarantee, cause };
   }
 
-  private transmit(speed: number, cause: Cause): Promise<Receipt> {
-    this.last = { speed, time: Date.now(), outcome: this.port.send(speed, cause) };
-    return this.last.outcome;
+  private transmit(speed: number, guarantee: Guarantee, cause: Cause): Promise<Receipt> {
+    // The guard against loops must never hold a stop back.
+    const outcome = this.reconciler.send(this.orderFor(speed, guarantee, speed === 0 ? { ...cause, round: 0 } : cause));
+    const last = { speed, tick: performance.now(), isOpen: true, outcome };
+    const close = (): boolean => (last.isOpen = false);
+    this.last = last;
+    outcome.then(close, close);
+    return outcome;
   }
 }

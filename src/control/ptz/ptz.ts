@@ -1,4 +1,3 @@
-import { z } from 'zod';
 import {
   AXES,
   AXIS_ACTIONS,
@@ -8,11 +7,13 @@ import {
   type Direction,
   type PositionCommand,
 } from '../../actions/ptz-commands';
+import type { ActionLine } from '../../actions/types';
 import { GeviError } from '../../common/errors';
 import { describe } from '../../common/wording';
-import type { Link, Receipt } from '../../links/link';
+import type { Receipt } from '../../links/link';
 import type { Inventory } from '../../inventory/inventory';
 import type { Cause, Traffic } from '../../site/traffic';
+import type { Reconciler } from '../state/reconciler';
 import { Axis } from './axis';
 
 const TRAVEL_AXES = ['pan', 'tilt', 'zoom'] as const;
@@ -24,31 +25,26 @@ export type PtzRequest =
   | { command: 'stop' }
   | { command: PositionCommand; preset?: number };
 
-export const owedStopsSchema = z.array(z.tuple([z.int(), z.enum(AXES)]));
-export type OwedStops = z.infer<typeof owedStopsSchema>;
-
 /** Steers the cameras of one server. Its state is per camera, so it does not matter which node gave a command. */
 export class Ptz {
   private readonly cameras = new Map<number, Map<AxisName, Axis>>();
 
   constructor(
     private readonly traffic: Traffic,
-    private readonly link: Link,
+    private readonly reconciler: Reconciler,
     private readonly inventory: Inventory,
     /** The wire's value for a speed of 100. */
     private readonly fullSpeed: number,
   ) {
-    link.on('state', (state) => {
-      for (const { axis } of this.all()) {
-        if (state === 'connected') axis.linkRestored();
-        else if (state === 'disconnected') axis.linkLost();
-      }
+    traffic.link.on('state', (state) => {
+      // Nobody can renew a move now, so its stop is owed.
+      if (state === 'disconnected') this.release();
     });
   }
 
   async steer(camera: number, request: PtzRequest, owner: object, cause: Cause): Promise<Receipt> {
     const listed = this.inventory.device('camera', camera);
-    if (listed?.ptz === false && this.link.capabilities.anyAction) {
+    if (listed?.ptz === false && this.traffic.link.capabilities.anyAction) {
       throw new GeviError(
         'FIXED_CAMERA',
         `Camera ${camera} ${describe(listed.name)} is listed as fixed. Choose another, or correct the inventory.`,
@@ -60,29 +56,24 @@ export class Ptz {
 
   /** Stops what `owner` moved last, or everything. */
   release(owner?: object): void {
-    for (const { axis } of this.all()) if (!owner || axis.owner === owner) axis.stopUnasked();
+    for (const axis of this.all()) if (!owner || axis.owner === owner) axis.stopUnasked();
   }
 
-  /** Ends all timers, and returns the stops that could not be delivered. */
-  dispose(): OwedStops {
-    const all = this.all();
-    for (const { axis } of all) axis.dispose();
-    return all.flatMap(({ camera, name, axis }): OwedStops => (axis.mayBeMoving ? [[camera, name]] : []));
+  oweStop(camera: number, axis: AxisName): void {
+    this.axis(camera, axis).oweStop();
   }
 
-  takeOver(owed: OwedStops): void {
-    for (const [camera, name] of owed) {
-      const axis = this.axis(camera, name);
-      axis.mayBeMoving = true;
-      if (this.link.state === 'connected') axis.linkRestored();
-    }
+  dispose(): void {
+    for (const axis of this.all()) axis.dispose();
   }
 
   private commandsFor(camera: number, request: PtzRequest, owner: object, cause: Cause): Promise<Receipt>[] {
-    const drive = (name: AxisName, speed: number, limitMs: number): Promise<Receipt> =>
-      speed === 0
-        ? this.axis(camera, name).stop(cause)
-        : this.axis(camera, name).drive({ speed, limitMs, owner, cause });
+    const drive = (name: AxisName, speed: number, limitMs: number): Promise<Receipt> => {
+      if (speed === 0) return this.axis(camera, name).stop(cause);
+      // A site's catalog may make either one unwritable, and that must not show first in a timer.
+      for (const each of [speed, 0]) this.commandFor(camera, name, each);
+      return this.axis(camera, name).drive({ speed, limitMs, owner, cause });
+    };
     if (request.command === 'move') return TRAVEL_AXES.map((name) => drive(name, request[name], request.limitMs));
     // Someone else may have moved the camera, so a stop covers the axes that travel in any case.
     if (request.command === 'stop')
@@ -103,19 +94,16 @@ export class Ptz {
     // A timer of an earlier move would stop the camera on its way to the position.
     const stops =
       request.command === 'clear_preset' ? [] : TRAVEL_AXES.map((name) => this.axis(camera, name).stop(cause));
-    return [...stops, this.traffic.send(command, cause)];
+    return [...stops, this.reconciler.send({ subject: `camera ${camera}`, command, guarantee: 'now-or-never', cause })];
   }
 
   private axis(camera: number, name: AxisName): Axis {
     const axes = this.cameras.get(camera) ?? this.addCamera(camera);
     const axis =
       axes.get(name) ??
-      new Axis({
-        send: (speed, cause) => this.send(camera, name, speed, cause),
-        isConnected: () => this.link.state === 'connected',
-        failed: (error) => {
-          if (this.link.state !== 'closed') this.traffic.emit('fault', error);
-        },
+      new Axis(this.reconciler, {
+        subject: `camera ${camera} ${name}`,
+        commandFor: (speed) => this.commandFor(camera, name, speed),
       });
     axes.set(name, axis);
     return axis;
@@ -133,15 +121,15 @@ export class Ptz {
     return axes;
   }
 
-  private async send(camera: number, axis: AxisName, speed: number, cause: Cause): Promise<Receipt> {
+  private commandFor(camera: number, axis: AxisName, speed: number): ActionLine {
     const [backward, forward, stop] = AXIS_ACTIONS[axis];
     const name = speed === 0 ? stop : speed < 0 ? backward : forward;
     const Speed =
       speed === 0 || axis === 'iris' ? undefined : Math.max(1, Math.round((Math.abs(speed) * this.fullSpeed) / 100));
-    return this.traffic.send(this.traffic.prepare({ name, params: { Camera: camera, Speed } }), cause);
+    return this.traffic.prepare({ name, params: { Camera: camera, Speed } });
   }
 
-  private all(): { camera: number; name: AxisName; axis: Axis }[] {
-    return [...this.cameras].flatMap(([camera, axes]) => [...axes].map(([name, axis]) => ({ camera, name, axis })));
+  private all(): Axis[] {
+    return [...this.cameras.values()].flatMap((axes) => [...axes.values()]);
   }
 }

@@ -32,14 +32,14 @@ export class GatewayLink extends QueuedLink {
   private position: { instance: string; seq: number } | undefined;
   /** What to add to our clock to get the gateway's. It errs early, by the time that a message takes. */
   private clockOffset = 0;
-  private isReady = false;
+  private hasServer = false;
 
   constructor(
     private readonly settings: RemoteSettings,
     private readonly secrets: Secrets,
     private readonly catalog: Catalog,
   ) {
-    super(settings.replyDeadline);
+    super(settings);
     this.gateway = new GatewayClient(settings, secrets);
     const connect = (attempt: Attempt): void =>
       void this.attempt(attempt).catch((error: unknown) => attempt.failed(messageOf(error).replace(/\.$/, '')));
@@ -51,7 +51,7 @@ export class GatewayLink extends QueuedLink {
   }
 
   protected get canSend(): boolean {
-    return this.isReady;
+    return this.hasServer;
   }
 
   protected connect(): void {
@@ -60,7 +60,7 @@ export class GatewayLink extends QueuedLink {
   }
 
   protected disconnect(): void {
-    this.isReady = false;
+    this.hasServer = false;
     this.reconnector.stop();
     this.gateway.channel.reset();
   }
@@ -185,10 +185,10 @@ export class GatewayLink extends QueuedLink {
     );
   }
 
-  private setReady(isReady: boolean, problem: string | undefined): void {
-    this.isReady = isReady;
+  private setReady(hasServer: boolean, problem: string | undefined): void {
+    this.hasServer = hasServer;
     this.pump();
-    if (this.state !== 'closed') this.setState(isReady ? 'connected' : 'disconnected', problem);
+    if (this.state !== 'closed') this.setState(hasServer ? 'connected' : 'disconnected', problem);
   }
 
   private setClock(clock: number): void {

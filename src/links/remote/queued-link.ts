@@ -1,6 +1,8 @@
 import { GeviError } from '../../common/errors';
+import { formatAddress } from '../address';
 import { BaseLink, type Delivery } from '../base-link';
 import { Outbox } from '../outbox';
+import type { RemoteSettings } from './settings';
 
 const CLOSE_GRACE_MS = 1000;
 
@@ -12,15 +14,23 @@ export interface Queued {
 
 /** A link whose commands are requests. One request is under way at a time, since separate calls keep no order. */
 export abstract class QueuedLink extends BaseLink {
+  readonly address: string;
+  private readonly deadlineMs: number;
   protected readonly outbox: Outbox<Queued>;
   private readonly inFlight = new Set<Delivery>();
   private isBusy = false;
   private onIdle: (() => void) | undefined;
   private closed = Promise.resolve();
 
-  constructor(private readonly deadlineMs: number) {
+  constructor(settings: RemoteSettings) {
     super();
-    this.outbox = new Outbox(deadlineMs, ({ delivery }) => delivery.fail(this.notSent(delivery.command)));
+    this.address = formatAddress(settings).toLowerCase();
+    this.deadlineMs = settings.replyDeadline;
+    this.outbox = new Outbox(this.deadlineMs, ({ delivery }) => delivery.fail(this.notSent(delivery.command)));
+  }
+
+  override get isReady(): boolean {
+    return this.state !== 'closed' && this.canSend;
   }
 
   protected abstract get canSend(): boolean;

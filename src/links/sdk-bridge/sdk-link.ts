@@ -47,7 +47,7 @@ export class SdkLink extends QueuedLink {
     private readonly settings: RemoteSettings,
     private readonly dialect: Dialect,
   ) {
-    super(settings.replyDeadline);
+    super(settings);
     this.requests = this.keepUp(formatAddress(settings), (attempt, up) => {
       attempt.onEnd(() => client.channel.reset());
       client.channel.watch(up, (reason) => attempt.failed(reason));
@@ -132,6 +132,7 @@ export class SdkLink extends QueuedLink {
       const problem = troubles.find(Boolean);
       if (this.state !== 'closed' && (troubles.length === 0 || problem))
         this.setState(problem ? 'disconnected' : 'connected', problem);
+      if (this.isReady && this.state !== 'connected') this.emit('ready');
     };
     const start = (attempt: Attempt): void =>
       connect(attempt, () => {

@@ -65,7 +65,7 @@ export class ReplyTracker {
     if (!entry && this.unanswered > 0) {
       this.unanswered--;
       if (echoed) this.server = 'replies';
-      else this.lastLateTraffic = Date.now();
+      else this.lastLateTraffic = performance.now();
       return reply.code === ACCEPTED;
     }
     if (entry ?? (echoed && !this.isIdle)) this.server = 'replies';
@@ -97,14 +97,14 @@ export class ReplyTracker {
 
   /** A burst of actions is being read, and the reply may be waiting behind it. */
   noteBacklog(): void {
-    if (!this.isIdle && Date.now() - this.oldestSince < LONGEST_BACKLOG_MS) this.armDeadline();
+    if (!this.isIdle && performance.now() - this.oldestSince < LONGEST_BACKLOG_MS) this.armDeadline();
   }
 
   /** Without an echo, a reply can be paired only when no earlier command can still be answered. */
   private trustRepliesOnceQuiet(): void {
     if (this.lastLateTraffic === undefined) return;
-    if (this.unanswered > 0 && Date.now() - this.lastLateTraffic < this.options.deadlineMs) {
-      this.lastLateTraffic = Date.now();
+    if (this.unanswered > 0 && performance.now() - this.lastLateTraffic < this.options.deadlineMs) {
+      this.lastLateTraffic = performance.now();
       return;
     }
     this.server = 'replies';
@@ -150,7 +150,7 @@ export class ReplyTracker {
       this.options.idle();
       return;
     }
-    this.oldestSince = Date.now();
+    this.oldestSince = performance.now();
     this.armDeadline();
   }
 

@@ -5,6 +5,7 @@ import { recognizeLine } from '../../actions/parse';
 import { messageOf } from '../../common/errors';
 import { LineReader } from '../../common/line-reader';
 import { excerpt } from '../../common/wording';
+import { formatAddress } from '../address';
 import { BaseLink, type Delivery } from '../base-link';
 import { Outbox } from '../outbox';
 import type { TelnetSettings } from '../settings';
@@ -26,6 +27,7 @@ interface Outgoing {
 /** The line protocol of GETAS and TACI. */
 export class TelnetLink extends BaseLink {
   readonly capabilities = { anyAction: true };
+  readonly address: string;
   private readonly dialect: Dialect;
   private readonly connection: Connection;
   private readonly outbox: Outbox<Outgoing>;
@@ -42,6 +44,7 @@ export class TelnetLink extends BaseLink {
     super();
     const { product, argumentForm, replyMode, replyDeadline: deadlineMs } = settings;
     const renew = (reason: string): void => this.connection.renew(reason);
+    this.address = formatAddress(settings).toLowerCase();
     this.dialect = { product, catalog, argumentForm };
     this.connection = new Connection(settings, {
       connected: () => this.onConnected(),

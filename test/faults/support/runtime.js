@@ -14,15 +14,16 @@ const DOCUMENTED_CODES = ERROR_CODES.filter((code) => code !== 'INTERNAL_ERROR')
 
 /** Adds a complete node and a catch node for all `nodes`. A wire to `heard` fills the runtime's list of that name. */
 function withLedger(nodes) {
+  const isGlobal = ({ type }) => type === 'gevi-server' || type === 'subflow';
   const onTab = [
-    ...nodes.filter(({ type }) => type !== 'gevi-server'),
+    ...nodes.filter((node) => !isGlobal(node)),
     { id: 'complete', type: 'complete', scope: nodes.map(({ id }) => id), wires: [['completed']] },
     { id: 'catch', type: 'catch', wires: [['caught']] },
     ...['completed', 'caught', 'heard'].map((id) => ({ id, type: 'driver' })),
   ];
   return [
     { id: 'tab', type: 'tab' },
-    ...nodes.filter(({ type }) => type === 'gevi-server'),
+    ...nodes.filter(isGlobal),
     ...onTab.map((node) => ({ z: 'tab', x: 0, y: 0, wires: [], ...node })),
   ];
 }
@@ -37,8 +38,8 @@ class Runtime {
   #waiting = new Map();
   #pongs = 0;
 
-  constructor({ run, url, deploy }) {
-    Object.assign(this, { run, url, deploy: (nodes) => deploy(withLedger(nodes)) });
+  constructor({ run, url, folder, deploy }) {
+    Object.assign(this, { run, url, folder, deploy: (nodes, type) => deploy(withLedger(nodes), type) });
     // A process that has died shows in `until`, with its log.
     run.child.stdin.on('error', () => {});
     createInterface({ input: run.child.stdout }).on('line', (line) => {
@@ -97,6 +98,15 @@ class Runtime {
     return this.until(async () => (await this.send(id, payload)).confirmed);
   }
 
+  /** For a node that reports no ending, such as a subflow instance. */
+  give(id, payload) {
+    this.#order({ id, msgs: [{ payload }] });
+  }
+
+  stepClock(ms) {
+    this.#order({ clockStep: ms });
+  }
+
   breakDisk(disk) {
     this.#order({ disk });
   }
@@ -133,10 +143,11 @@ class Runtime {
 }
 
 /** Always under a memory cap, so that whatever grows without bound ends the process. */
-async function startRuntime(nodes) {
+async function startRuntime(nodes, { folder, settings } = {}) {
   const nodeRed = await startNodeRed({
     flows: withLedger(nodes),
-    settings: { nodesDir: join(__dirname, 'driver'), nodesExcludes: UNUSED_NODES },
+    folder,
+    settings: { ...settings, nodesDir: join(__dirname, 'driver'), nodesExcludes: UNUSED_NODES },
     nodeOptions: [`--max-old-space-size=${HEAP_MB}`],
   });
   // One that hangs would not hear a gentler signal.

@@ -5,11 +5,17 @@ const { breakDisk } = require('../failing-disk');
 
 const tell = (report) => console.log(`@@${JSON.stringify(report)}`);
 
+function stepClock(ms) {
+  const { now } = Date;
+  Date.now = () => now() + ms;
+}
+
 module.exports = (RED) => {
   createInterface({ input: process.stdin }).on('line', (line) => {
-    const { id, msgs = [], disk, ping } = deserialize(Buffer.from(line, 'base64'));
+    const { id, msgs = [], disk, ping, clockStep } = deserialize(Buffer.from(line, 'base64'));
     for (const msg of msgs) RED.nodes.getNode(id).receive(msg);
     if (disk) breakDisk(disk);
+    if (clockStep) stepClock(clockStep);
     if (ping) setImmediate(tell, { kind: 'pong' });
   });
 

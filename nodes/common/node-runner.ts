@@ -1,0 +1,89 @@
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { asGeviError, GeviError } from '../../src/common/errors';
+import type { Message } from './messages';
+import { NodeHost } from './node-host';
+import type { ServerNode } from './server-node';
+
+/** Longer than Node-RED waits for a node to close. Flows that have not started by then may never. */
+const LONGEST_PAUSE_MS = 20_000;
+
+const runners = new Set<NodeRunner>();
+
+/**
+ * Starts a node, and starts it again when its server node is replaced. Node-RED does not do that for a node in a subflow
+ * that gets its server as a property.
+ */
+class NodeRunner {
+  host: NodeHost;
+  private pause: { over: Promise<void>; end(): void } | undefined;
+
+  constructor(
+    private readonly RED: NodeAPI,
+    private readonly node: Node,
+    private readonly config: NodeDef,
+    private readonly start: (host: NodeHost) => unknown,
+  ) {
+    this.host = this.run();
+    runners.add(this);
+    node.on('input', (msg, send, done) => {
+      void this.handle(msg, send).then(() => done(), done);
+    });
+    node.on('close', (isRemoved: boolean, done: () => void) => {
+      runners.delete(this);
+      this.pause?.end();
+      void this.host.close(isRemoved).then(done, done);
+    });
+  }
+
+  /** Msgs wait until the deploy is over. */
+  suspend(): void {
+    if (this.pause) return;
+    void this.host.close(false);
+    const timer = setTimeout(() => this.restartIfStale(), LONGEST_PAUSE_MS);
+    let resume = (): void => undefined;
+    const over = new Promise<void>((resolve) => (resume = resolve));
+    const end = (): void => {
+      clearTimeout(timer);
+      this.pause = undefined;
+      resume();
+    };
+    this.pause = { over, end };
+  }
+
+  restartIfStale(): void {
+    if (!this.pause && !this.host.hasStaleServer) return;
+    void this.host.close(false);
+    this.node.status({});
+    this.host = this.run();
+    this.pause?.end();
+  }
+
+  private run(): NodeHost {
+    const host = new NodeHost(this.RED, this.node, this.config);
+    try {
+      this.start(host);
+    } catch (error) {
+      host.failToStart(asGeviError(error));
+    }
+    return host;
+  }
+
+  private async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
+    while (this.pause ?? this.host.preparing) await (this.pause?.over ?? this.host.preparing);
+    if (!runners.has(this)) throw new GeviError('LINK_DOWN', 'The node was stopped before it could act on this msg.');
+    return this.host.handle(msg, send);
+  }
+}
+
+export function startNode(RED: NodeAPI, node: Node, config: NodeDef, start: (host: NodeHost) => unknown): void {
+  RED.nodes.createNode(node, config);
+  new NodeRunner(RED, node, config, start);
+}
+
+export function pauseNodesOf(server: ServerNode): void {
+  for (const runner of runners) if (runner.host.uses(server)) runner.suspend();
+}
+
+export function restartStaleNodes(): void {
+  for (const runner of runners) runner.restartIfStale();
+}

@@ -1,0 +1,84 @@
+import { join } from 'node:path';
+import type { Node, NodeAPI } from 'node-red';
+import type { z } from 'zod';
+import { messageOf } from '../../src/common/errors';
+import { excerpt } from '../../src/common/wording';
+import type { Fallback, StatePlace } from '../../src/files/saved-state';
+
+/** A context store on a database that is away must not keep the alarms from starting. */
+const CONTEXT_PATIENCE_MS = 5000;
+
+export type Log = Pick<Node, 'warn' | 'log'>;
+
+let hasToldOfFallback = false;
+
+/** For a Node-RED that starts anew within one process. */
+export function forgetFallbackNotice(): void {
+  hasToldOfFallback = false;
+}
+
+/** Fit for a file name and for a context key. */
+export const keyOf = (id: string): string => id.replace(/\W/g, '_');
+
+export function stateFolder(RED: NodeAPI): string | undefined {
+  const { userDir, readOnly } = RED.settings as { userDir?: string; readOnly?: boolean };
+  return userDir === undefined || readOnly ? undefined : join(userDir, 'gevi-state');
+}
+
+/** In the global context, because Node-RED's default store empties a node's own context on every deploy. */
+function contextSlot(node: Node | undefined, key: string): Fallback {
+  const context = node?.context().global;
+  const ask = (request: (done: (error: Error | null, value?: unknown) => void) => void): Promise<unknown> =>
+    new Promise((resolve, reject) => {
+      const timer = setTimeout(() => reject(new Error('the context store does not answer')), CONTEXT_PATIENCE_MS);
+      try {
+        request((error, value) => {
+          clearTimeout(timer);
+          if (error) reject(error);
+          else resolve(value ?? undefined);
+        });
+      } catch (error) {
+        clearTimeout(timer);
+        throw error;
+      }
+    });
+  return {
+    get: () => ask((done) => (context ? context.get(key, done) : done(null))),
+    set: (value) => ask((done) => (context ? context.set(key, value, done) : done(null))),
+  };
+}
+
+/** Where the state called `name` is kept. Any node will do to reach the global context. */
+export function statePlace(RED: NodeAPI, name: string, node: Node | undefined, log: Log): StatePlace {
+  const folder = stateFolder(RED);
+  return {
+    path: folder && join(folder, `${name}.json`),
+    fallback: contextSlot(node, `gevi_state_${keyOf(name)}`),
+    warn: (text) => log.warn(text),
+    fellBack: (reason) => {
+      if (hasToldOfFallback) return;
+      hasToldOfFallback = true;
+      const consequence = 'State is kept in the context store instead, and outlasts a restart only if that store does.';
+      if (reason === undefined) log.log(`Node-RED has no user folder to write to. ${consequence}`);
+      else log.warn(`${reason} ${consequence}`);
+    },
+  };
+}
+
+/** What release 0.1 kept for a node. Call `clear` once that is saved in its new place. */
+export async function readReleased<T>(
+  node: Node,
+  subject: 'alarm' | 'monitors' | 'stops' | 'disabledMappings',
+  schema: z.ZodType<T>,
+): Promise<{ value: T; clear(): Promise<unknown> } | undefined> {
+  const slot = contextSlot(node, `gevi_${subject}_${keyOf(node.id)}`);
+  try {
+    const stored = await slot.get();
+    return stored === undefined
+      ? undefined
+      : { value: schema.parse(stored), clear: () => slot.set(undefined).catch(() => undefined) };
+  } catch (error) {
+    node.warn(`Cannot take over the saved ${subject} of release 0.1: ${excerpt(messageOf(error), 300)}`);
+    return undefined;
+  }
+}

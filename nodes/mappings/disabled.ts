@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import type { MappingStates } from '../../src/control/mappings/mapping-states';
+import { SavedState } from '../../src/files/saved-state';
+import { shortHash } from '../../src/mappings/identity';
+import type { NodeHost } from '../common/node-host';
+import { readReleased, statePlace } from '../common/state-place';
+
+const keysSchema = z.array(z.string());
+const savedSchema = z.object({ version: z.literal(1), disabled: keysSchema });
+
+/**
+ * Keeps a node's disabled mappings, and returns what saves them. They are not in the server's record, since a mapping
+ * must stay disabled when the server gets another address.
+ */
+export function keepDisabled(host: NodeHost, states: MappingStates): () => void {
+  const { RED, node } = host;
+  const state = new SavedState(statePlace(RED, `mappings-${shortHash(node.id)}`, node, node), savedSchema);
+  let saved: string | undefined;
+  const save = (): void => {
+    const disabled = states.disabledKeys;
+    if (saved === undefined || saved === disabled.join()) return;
+    saved = disabled.join();
+    state.save(() => ({ version: 1, disabled }));
+  };
+  host.onClose((isRemoved) => (isRemoved ? state.remove() : state.flush()));
+  host.prepare(async () => {
+    const [record, released] = await Promise.all([state.load(), readReleased(node, 'disabledMappings', keysSchema)]);
+    if (host.isClosed) return;
+    states.restore(record?.disabled ?? released?.value ?? []);
+    saved = record?.disabled.join() ?? '';
+    save();
+    if (released) void state.flush().then(() => released.clear());
+  });
+  return save;
+}

@@ -1,0 +1,131 @@
+import { z } from 'zod';
+import { paramReader, valueKey } from '../../actions/compare';
+import { BoundedMap, removeFrom } from '../../common/collections';
+import { LIMITS } from '../../common/limits';
+import type { Cause, Heard, Traffic } from '../../site/traffic';
+import type { Order } from '../state/orders';
+import type { Reconciler } from '../state/reconciler';
+
+const ANSWER_MS = 5000;
+const ANSWERS: Record<string, string> = { StartEvent: 'EventStarted', StopEvent: 'EventStopped' };
+const SUBJECT = 'recording ';
+
+const identifier = z.union([z.number(), z.string()]);
+export type Identifier = z.infer<typeof identifier>;
+
+const recordingSchema = z.object({
+  alarm: z.string(),
+  name: z.string(),
+  type: identifier,
+  key: identifier,
+  /** False until its `StartEvent` has gone out. */
+  mayBeRunning: z.boolean(),
+});
+type Recording = z.infer<typeof recordingSchema>;
+
+export const savedRecordingsSchema = z.object({ lastKey: z.number(), running: z.array(recordingSchema) });
+type SavedRecordings = z.infer<typeof savedRecordingsSchema>;
+
+const subjectOf = ({ type, key }: Recording): string => `${SUBJECT}${type} ${key}`;
+
+/** The events that alarms run on one recorder. The alarms themselves may belong to another server. */
+export class Recordings {
+  /** The alarms whose nodes record here. */
+  readonly users = new Set<string>();
+  private readonly running = new Map<string, Recording>();
+  private readonly awaited = new BoundedMap<string, { name: string; until: number }[]>(LIMITS.waitingCommands);
+  private readonly answered = new WeakMap<Heard, Set<string>>();
+  private lastKey = 0;
+
+  constructor(
+    private readonly traffic: Traffic,
+    private readonly reconciler: Reconciler,
+    private readonly changed: () => void,
+  ) {
+    reconciler.on('sending', (order) => this.onSending(order));
+  }
+
+  has(alarm: string): boolean {
+    return this.running.has(alarm);
+  }
+
+  /** Seconds, which fit 32 bits, and never the same twice: one `StopEvent` must end one recording. */
+  newKey(): number {
+    return (this.lastKey = Math.max(this.lastKey + 1, Math.floor(Date.now() / 1000)));
+  }
+
+  async start(recording: Omit<Recording, 'mayBeRunning'>, cause: Cause): Promise<unknown> {
+    const started = { ...recording, mayBeRunning: false };
+    const order = this.orderFor('StartEvent', started, cause);
+    this.adopt(started);
+    return this.reconciler.send(order);
+  }
+
+  /** For one that was started elsewhere. */
+  adopt(recording: Recording): void {
+    this.running.set(recording.alarm, recording);
+    this.changed();
+  }
+
+  async stop(alarm: string, cause: Cause): Promise<unknown> {
+    const recording = this.running.get(alarm);
+    if (!recording) return undefined;
+    const subject = subjectOf(recording);
+    this.running.delete(alarm);
+    this.reconciler.lapse(subject, 'at-most-once', 'the alarm ended first');
+    this.changed();
+    const needsStop = recording.mayBeRunning || this.reconciler.isPending(subject, 'now-or-never');
+    return needsStop ? this.reconciler.send(this.orderFor('StopEvent', recording, cause)) : undefined;
+  }
+
+  stopOrphans(): void {
+    for (const { alarm: id, name } of [...this.running.values()])
+      if (!this.users.has(id)) this.reconciler.unattended([this.stop(id, { node: { id, name } })]);
+  }
+
+  /**
+   * `own`: the recorder's answer to what the alarm sent, which can come after the alarm has moved on and must not move
+   * it back. `foreign`: an event of its type that someone else started or stopped.
+   */
+  classify(alarm: string, type: Identifier, heard: Heard): 'own' | 'foreign' | undefined {
+    const { action } = heard;
+    if (!Object.values(ANSWERS).includes(action.name)) return undefined;
+    if (valueKey(paramReader(action, this.traffic.dialect)('TypeID') ?? null) !== String(type)) return undefined;
+    const answered = this.answered.get(heard) ?? new Set();
+    if (answered.has(alarm)) return 'own';
+    const awaited = this.awaited.get(alarm) ?? [];
+    const answer = awaited.find(({ name, until }) => name === action.name && until > performance.now());
+    if (!answer) return 'foreign';
+    removeFrom(awaited, answer);
+    this.answered.set(heard, answered.add(alarm));
+    return 'own';
+  }
+
+  save(): SavedRecordings {
+    return { lastKey: this.lastKey, running: [...this.running.values()] };
+  }
+
+  restore({ lastKey, running }: SavedRecordings): void {
+    this.lastKey = lastKey;
+    for (const recording of running) this.running.set(recording.alarm, recording);
+  }
+
+  private orderFor(name: 'StartEvent' | 'StopEvent', recording: Recording, cause: Cause): Order {
+    return {
+      subject: subjectOf(recording),
+      command: this.traffic.prepare({ name, params: { TypeID: recording.type, ForeignKey: recording.key } }),
+      guarantee: name === 'StartEvent' ? 'at-most-once' : 'until-delivered',
+      cause: { ...cause, sender: recording.alarm },
+    };
+  }
+
+  private onSending({ subject, command, cause: { sender: alarm } }: Order): void {
+    const name = ANSWERS[command.name];
+    if (!subject.startsWith(SUBJECT) || typeof alarm !== 'string' || name === undefined) return;
+    const recording = this.running.get(alarm);
+    if (recording && command.name === 'StartEvent' && subjectOf(recording) === subject) recording.mayBeRunning = true;
+    const now = performance.now();
+    const awaited = (this.awaited.get(alarm) ?? []).filter(({ until }) => until > now);
+    this.awaited.set(alarm, [...awaited, { name, until: now + ANSWER_MS }]);
+  }
+}

@@ -1,0 +1,88 @@
+import { getOrCreate, removeFrom } from '../../common/collections';
+import type { Receipt } from '../../links/link';
+import type { Order } from './orders';
+
+/** A command that has failed this often may be what breaks the link, so nothing waits for it any longer. */
+export const STUBBORN_FAILURES = 3;
+
+export interface Entry extends Order {
+  /** By the wall clock, for display. */
+  since: number;
+  /** `resting`: between two tries. `unconfirmed`: out, but a dying link may have swallowed it. */
+  state: 'waiting' | 'under way' | 'resting' | 'unconfirmed';
+  failures: number;
+  /** Those who have not yet been told an outcome. */
+  callers: { resolve: (receipt: Receipt) => void; reject: (error: unknown) => void }[];
+  /** Runs while a caller waits for it to go out. */
+  deadline?: NodeJS.Timeout;
+  /** Ends `resting` or `unconfirmed`. */
+  timer?: NodeJS.Timeout;
+}
+
+/** Whether a start behind it must wait: a repeated undo would otherwise undo that start. */
+export function holdsBack({ guarantee, state, failures }: Entry): boolean {
+  return guarantee === 'until-delivered' && state !== 'unconfirmed' && failures < STUBBORN_FAILURES;
+}
+
+/** The commands that a server has yet to get, oldest first, and which of them may go next. */
+export class OrderQueue {
+  readonly all = new Set<Entry>();
+  /** Set by every change that is worth saving. */
+  hasNews = false;
+  private readonly bySubject = new Map<string, Entry[]>();
+  private readonly due = new Set<Entry>();
+
+  of(subject: string): readonly Entry[] {
+    return this.bySubject.get(subject) ?? [];
+  }
+
+  add(entry: Entry): void {
+    this.all.add(entry);
+    getOrCreate(this.bySubject, entry.subject, () => []).push(entry);
+    this.review(entry);
+  }
+
+  remove(entry: Entry): void {
+    clearTimeout(entry.deadline);
+    clearTimeout(entry.timer);
+    if (!this.all.delete(entry)) return;
+    this.due.delete(entry);
+    const entries = this.bySubject.get(entry.subject) ?? [];
+    removeFrom(entries, entry);
+    if (entries.length === 0) this.bySubject.delete(entry.subject);
+    this.review(entry);
+  }
+
+  setState(entry: Entry, state: Entry['state']): void {
+    clearTimeout(entry.timer);
+    entry.state = state;
+    this.due.delete(entry);
+    this.review(entry);
+  }
+
+  next(): Entry | undefined {
+    return this.due.values().next().value;
+  }
+
+  setGuarantee(entry: Entry, guarantee: Entry['guarantee']): void {
+    this.hasNews = true;
+    entry.guarantee = guarantee;
+    this.review(entry);
+  }
+
+  private review({ subject, guarantee }: Entry): void {
+    this.hasNews ||= guarantee !== 'now-or-never';
+    let isUndoOpen = false;
+    let isBlocked = false;
+    for (const entry of this.of(subject)) {
+      if (entry.state === 'waiting') {
+        isBlocked ||= isUndoOpen && entry.guarantee !== 'until-delivered';
+        if (isBlocked) this.due.delete(entry);
+        else this.due.add(entry);
+      }
+      // A start that is tried again must still come before its own undo.
+      isBlocked ||= entry.state === 'resting' && entry.guarantee !== 'until-delivered';
+      isUndoOpen ||= holdsBack(entry);
+    }
+  }
+}

@@ -1,0 +1,301 @@
+import { EventEmitter } from 'node:events';
+import { shownText } from '../../actions/masking';
+import type { ActionLine } from '../../actions/types';
+import { asGeviError, GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import { excerpt } from '../../common/wording';
+import type { Receipt } from '../../links/link';
+import type { Switchboard } from '../../site/switchboard';
+import type { Traffic } from '../../site/traffic';
+import { holdsBack, OrderQueue, STUBBORN_FAILURES, type Entry } from './order-queue';
+import { isTriedAgain, neverSent, notYetSent, savedFormOf, stillOwed } from './orders';
+import type { Guarantee, Order, OwedCommand, SavedOrder } from './orders';
+
+/** Leaves room on the link for the flows' own commands. */
+const MOST_UNDER_WAY = 1000;
+const RETRY_MS = 500;
+const LONGEST_RETRY_MS = 5000;
+/** About how long a dead link can go unnoticed. What nobody confirmed in that time may be lost. */
+const DOUBT_MS = 30_000;
+
+interface ReconcilerEvents {
+  /** What is owed has changed. */
+  changed: [];
+  /** From now on the command may have reached the server. */
+  sending: [order: Order];
+}
+
+/** Closes the gap between what is wanted of one server and what it has been sent, whatever the link does. */
+export class Reconciler extends EventEmitter<ReconcilerEvents> {
+  private readonly queue = new OrderQueue();
+  private readonly reserved = new Map<string, SavedOrder[]>();
+  private readonly awaitingEcho = new WeakMap<ActionLine, Entry>();
+  private underWay = 0;
+
+  constructor(
+    private readonly traffic: Traffic,
+    private readonly switchboard: Pick<Switchboard, 'relay'>,
+    /** How long a caller waits for its command to go out. */
+    private readonly deadlineMs: number,
+  ) {
+    super();
+    traffic.link.on('ready', () => this.reconcile());
+    traffic.link.on('state', (state) => {
+      if (state === 'disconnected') this.onLinkLost();
+    });
+    traffic.on('echo', (command) => {
+      const entry = this.awaitingEcho.get(command);
+      this.awaitingEcho.delete(command);
+      if (entry?.state === 'unconfirmed') this.queue.remove(entry);
+    });
+  }
+
+  /** Rejects at the first failure or at the deadline, with an error that says whether the command will still go. */
+  send(order: Order): Promise<Receipt> {
+    return new Promise((resolve, reject) => {
+      const isFull = this.queue.all.size >= LIMITS.waitingCommands;
+      if (isFull && order.guarantee === 'now-or-never')
+        throw neverSent(order, 'the limit of 10,000 waiting commands is reached', 'LIMIT_EXCEEDED');
+      // However often an alarm comes and goes during an outage, each of its commands is owed once.
+      const twins = this.queue
+        .of(order.subject)
+        .filter((entry) => isTwin(entry, order) && (isFull || entry.state === 'resting' || !this.traffic.link.isReady));
+      const entry = this.add(order, Date.now(), [...twins.flatMap((twin) => this.drop(twin)), { resolve, reject }]);
+      this.reconcile();
+      if (entry.state === 'waiting') entry.deadline = setTimeout(() => this.onDeadline(entry), this.deadlineMs);
+    });
+  }
+
+  /** Like `send`, in place of all that is owed for the subject. Those who wait for that get this outcome. */
+  replace(order: Order): Promise<Receipt> {
+    const callers = [...this.queue.of(order.subject)].flatMap((entry) => this.drop(entry));
+    const outcome = this.send(order);
+    for (const caller of callers) outcome.then(caller.resolve, caller.reject);
+    return outcome;
+  }
+
+  /** For outcomes that no msg is waiting for: a failure is the server's fault to report. */
+  unattended(outcomes: Promise<unknown>[]): void {
+    for (const outcome of outcomes) {
+      outcome.catch((error: unknown) => {
+        if (this.traffic.link.state !== 'closed') this.traffic.emit('fault', asGeviError(error));
+      });
+    }
+  }
+
+  /** Nothing more is sent for the subject. */
+  withdraw(subject: string, reason: string): void {
+    for (const entry of [...this.queue.of(subject)]) this.giveUp(entry, reason);
+    this.reconcile();
+  }
+
+  /** The subject's commands with that guarantee are no longer wanted later. Those that can go in time still do. */
+  lapse(subject: string, guarantee: Guarantee, reason: string): void {
+    const { isReady, state } = this.traffic.link;
+    for (const entry of this.queue.of(subject).filter((each) => each.guarantee === guarantee)) {
+      const isInTime = entry.state === 'waiting' && entry.deadline !== undefined && (isReady || state === 'connecting');
+      if (isInTime || entry.state === 'under way') this.queue.setGuarantee(entry, 'now-or-never');
+      else this.giveUp(entry, reason);
+    }
+    this.reconcile();
+  }
+
+  /** Saves an undo that is not due yet. If this process dies first, the next one owes it. */
+  reserve(subject: string, order: Order | undefined): void {
+    if (order) this.reserved.set(subject, savedFormOf(order, Date.now()));
+    else this.reserved.delete(subject);
+    this.emit('changed');
+  }
+
+  /** Whether a command for the subject has yet to go out or be answered. */
+  isPending(subject: string, guarantee?: Guarantee): boolean {
+    return this.queue
+      .of(subject)
+      .some((entry) => entry.state !== 'unconfirmed' && (guarantee ?? entry.guarantee) === entry.guarantee);
+  }
+
+  /** Like `isPending`, but a command that nobody has confirmed counts too. */
+  holds(subject: string, guarantee: Guarantee): boolean {
+    return this.queue.of(subject).some((entry) => entry.guarantee === guarantee);
+  }
+
+  /** Whether nothing at all is owed or under way. */
+  get isSettled(): boolean {
+    for (const { state } of this.queue.all) if (state !== 'unconfirmed') return false;
+    return true;
+  }
+
+  /** What could not be delivered so far, oldest first. */
+  owed(): OwedCommand[] {
+    const { address, isReady } = this.traffic.link;
+    const isOwed = ({ state, failures, guarantee, deadline }: Entry): boolean =>
+      guarantee !== 'now-or-never' &&
+      state !== 'unconfirmed' &&
+      (failures > 0 || (state === 'waiting' && (!isReady || !deadline)));
+    return [...this.queue.all].filter(isOwed).map(({ command, cause: { node }, since }) => ({
+      command: shownText(command),
+      address,
+      node: node?.id ?? null,
+      nodeName: node?.name || null,
+      since: new Date(since).toISOString(),
+    }));
+  }
+
+  save(): SavedOrder[] {
+    const isKept = ({ state, guarantee }: Entry): boolean =>
+      state !== 'unconfirmed' && (state !== 'under way' || guarantee === 'until-delivered');
+    const owed = [...this.queue.all].filter(isKept).flatMap((entry) => savedFormOf(entry, entry.since));
+    return [...owed, ...[...this.reserved.values()].flat()];
+  }
+
+  restore(orders: readonly SavedOrder[]): void {
+    for (const { subject, text, guarantee, since, ...cause } of orders) {
+      try {
+        this.add({ subject, command: this.traffic.prepare(text), guarantee, cause }, since, []);
+      } catch (error) {
+        this.report(asGeviError(error));
+      }
+    }
+    this.reconcile();
+  }
+
+  /** For when the link has been closed: every caller is told, and no timer runs on. */
+  close(): void {
+    for (const entry of [...this.queue.all]) {
+      if (entry.state === 'unconfirmed') this.queue.remove(entry);
+      else if (entry.state === 'resting') this.queue.setState(entry, 'waiting');
+      else if (entry.deadline) this.onDeadline(entry);
+    }
+  }
+
+  private add(order: Order, since: number, callers: Entry['callers']): Entry {
+    const entry: Entry = { ...order, since, state: 'waiting', failures: 0, callers };
+    this.queue.add(entry);
+    return entry;
+  }
+
+  private reconcile(): void {
+    while (this.traffic.link.isReady && this.underWay < MOST_UNDER_WAY) {
+      const entry = this.queue.next();
+      if (!entry) break;
+      void this.transmit(entry);
+    }
+    if (!this.queue.hasNews) return;
+    this.queue.hasNews = false;
+    this.emit('changed');
+  }
+
+  private async transmit(entry: Entry): Promise<void> {
+    const { subject, command, guarantee, cause } = entry;
+    const isUndo = guarantee === 'until-delivered';
+    if (!isUndo) this.dropDoubtsBefore(entry);
+    this.endDeadline(entry);
+    this.queue.setState(entry, 'under way');
+    this.awaitingEcho.set(command, entry);
+    this.underWay++;
+    this.emit('sending', { subject, command, guarantee, cause });
+    // The guard against loops must never hold an undo back.
+    const round = isUndo ? Math.min(cause.round ?? 0, LIMITS.loopRounds - 1) : cause.round;
+    try {
+      this.onSent(entry, await this.switchboard.relay(command, { ...cause, round }));
+    } catch (error) {
+      this.onFailed(entry, asGeviError(error));
+    }
+    this.underWay--;
+    this.reconcile();
+  }
+
+  /** An undo that might still be repeated would undo the start that now follows it. */
+  private dropDoubtsBefore(start: Entry): void {
+    const entries = this.queue.of(start.subject);
+    for (const entry of entries.slice(0, entries.indexOf(start)))
+      if (entry.guarantee === 'until-delivered' && !holdsBack(entry)) this.giveUp(entry, 'it has been started again');
+  }
+
+  private onSent(entry: Entry, receipt: Receipt): void {
+    for (const { resolve } of entry.callers.splice(0)) resolve(receipt);
+    const isInDoubt =
+      !receipt.confirmed && entry.guarantee === 'until-delivered' && this.awaitingEcho.has(entry.command);
+    if (!isInDoubt || this.traffic.link.state === 'closed') this.queue.remove(entry);
+    else if (this.queue.all.has(entry)) {
+      this.queue.setState(entry, 'unconfirmed');
+      entry.timer = setTimeout(() => this.queue.remove(entry), DOUBT_MS);
+    }
+  }
+
+  private onFailed(entry: Entry, error: GeviError): void {
+    if (!isTriedAgain(entry, error) || !this.queue.all.has(entry)) {
+      const wasWanted = this.queue.all.has(entry);
+      this.queue.remove(entry);
+      if (entry.callers.length === 0 && wasWanted) this.report(error);
+      this.tell(entry, error);
+      return;
+    }
+    this.tell(entry, stillOwed(entry, error, this.whyNotNow));
+    const { isReady, state } = this.traffic.link;
+    const stubbornness = ++entry.failures - STUBBORN_FAILURES;
+    const needsRest = state !== 'closed' && (isReady || stubbornness >= 0);
+    this.queue.setState(entry, needsRest ? 'resting' : 'waiting');
+    if (!needsRest) return;
+    // By chance they come apart, so that one which breaks the link does not always take the others with it.
+    const restMs =
+      stubbornness < 0
+        ? RETRY_MS
+        : Math.min(RETRY_MS * 2 ** (stubbornness + 1), LONGEST_RETRY_MS) * (1 - Math.random() / 2);
+    entry.timer = setTimeout(() => {
+      this.queue.setState(entry, 'waiting');
+      this.reconcile();
+    }, restMs);
+  }
+
+  private onLinkLost(): void {
+    for (const entry of this.queue.all) if (entry.state === 'unconfirmed') this.queue.setState(entry, 'waiting');
+    this.reconcile();
+  }
+
+  private onDeadline(entry: Entry): void {
+    this.endDeadline(entry);
+    this.traffic.emit('command', entry.command, entry.cause, 'LINK_DOWN');
+    if (entry.guarantee === 'now-or-never') this.giveUp(entry, this.whyNotNow);
+    else this.tell(entry, notYetSent(entry, this.whyNotNow));
+    this.reconcile();
+  }
+
+  private endDeadline(entry: Entry): void {
+    clearTimeout(entry.deadline);
+    entry.deadline = undefined;
+  }
+
+  private get whyNotNow(): string {
+    const { isReady, state, problem = 'the link is still connecting' } = this.traffic.link;
+    if (state === 'closed') return 'the link is closed';
+    return isReady ? 'the server has not yet answered earlier commands' : problem;
+  }
+
+  /** Returns the callers that are left without an outcome. One that is under way still gives its own. */
+  private drop(entry: Entry): Entry['callers'] {
+    this.queue.remove(entry);
+    return entry.state === 'under way' ? [] : entry.callers.splice(0);
+  }
+
+  private giveUp(entry: Entry, reason: string): void {
+    for (const { reject } of this.drop(entry)) reject(neverSent(entry, reason));
+  }
+
+  private tell({ callers }: Entry, error: GeviError): void {
+    for (const { reject } of callers.splice(0)) reject(error);
+  }
+
+  private report({ code, message }: GeviError): void {
+    this.traffic.emit('fault', new GeviError(code, `A command that was owed is given up. ${excerpt(message, 600)}`));
+  }
+}
+
+function isTwin({ state, guarantee, command }: Entry, order: Order): boolean {
+  return (
+    state !== 'under way' &&
+    guarantee !== 'now-or-never' &&
+    guarantee === order.guarantee &&
+    command.text === order.command.text
+  );
+}
