@@ -4,6 +4,19 @@ function percentile(values, share) {
   return values.toSorted((a, b) => a - b)[Math.floor((values.length - 1) * share)];
 }
 
+/** Median ms of each job. They take turns. */
+function times(jobs, rounds) {
+  const results = jobs.map(() => []);
+  for (let round = 0; round < rounds; round++) {
+    jobs.forEach((job, at) => {
+      const start = performance.now();
+      job();
+      results[at].push(performance.now() - start);
+    });
+  }
+  return results.map((values) => median(values.slice(rounds / 4)));
+}
+
 /** Prints one ratio, and fails the run if it misses `atLeast` or `atMost`. */
 function report(work, ratio, { atLeast, atMost, goal, unit = 'x' }, detail) {
   const meets = (bound) => (atLeast === undefined ? ratio <= bound : ratio >= bound);
@@ -13,4 +26,4 @@ function report(work, ratio, { atLeast, atMost, goal, unit = 'x' }, detail) {
   console.log(`${verdict.padEnd(7)}${work.padEnd(44)}${ratio.toFixed(2).padStart(6)}${unit} (${bound})  ${detail}`);
 }
 
-module.exports = { median, percentile, report };
+module.exports = { median, percentile, report, times };

@@ -4,20 +4,7 @@ const { planExport } = require('#src/mappings/flows/from-flows');
 const { mappingsToFlows } = require('#src/mappings/flows/to-flows');
 const { flowsOf, pan, siteWith } = require('../test/support/mapping-flows');
 const { SAMPLE, dir, int, rule, str } = require('../test/support/set-bytes');
-const { median, report } = require('./report');
-
-/** Median ms of each job. They take turns. */
-function times(jobs, rounds) {
-  const results = jobs.map(() => []);
-  for (let round = 0; round < rounds; round++) {
-    jobs.forEach((job, at) => {
-      const start = performance.now();
-      job();
-      results[at].push(performance.now() - start);
-    });
-  }
-  return results.map((values) => median(values.slice(rounds / 4)));
-}
+const { median, report, times } = require('./report');
 
 /** All that a job allocates, kept or not: an upper bound on its peak. */
 function allocated(job) {

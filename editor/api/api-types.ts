@@ -2,10 +2,13 @@
 import type { Standing } from '../../src/actions/catalog-schema';
 import type { Camera, Device, Preset } from '../../src/actions/devices';
 import type { DeviceKind } from '../../src/actions/device-kinds';
-import type { Product } from '../../src/actions/types';
 import type { Report } from '../../src/doctor/report';
 import type { LinkCounters, LinkState } from '../../src/links/link';
 import type { MappingFinding } from '../../src/mappings/check';
+import type { EarlierImport } from '../../src/mappings/flows/earlier-imports';
+import type { ListedMapping } from '../../src/mappings/listed';
+import type { Review } from '../../src/mappings/review';
+import type { SheetFormat } from '../../src/mappings/sheet/text-guard';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import type { FlowNode } from '../../src/mappings/flows/to-flows';
 import type { MonitorView } from '../../src/control/queries';
@@ -91,17 +94,44 @@ export type Raise =
   | { kind: 'plate'; number: number | string; plate: string };
 
 export interface MappingsView {
-  mappings: { id: number; caption: string; input: string; outputs: string[] }[];
+  /** `key` is what an imported node remembers of its mapping. */
+  mappings: (ListedMapping & { key: string })[];
   findings: MappingFinding[];
-  flows: (FlowNode & { name?: string; product?: Product })[];
+  aliases: string[];
+  /** Empty where the request asks for the list only. */
+  flows: FlowNode[];
   warnings: string[];
 }
 
+export interface MappingsImport {
+  flows: FlowNode[];
+  warnings: string[];
+  earlier: EarlierImport | null;
+  /** The most bytes that this Node-RED takes in a deploy. */
+  deployLimit: number;
+}
+
+/** The answer to every request that would change the mappings. */
 export interface MappingsExport {
+  review: Review;
+  /** The request would go through with `asImport`. */
+  needsAsImport: boolean;
+  /** The new `.set` in base64. */
+  file: string;
+  /** The review as lines of text, and the entries that change. */
   summary: string[];
   changes: string[];
   problems: string[];
   warnings: string[];
-  /** The new `.set` in base64. */
-  file: string;
+}
+
+/** Requests about a `.set`, which goes with each of them. */
+export interface MappingRoutes {
+  view: [request: { listOnly: true }, answer: MappingsView];
+  import: [request: { ids: number[]; run: boolean; flows: object[]; gevisoft: string }, answer: MappingsImport];
+  export: [request: { flows: object[]; tabs: string[]; asImport: boolean }, answer: MappingsExport];
+  edit: [request: { edit: object }, answer: MappingsExport];
+  'from-sheet': [request: { sheet: string; prune: boolean }, answer: MappingsExport];
+  'to-sheet': [request: { format: SheetFormat }, answer: { file: string }];
+  report: [request: object, answer: { file: string }];
 }

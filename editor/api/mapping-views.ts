@@ -1,90 +1,117 @@
-import type { Readable } from 'node:stream';
+import { randomUUID } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
-import { Catalog } from '../../src/actions/catalog';
-import { GeviError } from '../../src/common/errors';
-import { parseJsonFile } from '../../src/common/json';
-import { LIMITS } from '../../src/common/limits';
 import { validate } from '../../src/common/validation';
+import { readMappingSheet, writeMappingSheet } from '../../src/files/tables/mapping-sheet';
+import { BaseMappings } from '../../src/mappings/base-mappings';
+import { planBulkEdit } from '../../src/mappings/bulk-plan';
 import { checkMappings } from '../../src/mappings/check';
-import { describeAction, describeOutput } from '../../src/mappings/describe';
-import { planExport } from '../../src/mappings/flows/from-flows';
+import { findEarlierImport } from '../../src/mappings/flows/earlier-imports';
+import { ExportPlan, planExport } from '../../src/mappings/flows/from-flows';
+import { USUAL_DEPLOY_LIMIT } from '../../src/mappings/flows/import-size';
 import { mappingsToFlows } from '../../src/mappings/flows/to-flows';
+import { listed } from '../../src/mappings/overview';
+import type { Plan } from '../../src/mappings/plan';
+import { mappingReport } from '../../src/mappings/report/report';
+import { reviewPlan } from '../../src/mappings/review';
+import { changeTitle } from '../../src/mappings/review-text';
+import { planSheet } from '../../src/mappings/sheet/from-sheet';
 import { changeLine } from '../../src/setup/change-line';
-import { maskMapping } from '../../src/setup/views/mappings';
-import { FileSnapshot } from '../../src/stores/file-snapshot';
-import { findServerNode } from '../../nodes/common/server-node';
-import type { MappingsExport, MappingsView } from './api-types';
+import { encodeVerified } from '../../src/setup/codec/verify';
+import { diffSets } from '../../src/setup/diff';
+import type { MappingRoutes, MappingsExport, MappingsImport, MappingsView } from './api-types';
+import type { Upload } from './mapping-upload';
+import { standInsIn } from './stand-ins';
 
-const requestSchema = z.object({
-  server: z.string().default(''),
-  usesServerSetup: z.boolean().default(false),
-  run: z.boolean().default(false),
-  flows: z.unknown().optional(),
-});
+const option = z.boolean().default(false);
 
-interface Upload extends z.infer<typeof requestSchema> {
-  snapshot: FileSnapshot;
-  catalog: Catalog;
+function read<Shape extends z.ZodRawShape>({ request }: Upload, shape: Shape): z.infer<z.ZodObject<Shape>> {
+  return validate(z.object(shape), request, 'BAD_INPUT', 'the request');
 }
 
-/** One line of JSON and then the `.set`, as raw bytes: Node-RED's own body parser stops at 5 MB. */
-async function readUpload(RED: NodeAPI, body: Readable): Promise<Upload> {
-  const chunks: Buffer[] = [];
-  let size = 0;
-  for await (const chunk of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
-    size += chunk.length;
-    if (size > 2 * LIMITS.setBytes)
-      throw new GeviError('LIMIT_EXCEEDED', 'The file and the flows pass the limit of 64 MB each.');
-    chunks.push(chunk);
-  }
-  const bytes = Buffer.concat(chunks);
-  const lineEnd = bytes.indexOf('\n');
-  const request = validate(
-    requestSchema,
-    parseJsonFile(bytes.subarray(0, Math.max(lineEnd, 0))),
-    'BAD_INPUT',
-    'the request',
-  );
-  const node = findServerNode(RED, request.server);
-  const site = node?.brokenProduct && !request.usesServerSetup ? undefined : node?.getServer().site;
-  if (request.usesServerSetup && !site)
-    throw new GeviError('BAD_INPUT', 'The server is not deployed. Deploy it, or choose a file.');
-  const catalog = site?.traffic.dialect.catalog ?? Catalog.builtIn;
-  const setup = request.usesServerSetup && site ? (await site.setup.read()).file().bytes : bytes.subarray(lineEnd + 1);
-  return { ...request, catalog, snapshot: new FileSnapshot(setup, catalog) };
-}
-
-export async function viewMappings(RED: NodeAPI, body: Readable): Promise<MappingsView> {
-  const { snapshot, catalog, run } = await readUpload(RED, body);
-  const { root, warnings } = snapshot.file().setup;
-  const imported = mappingsToFlows(root, { catalog, run });
-  const mappings = snapshot
-    .mappings()
-    .map(maskMapping)
-    .map(({ id, caption, input, outputs }) => ({
-      id,
-      caption,
-      input: describeAction(input),
-      outputs: outputs.map(describeOutput),
-    }));
+function view(upload: Upload): MappingsView {
+  const { setup, catalog, nameOf } = upload;
+  const { run, listOnly } = read(upload, { run: option, listOnly: option });
+  const base = new BaseMappings(setup.root, catalog);
+  const imported = listOnly ? { flows: [], warnings: [] } : mappingsToFlows(setup.root, { catalog, run });
   return {
-    mappings,
-    findings: checkMappings(root, catalog),
+    mappings: base.all.map(({ key, mapping }) => ({ ...listed(mapping, nameOf), key })),
+    findings: checkMappings(setup.root, catalog),
+    aliases: [...base.aliases.keys()],
     flows: imported.flows,
-    warnings: [...warnings, ...imported.warnings],
+    warnings: [...setup.warnings, ...imported.warnings],
   };
 }
 
-export async function exportMappings(RED: NodeAPI, body: Readable): Promise<MappingsExport> {
-  const { snapshot, catalog, flows } = await readUpload(RED, body);
-  const { edits, summary, problems, warnings } = planExport(flows, snapshot.file().setup.root, catalog);
-  const { result, bytes = snapshot.file().bytes } = snapshot.prepare(edits, {});
+function deployLimitOf(RED: NodeAPI): number {
+  const { apiMaxLength } = RED.settings as { apiMaxLength?: unknown };
+  const [, number, prefix = ''] = /^([\d.]+) *([kmg]?)b?$/i.exec(String(apiMaxLength)) ?? [];
+  return number ? Number(number) * 1024 ** ' kmg'.indexOf(prefix.toLowerCase() || ' ') : USUAL_DEPLOY_LIMIT;
+}
+
+function prepareImport(upload: Upload, RED: NodeAPI): MappingsImport {
+  const {
+    setup,
+    catalog,
+    request: { name: file },
+  } = upload;
+  const { ids, run, flows, gevisoft } = read(upload, {
+    ids: z.array(z.int()),
+    run: option,
+    flows: z.unknown(),
+    gevisoft: z.string(),
+  });
   return {
-    summary,
-    changes: result.changes.map(changeLine),
-    problems,
-    warnings: [...warnings, ...result.warnings],
-    file: bytes.toString('base64'),
+    ...mappingsToFlows(setup.root, {
+      catalog,
+      run,
+      ids,
+      file,
+      salt: randomUUID(),
+      standIn: standInsIn(flows, gevisoft),
+    }),
+    earlier: findEarlierImport(flows, setup.root, catalog, { file, ids }) ?? null,
+    deployLimit: deployLimitOf(RED),
   };
 }
+
+function reviewed({ setup: base, catalog, nameOf }: Upload, plan: Plan): MappingsExport {
+  const { setup, review } = reviewPlan(base, plan, catalog, nameOf);
+  return {
+    review,
+    needsAsImport: plan instanceof ExportPlan && plan.needsAsImport,
+    file: encodeVerified(setup).toString('base64'),
+    summary: review.changes.map(changeTitle),
+    changes: diffSets(base, setup).map(changeLine),
+    problems: review.problems.map(({ text }) => text),
+    warnings: review.warnings.map(({ text }) => text),
+  };
+}
+
+export const MAPPING_ROUTES: {
+  [Name in keyof MappingRoutes]: (upload: Upload, RED: NodeAPI) => MappingRoutes[Name][1];
+} = {
+  view,
+  import: prepareImport,
+  export(upload) {
+    const { flows, ...options } = read(upload, {
+      flows: z.unknown(),
+      tabs: z.array(z.string()).optional(),
+      asImport: option,
+    });
+    return reviewed(upload, planExport(flows, upload.setup.root, upload.catalog, options));
+  },
+  edit: (upload) => reviewed(upload, planBulkEdit(upload.request.edit, upload.setup.root, upload.catalog)),
+  'from-sheet'(upload) {
+    const { sheet, prune } = read(upload, { sheet: z.string(), prune: option });
+    const table = readMappingSheet(Buffer.from(sheet, 'base64'));
+    return reviewed(upload, planSheet(table, upload.setup.root, upload.catalog, { prune }));
+  },
+  'to-sheet'(upload) {
+    const { format } = read(upload, { format: z.enum(['csv', 'xlsx']) });
+    return { file: writeMappingSheet(new BaseMappings(upload.setup.root, upload.catalog), format).toString('base64') };
+  },
+  report: ({ setup, request: { name: title }, catalog, nameOf }) => ({
+    file: Buffer.from(mappingReport(setup.root, { title, catalog, nameOf })).toString('base64'),
+  }),
+};

@@ -9,7 +9,8 @@ import { listActions, parseText, previewAction } from './action-views';
 import type { DeviceChoices, Draft, Probes, Views } from './api-types';
 import { draftSchema, withDraftSite } from './draft';
 import { liveState, raise } from './live';
-import { exportMappings, viewMappings } from './mapping-views';
+import { readUpload } from './mapping-upload';
+import { MAPPING_ROUTES } from './mapping-views';
 import { learnAction, listPaths, testDraft } from './probes';
 
 function listDevices({ inventory }: Site): DeviceChoices {
@@ -107,6 +108,6 @@ export function registerAdminRoutes(RED: NodeAPI): void {
     if (!site) throw new GeviError('NOT_FOUND', 'The server is not running. Deploy it first.');
     return raise(site, request.body);
   });
-  route('mappings/view', 'write', (request) => viewMappings(RED, request));
-  route('mappings/export', 'write', (request) => exportMappings(RED, request));
+  for (const [name, answer] of Object.entries(MAPPING_ROUTES))
+    route(`mappings/${name}`, 'write', async (request) => answer(await readUpload(RED, request), RED));
 }

@@ -23,6 +23,15 @@ export function post<T>(path: string, body: object | Blob, signal?: AbortSignal)
   });
 }
 
+export function serverNodes(): EditorNode[] {
+  const servers: EditorNode[] = [];
+  RED.nodes.eachConfig((node) => {
+    if (node.type === 'gevi-server') servers.push(node);
+    return true;
+  });
+  return servers;
+}
+
 export function probe<Name extends keyof Probes>(
   name: Name,
   draft: Draft | undefined,

@@ -10,6 +10,8 @@ interface Description {
   defaults: Record<string, Property>;
   /** The label of a node without a name, where its settings give one. */
   describe?(node: EditorNode): string;
+  /** A label that goes before the name. */
+  fullLabel?(node: EditorNode): string | undefined;
   prepare?(dialog: Dialog): void;
 }
 
@@ -33,7 +35,9 @@ export function definition(description: Description): NodeDefinition {
       return this._('node.label');
     },
     label() {
-      return shortLabel(this.name || description.describe?.(this) || this._('node.label'));
+      return (
+        description.fullLabel?.(this) ?? shortLabel(this.name || description.describe?.(this) || this._('node.label'))
+      );
     },
     ...dialogHooks((dialog) => {
       if (needsServer) offerOnlyServer(dialog);

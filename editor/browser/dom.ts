@@ -1,5 +1,6 @@
 // Every element is filled through .text(), so that nothing from a server or a file is ever read as HTML.
 import { messageOf } from '../../src/common/errors';
+import { t } from './red';
 
 export function element(tag: string, className = '', text = ''): JQuery {
   return $(document.createElement(tag)).addClass(className).text(text);
@@ -37,6 +38,28 @@ export function textOf(input: JQuery): string {
 export function note(level: 'ok' | 'note' | 'warning' | 'problem', text: string): JQuery {
   const icon = { ok: 'check', note: 'info-circle', warning: 'exclamation-triangle', problem: 'times-circle' }[level];
   return element('div', `gevi-note gevi-${level}`).append(element('i', `fa fa-${icon}`), element('span', '', text));
+}
+
+const PAGE = 50;
+
+/** Draws the first items, and more on request, so that thousands cost no more than a few. */
+export function pagedList<T>(items: readonly T[], draw: (item: T) => JQuery, page = PAGE): JQuery {
+  const list = element('div');
+  const showFrom = (start: number): void => {
+    const rest = items.length - start - page;
+    const more = button(t('showMore', { number: rest }), 'angle-down', () => {
+      showFrom(start + page);
+      list
+        .children()
+        .eq(start + page + 1)
+        .attr('tabindex', -1)
+        .trigger('focus');
+      more.remove();
+    });
+    list.append(items.slice(start, start + page).map(draw), rest > 0 ? more : []);
+  };
+  showFrom(0);
+  return list;
 }
 
 export function debounced(work: () => void, delayMs = 150): () => void {

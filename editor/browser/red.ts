@@ -12,6 +12,17 @@ export interface EditorNode {
   [property: string]: unknown;
 }
 
+export interface EditorTab {
+  id: string;
+  label: string;
+  locked?: boolean;
+}
+
+interface EditorGroup {
+  g?: string;
+  nodes: object[];
+}
+
 export interface Property {
   value: unknown;
   type?: string;
@@ -36,6 +47,7 @@ export interface NodeDefinition {
   oneditsave?: Method<void>;
   oneditcancel?: Method<void>;
   oneditdelete?: Method<void>;
+  onadd?: Method<void>;
   onpaletteadd?: () => void;
   onpaletteremove?: () => void;
 }
@@ -53,13 +65,28 @@ interface Editor {
   nodes: {
     registerType(type: string, definition: NodeDefinition): void;
     node(id: string): EditorNode | undefined;
-    workspace(id: string): object | undefined;
+    workspace(id: string): EditorTab | undefined;
+    group(id: string): EditorGroup | undefined;
+    eachNode(visit: (node: EditorNode) => void): void;
+    eachWorkspace(visit: (tab: EditorTab) => void): void;
+    getWorkspaceOrder(): string[];
+    remove(id: string): { links: object[]; nodes: object[] };
+    removeGroup(group: EditorGroup): void;
+    removeWorkspace(id: string): object;
+    dirty(): boolean;
     eachConfig(visit: (node: EditorNode) => void): void;
     createCompleteNodeSet(options: { credentials: false }): EditorNode[];
     id(): string;
   };
-  view: { importNodes(nodes: object[], options: { generateIds: boolean }): void; focus(): void };
-  workspaces: { active(): string; show(id: string): void };
+  view: {
+    importNodes(nodes: object[], options: { generateIds: boolean }): void;
+    focus(): void;
+    reveal(id: string): void;
+    redraw(all: boolean): void;
+  };
+  workspaces: { active(): string; show(id: string): void; remove(tab: EditorTab): void };
+  history: { list(): object[]; push(event: object): void };
+  group: { markDirty(group: EditorGroup): void };
   sidebar: {
     addTab(tab: {
       id: string;

@@ -5,6 +5,7 @@ import { definition, showMaxAge } from '../../editor/browser/definition';
 import type { Dialog } from '../../editor/browser/dialog';
 import { asText, button, note, showError } from '../../editor/browser/dom';
 import { FilterForm, filtersFor } from '../../editor/browser/filter-form';
+import { serverNameOfImported } from '../../editor/browser/mappings/canvas';
 import type { EditorNode } from '../../editor/browser/red';
 import { validSeconds } from '../../editor/browser/validators';
 
@@ -43,6 +44,10 @@ RED.nodes.registerType(
       mapping: { value: undefined },
     },
     describe: (node) => listenerLabel({ action: asText(node.action), filters: filtersOf(node) }),
+    fullLabel(node) {
+      const server = node.name ? undefined : serverNameOfImported(node);
+      return server && listenerLabel({ action: asText(node.action), filters: filtersOf(node) }, server);
+    },
     prepare(dialog) {
       const form = new FilterForm(dialog.input('action'), $('#gevi-filters'), dialog.server);
       $('#gevi-remark').append(form.picker.remark);

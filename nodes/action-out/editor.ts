@@ -1,8 +1,13 @@
+import { senderLabel, shortLabel } from '../../src/mappings/flows/labels';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import { definition } from '../../editor/browser/definition';
 import { asText } from '../../editor/browser/dom';
+import { outputDefaultsOn, serverNameOfImported } from '../../editor/browser/mappings/canvas';
+import type { EditorNode } from '../../editor/browser/red';
 import { ParamForm } from '../../editor/browser/param-form';
 import { validMilliseconds } from '../../editor/browser/validators';
+
+const paramsOf = ({ params }: EditorNode): ParamRow[] => (Array.isArray(params) ? (params as ParamRow[]) : []);
 
 RED.nodes.registerType('gevi-action-out', {
   ...definition({
@@ -14,23 +19,35 @@ RED.nodes.registerType('gevi-action-out', {
       mirror: { value: false },
       mirrorWindow: { value: '', validate: validMilliseconds },
       outputs: { value: 1 },
+      // Of an imported output: which it was, and the alias that it went to.
+      mapping: { value: undefined },
     },
     describe: ({ action }) => asText(action),
+    fullLabel(node) {
+      const [server, action] = [serverNameOfImported(node), asText(node.action)];
+      const isMirror = asText(node.mirror) === 'true';
+      const mode = node._(isMirror ? 'node.mirrors' : 'node.sends');
+      if (server !== undefined) return senderLabel({ action, params: paramsOf(node) }, server, mode);
+      return isMirror ? shortLabel(`${mode} → ${node.name || action}`) : undefined;
+    },
     prepare(dialog) {
-      const { params } = dialog.node;
       const form = new ParamForm(dialog.input('action'), $('#gevi-params'), dialog.server, {
         hasMsg: true,
         ignoresPayload: () => dialog.isChecked('ignorePayload'),
       });
       $('#gevi-remark').append(form.picker.remark);
       $('#gevi-preview').append(form.preview);
-      form.rows.show(Array.isArray(params) ? (params as ParamRow[]) : []);
+      form.rows.show(paramsOf(dialog.node));
       dialog.property('params', () => form.rows.read());
       dialog.property('outputs', () => (dialog.isChecked('mirror') ? 2 : 1));
       dialog.watch(['ignorePayload'], form.refresh);
       dialog.watch(['mirror'], () => dialog.showRow('mirrorWindow', dialog.isChecked('mirror')));
     },
   }),
+  onadd() {
+    // This is also called for a node that is pasted, which stays as it was.
+    if (!this.action && !this.name) Object.assign(this, outputDefaultsOn(this.z));
+  },
   outputLabels(index) {
     return index === 1 ? this._('node.verdicts') : undefined;
   },

@@ -1,4 +1,6 @@
 import type { Product } from '../../src/actions/types';
+import { GeviError } from '../../src/common/errors';
+import { describe } from '../../src/common/wording';
 import type { Server } from './server-node';
 
 const servers = new Set<Server>();
@@ -30,12 +32,17 @@ export const serverDirectory = {
     return () => watchers.delete(watcher);
   },
 
-  /** The exact name wins over another letter case, and the right product over another. */
+  /** The exact name wins over another letter case, and the right product over another. Throws if two could be meant. */
   named(alias: string, product?: Product): Server | undefined {
     const wanted = alias.trim();
     const rank = (server: Server): number => Number(server.name !== wanted) * 2 + Number(server.product !== product);
-    return [...servers]
+    const [best, ...others] = [...servers]
       .filter(({ name }) => name.toLowerCase() === wanted.toLowerCase())
-      .sort((a, b) => rank(a) - rank(b))[0];
+      .sort((a, b) => rank(a) - rank(b));
+    const rival =
+      best && others.find((other) => rank(other) === rank(best) && other.site.link.address !== best.site.link.address);
+    if (!best || !rival) return best;
+    const both = [best, rival].map(({ id, site }) => `${id} at ${site.link.address}`).join(' and ');
+    throw new GeviError('AMBIGUOUS_NAME', `Two server nodes are called ${describe(wanted)}: ${both}. Rename one.`);
   },
 };

@@ -7,6 +7,8 @@ import type { Site } from '../../src/site/site';
 import type { Source } from './messages';
 
 export interface Server extends Source {
+  /** Of its node. */
+  id: string;
   site: Site;
   control: Control;
   /** Pending until the saved record is taken up. Nothing may act on the server before. */

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { MappingStates } from '../../src/control/mappings/mapping-states';
 import { SavedState } from '../../src/files/saved-state';
-import { shortHash } from '../../src/mappings/identity';
+import { shortHash } from '../../src/common/hash';
 import type { NodeHost } from '../common/node-host';
 import { readReleased, statePlace } from '../common/state-place';
 

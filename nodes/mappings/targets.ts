@@ -1,9 +1,18 @@
 import type { Node } from 'node-red';
 import type { Product } from '../../src/actions/types';
+import { asGeviError, GeviError } from '../../src/common/errors';
 import type { Mapping } from '../../src/setup/views/mappings';
 import type { Target } from '../../src/control/mappings/runner';
 import { serverDirectory } from '../common/server-directory';
 import type { Server } from '../common/server-node';
+
+function lookUp(alias: string, product: Product): Server | GeviError | undefined {
+  try {
+    return serverDirectory.named(alias, product);
+  } catch (error) {
+    return asGeviError(error);
+  }
+}
 
 export function targetOf({ site, control }: Server): Target {
   return { traffic: site.traffic, mirrorCheck: control.mirrorCheck };
@@ -12,7 +21,7 @@ export function targetOf({ site, control }: Server): Target {
 /** Keeps the links open to the servers that a setup's mappings send to, as server nodes come and go. */
 export class Targets {
   private wanted = new Map<string, { product: Product; alias: string }>();
-  private byAlias = new Map<string, Server | undefined>();
+  private byAlias = new Map<string, Server | GeviError | undefined>();
   private readonly held = new Map<Server, () => void>();
   private readonly stopWatching = serverDirectory.watch(() => this.refresh());
 
@@ -32,6 +41,7 @@ export class Targets {
 
   targetFor(product: Product, alias: string): Target | undefined {
     const server = this.byAlias.get(`${product} ${alias}`);
+    if (server instanceof GeviError) throw server;
     return server && targetOf(server);
   }
 
@@ -41,9 +51,7 @@ export class Targets {
   }
 
   private refresh(): void {
-    this.byAlias = new Map(
-      [...this.wanted].map(([key, { product, alias }]) => [key, serverDirectory.named(alias, product)]),
-    );
+    this.byAlias = new Map([...this.wanted].map(([key, { product, alias }]) => [key, lookUp(alias, product)]));
     const needed = new Set(this.byAlias.values());
     for (const [server, release] of this.held) {
       if (needed.has(server)) continue;
@@ -51,7 +59,7 @@ export class Targets {
       this.held.delete(server);
     }
     for (const server of needed) {
-      if (!server || this.held.has(server)) continue;
+      if (!server || server instanceof GeviError || this.held.has(server)) continue;
       const releases = [server.register(this.node, () => undefined), this.use(targetOf(server))];
       this.held.set(server, () => releases.forEach((release) => release()));
     }

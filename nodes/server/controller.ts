@@ -25,6 +25,7 @@ interface User {
 
 /** Shares one link among the nodes of a server: open while anyone uses it, or anything is owed. */
 export class ServerController implements Server {
+  readonly id: string;
   readonly name: string;
   readonly product: Product;
   readonly site: Site;
@@ -51,6 +52,7 @@ export class ServerController implements Server {
     private readonly formerServers: FormerServers,
   ) {
     const site = (this.site = createSite());
+    this.id = node.id;
     this.name = node.name?.trim() || node.id;
     this.product = site.traffic.dialect.product;
     this.reach = { node, address: site.link.address, createSite };
@@ -133,8 +135,12 @@ export class ServerController implements Server {
     this.control.reconciler.on('changed', () => this.showOwedSoon());
     site.traffic.on('fault', (error) => node.error(error, {}));
     site.simulator?.on('forward', (alias, { text }) => {
-      const recorder = serverDirectory.named(alias)?.site.simulator;
-      if (recorder && recorder.product !== 'gevisoft') recorder.raise(text);
+      try {
+        const recorder = serverDirectory.named(alias)?.site.simulator;
+        if (recorder && recorder.product !== 'gevisoft') recorder.raise(text);
+      } catch (error) {
+        node.error(asGeviError(error), {});
+      }
     });
     for (const problem of site.inventoryProblems) {
       if (typeof problem === 'string') node.warn(problem);

@@ -4,7 +4,7 @@ import { Control } from '../../src/control/control';
 import { recordSchema, type ServerRecord } from '../../src/control/state/record';
 import { releasedMonitorsSchema, releasedStopsSchema } from '../../src/control/state/released';
 import { SavedState } from '../../src/files/saved-state';
-import { shortHash } from '../../src/mappings/identity';
+import { shortHash } from '../../src/common/hash';
 import type { Site } from '../../src/site/site';
 import { keyOf, readReleased, statePlace, type Log } from '../common/state-place';
 

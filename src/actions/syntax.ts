@@ -189,3 +189,12 @@ export function tryReadSyntax(text: string): Syntax | undefined {
 export function startsLikeName(word: string): boolean {
   return matchAt(ARGUMENT_NAME, word, 0) !== undefined;
 }
+
+/** Word processors and spreadsheets make quotes typographic and spaces hard. Inside straight quotes both are text. */
+export function straighten(text: string): string {
+  if (!/[„“”«»\u00a0\u202f]/.test(text)) return text;
+  return text.replace(/"(?:\\.|[^"\\])*"|[„“”«»]([^„“”«»"]*)[„“”«»"]|[\u00a0\u202f]/g, (whole, inner?: string) => {
+    if (inner !== undefined) return `"${inner}"`;
+    return whole.length === 1 ? ' ' : whole;
+  });
+}

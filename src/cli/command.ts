@@ -13,6 +13,8 @@ export interface Option {
   value?: string;
   short?: string;
   required?: boolean;
+  /** The flag with which a required option can be left out. */
+  requiredUnless?: string;
   help: string;
 }
 

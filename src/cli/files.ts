@@ -1,13 +1,20 @@
 import type { Catalog } from '../actions/catalog';
-import { within } from '../common/errors';
+import { GeviError, within } from '../common/errors';
 import { parseJsonFile } from '../common/json';
-import { LIMITS } from '../common/limits';
+import { LIMITS, MEGABYTE } from '../common/limits';
 import { loadCatalog } from '../files/catalog-file';
 import { readLimited } from '../files/read-file';
-import type { FileSnapshot } from '../stores/file-snapshot';
+import { Inventory } from '../inventory/inventory';
+import { loadInventory } from '../inventory/read-inventory';
+import type { NameOf } from '../mappings/describe';
+import { ROOT_NAME } from '../setup/tree';
+import { FileSnapshot } from '../stores/file-snapshot';
 import { FileStore } from '../stores/file-store';
 import { rewriteFile } from '../files/safe-write';
-import { tell, type OptionValues } from './command';
+import { tell, UsageError, type OptionValues } from './command';
+
+/** In place of a file's name. */
+export const STANDARD_STREAM = '-';
 
 export function textOption(options: OptionValues, name: string): string | undefined {
   const value = options[name];
@@ -26,17 +33,56 @@ export function warn(warnings: readonly string[]): void {
   for (const warning of warnings) tell(`Warning: ${warning}`);
 }
 
-export async function readSetup(path: string, options?: OptionValues): Promise<FileSnapshot> {
-  const snapshot = await storeAt(path, options).read();
+export const nameOf = (path: string): string => (path === STANDARD_STREAM ? 'standard input' : path);
+
+let hasReadStandardInput = false;
+
+export async function readInput(path: string, maxBytes: number): Promise<Buffer> {
+  if (path !== STANDARD_STREAM) return readLimited(path, maxBytes);
+  if (hasReadStandardInput) throw new UsageError('Only one file can come from standard input.');
+  hasReadStandardInput = true;
+  const chunks: Buffer[] = [];
+  let size = 0;
+  for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
+    if ((size += chunk.length) > maxBytes)
+      throw new GeviError('LIMIT_EXCEEDED', `Standard input is larger than the limit of ${maxBytes / MEGABYTE} MB.`);
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
+}
+
+export async function readSetup(path: string, options: OptionValues = {}): Promise<FileSnapshot> {
+  const [bytes, catalog] = [await readInput(path, LIMITS.setBytes), catalogOf(options)];
+  const snapshot = within(nameOf(path), () => new FileSnapshot(bytes, catalog));
   warn(snapshot.file().setup.warnings);
   return snapshot;
 }
 
 export async function readJson(path: string): Promise<unknown> {
-  const bytes = await readLimited(path, LIMITS.jsonBytes);
-  return within(path, () => parseJsonFile(bytes));
+  const bytes = await readInput(path, LIMITS.jsonBytes);
+  return within(nameOf(path), () => parseJsonFile(bytes));
 }
 
-export function writeSetup(path: string, bytes: Buffer): Promise<void> {
-  return rewriteFile(path, LIMITS.setBytes, () => bytes);
+/** The names in the file of `--inventory`. */
+export function deviceNamesOf(options: OptionValues): NameOf | undefined {
+  const path = textOption(options, 'inventory');
+  if (path === undefined) return undefined;
+  const { list, warnings } = loadInventory(path);
+  const inventory = new Inventory(list);
+  warn(warnings);
+  return (kind, number) => inventory.nameOf(kind, number);
+}
+
+/** A file that is there is kept as a backup. `check` may refuse to replace it. */
+export async function writeOutput(path: string, bytes: Buffer, check?: (old: Buffer) => void): Promise<void> {
+  if (path === STANDARD_STREAM) process.stdout.write(bytes);
+  else await rewriteFile(path, LIMITS.jsonBytes, (old) => (old && check?.(old), bytes));
+}
+
+/** For a result that is no setup, so that a slip of the hand replaces none. */
+export function writeDocument(path: string, bytes: Buffer): Promise<void> {
+  return writeOutput(path, bytes, (old) => {
+    if (old.subarray(0, ROOT_NAME.length + 2).includes(ROOT_NAME))
+      throw new GeviError('FILE_ERROR', `${path} is a .set file, and is not replaced. Name another file.`);
+  });
 }

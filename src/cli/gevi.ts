@@ -8,7 +8,9 @@ import { bridge } from './commands/bridge';
 import { doctor } from './commands/doctor';
 import { inventory } from './commands/inventory';
 import { fromFlows, toFlows } from './commands/mapping-flows';
-import { check, list } from './commands/mappings';
+import { clone, retarget } from './commands/mapping-bulk';
+import { fromSheet, toSheet } from './commands/mapping-sheets';
+import { check, list, report } from './commands/mappings';
 import { fromJson, toJson } from './commands/set-json';
 import { diff, find, get, stats } from './commands/set-read';
 import { edit, put } from './commands/set-write';
@@ -32,6 +34,11 @@ const COMMANDS: Command[] = [
   check,
   toFlows,
   fromFlows,
+  toSheet,
+  fromSheet,
+  clone,
+  retarget,
+  report,
   bridge,
   create,
   revoke,
@@ -47,11 +54,18 @@ async function run(command: Command, words: string[]): Promise<ExitCode> {
   );
   // A negative number is a value, which parseArgs would take for an option.
   const args = words.map((word) => word.replace(/^-\d/, '\0$&'));
-  const { values, positionals } = asUsage(() => parseArgs({ args, options, allowPositionals: true }));
+  const { values, positionals, tokens } = asUsage(() =>
+    parseArgs({ args, options, allowPositionals: true, tokens: true }),
+  );
+  const names = tokens.flatMap((token) => (token.kind === 'option' && token.value !== undefined ? token.name : []));
+  const repeated = names.find((name, at) => names.indexOf(name) !== at && /^(id|to|from|tabs)$/.test(name));
+  if (repeated) throw new UsageError(`The option --${repeated} is given twice. Put commas between several values.`);
   if (positionals.length !== command.args.length) {
     throw new UsageError(`Expected ${command.args.join(' ') || 'no arguments'} after "gevi ${command.name}".`);
   }
-  const missing = Object.entries(command.options).find(([name, { required }]) => required && !values[name]);
+  const missing = Object.entries(command.options).find(
+    ([name, { required, requiredUnless = '' }]) => required && !values[name] && !values[requiredUnless],
+  );
   if (missing) throw new UsageError(`The option --${missing[0]} is needed.`);
   return command.run(
     positionals.map((word) => word.replace('\0', '')),

@@ -10,6 +10,9 @@ export const REVEAL_OPTION: Option = { help: 'show passwords and their hashes' }
 export const DRY_RUN_OPTION: Option = { help: 'print the changes and write nothing' };
 export const OUTPUT_OPTION: Option = { value: 'FILE', short: 'o', required: true, help: 'the .set file to write' };
 
+export const INVENTORY_OPTION: Option = { value: 'FILE', help: 'names of the devices (CSV or xlsx)' };
+export const BASE_OPTION: Option = { value: 'FILE', required: true, help: 'the .set file to change' };
+
 export const productSchema = choice(PRODUCTS).default('gevisoft');
 
 /** Splits `HOST:PORT`, `[IPV6]:PORT` or `HOST`. The settings check both parts. */

@@ -55,6 +55,11 @@ function decodeMixed(bytes: Buffer): string {
   );
 }
 
+/** Whether `decodeTextFile` has to take some bytes for Windows-1252, which nothing in the file confirms. */
+export function isEncodingGuessed(bytes: Buffer): boolean {
+  return !utf16Order(bytes) && !isUtf8(bytes);
+}
+
 /** Reads a text file as editors and spreadsheets save it: UTF-8 or UTF-16, marked or not, or Windows-1252. */
 export function decodeTextFile(bytes: Buffer): string {
   const order = utf16Order(bytes);

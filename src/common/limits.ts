@@ -15,6 +15,9 @@ export const LIMITS = {
   csvRows: 100_000,
   csvBytes: 32 * MEGABYTE,
   stateBytes: 256 * MEGABYTE,
+  unpackedBytes: 256 * MEGABYTE,
+  /** In a list with ranges, and made by one clone. */
+  listedNumbers: 100_000,
   edits: 10_000,
   searchResults: 10_000,
 } as const;

@@ -9,7 +9,7 @@ import { listMappings, type Mapping, type MappingInput, type MappingOutput } fro
 import { serverFolder, type Recorder } from '../setup/views/server-folders';
 import { listServers, type RecorderServer } from '../setup/views/servers';
 import { MappingEngine } from './engine';
-import { behaviourKey } from './identity';
+import { behaviourKey } from '../setup/views/mapping-keys';
 import { findLoops } from './loops';
 
 const LEVELS = {

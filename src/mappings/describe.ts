@@ -1,12 +1,24 @@
+import { deviceKindOf, type DeviceKind } from '../actions/device-kinds';
 import { PRODUCT_NAMES } from '../actions/types';
 import type { MappingInput, MappingOutput } from '../setup/views/mappings';
 
+/** The name of a device, where an inventory has one. */
+export type NameOf = (kind: DeviceKind, number: number) => string | null;
+
 /** For people to read; not action text. */
-export function describeAction({ name, code, params, problem }: MappingInput): string {
-  const values = Object.entries(params).map(([key, value]) => `${key}: ${JSON.stringify(value)}`);
+export function describeAction({ name, code, params, problem }: MappingInput, nameOf?: NameOf): string {
+  const values = Object.entries(params).map(([key, value]) => {
+    const kind = deviceKindOf({ name: key });
+    const device = kind && typeof value === 'number' ? nameOf?.(kind, value) : undefined;
+    return `${key}: ${JSON.stringify(value)}${device ? ` [${device}]` : ''}`;
+  });
   return `${name ?? `code ${code ?? '?'}`}(${values.join(', ')})${problem ? ` [${problem}]` : ''}`;
 }
 
-export function describeOutput(output: MappingOutput): string {
-  return `${describeAction(output)} on ${PRODUCT_NAMES[output.product]}${output.server === null ? '' : ` ${output.server}`}`;
+export function describeTarget({ product, server }: Pick<MappingOutput, 'product' | 'server'>): string {
+  return `${PRODUCT_NAMES[product]}${server === null ? '' : ` ${server}`}`;
+}
+
+export function describeOutput(output: MappingOutput, nameOf?: NameOf): string {
+  return `${describeAction(output, nameOf)} on ${describeTarget(output)}`;
 }

@@ -10,7 +10,7 @@ import type { Simulator } from '../simulator/simulator';
 import { AuditLog } from './audit';
 import { loadCatalog } from '../files/catalog-file';
 import { Inventory } from '../inventory/inventory';
-import { loadInventory } from '../inventory/read-csv';
+import { loadInventory } from '../inventory/read-inventory';
 import { resolveSelector } from '../inventory/references';
 import { JsonLinesFile } from '../files/json-lines-file';
 import { DeviceLoader } from './device-loader';

@@ -6,7 +6,10 @@ import { MASK } from '../common/secrets';
 import type { SdkClient, SdkRequest } from '../links/sdk-bridge/sdk-client';
 import type { Change } from '../setup/diff';
 import { checkAliasIsFree, describeUse, serverInUse } from '../setup/edits/aliases';
-import { unknownMapping } from '../setup/edits/batch';
+import { planClone } from '../setup/edits/clone';
+import { unknownMapping } from '../setup/edits/mapping-context';
+import { planRetarget } from '../setup/edits/retarget';
+import { doubledBy } from '../setup/views/mapping-keys';
 import { forEachEdit, type Edit, type ServerPatch } from '../setup/edits/schema';
 import { pickServer } from '../setup/edits/server-edits';
 import type { Disclosure } from '../setup/secrets';
@@ -48,6 +51,8 @@ export class SdkBatch {
   /** Servers come before the mappings that use them, and a delete comes after those of higher positions. */
   plan(edits: Edit[], disclosure: Disclosure): SdkStep[] {
     forEachEdit(edits, (edit) => this.apply(edit));
+    const isNew = ({ id }: Mapping): boolean => id > this.oldMappings.length;
+    for (const warning of doubledBy([...this.mappings.values()], isNew)) this.warnings.push(warning);
     const step = (
       request: SdkRequest,
       before?: Mapping | RecorderServer,
@@ -75,7 +80,7 @@ export class SdkBatch {
       .reverse()
       .map((old) => step(client.request('deleteMapping', { mappingId: old.id }), old));
     const creates = [...this.mappings.values()]
-      .filter(({ id }) => id > oldMappings.length)
+      .filter(isNew)
       .map((mapping) =>
         step(mappingRequest(client, mapping), undefined, { ...mapping, id: mapping.id - deletes.length }),
       );
@@ -97,7 +102,20 @@ export class SdkBatch {
       ('server' in edit && edit.server.product === 'geviscope')
     )
       throw needsFile('edit GeViScope servers');
+    if ('mapping' in edit && ('copyOf' in edit || edit.mapping.outputs?.some(({ copyOf }) => copyOf)))
+      throw needsFile('copy a mapping or output');
+    const warn = (warning: string): void => void this.warnings.push(warning);
     switch (edit.op) {
+      case 'clone':
+        for (const id of edit.id) this.mapping(id);
+        for (const { mapping } of planClone(edit, [...this.mappings.values()], this.catalog, warn))
+          this.putMapping(patchedMapping(mapping, undefined, this.nextMappingId++, aliases));
+        break;
+      case 'retarget':
+        if (!this.listing.listedMappings) throw this.client.unbound('readMappings');
+        for (const { id, mapping } of planRetarget(edit, [...this.mappings.values()], [...this.servers.values()], warn))
+          this.putMapping(patchedMapping(mapping, this.mappings.get(id), id, aliases));
+        break;
       case 'create-mapping':
         this.putMapping(patchedMapping(edit.mapping, undefined, this.nextMappingId++, aliases));
         break;

@@ -3,7 +3,7 @@ import { GeviError } from '../common/errors';
 import { MASK } from '../common/secrets';
 import { CONFIGURATION_DEADLINE_MS, type SdkClient } from '../links/sdk-bridge/sdk-client';
 import { readListedMapping, readListedServer } from '../links/sdk-bridge/sdk-views';
-import { behaviourKey, inputKey } from '../mappings/identity';
+import { behaviourKey, inputKey } from '../setup/views/mapping-keys';
 import { pairByKeys } from '../setup/align';
 import type { Change } from '../setup/diff';
 import type { Plain } from '../setup/json/plain';

@@ -1,11 +1,13 @@
 const assert = require('node:assert/strict');
+const { spawnSync } = require('node:child_process');
 const { existsSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { INVENTORY_PATH } = require('../support/fake-site');
 const { tempFile, tempFolder, until } = require('../support/lifecycle');
 const { command, isConnected, openLink } = require('../support/links');
-const { flowsOf, pan, partsOf, siteWith } = require('../support/mapping-flows');
-const { runGevi, startGevi } = require('../support/processes');
-const { SAMPLE, SAMPLE_PATH, local, mappingsOf, rule } = require('../support/set-bytes');
+const { flowsOf, pan, partsOf, siteWith, without } = require('../support/mapping-flows');
+const { GEVI, runGevi, startGevi } = require('../support/processes');
+const { SAMPLE, SAMPLE_PATH, edited, local, mappingsOf, rule } = require('../support/set-bytes');
 
 async function fromFlows(flows, ...more) {
   const output = join(tempFolder(), 'out.set');
@@ -49,7 +51,60 @@ describe('gevi mappings', () => {
       [1, undefined, 1, 'edited'],
     );
     assert.match(strict.stderr, /Cannot export: action-in "CrossSwitch" in "CrossSwitch C_101001 -> M"/);
-    assert.match(partial.stdout, /^changed mapping 2 "edited"/);
+    assert.match(partial.stdout, /^changed mapping 2 "edited"/m);
+  });
+
+  it('leads with the counts, sets removals apart, and writes nothing in a dry run', async () => {
+    const flows = flowsOf(SAMPLE);
+    partsOf(flows, 2).input.filters[0].value = '7';
+    const { code, stdout, bytes } = await fromFlows(without(flows, partsOf(flows, 9)), '--dry-run');
+    assert.deepEqual([code, bytes], [0, undefined]);
+    assert.match(stdout, /^0 added, 1 changed, 1 removed, 62 mappings unchanged.\n\nREMOVED \(1\)\nremoved mapping 9 /);
+    assert.match(
+      stdout,
+      /before \* when CrossSwitch\(VideoInput: 101002\)\n(.*do.*\n)+ +after +\* when CrossSwitch\(VideoInput: 7\)/,
+    );
+  });
+
+  it('imports a selection by number or by words, names of devices included', async () => {
+    const idsFor = async (...options) =>
+      JSON.parse((await runGevi('mappings', 'to-flows', SAMPLE_PATH, ...options)).stdout).flatMap(
+        ({ mapping }) => mapping?.id ?? [],
+      );
+    assert.deepEqual(await idsFor('--id', '3,5-6'), [3, 5, 6]);
+    assert.deepEqual(await idsFor('--find', 'yard CROSS', '--inventory', INVENTORY_PATH), [28]);
+    assert.match((await runGevi('mappings', 'to-flows', SAMPLE_PATH, '--id', '64-65')).stderr, /no mapping 65/);
+  });
+
+  it('clones, retargets, goes through a sheet and reports, in place and through pipes', async () => {
+    const path = tempFile('site.set', SAMPLE);
+    const [sheet, page] = ['site.xlsx', 'site.html'].map((name) => join(path, '..', name));
+    const gevi = async (...args) => (await runGevi('mappings', ...args)).stdout.split('\n')[0];
+    assert.match(
+      await gevi('clone', path, '--id', '1', '--from', '101001', '--to', '101065-101070', '-o', path),
+      /^6 added/,
+    );
+    await gevi('to-sheet', path, '-o', sheet);
+    assert.match(
+      await gevi('from-sheet', sheet, '--base', path, '--prune', '--dry-run'),
+      /^0 added, 0 changed, 0 removed, 70/,
+    );
+    await gevi('report', path, '--inventory', INVENTORY_PATH, '-o', page);
+    assert.match(readFileSync(page, 'utf8'), /101028 \[Yard\]/);
+
+    const args = ['mappings', 'retarget', '-', '--from', 'core-east', '--to', 'core-north', '--id', '1', '-o', '-'];
+    const { stdout, stderr } = spawnSync(process.execPath, [GEVI, ...args], { input: SAMPLE });
+    assert.deepEqual(
+      stdout,
+      edited(SAMPLE, { op: 'set', path: 'MappingRules/1/Rules/1/GCoreServer', value: 'core-north' }),
+    );
+    assert.match(String(stderr), /^0 added, 1 changed/);
+  });
+
+  it('replaces no .set with a report', async () => {
+    const path = tempFile('site.set', SAMPLE);
+    const { code } = await runGevi('mappings', 'report', path, '-o', path);
+    assert.deepEqual([code, readFileSync(path)], [1, SAMPLE]);
   });
 
   it('exits 1 on an error of the check, and 0 on warnings', async () => {

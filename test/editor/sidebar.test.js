@@ -1,11 +1,9 @@
 const assert = require('node:assert/strict');
-const { readFileSync } = require('node:fs');
 const { describeInBrowser, openEditor } = require('../support/browser');
-const { gevi, serverAt, simulated } = require('../support/flows');
-const { sleep, tempFile, until } = require('../support/lifecycle');
-const { ofType, pan, siteWith } = require('../support/mapping-flows');
+const { gevi, serverAt } = require('../support/flows');
+const { sleep, until } = require('../support/lifecycle');
+const { ofType } = require('../support/mapping-flows');
 const { startPeer } = require('../support/peer');
-const { edited, rule } = require('../support/set-bytes');
 
 const MARKUP = '<img src=x onerror=window.wasHtml=true>';
 const TAB = { id: 'tab', type: 'tab', label: 'Flow' };
@@ -55,55 +53,5 @@ describeInBrowser('the sidebar', () => {
     page.on('request', (request) => request.url().includes('/gevi/') && requests.push(request));
     await sleep(1500);
     assert.deepEqual([requests, await page.evaluate(() => window.wasHtml), editor.errors], [[], undefined, []]);
-  });
-
-  it('imports mappings in one undo step onto existing servers, and exports an edit after showing it', async () => {
-    const bytes = siteWith(rule(1, 7, [pan(1, 1)], { caption: MARKUP }), rule(2, 8, [pan(1, 2, 'off')]));
-    const editor = await openEditor({
-      flows: [TAB, simulated(), simulated({ id: 'core', name: 'core', product: 'gcore' })],
-    });
-    const { page } = editor;
-    const importThem = async () => {
-      await page.getByRole('button', { name: 'Import' }).click();
-      return until(async () => ofType(await editor.flows(), 'group').length > 0 && editor.flows());
-    };
-    const before = await editor.flows();
-    await editor.sidebar('Mappings');
-    await page.setInputFiles('.gevi-sidebar input[type=file]', tempFile('site.set', bytes));
-    await page.locator('.gevi-mapping', { hasText: MARKUP }).waitFor();
-    await page.locator('.gevi-sidebar .gevi-warning', { hasText: '"off" is disabled' }).waitFor();
-
-    await importThem();
-    await page.evaluate(() => RED.actions.invoke('core:undo'));
-    assert.deepEqual(await editor.flows(), before);
-    const flows = await importThem();
-    assert.deepEqual(
-      ofType(flows, 'gevi-server')
-        .map(({ name }) => name)
-        .sort(),
-      ['core', 'main', 'off'],
-    );
-    const [[input], [output]] = [ofType(flows, 'gevi-action-in'), ofType(flows, 'gevi-action-out')];
-    assert.deepEqual([input.server, output.server, output.mirror], ['server', 'core', true]);
-
-    await editor.edit(output.id);
-    await editor.save();
-    await editor.edit(input.id);
-    await page.fill('input.gevi-value', '70');
-    await editor.save();
-    await page.getByRole('button', { name: 'Export' }).click();
-    assert.equal(await page.locator('.gevi-export pre').innerText(), '~ MappingRules/1/VideoInput: 7 -> 70');
-    const [download] = await Promise.all([
-      page.waitForEvent('download'),
-      page.getByRole('button', { name: 'Download' }).click(),
-    ]);
-    assert.deepEqual(
-      readFileSync(await download.path()),
-      edited(bytes, { op: 'set', path: 'MappingRules/1/VideoInput', value: 70 }),
-    );
-    assert.deepEqual(
-      [download.suggestedFilename(), await page.evaluate(() => window.wasHtml), editor.errors],
-      ['site.set', undefined, []],
-    );
   });
 });

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { readFileSync } = require('node:fs');
-const { readInventory } = require('#src/inventory/read-csv');
+const { readInventory } = require('#src/inventory/read-inventory');
 const { fakeSite, INVENTORY_PATH } = require('../support/fake-site');
 const { tempFile } = require('../support/lifecycle');
 const { openSite } = require('../support/links');
@@ -93,7 +93,7 @@ describe('an inventory file', () => {
     ['number,nummer,name\n1,2,A', /Row 1: the columns "number" and "nummer" mean the same/],
     ['Kamera,Monitor,Name\n1,2,A', /Row 1: it is not clear which column/],
     ['1,A\n2,B', /no header row/],
-    ['PK\x03\x04', /spreadsheet, not a CSV/],
+    ['PK\x03\x04', /spreadsheet is damaged/],
   ];
   for (const [text, message] of faults)
     it(`is refused with ${message}`, () => assert.throws(() => read(text), { code: 'BAD_FILE', message }));

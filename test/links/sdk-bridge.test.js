@@ -196,6 +196,14 @@ describe("the SDK bridge's configuration", () => {
     ]);
   });
 
+  it('clones a mapping, and warns of a new one that doubles another', async () => {
+    const { bridge, edit } = await start('full');
+    await edit({ op: 'clone', id: 1, from: 1, to: '4-5' });
+    assert.deepEqual(bridge.mappings.map(({ name }) => name).slice(3), ['camera 4', 'camera 5']);
+    const { warnings } = await edit([create({ VideoInput: 9 }), create({ VideoInput: 9 })], { dryRun: true });
+    assert.match(warnings.join(), /does the same as mapping 6/);
+  });
+
   it('stops at the first failure and says what was applied', async () => {
     const { bridge, edit } = await start('full');
     bridge.intercept = (name, request) =>

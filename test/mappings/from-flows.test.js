@@ -2,13 +2,11 @@ const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { Catalog, decodeSet, diffSets } = require('../..');
 const { setupWithMappings } = require('../support/arbitrary-mappings');
-const { exportTo, flowsOf, ofType, pan, partsOf, siteWith } = require('../support/mapping-flows');
+const { exportTo, flowsOf, ofType, pan, partsOf, siteWith, without } = require('../support/mapping-flows');
 const { SAMPLE, dir, edited, int, local, mappingsOf, remote, rule, str } = require('../support/set-bytes');
 
 const changedPaths = (before, after) =>
   diffSets(decodeSet(before), decodeSet(after)).map(({ op, path }) => `${op} ${path}`);
-const without = (flows, { group, input, outputs }) =>
-  flows.filter((node) => ![group, input, ...outputs].includes(node));
 const THREE = siteWith(rule(1, 1, [pan(1, 1), pan(2, 2)]), rule(2, 2, [pan(1, 3)]), rule(3, 3, [local(1, 9, 1)]));
 
 /** A pair drawn by hand beside the imported flows. */
@@ -45,8 +43,8 @@ describe('flows back into a setup', () => {
   it('give the same bytes when unchanged', () => {
     const odd = siteWith(rule(1, 7, [remote(1, 'GCore', 1, '@ (', ''), pan(2, 1, 'off')], { code: 555 }), dir('2'));
     const check = (bytes) => {
-      const { edits, warnings } = exportTo(bytes, flowsOf(bytes));
-      assert.deepEqual([edits, warnings], [[], []]);
+      const { summary, warnings } = exportTo(bytes, flowsOf(bytes));
+      assert.deepEqual([summary, warnings], [[], []]);
     };
     fc.assert(fc.property(setupWithMappings, check), { examples: [[SAMPLE], [odd]] });
   });
@@ -99,13 +97,36 @@ describe('flows back into a setup', () => {
       ['my trigger', { VideoInput: 50 }, '@ PanLeft (Camera: 5)', 'core'],
     );
     assert.deepEqual(summary, ['added mapping "my trigger"']);
-    assert.deepEqual(exportTo(bytes, flows).edits, []);
+    assert.deepEqual(exportTo(bytes, flows).summary, []);
   });
 
   it('translate an output, and keep a value as it was written', () => {
     const textFor = (output) => mappingsOf(exportTo(THREE, draw(flowsOf(THREE), {}, output)).bytes)[3].outputs[0].text;
     assert.equal(textFor({ action: 'CrossSwitch(7,2,0)', params: [] }), '@ ViewerConnectLive (Channel: 7, Viewer: 2)');
     assert.equal(textFor({ params: [{ name: 'Camera', type: 'raw', value: '0x1F' }] }), '@ PanLeft (Camera: 0x1F)');
+  });
+
+  it('take a crossswitch and a preset node with fixed values as the actions that they send', () => {
+    const catalog = Catalog.builtIn.extend([{ name: 'PrePosCallUp', product: 'gcore', code: 777 }]);
+    const [gevisoft, core] = ofType(flowsOf(THREE), 'gevi-server');
+    const flows = draw(
+      flowsOf(THREE),
+      {},
+      { type: 'gevi-crossswitch', server: gevisoft.id, camera: '70', monitor: 2, wires: [['view', 'ptz']] },
+    );
+    flows.push(
+      { id: 'view', type: 'gevi-crossswitch', server: core.id, camera: 71, monitor: '3', mode: '' },
+      { id: 'ptz', type: 'gevi-ptz', server: core.id, camera: 72, command: 'goto_preset', preset: '4' },
+    );
+    const { outputs } = mappingsOf(exportTo(THREE, flows, { catalog }).bytes, catalog)[3];
+    assert.deepEqual(
+      outputs.map(({ name, server, params }) => [name, server, params]),
+      [
+        ['CrossSwitch', null, { SwitchMode: 0, VideoInput: 70, VideoOutput: 2 }],
+        ['ViewerConnectLive', 'core', { Channel: 71, Viewer: 3 }],
+        ['PrePosCallUp', 'core', { Camera: 72, Position: 4 }],
+      ],
+    );
   });
 
   it('take a copy of a mapping as a new one only once it is edited', () => {
@@ -140,7 +161,7 @@ describe('flows back into a setup', () => {
     partsOf(editing, 1).group.name = 'edited';
     for (const flows of [without(deleting, partsOf(deleting, 1)), editing]) {
       const once = exportTo(twins, flows);
-      assert.deepEqual([once.edits.length, exportTo(once.bytes, flows).edits], [1, []]);
+      assert.deepEqual([once.summary.length, exportTo(once.bytes, flows).summary], [1, []]);
     }
   });
 
@@ -160,11 +181,11 @@ describe('flows back into a setup', () => {
 
   it('do not add a second version of a pair that was exported before', () => {
     const { bytes } = exportTo(THREE, draw(flowsOf(THREE)));
-    const { edits, problems } = exportTo(
+    const { summary, problems } = exportTo(
       bytes,
       draw(flowsOf(THREE), {}, { params: [{ name: 'Camera', type: 'num', value: '6' }] }),
     );
-    assert.deepEqual([edits, problems.length], [[], 1]);
+    assert.deepEqual([summary, problems.length], [[], 1]);
   });
 
   it('lose no output to a subflow, a missing node or a deleted parameter', () => {
@@ -173,12 +194,12 @@ describe('flows back into a setup', () => {
     for (const output of first.outputs) output.z = 'sub';
     first.input.wires = [['instance']];
     third.outputs[0].params.pop();
-    const { edits, problems } = exportTo(THREE, [
+    const { summary, problems } = exportTo(THREE, [
       ...flows.filter((node) => node !== second.outputs[0]),
       { id: 'sub', type: 'subflow' },
       { id: 'instance', type: 'subflow:sub' },
     ]);
-    assert.deepEqual(edits, []);
+    assert.deepEqual(summary, []);
     assert.match(problems.join('\n'), /stands between.*\n.*leads out of these flows.*\n.*"VideoOutput" is not set/);
   });
 
@@ -193,8 +214,8 @@ describe('flows back into a setup', () => {
       { id: 'link in', type: 'link in', links: ['link out'], wires: [[outputs[0].id, 'junction']] },
       { id: 'debug', type: 'debug' },
     );
-    const { edits, problems, warnings } = exportTo(THREE, flows);
-    assert.deepEqual([edits, problems, warnings], [[], [], []]);
+    const { summary, problems, warnings } = exportTo(THREE, flows);
+    assert.deepEqual([summary, problems, warnings], [[], [], []]);
   });
 
   it('remove a mapping whose nodes are gone, and none of a tab that was not exported', () => {
@@ -208,7 +229,7 @@ describe('flows back into a setup', () => {
       exportTo(
         SAMPLE,
         oneTab.filter(({ type }) => type !== 'tab'),
-      ).edits,
+      ).summary,
       [],
     );
   });
@@ -232,14 +253,14 @@ describe('flows back into a setup', () => {
   it('report a mapping that was edited on both sides, but not an edit that is already in', () => {
     const flows = flowsOf(THREE);
     partsOf(flows, 2).input.filters[0].value = '20';
-    const { edits, problems } = exportTo(
+    const { summary, problems } = exportTo(
       edited(THREE, { op: 'update-mapping', id: 2, mapping: { caption: 'theirs' } }),
       flows,
     );
-    assert.deepEqual(edits, []);
+    assert.deepEqual(summary, []);
     assert.match(problems[0], /"camera 2" was edited here, and the base has changed/);
     const again = exportTo(exportTo(THREE, flows).bytes, flows);
-    assert.deepEqual([again.edits, again.problems], [[], []]);
+    assert.deepEqual([again.summary, again.problems], [[], []]);
   });
 
   const row = (type, value) => ({ params: [{ name: 'Camera', type, value }] });
@@ -257,13 +278,16 @@ describe('flows back into a setup', () => {
     [{}, { action: '' }, /"my output".*exactly one action/],
     [{}, { action: 'TiltUp' }, /"my output".*No code is known/],
     [{}, { server: 'gone' }, /"my output".*server node is not in the flows/],
-    [{}, { type: 'gevi-crossswitch' }, /"my output" has no form in a mapping/],
+    [{}, { type: 'gevi-crossswitch' }, /"my output".*camera comes from the msg/],
+    [{}, { type: 'gevi-alarm' }, /"my output" has no form in a mapping/],
+    [{}, { type: 'gevi-crossswitch', camera: 'Yard', monitor: 1 }, /"my output".*Give the number/],
+    [{}, { type: 'gevi-ptz', camera: 1, command: 'pan_left' }, /"my output".*only a fixed preset/],
     [{}, { type: 'link out', links: ['elsewhere'] }, /"my output" leads out of these flows/],
   ];
   for (const [input, output, message] of inexpressible) {
     it(`report ${message}`, () => {
-      const { edits, problems } = exportTo(THREE, draw(flowsOf(THREE), input, output));
-      assert.deepEqual([edits, problems.length], [[], 1]);
+      const { summary, problems } = exportTo(THREE, draw(flowsOf(THREE), input, output));
+      assert.deepEqual([summary, problems.length], [[], 1]);
       assert.match(problems[0], message);
     });
   }
@@ -273,8 +297,8 @@ describe('flows back into a setup', () => {
     const { input } = partsOf(flows, 1);
     flows.push({ id: 'function', type: 'function', name: 'at night only', wires: input.wires });
     input.wires = [['function']];
-    const { edits, problems } = exportTo(THREE, flows);
-    assert.deepEqual(edits, []);
+    const { summary, problems } = exportTo(THREE, flows);
+    assert.deepEqual(summary, []);
     assert.match(problems[0], /^function "at night only" stands between/);
   });
 
@@ -284,7 +308,7 @@ describe('flows back into a setup', () => {
       { param: 'Contact', op: 'eq', value: '3' },
       { param: 'State', op: 'eq', value: 'true' },
     ];
-    const { bytes } = exportTo(THREE, draw(flowsOf(THREE), { action: 'InputContact', filters }), catalog);
+    const { bytes } = exportTo(THREE, draw(flowsOf(THREE), { action: 'InputContact', filters }), { catalog });
     assert.deepEqual(mappingsOf(bytes, catalog)[3].input, {
       name: 'InputContact',
       code: 555,

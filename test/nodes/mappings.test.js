@@ -127,6 +127,24 @@ describe('gevi-mappings', () => {
     );
   });
 
+  it('sends to neither of two server nodes with one name, and names both', async () => {
+    const { gevisoft, core, flow, nodes } = await start(siteWith(rule(1, 7, [pan(1, 1)])), 'run');
+    const twin = await startPeer();
+    await flow.deploy([...nodes, serverAt(twin, { id: 'twin', name: 'Core', product: 'gcore' })], 'nodes');
+    gevisoft.push('CrossSwitch(7,1,0)');
+    const [{ error }] = await records(flow, 1);
+    assert.match(error, new RegExp(`Two server nodes are called "core": recorder at .*${core.port} and twin at`));
+    assert.equal(core.bytes + twin.bytes, '');
+  });
+
+  it('runs what a config-write node has cloned', async () => {
+    const { gevisoft, core, flow } = await start(siteWith(rule(1, 7, [pan(1, 7)])), 'run');
+    await flow.input('write', { payload: { op: 'clone', id: 1, from: 7, to: '8-9' } });
+    await flow.shows('mappings', '3 mappings');
+    gevisoft.push('CrossSwitch(9,1,0)');
+    assert.deepEqual(await core.received(1), ['PanLeft(Camera: 9, Comment: "")']);
+  });
+
   it('finds a server node that a partial deploy replaced', async () => {
     const { gevisoft, flow, nodes } = await start(CHAIN, 'run');
     const moved = await startPeer();

@@ -1,7 +1,9 @@
-const { Catalog, decodeSet } = require('../..');
+const { Catalog, decodeSet, encodeSet } = require('../..');
 const { planExport } = require('#src/mappings/flows/from-flows');
 const { mappingsToFlows } = require('#src/mappings/flows/to-flows');
-const { dir, edited, file, remote, server } = require('./set-bytes');
+const { reviewPlan } = require('#src/mappings/review');
+const { changeTitle } = require('#src/mappings/review-text');
+const { dir, file, remote, server } = require('./set-bytes');
 
 /** Through JSON, as a user has them. */
 function flowsOf(bytes, options) {
@@ -10,10 +12,35 @@ function flowsOf(bytes, options) {
   );
 }
 
-function exportTo(base, flows, catalog = Catalog.builtIn) {
-  const plan = planExport(flows, decodeSet(base).root, catalog);
-  return { ...plan, bytes: edited(base, JSON.parse(JSON.stringify(plan.edits)), catalog) };
+/** The review of a plan, with its notes as text, and the bytes that it would write. */
+function carryOut(base, makePlan, catalog = Catalog.builtIn) {
+  const before = decodeSet(base);
+  const plan = makePlan(before.root, catalog);
+  const { setup, review } = reviewPlan(before, plan, catalog);
+  const [problems, warnings] = [review.problems, review.warnings].map((notes) => notes.map(({ text }) => text));
+  return { review, problems, warnings, summary: review.changes.map(changeTitle), bytes: Buffer.from(encodeSet(setup)) };
 }
+
+const exportTo = (base, flows, { catalog, ...options } = {}) =>
+  carryOut(base, (root, used) => planExport(flows, root, used, options), catalog);
+
+let lastId = 0;
+
+/** Copies with new ids, as the editor makes them on paste. Nothing else in them changes. */
+function withNewIds(nodes) {
+  const ids = new Map(nodes.map(({ id }) => [id, `copy${++lastId}`]));
+  const anew = (id) => ids.get(id) ?? id;
+  return structuredClone(nodes).map((node) => ({
+    ...node,
+    ...Object.fromEntries(['id', 'z', 'g', 'server'].filter((key) => node[key]).map((key) => [key, anew(node[key])])),
+    ...(node.nodes && { nodes: node.nodes.map(anew) }),
+    ...(node.wires && { wires: node.wires.map((port) => port.map(anew)) }),
+  }));
+}
+
+const nodesOf = ({ group, input, outputs }) => [group, input, ...outputs];
+const without = (flows, parts) => flows.filter((node) => !nodesOf(parts).includes(node));
+const withTab = (flows, tab) => flows.filter(({ id, z }) => id === tab.id || z === tab.id);
 
 const ofType = (flows, type) => flows.filter((node) => node.type === type);
 
@@ -29,4 +56,4 @@ const siteWith = (...rules) =>
 const pan = (number, camera, alias = 'core', ...more) =>
   remote(number, 'GCore', 9294, `@ PanLeft (Comment: "", Camera: ${camera})`, alias, ...more);
 
-module.exports = { flowsOf, exportTo, ofType, partsOf, siteWith, pan };
+module.exports = { flowsOf, carryOut, exportTo, ofType, partsOf, nodesOf, without, withTab, withNewIds, siteWith, pan };

@@ -1,6 +1,7 @@
 import type { LiveState, LogLine } from '../../api/api-types';
 import { button, element, textInput, textOf } from '../dom';
 import { filtersFor } from '../filter-form';
+import { outputDefaultsOn } from '../mappings/canvas';
 import { t } from '../red';
 
 const LINES_KEPT = 300;
@@ -46,6 +47,7 @@ export class ActionLog {
       this.place({
         type: 'gevi-action-out',
         action,
+        ...outputDefaultsOn(RED.workspaces.active()),
         params: rows.map(({ name, value, type }) => ({ name, value, type })),
       }),
     );

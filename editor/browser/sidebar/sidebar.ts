@@ -1,9 +1,8 @@
-import { ServerChoice } from '../api';
+import { ServerChoice, serverNodes } from '../api';
 import { element, textOf } from '../dom';
 import { t } from '../red';
-import { serverNodes } from './canvas';
 import { LivePanel } from './live-panel';
-import { MappingsPanel } from './mappings-panel';
+import { MappingsPanel } from '../mappings/panel';
 
 const TAB_ID = 'geutebrueck';
 const UPDATE_MS = 500;
@@ -57,6 +56,7 @@ export function addSidebar(): () => void {
   const timer = setInterval(() => {
     if (isUpdating || document.hidden || !content.is(':visible') || content.width() === 0) return;
     listServers(select);
+    if (panels.mappings.view.is(':visible')) panels.mappings.update();
     if (!panels.live.view.is(':visible')) return;
     isUpdating = true;
     void panels.live.update().finally(() => (isUpdating = false));

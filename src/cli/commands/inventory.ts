@@ -1,10 +1,10 @@
-import { loadInventory } from '../../inventory/read-csv';
+import { loadInventory } from '../../inventory/read-inventory';
 import { EXIT, printJson, type Command } from '../command';
 import { warn } from '../files';
 
 export const inventory: Command = {
   name: 'inventory',
-  args: ['CSV'],
+  args: ['FILE'],
   summary: 'Print an inventory file as it is understood, as JSON',
   options: {},
   run([file = '']) {

@@ -1,36 +1,76 @@
-import { resolve } from 'node:path';
-import { within } from '../../common/errors';
-import { plural } from '../../common/wording';
-import { planExport } from '../../mappings/flows/from-flows';
+import { basename, resolve } from 'node:path';
+import { z } from 'zod';
+import { GeviError, within } from '../../common/errors';
+import { numberListSchema } from '../../common/number-list';
+import { someOf } from '../../common/wording';
+import { planExport, type ExportPlan } from '../../mappings/flows/from-flows';
+import { MANY_NODES, USUAL_DEPLOY_LIMIT } from '../../mappings/flows/import-size';
 import { mappingsToFlows } from '../../mappings/flows/to-flows';
-import { EXIT, print, printLines, tell, type Command } from '../command';
-import { catalogOf, readJson, readSetup, textOption, warn, writeSetup } from '../files';
-import { CATALOG_OPTION, OUTPUT_OPTION } from '../options';
+import { searchIn } from '../../mappings/listed';
+import { listed } from '../../mappings/overview';
+import type { Mapping } from '../../setup/views/mappings';
+import { applyPlan, PLAN_OPTIONS } from '../apply-plan';
+import { EXIT, readOptions, tell, type Command, type OptionValues } from '../command';
+import {
+  catalogOf,
+  deviceNamesOf,
+  nameOf,
+  readJson,
+  readSetup,
+  STANDARD_STREAM,
+  textOption,
+  warn,
+  writeDocument,
+} from '../files';
+import { BASE_OPTION, CATALOG_OPTION, INVENTORY_OPTION } from '../options';
+
+/** Nothing where no option chooses. */
+function chosenIds(mappings: Mapping[], options: OptionValues): number[] | undefined {
+  const { id: ids, find } = readOptions({ id: numberListSchema.optional(), find: z.string().optional() }, options);
+  if (!ids && find === undefined) return undefined;
+  const [present, wanted] = [new Set(mappings.map(({ id }) => id)), ids && new Set(ids)];
+  const unknown = ids?.filter((id) => !present.has(id)) ?? [];
+  if (unknown.length > 0) throw new GeviError('NOT_FOUND', `There is no mapping ${someOf(unknown)}.`);
+  const names = deviceNamesOf(options);
+  const candidates = mappings.filter(({ id }) => wanted?.has(id) ?? true).map((mapping) => listed(mapping, names));
+  const found = searchIn(candidates)(find ?? '').map(({ id }) => id);
+  if (found.length === 0) throw new GeviError('NOT_FOUND', 'No mapping holds all of those words.');
+  return found;
+}
+
+function sizeWarnings(nodes: number, bytes: number): string[] {
+  const advice = 'Choose some mappings with --id or --find, or use a sheet.';
+  if (bytes > USUAL_DEPLOY_LIMIT) return [`These flows pass the 5 MB that Node-RED deploys by default. ${advice}`];
+  return nodes > MANY_NODES ? [`Importing ${nodes} nodes freezes the editor for a while. ${advice}`] : [];
+}
 
 export const toFlows: Command = {
   name: 'mappings to-flows',
   args: ['FILE'],
   summary: 'Print the mappings as flows to import into Node-RED',
   options: {
+    id: { value: 'LIST', help: 'only these mappings, such as 1,2,10-20' },
+    find: { value: 'TEXT', help: 'only the mappings that hold all of these words' },
+    output: { value: 'FILE', short: 'o', help: 'the file to write' },
     run: { help: 'flows that send their outputs; by default they only mirror the server' },
     host: { value: 'HOST', help: "the GeViSoft's address (default 127.0.0.1)" },
     catalog: CATALOG_OPTION,
+    inventory: INVENTORY_OPTION,
   },
   async run([file = ''], options) {
-    const { root } = (await readSetup(file)).file().setup;
+    const snapshot = await readSetup(file, options);
     const catalogFile = textOption(options, 'catalog');
-    const { flows, warnings } = mappingsToFlows(root, {
+    const { flows, warnings } = mappingsToFlows(snapshot.file().setup.root, {
       catalog: catalogOf(options),
       catalogFile: catalogFile && resolve(catalogFile),
       host: textOption(options, 'host'),
       run: options.run === true,
+      ids: chosenIds(snapshot.mappings(), options),
+      file: basename(file),
     });
-    await printLines([
-      '[',
-      ...flows.map((node, index) => JSON.stringify(node) + (index < flows.length - 1 ? ',' : '')),
-      ']',
-    ]);
-    warn(warnings);
+    const json = Buffer.from(`[\n${flows.map((node) => JSON.stringify(node)).join(',\n')}\n]\n`);
+    await writeDocument(textOption(options, 'output') ?? STANDARD_STREAM, json);
+    warn([...warnings, ...sizeWarnings(flows.length, json.length)]);
     if (options.run)
       tell('These flows send their outputs. Remove the mappings from GeViSoft, or everything happens twice.');
     return EXIT.ok;
@@ -42,32 +82,25 @@ export const fromFlows: Command = {
   args: ['FLOWS'],
   summary: 'Carry the edits in exported flows back into a .set file',
   options: {
-    base: { value: 'FILE', required: true, help: 'the .set file to change' },
-    output: OUTPUT_OPTION,
+    base: BASE_OPTION,
+    ...PLAN_OPTIONS,
+    tabs: { value: 'LIST', help: 'further tabs to add mappings from, by name or id, with commas between them' },
+    'as-import': { help: 'take copied tabs whose original is absent for the import itself' },
     partial: { help: 'write what can be expressed, and leave the other mappings as they are' },
-    catalog: CATALOG_OPTION,
   },
   async run([file = ''], options) {
-    const base = await readSetup(textOption(options, 'base') ?? '', options);
     const flows = await readJson(file);
-    const { edits, summary, problems, warnings } = within(file, () =>
-      planExport(flows, base.file().setup.root, catalogOf(options)),
+    const choices = { tabs: textOption(options, 'tabs')?.split(','), asImport: options['as-import'] === true };
+    let plan: ExportPlan | undefined;
+    const advice = (): string => {
+      if (plan?.needsAsImport) return 'Add --as-import if it is the import, or choose it with --tabs.';
+      return plan?.isRefused ? 'Tabs are chosen with --tabs.' : 'Correct these, or add --partial to write the rest.';
+    };
+    return applyPlan(
+      textOption(options, 'base') ?? '',
+      options,
+      (root, catalog) => (plan = within(nameOf(file), () => planExport(flows, root, catalog, choices))),
+      { label: 'Cannot export', advice },
     );
-    for (const problem of problems) tell(`Cannot export: ${problem}`);
-    warn(warnings);
-    if (problems.length > 0 && !options.partial) {
-      tell('Nothing was written. Correct these, export only the tabs with mappings, or add --partial.');
-      return EXIT.finding;
-    }
-    const { result, bytes = base.file().bytes } = base.prepare(edits, {});
-    await writeSetup(textOption(options, 'output') ?? '', bytes);
-    warn(result.warnings);
-    await printLines(summary);
-    const count = (op: string): number => edits.filter((edit) => edit.op === `${op}-mapping`).length;
-    const unchanged = base.mappings().length - count('update') - count('delete');
-    print(
-      `${count('create')} added, ${count('update')} changed, ${count('delete')} removed, ${plural(unchanged, 'mapping')} unchanged.`,
-    );
-    return problems.length > 0 ? EXIT.finding : EXIT.ok;
   },
 };

@@ -1,10 +1,12 @@
+import { basename } from 'node:path';
 import { excerpt, plural, someOf } from '../../common/wording';
 import { checkMappings } from '../../mappings/check';
 import { describeAction, describeOutput } from '../../mappings/describe';
+import { mappingReport } from '../../mappings/report/report';
 import { maskMapping, type Mapping } from '../../setup/views/mappings';
 import { EXIT, printJson, printLines, tell, type Command } from '../command';
-import { catalogOf, readSetup } from '../files';
-import { CATALOG_OPTION, JSON_OPTION } from '../options';
+import { catalogOf, deviceNamesOf, nameOf, readSetup, textOption, writeDocument } from '../files';
+import { CATALOG_OPTION, INVENTORY_OPTION, JSON_OPTION } from '../options';
 
 function linesOf({ id, caption, input, outputs }: Mapping): string[] {
   return [
@@ -45,5 +47,26 @@ export const check: Command = {
       );
     tell(`${plural(errors, 'error')}, ${plural(findings.length - errors, 'warning')}.`);
     return errors > 0 ? EXIT.finding : EXIT.ok;
+  },
+};
+
+export const report: Command = {
+  name: 'mappings report',
+  args: ['FILE'],
+  summary: 'Write the mappings as one printable page',
+  options: {
+    output: { value: 'HTML', short: 'o', required: true, help: 'the page to write' },
+    inventory: INVENTORY_OPTION,
+    catalog: CATALOG_OPTION,
+  },
+  async run([file = ''], options) {
+    const { root } = (await readSetup(file)).file().setup;
+    const page = mappingReport(root, {
+      title: basename(nameOf(file)),
+      catalog: catalogOf(options),
+      nameOf: deviceNamesOf(options),
+    });
+    await writeDocument(textOption(options, 'output') ?? '', Buffer.from(page));
+    return EXIT.ok;
   },
 };

@@ -2,7 +2,7 @@ import { within } from '../../common/errors';
 import { encodeVerified } from '../../setup/codec/verify';
 import { jsonLines, setFromJson } from '../../setup/json/set-json';
 import { EXIT, printLines, tell, type Command } from '../command';
-import { readJson, readSetup, textOption, writeSetup } from '../files';
+import { readJson, readSetup, textOption, writeOutput } from '../files';
 import { OUTPUT_OPTION } from '../options';
 
 export const toJson: Command = {
@@ -34,7 +34,7 @@ export const fromJson: Command = {
     const json = await readJson(file);
     const base = basePath === undefined ? undefined : (await readSetup(basePath)).file().setup;
     const bytes = within(file, () => encodeVerified(setFromJson(json, base)));
-    await writeSetup(output, bytes);
+    await writeOutput(output, bytes);
     tell(`Wrote ${bytes.length} bytes to ${output}.`);
     return EXIT.ok;
   },

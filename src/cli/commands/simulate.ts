@@ -6,7 +6,7 @@ import { DEFAULT_PORTS } from '../../links/defaults';
 import { defaultSetup } from '../../simulator/default-setup';
 import { serveSimulator } from '../../simulator/server';
 import { Simulator } from '../../simulator/simulator';
-import { loadInventory } from '../../inventory/read-csv';
+import { loadInventory } from '../../inventory/read-inventory';
 import { playSetup } from '../../site/simulation';
 import { MemoryStore } from '../../stores/memory-store';
 import { EXIT, print, readOptions, tell, untilStopped, type Command } from '../command';

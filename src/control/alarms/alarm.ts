@@ -2,7 +2,7 @@ import { asGeviError, GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { describe, plural } from '../../common/wording';
 import type { Inventory, Reference } from '../../inventory/inventory';
-import { shortHash } from '../../mappings/identity';
+import { shortHash } from '../../common/hash';
 import type { Cause, Heard, Traffic } from '../../site/traffic';
 import { summaryOf, type AlarmList, type AlarmOutline, type KnownAlarm } from './alarm-list';
 import type { MonitorArbiter } from './monitor-arbiter';

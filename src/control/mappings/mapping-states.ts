@@ -2,7 +2,8 @@ import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
 import { describe } from '../../common/wording';
-import { behaviourKey, inputKey, numberRepeats, shortHash } from '../../mappings/identity';
+import { shortHash } from '../../common/hash';
+import { behaviourKey, inputKey, numberRepeats } from '../../setup/views/mapping-keys';
 import { pairByKeys } from '../../setup/align';
 import type { Mapping } from '../../setup/views/mappings';
 

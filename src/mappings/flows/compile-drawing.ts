@@ -1,31 +1,16 @@
 import type { Catalog } from '../../actions/catalog';
 import { filterSchema } from '../../actions/filters';
 import { parseLine } from '../../actions/parse';
-import { isActionName, valueOfWord } from '../../actions/syntax';
-import { translate } from '../../actions/translate';
-import type { Params, Value } from '../../actions/types';
-import { Spelled, unspell } from '../../actions/write-value';
+import { valueOfWord } from '../../actions/syntax';
+import type { Params } from '../../actions/types';
 import { isList, setOwn } from '../../common/records';
 import { validate } from '../../common/validation';
 import { describe } from '../../common/wording';
 import type { InputPatch, OutputPatch } from '../../setup/edits/schema';
-import { storedActionText } from '../../setup/edits/stored-text';
-import { codeOfPlaceholder, UNREADABLE } from '../placeholders';
+import { identify, inexpressible, outputPatchFor } from '../action-patch';
 import type { DrawnInput, DrawnOutput } from './drawing';
 import { looksLikeVariable } from './literal-text';
 import { constantOf, isEmptyRow, isEvaluated } from './param-rows';
-import { inexpressible } from './read-drawing';
-
-function identify(action: string): { name: string } | { code: number } {
-  if (action === UNREADABLE)
-    throw inexpressible('its action is unreadable, so it can only be kept as it is, or replaced.');
-  if (!isActionName(action))
-    throw inexpressible(
-      `a mapping needs exactly one action, not ${action === '' ? 'one from the msg, or all' : describe(action)}.`,
-    );
-  const code = codeOfPlaceholder(action);
-  return code === undefined ? { name: action } : { code };
-}
 
 function refuseVariable(param: string, value: unknown): void {
   if (typeof value === 'string' && looksLikeVariable(value))
@@ -80,29 +65,8 @@ export function compileOutput(output: DrawnOutput, inputAction: string, catalog:
   if (fromMsg !== undefined)
     throw inexpressible(`${describe(fromMsg)} is not set, so it comes from the msg. A server has only fixed values.`);
 
-  const { name, params } = translate({ name: given.name, params: constants }, product, catalog);
-  const signature = catalog.signatureOf(name, product);
-  const byName = signature.keys.find(
-    (key, position) => signature.deviceKinds[position] && typeof params[key] === 'string' && !/^\d+$/.test(params[key]),
+  return outputPatchFor(
+    { product, server, caption: output.caption, action: written?.name ?? output.action, params: constants },
+    catalog,
   );
-  if (byName !== undefined)
-    throw inexpressible(`${describe(byName)} is a name, which a server does not know. Give the number.`);
-  // An entry of GeViSoft's own cannot be left out, and would silently keep its old value.
-  const unset = product === 'gevisoft' && signature.complete ? signature.keys.filter((key) => !(key in params)) : [];
-  const defaults = unset.map((key): [string, unknown] => {
-    const value = signature.params[signature.positionOf(key) ?? -1]?.default;
-    if (value === undefined) throw inexpressible(`${describe(key)} is not set. Give it a value.`);
-    return [key, value];
-  });
-  const target = { product, server, ...(output.caption !== '' && { caption: output.caption }) };
-  if (product !== 'gevisoft' && Object.values(params).some((value) => value instanceof Spelled)) {
-    return {
-      ...target,
-      text: storedActionText(signature, params as Record<string, Value | Spelled>, undefined),
-    };
-  }
-  const values = Object.fromEntries(
-    [...Object.entries(params), ...defaults].map(([key, value]) => [key, unspell(value) as Value]),
-  );
-  return { ...target, ...('code' in identity ? identity : { name }), params: values };
 }

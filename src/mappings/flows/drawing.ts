@@ -11,7 +11,7 @@ import { MASK } from '../../common/secrets';
 import { howToNameCode } from '../../setup/edits/codes';
 import { maskMapping, type Mapping, type MappingInput, type MappingOutput } from '../../setup/views/mappings';
 import { goesToDisabledServer, type RecorderServer } from '../../setup/views/servers';
-import { shortHash } from '../identity';
+import { shortHash } from '../../common/hash';
 import { nameOrPlaceholder } from '../placeholders';
 import { looksLikeVariable } from './literal-text';
 import type { ParamRow } from './node-settings';

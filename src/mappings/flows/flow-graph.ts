@@ -1,8 +1,10 @@
 import { z } from 'zod';
 import { getOrCreate } from '../../common/collections';
+import { GeviError, messageOf } from '../../common/errors';
 import { isRecord } from '../../common/records';
 import { validate } from '../../common/validation';
 import { describe, excerpt } from '../../common/wording';
+import { NodeError } from '../plan';
 
 const ids = z.array(z.string());
 const nodeSchema = z.looseObject({
@@ -21,6 +23,15 @@ const CONDUITS = new Set(['junction', 'link in', 'link out']);
 
 const SUBFLOW = 'subflow:';
 
+/** A command node may change the payload, which does not matter to a node that reads none of it. */
+function passesOn(node: GraphNode, target: GraphNode): boolean {
+  return isCommandNode(node) && (isCommandNode(target) || target.ignorePayload === true);
+}
+
+export function isCommandNode({ type }: GraphNode): boolean {
+  return type === 'gevi-crossswitch' || type === 'gevi-ptz';
+}
+
 export interface Reached {
   node: GraphNode;
   /** The first node on the way that may change or hold back the msg. */
@@ -31,7 +42,7 @@ export interface Reached {
 export class FlowGraph {
   readonly nodes: GraphNode[];
   private readonly byId = new Map<string, GraphNode>();
-  private readonly insideSubflow = new Map<string, string[]>();
+  private readonly byFlow = new Map<string, GraphNode[]>();
   private readonly listenersInGroup = new Map<string, GraphNode[]>();
 
   /** Takes a list of nodes, or `{ flows }` as Node-RED's admin API gives it. */
@@ -39,9 +50,13 @@ export class FlowGraph {
     const list = isRecord(json) ? json.flows : json;
     const schema = z.array(nodeSchema, 'expected the list of nodes that Node-RED exports');
     this.nodes = validate(schema, list ?? null, 'BAD_FILE', 'the flows');
-    for (const { id, type } of this.nodes) if (type === 'subflow') this.insideSubflow.set(id, []);
     for (const node of this.nodes) {
-      this.insideSubflow.get(node.z)?.push(node.id);
+      if (this.byId.has(node.id) && node.type !== 'gevi-server')
+        throw new GeviError(
+          'BAD_FILE',
+          `Two nodes have the id ${describe(node.id)}. Export the flows from Node-RED in one go.`,
+        );
+      getOrCreate(this.byFlow, node.z, () => []).push(node);
       this.byId.set(node.id, node);
       if (node.type === 'gevi-action-in') getOrCreate(this.listenersInGroup, node.g, () => []).push(node);
     }
@@ -56,14 +71,33 @@ export class FlowGraph {
     return this.listenersInGroup.get(listener.g)?.length === 1 ? this.get(listener.g) : undefined;
   }
 
-  isDisabled(node: GraphNode): boolean {
-    return node.d === true || this.get(node.z)?.disabled === true;
+  /** What is on a tab or in a subflow. */
+  nodesOn(flowId: string): GraphNode[] {
+    return this.byFlow.get(flowId) ?? [];
+  }
+
+  ofType(type: string): GraphNode[] {
+    return this.nodes.filter((node) => node.type === type);
+  }
+
+  /** Runs `work`, and lays any failure at the node's door. */
+  blame<T>(node: GraphNode, work: () => T): T {
+    try {
+      return work();
+    } catch (error) {
+      if (error instanceof NodeError || !(error instanceof GeviError)) throw error;
+      throw new NodeError(`${this.nameOf(node)}: ${messageOf(error)}`, [node.id]);
+    }
   }
 
   /** For messages. */
   nameOf(node: GraphNode): string {
     const group = this.get(node.g)?.name;
-    const own = node.name || (typeof node.action === 'string' && node.action) || node.id;
+    const own =
+      node.name ||
+      (typeof node.label === 'string' && node.label) ||
+      (typeof node.action === 'string' && node.action) ||
+      node.id;
     return `${excerpt(node.type.replace(/^gevi-/, ''))} ${describe(own)}${group ? ` in ${describe(group)}` : ''}`;
   }
 
@@ -82,7 +116,8 @@ export class FlowGraph {
       const isClear = node === start || node.type === 'gevi-action-out' || (CONDUITS.has(node.type) && node.d !== true);
       for (const id of this.targetsOf(node).toReversed()) {
         const target = this.get(id);
-        if (target) stack.push({ node: target, via: step.via ?? (isClear ? undefined : node) });
+        if (target)
+          stack.push({ node: target, via: step.via ?? (isClear || passesOn(node, target) ? undefined : node) });
         else looseEnds.push(node);
       }
     }
@@ -94,7 +129,7 @@ export class FlowGraph {
     // The second output of an action-out carries the mirror's verdicts, not the action.
     if (node.type === 'gevi-action-out') return node.wires[0] ?? [];
     if (node.type.startsWith(SUBFLOW))
-      return [...(this.insideSubflow.get(node.type.slice(SUBFLOW.length)) ?? []), ...node.wires.flat()];
+      return [...this.nodesOn(node.type.slice(SUBFLOW.length)).map(({ id }) => id), ...node.wires.flat()];
     return node.type === 'link call' ? [...node.links, ...node.wires.flat()] : node.wires.flat();
   }
 }

@@ -1,6 +1,7 @@
 // What the two nodes show on the canvas. The layout of imported mappings depends on its length.
 
 const LONGEST_LABEL = 44;
+const LONGEST_IMPORTED_LABEL = 100;
 
 interface Listener {
   action?: string;
@@ -9,11 +10,25 @@ interface Listener {
 
 const SIGNS: Record<string, string> = { eq: '=', neq: '≠', in: '∈', between: '∈', contains: '∋' };
 
-export function shortLabel(text: string): string {
-  return text.length > LONGEST_LABEL ? `${text.slice(0, LONGEST_LABEL - 1)}…` : text;
+export function shortLabel(text: string, length = LONGEST_LABEL): string {
+  return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
-export function listenerLabel({ action = '', filters = [] }: Listener): string {
+/** With `server`, in the full form of an imported node. */
+export function listenerLabel({ action = '', filters = [] }: Listener, server?: string): string {
   const conditions = filters.map(({ param, op = 'eq', value }) => `${param} ${SIGNS[op] ?? op} ${String(value)}`);
-  return shortLabel(action === '' ? '' : [action, conditions.join(', ')].join(' ').trim());
+  const label = action === '' ? '' : [action, conditions.join(', ')].join(' ').trim();
+  return server === undefined ? shortLabel(label) : shortLabel(`${server}: ${label}`, LONGEST_IMPORTED_LABEL);
+}
+
+/** Of an imported output. `mode` is the word for mirroring or sending. */
+export function senderLabel(
+  { action, params }: { action: string; params: readonly { name: string; value?: unknown }[] },
+  server: string,
+  mode: string,
+): string {
+  const values = params.flatMap(({ name, value }) =>
+    value === undefined || value === '' ? [] : `${name} ${typeof value === 'string' ? value : JSON.stringify(value)}`,
+  );
+  return shortLabel(`${mode} → ${server}: ${[action, values.join(', ')].join(' ').trim()}`, LONGEST_IMPORTED_LABEL);
 }

@@ -1,17 +1,16 @@
 import { z } from 'zod';
 import { filterRowSchema } from '../../actions/filters';
-import { PRODUCT_NAMES, PRODUCTS, type Product } from '../../actions/types';
-import { GeviError, within } from '../../common/errors';
-import { choice, field, validate } from '../../common/validation';
+import { PRODUCT_NAMES } from '../../actions/types';
+import { field, validate } from '../../common/validation';
+import { inexpressible } from '../action-patch';
+import { NodeError, type Note } from '../plan';
 import type { Drawing, DrawnOutput } from './drawing';
-import type { FlowGraph, GraphNode } from './flow-graph';
+import { fixedCommandOf } from './fixed-commands';
+import { isCommandNode, type FlowGraph, type GraphNode } from './flow-graph';
 import { fromLiteralName } from './literal-text';
 import { actionInSchema, actionOutSchema } from './node-settings';
+import type { ServerAliases } from './server-aliases';
 
-/** Our other nodes that send commands: leaving one out of a mapping would change what the site does. */
-const COMMAND_NODES = new Set(['gevi-crossswitch', 'gevi-ptz', 'gevi-alarm']);
-
-const serverSchema = z.object({ product: field(choice(PRODUCTS).default('gevisoft')) });
 const listenerSchema = actionInSchema.extend({ filters: field(z.array(filterRowSchema).default([])) });
 
 export interface Traced {
@@ -19,68 +18,47 @@ export interface Traced {
   listener: GraphNode;
   senders: GraphNode[];
   /** What the flow does that a mapping does not, though the mapping is still right. */
-  notes: string[];
+  notes: Note[];
 }
 
-export function inexpressible(problem: string): GeviError {
-  return new GeviError('NOT_SUPPORTED', problem);
+/** Leaving one of these out of a mapping would change what the site does. */
+export function sendsCommands(node: GraphNode): boolean {
+  return node.type === 'gevi-action-out' || node.type === 'gevi-alarm' || isCommandNode(node);
 }
 
-export function sendsCommands({ type }: GraphNode): boolean {
-  return type === 'gevi-action-out' || COMMAND_NODES.has(type);
-}
-
-function serverOf(graph: FlowGraph, node: GraphNode): { id: string; product: Product; name: string } {
-  const server = graph.get(node.server);
-  if (server?.type !== 'gevi-server')
-    throw inexpressible('its server node is not in the flows. Choose one, and export it too.');
-  return {
-    id: server.id,
-    name: fromLiteralName(server.name),
-    ...validate(serverSchema, server, 'BAD_FILE', 'its server'),
-  };
-}
-
-function readSender(graph: FlowGraph, sender: GraphNode, listenerServer: string): DrawnOutput {
-  const { action, params, ignorePayload } = validate(actionOutSchema, sender, 'BAD_FILE', 'its settings');
-  const { id, product, name } = serverOf(graph, sender);
-  if (product === 'gevisoft' && id !== listenerServer)
+function readSender(aliases: ServerAliases, sender: GraphNode, listener: GraphNode): DrawnOutput {
+  const { action, params, ignorePayload } = isCommandNode(sender)
+    ? { ...fixedCommandOf(sender), ignorePayload: true }
+    : validate(actionOutSchema, sender, 'BAD_FILE', 'its settings');
+  const { product } = aliases.serverOf(sender);
+  if (product === 'gevisoft' && sender.server !== listener.server)
     throw inexpressible('a mapping cannot send to another GeViSoft.');
-  if (product !== 'gevisoft' && name === '')
-    throw inexpressible("its server node has no name. Give it the recorder's alias.");
-  return {
-    product,
-    server: product === 'gevisoft' ? null : name,
-    caption: fromLiteralName(sender.name),
-    action,
-    params,
-    ignorePayload,
-  };
+  const server = product === 'gevisoft' ? null : aliases.aliasOf(sender);
+  return { product, server, caption: fromLiteralName(sender.name), action, params, ignorePayload };
 }
 
 /** Follows the wires from an action-in node, and throws if a server could not do the same. */
-export function traceMapping(graph: FlowGraph, listener: GraphNode): Traced {
+export function traceMapping(graph: FlowGraph, aliases: ServerAliases, listener: GraphNode): Traced {
   const name = graph.nameOf(listener);
+  const about = (node: GraphNode, fact: string): Note => ({ text: `${graph.nameOf(node)} ${fact}`, nodes: [node.id] });
+  const refusal = (node: GraphNode, fact: string): NodeError => new NodeError(about(node, fact).text, [node.id]);
   const { action, filters, ignoreOwn } = validate(listenerSchema, listener, 'BAD_FILE', name);
-  const server = within(name, () => serverOf(graph, listener));
-  if (server.product !== 'gevisoft')
-    throw inexpressible(`${name} listens to ${PRODUCT_NAMES[server.product]}; a mapping's input is GeViSoft's.`);
+  const { product } = graph.blame(listener, () => aliases.serverOf(listener));
+  if (product !== 'gevisoft')
+    throw refusal(listener, `listens to ${PRODUCT_NAMES[product]}; a mapping's input is GeViSoft's.`);
   const { reached, looseEnds } = graph.walkFrom(listener);
-  if (looseEnds[0])
-    throw inexpressible(`${graph.nameOf(looseEnds[0])} leads out of these flows. Export what it leads to as well.`);
+  if (looseEnds[0]) throw refusal(looseEnds[0], 'leads out of these flows. Export what it leads to as well.');
 
   const senders: GraphNode[] = [];
-  const notes = ignoreOwn ? [`${name} ignores own actions, which a server's mapping does not.`] : [];
+  const notes = ignoreOwn ? [about(listener, "ignores own actions, which a server's mapping does not.")] : [];
   for (const { node, via } of reached) {
     if (sendsCommands(node) && via)
-      throw inexpressible(`${graph.nameOf(via)} stands between ${name} and its output, and a server cannot run it.`);
-    if (COMMAND_NODES.has(node.type))
-      throw inexpressible(`${graph.nameOf(node)} has no form in a mapping. Use an action-out node.`);
-    if (node.type === 'gevi-action-out') senders.push(node);
-    else if (!via && node.type !== 'debug')
-      notes.push(`${graph.nameOf(node)} is no part of the mapping and stays in Node-RED.`);
+      throw refusal(via, `stands between ${name} and its output, and a server cannot run it.`);
+    if (node.type === 'gevi-alarm') throw refusal(node, 'has no form in a mapping. Use an action-out node.');
+    if (sendsCommands(node)) senders.push(node);
+    else if (!via && node.type !== 'debug') notes.push(about(node, 'is no part of the mapping and stays in Node-RED.'));
   }
-  const outputs = senders.map((sender) => within(graph.nameOf(sender), () => readSender(graph, sender, server.id)));
+  const outputs = senders.map((sender) => graph.blame(sender, () => readSender(aliases, sender, listener)));
   const caption = graph.ownGroupOf(listener)?.name ?? (listener.name || undefined);
   return { drawing: { caption, input: { action, filters }, outputs }, listener, senders, notes };
 }

@@ -3,15 +3,14 @@ import type { Product } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { describe } from '../../common/wording';
 import { folderNamed, valueNamed, type Folder } from '../../setup/tree';
-import { listMappings } from '../../setup/views/mappings';
-import { listServers } from '../../setup/views/servers';
-import { shortHash } from '../identity';
-import { drawingHash, drawMapping, type Drawing } from './drawing';
-import { listenerLabel, shortLabel } from './labels';
-import { Layout, type Placement } from './layout';
+import { shortHash } from '../../common/hash';
+import { BaseMappings, type Stored } from '../base-mappings';
+import { drawingHash, drawMapping, type DrawnOutput } from './drawing';
+import { listenerLabel, senderLabel } from './labels';
+import { Layout } from './layout';
 import { toLiteralName } from './literal-text';
-import { mappingKeys, type Provenance } from './provenance';
-import { TAB_LIST } from './tab-list';
+import { hintsOf, nodeId, sampleOf, siteOf, type OutputProvenance, type Provenance } from './provenance';
+import { TAB_LIST, TAB_STAMP, type TabStamp } from './tab-stamp';
 
 export type FlowNode = { id: string; type: string } & Record<string, unknown>;
 
@@ -23,6 +22,14 @@ export interface ImportOptions {
   host?: string;
   /** Send the outputs, instead of mirroring them. */
   run?: boolean;
+  /** Only the mappings with these numbers. */
+  ids?: readonly number[];
+  /** The setup's name, for people. */
+  file?: string;
+  /** Gives the nodes other ids than an earlier import of the same mappings has. */
+  salt?: string;
+  /** A server node that the flows have already, to use in place of a new one. */
+  standIn?: (product: Product, alias: string | null) => { id: string; name: string } | undefined;
 }
 
 export interface Imported {
@@ -40,57 +47,79 @@ function marks(disabled: string | undefined): object {
   return disabled === undefined ? {} : { d: true, info: disabled };
 }
 
+const GEVISOFT = 'GeViSoft';
+/** As long as the word for either mode in any language. */
+const MODE_WORD = 'spiegelt';
+
 class FlowBuilder {
   readonly warnings: string[] = [];
-  private readonly servers = new Map<string, FlowNode>();
-  private readonly tabs: { ids: number[]; keys: string[] }[] = [];
+  private readonly servers = new Map<string, { id: string; name: string }>();
+  private readonly serverNodes: FlowNode[] = [];
+  private readonly tabs: Stored[][] = [];
   private readonly nodes: FlowNode[] = [];
   private readonly layout = new Layout();
+  private readonly importId: string;
+  private readonly seed: string;
 
   constructor(
-    /** Keeps the ids of two different files apart. */
-    private readonly seed: string,
+    private readonly base: BaseMappings,
     private readonly options: ImportOptions,
-  ) {}
-
-  addServer(product: Product, alias: string | null, host: string, port: unknown = ''): FlowNode {
-    const { catalogFile } = this.options;
-    const name = toLiteralName(alias ?? 'GeViSoft');
-    return getOrCreate(this.servers, JSON.stringify([product, alias]), () => ({
-      ...{ id: this.id('server', product, alias), type: 'gevi-server', name, product, transport: 'telnet', host, port },
-      ...(catalogFile !== undefined && { catalogFile }),
-    }));
+  ) {
+    const variant = (options.ids?.join() ?? '') + (options.salt ?? '');
+    this.seed = variant === '' ? base.revision : shortHash(base.revision + variant);
+    this.importId = `${base.revision}-${shortHash(variant).slice(0, 8)}`;
   }
 
-  addMapping({ caption, input, outputs }: Drawing, mapping: Provenance): void {
-    const { run = false } = this.options;
+  addServer(
+    product: Product,
+    alias: string | null,
+    host: () => string,
+    port: unknown = '',
+  ): { id: string; name: string } {
+    const { catalogFile, salt = '' } = this.options;
+    return getOrCreate(this.servers, JSON.stringify([product, alias]), () => {
+      const standIn = this.options.standIn?.(product, alias);
+      if (standIn) return { id: standIn.id, name: standIn.name };
+      const server = {
+        id: nodeId(this.base.revision + salt, 'server', product, alias),
+        name: toLiteralName(alias ?? GEVISOFT),
+      };
+      const link = { product, transport: 'telnet', host: host(), port };
+      this.serverNodes.push({
+        ...server,
+        type: 'gevi-server',
+        ...link,
+        ...(catalogFile !== undefined && { catalogFile }),
+      });
+      return server;
+    });
+  }
+
+  addMapping(stored: Stored): void {
+    const {
+      key,
+      mapping: { id },
+    } = stored;
+    const drawing = drawMapping(stored.mapping, this.base.servers, this.base.catalog);
+    const { caption, input, outputs } = drawing;
+    const gevisoft = this.serverFor('gevisoft', null);
     const placement = this.layout.place(
-      listenerLabel(input),
-      outputs.map((output) => shortLabel(output.caption || output.action)),
+      listenerLabel(input, gevisoft.name),
+      outputs.map((output) => senderLabel(output, this.serverFor(output.product, output.server).name, MODE_WORD)),
     );
-    const [group, inputId] = [this.id('group', mapping.key), this.id('in', mapping.key)];
-    const within = { z: this.enterOnTab(placement, mapping), g: group };
-    const outputNodes = outputs.map(
-      ({ product, server, caption: name, action, params, ignorePayload, disabled }, index) => ({
-        ...{ id: this.id('out', mapping.key, index), type: 'gevi-action-out', ...within, name: toLiteralName(name) },
-        ...{
-          server: this.serverFor(product, server),
-          action,
-          params,
-          ignorePayload,
-          mirror: !run,
-          outputs: run ? 1 : 2,
-        },
-        ...{ ...marks(disabled), ...placement.outputs[index], wires: run ? [[]] : [[], []] },
-      }),
-    );
-    const outputIds = outputNodes.map(({ id }) => id);
-    const needsAttention = [input, ...outputs].some(({ disabled }) => disabled !== undefined);
-    if (needsAttention)
-      this.warnings.push(
-        `Mapping ${mapping.id} ${describe(caption)} has a disabled node: ${[input, ...outputs].find(({ disabled }) => disabled)?.disabled ?? ''}`,
-      );
-    const style = { label: true, ...(needsAttention && { stroke: '#ff7f00' }) };
+    (this.tabs[placement.tab] ??= []).push(stored);
+    const [group, inputId] = [nodeId(this.seed, 'group', key), nodeId(this.seed, 'in', key)];
+    const within = { z: nodeId(this.seed, 'tab', placement.tab), g: group };
+    const outputNodes = outputs.map((output, index) => ({
+      ...this.outputNode(output, key, index),
+      ...within,
+      ...placement.outputs[index],
+    }));
+    const outputIds = outputNodes.map((node) => node.id);
+    const disabled = [input, ...outputs].find((side) => side.disabled)?.disabled;
+    if (disabled) this.warnings.push(`Mapping ${id} ${describe(caption)} has a disabled node: ${disabled}`);
+    const style = { label: true, ...(disabled && { stroke: '#ff7f00' }) };
+    const mapping: Provenance = { id, key, drawn: drawingHash(drawing), node: inputId, import: this.importId };
     this.nodes.push(
       {
         id: group,
@@ -102,65 +131,79 @@ class FlowBuilder {
         ...placement.group,
       },
       {
-        ...{ id: inputId, type: 'gevi-action-in', ...within, name: '', server: this.serverFor('gevisoft', null) },
-        ...{ action: input.action, filters: input.filters, ignoreOwn: false, mapping: { ...mapping, node: inputId } },
+        ...{ id: inputId, type: 'gevi-action-in', ...within, name: '', server: gevisoft.id },
+        ...{ action: input.action, filters: input.filters, ignoreOwn: false, mapping },
         ...{ ...marks(input.disabled), ...placement.input, wires: [outputIds] },
       },
+      ...outputNodes,
     );
-    for (const node of outputNodes) this.nodes.push(node);
   }
 
   flows(): FlowNode[] {
-    const tabs = this.tabs.map(({ ids, keys }, index) => ({
-      id: this.id('tab', index),
-      type: 'tab',
-      label: `Mappings ${ids[0] ?? ''}-${ids.at(-1) ?? ''}`,
-      disabled: false,
-      info: `${TAB_INFO[this.options.run ? 'run' : 'mirror']}\n\nKeep the tab's variable ${TAB_LIST}: an export finds deleted mappings by it.`,
-      env: [{ name: TAB_LIST, value: keys.join(' '), type: 'str' }],
-    }));
-    return [...tabs, ...this.servers.values(), ...this.nodes];
+    const { run, file = '' } = this.options;
+    const mode = run ? 'run' : 'mirror';
+    const common = {
+      import: this.importId,
+      tabs: this.tabs.length,
+      file,
+      site: siteOf(this.base),
+      sample: sampleOf(this.base),
+    };
+    const tabs = this.tabs.map((listed, index) => {
+      const id = nodeId(this.seed, 'tab', index);
+      const stamp: TabStamp = {
+        ...common,
+        tab: id,
+        mode,
+        hints: listed.map(({ mapping }) => hintsOf(mapping).join(' ')),
+      };
+      return {
+        id,
+        type: 'tab',
+        label: `Mappings ${listed[0]?.mapping.id ?? ''}-${listed.at(-1)?.mapping.id ?? ''}${run ? ' (sending)' : ''}`,
+        disabled: false,
+        info: `${TAB_INFO[mode]}\n\nKeep the tab's variables ${TAB_LIST} and ${TAB_STAMP}: an export needs them.`,
+        env: [
+          { name: TAB_LIST, value: listed.map(({ key }) => key).join(' '), type: 'str' },
+          { name: TAB_STAMP, value: JSON.stringify(stamp), type: 'json' },
+        ],
+      };
+    });
+    return [...tabs, ...this.serverNodes, ...this.nodes];
   }
 
-  private enterOnTab({ tab }: Placement, { id, key }: Provenance): string {
-    const listed = (this.tabs[tab] ??= { ids: [], keys: [] });
-    listed.ids.push(id);
-    listed.keys.push(key);
-    return this.id('tab', tab);
+  private outputNode(output: DrawnOutput, key: string, index: number): FlowNode {
+    const { product, server: alias, caption, action, params, ignorePayload, disabled } = output;
+    const { run = false } = this.options;
+    const [id, server] = [nodeId(this.seed, 'out', key, index), this.serverFor(product, alias).id];
+    const mapping: OutputProvenance = { import: this.importId, key, output: index + 1, node: id, server, alias };
+    return {
+      ...{ id, type: 'gevi-action-out', name: toLiteralName(caption), server, action, params, ignorePayload, mapping },
+      ...{ mirror: !run, outputs: run ? 1 : 2, ...marks(disabled), wires: run ? [[]] : [[], []] },
+    };
   }
 
-  private serverFor(product: Product, alias: string | null): string {
-    const known = this.servers.get(JSON.stringify([product, alias]));
-    if (known) return known.id;
-    // An empty host would mean this machine, and so perhaps the wrong recorder.
-    const variable = `GEVI_HOST_${(alias ?? '').toUpperCase().replace(/\W/g, '_')}`;
-    this.warnings.push(
-      `The file has no address for the server ${describe(alias)}. Enter it in its node, or set ${variable}.`,
-    );
-    return this.addServer(product, alias, `\${${variable}}`).id;
-  }
-
-  private id(...parts: unknown[]): string {
-    return shortHash(this.seed + JSON.stringify(parts));
+  private serverFor(product: Product, alias: string | null): { id: string; name: string } {
+    return this.addServer(product, alias, () => {
+      // An empty host would mean this machine, and so perhaps the wrong recorder.
+      const variable = `GEVI_HOST_${(alias ?? '').toUpperCase().replace(/\W/g, '_')}`;
+      this.warnings.push(
+        `The file has no address for the server ${describe(alias)}. Enter it in its node, or set ${variable}.`,
+      );
+      return `\${${variable}}`;
+    });
   }
 }
 
 /** A setup's mappings as flows to import. The same setup gives the same ids, and no password is in them. */
 export function mappingsToFlows(root: Folder, options: ImportOptions): Imported {
-  const keys = mappingKeys(root);
-  const servers = listServers(root);
-  const builder = new FlowBuilder(shortHash(JSON.stringify([keys, servers])), options);
-  builder.addServer(
-    'gevisoft',
-    null,
-    options.host ?? '127.0.0.1',
-    valueNamed(folderNamed(root, 'GETAS'), 'TCPPort') || '',
-  );
-  for (const { product, alias, host } of servers)
-    if (host !== '') builder.addServer(product, alias, toLiteralName(host));
-  listMappings(root, options.catalog).forEach((mapping, index) => {
-    const drawing = drawMapping(mapping, servers, options.catalog);
-    builder.addMapping(drawing, { id: mapping.id, key: keys[index] ?? '', drawn: drawingHash(drawing) });
-  });
+  const base = new BaseMappings(root, options.catalog);
+  const builder = new FlowBuilder(base, options);
+  const port = valueNamed(folderNamed(root, 'GETAS'), 'TCPPort') || '';
+  builder.addServer('gevisoft', null, () => options.host ?? '127.0.0.1', port);
+  for (const { product, alias, host } of base.servers)
+    if (host !== '') builder.addServer(product, alias, () => toLiteralName(host));
+  const chosen = options.ids && new Set(options.ids);
+  for (const stored of base.all) if (chosen?.has(stored.mapping.id) ?? true) builder.addMapping(stored);
   return { flows: builder.flows(), warnings: builder.warnings };
 }

@@ -1,22 +1,20 @@
 import type { Catalog } from '../../actions/catalog';
-import { GeviError } from '../../common/errors';
+import { within } from '../../common/errors';
 import { highestNumber, numberedFolders, putChild, withNumbered } from '../order';
 import { parsePath, type Path } from '../paths';
 import { folder, folderNamed, withChildren, type Entry, type Folder } from '../tree';
-import { MAPPINGS_FOLDER, outputFolders, OUTPUTS_FOLDER } from '../views/mappings';
+import { listMappings, MAPPINGS_FOLDER, outputFolders, OUTPUTS_FOLDER, type Mapping } from '../views/mappings';
+import { doubledBy } from '../views/mapping-keys';
 import { serverFolder } from '../views/server-folders';
 import { listServers, type RecorderServer } from '../views/servers';
 import { checkAliasIsFree, describeUse, isSameAlias, mappingsUsing, renameInMappings, serverInUse } from './aliases';
-import { MappingContext } from './mapping-context';
+import { planClone } from './clone';
+import { MappingContext, unknownMapping } from './mapping-context';
 import { createRule, updateRule } from './mapping-writer';
 import { deleteAt, setAt, setBelow, type SetOptions } from './path-edits';
-import type { Edit } from './schema';
+import { planRetarget } from './retarget';
+import type { Edit, MappingPatch } from './schema';
 import { changeServer, createServer } from './server-edits';
-
-export function unknownMapping(id: number, wasThere: boolean): GeviError {
-  const cause = wasThere ? 'an earlier edit of the list deleted it' : 'read the mappings to see their ids';
-  return new GeviError('NOT_FOUND', `There is no mapping ${id}: ${cause}.`);
-}
 
 /** Applies edits to a tree. Mappings keep their numbers until `finish`, so every id means what it meant before. */
 export class Batch {
@@ -27,6 +25,7 @@ export class Batch {
   /** Mapping edits wait here, since putting each into a folder of thousands would take quadratic time. */
   private readonly changed = new Map<string, Folder | undefined>();
   private readonly created: Folder[] = [];
+  private readonly createdIds = new Set<number>();
   private live: Map<string, Folder> | undefined;
   private nextNumber: number;
   private needsRenumbering = false;
@@ -48,8 +47,21 @@ export class Batch {
   apply(edit: Exclude<Edit, { op: 'replace' }>): void {
     switch (edit.op) {
       case 'create-mapping':
-        this.created.push({ ...createRule(this.context, edit.mapping), name: String(this.nextNumber++) });
-        this.needsRenumbering = true;
+        this.create(edit.mapping, edit.copyOf === undefined ? undefined : this.context.original(edit.copyOf));
+        break;
+      case 'clone':
+        for (const id of edit.id) this.rule(id);
+        for (const { mapping, copyOf } of planClone(edit, this.mappings(), this.context.catalog, this.warn))
+          this.create(mapping, this.rule(copyOf));
+        break;
+      case 'retarget':
+        for (const { id, mapping } of planRetarget(edit, this.mappings(), this.servers, this.warn)) {
+          const rule = this.liveRule(String(id)) ?? this.rule(id);
+          this.changed.set(
+            rule.name,
+            within(`Mapping ${id}`, () => updateRule(this.context, rule, mapping)),
+          );
+        }
         break;
       case 'update-mapping':
         this.changed.set(String(edit.id), updateRule(this.context, this.rule(edit.id), edit.mapping));
@@ -84,6 +96,8 @@ export class Batch {
       if (ids.length > 0 && !force) throw serverInUse(server, ids);
       if (ids.length > 0) this.warn(`${describeUse(server, ids)} Their outputs to it now lead nowhere.`);
     }
+    if (this.createdIds.size > 0)
+      for (const warning of doubledBy(this.mappings(), ({ id }) => this.createdIds.has(id))) this.warn(warning);
     const mappings = folderNamed(root, MAPPINGS_FOLDER);
     if (!mappings || (!this.needsRenumbering && this.outputsToRenumber.size === 0)) return root;
     const rules = numberedFolders(mappings).map((rule) => {
@@ -91,6 +105,16 @@ export class Batch {
       return outputs ? putChild(rule, withNumbered(outputs, outputFolders(rule))) : rule;
     });
     return putChild(root, withNumbered(mappings, rules, folderNamed(this.base, MAPPINGS_FOLDER)));
+  }
+
+  private create(patch: MappingPatch, model: Folder | undefined): void {
+    this.created.push({ ...createRule(this.context, patch, model), name: String(this.nextNumber) });
+    this.createdIds.add(this.nextNumber++);
+    this.needsRenumbering = true;
+  }
+
+  private mappings(): Mapping[] {
+    return listMappings(this.root(), this.context.catalog);
   }
 
   private liveRule(name: string): Folder | undefined {

@@ -22,6 +22,11 @@ import { Codes } from './codes';
 import { blankParams } from './param-entries';
 import type { InputPatch } from './schema';
 
+export function unknownMapping(id: number, wasThere: boolean): GeviError {
+  const cause = wasThere ? 'an earlier edit of the list deleted it' : 'read the mappings to see their ids';
+  return new GeviError('NOT_FOUND', `There is no mapping ${id}: ${cause}.`);
+}
+
 /** `@!` has only ever been seen as 0. */
 export function freshAction(caption: string): Folder {
   return folder('', [inferLeaf(CAPTION, caption), inferLeaf('@!', 0)]);
@@ -39,6 +44,7 @@ export function keepsParams({ params }: InputPatch, old: MappingInput): boolean 
 /** What writing a mapping's actions must know of the file as it was, and of the catalog. */
 export class MappingContext {
   private knownCodes: Codes | undefined;
+  private rules: Map<number, Folder> | undefined;
   private readonly blanks = new Map<number, Leaf[]>();
 
   constructor(
@@ -50,6 +56,18 @@ export class MappingContext {
 
   get codes(): Codes {
     return (this.knownCodes ??= new Codes(this.catalog, listMappings(this.base, this.catalog)));
+  }
+
+  /** A mapping as it was. Of two with one number, the first. */
+  original(id: number): Folder {
+    this.rules ??= new Map(
+      ruleFolders(this.base)
+        .map((rule) => [Number(rule.name), rule] as const)
+        .reverse(),
+    );
+    const rule = this.rules.get(id);
+    if (!rule) throw unknownMapping(id, false);
+    return rule;
   }
 
   /** What a patch's action is. A code left over from the action that it replaces does not count as given. */

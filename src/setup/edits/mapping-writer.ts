@@ -31,7 +31,8 @@ export function updateRule(context: MappingContext, rule: Folder, { caption, inp
   return outputs ? withOutputs(context, result, outputs) : result;
 }
 
-/** The folder has no name until it is numbered. */
-export function createRule(context: MappingContext, patch: MappingPatch): Folder {
+/** A copy of `model`, with all that we do not understand in it, or else a new one. It is numbered later. */
+export function createRule(context: MappingContext, patch: MappingPatch, model?: Folder): Folder {
+  if (model) return updateRule(context, model, patch);
   return updateRule(context, putChild(freshAction(patch.input?.name ?? ''), folder(OUTPUTS_FOLDER)), patch);
 }

@@ -6,7 +6,7 @@ import { MASK } from '../../common/secrets';
 import { describe } from '../../common/wording';
 import { pairByKeys } from '../align';
 import { putChild, putValue, withNumbered } from '../order';
-import { folder, folderNamed, valueNamed, type Folder } from '../tree';
+import { folder, folderNamed, valueNamed, withChildren, type Folder } from '../tree';
 import {
   CAPTION,
   CODE,
@@ -28,20 +28,35 @@ const identityOf = ({ server, name, params }: OutputPatch): string =>
 const storedAs = (output: OutputPatch): string => identityOf(output) + (output.text ?? '');
 const targetOf = ({ server, name }: OutputPatch): string => JSON.stringify([server ?? null, name?.toLowerCase()]);
 
+export function modelFor(
+  context: MappingContext,
+  own: Folder | undefined,
+  { mapping, output }: NonNullable<OutputPatch['copyOf']>,
+): Folder {
+  const rule = mapping === undefined ? own : context.original(mapping);
+  const model = rule && outputFolders(rule)[output - 1];
+  if (!model) throw new GeviError('NOT_FOUND', `There is no output ${output} to copy.`);
+  return model;
+}
+
 /** Each output is written over the old one that it most resembles, so entries that we do not understand stay with it. */
 export function withOutputs(context: MappingContext, rule: Folder, patches: OutputPatch[]): Folder {
   const entries = outputFolders(rule);
-  const views = entries.map((entry) => readOutput(entry, context.catalog));
+  const models = patches.map(({ copyOf }) => copyOf && modelFor(context, rule, copyOf));
+  const free = entries.filter((entry) => !models.includes(entry));
+  const views = free.map((entry) => readOutput(entry, context.catalog));
   const position = (_: unknown, index: number): string => String(index);
-  const partners = pairByKeys(views, patches, [
+  const open = patches.filter(({ copyOf }) => !copyOf);
+  const partners = pairByKeys(views, open, [
     [storedAs, storedAs],
     [identityOf, identityOf],
     [(view) => identityOf(maskOutput(view)), identityOf],
     [targetOf, targetOf],
     [position, position],
   ]);
+  let paired = 0;
   const written = patches.map((patch, index) =>
-    within(`outputs[${index}]`, () => writeOutput(context, patch, entries[partners.get(index) ?? -1])),
+    within(`outputs[${index}]`, () => writeOutput(context, patch, models[index] ?? free[partners.get(paired++) ?? -1])),
   );
   if (written.length === entries.length && written.every((entry, index) => entry === entries[index])) return rule;
   return putChild(rule, withNumbered(folderNamed(rule, OUTPUTS_FOLDER) ?? folder(OUTPUTS_FOLDER), written));
@@ -71,7 +86,7 @@ export function writeOutput(context: MappingContext, given: OutputPatch, entry: 
     storedActionText(
       signature,
       patch === given ? params : spelledParams(given.text ?? '', signature),
-      kept?.name ? kept.text : undefined,
+      name === old?.name ? old.text : undefined,
     ),
   );
 }
@@ -101,10 +116,18 @@ function freshOutput(
   const { signature, code } = context.identify(named, product, old);
   const fresh = freshAction(signature.name);
   // Entries that we do not understand belong to the output, not to its action.
-  const stays =
-    oldEntry && old?.product === product ? (product === 'gevisoft' ? withoutParams(oldEntry) : oldEntry) : fresh;
+  const stays = oldEntry && old ? remainsOf(oldEntry, old.product, product) : fresh;
   const entry = putValue(putValue(stays, CAPTION, signature.name), CODE, code);
   return product === 'gevisoft' ? context.blanksFor(signature, code).reduce<Folder>(putChild, entry) : entry;
+}
+
+function remainsOf(entry: Folder, from: Product, to: Product): Folder {
+  if (from === 'gevisoft' || to === 'gevisoft') return withoutParams(entry);
+  const replaced = from === to ? [] : Object.values(REMOTE_ENTRIES[from]);
+  return withChildren(
+    entry,
+    entry.children.filter(({ name }) => !replaced.includes(name)),
+  );
 }
 
 function productOf(

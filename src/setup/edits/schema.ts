@@ -3,6 +3,7 @@ import { paramsSchema } from '../../actions/params-schema';
 import { PRODUCTS } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
+import { numberListSchema } from '../../common/number-list';
 import { isList } from '../../common/records';
 import { choice, numeric, validate } from '../../common/validation';
 import { VALUE_TYPES } from '../values';
@@ -18,6 +19,8 @@ const actionFields = {
   problem: readOnly,
 };
 
+const mappingId = numeric(z.int().min(0));
+
 const inputSchema = z.strictObject(actionFields);
 const outputSchema = z.strictObject({
   ...actionFields,
@@ -25,6 +28,8 @@ const outputSchema = z.strictObject({
   server: z.string().nullish(),
   caption: z.string().optional(),
   text: z.string().optional(),
+  /** The output, counted from 1, that this one is written over: of that mapping, or else of its own. */
+  copyOf: z.strictObject({ mapping: mappingId.optional(), output: z.int().min(1) }).optional(),
 });
 
 const mappingSchema = z.strictObject({
@@ -52,9 +57,9 @@ const serverSchema = z.strictObject({
 });
 
 const path = z.union([z.string(), z.array(z.string())], 'expected a path such as GETAS/TCPPort');
-const mappingId = numeric(z.int().min(0));
 const serverId = z.union([z.int(), z.string().min(1)], 'expected the id or alias of a server');
 const present = z.custom<unknown>((value) => value !== undefined, 'is missing');
+const alias = z.string().trim().min(1, 'expected the alias of a server');
 const force = z.boolean().optional();
 
 const editSchema = z.discriminatedUnion(
@@ -68,9 +73,20 @@ const editSchema = z.discriminatedUnion(
       type: z.enum(VALUE_TYPES).optional(),
     }),
     z.strictObject({ op: z.literal('delete'), path, force }),
-    z.strictObject({ op: z.literal('create-mapping'), mapping: mappingSchema.required({ input: true }) }),
+    z.strictObject({
+      op: z.literal('create-mapping'),
+      copyOf: mappingId.optional(),
+      mapping: mappingSchema.required({ input: true }),
+    }),
     z.strictObject({ op: z.literal('update-mapping'), id: mappingId, mapping: mappingSchema }),
     z.strictObject({ op: z.literal('delete-mapping'), id: mappingId }),
+    z.strictObject({
+      op: z.literal('clone'),
+      id: numberListSchema,
+      from: numeric(z.int32().min(0)),
+      to: numberListSchema,
+    }),
+    z.strictObject({ op: z.literal('retarget'), id: numberListSchema.optional(), from: alias, to: alias }),
     z.strictObject({
       op: z.literal('create-server'),
       product: productSchema,
@@ -80,11 +96,12 @@ const editSchema = z.discriminatedUnion(
     z.strictObject({ op: z.literal('delete-server'), product: productSchema, id: serverId, force }),
     z.strictObject({ op: z.literal('replace'), setup: present }),
   ],
-  'expected an edit whose op is set, delete, replace, or create-, update- or delete- with mapping or server',
+  'expected an edit whose op is set, delete, replace, clone, retarget, or create-, update- or delete- with mapping or server',
 );
 
 export type Edit = z.infer<typeof editSchema>;
 export type EditOf<Op extends Edit['op']> = Extract<Edit, { op: Op }>;
+export type MappingEdit = EditOf<'create-mapping' | 'update-mapping' | 'delete-mapping'>;
 export type MappingPatch = z.infer<typeof mappingSchema>;
 export type InputPatch = z.infer<typeof inputSchema>;
 export type OutputPatch = z.infer<typeof outputSchema>;

@@ -1,3 +1,5 @@
+import type { Product } from '../../actions/types';
+import { getOrCreate } from '../../common/collections';
 import { MASK } from '../../common/secrets';
 import { checkHeap, HEAP_PER_ITEM } from '../heap';
 import { numberOf } from '../order';
@@ -41,6 +43,20 @@ export function goesToDisabledServer(
   servers: readonly RecorderServer[],
 ): boolean {
   return servers.some((known) => known.product === product && known.alias === server && !known.enabled);
+}
+
+/** The aliases that a setup lists or sends to, each with its products. A GeViScope may be known from outputs alone. */
+export function knownAliases(
+  servers: readonly RecorderServer[],
+  mappings: readonly { outputs: readonly { product: Product; server: string | null }[] }[],
+): Map<string, Set<Product>> {
+  const aliases = new Map<string, Set<Product>>();
+  const note = (alias: string | null, product: Product): void => {
+    if (alias !== null) getOrCreate(aliases, alias, () => new Set()).add(product);
+  };
+  for (const { alias, product } of servers) note(alias, product);
+  for (const { outputs } of mappings) for (const { server, product } of outputs) note(server, product);
+  return aliases;
 }
 
 export function listServers(root: Folder, disclosure?: Disclosure): RecorderServer[] {

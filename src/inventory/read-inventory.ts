@@ -3,11 +3,12 @@ import { getOrCreate } from '../common/collections';
 import { GeviError, messageOf, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { didYouMean } from '../common/nearest';
+import { readNumber, type Row } from '../common/table';
 import { describe, someOf } from '../common/wording';
 import type { Camera, Preset } from '../actions/devices';
 import { readLimitedSync } from '../files/read-file';
-import { readTable, type Row, type Table } from './csv-table';
-import { columnOf, readKind, readNumber, readYesNo, type Column, type Kind } from './csv-words';
+import { readDeviceTable, type DeviceTable } from './columns';
+import { columnOf, readKind, readYesNo, type Column, type Kind } from './words';
 import { nameKey, type SiteList } from './types';
 
 const PROBLEMS_SHOWN = 10;
@@ -24,8 +25,12 @@ function problem(text: string): GeviError {
   return new GeviError('BAD_FILE', text);
 }
 
-function readItem({ line, cells }: Row, { columns, header, kind: usualKind }: Table): Item {
-  const cell = (column: Column): string => cells[columns[column] ?? -1] ?? '';
+function readItem({ line, cells, faults }: Row, { columns, header, kind: usualKind }: DeviceTable): Item {
+  const cell = (column: Column): string => {
+    const fault = faults?.get(columns[column] ?? -1);
+    if (fault !== undefined) throw problem(`the ${column} ${fault}`);
+    return cells[columns[column] ?? -1] ?? '';
+  };
   const width = header.findLastIndex(Boolean) + 1;
   if (cells.slice(width).some(Boolean))
     throw problem('it has more cells than the header. Put a name that holds the separator in quotes.');
@@ -76,7 +81,7 @@ function nameWarnings(items: Item[]): string[] {
 
 /** Throws with the row and cause of what is unreadable or ambiguous. */
 export function readInventory(bytes: Buffer): { list: SiteList; warnings: string[] } {
-  const table = readTable(bytes);
+  const table = readDeviceTable(bytes);
   const problems: string[] = [];
   const attempt = <T>(line: number, work: () => T): T[] => {
     try {

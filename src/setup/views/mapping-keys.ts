@@ -1,9 +1,6 @@
-import { createHash } from 'node:crypto';
-import type { Mapping } from '../setup/views/mappings';
-
-export function shortHash(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 16);
-}
+import { getOrCreate } from '../../common/collections';
+import { describe } from '../../common/wording';
+import type { Mapping } from './mappings';
 
 /** Tells equal things apart by how many came before: `a`, `a`, `b` gives `a`, `a-2`, `b`. */
 export function numberRepeats(keys: string[]): string[] {
@@ -35,4 +32,14 @@ export function outputsKey({ outputs }: Mapping): string {
 /** Equal for mappings that do the same, whatever their number and captions. */
 export function behaviourKey(mapping: Mapping): string {
   return inputKey(mapping) + outputsKey(mapping);
+}
+
+/** A warning for each new mapping that does what an earlier one does. */
+export function doubledBy(mappings: readonly Mapping[], isNew: (mapping: Mapping) => boolean): string[] {
+  const firsts = new Map<string, Mapping>();
+  return mappings.flatMap((mapping) => {
+    const first = getOrCreate(firsts, behaviourKey(mapping), () => mapping);
+    if (first === mapping || !isNew(mapping)) return [];
+    return `The new mapping ${describe(mapping.caption)} does the same as mapping ${first.id} ${describe(first.caption)}, so its outputs will be sent twice.`;
+  });
 }

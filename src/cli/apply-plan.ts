@@ -1,0 +1,60 @@
+import { realpath } from 'node:fs/promises';
+import type { Catalog } from '../actions/catalog';
+import { GeviError } from '../common/errors';
+import type { Plan } from '../mappings/plan';
+import { reviewPlan } from '../mappings/review';
+import { reviewLines } from '../mappings/review-text';
+import { encodeVerified } from '../setup/codec/verify';
+import type { Folder } from '../setup/tree';
+import { EXIT, printLines, tell, UsageError, type ExitCode, type Option, type OptionValues } from './command';
+import { catalogOf, deviceNamesOf, readSetup, STANDARD_STREAM, textOption, warn, writeOutput } from './files';
+import { CATALOG_OPTION, DRY_RUN_OPTION, INVENTORY_OPTION, OUTPUT_OPTION } from './options';
+
+/** Of every command that changes mappings. */
+export const PLAN_OPTIONS: Record<string, Option> = {
+  output: { ...OUTPUT_OPTION, requiredUnless: 'dry-run' },
+  'dry-run': DRY_RUN_OPTION,
+  catalog: CATALOG_OPTION,
+  inventory: INVENTORY_OPTION,
+};
+
+async function isSameFile(a: string, b: string): Promise<boolean> {
+  const [first, second] = await Promise.all([a, b].map((path) => realpath(path).catch(() => undefined)));
+  return first !== undefined && first === second;
+}
+
+/** Plans against the base, checks the result, writes it, and prints what has changed. */
+export async function applyPlan(
+  basePath: string,
+  options: OptionValues,
+  makePlan: (root: Folder, catalog: Catalog) => Plan,
+  { label = 'Error', advice = (): string => '' } = {},
+): Promise<ExitCode> {
+  const output = textOption(options, 'output') ?? '';
+  if (/\.(csv|xlsx|json|html)$/i.test(output)) throw new UsageError('The result is a .set file. Give it that ending.');
+  const catalog = catalogOf(options);
+  const base = (await readSetup(basePath, options)).file();
+  const { setup, review } = reviewPlan(base.setup, makePlan(base.setup.root, catalog), catalog, deviceNamesOf(options));
+  const { problems, warnings, isRefused } = review;
+  warn(warnings.map(({ text }) => text));
+  for (const { text } of problems) tell(`${label}: ${text}`);
+  if (problems.length > 0 && (isRefused || !options.partial)) {
+    tell(`Nothing was written. ${advice()}`.trim());
+    return EXIT.finding;
+  }
+  const bytes = encodeVerified(setup);
+  if (!options['dry-run']) {
+    const isInPlace = await isSameFile(basePath, output);
+    await writeOutput(output, bytes, (old) => {
+      if (isInPlace && !old.equals(base.bytes))
+        throw new GeviError(
+          'STALE_REVISION',
+          `Another program changed ${output} meanwhile, so nothing was written. Try again.`,
+        );
+    });
+  }
+  if (output === STANDARD_STREAM && !options['dry-run']) for (const line of reviewLines(review)) tell(line);
+  else await printLines(reviewLines(review));
+  if (options['dry-run']) tell('Dry run: nothing was written.');
+  return problems.length > 0 ? EXIT.finding : EXIT.ok;
+}

@@ -1,0 +1,74 @@
+// A table as a CSV file or a spreadsheet has it.
+import { GeviError } from './errors';
+import { describe } from './wording';
+
+export interface Row {
+  /** As a text editor or the spreadsheet counts it. */
+  line: number;
+  /** As they stand, with their spaces. */
+  cells: string[];
+  /** By column: why a cell does not hold what was typed into it. */
+  faults?: Map<number, string>;
+}
+
+export interface Table {
+  header: Row;
+  rows: Row[];
+  /** The file is not Unicode, so Windows-1252 is a guess. */
+  isEncodingGuessed: boolean;
+}
+
+/** What to write. A number stays one, so that a spreadsheet sorts by it. */
+export type Cell = string | number;
+
+/** `A` for 0, `AA` for 26. */
+export function columnLetter(index: number): string {
+  return (index >= 26 ? columnLetter(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
+}
+
+/** Without the spaces and invisible signs around it. */
+export function trimCell(cell: string): string {
+  return cell.replace(/[\u200b\ufeff]/g, '').trim();
+}
+
+/** A heading or keyword by its letters and digits alone, in lower case. */
+export function wordOf(cell: string): string {
+  return cell
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}#]/gu, '');
+}
+
+/** A heading may have a remark in brackets behind it. */
+export function headingOf(cell: string): string {
+  return wordOf(trimCell(cell).replace(/\([^()]*\)$/, ''));
+}
+
+/** The meaning of each word, from lists with spaces between the words. */
+export function wordTable<T extends string>(words: Record<T, string>): Map<string, T> {
+  return new Map(
+    (Object.entries(words) as [T, string][]).flatMap(([meaning, list]) =>
+      list.split(' ').map((word) => [word, meaning]),
+    ),
+  );
+}
+
+/** A whole number as spreadsheets save it: `101028.0`, `101 028`, `="0042"`. */
+export function readNumber(cell: string, column: string): number {
+  const bare = cell.normalize('NFKC').replace(/^(?:="(.*)"|'(.*))$/, '$1$2');
+  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(bare)) {
+    throw new GeviError(
+      'BAD_FILE',
+      `the ${column} ${describe(cell)} may have decimals or a thousands separator. Format the column without either.`,
+    );
+  }
+  const digits = /^\+?(\d+|\d{1,3}(?:[ '’]\d{3})+)(?:[.,]0*)?$/.exec(bare)?.[1];
+  const number = Number(digits?.replace(/\D/g, ''));
+  if (number < 2 ** 31) return number;
+  throw new GeviError(
+    'BAD_FILE',
+    cell === ''
+      ? `the ${column} is empty.`
+      : `the ${column} ${describe(cell)} is not a whole number from 0 to 2147483647.`,
+  );
+}

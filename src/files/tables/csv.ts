@@ -1,0 +1,69 @@
+import { CsvError, parse } from 'csv-parse/sync';
+import { decodeTextFile, isEncodingGuessed } from '../../common/encodings';
+import { GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import { trimCell, type Cell, type Row, type Table } from '../../common/table';
+import { checkRowCount, LINES_ABOVE_HEADER, noHeader, type HeaderRule } from './header';
+
+const DELIMITERS = [',', ';', '\t', '|'];
+
+function parseRows(text: string, delimiter: string, linesBefore: number): Row[] {
+  const rows: Row[] = [];
+  let lastLine = linesBefore;
+  const keep = (cells: string[], { lines }: { lines: number }): null => {
+    lastLine = linesBefore + lines;
+    if (cells.some(trimCell)) checkRowCount(rows.push({ line: lastLine, cells }) - 1);
+    return null;
+  };
+  try {
+    const tolerance = {
+      relax_column_count: true,
+      relax_quotes: true,
+      skip_empty_lines: true,
+      ltrim: delimiter !== '\t',
+    };
+    parse(text, {
+      delimiter,
+      record_delimiter: '\n',
+      max_record_size: LIMITS.lineBytes,
+      on_record: keep,
+      ...tolerance,
+    });
+  } catch (error) {
+    if (!(error instanceof CsvError)) throw error;
+    throw new GeviError('BAD_FILE', `Row ${lastLine + 1}: a quote is never closed, or the row is longer than 64 KB.`);
+  }
+  return rows;
+}
+
+function findHeader(lines: string[], rule: HeaderRule): { index: number; delimiter: string } {
+  for (const [index, line] of lines.entries()) {
+    const delimiter = DELIMITERS.find((candidate) =>
+      rule.isHeader(line.slice(0, LIMITS.lineBytes).replaceAll('"', '').split(candidate, 200)),
+    );
+    if (delimiter !== undefined) return { index, delimiter };
+  }
+  throw noHeader(rule);
+}
+
+/** Finds the encoding, the delimiter and the header. */
+export function readCsv(bytes: Buffer, rule: HeaderRule): Table {
+  const text = decodeTextFile(bytes).replace(/\r+\n?/g, (end) => (end.endsWith('\n') ? '\n' : '\n'.repeat(end.length)));
+  const head = text.split('\n', LINES_ABOVE_HEADER + 1);
+  const { index, delimiter } = findHeader(head, rule);
+  const start = head.slice(0, index).reduce((length, line) => length + line.length + 1, 0);
+  const [header, ...rows] = parseRows(text.slice(start), delimiter, index);
+  if (!header || !rule.isHeader(header.cells) || header.cells[0]?.startsWith('# '))
+    throw new GeviError(
+      'BAD_FILE',
+      `Row ${index + 1}: the header is one quoted cell, or a comment. Save it with a cell per column.`,
+    );
+  return { header, rows, isEncodingGuessed: isEncodingGuessed(bytes) };
+}
+
+/** With a byte-order mark, without which Excel does not take it for UTF-8. */
+export function writeCsv(rows: Cell[][]): Buffer {
+  const field = (cell: Cell): string =>
+    /[",;\t\r\n]/.test(String(cell)) ? `"${String(cell).replaceAll('"', '""')}"` : String(cell);
+  return Buffer.from(`\ufeff${rows.map((cells) => `${cells.map(field).join()}\r\n`).join('')}`);
+}

@@ -1,0 +1,91 @@
+// An .xlsx is a zip of XML parts. The libraries for both load on first use.
+import { createRequire } from 'node:module';
+import { StringDecoder } from 'node:string_decoder';
+import type * as Fflate from 'fflate';
+import type * as Saxes from 'saxes';
+import { GeviError, messageOf } from '../../common/errors';
+import { LIMITS, MEGABYTE } from '../../common/limits';
+import { excerpt } from '../../common/wording';
+
+const load = createRequire(__filename);
+export const fflate = (): typeof Fflate => load('fflate') as typeof Fflate;
+
+/** Small enough that what a piece unpacks to cannot pass the limit by much. */
+const PIECE_BYTES = 16 * 1024;
+
+export interface XmlVisitor {
+  open?(name: string, attributes: Record<string, string | undefined>): void;
+  text?(text: string): void;
+  close?(name: string): void;
+}
+
+const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1);
+
+function damaged(error: unknown): GeviError {
+  if (error instanceof GeviError) return error;
+  return new GeviError(
+    'BAD_FILE',
+    `The spreadsheet is damaged (${excerpt(messageOf(error))}). Save it again as .xlsx or CSV.`,
+  );
+}
+
+function checkUnpacked(bytes: number): void {
+  if (bytes > LIMITS.unpackedBytes)
+    throw new GeviError(
+      'LIMIT_EXCEEDED',
+      `Unpacked, the spreadsheet is larger than the limit of ${LIMITS.unpackedBytes / MEGABYTE} MB.`,
+    );
+}
+
+export class XlsxPackage {
+  private readonly names = new Map<string, string>();
+  private unpacked = 0;
+
+  constructor(private readonly bytes: Buffer) {
+    let declared = 0;
+    const note = ({ name, originalSize }: Fflate.UnzipFileInfo): boolean => {
+      this.names.set(name.replaceAll('\\', '/').toLowerCase(), name);
+      checkUnpacked((declared += originalSize));
+      return false;
+    };
+    try {
+      fflate().unzipSync(bytes, { filter: note });
+    } catch (error) {
+      throw damaged(error);
+    }
+  }
+
+  has(part: string): boolean {
+    return this.names.has(part.toLowerCase());
+  }
+
+  /** A part that is not there is empty. It is never held whole, and its declared size is not trusted. */
+  visit(part: string, visitor: XmlVisitor): void {
+    const wanted = this.names.get(part.toLowerCase());
+    if (wanted === undefined) return;
+    const parser = new (load('saxes') as typeof Saxes).SaxesParser();
+    parser.on('opentag', ({ name, attributes }) => visitor.open?.(withoutPrefix(name), attributes));
+    parser.on('closetag', ({ name }) => visitor.close?.(withoutPrefix(name)));
+    for (const event of ['text', 'cdata'] as const) parser.on(event, (text) => visitor.text?.(text));
+    const decoder = new StringDecoder('utf8');
+    const progress = { isWhole: false };
+    const unzip = new (fflate().Unzip)((file) => {
+      if (file.name !== wanted) return;
+      file.ondata = (error, data, isLast) => {
+        if (error) throw error;
+        checkUnpacked((this.unpacked += data.length));
+        parser.write(decoder.write(Buffer.from(data.buffer, data.byteOffset, data.length)));
+        progress.isWhole = isLast;
+      };
+      file.start();
+    });
+    unzip.register(fflate().UnzipInflate);
+    try {
+      for (let at = 0; at < this.bytes.length && !progress.isWhole; at += PIECE_BYTES)
+        unzip.push(this.bytes.subarray(at, at + PIECE_BYTES), at + PIECE_BYTES >= this.bytes.length);
+      parser.close();
+    } catch (error) {
+      throw damaged(error);
+    }
+  }
+}

@@ -1,0 +1,169 @@
+// Our own, since an inventory is read while its node starts, and the libraries for xlsx only work asynchronously.
+import { posix } from 'node:path';
+import { GeviError } from '../../common/errors';
+import { trimCell, type Row, type Table } from '../../common/table';
+import { describe } from '../../common/wording';
+import { checkRowCount, LINES_ABOVE_HEADER, noHeader, type HeaderRule } from './header';
+import { XlsxPackage } from './xlsx-package';
+
+const COLUMNS_READ = 200;
+const WORKBOOK = 'xl/workbook.xml';
+
+interface RawCell {
+  column: number;
+  type: string | undefined;
+  style: number;
+  value: string | undefined;
+  hasFormula: boolean;
+}
+
+/** XML cannot hold control characters, so they stand as `_x000D_`. */
+function unescape(text: string): string {
+  return text.replace(/_x([\da-f]{4})_/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
+}
+
+function columnOf(reference: string): number {
+  return (
+    Array.from(reference.replace(/\d+$/, '')).reduce((column, letter) => column * 26 + parseInt(letter, 36) - 9, 0) - 1
+  );
+}
+
+function isDateFormat(id: number, code: string | undefined): boolean {
+  if (code === undefined) return (id >= 14 && id <= 22) || (id >= 45 && id <= 47);
+  return /[dmyhs]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|\\.|General|Standard/gi, ''));
+}
+
+class Workbook {
+  readonly sheets: { name: string; part: string }[] = [];
+  private readonly strings: string[] = [];
+  private readonly dateStyles: boolean[] = [];
+
+  constructor(private readonly zip: XlsxPackage) {
+    const parts = new Map<string | undefined, string>();
+    zip.visit('xl/_rels/workbook.xml.rels', {
+      open: (_, { Id, Type = '', Target = '' }) => {
+        const part = posix.resolve('/xl', Target).slice(1);
+        parts.set(Id, part).set(posix.basename(Type), part);
+      },
+    });
+    zip.visit(WORKBOOK, {
+      open: (tag, { name = '', state = 'visible', ...rest }) => {
+        const part = parts.get(Object.entries(rest).find(([key]) => key.endsWith(':id'))?.[1] ?? '');
+        if (tag === 'sheet' && state === 'visible' && part) this.sheets.push({ name, part });
+      },
+    });
+    this.readStrings(parts.get('sharedStrings') ?? '');
+    this.readStyles(parts.get('styles') ?? '');
+  }
+
+  /** Nothing for a sheet that has no such header. */
+  tableIn(part: string, rule: HeaderRule): Table | undefined {
+    let header: Row | undefined;
+    const rows: Row[] = [];
+    let row: Row = { line: 0, cells: [] };
+    let cell: RawCell = { column: -1, type: undefined, style: 0, value: undefined, hasFormula: false };
+    let [isValue, isPhonetic] = [false, false];
+    this.zip.visit(part, {
+      open: (tag, { r, t: type, s }) => {
+        if (tag === 'row') [row, cell.column] = [{ line: Number(r) || row.line + 1, cells: [] }, -1];
+        if (tag === 'c')
+          cell = {
+            column: r ? columnOf(r) : cell.column + 1,
+            type,
+            style: Number(s ?? 0),
+            value: undefined,
+            hasFormula: false,
+          };
+        cell.hasFormula ||= tag === 'f';
+        isPhonetic ||= tag === 'rPh';
+        isValue = (tag === 'v' || tag === 't') && !isPhonetic;
+        if (isValue) cell.value ??= '';
+      },
+      text: (text) => {
+        if (isValue) cell.value = (cell.value ?? '') + text;
+      },
+      close: (tag) => {
+        isValue = false;
+        if (tag === 'rPh') isPhonetic = false;
+        if (tag === 'c') this.put(cell, row);
+        if (tag !== 'row' || !(row.faults ?? row.cells.some(trimCell))) return;
+        if (header) checkRowCount(rows.push(row));
+        else if (row.line <= LINES_ABOVE_HEADER + 1 && rule.isHeader(row.cells)) header = row;
+      },
+    });
+    return header && { header, rows, isEncodingGuessed: false };
+  }
+
+  private put(cell: RawCell, row: Row): void {
+    const { column, type = 'n', value = '' } = cell;
+    const fault = this.faultOf(cell);
+    if (!(column >= 0 && column < COLUMNS_READ) || (value === '' && fault === undefined)) return;
+    if (fault !== undefined) (row.faults ??= new Map()).set(column, fault);
+    while (row.cells.length < column) row.cells.push('');
+    if (type === 's') row.cells[column] = this.strings[Number(value)] ?? '';
+    else if (type === 'b') row.cells[column] = value === '1' ? 'TRUE' : 'FALSE';
+    else row.cells[column] = type === 'n' && /[.e]/i.test(value) ? String(Number(value)) : unescape(value);
+  }
+
+  private faultOf({ type = 'n', style, value, hasFormula }: RawCell): string | undefined {
+    if (type === 'e') return `is the error ${describe(value)}. Correct the formula, or format the cell as text.`;
+    if (hasFormula && (value === undefined || (value === '' && type === 'n')))
+      return 'is a formula without a result. Open the file in a spreadsheet program and save it.';
+    if (value && (type === 'd' || (type === 'n' && this.dateStyles[style])))
+      return 'has been turned into a date. Format the cell as text and type it again.';
+    return type === 's' && value && this.strings[Number(value)] === undefined ? 'has lost its text.' : undefined;
+  }
+
+  private readStrings(part: string): void {
+    let [text, isText, isPhonetic] = ['', false, false];
+    this.zip.visit(part, {
+      open: (tag) => {
+        if (tag === 'si') text = '';
+        isPhonetic ||= tag === 'rPh';
+        isText = tag === 't' && !isPhonetic;
+      },
+      text: (piece) => {
+        if (isText) text += piece;
+      },
+      close: (tag) => {
+        isText = false;
+        if (tag === 'rPh') isPhonetic = false;
+        if (tag === 'si') this.strings.push(unescape(text));
+      },
+    });
+  }
+
+  private readStyles(part: string): void {
+    const codes = new Map<number, string | undefined>();
+    let isCellStyle = false;
+    this.zip.visit(part, {
+      open: (tag, { numFmtId, formatCode }) => {
+        const id = Number(numFmtId);
+        isCellStyle ||= tag === 'cellXfs';
+        if (tag === 'numFmt') codes.set(id, formatCode);
+        if (tag === 'xf' && isCellStyle) this.dateStyles.push(isDateFormat(id, codes.get(id)));
+      },
+      close: (tag) => (isCellStyle &&= tag !== 'cellXfs'),
+    });
+  }
+}
+
+/** The one visible sheet that has the header. Rows that a filter hides count like any other. */
+export function readXlsx(bytes: Buffer, rule: HeaderRule): Table {
+  const zip = new XlsxPackage(bytes);
+  if (!zip.has(WORKBOOK))
+    throw new GeviError('BAD_FILE', 'This kind of spreadsheet cannot be read. Save it as .xlsx or CSV.');
+  const workbook = new Workbook(zip);
+  let found: { name: string; table: Table } | undefined;
+  for (const { name, part } of workbook.sheets) {
+    const table = workbook.tableIn(part, rule);
+    if (table && found)
+      throw new GeviError(
+        'BAD_FILE',
+        `The sheets ${describe(found.name)} and ${describe(name)} both have such a table. Hide or delete one.`,
+      );
+    if (table) found = { name, table };
+  }
+  if (!found) throw noHeader(rule);
+  return found.table;
+}

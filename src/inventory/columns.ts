@@ -1,0 +1,62 @@
+import { GeviError } from '../common/errors';
+import { trimCell, type Row } from '../common/table';
+import { describe } from '../common/wording';
+import { readTable } from '../files/tables/read-table';
+import { columnOf, type Column, type Kind } from './words';
+
+export interface DeviceTable {
+  columns: Partial<Record<Column, number>>;
+  header: string[];
+  /** Of every row, where there is no type column. */
+  kind: Kind;
+  rows: Row[];
+}
+
+function clean(row: Row): Row {
+  return { ...row, cells: row.cells.map((cell) => trimCell(trimCell(cell).replace(/[\s\p{Cc}]+/gu, ' '))) };
+}
+
+function isHeader(cells: string[]): boolean {
+  const columns = cells.map(columnOf);
+  return (
+    columns.includes('name') &&
+    (['number', 'id', 'camera', 'monitor'] as const).some((column) => columns.includes(column))
+  );
+}
+
+function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'> {
+  const columns: DeviceTable['columns'] = {};
+  const hasNumber = cells.some((cell) => columnOf(cell) === 'number');
+  cells.forEach((cell, index) => {
+    const column = columnOf(cell);
+    if (!column || (column === 'id' && hasNumber)) return;
+    const rival = cells[columns[column] ?? -1];
+    if (rival !== undefined)
+      throw new GeviError(
+        'BAD_FILE',
+        `Row ${line}: the columns ${describe(rival)} and ${describe(cell)} mean the same. Keep one.`,
+      );
+    columns[column] = index;
+  });
+  // A list of one kind may name its number column after that kind.
+  const named =
+    columns.type === undefined && !hasNumber ? (['camera', 'monitor'] as const).filter((kind) => kind in columns) : [];
+  const [kind = 'camera', second] = named;
+  const number =
+    columns.number ??
+    (named.length > 0 && !second && columns.id === undefined ? columns[kind] : undefined) ??
+    (named.length === 0 ? columns.id : undefined);
+  if (number === undefined)
+    throw new GeviError(
+      'BAD_FILE',
+      `Row ${line}: it is not clear which column has the global numbers. Call it "number".`,
+    );
+  return { columns: { ...columns, number }, kind };
+}
+
+export function readDeviceTable(bytes: Buffer): DeviceTable {
+  const table = readTable(bytes, { isHeader, columns: '"number" and "name" (or "Nummer" and "Name")' });
+  const header = clean(table.header);
+  const rows = table.rows.map(clean).filter(({ cells }) => cells.some(Boolean) && !cells[0]?.startsWith('# '));
+  return { ...readColumns(header), header: header.cells, rows };
+}

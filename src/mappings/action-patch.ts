@@ -1,0 +1,71 @@
+// An action as someone drew or typed it, in the form that a setup stores.
+import type { Catalog } from '../actions/catalog';
+import { isActionName } from '../actions/syntax';
+import { translate } from '../actions/translate';
+import type { Product, Value } from '../actions/types';
+import { Spelled, unspell } from '../actions/write-value';
+import { GeviError } from '../common/errors';
+import { MASK } from '../common/secrets';
+import { describe } from '../common/wording';
+import type { OutputPatch } from '../setup/edits/schema';
+import { storedActionText } from '../setup/edits/stored-text';
+import { codeOfPlaceholder, UNREADABLE } from './placeholders';
+
+export interface GivenOutput {
+  product: Product;
+  server: string | null;
+  /** Empty for none. */
+  caption: string;
+  action: string;
+  params: Record<string, unknown>;
+}
+
+export function inexpressible(problem: string): GeviError {
+  return new GeviError('NOT_SUPPORTED', problem);
+}
+
+export function identify(action: string): { name: string } | { code: number } {
+  if (action === UNREADABLE)
+    throw inexpressible('its action is unreadable, so it can only be kept as it is, or replaced.');
+  if (!isActionName(action))
+    throw inexpressible(
+      `a mapping needs exactly one action, not ${action === '' ? 'one from the msg, or all' : describe(action)}.`,
+    );
+  const code = codeOfPlaceholder(action);
+  return code === undefined ? { name: action } : { code };
+}
+
+export function outputPatchFor(output: GivenOutput, catalog: Catalog): OutputPatch {
+  const { product, server } = output;
+  const identity = identify(output.action);
+  const given = catalog.signatureOf('name' in identity ? identity.name : '', product);
+  const { name, params } = translate({ name: given.name, params: output.params }, product, catalog);
+  const signature = catalog.signatureOf(name, product);
+  const isName = (value: unknown): boolean => typeof value === 'string' && !/^\d+$/.test(value);
+  const byName = signature.keys.find(
+    (key, position) => signature.deviceKinds[position] && isName(unspell(params[key])),
+  );
+  if (byName !== undefined)
+    throw inexpressible(`${describe(byName)} is a name, which a server does not know. Give the number.`);
+  // An entry of GeViSoft's own cannot be left out, and would silently keep its old value.
+  const unset = product === 'gevisoft' && signature.complete ? signature.keys.filter((key) => !(key in params)) : [];
+  const defaults = unset.map((key): [string, unknown] => {
+    const value = signature.params[signature.positionOf(key) ?? -1]?.default;
+    if (value === undefined) throw inexpressible(`${describe(key)} is not set. Give it a value.`);
+    return [key, value];
+  });
+  const target = { product, server, ...(output.caption !== '' && { caption: output.caption }) };
+  // A mask needs the old text, which the writer has.
+  const keepsSpelling =
+    Object.values(params).some((value) => value instanceof Spelled) && !JSON.stringify(params).includes(MASK);
+  if (product !== 'gevisoft' && keepsSpelling) {
+    return {
+      ...target,
+      text: storedActionText(signature, params as Record<string, Value | Spelled>, undefined),
+    };
+  }
+  const values = Object.fromEntries(
+    [...Object.entries(params), ...defaults].map(([key, value]) => [key, unspell(value) as Value]),
+  );
+  return { ...target, ...('code' in identity ? identity : { name }), params: values };
+}

@@ -1,0 +1,66 @@
+import type { Plan } from '../plan';
+import { drawingHash } from './drawing';
+import type { FlowGraph, GraphNode } from './flow-graph';
+import { provenanceSchema, type Provenance } from './provenance';
+import { sendsCommands, traceMapping, type Traced } from './read-drawing';
+import type { ServerAliases } from './server-aliases';
+
+/** A drawing that may be a mapping. */
+export interface Candidate extends Traced {
+  origin: Provenance | undefined;
+  isUnedited: boolean;
+}
+
+/** Reads action-in nodes as mappings, each once. */
+export class Candidates {
+  private readonly traced = new Map<GraphNode, Candidate | Error>();
+  private readonly wired = new Set<GraphNode>();
+
+  constructor(
+    private readonly graph: FlowGraph,
+    private readonly aliases: ServerAliases,
+    private readonly plan: Plan,
+  ) {}
+
+  /** Says nothing of what it finds, since the node may be none of the export's business. */
+  isUnedited(listener: GraphNode): boolean {
+    const candidate = this.trace(listener);
+    return !(candidate instanceof Error) && candidate.isUnedited;
+  }
+
+  leadsToCommand(listener: GraphNode): boolean {
+    const { reached, looseEnds } = this.graph.walkFrom(listener);
+    return looseEnds.length > 0 || reached.some(({ node }) => sendsCommands(node));
+  }
+
+  /** For a node that is exported. What keeps it from being a mapping becomes a problem. */
+  take(listener: GraphNode): Candidate | undefined {
+    for (const { node } of this.graph.walkFrom(listener).reached) this.wired.add(node);
+    const read = (): Candidate => {
+      const candidate = this.trace(listener);
+      if (candidate instanceof Error) throw candidate;
+      for (const { text, nodes } of candidate.notes) this.plan.warn(text, nodes);
+      return candidate;
+    };
+    return this.plan.attempt(read, [listener.id]);
+  }
+
+  /** Whether an exported action-in leads to the node. */
+  isWired(node: GraphNode): boolean {
+    return this.wired.has(node);
+  }
+
+  private trace(listener: GraphNode): Candidate | Error {
+    let result = this.traced.get(listener);
+    try {
+      if (result) return result;
+      const origin = provenanceSchema.safeParse(listener.mapping).data;
+      const traced = traceMapping(this.graph, this.aliases, listener);
+      result = { ...traced, origin, isUnedited: drawingHash(traced.drawing) === origin?.drawn };
+    } catch (error) {
+      result = error as Error;
+    }
+    this.traced.set(listener, result);
+    return result;
+  }
+}

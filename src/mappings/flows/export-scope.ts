@@ -1,0 +1,162 @@
+import { getOrCreate } from '../../common/collections';
+import { GeviError } from '../../common/errors';
+import { didYouMean } from '../../common/nearest';
+import { describe, plural, someOf } from '../../common/wording';
+import type { Plan } from '../plan';
+import type { Candidates } from './candidates';
+import type { FlowGraph, GraphNode } from './flow-graph';
+import type { Import, ImportedListener, ImportedTab } from './imports';
+
+export interface Deletion {
+  key: string;
+  hints: string[];
+  tab: GraphNode;
+}
+
+/** Tabs by id or by name. */
+export function findTabs(graph: FlowGraph, references: readonly string[]): Set<string> {
+  const tabs = graph.ofType('tab');
+  const labelOf = ({ label }: GraphNode): string => (typeof label === 'string' ? label.trim() : '');
+  const idOf = (reference: string): string => {
+    const [only, second] = tabs.filter((tab) => tab.id === reference || labelOf(tab) === reference.trim());
+    if (only && !second) return only.id;
+    if (only)
+      throw new GeviError(
+        'AMBIGUOUS_NAME',
+        `Two tabs are called ${describe(reference)}. Give the id: ${only.id} or ${second?.id ?? ''}.`,
+      );
+    throw new GeviError(
+      'NOT_FOUND',
+      `There is no tab ${describe(reference)}.${didYouMean(reference, tabs.map(labelOf))}`,
+    );
+  };
+  return new Set(references.map(idOf));
+}
+
+/** Decides what each action-in node is to an export: an imported mapping, a new one, or none of its business. */
+export class ExportScope {
+  /** The nodes that stand for imported mappings. */
+  readonly standIns = new Map<GraphNode, string>();
+  readonly deletions: Deletion[] = [];
+  /** The tabs whose drawings count. */
+  readonly tabs: Set<string>;
+  /** Copied tabs without their original. They may be an import that got new ids, or a copy to add from. */
+  readonly doubtfulTabs = new Set<string>();
+  /** Nodes that have been dealt with and are no new mappings. */
+  private readonly settled = new Set<GraphNode>();
+  private readonly originals = new Set<GraphNode>();
+
+  constructor(
+    private readonly graph: FlowGraph,
+    private readonly candidates: Candidates,
+    private readonly plan: Plan,
+    private readonly ticked: ReadonlySet<string>,
+  ) {
+    this.tabs = new Set(ticked);
+  }
+
+  add(imports: readonly Import[]): void {
+    const listings = imports.map((each) => [each, this.tabsOf(each)] as const);
+    for (const [, tabs] of listings) for (const { node } of tabs) this.tabs.add(node.id);
+    for (const [each, tabs] of listings) this.addNodes(each, tabs);
+  }
+
+  /** Where only some nodes were exported, their tab is not in the flows, and they are meant. */
+  includes({ z }: GraphNode): boolean {
+    return this.tabs.has(z) || this.graph.get(z) === undefined;
+  }
+
+  /** The action-in nodes that may be new mappings, and those that are left out. */
+  others(): { drawn: GraphNode[]; leftOut: GraphNode[] } {
+    const rest = this.graph
+      .ofType('gevi-action-in')
+      .filter((node) => !this.standIns.has(node) && !this.settled.has(node));
+    const isTaken = (node: GraphNode): boolean => this.includes(node) || this.originals.has(node);
+    return { drawn: rest.filter(isTaken), leftOut: rest.filter((node) => !isTaken(node)) };
+  }
+
+  /** The tabs that say which mappings the import had. */
+  private tabsOf({ tabs, listeners, stamp }: Import): ImportedTab[] {
+    const listing = tabs.filter(({ isOriginal }) => isOriginal);
+    const keysOfOriginals = new Set(listeners.flatMap(({ isOriginal, origin }) => (isOriginal ? origin.key : [])));
+    const copies = tabs.filter(({ isOriginal, node }) => !isOriginal && !this.ticked.has(node.id));
+    for (const copy of copies.sort((a, b) => Number(a.node.disabled === true) - Number(b.node.disabled === true))) {
+      const twin = listing.find(({ keys }) => keys[0] === copy.keys[0]);
+      if (twin || copy.keys.some((key) => keysOfOriginals.has(key))) this.setAside(copy, twin);
+      else {
+        listing.push(copy);
+        this.doubtfulTabs.add(copy.node.id);
+      }
+    }
+    const absent = (stamp?.tabs ?? 0) - listing.length;
+    if (absent > 0 && listing.length > 0)
+      this.plan.warn(
+        `The flows lack ${plural(absent, 'tab')} of the import. That removes no mapping: to do so, empty the tab.`,
+      );
+    return listing;
+  }
+
+  private setAside({ node: tab, keys }: ImportedTab, twin: ImportedTab | undefined): void {
+    const { graph } = this;
+    const listeners = graph.nodesOn(tab.id).filter(({ type }) => type === 'gevi-action-in');
+    const isPristine = listeners.length === keys.length && listeners.every((node) => this.candidates.isUnedited(node));
+    const fact = `${graph.nameOf(tab)} (${tab.id}) is a copy of ${twin ? `${graph.nameOf(twin.node)} (${twin.node.id})` : 'an imported tab'}`;
+    for (const node of listeners) this.settled.add(node);
+    if (isPristine || tab.disabled === true) this.plan.warn(`${fact}, and is left out.`, [tab.id]);
+    else {
+      const advice = 'Delete or disable the one that is not meant, or choose the copy as a tab to add mappings from.';
+      this.plan.refuse(
+        `${fact}, and has been edited, so it is unclear which counts. ${advice}`,
+        [tab.id, twin?.node.id ?? []].flat(),
+      );
+    }
+  }
+
+  private addNodes({ listeners, tabs }: Import, listing: ImportedTab[]): void {
+    const copiedTabs = new Set(tabs.filter((tab) => !listing.includes(tab)).map(({ node }) => node.id));
+    const byKey = new Map<string, ImportedListener[]>();
+    for (const listener of listeners)
+      if (listener.isOriginal || !copiedTabs.has(listener.node.z))
+        getOrCreate(byKey, listener.origin.key, () => []).push(listener);
+    const listed = new Set(listing.flatMap(({ keys }) => keys));
+    for (const [key, drawn] of byKey)
+      // Without its tab, the original may well be somewhere that was not exported.
+      if (listed.has(key) || drawn.some(({ isOriginal }) => isOriginal)) this.chooseStandIn(key, drawn);
+    for (const { keys, stamp, node: tab } of listing)
+      keys.forEach((key, at) => {
+        if (!byKey.has(key)) this.deletions.push({ key, hints: stamp?.hints[at]?.split(' ') ?? [], tab });
+      });
+  }
+
+  /** Of a mapping and its copies, an unedited one leaves the file as it is, and the others are new. */
+  private chooseStandIn(key: string, drawn: ImportedListener[]): void {
+    const original = drawn.find(({ isOriginal }) => isOriginal)?.node;
+    const copies = drawn.flatMap(({ node }) => (node === original ? [] : node));
+    const [inside, outside] = [
+      copies.filter((node) => this.includes(node)),
+      copies.filter((node) => !this.includes(node)),
+    ];
+    const unedited = (nodes: GraphNode[]): GraphNode | undefined =>
+      nodes.find((node) => this.candidates.isUnedited(node));
+    if (original) this.originals.add(original);
+    const heir = outside.length === 0 ? inside[0] : undefined;
+    const standIn = original
+      ? (unedited([original, ...inside]) ?? original)
+      : (unedited([...inside, ...outside]) ?? heir);
+    if (standIn) this.standIns.set(standIn, key);
+    const strays = standIn ? [] : outside;
+    for (const node of strays) this.settled.add(node);
+    if (standIn && outside.includes(standIn))
+      this.plan.warn(
+        `${this.graph.nameOf(standIn)} is a copy on another tab whose original is gone, so the mapping stays.`,
+        [standIn.id],
+      );
+    if (strays.length === 0) return;
+    const names = someOf(strays.map((node) => this.graph.nameOf(node)));
+    const advice = 'Choose its tab for the export to change the mapping, or delete the copy to remove it.';
+    this.plan.complain(
+      `${names}: an edited copy on another tab, whose original is gone. ${advice}`,
+      strays.map(({ id }) => id),
+    );
+  }
+}

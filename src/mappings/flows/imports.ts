@@ -1,0 +1,110 @@
+import { getOrCreate } from '../../common/collections';
+import { describe, someOf } from '../../common/wording';
+import type { BaseMappings } from '../base-mappings';
+import type { FlowGraph, GraphNode } from './flow-graph';
+import { nodeId, provenanceSchema, siteOf, stampOf, type Provenance } from './provenance';
+import { TAB_LIST, tabVariable, type TabStamp } from './tab-stamp';
+
+export interface ImportedTab {
+  node: GraphNode;
+  /** The mappings that were imported onto it. */
+  keys: string[];
+  stamp: TabStamp | undefined;
+  isOriginal: boolean;
+}
+
+export interface ImportedListener {
+  node: GraphNode;
+  origin: Provenance;
+  isOriginal: boolean;
+}
+
+/** All that is left of one import in the flows, copies included. Each tab of release 0.1 counts as one. */
+export class Import {
+  readonly tabs: ImportedTab[] = [];
+  readonly listeners: ImportedListener[] = [];
+
+  constructor(
+    readonly id: string,
+    /** Of the setup. Release 0.1 did not note it. */
+    readonly revision: string | undefined,
+  ) {}
+
+  get stamp(): TabStamp | undefined {
+    return this.tabs.find(({ stamp }) => stamp)?.stamp;
+  }
+
+  /** False where only copies of its nodes are left. */
+  get isPresent(): boolean {
+    return this.tabs.length > 0 || this.listeners.some(({ isOriginal }) => isOriginal);
+  }
+
+  get keys(): Set<string> {
+    const originals = this.listeners.flatMap(({ isOriginal, origin }) => (isOriginal ? origin.key : []));
+    return new Set([...this.tabs.flatMap(({ keys }) => keys), ...originals]);
+  }
+
+  /** Its tabs, or else its nodes. */
+  get places(): GraphNode[] {
+    return (this.tabs.length > 0 ? this.tabs : this.listeners.filter(({ isOriginal }) => isOriginal)).map(
+      ({ node }) => node,
+    );
+  }
+
+  describe(graph: FlowGraph): string {
+    const file = this.stamp?.file ? ` of ${describe(this.stamp.file)}` : '';
+    return `the import${file} on ${someOf(this.places.map((node) => `${graph.nameOf(node)} (${node.id})`))}`;
+  }
+
+  /** Whether the base is the file that it was made from, or an earlier or later version of that. */
+  isKinOf(base: BaseMappings): boolean {
+    const keys = new Set([...this.keys, ...(this.stamp?.sample ?? [])]);
+    const shared = [...keys].filter((key) => base.find(key)).length;
+    return shared > 0 && (this.hasServersOf(base) !== false || shared >= keys.size / 2);
+  }
+
+  hasServersOf(base: BaseMappings): boolean | undefined {
+    return this.stamp && this.stamp.site === siteOf(base);
+  }
+}
+
+export function findImports(graph: FlowGraph, base: BaseMappings): Import[] {
+  const imports = new Map<string, Import>();
+  const stamped = (id: string): Import => getOrCreate(imports, id, () => new Import(id, id.split('-')[0]));
+  const released = (id: string): Import => getOrCreate(imports, id, () => new Import(id, undefined));
+  const listeners = graph.ofType('gevi-action-in').flatMap((node) => {
+    const origin = provenanceSchema.safeParse(node.mapping).data;
+    return origin ? { node, origin, isOriginal: (origin.node ?? node.id) === node.id } : [];
+  });
+  const byTab = new Map<string, ImportedListener[]>();
+  for (const listener of listeners) getOrCreate(byTab, listener.node.z, () => []).push(listener);
+
+  const owners = new Map<string, Import>();
+  const firstTabIds = new Set(base.all.map((_, index) => nodeId(base.revision, 'tab', index)));
+  for (const node of graph.ofType('tab')) {
+    const list = tabVariable(node, TAB_LIST);
+    if (list === undefined) continue;
+    const [keys, stamp] = [list.split(' ').filter(Boolean), stampOf(node)];
+    const residents = (byTab.get(node.id) ?? []).filter(({ origin }) => keys.includes(origin.key));
+    const importId = stamp?.import ?? residents.find(({ origin }) => origin.import)?.origin.import;
+    const owner = importId === undefined ? released(list) : stamped(importId);
+    const isOriginal = stamp
+      ? stamp.tab === node.id
+      : firstTabIds.has(node.id) || residents.some((each) => each.isOriginal);
+    owner.tabs.push({ node, keys, stamp, isOriginal });
+    if (importId === undefined) for (const key of keys) owners.set(key, owner).set(`${node.id} ${key}`, owner);
+  }
+  for (const listener of listeners) {
+    const { import: importId, key } = listener.origin;
+    const listedBy = owners.get(`${listener.node.z} ${key}`) ?? owners.get(key);
+    (importId === undefined ? (listedBy ?? released('')) : stamped(importId)).listeners.push(listener);
+  }
+  return [...imports.values()];
+}
+
+/** The imports that belong to the base. Two sites can have mappings in common, and their servers then decide. */
+export function importsOf(base: BaseMappings, imports: Import[]): Import[] {
+  const kin = imports.filter((each) => each.isKinOf(base));
+  const hasExact = kin.some((each) => each.hasServersOf(base));
+  return kin.filter((each) => !hasExact || each.hasServersOf(base) !== false);
+}

@@ -1,0 +1,63 @@
+import { GeviError } from '../common/errors';
+import type { MappingEdit } from '../setup/edits/schema';
+
+export interface Note {
+  text: string;
+  /** The ids of the nodes that it is about, if it comes from flows. */
+  nodes: string[];
+}
+
+export interface Step {
+  edit: MappingEdit;
+  /** Where it comes from, such as a node or a row. */
+  source: Note;
+}
+
+/** What flows, a sheet or a command want of a setup's mappings. */
+export class Plan {
+  steps: Step[] = [];
+  /** What cannot be done. The mappings concerned have no step. */
+  readonly problems: Note[] = [];
+  readonly warnings: Note[] = [];
+  /** It is unclear what is meant, so not even a part is done. */
+  isRefused = false;
+
+  add(edit: MappingEdit, text: string, nodes: string[] = []): void {
+    if (!this.isRefused) this.steps.push({ edit, source: { text, nodes } });
+  }
+
+  warn(text: string, nodes: string[] = []): void {
+    this.warnings.push({ text, nodes });
+  }
+
+  complain(text: string, nodes: string[] = []): void {
+    this.problems.push({ text, nodes });
+  }
+
+  refuse(text: string, nodes: string[] = []): void {
+    this.complain(text, nodes);
+    this.isRefused = true;
+    this.steps = [];
+  }
+
+  /** A failure becomes a problem, so that all are told at once. */
+  attempt<T>(work: () => T, nodes: string[] = []): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof GeviError)) throw error;
+      this.complain(error.message, error instanceof NodeError ? error.nodes : nodes);
+      return undefined;
+    }
+  }
+}
+
+/** A failure that a certain node is to blame for. */
+export class NodeError extends GeviError {
+  constructor(
+    message: string,
+    readonly nodes: string[],
+  ) {
+    super('NOT_SUPPORTED', message);
+  }
+}

@@ -1,0 +1,130 @@
+import { isDeepStrictEqual } from 'node:util';
+import { PRODUCTS, type Product } from '../../actions/types';
+import { GeviError } from '../../common/errors';
+import { columnLetter, readNumber, trimCell, wordOf, type Row, type Table } from '../../common/table';
+import { describe, someOf } from '../../common/wording';
+import type { Plan } from '../plan';
+import { columnOf, readColumns, type Column, type Columns } from './columns';
+import { contentHash, readFingerprint, type Fingerprint } from './fingerprint';
+import { unguardText } from './text-guard';
+
+export interface SheetRow {
+  line: number;
+  id: number | undefined;
+  /** `undefined` where the sheet has no such column. */
+  caption: string | undefined;
+  input: string;
+  server: string;
+  output: string;
+  outputCaption: string | undefined;
+  step: number | undefined;
+  product: Product | undefined;
+  origin: Fingerprint | undefined;
+  /** It is as it was written. */
+  isUnedited: boolean;
+}
+
+/** The rows of a sheet, and the place where their faults are told. */
+export class Sheet {
+  readonly rows: SheetRow[];
+  readonly isEncodingGuessed: boolean;
+  private readonly columns: Columns;
+  private readonly faults: { line: number; text: string }[] = [];
+
+  constructor(
+    { header, rows, isEncodingGuessed }: Table,
+    private readonly plan: Plan,
+  ) {
+    this.columns = readColumns(header);
+    this.isEncodingGuessed = isEncodingGuessed;
+    const width = header.cells.findLastIndex(trimCell) + 1;
+    const unused = header.cells.filter((cell) => trimCell(cell) !== '' && !columnOf(cell));
+    if (unused.length > 0) plan.warn(`These columns are not used: ${someOf(unused.map(describe))}.`);
+    this.rows = rows
+      .filter(({ cells }) => !isDeepStrictEqual(cells, header.cells))
+      .flatMap((row) => this.read(row, width) ?? []);
+  }
+
+  get hasFaults(): boolean {
+    return this.faults.length > 0;
+  }
+
+  fault(line: number, column: Column | undefined, problem: string): void {
+    const index = column && this.columns[column];
+    const place = index === undefined ? '' : `, column ${columnLetter(index)} (${column ?? ''})`;
+    this.faults.push({ line, text: `Row ${line}${place}: ${problem}` });
+  }
+
+  /** A failure becomes a fault of that cell. */
+  attempt<T>(line: number, column: Column, work: () => T): T | undefined {
+    try {
+      return work();
+    } catch (error) {
+      if (!(error instanceof GeviError)) throw error;
+      this.fault(line, column, error.message);
+      return undefined;
+    }
+  }
+
+  /** A sheet is taken whole or not at all. */
+  reportFaults(): void {
+    for (const { text } of this.faults.sort((a, b) => a.line - b.line)) this.plan.refuse(text);
+  }
+
+  private read({ line, cells, faults }: Row, width: number): SheetRow | undefined {
+    const faultsBefore = this.faults.length;
+    if (cells.slice(width).some(trimCell)) {
+      this.fault(
+        line,
+        undefined,
+        'it has more cells than the header. Put action text that holds the separator in quotes.',
+      );
+      return undefined;
+    }
+    const text = (column: Column): string | undefined => {
+      const index = this.columns[column];
+      const fault = faults?.get(index ?? -1);
+      if (fault !== undefined) this.fault(line, column, `the cell ${fault}`);
+      return index === undefined ? undefined : unguardText(trimCell(fault === undefined ? (cells[index] ?? '') : ''));
+    };
+    const value = <T>(column: Column, read: (cell: string) => T): T | undefined => {
+      const cell = text(column);
+      return cell ? this.attempt(line, column, () => read(cell)) : undefined;
+    };
+    const id = value('mapping', (cell) => readNumber(cell, 'number'));
+    const [caption, input = '', server = '', output = '', outputCaption] = (
+      ['caption', 'input', 'server', 'output', 'output caption'] as const
+    ).map(text);
+    const [step, product, origin] = [
+      value('step', readStep),
+      value('product', readProduct),
+      value('fingerprint', readOrigin),
+    ];
+    const content = { caption: caption ?? '', input, server, output, outputCaption: outputCaption ?? '' };
+    const isUnedited =
+      origin !== undefined && origin.id === id && origin.content === contentHash(content, step ?? origin.step);
+    const isEmpty = id === undefined && !Object.values(content).some(Boolean);
+    if (isEmpty || this.faults.length > faultsBefore) return undefined;
+    return { line, id, caption, input, server, output, outputCaption, step, product, origin, isUnedited };
+  }
+}
+
+function readStep(cell: string): number {
+  if (/^\d{1,6}([.,]\d*)?$/.test(cell)) return Number(cell.replace(',', '.'));
+  throw new GeviError(
+    'BAD_FILE',
+    `${describe(cell)} is no number. Give the output's place in its mapping, or nothing.`,
+  );
+}
+
+function readProduct(cell: string): Product {
+  const product = PRODUCTS.find((name) => name === wordOf(cell));
+  if (product) return product;
+  throw new GeviError('BAD_FILE', `${describe(cell)} is no product. Write gcore or geviscope, or nothing.`);
+}
+
+function readOrigin(cell: string): Fingerprint {
+  const fingerprint = readFingerprint(cell);
+  if (fingerprint) return fingerprint;
+  throw new GeviError('BAD_FILE', 'the fingerprint has been changed. Put it back, or empty the cell in a new row.');
+}

@@ -1,0 +1,134 @@
+import type { Catalog } from '../../actions/catalog';
+import { deviceKindOf } from '../../actions/device-kinds';
+import type { Params, Product, Value } from '../../actions/types';
+import { getOrCreate } from '../../common/collections';
+import { GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import { plural, someOf } from '../../common/wording';
+import { behaviourKey, inputKey } from '../views/mapping-keys';
+import type { Mapping, MappingInput } from '../views/mappings';
+import { unknownMapping } from './mapping-context';
+import type { EditOf } from './schema';
+
+type Side = MappingInput & { product?: Product };
+export type Clone = EditOf<'create-mapping'> & { copyOf: number };
+
+const holds = (value: Value, number: number): boolean => value === number || value === String(number);
+
+/** One model mapping, and where it holds its camera. */
+class Model {
+  private readonly cameraKeys = new Map<Side, string[]>();
+  /** Parameters that have the camera's number, but are not known to name a camera. */
+  readonly lookalikes = new Set<string>();
+
+  constructor(
+    readonly mapping: Mapping,
+    private readonly camera: number,
+    catalog: Catalog,
+  ) {
+    const sides: Side[] = [mapping.input, ...mapping.outputs];
+    if (sides.some(({ problem }) => problem !== undefined))
+      throw new GeviError('BAD_EDIT', `Mapping ${mapping.id} has an unreadable action, so it cannot be a model.`);
+    for (const side of sides) {
+      const signature = catalog.signatureOf(side.name ?? '', side.product ?? 'gevisoft');
+      const isCamera = (name: string): boolean =>
+        (signature.deviceKinds[signature.positionOf(name) ?? -1] ?? deviceKindOf({ name })) === 'camera';
+      const keys = Object.entries(side.params).flatMap(([key, value]) => (holds(value, camera) ? key : []));
+      this.cameraKeys.set(side, keys.filter(isCamera));
+      for (const key of keys) if (!isCamera(key)) this.lookalikes.add(key);
+    }
+    if (!sides.some((side) => this.namesCamera(side)))
+      throw new GeviError('BAD_EDIT', `No parameter of mapping ${mapping.id} holds the camera ${camera}.`);
+  }
+
+  namesCamera(side: Side): boolean {
+    return (this.cameraKeys.get(side) ?? []).length > 0;
+  }
+
+  forCamera(camera: number): Mapping {
+    const { caption, input, outputs } = this.mapping;
+    return {
+      ...this.mapping,
+      caption: this.captionFor(caption, camera),
+      input: { ...input, params: this.paramsFor(input, camera) },
+      outputs: outputs.map((output) => ({
+        ...output,
+        caption: this.captionFor(output.caption, camera),
+        params: this.paramsFor(output, camera),
+      })),
+    };
+  }
+
+  private paramsFor(side: Side, camera: number): Params {
+    const params = { ...side.params };
+    for (const key of this.cameraKeys.get(side) ?? [])
+      params[key] = typeof params[key] === 'string' ? String(camera) : camera;
+    return params;
+  }
+
+  /** Where a monitor has the same number, a second mention is more likely that monitor. */
+  private captionFor(caption: string, camera: number): string {
+    const number = new RegExp(`(?<!\\d)0*${this.camera}(?!\\d)`, this.lookalikes.size > 0 ? '' : 'g');
+    return caption.replace(number, (old) => String(camera).padStart(old.startsWith('0') ? old.length : 0, '0'));
+  }
+}
+
+function editFor({ id, caption, input, outputs }: Mapping): Clone {
+  const copies = outputs.map((output, index) => ({ ...output, copyOf: { output: index + 1 } }));
+  return { op: 'create-mapping', copyOf: id, mapping: { caption, input, outputs: copies } };
+}
+
+/** The mappings to add so that other cameras have what the models have. */
+export function planClone(
+  { id: ids, from, to }: EditOf<'clone'>,
+  mappings: readonly Mapping[],
+  catalog: Catalog,
+  warn: (warning: string) => void,
+): Clone[] {
+  if (ids.length * to.length > LIMITS.listedNumbers)
+    throw new GeviError('LIMIT_EXCEEDED', 'That would make more mappings than the limit of 100,000.');
+  const byId = new Map(mappings.toReversed().map((mapping) => [mapping.id, mapping]));
+  const models = ids.map((id) => {
+    const mapping = byId.get(id);
+    if (!mapping) throw unknownMapping(id, false);
+    return new Model(mapping, from, catalog);
+  });
+  const behaviours = new Set(mappings.map(behaviourKey));
+  const byInput = new Map<string, Mapping[]>();
+  for (const mapping of mappings) getOrCreate(byInput, inputKey(mapping), () => []).push(mapping);
+
+  const cameras = { present: new Set<number>(), adapted: new Set<number>(), shared: new Set<number>() };
+  const clones = to.flatMap((camera) => {
+    const wanted = models.map((model) => ({ model, clone: model.forCamera(camera) }));
+    const wantedBehaviours = new Set(wanted.map(({ clone }) => behaviourKey(clone)));
+    return wanted.flatMap(({ model, clone }) => {
+      const neighbours = model.namesCamera(model.mapping.input) ? (byInput.get(inputKey(clone)) ?? []) : [];
+      const others = neighbours.filter((other) => !wantedBehaviours.has(behaviourKey(other)));
+      const isPresent = behaviours.has(behaviourKey(clone));
+      if (isPresent || others.some(({ caption }) => caption === clone.caption)) {
+        cameras[isPresent ? 'present' : 'adapted'].add(camera);
+        return [];
+      }
+      if (others.length > 0) cameras.shared.add(camera);
+      behaviours.add(behaviourKey(clone));
+      return editFor(clone);
+    });
+  });
+
+  const tell = (numbers: Set<number>, fact: string): void => {
+    if (numbers.size > 0) warn(`${fact}: ${plural(numbers.size, 'camera')} (${someOf([...numbers])}).`);
+  };
+  tell(cameras.present, 'Skipped, since that mapping exists');
+  tell(cameras.adapted, 'Skipped, since a mapping with that caption and input exists, though its outputs differ');
+  tell(cameras.shared, 'Added beside another mapping with the same input, so both will fire');
+  for (const model of models) {
+    const { id, input } = model.mapping;
+    if (!model.namesCamera(input))
+      warn(`The input of mapping ${id} does not hold the camera, so it fires all clones at once.`);
+    if (model.lookalikes.size > 0)
+      warn(
+        `In mapping ${id}, ${someOf([...model.lookalikes])} stays ${from}: it is not known to be a camera. Check the captions too.`,
+      );
+  }
+  return clones;
+}

@@ -1,0 +1,240 @@
+const assert = require('node:assert/strict');
+const { readFileSync } = require('node:fs');
+const { describeInBrowser, openEditor } = require('../support/browser');
+const { INVENTORY_PATH } = require('../support/fake-site');
+const { simulated } = require('../support/flows');
+const { becomes, tempFile, until } = require('../support/lifecycle');
+const { ofType, pan, partsOf, siteWith } = require('../support/mapping-flows');
+const { SAMPLE, edited, mappingsOf, rule } = require('../support/set-bytes');
+const { applySheet, csvOf, rowsOf } = require('../support/sheets');
+
+const MARKUP = '<img src=x onerror=window.wasHtml=true>';
+const TAB = { id: 'tab', type: 'tab', label: 'Flow' };
+const FOUR = siteWith(...[1, 2, 3, 4].map((id) => rule(id, id, [pan(1, id)])));
+
+async function open(bytes) {
+  const servers = [
+    simulated({ inventoryFile: INVENTORY_PATH }),
+    simulated({ id: 'core', name: 'core', product: 'gcore' }),
+  ];
+  const editor = await openEditor({ flows: [TAB, ...servers] });
+  const { page } = editor;
+  const modal = page.locator('.gevi-modal');
+  const tool = (name) => page.locator('.gevi-tools button', { hasText: name }).click();
+  const choose = async (name) => {
+    await page.locator('.red-ui-notification button', { hasText: name }).click();
+    await modal.waitFor({ state: 'detached' });
+  };
+  const downloaded = async (act) => {
+    const [download] = await Promise.all([page.waitForEvent('download'), act()]);
+    return Object.assign(readFileSync(await download.path()), { filename: download.suggestedFilename() });
+  };
+  const groups = async () =>
+    ofType(await editor.flows(), 'group')
+      .map(({ name }) => name)
+      .sort();
+  await editor.sidebar('Mappings');
+  await page.setInputFiles('.gevi-sidebar input[accept=".set"]', tempFile('site.set', bytes));
+  await page.locator('.gevi-pattern').first().waitFor();
+  return Object.assign(editor, {
+    modal,
+    tool,
+    choose,
+    groups,
+    downloaded,
+    download: async () => Buffer.from(await downloaded(() => choose('Download'))),
+    import: async () => (await tool('Import'), await until(async () => (await groups()).length > 0), editor.flows()),
+    counts: async (name = 'Export') => (await tool(name), page.locator('.gevi-counts').innerText()),
+    escape: async () => (await page.keyboard.press('Escape'), modal.waitFor({ state: 'detached' })),
+    /** Selects a group, and presses keys on the canvas. */
+    async press({ id, z }, keys) {
+      await page.evaluate(
+        ([tab, group]) => (
+          RED.workspaces.show(tab),
+          RED.view.select({ nodes: [RED.nodes.group(group)] }),
+          RED.view.focus()
+        ),
+        [z, id],
+      );
+      await page.keyboard.press(keys);
+    },
+    async paste(tab) {
+      await page.evaluate((id) => (RED.workspaces.show(id), RED.view.focus()), tab);
+      await page.mouse.move(500, 640);
+      await page.keyboard.press('Control+v');
+      await page.mouse.click(520, 660);
+    },
+    async setCamera({ id }, camera) {
+      await editor.edit(id);
+      await page.fill('input.gevi-value', String(camera));
+      await editor.save();
+    },
+  });
+}
+
+describeInBrowser('mappings in the sidebar', () => {
+  it('are imported in one undo step onto existing servers, and an edit is shown before it is exported', async () => {
+    const bytes = siteWith(rule(1, 7, [pan(1, 1)], { caption: MARKUP }), rule(2, 8, [pan(1, 2, 'off')]));
+    const editor = await open(bytes);
+    const { page } = editor;
+    const before = await editor.flows();
+    await page.locator('.gevi-mapping', { hasText: MARKUP }).waitFor();
+    await page.locator('.gevi-sidebar .gevi-warning', { hasText: '"off" is disabled' }).waitFor();
+    await editor.import();
+    await page.evaluate(() => RED.actions.invoke('core:undo'));
+    assert.deepEqual(await editor.flows(), before);
+    const flows = await editor.import();
+    assert.deepEqual(
+      ofType(flows, 'gevi-server')
+        .map(({ name }) => name)
+        .sort(),
+      ['core', 'main', 'off'],
+    );
+    const {
+      input,
+      outputs: [output],
+    } = partsOf(flows, 1);
+    assert.deepEqual([input.server, output.server, output.mirror], ['server', 'core', true]);
+    const labels = await page.locator('#red-ui-workspace-chart .red-ui-flow-node-label').allTextContents();
+    assert.deepEqual(labels.slice(0, 2), ['main: CrossSwitch VideoInput = 7', 'mirrors → core: PanLeft Camera 1']);
+
+    await editor.edit(output.id);
+    await editor.save();
+    await editor.setCamera(input, 70);
+    assert.equal(await editor.counts(), '0 added, 1 changed, 0 removed, 1 unchanged');
+    assert.deepEqual(await page.locator('.gevi-differs').allInnerTexts(), [
+      'when CrossSwitch(VideoInput: 7)',
+      'when CrossSwitch(VideoInput: 70)',
+    ]);
+    const file = await editor.downloaded(() => editor.choose('Download'));
+    assert.deepEqual(Buffer.from(file), edited(bytes, { op: 'set', path: 'MappingRules/1/VideoInput', value: 70 }));
+    assert.deepEqual(
+      [file.filename, await page.evaluate(() => window.wasHtml), editor.errors],
+      ['site.set', undefined, []],
+    );
+  });
+
+  it('export what was meant after a cut and paste, a copy, a deletion and a renamed server', async () => {
+    const editor = await open(FOUR);
+    const { page } = editor;
+    const flows = await editor.import();
+    const [first, second, third] = [1, 2, 3].map((id) => partsOf(flows, id));
+    await editor.press(first.group, 'Control+x');
+    await editor.paste('tab');
+    await editor.press(second.group, 'Control+c');
+    await editor.paste(second.group.z);
+    const copy = ofType(await editor.flows(), 'gevi-action-in').find(({ id, mapping }) => id !== mapping.node);
+    await editor.setCamera(copy, 20);
+    await editor.press(third.group, 'Delete');
+    await editor.edit('core');
+    await page.fill('#node-config-input-name', 'Recorder');
+    await editor.save();
+
+    assert.equal(await editor.counts(), '1 added, 0 changed, 1 removed, 3 unchanged');
+    assert.match(await page.locator('.gevi-removed').innerText(), /camera 3/);
+    const cameras = mappingsOf(await editor.download()).map(
+      ({ input, outputs }) => `${input.params.VideoInput} ${outputs[0].server}`,
+    );
+    assert.deepEqual([cameras, editor.errors], [['1 core', '2 core', '4 core', '20 core'], []]);
+  });
+
+  it('replace the earlier import after saying what would be lost, and refuse a copied tab that was edited', async () => {
+    const editor = await open(FOUR);
+    const { page, modal } = editor;
+    const first = await editor.import();
+    await editor.press(partsOf(first, 2).group, 'Control+x');
+    await editor.paste('tab');
+    await editor.setCamera(partsOf(first, 1).input, 11);
+    await editor.tool('Import');
+    assert.match(await modal.innerText(), /edits that this file does not have \(1\)[^]*camera 1[^]*Mappings 1-4/);
+    await editor.escape();
+    await editor.tool('Export');
+    await editor.download();
+    await page.locator('.gevi-source', { hasText: 'as downloaded' }).waitFor();
+
+    const idsOf = async () => (await editor.flows()).map(({ id }) => id).sort();
+    const before = await idsOf();
+    await editor.tool('Import');
+    assert.doesNotMatch(await modal.innerText(), /edits/);
+    await editor.choose('Replace');
+    assert.deepEqual(await editor.groups(), ['camera 1', 'camera 2', 'camera 3', 'camera 4']);
+    await page.evaluate(() => RED.actions.invoke('core:undo'));
+    assert.deepEqual(await idsOf(), before);
+    await page.evaluate(() => RED.actions.invoke('core:redo'));
+    const second = await editor.flows();
+    await editor.press(partsOf(second, 3).group, 'Delete');
+    assert.equal(await editor.counts(), '0 added, 0 changed, 1 removed, 3 unchanged');
+    await editor.escape();
+
+    const { z } = partsOf(second, 1).input;
+    const tab = (await editor.flows()).filter((node) => node.id === z || node.z === z);
+    await page.evaluate((nodes) => RED.view.importNodes(nodes, { generateIds: true }), tab);
+    assert.equal(await editor.counts(), 'Refused. Nothing is changed.');
+    const copy = ofType(await editor.flows(), 'tab').at(-1);
+    await modal.locator('.gevi-reveal').first().click();
+    await becomes(() => page.evaluate(() => RED.workspaces.active()), copy.id);
+    assert.deepEqual(editor.errors, []);
+  });
+
+  it('are found by device name, imported as a selection, revealed, and still there after a reload', async () => {
+    const editor = await open(SAMPLE);
+    const { page } = editor;
+    await page.locator('.gevi-chosen input[type=text]').pressSequentially('scope yard');
+    await becomes(() => page.locator('.gevi-mapping b').allTextContents(), ['28  CrossSwitch C_101028 -> M']);
+    const [tab] = ofType(await editor.import(), 'tab').slice(1);
+    assert.deepEqual(await editor.groups(), ['CrossSwitch C_101028 -> M']);
+    await page.evaluate(() => RED.workspaces.show('tab'));
+    await page.click('.gevi-mapping .gevi-reveal');
+    await becomes(() => page.evaluate(() => RED.workspaces.active()), tab.id);
+
+    await page.locator('.red-ui-palette-node[data-palette-type="gevi-action-out"]').scrollIntoViewIfNeeded();
+    await page.locator('.red-ui-palette-node[data-palette-type="gevi-action-out"]').hover();
+    await page.mouse.down();
+    await page.mouse.move(600, 500, { steps: 5 });
+    await page.mouse.up();
+    const { mirror, wires } = ofType(await editor.flows(), 'gevi-action-out').find(({ mapping }) => !mapping);
+    assert.deepEqual([mirror, wires], [true, [[], []]]);
+
+    await page.evaluate(() => RED.nodes.dirty(false));
+    await page.reload();
+    await page.waitForSelector('#red-ui-loading-progress', { state: 'hidden' });
+    await page.waitForSelector('.gevi-sidebar', { state: 'attached' });
+    await editor.sidebar('Mappings');
+    await page.locator('.gevi-source', { hasText: 'site.set: 64 mappings' }).waitFor();
+  });
+
+  it('are cloned by the thousand, retargeted, and changed by a sheet, and a large import asks first', async () => {
+    const editor = await open(FOUR);
+    const { page, modal } = editor;
+    const hasMappings = (count) => page.locator('.gevi-source', { hasText: `${count} mappings` }).waitFor();
+    await page.locator('.gevi-mapping input').first().check();
+    await editor.tool('Clone');
+    await page.keyboard.type('5-');
+    await page.keyboard.press('Enter');
+    await modal.locator('.gevi-problem', { hasText: '"5-" is no number' }).waitFor();
+    await page.keyboard.type('5000');
+    await page.keyboard.press('Enter');
+    await page.locator('.gevi-counts', { hasText: '4996 added' }).waitFor();
+    const cloned = await editor.download();
+    await hasMappings(5000);
+    assert.ok((await page.locator('.gevi-sidebar *').count()) < 2000);
+    await editor.tool('Import');
+    assert.match(await modal.innerText(), /deploys at most 5.0 MB[^]*freezes the editor/);
+    await editor.escape();
+
+    assert.deepEqual(
+      applySheet(cloned, await editor.downloaded(() => editor.tool('xlsx')), { prune: true }).bytes,
+      cloned,
+    );
+    await page.getByLabel('remove what has no row').check();
+    await page.setInputFiles('.gevi-tools input[type=file]', tempFile('a.csv', csvOf(rowsOf(cloned).slice(0, 4))));
+    assert.deepEqual(await editor.download(), FOUR);
+    await hasMappings(4);
+    await editor.tool('Retarget');
+    await page.getByRole('button', { name: 'Show the changes' }).click();
+    await page.locator('.gevi-counts', { hasText: '4 changed' }).waitFor();
+    assert.deepEqual(await editor.download(), edited(FOUR, { op: 'retarget', from: 'core', to: 'off' }));
+    assert.match(String(await editor.downloaded(() => editor.tool('Report'))), /G-Core off/);
+    assert.match(editor.errors.join('\n'), /^Failed to load resource.*400.*$/, 'only the refused range');
+  });
+});
