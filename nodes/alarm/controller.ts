@@ -4,7 +4,7 @@ import { choice, validate } from '../../src/common/validation';
 import { excerpt } from '../../src/common/wording';
 import { Alarm, type AlarmSettings, type Transition } from '../../src/control/alarms/alarm';
 import { ALARM_COMMANDS, alarmStateSchema, type AlarmCommand } from '../../src/control/alarms/state';
-import type { Heard } from '../../src/site/traffic';
+import type { Cause, Heard } from '../../src/site/traffic';
 import { actionMessage, type Message } from '../common/messages';
 import type { NodeHost } from '../common/node-host';
 import { withPayload } from '../common/payload-fields';
@@ -84,6 +84,8 @@ export class AlarmController {
     const timed = (transition: Transition): void => this.announce(transition, {});
     const alarm = new Alarm({ traffic, inventory, arbiter, alarms }, this.alarmSettings(), timed, released?.value);
     this.alarm = alarm;
+    alarms.onRefused.set(host.node.id, () => this.showStatus());
+    host.onClose(() => void alarms.onRefused.delete(host.node.id));
     host.onClose(() => alarm.close());
     host.onClose(server.site.onListed(() => alarm.namesChanged()));
     this.checkDevices();
@@ -139,6 +141,7 @@ export class AlarmController {
       by: who,
       cause: { ...cause, user: cause.user ?? who ?? undefined },
     });
+    if (!transition && command === 'stop') await this.repeatStop(cause);
     if (!transition) return;
     this.showStatus();
     // A copy, so that a catch node gets the msg as it came.
@@ -159,9 +162,14 @@ export class AlarmController {
         isRecorderEvent: origin === 'foreign',
       });
       if (transition) this.announce(transition, msg);
+      else if (command === 'stop') this.reportFailure(this.repeatStop(host.causeOf({})), msg);
     } catch (error) {
       host.report(asGeviError(error), msg);
     }
+  }
+
+  private async repeatStop(cause: Cause): Promise<void> {
+    if (this.alarm?.wasStopRefused) await this.alarm.repeatStop(cause).then(() => this.showStatus());
   }
 
   private announce({ change, delivered }: Transition, msg: Message): void {
@@ -185,8 +193,8 @@ export class AlarmController {
     const { state: link } = this.server.site.link;
     const isOwing = [this.server, this.recorder].some((server) => server?.isOwing(host.node.id));
     host.status.showSteady(
-      alarmStatus(alarm.state.state, link, isOwing, this.mistake),
-      link !== 'connected' || isOwing,
+      alarmStatus(alarm.state.state, link, isOwing, alarm.wasStopRefused ? 'stop refused' : this.mistake),
+      link !== 'connected' || isOwing || alarm.wasStopRefused,
     );
   }
 }

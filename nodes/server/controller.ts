@@ -1,8 +1,9 @@
 import type { Node, NodeAPI } from 'node-red';
 import type { Product } from '../../src/actions/types';
-import { asGeviError } from '../../src/common/errors';
+import { asGeviError, GeviError } from '../../src/common/errors';
 import type { Control } from '../../src/control/control';
 import type { OwedCommand } from '../../src/control/state/orders';
+import type { ServerRecord } from '../../src/control/state/record';
 import type { LinkState } from '../../src/links/link';
 import type { Site } from '../../src/site/site';
 import { serverDirectory } from '../common/server-directory';
@@ -10,8 +11,8 @@ import type { Server, ServerNode } from '../common/server-node';
 import { linkStatus } from '../common/status';
 import { representativesOf } from './audience';
 import { announceEnded } from './ended-alarms';
-import type { FormerServers, Reach } from './former-servers';
-import { flowFileOf, KeptControl, openRecord, recordName } from './kept-control';
+import type { FormerServers, Reach, RunningServer } from './former-servers';
+import { flowFileOf, KeptControl, openRecord, recordName, type Owner } from './kept-control';
 import { LinkLog } from './link-log';
 
 /** Long enough for a partial deploy to replace the link's only user. */
@@ -24,7 +25,7 @@ interface User {
 }
 
 /** Shares one link among the nodes of a server: open while anyone uses it, or anything is owed. */
-export class ServerController implements Server {
+export class ServerController implements Server, RunningServer {
   readonly id: string;
   readonly name: string;
   readonly product: Product;
@@ -32,8 +33,9 @@ export class ServerController implements Server {
   readonly control: Control;
   loading: Promise<void> | undefined;
   private readonly kept: KeptControl;
-  private readonly reach: Reach;
-  private readonly recordName: string;
+  readonly reach: Reach;
+  private readonly recordLoaded: Promise<void>;
+  private endLoading = (): void => undefined;
   private readonly users = new Set<User>();
   private representatives: Record<string, Node> | undefined;
   private shownState: LinkState = 'closed';
@@ -41,31 +43,33 @@ export class ServerController implements Server {
   private owedTimer: NodeJS.Timeout | undefined;
   private linger: NodeJS.Timeout | undefined;
   private deploys = 0;
-  /** Not before it is known which alarms are gone, or their missed starts would be caught up. */
-  private mayConnect = false;
   private closed = false;
 
   constructor(
     private readonly RED: NodeAPI,
     private readonly node: ServerNode,
-    createSite: () => Site,
+    { createSite, link }: { createSite: () => Site; link: Owner['link'] },
     private readonly formerServers: FormerServers,
   ) {
     const site = (this.site = createSite());
     this.id = node.id;
     this.name = node.name?.trim() || node.id;
     this.product = site.traffic.dialect.product;
-    this.reach = { node, address: site.link.address, createSite };
-    this.recordName = recordName(node.id, site.link.address);
-    const owner = { node: node.id, flowFile: flowFileOf(RED) };
-    this.kept = new KeptControl(site, openRecord(RED, this.recordName, node, node), owner);
+    const { address } = site.link;
+    this.reach = { recordName: recordName(node.id, address), node, address, createSite };
+    const owner = { node: node.id, flowFile: flowFileOf(RED), link };
+    this.kept = new KeptControl(site, openRecord(RED, this.reach.recordName, node, node), owner);
     this.control = this.kept.control;
     this.report();
-    this.loading = formerServers.idle
+    this.recordLoaded = formerServers.idle
       .then(() => this.kept.load(node))
-      .catch((error: unknown) => node.error(asGeviError(error)))
-      .then(() => (this.loading = undefined));
-    formerServers.noteStarted(this.recordName, this.reach);
+      .catch((error: unknown) => node.error(asGeviError(error)));
+    this.loading = new Promise((resolve) => {
+      this.endLoading = () => {
+        this.loading = undefined;
+        resolve();
+      };
+    });
     serverDirectory.add(this);
   }
 
@@ -98,14 +102,21 @@ export class ServerController implements Server {
     return this.kept.saved();
   }
 
+  async absorb(record: ServerRecord): Promise<void> {
+    await this.recordLoaded;
+    if (this.closed) throw new GeviError('LINK_DOWN', 'The flows were stopped again first.');
+    this.control.absorb(record);
+    await this.saved();
+  }
+
   /** Only now is it known which nodes are gone: on close, Node-RED does not tell those in a subflow. */
   async onFlowsStarted(): Promise<void> {
     this.representatives = undefined;
     const deploy = ++this.deploys;
-    await this.loading;
+    await Promise.all([this.recordLoaded, this.formerServers.idle]);
     if (this.closed || deploy !== this.deploys) return;
     announceEnded(this.RED, this.control.endOrphans(), this.node);
-    this.mayConnect = true;
+    this.endLoading();
     this.keepLink();
   }
 
@@ -117,10 +128,11 @@ export class ServerController implements Server {
   async close(): Promise<void> {
     this.closed = true;
     serverDirectory.remove(this);
-    this.formerServers.noteClosed(this.recordName, this.reach);
+    this.formerServers.noteClosed(this.reach);
     clearTimeout(this.linger);
     clearTimeout(this.owedTimer);
-    await this.loading;
+    this.endLoading();
+    await this.recordLoaded;
     await this.kept.close();
   }
 
@@ -149,7 +161,8 @@ export class ServerController implements Server {
   }
 
   private keepLink(): void {
-    if (!this.mayConnect || this.closed) return;
+    // Not before it is known which alarms are gone, or their missed starts would be caught up.
+    if (this.loading || this.closed) return;
     const isNeeded = (): boolean => this.users.size > 0 || !this.control.reconciler.isSettled;
     clearTimeout(this.linger);
     if (isNeeded()) this.site.open();
@@ -166,12 +179,12 @@ export class ServerController implements Server {
   }
 
   /** Not at once, so that what goes out in a moment never shows as owed. */
-  private showOwedSoon(): void {
+  showOwedSoon(): void {
     if (this.closed || this.owedTimer) return;
     this.owedTimer = setTimeout(() => {
       const before = this.nodesOwing;
       this.owedTimer = undefined;
-      this.nodesOwing = new Set(this.control.reconciler.owed().map(({ node }) => node));
+      this.nodesOwing = new Set(this.owed().map(({ node }) => node));
       const isOwing = this.nodesOwing.size > 0;
       if (isOwing !== before.size > 0) this.node.status(linkStatus(this.shownState, isOwing));
       for (const user of this.users)

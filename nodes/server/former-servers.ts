@@ -2,122 +2,187 @@ import { readdir } from 'node:fs/promises';
 import type { Node, NodeAPI } from 'node-red';
 import { messageOf } from '../../src/common/errors';
 import { someOf } from '../../src/common/wording';
+import { Control } from '../../src/control/control';
 import type { OwedCommand } from '../../src/control/state/orders';
-import { unfinishedIn } from '../../src/control/state/record';
+import { owedIn, unfinishedIn, type ServerRecord } from '../../src/control/state/record';
 import type { SavedState } from '../../src/files/saved-state';
 import { SIMULATOR_ADDRESS } from '../../src/links/simulator-link';
-import type { Site } from '../../src/site/site';
+import { Site } from '../../src/site/site';
+import { workingFolder } from '../common/server-node';
 import { stateFolder, type Log } from '../common/state-place';
 import { announceEnded } from './ended-alarms';
 import { flowFileOf, KeptControl, openRecord, RECORD_FILE, type KeptRecord } from './kept-control';
 
-/** What it takes to reach a server again without its node. */
+/** A server that is there has had all by then, and nothing needs to be said. */
+const QUIET_MS = 2000;
+/** Longer than a deploy takes. */
+const STOPPED_MS = 20_000;
+
+/** A server node, and what it takes to reach its server again without it. */
 export interface Reach {
+  recordName: string;
   node: Node;
   address: string;
   createSite(): Site;
 }
 
+export interface RunningServer {
+  readonly reach: Reach;
+  /** Resolves once it is saved there. */
+  absorb(record: ServerRecord): Promise<void>;
+}
+
+interface Debt {
+  nodeId: string;
+  owed(): OwedCommand[];
+  stop?(): Promise<void>;
+}
+
 /**
- * Finishes with the servers whose nodes were deleted, disabled, broken or pointed elsewhere: their alarms are ended,
- * and what they are owed goes to their own address, over a link that lasts only so long.
+ * Finishes with the servers whose nodes were deleted, disabled, broken or pointed elsewhere. Their alarms are ended, and
+ * what they are owed goes to their own address: by a server node that has it, or else over a link that lasts only so long.
  */
 export class FormerServers {
-  /** Ends when no record is in use here, so that a server node may load its own. */
+  /** Ends when no record is being read here, so that a server node may load its own. */
   idle = Promise.resolve();
-  /** By the name of the record. */
-  private readonly running = new Map<string, Reach>();
+  /** Called when what is owed has changed. */
+  onChange: () => void = () => undefined;
   private readonly closed = new Map<string, Reach>();
-  private readonly finishing = new Map<KeptControl, { nodeId: string; stop(): Promise<void> }>();
+  private readonly debts = new Set<Debt>();
+  private stoppedTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly RED: NodeAPI) {}
 
-  noteStarted(name: string, reach: Reach): void {
-    this.closed.delete(name);
-    this.running.set(name, reach);
-  }
-
-  noteClosed(name: string, reach: Reach): void {
-    this.running.delete(name);
-    this.closed.set(name, reach);
+  noteClosed(reach: Reach): void {
+    this.closed.set(reach.recordName, reach);
   }
 
   /** What the earlier addresses of a server node are owed. */
   owedBy(nodeId: string): OwedCommand[] {
-    return [...this.finishing].flatMap(([{ control }, former]) =>
-      former.nodeId === nodeId ? control.reconciler.owed() : [],
-    );
+    return [...this.debts].flatMap((debt) => (debt.nodeId === nodeId ? debt.owed() : []));
   }
 
-  onFlowsStarted(): void {
-    const running = new Map(this.running);
+  onFlowsStarted(running: readonly RunningServer[]): void {
+    const inUse = new Set(running.map(({ reach }) => reach.recordName));
+    clearTimeout(this.stoppedTimer);
+    for (const name of inUse) this.closed.delete(name);
+    const closed = new Map(this.closed);
     this.enqueue(async () => {
-      for (const name of await this.recordNames())
-        if (!running.has(name)) await this.finish(name, [...running.values()]);
+      for (const name of new Set([...closed.keys(), ...(await this.recordFiles())]))
+        if (!inUse.has(name))
+          await this.finish(name, closed.get(name), running).catch((error: unknown) => this.complain(error));
+      this.onChange();
     });
   }
 
   onFlowsStopping(): void {
-    this.enqueue(() => Promise.all([...this.finishing.values()].map((former) => former.stop())));
+    clearTimeout(this.stoppedTimer);
+    this.stoppedTimer = setTimeout(() => this.enqueue(() => this.warnOfStoppedFlows()), STOPPED_MS).unref();
+    this.enqueue(async () => {
+      await Promise.all([...this.debts].map(async (debt) => debt.stop?.()));
+      this.debts.clear();
+    });
   }
 
-  private enqueue(work: () => Promise<unknown>): void {
-    this.idle = this.idle.then(work).then(
-      () => undefined,
-      (error: unknown) => this.RED.log.error(`[gevi-server] ${messageOf(error)}`),
-    );
+  private enqueue(work: () => Promise<void>): void {
+    this.idle = this.idle.then(work).catch((error: unknown) => this.complain(error));
   }
 
-  private async recordNames(): Promise<Set<string>> {
+  private complain(error: unknown): void {
+    this.RED.log.error(`[gevi-server] Cannot finish with an earlier server: ${messageOf(error)}`);
+  }
+
+  private async recordFiles(): Promise<string[]> {
     const folder = stateFolder(this.RED);
     const files = folder === undefined ? [] : await readdir(folder).catch(() => []);
-    return new Set([...this.closed.keys(), ...files.flatMap((file) => RECORD_FILE.exec(file)?.[1] ?? [])]);
+    return files.flatMap((file) => RECORD_FILE.exec(file)?.[1] ?? []);
   }
 
-  private async finish(name: string, running: Reach[]): Promise<void> {
-    const own = this.closed.get(name);
+  /** As after a deploy with a node type that is not installed. */
+  private async warnOfStoppedFlows(): Promise<void> {
+    for (const { recordName, node, address } of [...this.closed.values()]) {
+      const record = await openRecord(this.RED, recordName, node, this.logOf()).load();
+      const unfinished = record ? unfinishedIn(record) : [];
+      if (unfinished.length > 0)
+        this.logOf().warn(
+          `The flows are stopped, so nothing goes to ${address} until they start. It waits for: ${someOf(unfinished)}.`,
+        );
+    }
+  }
+
+  private async finish(name: string, own: Reach | undefined, running: readonly RunningServer[]): Promise<void> {
     const state = openRecord(this.RED, name, own?.node, this.logOf(own?.node.id));
     const record = await state.load();
     if (record && !own && record.flowFile !== flowFileOf(this.RED)) return;
-    const reach = own ?? running.find(({ address }) => address === record?.address && address !== SIMULATOR_ADDRESS);
-    const unfinished = record && (own ?? record.address !== SIMULATOR_ADDRESS) ? unfinishedIn(record) : [];
-    if (!record || unfinished.length === 0) {
-      this.closed.delete(name);
-      // The routes are worth keeping for a node that may work again.
-      if (record && !this.isInFlows(record.node)) await state.remove();
+    const isSimulated = record?.address === SIMULATOR_ADDRESS;
+    const heir = isSimulated ? undefined : running.find(({ reach }) => reach.address === record?.address);
+    const hasWork = record !== undefined && (own !== undefined || !isSimulated) && unfinishedIn(record).length > 0;
+    if (record && heir) await heir.absorb(await this.withAlarmsEnded(record, heir.reach.createSite()));
+    else if (record && hasWork) {
+      this.deliver(name, record, state, own);
       return;
     }
-    const problem = `No server node runs for ${record.address} as before, and it is still owed: ${someOf(unfinished)}.`;
-    const outlook = reach ? 'as soon as it can be reached' : 'once a server node has that address';
-    const giveUp = `To give that up, delete gevi-state/${name}.json in the user folder and deploy.`;
-    this.logOf(record.node).warn(`${problem} That goes to this address alone, ${outlook}. ${giveUp}`);
+    if (this.closed.get(name) === own) this.closed.delete(name);
+    // The routes are worth keeping for a node that may work again.
+    if (record && (heir ?? !this.isInFlows(record.node))) await state.remove();
+  }
+
+  /** The site is never opened. */
+  private async withAlarmsEnded(record: KeptRecord, site: Site): Promise<ServerRecord> {
+    const control = new Control(site);
+    site.traffic.on('fault', ({ message }) => this.logOf(record.node).warn(message));
+    control.restore(record);
+    announceEnded(this.RED, control.endOrphans(), this.logOf(record.node));
+    const ended = control.save();
+    await control.close();
+    return ended;
+  }
+
+  private siteFor({ link, address }: KeptRecord, own: Reach | undefined): Site | undefined {
     try {
-      if (reach) this.deliver(record, state, reach.createSite());
+      return own?.createSite() ?? (link && new Site(link, workingFolder(this.RED)));
     } catch (error) {
-      this.logOf(record.node).warn(`Cannot reach ${record.address}: ${messageOf(error)}`);
+      this.logOf().warn(`Cannot reach ${address}: ${messageOf(error)}`);
+      return undefined;
     }
   }
 
-  private deliver(record: KeptRecord, state: SavedState<KeptRecord>, site: Site): void {
-    const { node: nodeId, flowFile, address } = record;
-    const kept = new KeptControl(site, state, { node: nodeId, flowFile });
-    const { control } = kept;
-    const stop = async (): Promise<void> => {
-      if (this.finishing.delete(kept)) await kept.close();
+  private deliver(name: string, record: KeptRecord, state: SavedState<KeptRecord>, own: Reach | undefined): void {
+    const { node: nodeId, flowFile, link, address } = record;
+    const log = this.logOf(nodeId);
+    const warn = (outlook: string): void => {
+      const problem = `No server node has ${address} any more, and it is still owed: ${someOf(unfinishedIn(record))}.`;
+      const giveUp = `To give that up, delete gevi-state/${name}.json in the user folder and deploy.`;
+      log.warn(`${problem} That goes to this address alone, ${outlook}. ${giveUp}`);
     };
-    const stopIfSettled = (): void => {
+    const site = this.siteFor(record, own);
+    if (site?.link.address !== address) {
+      warn('once a server node has that address');
+      this.debts.add({ nodeId, owed: () => owedIn(record) });
+      return;
+    }
+    const kept = new KeptControl(site, state, { node: nodeId, flowFile, link });
+    const { control } = kept;
+    const warning = setTimeout(() => warn('as soon as it can be reached'), QUIET_MS);
+    const stop = async (): Promise<void> => {
+      clearTimeout(warning);
+      if (this.debts.delete(debt)) await kept.close();
+    };
+    const debt = { nodeId, owed: () => control.reconciler.owed(), stop };
+    const onChange = (): void => {
+      this.onChange();
       if (!control.reconciler.isSettled) return;
-      control.off('changed', stopIfSettled);
-      this.logOf(nodeId).log(`Nothing more is owed to ${address}.`);
+      control.off('changed', onChange);
+      log.log(`Nothing more is owed to ${address}.`);
       this.enqueue(stop);
     };
-    this.finishing.set(kept, { nodeId, stop });
-    site.traffic.on('fault', ({ message }) => this.logOf(nodeId).warn(`${address}: ${message}`));
+    this.debts.add(debt);
+    site.traffic.on('fault', ({ message }) => log.warn(`${address}: ${message}`));
     kept.resume(record);
-    announceEnded(this.RED, control.endOrphans(), this.logOf(nodeId));
-    control.on('changed', stopIfSettled);
+    announceEnded(this.RED, control.endOrphans(), log);
+    control.on('changed', onChange);
     site.link.open();
-    stopIfSettled();
+    onChange();
   }
 
   private isInFlows(nodeId: string): boolean {

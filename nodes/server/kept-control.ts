@@ -18,10 +18,23 @@ const keptSchema = z.object({
   node: z.string(),
   /** Node-REDs with different flow files can share a user folder, and must leave each other's records alone. */
   flowFile: z.string(),
+  /** What reaches the server without its node. Absent where that takes a token or TLS, which are not saved. */
+  link: z.record(z.string(), z.unknown()).optional(),
 });
 export type KeptRecord = z.infer<typeof keptSchema>;
 
-export const RECORD_FILE = /^(server-\w+-[\da-f]{16})\.json$/;
+export type Owner = Pick<KeptRecord, 'node' | 'flowFile' | 'link'>;
+
+export const RECORD_FILE = /^(server-\w+-[\da-f]{16})\.json(?:\.recent)?$/;
+
+const LINK_SETTINGS = [
+  ...['name', 'product', 'transport', 'host', 'port', 'argumentForm', 'replyDeadline', 'catalogFile', 'auditFile'],
+  ...['terminator', 'encoding', 'replyMode', 'replyPattern', 'protoDir', 'bindings'],
+];
+
+export function linkSettingsOf(config: Record<string, unknown>): Owner['link'] {
+  return Object.fromEntries(LINK_SETTINGS.map((name) => [name, config[name]]));
+}
 
 /** A server node that is pointed at another address gets another record. */
 export function recordName(nodeId: string, address: string): string {
@@ -45,7 +58,7 @@ export class KeptControl {
   constructor(
     private readonly site: Site,
     private readonly state: SavedState<KeptRecord>,
-    owner: Pick<KeptRecord, 'node' | 'flowFile'>,
+    owner: Owner,
   ) {
     this.control = new Control(site);
     this.snapshot = () => ({ ...owner, ...this.control.save() });

@@ -3,39 +3,24 @@ import { registerAdminRoutes } from '../../editor/api/routes';
 import { PRODUCTS } from '../../src/actions/types';
 import { asGeviError } from '../../src/common/errors';
 import { Site } from '../../src/site/site';
-import { pauseNodesOf, restartStaleNodes } from '../common/node-runner';
+import { pauseNodesOf } from '../common/node-runner';
 import { secretsFor } from '../common/secrets';
 import { workingFolder, type ServerNode } from '../common/server-node';
 import { forgetFallbackNotice } from '../common/state-place';
 import { errorStatus } from '../common/status';
 import { ServerController } from './controller';
+import { followDeploys } from './deploys';
 import { FormerServers } from './former-servers';
+import { linkSettingsOf, type Owner } from './kept-control';
 
 type Config = NodeDef & { product?: unknown; transport?: unknown; tls?: unknown };
 
-let stopFollowingDeploys: (() => void) | undefined;
-
-/** `RED.events` outlives a runtime that is loaded again in one process, as under Node-RED's test helper. */
-function followDeploys({ events }: NodeAPI, controllers: Set<ServerController>, formerServers: FormerServers): void {
-  const started = (): void => {
-    restartStaleNodes();
-    for (const controller of controllers) void controller.onFlowsStarted();
-    formerServers.onFlowsStarted();
-  };
-  const stopping = (): void => {
-    for (const controller of controllers) controller.onFlowsStopping();
-    formerServers.onFlowsStopping();
-  };
-  stopFollowingDeploys?.();
-  events.on('flows:started', started).on('flows:stopping', stopping);
-  stopFollowingDeploys = () => void events.off('flows:started', started).off('flows:stopping', stopping);
-}
-
-function siteMaker(RED: NodeAPI, node: ServerNode, config: Config): () => Site {
+function wayToServer(RED: NodeAPI, node: ServerNode, config: Config): { createSite: () => Site; link: Owner['link'] } {
   const secrets = secretsFor(RED, config, (node.credentials as ServerNode['credentials'] | undefined)?.token);
   if (secrets.tls?.rejectUnauthorized === false)
     node.warn("The gateway's certificate is not verified. Tick that in the TLS configuration.");
-  return () => new Site(config, workingFolder(RED), secrets);
+  const link = (secrets.token ?? secrets.tls) ? undefined : linkSettingsOf(node.config);
+  return { createSite: () => new Site(config, workingFolder(RED), secrets), link };
 }
 
 export = (RED: NodeAPI): void => {
@@ -52,7 +37,7 @@ export = (RED: NodeAPI): void => {
       Object.defineProperty(this, 'users', { get: () => controller?.audience ?? {} });
       this.config = { ...config };
       try {
-        const started = (controller = new ServerController(RED, this, siteMaker(RED, this, config), formerServers));
+        const started = (controller = new ServerController(RED, this, wayToServer(RED, this, config), formerServers));
         controllers.add(started);
         this.getServer = () => started;
         this.on('close', (done: () => void) => {

@@ -37,6 +37,7 @@ export class Control extends EventEmitter<{ changed: [] }> {
     return {
       version: RECORD_VERSION,
       address: this.site.traffic.link.address,
+      hasReplied: this.site.traffic.link.hasReplied ?? false,
       saved: thisMoment(),
       alarms: this.alarms.save(),
       monitors: this.arbiter.save(),
@@ -47,12 +48,22 @@ export class Control extends EventEmitter<{ changed: [] }> {
   }
 
   /** Before anything acts, and before the link opens. */
-  restore({ saved, alarms, monitors, recordings, owed, routes }: ServerRecord): void {
+  restore({ hasReplied, saved, alarms, monitors, recordings, owed, routes }: ServerRecord): void {
+    if (hasReplied) this.site.traffic.link.hasReplied = true;
     this.site.routes.restore(routes);
     this.alarms.restore(alarms, msSince(saved));
     this.recordings.restore(recordings);
     this.reconciler.restore(owed);
     this.arbiter.restore(monitors);
+  }
+
+  /** Takes on what another record of this address still owes. Its alarms must have been ended. */
+  absorb({ hasReplied, monitors, owed, routes }: ServerRecord): void {
+    if (hasReplied) this.site.traffic.link.hasReplied = true;
+    this.site.routes.restore(routes);
+    this.reconciler.restore(owed.filter(({ subject }) => !this.arbiter.isWanted(subject)));
+    this.arbiter.absorb(monitors);
+    this.emit('changed');
   }
 
   /** In place of `restore`, on the first start after release 0.1. */

@@ -1,4 +1,6 @@
+import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { rename, rm, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { z } from 'zod';
 import { messageOf } from '../common/errors';
 import { parseJsonFile } from '../common/json';
@@ -9,6 +11,10 @@ import { replaceFile } from './safe-write';
 
 /** Between two writes, so that a flood of changes costs few. */
 const PAUSE_MS = 20;
+/** A large state may take a fifth of the time, but must still be saved soon. */
+const LONGEST_PAUSE_MS = 100;
+
+const recentOf = (path: string): string => `${path}.recent`;
 
 /** Where the state goes while its file cannot be written. */
 export interface Fallback {
@@ -37,6 +43,11 @@ export class SavedState<T extends object> {
   private snapshot: (() => T) | undefined;
   private due: { tick: number; timer?: NodeJS.Timeout } = { tick: Infinity };
   private lastWrite = -Infinity;
+  private pauseMs = PAUSE_MS;
+  /** The newest that has not been handed to a write. */
+  private unwritten: string | undefined;
+  private isWriting = false;
+  private hasRecent = false;
   private writing = Promise.resolve();
 
   constructor(
@@ -48,17 +59,20 @@ export class SavedState<T extends object> {
 
   /** Never rejects: what cannot be read is set aside with a warning. */
   async load(): Promise<T | undefined> {
-    const [inFile, inFallback] = await Promise.all([this.readFile(), this.readFallback()]);
-    const newest = (inFallback?.revision ?? -1) > (inFile?.revision ?? -1) ? inFallback : inFile;
+    const [inFile, recent, inFallback] = await Promise.all([this.readFile(), this.readRecent(), this.readFallback()]);
+    const [newest] = [inFile, recent, inFallback]
+      .filter((state) => state !== undefined)
+      .sort((a, b) => b.revision - a.revision);
+    this.hasRecent = recent !== undefined;
     this.isInFallback = inFallback !== undefined;
     this.revision = newest?.revision ?? 0;
     return newest;
   }
 
   /** Saves what `snapshot` gives then: at once, but no sooner than `pauseMs` after the last write. */
-  save(snapshot: () => T, pauseMs = PAUSE_MS): void {
+  save(snapshot: () => T, pauseMs = this.pauseMs): void {
     this.snapshot = snapshot;
-    const tick = this.lastWrite + pauseMs;
+    const tick = Math.max(this.lastWrite + pauseMs, performance.now());
     if (this.due.tick <= tick) return;
     clearTimeout(this.due.timer);
     this.due = { tick, timer: setTimeout(() => void this.flush(), Math.max(0, tick - performance.now())) };
@@ -66,9 +80,20 @@ export class SavedState<T extends object> {
 
   /** Resolves when every change so far is saved. */
   flush(): Promise<void> {
-    clearTimeout(this.due.timer);
-    // Until its turn comes, this write also covers further changes.
-    this.due = { tick: -Infinity };
+    const { snapshot, due } = this;
+    const start = performance.now();
+    clearTimeout(due.timer);
+    this.due = { tick: Infinity };
+    this.snapshot = undefined;
+    if (!snapshot) return this.writing;
+    try {
+      this.unwritten = JSON.stringify({ ...snapshot(), revision: ++this.revision });
+      if (this.isWriting || start - due.tick > PAUSE_MS) this.writeRecent(this.unwritten);
+    } catch (error) {
+      this.warnOfFailure(error);
+    }
+    this.lastWrite = performance.now();
+    this.pauseMs = Math.min(Math.max(PAUSE_MS, 4 * (this.lastWrite - start)), LONGEST_PAUSE_MS);
     return (this.writing = this.writing.then(() => this.write()));
   }
 
@@ -76,25 +101,48 @@ export class SavedState<T extends object> {
     const { path, fallback } = this.place;
     this.snapshot = undefined;
     await this.flush();
-    await Promise.allSettled([path !== undefined && rm(path, { force: true }), fallback.set(undefined)]);
+    const paths = path === undefined ? [] : [path, recentOf(path)];
+    await Promise.allSettled([...paths.map((each) => rm(each, { force: true })), fallback.set(undefined)]);
+  }
+
+  /**
+   * A safe write takes several turns of the event loop, and in a burst those are long. This copy is not synced, so it
+   * costs little, and it outlasts a kill.
+   */
+  private writeRecent(json: string | undefined): void {
+    const { path } = this.place;
+    if (path === undefined) return;
+    try {
+      rmSync(recentOf(path), { force: true });
+      this.hasRecent = json !== undefined;
+      if (json === undefined) return;
+      mkdirSync(dirname(path), { recursive: true });
+      writeFileSync(recentOf(path), json, { mode: 0o600 });
+    } catch {
+      // The safe write meets the same fault, and tells of it.
+    }
   }
 
   private async write(): Promise<void> {
-    const { snapshot, place } = this;
-    this.snapshot = undefined;
-    this.due = { tick: Infinity };
-    if (!snapshot) return;
-    this.lastWrite = performance.now();
+    const { unwritten: json, revision } = this;
+    if (json === undefined) return;
+    this.unwritten = undefined;
+    this.isWriting = true;
     try {
-      const json = JSON.stringify({ ...snapshot(), revision: ++this.revision });
       const isInFile = await this.writeFile(json);
-      if (!isInFile || this.isInFallback) await place.fallback.set(isInFile ? undefined : JSON.parse(json));
+      if (isInFile && this.hasRecent && revision === this.revision) this.writeRecent(undefined);
+      if (!isInFile || this.isInFallback) await this.place.fallback.set(isInFile ? undefined : JSON.parse(json));
       this.isInFallback = !isInFile;
       this.isFailing = false;
     } catch (error) {
-      if (!this.isFailing) place.warn(`The state cannot be saved, so a deploy may lose it: ${messageOf(error)}`);
-      this.isFailing = true;
+      this.warnOfFailure(error);
     }
+    this.isWriting = false;
+  }
+
+  private warnOfFailure(error: unknown): void {
+    if (!this.isFailing) this.place.warn(`The state cannot be saved, so a deploy may lose it: ${messageOf(error)}`);
+    this.isFailing = true;
   }
 
   private async writeFile(json: string): Promise<boolean> {
@@ -129,6 +177,18 @@ export class SavedState<T extends object> {
     }
   }
 
+  /** A kill may have cut it off, and then the file counts. */
+  private async readRecent(): Promise<(T & { revision: number }) | undefined> {
+    const { path } = this.place;
+    try {
+      return path === undefined
+        ? undefined
+        : this.check(parseJsonFile(await readLimited(recentOf(path), LIMITS.stateBytes)));
+    } catch {
+      return undefined;
+    }
+  }
+
   private async readFallback(): Promise<(T & { revision: number }) | undefined> {
     try {
       const value = await this.place.fallback.get();
@@ -140,9 +200,8 @@ export class SavedState<T extends object> {
   }
 
   private warnOfDamage(whereabouts: string, error: unknown): void {
+    const cause = messageOf(error).replace(/ Correct it in an editor\.$/, '');
     const consequence = 'What it held is not taken up, so check sirens, recordings and monitors by hand.';
-    this.place.warn(
-      `The saved state is damaged or of a later release. ${whereabouts} ${consequence} ${messageOf(error)}`,
-    );
+    this.place.warn(`The saved state is damaged or of a later release. ${whereabouts} ${consequence} ${cause}`);
   }
 }

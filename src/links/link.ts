@@ -66,6 +66,8 @@ export interface Link extends EventEmitter<LinkEvents> {
   send(command: ActionLine): Promise<Receipt>;
   /** Only where the transport can list devices. */
   listDevices?(): Promise<DeviceList>;
+  /** Whether the server is known to reply. Set it before `open`, or a server that hangs is taken for a silent one. */
+  hasReplied?: boolean;
   /** Settles every command and frees everything. The link can be opened again. */
   close(): Promise<void>;
 }

@@ -138,6 +138,15 @@ describe('PTZ', () => {
     assert.deepEqual([await after(4999), await after(1)], [['PanRight(2,128)'], ['PanStop(2)']]);
   });
 
+  it('sends no move that was stopped while the link was down', async () => {
+    const { link, pan, move, after } = start();
+    link.drop();
+    const sends = [assert.rejects(pan(), /will not be: it was stopped/), move(0)];
+    link.open();
+    await Promise.all(sends);
+    assert.deepEqual(await after(60_000), ['PanStop(2)']);
+  });
+
   it('sends its stop when the clock has stepped back', async () => {
     const clock = fakeClock();
     const { steer, after } = start(clock);

@@ -106,6 +106,15 @@ describe('what a server is owed', () => {
     });
   }
 
+  it('has a stop that nobody confirmed in its record for half a minute', async () => {
+    const { control, link, siren, after } = start();
+    link.confirms = false;
+    siren.start();
+    siren.stop();
+    const savedAfter = async (ms) => (await after(ms), control.save().owed.map(({ text }) => text));
+    assert.deepEqual([await savedAfter(29_000), await savedAfter(1000)], [['Off(5)'], []]);
+  });
+
   it('delivers more than a link can hold at once', async () => {
     const { link, alarm, after, reconnect } = start();
     const doors = Array.from({ length: 12_000 }, (_, at) =>

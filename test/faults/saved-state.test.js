@@ -1,9 +1,12 @@
 const assert = require('node:assert/strict');
 const { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { z } = require('zod');
+const { SavedState } = require('#src/files/saved-state');
 const { gevi, serverAt } = require('../support/flows');
-const { becomes, sleep, until } = require('../support/lifecycle');
+const { becomes, sleep, tempFolder, until } = require('../support/lifecycle');
 const { userFolder } = require('../support/node-red');
+const { ROOT, startNode } = require('../support/processes');
 const { QUIET, siren, SOUNDING } = require('../support/siren');
 const { startSitePeer } = require('../support/site-peer');
 const { startRuntime } = require('./support/runtime');
@@ -76,21 +79,38 @@ describe('the saved state', function () {
     assert.deepEqual(peer.state(), QUIET);
   });
 
-  it('goes to whichever server node has its address, when the flows were changed while Node-RED was off', async () => {
+  it('reaches its own address alone when the flows were changed while Node-RED was off', async () => {
     const [peer, other] = [await startSitePeer(), await startSitePeer()];
     const first = await startRuntime(withQuery(serverAt(peer), siren()));
     await first.send('siren', 'start');
     await killOnceSaved(first, /"active"/);
+    await peer.stop();
 
     const second = await startRuntime(withQuery(serverAt(other), siren()), { folder: first.folder });
-    await second.until(() =>
-      /still owed: the end of the alarm "Siren".*once a server node has that address/.test(second.log),
+    await becomes(
+      async () => (await second.ask('query', 'owed')).map(({ address }) => address),
+      Array(3).fill(`127.0.0.1:${peer.port}`),
     );
-    await becomes(() => alarmStates(second), ['idle']);
-    assert.deepEqual(peer.state(), SOUNDING);
-    await second.deploy(withQuery(serverAt(other), serverAt(peer, { id: 'new' })));
+    await peer.start();
     await becomes(peer.state, QUIET);
     assert.equal(other.bytes, '');
+  });
+
+  it('has every change of a burst that kept the event loop busy', async () => {
+    const path = join(tempFolder(), 'state.json');
+    // Each turn changes the state and then blocks, and the third ends in a kill.
+    const script = `const { SavedState } = require('#src/files/saved-state');
+      const state = new SavedState({ path: process.argv[1] }, require('zod').object({}));
+      const turn = (count) => {
+        if (count === 3) process.kill(process.pid, 'SIGKILL');
+        state.save(() => ({ count }));
+        Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 150);
+        setImmediate(turn, count + 1);
+      };
+      setImmediate(turn, 1);`;
+    await startNode(['-e', script, path], { cwd: ROOT }).ended;
+    const state = new SavedState({ path, fallback: { get: async () => undefined } }, z.object({ count: z.int() }));
+    assert.equal((await state.load()).count, 2);
   });
 
   it('keeps a disabled mapping disabled over a kill and a new address', async () => {
@@ -172,7 +192,11 @@ describe('the saved state', function () {
       join(folder, 'gevi-state/server-gone-0123456789abcdef.json'),
       record.replace('127.0.0.1:7707', `127.0.0.1:${peer.port}`),
     );
-    await startRuntime([serverAt(peer)], { folder });
+    const runtime = await startRuntime([], { folder });
+    await runtime.until(() =>
+      /still owed: the end of the alarm "Siren".*once a server node has that address/.test(runtime.log),
+    );
+    await runtime.deploy([serverAt(peer)]);
     assert.deepEqual(
       (await peer.received(4)).map((line) => line.replace(/,\d{10}/, '')),
       ['PanStop(2)', 'CrossSwitch(10,1,0)', 'StopEvent(7)', 'OpenContact(5)'],

@@ -112,6 +112,55 @@ describe('a server node that is replaced', () => {
   });
 });
 
+describe('a server that hangs', () => {
+  it('is still owed its stops after a deploy, and is not taken for one that never replies', async () => {
+    const nodesFor = (peer) => [serverAt(peer, { replyDeadline: 200 }), siren()];
+    const { peer, flow } = await sounding(nodesFor);
+    const { answer } = peer;
+    await flow.deploy(nodesFor(peer));
+    peer.answer = () => undefined;
+    await assert.rejects(flow.input('siren', { payload: 'stop' }), /got no answer, so it is owed/);
+    await flow.deploy(nodesFor(peer));
+    const before = peer.connections;
+    await until(() => peer.connections > before + 1);
+    peer.answer = answer;
+    await becomes(peer.state, QUIET);
+  });
+});
+
+describe('two server nodes with one address', () => {
+  it('are warned of where both run alarms, and give their recordings different keys', async () => {
+    const { peer, flow } = await sounding((at) => [
+      serverAt(at),
+      siren(),
+      serverAt(at, { id: 'twin' }),
+      siren({ id: 'other', server: 'twin' }),
+    ]);
+    await flow.input('other', { payload: 'start' });
+    assert.deepEqual(peer.state().recording, [7, 7]);
+    assert.match(flow.warnings('twin').join(), /"main" \(server\) also runs alarms/);
+  });
+
+  it('send the end of the one that has gone before anything of the other, which gets its earlier picture', async () => {
+    const nodesFor = (peer) => [serverAt(peer), siren(), gevi('crossswitch', 'switch', { camera: 10, monitor: 1 })];
+    const { peer, flow, post } = await start(nodesFor);
+    await flow.input('switch', {});
+    await flow.input('siren', { payload: 'start' });
+    await peer.stop();
+    await flow.deploy([
+      serverAt(peer, { id: 'new' }),
+      siren({ id: 'again', server: 'new', cameras: [22], catchUp: true }),
+    ]);
+    post('start', 'again');
+    await flow.shows('again', 'active, some owed');
+    await peer.start();
+    await flow.shows('again', 'active');
+    assert.deepEqual([peer.state(), peer.sockets.size], [{ ...SOUNDING, monitors: { 1: 22 } }, 1]);
+    await flow.input('again', { payload: 'stop' });
+    assert.deepEqual(peer.state(), { ...QUIET, monitors: { 1: 10 } });
+  });
+});
+
 describe('a server node that gets another address', () => {
   it('ends its alarms at the old one, and tells the flow', async () => {
     const { peer, flow } = await sounding();
@@ -135,7 +184,10 @@ describe('a server node that gets another address', () => {
       await flow.deploy([serverAt(other), siren(), gevi('query', 'query', { select: 'owed' })]);
       const addresses = async () => (await flow.input('query', {})).payload.map(({ address }) => address);
       await becomes(addresses, Array(3).fill(`127.0.0.1:${peer.port}`));
-      assert.match(flow.warnings('server').join(), new RegExp(`${peer.port}.*still owed.*OpenContact\\(5\\)`));
+      await flow.shows('server', 'commands owed');
+      await until(() =>
+        new RegExp(`${peer.port}.*still owed.*OpenContact\\(5\\)`).test(flow.warnings('server').join()),
+      );
       if (isPointedBack) await flow.deploy([serverAt(peer), siren()]);
       await peer.start();
       await becomes(peer.state, QUIET);

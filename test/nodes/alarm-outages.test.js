@@ -88,6 +88,22 @@ describe('an alarm through an outage', () => {
   });
 });
 
+describe('a stop action that the server refuses', () => {
+  it('stays on the status, and another stop sends it again', async () => {
+    const { peer, flow, send } = await start([siren()]);
+    const { answer } = peer;
+    await send('start');
+    peer.answer = (line) => (line.startsWith('Open') ? `3;${line}\r\n` : answer(line));
+    await assert.rejects(send('stop'), { code: 'REFUSED' });
+    await assert.rejects(send('stop'), { code: 'REFUSED' });
+    await flow.shows('siren', 'stop refused');
+    peer.answer = answer;
+    await send('stop');
+    await flow.shows('siren', 'idle');
+    assert.deepEqual(peer.state(), QUIET);
+  });
+});
+
 describe("an operator's switch during an alarm", () => {
   const other = (more) => gevi('alarm', 'other', { cameras: [21], monitors: [1], priority: 'low', ...more });
 

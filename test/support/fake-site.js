@@ -11,10 +11,12 @@ const { command } = require('./links');
 
 const INVENTORY_PATH = join(__dirname, '../fixtures/inventory.csv');
 
+let fakeLinks = 0;
+
 /** A link without sockets or timers of its own, for logic that runs on a fake clock. */
 class FakeLink extends BaseLink {
   capabilities = { anyAction: true };
-  address = 'fake:1';
+  address = `fake:${++fakeLinks}`;
   lines = [];
   /** Returns an error code to fail a line with, after it has gone out. */
   failWith = () => undefined;

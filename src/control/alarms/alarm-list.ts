@@ -30,6 +30,8 @@ export const savedAlarmSchema = z.object({
   ranForMs: z.number(),
   /** They undo start actions that the node had when the alarm started, and has no more. */
   formerStopActions: z.array(z.string()),
+  /** Of its last end. Another stop tries them again. */
+  refusedStopActions: z.array(z.string()).default([]),
 });
 type SavedAlarm = z.infer<typeof savedAlarmSchema>;
 
@@ -49,6 +51,8 @@ export function summaryOf({ outline: { id, name, priority, cameras, monitors }, 
 export class AlarmList {
   /** The alarms whose nodes are running. */
   readonly users = new Set<string>();
+  /** By alarm: who is told when the server refuses one of its stop actions. */
+  readonly onRefused = new Map<string, () => void>();
   private readonly known = new Map<string, KnownAlarm>();
   private lastOrder = 0;
 
@@ -57,7 +61,15 @@ export class AlarmList {
     private readonly reconciler: Reconciler,
     private readonly arbiter: MonitorArbiter,
     private readonly changed: () => void,
-  ) {}
+  ) {
+    reconciler.on('refused', ({ subject, command, cause: { sender } }) => {
+      const alarm = typeof sender === 'string' && subject === subjectOf(sender) ? this.known.get(sender) : undefined;
+      if (alarm?.state.state !== 'idle') return;
+      alarm.refusedStopActions = union(alarm.refusedStopActions, [command.text]);
+      changed();
+      this.onRefused.get(alarm.outline.id)?.();
+    });
+  }
 
   summary(id: string): AlarmSummary | undefined {
     const alarm = this.known.get(id);
@@ -88,6 +100,7 @@ export class AlarmList {
   restart(alarm: KnownAlarm): void {
     alarm.order = ++this.lastOrder;
     alarm.startTick = performance.now();
+    alarm.refusedStopActions = [];
   }
 
   /** Every action is tried, whichever fail. */
@@ -160,7 +173,7 @@ export class AlarmList {
     // Release 0.1 ordered alarms by their start time.
     const order = state.startedAt ?? 0;
     const startTick = performance.now() - Math.max(0, Date.now() - (state.startedAt ?? Infinity));
-    const alarm = { outline, state, order, startTick, formerStopActions: [] };
+    const alarm = { outline, state, order, startTick, formerStopActions: [], refusedStopActions: [] };
     this.lastOrder = Math.max(this.lastOrder, order);
     this.known.set(outline.id, alarm);
     return alarm;

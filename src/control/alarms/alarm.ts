@@ -96,6 +96,16 @@ export class Alarm {
     return state === 'idle' ? undefined : this.stop(source);
   }
 
+  get wasStopRefused(): boolean {
+    return this.known.refusedStopActions.length > 0;
+  }
+
+  /** Sends the stop actions again that the server refused at its last end. */
+  repeatStop(cause: Cause): Promise<void> {
+    const refused = this.known.refusedStopActions.splice(0);
+    return this.gather(this.server.alarms.send(this.known, refused, 'until-delivered', cause));
+  }
+
   /** The link has listed its names, which may be the first that the alarm can use. */
   namesChanged(): void {
     this.server.alarms.resume(this.outline());

@@ -120,6 +120,22 @@ export class MonitorArbiter {
     }
   }
 
+  /** Whether an alarm wants the monitor that a subject of the reconciler names. */
+  isWanted(subject: string): boolean {
+    return (this.held.get(subject)?.claims.length ?? 0) > 0;
+  }
+
+  /** For monitors that other alarms have left. One that is wanted here returns to their earlier picture in the end. */
+  absorb(monitors: readonly HeldMonitor[]): void {
+    for (const left of monitors) {
+      const subject = subjectOf(left.monitor);
+      this.held.set(
+        subject,
+        Object.assign(this.isWanted(subject) ? (this.held.get(subject) ?? left) : left, { earlier: left.earlier }),
+      );
+    }
+  }
+
   private hold(monitor: number): HeldMonitor {
     const known = this.held.get(subjectOf(monitor));
     if (known && !this.isGivenBack(known)) return known;

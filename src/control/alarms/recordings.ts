@@ -26,6 +26,9 @@ type Recording = z.infer<typeof recordingSchema>;
 export const savedRecordingsSchema = z.object({ lastKey: z.number(), running: z.array(recordingSchema) });
 type SavedRecordings = z.infer<typeof savedRecordingsSchema>;
 
+/** By address, since several server nodes can have one. */
+const lastKeys = new BoundedMap<string, number>(LIMITS.waitingCommands);
+
 const subjectOf = ({ type, key }: Recording): string => `${SUBJECT}${type} ${key}`;
 
 /** The events that alarms run on one recorder. The alarms themselves may belong to another server. */
@@ -35,7 +38,6 @@ export class Recordings {
   private readonly running = new Map<string, Recording>();
   private readonly awaited = new BoundedMap<string, { name: string; until: number }[]>(LIMITS.waitingCommands);
   private readonly answered = new WeakMap<Heard, Set<string>>();
-  private lastKey = 0;
 
   constructor(
     private readonly traffic: Traffic,
@@ -51,7 +53,7 @@ export class Recordings {
 
   /** Seconds, which fit 32 bits, and never the same twice: one `StopEvent` must end one recording. */
   newKey(): number {
-    return (this.lastKey = Math.max(this.lastKey + 1, Math.floor(Date.now() / 1000)));
+    return this.noteKey(Math.max(this.noteKey(0) + 1, Math.floor(Date.now() / 1000)));
   }
 
   async start(recording: Omit<Recording, 'mayBeRunning'>, cause: Cause): Promise<unknown> {
@@ -102,12 +104,20 @@ export class Recordings {
   }
 
   save(): SavedRecordings {
-    return { lastKey: this.lastKey, running: [...this.running.values()] };
+    return { lastKey: this.noteKey(0), running: [...this.running.values()] };
   }
 
   restore({ lastKey, running }: SavedRecordings): void {
-    this.lastKey = lastKey;
+    this.noteKey(lastKey);
     for (const recording of running) this.running.set(recording.alarm, recording);
+  }
+
+  /** Returns the highest key that the recorder has been given. */
+  private noteKey(key: number): number {
+    const { address } = this.traffic.link;
+    const highest = Math.max(key, lastKeys.get(address) ?? 0);
+    lastKeys.set(address, highest);
+    return highest;
   }
 
   private orderFor(name: 'StartEvent' | 'StopEvent', recording: Recording, cause: Cause): Order {

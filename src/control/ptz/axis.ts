@@ -76,6 +76,8 @@ export class Axis {
     const isOwed = this.mayBeMoving || this.isStopOwed;
     const { speed, tick, isOpen } = this.last;
     const justStopped = speed === 0 && (isOpen || performance.now() - tick < COALESCE_MS);
+    if (this.current)
+      this.reconciler.lapse(this.port.subject, 'now-or-never', 'it was stopped while the link was down');
     let outcome = Promise.resolve({ confirmed: true });
     if (justStopped) outcome = this.last.outcome;
     else if (isOwed || evenIfStill) outcome = this.transmit(0, isOwed ? 'until-delivered' : 'now-or-never', cause);

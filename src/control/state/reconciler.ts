@@ -23,6 +23,8 @@ interface ReconcilerEvents {
   changed: [];
   /** From now on the command may have reached the server. */
   sending: [order: Order];
+  /** An undo has been given up, since another try would end the same. */
+  refused: [order: Order];
 }
 
 /** Closes the gap between what is wanted of one server and what it has been sent, whatever the link does. */
@@ -46,7 +48,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     traffic.on('echo', (command) => {
       const entry = this.awaitingEcho.get(command);
       this.awaitingEcho.delete(command);
-      if (entry?.state === 'unconfirmed') this.queue.remove(entry);
+      if (entry?.state === 'unconfirmed') this.settle(entry);
     });
   }
 
@@ -142,8 +144,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   }
 
   save(): SavedOrder[] {
-    const isKept = ({ state, guarantee }: Entry): boolean =>
-      state !== 'unconfirmed' && (state !== 'under way' || guarantee === 'until-delivered');
+    const isKept = ({ state, guarantee }: Entry): boolean => state !== 'under way' || guarantee === 'until-delivered';
     const owed = [...this.queue.all].filter(isKept).flatMap((entry) => savedFormOf(entry, entry.since));
     return [...owed, ...[...this.reserved.values()].flat()];
   }
@@ -166,6 +167,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
       else if (entry.state === 'resting') this.queue.setState(entry, 'waiting');
       else if (entry.deadline) this.onDeadline(entry);
     }
+    this.reconcile();
   }
 
   private add(order: Order, since: number, callers: Entry['callers']): Entry {
@@ -219,14 +221,20 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     if (!isInDoubt || this.traffic.link.state === 'closed') this.queue.remove(entry);
     else if (this.queue.all.has(entry)) {
       this.queue.setState(entry, 'unconfirmed');
-      entry.timer = setTimeout(() => this.queue.remove(entry), DOUBT_MS);
+      entry.timer = setTimeout(() => this.settle(entry), DOUBT_MS);
     }
+  }
+
+  private settle(entry: Entry): void {
+    this.queue.remove(entry);
+    this.reconcile();
   }
 
   private onFailed(entry: Entry, error: GeviError): void {
     if (!isTriedAgain(entry, error) || !this.queue.all.has(entry)) {
       const wasWanted = this.queue.all.has(entry);
       this.queue.remove(entry);
+      if (wasWanted && entry.guarantee === 'until-delivered') this.emit('refused', entry);
       if (entry.callers.length === 0 && wasWanted) this.report(error);
       this.tell(entry, error);
       return;

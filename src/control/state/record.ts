@@ -1,18 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { holdsSecretArgument } from '../../common/secrets';
+import { holdsSecretArgument, MASK } from '../../common/secrets';
 import { describe } from '../../common/wording';
 import { savedAlarmSchema } from '../alarms/alarm-list';
 import { heldMonitorSchema } from '../alarms/monitor-arbiter';
 import { savedRecordingsSchema } from '../alarms/recordings';
-import { savedOrderSchema } from './orders';
+import { savedOrderSchema, type OwedCommand } from './orders';
 
 export const RECORD_VERSION = 1;
 
 /** `performance.now()` means something only within one run of the process. */
 const THIS_RUN = randomUUID();
 
-const momentSchema = z.object({ time: z.number(), run: z.string(), tick: z.number() });
+const momentSchema = z.object({ time: z.number().min(0).max(8e15), run: z.string(), tick: z.number() });
 type Moment = z.infer<typeof momentSchema>;
 
 /** All that is saved of one server. Later releases must go on reading it. */
@@ -20,6 +20,7 @@ export const recordSchema = z.object({
   version: z.literal(RECORD_VERSION),
   /** The only server that anything in here may be sent to. */
   address: z.string(),
+  hasReplied: z.boolean().default(false),
   saved: momentSchema,
   alarms: z.array(savedAlarmSchema),
   monitors: z.array(heldMonitorSchema),
@@ -38,13 +39,25 @@ export function msSince({ time, run, tick }: Moment): number {
   return Math.max(0, run === THIS_RUN ? performance.now() - tick : Date.now() - time);
 }
 
-/** What the server still has coming, in words. */
-export function unfinishedIn({ alarms, monitors, recordings, owed }: ServerRecord): string[] {
-  const running = [
-    ...alarms.flatMap(({ state, outline }) => (state.state === 'idle' ? [] : outline.name)),
-    ...monitors.flatMap(({ claims }) => claims.map(({ name }) => name)),
-    ...recordings.running.map(({ name }) => name),
-  ];
-  const commands = owed.map(({ text }) => (holdsSecretArgument(text) ? text.replace(/\(.*/, '(…)') : text));
-  return [...[...new Set(running)].map((name) => `the end of the alarm ${describe(name)}`), ...commands];
+/** For a record that nothing runs. An alarm that is running in it is owed its end. */
+export function owedIn({ address, saved, alarms, monitors, recordings, owed }: ServerRecord): OwedCommand[] {
+  const running = new Map([
+    ...monitors.flatMap(({ claims }) => claims.map(({ alarm, name }) => [alarm, name] as const)),
+    ...recordings.running.map(({ alarm, name }) => [alarm, name] as const),
+    ...alarms.flatMap(({ state, outline: { id, name } }) => (state.state === 'idle' ? [] : [[id, name] as const])),
+  ]);
+  const ends = [...running].map(([id, name]) => ({
+    text: `the end of the alarm ${describe(name)}`,
+    node: { id, name },
+    since: saved.time,
+  }));
+  return [...ends, ...owed].map(({ text, node, since }) => ({
+    command: holdsSecretArgument(text) ? text.replace(/\(.*/, `(${MASK})`) : text,
+    address,
+    node: node?.id ?? null,
+    nodeName: node?.name || null,
+    since: new Date(since).toISOString(),
+  }));
 }
+
+export const unfinishedIn = (record: ServerRecord): string[] => owedIn(record).map(({ command }) => command);

@@ -46,6 +46,14 @@ export class ReplyTracker {
     return this.written.length === 0;
   }
 
+  get hasReplied(): boolean {
+    return this.options.mode === 'auto' && this.server === 'replies';
+  }
+
+  expectReplies(): void {
+    if (this.server === 'unknown') this.server = 'replies';
+  }
+
   /** Returns the function to call once the command has left this process. */
   track(delivery: Delivery): () => void {
     this.trustRepliesOnceQuiet();
@@ -174,7 +182,8 @@ export class ReplyTracker {
       return;
     }
     const reason = `${oldest.flushed ? 'no reply' : 'the server read nothing'} within ${this.options.deadlineMs} ms`;
-    const advice = 'The link is renewed. If this repeats, run "gevi doctor" to check the reply settings.';
+    const advice =
+      'The link is renewed. If this repeats, run "gevi doctor" to check the reply settings. For a server that no longer replies, set the reply mode to none.';
     this.remove(oldest);
     oldest.delivery.fail(
       new GeviError('NO_REPLY', `${excerpt(shownText(oldest.delivery.command))}: ${reason}. ${advice}`),

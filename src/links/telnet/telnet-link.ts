@@ -72,6 +72,14 @@ export class TelnetLink extends BaseLink {
     });
   }
 
+  get hasReplied(): boolean {
+    return this.replies.hasReplied;
+  }
+
+  set hasReplied(value: boolean) {
+    if (value) this.replies.expectReplies();
+  }
+
   open(): void {
     if (this.state !== 'closed') return;
     this.finishClosing?.();

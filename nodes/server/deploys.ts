@@ -1,0 +1,45 @@
+import type { NodeAPI } from 'node-red';
+import { getOrCreate } from '../../src/common/collections';
+import { describe } from '../../src/common/wording';
+import { restartStaleNodes } from '../common/node-runner';
+import type { ServerController } from './controller';
+import type { FormerServers } from './former-servers';
+
+/** Each has a record of its own, so its alarms take the other's for an operator. */
+function warnOfSharedAddresses(controllers: Iterable<ServerController>): void {
+  const byAddress = new Map<string, ServerController>();
+  for (const controller of controllers) {
+    if (controller.site.simulator || controller.control.alarms.users.size === 0) continue;
+    const { address, node } = controller.reach;
+    const first = getOrCreate(byAddress, address, () => controller);
+    if (first === controller) continue;
+    const fact = `The server node ${describe(first.name)} (${first.id}) also runs alarms on ${address}.`;
+    node.warn(
+      `${fact} Alarms on different server nodes know nothing of each other's monitors. Give them one server node.`,
+    );
+  }
+}
+
+let stopFollowingDeploys: (() => void) | undefined;
+
+/** `RED.events` outlives a runtime that is loaded again in one process, as under Node-RED's test helper. */
+export function followDeploys(
+  { events }: NodeAPI,
+  controllers: Set<ServerController>,
+  formerServers: FormerServers,
+): void {
+  const started = (): void => {
+    restartStaleNodes();
+    warnOfSharedAddresses(controllers);
+    formerServers.onFlowsStarted([...controllers]);
+    for (const controller of controllers) void controller.onFlowsStarted();
+  };
+  const stopping = (): void => {
+    for (const controller of controllers) controller.onFlowsStopping();
+    formerServers.onFlowsStopping();
+  };
+  formerServers.onChange = () => controllers.forEach((controller) => controller.showOwedSoon());
+  stopFollowingDeploys?.();
+  events.on('flows:started', started).on('flows:stopping', stopping);
+  stopFollowingDeploys = () => void events.off('flows:started', started).off('flows:stopping', stopping);
+}
