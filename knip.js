@@ -13,6 +13,6 @@ module.exports = {
     'test/install/*',
   ],
   paths: { '#src/*': ['./src/*'], '#nodes/*': ['./nodes/*'], '#editor/*': ['./editor/*'] },
-  // Found inside whichever Node-RED is being tested.
-  ignoreDependencies: ['@node-red/nodes'],
+  // The first is found inside whichever Node-RED is being tested, and the second is loaded by it.
+  ignoreDependencies: ['@node-red/nodes', '@flowfuse/node-red-dashboard'],
 };

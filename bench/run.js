@@ -1,11 +1,12 @@
 // Usage: npm run bench [-- PART ...]
 const { runCleanUps } = require('../test/support/lifecycle');
 const { latency, throughput } = require('./actions');
+const { alarms } = require('./alarms');
 const { mappings } = require('./mappings');
 const { memory } = require('./memory');
 const { decoding, scaling } = require('./setups');
 
-const PARTS = { decoding, scaling, mappings, throughput, latency, memory };
+const PARTS = { decoding, scaling, mappings, alarms, throughput, latency, memory };
 
 async function run(names) {
   const unknown = names.find((name) => !Object.hasOwn(PARTS, name));

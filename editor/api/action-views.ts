@@ -4,15 +4,17 @@ import type { Dialect } from '../../src/actions/format';
 import { maskParams, shownText } from '../../src/actions/masking';
 import { keyArguments, parseLine } from '../../src/actions/parse';
 import { deviceKindOf } from '../../src/actions/device-kinds';
+import { whyNoMatch } from '../../src/actions/selector-check';
 import type { Signature } from '../../src/actions/signature';
-import { tryReadSyntax } from '../../src/actions/syntax';
+import { straighten, tryReadSyntax } from '../../src/actions/syntax';
 import type { ActionLine } from '../../src/actions/types';
 import { Spelled } from '../../src/actions/write-value';
 import { messageOf } from '../../src/common/errors';
 import { getOwn } from '../../src/common/records';
 import { validate } from '../../src/common/validation';
+import { unsetVariableIn } from '../../src/common/variables';
 import { rowFor } from '../../src/mappings/flows/drawing';
-import { actionOutSchema, type ParamRow } from '../../src/mappings/flows/node-settings';
+import { actionInSchema, actionOutSchema, type ParamRow } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import type { Site } from '../../src/site/site';
 import type { ActionChoice, ActionFields, ParamChoice, Views } from './api-types';
@@ -92,7 +94,18 @@ export function fieldsOf(line: ActionLine, { catalog, product }: Dialect): Actio
 export function parseText({ traffic: { dialect } }: Site, request: unknown): Views['parse'][1] {
   const { text } = validate(z.object({ text: z.string() }), request, 'BAD_INPUT', 'the request');
   try {
-    return fieldsOf(parseLine(text.trim(), dialect.product, dialect.catalog), dialect);
+    return fieldsOf(parseLine(straighten(text.trim()), dialect.product, dialect.catalog), dialect);
+  } catch (error) {
+    return { problem: messageOf(error) };
+  }
+}
+
+export function checkMatch({ traffic: { dialect } }: Site, request: unknown): Views['match'][1] {
+  try {
+    const { action, filters } = validate(actionInSchema, request, 'BAD_INPUT', 'the filters');
+    // Variables are known only at run time, and action text is still to become filters.
+    const fixed = filters.filter((filter) => unsetVariableIn(filter) === undefined);
+    return /[($]/.test(action) ? {} : { problem: whyNoMatch({ action, filters: fixed }, dialect) };
   } catch (error) {
     return { problem: messageOf(error) };
   }
@@ -113,7 +126,7 @@ export function previewAction({ traffic }: Site, request: unknown): Views['previ
         : constantOf(row);
     };
     const params = Object.fromEntries(rows.map((row, index) => [row.name, valueOf(row, index)]));
-    const { text } = traffic.prepare(action.includes('(') ? action : { name: action, params });
+    const { text } = traffic.prepare(action.includes('(') ? straighten(action) : { name: action, params });
     return {
       text: rows.reduce(
         (shown, row, index) => shown.replace(String(STAND_IN + index), () => `‹${sourceOf(row)}›`),

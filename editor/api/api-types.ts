@@ -1,4 +1,5 @@
 // What the editor and the admin routes exchange.
+import type { FilterRow } from '../../src/actions/filters';
 import type { Standing } from '../../src/actions/catalog-schema';
 import type { Camera, Device, Preset } from '../../src/actions/devices';
 import type { DeviceKind } from '../../src/actions/device-kinds';
@@ -60,6 +61,7 @@ export interface Views {
     request: { action: string; params: ParamRow[]; ignorePayload: boolean },
     answer: { text: string } | { problem: string },
   ];
+  match: [request: { action: string; filters: FilterRow[] }, answer: { problem?: string }];
   parse: [request: { text: string }, answer: ActionFields | { problem: string }];
 }
 

@@ -71,7 +71,7 @@ const raiseSchema = z.object({
 export function raise({ simulator, inventory }: Site, request: unknown): object {
   if (!simulator) throw new GeviError('NOT_SUPPORTED', 'Only a simulated server raises events on request.');
   const { kind, number: reference, plate } = validate(raiseSchema, request, 'BAD_INPUT', 'the request');
-  const number = inventory.numberOf(kind === 'contact' ? 'contact' : 'camera', required(reference, 'number'));
+  const number = inventory.numberOf(kind === 'contact' ? 'contact' : 'camera', required(reference, 'number', request));
   if (kind === 'contact') simulator.setContact(number, !simulator.contacts.get(number));
   else if (kind === 'motion') simulator.raiseMotion(number);
   else simulator.raisePlate(number, plate);

@@ -5,7 +5,7 @@ import { isRecord } from '../../src/common/records';
 import { validate } from '../../src/common/validation';
 import type { Site } from '../../src/site/site';
 import { findServerNode, type Server } from '../../nodes/common/server-node';
-import { listActions, parseText, previewAction } from './action-views';
+import { checkMatch, listActions, parseText, previewAction } from './action-views';
 import type { DeviceChoices, Draft, Probes, Views } from './api-types';
 import { draftSchema, withDraftSite } from './draft';
 import { liveState, raise } from './live';
@@ -27,6 +27,7 @@ const VIEWS: { [Name in keyof Views]: (site: Site, request: unknown) => Views[Na
   devices: listDevices,
   preview: previewAction,
   parse: parseText,
+  match: checkMatch,
 };
 
 const PROBES: {

@@ -3,6 +3,7 @@ import type { DeviceChoices } from '../api/api-types';
 import type { ServerChoice } from './api';
 import { pickFrom, searchIn, type Choice } from './completions';
 import type { Dialog } from './dialog';
+import { textOf } from './dom';
 import type { CompletionSearch } from './red';
 
 export type DeviceKind = keyof DeviceChoices;
@@ -39,16 +40,15 @@ export function pickDevice(dialog: Dialog, name: string, kind: DeviceKind, isLis
   );
 }
 
-/** The presets of the camera that is chosen in the same form. */
-export function pickPreset(dialog: Dialog): void {
-  const search = searchIn(async () => {
-    const { camera: cameras, preset: presets } = await dialog.server.list('devices');
-    const typed = dialog.text('camera').toLowerCase();
+/** The presets of the camera that is chosen in another field. */
+export function presetSearch(server: ServerChoice, cameraInput: JQuery): CompletionSearch {
+  return searchIn(async () => {
+    const { camera: cameras, preset: presets } = await server.list('devices');
+    const typed = textOf(cameraInput).trim().toLowerCase();
     const number = cameras.find(({ name }) => name.toLowerCase() === typed)?.number ?? Number(typed);
     return choicesOf(
       presets.filter(({ camera }) => typed === '' || camera === undefined || camera === number),
       false,
     );
   });
-  pickFrom(dialog.input('preset'), search);
 }

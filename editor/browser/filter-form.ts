@@ -4,7 +4,7 @@ import { ActionPicker } from './action-picker';
 import type { ServerChoice } from './api';
 import { pickFrom, searchIn } from './completions';
 import { deviceSearch } from './device-picker';
-import { asText, element, textInput, textOf } from './dom';
+import { asText, debounced, element, note, textInput, textOf } from './dom';
 import { t } from './red';
 import { RowList } from './row-list';
 
@@ -25,6 +25,8 @@ export function filtersFor({ rows }: ActionFields, onlyDevices: boolean): Filter
 export class FilterForm {
   readonly picker: ActionPicker;
   readonly filters: RowList<FilterRow>;
+  private readonly problem = element('div', 'gevi-remark').attr('role', 'status');
+  private checks = 0;
   private params: ParamChoice[] = [];
 
   constructor(
@@ -38,11 +40,31 @@ export class FilterForm {
       { pasted: (fields) => this.filters.show(filtersFor(fields, false)) },
       true,
     );
-    this.filters = new RowList<FilterRow>(parent, t('addFilter'), (container, filter) =>
-      this.buildRow(container, filter),
+    const check = debounced(() => void this.showProblem(), 400);
+    this.filters = new RowList<FilterRow>(
+      parent,
+      t('addFilter'),
+      (container, filter) => this.buildRow(container, filter),
+      check,
     );
-    nameInput.on('change', () => void this.loadParams());
+    parent.append(this.problem);
+    nameInput.on('change', () => void this.loadParams()).on('change input', check);
+    server.onChange(check);
     void this.loadParams();
+    check();
+  }
+
+  private async showProblem(): Promise<void> {
+    if (!this.problem[0]?.isConnected) return;
+    const turn = ++this.checks;
+    const filters = this.filters.read().filter(({ param, value }) => param !== '' && value !== '');
+    // On deploy it is checked in any case.
+    const answer =
+      filters.length === 0
+        ? undefined
+        : await this.server.view('match', { action: this.picker.name, filters }).catch(() => undefined);
+    if (turn === this.checks)
+      this.problem.empty().append(answer?.problem === undefined ? [] : note('problem', answer.problem));
   }
 
   private async loadParams(): Promise<ParamChoice[]> {

@@ -111,6 +111,7 @@ interface Editor {
       type?: 'error' | 'warning';
       modal?: boolean;
       fixed?: boolean;
+      timeout?: number;
       width?: number;
       buttons?: { text: string; class?: string; click(): void }[];
     },

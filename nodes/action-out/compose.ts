@@ -2,7 +2,11 @@ import type { Origin } from '../../src/actions/command';
 import { checkAction, type ActionInput } from '../../src/actions/format';
 import { parseLine, recognizeLine } from '../../src/actions/parse';
 import type { Signature } from '../../src/actions/signature';
+import { straighten } from '../../src/actions/syntax';
 import type { ActionLine } from '../../src/actions/types';
+import { typedAction } from '../../src/actions/typed-text';
+import { notUnderstood, onOrOff, readPayload } from '../../src/common/payload';
+import { isBlank } from '../../src/common/validation';
 import { isList, isRecord } from '../../src/common/records';
 import type { ActionOutSettings } from '../../src/mappings/flows/node-settings';
 import { readEach } from '../../src/site/send-all';
@@ -42,13 +46,14 @@ export class Composer {
     private readonly settings: ActionOutSettings,
   ) {
     const { product, catalog } = traffic.dialect;
-    this.fixed = settings.action === '' ? undefined : parseLine(settings.action, product, catalog);
+    this.fixed = settings.action === '' ? undefined : parseLine(typedAction(settings.action), product, catalog);
   }
 
   commandsFor(msg: Message, rows: RowValues): ActionLine[] {
     const { fixed } = this;
-    if (!fixed) return readEach(msg.payload, (item) => this.fromPayload(item, rows, originOf(msg)));
-    const payload = this.settings.ignorePayload ? undefined : msg.payload;
+    if (!fixed)
+      return readEach(readPayload(msg.payload), (item) => this.fromPayload(this.actionIn(item), rows, originOf(msg)));
+    const payload = this.settings.ignorePayload ? undefined : readPayload(msg.payload);
     const isListOfParams =
       isList(payload) && payload.length > 0 && payload.every((item) => isRecord(item) && isRecord(item.params));
     const compose = (item: unknown): ActionLine => this.fromEditor(fixed, item, rows, originOf(msg));
@@ -57,6 +62,16 @@ export class Composer {
 
   private signatureOf(name: string): Signature {
     return this.traffic.dialect.catalog.signatureOf(name, this.traffic.dialect.product);
+  }
+
+  /** A lone word is an action if the catalog has it or it is written like one. `ON` and `open` are more likely a state. */
+  private actionIn(item: unknown): unknown {
+    const given = readPayload(item);
+    const isState = typeof given === 'string' && /^\s*([a-z_]+|[A-Z_]+)\s*$/.test(given);
+    const { product, catalog } = this.traffic.dialect;
+    if (onOrOff(given) !== undefined || (isState && !catalog.find(given.trim(), product)))
+      throw notUnderstood(given, 'action text such as CloseContact(3), or { name, params }');
+    return typeof given === 'string' ? straighten(given) : given;
   }
 
   private fromPayload(item: unknown, rows: RowValues, origin: Origin | undefined): ActionLine {
@@ -73,6 +88,16 @@ export class Composer {
     const hasValues = fixed.args.length > 0;
     const offered = hasValues ? Object.entries(fixed.params) : this.offeredBy(payload, signature, rows);
     const action: ActionInput = { name: fixed.name, params: merge(signature, offered, rows) };
+    const isUnfilled =
+      offered.length === 0 && rows.every(([, value]) => value === undefined) && !fixed.text.includes('(');
+    const needsValues =
+      signature.complete && signature.params.some((param) => !param.optional && param.default === undefined);
+    const isTrigger = isBlank(payload) || (isRecord(payload) && isRecord(payload.params));
+    if (isUnfilled && needsValues && !isTrigger)
+      throw notUnderstood(
+        payload,
+        `the values for ${fixed.name}, as { ${signature.keys.join(', ')} }, unless they are set in it`,
+      );
     return this.traffic.prepare(
       action,
       hasValues ? { text: fixed.text, product: this.traffic.dialect.product, isTyped: true } : origin,

@@ -2,6 +2,7 @@ import { GeviError, messageOf } from '../../src/common/errors';
 import { describe } from '../../src/common/wording';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
+import { environmentValue } from '../common/environment';
 import type { Message } from '../common/messages';
 import type { NodeHost } from '../common/node-host';
 
@@ -25,10 +26,10 @@ function evaluate({ RED, node }: NodeHost, { name, type = 'str', value }: ParamR
 
 /** Returns what gives the rows' values for a msg: at once where it can, and always in the order of the msgs. */
 export function rowReader(host: NodeHost, rows: ParamRow[]): (msg: Message) => RowValues | Promise<RowValues> {
-  const needsMsg = (row: ParamRow): boolean => isEvaluated(row) && !isEmptyRow(row);
+  const needsMsg = (row: ParamRow): boolean => isEvaluated(row) && row.type !== 'env' && !isEmptyRow(row);
   const constants: RowValues = rows.map((row) => [
     row.name,
-    needsMsg(row) || isEmptyRow(row) ? undefined : constantOf(row),
+    needsMsg(row) || isEmptyRow(row) ? undefined : row.type === 'env' ? environmentValue(host, row) : constantOf(row),
   ]);
   if (!rows.some(needsMsg)) return () => constants;
 

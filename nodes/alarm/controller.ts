@@ -1,47 +1,53 @@
-import { z } from 'zod';
-import { asGeviError, within } from '../../src/common/errors';
-import { choice, validate } from '../../src/common/validation';
-import { excerpt } from '../../src/common/wording';
-import { Alarm, type AlarmSettings, type Transition } from '../../src/control/alarms/alarm';
-import { ALARM_COMMANDS, alarmStateSchema, type AlarmCommand } from '../../src/control/alarms/state';
+import { contactReadingOf } from '../../src/actions/contacts';
+import { asGeviError, GeviError } from '../../src/common/errors';
+import { LIMITS } from '../../src/common/limits';
+import { describe, excerpt } from '../../src/common/wording';
+import type { CommandSource, Transition } from '../../src/control/alarms/alarm';
+import { AlarmGroup } from '../../src/control/alarms/alarm-group';
+import { ALARM_COMMANDS, alarmStateSchema, nodeOf, type AlarmCommand } from '../../src/control/alarms/state';
+import { expandRanges } from '../../src/inventory/device-list';
+import { sendAll } from '../../src/site/send-all';
 import type { Cause, Heard } from '../../src/site/traffic';
 import { actionMessage, type Message } from '../common/messages';
 import type { NodeHost } from '../common/node-host';
-import { withPayload } from '../common/payload-fields';
 import type { Server } from '../common/server-node';
 import { readReleased } from '../common/state-place';
-import { actionOf, selectorOf, settingsSchema, type Settings } from './settings';
-import { alarmStatus, type Mistake } from './status';
+import { AlarmKeys } from './keys';
+import { AlarmParts } from './parts';
+import { readRequest, type AlarmRequest } from './request';
+import { PARTS, settingsSchema, type Settings } from './settings';
+import { alarmStatus } from './status';
 
-const inputSchema = z.object({
-  command: choice(ALARM_COMMANDS),
-  by: z.union([z.string(), z.number()], 'expected a name').nullish(),
-});
-
-/** Connects one alarm to its node: msgs and actions in, changes and failures out. */
+/** Connects a node to its alarms: msgs and actions in, changes and failures out. */
 export class AlarmController {
   private readonly settings: Settings;
+  private readonly parts: AlarmParts;
+  private readonly keys: AlarmKeys;
   private readonly server: Server;
   private readonly recorder: Server | undefined;
-  private alarm: Alarm | undefined;
-  private mistake: Mistake | undefined;
+  private readonly event: ReturnType<AlarmParts['readEvent']>;
+  private alarms: AlarmGroup | undefined;
 
   constructor(private readonly host: NodeHost) {
-    const { eventServer, eventType } = (this.settings = host.settings(settingsSchema));
+    const { eventServer } = (this.settings = host.settings(settingsSchema, PARTS));
+    const parts = (this.parts = new AlarmParts(host, this.settings));
     const showStatus = (): void => this.showStatus();
     this.server = host.useServer(showStatus);
+    this.keys = new AlarmKeys(this.settings, this.server.site.inventory);
+    this.event = parts.readEvent();
     this.recorder =
       eventServer === undefined
         ? this.server
-        : this.attempt('no recorder', 'The other recorder', () => host.useOtherServer(eventServer, showStatus));
+        : parts.attempt('no recorder', 'The other recorder', () => host.useOtherServer(eventServer, showStatus));
     this.enrol(this.server.control.alarms.users);
-    if (this.recorder && eventType !== undefined) this.enrol(this.recorder.control.recordings.users);
+    if (this.recorder && this.event) this.enrol(this.recorder.control.recordings.users);
     host.prepare(() => this.resume());
     for (const command of ALARM_COMMANDS) {
       this.settings[`${command}On`].forEach((trigger, index) =>
-        this.attempt('bad trigger', `Trigger ${index + 1} of ${command}On`, () => this.listenFor(command, trigger)),
+        this.listenFor(command, trigger, `Trigger ${index + 1} of ${command}On`),
       );
     }
+    if (this.keys.contacts) for (const command of ['start', 'stop'] as const) this.listenToContacts(command);
     host.onInput((msg, send) => this.onInput(msg, send));
   }
 
@@ -51,125 +57,125 @@ export class AlarmController {
     this.host.onClose(() => void users.delete(this.host.node.id));
   }
 
-  /** A mistake shows on deploy and not in the emergency, but the alarm still does all that it can. */
-  private attempt<T>(mistake: Mistake, place: string, work: () => T): T | undefined {
-    try {
-      return within(place, work);
-    } catch (error) {
-      this.mistake ??= mistake;
-      // Catch nodes may start after this one.
-      setImmediate(() => this.host.isClosed || this.host.node.error(asGeviError(error), {}));
-      return undefined;
-    }
+  /** However old a stop is, it still ends the alarm. */
+  private maxAgeFor(command: AlarmCommand): number {
+    return command === 'start' ? this.host.maxAge() : 0;
   }
 
-  /** Another recorder is heard only for its events. However old a stop is, it still ends the alarm. */
-  private listenFor(command: AlarmCommand, trigger: unknown): void {
-    const { host } = this;
-    for (const source of new Set([this.server, this.recorder ?? this.server])) {
-      const selector = selectorOf(trigger, source.site.traffic.dialect);
-      const onHeard = (heard: Heard): void =>
-        void (host.preparing ?? Promise.resolve()).then(() => this.onAction(command, heard, source));
-      if (source === this.server || /^Event/i.test(selector.action))
-        host.listen(source.site, selector, onHeard, command === 'start' ? host.maxAge() : 0);
-    }
+  /** Another recorder is heard only for its events. */
+  private listenFor(command: AlarmCommand, trigger: unknown, place: string): void {
+    const { host, parts } = this;
+    parts.attempt('bad trigger', place, () => {
+      const selector = parts.selector(trigger, place, this.server.site.traffic.dialect);
+      for (const source of new Set([this.server, this.recorder ?? this.server])) {
+        if (source !== this.server && !/^Event/i.test(selector.action)) continue;
+        host.listen(
+          source.site,
+          selector,
+          (heard) => this.onAction(command, undefined, heard, source),
+          this.maxAgeFor(command),
+        );
+      }
+    });
+  }
+
+  private listenToContacts(command: 'start' | 'stop'): void {
+    const { site } = this.server;
+    const raisedBy = (command === 'start') !== this.settings.invert;
+    const onHeard = (heard: Heard): void => {
+      const reading = contactReadingOf(heard.action, site.traffic.dialect, site.settings.contactStates);
+      if (reading?.isOn === raisedBy && this.keys.contacts?.has(reading.contact))
+        this.onAction(command, String(reading.contact), heard, this.server);
+    };
+    this.host.listen(site, { action: '', filters: [] }, onHeard, this.maxAgeFor(command));
   }
 
   private async resume(): Promise<void> {
-    const { host, server } = this;
+    const { host, server, keys, recorder } = this;
     const { traffic, inventory } = server.site;
-    const { arbiter, alarms } = server.control;
+    const { arbiter, alarms, ptz } = server.control;
     const released = await readReleased(host.node, 'alarm', alarmStateSchema);
     if (host.isClosed) return;
-    const timed = (transition: Transition): void => this.announce(transition, {});
-    const alarm = new Alarm({ traffic, inventory, arbiter, alarms }, this.alarmSettings(), timed, released?.value);
-    this.alarm = alarm;
+    const event = this.event && recorder && { ...this.event, recordings: recorder.control.recordings };
+    const group = (this.alarms = new AlarmGroup(
+      { traffic, inventory, arbiter, alarms, ptz },
+      this.parts.read(server.site, keys, event),
+      (key) => keys.detailsOf(key),
+      (transition) => this.announce(transition, {}),
+    ));
     alarms.onRefused.set(host.node.id, () => this.showStatus());
     host.onClose(() => void alarms.onRefused.delete(host.node.id));
-    host.onClose(() => alarm.close());
-    host.onClose(server.site.onListed(() => alarm.namesChanged()));
-    this.checkDevices();
-    this.reportFailure(alarm.resume());
+    host.onClose(() => group.close());
+    host.onClose(server.site.onListed(() => group.namesChanged()));
+    this.reportFailure(Promise.all(group.resume(released?.value)));
     this.showStatus();
-    if (released) void Promise.all([server.saved(), this.recorder?.saved()]).then(() => released.clear());
+    if (released) void Promise.all([server.saved(), recorder?.saved()]).then(() => released.clear());
   }
 
-  private alarmSettings(): AlarmSettings {
-    const { name, eventType: type, foreignKey, stopAfter, escalateAfter, ...rest } = this.settings;
-    const { priority, cameras, monitors, retrigger, catchUp, keepManual } = rest;
-    const { id } = this.host.node;
-    const recordings = this.recorder?.control.recordings;
-    return {
-      ...{ id, name: name || id, priority, cameras, monitors, retrigger, catchUp, keepManual },
-      actions: {
-        start: this.readActions('startActions'),
-        acknowledge: this.readActions('acknowledgeActions'),
-        escalate: this.readActions('escalateActions'),
-        stop: this.readActions('stopActions'),
-      },
-      event: type === undefined || !recordings ? undefined : { recordings, type, foreignKey },
-      stopAfterMs: stopAfter * 1000 || undefined,
-      escalateAfterMs: escalateAfter * 1000 || undefined,
-    };
-  }
-
-  /** A bad action stays in its list, so that it fails again each time it is missed. */
-  private readActions(list: keyof Settings & `${string}Actions`): unknown[] {
-    return this.settings[list].map((item, index) => {
-      const place = `Action ${index + 1} of ${list}`;
-      const action = this.attempt('bad action', place, () => actionOf(item));
-      if (action !== undefined) this.attempt('bad action', place, () => this.server.site.traffic.prepare(action));
-      return action ?? item;
-    });
-  }
-
-  private checkDevices(): void {
-    const { cameras, monitors } = this.settings;
-    const { inventory } = this.server.site;
-    if (monitors.length > 0 && cameras.length > monitors.length)
-      this.host.node.warn('There are more cameras than monitors, so the last ones are never shown.');
-    for (const camera of cameras) this.attempt('unknown name', 'Cameras', () => inventory.numberOf('camera', camera));
-    for (const monitor of monitors)
-      this.attempt('unknown name', 'Monitors', () => inventory.numberOf('monitor', monitor));
+  private carryOut(alarms: AlarmGroup, request: AlarmRequest, source: CommandSource): Transition[] {
+    const { command, isState } = request;
+    const key = request.key === undefined ? null : this.keys.keyFor(request.key);
+    const meansAll = key === null ? !isState : key === '*' || (key.toLowerCase() === 'all' && !alarms.isRunning(key));
+    if (meansAll && command !== 'start') return alarms.commandAll(command, source);
+    if (key !== null && (key === '*' || !this.keys.detailsOf(key)))
+      throw new GeviError('BAD_INPUT', `The key ${describe(key)} is none of the node's contacts or topics.`);
+    if (key !== null && command === 'acknowledge' && !alarms.isRunning(key))
+      throw new GeviError(
+        'NOT_FOUND',
+        `No alarm with the key ${describe(key)} is running. Give the key "*" to acknowledge all.`,
+      );
+    const cameras =
+      request.cameras &&
+      expandRanges(this.server.site.inventory, 'camera', request.cameras).slice(0, LIMITS.alarmCameras);
+    const transition = command === 'start' ? alarms.start(key, source, cameras) : alarms.command(command, key, source);
+    return transition ? [transition] : [];
   }
 
   private async onInput(msg: Message, send: (msg: Message) => void): Promise<undefined> {
-    const { command, by } = validate(inputSchema, withPayload({}, msg.payload, 'command'), 'BAD_INPUT', 'msg.payload');
+    if (!this.alarms) return;
+    const request = readRequest(this.settings, msg);
     const cause = this.host.causeOf(msg);
-    const who = by === undefined || by === null ? (cause.user ?? null) : excerpt(String(by));
-    const transition = this.alarm?.command(command, {
-      by: who,
-      cause: { ...cause, user: cause.user ?? who ?? undefined },
+    const by = request.by ?? cause.user ?? null;
+    const transitions = this.carryOut(this.alarms, request, {
+      by,
+      cause: { ...cause, user: cause.user ?? request.by },
     });
-    if (!transition && command === 'stop') await this.repeatStop(cause);
-    if (!transition) return;
+    if (transitions.length === 0 && request.command === 'stop') await this.repeatStop(cause);
+    if (transitions.length === 0) return;
     this.showStatus();
-    // A copy, so that a catch node gets the msg as it came.
-    send({ ...this.host.RED.util.cloneMessage(msg), payload: transition.change });
-    await transition.delivered;
+    // Copies, so that a catch node gets the msg as it came.
+    for (const { change } of transitions) send({ ...this.host.RED.util.cloneMessage(msg), payload: change });
+    await sendAll(transitions, ({ delivered }) => delivered);
   }
 
-  private onAction(command: AlarmCommand, heard: Heard, source: Server): void {
-    const { alarm, host } = this;
-    if (!alarm || heard.sender === host.node.id || host.isClosed) return;
-    const origin = alarm.classify(heard);
-    if (origin === 'own') return;
-    const msg = { gevi: actionMessage(host.RED, heard, source).gevi };
-    try {
-      const transition = alarm.command(command, {
-        by: excerpt(heard.action.name),
-        cause: host.causeOf({ gevi: { round: heard.round } }),
-        isRecorderEvent: origin === 'foreign',
-      });
-      if (transition) this.announce(transition, msg);
-      else if (command === 'stop') this.reportFailure(this.repeatStop(host.causeOf({})), msg);
-    } catch (error) {
-      host.report(asGeviError(error), msg);
-    }
+  private onAction(command: AlarmCommand, key: string | undefined, heard: Heard, source: Server): void {
+    void (this.host.preparing ?? Promise.resolve()).then(() => {
+      const { alarms, host, event } = this;
+      if (!alarms || host.isClosed || (typeof heard.sender === 'string' && nodeOf(heard.sender) === host.node.id))
+        return;
+      const origin = event && this.recorder?.control.recordings.classify(host.node.id, event.type, heard);
+      if (origin === 'own') return;
+      const { gevi } = actionMessage(host.RED, heard, source);
+      const cause = host.causeOf({ gevi: { round: heard.round } });
+      try {
+        const by = excerpt(heard.action.name);
+        const transitions = this.carryOut(
+          alarms,
+          { command, key, isState: false },
+          { by, cause, isRecorderEvent: origin === 'foreign' },
+        );
+        for (const transition of transitions) this.announce(transition, { gevi: structuredClone(gevi) });
+        if (transitions.length === 0 && command === 'stop')
+          this.reportFailure(this.repeatStop(host.causeOf({})), { gevi });
+      } catch (error) {
+        host.report(asGeviError(error), { gevi });
+      }
+    });
   }
 
   private async repeatStop(cause: Cause): Promise<void> {
-    if (this.alarm?.wasStopRefused) await this.alarm.repeatStop(cause).then(() => this.showStatus());
+    const alarm = this.alarms?.unkeyed;
+    if (alarm?.wasStopRefused) await alarm.repeatStop(cause).then(() => this.showStatus());
   }
 
   private announce({ change, delivered }: Transition, msg: Message): void {
@@ -178,23 +184,26 @@ export class AlarmController {
     this.reportFailure(delivered, { topic: change.name, payload: structuredClone(change) });
   }
 
-  private reportFailure(delivered: Promise<void>, msg: Message = {}): void {
+  private reportFailure(delivered: Promise<unknown>, msg: Message = {}): void {
     delivered.catch((error: unknown) => {
       if (!this.host.isClosed) this.host.report(asGeviError(error), msg);
     });
   }
 
   private showStatus(): void {
-    const { alarm, host } = this;
-    if (!alarm) {
+    const { alarms, host } = this;
+    if (!alarms) {
       host.status.showLink('connecting', false);
       return;
     }
     const { state: link } = this.server.site.link;
     const isOwing = [this.server, this.recorder].some((server) => server?.isOwing(host.node.id));
+    const wasStopRefused = alarms.unkeyed?.wasStopRefused ?? false;
+    const status = alarmStatus(alarms.state, link, isOwing, wasStopRefused ? 'stop refused' : this.parts.mistake);
+    const count = this.keys.isKeyed && alarms.running > 0 && !isOwing ? ` (${alarms.running})` : '';
     host.status.showSteady(
-      alarmStatus(alarm.state.state, link, isOwing, alarm.wasStopRefused ? 'stop refused' : this.mistake),
-      link !== 'connected' || isOwing || alarm.wasStopRefused,
+      { ...status, text: `${status.text ?? ''}${count}` },
+      link !== 'connected' || isOwing || wasStopRefused,
     );
   }
 }

@@ -15,6 +15,10 @@ RED.nodes.registerType(
       priority: { value: 'medium' },
       cameras: { value: '' },
       monitors: { value: '' },
+      pool: { value: false },
+      contacts: { value: '' },
+      perTopic: { value: false },
+      invert: { value: false },
       ...Object.fromEntries([...TRIGGERS, ...ACTIONS].map((name) => [name, { value: [] }])),
       eventType: { value: '' },
       foreignKey: { value: '' },
@@ -29,6 +33,7 @@ RED.nodes.registerType(
     prepare(dialog) {
       pickDevice(dialog, 'cameras', 'camera', true);
       pickDevice(dialog, 'monitors', 'monitor', true);
+      pickDevice(dialog, 'contacts', 'contact', true);
       for (const name of TRIGGERS) editTriggers(dialog, name);
       for (const name of ACTIONS) editActions(dialog, name);
       showMaxAge(dialog);

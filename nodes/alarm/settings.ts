@@ -4,9 +4,13 @@ import { valueKey } from '../../src/actions/compare';
 import { filterSchema } from '../../src/actions/filters';
 import type { Dialect } from '../../src/actions/format';
 import { parseLine } from '../../src/actions/parse';
+import { typedAction } from '../../src/actions/typed-text';
+import { GeviError } from '../../src/common/errors';
+import { refuseUnsetVariable } from '../../src/common/variables';
+import { describe } from '../../src/common/wording';
 import { choice, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
-import { paramRowSchema } from '../../src/mappings/flows/node-settings';
-import { constantOf, isEmptyRow } from '../../src/mappings/flows/param-rows';
+import { paramRowSchema, type ParamRow } from '../../src/mappings/flows/node-settings';
+import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import { PRIORITIES } from '../../src/control/alarms/state';
 import { referenceListSchema } from '../../src/inventory/references';
 
@@ -22,14 +26,15 @@ const trigger = z.union(
   [z.string(), z.object({ action: z.string().trim().min(1), filters: z.array(filterSchema).default([]) })],
   'expected action text',
 );
-/** As the editor's form saves it. */
-const formAction = z
-  .object({ action: z.string(), params: z.array(paramRowSchema).default([]) })
-  .transform(({ action: name, params }) => ({
-    name,
-    params: Object.fromEntries(params.map((row) => [row.name, isEmptyRow(row) ? '' : constantOf(row)])),
-  }));
-const action = z.union([z.string(), z.looseObject({ name: z.string() }), formAction], 'expected action text');
+/** The last is how the editor's form saves it. */
+const action = z.union(
+  [
+    z.string(),
+    z.looseObject({ name: z.string() }).transform((given) => ({ given })),
+    z.object({ action: z.string(), params: z.array(paramRowSchema).default([]) }),
+  ],
+  'expected action text',
+);
 const seconds = numeric(z.number('expected seconds').min(0).max(WEEK_IN_SECONDS).default(0));
 const identifier = numeric(z.union([z.int(), z.string().trim()]).optional());
 
@@ -53,18 +58,44 @@ export const settingsSchema = z.object({
   retrigger: flag(false),
   catchUp: flag(false),
   keepManual: flag(false),
+  invert: flag(false),
+  contacts: referenceListSchema,
+  perTopic: flag(false),
+  pool: flag(false),
 });
 export type Settings = z.infer<typeof settingsSchema>;
 
-export function actionOf(item: unknown): unknown {
-  return validate(action, item, 'BAD_SETTINGS', 'the action');
+/** An unset variable in one of these spoils only that part of the alarm. */
+export const PARTS = [
+  ...Object.keys(settingsSchema.shape).filter((name) => /(On|Actions)$/.test(name)),
+  'eventType',
+  'foreignKey',
+  'eventServer',
+];
+
+export function actionOf(item: unknown, environmentValue: (row: ParamRow) => unknown): unknown {
+  refuseUnsetVariable(item, 'the action');
+  const read = validate(action, item, 'BAD_SETTINGS', 'the action');
+  if (typeof read === 'string') return typedAction(read);
+  if ('given' in read) return read.given;
+  const valueOf = (row: ParamRow): unknown => {
+    if (isEmptyRow(row)) return '';
+    if (row.type === 'env') return environmentValue(row);
+    if (!isEvaluated(row)) return constantOf(row);
+    throw new GeviError(
+      'BAD_SETTINGS',
+      `An alarm's actions take fixed values, but ${describe(row.name)} is of the type ${row.type ?? ''}.`,
+    );
+  };
+  return { name: read.action, params: Object.fromEntries(read.params.map((row) => [row.name, valueOf(row)])) };
 }
 
 /** `EventStarted(TypeID: 5)` matches that action wherever the values given are equal. */
 export function selectorOf(item: unknown, { product, catalog }: Dialect): Selector {
+  refuseUnsetVariable(item, 'the trigger');
   const given = validate(trigger, item, 'BAD_SETTINGS', 'the trigger');
   if (typeof given !== 'string') return given;
-  const { name, params } = parseLine(given, product, catalog);
+  const { name, params } = parseLine(typedAction(given), product, catalog);
   const filters = Object.entries(params).flatMap(([param, value]) =>
     value === null ? [] : { param, op: 'eq' as const, value: typeof value === 'object' ? valueKey(value) : value },
   );

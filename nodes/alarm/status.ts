@@ -4,7 +4,7 @@ import type { LinkState } from '../../src/links/link';
 import { LINK_STATUS } from '../common/status';
 
 /** What is wrong with a node that works in part. */
-export type Mistake = 'bad trigger' | 'bad action' | 'unknown name' | 'no recorder' | 'stop refused';
+export type Mistake = 'bad trigger' | 'cannot match' | 'bad action' | 'unknown name' | 'no recorder' | 'stop refused';
 
 const FILLS = { idle: 'green', active: 'red', acknowledged: 'yellow' } as const;
 const OWED_TEXTS = { idle: 'end still owed', active: 'active, some owed', acknowledged: 'acked, some owed' };

@@ -31,12 +31,15 @@ export function actionMessage(RED: NodeAPI, { action, time, own, round, replayed
   const gevi = { server: source.name, product: source.product, text, args: args.map(copyValue), time, own };
   const msg: Message = { topic: name, payload: { name, params: copyParams(params) }, gevi };
   if (replayed) annotate(msg, { replayed });
-  if (round > 0) {
-    msg._msgid = RED.util.generateId();
-    annotate(msg, { round });
-    roundsByMsgId.set(msg._msgid, { round, time: performance.now() });
-  }
-  return msg;
+  return withRound(RED, msg, round);
+}
+
+/** Marks a msg that our own commands have led to, so that a loop can be cut. */
+export function withRound(RED: NodeAPI, msg: Message, round: number): Message {
+  if (round === 0) return msg;
+  msg._msgid = RED.util.generateId();
+  roundsByMsgId.set(msg._msgid, { round, time: performance.now() });
+  return annotate(msg, { round });
 }
 
 export function roundOf(msg: Message): number {

@@ -4,6 +4,7 @@ import type { Selector } from '../../src/actions/action-index';
 import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
 import { numeric, validate } from '../../src/common/validation';
+import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
 import type { LinkState } from '../../src/links/link';
 import { namesIn } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
@@ -42,10 +43,17 @@ export class NodeHost {
   ) {
     this.status = new StatusLine(node);
     this.identity = { id: node.id, name: node.name };
+    const variable = unsetVariableIn(config.name);
+    if (variable !== undefined) node.warn(`Check the node's name: ${notSet(variable)}.`);
   }
 
-  settings<T>(schema: z.ZodType<T>): T {
-    return validate(schema, this.config, 'BAD_SETTINGS', "the node's settings");
+  /** An unset variable is refused, except in the properties that the node checks `itself`. */
+  settings<T extends object>(schema: z.ZodType<T>, itself: readonly string[] = []): T {
+    const settings = validate(schema, this.config, 'BAD_SETTINGS', "the node's settings");
+    for (const [name, value] of Object.entries(this.config))
+      if (name in settings && name !== 'name' && !itself.includes(name))
+        refuseUnsetVariable(value, `the node's settings: ${name}`);
+    return settings;
   }
 
   /** Whether a server node that it has asked for has come, gone or been replaced since. */
@@ -71,6 +79,7 @@ export class NodeHost {
   findServer(id = this.config.server): Server {
     const server = this.lookUp(id)?.getServer();
     if (server) return server;
+    refuseUnsetVariable(id, "the node's server");
     throw new GeviError('BAD_SETTINGS', 'No server is chosen, or it is disabled. Open the node and pick one.');
   }
 
@@ -154,6 +163,13 @@ export class NodeHost {
   report(error: GeviError, msg: Message = {}): void {
     this.status.show(errorStatus(error));
     this.node.error(error, msg);
+  }
+
+  /** For a node that runs, but will not do all that it was set up for. */
+  reportMistake(status: string, error: GeviError): void {
+    this.status.showMistake(status);
+    // Catch nodes may start after this one.
+    setImmediate(() => this.isClosed || this.node.error(error, {}));
   }
 
   /** A node that cannot start says so once, and fails every msg with the same error. */

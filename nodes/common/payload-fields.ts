@@ -1,4 +1,5 @@
 import { GeviError } from '../../src/common/errors';
+import { showPayload } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
 import { isBlank } from '../../src/common/validation';
 
@@ -14,8 +15,8 @@ export function withPayload(fixed: object, payload: unknown, bare?: string): Rec
   return fields;
 }
 
-export function required<T>(value: T | undefined, name: string): T {
-  if (value === undefined)
-    throw new GeviError('BAD_INPUT', `"${name}" is missing. Set it in the node or in msg.payload.${name}.`);
-  return value;
+export function required<T>(value: T | undefined, name: string, payload: unknown): T {
+  if (value !== undefined) return value;
+  const advice = `Set it in the node or in msg.payload.${name}.`;
+  throw new GeviError('BAD_INPUT', `"${name}" is missing. ${advice} The payload was ${showPayload(payload)}.`);
 }

@@ -2,6 +2,7 @@ import type { ConnectionOptions } from 'node:tls';
 import type { Node, NodeAPI } from 'node-red';
 import { GeviError } from '../../src/common/errors';
 import { isBlank } from '../../src/common/validation';
+import { refuseUnsetVariable } from '../../src/common/variables';
 import type { Secrets } from '../../src/links/remote/settings';
 
 interface TlsConfigNode extends Node {
@@ -16,6 +17,7 @@ export function secretsFor(
   token: unknown,
 ): Secrets {
   if (typeof transport !== 'string' || transport.trim().toLowerCase() !== 'bridge') return {};
+  refuseUnsetVariable(token, 'the token');
   const secrets = { token: typeof token === 'string' && !isBlank(token) ? token.trim() : undefined };
   if (typeof tls !== 'string' || tls === '') return secrets;
   const node = RED.nodes.getNode(tls) as TlsConfigNode | null | undefined;

@@ -29,6 +29,7 @@ export class StatusLine {
   private shown: NodeStatus | undefined;
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
+  private mistake: NodeStatus | undefined;
 
   constructor(private readonly node: Node) {}
 
@@ -36,7 +37,13 @@ export class StatusLine {
     if (this.closed) return;
     this.isHeld = state !== 'connected' || isOwing;
     this.pending = this.shown = undefined;
-    this.node.status(linkStatus(state, isOwing));
+    this.node.status((this.isHeld ? undefined : this.mistake) ?? linkStatus(state, isOwing));
+  }
+
+  /** Shows in place of "connected", until it is called without a text. */
+  showMistake(text?: string): void {
+    this.mistake = text === undefined ? undefined : { fill: 'red', shape: 'dot', text };
+    this.show(this.mistake ?? { ...LINK_STATUS.connected });
   }
 
   /** For a node that words its own status. While it `stays`, activity and errors do not replace it. */

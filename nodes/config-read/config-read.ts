@@ -1,6 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
 import { GeviError } from '../../src/common/errors';
+import { readPayload } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
 import { choice, field, flag, validate } from '../../src/common/validation';
 import type { Disclosure } from '../../src/setup/secrets';
@@ -41,7 +42,8 @@ export = (RED: NodeAPI): void => {
       if (settings.watch) emitChanges(host, source.fixed, settings);
 
       host.onInput(async (msg) => {
-        const { payload } = msg;
+        const isSetup = Buffer.isBuffer(msg.payload) && (source.takesBuffers || settings.select === 'diff');
+        const payload = isSetup ? msg.payload : readPayload(msg.payload);
         const takesPath = settings.select === 'path' || settings.select === 'find';
         const fields = withPayload(
           { select: settings.select, path: settings.path },
@@ -54,7 +56,7 @@ export = (RED: NodeAPI): void => {
           'BAD_INPUT',
           'msg.payload',
         );
-        const bytes = isRecord(payload) ? payload.setup : payload;
+        const bytes = isRecord(payload) ? payload.setup : msg.payload;
         const snapshot = await (await source.storeFor(msg, bytes, 'msg.payload')).read();
         if (select === 'diff') {
           const earlier = await source.inMemory(bytes, 'For a diff, msg.payload must hold the earlier setup').read();

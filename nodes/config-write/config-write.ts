@@ -1,5 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
+import { within } from '../../src/common/errors';
+import { readPayload } from '../../src/common/payload';
 import { Turns } from '../../src/common/turns';
 import { field, flag, validate } from '../../src/common/validation';
 import { readEdits } from '../../src/setup/edits/schema';
@@ -7,7 +9,7 @@ import { querySetup } from '../../src/stores/queries';
 import { startNode } from '../common/node-runner';
 import { SetupSource, sourceSchema } from '../common/setup-source';
 
-const settingsSchema = z.object({ ...sourceSchema.shape, dryRun: flag(false) });
+const settingsSchema = z.object({ ...sourceSchema.shape, dryRun: flag(false), edits: field(z.unknown().optional()) });
 const msgSchema = z.object({ revision: field(z.string().optional()), dryRun: flag(false) });
 
 export = (RED: NodeAPI): void => {
@@ -15,11 +17,15 @@ export = (RED: NodeAPI): void => {
     startNode(RED, this, config, (host) => {
       const settings = host.settings(settingsSchema);
       const source = new SetupSource(host, settings);
+      const ownEdits =
+        settings.edits === undefined
+          ? undefined
+          : within("The node's edits", () => readEdits(readPayload(settings.edits)));
       const turns = new Turns();
 
       host.onInput((msg) =>
         turns.take('write', async () => {
-          const edits = readEdits(msg.payload);
+          const edits = ownEdits ?? readEdits(readPayload(msg.payload));
           const asked = validate(msgSchema, msg, 'BAD_INPUT', 'the msg');
           const dryRun = settings.dryRun || asked.dryRun;
           const store = await source.storeFor(msg, msg.setup, 'msg.setup');

@@ -6,7 +6,7 @@ RED.nodes.registerType(
   definition({
     kind: 'config-write',
     needsServer: false,
-    defaults: { ...SOURCE_PROPERTIES, dryRun: { value: false } },
+    defaults: { ...SOURCE_PROPERTIES, edits: { value: '' }, dryRun: { value: false } },
     prepare: prepareSource,
   }),
 );

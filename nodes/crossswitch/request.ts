@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { RouteChange } from '../../src/actions/routing';
+import { readPayload } from '../../src/common/payload';
 import { isList } from '../../src/common/records';
 import { choice, field, numeric, validate } from '../../src/common/validation';
 import type { Inventory } from '../../src/inventory/inventory';
@@ -28,7 +29,7 @@ function readChange(settings: Settings, payload: unknown, inventory: Inventory):
   const used = Object.fromEntries([...NEEDED[command], 'mode'].map((name) => [name, fields[name]]));
   const { mode, ...given } = validate(settingsSchema, used, 'BAD_INPUT', 'msg.payload');
   const need = (name: 'camera' | 'monitor' | 'from'): number =>
-    inventory.numberOf(name === 'from' ? 'monitor' : name, required(given[name], name));
+    inventory.numberOf(name === 'from' ? 'monitor' : name, required(given[name], name, payload));
   if (command === 'switch') return { command, camera: need('camera'), monitor: need('monitor'), mode };
   return command === 'copy'
     ? { command, from: need('from'), monitor: need('monitor') }
@@ -36,8 +37,9 @@ function readChange(settings: Settings, payload: unknown, inventory: Inventory):
 }
 
 /** A list for a list, unless the editor leaves nothing open and the payload is merely what triggered the node. */
-export function readChanges(settings: Settings, payload: unknown, inventory: Inventory): RouteChange | RouteChange[] {
+export function readChanges(settings: Settings, given: unknown, inventory: Inventory): RouteChange | RouteChange[] {
+  const payload = readPayload(given);
   const isSettled = NEEDED[settings.command ?? 'switch'].every((name) => settings[name] !== undefined);
   if (!isList(payload) || isSettled) return readChange(settings, payload, inventory);
-  return readEach(payload, (item) => readChange(settings, item, inventory));
+  return readEach(payload, (item) => readChange(settings, readPayload(item), inventory));
 }

@@ -18,6 +18,9 @@ RED.nodes.registerType(
       cameras: { value: '' },
       minSeverity: { value: 'info' },
       holdOff: { value: '', validate: validSeconds },
+      plates: { value: '' },
+      platesFile: { value: '' },
+      platesOnly: { value: false },
       maxAge: { value: '', validate: validSeconds },
     },
     describe: (node) =>

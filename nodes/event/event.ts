@@ -1,11 +1,14 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
 import { EVENT_TYPES, SEVERITIES } from '../../src/actions/event-types';
+import { GeviError } from '../../src/common/errors';
 import { choice, field, listOf, numeric } from '../../src/common/validation';
 import { EventStream } from '../../src/site/events';
+import { DeviceSet } from '../../src/inventory/device-list';
 import { referenceListSchema } from '../../src/inventory/references';
 import { actionMessage, annotate } from '../common/messages';
 import { startNode } from '../common/node-runner';
+import { PlateCheck } from './plates';
 
 const settingsSchema = z.object({
   types: listOf(choice(EVENT_TYPES)),
@@ -20,11 +23,25 @@ export = (RED: NodeAPI): void => {
       const { holdOff, ...filter } = host.settings(settingsSchema);
       const server = host.useServer();
       const { site } = server;
-      host.checkNames(filter.cameras.map((camera) => () => site.inventory.numberOf('camera', camera)));
-      const events = new EventStream(site.traffic.dialect, site.inventory, { ...filter, holdOffMs: holdOff * 1000 });
+      const cameras = new DeviceSet(site.inventory, 'camera', filter.cameras);
+      host.checkNames(cameras.nameChecks);
+      const plates = new PlateCheck(host);
+      if (plates.isInUse && filter.types.length > 0 && !filter.types.includes('license_plate'))
+        host.reportMistake(
+          'cannot match',
+          new GeviError('BAD_SETTINGS', 'The plates cannot match: tick number plates among the types.'),
+        );
+      const events = new EventStream(site.traffic.dialect, site.inventory, {
+        ...filter,
+        cameras,
+        holdOffMs: holdOff * 1000,
+      });
       host.listen(site, { action: '', filters: [] }, (heard) => {
         const event = events.eventFor(heard);
         if (!event) return;
+        if (plates.isInUse && event.type === 'license_plate')
+          event.data.watchlistMatch = plates.matches(heard.action, site.traffic.dialect);
+        if (plates.platesOnly && (event.type !== 'license_plate' || event.data.watchlistMatch !== true)) return;
         const msg = actionMessage(RED, heard, server);
         // Not msg.action: Node-RED's MQTT nodes take that for a command.
         host.send({ ...annotate(msg, { action: msg.payload }), topic: event.type, payload: event });

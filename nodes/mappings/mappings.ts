@@ -1,6 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
 import { GeviError } from '../../src/common/errors';
+import { readPayload } from '../../src/common/payload';
 import { choice, field, validate } from '../../src/common/validation';
 import { plural } from '../../src/common/wording';
 import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
@@ -70,7 +71,7 @@ function start(host: NodeHost): void {
   );
 
   host.onInput(({ payload }) => {
-    const { command, id } = validate(commandSchema, payload, 'BAD_INPUT', 'msg.payload');
+    const { command, id } = validate(commandSchema, readPayload(payload), 'BAD_INPUT', 'msg.payload');
     runner.states.setEnabled([id].flat(), command === 'enable');
     saveDisabled();
     host.status.showActivity(`${command}d`, 'blue');

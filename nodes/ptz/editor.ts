@@ -1,6 +1,7 @@
 import { DIRECTIONS } from '../../src/actions/ptz-commands';
+import { pickFrom } from '../../editor/browser/completions';
 import { definition } from '../../editor/browser/definition';
-import { pickDevice, pickPreset } from '../../editor/browser/device-picker';
+import { pickDevice, presetSearch } from '../../editor/browser/device-picker';
 import { asText } from '../../editor/browser/dom';
 import { numberBetween, validMilliseconds } from '../../editor/browser/validators';
 
@@ -22,7 +23,7 @@ RED.nodes.registerType(
         .join(': '),
     prepare(dialog) {
       pickDevice(dialog, 'camera', 'camera');
-      pickPreset(dialog);
+      pickFrom(dialog.input('preset'), presetSearch(dialog.server, dialog.input('camera')));
       dialog.watch(['command'], () => {
         const command = dialog.text('command');
         const moves = command === '' || command === 'move' || command in DIRECTIONS;

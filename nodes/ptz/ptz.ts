@@ -1,4 +1,5 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { sendAll } from '../../src/site/send-all';
 import { annotate } from '../common/messages';
 import { startNode } from '../common/node-runner';
 import { readRequest, settingsSchema } from './request';
@@ -13,10 +14,15 @@ export = (RED: NodeAPI): void => {
       } = host.useServer();
       host.onClose(() => ptz.release(host));
 
+      let lastCameras: readonly number[] = [];
+
       host.onInput(async (msg) => {
-        const { camera, request } = readRequest(settings, msg.payload, inventory);
-        const { confirmed } = await ptz.steer(camera, request, host, host.causeOf(msg));
-        host.status.showActivity(`${camera} ${request.command}`, confirmed ? 'green' : 'yellow');
+        const lastMoved = (): readonly number[] => [...new Set([...ptz.movedBy(host), ...lastCameras])];
+        const { cameras, request } = readRequest(settings, msg.payload, inventory, lastMoved);
+        lastCameras = cameras;
+        const receipts = await sendAll([...cameras], (camera) => ptz.steer(camera, request, host, host.causeOf(msg)));
+        const confirmed = receipts.every((receipt) => receipt.confirmed);
+        host.status.showActivity(`${cameras.join()} ${request.command}`, confirmed ? 'green' : 'yellow');
         return annotate(msg, { confirmed });
       });
     });

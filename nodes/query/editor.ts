@@ -10,7 +10,9 @@ RED.nodes.registerType(
     describe: (node) => asText(node.select) && node._(`node.views.${asText(node.select)}`),
     prepare(dialog) {
       pickDevice(dialog, 'camera', 'camera');
-      dialog.watch(['select'], () => dialog.showRow('camera', dialog.text('select') === 'stream'));
+      dialog.watch(['select'], () =>
+        dialog.showRow('camera', ['stream', 'events', 'recordings'].includes(dialog.text('select'))),
+      );
     },
   }),
 );

@@ -1,5 +1,6 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
+import { readPayload } from '../../src/common/payload';
 import { choice, field, validate } from '../../src/common/validation';
 import { referenceSchema } from '../../src/inventory/references';
 import { querySite, SITE_VIEWS } from '../../src/control/queries';
@@ -16,8 +17,14 @@ export = (RED: NodeAPI): void => {
       const server = host.useServer();
 
       host.onInput(async (msg) => {
-        const args = withPayload(settings, msg.payload, settings.select === undefined ? 'select' : 'camera');
-        const select = required(validate(selectSchema, args, 'BAD_INPUT', 'msg.payload').select, 'select');
+        const payload = readPayload(msg.payload);
+        // An inject node's timestamp is no camera.
+        const args = withPayload(
+          settings,
+          typeof payload === 'number' && payload >= 2 ** 31 ? undefined : payload,
+          settings.select === undefined ? 'select' : 'camera',
+        );
+        const select = required(validate(selectSchema, args, 'BAD_INPUT', 'msg.payload').select, 'select', payload);
         if (select === 'cameras' || select === 'monitors') await server.site.deviceLoader.refresh();
         msg.payload = querySite(server, select, args);
         return msg;

@@ -14,6 +14,7 @@ import { announceEnded } from './ended-alarms';
 import type { FormerServers, Reach, RunningServer } from './former-servers';
 import { flowFileOf, KeptControl, openRecord, recordName, type Owner } from './kept-control';
 import { LinkLog } from './link-log';
+import type { SiteMemory } from './site-memory';
 
 /** Long enough for a partial deploy to replace the link's only user. */
 const LINGER_MS = 5000;
@@ -50,6 +51,7 @@ export class ServerController implements Server, RunningServer {
     private readonly node: ServerNode,
     { createSite, link }: { createSite: () => Site; link: Owner['link'] },
     private readonly formerServers: FormerServers,
+    private readonly memory: SiteMemory,
   ) {
     const site = (this.site = createSite());
     this.id = node.id;
@@ -57,6 +59,7 @@ export class ServerController implements Server, RunningServer {
     this.product = site.traffic.dialect.product;
     const { address } = site.link;
     this.reach = { recordName: recordName(node.id, address), node, address, createSite };
+    memory.takeUp(this.reach.recordName, site);
     const owner = { node: node.id, flowFile: flowFileOf(RED), link };
     this.kept = new KeptControl(site, openRecord(RED, this.reach.recordName, node, node), owner);
     this.control = this.kept.control;
@@ -134,6 +137,7 @@ export class ServerController implements Server, RunningServer {
     this.endLoading();
     await this.recordLoaded;
     await this.kept.close();
+    this.memory.leave(this.reach.recordName, this.site);
   }
 
   private report(): void {

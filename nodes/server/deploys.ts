@@ -4,6 +4,7 @@ import { describe } from '../../src/common/wording';
 import { restartStaleNodes } from '../common/node-runner';
 import type { ServerController } from './controller';
 import type { FormerServers } from './former-servers';
+import type { SiteMemory } from './site-memory';
 
 /** Each has a record of its own, so its alarms take the other's for an operator. */
 function warnOfSharedAddresses(controllers: Iterable<ServerController>): void {
@@ -27,8 +28,10 @@ export function followDeploys(
   { events }: NodeAPI,
   controllers: Set<ServerController>,
   formerServers: FormerServers,
+  memory: SiteMemory,
 ): void {
   const started = (): void => {
+    memory.clear();
     restartStaleNodes();
     warnOfSharedAddresses(controllers);
     formerServers.onFlowsStarted([...controllers]);

@@ -33,6 +33,7 @@ RED.nodes.registerType('gevi-server', {
     hearCameras: { value: '' },
     bindings: { value: '' },
     ptzFullSpeed: { value: '', validate: numberBetween(1, 1_000_000) },
+    contactStates: { value: '' },
     rtspHost: { value: '' },
     rtspTimeZone: { value: '' },
   },

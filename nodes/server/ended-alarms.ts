@@ -1,13 +1,13 @@
 import type { Node, NodeAPI } from 'node-red';
 import { describe } from '../../src/common/wording';
-import type { AlarmChange } from '../../src/control/alarms/state';
+import { nodeOf, type AlarmChange } from '../../src/control/alarms/state';
 import { serverDirectory } from '../common/server-directory';
 import type { Log } from '../common/state-place';
 
 /** Tells of alarms that a deploy has ended. Where the node is still there, its flow must not think that it runs on. */
 export function announceEnded(RED: NodeAPI, changes: AlarmChange[], log: Log): void {
   for (const change of changes) {
-    const node = RED.nodes.getNode(change.id) as Node | null | undefined;
+    const node = RED.nodes.getNode(nodeOf(change.id)) as Node | null | undefined;
     const ended = `The alarm ${describe(change.name)} has been ended`;
     if (node?.type !== 'gevi-alarm') {
       log.log(`${ended}, since its node is gone.`);

@@ -2,6 +2,7 @@ import type { NodeAPI, NodeDef } from 'node-red';
 import { registerAdminRoutes } from '../../editor/api/routes';
 import { PRODUCTS } from '../../src/actions/types';
 import { asGeviError } from '../../src/common/errors';
+import { notSet, unsetVariableIn } from '../../src/common/variables';
 import { Site } from '../../src/site/site';
 import { pauseNodesOf } from '../common/node-runner';
 import { secretsFor } from '../common/secrets';
@@ -12,6 +13,7 @@ import { ServerController } from './controller';
 import { followDeploys } from './deploys';
 import { FormerServers } from './former-servers';
 import { linkSettingsOf, type Owner } from './kept-control';
+import { SiteMemory } from './site-memory';
 
 type Config = NodeDef & { product?: unknown; transport?: unknown; tls?: unknown };
 
@@ -27,7 +29,8 @@ export = (RED: NodeAPI): void => {
   const controllers = new Set<ServerController>();
   const formerServers = new FormerServers(RED);
   forgetFallbackNotice();
-  followDeploys(RED, controllers, formerServers);
+  const memory = new SiteMemory();
+  followDeploys(RED, controllers, formerServers, memory);
   registerAdminRoutes(RED);
   RED.nodes.registerType(
     'gevi-server',
@@ -37,8 +40,19 @@ export = (RED: NodeAPI): void => {
       Object.defineProperty(this, 'users', { get: () => controller?.audience ?? {} });
       this.config = { ...config };
       try {
-        const started = (controller = new ServerController(RED, this, wayToServer(RED, this, config), formerServers));
+        const started = (controller = new ServerController(
+          RED,
+          this,
+          wayToServer(RED, this, config),
+          formerServers,
+          memory,
+        ));
         controllers.add(started);
+        for (const [name, value] of Object.entries(config)) {
+          // The transport may not use it, so this is no reason to stop.
+          const variable = unsetVariableIn(value);
+          if (variable !== undefined) this.warn(`Check the server's ${name}: ${notSet(variable)}.`);
+        }
         this.getServer = () => started;
         this.on('close', (done: () => void) => {
           controllers.delete(started);

@@ -21,3 +21,14 @@ export function deviceKindOf({ name = '', aliases = [] }: Pick<ParamSpec, 'name'
 export function devicesOfKind(read: (name: string) => Value | undefined, kind: DeviceKind): Value[] {
   return KEYS[kind].map(read).filter((value) => value !== undefined);
 }
+
+export const STATE_KINDS = ['contact', 'motion', 'camera', 'monitor', 'link'] as const;
+export type StateKind = (typeof STATE_KINDS)[number];
+
+export const DEVICE_OF_STATE: Record<StateKind, DeviceKind | undefined> = {
+  contact: 'contact',
+  motion: 'camera',
+  camera: 'camera',
+  monitor: 'monitor',
+  link: undefined,
+};

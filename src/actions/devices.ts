@@ -23,9 +23,15 @@ export interface Preset extends Device {
   camera?: number;
 }
 
+export interface Contact extends Device {
+  /** What looks at it, for its alarm. */
+  camera?: number;
+  preset?: number;
+}
+
 export interface DeviceList {
   cameras: Camera[];
   monitors: Monitor[];
-  contacts?: Device[];
+  contacts?: Contact[];
   presets?: Preset[];
 }

@@ -18,6 +18,11 @@ export const LIMITS = {
   unpackedBytes: 256 * MEGABYTE,
   /** In a list with ranges, and made by one clone. */
   listedNumbers: 100_000,
+  runningAlarms: 10_000,
+  /** That a msg can give one alarm. */
+  alarmCameras: 100,
+  /** Events, and recordings, that one server's history keeps. */
+  history: 10_000,
   edits: 10_000,
   searchResults: 10_000,
 } as const;

@@ -1,9 +1,9 @@
 import { z } from 'zod';
 import { GeviError, type ErrorCode } from './errors';
+import { notSet, unsetVariableIn } from './variables';
 import { describe, excerpt } from './wording';
 
 const ISSUES_SHOWN = 3;
-const UNSET_VARIABLE = /^\$[{(](\S+)[})]$/;
 
 export function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
@@ -41,9 +41,9 @@ export function choice<const T extends readonly string[]>(words: T): z.ZodType<T
 
 function explain(issue: z.core.$ZodIssue): string {
   const place = excerpt(z.core.toDotPath(issue.path));
-  const unset = typeof issue.input === 'string' ? UNSET_VARIABLE.exec(issue.input) : null;
+  const unset = typeof issue.input === 'string' ? unsetVariableIn(issue.input) : undefined;
   let problem = excerpt(issue.message.replace(/^Invalid (input|option): /, ''), 300);
-  if (unset) problem = `the environment variable ${excerpt(unset[1] ?? '')} is not set`;
+  if (unset) problem = notSet(unset);
   else if (issue.code === 'invalid_value') problem += `, got ${describe(issue.input)}`;
   else if (issue.code === 'invalid_type' && issue.input === undefined) problem = 'is missing';
   return place === '' ? problem : `${place}: ${problem}`;

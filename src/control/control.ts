@@ -5,7 +5,9 @@ import { MonitorArbiter } from './alarms/monitor-arbiter';
 import { Recordings } from './alarms/recordings';
 import type { AlarmChange } from './alarms/state';
 import { MirrorCheck } from './mappings/mirror-check';
+import { Outputs } from './outputs';
 import { Ptz } from './ptz/ptz';
+import { SequenceList } from './sequences/sequence-list';
 import { Reconciler } from './state/reconciler';
 import { msSince, RECORD_VERSION, thisMoment, type ServerRecord } from './state/record';
 import { heldMonitorOf, type ReleasedState } from './state/released';
@@ -17,19 +19,26 @@ export class Control extends EventEmitter<{ changed: [] }> {
   readonly arbiter: MonitorArbiter;
   readonly recordings: Recordings;
   readonly ptz: Ptz;
+  readonly outputs: Outputs;
+  readonly sequences: SequenceList;
   readonly mirrorCheck: MirrorCheck;
 
   constructor(
-    private readonly site: Pick<Site, 'traffic' | 'switchboard' | 'routes' | 'inventory' | 'settings' | 'close'>,
+    private readonly site: Pick<
+      Site,
+      'traffic' | 'history' | 'switchboard' | 'routes' | 'inventory' | 'settings' | 'close'
+    >,
   ) {
     super();
     const { traffic, inventory, switchboard, settings } = site;
     const changed = (): void => void this.emit('changed');
     this.reconciler = new Reconciler(traffic, switchboard, settings.replyDeadline).on('changed', changed);
     this.arbiter = new MonitorArbiter(site, this.reconciler, changed);
-    this.recordings = new Recordings(traffic, this.reconciler, changed);
+    this.recordings = new Recordings(traffic, site.history, this.reconciler, changed);
     this.alarms = new AlarmList(traffic, this.reconciler, this.arbiter, changed);
     this.ptz = new Ptz(traffic, this.reconciler, inventory, settings.ptzFullSpeed);
+    this.outputs = new Outputs(traffic, this.reconciler, settings.contactStates);
+    this.sequences = new SequenceList(changed);
     this.mirrorCheck = new MirrorCheck(traffic, traffic.link);
   }
 
@@ -42,17 +51,19 @@ export class Control extends EventEmitter<{ changed: [] }> {
       alarms: this.alarms.save(),
       monitors: this.arbiter.save(),
       recordings: this.recordings.save(),
+      sequences: this.sequences.save(),
       owed: this.reconciler.save(),
       routes: this.site.routes.list().map(({ monitor, camera, time }) => ({ monitor, camera, time })),
     };
   }
 
   /** Before anything acts, and before the link opens. */
-  restore({ hasReplied, saved, alarms, monitors, recordings, owed, routes }: ServerRecord): void {
+  restore({ hasReplied, saved, alarms, monitors, recordings, sequences, owed, routes }: ServerRecord): void {
     if (hasReplied) this.site.traffic.link.hasReplied = true;
     this.site.routes.restore(routes);
-    this.alarms.restore(alarms, msSince(saved));
+    this.alarms.restore(alarms, saved.tick, msSince(saved));
     this.recordings.restore(recordings);
+    this.sequences.restore(sequences);
     this.reconciler.restore(owed);
     this.arbiter.restore(monitors);
   }
@@ -80,12 +91,14 @@ export class Control extends EventEmitter<{ changed: [] }> {
   endOrphans(): AlarmChange[] {
     const ended = this.alarms.endOrphans((alarm, cause) => this.recordings.stop(alarm, cause));
     this.recordings.stopOrphans();
+    this.sequences.forgetOrphans();
     return ended;
   }
 
-  /** Stops the cameras that are moving and closes the site. What could not be delivered stays in the record. */
+  /** Stops the cameras that are moving, ends the pulses and closes the site. What could not be delivered stays in the record. */
   async close(): Promise<void> {
     this.ptz.release();
+    this.outputs.release();
     await this.site.close();
     this.ptz.dispose();
     this.reconciler.close();

@@ -1,15 +1,31 @@
 import { z } from 'zod';
+import { DEVICE_OF_STATE, STATE_KINDS } from '../actions/device-kinds';
 import { getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
 import { numeric, validate } from '../common/validation';
 import { referenceSchema } from '../inventory/references';
 import { serverlessAudit } from '../site/audit';
+import { queryEvents, queryRecordings } from '../site/history-query';
 import type { Site } from '../site/site';
-import { momentSchema, streamAddress, streamSourceOf } from '../video/stream-address';
+import { momentSchema } from '../common/moments';
+import { streamAddress, streamSourceOf } from '../video/stream-address';
+import { nodeOf } from './alarms/state';
 import type { Control } from './control';
 import type { OwedCommand } from './state/orders';
 
-export const SITE_VIEWS = ['cameras', 'monitors', 'routes', 'alarms', 'status', 'owed', 'audit', 'stream'] as const;
+export const SITE_VIEWS = [
+  'cameras',
+  'monitors',
+  'routes',
+  'alarms',
+  'status',
+  'owed',
+  'audit',
+  'stream',
+  'states',
+  'events',
+  'recordings',
+] as const;
 export type SiteView = (typeof SITE_VIEWS)[number];
 
 const limitSchema = z.object({ limit: numeric(z.int().min(1).optional()) });
@@ -36,14 +52,14 @@ export interface MonitorView {
   alarm: { name: string; priority: string; state: string } | null;
 }
 
-function cameraViews({ inventory }: Site): CameraView[] {
+function cameraViews({ inventory, states }: Site): CameraView[] {
   return inventory.list('camera').map(({ number, name, location = null, ptz = null, channel = null }) => ({
     number,
     name: name || null,
     location,
     ptz,
     channel,
-    online: inventory.isOnline(number),
+    online: states.isOnline(number),
   }));
 }
 
@@ -61,6 +77,21 @@ export function monitorViews({ inventory, routes }: Site, { arbiter, alarms }: C
       stale,
       alarm,
     };
+  });
+}
+
+function stateViews({ states, inventory }: Site): object[] {
+  return STATE_KINDS.flatMap((kind) => {
+    const device = DEVICE_OF_STATE[kind];
+    return states
+      .of(kind)
+      .list()
+      .map(({ number, ...state }) => ({
+        kind,
+        number: device ? number : null,
+        name: device ? inventory.nameOf(device, number) : null,
+        ...state,
+      }));
   });
 }
 
@@ -102,7 +133,15 @@ interface Queried {
 function alarmViews(server: Queried): object[] {
   const owedByNode = new Map<string | null, OwedCommand[]>();
   for (const command of server.owed()) getOrCreate(owedByNode, command.node, () => []).push(command);
-  return server.control.alarms.summaries().map((alarm) => ({ ...alarm, owed: owedByNode.get(alarm.id) ?? [] }));
+  const { alarms, arbiter } = server.control;
+  const seen = new Set<string>();
+  return alarms.summaries().map((alarm) => {
+    const node = nodeOf(alarm.id);
+    // What a node owes is listed once, with its first alarm.
+    const owed = seen.has(node) ? [] : (owedByNode.get(node) ?? []);
+    seen.add(node);
+    return { ...alarm, shownOn: arbiter.monitorsShowing(alarm.id), owed };
+  });
 }
 
 export function querySite(server: Queried, view: SiteView, args: Record<string, unknown>): unknown {
@@ -124,6 +163,12 @@ export function querySite(server: Queried, view: SiteView, args: Record<string, 
       return server.owed();
     case 'audit':
       return newest(site.audit.list(serverlessAudit));
+    case 'states':
+      return stateViews(site);
+    case 'events':
+      return queryEvents(site, args);
+    case 'recordings':
+      return queryRecordings(site, args);
     case 'stream':
       return stream(site, args);
   }

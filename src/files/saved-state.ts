@@ -8,10 +8,11 @@ import { LIMITS } from '../common/limits';
 import { validate } from '../common/validation';
 import { readLimited } from './read-file';
 import { replaceFile } from './safe-write';
+import { stateJson } from './state-json';
 
 /** Between two writes, so that a flood of changes costs few. */
 const PAUSE_MS = 20;
-/** A large state may take a fifth of the time, but must still be saved soon. */
+/** A large state is written less often, but must still be saved soon. */
 const LONGEST_PAUSE_MS = 100;
 
 const recentOf = (path: string): string => `${path}.recent`;
@@ -45,7 +46,7 @@ export class SavedState<T extends object> {
   private lastWrite = -Infinity;
   private pauseMs = PAUSE_MS;
   /** The newest that has not been handed to a write. */
-  private unwritten: string | undefined;
+  private unwritten: Buffer | undefined;
   private isWriting = false;
   private hasRecent = false;
   private writing = Promise.resolve();
@@ -87,13 +88,13 @@ export class SavedState<T extends object> {
     this.snapshot = undefined;
     if (!snapshot) return this.writing;
     try {
-      this.unwritten = JSON.stringify({ ...snapshot(), revision: ++this.revision });
+      this.unwritten = stateJson({ ...snapshot(), revision: ++this.revision });
       if (this.isWriting || start - due.tick > PAUSE_MS) this.writeRecent(this.unwritten);
     } catch (error) {
       this.warnOfFailure(error);
     }
     this.lastWrite = performance.now();
-    this.pauseMs = Math.min(Math.max(PAUSE_MS, 4 * (this.lastWrite - start)), LONGEST_PAUSE_MS);
+    this.pauseMs = Math.min(Math.max(PAUSE_MS, 30 * (this.lastWrite - start)), LONGEST_PAUSE_MS);
     return (this.writing = this.writing.then(() => this.write()));
   }
 
@@ -109,7 +110,7 @@ export class SavedState<T extends object> {
    * A safe write takes several turns of the event loop, and in a burst those are long. This copy is not synced, so it
    * costs little, and it outlasts a kill.
    */
-  private writeRecent(json: string | undefined): void {
+  private writeRecent(json: Buffer | undefined): void {
     const { path } = this.place;
     if (path === undefined) return;
     try {
@@ -131,7 +132,8 @@ export class SavedState<T extends object> {
     try {
       const isInFile = await this.writeFile(json);
       if (isInFile && this.hasRecent && revision === this.revision) this.writeRecent(undefined);
-      if (!isInFile || this.isInFallback) await this.place.fallback.set(isInFile ? undefined : JSON.parse(json));
+      if (!isInFile || this.isInFallback)
+        await this.place.fallback.set(isInFile ? undefined : JSON.parse(json.toString()));
       this.isInFallback = !isInFile;
       this.isFailing = false;
     } catch (error) {
@@ -145,11 +147,11 @@ export class SavedState<T extends object> {
     this.isFailing = true;
   }
 
-  private async writeFile(json: string): Promise<boolean> {
+  private async writeFile(json: Buffer): Promise<boolean> {
     const { path } = this.place;
     try {
       if (path === undefined) this.place.fellBack();
-      else await replaceFile(path, Buffer.from(json));
+      else await replaceFile(path, json);
       return path !== undefined;
     } catch (error) {
       this.place.fellBack(messageOf(error));

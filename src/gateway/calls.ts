@@ -42,14 +42,14 @@ export class Calls {
   }
 
   listDevices({ grant }: Caller): object {
-    const { inventory } = this.context.site;
+    const { inventory, states } = this.context.site;
     const isAllowed = (camera: number | undefined): boolean =>
       camera === undefined || isWithin(grant.cameras, [camera]);
     return {
       cameras: inventory
         .list('camera')
         .filter(({ number }) => isAllowed(number))
-        .map((camera) => ({ ...camera, online: inventory.isOnline(camera.number) })),
+        .map((camera) => ({ ...camera, online: states.isOnline(camera.number) })),
       monitors: inventory.list('monitor'),
       contacts: grant.cameras ? [] : inventory.list('contact'),
       presets: inventory.presets.filter(({ camera }) => isAllowed(camera)),

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Names } from '../actions/format';
 import { DEVICE_KINDS, type DeviceKind } from '../actions/device-kinds';
 import { BoundedMap } from '../common/collections';
-import type { Camera, DeviceList, Preset } from '../actions/devices';
+import type { Camera, Contact, DeviceList, Preset } from '../actions/devices';
 import { Directory } from './directory';
 import { nameKey, type SiteList } from './types';
 
@@ -17,11 +17,10 @@ function perKind<T>(create: (kind: DeviceKind) => T): Record<DeviceKind, T> {
 }
 
 /** The devices of a site: its CSV, over what the link lists, over the numbers heard in traffic. */
-export class Inventory extends EventEmitter<{ listed: [] }> implements Names {
+export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> implements Names {
   presets: Preset[];
   private directories: Record<DeviceKind, Directory<Camera>>;
   private readonly heard = perKind(() => new BoundedMap<number, true>(NUMBERS_REMEMBERED));
-  private readonly online = new BoundedMap<number, boolean>(NUMBERS_REMEMBERED);
 
   constructor(
     readonly file: SiteList = NOTHING,
@@ -36,25 +35,11 @@ export class Inventory extends EventEmitter<{ listed: [] }> implements Names {
   mergeListing(listing: DeviceList): void {
     this.directories = this.mergedWith(listing);
     this.presets = [...(listing.presets ?? []), ...this.file.presets];
-    for (const { number, online } of listing.cameras) if (online !== undefined) this.online.set(number, online);
-    this.emit('listed');
+    this.emit('listed', listing);
   }
 
   noteHeard(kind: DeviceKind, number: number): void {
     if (!this.heard[kind].has(number)) this.heard[kind].set(number, true);
-  }
-
-  noteOnline(camera: number, online: boolean): void {
-    this.online.set(camera, online);
-  }
-
-  /** Cameras may have come and gone while the link was down. */
-  forgetOnlineStates(): void {
-    this.online.clear();
-  }
-
-  isOnline(camera: number): boolean | null {
-    return this.online.get(camera) ?? null;
   }
 
   knows(kind: DeviceKind, name: string): boolean {
@@ -73,7 +58,7 @@ export class Inventory extends EventEmitter<{ listed: [] }> implements Names {
       : nameKey(this.nameOf(kind, number) ?? '') === nameKey(reference);
   }
 
-  device(kind: DeviceKind, number: number): Readonly<Camera> | undefined {
+  device(kind: DeviceKind, number: number): Readonly<Camera & Contact> | undefined {
     return this.directories[kind].byNumber.get(number);
   }
 

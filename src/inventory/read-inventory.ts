@@ -5,7 +5,7 @@ import { LIMITS } from '../common/limits';
 import { didYouMean } from '../common/nearest';
 import { readNumber, type Row } from '../common/table';
 import { describe, someOf } from '../common/wording';
-import type { Camera, Preset } from '../actions/devices';
+import type { Camera, Contact, Preset } from '../actions/devices';
 import { readLimitedSync } from '../files/read-file';
 import { readDeviceTable, type DeviceTable } from './columns';
 import { columnOf, readKind, readYesNo, type Column, type Kind } from './words';
@@ -16,9 +16,10 @@ const PROBLEMS_SHOWN = 10;
 interface Item {
   line: number;
   kind: Kind;
-  device: Camera & Preset;
-  /** A preset's camera as written. */
+  device: Camera & Preset & Contact;
+  /** A preset's or contact's camera, and a contact's preset, as written. */
   owner: string;
+  preset: string;
 }
 
 function problem(text: string): GeviError {
@@ -44,17 +45,48 @@ function readItem({ line, cells, faults }: Row, { columns, header, kind: usualKi
   }
   if (kind === 'preset' && (device.number < 1 || device.number > 255))
     throw problem('a preset has a number from 1 to 255.');
-  return { line, kind, device, owner: kind === 'preset' ? cell('camera') : '' };
+  if (kind !== 'contact') return { line, kind, device, owner: kind === 'preset' ? cell('camera') : '', preset: '' };
+  const [owner = '', preset = ''] = [columns.camera, columns.preset].map((column) => cells[column ?? -1]);
+  return { line, kind, device, owner, preset };
 }
 
-function ownerOf({ owner }: Item, camerasByName: Map<string, Item[]>): number {
+function ownerOf({ owner }: Item, camerasByName: Map<string, Item[]>, suggests = true): number {
   if (!/\p{L}/u.test(owner)) return readNumber(owner, 'camera');
   const [only, second] = camerasByName.get(nameKey(owner)) ?? [];
   if (second) throw problem(`more than one camera is called ${describe(owner)}. Give its number.`);
   if (only) return only.device.number;
-  const names = [...camerasByName.values()].map(([camera]) => camera?.device.name ?? '');
+  const names = [...(suggests ? camerasByName.values() : [])].map(([camera]) => camera?.device.name ?? '');
   throw problem(`there is no camera ${describe(owner)} in the file.${didYouMean(owner, names)}`);
 }
+
+/** A contact whose camera or preset is unclear still has its name, so this is a warning. */
+function aimContacts(items: Item[], cameras: Map<string, Item[]>): string[] {
+  const presets = groupBy(
+    items.filter(({ kind }) => kind === 'preset'),
+    ({ device }) => `${device.camera ?? ''} ${nameKey(device.name)}`,
+  );
+  const presetOf = ({ preset, device: { camera } }: Item): number => {
+    if (camera === undefined) throw problem('a preset needs a camera.');
+    const [only, second] = presets.get(`${camera} ${nameKey(preset)}`) ?? presets.get(` ${nameKey(preset)}`) ?? [];
+    const number = /\p{L}/u.test(preset) ? (second ? 0 : (only?.device.number ?? 0)) : readNumber(preset, 'preset');
+    if (number < 1 || number > 255)
+      throw problem(`${describe(preset)} is no number from 1 to 255, nor the name of one preset of that camera.`);
+    return number;
+  };
+  const warnings: string[] = [];
+  for (const item of items.filter(({ kind }) => kind === 'contact')) {
+    try {
+      if (item.owner !== '') item.device.camera = ownerOf(item, cameras, warnings.length < PROBLEMS_SHOWN);
+      if (item.preset !== '') item.device.preset = presetOf(item);
+    } catch (error) {
+      warnings.push(`Row ${item.line}: the contact's camera or preset is not used: ${messageOf(error)}`);
+    }
+  }
+  return warnings;
+}
+
+/** Presets are numbered per camera. */
+const scopeOf = ({ kind, device }: Item): string => (kind === 'preset' ? `preset ${device.camera ?? ''}` : kind);
 
 function groupBy(items: Item[], key: (item: Item) => string): Map<string, Item[]> {
   const groups = new Map<string, Item[]>();
@@ -64,9 +96,9 @@ function groupBy(items: Item[], key: (item: Item) => string): Map<string, Item[]
 
 function nameWarnings(items: Item[]): string[] {
   const named = items.filter(({ device }) => device.name !== '');
-  const twins = [
-    ...groupBy(named, ({ kind, device }) => `${kind} ${device.camera ?? ''} ${nameKey(device.name)}`).values(),
-  ].filter((group) => group.length > 1);
+  const twins = [...groupBy(named, (item) => `${scopeOf(item)} ${nameKey(item.device.name)}`).values()].filter(
+    (group) => group.length > 1,
+  );
   const numeric = named.filter(({ device }) => /^\d+$/.test(device.name) && Number(device.name) !== device.number);
   return [
     ...twins.map(
@@ -100,19 +132,21 @@ export function readInventory(bytes: Buffer): { list: SiteList; warnings: string
   );
   // A camera whose own row is broken would only be reported again as missing.
   for (const item of problems.length === 0 ? all : [])
-    if (item.owner !== '') attempt(item.line, () => (item.device.camera = ownerOf(item, cameras)));
-  const items = [
-    ...groupBy(all, ({ kind, device }) => `${kind} ${device.camera ?? ''} ${device.number}`).values(),
-  ].flatMap(([first, ...rest]) => {
-    const rival = rest.find(({ device }) => !isDeepStrictEqual(device, first?.device));
-    if (rival && problems.length < PROBLEMS_SHOWN)
-      problems.push(
-        `Row ${rival.line}: ${rival.kind} ${rival.device.number} is in row ${first?.line ?? ''} too, with other details. Keep one.`,
-      );
-    return first ?? [];
-  });
+    if (item.kind === 'preset' && item.owner !== '')
+      attempt(item.line, () => (item.device.camera = ownerOf(item, cameras)));
+  const items = [...groupBy(all, (item) => `${scopeOf(item)} ${item.device.number}`).values()].flatMap(
+    ([first, ...rest]) => {
+      const rival = rest.find(({ device }) => !isDeepStrictEqual(device, first?.device));
+      if (rival && problems.length < PROBLEMS_SHOWN)
+        problems.push(
+          `Row ${rival.line}: ${rival.kind} ${rival.device.number} is in row ${first?.line ?? ''} too, with other details. Keep one.`,
+        );
+      return first ?? [];
+    },
+  );
   if (problems.length > 0) throw problem(problems.join('\n'));
 
+  const contactWarnings = aimContacts(items, cameras);
   const ofKind = (wanted: Kind): Item['device'][] =>
     items.filter(({ kind }) => kind === wanted).map(({ device }) => device);
   const ignored = table.header.filter((cell) => cell !== '' && !columnOf(cell)).map(describe);
@@ -125,6 +159,7 @@ export function readInventory(bytes: Buffer): { list: SiteList; warnings: string
     },
     warnings: [
       ...(ignored.length > 0 ? [`These columns are not used: ${someOf(ignored)}.`] : []),
+      ...contactWarnings,
       ...nameWarnings(items),
     ],
   };

@@ -21,6 +21,9 @@ const reference = z.union(
 );
 
 export const referenceSchema = numeric(reference.optional());
+export const presetSchema = numeric(
+  z.union([z.int().min(1).max(255), z.string().trim()], 'expected a number from 1 to 255 or a name').optional(),
+);
 export const referenceListSchema = listOf(numeric(reference));
 
 function kindIn({ param, op }: Filter): DeviceKind | undefined {

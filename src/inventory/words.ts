@@ -5,7 +5,8 @@ import { headingOf, wordOf, wordTable } from '../common/table';
 import { describe } from '../common/wording';
 
 export type Kind = 'camera' | 'monitor' | 'contact' | 'preset';
-export type Column = 'type' | 'number' | 'name' | 'location' | 'ptz' | 'channel' | 'camera' | 'monitor' | 'id';
+export type Column =
+  'type' | 'number' | 'name' | 'location' | 'ptz' | 'channel' | 'camera' | 'monitor' | 'preset' | 'id';
 
 const COLUMNS = wordTable<Column>({
   type: 'type typ art kind',
@@ -17,6 +18,7 @@ const COLUMNS = wordTable<Column>({
   channel: 'channel kanal',
   camera: 'camera kamera cameranumber kameranummer kameranr',
   monitor: 'monitor monitornumber monitornummer monitornr',
+  preset: 'preset festposition voreinstellung',
 });
 
 const KINDS = wordTable<Kind>({

@@ -8,6 +8,7 @@ import type { Folder } from '../setup/tree';
 import { listMappings, type Mapping, type MappingInput, type MappingOutput } from '../setup/views/mappings';
 import { serverFolder, type Recorder } from '../setup/views/server-folders';
 import { listServers, type RecorderServer } from '../setup/views/servers';
+import { describeTarget } from './describe';
 import { MappingEngine } from './engine';
 import { behaviourKey } from '../setup/views/mapping-keys';
 import { findLoops } from './loops';
@@ -20,6 +21,8 @@ const LEVELS = {
   duplicate: 'warning',
   'disabled-server': 'warning',
   'no-output': 'warning',
+  'repeated-output': 'warning',
+  parameter: 'warning',
   unverified: 'warning',
 } as const;
 
@@ -81,11 +84,21 @@ class Checker {
   private checkMapping({ id, input, outputs }: Mapping): void {
     this.checkReadable(id, 'The input', input);
     if (outputs.length === 0) this.report('no-output', [id], 'There is no output, so nothing happens.');
+    const seen = new Set<string>();
     outputs.forEach((output, index) => {
+      const key = JSON.stringify([output.product, output.server, output.name ?? output.code, output.params]);
+      if (seen.has(key) && output.problem === undefined)
+        this.report(
+          'repeated-output',
+          [id],
+          `${excerpt(output.name ?? 'An action')} goes to ${describeTarget(output)} twice with the same values.`,
+        );
+      seen.add(key);
       this.checkReadable(id, `Output ${index + 1}`, output);
       if (output.product === 'gevisoft') return;
       this.checkServer(id, output.product, output.server ?? '');
       this.checkCode(id, output);
+      this.checkDevices(id, output);
     });
   }
 
@@ -119,6 +132,24 @@ class Checker {
         )}`,
       );
     }
+  }
+
+  /** A file has parameters that the catalog lacks, such as `Comment`, so only a device that is not given tells of a mistake. */
+  private checkDevices(id: number, { product, name, params, problem }: MappingOutput): void {
+    const signature = name === null || problem !== undefined ? undefined : this.catalog.find(name, product);
+    if (!signature?.complete) return;
+    const given = new Map(Object.entries(params).map(([key, value]) => [signature.keyOf(key), value]));
+    signature.keys.forEach((key, position) => {
+      const value = given.get(key) ?? null;
+      if (!signature.deviceKinds[position] || signature.params[position]?.optional) return;
+      const misspelt = Object.keys(params).find(
+        (each) => signature.positionOf(each) === undefined && didYouMean(each, [key]),
+      );
+      const hint = misspelt === undefined ? '' : ` Is ${describe(misspelt)} misspelt?`;
+      if (value === null) this.report('parameter', [id], `${signature.name} has no value for ${key}.${hint}`);
+      else if (typeof value === 'number' && !(Number.isInteger(value) && value >= 0))
+        this.report('parameter', [id], `${key} of ${signature.name} is ${value}, which is no device's number.`);
+    });
   }
 
   private checkCode(id: number, { product, name, code }: MappingOutput): void {

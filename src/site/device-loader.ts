@@ -64,6 +64,7 @@ export class DeviceLoader {
         if (camera !== undefined)
           routes.apply(camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera }, {
             sentAt: asked,
+            isListing: true,
           });
       }
       inventory.mergeListing(listing);

@@ -8,7 +8,8 @@ import { devicesOfKind, type DeviceKind } from '../actions/device-kinds';
 import { copyParams, type Params, type Value } from '../actions/types';
 import { BoundedMap } from '../common/collections';
 import { excerpt } from '../common/wording';
-import type { Inventory, Reference } from '../inventory/inventory';
+import type { DeviceSet } from '../inventory/device-list';
+import type { Inventory } from '../inventory/inventory';
 import type { Heard } from './traffic';
 
 const SENSORS_TRACKED = 10_000;
@@ -30,7 +31,7 @@ export interface SiteEvent {
 export interface EventFilter {
   /** An empty list lets all pass. */
   types: readonly EventType[];
-  cameras: readonly Reference[];
+  cameras?: DeviceSet;
   minSeverity: Severity;
   /** How long the same event of the same sensor is held back after one has passed. */
   holdOffMs: number;
@@ -56,7 +57,7 @@ export class EventStream {
     const numberIn = (kind: DeviceKind): number | null =>
       devicesOfKind(read, kind).find((value) => typeof value === 'number') ?? null;
     const camera = numberIn('camera');
-    if (!this.isWantedCamera(camera)) return undefined;
+    if (this.filter.cameras?.has(camera) === false) return undefined;
     const subject = (rule.subject ?? []).map((name) => valueKey(read(name) ?? null));
     const sensor = excerpt(JSON.stringify([rule.stateOf ?? rule.type, camera, subject]), 200);
     if (
@@ -87,11 +88,6 @@ export class EventStream {
     return (
       (types.length === 0 || types.includes(type)) && SEVERITIES.indexOf(severity) >= SEVERITIES.indexOf(minSeverity)
     );
-  }
-
-  private isWantedCamera(camera: number | null): boolean {
-    const { cameras } = this.filter;
-    return cameras.length === 0 || cameras.some((reference) => this.inventory.refersTo('camera', reference, camera));
   }
 
   private isHeldOff(sensor: string, state: string, tick: number): boolean {

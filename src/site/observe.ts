@@ -1,4 +1,3 @@
-import { eventRuleFor } from '../actions/events';
 import type { Dialect } from '../actions/format';
 import { deviceKindOf } from '../actions/device-kinds';
 import { routeChangeOf } from '../actions/routing';
@@ -9,15 +8,12 @@ import type { Traffic } from './traffic';
 
 function noteDevices(inventory: Inventory, dialect: Dialect, action: ActionLine): void {
   const signature = dialect.catalog.find(action.name, dialect.product);
-  const type = eventRuleFor(action, dialect)?.type;
   for (const name in action.params) {
     const number = action.params[name];
     if (typeof number !== 'number' || !Number.isSafeInteger(number) || number <= 0) continue;
     const position = signature?.positionOf(name);
     const kind = position === undefined ? deviceKindOf({ name }) : signature?.deviceKinds[position];
     if (kind) inventory.noteHeard(kind, number);
-    if (kind === 'camera' && (type === 'camera_online' || type === 'camera_offline'))
-      inventory.noteOnline(number, type === 'camera_online');
   }
 }
 
@@ -28,9 +24,6 @@ export function observe(traffic: Traffic, routes: Routes, inventory: Inventory):
     if (change) routes.apply(change, source);
     noteDevices(inventory, traffic.dialect, action);
   });
-  const forget = (): void => {
-    routes.markStale();
-    inventory.forgetOnlineStates();
-  };
+  const forget = (): void => routes.markStale();
   traffic.link.on('gap', forget).on('state', (state) => state !== 'connected' && forget());
 }

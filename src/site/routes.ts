@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { RouteChange } from '../actions/routing';
 import { BoundedMap } from '../common/collections';
 import { Ring } from '../common/ring';
-import type { EffectSource, Sender } from './traffic';
+import type { EffectSource } from './traffic';
 
 const MONITORS_TRACKED = 10_000;
 const CHANGES_KEPT = 1000;
@@ -21,13 +21,19 @@ type PastRoute = Omit<Route, 'stale'>;
 
 interface RouteEvents {
   /** `camera` is `undefined` after a copy from a monitor whose picture is unknown. */
-  switched: [monitor: number, camera: number | null | undefined, sender: Sender | undefined];
+  switched: [monitor: number, camera: number | null | undefined, source: EffectSource];
+  restored: [routes: readonly PastRoute[]];
 }
 
 /** Which camera is on which monitor, as far as this link has sent and heard. */
 export class Routes extends EventEmitter<RouteEvents> {
   private readonly current = new BoundedMap<number, Route & { tick: number }>(MONITORS_TRACKED);
   private readonly changes = new Ring<PastRoute>(CHANGES_KEPT);
+
+  constructor() {
+    super();
+    this.setMaxListeners(0);
+  }
 
   /** Oldest first. */
   history(): PastRoute[] {
@@ -45,7 +51,8 @@ export class Routes extends EventEmitter<RouteEvents> {
   }
 
   /** A change that was made at `sentAt`, and is only told now, gives way to a later one. */
-  apply(change: RouteChange, { sentAt, sender }: EffectSource): void {
+  apply(change: RouteChange, source: EffectSource): void {
+    const { sentAt } = source;
     const { monitor } = change;
     if (sentAt !== undefined && (this.current.get(monitor)?.tick ?? -Infinity) > sentAt) return;
     const now = performance.now();
@@ -63,13 +70,14 @@ export class Routes extends EventEmitter<RouteEvents> {
         tick,
       });
     else this.current.delete(monitor);
-    this.emit('switched', monitor, picture?.camera, sender);
+    this.emit('switched', monitor, picture?.camera, source);
   }
 
   /** What was known before a deploy or restart. */
   restore(routes: readonly PastRoute[]): void {
     for (const route of routes)
       if (!this.current.has(route.monitor)) this.current.set(route.monitor, { ...route, stale: true, tick: -Infinity });
+    this.emit('restored', routes);
   }
 
   markStale(): void {

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import { z } from 'zod';
-import { field, numeric, validate } from '../common/validation';
+import type { ContactStates } from '../actions/contacts';
+import { field, isBlank, numeric, validate } from '../common/validation';
 import { hostSchema } from '../links/address';
 import { readCommonSettings, type CommonSettings } from '../links/settings';
 import { pathSchema } from '../files/path-schema';
@@ -16,6 +17,9 @@ const timeZoneSchema = z
     }
   }, 'expected a time zone such as Europe/Berlin');
 
+const TWO_STATES = 'expected the values for off and on, such as 0,1';
+const contactState = z.string(TWO_STATES).regex(/^\w+$/, TWO_STATES);
+
 function schemaFor(folder: string): z.ZodType<OwnSettings> {
   const file = field(pathSchema.transform((path) => resolve(folder, path)).optional());
   return z.object({
@@ -26,6 +30,12 @@ function schemaFor(folder: string): z.ZodType<OwnSettings> {
     auditFile: file,
     protoDir: file,
     ptzFullSpeed: numeric(z.int().min(1).default(255)),
+    contactStates: z.preprocess(
+      (value) => (isBlank(value) ? '0,1' : String(value)).split(',').map((state) => state.trim()),
+      z
+        .tuple([contactState, contactState], TWO_STATES)
+        .refine(([off, on]) => off.toLowerCase() !== on.toLowerCase(), TWO_STATES),
+    ),
     host: hostSchema.catch('127.0.0.1'),
     rtspHost: field(
       z
@@ -47,6 +57,7 @@ interface OwnSettings {
   protoDir?: string;
   /** The wire's value for a PTZ speed of 100. Unconfirmed. */
   ptzFullSpeed: number;
+  contactStates: ContactStates;
   host: string;
   rtspHost?: string;
   rtspTimeZone?: string;

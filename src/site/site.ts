@@ -14,6 +14,8 @@ import { loadInventory } from '../inventory/read-inventory';
 import { resolveSelector } from '../inventory/references';
 import { JsonLinesFile } from '../files/json-lines-file';
 import { DeviceLoader } from './device-loader';
+import { DeviceStates } from './device-states';
+import { History } from './history';
 import { observe } from './observe';
 import { Routes } from './routes';
 import { readSiteSettings, type SiteSettings } from './settings';
@@ -36,6 +38,8 @@ export class Site {
   readonly traffic: Traffic;
   readonly routes = new Routes();
   readonly switchboard: Switchboard;
+  readonly states: DeviceStates;
+  readonly history: History;
   readonly audit: AuditLog;
   /** The parameters that each action was first heard with. */
   readonly heardActions = new BoundedMap<string, string[]>(ACTIONS_REMEMBERED);
@@ -57,6 +61,8 @@ export class Site {
     this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory });
     this.switchboard = new Switchboard(this.traffic, this.routes);
     observe(this.traffic, this.routes, this.inventory);
+    this.states = new DeviceStates(this.traffic, this.routes, this.inventory, this.settings.contactStates);
+    this.history = new History(this.traffic, this.inventory);
     this.traffic.on('effect', (action) => {
       if (!this.heardActions.has(action.name)) this.heardActions.set(action.name, Object.keys(action.params));
     });

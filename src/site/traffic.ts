@@ -29,7 +29,7 @@ export interface Heard {
 }
 
 /** A text still names the sender after a deploy or restart. */
-export type Sender = object | string;
+type Sender = object | string;
 
 /** Whose action has taken effect. */
 export interface EffectSource {
@@ -37,6 +37,10 @@ export interface EffectSource {
   sender?: Sender;
   /** By `performance.now()`: when it took effect, if that was earlier. */
   sentAt?: number;
+  /** As in `Heard`. */
+  round?: number;
+  /** Nobody has acted: the link has listed how things stand. */
+  isListing?: boolean;
 }
 
 export type Listener = (heard: Readonly<Heard>) => void;
@@ -86,6 +90,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     readonly dialect: Dialect,
   ) {
     super();
+    this.setMaxListeners(0);
     this.subscribers = new ActionIndex(dialect.product, dialect.catalog);
     link.on('action', (action, delay) => this.onAction(action, delay));
     link.on('gap', (reason) =>
@@ -155,7 +160,11 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     if (sent?.state !== 'under way') return;
     sent.state = confirmed ? 'confirmed' : 'unconfirmed';
     sent.foreignActions = this.foreignActions;
-    this.emit('effect', command, { sender: sent.sender, sentAt: confirmed ? undefined : sent.sentAt });
+    this.emit('effect', command, {
+      sender: sent.sender,
+      round: sent.round,
+      sentAt: confirmed ? undefined : sent.sentAt,
+    });
   }
 
   /** An unconfirmed command counts again if others acted since: only its echo shows who came first. */
@@ -166,7 +175,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   private onAction(action: ActionLine, delay: Delay | undefined): void {
     const ours = this.echoes.claim(action);
     const { sender, round = 0 } = ours ?? this.reports.claim(action) ?? {};
-    if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action, { sender });
+    if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action, { sender, round });
     if (ours) {
       ours.state = 'heard';
       this.emit('echo', ours.prepared);

@@ -1,29 +1,7 @@
-import { z } from 'zod';
 import { GeviError } from '../common/errors';
-import { field } from '../common/validation';
+import { clockTime, instantsShowing, type Moment } from '../common/moments';
 import { formatHost } from '../links/address';
 import type { SiteSettings } from '../site/settings';
-
-const LOCAL_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:\d\d)?(\.\d{1,3})?$/;
-const EXPECTED = 'expected a time such as 2026-01-31T13:05:04, a Date, or milliseconds since 1970';
-
-/** Text without a zone stays text: it is the recorder's own time. */
-export const momentSchema = field(
-  z
-    .union(
-      [
-        z
-          .string()
-          .regex(LOCAL_TIME)
-          .refine((text) => !Number.isNaN(Date.parse(text))),
-        z.iso.datetime({ offset: true }).transform((text) => new Date(text)),
-        z.union([z.date(), z.int().min(0).max(2.5e14)]).transform((time) => new Date(time)),
-      ],
-      EXPECTED,
-    )
-    .optional(),
-);
-type Moment = NonNullable<z.infer<typeof momentSchema>>;
 
 export interface StreamSource {
   /** With its port, if that is not the usual one. */
@@ -40,13 +18,16 @@ export function streamSourceOf({ product, host, rtspHost, rtspTimeZone }: SiteSe
 
 /** The vendor's sample has no zone, so we take it to be the recorder's local time. */
 function recorderTime(moment: Moment, timeZone: string | undefined): string {
-  // Swedish dates are in ISO order.
-  const text =
-    typeof moment === 'string'
-      ? moment
-      : `${moment.toLocaleString('sv-SE', { timeZone })}.${String(moment.getMilliseconds()).padStart(3, '0')}`;
-  const [, date = '', minutes = '', seconds = ':00', fraction = '.'] = LOCAL_TIME.exec(text) ?? [];
-  return `${date}T${minutes}${seconds}${fraction.padEnd(4, '0')}`;
+  const time = clockTime(moment, timeZone);
+  const showings = instantsShowing(moment, timeZone).length;
+  if (typeof moment === 'string' && showings === 0)
+    throw new GeviError('BAD_INPUT', `The recorder's clock skips ${time}, since summer time begins.`);
+  if (typeof moment === 'string' || showings < 2) return time;
+  const problem = `${moment.toISOString()} falls in the repeated hour at the end of summer time: the recorder's clock shows ${time} twice`;
+  throw new GeviError(
+    'BAD_INPUT',
+    `${problem}, and the address has no zone to tell which is meant. Start before that hour and end after it, or give the clock's time as text.`,
+  );
 }
 
 /** G-Core's RTSP address. It never holds a login: the player asks for that. */

@@ -165,8 +165,9 @@ describe('an alarm', () => {
     await before.after(20_000);
     const record = before.control.save();
     const left = async (downMs) => {
-      const saved = { time: Date.now() - downMs, run: 'another', tick: 1e12 };
-      const door = start(before.clock, {}, { ...record, saved }).alarm(7, { stopAfterMs: 60_000 });
+      const saved = { time: Date.now() - downMs, run: 'another', tick: record.saved.tick + 1e12 };
+      const alarms = record.alarms.map((alarm) => ({ ...alarm, startTick: alarm.startTick + 1e12 }));
+      const door = start(before.clock, {}, { ...record, saved, alarms }).alarm(7, { stopAfterMs: 60_000 });
       let seconds = 0;
       for (; door.timed.length === 0; seconds++) await before.clock.tickAsync(1000);
       return seconds;
@@ -181,10 +182,9 @@ describe('an alarm', () => {
     assert.deepEqual(await after(), [`StartEvent(5,${key})`, `StartEvent(5,${key + 1})`]);
   });
 
-  it('is not started by a loop, but is always stopped', async () => {
+  it('is stopped even by a loop', async () => {
     const { alarm, after } = start();
     const door = alarm(7, { monitors: [], actions: ACTIONS });
-    assert.throws(() => door.start(null, { round: 16 }), { code: 'LOOP_CUT' });
     door.start();
     door.stop(null, { round: 16 });
     assert.deepEqual(await after(), ['Siren(1)', 'Over(1)']);

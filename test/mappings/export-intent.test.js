@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const { Catalog, decodeSet } = require('../..');
 const { findEarlierImport } = require('#src/mappings/flows/earlier-imports');
+const { mappingsToFlows } = require('#src/mappings/flows/to-flows');
 const {
   exportTo,
   flowsOf,
@@ -294,6 +295,43 @@ describe('importing again', () => {
     assert.deepEqual(
       [earlier(EIGHT, flows).canStay, earlier(cameras(21), withTab(flows, ofType(flows, 'tab')[0]))],
       [true, undefined],
+    );
+  });
+});
+
+describe('an export that could surprise', () => {
+  const TWO_OUTPUTS = siteWith(rule(1, 1, [pan(1, 1), pan(2, 2)]));
+
+  it('says when the wires are in another order than the nodes', () => {
+    const flows = flowsOf(TWO_OUTPUTS);
+    partsOf(flows, 1).input.wires[0].reverse();
+    assert.match(exportTo(TWO_OUTPUTS, flows).warnings.join(), /order of its wires.*top to bottom/);
+  });
+
+  it('removes no output that a selection of nodes merely lacks', () => {
+    const flows = flowsOf(TWO_OUTPUTS);
+    const { input, outputs } = partsOf(flows, 1);
+    input.wires = [[outputs[0].id]];
+    const { problems, bytes } = exportTo(TWO_OUTPUTS, [input, outputs[0], ...ofType(flows, 'gevi-server')]);
+    assert.match(problems.join(), /lacks some of its outputs/);
+    assert.deepEqual(bytes, TWO_OUTPUTS);
+  });
+
+  it('knows the file again after an alias has been renamed in it', () => {
+    const renamed = edited(SAMPLE, [{ op: 'update-server', id: 'core-east', server: { alias: 'core-e' } }]);
+    const flows = flowsOf(SAMPLE);
+    setCamera(partsOf(flows, 4), 777);
+    const { problems, review } = exportTo(renamed, flows);
+    assert.deepEqual([problems, review.changes.map(({ kind, id }) => [kind, id])], [[], [['changed', 4]]]);
+  });
+
+  it('warns where an import takes a server node with another address than the file has', () => {
+    const standIn = (product, alias) =>
+      alias === 'core-east' ? { id: 'a', name: alias, host: 'elsewhere.example' } : undefined;
+    const { warnings } = mappingsToFlows(decodeSet(SAMPLE).root, { catalog: Catalog.builtIn, standIn });
+    assert.match(
+      warnings.join(),
+      /"core-east" use the existing server node at "elsewhere.example".*"core-east.example"/,
     );
   });
 });

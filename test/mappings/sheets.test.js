@@ -250,3 +250,46 @@ describe('a sheet of mappings', () => {
     assertRefused(THREE, [loop], /^Row 2: that would be an error.*loop/);
   });
 });
+
+describe('a sheet that could surprise', () => {
+  it('warns of an output whose camera is misspelt, missing or no number', () => {
+    const warningsOf = (output) =>
+      applySheet(THREE, [
+        { mapping: '', caption: 'N', input: 'CrossSwitch(VideoInput: 6)', server: 'core', output },
+      ]).warnings.join();
+    assert.match(
+      warningsOf('ViewerConnectLive(Viewer: 2, Chanel: 5)'),
+      /Row 2: .*no value for Channel. Is "Chanel" misspelt/,
+    );
+    assert.match(warningsOf('ViewerConnectLive()'), /no value for Viewer/);
+    assert.match(warningsOf('ViewerConnectLive(Viewer: 2.5, Channel: 5)'), /2.5, which is no device's number/);
+    assert.equal(warningsOf('ViewerConnectLive(Viewer: 2, Channel: 5)'), '');
+  });
+
+  it('says that its age is unknown where it changes mappings without fingerprints', () => {
+    const rows = rowsOf(THREE);
+    rows[0].output = 'PanLeft(Camera: 9)';
+    assert.match(applySheet(THREE, csvOf(rows, FIVE_COLUMNS)).warnings.join(), /no fingerprints/);
+    assert.deepEqual(applySheet(THREE, rows).warnings, []);
+  });
+
+  it('is refused when only some columns have been sorted', () => {
+    const rows = rowsOf(SAMPLE);
+    const sorted = rows.toSorted((a, b) => a.server.localeCompare(b.server));
+    const mixed = rows.map((row, at) => ({
+      ...row,
+      ...Object.fromEntries(FIVE_COLUMNS.map((name) => [name, sorted[at][name]])),
+    }));
+    assert.match(applySheet(SAMPLE, mixed).problems.join(), /only some columns had been sorted/);
+  });
+
+  it('is refused by its cause when it was saved again in the wrong encoding', () => {
+    assert.throws(() => applySheet(THREE, sheetOf(THREE).toString('latin1')), /opened this UTF-8 file as Windows-1252/);
+  });
+
+  it('warns of an output that would go out twice', () => {
+    const rows = rowsOf(THREE);
+    rows[1].output = rows[0].output;
+    assert.match(applySheet(THREE, rows).warnings.join(), /PanLeft goes to G-Core core twice/);
+  });
+});

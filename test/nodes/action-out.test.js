@@ -163,7 +163,7 @@ describe('gevi-action-out', () => {
       '',
       [],
       [[]],
-      Buffer.from('A()'),
+      Buffer.from([0, 255]),
       { name: 7 },
       { name: 'A', params: { a: () => 1 } },
       hostile,

@@ -125,7 +125,7 @@ describe('gevi-alarm', () => {
   it('reports a mistake on deploy', async () => {
     const flow = await startFlow([simulated(), door({ cameras: 'Loby', stopActions: ['Open('] })]);
     await until(() => flow.errors('door').length === 2);
-    assert.match(flow.errors('door').join(), /column 6.*Did you mean "Lobby"/);
+    assert.match(flow.errors('door').join(), /Did you mean "Lobby".*column 6/);
   });
 
   for (const type of ['nodes', 'full']) {

@@ -98,7 +98,6 @@ describe('gevi-event', () => {
     const { site, link } = fakeSite();
     const stream = new EventStream(site.traffic.dialect, site.inventory, {
       types: [],
-      cameras: [],
       minSeverity: 'info',
       holdOffMs: 10_000,
     });
@@ -122,7 +121,6 @@ describe('gevi-event', () => {
     const { site, link } = fakeSite({ product: 'gcore' });
     const stream = new EventStream(site.traffic.dialect, site.inventory, {
       types: [],
-      cameras: [],
       minSeverity: 'info',
       holdOffMs: 30_000,
     });

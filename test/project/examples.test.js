@@ -5,7 +5,7 @@ const { createServer } = require('node:net');
 const { join } = require('node:path');
 const { decodeSet } = require('../..');
 const manifest = require('../../package.json');
-const { afterTest, until } = require('../support/lifecycle');
+const { afterTest, becomes, until } = require('../support/lifecycle');
 const { startNodeRed, watchEditor } = require('../support/node-red');
 const { ROOT } = require('../support/processes');
 
@@ -45,6 +45,38 @@ async function run(flows) {
 }
 
 const OUTCOMES = {
+  async '200 doors on four monitors'({ press, shown }) {
+    const wall = async () => Object.fromEntries((await shown('monitor')).map(({ topic, payload }) => [topic, payload]));
+    await press('five doors open');
+    await becomes(wall, { 'Wall 1': 150, 'Wall 2': 113, 'Wall 3': 125, 'Wall 4': 138 });
+    await press('door 100 closes');
+    await becomes(wall, { 'Wall 1': 150, 'Wall 2': 113, 'Wall 3': 101, 'Wall 4': 138 });
+    await press('stop all');
+    await becomes(wall, { 'Wall 1': null, 'Wall 2': null, 'Wall 3': null, 'Wall 4': null });
+    assert.equal((await shown('alarm', 10))[4].name, 'Door 200');
+  },
+  async 'Day and night motion detection'({ press, shown }) {
+    await press('night at 19:00');
+    await press('motion at the gate');
+    assert.deepEqual(await shown('sent'), [[3, 5].map((camera) => `ChangeVMDParameterSet(${camera},"Night")`)]);
+    assert.deepEqual(await shown('light'), ['true']);
+  },
+  async 'Guard tour'({ press, shown }) {
+    await press('on');
+    await shown('step');
+    await press('door opens');
+    await press('door closes');
+    await shown('alarm', 2);
+    await press('next');
+    assert.deepEqual(
+      (await shown('step', 3)).slice(0, 3).map(({ cameraName, preset }) => [cameraName, preset]),
+      [
+        ['Car park', 1],
+        ['Car park', 2],
+        ['Gate', null],
+      ],
+    );
+  },
   async 'Back up and change a setup'({ press, shown, folder }) {
     await press('start');
     const [changes] = await shown('what changed');
@@ -65,14 +97,14 @@ const OUTCOMES = {
   async 'Events to MQTT for a building system'({ press, mqtt }) {
     await press('motion in the lobby');
     await press('the gate camera fails');
-    assert.equal((await mqtt.on('video/events/motion_detected')).cameraName, 'Lobby');
-    assert.equal((await mqtt.on('video/events/camera_offline')).severity, 'error');
+    assert.equal((await mqtt.on('video/events')).cameraName, 'Lobby');
+    assert.equal((await mqtt.on('video/events', 2)).severity, 'error');
   },
   async 'Fire panel over MQTT to alarm'({ press, mqtt }) {
     await press('fire');
-    const { state, by } = await mqtt.on('video/alarms/fire');
+    const { state, priority } = await mqtt.on('video/alarms/fire');
     await press('all clear');
-    assert.deepEqual([state, by, (await mqtt.on('video/alarms/fire', 2)).state], ['active', 'fire panel', 'idle']);
+    assert.deepEqual([state, priority, (await mqtt.on('video/alarms/fire', 2)).state], ['active', 'critical', 'idle']);
   },
   async Joystick({ press, shown }) {
     await press('right and up');
@@ -112,10 +144,7 @@ const OUTCOMES = {
     for (const name of ['a camera fails in Hamburg', 'a camera fails in Munich', 'every minute']) await press(name);
     for (const site of ['hamburg', 'munich']) {
       assert.deepEqual(
-        [
-          (await mqtt.on(`sites/${site}/events/camera_offline`)).camera,
-          (await mqtt.on(`sites/${site}/link`)).connected,
-        ],
+        [(await mqtt.on(`sites/${site}/events`)).camera, await mqtt.on(`sites/${site}/link`)],
         [1, true],
       );
     }
@@ -124,7 +153,9 @@ const OUTCOMES = {
 
 function flowsIn(folder) {
   return Object.fromEntries(
-    readdirSync(folder).map((file) => [file.replace(/\.json$/, ''), readFileSync(join(folder, file), 'utf8')]),
+    readdirSync(folder)
+      .filter((file) => file.endsWith('.json'))
+      .map((file) => [file.replace(/\.json$/, ''), readFileSync(join(folder, file), 'utf8')]),
   );
 }
 
@@ -140,7 +171,15 @@ describe('the examples', function () {
     );
   });
 
-  for (const [name, text] of Object.entries(examples)) {
+  it('adapt no value with a function or change node', () => {
+    assert.deepEqual(
+      Object.keys(examples).filter((name) => /"type": "(function|change)"/.test(examples[name])),
+      [],
+    );
+  });
+
+  // The operator panel is clicked through in test/editor/dashboard.test.js.
+  for (const [name, text] of Object.entries(examples).filter(([each]) => each !== 'Operator panel')) {
     it(`"${name}" does its task`, async () => {
       const example = await run(JSON.parse(text));
       await OUTCOMES[name](example);

@@ -25,9 +25,8 @@ function describeInBrowser(title, body) {
   });
 }
 
-/** The editor of a real Node-RED, below an admin root and behind a login. The test fails on any console error. */
-async function openEditor({ flows = [], locale = 'en-US', colorScheme = 'light', ...options } = {}) {
-  const nodeRed = await startNodeRed({ flows, settings: SECURED, ...options });
+/** A page that reaches loopback only. */
+async function openPage({ locale = 'en-US', colorScheme = 'light' } = {}) {
   const browser = await chromium.launch({
     executablePath: CHROMIUM,
     args: ['--disable-background-networking', '--disable-component-update', '--disable-quic'],
@@ -39,6 +38,13 @@ async function openEditor({ flows = [], locale = 'en-US', colorScheme = 'light',
     (url) => url.hostname !== '127.0.0.1' && url.protocol !== 'blob:',
     (route) => route.fulfill({ json: {} }),
   );
+  return page;
+}
+
+/** The editor of a real Node-RED, below an admin root and behind a login. The test fails on any console error. */
+async function openEditor({ flows = [], locale, colorScheme, ...options } = {}) {
+  const nodeRed = await startNodeRed({ flows, settings: SECURED, ...options });
+  const page = await openPage({ locale, colorScheme });
   await page.goto(nodeRed.url);
   await page.fill('#node-dialog-login-username', 'admin');
   await page.fill('#node-dialog-login-password', PASSWORD);
@@ -101,4 +107,4 @@ async function openEditor({ flows = [], locale = 'en-US', colorScheme = 'light',
   return editor;
 }
 
-module.exports = { describeInBrowser, openEditor };
+module.exports = { describeInBrowser, openEditor, openPage };

@@ -49,7 +49,8 @@ export function offerImport(offer: MappingsImport, imported: () => void): void {
     try {
       importMappings(flows, (replaces && earlier) || undefined);
       imported();
-      if (warnings.length > 0) RED.notify(element('div').append(firstOf(warnings)), { type: 'warning' });
+      if (warnings.length > 0)
+        RED.notify(element('div').append(firstOf(warnings)), { type: 'warning', timeout: 30_000 });
     } catch (error) {
       showError(error);
     }

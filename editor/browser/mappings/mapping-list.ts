@@ -57,7 +57,14 @@ export class MappingList {
       ([pattern, mappings]) => this.group(pattern, mappings, isOpen),
       PATTERNS_PER_PAGE,
     );
-    this.view.empty().append(this.found.length === 0 && this.all.length > 0 ? note('note', t('noMatch')) : patterns);
+    const [hidden, found] = [element('div'), new Set(this.found)];
+    this.keepUpdated(() => {
+      const number = [...this.ticked].filter((mapping) => !found.has(mapping)).length;
+      hidden.empty().append(number > 0 ? note('warning', t('hiddenTicks', { number })) : []);
+    });
+    this.view
+      .empty()
+      .append(hidden, this.found.length === 0 && this.all.length > 0 ? note('note', t('noMatch')) : patterns);
     this.update();
   }
 

@@ -106,6 +106,7 @@ export class MappingTools {
     const base = this.bench.file.exportBase ?? this.bench.file;
     this.update();
     const answer = await ask(base, 'export', { flows: allFlows(), tabs: this.tabs.ids, asImport });
+    if (base !== this.bench.file) answer.review.warnings.unshift({ text: t('comparedWithEarlier'), nodes: [] });
     const again = { label: t('asImport'), act: () => void this.perform(() => this.export(true)) };
     // A server's setup may take the download at any time, so only a file's bytes can stay the base.
     this.review(answer, base.bytes && base, answer.needsAsImport ? [again] : []);

@@ -94,7 +94,10 @@ export const fromFlows: Command = {
     let plan: ExportPlan | undefined;
     const advice = (): string => {
       if (plan?.needsAsImport) return 'Add --as-import if it is the import, or choose it with --tabs.';
-      return plan?.isRefused ? 'Tabs are chosen with --tabs.' : 'Correct these, or add --partial to write the rest.';
+      if (!plan?.isRefused) return 'Correct these, or add --partial to write the rest.';
+      return plan.problems.some(({ text }) => /choose the (copy|tabs)/.test(text))
+        ? 'Tabs are chosen with --tabs.'
+        : 'Nothing is written.';
     };
     return applyPlan(
       textOption(options, 'base') ?? '',

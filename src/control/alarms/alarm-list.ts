@@ -1,23 +1,38 @@
-import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
+import { getOrCreate } from '../../common/collections';
+import { GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
 import type { Cause, Traffic } from '../../site/traffic';
 import type { Guarantee } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
 import type { MonitorArbiter } from './monitor-arbiter';
-import { alarmStateSchema, IDLE, PRIORITIES, type AlarmChange, type AlarmState, type AlarmSummary } from './state';
+import {
+  alarmStateSchema,
+  IDLE,
+  keyOf,
+  nodeOf,
+  PRIORITIES,
+  type AlarmChange,
+  type AlarmState,
+  type AlarmSummary,
+} from './state';
 
 const references = z.array(z.union([z.number(), z.string()]));
 
-/** Enough of an alarm's settings to end it without its node. */
+/** Enough of an alarm's settings to end it without its node. The actions stand with the alarm that has no key. */
 const outlineSchema = z.object({
   id: z.string(),
   name: z.string(),
   priority: z.enum(PRIORITIES),
   cameras: references,
   monitors: references,
+  /** The cameras came with a msg, so a deploy does not change them. */
+  hasOwnCameras: z.literal(true).optional(),
+  /** The node runs alarms by key, so this one is not listed while it is idle. */
+  isSpare: z.literal(true).optional(),
   /** Changes when `stopActions` may no longer undo what the alarm has started. */
-  startsWith: z.string(),
-  stopActions: z.array(z.string()),
+  startsWith: z.string().optional(),
+  stopActions: z.array(z.string()).optional(),
 });
 export type AlarmOutline = z.infer<typeof outlineSchema>;
 
@@ -26,34 +41,45 @@ export const savedAlarmSchema = z.object({
   state: alarmStateSchema,
   /** Higher for an alarm that started later. */
   order: z.number(),
-  /** When the record was saved. */
-  ranForMs: z.number(),
+  /** By `performance.now()`, as is the moment at which the record was saved. */
+  startTick: z.number(),
   /** They undo start actions that the node had when the alarm started, and has no more. */
   formerStopActions: z.array(z.string()),
   /** Of its last end. Another stop tries them again. */
   refusedStopActions: z.array(z.string()).default([]),
 });
-type SavedAlarm = z.infer<typeof savedAlarmSchema>;
+export type KnownAlarm = z.infer<typeof savedAlarmSchema>;
 
-export interface KnownAlarm extends Omit<SavedAlarm, 'ranForMs'> {
-  /** By `performance.now()`. */
-  startTick: number;
+const subjectOf = (id: string): string => `alarm ${nodeOf(id)}`;
+
+export function rankOf({ outline, state }: KnownAlarm): number {
+  return Math.min(PRIORITIES.indexOf(outline.priority) + Number(state.escalatedAt !== null), PRIORITIES.length - 1);
 }
 
-const subjectOf = (id: string): string => `alarm ${id}`;
+/** Ended in this order, none is shown for a moment as a higher one ends. */
+export const lowestFirst = (a: KnownAlarm, b: KnownAlarm): number => rankOf(a) - rankOf(b) || a.order - b.order;
 
-export function summaryOf({ outline: { id, name, priority, cameras, monitors }, state }: KnownAlarm): AlarmSummary {
-  const raised = state.escalatedAt === null ? priority : (PRIORITIES[PRIORITIES.indexOf(priority) + 1] ?? priority);
-  return { ...state, id, name, priority: raised, cameras: [...cameras], monitors: [...monitors] };
+export function summaryOf(alarm: KnownAlarm): AlarmSummary {
+  const { id, name, cameras, monitors } = alarm.outline;
+  const priority = PRIORITIES[rankOf(alarm)] ?? alarm.outline.priority;
+  return { ...alarm.state, id, key: keyOf(id), name, priority, cameras: [...cameras], monitors: [...monitors] };
 }
 
-/** The alarms of one server. They outlast their nodes, so that one can be ended whatever became of its node. */
+/**
+ * The alarms of one server. They outlast their nodes, so that one can be ended whatever became of its node. The alarms
+ * of one node share its actions, such as a siren, so its stop actions go out when the last has ended.
+ */
 export class AlarmList {
-  /** The alarms whose nodes are running. */
+  /** The alarm nodes that are running. */
   readonly users = new Set<string>();
-  /** By alarm: who is told when the server refuses one of its stop actions. */
+  /** By node: who is told when the server refuses one of its stop actions. */
   readonly onRefused = new Map<string, () => void>();
   private readonly known = new Map<string, KnownAlarm>();
+  private readonly unkeyed = new Map<string, KnownAlarm>();
+  /** Frozen, so that saving writes each only once. */
+  private readonly keyedCopies = new Map<string, KnownAlarm>();
+  private readonly runningByNode = new Map<string, Set<KnownAlarm>>();
+  private runningCount = 0;
   private lastOrder = 0;
 
   constructor(
@@ -64,7 +90,7 @@ export class AlarmList {
   ) {
     reconciler.on('refused', ({ subject, command, cause: { sender } }) => {
       const alarm = typeof sender === 'string' && subject === subjectOf(sender) ? this.known.get(sender) : undefined;
-      if (alarm?.state.state !== 'idle') return;
+      if (!alarm || this.runningOn(alarm.outline.id).size > 0) return;
       alarm.refusedStopActions = union(alarm.refusedStopActions, [command.text]);
       changed();
       this.onRefused.get(alarm.outline.id)?.();
@@ -77,22 +103,46 @@ export class AlarmList {
   }
 
   summaries(): AlarmSummary[] {
-    return [...this.known.values()].map(summaryOf);
+    return [...this.known.values()]
+      .filter(({ outline, state }) => !outline.isSpare || state.state !== 'idle')
+      .map(summaryOf);
+  }
+
+  runningOn(node: string): ReadonlySet<KnownAlarm> {
+    return this.runningByNode.get(node) ?? new Set();
+  }
+
+  /** Whether a running alarm has a camera that passes the test. */
+  usesCamera(isMeant: (camera: number | string) => boolean): boolean {
+    return [...this.runningByNode.values()].some((running) =>
+      [...running].some(({ outline }) => outline.cameras.some(isMeant)),
+    );
+  }
+
+  checkRoom(): void {
+    if (this.runningCount >= LIMITS.runningAlarms)
+      throw new GeviError(
+        'LIMIT_EXCEEDED',
+        'The alarm was not started: the limit of 10,000 running alarms per server is reached.',
+      );
   }
 
   /** The alarm as it was left, under the node's present settings. `released` is what release 0.1 kept of it. */
   resume(outline: AlarmOutline, released?: AlarmState): KnownAlarm {
     const alarm = this.known.get(outline.id) ?? this.add(outline, released ?? IDLE);
-    if (alarm.state.state !== 'idle' && alarm.outline.startsWith !== outline.startsWith)
-      alarm.formerStopActions = union(alarm.formerStopActions, alarm.outline.stopActions);
-    const isNews = !isDeepStrictEqual(alarm.outline, outline);
+    const isInUse = this.isInUse(alarm);
+    if (isInUse && alarm.outline.startsWith !== outline.startsWith)
+      alarm.formerStopActions = union(alarm.formerStopActions, alarm.outline.stopActions ?? []);
+    const isNews = isInUse && JSON.stringify(alarm.outline) !== JSON.stringify(outline);
     alarm.outline = outline;
-    if (alarm.state.state !== 'idle' && (isNews || released)) this.changed();
+    if (isNews) this.track(alarm);
+    if (isNews || (isInUse && released)) this.changed();
     return alarm;
   }
 
   update(alarm: KnownAlarm, state: Partial<AlarmState>): void {
     alarm.state = { ...alarm.state, ...state };
+    this.track(alarm);
     this.changed();
   }
 
@@ -100,7 +150,7 @@ export class AlarmList {
   restart(alarm: KnownAlarm): void {
     alarm.order = ++this.lastOrder;
     alarm.startTick = performance.now();
-    alarm.refusedStopActions = [];
+    this.known.get(nodeOf(alarm.outline.id))?.refusedStopActions.splice(0);
   }
 
   /** Every action is tried, whichever fail. */
@@ -112,71 +162,98 @@ export class AlarmList {
   ): Promise<unknown>[] {
     return actions.map(async (action) => {
       const command = this.traffic.prepare(action);
-      return this.reconciler.send({ subject: subjectOf(id), command, guarantee, cause: { ...cause, sender: id } });
+      return this.reconciler.send({
+        subject: subjectOf(id),
+        command,
+        guarantee,
+        cause: { ...cause, sender: nodeOf(id) },
+      });
     });
   }
 
-  /** Gives the monitors back, runs `stopRecording`, and owes the stop actions. */
+  /** Gives the monitors back, runs `stopRecording`, and after a node's last alarm owes the stop actions. */
   end(
     alarm: KnownAlarm,
     by: string | null,
     cause: Cause,
     stopRecording: () => Promise<unknown> | undefined,
   ): { change: AlarmChange; outcomes: Promise<unknown>[] } {
-    const { id, stopActions } = alarm.outline;
+    const { id } = alarm.outline;
     const time = Date.now();
     this.update(alarm, { state: 'idle', stoppedAt: time, stoppedBy: by });
     const change: AlarmChange = { ...summaryOf(alarm), change: 'stopped', by, time };
     this.update(alarm, { foreignKey: null });
     const switches = this.arbiter.claim(id, undefined, cause);
     const recording = stopRecording() ?? [];
+    if (keyOf(id) !== null) this.known.delete(id);
+    const unkeyed = this.unkeyed.get(nodeOf(id));
+    if (!unkeyed || this.runningOn(nodeOf(id)).size > 0) return { change, outcomes: [switches, recording].flat() };
     this.reconciler.lapse(subjectOf(id), 'at-most-once', 'the alarm ended first');
-    const actions = this.send(alarm, union(alarm.formerStopActions.splice(0), stopActions), 'until-delivered', cause);
-    return { change, outcomes: [switches, recording, actions].flat() };
+    const stopActions = union(unkeyed.formerStopActions.splice(0), unkeyed.outline.stopActions ?? []);
+    return { change, outcomes: [switches, recording, this.send(alarm, stopActions, 'until-delivered', cause)].flat() };
   }
 
   /** Ends and forgets the alarms that no node runs. Returns those that were running. */
   endOrphans(stopRecording: (id: string, cause: Cause) => Promise<unknown>): AlarmChange[] {
-    const orphans = [...this.known.values()].filter(({ outline }) => !this.users.has(outline.id));
-    // The lowest first, so that none is shown for a moment as a higher one ends.
-    const rankOf = (alarm: KnownAlarm): number => PRIORITIES.indexOf(summaryOf(alarm).priority);
-    orphans.sort((a, b) => rankOf(a) - rankOf(b) || a.order - b.order);
-    const changes = orphans.flatMap((alarm) => {
+    const orphans = [...this.known.values()].filter(({ outline }) => !this.users.has(nodeOf(outline.id)));
+    const changes = orphans.sort(lowestFirst).flatMap((alarm) => {
       const { id, name } = alarm.outline;
-      this.known.delete(id);
       if (alarm.state.state === 'idle') return [];
-      const cause = { node: { id, name } };
+      const cause = { node: { id: nodeOf(id), name } };
       const { change, outcomes } = this.end(alarm, 'deploy', cause, () => stopRecording(id, cause));
       this.reconciler.unattended(outcomes);
       return change;
     });
+    for (const { outline } of orphans) for (const list of [this.known, this.unkeyed]) list.delete(outline.id);
     for (const id of this.arbiter.alarms)
-      if (!this.users.has(id)) this.reconciler.unattended(this.arbiter.claim(id, undefined, {}));
+      if (!this.users.has(nodeOf(id))) this.reconciler.unattended(this.arbiter.claim(id, undefined, {}));
     return changes;
   }
 
-  save(): SavedAlarm[] {
-    const now = performance.now();
-    return [...this.known.values()]
-      .filter(({ state }) => state.startedAt !== null)
-      .map(({ startTick, ...alarm }) => ({ ...alarm, ranForMs: Math.round(now - startTick) }));
+  save(): KnownAlarm[] {
+    const isWorthSaving = (alarm: KnownAlarm): boolean =>
+      alarm.state.startedAt !== null || this.isInUse(alarm) || alarm.refusedStopActions.length > 0;
+    return [...[...this.unkeyed.values()].filter(isWorthSaving), ...this.keyedCopies.values()];
   }
 
-  restore(alarms: readonly SavedAlarm[], msSinceSaved: number): void {
-    for (const { ranForMs, ...alarm } of alarms) {
-      this.known.set(alarm.outline.id, { ...alarm, startTick: performance.now() - ranForMs - msSinceSaved });
-      this.lastOrder = Math.max(this.lastOrder, alarm.order);
-    }
+  /** `savedTick` was the time by the record's clock, `msSinceSaved` ago. */
+  restore(alarms: readonly KnownAlarm[], savedTick: number, msSinceSaved: number): void {
+    const shift = performance.now() - msSinceSaved - savedTick;
+    for (const saved of alarms) this.keep({ ...saved, startTick: saved.startTick + shift });
+  }
+
+  /** The alarm without a key also stands for the others of its node. */
+  private isInUse({ outline, state }: KnownAlarm): boolean {
+    return state.state !== 'idle' || this.runningByNode.has(outline.id);
+  }
+
+  /** Brings the lists in line with the alarm as it is now. */
+  private track(alarm: KnownAlarm): void {
+    const { id } = alarm.outline;
+    const node = nodeOf(id);
+    if (node === id) this.unkeyed.set(id, alarm);
+    else if (alarm.state.state === 'idle') this.keyedCopies.delete(id);
+    else this.keyedCopies.set(id, Object.freeze({ ...alarm, startTick: Math.round(alarm.startTick) }));
+    const running = getOrCreate(this.runningByNode, node, () => new Set());
+    this.runningCount -= running.size;
+    if (alarm.state.state === 'idle') running.delete(alarm);
+    else running.add(alarm);
+    this.runningCount += running.size;
+    if (running.size === 0) this.runningByNode.delete(node);
+  }
+
+  private keep(alarm: KnownAlarm): KnownAlarm {
+    this.lastOrder = Math.max(this.lastOrder, alarm.order);
+    this.known.set(alarm.outline.id, alarm);
+    this.track(alarm);
+    return alarm;
   }
 
   private add(outline: AlarmOutline, state: AlarmState): KnownAlarm {
     // Release 0.1 ordered alarms by their start time.
     const order = state.startedAt ?? 0;
     const startTick = performance.now() - Math.max(0, Date.now() - (state.startedAt ?? Infinity));
-    const alarm = { outline, state, order, startTick, formerStopActions: [], refusedStopActions: [] };
-    this.lastOrder = Math.max(this.lastOrder, order);
-    this.known.set(outline.id, alarm);
-    return alarm;
+    return this.keep({ outline, state, order, startTick, formerStopActions: [], refusedStopActions: [] });
   }
 }
 

@@ -1,13 +1,14 @@
 import { asGeviError, GeviError } from '../../common/errors';
-import { LIMITS } from '../../common/limits';
 import { describe, plural } from '../../common/wording';
 import type { Inventory, Reference } from '../../inventory/inventory';
 import { shortHash } from '../../common/hash';
-import type { Cause, Heard, Traffic } from '../../site/traffic';
-import { summaryOf, type AlarmList, type AlarmOutline, type KnownAlarm } from './alarm-list';
+import type { Cause, Traffic } from '../../site/traffic';
+import type { Ptz } from '../ptz/ptz';
+import { rankOf, summaryOf, type AlarmList, type AlarmOutline, type KnownAlarm } from './alarm-list';
 import type { MonitorArbiter } from './monitor-arbiter';
+import { monitorsFor } from './monitors-for';
 import type { Identifier, Recordings } from './recordings';
-import { IDLE, PRIORITIES, type AlarmChange, type AlarmCommand, type AlarmState, type Priority } from './state';
+import { IDLE, keyOf, nodeOf, type AlarmChange, type AlarmCommand, type AlarmState, type Priority } from './state';
 
 export interface AlarmSettings {
   id: string;
@@ -16,6 +17,11 @@ export interface AlarmSettings {
   /** The first camera goes to the first monitor, and so on. */
   cameras: Reference[];
   monitors: Reference[];
+  /** Each camera takes any one of the monitors. */
+  pool?: boolean;
+  /** Where the first camera turns to on a start. */
+  preset?: number;
+  marks?: Pick<AlarmOutline, 'hasOwnCameras' | 'isSpare'>;
   /** Action text or `{ name, params }`. */
   actions: Record<AlarmCommand | 'escalate', unknown[]>;
   /** The recorder event that runs for as long as the alarm does. */
@@ -35,6 +41,7 @@ export interface AlarmServer {
   inventory: Inventory;
   arbiter: MonitorArbiter;
   alarms: AlarmList;
+  ptz: Pick<Ptz, 'steer'>;
 }
 
 export interface Transition {
@@ -48,13 +55,15 @@ export interface CommandSource {
   cause: Cause;
   /** The recorder has itself started the alarm's event, so that is not sent. */
   isRecorderEvent?: boolean;
+  /** Another alarm of the same command has sent the acknowledge actions. */
+  isQuiet?: boolean;
 }
 
 type Outcomes = (Promise<unknown> | Promise<unknown>[])[];
 
 /** An alarm is idle, active or acknowledged. Its state never waits for the link. */
 export class Alarm {
-  private readonly known: KnownAlarm;
+  readonly known: KnownAlarm;
   private readonly ownCause: Cause;
   private timers: NodeJS.Timeout[] = [];
 
@@ -68,7 +77,7 @@ export class Alarm {
   ) {
     const { id, name, event } = settings;
     const isTakenOver = released !== undefined && server.alarms.summary(id) === undefined;
-    this.ownCause = { node: { id, name } };
+    this.ownCause = { node: { id: nodeOf(id), name } };
     this.known = server.alarms.resume(this.outline(), released);
     const key = this.state.foreignKey;
     if (isTakenOver && event && key !== null)
@@ -112,26 +121,21 @@ export class Alarm {
     void Promise.allSettled(this.claimMonitors(this.ownCause));
   }
 
-  /** `own`: the recorder's answer to what this alarm sent. `foreign`: its event, started or stopped by someone else. */
-  classify(heard: Heard): 'own' | 'foreign' | undefined {
-    const { id, event } = this.settings;
-    return event?.recordings.classify(id, event.type, heard);
-  }
-
   /** The alarm itself goes on, for the node that takes it up next. */
   close(): void {
     this.timers.forEach(clearTimeout);
   }
 
   private outline(): AlarmOutline {
-    const { id, name, priority, cameras, monitors, actions } = this.settings;
+    const { id, name, priority, cameras, monitors, actions, marks } = this.settings;
+    if (keyOf(id) !== null) return { id, name, priority, cameras, monitors, ...marks };
     // Written out now, since the names in them may be unknown when the alarm ends.
     const stopActions = actions.stop.flatMap((action) => this.textOf(action) ?? []);
     const starting = [...actions.start, ...actions.acknowledge, ...actions.escalate].map((action) =>
       this.textOf(action),
     );
     const startsWith = shortHash(JSON.stringify([starting, actions.stop.length - stopActions.length]));
-    return { id, name, priority, cameras, monitors, startsWith, stopActions };
+    return { id, name, priority, cameras, monitors, ...marks, startsWith, stopActions };
   }
 
   private textOf(action: unknown): string | undefined {
@@ -143,12 +147,7 @@ export class Alarm {
   }
 
   private start({ by, cause, isRecorderEvent }: CommandSource): Transition {
-    const { name, event } = this.settings;
-    // Its end could not be held back, so a loop is cut here.
-    if ((cause.round ?? 0) >= LIMITS.loopRounds) {
-      const problem = `The alarm ${describe(name)} was not started: the flow has fed its own actions back`;
-      throw new GeviError('LOOP_CUT', `${problem} ${LIMITS.loopRounds} times. Narrow its triggers.`);
-    }
+    const { event } = this.settings;
     const isNew = this.state.state === 'idle';
     const records = isNew && event && !isRecorderEvent;
     const foreignKey = records ? (event.foreignKey ?? event.recordings.newKey()) : this.state.foreignKey;
@@ -156,14 +155,15 @@ export class Alarm {
     const next = { ...IDLE, state: 'active' as const, startedAt: Date.now(), startedBy: by, foreignKey };
     return this.enter(next, isNew ? 'started' : 'retriggered', by, () => [
       this.claimMonitors(cause),
+      this.settings.preset === undefined ? [] : this.turnCamera(this.settings.preset, cause),
       records ? this.startRecording(cause) : [],
       this.send('start', cause),
     ]);
   }
 
-  private acknowledge({ by, cause }: CommandSource): Transition {
+  private acknowledge({ by, cause, isQuiet }: CommandSource): Transition {
     const next = { state: 'acknowledged' as const, acknowledgedAt: Date.now(), acknowledgedBy: by };
-    return this.enter(next, 'acknowledged', by, () => [this.send('acknowledge', cause)]);
+    return this.enter(next, 'acknowledged', by, () => (isQuiet ? [] : [this.send('acknowledge', cause)]));
   }
 
   private escalate(): Transition {
@@ -177,7 +177,8 @@ export class Alarm {
     const { id, event, actions } = this.settings;
     const { change, outcomes } = this.server.alarms.end(this.known, by, cause, () => event?.recordings.stop(id, cause));
     // They are not in the outline, and must not go missing without a word.
-    const unwritable = actions.stop.filter((action) => this.textOf(action) === undefined);
+    const isLast = this.server.alarms.runningOn(nodeOf(id)).size === 0;
+    const unwritable = isLast ? actions.stop.filter((action) => this.textOf(action) === undefined) : [];
     const failures = this.server.alarms.send(this.known, unwritable, 'until-delivered', cause);
     this.armTimers();
     return { change, delivered: this.gather([outcomes, failures]) };
@@ -209,28 +210,29 @@ export class Alarm {
   }
 
   private claimMonitors(cause: Cause): Promise<unknown>[] {
-    const { id, name, cameras, monitors, keepManual } = this.settings;
-    const { inventory, arbiter } = this.server;
+    const { id, name, cameras, monitors, keepManual, pool } = this.settings;
+    const { arbiter, inventory } = this.server;
     if (this.state.state === 'idle') return arbiter.claim(id, undefined, cause);
-    const cameraByMonitor = new Map<number, number>();
-    const unknownNames = cameras.slice(0, monitors.length).flatMap((camera, index) => {
-      try {
-        cameraByMonitor.set(inventory.numberOf('monitor', monitors[index] ?? ''), inventory.numberOf('camera', camera));
-        return [];
-      } catch (error) {
-        return Promise.reject(asGeviError(error));
-      }
-    });
-    const rank = PRIORITIES.indexOf(summaryOf(this.known).priority);
-    const { order } = this.known;
-    const request = { name, rank, order, keepManual, cameraByMonitor, isIncomplete: unknownNames.length > 0 };
-    return [...arbiter.claim(id, request, cause), ...unknownNames];
+    const { unknownNames, ...wanted } = monitorsFor(inventory, cameras, monitors, pool);
+    const request = { name, rank: rankOf(this.known), order: this.known.order, keepManual, ...wanted };
+    return [...arbiter.claim(id, request, cause), ...unknownNames.map((error) => Promise.reject(error))];
+  }
+
+  private async turnCamera(preset: number, cause: Cause): Promise<unknown> {
+    const { inventory, ptz } = this.server;
+    const camera = inventory.numberOf('camera', this.settings.cameras[0] ?? '');
+    return ptz.steer(camera, { command: 'goto_preset', preset }, this, { ...cause, sender: nodeOf(this.settings.id) });
   }
 
   private startRecording(cause: Cause): Promise<unknown>[] {
-    const { id, name, event } = this.settings;
+    const { id, name, event, cameras } = this.settings;
     const key = this.state.foreignKey;
-    return event && key !== null ? [event.recordings.start({ alarm: id, name, type: event.type, key }, cause)] : [];
+    if (!event || key === null) return [];
+    const { inventory } = this.server;
+    const numbers = cameras.flatMap((camera) =>
+      typeof camera === 'number' || inventory.knows('camera', camera) ? inventory.numberOf('camera', camera) : [],
+    );
+    return [event.recordings.start({ alarm: id, name, type: event.type, key }, numbers, cause)];
   }
 
   private send(list: 'start' | 'acknowledge' | 'escalate', cause: Cause): Promise<unknown>[] {

@@ -1,24 +1,15 @@
 import { z } from 'zod';
 import { actionForRoute, type RouteChange } from '../../actions/routing';
-import { getOrCreate } from '../../common/collections';
 import type { Routes } from '../../site/routes';
 import type { Switchboard } from '../../site/switchboard';
 import type { Cause, Traffic } from '../../site/traffic';
 import type { Reconciler } from '../state/reconciler';
+import { claimSchema, winnerKey, type Claim } from './claims';
+import { Seating, type MonitorRequest } from './seating';
+import { nodeOf } from './state';
 
 /** Marks the arbiter's switches. Any other, also one by a flow, is an operator's. */
-const SENDER = 'alarm monitors';
-
-const claimSchema = z.object({
-  alarm: z.string(),
-  name: z.string(),
-  camera: z.int(),
-  rank: z.int(),
-  /** Higher for an alarm that started later. */
-  order: z.number(),
-  keepManual: z.boolean(),
-});
-type Claim = z.infer<typeof claimSchema>;
+export const ALARM_SWITCH = 'alarm monitors';
 
 export const heldMonitorSchema = z.object({
   monitor: z.int(),
@@ -34,29 +25,16 @@ export const heldMonitorSchema = z.object({
 });
 export type HeldMonitor = z.infer<typeof heldMonitorSchema>;
 
-export interface MonitorRequest extends Omit<Claim, 'alarm' | 'camera'> {
-  cameraByMonitor: ReadonlyMap<number, number>;
-  /** Some names could not be resolved just now, so what the alarm has already stays. */
-  isIncomplete: boolean;
-}
+const CLAIMS_SAVED = 50;
+
+type Held = Omit<HeldMonitor, 'claims'>;
 
 const subjectOf = (monitor: number): string => `monitor ${monitor}`;
 
-function winnerOf(claims: readonly Claim[]): Claim | undefined {
-  const beats = (a: Claim, b: Claim): boolean => (a.rank - b.rank || a.order - b.order) >= 0;
-  return claims.reduce<Claim | undefined>((best, claim) => (!best || beats(claim, best) ? claim : best), undefined);
-}
-
-/** Changes when another alarm wins, or the winner is retriggered or gets another camera. */
-export function winnerKey(claims: readonly Claim[]): string | null {
-  const winner = winnerOf(claims);
-  return winner ? `${winner.alarm} ${winner.order} ${winner.camera}` : null;
-}
-
 /** Decides which alarm's camera a monitor shows, and gives the monitor back after the last. */
 export class MonitorArbiter {
-  private readonly held = new Map<string, HeldMonitor>();
-  private readonly heldByAlarm = new Map<string, Set<HeldMonitor>>();
+  private readonly held = new Map<string, Held>();
+  private readonly seating = new Seating();
 
   constructor(
     private readonly site: { traffic: Traffic; switchboard: Switchboard; routes: Routes },
@@ -70,8 +48,8 @@ export class MonitorArbiter {
       for (const held of this.held.values()) held.isInDoubt = true;
       changed();
     });
-    site.routes.on('switched', (monitor, camera, sender) => {
-      if (sender !== SENDER && this.held.size > 0) this.onOperatorSwitch(monitor, camera);
+    site.routes.on('switched', (monitor, camera, { sender }) => {
+      if (sender !== ALARM_SWITCH && this.held.size > 0) this.onOperatorSwitch(monitor, camera);
     });
     reconciler.on('sending', ({ subject }) => {
       const held = this.held.get(subject);
@@ -81,52 +59,53 @@ export class MonitorArbiter {
 
   /** The alarm that has the monitor. */
   alarmOn(monitor: number): string | undefined {
-    return winnerOf(this.held.get(subjectOf(monitor))?.claims ?? [])?.alarm;
+    return this.winnerOn(monitor)?.alarm;
+  }
+
+  /** Whether an alarm has the monitor, or it has yet to be given back. */
+  isBusy(monitor: number): boolean {
+    return this.winnerOn(monitor) !== undefined || this.reconciler.isPending(subjectOf(monitor));
+  }
+
+  monitorsShowing(alarm: string): number[] {
+    return this.seating.monitorsShowing(alarm);
   }
 
   /** The alarms that want a monitor. */
   get alarms(): string[] {
-    return [...this.heldByAlarm.keys()];
+    return this.seating.alarms;
   }
 
   /** Replaces what the alarm wanted before; without a request it gives everything up. Returns the switches that follow. */
   claim(alarm: string, request: MonitorRequest | undefined, cause: Cause): Promise<unknown>[] {
-    const wanted = [...(request?.cameraByMonitor.keys() ?? [])].map((monitor) => this.hold(monitor));
-    const touched = new Set([...wanted, ...(this.heldByAlarm.get(alarm) ?? [])]);
-    this.heldByAlarm.delete(alarm);
-    for (const held of touched) {
-      const old = held.claims.find((claim) => claim.alarm === alarm);
-      held.claims = held.claims.filter((claim) => claim !== old);
-      const camera = request?.cameraByMonitor.get(held.monitor) ?? (request?.isIncomplete ? old?.camera : undefined);
-      if (!request || camera === undefined) continue;
-      const { name, rank, order, keepManual } = request;
-      held.claims.push({ alarm, name, camera, rank, order, keepManual });
-      getOrCreate(this.heldByAlarm, alarm, () => new Set()).add(held);
-    }
+    const touched = this.seating.claim(alarm, request);
     if (touched.size > 0) this.changed();
-    return [...touched].flatMap((held) => this.putRight(held, cause));
+    return [...touched].flatMap((monitor) => this.putRight(this.hold(monitor), cause));
   }
 
   save(): HeldMonitor[] {
     for (const [subject, held] of this.held) if (this.isGivenBack(held)) this.held.delete(subject);
-    return [...this.held.values()];
+    return [...this.held.values()].map((held) => {
+      // Those further down claim again when their nodes start.
+      return { ...held, claims: this.seating.claimsOn(held.monitor).slice(-CLAIMS_SAVED) };
+    });
   }
 
   restore(monitors: readonly HeldMonitor[]): void {
-    for (const held of monitors) {
+    for (const { claims, ...held } of monitors) {
       this.held.set(subjectOf(held.monitor), held);
-      for (const { alarm } of held.claims) getOrCreate(this.heldByAlarm, alarm, () => new Set()).add(held);
+      this.seating.restore(held.monitor, claims);
       this.reconciler.unattended(this.putRight(held, {}));
     }
   }
 
   /** Whether an alarm wants the monitor that a subject of the reconciler names. */
   isWanted(subject: string): boolean {
-    return (this.held.get(subject)?.claims.length ?? 0) > 0;
+    return this.winnerOn(this.held.get(subject)?.monitor ?? -1) !== undefined;
   }
 
   /** For monitors that other alarms have left. One that is wanted here returns to their earlier picture in the end. */
-  absorb(monitors: readonly HeldMonitor[]): void {
+  absorb(monitors: readonly Held[]): void {
     for (const left of monitors) {
       const subject = subjectOf(left.monitor);
       this.held.set(
@@ -136,21 +115,25 @@ export class MonitorArbiter {
     }
   }
 
-  private hold(monitor: number): HeldMonitor {
+  private winnerOn(monitor: number): Claim | undefined {
+    return this.seating.claimsOn(monitor).at(-1);
+  }
+
+  private hold(monitor: number): Held {
     const known = this.held.get(subjectOf(monitor));
     if (known && !this.isGivenBack(known)) return known;
     const earlier = this.site.switchboard.lastKnownOn(monitor);
-    const held = { monitor, earlier, claims: [], shownFor: null, mayShowAlarm: false, isInDoubt: false };
+    const held = { monitor, earlier, shownFor: null, mayShowAlarm: false, isInDoubt: false };
     this.held.set(subjectOf(monitor), held);
     return held;
   }
 
-  private isGivenBack({ monitor, claims }: HeldMonitor): boolean {
-    return claims.length === 0 && !this.reconciler.holds(subjectOf(monitor), 'until-delivered');
+  private isGivenBack({ monitor, shownFor }: Held): boolean {
+    return shownFor === null && !this.reconciler.holds(subjectOf(monitor), 'until-delivered');
   }
 
-  private putRight(held: HeldMonitor, cause: Cause): Promise<unknown>[] {
-    const key = winnerKey(held.claims);
+  private putRight(held: Held, cause: Cause): Promise<unknown>[] {
+    const key = winnerKey(this.seating.claimsOn(held.monitor));
     if (key === held.shownFor) return [];
     held.shownFor = key;
     if (key !== null || held.mayShowAlarm) return [this.show(held, cause)];
@@ -158,24 +141,24 @@ export class MonitorArbiter {
     return [];
   }
 
-  private async show({ monitor, claims, earlier }: HeldMonitor, cause: Cause): Promise<unknown> {
+  private async show({ monitor, earlier }: Held, cause: Cause): Promise<unknown> {
     const { traffic } = this.site;
-    const camera = winnerOf(claims)?.camera ?? earlier;
+    const camera = this.winnerOn(monitor)?.camera ?? earlier;
     const change: RouteChange =
       camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera };
     return this.reconciler.replace({
       subject: subjectOf(monitor),
       command: traffic.prepare(actionForRoute(change, traffic.dialect)),
       guarantee: 'until-delivered',
-      cause: { ...cause, sender: SENDER },
+      cause: { ...cause, sender: ALARM_SWITCH },
     });
   }
 
   private renew(): void {
     for (const [subject, held] of this.held) {
-      const winner = winnerOf(held.claims);
+      const winner = this.winnerOn(held.monitor);
       if (winner && held.isInDoubt && held.mayShowAlarm && !this.reconciler.isPending(subject))
-        this.reconciler.unattended([this.show(held, { node: { id: winner.alarm, name: winner.name } })]);
+        this.reconciler.unattended([this.show(held, { node: { id: nodeOf(winner.alarm), name: winner.name } })]);
     }
   }
 
@@ -184,7 +167,7 @@ export class MonitorArbiter {
     const held = this.held.get(subject);
     // A switch of ours that is still to come will cover this one.
     if (!held || this.reconciler.isPending(subject)) return;
-    const winner = winnerOf(held.claims);
+    const winner = this.winnerOn(held.monitor);
     if (winner && (!winner.keepManual || (held.mayShowAlarm && camera === winner.camera))) return;
     held.mayShowAlarm = false;
     if (camera !== undefined) held.earlier = camera;

@@ -1,10 +1,12 @@
 import { z } from 'zod';
 import { paramReader, valueKey } from '../../actions/compare';
-import { BoundedMap, removeFrom } from '../../common/collections';
+import { BoundedMap, getOrCreate, removeFrom } from '../../common/collections';
 import { LIMITS } from '../../common/limits';
+import type { History } from '../../site/history';
 import type { Cause, Heard, Traffic } from '../../site/traffic';
 import type { Order } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
+import { nodeOf } from './state';
 
 const ANSWER_MS = 5000;
 const ANSWERS: Record<string, string> = { StartEvent: 'EventStarted', StopEvent: 'EventStopped' };
@@ -33,14 +35,16 @@ const subjectOf = ({ type, key }: Recording): string => `${SUBJECT}${type} ${key
 
 /** The events that alarms run on one recorder. The alarms themselves may belong to another server. */
 export class Recordings {
-  /** The alarms whose nodes record here. */
+  /** The nodes whose alarms record here. */
   readonly users = new Set<string>();
+  /** Frozen once started, so that saving writes each only once. */
   private readonly running = new Map<string, Recording>();
   private readonly awaited = new BoundedMap<string, { name: string; until: number }[]>(LIMITS.waitingCommands);
   private readonly answered = new WeakMap<Heard, Set<string>>();
 
   constructor(
     private readonly traffic: Traffic,
+    private readonly history: Pick<History, 'expect'>,
     private readonly reconciler: Reconciler,
     private readonly changed: () => void,
   ) {
@@ -56,7 +60,8 @@ export class Recordings {
     return this.noteKey(Math.max(this.noteKey(0) + 1, Math.floor(Date.now() / 1000)));
   }
 
-  async start(recording: Omit<Recording, 'mayBeRunning'>, cause: Cause): Promise<unknown> {
+  async start(recording: Omit<Recording, 'mayBeRunning'>, cameras: number[], cause: Cause): Promise<unknown> {
+    this.history.expect(recording.type, recording.key, { cameras, alarm: recording.name });
     const started = { ...recording, mayBeRunning: false };
     const order = this.orderFor('StartEvent', started, cause);
     this.adopt(started);
@@ -80,26 +85,26 @@ export class Recordings {
     return needsStop ? this.reconciler.send(this.orderFor('StopEvent', recording, cause)) : undefined;
   }
 
-  stopOrphans(): void {
-    for (const { alarm: id, name } of [...this.running.values()])
-      if (!this.users.has(id)) this.reconciler.unattended([this.stop(id, { node: { id, name } })]);
+  stopOrphans(isOrphan = (alarm: string): boolean => !this.users.has(nodeOf(alarm))): void {
+    for (const { alarm, name } of [...this.running.values()])
+      if (isOrphan(alarm)) this.reconciler.unattended([this.stop(alarm, { node: { id: nodeOf(alarm), name } })]);
   }
 
   /**
-   * `own`: the recorder's answer to what the alarm sent, which can come after the alarm has moved on and must not move
-   * it back. `foreign`: an event of its type that someone else started or stopped.
+   * `own`: the recorder's answer to what the node's alarms sent, which can come after one has moved on and must not
+   * move it back. `foreign`: an event of its type that someone else started or stopped.
    */
-  classify(alarm: string, type: Identifier, heard: Heard): 'own' | 'foreign' | undefined {
+  classify(node: string, type: Identifier, heard: Heard): 'own' | 'foreign' | undefined {
     const { action } = heard;
     if (!Object.values(ANSWERS).includes(action.name)) return undefined;
     if (valueKey(paramReader(action, this.traffic.dialect)('TypeID') ?? null) !== String(type)) return undefined;
     const answered = this.answered.get(heard) ?? new Set();
-    if (answered.has(alarm)) return 'own';
-    const awaited = this.awaited.get(alarm) ?? [];
+    if (answered.has(node)) return 'own';
+    const awaited = this.awaited.get(node) ?? [];
     const answer = awaited.find(({ name, until }) => name === action.name && until > performance.now());
     if (!answer) return 'foreign';
     removeFrom(awaited, answer);
-    this.answered.set(heard, answered.add(alarm));
+    this.answered.set(heard, answered.add(node));
     return 'own';
   }
 
@@ -109,7 +114,7 @@ export class Recordings {
 
   restore({ lastKey, running }: SavedRecordings): void {
     this.noteKey(lastKey);
-    for (const recording of running) this.running.set(recording.alarm, recording);
+    for (const recording of running) this.running.set(recording.alarm, Object.freeze(recording));
   }
 
   /** Returns the highest key that the recorder has been given. */
@@ -133,9 +138,11 @@ export class Recordings {
     const name = ANSWERS[command.name];
     if (!subject.startsWith(SUBJECT) || typeof alarm !== 'string' || name === undefined) return;
     const recording = this.running.get(alarm);
-    if (recording && command.name === 'StartEvent' && subjectOf(recording) === subject) recording.mayBeRunning = true;
+    if (recording && command.name === 'StartEvent' && subjectOf(recording) === subject)
+      this.running.set(alarm, Object.freeze({ ...recording, mayBeRunning: true }));
     const now = performance.now();
-    const awaited = (this.awaited.get(alarm) ?? []).filter(({ until }) => until > now);
-    this.awaited.set(alarm, [...awaited, { name, until: now + ANSWER_MS }]);
+    const awaited = getOrCreate(this.awaited, nodeOf(alarm), () => []);
+    while ((awaited[0]?.until ?? Infinity) <= now) awaited.shift();
+    awaited.push({ name, until: now + ANSWER_MS });
   }
 }

@@ -27,8 +27,14 @@ export type AlarmState = z.infer<typeof alarmStateSchema>;
 
 export const IDLE: Readonly<AlarmState> = alarmStateSchema.parse({});
 
+/** An alarm has the id of its node, with its key if the node runs many. */
+export const alarmId = (node: string, key: string | null): string => (key === null ? node : `${node}#${key}`);
+export const nodeOf = (id: string): string => id.split('#', 1)[0] ?? id;
+export const keyOf = (id: string): string | null => (id.includes('#') ? id.slice(id.indexOf('#') + 1) : null);
+
 export interface AlarmSummary extends AlarmState {
   id: string;
+  key: string | null;
   name: string;
   /** Raised once the alarm has escalated. */
   priority: Priority;

@@ -22,7 +22,7 @@ const CAMERAS_TRACKED = 10_000;
 export type PtzRequest =
   | { command: Direction; speed: number; limitMs: number }
   | { command: 'move'; pan: number; tilt: number; zoom: number; limitMs: number }
-  | { command: 'stop' }
+  | { command: 'stop'; axis?: AxisName }
   | { command: PositionCommand; preset?: number };
 
 /** Steers the cameras of one server. Its state is per camera, so it does not matter which node gave a command. */
@@ -54,6 +54,12 @@ export class Ptz {
     return { confirmed: receipts.every(({ confirmed }) => confirmed) };
   }
 
+  movedBy(owner: object): number[] {
+    return [...this.cameras].flatMap(([camera, axes]) =>
+      [...axes.values()].some((axis) => axis.owner === owner) ? camera : [],
+    );
+  }
+
   /** Stops what `owner` moved last, or everything. */
   release(owner?: object): void {
     for (const axis of this.all()) if (!owner || axis.owner === owner) axis.stopUnasked();
@@ -75,6 +81,7 @@ export class Ptz {
       return this.axis(camera, name).drive({ speed, limitMs, owner, cause });
     };
     if (request.command === 'move') return TRAVEL_AXES.map((name) => drive(name, request[name], request.limitMs));
+    if (request.command === 'stop' && request.axis) return [this.axis(camera, request.axis).stop(cause, true)];
     // Someone else may have moved the camera, so a stop covers the axes that travel in any case.
     if (request.command === 'stop')
       return AXES.map((name) =>

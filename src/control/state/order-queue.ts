@@ -31,9 +31,15 @@ export class OrderQueue {
   hasNews = false;
   private readonly bySubject = new Map<string, Entry[]>();
   private readonly due = new Set<Entry>();
+  /** By subject: the entries that can hold others back. Without any, a long queue costs no more than a short one. */
+  private readonly blockers = new Map<string, Set<Entry>>();
 
   of(subject: string): readonly Entry[] {
     return this.bySubject.get(subject) ?? [];
+  }
+
+  mayBlock(subject: string): boolean {
+    return this.blockers.has(subject);
   }
 
   add(entry: Entry): void {
@@ -70,8 +76,19 @@ export class OrderQueue {
     this.review(entry);
   }
 
-  private review({ subject, guarantee }: Entry): void {
+  private review(entry: Entry): void {
+    const { subject, guarantee, state } = entry;
+    const [isQueued, couldBlock] = [this.all.has(entry), this.mayBlock(subject)];
     this.hasNews ||= guarantee !== 'now-or-never';
+    if (isQueued && (guarantee === 'until-delivered' || state === 'resting'))
+      getOrCreate(this.blockers, subject, () => new Set()).add(entry);
+    else if (this.blockers.get(subject)?.delete(entry) && this.blockers.get(subject)?.size === 0)
+      this.blockers.delete(subject);
+    if (couldBlock || this.mayBlock(subject)) this.reviewAll(subject);
+    else if (isQueued && state === 'waiting') this.due.add(entry);
+  }
+
+  private reviewAll(subject: string): void {
     let isUndoOpen = false;
     let isBlocked = false;
     for (const entry of this.of(subject)) {

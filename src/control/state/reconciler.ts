@@ -59,9 +59,9 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
       if (isFull && order.guarantee === 'now-or-never')
         throw neverSent(order, 'the limit of 10,000 waiting commands is reached', 'LIMIT_EXCEEDED');
       // However often an alarm comes and goes during an outage, each of its commands is owed once.
-      const twins = this.queue
-        .of(order.subject)
-        .filter((entry) => isTwin(entry, order) && (isFull || entry.state === 'resting' || !this.traffic.link.isReady));
+      const isStuck = isFull || !this.traffic.link.isReady;
+      const earlier = isStuck || this.queue.mayBlock(order.subject) ? this.queue.of(order.subject) : [];
+      const twins = earlier.filter((entry) => isTwin(entry, order) && (isStuck || entry.state === 'resting'));
       const entry = this.add(order, Date.now(), [...twins.flatMap((twin) => this.drop(twin)), { resolve, reject }]);
       this.reconcile();
       if (entry.state === 'waiting') entry.deadline = setTimeout(() => this.onDeadline(entry), this.deadlineMs);
@@ -190,7 +190,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   private async transmit(entry: Entry): Promise<void> {
     const { subject, command, guarantee, cause } = entry;
     const isUndo = guarantee === 'until-delivered';
-    if (!isUndo) this.dropDoubtsBefore(entry);
+    if (!isUndo && this.queue.mayBlock(subject)) this.dropDoubtsBefore(entry);
     this.endDeadline(entry);
     this.queue.setState(entry, 'under way');
     this.awaitingEcho.set(command, entry);

@@ -5,6 +5,8 @@ import { describe } from '../../common/wording';
 import { savedAlarmSchema } from '../alarms/alarm-list';
 import { heldMonitorSchema } from '../alarms/monitor-arbiter';
 import { savedRecordingsSchema } from '../alarms/recordings';
+import { nodeOf } from '../alarms/state';
+import { savedSequenceSchema } from '../sequences/sequence-list';
 import { savedOrderSchema, type OwedCommand } from './orders';
 
 export const RECORD_VERSION = 1;
@@ -25,6 +27,7 @@ export const recordSchema = z.object({
   alarms: z.array(savedAlarmSchema),
   monitors: z.array(heldMonitorSchema),
   recordings: savedRecordingsSchema,
+  sequences: z.array(savedSequenceSchema).default([]),
   owed: z.array(savedOrderSchema),
   routes: z.array(z.object({ monitor: z.number(), camera: z.number().nullable(), time: z.number() })),
 });
@@ -48,7 +51,7 @@ export function owedIn({ address, saved, alarms, monitors, recordings, owed }: S
   ]);
   const ends = [...running].map(([id, name]) => ({
     text: `the end of the alarm ${describe(name)}`,
-    node: { id, name },
+    node: { id: nodeOf(id), name },
     since: saved.time,
   }));
   return [...ends, ...owed].map(({ text, node, since }) => ({

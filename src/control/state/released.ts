@@ -1,7 +1,8 @@
 // What release 0.1 kept of a server in the context store.
 import { z } from 'zod';
 import { AXES } from '../../actions/ptz-commands';
-import { winnerKey, type HeldMonitor } from '../alarms/monitor-arbiter';
+import { compareClaims, winnerKey } from '../alarms/claims';
+import type { HeldMonitor } from '../alarms/monitor-arbiter';
 
 export const releasedStopsSchema = z.array(z.tuple([z.int(), z.enum(AXES)]));
 
@@ -25,7 +26,9 @@ export function heldMonitorOf({
   shown,
   claims: old,
 }: ReleasedState['monitors'][number]): HeldMonitor {
-  const claims = old.map(({ since, ...claim }) => ({ ...claim, name: claim.alarm, order: since, keepManual: false }));
+  const claims = old
+    .map(({ since, ...claim }) => ({ ...claim, name: claim.alarm, order: since, keepManual: false }))
+    .sort(compareClaims);
   // It kept a monitor without claims only while that had not been given back.
   const shownFor = winnerKey(claims) ?? 'an alarm that has ended';
   return { monitor, earlier, claims, shownFor, mayShowAlarm: true, isInDoubt: shown === 'unknown' };

@@ -41,6 +41,11 @@ export class ExportSteps {
       this.patcher.refuseDisabled(candidate, stored);
       return;
     }
+    const isFragment = listener.g !== '' && !this.graph.get(listener.g) && !this.graph.get(listener.z);
+    if (isFragment && candidate.senders.length < stored.mapping.outputs.length) {
+      const fact = `${this.graph.nameOf(listener)} lacks some of its outputs, and they may only be missing from this selection of nodes.`;
+      throw new NodeError(`${fact} Export its whole group, or all flows.`, [listener.id]);
+    }
     const mapping = this.patcher.patchFor(candidate, stored);
     const rule = this.graph.blame(listener, () => updateRule(this.base.trial, stored.rule, mapping));
     if (isSameEntry(rule, stored.rule)) return;

@@ -93,12 +93,14 @@ export class FlowGraph {
   /** For messages. */
   nameOf(node: GraphNode): string {
     const group = this.get(node.g)?.name;
+    const subflow = node.type.startsWith(SUBFLOW) ? this.get(node.type.slice(SUBFLOW.length)) : undefined;
     const own =
       node.name ||
+      subflow?.name ||
       (typeof node.label === 'string' && node.label) ||
       (typeof node.action === 'string' && node.action) ||
       node.id;
-    return `${excerpt(node.type.replace(/^gevi-/, ''))} ${describe(own)}${group ? ` in ${describe(group)}` : ''}`;
+    return `${excerpt(subflow ? 'subflow' : node.type.replace(/^gevi-/, ''))} ${describe(own)}${group ? ` in ${describe(group)}` : ''}`;
   }
 
   /** Everything downstream, depth first in the order of the wires, and the nodes that lead out of these flows. */

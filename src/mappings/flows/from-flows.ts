@@ -167,7 +167,8 @@ export function planExport(flows: unknown, root: Folder, catalog: Catalog, optio
   const strangers = imports.filter((each) => !own.includes(each));
   if (isOnTrial && (plan.isRefused || plan.steps.length > 0 || !run.isAlreadyIn)) {
     const refusal = new ExportPlan();
-    const fact = `This file has nothing in common with ${someOf(strangers.map((each) => each.describe(graph)))}.`;
+    const inCommon = strangers.some(({ keys }) => [...keys].some((key) => base.find(key))) ? 'too little' : 'nothing';
+    const fact = `This file has ${inCommon} in common with ${someOf(strangers.map((each) => each.describe(graph)))}.`;
     refusal.refuse(
       `${fact} Choose the file that was imported, or import again.`,
       strangers.flatMap(({ places }) => idsOf(places)),

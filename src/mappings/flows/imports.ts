@@ -2,7 +2,7 @@ import { getOrCreate } from '../../common/collections';
 import { describe, someOf } from '../../common/wording';
 import type { BaseMappings } from '../base-mappings';
 import type { FlowGraph, GraphNode } from './flow-graph';
-import { nodeId, provenanceSchema, siteOf, stampOf, type Provenance } from './provenance';
+import { hostsOf, nodeId, provenanceSchema, siteOf, stampOf, type Provenance } from './provenance';
 import { TAB_LIST, tabVariable, type TabStamp } from './tab-stamp';
 
 export interface ImportedTab {
@@ -64,7 +64,8 @@ export class Import {
   }
 
   hasServersOf(base: BaseMappings): boolean | undefined {
-    return this.stamp && this.stamp.site === siteOf(base);
+    const { stamp } = this;
+    return stamp && (stamp.site === siteOf(base) || (stamp.hosts !== undefined && stamp.hosts === hostsOf(base)));
   }
 }
 

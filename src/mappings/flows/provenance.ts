@@ -42,6 +42,7 @@ const tabStampSchema: z.ZodType<TabStamp> = z.object({
   mode: z.enum(['mirror', 'run']),
   file: z.string(),
   site: z.string(),
+  hosts: z.string().optional(),
   sample: z.array(z.string()),
   hints: z.array(z.string()),
 });
@@ -61,6 +62,11 @@ export function nodeId(seed: string, ...parts: unknown[]): string {
 
 export function siteOf({ servers }: BaseMappings): string {
   return shortHash(JSON.stringify(servers.map(({ product, alias, host }) => [product, alias, host])));
+}
+
+export function hostsOf({ servers }: BaseMappings): string | undefined {
+  const hosts = servers.flatMap(({ host }) => host || []).sort();
+  return hosts.length === 0 ? undefined : shortHash(JSON.stringify(hosts));
 }
 
 /** Keys are hashes, so the lowest are spread over the whole file. */

@@ -58,6 +58,15 @@ export function traceMapping(graph: FlowGraph, aliases: ServerAliases, listener:
     if (sendsCommands(node)) senders.push(node);
     else if (!via && node.type !== 'debug') notes.push(about(node, 'is no part of the mapping and stays in Node-RED.'));
   }
+  if (senders.some((sender, at) => sender.z === senders[at - 1]?.z && Number(sender.y) < Number(senders[at - 1]?.y))) {
+    const advice = 'To change the order, delete its wires and draw them again, the first output first.';
+    notes.push(
+      about(
+        listener,
+        `has its outputs in the order of its wires, which is not the order from top to bottom. ${advice}`,
+      ),
+    );
+  }
   const outputs = senders.map((sender) => graph.blame(sender, () => readSender(aliases, sender, listener)));
   const caption = graph.ownGroupOf(listener)?.name ?? (listener.name || undefined);
   return { drawing: { caption, input: { action, filters }, outputs }, listener, senders, notes };

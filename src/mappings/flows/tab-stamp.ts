@@ -18,6 +18,8 @@ export interface TabStamp {
   /** A hash of the setup's servers, and a few keys of its mappings. They show whether a file is a later version of it. */
   site: string;
   sample: string[];
+  /** A hash of the servers' addresses alone, which a renamed alias leaves as it is. */
+  hosts?: string;
   /** For each key of the list, what finds that mapping once it has changed. */
   hints: string[];
 }

@@ -9,7 +9,7 @@ import { drawingHash, drawMapping, type DrawnOutput } from './drawing';
 import { listenerLabel, senderLabel } from './labels';
 import { Layout } from './layout';
 import { toLiteralName } from './literal-text';
-import { hintsOf, nodeId, sampleOf, siteOf, type OutputProvenance, type Provenance } from './provenance';
+import { hintsOf, hostsOf, nodeId, sampleOf, siteOf, type OutputProvenance, type Provenance } from './provenance';
 import { TAB_LIST, TAB_STAMP, type TabStamp } from './tab-stamp';
 
 export type FlowNode = { id: string; type: string } & Record<string, unknown>;
@@ -29,7 +29,7 @@ export interface ImportOptions {
   /** Gives the nodes other ids than an earlier import of the same mappings has. */
   salt?: string;
   /** A server node that the flows have already, to use in place of a new one. */
-  standIn?: (product: Product, alias: string | null) => { id: string; name: string } | undefined;
+  standIn?: (product: Product, alias: string | null) => { id: string; name: string; host?: unknown } | undefined;
 }
 
 export interface Imported {
@@ -79,6 +79,7 @@ class FlowBuilder {
     const { catalogFile, salt = '' } = this.options;
     return getOrCreate(this.servers, JSON.stringify([product, alias]), () => {
       const standIn = this.options.standIn?.(product, alias);
+      if (standIn && alias !== null) this.compareHosts(product, alias, standIn.host);
       if (standIn) return { id: standIn.id, name: standIn.name };
       const server = {
         id: nodeId(this.base.revision + salt, 'server', product, alias),
@@ -147,6 +148,7 @@ class FlowBuilder {
       tabs: this.tabs.length,
       file,
       site: siteOf(this.base),
+      hosts: hostsOf(this.base),
       sample: sampleOf(this.base),
     };
     const tabs = this.tabs.map((listed, index) => {
@@ -170,6 +172,15 @@ class FlowBuilder {
       };
     });
     return [...tabs, ...this.serverNodes, ...this.nodes];
+  }
+
+  /** The same alias can be another recorder on another site. */
+  private compareHosts(product: Product, alias: string, used: unknown): void {
+    const { host = '' } =
+      this.base.servers.find((server) => server.product === product && server.alias === alias) ?? {};
+    if (host === '' || typeof used !== 'string' || used.trim().toLowerCase() === host.trim().toLowerCase()) return;
+    const fact = `Outputs for ${describe(alias)} use the existing server node at ${describe(used)}, but this file has it at ${describe(host)}.`;
+    this.warnings.push(`${fact} If that is another recorder, give them a server node of their own before you deploy.`);
   }
 
   private outputNode(output: DrawnOutput, key: string, index: number): FlowNode {

@@ -15,7 +15,7 @@ import { Sheet } from './sheet-rows';
 
 const AGAIN = 'Make a new sheet and repeat the edit.';
 
-const placeOf = ({ rows }: RowGroup): string =>
+const placeOf = ({ rows }: Pick<RowGroup, 'rows'>): string =>
   `Row${rows.length > 1 ? 's' : ''} ${someOf(rows.map(({ line }) => line))}`;
 const isUnedited = ({ rows }: RowGroup): boolean => rows.every((row) => row.isUnedited);
 
@@ -25,6 +25,7 @@ class SheetPlanner {
   private readonly matcher: RowMatcher;
   private readonly patcher: RowPatcher;
   private readonly byId: Map<number, Stored>;
+  private readonly outdated: RowGroup[] = [];
   private readonly changed = new Set<Stored>();
   /** The file has changed since the sheet was made from it. */
   private readonly isStale: boolean;
@@ -44,6 +45,7 @@ class SheetPlanner {
   }
 
   run(): Plan {
+    if (this.isShuffled()) return this.plan;
     const groups = groupRows(this.sheet, this.base.catalog);
     // Those that leave no doubt which mapping they stand for choose first.
     const open = groups
@@ -54,7 +56,34 @@ class SheetPlanner {
     if (this.prune) this.removeAbsent();
     this.sheet.reportFaults();
     this.warnOfEncoding();
+    this.warnOfAge();
     return this.plan;
+  }
+
+  /** Sorting only some columns deals the fingerprints out to other mappings' rows. Moving a few outputs does not. */
+  private isShuffled(): boolean {
+    const foreign = this.sheet.rows.filter(({ id, origin }) => id !== undefined && origin && origin.id !== id);
+    const dealtOut = new Set(foreign.map(({ origin }) => origin?.id));
+    const lines = foreign.filter(({ id }) => dealtOut.has(id)).map(({ line }) => line);
+    if (lines.length <= 2) return false;
+    const fact = `Rows ${someOf(lines)} have each other's fingerprints, as if only some columns had been sorted.`;
+    this.plan.refuse(
+      `${fact} Undo that and sort all columns, or empty the fingerprints if the rows are meant as they are.`,
+    );
+    return true;
+  }
+
+  private warnOfAge(): void {
+    const { outdated, plan, sheet } = this;
+    if (outdated.length > 0) {
+      const fact = `the file has changed or deleted mapping ${someOf(outdated.map(({ id }) => id ?? ''))} since the sheet was made.`;
+      plan.warn(`${placeOf({ rows: outdated.flatMap(({ rows }) => rows) })}: ${fact} The file's version stays.`);
+    }
+    const isBlind = sheet.rows.some(({ id }) => id !== undefined) && !sheet.rows.some(({ origin }) => origin);
+    if (isBlind && plan.steps.some(({ edit }) => edit.op !== 'create-mapping'))
+      plan.warn(
+        'The sheet has no fingerprints, so its age cannot be told. If the file has changed since it was made, this undoes that: read the changes.',
+      );
   }
 
   private takeByKey(group: RowGroup): boolean {
@@ -86,7 +115,7 @@ class SheetPlanner {
       if (this.takeByKey(group)) return;
       const fact = `the file has changed or deleted mapping ${id} since the sheet was made.`;
       if (this.prune || !isUnedited(group)) fault(`${fact} ${AGAIN}`);
-      else this.plan.warn(`${placeOf(group)}: ${fact} The file's version stays.`);
+      else this.outdated.push(group);
       return;
     }
     const stored = this.byId.get(id);

@@ -19,6 +19,7 @@ export function planRetarget(
   const products = [...(aliases.get(to) ?? [])];
   if (products.length === 0) throw new GeviError('NOT_FOUND', unknown(to));
   if (!aliases.has(from)) throw new GeviError('NOT_FOUND', unknown(from));
+  if (from === to) throw new GeviError('BAD_EDIT', `Both servers are ${describe(to)}. Choose two different ones.`);
   const present = new Set(mappings.map(({ id }) => id));
   const missing = ids?.find((id) => !present.has(id));
   if (missing !== undefined) throw unknownMapping(missing, false);

@@ -1,0 +1,48 @@
+import type { KeyDetails } from '../../src/control/alarms/alarm-group';
+import { DeviceSet, expandRanges } from '../../src/inventory/device-list';
+import type { Inventory } from '../../src/inventory/inventory';
+import type { Settings } from './settings';
+
+/** The keys that an alarm node serves: the numbers of its contacts, and with `perTopic` any text. */
+export class AlarmKeys {
+  readonly contacts: DeviceSet | undefined;
+  readonly isKeyed: boolean;
+
+  constructor(
+    private readonly settings: Settings,
+    private readonly inventory: Inventory,
+  ) {
+    this.contacts = settings.contacts.length > 0 ? new DeviceSet(inventory, 'contact', settings.contacts) : undefined;
+    this.isKeyed = settings.perTopic || this.contacts !== undefined;
+  }
+
+  /** A contact may go by its name. */
+  keyFor(given: string): string {
+    const { inventory } = this;
+    const isNumber = /^\d{1,10}$/.test(given);
+    const contact = isNumber
+      ? Number(given)
+      : inventory.knows('contact', given)
+        ? inventory.numberOf('contact', given)
+        : null;
+    return contact !== null && this.contacts?.has(contact) ? String(contact) : given;
+  }
+
+  detailsOf(key: string): KeyDetails | undefined {
+    if (!/^\d{1,10}$/.test(key) || !this.contacts?.has(Number(key)))
+      return this.settings.perTopic ? { name: key } : undefined;
+    const { name, camera, preset } = this.inventory.device('contact', Number(key)) ?? {};
+    return { name: name || `Contact ${key}`, ...(camera !== undefined && { cameras: [camera], preset }) };
+  }
+
+  /** The listed contacts that have no camera in the inventory. */
+  get contactsWithoutCamera(): number[] {
+    const listed = this.inventory.list('contact').map(({ number }) => number);
+    const named = expandRanges(this.inventory, 'contact', this.settings.contacts).filter(
+      (contact) => typeof contact === 'number',
+    );
+    return [...new Set([...named, ...listed])].filter(
+      (number) => this.contacts?.has(number) && this.inventory.device('contact', number)?.camera === undefined,
+    );
+  }
+}

@@ -1,0 +1,113 @@
+import type { Selector } from '../../src/actions/action-index';
+import type { Dialect } from '../../src/actions/format';
+import { whyNoMatch } from '../../src/actions/selector-check';
+import { asGeviError, GeviError, within } from '../../src/common/errors';
+import { refuseUnsetVariable } from '../../src/common/variables';
+import { someOf } from '../../src/common/wording';
+import type { AlarmSettings } from '../../src/control/alarms/alarm';
+import type { Recordings } from '../../src/control/alarms/recordings';
+import { expandRanges } from '../../src/inventory/device-list';
+import type { Site } from '../../src/site/site';
+import { environmentValue } from '../common/environment';
+import type { NodeHost } from '../common/node-host';
+import type { AlarmKeys } from './keys';
+import { actionOf, selectorOf, type Settings } from './settings';
+import type { Mistake } from './status';
+
+/** Reads an alarm's settings part by part. A mistake shows on deploy and not in the emergency, and the rest still works. */
+export class AlarmParts {
+  mistake: Mistake | undefined;
+
+  constructor(
+    private readonly host: NodeHost,
+    private readonly settings: Settings,
+  ) {}
+
+  attempt<T>(mistake: Mistake, place: string, work: () => T): T | undefined {
+    try {
+      return within(place, work);
+    } catch (error) {
+      this.mistake ??= mistake;
+      // Catch nodes may start after this one.
+      setImmediate(() => this.host.isClosed || this.host.node.error(asGeviError(error), {}));
+      return undefined;
+    }
+  }
+
+  /** One that seems unable to match is reported, and listens all the same: the signature may be what is wrong. */
+  selector(trigger: unknown, place: string, dialect: Dialect): Selector {
+    const selector = selectorOf(trigger, dialect);
+    this.attempt('cannot match', place, () => {
+      const problem = whyNoMatch(selector, dialect);
+      if (problem !== undefined) throw new GeviError('BAD_SETTINGS', problem);
+    });
+    return selector;
+  }
+
+  readEvent(): Omit<NonNullable<AlarmSettings['event']>, 'recordings'> | undefined {
+    const { eventType: type, foreignKey } = this.settings;
+    return this.attempt('no recorder', 'The recording', () => {
+      refuseUnsetVariable(type, 'the event type');
+      refuseUnsetVariable(foreignKey, 'the foreign key');
+      return type === undefined ? undefined : { type, foreignKey };
+    });
+  }
+
+  read(
+    site: Site,
+    keys: AlarmKeys,
+    event: (ReturnType<AlarmParts['readEvent']> & { recordings: Recordings }) | undefined,
+  ): AlarmSettings {
+    const { name, stopAfter, escalateAfter, priority, retrigger, catchUp, keepManual, pool } = this.settings;
+    const { id } = this.host.node;
+    // One stop would end the recordings of all that share the key.
+    if (keys.isKeyed && event?.foreignKey !== undefined)
+      this.host.node.warn('The foreign key is not used: each of the alarms of this node gets one of its own.');
+    return {
+      ...{ id, name: name || id, priority, retrigger, catchUp, keepManual, pool },
+      ...this.readDevices(site, keys),
+      marks: keys.isKeyed ? { isSpare: true } : undefined,
+      actions: {
+        start: this.readActions(site, 'startActions'),
+        acknowledge: this.readActions(site, 'acknowledgeActions'),
+        escalate: this.readActions(site, 'escalateActions'),
+        stop: this.readActions(site, 'stopActions'),
+      },
+      event: event && keys.isKeyed ? { ...event, foreignKey: undefined } : event,
+      stopAfterMs: stopAfter * 1000 || undefined,
+      escalateAfterMs: escalateAfter * 1000 || undefined,
+    };
+  }
+
+  /** A bad action stays in its list, so that it fails again each time it is missed. */
+  private readActions({ traffic }: Site, list: keyof Settings & `${string}Actions`): unknown[] {
+    return this.settings[list].map((item, index) => {
+      const place = `Action ${index + 1} of ${list}`;
+      const action = this.attempt('bad action', place, () => actionOf(item, (row) => environmentValue(this.host, row)));
+      if (action !== undefined) this.attempt('bad action', place, () => traffic.prepare(action));
+      return action ?? { name: `${place}, which could not be read on deploy,` };
+    });
+  }
+
+  private readDevices({ inventory }: Site, keys: AlarmKeys): Pick<AlarmSettings, 'cameras' | 'monitors'> {
+    const { node } = this.host;
+    const [cameras = [], monitors = []] = (['camera', 'monitor'] as const).map((kind) => {
+      const place = kind === 'camera' ? 'Cameras' : 'Monitors';
+      const references = this.attempt('unknown name', place, () =>
+        expandRanges(inventory, kind, this.settings[`${kind}s`]),
+      );
+      for (const reference of references ?? [])
+        this.attempt('unknown name', place, () => inventory.numberOf(kind, reference));
+      return references;
+    });
+    for (const check of keys.contacts?.nameChecks ?? []) this.attempt('unknown name', 'Contacts', check);
+    if (monitors.length > 0 && cameras.length > monitors.length)
+      node.warn('There are more cameras than monitors, so the last ones are never shown.');
+    const blind = monitors.length > 0 && cameras.length === 0 ? keys.contactsWithoutCamera : [];
+    if (blind.length > 0)
+      node.warn(`The inventory gives these contacts no camera, so their alarms show none: ${someOf(blind)}.`);
+    if (keys.contacts && !this.settings.pool && monitors.length > Math.max(1, cameras.length))
+      node.warn('A contact has one camera, so only the first monitor is used. Tick "pool" to use them all.');
+    return { cameras, monitors };
+  }
+}

@@ -1,0 +1,62 @@
+import { z } from 'zod';
+import { LIMITS } from '../../src/common/limits';
+import { notUnderstood, onOrOff, readPayload, wordIn } from '../../src/common/payload';
+import { isRecord } from '../../src/common/records';
+import { field, isBlank, validate } from '../../src/common/validation';
+import { excerpt } from '../../src/common/wording';
+import { ALARM_COMMANDS, type AlarmCommand } from '../../src/control/alarms/state';
+import type { Reference } from '../../src/inventory/inventory';
+import { referenceListSchema } from '../../src/inventory/references';
+import type { Message } from '../common/messages';
+import type { Settings } from './settings';
+
+const TAKES = 'on or off (such as true, 1 or "ON"), start, acknowledge or stop, or { command, key, cameras, by }';
+
+const text = z.union([z.string().trim(), z.number().transform(String)], 'expected text or a number');
+const keySchema = field(text.pipe(z.string().max(200)).optional());
+const bySchema = text.nullish();
+const camerasSchema = referenceListSchema.refine(
+  ({ length }) => length <= LIMITS.alarmCameras,
+  'more than the limit of 100',
+);
+
+export interface AlarmRequest {
+  command: AlarmCommand;
+  /** It was on or off, which speaks of one sensor and never of all. */
+  isState: boolean;
+  key?: string;
+  cameras?: Reference[];
+  by?: string;
+}
+
+/** Only the fields that the command uses are checked, so that nothing else can hold a stop back. */
+export function readRequest(settings: Settings, msg: Message): AlarmRequest {
+  const { invert, perTopic, contacts } = settings;
+  const payload = readPayload(msg.payload);
+  const fields = isRecord(payload) ? payload : { command: payload };
+  const state = onOrOff(fields.command ?? fields.state);
+  const command =
+    state === undefined
+      ? ALARM_COMMANDS.find((word) => word === wordIn(fields.command))
+      : state === invert
+        ? 'stop'
+        : 'start';
+  if (!command) throw notUnderstood(payload, TAKES);
+
+  const by =
+    command === 'stop'
+      ? bySchema.catch(null).parse(fields.by)
+      : validate(bySchema, fields.by, 'BAD_INPUT', 'msg.payload.by');
+  const key = [fields.key, msg.key, perTopic ? msg.topic : undefined].find((each) => !isBlank(each));
+  const takesCameras = command === 'start' && (perTopic || settings.cameras.length === 0);
+  const cameras = takesCameras
+    ? validate(camerasSchema, fields.cameras ?? msg.cameras, 'BAD_INPUT', 'the cameras')
+    : [];
+  return {
+    command,
+    isState: state !== undefined,
+    key: perTopic || contacts.length > 0 ? validate(keySchema, key, 'BAD_INPUT', 'the key') : undefined,
+    cameras: cameras.length > 0 ? cameras : undefined,
+    by: by ? excerpt(by) : undefined,
+  };
+}

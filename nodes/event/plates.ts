@@ -1,0 +1,91 @@
+import { stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { z } from 'zod';
+import { paramReader } from '../../src/actions/compare';
+import type { Dialect } from '../../src/actions/format';
+import type { Action } from '../../src/actions/types';
+import { GeviError, within } from '../../src/common/errors';
+import { shortHash } from '../../src/common/hash';
+import { LIMITS } from '../../src/common/limits';
+import { field, flag, listOf } from '../../src/common/validation';
+import { refuseUnsetVariable } from '../../src/common/variables';
+import { pathSchema } from '../../src/files/path-schema';
+import { Poller } from '../../src/files/polling';
+import { readLimited, readLimitedSync } from '../../src/files/read-file';
+import { readPlates, Watchlist } from '../../src/inventory/watchlist';
+import type { NodeHost } from '../common/node-host';
+import { workingFolder } from '../common/server-node';
+
+const POLL_MS = 1000;
+
+const settingsSchema = z.object({
+  plates: z.preprocess(
+    (value) => (typeof value === 'string' ? value.replace(/[;\r\n]/g, ',') : value),
+    listOf(z.union([z.string(), z.number().transform(String)], 'expected a plate')),
+  ),
+  platesFile: field(pathSchema.optional()),
+  platesOnly: flag(false),
+});
+
+/** An event node's watchlist: the plates in its settings, and those of a file that it follows. */
+export class PlateCheck {
+  readonly isInUse: boolean;
+  readonly platesOnly: boolean;
+  private readonly listed: Watchlist;
+  /** `undefined` while the file cannot be read. */
+  private inFile: Watchlist | undefined;
+
+  constructor(private readonly host: NodeHost) {
+    const { plates, platesFile, platesOnly } = host.settings(settingsSchema);
+    refuseUnsetVariable(plates, 'the plates');
+    this.isInUse = plates.length > 0 || platesFile !== undefined;
+    this.platesOnly = platesOnly;
+    this.listed = new Watchlist(plates);
+    if (platesOnly && !this.isInUse)
+      throw new GeviError('BAD_SETTINGS', 'Only listed plates are to pass, but none is listed.');
+    if (platesFile === undefined) this.inFile = new Watchlist([]);
+    else this.follow(resolve(workingFolder(host.RED), platesFile));
+  }
+
+  /** `null` where the answer is in a file that cannot be read. */
+  matches(action: Action, dialect: Dialect): boolean | null {
+    const plate = paramReader(action, dialect)('PlateNo');
+    const text = typeof plate === 'string' || typeof plate === 'number' ? String(plate) : '';
+    return this.listed.has(text) || (this.inFile?.has(text) ?? null);
+  }
+
+  private follow(path: string): void {
+    const { host } = this;
+    const snapshotOf = (bytes: Buffer): { revision: string; plates: string[] } => {
+      const plates = within(path, () => readPlates(bytes));
+      return { plates, revision: shortHash(plates.join()) };
+    };
+    let hasFailed = false;
+    const poller = new Poller(
+      {
+        readNow: () => snapshotOf(readLimitedSync(path, LIMITS.csvBytes)),
+        read: async () => snapshotOf(await readLimited(path, LIMITS.csvBytes)),
+        signature: () =>
+          stat(path).then(
+            ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(),
+            () => 'missing',
+          ),
+      },
+      {
+        changed: ({ plates }) => {
+          this.inFile = new Watchlist(plates);
+          if (hasFailed) host.status.showMistake();
+          hasFailed = false;
+        },
+        failed: (error) => {
+          // A plate that has been struck off must not go on opening the barrier.
+          this.inFile = undefined;
+          hasFailed = true;
+          host.reportMistake('no plates file', error);
+        },
+      },
+      POLL_MS,
+    );
+    host.onClose(() => poller.stop());
+  }
+}

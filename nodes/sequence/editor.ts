@@ -1,0 +1,54 @@
+import { pickFrom } from '../../editor/browser/completions';
+import { definition } from '../../editor/browser/definition';
+import { deviceSearch, pickDevice, presetSearch } from '../../editor/browser/device-picker';
+import type { Dialog } from '../../editor/browser/dialog';
+import { asText, textInput, textOf } from '../../editor/browser/dom';
+import { RowList } from '../../editor/browser/row-list';
+import { numberBetween } from '../../editor/browser/validators';
+
+type Step = Partial<Record<'camera' | 'preset' | 'dwell', unknown>>;
+
+const validTime = numberBetween(0.01, 604_800);
+const isStep = ({ camera, dwell }: Step): boolean => asText(camera) !== '' && validTime(dwell);
+
+function editSteps(dialog: Dialog): void {
+  const { node, server } = dialog;
+  const steps = new RowList<Step>($('#gevi-steps'), node._('node.addStep'), (container, step) => {
+    const camera = textInput(step.camera, node._('node.cameraHint')).addClass('gevi-value');
+    const preset = textInput(step.preset, node._('node.presetHint'));
+    const dwell = textInput(step.dwell, '10 s');
+    container.addClass('gevi-row').append(camera, preset, dwell);
+    pickFrom(
+      camera,
+      deviceSearch(server, () => 'camera'),
+    );
+    pickFrom(preset, presetSearch(server, camera));
+    return () => {
+      const read = { camera: textOf(camera).trim(), preset: textOf(preset).trim(), dwell: textOf(dwell).trim() };
+      return Object.values(read).some(Boolean) ? read : undefined;
+    };
+  });
+  steps.show(Array.isArray(node.steps) && node.steps.length > 0 ? (node.steps as Step[]) : [{}]);
+  dialog.property('steps', () => steps.read());
+}
+
+RED.nodes.registerType(
+  'gevi-sequence',
+  definition({
+    kind: 'sequence',
+    defaults: {
+      monitor: { value: '' },
+      steps: {
+        value: [],
+        validate: (steps) =>
+          typeof steps === 'string' || (Array.isArray(steps) && steps.length > 0 && (steps as Step[]).every(isStep)),
+      },
+      resumeAfter: { value: '', validate: validTime },
+    },
+    describe: (node) => asText(node.monitor) && `${node._('node.label')} → ${asText(node.monitor)}`,
+    prepare(dialog) {
+      pickDevice(dialog, 'monitor', 'monitor');
+      editSteps(dialog);
+    },
+  }),
+);

@@ -1,0 +1,30 @@
+import { DEVICE_OF_STATE, type StateKind } from '../../src/actions/device-kinds';
+import { pickFrom } from '../../editor/browser/completions';
+import { definition } from '../../editor/browser/definition';
+import { deviceSearch } from '../../editor/browser/device-picker';
+import { asText } from '../../editor/browser/dom';
+import { numberBetween } from '../../editor/browser/validators';
+
+RED.nodes.registerType(
+  'gevi-state',
+  definition({
+    kind: 'state',
+    defaults: {
+      kind: { value: 'contact' },
+      devices: { value: '' },
+      offAfter: { value: '', validate: numberBetween(0.001, 604_800) },
+    },
+    describe: (node) =>
+      [node._(`node.kinds.${asText(node.kind) || 'contact'}`), node.kind === 'link' ? '' : asText(node.devices)]
+        .filter(Boolean)
+        .join(': '),
+    prepare(dialog) {
+      const device = (): (typeof DEVICE_OF_STATE)[StateKind] => DEVICE_OF_STATE[dialog.text('kind') as StateKind];
+      pickFrom(dialog.input('devices'), deviceSearch(dialog.server, device, { isList: true }));
+      dialog.watch(['kind'], () => {
+        dialog.showRow('devices', device() !== undefined);
+        dialog.showRow('offAfter', dialog.text('kind') === 'motion');
+      });
+    },
+  }),
+);

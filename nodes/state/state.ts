@@ -1,0 +1,58 @@
+import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { z } from 'zod';
+import { DEVICE_OF_STATE, STATE_KINDS } from '../../src/actions/device-kinds';
+import { choice, field, numeric } from '../../src/common/validation';
+import { DeviceSet } from '../../src/inventory/device-list';
+import { referenceListSchema } from '../../src/inventory/references';
+import { USUAL_OFF_AFTER_MS } from '../../src/site/device-states';
+import type { DeviceState } from '../../src/site/state-table';
+import { annotate, withRound, type Message } from '../common/messages';
+import type { NodeHost } from '../common/node-host';
+import { startNode } from '../common/node-runner';
+
+const settingsSchema = z.object({
+  kind: field(choice(STATE_KINDS).default('contact')),
+  devices: referenceListSchema,
+  offAfter: numeric(
+    z
+      .number('expected seconds')
+      .positive()
+      .max(604_800)
+      .default(USUAL_OFF_AFTER_MS / 1000),
+  ),
+});
+
+function start(host: NodeHost): void {
+  const { kind, devices, offAfter } = host.settings(settingsSchema);
+  const { site, name: server } = host.useServer();
+  const device = DEVICE_OF_STATE[kind];
+  const wanted = device && new DeviceSet(site.inventory, device, devices);
+  host.checkNames(wanted?.nameChecks ?? []);
+  const table = site.states.of(kind, offAfter * 1000);
+  const isWanted = ({ number }: DeviceState): boolean => wanted?.has(number) ?? true;
+
+  const fill = (msg: Message, { number, value, time, stale }: DeviceState): Message => {
+    msg.topic = device ? (site.inventory.nameOf(device, number) ?? String(number)) : server;
+    msg.payload = value;
+    return annotate(msg, { server, kind, number: device ? number : null, time, stale });
+  };
+  const onChange = (state: DeviceState, round: number): void => {
+    if (!isWanted(state)) return;
+    const msg = fill(withRound(host.RED, {}, round), state);
+    host.send(msg);
+    if (device) host.status.showActivity(`${String(state.value)}: ${msg.topic ?? ''}`);
+  };
+  table.on('changed', onChange);
+  host.onClose(() => void table.off('changed', onChange));
+
+  host.onInput((msg, send) => {
+    for (const state of table.list().filter(isWanted)) send(fill(host.RED.util.cloneMessage(msg), state));
+    return undefined;
+  });
+}
+
+export = (RED: NodeAPI): void => {
+  RED.nodes.registerType('gevi-state', function (this: Node, config: NodeDef) {
+    startNode(RED, this, config, start);
+  });
+};

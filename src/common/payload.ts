@@ -1,0 +1,59 @@
+// The one way in which every node reads a msg's payload.
+import { GeviError } from './errors';
+import { LIMITS } from './limits';
+import { isList, isRecord } from './records';
+import { holdsSecretArgument, isSecretName, MASK } from './secrets';
+import { describe, excerpt } from './wording';
+
+const ON = ['1', 'on', 'true', 'yes', 'ein'];
+const OFF = ['0', 'off', 'false', 'no', 'aus'];
+const LONGEST_WORD = 100;
+const MEMBERS_SHOWN = 6;
+
+/** A Buffer is UTF-8 text, and text that is a JSON object or list is that. */
+export function readPayload(payload: unknown): unknown {
+  const value = Buffer.isBuffer(payload) && payload.length <= LIMITS.csvBytes ? payload.toString() : payload;
+  if (typeof value !== 'string' || !/^\s*[[{]/.test(value)) return value;
+  try {
+    return JSON.parse(value.trim());
+  } catch {
+    return value;
+  }
+}
+
+/** A single value, or a list of one, as lower-case text. */
+export function wordIn(value: unknown): string | undefined {
+  const only = isList(value) && value.length === 1 ? readPayload(value[0]) : value;
+  if (typeof only === 'boolean' || typeof only === 'number') return String(only);
+  return typeof only === 'string' && only.length <= LONGEST_WORD ? only.trim().toLowerCase() : undefined;
+}
+
+/** `undefined` for what is neither. */
+export function onOrOff(value: unknown): boolean | undefined {
+  const word = wordIn(value) ?? '';
+  return ON.includes(word) || (OFF.includes(word) ? false : undefined);
+}
+
+function showValue(value: unknown): string {
+  return typeof value === 'string' && holdsSecretArgument(`(${value.replaceAll('"', '')}`) ? MASK : describe(value);
+}
+
+/** Enough of a payload to recognise it, without its secrets. */
+export function showPayload(payload: unknown): string {
+  const some = (members: string[], count: number): string =>
+    [...members, ...(count > MEMBERS_SHOWN ? ['…'] : [])].join(', ');
+  if (isList(payload)) return `[${some(payload.slice(0, MEMBERS_SHOWN).map(showValue), payload.length)}]`;
+  if (!isRecord(payload)) return showValue(payload);
+  const keys = Object.keys(payload);
+  const members = keys
+    .slice(0, MEMBERS_SHOWN)
+    .map((key) => `${excerpt(key, 30)}: ${isSecretName(key) ? MASK : showValue(payload[key])}`);
+  return `{ ${some(members, keys.length)} }`;
+}
+
+export function notUnderstood(payload: unknown, takes: string): GeviError {
+  return new GeviError(
+    'BAD_INPUT',
+    `msg.payload is not understood: got ${showPayload(payload)}. The node takes ${takes}.`,
+  );
+}

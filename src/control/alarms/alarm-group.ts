@@ -1,0 +1,124 @@
+import { GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import { describe } from '../../common/wording';
+import type { Reference } from '../../inventory/inventory';
+import { Alarm, type AlarmServer, type AlarmSettings, type CommandSource, type Transition } from './alarm';
+import { lowestFirst } from './alarm-list';
+import { alarmId, keyOf, nodeOf, type AlarmState } from './state';
+
+/** What the alarm of one key has in place of its node's settings. */
+export type KeyDetails = Pick<AlarmSettings, 'name'> & Partial<Pick<AlarmSettings, 'cameras' | 'preset'>>;
+
+/** The alarms of one node: the one without a key, and one for each key while that runs. */
+export class AlarmGroup {
+  private readonly alarms = new Map<string | null, Alarm>();
+  private readonly unacknowledged = new Set<string | null>();
+
+  constructor(
+    private readonly server: AlarmServer,
+    private readonly settings: AlarmSettings,
+    /** `undefined` for a key that the node does not serve. */
+    private readonly detailsOf: (key: string) => KeyDetails | undefined,
+    /** For a change that no command made. */
+    private readonly unasked: (transition: Transition) => void,
+  ) {}
+
+  /** The most urgent state among them. */
+  get state(): AlarmState['state'] {
+    return this.unacknowledged.size > 0 ? 'active' : this.running > 0 ? 'acknowledged' : 'idle';
+  }
+
+  get running(): number {
+    return this.server.alarms.runningOn(this.settings.id).size;
+  }
+
+  get unkeyed(): Alarm | undefined {
+    return this.alarms.get(null);
+  }
+
+  isRunning(key: string | null): boolean {
+    return (this.alarms.get(key)?.state.state ?? 'idle') !== 'idle';
+  }
+
+  /** Takes up the running alarms, and ends those whose keys the node serves no longer. Returns what that sends. */
+  resume(released?: AlarmState): Promise<void>[] {
+    const { id, event } = this.settings;
+    const saved = [...this.server.alarms.runningOn(id)].sort(lowestFirst);
+    const unkeyed = saved.find(({ outline }) => outline.id === id)?.outline;
+    this.create(null, unkeyed?.hasOwnCameras && unkeyed.cameras, released);
+    for (const { outline } of saved)
+      if (outline.id !== id) this.create(keyOf(outline.id), outline.hasOwnCameras && outline.cameras);
+    event?.recordings.stopOrphans((alarm) => nodeOf(alarm) === id && !this.alarms.has(keyOf(alarm)));
+    const outcomes = [...this.alarms.values()].reverse().map((alarm) => alarm.resume());
+    for (const key of [...this.alarms.keys()]) {
+      const ended =
+        key !== null && !this.detailsOf(key) && this.command('stop', key, { by: 'deploy', cause: { node: { id } } });
+      if (ended) this.unasked(ended);
+    }
+    return outcomes;
+  }
+
+  /** Returns nothing where it is running already and the node does not retrigger. */
+  start(key: string | null, source: CommandSource, cameras?: Reference[]): Transition | undefined {
+    const isRunning = this.isRunning(key);
+    if (isRunning && !this.settings.retrigger) return undefined;
+    // Its end could not be held back, so a loop is cut here.
+    if ((source.cause.round ?? 0) >= LIMITS.loopRounds) {
+      const problem = `The alarm ${describe(key ?? this.settings.name)} was not started: the flow has fed its own actions back`;
+      throw new GeviError('LOOP_CUT', `${problem} ${LIMITS.loopRounds} times. Narrow its triggers.`);
+    }
+    if (!isRunning) this.server.alarms.checkRoom();
+    const known = this.alarms.get(key);
+    const isAsWanted = known && !cameras && (isRunning || !known.known.outline.hasOwnCameras);
+    return this.note(key, (isAsWanted ? known : this.create(key, cameras)).command('start', source));
+  }
+
+  command(command: 'acknowledge' | 'stop', key: string | null, source: CommandSource): Transition | undefined {
+    return this.note(key, this.alarms.get(key)?.command(command, source));
+  }
+
+  commandAll(command: 'acknowledge' | 'stop', source: CommandSource): Transition[] {
+    const transitions: Transition[] = [];
+    for (const [key] of [...this.alarms].sort(([, a], [, b]) => lowestFirst(a.known, b.known))) {
+      const transition = this.command(command, key, { ...source, isQuiet: transitions.length > 0 });
+      if (transition) transitions.push(transition);
+    }
+    return transitions;
+  }
+
+  namesChanged(): void {
+    for (const alarm of this.alarms.values()) alarm.namesChanged();
+  }
+
+  close(): void {
+    for (const alarm of this.alarms.values()) alarm.close();
+  }
+
+  private create(key: string | null, ownCameras: Reference[] | undefined, released?: AlarmState): Alarm {
+    const id = alarmId(this.settings.id, key);
+    const { name = id, cameras = [] } = this.server.alarms.summary(id) ?? {};
+    const details = key === null ? {} : (this.detailsOf(key) ?? { name, cameras });
+    const marks = { ...(key === null && this.settings.marks), ...(ownCameras && { hasOwnCameras: true as const }) };
+    const settings = {
+      ...this.settings,
+      ...details,
+      ...(ownCameras && { cameras: ownCameras, preset: undefined }),
+      id,
+      marks,
+    };
+    const timed = (transition: Transition): void => this.unasked(this.note(key, transition));
+    const alarm = new Alarm(this.server, settings, timed, released);
+    this.alarms.get(key)?.close();
+    this.alarms.set(key, alarm);
+    if (alarm.state.state === 'active') this.unacknowledged.add(key);
+    return alarm;
+  }
+
+  private note<T>(key: string | null, transition: T): T {
+    const state = this.alarms.get(key)?.state.state;
+    if (state === 'active') this.unacknowledged.add(key);
+    else this.unacknowledged.delete(key);
+    if (state === 'idle' && key !== null) this.alarms.delete(key);
+    return transition;
+  }
+}

@@ -1,0 +1,78 @@
+import { GeviError } from '../common/errors';
+import { headingOf, trimCell } from '../common/table';
+import { describe } from '../common/wording';
+import { readTable } from '../files/tables/read-table';
+
+const HEADINGS = new Set(
+  'plate plates plateno platenumber numberplate licenseplate licenceplate registration kennzeichen kfzkennzeichen nummernschild'.split(
+    ' ',
+  ),
+);
+const LONGEST_PLATE = 32;
+
+/** Upper case, and only letters, digits and the two wildcards. */
+function plateKey(plate: string): string {
+  return plate
+    .normalize('NFKC')
+    .toUpperCase()
+    .replace(/[^\p{L}\p{N}*?]/gu, '');
+}
+
+/** No regular expression, whose backtracking a plate from a peer could drive. */
+function fits(plate: string, pattern: string): boolean {
+  let [at, patternAt, starAt, starTaken] = [0, 0, -1, 0];
+  while (at < plate.length) {
+    if (pattern[patternAt] === '*') [starAt, starTaken] = [patternAt++, at];
+    else if (pattern[patternAt] === '?' || pattern[patternAt] === plate[at]) [at, patternAt] = [at + 1, patternAt + 1];
+    else if (starAt >= 0) [at, patternAt] = [++starTaken, starAt + 1];
+    else return false;
+  }
+  return /^\**$/.test(pattern.slice(patternAt));
+}
+
+/** Number plates, whatever their case, spaces and hyphens. `*` stands for any characters, and `?` for one. */
+export class Watchlist {
+  private readonly exact = new Set<string>();
+  private readonly patterns: string[] = [];
+
+  constructor(plates: readonly string[]) {
+    for (const plate of plates) {
+      const key = plateKey(plate);
+      if (key === '' || key.length > LONGEST_PLATE)
+        throw new GeviError('BAD_SETTINGS', `${describe(plate)} is no number plate.`);
+      if (/[*?]/.test(key)) this.patterns.push(key);
+      else this.exact.add(key);
+    }
+  }
+
+  /** A plate that was not read is on no list. */
+  has(plate: string): boolean {
+    const key = plateKey(plate);
+    if (!/[^*?]/.test(key) || key.length > LONGEST_PLATE) return false;
+    return this.exact.has(key) || this.patterns.some((pattern) => fits(key, pattern));
+  }
+}
+
+/** The plates in a CSV or xlsx file. Its other columns are the user's own. */
+export function readPlates(bytes: Buffer): string[] {
+  const isPlate = (cell: string): boolean => HEADINGS.has(headingOf(cell));
+  const { header, rows } = readTable(bytes, {
+    isHeader: (cells) => cells.some(isPlate),
+    columns: '"plate" (or "Kennzeichen")',
+  });
+  const columns = header.cells.flatMap((cell, index) => (isPlate(cell) ? index : []));
+  return rows.flatMap(({ line, cells, faults }) =>
+    columns.flatMap((column) => {
+      const refuse = (problem: string): never => {
+        throw new GeviError('BAD_FILE', `Row ${line}: ${problem}`);
+      };
+      const [cell, fault] = [trimCell(cells[column] ?? ''), faults?.get(column)];
+      if (fault !== undefined) refuse(`the plate ${fault}`);
+      if (cells.slice(header.cells.length).some(trimCell)) refuse('it has more cells than the header.');
+      if (plateKey(cell) === '' || isPlate(cell) || cells[0]?.startsWith('#')) return [];
+      if (plateKey(cell).length > LONGEST_PLATE || /[,;\n]/.test(cell)) refuse(`${describe(cell)} is not one plate.`);
+      // A spreadsheet's "unknown" must not let every car in.
+      return /[^*?]/.test(plateKey(cell)) ? cell : refuse(`${describe(cell)} would match any plate.`);
+    }),
+  );
+}

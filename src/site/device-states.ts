@@ -1,0 +1,132 @@
+import { paramReader } from '../actions/compare';
+import { contactReadingOf, type ContactStates } from '../actions/contacts';
+import { devicesOfKind, type StateKind } from '../actions/device-kinds';
+import { eventRuleFor } from '../actions/events';
+import type { ActionLine } from '../actions/types';
+import { GeviError } from '../common/errors';
+import { describe } from '../common/wording';
+import type { Inventory } from '../inventory/inventory';
+import type { LinkState } from '../links/link';
+import { Motion, motionReadingOf } from './motion';
+import type { Routes } from './routes';
+import { StateTable, type DeviceState } from './state-table';
+import type { Traffic } from './traffic';
+
+export const USUAL_OFF_AFTER_MS = 30_000;
+/** The link is the only one in its table. */
+const LINK = 0;
+
+/** The states of one server's devices, as far as its link has heard. */
+export class DeviceStates {
+  private readonly tables = {
+    contact: new StateTable(),
+    camera: new StateTable(),
+    monitor: new StateTable(),
+    link: new StateTable(),
+  };
+  private readonly motionByOffAfter = new Map([[USUAL_OFF_AFTER_MS, new Motion(USUAL_OFF_AFTER_MS)]]);
+  private hasToldOfState = false;
+
+  constructor(
+    private readonly traffic: Traffic,
+    routes: Routes,
+    inventory: Inventory,
+    private readonly contactStates: ContactStates,
+  ) {
+    const { camera: cameras, monitor: monitors } = this.tables;
+    traffic.on('effect', (action, { round }) => this.hear(action, round));
+    traffic.link.on('state', (state) => this.onLink(state));
+    traffic.link.on('gap', () => {
+      this.markStale();
+      this.onLink(traffic.link.state);
+    });
+    routes.on('switched', (monitor, camera, { round }) => {
+      if (camera === undefined || routes.get(monitor)?.stale) monitors.forget(monitor);
+      else monitors.set(monitor, camera, round);
+    });
+    routes.on('restored', (known) =>
+      monitors.restore(known.map(({ monitor: number, camera: value, time }) => ({ number, value, time }))),
+    );
+    inventory.on('listed', (listing) => {
+      for (const { number, online } of listing.cameras) if (online !== undefined) cameras.set(number, online);
+    });
+  }
+
+  /** Those who ask for motion with the same `offAfterMs` share one table. */
+  of(kind: StateKind, offAfterMs = USUAL_OFF_AFTER_MS): StateTable {
+    return kind === 'motion'
+      ? (this.motionByOffAfter.get(offAfterMs) ?? this.addMotion(offAfterMs)).table
+      : this.tables[kind];
+  }
+
+  /** `null` until the server has said, and again after a drop. */
+  isOnline(camera: number): boolean | null {
+    const state = this.tables.camera.get(camera);
+    return !state || state.stale ? null : state.value === true;
+  }
+
+  /** From the site that a deploy has replaced. Without this, motion that a flow was told of would never end for it. */
+  takeOver(former: Pick<DeviceStates, 'known'>): void {
+    const { contact, camera, link, motion } = former.known;
+    this.tables.contact.restore(contact);
+    this.tables.camera.restore(camera);
+    this.tables.link.restore(link);
+    for (const each of this.motionByOffAfter.values()) each.restore(motion);
+  }
+
+  /** A camera counts as seeing motion while it does in any table. */
+  get known(): Record<Exclude<StateKind, 'monitor'>, DeviceState[]> {
+    const { contact, camera, link } = this.tables;
+    const motion = [...this.motionByOffAfter.values()].flatMap(({ table }) => table.list());
+    motion.sort((a, b) => Number(b.value) - Number(a.value));
+    return { contact: contact.list(), camera: camera.list(), link: link.list(), motion };
+  }
+
+  private addMotion(offAfterMs: number): Motion {
+    const motion = new Motion(offAfterMs).restore(this.known.motion);
+    this.motionByOffAfter.set(offAfterMs, motion);
+    if (this.traffic.link.state === 'connected') motion.resume();
+    return motion;
+  }
+
+  private hear(action: ActionLine, round: number | undefined): void {
+    const { dialect } = this.traffic;
+    const type = eventRuleFor(action, dialect)?.type;
+    if (type === 'contact_changed') this.hearContact(action, round);
+    else if (type === 'camera_online' || type === 'camera_offline') {
+      for (const camera of devicesOfKind(paramReader(action, dialect), 'camera'))
+        if (typeof camera === 'number') this.tables.camera.set(camera, type === 'camera_online', round);
+    } else {
+      const reading = motionReadingOf(action, dialect);
+      if (reading) for (const motion of this.motionByOffAfter.values()) motion.hear(reading, round);
+    }
+  }
+
+  private hearContact(action: ActionLine, round: number | undefined): void {
+    const { contact, isOn, state } = contactReadingOf(action, this.traffic.dialect, this.contactStates) ?? {};
+    if (contact === undefined) return;
+    if (isOn !== undefined) {
+      this.tables.contact.set(contact, isOn, round);
+      return;
+    }
+    this.tables.contact.forget(contact);
+    if (this.hasToldOfState) return;
+    this.hasToldOfState = true;
+    const problem = `Contact ${contact} reports the state ${describe(state)}, which is neither on nor off, so it counts as unknown.`;
+    this.traffic.emit('fault', new GeviError('BAD_ACTION', `${problem} Set the contact states in the server node.`));
+  }
+
+  private onLink(state: LinkState): void {
+    const { link } = this.tables;
+    if (state === 'connected') for (const motion of this.motionByOffAfter.values()) motion.resume();
+    else this.markStale();
+    if (state === 'closed') link.markStale();
+    else if (state !== 'connecting' || link.get(LINK)?.stale === false) link.set(LINK, state === 'connected');
+  }
+
+  private markStale(): void {
+    const { contact, camera, monitor } = this.tables;
+    for (const table of [contact, camera, monitor]) table.markStale();
+    for (const motion of this.motionByOffAfter.values()) motion.suspend();
+  }
+}

@@ -1,0 +1,80 @@
+import { z } from 'zod';
+import { valueKey } from '../actions/compare';
+import { EVENT_TYPES } from '../actions/event-types';
+import { GeviError } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { instantsShowing, momentSchema, type Moment } from '../common/moments';
+import { choice, listOf, numeric, validate } from '../common/validation';
+import { DeviceSet } from '../inventory/device-list';
+import type { Inventory } from '../inventory/inventory';
+import { referenceListSchema } from '../inventory/references';
+import type { SiteEvent } from './events';
+import type { History, PastRecording } from './history';
+
+const USUAL_PAGE = 100;
+
+const pageSchema = z.object({
+  camera: referenceListSchema,
+  start: momentSchema,
+  end: momentSchema,
+  limit: numeric(z.int().min(1).max(LIMITS.history).default(USUAL_PAGE)),
+  offset: numeric(z.int().min(0).default(0)),
+});
+const eventsSchema = pageSchema.extend({ types: listOf(choice(EVENT_TYPES)) });
+const recordingsSchema = pageSchema.extend({ types: listOf(numeric(z.union([z.int(), z.string().trim()]))) });
+type Page = z.infer<typeof pageSchema>;
+
+interface Source {
+  history: History;
+  inventory: Inventory;
+  settings: { rtspTimeZone?: string };
+}
+
+/** A time that the clock shows twice is taken so that the period covers both. */
+function periodOf({ start, end }: Page, timeZone: string | undefined): [from: number, to: number] {
+  const instants = (moment: Moment): number[] => {
+    const times = typeof moment === 'string' ? instantsShowing(moment, timeZone) : [moment.getTime()];
+    if (times.length === 0)
+      throw new GeviError('BAD_INPUT', `The clock skips ${String(moment)}, since summer time begins.`);
+    return times;
+  };
+  const [from, to] = [start ? Math.min(...instants(start)) : -Infinity, end ? Math.max(...instants(end)) : Infinity];
+  if (to < from) throw new GeviError('BAD_INPUT', 'The period must not end before its start.');
+  return [from, to];
+}
+
+function camerasOf({ camera }: Page, inventory: Inventory): DeviceSet {
+  const cameras = new DeviceSet(inventory, 'camera', camera);
+  for (const check of cameras.nameChecks) check();
+  return cameras;
+}
+
+/** The offset counts back from the newest. */
+function pageOf<T>(items: T[], { limit, offset }: Page): T[] {
+  const end = Math.max(0, items.length - offset);
+  return structuredClone(items.slice(Math.max(0, end - limit), end));
+}
+
+export function queryEvents({ history, inventory, settings }: Source, args: unknown): SiteEvent[] {
+  const { types, ...page } = validate(eventsSchema, args, 'BAD_INPUT', 'msg.payload');
+  const [[from, to], cameras] = [periodOf(page, settings.rtspTimeZone), camerasOf(page, inventory)];
+  const isWanted = ({ type, camera, timestamp }: SiteEvent): boolean =>
+    (types.length === 0 || types.includes(type)) &&
+    cameras.has(camera) &&
+    Date.parse(timestamp) >= from &&
+    Date.parse(timestamp) <= to;
+  return pageOf(history.kept.events.list().filter(isWanted), page);
+}
+
+/** Those that overlap the period. */
+export function queryRecordings({ history, inventory, settings }: Source, args: unknown): PastRecording[] {
+  const { types, ...page } = validate(recordingsSchema, args, 'BAD_INPUT', 'msg.payload');
+  const [[from, to], wanted] = [periodOf(page, settings.rtspTimeZone), camerasOf(page, inventory)];
+  const typeKeys = new Set(types.map(valueKey));
+  const isWanted = ({ type, cameras, start, end }: PastRecording): boolean =>
+    (types.length === 0 || typeKeys.has(valueKey(type))) &&
+    [null, ...cameras].some((camera) => wanted.has(camera)) &&
+    Date.parse(start ?? end ?? '') <= to &&
+    (end === null || Date.parse(end) >= from);
+  return pageOf(history.kept.recordings.list().filter(isWanted), page);
+}

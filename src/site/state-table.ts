@@ -1,0 +1,55 @@
+import { EventEmitter } from 'node:events';
+import { BoundedMap } from '../common/collections';
+
+const DEVICES_TRACKED = 100_000;
+
+export interface DeviceState {
+  number: number;
+  /** For a monitor, its camera or `null`. */
+  value: boolean | number | null;
+  /** By the wall clock: since when it is known. */
+  time: number;
+  /** The link has been down since, so it may have changed. */
+  stale: boolean;
+}
+
+/** The known states of one kind of device. A device that is not in it is unknown. */
+export class StateTable extends EventEmitter<{ changed: [state: Readonly<DeviceState>, round: number] }> {
+  private readonly states = new BoundedMap<number, DeviceState>(DEVICES_TRACKED);
+
+  constructor() {
+    super();
+    this.setMaxListeners(0);
+  }
+
+  get(number: number): Readonly<DeviceState> | undefined {
+    return this.states.get(number);
+  }
+
+  list(): DeviceState[] {
+    return [...this.states.values()].map((state) => ({ ...state })).sort((a, b) => a.number - b.number);
+  }
+
+  /** A stale state that is confirmed counts as a change. */
+  set(number: number, value: DeviceState['value'], round = 0): void {
+    const known = this.states.get(number);
+    if (known?.value === value && !known.stale) return;
+    const state = { number, value, time: Date.now(), stale: false };
+    this.states.set(number, state);
+    this.emit('changed', state, round);
+  }
+
+  forget(number: number): void {
+    this.states.delete(number);
+  }
+
+  markStale(): void {
+    for (const state of this.states.values()) state.stale = true;
+  }
+
+  /** What was known before a deploy or restart. */
+  restore(states: readonly Omit<DeviceState, 'stale'>[]): void {
+    for (const state of states)
+      if (!this.states.has(state.number)) this.states.set(state.number, { ...state, stale: true });
+  }
+}
