@@ -15,6 +15,7 @@ export = (RED: NodeAPI): void => {
       host.listen(server.site, settings, (heard) => {
         if (settings.ignoreOwn && heard.own) return;
         host.send(actionMessage(RED, heard, server));
+        host.status.clearMistake();
         host.status.showActivity(heard.action.name);
       });
     });

@@ -1,22 +1,21 @@
-import { contactReadingOf } from '../../src/actions/contacts';
-import { asGeviError, GeviError } from '../../src/common/errors';
-import { LIMITS } from '../../src/common/limits';
-import { describe, excerpt } from '../../src/common/wording';
-import type { CommandSource, Transition } from '../../src/control/alarms/alarm';
+import { asGeviError } from '../../src/common/errors';
+import { excerpt, someOf } from '../../src/common/wording';
+import type { Transition } from '../../src/control/alarms/alarm';
 import { AlarmGroup } from '../../src/control/alarms/alarm-group';
-import { ALARM_COMMANDS, alarmStateSchema, nodeOf, type AlarmCommand } from '../../src/control/alarms/state';
-import { expandRanges } from '../../src/inventory/device-list';
+import { alarmStateSchema, keyOf, nodeOf, type AlarmCommand } from '../../src/control/alarms/state';
 import { sendAll } from '../../src/site/send-all';
 import type { Cause, Heard } from '../../src/site/traffic';
 import { actionMessage, type Message } from '../common/messages';
 import type { NodeHost } from '../common/node-host';
 import type { Server } from '../common/server-node';
 import { readReleased } from '../common/state-place';
+import { Dispatcher } from './dispatcher';
 import { AlarmKeys } from './keys';
 import { AlarmParts } from './parts';
-import { readRequest, type AlarmRequest } from './request';
+import { readRequest } from './request';
 import { PARTS, settingsSchema, type Settings } from './settings';
 import { alarmStatus } from './status';
+import { listenForTriggers } from './triggers';
 
 /** Connects a node to its alarms: msgs and actions in, changes and failures out. */
 export class AlarmController {
@@ -26,6 +25,7 @@ export class AlarmController {
   private readonly server: Server;
   private readonly recorder: Server | undefined;
   private readonly event: ReturnType<AlarmParts['readEvent']>;
+  private readonly dispatcher: Dispatcher;
   private alarms: AlarmGroup | undefined;
 
   constructor(private readonly host: NodeHost) {
@@ -33,7 +33,8 @@ export class AlarmController {
     const parts = (this.parts = new AlarmParts(host, this.settings));
     const showStatus = (): void => this.showStatus();
     this.server = host.useServer(showStatus);
-    this.keys = new AlarmKeys(this.settings, this.server.site.inventory);
+    this.keys = new AlarmKeys(this.settings, this.server.site);
+    this.dispatcher = new Dispatcher(this.keys, this.server.site.inventory);
     this.event = parts.readEvent();
     this.recorder =
       eventServer === undefined
@@ -42,12 +43,8 @@ export class AlarmController {
     this.enrol(this.server.control.alarms.users);
     if (this.recorder && this.event) this.enrol(this.recorder.control.recordings.users);
     host.prepare(() => this.resume());
-    for (const command of ALARM_COMMANDS) {
-      this.settings[`${command}On`].forEach((trigger, index) =>
-        this.listenFor(command, trigger, `Trigger ${index + 1} of ${command}On`),
-      );
-    }
-    if (this.keys.contacts) for (const command of ['start', 'stop'] as const) this.listenToContacts(command);
+    const { settings, keys, server, recorder } = this;
+    listenForTriggers(host, { settings, parts, keys, server, recorder }, (...trigger) => this.onAction(...trigger));
     host.onInput((msg, send) => this.onInput(msg, send));
   }
 
@@ -55,39 +52,6 @@ export class AlarmController {
   private enrol(users: Set<string>): void {
     users.add(this.host.node.id);
     this.host.onClose(() => void users.delete(this.host.node.id));
-  }
-
-  /** However old a stop is, it still ends the alarm. */
-  private maxAgeFor(command: AlarmCommand): number {
-    return command === 'start' ? this.host.maxAge() : 0;
-  }
-
-  /** Another recorder is heard only for its events. */
-  private listenFor(command: AlarmCommand, trigger: unknown, place: string): void {
-    const { host, parts } = this;
-    parts.attempt('bad trigger', place, () => {
-      const selector = parts.selector(trigger, place, this.server.site.traffic.dialect);
-      for (const source of new Set([this.server, this.recorder ?? this.server])) {
-        if (source !== this.server && !/^Event/i.test(selector.action)) continue;
-        host.listen(
-          source.site,
-          selector,
-          (heard) => this.onAction(command, undefined, heard, source),
-          this.maxAgeFor(command),
-        );
-      }
-    });
-  }
-
-  private listenToContacts(command: 'start' | 'stop'): void {
-    const { site } = this.server;
-    const raisedBy = (command === 'start') !== this.settings.invert;
-    const onHeard = (heard: Heard): void => {
-      const reading = contactReadingOf(heard.action, site.traffic.dialect, site.settings.contactStates);
-      if (reading?.isOn === raisedBy && this.keys.contacts?.has(reading.contact))
-        this.onAction(command, String(reading.contact), heard, this.server);
-    };
-    this.host.listen(site, { action: '', filters: [] }, onHeard, this.maxAgeFor(command));
   }
 
   private async resume(): Promise<void> {
@@ -107,28 +71,26 @@ export class AlarmController {
     host.onClose(() => void alarms.onRefused.delete(host.node.id));
     host.onClose(() => group.close());
     host.onClose(server.site.onListed(() => group.namesChanged()));
-    this.reportFailure(Promise.all(group.resume(released?.value)));
+    this.reportFailure(Promise.all(group.resume(released?.value, keys.isInDoubt)));
+    this.warnOfUnheardContacts();
     this.showStatus();
     if (released) void Promise.all([server.saved(), recorder?.saved()]).then(() => released.clear());
   }
 
-  private carryOut(alarms: AlarmGroup, request: AlarmRequest, source: CommandSource): Transition[] {
-    const { command, isState } = request;
-    const key = request.key === undefined ? null : this.keys.keyFor(request.key);
-    const meansAll = key === null ? !isState : key === '*' || (key.toLowerCase() === 'all' && !alarms.isRunning(key));
-    if (meansAll && command !== 'start') return alarms.commandAll(command, source);
-    if (key !== null && (key === '*' || !this.keys.detailsOf(key)))
-      throw new GeviError('BAD_INPUT', `The key ${describe(key)} is none of the node's contacts or topics.`);
-    if (key !== null && command === 'acknowledge' && !alarms.isRunning(key))
-      throw new GeviError(
-        'NOT_FOUND',
-        `No alarm with the key ${describe(key)} is running. Give the key "*" to acknowledge all.`,
+  private warnOfUnheardContacts(): void {
+    const { site, control } = this.server;
+    const unheard = [...control.alarms.runningOn(this.host.node.id)]
+      .map(({ outline }) => Number(keyOf(outline.id) ?? NaN))
+      .filter(
+        (contact) =>
+          !Number.isNaN(contact) &&
+          (!this.settings.perTopic || this.keys.contacts?.has(contact)) &&
+          site.states.of('contact').get(contact)?.stale !== false,
       );
-    const cameras =
-      request.cameras &&
-      expandRanges(this.server.site.inventory, 'camera', request.cameras).slice(0, LIMITS.alarmCameras);
-    const transition = command === 'start' ? alarms.start(key, source, cameras) : alarms.command(command, key, source);
-    return transition ? [transition] : [];
+    if (unheard.length > 0)
+      this.host.node.warn(
+        `The link has been closed, so a change of these contacts may have been missed. Their alarms run on: ${someOf(unheard)}.`,
+      );
   }
 
   private async onInput(msg: Message, send: (msg: Message) => void): Promise<undefined> {
@@ -136,7 +98,7 @@ export class AlarmController {
     const request = readRequest(this.settings, msg);
     const cause = this.host.causeOf(msg);
     const by = request.by ?? cause.user ?? null;
-    const transitions = this.carryOut(this.alarms, request, {
+    const transitions = this.dispatcher.carryOut(this.alarms, request, {
       by,
       cause: { ...cause, user: cause.user ?? request.by },
     });
@@ -153,15 +115,16 @@ export class AlarmController {
       const { alarms, host, event } = this;
       if (!alarms || host.isClosed || (typeof heard.sender === 'string' && nodeOf(heard.sender) === host.node.id))
         return;
+      if (command === 'stop' && key !== undefined && !alarms.isRunning(key) && !this.keys.detailsOf(key)) return;
       const origin = event && this.recorder?.control.recordings.classify(host.node.id, event.type, heard);
       if (origin === 'own') return;
       const { gevi } = actionMessage(host.RED, heard, source);
       const cause = host.causeOf({ gevi: { round: heard.round } });
       try {
         const by = excerpt(heard.action.name);
-        const transitions = this.carryOut(
+        const transitions = this.dispatcher.carryOut(
           alarms,
-          { command, key, isState: false },
+          { command, key, isState: key !== undefined },
           { by, cause, isRecorderEvent: origin === 'foreign' },
         );
         for (const transition of transitions) this.announce(transition, { gevi: structuredClone(gevi) });

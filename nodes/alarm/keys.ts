@@ -1,19 +1,33 @@
 import type { KeyDetails } from '../../src/control/alarms/alarm-group';
 import { DeviceSet, expandRanges } from '../../src/inventory/device-list';
 import type { Inventory } from '../../src/inventory/inventory';
+import type { Site } from '../../src/site/site';
 import type { Settings } from './settings';
 
 /** The keys that an alarm node serves: the numbers of its contacts, and with `perTopic` any text. */
 export class AlarmKeys {
   readonly contacts: DeviceSet | undefined;
   readonly isKeyed: boolean;
+  private readonly inventory: Inventory;
 
   constructor(
     private readonly settings: Settings,
-    private readonly inventory: Inventory,
+    private readonly site: Pick<Site, 'inventory' | 'inventoryProblems'>,
   ) {
+    const inventory = (this.inventory = site.inventory);
     this.contacts = settings.contacts.length > 0 ? new DeviceSet(inventory, 'contact', settings.contacts) : undefined;
     this.isKeyed = settings.perTopic || this.contacts !== undefined;
+  }
+
+  /** While the inventory is broken, a running alarm cannot be told from one that the node serves no longer. */
+  get isInDoubt(): boolean {
+    const names = expandRanges(this.inventory, 'contact', this.settings.contacts).filter(
+      (contact) => typeof contact === 'string',
+    );
+    return (
+      (this.contacts !== undefined && this.site.inventoryProblems.some((problem) => typeof problem !== 'string')) ||
+      names.some((name) => name !== '*' && !this.inventory.knows('contact', name))
+    );
   }
 
   /** A contact may go by its name. */

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { LIMITS } from '../../src/common/limits';
 import { notUnderstood, onOrOff, readPayload, wordIn } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
-import { field, isBlank, validate } from '../../src/common/validation';
+import { isBlank, validate } from '../../src/common/validation';
 import { excerpt } from '../../src/common/wording';
 import { ALARM_COMMANDS, type AlarmCommand } from '../../src/control/alarms/state';
 import type { Reference } from '../../src/inventory/inventory';
@@ -13,7 +13,7 @@ import type { Settings } from './settings';
 const TAKES = 'on or off (such as true, 1 or "ON"), start, acknowledge or stop, or { command, key, cameras, by }';
 
 const text = z.union([z.string().trim(), z.number().transform(String)], 'expected text or a number');
-const keySchema = field(text.pipe(z.string().max(200)).optional());
+const keySchema = text.pipe(z.string().min(1, 'is empty; give "*" for all').max(200)).nullish();
 const bySchema = text.nullish();
 const camerasSchema = referenceListSchema.refine(
   ({ length }) => length <= LIMITS.alarmCameras,
@@ -24,7 +24,10 @@ export interface AlarmRequest {
   command: AlarmCommand;
   /** It was on or off, which speaks of one sensor and never of all. */
   isState: boolean;
-  key?: string;
+  /** `null` is the alarm without a key. */
+  key?: string | null;
+  /** The key is merely the msg's topic. */
+  isTopic?: boolean;
   cameras?: Reference[];
   by?: string;
 }
@@ -47,14 +50,19 @@ export function readRequest(settings: Settings, msg: Message): AlarmRequest {
     command === 'stop'
       ? bySchema.catch(null).parse(fields.by)
       : validate(bySchema, fields.by, 'BAD_INPUT', 'msg.payload.by');
-  const key = [fields.key, msg.key, perTopic ? msg.topic : undefined].find((each) => !isBlank(each));
+  const own = [fields.key, ...(contacts.length > 0 ? [fields.contact, fields.name] : []), msg.key].find(
+    (each) => each !== undefined,
+  );
+  const isTopic = perTopic && own === undefined && !isBlank(msg.topic);
+  const key = isTopic ? msg.topic : own;
   const takesCameras = command === 'start' && (perTopic || settings.cameras.length === 0);
   const cameras = takesCameras
-    ? validate(camerasSchema, fields.cameras ?? msg.cameras, 'BAD_INPUT', 'the cameras')
+    ? validate(camerasSchema, fields.cameras ?? (perTopic ? msg.cameras : undefined), 'BAD_INPUT', 'the cameras')
     : [];
   return {
     command,
     isState: state !== undefined,
+    isTopic,
     key: perTopic || contacts.length > 0 ? validate(keySchema, key, 'BAD_INPUT', 'the key') : undefined,
     cameras: cameras.length > 0 ? cameras : undefined,
     by: by ? excerpt(by) : undefined,

@@ -137,7 +137,8 @@ export class NodeHost {
         try {
           check();
         } catch (error) {
-          this.report(asGeviError(error));
+          this.status.showMistake(errorStatus(asGeviError(error)).text ?? '');
+          this.node.error(asGeviError(error), {});
         }
       }
     });

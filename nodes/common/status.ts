@@ -40,10 +40,15 @@ export class StatusLine {
     this.node.status((this.isHeld ? undefined : this.mistake) ?? linkStatus(state, isOwing));
   }
 
-  /** Shows in place of "connected", until it is called without a text. */
-  showMistake(text?: string): void {
-    this.mistake = text === undefined ? undefined : { fill: 'red', shape: 'dot', text };
-    this.show(this.mistake ?? { ...LINK_STATUS.connected });
+  /** Shows in place of "connected" and of activity, until it is cleared. */
+  showMistake(text: string): void {
+    this.mistake = { fill: 'red', shape: 'dot', text };
+    this.show(this.mistake);
+  }
+
+  clearMistake(): void {
+    if (this.mistake) this.show({ ...LINK_STATUS.connected });
+    this.mistake = undefined;
   }
 
   /** For a node that words its own status. While it `stays`, activity and errors do not replace it. */
@@ -53,7 +58,7 @@ export class StatusLine {
   }
 
   showActivity(text: string, fill: NodeStatus['fill'] = 'green'): void {
-    this.show({ fill, shape: 'dot', text });
+    this.show(this.mistake ?? { fill, shape: 'dot', text });
   }
 
   show(status: NodeStatus): void {

@@ -1,4 +1,6 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
+import { GeviError } from '../../src/common/errors';
+import type { Order } from '../../src/control/state/orders';
 import { annotate } from '../common/messages';
 import { startNode } from '../common/node-runner';
 import { readRequest, settingsSchema } from './request';
@@ -11,12 +13,21 @@ export = (RED: NodeAPI): void => {
       host.checkNames([() => site.inventory.numberOf('contact', settings.contact ?? 0)]);
       host.onClose(() => control.outputs.release(host));
 
+      const onRefused = ({ cause, command }: Order): void => {
+        if (cause.node?.id !== host.node.id) return;
+        const problem = `The pulse could not be ended: ${command.text} was refused. The contact may still be on.`;
+        host.reportMistake('stop refused', new GeviError('REFUSED', problem));
+      };
+      control.reconciler.on('refused', onRefused);
+      host.onClose(() => void control.reconciler.off('refused', onRefused));
+
       host.onInput(async (msg) => {
-        const { contact: reference, isOn, pulseMs } = readRequest(settings, msg.payload);
+        const { contact: reference, isOn, pulseMs } = readRequest(settings, msg);
         const [contact, cause] = [site.inventory.numberOf('contact', reference), host.causeOf(msg)];
         const { confirmed } = await (pulseMs === undefined
           ? control.outputs.set(contact, isOn, cause)
           : control.outputs.pulse(contact, pulseMs, host, cause));
+        host.status.clearMistake();
         host.status.showActivity(
           `${contact} ${pulseMs ? 'pulse' : isOn ? 'on' : 'off'}`,
           confirmed ? 'green' : 'yellow',

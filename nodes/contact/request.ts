@@ -4,6 +4,7 @@ import { isRecord } from '../../src/common/records';
 import { isBlank, numeric, validate } from '../../src/common/validation';
 import type { Reference } from '../../src/inventory/inventory';
 import { referenceSchema } from '../../src/inventory/references';
+import type { Message } from '../common/messages';
 import { required, withPayload } from '../common/payload-fields';
 
 export const settingsSchema = z.object({
@@ -15,26 +16,46 @@ type Settings = z.infer<typeof settingsSchema>;
 const TAKES = 'on or off (such as true, 1 or "ON"), or { contact, state, pulse }';
 const EARLIEST_TIMESTAMP = 1e12;
 
+/** A misspelt pulse would leave the contact on. */
+const LIKE_PULSE = /^((im)?puls|duration|dauer)/i;
+
 /** What starts a pulse without saying on. Other payloads may well mean off in words that we do not know. */
-function isTrigger(payload: unknown): boolean {
+function isTrigger(payload: unknown, gevi: unknown): boolean {
   if (!isRecord(payload))
     return payload === undefined || (typeof payload === 'number' && payload >= EARLIEST_TIMESTAMP);
-  if (isRecord(payload.data) && 'watchlistMatch' in payload.data) return payload.data.watchlistMatch === true;
-  const isEventOrAction = (isRecord(payload.data) && 'severity' in payload) || isRecord(payload.params);
-  return isEventOrAction || Object.keys(payload).every((key) => key in settingsSchema.shape);
+  const values = 'severity' in payload ? payload.data : payload.params;
+  if (!isRecord(values)) {
+    const own = settingsSchema.strict().safeParse(payload).data;
+    return own !== undefined && own.pulse !== 0 && (own.contact ?? own.pulse) !== undefined;
+  }
+  const isWatched = 'watchlistMatch' in values || (isRecord(gevi) && gevi.hasWatchlist === true);
+  return isWatched ? values.watchlistMatch === true : onOrOff(values.State) !== false;
 }
 
 export function readRequest(
   settings: Settings,
-  given: unknown,
+  { payload: given, gevi }: Message,
 ): { contact: Reference; isOn: boolean; pulseMs?: number } {
   const payload = readPayload(given);
   const fields = withPayload(settings, payload);
   const state = onOrOff(isRecord(payload) ? payload.state : payload);
   const used = state === false ? { contact: fields.contact } : fields;
   const { contact, pulse = 0 } = validate(settingsSchema, used, 'BAD_INPUT', 'msg.payload');
-  const isOn = state ?? (pulse > 0 && isBlank(fields.state) && isTrigger(payload) ? true : undefined);
+  const isOn = state ?? (pulse > 0 && isBlank(fields.state) && isTrigger(payload, gevi) ? true : undefined);
   if (isOn === undefined)
-    throw notUnderstood(payload, pulse > 0 ? `${TAKES}; or an action, or an event that is no unlisted plate` : TAKES);
+    throw notUnderstood(
+      payload,
+      pulse > 0
+        ? `${TAKES}; or an action or event that is no contact going off, and that is on its watchlist if it has one`
+        : TAKES,
+    );
+  if (
+    isOn &&
+    pulse === 0 &&
+    fields.pulse !== 0 &&
+    isRecord(payload) &&
+    Object.keys(payload).some((key) => LIKE_PULSE.test(key))
+  )
+    throw notUnderstood(payload, 'the length of a pulse as "pulse", in milliseconds');
   return { contact: required(contact, 'contact', payload), isOn, pulseMs: pulse || undefined };
 }

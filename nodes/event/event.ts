@@ -44,7 +44,11 @@ export = (RED: NodeAPI): void => {
         if (plates.platesOnly && (event.type !== 'license_plate' || event.data.watchlistMatch !== true)) return;
         const msg = actionMessage(RED, heard, server);
         // Not msg.action: Node-RED's MQTT nodes take that for a command.
-        host.send({ ...annotate(msg, { action: msg.payload }), topic: event.type, payload: event });
+        host.send({
+          ...annotate(msg, { action: msg.payload, ...(plates.isInUse && { hasWatchlist: true }) }),
+          topic: event.type,
+          payload: event,
+        });
         host.status.showActivity(event.type);
       });
     });

@@ -74,7 +74,7 @@ export class PlateCheck {
       {
         changed: ({ plates }) => {
           this.inFile = new Watchlist(plates);
-          if (hasFailed) host.status.showMistake();
+          if (hasFailed) host.status.clearMistake();
           hasFailed = false;
         },
         failed: (error) => {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DIRECTIONS, PTZ_COMMANDS, type AxisName, type Direction } from '../../src/actions/ptz-commands';
-import { notUnderstood, onOrOff, readPayload, wordIn } from '../../src/common/payload';
+import { mayMeanOff, notUnderstood, readPayload, wordIn } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
 import { choice, field, numeric, validate } from '../../src/common/validation';
 import type { Inventory } from '../../src/inventory/inventory';
@@ -49,10 +49,11 @@ function stopIn({ command: own }: Settings, payload: unknown): { command: 'stop'
   const asked = wordIn(given.command);
   if (asked === 'stop') return { command: 'stop' };
   const command = own ?? asked;
-  const isOff = onOrOff(given.command) === false;
+  const isOff = mayMeanOff(payload) && !hasDeflection(payload);
   if (isDirection(command) && (isOff || wordIn(given.speed) === '0'))
     return { command: 'stop', axis: DIRECTIONS[command][0] };
-  return isOff && (own === undefined || own === 'move') ? { command: 'stop' } : undefined;
+  const isOwnWord = asked !== undefined && PTZ_COMMANDS.some((each) => each === asked);
+  return isOff && (own === 'move' || (own === undefined && !isOwnWord)) ? { command: 'stop' } : undefined;
 }
 
 function readMove(payload: unknown): Record<'pan' | 'tilt' | 'zoom', number> {

@@ -17,6 +17,12 @@ function editSteps(dialog: Dialog): void {
     const camera = textInput(step.camera, node._('node.cameraHint')).addClass('gevi-value');
     const preset = textInput(step.preset, node._('node.presetHint'));
     const dwell = textInput(step.dwell, '10 s');
+    for (const [input, label] of [
+      [camera, 'gevi.camera'],
+      [preset, 'node.preset'],
+      [dwell, 'node.dwell'],
+    ] as const)
+      input.attr({ 'aria-label': node._(label), title: node._(label) });
     container.addClass('gevi-row').append(camera, preset, dwell);
     pickFrom(
       camera,

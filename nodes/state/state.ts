@@ -1,6 +1,7 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
 import { DEVICE_OF_STATE, STATE_KINDS } from '../../src/actions/device-kinds';
+import { GeviError } from '../../src/common/errors';
 import { choice, field, numeric } from '../../src/common/validation';
 import { DeviceSet } from '../../src/inventory/device-list';
 import { referenceListSchema } from '../../src/inventory/references';
@@ -42,8 +43,23 @@ function start(host: NodeHost): void {
     host.send(msg);
     if (device) host.status.showActivity(`${String(state.value)}: ${msg.topic ?? ''}`);
   };
-  table.on('changed', onChange);
-  host.onClose(() => void table.off('changed', onChange));
+  const onLost = (number: number): void => {
+    if (!wanted?.has(number)) return;
+    host.status.showActivity(`unknown: ${number}`, 'yellow');
+    if (kind === 'contact')
+      host.report(
+        new GeviError(
+          'BAD_ACTION',
+          `Contact ${number} reports a state that is neither on nor off, so it is unknown now.`,
+        ),
+      );
+  };
+  table.on('changed', onChange).on('lost', onLost);
+  host.onClose(() => void table.off('changed', onChange).off('lost', onLost));
+  if (kind === 'camera' && site.settings.product === 'gevisoft' && site.settings.transport === 'telnet')
+    host.node.warn(
+      'GeViSoft has no known action for a camera that fails. Ask its recorder, or name one in the catalog file.',
+    );
 
   host.onInput((msg, send) => {
     for (const state of table.list().filter(isWanted)) send(fill(host.RED.util.cloneMessage(msg), state));

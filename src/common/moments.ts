@@ -21,7 +21,7 @@ export const momentSchema = field(
       [
         z
           .string()
-          .regex(LOCAL_TIME)
+          .regex(LOCAL_TIME, { error: EXPECTED, abort: true })
           .refine((text) => z.iso.datetime({ local: true }).safeParse(text.replace(' ', 'T')).success, EXPECTED),
         z.iso.datetime({ offset: true }).transform((text) => new Date(text)),
         z.date().transform((time) => new Date(time)),

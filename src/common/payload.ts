@@ -34,7 +34,17 @@ export function onOrOff(value: unknown): boolean | undefined {
   return ON.includes(word) || (OFF.includes(word) ? false : undefined);
 }
 
+/** For a node that any payload triggers, where acting on an off that is not written our way would do harm. */
+export function mayMeanOff(payload: unknown): boolean {
+  if (isList(payload)) return payload.length > 0 && payload.every((each) => onOrOff(each) === false);
+  if (!isRecord(payload)) return payload === '\0' || onOrOff(payload) === false;
+  // The last is a released KNX dimmer or blind button.
+  const states = [payload.command, payload.state, payload.value, 'decr_incr' in payload ? payload.data : undefined];
+  return states.some((state) => onOrOff(state) === false);
+}
+
 function showValue(value: unknown): string {
+  if (typeof value === 'string' && /^\p{Cc}{1,8}$/u.test(value)) return `the bytes ${Buffer.from(value).join(' ')}`;
   return typeof value === 'string' && holdsSecretArgument(`(${value.replaceAll('"', '')}`) ? MASK : describe(value);
 }
 

@@ -70,7 +70,8 @@ export function readPlates(bytes: Buffer): string[] {
       if (fault !== undefined) refuse(`the plate ${fault}`);
       if (cells.slice(header.cells.length).some(trimCell)) refuse('it has more cells than the header.');
       if (plateKey(cell) === '' || isPlate(cell) || cells[0]?.startsWith('#')) return [];
-      if (plateKey(cell).length > LONGEST_PLATE || /[,;\n]/.test(cell)) refuse(`${describe(cell)} is not one plate.`);
+      if (plateKey(cell).length > LONGEST_PLATE || /[,;/()\n]/.test(cell))
+        refuse(`${describe(cell)} is not one plate.`);
       // A spreadsheet's "unknown" must not let every car in.
       return /[^*?]/.test(plateKey(cell)) ? cell : refuse(`${describe(cell)} would match any plate.`);
     }),

@@ -25,6 +25,8 @@ export class DeviceStates {
     link: new StateTable(),
   };
   private readonly motionByOffAfter = new Map([[USUAL_OFF_AFTER_MS, new Motion(USUAL_OFF_AFTER_MS)]]);
+  /** Of the site before a deploy, until the link is up. */
+  private formerMotion = new Map<number, DeviceState[]>();
   private hasToldOfState = false;
 
   constructor(
@@ -71,19 +73,23 @@ export class DeviceStates {
     this.tables.contact.restore(contact);
     this.tables.camera.restore(camera);
     this.tables.link.restore(link);
-    for (const each of this.motionByOffAfter.values()) each.restore(motion);
+    this.formerMotion = motion;
+    this.motionByOffAfter.get(USUAL_OFF_AFTER_MS)?.restore(motion.get(USUAL_OFF_AFTER_MS) ?? []);
   }
 
-  /** A camera counts as seeing motion while it does in any table. */
-  get known(): Record<Exclude<StateKind, 'monitor'>, DeviceState[]> {
+  /** Motion is by `offAfterMs`. */
+  get known(): Record<'contact' | 'camera' | 'link', DeviceState[]> & { motion: Map<number, DeviceState[]> } {
     const { contact, camera, link } = this.tables;
-    const motion = [...this.motionByOffAfter.values()].flatMap(({ table }) => table.list());
-    motion.sort((a, b) => Number(b.value) - Number(a.value));
+    const motion = new Map([...this.motionByOffAfter].map(([offAfterMs, { table }]) => [offAfterMs, table.list()]));
     return { contact: contact.list(), camera: camera.list(), link: link.list(), motion };
   }
 
+  /** With a new `offAfterMs`, a camera counts as seeing motion while it does in any table. */
   private addMotion(offAfterMs: number): Motion {
-    const motion = new Motion(offAfterMs).restore(this.known.motion);
+    const anywhere = [...this.known.motion.values(), ...this.formerMotion.values()]
+      .flat()
+      .sort((a, b) => Number(b.value) - Number(a.value));
+    const motion = new Motion(offAfterMs).restore(this.formerMotion.get(offAfterMs) ?? anywhere);
     this.motionByOffAfter.set(offAfterMs, motion);
     if (this.traffic.link.state === 'connected') motion.resume();
     return motion;
@@ -120,6 +126,7 @@ export class DeviceStates {
     const { link } = this.tables;
     if (state === 'connected') for (const motion of this.motionByOffAfter.values()) motion.resume();
     else this.markStale();
+    if (state === 'connected') this.formerMotion.clear();
     if (state === 'closed') link.markStale();
     else if (state !== 'connecting' || link.get(LINK)?.stale === false) link.set(LINK, state === 'connected');
   }

@@ -30,6 +30,12 @@ interface Source {
   settings: { rtspTimeZone?: string };
 }
 
+/** A filter under a neighbouring name must not give everything. */
+function withUsualNames(args: Record<string, unknown>): Record<string, unknown> {
+  const { camera, cameras, types, type, start, from, end, to } = args;
+  return { ...args, camera: camera ?? cameras, types: types ?? type, start: start ?? from, end: end ?? to };
+}
+
 /** A time that the clock shows twice is taken so that the period covers both. */
 function periodOf({ start, end }: Page, timeZone: string | undefined): [from: number, to: number] {
   const instants = (moment: Moment): number[] => {
@@ -55,8 +61,8 @@ function pageOf<T>(items: T[], { limit, offset }: Page): T[] {
   return structuredClone(items.slice(Math.max(0, end - limit), end));
 }
 
-export function queryEvents({ history, inventory, settings }: Source, args: unknown): SiteEvent[] {
-  const { types, ...page } = validate(eventsSchema, args, 'BAD_INPUT', 'msg.payload');
+export function queryEvents({ history, inventory, settings }: Source, args: Record<string, unknown>): SiteEvent[] {
+  const { types, ...page } = validate(eventsSchema, withUsualNames(args), 'BAD_INPUT', 'msg.payload');
   const [[from, to], cameras] = [periodOf(page, settings.rtspTimeZone), camerasOf(page, inventory)];
   const isWanted = ({ type, camera, timestamp }: SiteEvent): boolean =>
     (types.length === 0 || types.includes(type)) &&
@@ -67,8 +73,11 @@ export function queryEvents({ history, inventory, settings }: Source, args: unkn
 }
 
 /** Those that overlap the period. */
-export function queryRecordings({ history, inventory, settings }: Source, args: unknown): PastRecording[] {
-  const { types, ...page } = validate(recordingsSchema, args, 'BAD_INPUT', 'msg.payload');
+export function queryRecordings(
+  { history, inventory, settings }: Source,
+  args: Record<string, unknown>,
+): PastRecording[] {
+  const { types, ...page } = validate(recordingsSchema, withUsualNames(args), 'BAD_INPUT', 'msg.payload');
   const [[from, to], wanted] = [periodOf(page, settings.rtspTimeZone), camerasOf(page, inventory)];
   const typeKeys = new Set(types.map(valueKey));
   const isWanted = ({ type, cameras, start, end }: PastRecording): boolean =>

@@ -14,7 +14,10 @@ export interface DeviceState {
 }
 
 /** The known states of one kind of device. A device that is not in it is unknown. */
-export class StateTable extends EventEmitter<{ changed: [state: Readonly<DeviceState>, round: number] }> {
+export class StateTable extends EventEmitter<{
+  changed: [state: Readonly<DeviceState>, round: number];
+  lost: [number: number];
+}> {
   private readonly states = new BoundedMap<number, DeviceState>(DEVICES_TRACKED);
 
   constructor() {
@@ -39,8 +42,10 @@ export class StateTable extends EventEmitter<{ changed: [state: Readonly<DeviceS
     this.emit('changed', state, round);
   }
 
+  /** It has changed, to what is not known. */
   forget(number: number): void {
     this.states.delete(number);
+    this.emit('lost', number);
   }
 
   markStale(): void {

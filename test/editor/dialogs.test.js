@@ -21,9 +21,9 @@ describeInBrowser('the dialogs', () => {
     const bare = Object.keys(manifest['node-red'].nodes)
       .slice(1)
       .map((type) => gevi(type.slice(5), type, {}));
-    const examples = readdirSync(join(ROOT, 'examples')).flatMap((file) =>
-      JSON.parse(readFileSync(join(ROOT, 'examples', file))),
-    );
+    const examples = readdirSync(join(ROOT, 'examples'))
+      .filter((file) => file.endsWith('.json'))
+      .flatMap((file) => JSON.parse(readFileSync(join(ROOT, 'examples', file))));
     const oneOfEach = [
       ...new Map(
         examples
@@ -270,5 +270,34 @@ describeInBrowser('the dialogs', () => {
     await page.getByText('Schaltet eine Kamera auf einen Monitor').waitFor();
     await editor.edit('switch');
     assert.match(await page.locator('.gevi-form').innerText(), /Befehl[^]*Kamera/);
+  });
+});
+
+describeInBrowser('the dialogs for a building', () => {
+  it('name a filter that cannot match, until it is corrected', async () => {
+    const filters = [{ param: 'Contakt', op: 'eq', value: '1' }];
+    const editor = await openEditor({
+      flows: onTab(simulated(), gevi('action-in', 'in', { action: 'InputContact', filters })),
+    });
+    await editor.edit('in');
+    const problem = editor.page.getByText('has no parameter "Contakt"');
+    await problem.waitFor();
+    await editor.page.fill('.gevi-param', 'Contact');
+    await problem.waitFor({ state: 'detached' });
+    assert.deepEqual(editor.errors, []);
+  });
+
+  it('take the steps of a sequence, which is invalid without any', async () => {
+    const editor = await openEditor({
+      flows: onTab(simulated(), gevi('sequence', 'tour', { monitor: '1', steps: [] })),
+    });
+    const isValid = () => editor.page.evaluate(() => RED.nodes.node('tour').valid);
+    assert.equal(await isValid(), false);
+    await editor.edit('tour');
+    await editor.pick('#gevi-steps .gevi-value', 'lob', 'Lobby');
+    await editor.page.getByPlaceholder('10 s').fill('5');
+    await editor.save();
+    assert.deepEqual((await nodeOf(editor, 'tour')).steps, [{ camera: 'Lobby', preset: '', dwell: '5' }]);
+    assert.deepEqual([await isValid(), editor.errors], [true, []]);
   });
 });

@@ -30,8 +30,19 @@ const PAYLOADS = {
     { camera: 3, command: 'move', pan: 50, tilt: -20, duration: 100 },
     { camera: 3, command: 'save_preset', preset: 4 },
   ],
-  alarm: [{ command: 'start', by: 'anna' }, 'acknowledge', 'stop'],
-  query: ['cameras', { select: 'audit', limit: 2 }, { select: 'stream', camera: 1, start: 0, end: '2026-01-01' }],
+  alarm: [{ command: 'start', by: 'anna' }, 'acknowledge', 'stop', { command: 'start', key: 'a', cameras: [1, '2-3'] }],
+  state: [true],
+  contact: [
+    { contact: 3, state: true, pulse: 20 },
+    { contact: 'Barrier', state: 'off' },
+  ],
+  sequence: [true, 'next', { command: 'pause' }, 'off'],
+  query: [
+    'cameras',
+    { select: 'audit', limit: 2 },
+    { select: 'stream', camera: 1, start: 0, end: '2026-01-01' },
+    { select: 'events', camera: '1-3', types: ['motion_detected'], start: 0, offset: 1 },
+  ],
   mappings: [{ command: 'disable', id: [1] }],
   'config-read': [{ select: 'path', path: ['GETAS', 'TCPPort'] }, { select: 'find', path: 'Port' }, SMALL_SITE],
   'config-write': [
@@ -40,6 +51,10 @@ const PAYLOADS = {
     { op: 'update-server', id: 'core', server: { host: 'east.example', enabled: false } },
     { op: 'replace', setup: SMALL_SITE },
   ],
+};
+const SETTINGS = {
+  alarm: { perTopic: true, pool: true, monitors: '1-2' },
+  sequence: { monitor: 3, steps: [{ camera: '1-4' }] },
 };
 const BESIDE_PAYLOAD = { topic: 'a', user: { name: 'anna' }, gevi: { round: 1, text: 'A(1)', product: 'gcore' } };
 
@@ -68,7 +83,7 @@ describe('random msgs', function () {
     const setupFile = tempFile('site.set', SMALL_SITE);
     const runtime = await startRuntime([
       server('site', { transport: 'simulator', setupFile }),
-      ...types.map((type) => node(type, type, { server: 'site' })),
+      ...types.map((type) => node(type, type, { server: 'site', ...SETTINGS[type] })),
     ]);
     const msgFor = (type) => {
       const payload = noise.pick(PAYLOADS[type]);
@@ -95,7 +110,7 @@ describe('random msgs', function () {
     );
     assert.deepEqual(
       types.filter((type) => counts[type].ok === 250),
-      ['action-in', 'event'],
+      ['action-in', 'event', 'state'],
     );
     decodeSet(readFileSync(setupFile));
     for (const type of types.filter((type) => type !== 'mappings')) await runtime.ask(type, PAYLOADS[type][0]);

@@ -42,7 +42,7 @@ const SOURCES = {
 const WANTED_FILES = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^docs\/[\w-]+\.md$/,
-  /^examples\/[^/]+\.json$/,
+  /^examples\/[^/]+\.(json|csv)$/,
   /^proto\/.+\.proto$/,
   /^dist\/src\/[\w/-]+\.(js|json|d\.ts)$/,
   /^dist\/nodes\/[\w/-]+\.(js|json|html|svg)$/,
@@ -124,7 +124,9 @@ for (const [origin, sourceOf] of Object.entries(SOURCES)) {
       }
 
       const library = `library/examples/flows/${manifest.name}`;
-      const examples = filesIn(join(clone, 'examples')).map((file) => basename(file, '.json'));
+      const examples = filesIn(join(clone, 'examples'))
+        .filter((file) => file.endsWith('.json'))
+        .map((file) => basename(file, '.json'));
       assert.deepEqual((await getJson(library)).map(({ fn }) => fn).sort(), examples.sort());
       for (const name of examples)
         assert.deepEqual(await getJson(`${library}/${name}`), JSON.parse(sourceText('examples', `${name}.json`)));

@@ -164,3 +164,27 @@ describe('names', () => {
     assert.equal((await site.switchboard.apply([{ command: 'switch', camera: 1, monitor: 1 }]))[0].confirmed, true);
   });
 });
+
+describe("a contact's camera and preset", () => {
+  it('go by number or name, and are left out with a warning where they are unclear', () => {
+    const rows = [
+      'Kamera;5;Hof;;',
+      'Preset;4;Tor;Hof;',
+      'Kontakt;1;A;hof;tor',
+      'Kontakt;2;B;9;2',
+      'Kontakt;3;C;Hoff;',
+      'Kontakt;4;D;5;Tür',
+    ];
+    const { list, warnings } = readInventory(Buffer.from(['Typ;Nummer;Name;Kamera;Preset', ...rows].join('\n')));
+    assert.deepEqual(
+      list.contacts.map(({ camera, preset }) => [camera, preset]),
+      [
+        [5, 4],
+        [9, 2],
+        [undefined, undefined],
+        [5, undefined],
+      ],
+    );
+    assert.match(warnings.join(), /Row 6.*Did you mean "Hof".*Row 7.*"Tür"/);
+  });
+});

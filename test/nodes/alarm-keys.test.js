@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
+const { writeFileSync } = require('node:fs');
 const { gevi, simulated, startFlow } = require('../support/flows');
-const { becomes, tempFile } = require('../support/lifecycle');
+const { becomes, tempFile, until } = require('../support/lifecycle');
 const { startSitePeer } = require('../support/site-peer');
 const { startWired } = require('../support/wired');
 
@@ -154,6 +155,54 @@ describe('an alarm node with contacts', () => {
       assert.deepEqual(peer.needlessStops, []);
     });
   }
+});
+
+describe('an alarm node with contacts, in trouble', () => {
+  it('catches up on what it was not there to hear while a deploy restarted it', async () => {
+    const { flow, peer, open, close, shows, redeploy } = await start([
+      doors(),
+      gevi('action-in', 'in', { action: 'InputContact' }, 'heard'),
+    ]);
+    open(1);
+    await shows({ 1: 101 });
+    flow.node('doors').on('close', (done) => {
+      close(1);
+      open(2);
+      flow.received('heard', 3).then(() => done());
+    });
+    await redeploy([doors({ name: 'Renamed' }), gevi('action-in', 'in', { action: 'InputContact' }, 'heard')], 'nodes');
+    await becomes(peer.state, { monitors: { 1: 102 }, closed: [9], recording: [5] });
+  });
+
+  it('keeps its alarms while the inventory is broken, and warns that the link was closed', async () => {
+    const { flow, peer, open, close, shows, redeploy } = await start([doors({ contacts: 'Door 1, Door 2' })]);
+    open(1, 2);
+    await shows({ 1: 101, 2: 102 });
+    const { connections } = peer;
+    writeFileSync(flow.node('server').config.inventoryFile, 'broken');
+    await redeploy();
+    await until(() => peer.connections > connections);
+    close(1);
+    await becomes(peer.state, { monitors: { 2: 102 }, closed: [9], recording: [5] });
+    assert.match(flow.warnings('doors').join(), /may have been missed. Their alarms run on: 1, 2/);
+  });
+
+  it('does not take a stop for one door as a stop for all', async () => {
+    const { flow, send, open } = await start([doors()]);
+    open(1, 2, 3);
+    await flow.received('out', 3);
+    await send('doors', { command: 'stop', contact: 2 });
+    await send('doors', { command: 'stop', key: null });
+    await assert.rejects(send('doors', { command: 'stop', key: '' }), { code: 'BAD_INPUT' });
+    assert.deepEqual(changes(flow).slice(3), ['2 stopped']);
+  });
+
+  it("says when a button's topic makes its stop miss", async () => {
+    const { send } = await start([alarm({ perTopic: true })]);
+    for (const topic of ['a', 'b']) await send('doors', true, { topic });
+    for (const payload of ['stop', 'stop']) await send('doors', payload, { topic: 'a' });
+    await assert.rejects(send('doors', 'stop', { topic: 'button' }), { code: 'NOT_FOUND' });
+  });
 });
 
 describe('an alarm node with one alarm per topic', () => {

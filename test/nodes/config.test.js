@@ -169,3 +169,14 @@ describe('gevi-config-write', () => {
     assert.equal((await read({ select: 'raw' })).payload[1], 19);
   });
 });
+
+describe('gevi-config-write with edits of its own', () => {
+  it('applies them on any msg', async () => {
+    const edits = JSON.stringify({ op: 'set', path: 'GETAS/MaxTCPConnections', value: 8 });
+    const flow = await startFlow([simulated(), gevi('config-write', 'write', { edits })]);
+    assert.deepEqual(
+      (await flow.input('write', { payload: true })).payload.changes.map(({ after }) => after),
+      [8],
+    );
+  });
+});

@@ -27,13 +27,47 @@ describe('gevi-contact', () => {
   it('pulses on a trigger, but not on what may mean off', async () => {
     const { peer, send } = await startWired([contact({ pulse: 20 })]);
     const plate = (watchlistMatch) => ({ type: 'license_plate', severity: 'info', data: { watchlistMatch } });
-    for (const payload of ['closed', 7, '', { state: 'idle' }, { value: false }, plate(false), plate(null)])
+    for (const payload of [
+      'closed',
+      7,
+      '',
+      { state: 'idle' },
+      { value: false },
+      { contact: false },
+      {},
+      { pulse: 0 },
+      { name: 'InputContact', params: { State: false } },
+      plate(false),
+      plate(null),
+    ])
       await assert.rejects(send('c', payload), { code: 'BAD_INPUT' });
     for (const payload of [true, Date.now(), plate(true), { name: 'InputContact', params: {} }]) {
       await send('c', payload);
       await becomes(() => peer.lines, [ON, OFF]);
       peer.lines.length = 0;
     }
+  });
+
+  it('is not left on by a misspelt pulse', async () => {
+    const { peer, send } = await startWired([contact()]);
+    for (const more of [{ duration: 300 }, { puls: 300 }, { pulse: '' }])
+      await assert.rejects(send('c', { state: true, ...more }), /length of a pulse/);
+    assert.deepEqual(peer.lines, []);
+  });
+
+  it('is not pulsed by other events of a node with a watchlist', async () => {
+    const { flow, peer } = await startWired([gevi('event', 'e', { plates: 'A 1' }, 'c'), contact({ pulse: 600_000 })]);
+    peer.push('VideoSyncFailed(1)');
+    await flow.shows('c', 'bad input');
+    assert.deepEqual(peer.lines, []);
+  });
+
+  it('says so when the end of its pulse is refused', async () => {
+    const { flow, peer, send } = await startWired([contact({ pulse: 10 })]);
+    peer.answer = (line) => `${line === OFF ? 3 : 4};${line}\r\n`;
+    await send('c', true);
+    await flow.shows('c', 'stop refused');
+    assert.match(flow.errors('c').join(), /may still be on/);
   });
 
   for (const type of ['full', 'nodes']) {

@@ -40,17 +40,21 @@ export class AlarmGroup {
     return (this.alarms.get(key)?.state.state ?? 'idle') !== 'idle';
   }
 
-  /** Takes up the running alarms, and ends those whose keys the node serves no longer. Returns what that sends. */
-  resume(released?: AlarmState): Promise<void>[] {
+  /**
+   * Takes up the running alarms, and ends those whose keys the node serves no longer. With `keepsAll` each stays as it
+   * was. Returns what that sends.
+   */
+  resume(released?: AlarmState, keepsAll = false): Promise<void>[] {
     const { id, event } = this.settings;
     const saved = [...this.server.alarms.runningOn(id)].sort(lowestFirst);
     const unkeyed = saved.find(({ outline }) => outline.id === id)?.outline;
-    this.create(null, unkeyed?.hasOwnCameras && unkeyed.cameras, released);
+    this.create(null, unkeyed?.hasOwnCameras && unkeyed.cameras, { released });
     for (const { outline } of saved)
-      if (outline.id !== id) this.create(keyOf(outline.id), outline.hasOwnCameras && outline.cameras);
+      if (outline.id !== id)
+        this.create(keyOf(outline.id), outline.hasOwnCameras && outline.cameras, { keepsDetails: keepsAll });
     event?.recordings.stopOrphans((alarm) => nodeOf(alarm) === id && !this.alarms.has(keyOf(alarm)));
     const outcomes = [...this.alarms.values()].reverse().map((alarm) => alarm.resume());
-    for (const key of [...this.alarms.keys()]) {
+    for (const key of keepsAll ? [] : [...this.alarms.keys()]) {
       const ended =
         key !== null && !this.detailsOf(key) && this.command('stop', key, { by: 'deploy', cause: { node: { id } } });
       if (ended) this.unasked(ended);
@@ -94,10 +98,14 @@ export class AlarmGroup {
     for (const alarm of this.alarms.values()) alarm.close();
   }
 
-  private create(key: string | null, ownCameras: Reference[] | undefined, released?: AlarmState): Alarm {
+  private create(
+    key: string | null,
+    ownCameras: Reference[] | undefined,
+    { released, keepsDetails }: { released?: AlarmState; keepsDetails?: boolean } = {},
+  ): Alarm {
     const id = alarmId(this.settings.id, key);
     const { name = id, cameras = [] } = this.server.alarms.summary(id) ?? {};
-    const details = key === null ? {} : (this.detailsOf(key) ?? { name, cameras });
+    const details = key === null ? {} : ((keepsDetails ? undefined : this.detailsOf(key)) ?? { name, cameras });
     const marks = { ...(key === null && this.settings.marks), ...(ownCameras && { hasOwnCameras: true as const }) };
     const settings = {
       ...this.settings,

@@ -41,6 +41,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     private readonly deadlineMs: number,
   ) {
     super();
+    this.setMaxListeners(0);
     traffic.link.on('ready', () => this.reconcile());
     traffic.link.on('state', (state) => {
       if (state === 'disconnected') this.onLinkLost();
