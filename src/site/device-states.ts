@@ -7,7 +7,7 @@ import { GeviError } from '../common/errors';
 import { describe } from '../common/wording';
 import type { Inventory } from '../inventory/inventory';
 import type { LinkState } from '../links/link';
-import { Motion, motionReadingOf } from './motion';
+import { FINISHED, Motion, motionReadingOf } from './motion';
 import type { Routes } from './routes';
 import { StateTable, type DeviceState } from './state-table';
 import type { Traffic } from './traffic';
@@ -102,7 +102,7 @@ export class DeviceStates {
     else if (type === 'camera_online' || type === 'camera_offline') {
       for (const camera of devicesOfKind(paramReader(action, dialect), 'camera'))
         if (typeof camera === 'number') this.tables.camera.set(camera, type === 'camera_online', round);
-    } else {
+    } else if (type === 'motion_detected' || action.name.endsWith(FINISHED)) {
       const reading = motionReadingOf(action, dialect);
       if (reading) for (const motion of this.motionByOffAfter.values()) motion.hear(reading, round);
     }

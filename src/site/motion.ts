@@ -6,7 +6,8 @@ import type { Action } from '../actions/types';
 import { excerpt } from '../common/wording';
 import { StateTable, type DeviceState } from './state-table';
 
-const FINISHED = 'Finished';
+/** Ends the name of the action that ends a sensor's alarm. */
+export const FINISHED = 'Finished';
 const MOST_CAMERAS = 100_000;
 const MOST_SENSORS = 32;
 

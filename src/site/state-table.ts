@@ -38,7 +38,8 @@ export class StateTable extends EventEmitter<{
     const known = this.states.get(number);
     if (known?.value === value && !known.stale) return;
     const state = { number, value, time: Date.now(), stale: false };
-    this.states.set(number, state);
+    if (known) Object.assign(known, state);
+    else this.states.set(number, { ...state });
     this.emit('changed', state, round);
   }
 
