@@ -83,7 +83,7 @@ describe('the saved state', function () {
     const [peer, other] = [await startSitePeer(), await startSitePeer()];
     const first = await startRuntime(withQuery(serverAt(peer), siren()));
     await first.send('siren', 'start');
-    await killOnceSaved(first, /"active"/);
+    await killOnceSaved(first, /"mayBeRunning":true/);
     await peer.stop();
 
     const second = await startRuntime(withQuery(serverAt(other), siren()), { folder: first.folder });

@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
-const { mkdtempSync, rmSync, writeFileSync } = require('node:fs');
+const { mkdtempSync, writeFileSync } = require('node:fs');
+const { rm } = require('node:fs/promises');
 const { tmpdir } = require('node:os');
 const { join } = require('node:path');
 const { isDeepStrictEqual } = require('node:util');
@@ -54,7 +55,8 @@ function fakeClock(now = Date.UTC(2026, 0, 1)) {
 
 function tempFolder() {
   const folder = mkdtempSync(join(tmpdir(), 'gevi-test-'));
-  afterTest(() => rmSync(folder, { recursive: true, force: true }));
+  // The record of a server that a test has left may still be being written.
+  afterTest(() => rm(folder, { recursive: true, force: true, maxRetries: 5 }));
   return folder;
 }
 
