@@ -42,6 +42,7 @@ const SOURCES = {
 const WANTED_FILES = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^docs\/[\w-]+\.md$/,
+  /^dist\/editor\/api\/[\w-]+\.js$/,
   /^examples\/[^/]+\.(json|csv)$/,
   /^proto\/.+\.proto$/,
   /^dist\/src\/[\w/-]+\.(js|json|d\.ts)$/,
