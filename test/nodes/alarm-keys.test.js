@@ -194,6 +194,7 @@ describe('an alarm node with contacts, in trouble', () => {
     await send('doors', { command: 'stop', contact: 2 });
     await send('doors', { command: 'stop', key: null });
     await assert.rejects(send('doors', { command: 'stop', key: '' }), { code: 'BAD_INPUT' });
+    await flow.received('out', 4);
     assert.deepEqual(changes(flow).slice(3), ['2 stopped']);
   });
 
