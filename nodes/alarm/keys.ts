@@ -32,14 +32,8 @@ export class AlarmKeys {
 
   /** A contact may go by its name. */
   keyFor(given: string): string {
-    const { inventory } = this;
-    const isNumber = /^\d{1,10}$/.test(given);
-    const contact = isNumber
-      ? Number(given)
-      : inventory.knows('contact', given)
-        ? inventory.numberOf('contact', given)
-        : null;
-    return contact !== null && this.contacts?.has(contact) ? String(contact) : given;
+    const contact = /^\d{1,10}$/.test(given) ? Number(given) : this.inventory.findNumber('contact', given);
+    return contact !== undefined && this.contacts?.has(contact) ? String(contact) : given;
   }
 
   detailsOf(key: string): KeyDetails | undefined {

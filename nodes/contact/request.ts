@@ -13,6 +13,8 @@ export const settingsSchema = z.object({
 });
 type Settings = z.infer<typeof settingsSchema>;
 
+const ownFieldsSchema = settingsSchema.strict();
+
 const TAKES = 'on or off (such as true, 1 or "ON"), or { contact, state, pulse }';
 const EARLIEST_TIMESTAMP = 1e12;
 
@@ -25,7 +27,7 @@ function isTrigger(payload: unknown, gevi: unknown): boolean {
     return payload === undefined || (typeof payload === 'number' && payload >= EARLIEST_TIMESTAMP);
   const values = 'severity' in payload ? payload.data : payload.params;
   if (!isRecord(values)) {
-    const own = settingsSchema.strict().safeParse(payload).data;
+    const own = ownFieldsSchema.safeParse(payload).data;
     return own !== undefined && own.pulse !== 0 && (own.contact ?? own.pulse) !== undefined;
   }
   const isWatched = 'watchlistMatch' in values || (isRecord(gevi) && gevi.hasWatchlist === true);

@@ -10,7 +10,7 @@ import { LIMITS } from '../../src/common/limits';
 import { field, flag, listOf } from '../../src/common/validation';
 import { refuseUnsetVariable } from '../../src/common/variables';
 import { pathSchema } from '../../src/files/path-schema';
-import { Poller } from '../../src/files/polling';
+import { Poller, signatureOf } from '../../src/files/polling';
 import { readLimited, readLimitedSync } from '../../src/files/read-file';
 import { readPlates, Watchlist } from '../../src/inventory/watchlist';
 import type { NodeHost } from '../common/node-host';
@@ -65,11 +65,7 @@ export class PlateCheck {
       {
         readNow: () => snapshotOf(readLimitedSync(path, LIMITS.csvBytes)),
         read: async () => snapshotOf(await readLimited(path, LIMITS.csvBytes)),
-        signature: () =>
-          stat(path).then(
-            ({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(),
-            () => 'missing',
-          ),
+        signature: () => stat(path).then(signatureOf, () => 'missing'),
       },
       {
         changed: ({ plates }) => {

@@ -8,6 +8,7 @@ const EXPECTED =
 const MOST_SECONDS = 1e11;
 const DAY_MS = 24 * 3600 * 1000;
 
+const localTime = z.iso.datetime({ local: true });
 const sinceEpoch = z
   .number()
   .min(0)
@@ -22,7 +23,7 @@ export const momentSchema = field(
         z
           .string()
           .regex(LOCAL_TIME, { error: EXPECTED, abort: true })
-          .refine((text) => z.iso.datetime({ local: true }).safeParse(text.replace(' ', 'T')).success, EXPECTED),
+          .refine((text) => localTime.safeParse(text.replace(' ', 'T')).success, EXPECTED),
         z.iso.datetime({ offset: true }).transform((text) => new Date(text)),
         z.date().transform((time) => new Date(time)),
         sinceEpoch,

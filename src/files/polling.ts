@@ -1,6 +1,12 @@
+import type { Stats } from 'node:fs';
 import { asGeviError, type GeviError } from '../common/errors';
 
 const RETRY_MS = 2000;
+
+/** Changes when a file's content may have. */
+export function signatureOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
+  return [ino, size, mtimeMs, ctimeMs].join();
+}
 
 export interface Watcher<Snapshot> {
   /** Called with the first snapshot, and then with each that differs or follows a failure. */

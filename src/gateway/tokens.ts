@@ -7,6 +7,7 @@ import { MEGABYTE } from '../common/limits';
 import { didYouMean } from '../common/nearest';
 import { validate } from '../common/validation';
 import { describe } from '../common/wording';
+import { signatureOf } from '../files/polling';
 import { readLimitedSync } from '../files/read-file';
 import { rewriteFile } from '../files/safe-write';
 
@@ -116,8 +117,7 @@ export class TokenFile {
   private refresh(): void {
     let signature = 'unreadable';
     try {
-      const { ino, size, mtimeMs, ctimeMs } = statSync(this.path);
-      signature = [ino, size, mtimeMs, ctimeMs].join();
+      signature = signatureOf(statSync(this.path));
       if (signature !== this.signature) this.tokens = readTokens(this.path);
     } catch (error) {
       this.tokens = [];

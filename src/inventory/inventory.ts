@@ -51,6 +51,11 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
     return typeof reference === 'number' ? reference : this.directories[kind].numberOf(reference, this.advice);
   }
 
+  /** Like `numberOf`, but gives nothing for a name that is unknown or ambiguous. */
+  findNumber(kind: DeviceKind, reference: Reference): number | undefined {
+    return typeof reference === 'number' || this.knows(kind, reference) ? this.numberOf(kind, reference) : undefined;
+  }
+
   /** Never throws: a name that is unknown or ambiguous was reported on deploy. */
   refersTo(kind: DeviceKind, reference: Reference, number: number | null): boolean {
     return typeof reference === 'number'

@@ -43,7 +43,7 @@ function withNumbers(filter: Filter, inventory: Inventory): Filter {
   const kind = kindIn(filter);
   if (!kind || !valuesOf(filter).some(isName)) return filter;
   const values = valuesOf(filter).map((value) =>
-    isName(value) && inventory.knows(kind, value) ? inventory.numberOf(kind, value) : value,
+    isName(value) ? (inventory.findNumber(kind, value) ?? value) : value,
   );
   return { ...filter, value: filter.op === 'in' ? values : (values[0] ?? '') };
 }

@@ -67,13 +67,13 @@ export function readPlates(bytes: Buffer): string[] {
         throw new GeviError('BAD_FILE', `Row ${line}: ${problem}`);
       };
       const [cell, fault] = [trimCell(cells[column] ?? ''), faults?.get(column)];
+      const key = plateKey(cell);
       if (fault !== undefined) refuse(`the plate ${fault}`);
       if (cells.slice(header.cells.length).some(trimCell)) refuse('it has more cells than the header.');
-      if (plateKey(cell) === '' || isPlate(cell) || cells[0]?.startsWith('#')) return [];
-      if (plateKey(cell).length > LONGEST_PLATE || /[,;/()\n]/.test(cell))
-        refuse(`${describe(cell)} is not one plate.`);
+      if (key === '' || isPlate(cell) || cells[0]?.startsWith('#')) return [];
+      if (key.length > LONGEST_PLATE || /[,;/()\n]/.test(cell)) refuse(`${describe(cell)} is not one plate.`);
       // A spreadsheet's "unknown" must not let every car in.
-      return /[^*?]/.test(plateKey(cell)) ? cell : refuse(`${describe(cell)} would match any plate.`);
+      return /[^*?]/.test(key) ? cell : refuse(`${describe(cell)} would match any plate.`);
     }),
   );
 }

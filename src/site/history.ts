@@ -32,9 +32,12 @@ type Purpose = Pick<PastRecording, 'cameras' | 'alarm'>;
 
 /** The recent events and recordings of one server, as far as its link has heard. */
 export class History {
-  private pastEvents = new Ring<SiteEvent>(LIMITS.history);
-  private pastRecordings = new Ring<PastRecording>(LIMITS.history);
-  private running = new BoundedMap<string, PastRecording>(LIMITS.history);
+  /** Oldest first, and shared: copy what you pass on. */
+  kept = {
+    events: new Ring<SiteEvent>(LIMITS.history),
+    recordings: new Ring<PastRecording>(LIMITS.history),
+    running: new BoundedMap<string, PastRecording>(LIMITS.history),
+  };
   private readonly purposes = new BoundedMap<string, Purpose>(LIMITS.history);
 
   constructor(
@@ -46,23 +49,18 @@ export class History {
       const event = events.eventFor(heard);
       if (!event) return;
       const isLong = heard.action.text.length > LONGEST_ACTION;
-      this.pastEvents.add(
+      this.kept.events.add(
         isLong ? { ...event, foreignKey: null, data: {} } : { ...event, data: maskParams(event.data) },
       );
       if (!isLong && /^Event(Started|Stopped)$/.test(heard.action.name)) this.hearRecording(heard, event);
     });
-    const markStale = (): void => this.running.forEach((recording) => (recording.stale = true));
+    const markStale = (): void => this.kept.running.forEach((recording) => (recording.stale = true));
     traffic.link.on('gap', markStale).on('state', (state) => state !== 'connected' && markStale());
-  }
-
-  /** Oldest first, and shared: copy what you pass on. */
-  get kept(): { events: Ring<SiteEvent>; recordings: Ring<PastRecording>; running: BoundedMap<string, PastRecording> } {
-    return { events: this.pastEvents, recordings: this.pastRecordings, running: this.running };
   }
 
   /** From the site that a deploy has replaced, before the link opens. */
   takeOver({ kept }: Pick<History, 'kept'>): void {
-    ({ events: this.pastEvents, recordings: this.pastRecordings, running: this.running } = kept);
+    this.kept = kept;
   }
 
   /** An alarm is about to start this event. */
@@ -75,19 +73,19 @@ export class History {
     const [id = null, type = null] = [read('EventID'), read('TypeID')];
     const key = excerpt(id === null ? `type ${valueKey(type)}` : valueKey(id));
     const isStart = action.name === 'EventStarted';
-    let recording = isStart ? undefined : this.running.get(key);
+    let recording = isStart ? undefined : this.kept.running.get(key);
     if (!recording) {
       const purpose = this.purposes.get(`${valueKey(type)} ${valueKey(foreignKey)}`) ?? {
         cameras: camera === null ? [] : [camera],
         alarm: null,
       };
       recording = { id, type, foreignKey, ...purpose, start: isStart ? timestamp : null, end: null, stale: false };
-      this.pastRecordings.add(recording);
+      this.kept.recordings.add(recording);
     }
-    if (isStart) this.running.set(key, recording);
+    if (isStart) this.kept.running.set(key, recording);
     else {
       Object.assign(recording, { end: timestamp, stale: false });
-      this.running.delete(key);
+      this.kept.running.delete(key);
     }
   }
 }

@@ -1,6 +1,6 @@
-import { createHash } from 'node:crypto';
 import type { Catalog } from '../actions/catalog';
 import { GeviError } from '../common/errors';
+import { shortHash } from '../common/hash';
 import { describe } from '../common/wording';
 import { decodeSet } from '../setup/codec/decode';
 import { encodeVerified } from '../setup/codec/verify';
@@ -14,7 +14,7 @@ import { listServers, type RecorderServer } from '../setup/views/servers';
 import type { EditOptions, EditResult, Snapshot } from './setup-store';
 
 export function revisionOf(content: Buffer | string): string {
-  return createHash('sha256').update(content).digest('hex').slice(0, 16);
+  return shortHash(content);
 }
 
 export function checkRevision(expected: string | undefined, actual: string): void {

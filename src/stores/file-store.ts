@@ -6,7 +6,7 @@ import { LIMITS } from '../common/limits';
 import type { Edit } from '../setup/edits/schema';
 import { readLimited, readLimitedSync } from '../files/read-file';
 import { FileSnapshot } from './file-snapshot';
-import { Poller } from '../files/polling';
+import { Poller, signatureOf } from '../files/polling';
 import { rewriteFile } from '../files/safe-write';
 import type { EditOptions, EditResult, SetupStore, SetupWatcher, Snapshot } from './setup-store';
 
@@ -40,8 +40,7 @@ export class FileStore implements SetupStore {
   }
 
   watch(watcher: SetupWatcher): () => void {
-    const signature = (): Promise<string> =>
-      stat(this.path).then(({ ino, size, mtimeMs, ctimeMs }) => [ino, size, mtimeMs, ctimeMs].join(), messageOf);
+    const signature = (): Promise<string> => stat(this.path).then(signatureOf, messageOf);
     const readNow = (): FileSnapshot => this.decode(readLimitedSync(this.path, LIMITS.setBytes));
     const poller = new Poller({ read: () => this.read(), readNow, signature }, watcher, POLL_MS);
     pollers.set(poller, resolve(this.path));

@@ -229,9 +229,7 @@ export class Alarm {
     const key = this.state.foreignKey;
     if (!event || key === null) return [];
     const { inventory } = this.server;
-    const numbers = cameras.flatMap((camera) =>
-      typeof camera === 'number' || inventory.knows('camera', camera) ? inventory.numberOf('camera', camera) : [],
-    );
+    const numbers = cameras.flatMap((camera) => inventory.findNumber('camera', camera) ?? []);
     return [event.recordings.start({ alarm: id, name, type: event.type, key }, numbers, cause)];
   }
 

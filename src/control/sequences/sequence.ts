@@ -148,14 +148,12 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
     const { inventory, states } = this.site;
     const { arbiter, alarms } = this.control;
     const { monitor, steps } = this.settings;
-    const numberOf = (kind: 'camera' | 'monitor', reference: Reference): number =>
-      typeof reference === 'number' || inventory.knows(kind, reference) ? inventory.numberOf(kind, reference) : NaN;
-    if (monitor !== undefined && arbiter.isBusy(numberOf('monitor', monitor))) return 'alarm';
+    if (monitor !== undefined && arbiter.isBusy(inventory.findNumber('monitor', monitor) ?? NaN)) return 'alarm';
     let obstacle: keyof typeof OBSTACLES = 'offline';
     for (let ahead = 0; ahead < steps.length; ahead++) {
       const index = (this.state.next + ahead) % steps.length;
       const step = steps[index];
-      const camera = numberOf('camera', step?.camera ?? NaN);
+      const camera = inventory.findNumber('camera', step?.camera ?? NaN) ?? NaN;
       if (!step || states.isOnline(camera) === false) continue;
       if (step.preset === undefined || !alarms.usesCamera((each) => inventory.refersTo('camera', each, camera)))
         return { index, step };

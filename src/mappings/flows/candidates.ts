@@ -1,3 +1,4 @@
+import { getOrCreate } from '../../common/collections';
 import type { Plan } from '../plan';
 import { drawingHash } from './drawing';
 import type { FlowGraph, GraphNode } from './flow-graph';
@@ -51,16 +52,14 @@ export class Candidates {
   }
 
   private trace(listener: GraphNode): Candidate | Error {
-    let result = this.traced.get(listener);
-    try {
-      if (result) return result;
-      const origin = provenanceSchema.safeParse(listener.mapping).data;
-      const traced = traceMapping(this.graph, this.aliases, listener);
-      result = { ...traced, origin, isUnedited: drawingHash(traced.drawing) === origin?.drawn };
-    } catch (error) {
-      result = error as Error;
-    }
-    this.traced.set(listener, result);
-    return result;
+    return getOrCreate(this.traced, listener, () => {
+      try {
+        const origin = provenanceSchema.safeParse(listener.mapping).data;
+        const traced = traceMapping(this.graph, this.aliases, listener);
+        return { ...traced, origin, isUnedited: drawingHash(traced.drawing) === origin?.drawn };
+      } catch (error) {
+        return error as Error;
+      }
+    });
   }
 }
