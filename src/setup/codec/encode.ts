@@ -10,6 +10,8 @@ import { leafOfType } from '../values';
 import { TOO_DEEP, TOO_LARGE } from './errors';
 
 const PREFIX_BYTES = { u16: 2, u32: 4 } as const;
+/** Up to this length a loop is faster than a call into Node.js. */
+const SHORT_TEXT = 32;
 
 function refuse(problem: string, code: ErrorCode = 'BAD_EDIT'): never {
   throw new GeviError(code, problem);
@@ -74,7 +76,9 @@ class SetWriter {
     if (isAscii(text)) {
       this.length(text.length, prefixBytes);
       const bytes = this.bytesAfter(text.length);
-      for (let at = 0, start = this.size - text.length; at < text.length; at++) bytes[start + at] = text.charCodeAt(at);
+      const start = this.size - text.length;
+      if (text.length > SHORT_TEXT) bytes.write(text, start, 'latin1');
+      else for (let at = 0; at < text.length; at++) bytes[start + at] = text.charCodeAt(at);
       return;
     }
     const bytes = raw && decodeText(raw, this.encoding) === text ? raw : this.encode(text);
