@@ -73,7 +73,8 @@ export class Catalog {
   }
 
   static get builtIn(): Catalog {
-    return (builtIn ??= new Catalog(entriesSchema.parse(builtInEntries), entriesSchema.parse(passThroughEntries)));
+    // A test holds these to the schema, which spares each start the check.
+    return (builtIn ??= new Catalog(builtInEntries as EntrySpec[], passThroughEntries as EntrySpec[]));
   }
 
   /** This catalog with a site's additions and corrections: a list of entries, or `{ actions: [...] }`. */

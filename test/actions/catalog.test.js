@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { Catalog, parseAction, formatAction, PRODUCTS } = require('../..');
+const { entrySchema } = require('#src/actions/catalog-schema');
 const { loadCatalog } = require('#src/files/catalog-file');
 const { tempFile, tempFolder } = require('../support/lifecycle');
 const { SAVED_FORMS } = require('../support/saved-forms');
@@ -9,6 +10,11 @@ const entryOf = (name, product, catalog = builtIn) => catalog.find(name, product
 
 describe('the built-in catalog', () => {
   const entries = PRODUCTS.flatMap((product) => builtIn.entries(product));
+
+  it('is stored as the schema would read it', () => {
+    const stored = ['catalog', 'pass-through'].flatMap((name) => require(`../../src/actions/data/${name}.json`));
+    assert.deepEqual(entrySchema.array().parse(stored), stored);
+  });
 
   it('holds the 167 actions that have a source, and marks the rest as not documented', () => {
     assert.equal(entries.filter(({ evidence }) => evidence).length, 167);

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { registerAdminRoutes } = require('#editor/api/routes');
 const { gevi, serverAt, simulated } = require('../support/flows');
 const { startGatewayFor } = require('../support/gateway');
-const { until } = require('../support/lifecycle');
+const { afterTest, keptForFile, until } = require('../support/lifecycle');
 const { PASSWORD, SECURED, startNodeRed } = require('../support/node-red');
 const { startPeer } = require('../support/peer');
 const { SAMPLE, SAMPLE_PATH, SAMPLE_SECRETS } = require('../support/set-bytes');
@@ -16,12 +16,10 @@ function registeredPaths() {
   return paths;
 }
 
-async function start(nodes, credentials) {
-  const { post, url } = await startNodeRed({
-    flows: [{ id: 'tab', type: 'tab' }, ...nodes],
-    credentials,
-    settings: SECURED,
-  });
+const kept = keptForFile();
+
+async function start(nodes, credentials = {}) {
+  const { post, url, untilStarted } = (await kept.take(() => startNodeRed({ flows: [], settings: SECURED }))).it;
   const login = async (username, scope) => {
     const reply = await post('auth/token', {
       client_id: 'node-red-admin',
@@ -33,6 +31,9 @@ async function start(nodes, credentials) {
     return { authorization: `Bearer ${(await reply.json()).access_token}` };
   };
   const [admin, reader] = [await login('admin', '*'), await login('reader', 'read')];
+  const deploy = (flows) => untilStarted(() => post('flows', flows, admin));
+  await deploy([{ id: 'tab', type: 'tab' }, ...nodes.map((node) => ({ ...node, credentials: credentials[node.id] }))]);
+  afterTest(() => deploy([]));
   const ask = async (path, body) => (await post(`gevi/${path}`, body, admin)).json();
   return { post, url, admin, reader, ask };
 }

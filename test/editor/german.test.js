@@ -5,7 +5,7 @@ const { describeInBrowser } = require('../support/browser');
 const { sharedEditor } = require('../support/shared-editor');
 const { INVENTORY_PATH } = require('../support/fake-site');
 const { gevi, onTab, simulated } = require('../support/flows');
-const { tempFile } = require('../support/lifecycle');
+const { keptForFile, tempFile } = require('../support/lifecycle');
 const { pan, siteWith } = require('../support/mapping-flows');
 const { startNodeRed } = require('../support/node-red');
 const { rule } = require('../support/set-bytes');
@@ -112,8 +112,10 @@ describe('a finding in German', () => {
 describe('the admin routes in German', function () {
   this.timeout(60_000);
 
+  const kept = keptForFile();
+
   async function start() {
-    const { url } = await startNodeRed({ flows: [{ id: 'tab', type: 'tab' }] });
+    const { url } = (await kept.take(() => startNodeRed({ flows: [{ id: 'tab', type: 'tab' }] }))).it;
     return async (path, request, file) => {
       const json = JSON.stringify(request);
       const reply = await fetch(`${url}gevi/${path}`, {

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { gevi, serverAt, startFlow } = require('../support/flows');
-const { withEnv } = require('../support/lifecycle');
+const { until, withEnv } = require('../support/lifecycle');
 const { absentPeer, answers, startPeer } = require('../support/peer');
 
 const refuse99 = (line) => (line.includes('99') ? '3\r\n' : '4\r\n');
@@ -26,7 +26,8 @@ describe('gevi-action-out', () => {
   });
 
   it('reports a send to a server that never replies as unconfirmed', async () => {
-    const { send } = await start({}, { replyDeadline: '50' }, answers.never);
+    const { send, flow } = await start({}, { replyDeadline: '50' }, answers.never);
+    await until(() => flow.node('server').getServer().site.link.state === 'connected');
     assert.equal((await send('OpenContact(1)')).gevi.confirmed, false);
   });
 

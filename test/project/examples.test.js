@@ -5,7 +5,7 @@ const { createServer } = require('node:net');
 const { basename, join } = require('node:path');
 const { decodeSet } = require('../..');
 const manifest = require('../../package.json');
-const { afterFile, afterTest, becomes, beyondTest, until } = require('../support/lifecycle');
+const { afterTest, becomes, keptForFile, until } = require('../support/lifecycle');
 const { startNodeRed, watchEditor } = require('../support/node-red');
 const { ROOT } = require('../support/processes');
 const { captionsOf, describeWithFfmpeg, probeClip } = require('../support/video');
@@ -32,16 +32,12 @@ async function startBroker() {
   return { port: server.address().port, on, published, retained };
 }
 
-let shared;
+const kept = keptForFile();
 
 /** One Node-RED takes the examples in turn, as a user's does. */
 async function deployExample(flows, isWoundUp) {
-  const logged = shared?.started.run.stdout.length ?? 0;
-  if (!shared) {
-    shared = await beyondTest(() => startNodeRed({ flows: [], isLean: false }));
-    afterFile(() => shared.end().finally(() => (shared = undefined)));
-  }
-  const nodeRed = shared.started;
+  const { it: nodeRed, isNew } = await kept.take(() => startNodeRed({ flows: [], isLean: false }));
+  const logged = isNew ? 0 : nodeRed.run.stdout.length;
   const records = join(nodeRed.folder, 'gevi-state');
   const log = () => nodeRed.run.stdout.slice(logged);
   const remove = async () => {

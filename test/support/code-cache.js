@@ -1,4 +1,4 @@
-// Preloaded into the programs that tests start. Most of their time would go into finding and compiling the same
+// For the programs that tests start. Most of their time would go into finding and compiling the same
 // modules again, and Node.js 20 cannot keep that work. A file that has changed is loaded as usual.
 const { createHash } = require('node:crypto');
 const { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } = require('node:fs');
@@ -8,7 +8,9 @@ const { deserialize, serialize } = require('node:v8');
 const { Script } = require('node:vm');
 
 const ROOT = join(__dirname, '../..');
-const manifests = ['package.json', 'package-lock.json'].map((name) => statSync(join(ROOT, name)).mtimeMs);
+const manifests = ['package.json', 'package-lock.json', 'test/support/quick-start.js'].map(
+  (name) => statSync(join(ROOT, name)).mtimeMs,
+);
 // The manifests decide where a module is found, and V8 takes compiled code only from its own version and flags.
 const program = [
   ...manifests,

@@ -8,6 +8,7 @@ const NO_ACTIONS = { start: [], acknowledge: [], escalate: [], stop: [] };
 function startAlarms(clock = fakeClock(), config, record) {
   const { site, control, link, faults } = fakeSite(config, record);
   const after = async (ms = 0) => (await clock.tickAsync(ms), link.take());
+  const parts = { ...site, ...control };
   function alarm(camera, { eventType, foreignKey, ...settings } = {}) {
     const id = `alarm ${camera}`;
     const handle = { timed: [], failures: [] };
@@ -16,10 +17,8 @@ function startAlarms(clock = fakeClock(), config, record) {
     const defaults = { id, name: 'Door', priority: 'medium', cameras: [camera], monitors: [1], actions: NO_ACTIONS };
     control.alarms.users.add(id);
     control.recordings.users.add(id);
-    handle.it = new Alarm(
-      { ...site, ...control },
-      { ...defaults, keepManual: false, event, ...settings },
-      (transition) => handle.timed.push(note(transition)),
+    handle.it = new Alarm(parts, { ...defaults, keepManual: false, event, ...settings }, (transition) =>
+      handle.timed.push(note(transition)),
     );
     note({ delivered: handle.it.resume() });
     for (const command of ['start', 'acknowledge', 'stop']) {

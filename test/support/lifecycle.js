@@ -24,12 +24,27 @@ function afterFile(cleanUp) {
   fileCleanUps.push(cleanUp);
 }
 
-/** Takes over the clean-ups of what `start` starts, so that it outlasts the test. `end` runs them. */
-async function beyondTest(start) {
-  const count = cleanUps.length;
-  const started = await start();
-  const own = cleanUps.splice(count);
-  return { started, end: () => runCleanUps(own) };
+/**
+ * For what is slow to start. `take` gives the tests of a file the same thing for as long as they name the same `key`,
+ * and `isNew` to the first of them. What `start` leaves to clean up waits for `discard`, or for the end of the file.
+ */
+function keptForFile() {
+  let kept;
+  async function discard() {
+    const due = kept?.cleanUps ?? [];
+    kept = undefined;
+    await runCleanUps(due);
+  }
+  async function take(start, key) {
+    if (kept && kept.key === key) return { it: kept.it, isNew: false };
+    await discard();
+    const count = cleanUps.length;
+    const it = await start();
+    kept = { it, key, cleanUps: cleanUps.splice(count) };
+    afterFile(discard);
+    return { it, isNew: true };
+  }
+  return { take, discard };
 }
 
 async function runCleanUps(due = cleanUps) {
@@ -93,7 +108,7 @@ function withEnv(name, value) {
 module.exports = {
   afterFile,
   afterTest,
-  beyondTest,
+  keptForFile,
   runCleanUps,
   runFileCleanUps,
   sleep,

@@ -64,7 +64,7 @@ async function startNodeRed({
   const editorTheme = {
     tours: false,
     palette: { catalogues: [] },
-    codeEditor: { lib: 'basic' },
+    codeEditor: { lib: 'ace' },
     ...settings?.editorTheme,
   };
   writeFileSync(

@@ -1,8 +1,8 @@
 const { spawn } = require('node:child_process');
-const { once } = require('node:events');
+const { EventEmitter, once } = require('node:events');
 const { dirname, join } = require('node:path');
 const manifest = require('../../package.json');
-const { afterTest, until } = require('./lifecycle');
+const { afterTest } = require('./lifecycle');
 
 const ROOT = join(__dirname, '../..');
 /** NODE_RED_HOME names another installation to test against. */
@@ -14,26 +14,31 @@ const QUICK_START = {
   // No test trusts a public authority, and they take time to load.
   NODE_EXTRA_CA_CERTS: undefined,
   // For `npm test` alone: the benchmarks and the checks of an installation load their code as users do.
-  ...(process.env.MOCHA_WORKER_ID && { NODE_OPTIONS: `--require ${JSON.stringify(require.resolve('./code-cache'))}` }),
+  ...(process.env.MOCHA_WORKER_ID && { NODE_OPTIONS: `--require ${JSON.stringify(require.resolve('./quick-start'))}` }),
 };
 
 /** Starts a program that ends with the test. */
 function startProgram(program, args, { env, ...options } = {}) {
   const child = spawn(program, args, { ...options, env: { ...process.env, ...QUICK_START, ...env } });
   const run = { child, stdout: '', stderr: '' };
-  child.stdout.setEncoding('utf8').on('data', (text) => (run.stdout += text));
-  child.stderr.setEncoding('utf8').on('data', (text) => (run.stderr += text));
-  run.ended = once(child, 'close').then(([code]) => Object.assign(run, { code }));
+  const news = new EventEmitter();
+  const note = (change) => (Object.assign(run, change), news.emit('news'), run);
+  for (const name of ['stdout', 'stderr'])
+    child[name].setEncoding('utf8').on('data', (text) => note({ [name]: run[name] + text }));
+  run.ended = once(child, 'close').then(([code]) => note({ code }));
   run.stop = (signal) => {
     child.kill(signal);
     return run.ended;
   };
-  run.prints = (pattern, patience = 60_000) =>
-    until(() => {
+  run.prints = async (pattern, patience = 60_000) => {
+    const signal = AbortSignal.timeout(patience);
+    for (;;) {
       const match = pattern.exec(run.stdout + run.stderr);
-      if (!match && 'code' in run) throw new Error(`Ended without printing ${pattern}:\n${run.stdout}${run.stderr}`);
-      return match;
-    }, patience);
+      if (match) return match;
+      if ('code' in run || signal.aborted) throw new Error(`It did not print ${pattern}:\n${run.stdout}${run.stderr}`);
+      await once(news, 'news', { signal }).catch(() => {});
+    }
+  };
   afterTest(() => run.stop());
   return run;
 }

@@ -1,19 +1,9 @@
 // Loading the editor takes longer than most tests of it, so those of one file take turns in one.
 const { VIEWPORT } = require('./browser');
 const { openEditor } = require('./editor');
-const { afterFile, afterTest, beyondTest } = require('./lifecycle');
-const { SECURED } = require('./node-red');
+const { afterTest, keptForFile } = require('./lifecycle');
 
-/** A later test may need a core node that the first does not. */
-const ALL_NODES = { ...SECURED, nodesExcludes: [] };
-
-let kept;
-
-async function discard() {
-  const last = kept;
-  kept = undefined;
-  await last?.end();
-}
+const kept = keptForFile();
 
 /** In the page. The pack's sidebar and checks end as they do when it is switched off in the palette. */
 async function clear() {
@@ -67,26 +57,19 @@ async function handBack(editor) {
   } catch (error) {
     // A failing hook would skip the rest of the file.
     console.warn(`The next test gets a new editor: ${error.message}`);
-    await discard();
+    await kept.discard();
   }
 }
 
 /** As `openEditor`, but a test with the same `options` as the one before it gets that one's editor, with its own flows. */
 async function sharedEditor({ flows, credentials, viewport = VIEWPORT, ...options }) {
-  const key = JSON.stringify(options);
-  if (kept?.key === key) {
-    await kept.started.page.setViewportSize(viewport);
-    await deployIn(kept.started, flows, credentials);
-    await kept.started.page.evaluate(load);
-  } else {
-    await discard();
-    kept = {
-      key,
-      ...(await beyondTest(() => openEditor({ flows, credentials, viewport, settings: ALL_NODES, ...options }))),
-    };
-    afterFile(discard);
+  const start = () => openEditor({ flows, credentials, viewport, ...options });
+  const { it: editor, isNew } = await kept.take(start, JSON.stringify(options));
+  if (!isNew) {
+    await editor.page.setViewportSize(viewport);
+    await deployIn(editor, flows, credentials);
+    await editor.page.evaluate(load);
   }
-  const editor = kept.started;
   afterTest(() => handBack(editor));
   return { ...editor };
 }

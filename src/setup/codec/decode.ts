@@ -1,4 +1,4 @@
-import { isUtf8 } from 'node:buffer';
+import { isAscii, isUtf8 } from 'node:buffer';
 import { guessCodePage } from '../../common/code-page-guess';
 import { decodeText, guessWarnings, type Encoding } from '../../common/encodings';
 import { GeviError } from '../../common/errors';
@@ -10,6 +10,8 @@ import { int64Value } from '../values';
 import { SetFileError, TOO_LARGE } from './errors';
 import { findLayout, type Layout } from './layout';
 
+/** Up to this length a loop is faster than a call into Node.js. */
+const SHORT_TEXT = 256;
 const LONGEST_SAMPLE = 200_000;
 const NAME_SLOTS = 1024;
 const HEAP_PER_ENTRY = 100;
@@ -127,6 +129,7 @@ class TreeBuilder {
 
   private isAscii(start: number, end: number): boolean {
     const { bytes } = this;
+    if (end - start > SHORT_TEXT) return isAscii(bytes.subarray(start, end));
     let bits = 0;
     for (let at = start; at < end; at++) bits |= bytes[at] ?? 0;
     return bits < 0x80;

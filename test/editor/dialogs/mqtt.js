@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { describeInBrowser } = require('../../support/browser');
-const { sharedEditor } = require('../../support/shared-editor');
+const { sharedEditor } = require('./editor');
 const { gevi, onTab, simulated } = require('../../support/flows');
 const { describeWithMosquitto, startMosquitto } = require('../../support/mosquitto');
 const { startPeer } = require('../../support/peer');

@@ -145,7 +145,7 @@ async function startRuntime(nodes, { folder, settings } = {}) {
   const nodeRed = await startNodeRed({
     flows: withLedger(nodes),
     folder,
-    settings: { ...settings, nodesDir: join(__dirname, 'driver') },
+    settings: { ...settings, disableEditor: true, nodesDir: join(__dirname, 'driver') },
     nodeOptions: [`--max-old-space-size=${HEAP_MB}`],
   });
   // One that hangs would not hear a gentler signal.

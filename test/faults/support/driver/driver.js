@@ -3,7 +3,13 @@ const { createInterface } = require('node:readline');
 const { deserialize } = require('node:v8');
 const { breakDisk } = require('../failing-disk');
 
-const tell = (report) => console.log(`@@${JSON.stringify(report)}`);
+const untold = [];
+
+/** One write for all that ends in the same turn. */
+function tell(report) {
+  if (untold.push(`@@${JSON.stringify(report)}\n`) === 1)
+    setImmediate(() => process.stdout.write(untold.splice(0).join('')));
+}
 
 function stepClock(ms) {
   const { now } = Date;
