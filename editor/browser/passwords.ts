@@ -14,9 +14,8 @@ export function guardPassword(
   dialog: Dialog,
   name: string,
   address: string[],
-  placeOf = (text: string): string => text,
+  addressNow = (): string => address.map((part) => dialog.text(part)).join(),
 ): void {
-  const addressNow = (): string => address.map((part) => placeOf(dialog.text(part))).join();
   const stored = addressNow();
   let wasCleared = false;
   dialog.watch(address, () => {

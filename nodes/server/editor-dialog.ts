@@ -106,7 +106,11 @@ function listCameras(dialog: Dialog): void {
   );
 }
 
-const withoutPath = (url: string): string => url.replace(/(?<=\/\/[^/?#]*)[/?#].*/, '');
+/** Without an RTSP host, a G-Core is asked for its streams itself. */
+function videoHosts(dialog: Dialog): string {
+  const recorder = dialog.text('rtspHost') || (dialog.text('product') === 'gcore' ? dialog.text('host') : '');
+  return `${recorder} ${dialog.text('snapshotUrl').replace(/(?<=\/\/[^/?#]*)[/?#].*/, '')}`;
+}
 
 export function prepareServerDialog(dialog: Dialog): void {
   listCameras(dialog);
@@ -114,5 +118,5 @@ export function prepareServerDialog(dialog: Dialog): void {
   addUploads(dialog);
   followTransport(dialog);
   guardPassword(dialog, 'token', ['host', 'port', 'eventsUrl']);
-  guardPassword(dialog, 'videoPassword', ['rtspHost', 'snapshotUrl'], withoutPath);
+  guardPassword(dialog, 'videoPassword', ['product', 'host', 'rtspHost', 'snapshotUrl'], () => videoHosts(dialog));
 }

@@ -91,7 +91,7 @@ function sortArguments(
       key,
       args.extra.map(([name]) => name),
     );
-    const advice = typo === undefined ? 'Add it to params.' : `There is no ${describe(typo)}. Did you mean "${key}"?`;
+    const advice = typo === undefined ? 'Add this parameter.' : `There is no ${describe(typo)}. Did you mean "${key}"?`;
     throw new GeviError('BAD_ACTION', `${key} is missing. ${advice}`);
   }
   return args;
@@ -122,7 +122,7 @@ function byPosition({ placed, extra }: Arguments, signature: Signature): string 
   for (let position = 0; position < count; position++) {
     const param = signature.params[position];
     if (placed[position] === undefined && signature.complete && param && !param.optional) {
-      throw new GeviError('BAD_ACTION', `${signature.keyAt(position)} is missing. Add it to params.`);
+      throw new GeviError('BAD_ACTION', `${signature.keyAt(position)} is missing. Add this parameter.`);
     }
     texts.push(writeAt(position, placed[position] ?? null, signature));
   }

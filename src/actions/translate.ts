@@ -24,7 +24,7 @@ export function translate(action: Required<ActionInput>, product: Product, catal
     const [from, to] = toGevisoft ? [onRecorder, onGevisoft] : [onGevisoft, onRecorder];
     params[to] = given.get(source.keyOf(from));
     if (params[to] === undefined)
-      throw new GeviError('BAD_ACTION', `${source.name}: ${from} is missing. Add it to params.`);
+      throw new GeviError('BAD_ACTION', `${source.name}: ${from} is missing. Add this parameter.`);
   }
   return { name: toGevisoft ? pair.gevisoft : pair.recorder, params };
 }

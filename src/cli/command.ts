@@ -31,6 +31,8 @@ export interface Command {
   /** It takes `--encoding`. */
   readsText?: true;
   run(args: string[], options: OptionValues): ExitCode | Promise<ExitCode>;
+  /** For a command with `undo`: what it says once its result has been written. */
+  afterword?: string;
   /** Takes back what `run` did, when its result cannot be written. */
   undo?(args: string[], options: OptionValues): Promise<void>;
 }

@@ -53,6 +53,7 @@ async function run(command: Command, words: string[]): Promise<ExitCode> {
       throw error;
     },
   );
+  if (command.afterword) tell(command.afterword);
   return code;
 }
 

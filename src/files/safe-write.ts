@@ -106,6 +106,7 @@ async function rewriteLocked(
 ): Promise<void> {
   await removeTemporaries(path);
   const stats = await stat(path).catch(unlessMissing);
+  if (stats?.isDirectory()) throw new GeviError('FILE_ERROR', `Cannot write ${path}: it is a folder. Name a file.`);
   const old = stats && (await readLimited(path, maxBytes));
   const bytes = produce(old);
   if (!bytes || old?.equals(bytes)) return;

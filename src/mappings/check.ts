@@ -1,5 +1,5 @@
 import type { Catalog } from '../actions/catalog';
-import { PRODUCT_NAMES } from '../actions/types';
+import { PRODUCT_NAMES, type Product } from '../actions/types';
 import { getOrCreate } from '../common/collections';
 import { didYouMean } from '../common/nearest';
 import { describe, excerpt } from '../common/wording';
@@ -83,6 +83,7 @@ class Checker {
 
   private checkMapping({ id, input, outputs }: Mapping): void {
     this.checkReadable(id, 'The input', input);
+    this.checkNumbers(id, input, 'gevisoft');
     if (outputs.length === 0) this.report('no-output', [id], 'There is no output, so nothing happens.');
     const seen = new Set<string>();
     outputs.forEach((output, index) => {
@@ -95,6 +96,7 @@ class Checker {
         );
       seen.add(key);
       this.checkReadable(id, `Output ${index + 1}`, output);
+      this.checkNumbers(id, output, output.product);
       if (output.product === 'gevisoft') return;
       this.checkServer(id, output.product, output.server ?? '');
       this.checkCode(id, output);
@@ -147,9 +149,22 @@ class Checker {
       );
       const hint = misspelt === undefined ? '' : ` Is ${describe(misspelt)} misspelt?`;
       if (value === null) this.report('parameter', [id], `${signature.name} has no value for ${key}.${hint}`);
-      else if (typeof value === 'number' && !(Number.isInteger(value) && value >= 0))
-        this.report('parameter', [id], `${key} of ${signature.name} is ${value}, which is no device's number.`);
     });
+  }
+
+  private checkNumbers(id: number, { name, params, problem }: MappingInput, product: Product): void {
+    const signature = name === null || problem !== undefined ? undefined : this.catalog.find(name, product);
+    if (!signature?.complete) return;
+    for (const [key, value] of Object.entries(params)) {
+      const position = signature.positionOf(key) ?? -1;
+      if (!signature.deviceKinds[position] || signature.params[position]?.optional) continue;
+      if (typeof value === 'number' && !(Number.isInteger(value) && value >= 0))
+        this.report(
+          'parameter',
+          [id],
+          `${signature.keyAt(position)} of ${signature.name} is ${value}, which is no device's number.`,
+        );
+    }
   }
 
   private checkCode(id: number, { product, name, code }: MappingOutput): void {

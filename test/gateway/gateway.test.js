@@ -100,7 +100,8 @@ describe('gevi bridge and gevi token', () => {
     const tokenFile = join(tempFolder(), 'tokens.json');
     const create = (output) => runGevi('token', 'create', 'lodge', '--tokens', tokenFile, '-o', output);
     const { code, stderr } = await create(tempFolder());
-    assert.deepEqual([code, /withdrawn again/.test(stderr)], [1, true]);
+    assert.equal(code, 1);
+    assert.match(stderr, /^The token is withdrawn again.*\nCannot write .*: it is a folder/);
     const link = join(tempFolder(), 'link');
     symlinkSync(dirname(tokenFile), link, 'junction');
     assert.equal((await create(join(link, 'tokens.json'))).code, 2);
@@ -116,9 +117,9 @@ describe('gevi bridge and gevi token', () => {
   it('serve many clients over one upstream link, with tokens, TLS and the doctor', async () => {
     const [peer, folder] = [await startPeer({ terminator: '\n' }), tempFolder()];
     const tokens = ['--tokens', join(folder, 'tokens.json')];
-    const token = (
-      await runGevi('token', 'create', 'lodge', '--role', 'operator', '--expires', '90d', ...tokens)
-    ).stdout.trim();
+    const created = await runGevi('token', 'create', 'lodge', '--role', 'operator', '--expires', '90d', ...tokens);
+    const token = created.stdout.trim();
+    assert.match(created.stderr, /only its hash is kept/);
     assert.match((await runGevi('token', 'list', ...tokens)).stdout, /lodge +operator +all +\d{4}-/);
     const settings = tempFile('doctor.json', { settings: { terminator: 'lf' } });
     const gateway = startGevi(

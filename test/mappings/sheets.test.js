@@ -266,6 +266,20 @@ describe('a sheet that could surprise', () => {
     assert.equal(warningsOf('ViewerConnectLive(Viewer: 2, Channel: 5)'), '');
   });
 
+  it('warns of a negative camera in an input, and in an output for GeViSoft', () => {
+    const warningsOf = (input, output) =>
+      applySheet(THREE, [{ mapping: '', caption: 'N', input, server: '', output }]).warnings.join();
+    assert.match(
+      warningsOf('CrossSwitch(VideoInput: -6)', 'CrossSwitch(7,1,0)'),
+      /VideoInput of CrossSwitch is -6, which is no/,
+    );
+    assert.match(
+      warningsOf('CrossSwitch(VideoInput: 9)', 'CrossSwitch(-6,1,0)'),
+      /VideoInput of CrossSwitch is -6, which is no/,
+    );
+    assert.equal(warningsOf('CrossSwitch(VideoInput: 9)', 'CrossSwitch(6,1,0)'), '');
+  });
+
   it('says that its age is unknown where it changes mappings without fingerprints', () => {
     const rows = rowsOf(THREE);
     rows[0].output = 'PanLeft(Camera: 9)';

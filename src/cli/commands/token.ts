@@ -45,9 +45,9 @@ const create: Command = {
     };
     const grant = asUsage(() => validate(grantSchema, wanted, 'BAD_INPUT', 'the token'));
     print(await createToken(textOption(options, 'tokens') ?? '', grant));
-    tell('Enter it in the server node now: only its hash is kept.');
     return EXIT.ok;
   },
+  afterword: 'Enter it in the server node now: only its hash is kept.',
   async undo([name = ''], options) {
     await revokeToken(textOption(options, 'tokens') ?? '', name);
     tell('The token is withdrawn again, since it could not be handed over.');

@@ -49,7 +49,6 @@ class HttpError extends GeviError {
 /** The library advises in terms of a msg or the command. */
 function inTermsOfRest(message: string): string {
   return forOtherSender(message, 'request')
-    .replace('Add it to params.', 'Add it to "parameters".')
     .replace('force: true', '?force=true')
     .replace(/, or the file that has it as the base \(--base\)/, ', or leave the password out');
 }

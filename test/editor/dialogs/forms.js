@@ -267,6 +267,22 @@ describeInBrowser('the dialogs', () => {
     await page.fill('#node-config-input-host', 'localhost');
     assert.equal(await page.inputValue('#node-config-input-token'), '');
   });
+
+  it("drop the video password when a G-Core's host changes, unless its streams come from elsewhere", async () => {
+    const editor = await sharedEditor({
+      flows: onTab(serverAt(await startPeer(), { product: 'gcore' })),
+      credentials: { server: { videoPassword: 'test-only' } },
+    });
+    const { page } = editor;
+    const passwordWith = async (field, value) => {
+      await page.fill(`#node-config-input-${field}`, value);
+      return page.inputValue('#node-config-input-videoPassword');
+    };
+    await editor.edit('server');
+    assert.equal(await passwordWith('host', 'localhost'), '');
+    await page.click('summary:has-text("Pictures")');
+    assert.notEqual(await passwordWith('rtspHost', '127.0.0.1'), '');
+  });
 });
 
 describeInBrowser('the dialogs for a building', () => {

@@ -33,7 +33,7 @@ export const ACTIONS: Templates = {
     'Die params von {action} müssen ein Objekt sein, angegeben ist {value}',
   '{=param} is given twice': '{param} ist doppelt angegeben',
   'Remove one': 'Entfernen Sie eine Angabe',
-  'Add it to params': 'Ergänzen Sie den Parameter',
+  'Add this parameter': 'Ergänzen Sie den Parameter',
   'There is no "{param}"': '"{param}" gibt es nicht',
   '{param} is missing': '{param} fehlt',
   'Its parameters are: none': 'Die Aktion hat keine Parameter',
