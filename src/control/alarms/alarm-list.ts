@@ -77,7 +77,7 @@ export const lowestFirst = (a: KnownAlarm, b: KnownAlarm): number => rankOf(a) -
 export function summaryOf(alarm: KnownAlarm): AlarmSummary {
   const { id, name, cameras, monitors } = alarm.outline;
   const priority = PRIORITIES[rankOf(alarm)] ?? alarm.outline.priority;
-  return { id, key: keyOf(id), name, priority, cameras: [...cameras], monitors: [...monitors], ...alarm.state };
+  return { ...alarm.state, id, key: keyOf(id), name, priority, cameras: [...cameras], monitors: [...monitors] };
 }
 
 /**

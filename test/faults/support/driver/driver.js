@@ -3,13 +3,7 @@ const { createInterface } = require('node:readline');
 const { deserialize } = require('node:v8');
 const { breakDisk } = require('../failing-disk');
 
-const untold = [];
-
-/** One write for all that ends in the same turn. */
-function tell(report) {
-  if (untold.push(`@@${JSON.stringify(report)}\n`) === 1)
-    setImmediate(() => process.stdout.write(untold.splice(0).join('')));
-}
+const tell = (report) => console.log(`@@${JSON.stringify(report)}`);
 
 function stepClock(ms) {
   const { now } = Date;
