@@ -5,6 +5,7 @@ import { GeviError, within } from '../common/errors';
 import { parseJson } from '../common/json';
 import { LIMITS, MEGABYTE } from '../common/limits';
 import { loadCatalog } from '../files/catalog-file';
+import { folderError } from '../files/file-error';
 import { readLimited } from '../files/read-file';
 import { Inventory } from '../inventory/inventory';
 import { loadInventory } from '../inventory/read-inventory';
@@ -89,7 +90,7 @@ export async function isSameFile(a: string, b: string): Promise<boolean> {
 /** A file that is there is kept as a backup. `check` may refuse to replace it. */
 export async function writeOutput(path: string, bytes: Buffer, check?: (old: Buffer) => void): Promise<void> {
   if (path === STANDARD_STREAM) process.stdout.write(bytes);
-  else if (/[\\/]$/.test(path)) throw new GeviError('FILE_ERROR', `Cannot write ${path}: it is a folder. Name a file.`);
+  else if (/[\\/]$/.test(path)) throw folderError(path);
   else await rewriteFile(path, LIMITS.jsonBytes, (old) => (old && check?.(old), bytes));
 }
 

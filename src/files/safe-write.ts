@@ -5,7 +5,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GeviError, systemCodeOf } from '../common/errors';
 import { Turns } from '../common/turns';
-import { fileError, unlessMissing } from './file-error';
+import { fileError, folderError, unlessMissing } from './file-error';
 import { readLimited } from './read-file';
 import { withFileLock, type LockCheck } from './file-lock';
 
@@ -106,7 +106,7 @@ async function rewriteLocked(
 ): Promise<void> {
   await removeTemporaries(path);
   const stats = await stat(path).catch(unlessMissing);
-  if (stats?.isDirectory()) throw new GeviError('FILE_ERROR', `Cannot write ${path}: it is a folder. Name a file.`);
+  if (stats?.isDirectory()) throw folderError(path);
   const old = stats && (await readLimited(path, maxBytes));
   const bytes = produce(old);
   if (!bytes || old?.equals(bytes)) return;

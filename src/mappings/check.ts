@@ -1,4 +1,5 @@
 import type { Catalog } from '../actions/catalog';
+import type { Signature } from '../actions/signature';
 import { PRODUCT_NAMES, type Product } from '../actions/types';
 import { getOrCreate } from '../common/collections';
 import { didYouMean } from '../common/nearest';
@@ -33,6 +34,9 @@ export interface MappingFinding {
   ids: number[];
   message: string;
 }
+
+const needsDevice = ({ deviceKinds, params }: Signature, position: number): boolean =>
+  deviceKinds[position] !== undefined && !params[position]?.optional;
 
 class Checker {
   /** One finding per cause, however many mappings share it. */
@@ -136,28 +140,33 @@ class Checker {
     }
   }
 
-  /** A file has parameters that the catalog lacks, such as `Comment`, so only a device that is not given tells of a mistake. */
-  private checkDevices(id: number, { product, name, params, problem }: MappingOutput): void {
+  private completeSignatureOf({ name, problem }: MappingInput, product: Product): Signature | undefined {
     const signature = name === null || problem !== undefined ? undefined : this.catalog.find(name, product);
-    if (!signature?.complete) return;
+    return signature?.complete ? signature : undefined;
+  }
+
+  /** A file has parameters that the catalog lacks, such as `Comment`, so only a device that is not given tells of a mistake. */
+  private checkDevices(id: number, output: MappingOutput): void {
+    const signature = this.completeSignatureOf(output, output.product);
+    if (!signature) return;
+    const { params } = output;
     const given = new Map(Object.entries(params).map(([key, value]) => [signature.keyOf(key), value]));
     signature.keys.forEach((key, position) => {
-      const value = given.get(key) ?? null;
-      if (!signature.deviceKinds[position] || signature.params[position]?.optional) return;
+      if (!needsDevice(signature, position) || (given.get(key) ?? null) !== null) return;
       const misspelt = Object.keys(params).find(
         (each) => signature.positionOf(each) === undefined && didYouMean(each, [key]),
       );
       const hint = misspelt === undefined ? '' : ` Is ${describe(misspelt)} misspelt?`;
-      if (value === null) this.report('parameter', [id], `${signature.name} has no value for ${key}.${hint}`);
+      this.report('parameter', [id], `${signature.name} has no value for ${key}.${hint}`);
     });
   }
 
-  private checkNumbers(id: number, { name, params, problem }: MappingInput, product: Product): void {
-    const signature = name === null || problem !== undefined ? undefined : this.catalog.find(name, product);
-    if (!signature?.complete) return;
-    for (const [key, value] of Object.entries(params)) {
+  private checkNumbers(id: number, side: MappingInput, product: Product): void {
+    const signature = this.completeSignatureOf(side, product);
+    if (!signature) return;
+    for (const [key, value] of Object.entries(side.params)) {
       const position = signature.positionOf(key) ?? -1;
-      if (!signature.deviceKinds[position] || signature.params[position]?.optional) continue;
+      if (!needsDevice(signature, position)) continue;
       if (typeof value === 'number' && !(Number.isInteger(value) && value >= 0))
         this.report(
           'parameter',

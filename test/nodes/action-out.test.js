@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const { gevi, serverAt, startFlow } = require('../support/flows');
-const { until, withEnv } = require('../support/lifecycle');
+const { withEnv } = require('../support/lifecycle');
+const { isConnected } = require('../support/links');
 const { absentPeer, answers, startPeer } = require('../support/peer');
 
 const refuse99 = (line) => (line.includes('99') ? '3\r\n' : '4\r\n');
@@ -27,7 +28,7 @@ describe('gevi-action-out', () => {
 
   it('reports a send to a server that never replies as unconfirmed', async () => {
     const { send, flow } = await start({}, { replyDeadline: '50' }, answers.never);
-    await until(() => flow.node('server').getServer().site.link.state === 'connected');
+    await isConnected(flow.node('server').getServer().site.link);
     assert.equal((await send('OpenContact(1)')).gevi.confirmed, false);
   });
 
