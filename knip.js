@@ -16,7 +16,7 @@ module.exports = {
     'test/install/*',
     'test/windows/*',
   ],
-  paths: { '#src/*': ['./src/*'], '#nodes/*': ['./nodes/*'], '#editor/*': ['./editor/*'] },
+  paths: { '#src/*': ['./src/*'], '#host/*': ['./host/*'], '#nodes/*': ['./nodes/*'], '#editor/*': ['./editor/*'] },
   // The first two are found inside whichever Node-RED is being tested, and the third is loaded by it.
   ignoreDependencies: ['@node-red/nodes', '@node-red/runtime', '@flowfuse/node-red-dashboard'],
   ignoreBinaries: ['ffmpeg'],

@@ -1,6 +1,6 @@
 // What one more alarm costs while many are running, with the record saved as it is in Node-RED.
 const { join } = require('node:path');
-const { KeptControl } = require('#nodes/server/kept-control');
+const { KeptControl } = require('#host/kept-control');
 const { AlarmGroup } = require('#src/control/alarms/alarm-group');
 const { recordSchema } = require('#src/control/state/record');
 const { SavedState } = require('#src/files/saved-state');

@@ -41,6 +41,16 @@ if (!process.argv.includes('--installed')) {
 }
 runIfChanged(
   'node scripts/build.mjs',
-  ['src', 'nodes', 'editor', 'icons', 'scripts/build.mjs', 'tsconfig.json', 'package.json', 'package-lock.json'],
+  [
+    'src',
+    'host',
+    'nodes',
+    'editor',
+    'icons',
+    'scripts/build.mjs',
+    'tsconfig.json',
+    'package.json',
+    'package-lock.json',
+  ],
   'dist/.stamp',
 );

@@ -4,8 +4,8 @@ import { validate } from '../../src/common/validation';
 import type { Finding } from '../../src/doctor/report';
 import { checkBroker } from '../../src/mqtt/check-broker';
 import { mqttSchema, mqttSettings } from '../../src/mqtt/settings';
-import { loginOf, tlsOptionsOf } from '../../nodes/common/secrets';
-import { credentialsOf } from '../../nodes/common/server-node';
+import { loginOf, tlsOptionsOf } from '../../host/secrets';
+import { credentialsOf } from '../../host/server-node';
 import type { Draft } from './api-types';
 import { checkDestination, withVariable, withVariables } from './draft';
 

@@ -1,6 +1,6 @@
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
-import { saveUpload } from '../../nodes/common/uploads';
+import { saveUpload } from '../../host/uploads';
 import { isActionName, isParamName } from '../../src/actions/syntax';
 import { PRODUCTS } from '../../src/actions/types';
 import { GeviError, messageOf } from '../../src/common/errors';

@@ -4,9 +4,9 @@ import { GeviError } from '../../src/common/errors';
 import { isBlank } from '../../src/common/validation';
 import { Site } from '../../src/site/site';
 import type { VideoSettings } from '../../src/video/settings';
-import { secretsFor, videoSettingsFor } from '../../nodes/common/secrets';
-import { credentialsOf, findServerNode, workingFolder } from '../../nodes/common/server-node';
-import { withUploads } from '../../nodes/common/uploads';
+import { secretsFor, videoSettingsFor } from '../../host/secrets';
+import { credentialsOf, findServerNode, workingFolder } from '../../host/server-node';
+import { withUploads } from '../../host/uploads';
 import type { Draft } from './api-types';
 
 export const draftSchema: z.ZodType<Draft> = z.object({

@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
-import { saveUpload } from '../../nodes/common/uploads';
+import { saveUpload } from '../../host/uploads';
 import { Catalog } from '../../src/actions/catalog';
 import { decodeTextFile, guessWarnings } from '../../src/common/encodings';
 import { GeviError } from '../../src/common/errors';

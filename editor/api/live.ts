@@ -9,7 +9,7 @@ import { referenceSchema } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
 import type { Heard } from '../../src/site/traffic';
 import { required } from '../../src/common/payload-fields';
-import type { Server } from '../../nodes/common/server-node';
+import type { Server } from '../../host/server-node';
 import { fieldsOf } from './action-views';
 import type { LiveState } from './api-types';
 import { wallOf } from './wall';

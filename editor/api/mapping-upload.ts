@@ -1,7 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
-import { findServerNode } from '../../nodes/common/server-node';
+import { findServerNode } from '../../host/server-node';
 import { Catalog } from '../../src/actions/catalog';
 import type { Encoding } from '../../src/common/encodings';
 import { GeviError } from '../../src/common/errors';

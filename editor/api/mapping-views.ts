@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
 import { validate } from '../../src/common/validation';
-import { readMappingSheet, writeMappingSheet } from '../../src/files/tables/mapping-sheet';
+import { readMappingSheet, writeMappingSheet } from '../../src/mappings/sheet/sheet-file';
 import { BaseMappings } from '../../src/mappings/base-mappings';
 import { planBulkEdit } from '../../src/mappings/bulk-plan';
 import { checkMappings } from '../../src/mappings/check';

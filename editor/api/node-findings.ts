@@ -6,8 +6,7 @@ import { isList } from '../../src/common/records';
 import { validate } from '../../src/common/validation';
 import { unsetVariableIn } from '../../src/common/variables';
 import type { Site } from '../../src/site/site';
-import type { Check } from '../../nodes/common/node-checks';
-import { runtimeOf } from '../../nodes/common/node-type';
+import { nodeChecks, type Check } from '../../host/node-checks';
 import type { NodeFindings } from './api-types';
 
 const requestSchema = z.object({ nodes: z.array(z.looseObject({ id: z.string(), type: z.string() })).max(1000) });
@@ -29,9 +28,7 @@ function problemOf(config: Record<string, unknown> & { type: string }, site: Sit
   const knowsAllNames = site.inventory.hasListing || !site.link.listDevices;
   const isCertain = ({ code }: GeviError): boolean =>
     code === 'UNKNOWN_NAME' ? knowsAllNames : code === 'AMBIGUOUS_NAME' || !hasVariables;
-  const checks: Check[] = [
-    () => checks.push(...(runtimeOf(config.type)?.checksOf?.(withoutVariables(config), site) ?? [])),
-  ];
+  const checks: Check[] = [() => checks.push(...(nodeChecks.get(config.type)?.(withoutVariables(config), site) ?? []))];
   for (const check of checks) {
     try {
       check();

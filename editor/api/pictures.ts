@@ -6,7 +6,7 @@ import { validate } from '../../src/common/validation';
 import { referenceSchema } from '../../src/inventory/references';
 import { dataUrlOf } from '../../src/video/image';
 import { Video } from '../../src/video/video';
-import type { Server } from '../../nodes/common/server-node';
+import type { Server } from '../../host/server-node';
 import type { Draft, ShownPicture, Thumbnail } from './api-types';
 import { draftVideoSettings, withDraftSite } from './draft';
 

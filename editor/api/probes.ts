@@ -10,7 +10,7 @@ import { pathSchema } from '../../src/files/path-schema';
 import type { Site } from '../../src/site/site';
 import { FileStore } from '../../src/stores/file-store';
 import type { SetupStore } from '../../src/stores/setup-store';
-import { findServerNode, workingFolder } from '../../nodes/common/server-node';
+import { findServerNode, workingFolder } from '../../host/server-node';
 import { fieldsOf } from './action-views';
 import type { Draft, Probes } from './api-types';
 import { withDraftSite } from './draft';

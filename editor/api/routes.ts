@@ -4,7 +4,7 @@ import { asGeviError, GeviError, messageOf } from '../../src/common/errors';
 import { isRecord } from '../../src/common/records';
 import { validate } from '../../src/common/validation';
 import type { Site } from '../../src/site/site';
-import { findServerNode, type Server } from '../../nodes/common/server-node';
+import { findServerNode, type Server } from '../../host/server-node';
 import { checkMatch, listActions, parseText, previewAction } from './action-views';
 import type { DeviceChoices, Draft, Probes, Views } from './api-types';
 import { testBroker } from './broker-test';

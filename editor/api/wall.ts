@@ -4,8 +4,8 @@ import { z } from 'zod';
 import { validate } from '../../src/common/validation';
 import { keyOf, nodeOf, PRIORITIES, type AlarmSummary } from '../../src/control/alarms/state';
 import { monitorViews } from '../../src/control/queries';
-import { userOf } from '../../nodes/common/messages';
-import type { Server } from '../../nodes/common/server-node';
+import { userNameOf } from '../../host/user-name';
+import type { Server } from '../../host/server-node';
 import type { LiveState, WallAlarm, WallMonitor } from './api-types';
 
 const SHOWN = { monitors: 500, alarms: 50 };
@@ -51,6 +51,6 @@ const commandSchema = z.object({ id: z.string(), command: z.enum(['acknowledge',
 /** As if a msg had said so, in the name of the editor's user. */
 export async function commandAlarm({ control }: Server, request: Request & { user?: unknown }): Promise<object> {
   const { id, command } = validate(commandSchema, request.body, 'BAD_INPUT', 'the request');
-  const cause = { node: { id: nodeOf(id), name: 'sidebar' }, user: userOf({ user: request.user }) ?? 'editor' };
+  const cause = { node: { id: nodeOf(id), name: 'sidebar' }, user: userNameOf(request.user) ?? 'editor' };
   return { changed: await control.alarms.command(nodeOf(id), keyOf(id), command, cause) };
 }

@@ -1,7 +1,7 @@
 import { whyNoMatch } from '../../src/actions/selector-check';
 import { GeviError } from '../../src/common/errors';
 import { actionInSchema } from '../../src/mappings/flows/node-settings';
-import { actionMessage } from '../common/messages';
+import { actionMsg } from '../common/msgs';
 import { checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { selectorChecks } from '../common/selector-checks';
@@ -16,7 +16,7 @@ export function start(host: NodeHost): void {
   const [{ node, status }, { ignoreOwn }] = [host, settings];
   host.listen(server.site, settings, (heard) => {
     if (ignoreOwn && heard.own) return;
-    node.send(actionMessage(heard, server));
+    node.send(actionMsg(heard, server));
     status.clearMistake();
     status.showActivity(heard.action.name);
   });

@@ -11,7 +11,7 @@ import { isList, isRecord } from '../../src/common/records';
 import type { ActionOutSettings } from '../../src/mappings/flows/node-settings';
 import { readEach } from '../../src/site/send-all';
 import type { Traffic } from '../../src/site/traffic';
-import { originOf, type Message } from '../common/messages';
+import { originOf, type Msg } from '../common/msgs';
 import type { RowValues } from './row-values';
 
 export type Writer = Pick<Traffic, 'dialect' | 'prepare'>;
@@ -49,7 +49,7 @@ export class Composer {
     this.fixed = settings.action === '' ? undefined : parseLine(typedAction(settings.action), product, catalog);
   }
 
-  commandsFor(msg: Message, rows: RowValues): ActionLine[] {
+  commandsFor(msg: Msg, rows: RowValues): ActionLine[] {
     const { fixed } = this;
     if (!fixed)
       return readEach(readPayload(msg.payload), (item) => this.fromPayload(this.actionIn(item), rows, originOf(msg)));

@@ -2,10 +2,10 @@ import { shownText } from '../../src/actions/masking';
 import { isRecord } from '../../src/common/records';
 import type { ActionLine } from '../../src/actions/types';
 import type { MirrorCheck, Watch } from '../../src/control/mappings/mirror-check';
-import { annotate, type Message } from '../common/messages';
+import { annotate, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 
-function triggerOf({ gevi }: Message): Watch['trigger'] {
+function triggerOf({ gevi }: Msg): Watch['trigger'] {
   return isRecord(gevi) && typeof gevi.text === 'string' && typeof gevi.time === 'number'
     ? { text: gevi.text, time: gevi.time }
     : undefined;
@@ -24,7 +24,7 @@ export class Mirror {
     if (check) host.onClose(check.attach(this));
   }
 
-  reflect(msg: Message, commands: ActionLine[]): Message {
+  reflect(msg: Msg, commands: ActionLine[]): Msg {
     const watch = { observer: this, windowMs: this.windowMs, trigger: triggerOf(msg) };
     for (const command of commands) void this.report(command, watch);
     this.host.status.showAlways({ fill: 'blue', shape: 'ring', text: commands.map(shownText).at(-1) });

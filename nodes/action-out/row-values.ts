@@ -3,13 +3,13 @@ import { describe } from '../../src/common/wording';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import { environmentValue } from '../common/environment';
-import type { Message } from '../common/messages';
+import type { Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 
 /** The editor's parameters by name, in its order; `undefined` where a row is left for the payload. */
 export type RowValues = [name: string, value: unknown][];
 
-function evaluate({ RED, node }: NodeHost, { name, type = 'str', value }: ParamRow, msg: Message): Promise<unknown> {
+function evaluate({ RED, node }: NodeHost, { name, type = 'str', value }: ParamRow, msg: Msg): Promise<unknown> {
   if (type === 'date') return Promise.resolve(new Date());
   const source = typeof value === 'string' ? value : '';
   return new Promise((resolve, reject) => {
@@ -25,7 +25,7 @@ function evaluate({ RED, node }: NodeHost, { name, type = 'str', value }: ParamR
 }
 
 /** Returns what gives the rows' values for a msg: at once where it can, and always in the order of the msgs. */
-export function rowReader(host: NodeHost, rows: ParamRow[]): (msg: Message) => RowValues | Promise<RowValues> {
+export function rowReader(host: NodeHost, rows: ParamRow[]): (msg: Msg) => RowValues | Promise<RowValues> {
   const needsMsg = (row: ParamRow): boolean => isEvaluated(row) && row.type !== 'env' && !isEmptyRow(row);
   const constants: RowValues = rows.map((row) => [
     row.name,
@@ -34,7 +34,7 @@ export function rowReader(host: NodeHost, rows: ParamRow[]): (msg: Message) => R
   if (!rows.some(needsMsg)) return () => constants;
 
   let turn: Promise<unknown> = Promise.resolve();
-  const read = async (msg: Message): Promise<RowValues> => {
+  const read = async (msg: Msg): Promise<RowValues> => {
     const values = await Promise.all(
       rows.map((row, at) => (needsMsg(row) ? evaluate(host, row, msg) : Promise.resolve(constants[at]?.[1]))),
     );

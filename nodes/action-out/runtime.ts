@@ -8,9 +8,10 @@ import { actionOutSchema, type ActionOutSettings } from '../../src/mappings/flow
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import { sendAll } from '../../src/site/send-all';
 import type { Site } from '../../src/site/site';
-import { annotate } from '../common/messages';
+import { annotate } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
-import { checksFor, refuseMask, type Check } from '../common/node-checks';
+import { checksFor, refuseMask } from '../common/node-checks';
+import type { Check } from '../../host/node-checks';
 import { doubtAction } from '../common/slips';
 import { Composer, type Writer } from './compose';
 import { Mirror } from './mirror';

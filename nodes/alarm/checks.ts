@@ -1,7 +1,8 @@
 import { within } from '../../src/common/errors';
 import { ALARM_COMMANDS } from '../../src/control/alarms/state';
 import type { Site } from '../../src/site/site';
-import { listChecks, refuseMask, type Check } from '../common/node-checks';
+import { listChecks, refuseMask } from '../common/node-checks';
+import type { Check } from '../../host/node-checks';
 import { selectorChecks } from '../common/selector-checks';
 import { doubtAction } from '../common/slips';
 import { actionOf, selectorOf, type Settings } from './settings';

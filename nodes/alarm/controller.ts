@@ -5,10 +5,10 @@ import { AlarmGroup } from '../../src/control/alarms/alarm-group';
 import { alarmStateSchema, keyOf, nodeOf, type AlarmChange, type AlarmCommand } from '../../src/control/alarms/state';
 import { sendAll } from '../../src/site/send-all';
 import type { Cause, Heard } from '../../src/site/traffic';
-import { actionMessage, type Message } from '../common/messages';
+import { actionMsg, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
-import type { Server } from '../common/server-node';
-import { readReleased } from '../common/state-place';
+import type { Server } from '../../host/server-node';
+import { readReleased } from '../../host/state-place';
 import { Dispatcher } from './dispatcher';
 import { AlarmKeys } from './keys';
 import { AlarmParts } from './parts';
@@ -101,7 +101,7 @@ export class AlarmController {
       );
   }
 
-  private async onInput(msg: Message, send: (msg: Message) => void): Promise<undefined> {
+  private async onInput(msg: Msg, send: (msg: Msg) => void): Promise<undefined> {
     if (!this.alarms) return;
     // Copies, so that a catch node gets the msg as it came.
     const tell = (change: AlarmChange): void => send({ ...this.host.RED.util.cloneMessage(msg), payload: change });
@@ -135,7 +135,7 @@ export class AlarmController {
       if (command === 'stop' && key !== undefined && !alarms.isRunning(key) && !this.keys.detailsOf(key)) return;
       const origin = event && this.recorder?.control.recordings.classify(host.node.id, event.type, heard);
       if (origin === 'own') return;
-      const { gevi } = actionMessage(heard, source);
+      const { gevi } = actionMsg(heard, source);
       const cause = host.causeOf({ gevi: { round: heard.round } });
       try {
         const by = excerpt(heard.action.name);
@@ -158,13 +158,13 @@ export class AlarmController {
     if (alarm?.wasStopRefused) await alarm.repeatStop(cause).then(() => this.showStatus());
   }
 
-  private announce({ change, delivered }: Transition, msg: Message): void {
+  private announce({ change, delivered }: Transition, msg: Msg): void {
     this.showStatus();
     this.host.send({ ...msg, topic: change.name, payload: change });
     this.reportFailure(delivered, { topic: change.name, payload: structuredClone(change) });
   }
 
-  private reportFailure(delivered: Promise<unknown>, msg: Message = {}): void {
+  private reportFailure(delivered: Promise<unknown>, msg: Msg = {}): void {
     delivered.catch((error: unknown) => {
       if (!this.host.isClosed) this.host.report(asGeviError(error), msg);
     });

@@ -5,7 +5,7 @@ import { Ring } from '../../src/common/ring';
 import { resolveSelector } from '../../src/inventory/references';
 import type { Heard, Listener } from '../../src/site/traffic';
 import type { NodeHost } from '../common/node-host';
-import type { Server } from '../common/server-node';
+import type { Server } from '../../host/server-node';
 
 /** Longer than Node-RED waits for its nodes to close. */
 const LONGEST_DEPLOY_MS = 20_000;

@@ -7,7 +7,7 @@ import { excerpt } from '../../src/common/wording';
 import { ALARM_COMMANDS, type AlarmCommand } from '../../src/control/alarms/state';
 import type { Reference } from '../../src/inventory/inventory';
 import { referenceListSchema } from '../../src/inventory/references';
-import type { Message } from '../common/messages';
+import type { Msg } from '../common/msgs';
 import type { Settings } from './settings';
 
 const TAKES = 'on or off (such as true, 1 or "ON"), start, acknowledge or stop, or { command, key, cameras, by }';
@@ -33,7 +33,7 @@ export interface AlarmRequest {
 }
 
 /** Only the fields that the command uses are checked, so that nothing else can hold a stop back. */
-export function readRequest(settings: Settings, msg: Message): AlarmRequest {
+export function readRequest(settings: Settings, msg: Msg): AlarmRequest {
   const { invert, perTopic, contacts } = settings;
   const payload = readPayload(msg.payload);
   const fields = isRecord(payload) ? payload : { command: payload };

@@ -4,7 +4,7 @@ import { describe } from '../../src/common/wording';
 import { ALARM_COMMANDS, type AlarmCommand } from '../../src/control/alarms/state';
 import type { Heard, Listener } from '../../src/site/traffic';
 import type { NodeHost } from '../common/node-host';
-import type { Server } from '../common/server-node';
+import type { Server } from '../../host/server-node';
 import { Inbox } from './inbox';
 import type { AlarmKeys } from './keys';
 import type { AlarmParts } from './parts';

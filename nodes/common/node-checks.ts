@@ -7,10 +7,7 @@ import { validate } from '../../src/common/validation';
 import { DeviceSet } from '../../src/inventory/device-list';
 import type { Reference } from '../../src/inventory/inventory';
 import type { Site } from '../../src/site/site';
-
-/** Throws what is wrong. */
-export type Check = () => unknown;
-export type ChecksOf = (config: unknown, site: Site) => Check[];
+import type { Check, ChecksOf } from '../../host/node-checks';
 
 export function checksFor<T>(schema: z.ZodType<T>, checksOf: (settings: T, site: Site) => Check[]): ChecksOf {
   return (config, site) => checksOf(validate(schema, config, 'BAD_SETTINGS', "the node's settings"), site);

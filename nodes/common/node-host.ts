@@ -9,17 +9,15 @@ import type { LinkState } from '../../src/links/link';
 import { namesIn } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
 import type { Cause, Listener } from '../../src/site/traffic';
-import { roundOf, userOf, type Message } from './messages';
-import { findServerNode, type Server, type ServerNode } from './server-node';
+import { roundOf, type Msg } from './msgs';
+import { findServerNode, type Server, type ServerNode } from '../../host/server-node';
+import { userNameOf } from '../../host/user-name';
 import { errorStatus, StatusLine } from './status';
 
 const ageSchema = z.object({ maxAge: numeric(z.number('expected seconds').min(0).optional()) });
 
 /** Returns the msg to pass on, if any. */
-export type InputHandler = (
-  msg: Message,
-  send: (msg: Message) => void,
-) => Message | undefined | Promise<Message | undefined>;
+export type InputHandler = (msg: Msg, send: (msg: Msg) => void) => Msg | undefined | Promise<Msg | undefined>;
 
 type CleanUp = () => void | Promise<void>;
 
@@ -144,8 +142,8 @@ export class NodeHost {
     });
   }
 
-  causeOf(msg: Message): Cause {
-    return { round: roundOf(msg), node: this.identity, user: userOf(msg) };
+  causeOf(msg: Msg): Cause {
+    return { round: roundOf(msg), node: this.identity, user: userNameOf(msg.user) };
   }
 
   onInput(handler: InputHandler): void {
@@ -156,12 +154,12 @@ export class NodeHost {
     this.cleanUps.push(cleanUp);
   }
 
-  send(msg: Message): void {
+  send(msg: Msg): void {
     this.node.send(msg);
   }
 
   /** A failure that no input caused. It goes with a msg, so that a catch node gets it. */
-  report(error: GeviError, msg: Message = {}): void {
+  report(error: GeviError, msg: Msg = {}): void {
     this.status.show(errorStatus(error));
     this.node.error(error, msg);
   }
@@ -183,7 +181,7 @@ export class NodeHost {
     };
   }
 
-  async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
+  async handle(msg: Msg, send: (msg: Msg) => void): Promise<void> {
     try {
       const output = await this.handler?.(msg, send);
       if (output) send(output);

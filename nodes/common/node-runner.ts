@@ -1,8 +1,8 @@
 import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { asGeviError, GeviError } from '../../src/common/errors';
-import type { Message } from './messages';
+import type { Msg } from './msgs';
 import { NodeHost } from './node-host';
-import type { ServerNode } from './server-node';
+import type { ServerNode } from '../../host/server-node';
 
 /** Longer than Node-RED waits for a node to close. Flows that have not started by then may never. */
 const LONGEST_PAUSE_MS = 20_000;
@@ -68,7 +68,7 @@ class NodeRunner {
     return host;
   }
 
-  private async handle(msg: Message, send: (msg: Message) => void): Promise<void> {
+  private async handle(msg: Msg, send: (msg: Msg) => void): Promise<void> {
     while (this.pause ?? this.host.preparing) await (this.pause?.over ?? this.host.preparing);
     if (!runners.has(this)) throw new GeviError('LINK_DOWN', 'The node was stopped before it could act on this msg.');
     return this.host.handle(msg, send);

@@ -1,7 +1,7 @@
 // Node-RED loads every node's file at its start. So that file is small, and the rest loads when a flow first uses it.
 import { createRequire } from 'node:module';
 import type { Node, NodeAPI, NodeDef } from 'node-red';
-import type { ChecksOf } from './node-checks';
+import { nodeChecks, type ChecksOf } from '../../host/node-checks';
 import type { NodeHost } from './node-host';
 import type * as Runner from './node-runner';
 
@@ -13,22 +13,16 @@ interface NodeRuntime {
 
 type Options = Parameters<NodeAPI['nodes']['registerType']>[2];
 
-const entries = new Map<string, string>();
-
-export function runtimeOf(type: string): NodeRuntime | undefined {
-  const entry = entries.get(type);
-  return entry === undefined ? undefined : (createRequire(entry)('./runtime') as NodeRuntime);
-}
-
 /** `entry` is the file that Node-RED loads. */
 export function nodeType(type: string, entry: string, options?: Options): (RED: NodeAPI) => void {
-  entries.set(type, entry);
+  const runtime = (): NodeRuntime => createRequire(entry)('./runtime') as NodeRuntime;
+  nodeChecks.set(type, (config, site) => runtime().checksOf?.(config, site) ?? []);
   return (RED) => {
     RED.nodes.registerType(
       type,
       function (this: Node, config: NodeDef) {
         const { startNode } = createRequire(__filename)('./node-runner') as typeof Runner;
-        startNode(RED, this, config, (host) => runtimeOf(type)?.start(host));
+        startNode(RED, this, config, (host) => runtime().start(host));
       },
       options,
     );

@@ -6,7 +6,8 @@ import { GeviError } from '../../src/common/errors';
 import { describe } from '../../src/common/wording';
 import { namesIn } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
-import { deviceCheck, type Check } from './node-checks';
+import { deviceCheck } from './node-checks';
+import type { Check } from '../../host/node-checks';
 import { doubtActionNames } from './slips';
 
 /** For what listens for actions. */

@@ -12,9 +12,9 @@ import { pathSchema } from '../../src/files/path-schema';
 import { FileStore } from '../../src/stores/file-store';
 import { MemoryStore } from '../../src/stores/memory-store';
 import type { SetupStore } from '../../src/stores/setup-store';
-import type { Message } from './messages';
+import type { Msg } from './msgs';
 import type { NodeHost } from './node-host';
-import { workingFolder } from './server-node';
+import { workingFolder } from '../../host/server-node';
 
 export const sourceSchema = z.object({
   server: z.unknown().optional(),
@@ -73,7 +73,7 @@ export class SetupSource {
     return !this.fixed && !this.folder;
   }
 
-  async storeFor(msg: Message, bytes: unknown, bytesProperty: string): Promise<SetupStore> {
+  async storeFor(msg: Msg, bytes: unknown, bytesProperty: string): Promise<SetupStore> {
     if (this.fixed) return this.fixed;
     if (this.folder) return new FileStore(await fileInside(this.folder, msg.filename), this.catalog, this.codePage);
     return this.inMemory(bytes, `The node has no server or file, so ${bytesProperty} must hold the setup`);

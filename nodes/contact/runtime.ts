@@ -1,6 +1,6 @@
 import { GeviError } from '../../src/common/errors';
 import type { Order } from '../../src/control/state/orders';
-import { annotate } from '../common/messages';
+import { annotate } from '../common/msgs';
 import { deviceCheck, checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { bothOf } from '../common/status';

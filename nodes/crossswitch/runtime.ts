@@ -1,5 +1,5 @@
 import { isList } from '../../src/common/records';
-import { annotate } from '../common/messages';
+import { annotate } from '../common/msgs';
 import { deviceCheck, checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { bothOf } from '../common/status';

@@ -14,7 +14,7 @@ import { Poller, signatureOf } from '../../src/files/polling';
 import { readLimited, readLimitedSync } from '../../src/files/read-file';
 import { readPlates, Watchlist } from '../../src/inventory/watchlist';
 import type { NodeHost } from '../common/node-host';
-import { workingFolder } from '../common/server-node';
+import { workingFolder } from '../../host/server-node';
 
 const POLL_MS = 1000;
 

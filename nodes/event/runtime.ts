@@ -5,7 +5,7 @@ import { choice, field, listOf, numeric } from '../../src/common/validation';
 import { EventStream } from '../../src/site/events';
 import { DeviceSet } from '../../src/inventory/device-list';
 import { referenceListSchema } from '../../src/inventory/references';
-import { actionMessage, annotate } from '../common/messages';
+import { actionMsg, annotate } from '../common/msgs';
 import { listChecks, checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { bothOf } from '../common/status';
@@ -43,7 +43,7 @@ export function start(host: NodeHost): void {
     if (plates.isInUse && event.type === 'license_plate')
       event.data.watchlistMatch = plates.matches(heard.action, site.traffic.dialect);
     if (plates.platesOnly && (event.type !== 'license_plate' || event.data.watchlistMatch !== true)) return;
-    const msg = actionMessage(heard, server);
+    const msg = actionMsg(heard, server);
     // Not msg.action: Node-RED's MQTT nodes take that for a command.
     host.send({
       ...annotate(msg, { action: msg.payload, ...(plates.isInUse && { hasWatchlist: true }) }),

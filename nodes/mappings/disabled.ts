@@ -3,7 +3,7 @@ import type { MappingStates } from '../../src/control/mappings/mapping-states';
 import { SavedState } from '../../src/files/saved-state';
 import { shortHash } from '../../src/common/hash';
 import type { NodeHost } from '../common/node-host';
-import { readReleased, statePlace } from '../common/state-place';
+import { readReleased, statePlace } from '../../host/state-place';
 
 const keysSchema = z.array(z.string());
 const savedSchema = z.object({ version: z.literal(1), disabled: keysSchema });

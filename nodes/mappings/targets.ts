@@ -3,8 +3,8 @@ import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
 import type { Mapping } from '../../src/setup/views/mappings';
 import type { Target } from '../../src/control/mappings/runner';
-import { serverDirectory } from '../common/server-directory';
-import type { Server } from '../common/server-node';
+import { serverDirectory } from '../../host/server-directory';
+import type { Server } from '../../host/server-node';
 
 function lookUp(alias: string, product: Product): Server | GeviError | undefined {
   try {

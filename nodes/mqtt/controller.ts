@@ -1,12 +1,12 @@
 import { GeviError, messageOf } from '../../src/common/errors';
 import { plural } from '../../src/common/wording';
-import { SiteOnMqtt } from '../../src/control/mqtt/site-on-mqtt';
+import { SiteOnMqtt } from '../../src/mqtt/site-on-mqtt';
 import type { Received } from '../../src/mqtt/session';
 import { mqttSchema, mqttSettings, type MqttSettings } from '../../src/mqtt/settings';
 import type { Video } from '../../src/video/video';
 import type { NodeHost } from '../common/node-host';
-import { loginOf, tlsOptionsOf } from '../common/secrets';
-import type { Server } from '../common/server-node';
+import { loginOf, tlsOptionsOf } from '../../host/secrets';
+import type { Server } from '../../host/server-node';
 import { errorStatus, LINK_STATUS } from '../common/status';
 import type { Places } from './places';
 

@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from 'node-red';
-import { onDeploys } from '../common/on-deploys';
+import { onDeploys } from '../../host/on-deploys';
 import type { NodeHost } from '../common/node-host';
-import { credentialsOf } from '../common/server-node';
+import { credentialsOf } from '../../host/server-node';
 import { MqttController } from './controller';
 import { Places } from './places';
 

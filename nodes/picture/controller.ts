@@ -12,10 +12,10 @@ import { fileNameOf } from '../../src/video/file-name';
 import { dataUrlOf } from '../../src/video/image';
 import { shifted } from '../../src/video/times';
 import type { Video } from '../../src/video/video';
-import { annotate, type Message } from '../common/messages';
+import { annotate, type Msg } from '../common/msgs';
 import { deviceCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
-import { workingFolder } from '../common/server-node';
+import { workingFolder } from '../../host/server-node';
 import { readCancel, readRequest, settingsSchema, type Request, type Settings } from './request';
 
 /** Before and after the moment of a clip. */
@@ -53,7 +53,7 @@ export class PictureController {
     return this.jobs.cancel('The node was stopped before it was done.');
   }
 
-  private async onInput(msg: Message, send: (msg: Message) => void): Promise<undefined> {
+  private async onInput(msg: Msg, send: (msg: Msg) => void): Promise<undefined> {
     const { inventory, traffic } = this.site;
     const payload = readPayload(msg.payload);
     const cancel = readCancel(payload);
@@ -75,7 +75,7 @@ export class PictureController {
     });
   }
 
-  private async picture(msg: Message, camera: number, request: Request, signal: AbortSignal): Promise<void> {
+  private async picture(msg: Msg, camera: number, request: Request, signal: AbortSignal): Promise<void> {
     const { at = request.start, before } = request;
     const { bytes, contentType, ...facts } = await this.video.picture({ camera, at, before }, signal);
     const filename = fileNameOf(camera, facts.cameraName, facts.timestamp, contentType === 'image/png' ? 'png' : 'jpg');
@@ -86,7 +86,7 @@ export class PictureController {
     this.host.status.showActivity(facts.cameraName ?? String(camera));
   }
 
-  private async clip(msg: Message, camera: number, request: Request, signal: AbortSignal): Promise<void> {
+  private async clip(msg: Msg, camera: number, request: Request, signal: AbortSignal): Promise<void> {
     const { at = new Date(), before = USUAL_SECONDS, after = USUAL_SECONDS } = request;
     const zone = this.site.settings.rtspTimeZone;
     const start = request.start ?? shifted(at, -before, zone);

@@ -1,7 +1,7 @@
 import { refuseFixedCamera, type PtzRequest } from '../../src/control/ptz/ptz';
 import type { Inventory } from '../../src/inventory/inventory';
 import { sendAll } from '../../src/site/send-all';
-import { annotate } from '../common/messages';
+import { annotate } from '../common/msgs';
 import { checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { bothOf } from '../common/status';

@@ -10,9 +10,10 @@ import { expandRanges } from '../../src/inventory/device-list';
 import type { Inventory } from '../../src/inventory/inventory';
 import { presetSchema, referenceSchema } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
-import { annotate, type Message } from '../common/messages';
+import { annotate, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
-import { deviceCheck, checksFor, type Check } from '../common/node-checks';
+import { deviceCheck, checksFor } from '../common/node-checks';
+import type { Check } from '../../host/node-checks';
 import { LINK_STATUS } from '../common/status';
 
 const MOST_STEPS = 1000;
@@ -81,7 +82,7 @@ export function start(host: NodeHost): void {
   control.sequences.users.add(node.id);
   host.onClose(() => void control.sequences.users.delete(node.id));
 
-  const stepMessage = (msg: Message, { confirmed, ...step }: ShownStep): Message => {
+  const stepMessage = (msg: Msg, { confirmed, ...step }: ShownStep): Msg => {
     msg.topic = step.cameraName ?? String(step.camera);
     msg.payload = step;
     return annotate(msg, { server, confirmed });

@@ -8,15 +8,15 @@ import type { LinkState } from '../../src/links/link';
 import { LinkLog } from '../../src/links/link-log';
 import type { Site } from '../../src/site/site';
 import { Video } from '../../src/video/video';
-import { videoSettingsFor } from '../common/secrets';
-import { serverDirectory } from '../common/server-directory';
-import { credentialsOf, type Server, type ServerNode } from '../common/server-node';
+import { videoSettingsFor } from '../../host/secrets';
+import { serverDirectory } from '../../host/server-directory';
+import { credentialsOf, type Server, type ServerNode } from '../../host/server-node';
 import { linkStatus } from '../common/status';
 import { representativesOf } from './audience';
-import { announceEnded } from './ended-alarms';
-import type { FormerServers, Reach, RunningServer } from './former-servers';
-import { flowFileOf, KeptControl, openRecord, recordName, type Owner } from './kept-control';
-import type { SiteMemory } from './site-memory';
+import { announceEnded } from '../../host/ended-alarms';
+import type { FormerServers, Reach, RunningServer } from '../../host/former-servers';
+import { flowFileOf, KeptControl, openRecord, recordName, type Owner } from '../../host/kept-control';
+import type { SiteMemory } from '../../host/site-memory';
 
 /** Long enough for a partial deploy to replace the link's only user. */
 const LINGER_MS = 5000;

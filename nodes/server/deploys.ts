@@ -1,10 +1,10 @@
 import { getOrCreate } from '../../src/common/collections';
 import { describe } from '../../src/common/wording';
 import { restartStaleNodes } from '../common/node-runner';
-import type { DeployFollower } from '../common/on-deploys';
+import type { DeployFollower } from '../../host/on-deploys';
 import type { ServerController } from './controller';
-import type { FormerServers } from './former-servers';
-import type { SiteMemory } from './site-memory';
+import type { FormerServers } from '../../host/former-servers';
+import type { SiteMemory } from '../../host/site-memory';
 
 /** Each has a record of its own, so its alarms take the other's for an operator. */
 function warnOfSharedAddresses(controllers: Iterable<ServerController>): void {

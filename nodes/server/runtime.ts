@@ -4,17 +4,17 @@ import { asGeviError } from '../../src/common/errors';
 import { notSet, unsetVariableIn } from '../../src/common/variables';
 import { Site } from '../../src/site/site';
 import { pauseNodesOf } from '../common/node-runner';
-import type { DeployFollower } from '../common/on-deploys';
-import { secretsFor } from '../common/secrets';
-import { credentialsOf, workingFolder, type ServerNode } from '../common/server-node';
-import { forgetFallbackNotice } from '../common/state-place';
+import type { DeployFollower } from '../../host/on-deploys';
+import { secretsFor } from '../../host/secrets';
+import { credentialsOf, workingFolder, type ServerNode } from '../../host/server-node';
+import { forgetFallbackNotice } from '../../host/state-place';
 import { errorStatus } from '../common/status';
-import { withUploads } from '../common/uploads';
+import { withUploads } from '../../host/uploads';
 import { ServerController } from './controller';
 import { followDeploys } from './deploys';
-import { FormerServers } from './former-servers';
-import { linkSettingsOf, type Owner } from './kept-control';
-import { SiteMemory } from './site-memory';
+import { FormerServers } from '../../host/former-servers';
+import { linkSettingsOf, type Owner } from '../../host/kept-control';
+import { SiteMemory } from '../../host/site-memory';
 
 type Config = NodeDef & { product?: unknown; transport?: unknown; tls?: unknown };
 

@@ -3,8 +3,8 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { NodeAPI, NodeDef } from 'node-red';
 import type * as Routes from '../../editor/api/routes';
-import { onDeploys } from '../common/on-deploys';
-import { stateFolder, type ServerNode } from '../common/server-node';
+import { onDeploys } from '../../host/on-deploys';
+import { stateFolder, type ServerNode } from '../../host/server-node';
 import type * as Runtime from './runtime';
 
 const load = createRequire(__filename);

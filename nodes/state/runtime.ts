@@ -6,7 +6,7 @@ import { DeviceSet } from '../../src/inventory/device-list';
 import { referenceListSchema } from '../../src/inventory/references';
 import { USUAL_OFF_AFTER_MS } from '../../src/site/device-states';
 import type { DeviceState } from '../../src/site/state-table';
-import { annotate, withRound, type Message } from '../common/messages';
+import { annotate, withRound, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import { listChecks, checksFor } from '../common/node-checks';
 
@@ -31,7 +31,7 @@ export function start(host: NodeHost): void {
   const table = site.states.of(kind, offAfter * 1000);
   const isWanted = ({ number }: DeviceState): boolean => wanted?.has(number) ?? true;
 
-  const fill = (msg: Message, { number, value, time, stale }: DeviceState): Message => {
+  const fill = (msg: Msg, { number, value, time, stale }: DeviceState): Msg => {
     msg.topic = device ? site.inventory.labelOf(device, number) : server;
     msg.payload = value;
     return annotate(msg, { server, kind, number: device ? number : null, time, stale });

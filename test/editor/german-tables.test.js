@@ -46,7 +46,7 @@ const NO_FINDINGS = [
   'link call',
 ];
 
-const sourceFiles = ['src', 'nodes', 'editor/api']
+const sourceFiles = ['src', 'host', 'nodes', 'editor/api']
   .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => `${folder}/${name}`))
   .map((path) => path.replaceAll('\\', '/'))
   .filter((path) => path.endsWith('.ts') && !path.startsWith('editor/api/translation/'));

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { mkdirSync, readdirSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
-const { recordName } = require('#nodes/server/kept-control');
+const { recordName } = require('#host/kept-control');
 const { startGatewayFor } = require('../support/gateway');
 const { tempFile, tempFolder, until } = require('../support/lifecycle');
 const { command, openSite, outcomes } = require('../support/links');

@@ -10,7 +10,7 @@ const RUNTIMES = ENTRIES.map((file) => `${dirname(file)}/runtime.js`);
 describe('the project structure', function () {
   this.timeout(60_000);
 
-  it('is guarded against imports that point up, run in a circle or leave their room', async () => {
+  it('is guarded against imports that point up, run in a circle or do I/O in a pure folder', async () => {
     const cwd = tempFolder();
     const files = {
       'src/site/a.ts': "import '../links/b';",
@@ -21,19 +21,29 @@ describe('the project structure', function () {
       'src/actions/two.ts': "import type { One } from './one'; export type Two = One[];",
       'src/cli/c.ts': "import '../../nodes/common/d';",
       'nodes/common/d.ts': '',
+      'editor/api/e.ts': "import '../../nodes/common/d';",
+      'host/f.ts': "import '../editor/api/e';",
+      'src/mappings/g.ts': '',
+      'src/files/h.ts': "import '../mappings/g';",
+      'src/mqtt/i.ts': '',
+      'src/control/j.ts': "import '../mqtt/i';",
     };
     for (const [name, text] of Object.entries(files)) {
       mkdirSync(dirname(join(cwd, name)), { recursive: true });
       writeFileSync(join(cwd, name), text);
     }
     const cruiser = join(ROOT, 'node_modules/dependency-cruiser/bin/dependency-cruise.mjs');
-    const args = [cruiser, '--config', join(ROOT, '.dependency-cruiser.js'), '--output-type', 'json', 'src'];
+    const args = [cruiser, '--config', join(ROOT, '.dependency-cruiser.js'), '--output-type', 'json', '.'];
     const { violations } = JSON.parse((await startNode(args, { cwd }).ended).stdout).summary;
     assert.deepEqual(violations.map(({ rule, from }) => `${rule.name} ${from}`).sort(), [
+      'imports-point-down editor/api/e.ts',
+      'imports-point-down host/f.ts',
+      'imports-point-down src/cli/c.ts',
+      'imports-point-down src/control/j.ts',
+      'imports-point-down src/files/h.ts',
       'imports-point-down src/links/up.ts',
       'no-circle src/actions/one.ts',
       'pure-folders-do-no-io src/actions/io.ts',
-      'src-knows-no-node-red src/cli/c.ts',
     ]);
   });
 

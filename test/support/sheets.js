@@ -1,6 +1,6 @@
 const { parse } = require('csv-parse/sync');
 const { Catalog, decodeSet } = require('../..');
-const { readMappingSheet, writeMappingSheet } = require('#src/files/tables/mapping-sheet');
+const { readMappingSheet, writeMappingSheet } = require('#src/mappings/sheet/sheet-file');
 const { BaseMappings } = require('#src/mappings/base-mappings');
 const { planSheet } = require('#src/mappings/sheet/from-sheet');
 const { carryOut } = require('./mapping-flows');

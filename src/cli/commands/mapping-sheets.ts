@@ -2,7 +2,7 @@ import { extname } from 'node:path';
 import { within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { plural } from '../../common/wording';
-import { readMappingSheet, writeMappingSheet } from '../../files/tables/mapping-sheet';
+import { readMappingSheet, writeMappingSheet } from '../../mappings/sheet/sheet-file';
 import { BaseMappings } from '../../mappings/base-mappings';
 import { planSheet } from '../../mappings/sheet/from-sheet';
 import { applyPlan, PLAN_OPTIONS } from '../apply-plan';

@@ -8,8 +8,17 @@ import type { Receipt } from '../../links/link';
 import type { Switchboard } from '../../site/switchboard';
 import type { Traffic } from '../../site/traffic';
 import { holdsBack, OrderQueue, STUBBORN_FAILURES, type Entry } from './order-queue';
-import { isTriedAgain, neverSent, notYetSent, savedFormOf, stillOwed } from './orders';
-import type { Guarantee, Order, OwedCommand, SavedOrder } from './orders';
+import {
+  isTriedAgain,
+  neverSent,
+  notYetSent,
+  savedFormOf,
+  stillOwed,
+  type Guarantee,
+  type Order,
+  type OwedCommand,
+  type SavedOrder,
+} from './orders';
 
 /** Leaves room on the link for the flows' own commands. */
 const MOST_UNDER_WAY = 1000;

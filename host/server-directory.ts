@@ -1,6 +1,6 @@
-import type { Product } from '../../src/actions/types';
-import { GeviError } from '../../src/common/errors';
-import { describe } from '../../src/common/wording';
+import type { Product } from '../src/actions/types';
+import { GeviError } from '../src/common/errors';
+import { describe } from '../src/common/wording';
 import type { Server } from './server-node';
 
 const servers = new Set<Server>();

@@ -1,16 +1,17 @@
 import { join } from 'node:path';
 import type { Node, NodeAPI } from 'node-red';
-import type { Product } from '../../src/actions/types';
-import type { Control } from '../../src/control/control';
-import type { OwedCommand } from '../../src/control/state/orders';
-import type { LinkState } from '../../src/links/link';
-import type { Site } from '../../src/site/site';
-import type { Video } from '../../src/video/video';
-import type { Source } from './messages';
+import type { Product } from '../src/actions/types';
+import type { Control } from '../src/control/control';
+import type { OwedCommand } from '../src/control/state/orders';
+import type { LinkState } from '../src/links/link';
+import type { Site } from '../src/site/site';
+import type { Video } from '../src/video/video';
 
-export interface Server extends Source {
+export interface Server {
   /** Of its node. */
   id: string;
+  name: string;
+  product: Product;
   site: Site;
   control: Control;
   /** Throws if the picture settings are wrong. */

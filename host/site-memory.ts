@@ -1,7 +1,7 @@
-import { BoundedMap } from '../../src/common/collections';
-import type { DeviceStates } from '../../src/site/device-states';
-import type { History } from '../../src/site/history';
-import type { Site } from '../../src/site/site';
+import { BoundedMap } from '../src/common/collections';
+import type { DeviceStates } from '../src/site/device-states';
+import type { History } from '../src/site/history';
+import type { Site } from '../src/site/site';
 
 const SERVERS_REMEMBERED = 1000;
 

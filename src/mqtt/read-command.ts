@@ -1,7 +1,7 @@
-import { GeviError } from '../../common/errors';
-import { LIMITS } from '../../common/limits';
-import { readPayload } from '../../common/payload';
-import { isRecord } from '../../common/records';
+import { GeviError } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { readPayload } from '../common/payload';
+import { isRecord } from '../common/records';
 
 export interface MqttCommand {
   /** The sender's own, for the reply. */

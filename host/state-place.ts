@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Node, NodeAPI } from 'node-red';
 import type { z } from 'zod';
-import { messageOf } from '../../src/common/errors';
-import { excerpt } from '../../src/common/wording';
-import type { Fallback, StatePlace } from '../../src/files/saved-state';
+import { messageOf } from '../src/common/errors';
+import { excerpt } from '../src/common/wording';
+import type { Fallback, StatePlace } from '../src/files/saved-state';
 import { stateFolder } from './server-node';
 
 /** A context store on a database that is away must not keep the alarms from starting. */

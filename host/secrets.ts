@@ -1,11 +1,11 @@
 import type { ConnectionOptions } from 'node:tls';
 import type { Node, NodeAPI } from 'node-red';
-import { GeviError } from '../../src/common/errors';
-import { isBlank } from '../../src/common/validation';
-import { refuseUnsetVariable } from '../../src/common/variables';
-import type { Secrets } from '../../src/links/remote/settings';
-import type { Login } from '../../src/video/login';
-import { readVideoSettings, type VideoSettings } from '../../src/video/settings';
+import { GeviError } from '../src/common/errors';
+import { isBlank } from '../src/common/validation';
+import { refuseUnsetVariable } from '../src/common/variables';
+import type { Secrets } from '../src/links/remote/settings';
+import type { Login } from '../src/video/login';
+import { readVideoSettings, type VideoSettings } from '../src/video/settings';
 import { workingFolder, type ServerCredentials } from './server-node';
 
 interface TlsConfigNode extends Node {

@@ -1,15 +1,15 @@
 import { readdir } from 'node:fs/promises';
 import type { Node, NodeAPI } from 'node-red';
-import { messageOf } from '../../src/common/errors';
-import { someOf } from '../../src/common/wording';
-import { Control } from '../../src/control/control';
-import type { OwedCommand } from '../../src/control/state/orders';
-import { owedIn, unfinishedIn, type ServerRecord } from '../../src/control/state/record';
-import type { SavedState } from '../../src/files/saved-state';
-import { SIMULATOR_ADDRESS } from '../../src/links/simulator-link';
-import { Site } from '../../src/site/site';
-import { stateFolder, workingFolder } from '../common/server-node';
-import type { Log } from '../common/state-place';
+import { messageOf } from '../src/common/errors';
+import { someOf } from '../src/common/wording';
+import { Control } from '../src/control/control';
+import type { OwedCommand } from '../src/control/state/orders';
+import { owedIn, unfinishedIn, type ServerRecord } from '../src/control/state/record';
+import type { SavedState } from '../src/files/saved-state';
+import { SIMULATOR_ADDRESS } from '../src/links/simulator-link';
+import { Site } from '../src/site/site';
+import { stateFolder, workingFolder } from './server-node';
+import type { Log } from './state-place';
 import { announceEnded } from './ended-alarms';
 import { flowFileOf, KeptControl, openRecord, RECORD_FILE, type KeptRecord } from './kept-control';
 

@@ -1,23 +1,18 @@
 import { randomBytes } from 'node:crypto';
+import type { Server } from '../../host/server-node';
 import type { Origin } from '../../src/actions/command';
-import { copyParams, copyValue, PRODUCTS, type Product } from '../../src/actions/types';
+import { copyParams, copyValue, PRODUCTS } from '../../src/actions/types';
 import { BoundedMap } from '../../src/common/collections';
 import { LIMITS } from '../../src/common/limits';
 import { isRecord } from '../../src/common/records';
-import { excerpt } from '../../src/common/wording';
 import type { Heard } from '../../src/site/traffic';
 
-export interface Message {
+export interface Msg {
   _msgid?: string;
   topic?: string;
   payload?: unknown;
   gevi?: unknown;
   [property: string]: unknown;
-}
-
-export interface Source {
-  name: string;
-  product: Product;
 }
 
 const ROUND_MEMORY_MS = 1000;
@@ -34,42 +29,39 @@ function nextId(): string {
 }
 
 /** A received action as a msg that shares no object with any other. */
-export function actionMessage({ action, time, own, round, replayed }: Heard, source: Source): Message {
+export function actionMsg(
+  { action, time, own, round, replayed }: Heard,
+  source: Pick<Server, 'name' | 'product'>,
+): Msg {
   const { name, params, args, text } = action;
   const gevi = { server: source.name, product: source.product, text, args: args.map(copyValue), time, own };
-  const msg: Message = { _msgid: nextId(), topic: name, payload: { name, params: copyParams(params) }, gevi };
+  const msg: Msg = { _msgid: nextId(), topic: name, payload: { name, params: copyParams(params) }, gevi };
   if (replayed) annotate(msg, { replayed });
   return withRound(msg, round);
 }
 
 /** Marks a msg that our own commands have led to, so that a loop can be cut. */
-export function withRound(msg: Message, round: number): Message {
+export function withRound(msg: Msg, round: number): Msg {
   if (round === 0) return msg;
   msg._msgid ??= nextId();
   roundsByMsgId.set(msg._msgid, { round, time: performance.now() });
   return annotate(msg, { round });
 }
 
-export function roundOf(msg: Message): number {
+export function roundOf(msg: Msg): number {
   if (isRecord(msg.gevi) && typeof msg.gevi.round === 'number') return msg.gevi.round;
   const remembered = roundsByMsgId.get(msg._msgid ?? '');
   return remembered && performance.now() - remembered.time < ROUND_MEMORY_MS ? remembered.round : 0;
 }
 
-/** Of a user object only the name, since the rest may hold a token. */
-export function userOf({ user }: Message): string | undefined {
-  const name = isRecord(user) ? (user.username ?? user.name ?? user.id) : user;
-  return typeof name === 'string' || typeof name === 'number' ? excerpt(String(name)) : undefined;
-}
-
-export function originOf({ gevi }: Message): Origin | undefined {
+export function originOf({ gevi }: Msg): Origin | undefined {
   if (!isRecord(gevi) || typeof gevi.text !== 'string') return undefined;
   const product = PRODUCTS.find((name) => name === gevi.product);
   return product && { text: gevi.text, product };
 }
 
 /** Adds to `msg.gevi` without writing into an object that another msg may share. */
-export function annotate(msg: Message, details: Record<string, unknown>): Message {
+export function annotate(msg: Msg, details: Record<string, unknown>): Msg {
   msg.gevi = { ...(isRecord(msg.gevi) ? msg.gevi : undefined), ...details };
   return msg;
 }

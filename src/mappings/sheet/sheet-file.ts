@@ -2,13 +2,13 @@ import type { Encoding } from '../../common/encodings';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { Table } from '../../common/table';
-import type { BaseMappings } from '../../mappings/base-mappings';
-import { isSheetHeader } from '../../mappings/sheet/columns';
-import type { SheetFormat } from '../../mappings/sheet/text-guard';
-import { sheetRows } from '../../mappings/sheet/to-sheet';
-import { writeCsv } from './csv';
-import { readTable } from './read-table';
-import { writeXlsx } from './xlsx-writer';
+import type { BaseMappings } from '../base-mappings';
+import { isSheetHeader } from './columns';
+import type { SheetFormat } from './text-guard';
+import { sheetRows } from './to-sheet';
+import { writeCsv } from '../../files/tables/csv';
+import { readTable } from '../../files/tables/read-table';
+import { writeXlsx } from '../../files/tables/xlsx-writer';
 
 function checkSize(bytes: Buffer): Buffer {
   if (bytes.length > LIMITS.csvBytes)

@@ -1,12 +1,12 @@
 import type { Node, NodeAPI } from 'node-red';
 import { z } from 'zod';
-import { Control } from '../../src/control/control';
-import { recordSchema, type ServerRecord } from '../../src/control/state/record';
-import { releasedMonitorsSchema, releasedStopsSchema } from '../../src/control/state/released';
-import { SavedState } from '../../src/files/saved-state';
-import { shortHash } from '../../src/common/hash';
-import type { Site } from '../../src/site/site';
-import { keyOf, readReleased, statePlace, type Log } from '../common/state-place';
+import { Control } from '../src/control/control';
+import { recordSchema, type ServerRecord } from '../src/control/state/record';
+import { releasedMonitorsSchema, releasedStopsSchema } from '../src/control/state/released';
+import { SavedState } from '../src/files/saved-state';
+import { shortHash } from '../src/common/hash';
+import type { Site } from '../src/site/site';
+import { keyOf, readReleased, statePlace, type Log } from './state-place';
 
 /** Tours switch all day, and a flash disk should not be written for each switch. */
 const PROMPT_ROUTES_PER_MINUTE = 20;

@@ -1,17 +1,17 @@
-import { GeviError } from '../../common/errors';
-import { LIMITS } from '../../common/limits';
-import { notUnderstood, wordIn } from '../../common/payload';
-import { isRecord } from '../../common/records';
-import { validate } from '../../common/validation';
-import { referenceSchema } from '../../inventory/references';
-import type { Received } from '../../mqtt/session';
-import { alarmIn, cameraLabel } from '../../mqtt/topics';
-import type { Site } from '../../site/site';
-import type { Cause } from '../../site/traffic';
-import { ALARM_COMMANDS } from '../alarms/state';
-import { readRequest as readContactRequest } from '../contact-request';
-import type { Control } from '../control';
-import { readRequest as readPtzRequest, settingsSchema as ptzSchema } from '../ptz/request';
+import { GeviError } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { notUnderstood, wordIn } from '../common/payload';
+import { isRecord } from '../common/records';
+import { validate } from '../common/validation';
+import { referenceSchema } from '../inventory/references';
+import type { Received } from './session';
+import { alarmIn, cameraLabel } from './topics';
+import type { Site } from '../site/site';
+import type { Cause } from '../site/traffic';
+import { ALARM_COMMANDS } from '../control/alarms/state';
+import { readRequest as readContactRequest } from '../control/contact-request';
+import type { Control } from '../control/control';
+import { readRequest as readPtzRequest, settingsSchema as ptzSchema } from '../control/ptz/request';
 import { refuseOtherDevice } from './read-command';
 
 /** Carries out what comes on the `set` topics, through the code that the nodes use. */

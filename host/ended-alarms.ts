@@ -1,8 +1,8 @@
 import type { Node, NodeAPI } from 'node-red';
-import { describe } from '../../src/common/wording';
-import { nodeOf, type AlarmChange } from '../../src/control/alarms/state';
-import { serverDirectory } from '../common/server-directory';
-import type { Log } from '../common/state-place';
+import { describe } from '../src/common/wording';
+import { nodeOf, type AlarmChange } from '../src/control/alarms/state';
+import { serverDirectory } from './server-directory';
+import type { Log } from './state-place';
 
 /** Tells of alarms that a deploy has ended. Where the node is still there, its flow must not think that it runs on. */
 export function announceEnded(RED: NodeAPI, changes: AlarmChange[], log: Log): void {
