@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { recordedText } from '../../src/actions/recorded-text';
+import { recordedText } from '../../src/actions/masking';
 import { GeviError } from '../../src/common/errors';
-import { Ring } from '../../src/common/ring';
+import { Ring } from '../../src/common/collections';
 import { MASK } from '../../src/common/secrets';
 import { validate } from '../../src/common/validation';
 import { excerpt } from '../../src/common/wording';

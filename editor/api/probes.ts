@@ -6,7 +6,7 @@ import { GeviError } from '../../src/common/errors';
 import { field, validate } from '../../src/common/validation';
 import { entryAt, formatPath, hasEntry, labelled, parsePath } from '../../src/setup/paths';
 import { checkSite } from '../../src/doctor/site-checks';
-import { pathSchema } from '../../src/files/path-schema';
+import { pathSchema } from '../../src/files/read-file';
 import type { Site } from '../../src/site/site';
 import { FileStore } from '../../src/stores/file-store';
 import type { SetupStore } from '../../src/stores/setup-store';

@@ -1,7 +1,6 @@
 import { ActionIndex, type Selector } from '../../src/actions/action-index';
-import { getOrCreate } from '../../src/common/collections';
+import { getOrCreate, Ring } from '../../src/common/collections';
 import { LIMITS } from '../../src/common/limits';
-import { Ring } from '../../src/common/ring';
 import { resolveSelector } from '../../src/inventory/references';
 import type { Heard, Listener } from '../../src/site/traffic';
 import type { NodeHost } from '../common/node-host';

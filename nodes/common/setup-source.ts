@@ -8,7 +8,7 @@ import { field, flag, isBlank, validate } from '../../src/common/validation';
 import { describe, excerpt } from '../../src/common/wording';
 import { serverlessAudit, type AuditLog } from '../../src/site/audit';
 import { fileError } from '../../src/files/file-error';
-import { pathSchema } from '../../src/files/path-schema';
+import { pathSchema } from '../../src/files/read-file';
 import { FileStore } from '../../src/stores/file-store';
 import { MemoryStore } from '../../src/stores/memory-store';
 import type { SetupStore } from '../../src/stores/setup-store';

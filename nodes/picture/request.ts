@@ -8,7 +8,7 @@ import { momentSchema } from '../../src/common/moments';
 import { notUnderstood, wordIn } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
 import { choice, field, isBlank, numeric, validate } from '../../src/common/validation';
-import { pathSchema } from '../../src/files/path-schema';
+import { pathSchema } from '../../src/files/read-file';
 import type { Reference } from '../../src/inventory/inventory';
 import { referenceListSchema, referenceSchema } from '../../src/inventory/references';
 import { required, withPayload } from '../../src/common/payload-fields';

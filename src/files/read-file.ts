@@ -1,5 +1,6 @@
 import { closeSync, constants, fstatSync, openSync, readFileSync, type Stats } from 'node:fs';
 import { open } from 'node:fs/promises';
+import { z } from 'zod';
 import { GeviError } from '../common/errors';
 import { MEGABYTE } from '../common/limits';
 import { fileError } from './file-error';
@@ -40,3 +41,10 @@ export async function readLimited(path: string, maxBytes: number): Promise<Buffe
     throw fileError(error, 'read', path);
   }
 }
+
+/** Refusing a leftover `${NAME}` makes the error name the unset variable. Explorer's "Copy as path" adds the quotes. */
+export const pathSchema = z
+  .string()
+  .trim()
+  .regex(/^(?!\$[{(]\S+[})]$)[^\0]+$/, 'expected the path of a file')
+  .transform((path) => path.replace(/^"(.*)"$/, '$1'));

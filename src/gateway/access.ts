@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { toCommand } from '../actions/command';
 import { paramReader } from '../actions/compare';
 import type { Dialect } from '../actions/format';
@@ -5,7 +6,7 @@ import { devicesOfKind } from '../actions/device-kinds';
 import type { Action, ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
 import { describe, excerpt } from '../common/wording';
-import { ACCESS_ROLES, type Grant, type AccessRole } from './grants';
+import { choice } from '../common/validation';
 
 export function requireRole({ name, role }: Grant, needed: AccessRole): void {
   if (ACCESS_ROLES.indexOf(role) >= ACCESS_ROLES.indexOf(needed)) return;
@@ -49,3 +50,23 @@ export function permitCommand({ name, cameras }: Grant, command: ActionLine, dia
     `${describe(name)} is limited to some cameras, and ${excerpt(command.name)} ${problem}.`,
   );
 }
+
+/** Each may do all that those before it may. */
+export const ACCESS_ROLES = ['viewer', 'operator', 'administrator'] as const;
+export type AccessRole = (typeof ACCESS_ROLES)[number];
+
+export const grantSchema = z
+  .strictObject({
+    name: z
+      .string()
+      .regex(/^[\p{L}\p{N}_.@-]{1,64}$/u, 'expected up to 64 letters, digits, dots, hyphens or underscores'),
+    role: choice(ACCESS_ROLES),
+    /** Left out for all cameras. */
+    cameras: z.array(z.int32()).min(1).optional(),
+    expires: z.iso.datetime().optional(),
+  })
+  .refine(
+    ({ role, cameras }) => role !== 'administrator' || !cameras,
+    'an administrator can change every mapping, and so cannot be limited to cameras',
+  );
+export type Grant = z.infer<typeof grantSchema>;

@@ -12,8 +12,7 @@ import type { Receipt } from '../links/link';
 import { markAudited } from '../site/audit';
 import type { Site } from '../site/site';
 import type { Cause } from '../site/traffic';
-import { permitCommand } from './access';
-import type { Grant } from './grants';
+import { permitCommand, type Grant } from './access';
 
 const UNREADABLE: ActionLine = { name: 'Send', params: {}, args: [], text: 'unreadable' };
 const NO_FALLBACK = { get: () => Promise.resolve(undefined), set: () => Promise.resolve() };

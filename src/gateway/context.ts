@@ -7,7 +7,7 @@ import type { Cause } from '../site/traffic';
 import type { Commands } from './commands';
 import type { EventLog } from './event-log';
 import type { Gatekeeper, Identity } from './gatekeeper';
-import type { Grant } from './grants';
+import type { Grant } from './access';
 
 export interface Certificate {
   cert: Buffer;

@@ -12,7 +12,7 @@ import { checkBrowser, type BrowserRules } from './browser-rules';
 import { auditRefusal, causeFor, peerOf, type Caller, type GatewayContext } from './context';
 import { httpStatusOf } from './http-status';
 import { Subscriber, type Subscription } from './subscriber';
-import type { Grant } from './grants';
+import type { Grant } from './access';
 
 const TICK_MS = 500;
 const PING_TICKS = 60;

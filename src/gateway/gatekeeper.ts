@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { GeviError } from '../common/errors';
 import { describe } from '../common/wording';
 import { CredentialFile } from './credential-file';
-import type { Grant } from './grants';
+import type { Grant } from './access';
 import { LoginThrottle } from './login-throttle';
 import { Sessions, type Claims, type Issued } from './sessions';
 import { findToken, TOKENS, type StoredToken } from './tokens';

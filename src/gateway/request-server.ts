@@ -18,10 +18,9 @@ import { asGeviError, GeviError, type ErrorCode } from '../common/errors';
 import { excerpt } from '../common/wording';
 import { gatewayService, type CallName } from '../links/gateway/contract';
 import { CODE_KEY, grpc } from '../links/remote/grpc';
-import { requireRole } from './access';
+import { requireRole, type AccessRole, type Grant } from './access';
 import type { Calls } from './calls';
 import { auditRefusal, causeFor, peerOf, type Caller, type Certificate, type GatewayContext } from './context';
-import type { Grant, AccessRole } from './grants';
 
 const MOST_CONNECTIONS = 1000;
 const FIRST_CALL_MS = 15_000;

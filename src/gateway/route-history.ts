@@ -1,8 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { routeChangeOf } from '../actions/routing';
-import { BoundedMap } from '../common/collections';
+import { BoundedMap, Ring } from '../common/collections';
 import { LIMITS } from '../common/limits';
-import { Ring } from '../common/ring';
 import type { Site } from '../site/site';
 
 /** A camera's time on a monitor. */

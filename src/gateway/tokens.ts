@@ -1,7 +1,7 @@
 import { createHash, randomBytes, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
 import { CredentialFormat } from './credential-file';
-import { grantSchema, type Grant } from './grants';
+import { grantSchema, type Grant } from './access';
 
 const tokenSchema = grantSchema.safeExtend({ created: z.iso.datetime(), sha256: z.string().regex(/^[\da-f]{64}$/) });
 export type StoredToken = z.infer<typeof tokenSchema>;

@@ -2,7 +2,7 @@ import { randomBytes, randomUUID, scrypt, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
 import { GeviError } from '../common/errors';
 import { CredentialFormat } from './credential-file';
-import { grantSchema, type Grant } from './grants';
+import { grantSchema, type Grant } from './access';
 
 /** One of the settings that OWASP advises: 32 MB, three times over. */
 const COST = { N: 2 ** 15, r: 8, p: 3 };

@@ -4,7 +4,7 @@ import { LIMITS } from '../common/limits';
 import { numberListSchema } from '../common/number-list';
 import { validate } from '../common/validation';
 import type { Inventory, Reference } from './inventory';
-import { nameKey } from './types';
+import { nameKey } from './directory';
 
 const RANGE = /^\d+ ?(-|–|\.\.) ?\d+$/;
 

@@ -2,8 +2,7 @@ import { getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
 import { didYouMean } from '../common/nearest';
 import { describe, someOf } from '../common/wording';
-import type { Device } from '../actions/devices';
-import { nameKey } from './types';
+import type { Device, DeviceList } from '../actions/devices';
 
 /** Devices of one kind, by number and by name. */
 export class Directory<T extends Device> {
@@ -41,4 +40,12 @@ export class Directory<T extends Device> {
     const suggestion = didYouMean(name, [...this.byNumber.values()].map((device) => device.name).filter(Boolean));
     throw new GeviError('UNKNOWN_NAME', `There is no ${this.kind} ${describe(name)}.${suggestion || ` ${advice}`}`);
   }
+}
+
+/** What a site's CSV says. */
+export type SiteList = Required<DeviceList>;
+
+/** What names are compared by. */
+export function nameKey(name: string): string {
+  return name.normalize('NFKC').replace(/\s+/g, ' ').trim().toUpperCase().toLowerCase();
 }

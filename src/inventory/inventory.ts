@@ -3,9 +3,8 @@ import type { Names } from '../actions/format';
 import { DEVICE_KINDS, type DeviceKind } from '../actions/device-kinds';
 import { BoundedMap } from '../common/collections';
 import type { Camera, Contact, DeviceList, Preset } from '../actions/devices';
-import { Directory } from './directory';
+import { Directory, nameKey, type SiteList } from './directory';
 import type { SnapshotAddresses } from './snapshots';
-import { nameKey, type SiteList } from './types';
 
 const NUMBERS_REMEMBERED = 10_000;
 const NOTHING: SiteList = { cameras: [], monitors: [], contacts: [], presets: [] };

@@ -5,7 +5,7 @@ import type { Cell } from '../common/table';
 import { writeCsv } from '../files/tables/csv';
 import { readInventory } from './read-inventory';
 import type { SnapshotAddresses } from './snapshots';
-import type { SiteList } from './types';
+import type { SiteList } from './directory';
 
 type Listing = ReturnType<typeof readInventory>;
 type AnyDevice = Camera & Contact & Preset;

@@ -11,7 +11,7 @@ import { readLimitedSync } from '../files/read-file';
 import { readDeviceTable, type DeviceTable } from './columns';
 import { columnOf, readKind, readYesNo, type Column, type Kind } from './words';
 import { snapshotAddress, type SnapshotAddresses } from './snapshots';
-import { nameKey, type SiteList } from './types';
+import { nameKey, type SiteList } from './directory';
 
 const PROBLEMS_SHOWN = 10;
 

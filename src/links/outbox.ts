@@ -1,4 +1,4 @@
-import { Queue } from '../common/queue';
+import { Queue } from '../common/collections';
 
 interface Held<T> {
   item: T;

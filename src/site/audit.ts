@@ -4,7 +4,7 @@ import { shownText } from '../actions/masking';
 import { DEVICE_KINDS, devicesOfKind } from '../actions/device-kinds';
 import type { ActionLine } from '../actions/types';
 import { asGeviError } from '../common/errors';
-import { Ring } from '../common/ring';
+import { Ring } from '../common/collections';
 import { excerpt, someOf } from '../common/wording';
 import type { Edit } from '../setup/edits/schema';
 import type { JsonLinesFile } from '../files/json-lines-file';

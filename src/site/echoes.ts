@@ -1,8 +1,7 @@
 import { repeats } from '../actions/compare';
 import type { Action, ActionLine } from '../actions/types';
-import { getOrCreate } from '../common/collections';
+import { getOrCreate, Queue } from '../common/collections';
 import { LIMITS } from '../common/limits';
-import { Queue } from '../common/queue';
 
 const ECHO_WINDOW_MS = 2000;
 const CAPACITY = 2 * LIMITS.waitingCommands;

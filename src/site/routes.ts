@@ -1,7 +1,6 @@
 import { EventEmitter } from 'node:events';
 import type { RouteChange } from '../actions/routing';
-import { BoundedMap } from '../common/collections';
-import { Ring } from '../common/ring';
+import { BoundedMap, Ring } from '../common/collections';
 import type { EffectSource } from './traffic';
 
 const MONITORS_TRACKED = 10_000;

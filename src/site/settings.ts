@@ -5,7 +5,7 @@ import { encodingSchema, type Encoding } from '../common/encodings';
 import { field, isBlank, numeric, validate } from '../common/validation';
 import { hostSchema } from '../links/address';
 import { readCommonSettings, type CommonSettings } from '../links/settings';
-import { pathSchema } from '../files/path-schema';
+import { pathSchema } from '../files/read-file';
 
 const timeZoneSchema = z
   .string()

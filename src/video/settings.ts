@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
 import { field, numeric, validate } from '../common/validation';
-import { pathSchema } from '../files/path-schema';
+import { pathSchema } from '../files/read-file';
 import { snapshotUrlProblem } from '../inventory/snapshots';
 import type { Login } from './login';
 

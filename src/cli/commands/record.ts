@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { open } from 'node:fs/promises';
 import { z } from 'zod';
 import { GAP_NOTE, SKIP_NOTE, type RecordedLine } from '../../actions/recorded-line';
-import { recordedDetail, recordedText } from '../../actions/recorded-text';
+import { recordedDetail, recordedText } from '../../actions/masking';
 import { GeviError } from '../../common/errors';
 import { numeric } from '../../common/validation';
 import { plural } from '../../common/wording';

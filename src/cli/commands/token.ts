@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { grantSchema } from '../../gateway/grants';
+import { grantSchema } from '../../gateway/access';
 import { createToken, revokeToken, TOKENS } from '../../gateway/tokens';
 import { listOf, numeric, validate } from '../../common/validation';
 import { asUsage, EXIT, readOptions, type Command, type Option } from '../command';

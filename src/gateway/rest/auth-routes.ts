@@ -3,7 +3,7 @@ import { asGeviError, GeviError } from '../../common/errors';
 import { markAudited } from '../../site/audit';
 import type { Cause } from '../../site/traffic';
 import { auditRefusal, type GatewayContext } from '../context';
-import { ACCESS_ROLES } from '../grants';
+import { ACCESS_ROLES } from '../access';
 import { TooManyLogins } from '../login-throttle';
 import { ACCESS_SECONDS, type Issued } from '../sessions';
 import { LONGEST_PASSWORD } from '../users';

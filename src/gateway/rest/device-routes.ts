@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import type { Camera, Device } from '../../actions/devices';
 import { GeviError } from '../../common/errors';
-import { isWithin, requireAllCameras, requireCamera } from '../access';
+import { isWithin, requireAllCameras, requireCamera, type Grant } from '../access';
 import type { GatewayContext } from '../context';
-import type { Grant } from '../grants';
 import { API, BY_ID, pageOf, paging, route, type Route } from './route';
 
 const device = z.object({ id: z.int(), name: z.string(), description: z.string() });

@@ -5,9 +5,8 @@ import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { SiteEvent } from '../../site/events';
 import { findEvents, findRecordings } from '../../site/history-query';
-import { isWithin } from '../access';
+import { isWithin, type Grant } from '../access';
 import type { GatewayContext } from '../context';
-import type { Grant } from '../grants';
 import { API, deviceNumber, pageOf, paging, route, time, type Route } from './route';
 
 const FILTER = { ...paging(100), camera_id: deviceNumber.optional(), start: time, end: time };

@@ -3,7 +3,7 @@ import { LIMITS } from '../../common/limits';
 import { momentSchema } from '../../common/moments';
 import { numeric } from '../../common/validation';
 import type { Caller } from '../context';
-import type { AccessRole } from '../grants';
+import type { AccessRole } from '../access';
 
 type Shape = z.ZodRawShape;
 

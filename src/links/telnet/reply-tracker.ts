@@ -2,7 +2,7 @@ import { repeats } from '../../actions/compare';
 import { shownText } from '../../actions/masking';
 import type { ActionLine } from '../../actions/types';
 import { GeviError } from '../../common/errors';
-import { Queue } from '../../common/queue';
+import { Queue } from '../../common/collections';
 import { excerpt } from '../../common/wording';
 import { refusal, type Delivery } from '../base-link';
 import type { ReplyMode } from '../settings';

@@ -1,7 +1,7 @@
 import { getOrCreate } from '../../common/collections';
 import { excerpt } from '../../common/wording';
 import type { ListedMapping } from '../listed';
-import { markup, type Markup } from './markup';
+import { markup, type Markup } from '../../common/markup';
 
 const WIDTH = 760;
 const BOX = { width: 250, height: 28 };

@@ -8,7 +8,7 @@ import type { NameOf } from '../describe';
 import { byPattern, type ListedMapping } from '../listed';
 import { listed } from '../overview';
 import { diagramOf } from './diagram';
-import { Markup, markup } from './markup';
+import { Markup, markup } from '../../common/markup';
 
 const STYLE = new Markup(`
 body { font: 10.5pt/1.4 system-ui, sans-serif; color: #1a1a1a; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }

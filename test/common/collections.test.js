@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { Queue } = require('#src/common/queue');
+const { Queue } = require('#src/common/collections');
 
 describe('the queue', () => {
   it('behaves like an array, whatever is pushed, taken and removed', () => {
