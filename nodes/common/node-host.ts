@@ -3,6 +3,8 @@ import { z } from 'zod';
 import type { Selector } from '../../src/actions/action-index';
 import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
+import { inWords } from '../../src/common/messages';
+import { warnOnce } from '../../src/common/unused';
 import { numeric, validate } from '../../src/common/validation';
 import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
 import type { LinkState } from '../../src/links/link';
@@ -24,6 +26,8 @@ type CleanUp = () => void | Promise<void>;
 /** What every node gets for one run: checked settings, its server, a status line and its input. */
 export class NodeHost {
   readonly status: StatusLine;
+  /** For what a sender repeats with every msg. */
+  readonly warnOnce = warnOnce((warning) => this.node.warn(inWords(warning)));
   isClosed = false;
   /** Pending while msgs have to wait, as for the saved state. */
   preparing: Promise<void> | undefined;

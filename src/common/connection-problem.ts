@@ -1,21 +1,23 @@
 import { systemCodeOf } from './errors';
+import type { Message } from './messages';
+import { PEER_TEXTS } from './texts';
 
-const CAUSES: Record<string, string> = {
-  ECONNREFUSED: 'refused the connection. Check the host and the port',
-  ENOTFOUND: 'is no known host. Check its name',
-  EAI_AGAIN: 'is no known host. Check its name',
-  EHOSTUNREACH: 'cannot be reached',
-  ENETUNREACH: 'cannot be reached',
-  ECONNRESET: 'cut the connection',
-  EPIPE: 'cut the connection',
-  EPROTO: 'does not answer in TLS. Check the scheme and the port',
-  ERR_SSL_WRONG_VERSION_NUMBER: 'does not answer in TLS. Check the scheme and the port',
+const CAUSES: Record<string, () => Message> = {
+  ECONNREFUSED: PEER_TEXTS.refused,
+  ENOTFOUND: PEER_TEXTS.unknownHost,
+  EAI_AGAIN: PEER_TEXTS.unknownHost,
+  EHOSTUNREACH: PEER_TEXTS.unreachable,
+  ENETUNREACH: PEER_TEXTS.unreachable,
+  ECONNRESET: PEER_TEXTS.cut,
+  EPIPE: PEER_TEXTS.cut,
+  EPROTO: PEER_TEXTS.noTls,
+  ERR_SSL_WRONG_VERSION_NUMBER: PEER_TEXTS.noTls,
 };
 
 /** What a peer did, to follow its name. Only the code of the error is used, since its message may quote a secret. */
-export function connectionProblem(error: unknown): string {
-  const code = systemCodeOf(error) ?? 'no cause given';
-  if (/CERT|SIGNATURE/.test(code) && !code.includes('ALERT'))
-    return `has a certificate that is not trusted (${code}). Give its CA in a TLS configuration`;
-  return CAUSES[code] ?? (code.startsWith('HPE_') ? 'does not answer in HTTP' : `failed (${code})`);
+export function connectionProblem(error: unknown): Message {
+  const code = systemCodeOf(error);
+  if (code === undefined) return PEER_TEXTS.failed({ code: PEER_TEXTS.noCause() });
+  if (/CERT|SIGNATURE/.test(code) && !code.includes('ALERT')) return PEER_TEXTS.untrusted({ code });
+  return CAUSES[code]?.() ?? (code.startsWith('HPE_') ? PEER_TEXTS.noHttp() : PEER_TEXTS.failed({ code }));
 }

@@ -2,6 +2,8 @@ import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { z } from 'zod';
 import { guessCodePage } from './code-page-guess';
+import { setting, type Message } from './messages';
+import { TEXTS } from './texts';
 
 export const ENCODINGS = [
   'utf-8',
@@ -105,12 +107,8 @@ export function decodeTextFile(bytes: Buffer, codePage?: Encoding): TextFile {
   return { ...file, text: file.text.replace(/^\ufeff+/, '').replace(/\cZ\s*$/, '') };
 }
 
-/** `setting` is the server node's property that overrides the guess. */
-export function guessWarnings(guess: Encoding | undefined, setting?: string): string[] {
-  const where = setting === undefined ? 'with --encoding' : `in the server node (${setting}) or with --encoding`;
-  return guess
-    ? [
-        `The file is not Unicode, and was read as ${guess}, which is a guess. If letters are wrong, name its encoding ${where}.`,
-      ]
-    : [];
+/** `property` is the server node's setting that overrides the guess. */
+export function guessWarnings(guess: Encoding | undefined, property?: string): Message[] {
+  const where = property ? TEXTS.encodingBySetting({ setting: setting(property) }) : TEXTS.encodingByOption();
+  return guess ? [TEXTS.guessedEncoding({ encoding: guess, where })] : [];
 }

@@ -1,3 +1,5 @@
+import { inWords, verbatim, type Message, type Phrase } from './messages';
+
 export const ERROR_CODES = [
   'BAD_ACTION_TEXT',
   'BAD_ACTION',
@@ -35,14 +37,31 @@ export const ERROR_CODES = [
 ] as const;
 export type ErrorCode = (typeof ERROR_CODES)[number];
 
-/** A failure that the user can act on: `message` names the cause and what to do. */
+/** A failure that the user can act on. `problem` names the cause and what to do, and `message` is that in English. */
 export class GeviError extends Error {
+  declare problem: Message;
+
   constructor(
     readonly code: ErrorCode,
-    message: string,
+    problem: Message | string,
     options?: ErrorOptions,
   ) {
-    super(message, options);
+    super(inWords(problem), options);
+    // Not enumerable, so that a logged error does not list its texts.
+    const value = typeof problem === 'string' ? verbatim(problem) : problem;
+    Object.defineProperty(this, 'problem', { value, writable: true });
+  }
+
+  get key(): string {
+    return this.problem.key;
+  }
+
+  get params(): Message['params'] {
+    return this.problem.params;
+  }
+
+  get place(): Message['place'] {
+    return this.problem.place;
   }
 }
 GeviError.prototype.name = 'GeviError';
@@ -58,16 +77,24 @@ export function systemCodeOf(error: unknown): string | undefined {
   return error instanceof Error && 'code' in error && typeof error.code === 'string' ? error.code : undefined;
 }
 
+/** What went wrong, to be shown or to become a part of another message. */
+export function problemOf(error: unknown): Message {
+  return error instanceof GeviError ? error.problem : verbatim(messageOf(error));
+}
+
 export function asGeviError(error: unknown): GeviError {
-  return error instanceof GeviError ? error : new GeviError('INTERNAL_ERROR', messageOf(error), { cause: error });
+  return error instanceof GeviError ? error : new GeviError('INTERNAL_ERROR', problemOf(error), { cause: error });
 }
 
 /** Runs `work`, and says in any failure where it happened. */
-export function within<T>(place: string | (() => string), work: () => T): T {
+export function within<T>(place: Phrase | (() => Phrase), work: () => T): T {
   try {
     return work();
   } catch (error) {
-    if (error instanceof GeviError) error.message = `${typeof place === 'string' ? place : place()}: ${error.message}`;
+    if (error instanceof GeviError) {
+      error.problem = error.problem.at(typeof place === 'function' ? place() : place);
+      error.message = inWords(error.problem);
+    }
     throw error;
   }
 }

@@ -1,4 +1,5 @@
 import { GeviError } from './errors';
+import type { Message } from './messages';
 
 export type Job<T> = (signal: AbortSignal) => Promise<T>;
 
@@ -38,7 +39,7 @@ export class Jobs<Label = undefined> {
   }
 
   /** Resolves when they have ended. */
-  async cancel(why: string, isMeant: (label: Label | undefined) => boolean = () => true): Promise<void> {
+  async cancel(why: Message, isMeant: (label: Label | undefined) => boolean = () => true): Promise<void> {
     const meant = [...this.running].filter(([, { label }]) => isMeant(label));
     for (const [own] of meant) own.abort(new GeviError('CANCELLED', why));
     await Promise.allSettled(meant.map(([, { ended }]) => ended));

@@ -1,5 +1,7 @@
 import { decodeTextFile } from './encodings';
 import { GeviError, messageOf } from './errors';
+import type { Message } from './messages';
+import { TEXTS } from './texts';
 import { excerpt } from './wording';
 
 /** Every program reads ASCII alike. PowerShell, for one, garbles other text that passes through it. */
@@ -11,11 +13,11 @@ export const parseJsonFile = (bytes: Buffer): unknown => parseJson(decodeTextFil
 
 export function parseJson(given: string): unknown {
   const text = given.trimEnd();
-  if (text === '') throw new GeviError('BAD_FILE', 'The file is empty; expected JSON.');
+  if (text === '') throw new GeviError('BAD_FILE', TEXTS.emptyJson());
   try {
     return JSON.parse(text);
   } catch (error) {
-    throw new GeviError('BAD_FILE', `Not valid JSON: ${explain(messageOf(error), text)}. Correct it in an editor.`);
+    throw new GeviError('BAD_FILE', explain(messageOf(error), text));
   }
 }
 
@@ -31,9 +33,9 @@ function positionOf(complaint: string, text: string): number {
   return cutBehind ? context.length - CONTEXT_LENGTH : text.lastIndexOf(token);
 }
 
-function explain(complaint: string, text: string): string {
+function explain(complaint: string, text: string): Message {
   // The quoted text may hold a password.
   const problem = excerpt(complaint.replace(/(?: in JSON)? at position .*|, (\.\.\.)?".*/s, ''));
   const lines = text.slice(0, positionOf(complaint, text)).split(/\r\n?|\n/);
-  return `${problem} at line ${lines.length}, column ${(lines.at(-1) ?? '').length + 1}`;
+  return TEXTS.badJson({ complaint: problem, line: lines.length, column: (lines.at(-1) ?? '').length + 1 });
 }

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { issue } from './issues';
+import { VALUE_TEXTS } from './texts';
 import { field } from './validation';
 
 const LOCAL_TIME = /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d)(:\d\d)?(\.\d{1,3})?$/;
-const EXPECTED =
-  'expected a time that exists, such as 2026-01-31T13:05:04, a Date, or seconds or milliseconds since 1970';
+const EXPECTED = issue(VALUE_TEXTS.expectedMoment());
 /** As milliseconds this is in 1973, and as seconds in the year 5138. */
 const MOST_SECONDS = 1e11;
 const DAY_MS = 24 * 3600 * 1000;

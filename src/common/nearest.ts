@@ -1,3 +1,5 @@
+import type { Message } from './messages';
+import { TEXTS } from './texts';
 import { excerpt } from './wording';
 
 const LONGEST_COMPARED = 100;
@@ -32,8 +34,8 @@ export function nearest(name: string, candidates: Iterable<string>, mostEdits?: 
   return best ?? container;
 }
 
-/** A sentence to append to an error, or nothing. */
-export function didYouMean(name: string, candidates: Iterable<string>): string {
+/** A sentence for the `and` of a message, or nothing. */
+export function didYouMean(name: string, candidates: Iterable<string>): Message | undefined {
   const suggestion = nearest(name, candidates);
-  return suggestion === undefined ? '' : ` Did you mean "${excerpt(suggestion)}"?`;
+  return suggestion === undefined ? undefined : TEXTS.didYouMean({ name: excerpt(suggestion) });
 }

@@ -1,6 +1,7 @@
 import { GeviError } from './errors';
 import { showPayload } from './payload';
 import { isRecord } from './records';
+import { TEXTS } from './texts';
 import { isBlank } from './validation';
 
 /**
@@ -17,6 +18,5 @@ export function withPayload(fixed: object, payload: unknown, bare?: string): Rec
 
 export function required<T>(value: T | undefined, name: string, payload: unknown): T {
   if (value !== undefined) return value;
-  const advice = `Set it in the node or in msg.payload.${name}.`;
-  throw new GeviError('BAD_INPUT', `"${name}" is missing. ${advice} The payload was ${showPayload(payload)}.`);
+  throw new GeviError('BAD_INPUT', TEXTS.missingField({ name, payload: showPayload(payload) }));
 }

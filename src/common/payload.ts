@@ -1,8 +1,10 @@
 // The one way in which every node reads a msg's payload.
 import { GeviError } from './errors';
 import { LIMITS } from './limits';
+import { joined, type Message, type Phrase } from './messages';
 import { isList, isRecord } from './records';
 import { holdsSecretArgument, isSecretName, MASK } from './secrets';
+import { TEXTS } from './texts';
 import { describe, excerpt } from './wording';
 
 const ON = ['1', 'on', 'true', 'yes', 'ein'];
@@ -43,29 +45,27 @@ export function mayMeanOff(payload: unknown): boolean {
   return states.some((state) => onOrOff(state) === false);
 }
 
-function showValue(value: unknown): string {
-  if (typeof value === 'string' && /^\p{Cc}{1,8}$/u.test(value)) return `the bytes ${Buffer.from(value).join(' ')}`;
+function showValue(value: unknown): Phrase {
+  if (typeof value === 'string' && /^\p{Cc}{1,8}$/u.test(value))
+    return TEXTS.bytes({ bytes: Buffer.from(value).join(' ') });
   return typeof value === 'string' && holdsSecretArgument(`(${value.replaceAll('"', '')}`) ? MASK : describe(value);
 }
 
 /** Enough of a payload to recognise it, without its secrets. */
-export function showPayload(payload: unknown): string {
-  const some = (members: string[], count: number): string =>
-    [...members, ...(count > MEMBERS_SHOWN ? ['…'] : [])].join(', ');
-  if (isList(payload)) return `[${some(payload.slice(0, MEMBERS_SHOWN).map(showValue), payload.length)}]`;
+export function showPayload(payload: unknown): Phrase {
+  const some = (open: string, members: Phrase[], count: number, close: string): Message =>
+    joined([open, joined([...members, count > MEMBERS_SHOWN ? '…' : undefined]), close], '');
+  if (isList(payload)) return some('[', payload.slice(0, MEMBERS_SHOWN).map(showValue), payload.length, ']');
   if (!isRecord(payload)) return showValue(payload);
   const keys = Object.keys(payload);
   const members = keys
     .slice(0, MEMBERS_SHOWN)
-    .map((key) => `${excerpt(key, 30)}: ${isSecretName(key) ? MASK : showValue(payload[key])}`);
-  return `{ ${some(members, keys.length)} }`;
+    .map((key) => joined([`${excerpt(key, 30)}:`, isSecretName(key) ? MASK : showValue(payload[key])], ' '));
+  return some('{ ', members, keys.length, ' }');
 }
 
-export function notUnderstood(payload: unknown, takes: string): GeviError {
-  return new GeviError(
-    'BAD_INPUT',
-    `msg.payload is not understood: got ${showPayload(payload)}. The node takes ${takes}.`,
-  );
+export function notUnderstood(payload: unknown, takes: Phrase): GeviError {
+  return new GeviError('BAD_INPUT', TEXTS.notUnderstood({ payload: showPayload(payload), takes }));
 }
 
 /** A message about a msg, for a sender who has no node and no msg. */

@@ -1,7 +1,9 @@
 // A table as a CSV file or a spreadsheet has it.
 import type { TextFile } from './encodings';
 import { GeviError } from './errors';
-import { describe } from './wording';
+import type { Message } from './messages';
+import { TEXTS } from './texts';
+import { quoted } from './wording';
 
 export interface Row {
   /** As a text editor or the spreadsheet counts it. */
@@ -9,7 +11,7 @@ export interface Row {
   /** As they stand, with their spaces. */
   cells: string[];
   /** By column: why a cell does not hold what was typed into it. */
-  faults?: Map<number, string>;
+  faults?: Map<number, Message>;
 }
 
 export interface Table extends Omit<TextFile, 'text'> {
@@ -55,19 +57,13 @@ export function wordTable<T extends string>(words: Record<T, string>): Map<strin
 /** A whole number as spreadsheets save it: `101028.0`, `101 028`, `="0042"`. */
 export function readNumber(cell: string, column: string): number {
   const bare = cell.normalize('NFKC').replace(/^(?:="(.*)"|'(.*))$/, '$1$2');
-  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(bare)) {
-    throw new GeviError(
-      'BAD_FILE',
-      `the ${column} ${describe(cell)} may have decimals or a thousands separator. Format the column without either.`,
-    );
-  }
+  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(bare))
+    throw new GeviError('BAD_FILE', TEXTS.doubtfulNumberCell({ column, cell: quoted(cell) }));
   const digits = /^\+?(\d+|\d{1,3}(?:[ '’]\d{3})+)(?:[.,]0*)?$/.exec(bare)?.[1];
   const number = Number(digits?.replace(/\D/g, ''));
   if (number < 2 ** 31) return number;
   throw new GeviError(
     'BAD_FILE',
-    cell === ''
-      ? `the ${column} is empty.`
-      : `the ${column} ${describe(cell)} is not a whole number from 0 to 2147483647.`,
+    cell === '' ? TEXTS.emptyCell({ column }) : TEXTS.noNumberCell({ column, cell: quoted(cell) }),
   );
 }

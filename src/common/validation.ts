@@ -1,9 +1,13 @@
 import { z } from 'zod';
 import { GeviError, type ErrorCode } from './errors';
-import { notSet, unsetVariableIn } from './variables';
-import { describe, excerpt } from './wording';
+import { explainIssues, issue, STANDARD_ISSUE } from './issues';
+import type { Phrase } from './messages';
+import { TEXTS, VALUE_TEXTS } from './texts';
 
-const ISSUES_SHOWN = 3;
+const EXPECTED_FLAG = issue(VALUE_TEXTS.expectedFlag());
+export const EXPECTED_NUMBER = issue(VALUE_TEXTS.expectedNumber());
+export const EXPECTED_SECONDS = issue(VALUE_TEXTS.expectedSeconds());
+export const EXPECTED_MILLISECONDS = issue(VALUE_TEXTS.expectedMilliseconds());
 
 export function isBlank(value: unknown): boolean {
   return value === undefined || value === null || (typeof value === 'string' && value.trim() === '');
@@ -31,7 +35,7 @@ export function listOf<T extends z.ZodType>(item: T): z.ZodType<z.infer<T>[]> {
 
 /** A checkbox, which an environment variable fills with text. */
 export function flag(fallback: boolean): z.ZodType<boolean> {
-  return field(z.union([z.boolean(), z.stringbool()], 'expected true or false').default(fallback));
+  return field(z.union([z.boolean(), z.stringbool()], EXPECTED_FLAG).default(fallback));
 }
 
 /** One of a few words, in any letter case. */
@@ -39,19 +43,12 @@ export function choice<const T extends readonly string[]>(words: T): z.ZodType<T
   return z.preprocess((value) => (typeof value === 'string' ? value.trim().toLowerCase() : value), z.enum(words));
 }
 
-function explain(issue: z.core.$ZodIssue): string {
-  const place = excerpt(z.core.toDotPath(issue.path));
-  const unset = typeof issue.input === 'string' ? unsetVariableIn(issue.input) : undefined;
-  let problem = excerpt(issue.message.replace(/^Invalid (input|option): /, ''), 300);
-  if (unset) problem = notSet(unset);
-  else if (issue.code === 'invalid_value') problem += `, got ${describe(issue.input)}`;
-  else if (issue.code === 'invalid_type' && issue.input === undefined) problem = 'is missing';
-  return place === '' ? problem : `${place}: ${problem}`;
-}
+const PARSING = { reportInput: true, error: () => STANDARD_ISSUE };
 
-export function validate<T>(schema: z.ZodType<T>, input: unknown, code: ErrorCode, subject: string): T {
-  const result = schema.safeParse(input, { reportInput: true });
+/** `subject` follows "Check", so in German it is in the accusative. */
+export function validate<T>(schema: z.ZodType<T>, input: unknown, code: ErrorCode, subject: Phrase): T {
+  const result = schema.safeParse(input, PARSING);
   if (result.success) return result.data;
-  const problems = result.error.issues.slice(0, ISSUES_SHOWN).map(explain);
-  throw new GeviError(code, `Check ${subject}: ${problems.join('; ')}.`);
+  const problem = explainIssues(result.error.issues, code === 'BAD_SETTINGS');
+  throw new GeviError(code, TEXTS.check({ subject, problem }));
 }

@@ -1,6 +1,8 @@
 // Node-RED puts an environment variable in place of a value that is `${NAME}`. One that is not set stays as it is.
 import { GeviError } from './errors';
+import type { Message, Phrase } from './messages';
 import { isList, isRecord } from './records';
+import { TEXTS } from './texts';
 import { excerpt } from './wording';
 
 const UNSET_VARIABLE = /^\$[{(](\S+)[})]$/;
@@ -16,9 +18,9 @@ export function unsetVariableIn(value: unknown, depth = 0): string | undefined {
   return undefined;
 }
 
-export const notSet = (variable: string): string => `the environment variable ${excerpt(variable)} is not set`;
+export const notSet = (variable: string): Message => TEXTS.variableNotSet({ name: excerpt(variable) });
 
-export function refuseUnsetVariable(value: unknown, place: string): void {
+export function refuseUnsetVariable(value: unknown, subject: Phrase): void {
   const variable = unsetVariableIn(value);
-  if (variable !== undefined) throw new GeviError('BAD_SETTINGS', `Check ${place}: ${notSet(variable)}.`);
+  if (variable !== undefined) throw new GeviError('BAD_SETTINGS', TEXTS.check({ subject, problem: notSet(variable) }));
 }
