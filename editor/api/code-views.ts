@@ -10,7 +10,7 @@ import { provenCodes } from '../../src/mappings/learning/proven-codes';
 import { entryFor, unknownCodes } from '../../src/mappings/learning/unknown-codes';
 import { Codes } from '../../src/setup/edits/codes';
 import { listMappings } from '../../src/setup/views/mappings';
-import type { MappingRoutes } from './api-types';
+import type { MappingRoutes } from './mapping-types';
 import type { Upload } from './mapping-upload';
 
 const namesSchema = z.object({

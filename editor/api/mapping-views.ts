@@ -20,7 +20,7 @@ import { planSheet } from '../../src/mappings/sheet/from-sheet';
 import { changeLine } from '../../src/setup/change-line';
 import { encodeVerified } from '../../src/setup/codec/verify';
 import { diffSets } from '../../src/setup/diff';
-import type { MappingRoutes, MappingsExport, MappingsImport, MappingsView } from './api-types';
+import type { MappingRoutes, MappingsExport, MappingsImport, MappingsView } from './mapping-types';
 import { checkCode, nameCodes } from './code-views';
 import type { Upload } from './mapping-upload';
 import { standInsIn } from './stand-ins';

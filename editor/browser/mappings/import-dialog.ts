@@ -1,5 +1,5 @@
 import { MANY_NODES } from '../../../src/mappings/flows/import-size';
-import type { MappingsImport } from '../../api/api-types';
+import type { MappingsImport } from '../../api/mapping-types';
 import { element, note, showError } from '../dom';
 import { showModal, type Choice } from '../modal';
 import { t } from '../red';

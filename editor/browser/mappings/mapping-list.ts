@@ -1,5 +1,5 @@
 import { byPattern, searchIn } from '../../../src/mappings/listed';
-import type { MappingsView } from '../../api/api-types';
+import type { MappingsView } from '../../api/mapping-types';
 import { button, element, note, pagedList, textInput, textOf } from '../dom';
 import { t } from '../red';
 import { mappingsOnCanvas } from './canvas';

@@ -1,6 +1,6 @@
 import { messageOf } from '../../../src/common/errors';
 import { LIMITS } from '../../../src/common/limits';
-import type { MappingsView } from '../../api/api-types';
+import type { MappingsView } from '../../api/mapping-types';
 import type { ServerChoice } from '../api';
 import { button, element, note, pagedList } from '../dom';
 import { t } from '../red';

@@ -1,4 +1,4 @@
-import type { MappingRoutes } from '../../api/api-types';
+import type { MappingRoutes } from '../../api/mapping-types';
 import { draftOf, post } from '../api';
 
 /** A `.set` from the user's machine as it was when it was chosen, or else the setup of `server`. */

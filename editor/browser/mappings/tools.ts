@@ -1,5 +1,5 @@
 import { LIMITS } from '../../../src/common/limits';
-import type { MappingsExport } from '../../api/api-types';
+import type { MappingsExport } from '../../api/mapping-types';
 import type { ServerChoice } from '../api';
 import { button, checkbox, element, showError } from '../dom';
 import { t } from '../red';

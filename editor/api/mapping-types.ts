@@ -1,0 +1,61 @@
+// What the mappings sidebar and its admin routes exchange.
+import type { EntrySpec } from '../../src/actions/catalog-schema';
+import type { MappingFinding } from '../../src/mappings/check';
+import type { EarlierImport } from '../../src/mappings/flows/earlier-imports';
+import type { UnknownCode } from '../../src/mappings/learning/unknown-codes';
+import type { ListedMapping } from '../../src/mappings/listed';
+import type { Review } from '../../src/mappings/review';
+import type { SheetFormat } from '../../src/mappings/sheet/text-guard';
+import type { FlowNode } from '../../src/mappings/flows/to-flows';
+
+export interface MappingsView {
+  /** `key` is what an imported node remembers of its mapping. */
+  mappings: (ListedMapping & { key: string })[];
+  findings: MappingFinding[];
+  codes: UnknownCode[];
+  /** What the server's catalog adds to the built-in one. */
+  siteEntries: EntrySpec[];
+  aliases: string[];
+  /** Empty where the request asks for the list only. */
+  flows: FlowNode[];
+  warnings: string[];
+}
+
+export interface MappingsImport {
+  flows: FlowNode[];
+  warnings: string[];
+  earlier: EarlierImport | null;
+  /** The most bytes that this Node-RED takes in a deploy. */
+  deployLimit: number;
+}
+
+/** The answer to every request that would change the mappings. */
+export interface MappingsExport {
+  review: Review;
+  /** The request would go through with `asImport`. */
+  needsAsImport: boolean;
+  /** The new `.set` in base64. */
+  file: string;
+  /** The review as lines of text, and the entries that change. */
+  summary: string[];
+  changes: string[];
+  problems: string[];
+  warnings: string[];
+}
+
+/** Requests about a `.set`, which goes with each of them. */
+export interface MappingRoutes {
+  view: [request: { listOnly: true }, answer: MappingsView];
+  import: [request: { ids: number[]; run: boolean; flows: object[]; gevisoft: string }, answer: MappingsImport];
+  export: [request: { flows: object[]; tabs: string[]; asImport: boolean }, answer: MappingsExport];
+  /** `order` is the parameters with commas, or empty. */
+  'name-codes': [
+    request: { names: { code: number; name: string; order: string }[]; forget?: number[] },
+    answer: { catalogFile: string },
+  ];
+  'check-code': [request: { action: string; product: string }, answer: { problem?: string }];
+  edit: [request: { edit: object }, answer: MappingsExport];
+  'from-sheet': [request: { sheet: string; prune: boolean }, answer: MappingsExport];
+  'to-sheet': [request: { format: SheetFormat }, answer: { file: string }];
+  report: [request: object, answer: { file: string }];
+}
