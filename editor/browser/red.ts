@@ -1,4 +1,9 @@
 // The part of Node-RED's editor API that we use. The published typings lag behind it.
+import { inWords, LANGUAGES, type Language, type Phrase } from '../../src/common/messages';
+
+export interface EditorStatus {
+  text?: string;
+}
 
 export interface EditorNode {
   id: string;
@@ -87,7 +92,9 @@ interface Editor {
     focus(): void;
     reveal(id: string): void;
     redraw(all: boolean): void;
+    redrawStatus(node: EditorNode): void;
   };
+  comms: Record<'subscribe' | 'unsubscribe', (topic: string, listener: (topic: string, data: never) => void) => void>;
   workspaces: { active(): string; show(id: string): void; remove(tab: EditorTab): void };
   history: { list(): object[]; push(event: object): void };
   events: { emit(name: string, node: object): void } & Record<
@@ -153,4 +160,14 @@ declare global {
 /** A text that all our nodes share. Show it with `.text()`: the values may come from a server or a file. */
 export function t(key: string, values?: Record<string, unknown>): string {
   return RED._(`@geviflow/node-red-geutebruck/gevi-server:gevi.${key}`, values);
+}
+
+/** The language of the catalog that Node-RED has chosen for our nodes. */
+export function editorLanguage(): Language {
+  return LANGUAGES.find((language) => language === t('language')) ?? 'en';
+}
+
+/** A message of the code that the editor shares with the runtime, in the editor's language. */
+export function say(phrase: Phrase): string {
+  return inWords(phrase, { language: editorLanguage() });
 }

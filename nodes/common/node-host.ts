@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { Selector } from '../../src/actions/action-index';
 import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
-import { inWords } from '../../src/common/messages';
+import { inWords, type Phrase } from '../../src/common/messages';
 import { warnOnce } from '../../src/common/unused';
 import { numeric, validate } from '../../src/common/validation';
 import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
@@ -14,7 +14,7 @@ import type { Cause, Listener } from '../../src/site/traffic';
 import { roundOf, type Msg } from './msgs';
 import { findServerNode, type Server, type ServerNode } from '../../host/server-node';
 import { userNameOf } from '../../host/user-name';
-import { errorStatus, StatusLine } from './status';
+import { errorStatus, setStatus, StatusLine } from './status';
 
 const ageSchema = z.object({ maxAge: numeric(z.number('expected seconds').min(0).optional()) });
 
@@ -43,7 +43,7 @@ export class NodeHost {
     readonly node: Node,
     readonly config: NodeDef & { server?: unknown; tls?: unknown },
   ) {
-    this.status = new StatusLine(node);
+    this.status = new StatusLine(RED, node);
     this.identity = { id: node.id, name: node.name };
     const variable = unsetVariableIn(config.name);
     if (variable !== undefined) node.warn(`Check the node's name: ${notSet(variable)}.`);
@@ -139,7 +139,7 @@ export class NodeHost {
         try {
           check();
         } catch (error) {
-          this.status.showMistake(errorStatus(asGeviError(error)).text ?? '');
+          this.status.showMistake(errorStatus(asGeviError(error)).text);
           this.node.error(asGeviError(error), {});
         }
       }
@@ -169,7 +169,7 @@ export class NodeHost {
   }
 
   /** For a node that runs, but will not do all that it was set up for. */
-  reportMistake(status: string, error: GeviError): void {
+  reportMistake(status: Phrase, error: GeviError): void {
     this.status.showMistake(status);
     // Catch nodes may start after this one.
     setImmediate(() => this.isClosed || this.node.error(error, {}));
@@ -179,7 +179,7 @@ export class NodeHost {
   failToStart(error: GeviError): void {
     void this.close();
     this.node.error(error);
-    this.node.status(errorStatus(error));
+    setStatus(this.RED, this.node, errorStatus(error));
     this.handler = () => {
       throw error;
     };

@@ -2,6 +2,7 @@ import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { asGeviError, GeviError } from '../../src/common/errors';
 import type { Msg } from './msgs';
 import { NodeHost } from './node-host';
+import { setStatus } from './status';
 import type { ServerNode } from '../../host/server-node';
 
 /** Longer than Node-RED waits for a node to close. Flows that have not started by then may never. */
@@ -53,7 +54,7 @@ class NodeRunner {
   restartIfStale(): void {
     if (!this.pause && !this.host.hasStaleServer) return;
     void this.host.close();
-    this.node.status({});
+    setStatus(this.RED, this.node);
     this.host = this.run();
     this.pause?.end();
   }

@@ -11,7 +11,7 @@ import { Video } from '../../src/video/video';
 import { videoSettingsFor } from '../../host/secrets';
 import { serverDirectory } from '../../host/server-directory';
 import { credentialsOf, type Server, type ServerNode } from '../../host/server-node';
-import { linkStatus } from '../common/status';
+import { linkStatus, setStatus } from '../common/status';
 import { representativesOf } from './audience';
 import { announceEnded } from '../../host/ended-alarms';
 import type { FormerServers, Reach, RunningServer } from '../../host/former-servers';
@@ -185,7 +185,7 @@ export class ServerController implements Server, RunningServer {
   private showState(state: LinkState): void {
     if (this.closed) return;
     this.shownState = state;
-    this.node.status(linkStatus(state, this.nodesOwing.size > 0));
+    setStatus(this.RED, this.node, linkStatus(state, this.nodesOwing.size > 0));
     for (const user of this.users) user.onChange(state);
     this.showOwedSoon();
   }
@@ -198,7 +198,7 @@ export class ServerController implements Server, RunningServer {
       this.owedTimer = undefined;
       this.nodesOwing = new Set(this.owed().map(({ node }) => node));
       const isOwing = this.nodesOwing.size > 0;
-      if (isOwing !== before.size > 0) this.node.status(linkStatus(this.shownState, isOwing));
+      if (isOwing !== before.size > 0) setStatus(this.RED, this.node, linkStatus(this.shownState, isOwing));
       for (const user of this.users)
         if (this.isOwing(user.node.id) !== before.has(user.node.id)) user.onChange(this.shownState);
     }, OWED_STATUS_MS);

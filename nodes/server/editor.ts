@@ -2,6 +2,7 @@ import { dialogHooks } from '../../editor/browser/dialog';
 import { asText } from '../../editor/browser/dom';
 import { watchNodes } from '../../editor/browser/node-checker';
 import { addSidebar } from '../../editor/browser/sidebar/sidebar';
+import { translateStatuses } from '../../editor/browser/statuses';
 import { CHECKED, numberBetween, validHost, validSnapshotUrl } from '../../editor/browser/validators';
 import { prepareServerDialog } from './editor-dialog';
 
@@ -50,6 +51,6 @@ RED.nodes.registerType('gevi-server', {
     return this.name || (this.transport === 'simulator' ? this._('node.simulator') : asText(this.host) || '127.0.0.1');
   },
   ...dialogHooks(prepareServerDialog, 'node-config-input'),
-  onpaletteadd: () => (removers = [addSidebar(), watchNodes()]),
+  onpaletteadd: () => (removers = [addSidebar(), watchNodes(), translateStatuses()]),
   onpaletteremove: () => removers.forEach((remove) => remove()),
 });

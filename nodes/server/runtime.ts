@@ -8,7 +8,7 @@ import type { DeployFollower } from '../../host/on-deploys';
 import { secretsFor } from '../../host/secrets';
 import { credentialsOf, workingFolder, type ServerNode } from '../../host/server-node';
 import { forgetFallbackNotice } from '../../host/state-place';
-import { errorStatus } from '../common/status';
+import { errorStatus, setStatus } from '../common/status';
 import { withUploads } from '../../host/uploads';
 import { ServerController } from './controller';
 import { followDeploys } from './deploys';
@@ -65,7 +65,7 @@ export function startServers(RED: NodeAPI): Servers {
       const error = asGeviError(thrown);
       node.brokenProduct = PRODUCTS.find((product) => product === config.product) ?? 'gevisoft';
       node.error(error);
-      node.status(errorStatus(error));
+      setStatus(RED, node, errorStatus(error));
       node.getServer = () => {
         throw error;
       };

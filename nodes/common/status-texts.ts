@@ -1,0 +1,52 @@
+// A test keeps the texts of each area that has "status" in its name under 20 characters.
+import { defineTexts } from '../../src/common/messages';
+
+export const STATUS_TEXTS = defineTexts('status', {
+  closed: { en: 'closed', de: 'geschlossen' },
+  connecting: { en: 'connecting', de: 'verbindet' },
+  connected: { en: 'connected', de: 'verbunden' },
+  disconnected: { en: 'disconnected', de: 'getrennt' },
+  disconnectedOwed: { en: 'disconnected, owed', de: 'getrennt, offen' },
+  commandsOwed: { en: 'commands owed', de: 'Befehle offen' },
+  cannotMatch: { en: 'cannot match', de: 'passt nie' },
+  stopRefused: { en: 'stop refused', de: 'Ende abgelehnt' },
+  on: { en: 'on', de: 'ein' },
+  off: { en: 'off', de: 'aus' },
+});
+
+/** One for each error code. */
+export const ERROR_STATUS_TEXTS = defineTexts('status.error', {
+  BAD_ACTION_TEXT: { en: 'bad action text', de: 'Aktionstext falsch' },
+  BAD_ACTION: { en: 'bad action', de: 'Aktion falsch' },
+  BAD_INPUT: { en: 'bad input', de: 'Eingabe falsch' },
+  BAD_SETTINGS: { en: 'bad settings', de: 'Einstellung falsch' },
+  BAD_FILE: { en: 'bad file', de: 'Datei fehlerhaft' },
+  FILE_ERROR: { en: 'file error', de: 'Dateifehler' },
+  FILE_LOCKED: { en: 'file locked', de: 'Datei gesperrt' },
+  BAD_SET_FILE: { en: 'bad set file', de: 'Setup beschädigt' },
+  BAD_EDIT: { en: 'bad edit', de: 'Änderung falsch' },
+  NOT_FOUND: { en: 'not found', de: 'nicht gefunden' },
+  UNKNOWN_NAME: { en: 'unknown name', de: 'Name unbekannt' },
+  AMBIGUOUS_NAME: { en: 'ambiguous name', de: 'Name mehrdeutig' },
+  FIXED_CAMERA: { en: 'fixed camera', de: 'feste Kamera' },
+  UNKNOWN_CODE: { en: 'unknown code', de: 'Code unbekannt' },
+  SERVER_IN_USE: { en: 'server in use', de: 'Server in Gebrauch' },
+  STALE_REVISION: { en: 'stale revision', de: 'Stand veraltet' },
+  LIMIT_EXCEEDED: { en: 'limit exceeded', de: 'über der Grenze' },
+  REFUSED: { en: 'refused', de: 'abgelehnt' },
+  NO_REPLY: { en: 'no reply', de: 'keine Antwort' },
+  LINK_DOWN: { en: 'link down', de: 'keine Verbindung' },
+  LINK_LOST: { en: 'link lost', de: 'Verbindung verloren' },
+  LOOP_CUT: { en: 'loop cut', de: 'Schleife beendet' },
+  UNKNOWN_ROUTE: { en: 'unknown route', de: 'Bild unbekannt' },
+  NOT_SUPPORTED: { en: 'not supported', de: 'nicht unterstützt' },
+  PORT_UNAVAILABLE: { en: 'port unavailable', de: 'Port belegt' },
+  UNAUTHENTICATED: { en: 'unauthenticated', de: 'nicht angemeldet' },
+  FORBIDDEN: { en: 'forbidden', de: 'nicht erlaubt' },
+  EVENTS_MISSED: { en: 'events missed', de: 'Aktionen verpasst' },
+  NO_PICTURE: { en: 'no picture', de: 'kein Bild' },
+  NO_FFMPEG: { en: 'no ffmpeg', de: 'kein ffmpeg' },
+  CANCELLED: { en: 'cancelled', de: 'abgebrochen' },
+  TOO_MANY_LOGINS: { en: 'too many logins', de: 'zu viele Versuche' },
+  INTERNAL_ERROR: { en: 'internal error', de: 'interner Fehler' },
+});
