@@ -13,6 +13,7 @@ module.exports = {
     'bench/*.js',
     'test/faults/support/driver/driver.js',
     'test/**/*.test.js',
+    'test/support/{quick-config,no-programs}.js',
     'test/install/*',
     'test/windows/*',
   ],

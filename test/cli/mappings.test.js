@@ -6,7 +6,8 @@ const { INVENTORY_PATH } = require('../support/fake-site');
 const { tempFile, tempFolder, until } = require('../support/lifecycle');
 const { command, isConnected, openLink } = require('../support/links');
 const { flowsOf, pan, partsOf, siteWith, without } = require('../support/mapping-flows');
-const { GEVI, runGevi, startGevi } = require('../support/processes');
+const { GEVI } = require('../support/paths');
+const { runGevi, startGevi } = require('../support/processes');
 const { SAMPLE, SAMPLE_PATH, edited, local, mappingsOf, rule } = require('../support/set-bytes');
 
 async function fromFlows(flows, ...more) {

@@ -5,7 +5,7 @@ const flows = require('../../examples/Operator panel.json');
 const { describeInBrowser, openPage } = require('../support/browser');
 const { becomes } = require('../support/lifecycle');
 const { startNodeRed, userFolder, watchEditor } = require('../support/node-red');
-const { ROOT } = require('../support/processes');
+const { ROOT } = require('../support/paths');
 
 const DASHBOARD = 'node_modules/@flowfuse/node-red-dashboard';
 

@@ -6,7 +6,7 @@ const manifest = require('../../package.json');
 const { errorStatus, LINK_STATUS, linkStatus } = require('#nodes/common/status');
 const { alarmStatus } = require('#nodes/alarm/status');
 const { ERROR_CODES } = require('#src/common/errors');
-const { ROOT } = require('../support/processes');
+const { ROOT } = require('../support/paths');
 
 function editorOf(type) {
   const file = join(ROOT, manifest['node-red'].nodes[type]).replace(/js$/, 'html');

@@ -4,7 +4,7 @@ const { join } = require('node:path');
 const { simulated } = require('../support/flows');
 const { tempFolder } = require('../support/lifecycle');
 const { startNodeRed, userFolder } = require('../support/node-red');
-const { NODE_RED } = require('../support/processes');
+const { NODE_RED } = require('../support/paths');
 const { CAMERAS } = require('../support/stranger');
 
 describe('an upload', function () {

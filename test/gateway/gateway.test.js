@@ -7,7 +7,8 @@ const { startGatewayFor, TLS_FILES } = require('../support/gateway');
 const { tempFile, tempFolder, until } = require('../support/lifecycle');
 const { newSite, openSite } = require('../support/links');
 const { startPeer } = require('../support/peer');
-const { GEVI, runGevi, startGevi, startNode } = require('../support/processes');
+const { GEVI } = require('../support/paths');
+const { runGevi, startGevi, startNode } = require('../support/processes');
 const { SAMPLE, edited, file, str } = require('../support/set-bytes');
 
 const setPort = (value) => ({ op: 'set', path: 'GETAS/TCPPort', value });

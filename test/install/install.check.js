@@ -9,7 +9,8 @@ const { promisify } = require('node:util');
 const manifest = require('../../package.json');
 const { tempFolder, until } = require('../support/lifecycle');
 const { startNodeRed, watchEditor } = require('../support/node-red');
-const { ROOT, startNode } = require('../support/processes');
+const { ROOT } = require('../support/paths');
+const { startNode } = require('../support/processes');
 
 const TYPES = Object.keys(manifest['node-red'].nodes);
 const LANGUAGES = ['en-US', 'de'];

@@ -6,7 +6,8 @@ const { describeInBrowser, openPage } = require('../support/browser');
 const { becomes, tempFolder, until } = require('../support/lifecycle');
 const { watchEditor } = require('../support/node-red');
 const { freePort } = require('../support/ports');
-const { ROOT, startNode } = require('../support/processes');
+const { ROOT } = require('../support/paths');
+const { startNode } = require('../support/processes');
 
 async function startDemo(folder) {
   const demo = startNode([join(ROOT, 'scripts/demo.mjs')], {

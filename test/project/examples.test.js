@@ -7,7 +7,7 @@ const { decodeSet } = require('../..');
 const manifest = require('../../package.json');
 const { afterTest, becomes, keptForFile, until } = require('../support/lifecycle');
 const { startNodeRed, watchEditor } = require('../support/node-red');
-const { ROOT } = require('../support/processes');
+const { ROOT } = require('../support/paths');
 const { captionsOf, describeWithFfmpeg, probeClip } = require('../support/video');
 
 const NEEDS_FFMPEG = 'Picture and clip of each alarm';

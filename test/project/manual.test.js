@@ -3,7 +3,8 @@ const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { basename, dirname, join } = require('node:path');
 const { runInNewContext } = require('node:vm');
 const manifest = require('../../package.json');
-const { ROOT, startNode } = require('../support/processes');
+const { ROOT } = require('../support/paths');
+const { startNode } = require('../support/processes');
 
 /** Properties that no user sets, and the one that every node has. */
 const UNLISTED = ['checked', 'outputs', 'mapping', 'name'];

@@ -2,7 +2,8 @@ const assert = require('node:assert/strict');
 const { mkdirSync, writeFileSync } = require('node:fs');
 const { dirname, join } = require('node:path');
 const { tempFolder } = require('../support/lifecycle');
-const { ROOT, startNode } = require('../support/processes');
+const { ROOT } = require('../support/paths');
+const { startNode } = require('../support/processes');
 
 const ENTRIES = Object.values(require('../../package.json')['node-red'].nodes);
 const RUNTIMES = ENTRIES.map((file) => `${dirname(file)}/runtime.js`);

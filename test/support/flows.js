@@ -3,7 +3,7 @@ const { join } = require('node:path');
 const helper = require('node-red-node-test-helper');
 const manifest = require('../../package.json');
 const { afterTest, until } = require('./lifecycle');
-const { CORE_NODES, NODE_RED } = require('./processes');
+const { CORE_NODES, NODE_RED } = require('./paths');
 
 helper.init(require.resolve(NODE_RED));
 

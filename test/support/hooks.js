@@ -1,3 +1,4 @@
+const { takeCoverage } = require('node:v8');
 const fc = require('fast-check');
 const sinon = require('sinon');
 const { runCleanUps, runFileCleanUps } = require('./lifecycle');
@@ -11,5 +12,9 @@ exports.mochaHooks = {
     // What the tests of a file share may now be in any state.
     if (this.currentTest.isFailed()) await runFileCleanUps();
   },
-  afterAll: runFileCleanUps,
+  async afterAll() {
+    await runFileCleanUps();
+    // Mocha gives a worker only a second to exit, which may not be enough to write its coverage.
+    if (process.env.NODE_V8_COVERAGE) takeCoverage();
+  },
 };

@@ -4,7 +4,8 @@ const { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFile
 const { join } = require('node:path');
 const { WebSocket } = require('ws');
 const { afterTest, tempFolder, until } = require('./lifecycle');
-const { CORE_NODES, NODE_RED, ROOT, startNode } = require('./processes');
+const { CORE_NODES, NODE_RED, ROOT } = require('./paths');
+const { startNode } = require('./processes');
 
 const PASSWORD = 'test-only';
 const PASSWORD_HASH = '$2b$04$EmZrYgKhzQ3FQHfcUnsgGebqqCLCiEI305RDauPscN/J2OlOi09ba';

@@ -23,7 +23,7 @@ const { gevi, simulated } = require('../support/flows');
 const { afterTest, becomes, tempFile, tempFolder, until } = require('../support/lifecycle');
 const { command, openSite } = require('../support/links');
 const { startPeer } = require('../support/peer');
-const { GEVI, NODE_RED, ROOT } = require('../support/processes');
+const { GEVI, NODE_RED, ROOT } = require('../support/paths');
 const { SAMPLE } = require('../support/set-bytes');
 
 const WINE = '/usr/lib/wine/wine64';

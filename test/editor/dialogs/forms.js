@@ -8,7 +8,7 @@ const { gevi, onTab, serverAt, simulated } = require('../../support/flows');
 const { startGatewayFor } = require('../../support/gateway');
 const { tempFile, until } = require('../../support/lifecycle');
 const { absentPeer, startPeer } = require('../../support/peer');
-const { ROOT } = require('../../support/processes');
+const { ROOT } = require('../../support/paths');
 
 const MARKUP = '<img src=x onerror="window.wasHtml=true">';
 /** Disabled, since the usual broker is not ours to connect to. */

@@ -6,7 +6,7 @@ const { sharedEditor } = require('./editor');
 const { gevi, onTab, serverAt, simulated } = require('../../support/flows');
 const { becomes, tempFile, until } = require('../../support/lifecycle');
 const { startPeer } = require('../../support/peer');
-const { ROOT } = require('../../support/processes');
+const { ROOT } = require('../../support/paths');
 
 async function open(nodes, options) {
   const editor = await sharedEditor({ flows: onTab(...nodes), ...options });
