@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { issue } from '../common/issues';
 import { choice, numeric } from '../common/validation';
+import { CATALOG_TEXTS } from './catalog-texts';
 import { EVENT_TYPES, SEVERITIES } from './event-types';
 import { isActionName, isParamName } from './syntax';
 import { PRODUCTS } from './types';
@@ -20,7 +22,7 @@ export const productSchema = z.preprocess(
   choice(PRODUCTS),
 );
 
-const paramName = z.string().refine(isParamName, 'expected a name of letters, digits and underscores');
+const paramName = z.string().refine(isParamName, issue(CATALOG_TEXTS.expectedParamName()));
 
 const paramSchema = z.preprocess(
   (param) => (typeof param === 'string' ? { name: param } : param),
@@ -56,7 +58,7 @@ export type EventRule = z.infer<typeof eventRuleSchema>;
 
 export const entrySchema = z
   .strictObject({
-    name: z.string().trim().refine(isActionName, 'expected an action name such as OpenGate'),
+    name: z.string().trim().refine(isActionName, issue(CATALOG_TEXTS.expectedActionName())),
     product: productSchema.optional(),
     category: z.string().optional(),
     /** How sure the signature is. */
@@ -64,7 +66,7 @@ export const entrySchema = z
     /** What the source shows of the action. */
     evidence: z.enum(['signature', 'example', 'name-only']).optional(),
     kind: z.string().optional(),
-    params: z.array(paramSchema).refine(namesAreUnique, 'two parameters have the same name').optional(),
+    params: z.array(paramSchema).refine(namesAreUnique, issue(CATALOG_TEXTS.sharedParamName())).optional(),
     /** False where the list may lack parameters or be out of order. */
     complete: z.boolean().optional(),
     /** The action's number in `.set` files. */
@@ -77,6 +79,6 @@ export const entrySchema = z
   })
   .refine((entry) => entry.code === undefined || entry.product !== undefined, {
     path: ['product'],
-    error: 'is needed beside a code, since codes differ between products',
+    error: issue(CATALOG_TEXTS.codeWithoutProduct()),
   });
 export type EntrySpec = z.infer<typeof entrySchema>;

@@ -3,6 +3,7 @@ import { GeviError } from '../common/errors';
 import { isRecord } from '../common/records';
 import { validate } from '../common/validation';
 import { entrySchema, type EntrySpec, type ParamSpec } from './catalog-schema';
+import { CATALOG_TEXTS } from './catalog-texts';
 import builtInEntries from './data/catalog.json';
 import passThroughEntries from './data/pass-through.json';
 import { Signature, type CatalogEntry } from './signature';
@@ -23,12 +24,12 @@ function perProduct<T>(): PerProduct<T> {
 
 function refuseSharedCodes(specs: EntrySpec[]): void {
   const owners = new Map<string, string>();
-  for (const { name, product, code } of specs) {
+  for (const { name, product = '', code } of specs) {
     if (code === undefined) continue;
-    const key = `${product ?? ''} code ${code}`;
+    const key = `${product} ${code}`;
     const owner = owners.get(key) ?? name;
     if (owner.toLowerCase() !== name.toLowerCase()) {
-      throw new GeviError('BAD_FILE', `The ${key} is given to both ${owner} and ${name}. Keep the right one.`);
+      throw new GeviError('BAD_FILE', CATALOG_TEXTS.sharedCode({ product, code, first: owner, second: name }));
     }
     owners.set(key, name);
   }
@@ -80,7 +81,7 @@ export class Catalog {
   /** This catalog with a site's additions and corrections: a list of entries, or `{ actions: [...] }`. */
   extend(json: unknown): Catalog {
     const list = isRecord(json) ? (json.actions ?? [json]) : json;
-    const specs = validate(entriesSchema, list, 'BAD_FILE', 'the catalog entries');
+    const specs = validate(entriesSchema, list, 'BAD_FILE', CATALOG_TEXTS.entries());
     refuseSharedCodes(specs);
     return new Catalog([...this.specs, ...specs], this.passThrough);
   }

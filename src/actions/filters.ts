@@ -1,19 +1,21 @@
 import { z } from 'zod';
 import { GeviError } from '../common/errors';
+import { issue, refuse } from '../common/issues';
 import { isList } from '../common/records';
 import { choice, field } from '../common/validation';
-import { describe } from '../common/wording';
+import { describe, quoted } from '../common/wording';
 import { valueKey } from './compare';
 import { valueOfWord } from './syntax';
+import { TEXTS } from './texts';
 import type { Value } from './types';
 
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
 export type Scalar = z.infer<typeof scalar>;
 
 export const filterRowSchema = z.object({
-  param: z.string().trim().min(1, 'name the parameter to test'),
+  param: z.string().trim().min(1, issue(TEXTS.filterWithoutParam())),
   op: field(choice(['eq', 'neq', 'in', 'between', 'contains']).default('eq')),
-  value: z.union([scalar, z.array(scalar)], 'expected a value or a list of values'),
+  value: z.union([scalar, z.array(scalar)], issue(TEXTS.expectedFilterValue())),
   /** With `json` the value is JSON text, which keeps Node-RED from reading `${NAME}` as a variable. */
   type: z.literal('json').optional().catch(undefined),
 });
@@ -24,8 +26,7 @@ export const filterSchema = filterRowSchema.transform(({ type, ...filter }, cont
   try {
     return type ? { ...filter, value: filterRowSchema.shape.value.parse(JSON.parse(String(filter.value))) } : filter;
   } catch {
-    context.addIssue({ code: 'custom', path: ['value'], message: 'expected a JSON value' });
-    return z.NEVER;
+    return refuse(context, TEXTS.expectedJson(), ['value']);
   }
 });
 
@@ -50,8 +51,7 @@ function between({ param, value }: Filter): ValueTest {
   const ends = isList(value) ? value : String(value).split(/,|\.\.|(?<=\d\s?)-/);
   const [first, second] = ends.map(magnitude);
   if (ends.length !== 2 || first === undefined || second === undefined) {
-    const problem = `The filter on ${describe(param)} needs two numbers, such as "10, 20", got ${describe(value)}.`;
-    throw new GeviError('BAD_SETTINGS', problem);
+    throw new GeviError('BAD_SETTINGS', TEXTS.needsTwoNumbers({ param: quoted(param), value: describe(value) }));
   }
   const [low, high] = first <= second ? [first, second] : [second, first];
   return (heard) => {
@@ -66,7 +66,7 @@ export function lookupKey(value: Value): string {
 }
 
 export function singleValue({ param, op, value }: Filter): Scalar {
-  if (isList(value)) throw new GeviError('BAD_SETTINGS', `The ${op} filter on ${describe(param)} takes one value.`);
+  if (isList(value)) throw new GeviError('BAD_SETTINGS', TEXTS.takesOneValue({ op, param: quoted(param) }));
   return value;
 }
 

@@ -2,12 +2,13 @@ import { GeviError, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { didYouMean, nearest } from '../common/nearest';
 import { isRecord } from '../common/records';
-import { describe } from '../common/wording';
+import { describe, quoted } from '../common/wording';
 import { Catalog } from './catalog';
 import { checkProduct } from './parse';
 import type { DeviceKind } from './device-kinds';
 import type { Signature } from './signature';
 import { isActionName, isDeviceName, isParamName } from './syntax';
+import { TEXTS } from './texts';
 import type { Product } from './types';
 import { unspell, writeValue } from './write-value';
 
@@ -44,15 +45,15 @@ interface Arguments {
 
 export function checkAction(action: unknown): Required<ActionInput> {
   if (!isRecord(action) || typeof action.name !== 'string') {
-    throw new GeviError('BAD_ACTION', `Expected action text or { name, params }, got ${describe(action)}.`);
+    throw new GeviError('BAD_ACTION', TEXTS.expectedAction({ value: describe(action) }));
   }
   const name = action.name.trim();
   const params = action.params ?? {};
   if (!isActionName(name)) {
-    throw new GeviError('BAD_ACTION', `${describe(name)} is no action name. Use one word, such as CrossSwitch.`);
+    throw new GeviError('BAD_ACTION', TEXTS.badName({ name: quoted(name) }));
   }
   if (!isRecord(params)) {
-    throw new GeviError('BAD_ACTION', `The params of ${name} must be an object, got ${describe(params)}.`);
+    throw new GeviError('BAD_ACTION', TEXTS.badParams({ action: name, value: describe(params) }));
   }
   return { name, params };
 }
@@ -74,12 +75,12 @@ function sortArguments(
     if (value === undefined) continue;
     const position = signature.positionOf(key);
     if ((position ?? args.extra.length) >= LIMITS.arguments) {
-      throw new GeviError('LIMIT_EXCEEDED', `More arguments than the limit of ${LIMITS.arguments}.`);
+      throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyArguments({ limit: LIMITS.arguments }));
     }
     if (position === undefined) args.extra.push([key, value]);
     else if (args.placed[position] === undefined)
       args.placed[position] = withNumber(value, signature.deviceKinds[position], names);
-    else throw new GeviError('BAD_ACTION', `${signature.keyAt(position)} is given twice. Remove one.`);
+    else throw new GeviError('BAD_ACTION', TEXTS.givenTwice({ param: signature.keyAt(position) }));
   }
   signature.params.forEach((param, position) => {
     if (param.default !== undefined && args.placed[position] === undefined) args.placed[position] = param.default;
@@ -91,8 +92,12 @@ function sortArguments(
       key,
       args.extra.map(([name]) => name),
     );
-    const advice = typo === undefined ? 'Add this parameter.' : `There is no ${describe(typo)}. Did you mean "${key}"?`;
-    throw new GeviError('BAD_ACTION', `${key} is missing. ${advice}`);
+    throw new GeviError(
+      'BAD_ACTION',
+      typo === undefined
+        ? TEXTS.missingParam({ param: key })
+        : TEXTS.misspeltParam({ param: key, given: quoted(typo) }),
+    );
   }
   return args;
 }
@@ -114,15 +119,16 @@ function byPosition({ placed, extra }: Arguments, signature: Signature): string 
   const homeless = signature.params.length === 0 ? extra : extra.filter(([, value]) => unspell(value) !== '');
   const stray = homeless[0]?.[0];
   if (signature.complete && stray !== undefined) {
-    const known = `Its parameters are: ${signature.keys.join(', ') || 'none'}.`;
-    throw new GeviError('BAD_ACTION', `No parameter ${describe(stray)}.${didYouMean(stray, signature.keys)} ${known}`);
+    const { keys } = signature;
+    const known = keys.length > 0 ? TEXTS.paramsAre({ params: keys.join(', ') }) : TEXTS.noParams();
+    throw new GeviError('BAD_ACTION', TEXTS.strayParam({ param: quoted(stray) }).and(didYouMean(stray, keys), known));
   }
   const count = homeless.length > 0 ? Math.max(placed.length, signature.params.length) : placed.length;
   const texts: string[] = [];
   for (let position = 0; position < count; position++) {
     const param = signature.params[position];
     if (placed[position] === undefined && signature.complete && param && !param.optional) {
-      throw new GeviError('BAD_ACTION', `${signature.keyAt(position)} is missing. Add this parameter.`);
+      throw new GeviError('BAD_ACTION', TEXTS.missingParam({ param: signature.keyAt(position) }));
     }
     texts.push(writeAt(position, placed[position] ?? null, signature));
   }
@@ -138,7 +144,7 @@ function byName({ placed, extra }: Arguments, signature: Signature): string {
     return value === undefined ? [] : `${signature.keyAt(position)}: ${writeAt(position, value, signature)}`;
   });
   for (const [key, value] of extra) {
-    if (!isParamName(key)) throw new GeviError('BAD_ACTION', `${describe(key)} is no parameter name. Use one word.`);
+    if (!isParamName(key)) throw new GeviError('BAD_ACTION', TEXTS.badParamName({ param: quoted(key) }));
     texts.push(`${key}: ${within(key, () => writeValue(value, undefined))}`);
   }
   return texts.join(', ');
@@ -153,7 +159,7 @@ export function writeAction({ name, params }: Required<ActionInput>, dialect: Di
   // The manual writes such names, like GeVISoft:MBegLockCamera, without parentheses.
   const text = list === '' && name.includes(':') ? signature.name : `${signature.name}(${list})`;
   if (text.length > LIMITS.lineBytes) {
-    throw new GeviError('LIMIT_EXCEEDED', `${signature.name} is longer than the limit of 64 KB for a line.`);
+    throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooLong({ action: signature.name }));
   }
   return text;
 }

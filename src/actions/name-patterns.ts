@@ -1,6 +1,7 @@
 import { GeviError } from '../common/errors';
-import { describe } from '../common/wording';
+import { quoted } from '../common/wording';
 import { isActionName } from './syntax';
+import { TEXTS } from './texts';
 
 /** Reads `"Pan*, CrossSwitch"` into lower-case patterns. Empty text stands for every action. */
 export function parseNamePatterns(text: string): string[] {
@@ -8,8 +9,7 @@ export function parseNamePatterns(text: string): string[] {
   const patterns = text.split(',').flatMap((pattern) => pattern.trim() || []);
   const invalid = patterns.length === 0 ? text : patterns.find((name) => !isActionName(name.replaceAll('*', 'x')));
   if (invalid !== undefined) {
-    const advice = 'List names with commas between them; * stands for any letters.';
-    throw new GeviError('BAD_SETTINGS', `${describe(invalid)} is no action name. ${advice}`);
+    throw new GeviError('BAD_SETTINGS', TEXTS.badPattern({ name: quoted(invalid) }));
   }
   return [...new Set(patterns.map((pattern) => pattern.toLowerCase()))];
 }

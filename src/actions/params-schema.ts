@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { issue } from '../common/issues';
 import { LIMITS } from '../common/limits';
 import { isRecord } from '../common/records';
+import { TEXTS } from './texts';
 import type { Params, Value } from './types';
 
 function isValue(value: unknown, level: number): value is Value {
@@ -13,5 +15,5 @@ function isValue(value: unknown, level: number): value is Value {
 // Not z.record, which drops a parameter named __proto__.
 export const paramsSchema = z.custom<Params>(
   (params) => isRecord(params) && isValue(params, 0),
-  'expected an object of numbers, text, true or false',
+  issue(TEXTS.expectedParams()),
 );

@@ -5,12 +5,13 @@ import { describe } from '../common/wording';
 import { Catalog } from './catalog';
 import type { Signature } from './signature';
 import { readSyntax, tryReadSyntax, type Argument, type Syntax } from './syntax';
+import { TEXTS } from './texts';
 import { positionKey, PRODUCTS, type Action, type ActionLine, type Params, type Product, type Value } from './types';
 
 const productSchema = choice(PRODUCTS);
 
 export function checkProduct(product: unknown): Product {
-  return validate(productSchema, product, 'BAD_INPUT', 'the product');
+  return validate(productSchema, product, 'BAD_INPUT', TEXTS.product());
 }
 
 /** Keys the arguments by the catalog's names, keeping of each what `pick` returns. */
@@ -54,7 +55,7 @@ export function recognizeLine(text: string, product: Product, catalog: Catalog):
 
 /** Reads action text such as `CrossSwitch (7,2,0)`. A syntax error carries its `column`. */
 export function parseAction(text: string, product: Product = 'gevisoft', catalog = Catalog.builtIn): Action {
-  if (typeof text !== 'string') throw new GeviError('BAD_INPUT', `Expected action text, got ${describe(text)}.`);
+  if (typeof text !== 'string') throw new GeviError('BAD_INPUT', TEXTS.expectedText({ value: describe(text) }));
   const { name, params } = parseLine(text, checkProduct(product), catalog);
   return { name, params };
 }

@@ -1,6 +1,7 @@
 import { GeviError } from '../common/errors';
 import { paramReader, type ParamReader } from './compare';
 import type { ActionInput, Dialect } from './format';
+import { TEXTS } from './texts';
 import { PRODUCT_NAMES, type Action } from './types';
 
 /** What an action does to a monitor, whatever the product. */
@@ -66,8 +67,7 @@ export function actionForRoute(change: RouteChange, { catalog, product }: Dialec
     case 'switch': {
       const { camera, monitor, mode = 0 } = change;
       if (mode !== 0 && !catalog.isNative('CrossSwitch', product)) {
-        const problem = `${PRODUCT_NAMES[product]} has no equivalent of switch mode ${mode}. Leave the mode out.`;
-        throw new GeviError('NOT_SUPPORTED', problem);
+        throw new GeviError('NOT_SUPPORTED', TEXTS.noSwitchMode({ product: PRODUCT_NAMES[product], mode }));
       }
       return { name: 'CrossSwitch', params: { VideoInput: camera, VideoOutput: monitor, SwitchMode: mode } };
     }

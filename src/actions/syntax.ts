@@ -1,8 +1,10 @@
 import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import type { Message } from '../common/messages';
 import { setOwn } from '../common/records';
 import { holdsSecretArgument, MASK } from '../common/secrets';
 import { excerpt } from '../common/wording';
+import { SYNTAX_TEXTS } from './texts';
 import { positionKey, type Params, type Value } from './types';
 
 export interface Argument {
@@ -24,11 +26,11 @@ export class ActionTextError extends GeviError {
     text: string,
     /** Counted from 1. */
     readonly column: number,
-    problem: string,
+    problem: Message | string,
   ) {
     super(
       'BAD_ACTION_TEXT',
-      `Cannot read the action at column ${column}: ${problem}. The text is: ${holdsSecretArgument(text) ? MASK : excerpt(text)}`,
+      SYNTAX_TEXTS.unreadable({ column, problem, text: holdsSecretArgument(text) ? MASK : excerpt(text) }),
     );
   }
 }
@@ -88,29 +90,30 @@ class Scanner {
 
   action(): Syntax {
     if (this.text.length > LIMITS.lineBytes) {
-      throw new GeviError('LIMIT_EXCEEDED', 'The action text is longer than the limit of 64 KB for a line.');
+      throw new GeviError('LIMIT_EXCEEDED', SYNTAX_TEXTS.tooLong());
     }
     if (this.peek() === '@') this.at++;
     this.peek();
-    const name = this.take(ACTION_NAME) ?? this.fail('expected the name of an action');
+    const name = this.take(ACTION_NAME) ?? this.fail(SYNTAX_TEXTS.expectedName());
     const parenthesized = this.peek() === '(';
     const args = parenthesized ? this.argumentList(')', 0) : [];
-    if (this.peek() !== undefined) this.fail(parenthesized ? 'expected nothing after ")"' : 'expected "("');
+    if (this.peek() !== undefined)
+      this.fail(parenthesized ? SYNTAX_TEXTS.expectedEnd() : SYNTAX_TEXTS.expectedOpener());
     return { name, args, parenthesized };
   }
 
   private argumentList(closer: string, level: number): Argument[] {
-    if (level > LIMITS.groupLevels) this.fail(`groups are nested deeper than the limit of ${LIMITS.groupLevels}`);
+    if (level > LIMITS.groupLevels) this.fail(SYNTAX_TEXTS.tooDeep({ limit: LIMITS.groupLevels }));
     const args: Argument[] = [];
     this.at++;
     if (this.peek() !== closer) {
       args.push(this.argument(level));
       while (this.peek() === ',') {
-        if (args.length === LIMITS.arguments) this.fail(`more arguments than the limit of ${LIMITS.arguments}`);
+        if (args.length === LIMITS.arguments) this.fail(SYNTAX_TEXTS.tooManyArguments({ limit: LIMITS.arguments }));
         this.at++;
         args.push(this.argument(level));
       }
-      if (this.peek() !== closer) this.fail(`expected "," or "${closer}"`);
+      if (this.peek() !== closer) this.fail(SYNTAX_TEXTS.expectedCloser({ closer }));
     }
     this.at++;
     return args;
@@ -155,7 +158,7 @@ class Scanner {
         return value + text.slice(runStart, index);
       }
     }
-    return this.fail('this quote is never closed');
+    return this.fail(SYNTAX_TEXTS.unclosedQuote());
   }
 
   /** Skips white space and returns the next character. */
@@ -173,7 +176,7 @@ class Scanner {
     return token;
   }
 
-  private fail(problem: string): never {
+  private fail(problem: Message): never {
     throw this.explains ? new ActionTextError(this.text, this.at + 1, problem) : UNEXPLAINED;
   }
 }

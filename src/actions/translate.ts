@@ -3,6 +3,7 @@ import { Catalog } from './catalog';
 import equivalents from './data/equivalents.json';
 import { checkAction, type ActionInput } from './format';
 import { checkProduct } from './parse';
+import { TEXTS } from './texts';
 import type { Product } from './types';
 import { unspell } from './write-value';
 
@@ -24,7 +25,7 @@ export function translate(action: Required<ActionInput>, product: Product, catal
     const [from, to] = toGevisoft ? [onRecorder, onGevisoft] : [onGevisoft, onRecorder];
     params[to] = given.get(source.keyOf(from));
     if (params[to] === undefined)
-      throw new GeviError('BAD_ACTION', `${source.name}: ${from} is missing. Add this parameter.`);
+      throw new GeviError('BAD_ACTION', TEXTS.missingParam({ param: from }).at(source.name));
   }
   return { name: toGevisoft ? pair.gevisoft : pair.recorder, params };
 }

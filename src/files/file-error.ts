@@ -1,30 +1,37 @@
-import { GeviError, messageOf, systemCodeOf } from '../common/errors';
+import { GeviError, problemOf, systemCodeOf } from '../common/errors';
+import type { Message } from '../common/messages';
+import { CAUSES, TEXTS } from './texts';
 
-const IS_FOLDER = 'it is a folder. Name a file';
-
-const CAUSES: Record<string, string> = {
-  ENOENT: 'there is no such file or folder. Check the path',
-  ENOTDIR: 'a part of the path is not a folder. Check the path',
-  EEXIST: 'a file has that name already. Check the path',
-  EISDIR: IS_FOLDER,
-  EACCES: 'permission denied. Give this user access to it',
-  EPERM: 'permission denied. Give this user access to it',
-  EBUSY: 'another program has it open. Close that',
-  EROFS: 'the disk is read-only. Choose another place',
-  ENOSPC: 'the disk is full. Free some space',
-  EDQUOT: 'the disk quota is used up. Free some space',
-  EFBIG: 'the file would be larger than this process may write. Raise its limit',
+const CAUSE_OF_CODE: Record<string, () => Message> = {
+  ENOENT: CAUSES.missing,
+  ENOTDIR: CAUSES.notAFolder,
+  EEXIST: CAUSES.nameTaken,
+  EISDIR: CAUSES.isFolder,
+  EACCES: CAUSES.denied,
+  EPERM: CAUSES.denied,
+  EBUSY: CAUSES.busy,
+  EROFS: CAUSES.readOnly,
+  ENOSPC: CAUSES.diskFull,
+  EDQUOT: CAUSES.quotaUsed,
+  EFBIG: CAUSES.tooBig,
 };
 
-export function fileError(error: unknown, verb: string, path: string): GeviError {
+const FAILURES = {
+  read: TEXTS.cannotRead,
+  write: TEXTS.cannotWrite,
+  'write into': TEXTS.cannotWriteInto,
+  'append to': TEXTS.cannotAppend,
+};
+
+export function fileError(error: unknown, attempt: keyof typeof FAILURES, path: string): GeviError {
   if (error instanceof GeviError) return error;
-  const cause = CAUSES[systemCodeOf(error) ?? ''] ?? messageOf(error);
-  return new GeviError('FILE_ERROR', `Cannot ${verb} ${path}: ${cause}.`);
+  const cause = CAUSE_OF_CODE[systemCodeOf(error) ?? '']?.() ?? problemOf(error);
+  return new GeviError('FILE_ERROR', FAILURES[attempt]({ path, cause }));
 }
 
 /** For a write to what is, or is named like, a folder. */
 export function folderError(path: string): GeviError {
-  return new GeviError('FILE_ERROR', `Cannot write ${path}: ${IS_FOLDER}.`);
+  return new GeviError('FILE_ERROR', TEXTS.cannotWrite({ path, cause: CAUSES.isFolder() }));
 }
 
 export function unlessMissing(error: unknown): undefined {

@@ -5,6 +5,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { GeviError, systemCodeOf } from '../common/errors';
 import { Turns } from '../common/turns';
 import { unlessMissing } from './file-error';
+import { TEXTS } from './texts';
 
 const PATIENCE_MS = 15_000;
 const RETRY_MS = 20;
@@ -73,16 +74,13 @@ async function acquire(lockPath: string, owner: string): Promise<void> {
     await clearIfAbandoned(lockPath).catch(() => undefined);
     await sleep(RETRY_MS * (0.5 + Math.random()));
   }
-  throw new GeviError(
-    'FILE_LOCKED',
-    `Another program is writing the file. Try again, or delete ${lockPath} if none is.`,
-  );
+  throw new GeviError('FILE_LOCKED', TEXTS.locked({ lock: lockPath }));
 }
 
 async function checkHeld(lockPath: string, owner: string): Promise<void> {
   const holder = await readFile(lockPath, 'utf8').catch(unlessMissing);
   if (holder === owner) return;
-  throw new GeviError('FILE_LOCKED', `Another program took ${lockPath} over, so nothing was written. Try again.`);
+  throw new GeviError('FILE_LOCKED', TEXTS.lockLost({ lock: lockPath }));
 }
 
 /** Rejects if the lock was taken for abandoned, as happens to a process that is suspended for long. */

@@ -2,6 +2,7 @@ import { appendFile } from 'node:fs/promises';
 import { GeviError } from '../common/errors';
 import { MEGABYTE } from '../common/limits';
 import { fileError } from './file-error';
+import { TEXTS } from './texts';
 
 const LARGEST_BACKLOG = 8 * MEGABYTE;
 
@@ -27,8 +28,7 @@ export class JsonLinesFile {
 
   append(record: object): void {
     if (this.backlog.length < LARGEST_BACKLOG) this.backlog += `${JSON.stringify(record)}\n`;
-    else if (this.lost++ === 0)
-      this.failed(new GeviError('FILE_ERROR', `${this.path} does not keep up, so records are lost.`));
+    else if (this.lost++ === 0) this.failed(new GeviError('FILE_ERROR', TEXTS.recordsLost({ path: this.path })));
     this.hasLost ||= this.lost > 0;
     this.writing ??= this.drain();
   }

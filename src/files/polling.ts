@@ -1,5 +1,7 @@
 import type { Stats } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import { asGeviError, type GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 
 const RETRY_MS = 2000;
 
@@ -29,7 +31,7 @@ export class Poller<Snapshot extends { revision: string }> {
   private stopped = false;
   private signature: string | undefined;
   private revision: string | undefined;
-  private failure: { message: string; isReported: boolean } | undefined;
+  private failure: { problem: Message; isReported: boolean } | undefined;
   /** The watcher last heard of a failure, which may be an earlier one than `failure`. */
   private owesRecovery = false;
 
@@ -87,9 +89,9 @@ export class Poller<Snapshot extends { revision: string }> {
   /** Another program may be half-way through writing, so a fault counts when it is seen twice. */
   private onFailure(thrown: unknown): void {
     const error = asGeviError(thrown);
-    const isRepeat = this.failure?.message === error.message;
+    const isRepeat = isDeepStrictEqual(this.failure?.problem, error.problem);
     const isDue = isRepeat ? !this.failure?.isReported : this.revision === undefined;
-    this.failure = { message: error.message, isReported: isDue || isRepeat };
+    this.failure = { problem: error.problem, isReported: isDue || isRepeat };
     this.owesRecovery ||= isDue;
     if (isDue && !this.stopped) this.watcher.failed(error);
   }

@@ -2,13 +2,15 @@ import { closeSync, constants, fstatSync, openSync, readFileSync, type Stats } f
 import { open } from 'node:fs/promises';
 import { z } from 'zod';
 import { GeviError } from '../common/errors';
+import { issue } from '../common/issues';
 import { MEGABYTE } from '../common/limits';
 import { fileError } from './file-error';
+import { TEXTS } from './texts';
 
 function checkReadable(stats: Stats, path: string, maxBytes: number): void {
-  if (!stats.isFile()) throw new GeviError('FILE_ERROR', `Cannot read ${path}: it is not a file. Name a file.`);
+  if (!stats.isFile()) throw new GeviError('FILE_ERROR', TEXTS.notAFile({ path }).and(TEXTS.nameAFile()));
   if (stats.size > maxBytes) {
-    throw new GeviError('LIMIT_EXCEEDED', `${path} is larger than the limit of ${maxBytes / MEGABYTE} MB.`);
+    throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooLarge({ path, megabytes: maxBytes / MEGABYTE }));
   }
 }
 
@@ -46,5 +48,5 @@ export async function readLimited(path: string, maxBytes: number): Promise<Buffe
 export const pathSchema = z
   .string()
   .trim()
-  .regex(/^(?!\$[{(]\S+[})]$)[^\0]+$/, 'expected the path of a file')
+  .regex(/^(?!\$[{(]\S+[})]$)[^\0]+$/, issue(TEXTS.expectedPath()))
   .transform((path) => path.replace(/^"(.*)"$/, '$1'));

@@ -7,16 +7,19 @@ import { GAP_NOTE, SKIP_NOTE } from '../actions/recorded-line';
 import type { ActionLine } from '../actions/types';
 import { decodeText, utf16Order } from '../common/encodings';
 import { GeviError } from '../common/errors';
+import { issue } from '../common/issues';
 import { LIMITS } from '../common/limits';
+import type { Message } from '../common/messages';
 import { validate } from '../common/validation';
-import { excerpt, ITEMS_SHOWN, plural, someOf } from '../common/wording';
+import { excerpt, ITEMS_SHOWN, someOf } from '../common/wording';
 import { fileError } from './file-error';
+import { TEXTS } from './texts';
 
 /** JSON takes up to six characters for one. */
 const LONGEST_LINE = 6 * LIMITS.lineBytes + 1000;
 
 const lineSchema = z.object({
-  time: z.iso.datetime({ offset: true, local: true, error: 'expected a time in ISO form' }),
+  time: z.iso.datetime({ offset: true, local: true, error: issue(TEXTS.expectedIsoTime()) }),
   text: z.string(),
   note: z.string().optional(),
   product: z.string().optional(),
@@ -31,11 +34,7 @@ async function* linesOf(source: AsyncIterable<Buffer>): AsyncGenerator<string> {
       [isWide, decoder] = [utf16Order(piece) !== undefined, iconv.getDecoder(utf16Order(piece) ?? 'latin1')];
     const lines = (rest + decoder.write(piece)).split(/\r*\n|\r(?=[^\r\n])/);
     rest = lines.pop() ?? '';
-    if (rest.length > LONGEST_LINE)
-      throw new GeviError(
-        'LIMIT_EXCEEDED',
-        'A line is longer than an action of 64 KB can make it. A recording has one JSON object per line.',
-      );
+    if (rest.length > LONGEST_LINE) throw new GeviError('LIMIT_EXCEEDED', TEXTS.lineTooLong());
     yield* lines.map(decode);
   }
   yield decode(rest);
@@ -56,15 +55,13 @@ export class Recording {
   ) {}
 
   /** Once it has been read. */
-  get warnings(): string[] {
+  get warnings(): Message[] {
     const { gaps, skips, cuts, cutLines, otherProduct, dialect } = this;
     return [
-      ...(gaps > 0 ? [`The recording has ${plural(gaps, 'gap')}, in which actions may have been missed.`] : []),
-      ...(skips > 0 ? [`The recording notes ${plural(skips, 'line')} from the server that could not be read.`] : []),
-      ...(cuts > 0 ? [`These lines of the recording are cut off, and were skipped: ${someOf(cutLines, cuts)}.`] : []),
-      ...(otherProduct
-        ? [`The recording is of a ${excerpt(otherProduct)}, and was read as that of a ${dialect.product}.`]
-        : []),
+      ...(gaps > 0 ? [TEXTS.recordingGaps({ count: gaps })] : []),
+      ...(skips > 0 ? [TEXTS.recordingSkips({ count: skips })] : []),
+      ...(cuts > 0 ? [TEXTS.recordingCuts({ lines: someOf(cutLines, cuts) })] : []),
+      ...(otherProduct ? [TEXTS.otherProduct({ recorded: excerpt(otherProduct), product: dialect.product })] : []),
     ];
   }
 
@@ -78,7 +75,7 @@ export class Recording {
     } catch (error) {
       throw fileError(error, 'read', this.path);
     }
-    if (this.count === 0) throw new GeviError('BAD_FILE', `${this.path} holds no action.`);
+    if (this.count === 0) throw new GeviError('BAD_FILE', TEXTS.emptyRecording({ path: this.path }));
   }
 
   private read(line: string, number: number): { time: number; action: ActionLine } | undefined {
@@ -89,20 +86,18 @@ export class Recording {
     } catch {
       // A process that was killed while it recorded leaves such a line.
       if (!'{"time":'.startsWith(line.slice(0, 8)) || line === '{' || line.endsWith('"}'))
-        throw new GeviError(
-          'BAD_FILE',
-          `${this.path}: line ${number} is not JSON. A recording has one { time, text } per line.`,
-        );
+        throw new GeviError('BAD_FILE', TEXTS.lineNotJson({ line: number }).at(this.path));
       if (this.cuts++ < ITEMS_SHOWN) this.cutLines.push(number);
       return undefined;
     }
-    const { time, text, note, product } = validate(lineSchema, json, 'BAD_FILE', `line ${number} of ${this.path}`);
+    const subject = TEXTS.lineOfFile({ line: number, path: this.path });
+    const { time, text, note, product } = validate(lineSchema, json, 'BAD_FILE', subject);
     if (note === GAP_NOTE) this.gaps++;
     if (note === SKIP_NOTE) this.skips++;
     if (product !== undefined && product !== this.dialect.product) this.otherProduct = product;
     if (text === '') return undefined;
     const action = recognizeLine(text, this.dialect.product, this.dialect.catalog);
-    if (!action) throw new GeviError('BAD_FILE', `${this.path}: the text in line ${number} is no action.`);
+    if (!action) throw new GeviError('BAD_FILE', TEXTS.lineNoAction({ line: number }).at(this.path));
     this.count++;
     return { time: Date.parse(time), action };
   }

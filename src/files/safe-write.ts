@@ -8,6 +8,7 @@ import { Turns } from '../common/turns';
 import { fileError, folderError, unlessMissing } from './file-error';
 import { readLimited } from './read-file';
 import { withFileLock, type LockCheck } from './file-lock';
+import { CAUSES, TEXTS } from './texts';
 
 const BACKUPS_KEPT = 5;
 const RENAME_PATIENCE_MS = 5000;
@@ -21,7 +22,8 @@ async function discard(path: string): Promise<void> {
   await rm(path, { force: true }).catch(() => undefined);
 }
 
-async function writeSynced(path: string, bytes: Buffer, like: Stats | undefined): Promise<void> {
+/** `target` is the file that `path` is a step towards. */
+async function writeSynced(path: string, bytes: Buffer, like: Stats | undefined, target: string): Promise<void> {
   const file = await open(path, 'wx', NEW_FILE_MODE);
   try {
     await file.writeFile(bytes);
@@ -35,7 +37,8 @@ async function writeSynced(path: string, bytes: Buffer, like: Stats | undefined)
   } finally {
     await file.close();
   }
-  if (!bytes.equals(await readFile(path))) throw new Error('the disk returned other bytes than were written');
+  if (!bytes.equals(await readFile(path)))
+    throw new GeviError('FILE_ERROR', TEXTS.cannotWrite({ path: target, cause: CAUSES.garbled() }));
 }
 
 /** Windows refuses while any program has the file open, if only a virus scanner. */
@@ -48,9 +51,7 @@ async function renameOver(temporary: string, path: string): Promise<void> {
       if (!['EPERM', 'EACCES', 'EBUSY'].includes(systemCodeOf(error) ?? '')) throw error;
       await sleep(RENAME_PAUSE_MS);
       if (performance.now() - start < RENAME_PATIENCE_MS) continue;
-      const advice =
-        'Close the program that has it open. If it is mounted into a container as a single file, mount its folder instead.';
-      throw new GeviError('FILE_ERROR', `Cannot replace ${path}: it is in use. ${advice}`);
+      throw new GeviError('FILE_ERROR', TEXTS.inUse({ path }));
     }
   }
 }
@@ -88,7 +89,7 @@ async function swapIn(temporary: string, path: string): Promise<void> {
   // A second name for the old file takes no space and is never half-written.
   // Without links it is written anew, since a copy sets the mode, which a share may refuse.
   try {
-    await link(path, backup).catch(async () => writeSynced(backup, await readFile(path), await stat(path)));
+    await link(path, backup).catch(async () => writeSynced(backup, await readFile(path), await stat(path), path));
     await renameOver(temporary, path);
   } catch (error) {
     await discard(backup);
@@ -114,14 +115,11 @@ async function rewriteLocked(
   if (stats) await access(path, constants.W_OK);
   const temporary = path + TEMPORARY + randomBytes(4).toString('hex');
   try {
-    await writeSynced(temporary, bytes, stats);
+    await writeSynced(temporary, bytes, stats, path);
     // Whoever takes the lock over after this check finds the temporary file, and removes it.
     await checkLock();
     if (old && !old.equals(await readLimited(path, maxBytes))) {
-      throw new GeviError(
-        'STALE_REVISION',
-        `Another program changed ${path} meanwhile, so nothing was written. Try again.`,
-      );
+      throw new GeviError('STALE_REVISION', TEXTS.changedMeanwhile({ path }));
     }
     await (stats && keepBackups ? swapIn(temporary, path) : renameOver(temporary, path));
   } catch (error) {
@@ -139,7 +137,7 @@ export async function replaceFile(path: string, bytes: Buffer): Promise<void> {
   try {
     await mkdir(dirname(path), { recursive: true });
     await discard(temporary);
-    await writeSynced(temporary, bytes, undefined);
+    await writeSynced(temporary, bytes, undefined, path);
     await renameOver(temporary, path);
   } catch (error) {
     await discard(temporary);

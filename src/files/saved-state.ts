@@ -3,13 +3,16 @@ import { rename, rm, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { asGeviError, messageOf } from '../common/errors';
+import { asGeviError, problemOf } from '../common/errors';
 import { parseJsonFile } from '../common/json';
 import { LIMITS } from '../common/limits';
+import { joined, type Message } from '../common/messages';
+import { TEXTS as COMMON } from '../common/texts';
 import { validate } from '../common/validation';
 import { readLimited } from './read-file';
 import { replaceFile } from './safe-write';
 import { stateJson } from './state-json';
+import { TEXTS } from './texts';
 
 /** Between two writes, so that a flood of changes costs few. */
 const PAUSE_MS = 20;
@@ -33,6 +36,14 @@ async function readPatiently(path: string): Promise<Buffer> {
   return readLimited(path, LIMITS.stateBytes);
 }
 
+/** Nobody chooses or edits a state file, so the usual advice for a bad file would mislead. */
+function withoutAdvice(problem: Message): Message {
+  const param = (name: string): Message => joined([problem.params[name]].flat(), '');
+  if (problem.is(TEXTS.notAFile)) return TEXTS.notAFile({ path: param('path') });
+  if (!problem.is(COMMON.badJson)) return problem;
+  return TEXTS.stateNotJson({ complaint: param('complaint'), line: param('line'), column: param('column') });
+}
+
 /** Where the state goes while its file cannot be written. */
 export interface Fallback {
   get(): Promise<unknown>;
@@ -44,9 +55,9 @@ export interface StatePlace {
   /** Without one, only the fallback is used. */
   path: string | undefined;
   fallback: Fallback;
-  warn(text: string): void;
+  warn(warning: Message): void;
   /** The fallback is used: for this reason, or because there is no `path`. */
-  fellBack(reason?: string): void;
+  fellBack(reason?: Message): void;
 }
 
 /** State that outlasts a deploy, a restart and a kill. Nobody waits for a write, except in `flush`. */
@@ -159,7 +170,7 @@ export class SavedState<T extends object> {
   }
 
   private warnOfFailure(error: unknown): void {
-    if (!this.isFailing) this.place.warn(`The state cannot be saved, so a deploy may lose it: ${messageOf(error)}`);
+    if (!this.isFailing) this.place.warn(TEXTS.stateNotSaved({ cause: problemOf(error) }));
     this.isFailing = true;
   }
 
@@ -170,13 +181,13 @@ export class SavedState<T extends object> {
       else await replaceFile(path, json);
       return path !== undefined;
     } catch (error) {
-      this.place.fellBack(messageOf(error));
+      this.place.fellBack(problemOf(error));
       return false;
     }
   }
 
   private check(value: unknown): T & { revision: number } {
-    return validate(this.schema, value, 'BAD_FILE', 'its content');
+    return validate(this.schema, value, 'BAD_FILE', TEXTS.stateContent());
   }
 
   private async readFile(): Promise<(T & { revision: number }) | undefined> {
@@ -187,8 +198,8 @@ export class SavedState<T extends object> {
     } catch (error) {
       const aside = `${path}.damaged-${new Date().toISOString().replace(/\W/g, '')}`;
       const whereabouts = await rename(path, aside).then(
-        () => `It is set aside as ${aside}.`,
-        () => `It is at ${path}.`,
+        () => TEXTS.stateSetAside({ path: aside }),
+        () => TEXTS.stateIsAt({ path }),
       );
       this.warnOfDamage(whereabouts, error);
       return undefined;
@@ -212,15 +223,14 @@ export class SavedState<T extends object> {
       const value = await this.place.fallback.get();
       return value === undefined ? undefined : this.check(value);
     } catch (error) {
-      this.warnOfDamage('It is in the context store.', error);
+      this.warnOfDamage(TEXTS.stateInContext(), error);
       return undefined;
     }
   }
 
-  private warnOfDamage(whereabouts: string, error: unknown): void {
-    const cause = messageOf(error).replace(/ (Correct it in an editor|Name a file)\.$/, '');
-    const consequence = 'What it held is not taken up, so check sirens, recordings and monitors by hand.';
-    const fault = asGeviError(error).code === 'FILE_ERROR' ? 'cannot be read' : 'is damaged or of a later release';
-    this.place.warn(`The saved state ${fault}. ${whereabouts} ${consequence} ${cause}`);
+  private warnOfDamage(whereabouts: Message, error: unknown): void {
+    const { code, problem } = asGeviError(error);
+    const fault = code === 'FILE_ERROR' ? TEXTS.stateUnreadable() : TEXTS.stateDamaged();
+    this.place.warn(fault.and(whereabouts, TEXTS.stateNotTakenUp(), withoutAdvice(problem)));
   }
 }

@@ -1,8 +1,10 @@
 import type { Encoding } from '../common/encodings';
 import { GeviError } from '../common/errors';
-import { trimCell, type Row } from '../common/table';
-import { describe } from '../common/wording';
+import { trimCell, type Row, type Table } from '../common/table';
+import { TEXTS as COMMON } from '../common/texts';
+import { quoted } from '../common/wording';
 import { readTable } from '../files/tables/read-table';
+import { TEXTS } from './texts';
 import { columnOf, type Column, type Kind } from './words';
 
 export interface DeviceTable {
@@ -36,7 +38,7 @@ function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'
     if (rival !== undefined)
       throw new GeviError(
         'BAD_FILE',
-        `Row ${line}: the columns ${describe(rival)} and ${describe(cell)} mean the same. Keep one.`,
+        TEXTS.sameColumns({ first: quoted(rival), second: quoted(cell) }).at(COMMON.row({ row: line })),
       );
     columns[column] = index;
   });
@@ -48,17 +50,16 @@ function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'
     columns.number ??
     (named.length > 0 && !second && columns.id === undefined ? columns[kind] : undefined) ??
     (named.length === 0 ? columns.id : undefined);
-  if (number === undefined)
-    throw new GeviError(
-      'BAD_FILE',
-      `Row ${line}: it is not clear which column has the global numbers. Call it "number".`,
-    );
+  if (number === undefined) throw new GeviError('BAD_FILE', TEXTS.noNumberColumn().at(COMMON.row({ row: line })));
   return { columns: { ...columns, number }, kind };
 }
 
-export function readDeviceTable(bytes: Buffer, codePage?: Encoding): DeviceTable {
-  const table = readTable(bytes, { isHeader, columns: '"number" and "name" (or "Nummer" and "Name")' }, codePage);
+export function deviceTableOf(table: Pick<Table, 'header' | 'rows' | 'guess'>): DeviceTable {
   const header = clean(table.header);
   const rows = table.rows.map(clean).filter(({ cells }) => cells.some(Boolean) && !cells[0]?.startsWith('# '));
   return { ...readColumns(header), header: header.cells, rows, guess: table.guess };
+}
+
+export function readDeviceTable(bytes: Buffer, codePage?: Encoding): DeviceTable {
+  return deviceTableOf(readTable(bytes, { isHeader, columns: TEXTS.deviceColumns() }, codePage));
 }

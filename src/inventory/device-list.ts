@@ -1,22 +1,24 @@
 import type { DeviceKind } from '../actions/device-kinds';
+import { kindWord } from '../actions/device-words';
 import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { numberListSchema } from '../common/number-list';
 import { validate } from '../common/validation';
 import type { Inventory, Reference } from './inventory';
 import { nameKey } from './directory';
+import { TEXTS } from './texts';
 
 const RANGE = /^\d+ ?(-|–|\.\.) ?\d+$/;
 
 /** Puts its numbers in place of each range such as `1-200`, unless a device has that name. */
 export function expandRanges(inventory: Inventory, kind: DeviceKind, references: readonly Reference[]): Reference[] {
+  const kinds = kindWord(kind, 2);
   let count = 0;
   return references.flatMap((reference): Reference[] => {
     if (typeof reference === 'number' || !RANGE.test(reference) || inventory.knows(kind, reference)) return [reference];
-    const numbers = validate(numberListSchema, reference, 'BAD_SETTINGS', `the ${kind}s`);
+    const numbers = validate(numberListSchema, reference, 'BAD_SETTINGS', TEXTS.devices({ kinds }));
     count += numbers.length;
-    if (count > LIMITS.listedNumbers)
-      throw new GeviError('LIMIT_EXCEEDED', `The list has more ${kind}s than the limit of 100,000.`);
+    if (count > LIMITS.listedNumbers) throw new GeviError('LIMIT_EXCEEDED', TEXTS.listTooLong({ kinds }));
     return numbers;
   });
 }

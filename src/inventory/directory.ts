@@ -1,8 +1,18 @@
+import { kindWord } from '../actions/device-words';
 import { getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import { didYouMean } from '../common/nearest';
-import { describe, someOf } from '../common/wording';
+import { quoted, someOf } from '../common/wording';
 import type { Device, DeviceList } from '../actions/devices';
+import { TEXTS } from './texts';
+
+const UNKNOWN = {
+  camera: TEXTS.unknownCamera,
+  monitor: TEXTS.unknownMonitor,
+  contact: TEXTS.unknownContact,
+  preset: TEXTS.unknownPreset,
+};
 
 /** Devices of one kind, by number and by name. */
 export class Directory<T extends Device> {
@@ -11,7 +21,7 @@ export class Directory<T extends Device> {
 
   /** Where a number comes twice, the later entry's details win. */
   constructor(
-    private readonly kind: string,
+    private readonly kind: keyof typeof UNKNOWN,
     devices: readonly T[],
   ) {
     for (const device of devices) {
@@ -27,18 +37,19 @@ export class Directory<T extends Device> {
   }
 
   /** `advice` follows the error for an unknown name. */
-  numberOf(name: string, advice: string): number {
+  numberOf(name: string, advice: Message): number {
     const matches = this.byName.get(nameKey(name)) ?? [];
     const [only, second] = matches;
     if (only && !second) return only.number;
     if (second) {
+      const numbers = someOf(matches.map(({ number }) => number));
       throw new GeviError(
         'AMBIGUOUS_NAME',
-        `The ${this.kind}s ${someOf(matches.map(({ number }) => number))} are all called ${describe(name)}. Use a number, or rename them.`,
+        TEXTS.ambiguousName({ kinds: kindWord(this.kind, matches.length), numbers, name: quoted(name) }),
       );
     }
     const suggestion = didYouMean(name, [...this.byNumber.values()].map((device) => device.name).filter(Boolean));
-    throw new GeviError('UNKNOWN_NAME', `There is no ${this.kind} ${describe(name)}.${suggestion || ` ${advice}`}`);
+    throw new GeviError('UNKNOWN_NAME', UNKNOWN[this.kind]({ name: quoted(name) }).and(suggestion ?? advice));
   }
 }
 

@@ -5,6 +5,7 @@ import { BoundedMap } from '../common/collections';
 import type { Camera, Contact, DeviceList, Preset } from '../actions/devices';
 import { Directory, nameKey, type SiteList } from './directory';
 import type { SnapshotAddresses } from './snapshots';
+import { TEXTS } from './texts';
 
 const NUMBERS_REMEMBERED = 10_000;
 const NOTHING: SiteList = { cameras: [], monitors: [], contacts: [], presets: [] };
@@ -27,7 +28,7 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
   constructor(
     readonly file: SiteList = NOTHING,
     /** What to say of an unknown name. */
-    private readonly advice = "Use its number, or list it in the server's inventory file.",
+    private readonly advice = TEXTS.useNumberOrList(),
   ) {
     super();
     this.directories = this.mergedWith(NOTHING);

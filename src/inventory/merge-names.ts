@@ -1,13 +1,15 @@
 // Names that were typed or pasted, laid over an inventory.
 import type { Camera, Contact, Preset } from '../actions/devices';
-import { GeviError } from '../common/errors';
+import { GeviError, problemOf } from '../common/errors';
 import type { Cell } from '../common/table';
-import { writeCsv } from '../files/tables/csv';
-import { readInventory } from './read-inventory';
+import { readCsvRows, writeCsv } from '../files/tables/csv';
+import { TABLE_TEXTS } from '../files/tables/texts';
+import { deviceTableOf } from './columns';
+import { readDevices, readInventory, type Listing } from './read-inventory';
 import type { SnapshotAddresses } from './snapshots';
 import type { SiteList } from './directory';
+import { TEXTS } from './texts';
 
-type Listing = ReturnType<typeof readInventory>;
 type AnyDevice = Camera & Contact & Preset;
 
 const KINDS = { camera: 'cameras', monitor: 'monitors', contact: 'contacts', preset: 'presets' } as const;
@@ -16,23 +18,15 @@ const HEADER = ['type', 'number', 'name', 'location', 'ptz', 'channel', 'camera'
 /** Rows copied from a spreadsheet often lack their header. They are then number and name, with or without the type first. */
 export function readPasted(text: string): Listing {
   const [, type, delimiter = ''] = /^\s*(?:(\p{L}+)[\t;,] *)?\d+ *([\t;,])/u.exec(text) ?? [];
+  if (delimiter !== '') {
+    const header = { line: 0, cells: HEADER.slice(type ? 0 : 1, 4) };
+    return readDevices(deviceTableOf({ header, rows: readCsvRows(text, delimiter) }));
+  }
   try {
-    if (delimiter === '') return readInventory(Buffer.from(text));
-    return readInventory(Buffer.from(`${HEADER.slice(type ? 0 : 1, 4).join(delimiter)}\n${text}`));
+    return readInventory(Buffer.from(text));
   } catch (error) {
-    if (!(error instanceof GeviError)) throw error;
-    if (delimiter === '')
-      error.message = error.message.replace(
-        /Add one\.$/,
-        'Add one, or begin each row with its number and a tab or comma.',
-      );
-    // The header that was added has shifted the rows.
-    else
-      error.message = error.message.replace(
-        /\b([Rr]ow) (\d+)/g,
-        (_, word: string, line: string) => `${word} ${Number(line) - 1}`,
-      );
-    throw error;
+    if (!problemOf(error).is(TABLE_TEXTS.noHeader)) throw error;
+    throw new GeviError('BAD_FILE', TEXTS.noHeaderInPaste({ columns: TEXTS.deviceColumns() }));
   }
 }
 

@@ -1,19 +1,30 @@
 import { isDeepStrictEqual } from 'node:util';
+import { kindWord } from '../actions/device-words';
 import { getOrCreate } from '../common/collections';
 import { guessWarnings, type Encoding } from '../common/encodings';
-import { GeviError, messageOf, within } from '../common/errors';
+import { GeviError, problemOf, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import { joined, type Message } from '../common/messages';
 import { didYouMean } from '../common/nearest';
 import { readNumber, type Row } from '../common/table';
-import { describe, someOf } from '../common/wording';
+import { TEXTS as COMMON } from '../common/texts';
+import { describe, quoted, someOf } from '../common/wording';
 import type { Camera, Contact, Preset } from '../actions/devices';
 import { readLimitedSync } from '../files/read-file';
+import { TABLE_TEXTS } from '../files/tables/texts';
 import { readDeviceTable, type DeviceTable } from './columns';
+import { TEXTS } from './texts';
 import { columnOf, readKind, readYesNo, type Column, type Kind } from './words';
 import { snapshotAddress, type SnapshotAddresses } from './snapshots';
 import { nameKey, type SiteList } from './directory';
 
 const PROBLEMS_SHOWN = 10;
+
+export interface Listing {
+  list: SiteList;
+  snapshots: SnapshotAddresses;
+  warnings: Message[];
+}
 
 interface Item {
   line: number;
@@ -25,19 +36,20 @@ interface Item {
   snapshot?: string;
 }
 
-function problem(text: string): GeviError {
+const inRow = (row: number, message: Message): Message => message.at(COMMON.row({ row }));
+
+function problem(text: Message): GeviError {
   return new GeviError('BAD_FILE', text);
 }
 
 function readItem({ line, cells, faults }: Row, { columns, header, kind: usualKind }: DeviceTable): Item {
   const cell = (column: Column): string => {
     const fault = faults?.get(columns[column] ?? -1);
-    if (fault !== undefined) throw problem(`the ${column} ${fault}`);
+    if (fault !== undefined) throw problem(TABLE_TEXTS.faultInColumn({ column, fault }));
     return cells[columns[column] ?? -1] ?? '';
   };
   const width = header.findLastIndex(Boolean) + 1;
-  if (cells.slice(width).some(Boolean))
-    throw problem('it has more cells than the header. Put a name that holds the separator in quotes.');
+  if (cells.slice(width).some(Boolean)) throw problem(TEXTS.extraCells().and(TEXTS.quoteNames()));
   const kind = columns.type === undefined ? usualKind : readKind(cell('type'));
   const device: Item['device'] = { number: readNumber(cell('number'), 'number'), name: cell('name').normalize('NFC') };
   if (cell('location') !== '') device.location = cell('location').normalize('NFC');
@@ -46,8 +58,7 @@ function readItem({ line, cells, faults }: Row, { columns, header, kind: usualKi
     if (ptz !== undefined) device.ptz = ptz;
     if (cell('channel') !== '') device.channel = readNumber(cell('channel'), 'channel');
   }
-  if (kind === 'preset' && (device.number < 1 || device.number > 255))
-    throw problem('a preset has a number from 1 to 255.');
+  if (kind === 'preset' && (device.number < 1 || device.number > 255)) throw problem(TEXTS.presetOutOfRange());
   if (kind === 'camera') return { line, kind, device, owner: '', preset: '', snapshot: cells[columns.snapshot ?? -1] };
   if (kind !== 'contact') return { line, kind, device, owner: kind === 'preset' ? cell('camera') : '', preset: '' };
   const [owner = '', preset = ''] = [columns.camera, columns.preset].map((column) => cells[column ?? -1]);
@@ -57,33 +68,32 @@ function readItem({ line, cells, faults }: Row, { columns, header, kind: usualKi
 function ownerOf({ owner }: Item, camerasByName: Map<string, Item[]>, suggests = true): number {
   if (!/\p{L}/u.test(owner)) return readNumber(owner, 'camera');
   const [only, second] = camerasByName.get(nameKey(owner)) ?? [];
-  if (second) throw problem(`more than one camera is called ${describe(owner)}. Give its number.`);
+  if (second) throw problem(TEXTS.ambiguousCamera({ name: quoted(owner) }));
   if (only) return only.device.number;
   const names = [...(suggests ? camerasByName.values() : [])].map(([camera]) => camera?.device.name ?? '');
-  throw problem(`there is no camera ${describe(owner)} in the file.${didYouMean(owner, names)}`);
+  throw problem(TEXTS.cameraNotInFile({ name: quoted(owner) }).and(didYouMean(owner, names)));
 }
 
 /** A contact whose camera or preset is unclear still has its name, so this is a warning. */
-function aimContacts(items: Item[], cameras: Map<string, Item[]>): string[] {
+function aimContacts(items: Item[], cameras: Map<string, Item[]>): Message[] {
   const presets = groupBy(
     items.filter(({ kind }) => kind === 'preset'),
     ({ device }) => `${device.camera ?? ''} ${nameKey(device.name)}`,
   );
   const presetOf = ({ preset, device: { camera } }: Item): number => {
-    if (camera === undefined) throw problem('a preset needs a camera.');
+    if (camera === undefined) throw problem(TEXTS.presetWithoutCamera());
     const [only, second] = presets.get(`${camera} ${nameKey(preset)}`) ?? presets.get(` ${nameKey(preset)}`) ?? [];
     const number = /\p{L}/u.test(preset) ? (second ? 0 : (only?.device.number ?? 0)) : readNumber(preset, 'preset');
-    if (number < 1 || number > 255)
-      throw problem(`${describe(preset)} is no number from 1 to 255, nor the name of one preset of that camera.`);
+    if (number < 1 || number > 255) throw problem(TEXTS.unclearPreset({ cell: quoted(preset) }));
     return number;
   };
-  const warnings: string[] = [];
+  const warnings: Message[] = [];
   for (const item of items.filter(({ kind }) => kind === 'contact')) {
     try {
       if (item.owner !== '') item.device.camera = ownerOf(item, cameras, warnings.length < PROBLEMS_SHOWN);
       if (item.preset !== '') item.device.preset = presetOf(item);
     } catch (error) {
-      warnings.push(`Row ${item.line}: the contact's camera or preset is not used: ${messageOf(error)}`);
+      warnings.push(inRow(item.line, TEXTS.contactViewUnused({ problem: problemOf(error) })));
     }
   }
   return warnings;
@@ -98,47 +108,40 @@ function groupBy(items: Item[], key: (item: Item) => string): Map<string, Item[]
   return groups;
 }
 
-function nameWarnings(items: Item[]): string[] {
+function nameWarnings(items: Item[]): Message[] {
   const named = items.filter(({ device }) => device.name !== '');
   const twins = [...groupBy(named, (item) => `${scopeOf(item)} ${nameKey(item.device.name)}`).values()].filter(
     (group) => group.length > 1,
   );
   const numeric = named.filter(({ device }) => /^\d+$/.test(device.name) && Number(device.name) !== device.number);
   return [
-    ...twins.map(
-      (group) =>
-        `Rows ${someOf(group.map(({ line }) => line))} have the same name ${describe(group[0]?.device.name)}, so it cannot be used.`,
+    ...twins.map((group) =>
+      TEXTS.sharedName({ rows: someOf(group.map(({ line }) => line)), name: describe(group[0]?.device.name) }),
     ),
-    ...numeric.map(
-      ({ line, device }) => `Row ${line}: the name ${describe(device.name)} is read as a number wherever it is used.`,
-    ),
+    ...numeric.map(({ line, device }) => inRow(line, TEXTS.numericName({ name: quoted(device.name) }))),
   ];
 }
 
 /** A wrong address is kept, so that its camera gets an error and not the picture of another source. */
-function readSnapshots(items: Item[]): { snapshots: SnapshotAddresses; warnings: string[] } {
+function readSnapshots(items: Item[]): { snapshots: SnapshotAddresses; warnings: Message[] } {
   const given = items.flatMap(({ line, device, snapshot = '' }) =>
     /^[-–]?$/.test(snapshot) ? [] : { line, camera: device.number, snapshot },
   );
   const wrong = given.filter(({ snapshot }) => !snapshotAddress(snapshot, 1, 1)).map(({ line }) => line);
   return {
     snapshots: new Map(given.map(({ camera, snapshot }) => [camera, snapshot])),
-    warnings: wrong.length > 0 ? [`The snapshot is no http or https address in these rows: ${someOf(wrong)}.`] : [],
+    warnings: wrong.length > 0 ? [TEXTS.badSnapshots({ rows: someOf(wrong) })] : [],
   };
 }
 
 /** Throws with the row and cause of what is unreadable or ambiguous. */
-export function readInventory(
-  bytes: Buffer,
-  codePage?: Encoding,
-): { list: SiteList; snapshots: SnapshotAddresses; warnings: string[] } {
-  const table = readDeviceTable(bytes, codePage);
-  const problems: string[] = [];
+export function readDevices(table: DeviceTable): Listing {
+  const problems: Message[] = [];
   const attempt = <T>(line: number, work: () => T): T[] => {
     try {
       return problems.length < PROBLEMS_SHOWN ? [work()] : [];
     } catch (error) {
-      problems.push(`Row ${line}: ${messageOf(error)}`);
+      problems.push(inRow(line, problemOf(error)));
       return [];
     }
   };
@@ -160,12 +163,15 @@ export function readInventory(
       );
       if (rival && problems.length < PROBLEMS_SHOWN)
         problems.push(
-          `Row ${rival.line}: ${rival.kind} ${rival.device.number} is in row ${first?.line ?? ''} too, with other details. Keep one.`,
+          inRow(
+            rival.line,
+            TEXTS.conflictingRows({ kind: kindWord(rival.kind), number: rival.device.number, row: first?.line ?? '' }),
+          ),
         );
       return first ?? [];
     },
   );
-  if (problems.length > 0) throw problem(problems.join('\n'));
+  if (problems.length > 0) throw problem(joined(problems, '\n'));
 
   const contactWarnings = aimContacts(items, cameras);
   const ofKind = (wanted: Kind): Item['device'][] =>
@@ -182,7 +188,7 @@ export function readInventory(
     },
     warnings: [
       ...guessWarnings(table.guess, 'inventoryEncoding'),
-      ...(ignored.length > 0 ? [`These columns are not used: ${someOf(ignored)}.`] : []),
+      ...(ignored.length > 0 ? [TEXTS.unusedColumns({ columns: someOf(ignored) })] : []),
       ...contactWarnings,
       ...snapshotWarnings,
       ...nameWarnings(items),
@@ -190,7 +196,11 @@ export function readInventory(
   };
 }
 
-export function loadInventory(path: string, codePage?: Encoding): ReturnType<typeof readInventory> {
+export function readInventory(bytes: Buffer, codePage?: Encoding): Listing {
+  return readDevices(readDeviceTable(bytes, codePage));
+}
+
+export function loadInventory(path: string, codePage?: Encoding): Listing {
   const bytes = readLimitedSync(path, LIMITS.csvBytes);
   return within(path, () => readInventory(bytes, codePage));
 }

@@ -3,10 +3,12 @@ import type { Selector } from '../actions/action-index';
 import { scalarsOf, type Filter, type Scalar } from '../actions/filters';
 import { deviceKindOf, type DeviceKind } from '../actions/device-kinds';
 import { isDeviceName } from '../actions/syntax';
+import { issue } from '../common/issues';
 import { listOf, numeric } from '../common/validation';
 import type { Inventory } from './inventory';
+import { TEXTS } from './texts';
 
-const EXPECTED = 'expected a global number or a name';
+const EXPECTED = issue(TEXTS.expectedReference());
 
 /** A camera, monitor or contact. Digits are always a number. */
 const reference = z.union(
@@ -22,7 +24,7 @@ const reference = z.union(
 
 export const referenceSchema = numeric(reference.optional());
 export const presetSchema = numeric(
-  z.union([z.int().min(1).max(255), z.string().trim()], 'expected a number from 1 to 255 or a name').optional(),
+  z.union([z.int().min(1).max(255), z.string().trim()], issue(TEXTS.expectedPreset())).optional(),
 );
 export const referenceListSchema = listOf(numeric(reference));
 

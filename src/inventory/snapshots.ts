@@ -1,4 +1,6 @@
+import type { Message } from '../common/messages';
 import { isSecretName } from '../common/secrets';
+import { TEXTS } from './texts';
 
 /** By camera. They stand apart from the cameras, which go into msgs and lists, since an address may hold a login. */
 export type SnapshotAddresses = ReadonlyMap<number, string>;
@@ -10,13 +12,11 @@ export function snapshotAddress(template: string, camera: number, channel: numbe
 }
 
 /** What is wrong with an address for all cameras, which stands in the flows. */
-export function snapshotUrlProblem(template: string): string | undefined {
+export function snapshotUrlProblem(template: string): Message | undefined {
   const url = snapshotAddress(template, 1, 1);
-  if (!url)
-    return 'expected an address such as https://host/picture/{camera}, with no placeholder but {camera} or {channel}';
+  if (!url) return TEXTS.expectedSnapshotUrl();
   if (url.username + url.password !== '' || [...url.searchParams.keys()].some(isSecretName))
-    return 'it holds a login, which would be exported with the flows. Use the video user and password, or the snapshot column of the inventory';
-  if (!/\{(camera|channel)\}/i.test(template))
-    return 'without {camera} or {channel}, every camera would give the same picture. For one camera, use the snapshot column of the inventory';
+    return TEXTS.loginInSnapshotUrl();
+  if (!/\{(camera|channel)\}/i.test(template)) return TEXTS.oneSnapshotForAll();
   return undefined;
 }

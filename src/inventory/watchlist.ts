@@ -1,8 +1,12 @@
 import { guessWarnings, type Encoding } from '../common/encodings';
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import { headingOf, trimCell } from '../common/table';
-import { describe, someOf } from '../common/wording';
+import { TEXTS as COMMON } from '../common/texts';
+import { quoted, someOf } from '../common/wording';
 import { readTable } from '../files/tables/read-table';
+import { TABLE_TEXTS } from '../files/tables/texts';
+import { TEXTS } from './texts';
 
 const HEADINGS = new Set(
   'plate plates plateno platenumber numberplate licenseplate licenceplate registration kennzeichen kfzkennzeichen nummernschild'.split(
@@ -40,7 +44,7 @@ export class Watchlist {
     for (const plate of plates) {
       const key = plateKey(plate);
       if (key === '' || key.length > LONGEST_PLATE)
-        throw new GeviError('BAD_SETTINGS', `${describe(plate)} is no number plate.`);
+        throw new GeviError('BAD_SETTINGS', TEXTS.noPlate({ plate: quoted(plate) }));
       if (/[*?]/.test(key)) this.patterns.push(key);
       else this.exact.add(key);
     }
@@ -55,13 +59,13 @@ export class Watchlist {
 }
 
 /** The plates in a CSV or xlsx file. Its other columns are the user's own. */
-export function readPlates(bytes: Buffer, codePage?: Encoding, warn?: (text: string) => void): string[] {
+export function readPlates(bytes: Buffer, codePage?: Encoding, warn?: (warning: Message) => void): string[] {
   const isPlate = (cell: string): boolean => HEADINGS.has(headingOf(cell));
   const { header, rows, guess } = readTable(
     bytes,
     {
       isHeader: (cells) => cells.some(isPlate),
-      columns: '"plate" (or "Kennzeichen")',
+      columns: TEXTS.plateColumns(),
     },
     codePage,
   );
@@ -71,23 +75,23 @@ export function readPlates(bytes: Buffer, codePage?: Encoding, warn?: (text: str
   const skipped: number[] = [];
   const plates = rows.flatMap(({ line, cells, faults }) =>
     columns.flatMap((column) => {
-      const refuse = (problem: string): never => {
-        throw new GeviError('BAD_FILE', `Row ${line}: ${problem}`);
+      const refuse = (problem: Message): never => {
+        throw new GeviError('BAD_FILE', problem.at(COMMON.row({ row: line })));
       };
       const [cell, fault] = [trimCell(cells[column] ?? ''), faults?.get(column)];
       const key = plateKey(cell);
-      if (fault !== undefined) refuse(`the plate ${fault}`);
-      if (cells.slice(header.cells.length).some(trimCell)) refuse('it has more cells than the header.');
+      if (fault !== undefined) refuse(TABLE_TEXTS.faultInColumn({ column: 'plate', fault }));
+      if (cells.slice(header.cells.length).some(trimCell)) refuse(TEXTS.extraCells());
       if (key === '' || isPlate(cell)) return [];
       if (cells[0]?.startsWith('#')) {
         if (column > 0) skipped.push(line);
         return [];
       }
-      if (key.length > LONGEST_PLATE || /[,;/()\n]/.test(cell)) refuse(`${describe(cell)} is not one plate.`);
+      if (key.length > LONGEST_PLATE || /[,;/()\n]/.test(cell)) refuse(TEXTS.notOnePlate({ cell: quoted(cell) }));
       // A spreadsheet's "unknown" must not let every car in.
-      return /[^*?]/.test(key) ? cell : refuse(`${describe(cell)} would match any plate.`);
+      return /[^*?]/.test(key) ? cell : refuse(TEXTS.matchesAnyPlate({ cell: quoted(cell) }));
     }),
   );
-  if (skipped.length > 0) warn?.(`These rows start with #, so their plates are not on the list: ${someOf(skipped)}.`);
+  if (skipped.length > 0) warn?.(TEXTS.commentedPlates({ rows: someOf(skipped) }));
   return plates;
 }

@@ -1,8 +1,10 @@
 // What people write in the header and cells of an inventory, in English and German.
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import { didYouMean } from '../common/nearest';
 import { headingOf, wordOf, wordTable } from '../common/table';
-import { describe } from '../common/wording';
+import { quoted } from '../common/wording';
+import { TEXTS } from './texts';
 
 export type Kind = 'camera' | 'monitor' | 'contact' | 'preset';
 export type Column =
@@ -36,20 +38,21 @@ export function columnOf(cell: string): Column | undefined {
   return COLUMNS.get(headingOf(cell));
 }
 
-function unreadable(problem: string): GeviError {
+function unreadable(problem: Message): GeviError {
   return new GeviError('BAD_FILE', problem);
 }
 
 export function readKind(cell: string): Kind {
   const kind = KINDS.get(wordOf(cell));
   if (kind) return kind;
-  const problem = cell === '' ? 'the type is empty.' : `${describe(cell)} is no type.${didYouMean(cell, KINDS.keys())}`;
-  throw unreadable(`${problem} Write camera, monitor, contact or preset.`);
+  const problem =
+    cell === '' ? TEXTS.emptyType() : TEXTS.unknownType({ cell: quoted(cell) }).and(didYouMean(cell, KINDS.keys()));
+  throw unreadable(problem.and(TEXTS.typesAre()));
 }
 
 export function readYesNo(cell: string): boolean | undefined {
   if (/^[-–]?$/.test(cell)) return undefined;
   const answer = /^[01]0$/.test(cell) ? undefined : ANSWERS.get(wordOf(cell));
-  if (!answer) throw unreadable(`ptz is ${describe(cell)}. Write yes or no.`);
+  if (!answer) throw unreadable(TEXTS.badPtz({ cell: quoted(cell) }));
   return answer === 'yes';
 }

@@ -3,12 +3,14 @@ import { decodeTextFile, type Encoding } from '../../common/encodings';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { trimCell, type Cell, type Row, type Table } from '../../common/table';
+import { TEXTS as COMMON } from '../../common/texts';
 import { checkRowCount, LINES_ABOVE_HEADER, noHeader, type HeaderRule } from './header';
+import { TABLE_TEXTS } from './texts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
 
 const unclosedAt = (line: number): GeviError =>
-  new GeviError('BAD_FILE', `Row ${line}: a quote is never closed, or the row is longer than 64 KB.`);
+  new GeviError('BAD_FILE', TABLE_TEXTS.unclosedQuote().at(COMMON.row({ row: line })));
 
 /** The parser lets stray quotes pass, as in `24" wall`. That must neither join rows nor leave quotes around a cell. */
 function recheck(cells: string[], raw: string, delimiter: string, line: number): string[] {
@@ -64,19 +66,22 @@ function findHeader(lines: string[], rule: HeaderRule): { index: number; delimit
   throw noHeader(rule);
 }
 
+const withLineFeeds = (text: string): string =>
+  text.replace(/\r+\n?/g, (end) => (end.endsWith('\n') ? '\n' : '\n'.repeat(end.length)));
+
+/** For text that has no header. */
+export const readCsvRows = (text: string, delimiter: string): Row[] => parseRows(withLineFeeds(text), delimiter, 0);
+
 /** Finds the encoding, the delimiter and the header. */
 export function readCsv(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): Table {
   const { text: saved, ...encoding } = decodeTextFile(bytes, codePage);
-  const text = saved.replace(/\r+\n?/g, (end) => (end.endsWith('\n') ? '\n' : '\n'.repeat(end.length)));
+  const text = withLineFeeds(saved);
   const head = text.split('\n', LINES_ABOVE_HEADER + 1);
   const { index, delimiter } = findHeader(head, rule);
   const start = head.slice(0, index).reduce((length, line) => length + line.length + 1, 0);
   const [header, ...rows] = parseRows(text.slice(start), delimiter, index);
   if (!header || !rule.isHeader(header.cells) || header.cells[0]?.startsWith('# '))
-    throw new GeviError(
-      'BAD_FILE',
-      `Row ${index + 1}: the header is one quoted cell, or a comment. Save it with a cell per column.`,
-    );
+    throw new GeviError('BAD_FILE', TABLE_TEXTS.headerIsOneCell().at(COMMON.row({ row: index + 1 })));
   return { header, rows, ...encoding };
 }
 

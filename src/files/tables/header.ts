@@ -1,5 +1,7 @@
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
+import type { Phrase } from '../../common/messages';
+import { TABLE_TEXTS } from './texts';
 
 export const LINES_ABOVE_HEADER = 50;
 
@@ -7,13 +9,13 @@ export const LINES_ABOVE_HEADER = 50;
 export interface HeaderRule {
   isHeader: (cells: string[]) => boolean;
   /** For the message where there is none. */
-  columns: string;
+  columns: Phrase;
 }
 
 export function noHeader({ columns }: HeaderRule): GeviError {
-  return new GeviError('BAD_FILE', `There is no header row with the columns ${columns}. Add one.`);
+  return new GeviError('BAD_FILE', TABLE_TEXTS.noHeader({ columns }));
 }
 
 export function checkRowCount(rows: number): void {
-  if (rows > LIMITS.csvRows) throw new GeviError('LIMIT_EXCEEDED', 'The file has more rows than the limit of 100,000.');
+  if (rows > LIMITS.csvRows) throw new GeviError('LIMIT_EXCEEDED', TABLE_TEXTS.tooManyRows());
 }

@@ -6,6 +6,7 @@ import type * as Saxes from 'saxes';
 import { GeviError, messageOf } from '../../common/errors';
 import { LIMITS, MEGABYTE } from '../../common/limits';
 import { excerpt } from '../../common/wording';
+import { TABLE_TEXTS } from './texts';
 
 const load = createRequire(__filename);
 export const fflate = (): typeof Fflate => load('fflate') as typeof Fflate;
@@ -23,18 +24,12 @@ const withoutPrefix = (name: string): string => name.slice(name.indexOf(':') + 1
 
 function damaged(error: unknown): GeviError {
   if (error instanceof GeviError) return error;
-  return new GeviError(
-    'BAD_FILE',
-    `The spreadsheet is damaged (${excerpt(messageOf(error))}). Save it again as .xlsx or CSV.`,
-  );
+  return new GeviError('BAD_FILE', TABLE_TEXTS.damaged({ cause: excerpt(messageOf(error)) }));
 }
 
 function checkUnpacked(bytes: number): void {
   if (bytes > LIMITS.unpackedBytes)
-    throw new GeviError(
-      'LIMIT_EXCEEDED',
-      `Unpacked, the spreadsheet is larger than the limit of ${LIMITS.unpackedBytes / MEGABYTE} MB.`,
-    );
+    throw new GeviError('LIMIT_EXCEEDED', TABLE_TEXTS.unpackedTooLarge({ megabytes: LIMITS.unpackedBytes / MEGABYTE }));
 }
 
 export class XlsxPackage {

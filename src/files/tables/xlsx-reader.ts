@@ -1,9 +1,11 @@
 // Our own, since an inventory is read while its node starts, and the libraries for xlsx only work asynchronously.
 import { posix } from 'node:path';
 import { GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { trimCell, type Row, type Table } from '../../common/table';
-import { describe } from '../../common/wording';
+import { describe, quoted } from '../../common/wording';
 import { checkRowCount, LINES_ABOVE_HEADER, noHeader, type HeaderRule } from './header';
+import { TABLE_TEXTS } from './texts';
 import { XlsxPackage } from './xlsx-package';
 
 const COLUMNS_READ = 200;
@@ -105,13 +107,11 @@ class Workbook {
     else row.cells[column] = type === 'n' && /[.e]/i.test(value) ? String(Number(value)) : unescape(value);
   }
 
-  private faultOf({ type = 'n', style, value, hasFormula }: RawCell): string | undefined {
-    if (type === 'e') return `is the error ${describe(value)}. Correct the formula, or format the cell as text.`;
-    if (hasFormula && (value === undefined || (value === '' && type === 'n')))
-      return 'is a formula without a result. Open the file in a spreadsheet program and save it.';
-    if (value && (type === 'd' || (type === 'n' && this.dateStyles[style])))
-      return 'has been turned into a date. Format the cell as text and type it again.';
-    return type === 's' && value && this.strings[Number(value)] === undefined ? 'has lost its text.' : undefined;
+  private faultOf({ type = 'n', style, value, hasFormula }: RawCell): Message | undefined {
+    if (type === 'e') return TABLE_TEXTS.cellIsError({ error: describe(value) });
+    if (hasFormula && (value === undefined || (value === '' && type === 'n'))) return TABLE_TEXTS.cellLacksResult();
+    if (value && (type === 'd' || (type === 'n' && this.dateStyles[style]))) return TABLE_TEXTS.cellIsDate();
+    return type === 's' && value && this.strings[Number(value)] === undefined ? TABLE_TEXTS.cellLostText() : undefined;
   }
 
   private readStrings(part: string): void {
@@ -151,17 +151,13 @@ class Workbook {
 /** The one visible sheet that has the header. Rows that a filter hides count like any other. */
 export function readXlsx(bytes: Buffer, rule: HeaderRule): Table {
   const zip = new XlsxPackage(bytes);
-  if (!zip.has(WORKBOOK))
-    throw new GeviError('BAD_FILE', 'This kind of spreadsheet cannot be read. Save it as .xlsx or CSV.');
+  if (!zip.has(WORKBOOK)) throw new GeviError('BAD_FILE', TABLE_TEXTS.otherSpreadsheet());
   const workbook = new Workbook(zip);
   let found: { name: string; table: Table } | undefined;
   for (const { name, part } of workbook.sheets) {
     const table = workbook.tableIn(part, rule);
     if (table && found)
-      throw new GeviError(
-        'BAD_FILE',
-        `The sheets ${describe(found.name)} and ${describe(name)} both have such a table. Hide or delete one.`,
-      );
+      throw new GeviError('BAD_FILE', TABLE_TEXTS.twoSheets({ first: quoted(found.name), second: quoted(name) }));
     if (table) found = { name, table };
   }
   if (!found) throw noHeader(rule);

@@ -1,0 +1,121 @@
+import { defineTexts } from '../common/messages';
+
+export const TEXTS = defineTexts('inventory', {
+  unknownCamera: { en: 'There is no camera {name}.', de: 'Es gibt keine Kamera {name}.' },
+  unknownMonitor: { en: 'There is no monitor {name}.', de: 'Es gibt keinen Monitor {name}.' },
+  unknownContact: { en: 'There is no contact {name}.', de: 'Es gibt keinen Kontakt {name}.' },
+  unknownPreset: { en: 'There is no preset {name}.', de: 'Es gibt keine Festposition {name}.' },
+  useNumberOrList: {
+    en: "Use its number, or list it in the server's inventory file.",
+    de: 'Verwenden Sie die Nummer, oder tragen Sie den Namen in die Inventardatei des Servers ein.',
+  },
+  ambiguousName: {
+    en: 'The {kinds} {numbers} are all called {name}. Use a number, or rename them.',
+    de: 'Die {kinds} {numbers} heißen alle {name}. Verwenden Sie eine Nummer, oder benennen Sie sie um.',
+  },
+  devices: { en: 'the {kinds}', de: 'die {kinds}' },
+  listTooLong: {
+    en: 'The list has more {kinds} than the limit of 100,000.',
+    de: 'Die Liste hat mehr {kinds} als die Grenze von 100.000.',
+  },
+  expectedReference: {
+    en: 'expected a global number or a name',
+    de: 'erwartet wird eine globale Nummer oder ein Name',
+  },
+  expectedPreset: {
+    en: 'expected a number from 1 to 255 or a name',
+    de: 'erwartet wird eine Nummer von 1 bis 255 oder ein Name',
+  },
+  deviceColumns: {
+    en: '"number" and "name" (or "Nummer" and "Name")',
+    de: '"Nummer" und "Name" (oder "number" und "name")',
+  },
+  noHeaderInPaste: {
+    en: 'There is no header row with the columns {columns}. Add one, or begin each row with its number and a tab or comma.',
+    de: 'Es gibt keine Kopfzeile mit den Spalten {columns}. Ergänzen Sie eine, oder beginnen Sie jede Zeile mit der Nummer und einem Tabulator oder Komma.',
+  },
+  sameColumns: {
+    en: 'the columns {first} and {second} mean the same. Keep one.',
+    de: 'Die Spalten {first} und {second} bedeuten dasselbe. Behalten Sie nur eine davon.',
+  },
+  noNumberColumn: {
+    en: 'it is not clear which column has the global numbers. Call it "number".',
+    de: 'Es ist unklar, welche Spalte die globalen Nummern enthält. Nennen Sie sie "Nummer".',
+  },
+  unusedColumns: {
+    en: 'These columns are not used: {columns}.',
+    de: 'Diese Spalten werden nicht verwendet: {columns}.',
+  },
+  extraCells: { en: 'it has more cells than the header.', de: 'Sie hat mehr Zellen als die Kopfzeile.' },
+  quoteNames: {
+    en: 'Put a name that holds the separator in quotes.',
+    de: 'Setzen Sie einen Namen, der das Trennzeichen enthält, in Anführungszeichen.',
+  },
+  emptyType: { en: 'the type is empty.', de: 'Der Typ ist leer.' },
+  unknownType: { en: '{cell} is no type.', de: '{cell} ist kein Typ.' },
+  typesAre: {
+    en: 'Write camera, monitor, contact or preset.',
+    de: 'Schreiben Sie Kamera, Monitor, Kontakt oder Festposition.',
+  },
+  badPtz: {
+    en: 'ptz is {cell}. Write yes or no.',
+    de: 'In der Spalte ptz steht {cell}. Schreiben Sie ja oder nein.',
+  },
+  presetOutOfRange: {
+    en: 'a preset has a number from 1 to 255.',
+    de: 'Eine Festposition hat eine Nummer von 1 bis 255.',
+  },
+  ambiguousCamera: {
+    en: 'more than one camera is called {name}. Give its number.',
+    de: 'Mehrere Kameras heißen {name}. Geben Sie die Nummer an.',
+  },
+  cameraNotInFile: {
+    en: 'there is no camera {name} in the file.',
+    de: 'In der Datei gibt es keine Kamera {name}.',
+  },
+  presetWithoutCamera: { en: 'a preset needs a camera.', de: 'Eine Festposition braucht eine Kamera.' },
+  unclearPreset: {
+    en: '{cell} is no number from 1 to 255, nor the name of one preset of that camera.',
+    de: '{cell} ist weder eine Nummer von 1 bis 255 noch der Name genau einer Festposition dieser Kamera.',
+  },
+  contactViewUnused: {
+    en: "the contact's camera or preset is not used: {problem}",
+    de: 'Kamera oder Festposition des Kontakts wird nicht verwendet: {problem}',
+  },
+  conflictingRows: {
+    en: '{kind} {number} is in row {row} too, with other details. Keep one.',
+    de: '{kind} {number} steht mit anderen Angaben auch in Zeile {row}. Behalten Sie nur eine davon.',
+  },
+  sharedName: {
+    en: 'Rows {rows} have the same name {name}, so it cannot be used.',
+    de: 'Die Zeilen {rows} haben denselben Namen {name}, daher ist er nicht verwendbar.',
+  },
+  numericName: {
+    en: 'the name {name} is read as a number wherever it is used.',
+    de: 'Der Name {name} wird überall als Nummer gelesen.',
+  },
+  badSnapshots: {
+    en: 'The snapshot is no http or https address in these rows: {rows}.',
+    de: 'In diesen Zeilen ist der Snapshot keine http- oder https-Adresse: {rows}.',
+  },
+  expectedSnapshotUrl: {
+    en: 'expected an address such as https://host/picture/{{camera}}, with no placeholder but {{camera}} or {{channel}}',
+    de: 'erwartet wird eine Adresse wie https://host/picture/{{camera}}, ohne andere Platzhalter als {{camera}} oder {{channel}}',
+  },
+  loginInSnapshotUrl: {
+    en: 'it holds a login, which would be exported with the flows. Use the video user and password, or the snapshot column of the inventory',
+    de: 'Sie enthält Anmeldedaten, die mit den Flows exportiert würden. Verwenden Sie Video-Benutzer und Video-Passwort oder die Snapshot-Spalte des Inventars',
+  },
+  oneSnapshotForAll: {
+    en: 'without {{camera}} or {{channel}}, every camera would give the same picture. For one camera, use the snapshot column of the inventory',
+    de: 'Ohne {{camera}} oder {{channel}} würde jede Kamera dasselbe Bild liefern. Verwenden Sie für eine einzelne Kamera die Snapshot-Spalte des Inventars',
+  },
+  plateColumns: { en: '"plate" (or "Kennzeichen")', de: '"Kennzeichen" (oder "plate")' },
+  noPlate: { en: '{plate} is no number plate.', de: '{plate} ist kein Kennzeichen.' },
+  notOnePlate: { en: '{cell} is not one plate.', de: '{cell} ist kein einzelnes Kennzeichen.' },
+  matchesAnyPlate: { en: '{cell} would match any plate.', de: '{cell} würde auf jedes Kennzeichen passen.' },
+  commentedPlates: {
+    en: 'These rows start with #, so their plates are not on the list: {rows}.',
+    de: 'Diese Zeilen beginnen mit #, daher stehen ihre Kennzeichen nicht auf der Liste: {rows}.',
+  },
+});
