@@ -4,32 +4,36 @@ import { readSyntax } from '../actions/syntax';
 import type { ActionLine } from '../actions/types';
 import { typeMismatch } from '../actions/type-check';
 import { getOrCreate } from '../common/collections';
+import type { Message } from '../common/messages';
 import { excerpt } from '../common/wording';
 import type { Finding } from './report';
+import { TOPICS } from './texts';
+import { ACTION_TEXTS, SIGNATURE_TEXTS } from './traffic-texts';
 
 const NAMES_SHOWN = 50;
 
-function misfit(action: ActionLine, signature: Signature): string | undefined {
+function misfit(action: ActionLine, signature: Signature): Message | undefined {
   const unlisted = Object.keys(action.params).filter((key) => !signature.keys.includes(key));
-  if (unlisted.length > 0 && signature.complete) return `it also has ${excerpt(unlisted.join(', '))}.`;
+  if (unlisted.length > 0 && signature.complete)
+    return ACTION_TEXTS.extraParams({ params: excerpt(unlisted.join(', ')) });
   const missing = signature.keys.filter(
     (key, at) => !Object.hasOwn(action.params, key) && !signature.params[at]?.optional,
   );
-  if (missing.length > 0 && signature.complete) return `it lacks ${missing.join(', ')}.`;
+  if (missing.length > 0 && signature.complete) return ACTION_TEXTS.missingParams({ params: missing.join(', ') });
   return typeMismatch(action, signature);
 }
 
 function checkAction(heard: ActionLine[], name: string, { catalog, product }: Dialect): Finding {
   const signature = catalog.find(name, product);
   const odd = signature && heard.find((action) => misfit(action, signature));
-  const seen = `${heard.length} x ${excerpt((odd ?? heard[0])?.text ?? '')}`;
-  const topic = 'Action';
+  const seen = { count: heard.length, action: excerpt((odd ?? heard[0])?.text ?? '') };
+  const topic = TOPICS.action();
   if (!signature?.entry.params) {
-    return { topic, level: 'note', text: `${seen} is not in the catalog with parameters. It passes through as it is.` };
+    return { topic, level: 'note', text: ACTION_TEXTS.notInCatalog(seen) };
   }
-  const listed = `the catalog's ${signature.entry.standing} signature (${signature.keys.join(', ')})`;
-  if (!odd) return { topic, level: 'ok', text: `${seen} fits ${listed}.` };
-  const text = `${seen} does not fit ${listed}: ${misfit(odd, signature) ?? ''} Correct it in a catalog file.`;
+  const listed = SIGNATURE_TEXTS[signature.entry.standing]({ params: signature.keys.join(', ') });
+  if (!odd) return { topic, level: 'ok', text: ACTION_TEXTS.fits({ ...seen, signature: listed }) };
+  const text = ACTION_TEXTS.doesNotFit({ ...seen, signature: listed, problem: misfit(odd, signature) ?? '' });
   return { topic, level: 'note', text };
 }
 
@@ -37,9 +41,7 @@ export function checkActions(actions: ActionLine[], dialect: Dialect): Finding[]
   const byName = new Map<string, ActionLine[]>();
   for (const action of actions) getOrCreate(byName, action.name, () => []).push(action);
   if (byName.size === 0) {
-    return [
-      { topic: 'Action', level: 'note', text: 'None heard. Switch a camera or trip a contact during the check.' },
-    ];
+    return [{ topic: TOPICS.action(), level: 'note', text: ACTION_TEXTS.noneHeard() }];
   }
   return [...byName].slice(0, NAMES_SHOWN).map(([name, heard]) => checkAction(heard, name, dialect));
 }

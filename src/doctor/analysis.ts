@@ -3,7 +3,8 @@ import { repeats } from '../actions/compare';
 import type { Dialect } from '../actions/format';
 import { recognizeLine } from '../actions/parse';
 import { PRODUCT_NAMES, type ActionLine } from '../actions/types';
-import { excerpt, plural } from '../common/wording';
+import type { Message } from '../common/messages';
+import { excerpt } from '../common/wording';
 import { formatAddress } from '../links/address';
 import { DEFAULT_PORTS } from '../links/defaults';
 import type { TelnetSettings } from '../links/settings';
@@ -14,23 +15,23 @@ import { checkReply } from './reply-checks';
 import type { Finding, Report, Verdict } from './report';
 import { causesOfSilence } from './silence';
 import { checkEncoding, detectTerminator, linesOf, looksBinary, textBytes } from './stream-checks';
+import { TEXTS, TOPICS } from './texts';
+import { REPLY_TEXTS } from './traffic-texts';
 
-export function failure(verdict: Verdict, text: string): Report {
-  return { verdict, findings: [{ topic: 'Connection', level: 'problem', text }] };
+export function failure(verdict: Verdict, text: Message): Report {
+  return { verdict, findings: [{ topic: TOPICS.connection(), level: 'problem', text }] };
 }
 
-export function textInterface({ product }: TelnetSettings): string {
+export function textInterface({ product }: TelnetSettings): Message {
   const name = product === 'gevisoft' ? 'GETAS' : 'TACI';
-  return `${PRODUCT_NAMES[product]}'s text interface ${name} is thought to use port ${DEFAULT_PORTS[product]}.`;
+  return TEXTS.usualPort({ product: PRODUCT_NAMES[product], name, port: DEFAULT_PORTS[product] });
 }
 
 function nothingHeard({ hungUp, afterCommand }: Recording, settings: TelnetSettings): Report {
-  const where = formatAddress(settings);
-  if (hungUp) return failure('hung-up', `${where} accepted and hung up. It may be at its limit of connections.`);
-  const advice = afterCommand
-    ? 'It did not answer a command either, with any of the usual line ends, so it may be another service.'
-    : 'A quiet site is silent too: switch a camera during the check, or let the check send a test action.';
-  const report = failure('silent', `Connected to ${where}, but it stayed silent. ${advice} ${textInterface(settings)}`);
+  const address = formatAddress(settings);
+  if (hungUp) return failure('hung-up', TEXTS.hungUpAtOnce({ address }));
+  const advice = afterCommand ? TEXTS.mayBeOtherService() : TEXTS.mayBeQuiet();
+  const report = failure('silent', TEXTS.silent({ address }).and(advice, textInterface(settings)));
   return { ...report, findings: [...report.findings, ...causesOfSilence(settings.product)] };
 }
 
@@ -46,12 +47,10 @@ export function analyse(
   const { beforeCommand, afterCommand, hungUp } = recording;
   const stream = Buffer.concat([beforeCommand, afterCommand ?? Buffer.alloc(0)]);
   const bytes = textBytes(stream);
+  const address = formatAddress(settings);
   if (bytes.trim() === '') return nothingHeard(recording, settings);
   if (looksBinary(bytes)) {
-    return failure(
-      'not-understood',
-      `${formatAddress(settings)} sends binary data, not action text. ${textInterface(settings)}`,
-    );
+    return failure('not-understood', TEXTS.binary({ address }).and(textInterface(settings)));
   }
 
   const recognize = (text: string): ActionLine | undefined => recognizeLine(text, dialect.product, dialect.catalog);
@@ -66,19 +65,19 @@ export function analyse(
 
   const findings: Finding[] = [
     hungUp
-      ? { topic: 'Connection', level: 'problem', text: `${formatAddress(settings)} hung up during the check.` }
-      : { topic: 'Connection', level: 'ok', text: `Connected to ${formatAddress(settings)}.` },
+      ? { topic: TOPICS.connection(), level: 'problem', text: TEXTS.hungUp({ address }) }
+      : { topic: TOPICS.connection(), level: 'ok', text: TEXTS.connectedTo({ address }) },
     terminator === undefined
-      ? { topic: 'Terminator', level: 'problem', text: 'No line end was seen. Set one on the server, best CR LF.' }
-      : { topic: 'Terminator', level: 'ok', text: `The server ends lines with ${nameTerminator(terminator)}.` },
+      ? { topic: TOPICS.terminator(), level: 'problem', text: TEXTS.noTerminator() }
+      : { topic: TOPICS.terminator(), level: 'ok', text: TEXTS.terminator({ terminator: nameTerminator(terminator) }) },
     encodingFinding,
-    ...(reply?.findings ?? [{ topic: 'Reply', level: 'note', text: 'Not tried, nor the echo: nothing was sent.' }]),
+    ...(reply?.findings ?? [{ topic: TOPICS.reply(), level: 'note', text: REPLY_TEXTS.notTried() }]),
     ...checkActions(actions, dialect),
     ...(actions.length === 0 ? causesOfSilence(settings.product) : []),
   ];
   if (others.length > 0) {
-    const text = `${plural(others.length, 'line')} neither reply nor action, such as "${excerpt(others[0] ?? '')}".`;
-    findings.push({ topic: 'Other lines', level: understood ? 'note' : 'problem', text });
+    const text = TEXTS.otherLines({ count: others.length, line: excerpt(others[0] ?? '') });
+    findings.push({ topic: TOPICS.otherLines(), level: understood ? 'note' : 'problem', text });
   }
   if (!understood) return { verdict: hungUp ? 'hung-up' : 'not-understood', findings };
 

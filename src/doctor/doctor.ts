@@ -2,6 +2,7 @@ import type { LookupFunction } from 'node:net';
 import type { Catalog } from '../actions/catalog';
 import { toCommand } from '../actions/command';
 import { systemCodeOf } from '../common/errors';
+import type { Message } from '../common/messages';
 import { explainSocketError, isSdkPort } from '../links/address';
 import type { TelnetSettings } from '../links/settings';
 import { commandBytes } from '../links/telnet/command-bytes';
@@ -10,6 +11,7 @@ import { analyse, failure, textInterface, type Attempt } from './analysis';
 import { probe } from './probe';
 import type { Report } from './report';
 import { detectTerminator, textBytes } from './stream-checks';
+import { TEXTS, TOPICS } from './texts';
 
 const HARMLESS_ACTION = { name: 'CustomAction', params: { arg1: 0, arg2: 'gevi doctor' } };
 const TERMINATORS = ['\r\n', '\r', '\n', '\0'];
@@ -47,19 +49,19 @@ async function search(settings: TelnetSettings, options: DoctorOptions): Promise
   const tryWith = async (
     change: Partial<TelnetSettings>,
     isBetter: (outcome: Attempt['outcome']) => boolean,
-    text: string,
+    text: Message,
   ): Promise<void> => {
     const next = await attempt({ ...used, ...change }, options, first.heard).catch(() => undefined);
     if (!next || !isBetter(next.outcome)) return;
-    const earlier = best.findings.filter(({ topic }) => topic === 'Tried');
+    const earlier = best.findings.filter(({ topic }) => topic.is(TOPICS.tried));
     [best, used] = [
-      { ...next, findings: [...next.findings, ...earlier, { topic: 'Tried', level: 'ok', text }] },
+      { ...next, findings: [...next.findings, ...earlier, { topic: TOPICS.tried(), level: 'ok', text }] },
       { ...used, ...change },
     ];
   };
   const seen = detectTerminator(textBytes(first.heard)) ?? [];
   for (const terminator of new Set([seen, TERMINATORS].flat())) {
-    const text = `A command gets through when it ends with ${nameTerminator(terminator)}, and not with ${nameTerminator(settings.terminator)}.`;
+    const text = TEXTS.otherTerminator({ good: nameTerminator(terminator), bad: nameTerminator(settings.terminator) });
     const isBetter = (outcome: Attempt['outcome']): boolean =>
       outcome === 'worked' || (outcome !== undefined && !best.outcome);
     if (best.outcome !== 'worked' && terminator !== settings.terminator) await tryWith({ terminator }, isBetter, text);
@@ -70,7 +72,7 @@ async function search(settings: TelnetSettings, options: DoctorOptions): Promise
     await tryWith(
       { argumentForm },
       (outcome) => outcome === 'worked',
-      `The server takes arguments by ${argumentForm} only.`,
+      isNamed ? TEXTS.byPositionOnly() : TEXTS.byNameOnly(),
     );
   return best.settings && best.outcome === 'worked' && used.terminator !== settings.terminator
     ? { ...best, settings: { ...best.settings, terminator: nameTerminator(used.terminator) } }
@@ -79,17 +81,15 @@ async function search(settings: TelnetSettings, options: DoctorOptions): Promise
 
 /** Finds out whether the unconfirmed defaults hold for a server's text interface. */
 export async function examine(settings: TelnetSettings, options: DoctorOptions): Promise<Report> {
-  if (isSdkPort(settings.port)) {
-    const problem = `Port ${settings.port} belongs to the vendor's closed SDK protocol (7700-7703), which these nodes cannot speak.`;
-    return failure('sdk-port', `${problem} ${textInterface(settings)}`);
-  }
+  if (isSdkPort(settings.port))
+    return failure('sdk-port', TEXTS.sdkPort({ port: settings.port }).and(textInterface(settings)));
   try {
     const { verdict, findings, settings: found } = await search(settings, options);
     return { verdict, findings, settings: found };
   } catch (error) {
     const code = systemCodeOf(error);
     const verdict = code === 'ECONNREFUSED' ? 'refused' : code === 'ECONNRESET' ? 'hung-up' : 'wrong-host';
-    const hint = verdict === 'refused' ? ` ${textInterface(settings)}` : '';
-    return failure(verdict, `No connection: ${explainSocketError(error, settings)}.${hint}`);
+    const hint = verdict === 'refused' ? textInterface(settings) : undefined;
+    return failure(verdict, TEXTS.noConnection({ problem: explainSocketError(error, settings) }).and(hint));
   }
 }

@@ -1,8 +1,11 @@
 import { repeats } from '../actions/compare';
 import type { ActionLine } from '../actions/types';
+import { setting } from '../common/messages';
 import { excerpt } from '../common/wording';
 import { ACCEPTED, readReply, type Reply } from '../links/telnet/reply-format';
 import type { Finding } from './report';
+import { TOPICS } from './texts';
+import { REPLY_TEXTS } from './traffic-texts';
 
 type Recognize = (text: string) => ActionLine | undefined;
 
@@ -68,37 +71,35 @@ export function checkReply(
 ): ReplyChecks {
   const pushedBack = lines.map(recognize).some((action) => action && repeats(action, command));
   const own: Finding = pushedBack
-    ? { topic: 'Own actions', level: 'ok', text: 'The server pushes our actions back.' }
-    : { topic: 'Own actions', level: 'note', text: 'Not pushed back, so gevi.own is never true.' };
+    ? { topic: TOPICS.ownActions(), level: 'ok', text: REPLY_TEXTS.pushedBack() }
+    : { topic: TOPICS.ownActions(), level: 'note', text: REPLY_TEXTS.notPushedBack() };
   const reply = findReply(lines, command, known, recognize);
   const complaint = lines.find((line) => !recognize(line) && (line.includes(command.name) || COMPLAINT.test(line)));
   if (!reply && !pushedBack && complaint !== undefined) {
-    const text = `The command got "${excerpt(complaint)}", which is no acceptance that we know. Check the product and the server's rights, or set a replyPattern.`;
-    return { findings: [{ topic: 'Reply', level: 'problem', text }, own], settings: { replyMode: 'auto' } };
+    const text = REPLY_TEXTS.complaint({ line: excerpt(complaint), setting: setting('replyPattern') });
+    return { findings: [{ topic: TOPICS.reply(), level: 'problem', text }, own], settings: { replyMode: 'auto' } };
   }
   if (!reply) {
-    const text = pushedBack
-      ? 'None, though the command was carried out. Sends will be unconfirmed.'
-      : `None to ${command.text}. The server never replies, or wants a line end that is none of the usual ones.`;
-    const findings: Finding[] = [{ topic: 'Reply', level: 'note', text }, own];
+    const text = pushedBack ? REPLY_TEXTS.unconfirmed() : REPLY_TEXTS.none({ command: command.text });
+    const findings: Finding[] = [{ topic: TOPICS.reply(), level: 'note', text }, own];
     return { findings, settings: { replyMode: pushedBack ? 'none' : 'auto' } };
   }
   const format =
     reply.pattern === undefined
-      ? 'a format that the nodes read'
-      : 'if that is the reply. The replyPattern below is a guess from this one line';
+      ? REPLY_TEXTS.knownFormat({ line: excerpt(reply.line) })
+      : REPLY_TEXTS.guessedFormat({ line: excerpt(reply.line), setting: setting('replyPattern') });
   const findings: Finding[] = [
-    { topic: 'Reply', level: 'ok', text: `"${excerpt(reply.line)}", ${format}.` },
+    { topic: TOPICS.reply(), level: 'ok', text: format },
     {
-      topic: 'Echo',
+      topic: TOPICS.echo(),
       level: 'ok',
-      text: reply.echo ? 'Replies repeat the command.' : 'None; replies are paired by order.',
+      text: reply.echo ? REPLY_TEXTS.echo() : REPLY_TEXTS.noEcho(),
     },
     own,
   ];
   if (reply.code !== ACCEPTED) {
-    const text = `The server refused ${command.text}. It took neither form of arguments, so check the product.`;
-    findings.push({ topic: 'Command', level: 'problem', text });
+    const text = REPLY_TEXTS.refused({ command: command.text });
+    findings.push({ topic: TOPICS.command(), level: 'problem', text });
   }
   const replyPattern = reply.pattern ?? known?.source;
   return {

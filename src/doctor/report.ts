@@ -1,8 +1,10 @@
+import type { Message } from '../common/messages';
+
 export interface Finding {
-  topic: string;
+  topic: Message;
   /** `note` is something that the check could not tell, or that needs no change. */
   level: 'ok' | 'note' | 'problem';
-  text: string;
+  text: Message;
 }
 
 export type Verdict =

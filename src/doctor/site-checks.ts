@@ -1,10 +1,10 @@
-import { messageOf } from '../common/errors';
-import { plural } from '../common/wording';
+import { GeviError, problemOf } from '../common/errors';
 import { examine } from './doctor';
 import { examineLink } from './link-checks';
 import type { Finding, Report } from './report';
 import { readTelnetSettings } from '../links/settings';
 import type { Site } from '../site/site';
+import { TEXTS, TOPICS } from './texts';
 
 export interface SiteCheckOptions {
   listenMs: number;
@@ -15,25 +15,25 @@ export interface SiteCheckOptions {
 async function checkFiles(site: Site): Promise<Finding[]> {
   const { inventoryFile, setupFile } = site.settings;
   const findings = site.inventoryProblems.map((problem): Finding => ({
-    topic: 'Inventory',
-    level: typeof problem === 'string' ? 'note' : 'problem',
-    text: messageOf(problem),
+    topic: TOPICS.inventory(),
+    level: problem instanceof GeviError ? 'problem' : 'note',
+    text: problem instanceof GeviError ? problem.problem : problem,
   }));
   if (inventoryFile !== undefined && findings.every(({ level }) => level === 'note')) {
     findings.unshift({
-      topic: 'Inventory',
+      topic: TOPICS.inventory(),
       level: 'ok',
-      text: `It lists ${plural(site.inventory.file.cameras.length, 'camera')}.`,
+      text: TEXTS.cameras({ count: site.inventory.file.cameras.length }),
     });
   }
   if (setupFile === undefined) return findings;
   const setup = await site.setup.read().then(
     (snapshot): Finding => ({
-      topic: 'Setup',
+      topic: TOPICS.setup(),
       level: 'ok',
-      text: `It has ${plural(snapshot.mappings().length, 'mapping')}.`,
+      text: TEXTS.mappings({ count: snapshot.mappings().length }),
     }),
-    (error: unknown): Finding => ({ topic: 'Setup', level: 'problem', text: messageOf(error) }),
+    (error: unknown): Finding => ({ topic: TOPICS.setup(), level: 'problem', text: problemOf(error) }),
   );
   return [...findings, setup];
 }

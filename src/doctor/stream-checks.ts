@@ -4,6 +4,7 @@ import { isAscii, type Encoding } from '../common/encodings';
 import { LineReader } from '../common/line-reader';
 import { TelnetFilter } from '../common/telnet-filter';
 import type { Finding } from './report';
+import { TEXTS, TOPICS } from './texts';
 
 /** One character per byte, without telnet negotiation. */
 export function textBytes(stream: Buffer): string {
@@ -26,7 +27,7 @@ export function detectTerminator(bytes: string): string | undefined {
 
 export function linesOf(stream: Buffer, terminator: string | undefined, encoding?: Encoding): string[] {
   const lines: string[] = [];
-  const handlers = { line: (text: string) => lines.push(text), overlong: () => lines.push('(a line over 64 KB)') };
+  const handlers = { line: (text: string) => lines.push(text), overlong: () => lines.push('(> 64 KB)') };
   const reader = new LineReader(handlers, terminator, encoding);
   reader.push(stream);
   // Where lines do end, the rest is a line that the end of the recording cut.
@@ -35,10 +36,10 @@ export function linesOf(stream: Buffer, terminator: string | undefined, encoding
 }
 
 export function checkEncoding(bytes: string): { finding: Finding; encoding?: Encoding } {
-  const topic = 'Encoding';
+  const topic = TOPICS.encoding();
   if (isAscii(bytes)) {
     return {
-      finding: { topic, level: 'note', text: 'Not seen: all was ASCII. Raise an action with an umlaut to tell.' },
+      finding: { topic, level: 'note', text: TEXTS.allAscii() },
     };
   }
   const guess = guessCodePage(bytes);
@@ -49,7 +50,7 @@ export function checkEncoding(bytes: string): { finding: Finding; encoding?: Enc
     finding: {
       topic,
       level: isGuess ? 'note' : 'ok',
-      text: `The server ${isGuess ? 'seems to write' : 'writes'} ${encoding}.`,
+      text: TEXTS[isGuess ? 'guessedEncoding' : 'encoding']({ encoding }),
     },
     encoding,
   };

@@ -2,6 +2,7 @@ import { appendFileSync } from 'node:fs';
 import { BlockList, isIP } from 'node:net';
 import { createSecureContext } from 'node:tls';
 import { GeviError, messageOf } from '../common/errors';
+import { worded } from '../common/messages';
 import { fileError } from '../files/file-error';
 import type { Site } from '../site/site';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
@@ -100,7 +101,7 @@ function logTraffic({ site, log }: GatewayContext, events: EventServer): void {
   link.on('state', (state) => {
     if ((state === 'connected') === wasConnected) return;
     wasConnected = !wasConnected;
-    log.add({ type: 'upstream', connected: wasConnected, problem: link.problem });
+    log.add({ type: 'upstream', connected: wasConnected, problem: worded(link.problem) });
     events.publish();
   });
 }

@@ -1,6 +1,9 @@
 import { isIP } from 'node:net';
 import { z } from 'zod';
-import { messageOf, systemCodeOf } from '../common/errors';
+import { problemOf, systemCodeOf } from '../common/errors';
+import { issue } from '../common/issues';
+import type { Message } from '../common/messages';
+import { REASONS, TEXTS } from './texts';
 
 export interface Address {
   host: string;
@@ -12,12 +15,9 @@ export const hostSchema = z
   .string()
   .trim()
   .transform((host) => host.replace(/^\[(.*)\]$/, '$1'))
-  .refine(
-    (host) => isIP(host) !== 0 || /^[\p{L}\p{N}_.-]{1,255}$/u.test(host),
-    'expected a host name or IP address alone, without scheme, login or port',
-  );
+  .refine((host) => isIP(host) !== 0 || /^[\p{L}\p{N}_.-]{1,255}$/u.test(host), issue(TEXTS.expectedHost()));
 
-export const portSchema = z.int('expected a number from 1 to 65535').min(1).max(65535);
+export const portSchema = z.int(issue(TEXTS.expectedPort())).min(1).max(65535);
 
 /** The vendor's closed SDK protocol. */
 export function isSdkPort(port: number): boolean {
@@ -37,23 +37,23 @@ export function formatAddress({ host, port }: Address): string {
   return `${formatHost(host)}:${port}`;
 }
 
-export function explainSocketError(error: unknown, address: Address): string {
-  const where = formatAddress(address);
+export function explainSocketError(error: unknown, peer: Address): Message {
+  const [address, { host }] = [formatAddress(peer), peer];
   switch (systemCodeOf(error)) {
     case 'ENOTFOUND':
     case 'EAI_AGAIN':
-      return `the host name ${address.host} is unknown; check its spelling and this machine's DNS`;
+      return REASONS.unknownHost({ host });
     case 'ECONNREFUSED':
-      return `${where} refused the connection; check the port, and that GETAS, TACI or the bridge is running`;
+      return REASONS.refused({ address });
     case 'EHOSTUNREACH':
     case 'ENETUNREACH':
-      return `there is no route to ${address.host}; check the address and the network`;
+      return REASONS.noRoute({ host });
     case 'ETIMEDOUT':
-      return `${where} does not answer; check the address, the network and any firewall`;
+      return REASONS.timedOut({ address });
     case 'ECONNRESET':
     case 'EPIPE':
-      return `${where} reset the connection`;
+      return REASONS.reset({ address });
     default:
-      return `the connection to ${where} failed (${messageOf(error)})`;
+      return REASONS.failed({ address, cause: problemOf(error) });
   }
 }

@@ -1,10 +1,13 @@
 import { EventEmitter } from 'node:events';
+import { isDeepStrictEqual } from 'node:util';
 import { shownText } from '../actions/masking';
 import type { ActionLine } from '../actions/types';
 import { asGeviError, GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import type { Message } from '../common/messages';
 import { excerpt } from '../common/wording';
 import type { Capabilities, Delay, Link, LinkCounters, LinkEvents, LinkState, Receipt } from './link';
+import { REASONS, TEXTS } from './texts';
 
 /** A command on its way. Whoever holds it calls one of the two, once. */
 export interface Delivery {
@@ -13,14 +16,14 @@ export interface Delivery {
   fail(error: GeviError): void;
 }
 
-export function refusal(command: ActionLine, reason: string): GeviError {
-  return new GeviError('REFUSED', `The server refused ${excerpt(shownText(command))}: ${reason}`);
+export function refusal(command: ActionLine, reason: Message): GeviError {
+  return new GeviError('REFUSED', TEXTS.refused({ command: excerpt(shownText(command)), reason }));
 }
 
 /** What every transport does alike: state, counters and the limit on waiting commands. */
 export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link {
   state: LinkState = 'closed';
-  problem: string | undefined;
+  problem: Message | undefined;
   readonly counters: LinkCounters = { received: 0, sent: 0, refused: 0, failed: 0, skipped: 0, connects: 0, gaps: 0 };
   abstract readonly capabilities: Capabilities;
   abstract readonly address: string;
@@ -60,8 +63,8 @@ export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link 
     });
   }
 
-  protected setState(state: LinkState, problem?: string): void {
-    if (state === this.state && problem === this.problem) return;
+  protected setState(state: LinkState, problem?: Message): void {
+    if (state === this.state && isDeepStrictEqual(problem, this.problem)) return;
     if (state === 'connected') this.counters.connects++;
     this.state = state;
     this.problem = problem;
@@ -74,34 +77,32 @@ export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link 
     this.emit('action', action, delay);
   }
 
-  protected skip(description: string): void {
+  protected skip(description: Message): void {
     this.counters.skipped++;
     this.emit('skipped', description);
   }
 
-  protected reportGap(reason: string): void {
+  protected reportGap(reason: Message): void {
     this.counters.gaps++;
     this.emit('gap', reason);
   }
 
   protected notSent(command: ActionLine): GeviError {
     const causes = {
-      closed: 'the link was closed',
-      connecting: 'the link is still connecting',
-      connected: 'the server does not keep up with its commands',
-      disconnected: this.problem ?? 'the link is down',
+      closed: REASONS.closed(),
+      connecting: REASONS.connecting(),
+      connected: REASONS.congested(),
+      disconnected: this.problem ?? REASONS.down(),
     };
     return new GeviError(
       'LINK_DOWN',
-      `${excerpt(shownText(command))} was not sent, and will not be: ${causes[this.state]}.`,
+      TEXTS.notSent({ command: excerpt(shownText(command)), reason: causes[this.state] }),
     );
   }
 
   private admit({ name }: ActionLine): void {
-    if (++this.unsettled > LIMITS.waitingCommands) {
-      const problem = `${excerpt(name)} was not sent: the limit of 10,000 commands waiting on one link is reached.`;
-      throw new GeviError('LIMIT_EXCEEDED', `${problem} Slow the flow down.`);
-    }
-    if (this.state === 'closed') throw new GeviError('LINK_DOWN', `${excerpt(name)} was not sent: the link is closed.`);
+    if (++this.unsettled > LIMITS.waitingCommands)
+      throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyWaiting({ name: excerpt(name) }));
+    if (this.state === 'closed') throw new GeviError('LINK_DOWN', TEXTS.linkIsClosed({ name: excerpt(name) }));
   }
 }

@@ -6,6 +6,7 @@ import type { Link } from './link';
 import { readRemoteSettings, type Secrets } from './remote/settings';
 import { SdkClient } from './sdk-bridge/sdk-client';
 import { SdkLink } from './sdk-bridge/sdk-link';
+import { TEXTS as SDK_TEXTS } from './sdk-bridge/texts';
 import { readCommonSettings, readTelnetSettings } from './settings';
 import { SimulatorLink } from './simulator-link';
 import { TelnetLink } from './telnet/telnet-link';
@@ -26,11 +27,7 @@ export function createLink(config: unknown, catalog: Catalog, { protoDir, ...sec
     case 'bridge':
       return new GatewayLink(readRemoteSettings(config, secrets), secrets, catalog);
     case 'sdk-bridge': {
-      if (protoDir === undefined)
-        throw new GeviError(
-          'BAD_SETTINGS',
-          'The SDK bridge needs its .proto files. Set the proto folder to where they are.',
-        );
+      if (protoDir === undefined) throw new GeviError('BAD_SETTINGS', SDK_TEXTS.noProtoFolder());
       const settings = readRemoteSettings(config, {});
       return new SdkLink(new SdkClient(settings, protoDir), settings, { product, catalog, argumentForm });
     }

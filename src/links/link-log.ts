@@ -1,3 +1,4 @@
+import { inWords, type Message } from '../common/messages';
 import type { Link } from './link';
 
 const QUIET_MS = 60_000;
@@ -15,11 +16,11 @@ export class LinkLog {
     const { state, problem = 'no reason given' } = this.link;
     if (state === 'connected' && this.isDue('connected')) this.log.log('Connected.');
     if (state === 'disconnected' && this.isDue('down'))
-      this.log.warn(`No link: ${problem}. Trying again until it is back.`);
+      this.log.warn(`No link: ${inWords(problem)}. Trying again until it is back.`);
   }
 
-  skipped(description: string): void {
-    if (this.isDue('skipped')) this.log.warn(`Skipped ${description} (${this.link.counters.skipped} so far)`);
+  skipped(description: Message): void {
+    if (this.isDue('skipped')) this.log.warn(`Skipped ${inWords(description)} (${this.link.counters.skipped} so far)`);
   }
 
   private isDue(kind: keyof LinkLog['lastTold']): boolean {

@@ -1,6 +1,7 @@
 import type { EventEmitter } from 'node:events';
 import type { DeviceList } from '../actions/devices';
 import type { ActionLine } from '../actions/types';
+import type { Message } from '../common/messages';
 
 /** `connecting` lasts until the first attempt ends; `disconnected` means that the link keeps trying. */
 export type LinkState = 'closed' | 'connecting' | 'connected' | 'disconnected';
@@ -40,20 +41,22 @@ export interface Delay {
 export interface LinkEvents {
   action: [action: ActionLine, delay?: Delay];
   /** Actions may have been missed, for this reason. */
-  gap: [reason: string];
+  gap: [reason: Message];
   /** Fires before `send` resolves, so that it is in the server's order with `action`. */
   sent: [command: ActionLine, receipt: Receipt];
   state: [state: LinkState];
   /** `isReady` has become true. */
   ready: [];
-  skipped: [description: string];
+  skipped: [description: Message];
+  /** The far side does not use something that the settings ask for. */
+  warning: [warning: Message];
 }
 
 /** A way to one server. Every transport passes the contract in test/links/contract.js. */
 export interface Link extends EventEmitter<LinkEvents> {
   readonly state: LinkState;
-  /** Why the link is not connected. */
-  readonly problem: string | undefined;
+  /** Why the link is not connected, as a clause without a full stop. */
+  readonly problem: Message | undefined;
   /** Whether a command would go out now. The SDK bridge takes commands while its events are away. */
   readonly isReady: boolean;
   /** Tells this server from any other. */

@@ -2,18 +2,19 @@ import { z } from 'zod';
 import { ARGUMENT_FORMS } from '../actions/format';
 import { productSchema } from '../actions/catalog-schema';
 import { encodingSchema } from '../common/encodings';
-import { choice, field, numeric, validate } from '../common/validation';
+import { choice, EXPECTED_MILLISECONDS, EXPECTED_SECONDS, field, numeric, validate } from '../common/validation';
 import { hostSchema, portSchema } from './address';
 import { DEFAULT_PORTS, TRANSPORTS } from './defaults';
 import { replyPatternSchema } from './telnet/reply-format';
 import { terminatorSchema } from './telnet/terminator';
+import { TEXTS } from './texts';
 
 const commonSchema = z.object({
   product: field(productSchema.default('gevisoft')),
   transport: field(choice(TRANSPORTS).default('telnet')),
   argumentForm: field(choice(ARGUMENT_FORMS).default('auto')),
   /** Milliseconds. */
-  replyDeadline: numeric(z.number('expected milliseconds').min(10).max(600_000).default(2000)),
+  replyDeadline: numeric(z.number(EXPECTED_MILLISECONDS).min(10).max(600_000).default(2000)),
 });
 
 const telnetSchema = z.object({
@@ -24,7 +25,7 @@ const telnetSchema = z.object({
   replyMode: field(choice(['auto', 'required', 'none']).default('auto')),
   replyPattern: field(replyPatternSchema.optional()),
   /** Seconds; 0 is off. */
-  heartbeat: numeric(z.number('expected seconds').min(0).max(86_400).default(0)),
+  heartbeat: numeric(z.number(EXPECTED_SECONDS).min(0).max(86_400).default(0)),
 });
 
 export type CommonSettings = z.infer<typeof commonSchema>;
@@ -33,7 +34,7 @@ export type ReplyMode = TelnetSettings['replyMode'];
 
 export const TELNET_SETTING_NAMES = [...Object.keys(commonSchema.shape), ...Object.keys(telnetSchema.shape)];
 
-const SUBJECT = 'the server settings';
+const SUBJECT = TEXTS.serverSettings();
 
 export function readCommonSettings(config: unknown): CommonSettings {
   return validate(commonSchema, config, 'BAD_SETTINGS', SUBJECT);

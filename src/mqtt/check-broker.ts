@@ -1,9 +1,12 @@
 import { randomBytes } from 'node:crypto';
-import { GeviError, messageOf } from '../common/errors';
+import { GeviError, problemOf } from '../common/errors';
 import { withDeadline } from '../common/jobs';
+import type { Message } from '../common/messages';
 import type { Finding } from '../doctor/report';
+import { TOPICS } from '../doctor/texts';
+import { BROKER_TEXTS } from './broker-texts';
 import { Session } from './session';
-import type { MqttSettings } from './settings';
+import { unusedSettings, type MqttSettings } from './settings';
 
 const ECHO_MS = 3000;
 
@@ -18,7 +21,7 @@ async function echo(session: Session, topic: string, signal: AbortSignal): Promi
 /** Connects, and sends itself one message that is not retained. It leaves a running node alone. */
 export async function checkBroker(settings: MqttSettings, signal: AbortSignal): Promise<Finding[]> {
   const findings: Finding[] = [];
-  const add = (level: Finding['level'], text: string): number => findings.push({ topic: 'MQTT', level, text });
+  const add = (level: Finding['level'], text: Message): number => findings.push({ topic: TOPICS.mqtt(), level, text });
   let session: Session | undefined;
   try {
     const open = (session = await Session.open(
@@ -26,28 +29,22 @@ export async function checkBroker(settings: MqttSettings, signal: AbortSignal): 
       { clientId: `gevitest${randomBytes(6).toString('hex')}` },
       signal,
     ));
-    add('ok', `Connected to ${settings.url.host} with MQTT ${open.version === 5 ? '5' : '3.1.1'}.`);
-    if (open.version === 4 && settings.commands)
-      add(
-        'note',
-        'MQTT 3.1.1 hides that a live command was sent as retained. It is carried out once, and never again.',
-      );
-    if (settings.tls?.rejectUnauthorized === false) add('note', "The broker's certificate is not verified.");
+    add('ok', BROKER_TEXTS.connected({ host: settings.url.host, version: open.version === 5 ? '5' : '3.1.1' }));
+    if (open.version === 4 && settings.commands) add('note', BROKER_TEXTS.hidesRetain());
+    if (settings.tls?.rejectUnauthorized === false) add('note', BROKER_TEXTS.unverified());
     const { prefix, discovery, discoveryPrefix } = settings;
     const topics = new Map([[`${prefix}/test`, prefix]]);
     // Home Assistant reads only topics that end in `config`.
     if (discovery) topics.set(`${discoveryPrefix}/device/gevi_test/test`, discoveryPrefix);
     for (const [topic, below] of topics) {
-      const late = new GeviError(
-        'FORBIDDEN',
-        `A message to ${topic} did not come back. Let this user read and write below ${below}.`,
-      );
+      const late = new GeviError('FORBIDDEN', BROKER_TEXTS.noEcho({ topic, prefix: below }));
       await withDeadline(ECHO_MS, late, signal, (each) => echo(open, topic, each));
-      add('ok', `It may read and write below ${below}.`);
+      add('ok', BROKER_TEXTS.mayReadAndWrite({ prefix: below }));
     }
   } catch (error) {
-    add('problem', messageOf(error));
+    add('problem', problemOf(error));
   }
   session?.destroy();
+  for (const warning of unusedSettings(settings)) add('note', warning);
   return findings;
 }

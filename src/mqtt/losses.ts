@@ -1,10 +1,8 @@
 import { GeviError } from '../common/errors';
-import { plural } from '../common/wording';
+import { inWords } from '../common/messages';
+import { BROKER_TEXTS } from './broker-texts';
 
 const REPORT_EVERY_MS = 60_000;
-
-const words = (count: number): string =>
-  `${plural(count, 'event')} did not reach the broker, which was away, too slow or refused.`;
 
 /** Counts lost events. Both the flow and the broker hear of each, but not of each by itself. */
 export class Losses {
@@ -31,10 +29,15 @@ export class Losses {
 
   tell(): void {
     const { untold, unpublished: count } = this;
-    if (count > 0 && this.publish(JSON.stringify({ code: 'EVENTS_MISSED', message: words(count), count })))
+    if (
+      count > 0 &&
+      this.publish(
+        JSON.stringify({ code: 'EVENTS_MISSED', message: inWords(BROKER_TEXTS.lostEvents({ count })), count }),
+      )
+    )
       this.unpublished -= count;
     if (untold === 0) return;
     [this.untold, this.toldAt] = [0, performance.now()];
-    this.report(new GeviError('EVENTS_MISSED', words(untold)));
+    this.report(new GeviError('EVENTS_MISSED', BROKER_TEXTS.lostEvents({ count: untold })));
   }
 }

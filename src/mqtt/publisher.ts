@@ -6,6 +6,7 @@ import { shortHash } from '../common/hash';
 import { Backoff } from '../links/backoff';
 import type { Site } from '../site/site';
 import { Announcements } from './announcements';
+import { BROKER_TEXTS } from './broker-texts';
 import { discover, type Described } from './discovery';
 import { Losses } from './losses';
 import { Outbox } from './outbox';
@@ -230,8 +231,7 @@ export class Publisher extends EventEmitter<PublisherEvents> {
       // That tells the twin of us.
       if (!this.hasTwin) this.sayOnline();
       this.hasTwin = true;
-      const problem = `Another client publishes below ${this.settings.prefix} too, so neither takes commands, and no state can be trusted.`;
-      this.noteTrouble(new GeviError('BAD_SETTINGS', `${problem} Give each site a prefix of its own.`));
+      this.noteTrouble(new GeviError('BAD_SETTINGS', BROKER_TEXTS.sharedPrefix({ prefix: this.settings.prefix })));
     }
     // The will of an earlier connection, or of a twin, which may have changed any topic.
     else if (this.ownOnlines === 0) void this.session?.close();

@@ -3,7 +3,9 @@ import type { IClientOptions, IConnackPacket, IPublishPacket, MqttClient } from 
 import { connectionProblem } from '../common/connection-problem';
 import { GeviError, messageOf, systemCodeOf } from '../common/errors';
 import { MEGABYTE } from '../common/limits';
+import type { Message, Phrase } from '../common/messages';
 import { excerpt } from '../common/wording';
+import { BROKER_TEXTS } from './broker-texts';
 import type { MqttSettings } from './settings';
 
 const CONNECT_MS = 10_000;
@@ -28,6 +30,8 @@ type Options = Pick<IClientOptions, 'clientId' | 'will'>;
 const reasonCodeOf = (error: unknown): number =>
   error instanceof Error && 'code' in error && typeof error.code === 'number' ? error.code : 0;
 
+const causeOf = (error: unknown): Phrase => (error instanceof GeviError ? error.problem : excerpt(messageOf(error)));
+
 /** One connection to a broker, with a clean start. It is never renewed, so neither side sends anything of an earlier one. */
 export class Session {
   /** Resolves with why it has ended. */
@@ -41,7 +45,7 @@ export class Session {
 
   private constructor(
     private readonly client: MqttClient,
-    private readonly peer: string,
+    private readonly host: string,
     readonly version: 4 | 5,
   ) {
     client.on('error', (error) => {
@@ -80,7 +84,7 @@ export class Session {
         reconnectPeriod: 0,
         resubscribe: false,
       });
-      const session = new Session(client, `The broker ${url.host}`, version);
+      const session = new Session(client, url.host, version);
       const giveUp = (): void => session.destroy();
       signal.addEventListener('abort', giveUp);
       try {
@@ -100,7 +104,9 @@ export class Session {
 
   /** Resolves with the broker's receipt. */
   async publish(topic: string, payload: string | Buffer, retain = false): Promise<void> {
-    await this.ask(this.client.publishAsync(topic, payload, { qos: 1, retain }), topic);
+    await this.ask(this.client.publishAsync(topic, payload, { qos: 1, retain }), (cause) =>
+      BROKER_TEXTS.refusedTopic({ host: this.host, topic, cause }),
+    );
   }
 
   /** In MQTT 5 a message keeps its retain flag also when it comes live. */
@@ -108,13 +114,18 @@ export class Session {
     const asking = this.client
       .subscribeAsync(filters, { qos, ...(this.version === 5 && { rap: true }) })
       .then((grants) => {
-        if (grants.some((grant) => grant.qos >= FIRST_FAILURE)) throw new Error('not authorized');
+        if (grants.some((grant) => grant.qos >= FIRST_FAILURE))
+          throw new GeviError('FORBIDDEN', BROKER_TEXTS.notAuthorized());
       });
-    await this.ask(asking, `a subscription to ${filters[0] ?? ''}`);
+    await this.ask(asking, (cause) =>
+      BROKER_TEXTS.refusedSubscription({ host: this.host, topic: filters[0] ?? '', cause }),
+    );
   }
 
   async unsubscribe(filters: string[]): Promise<void> {
-    await this.ask(this.client.unsubscribeAsync(filters), 'the end of a subscription');
+    await this.ask(this.client.unsubscribeAsync(filters), (cause) =>
+      BROKER_TEXTS.refusedUnsubscribe({ host: this.host, cause }),
+    );
   }
 
   /** The broker then drops the will. */
@@ -140,24 +151,29 @@ export class Session {
   }
 
   /** MQTT.js leaves a request open for ever when its connection ends. */
-  private ask<T>(request: Promise<T>, what = ''): Promise<T> {
+  private ask<T>(
+    request: Promise<T>,
+    refusal = (cause: Phrase): Message => BROKER_TEXTS.failed({ host: this.host, cause }),
+  ): Promise<T> {
     return new Promise((resolve, reject) => {
       if (this.failure) reject(this.failure);
       this.pending.add(reject);
       const refuse = (error: unknown): void => {
         if (!this.client.connected || this.client.stream.destroyed) void this.ended.then(reject);
-        else reject(new GeviError('FORBIDDEN', `${this.peer} refused ${what}: ${excerpt(messageOf(error))}.`));
+        else reject(new GeviError('FORBIDDEN', refusal(causeOf(error))));
       };
       void request.then(resolve, refuse).finally(() => this.pending.delete(reject));
     });
   }
 
   private explain(): GeviError {
-    const { lastError: error, peer } = this;
+    const { lastError: error, host } = this;
     if (BAD_LOGIN.includes(reasonCodeOf(error)))
-      return new GeviError('UNAUTHENTICATED', `${peer} refused the login. Check the user and the password.`);
-    if (error === undefined) return new GeviError('LINK_DOWN', `${peer} closed the connection.`);
-    const problem = systemCodeOf(error) ? connectionProblem(error) : `failed: ${excerpt(messageOf(error))}`;
-    return new GeviError('LINK_DOWN', `${peer} ${problem}.`);
+      return new GeviError('UNAUTHENTICATED', BROKER_TEXTS.refusedLogin({ host }));
+    if (error === undefined) return new GeviError('LINK_DOWN', BROKER_TEXTS.closed({ host }));
+    const problem = systemCodeOf(error)
+      ? BROKER_TEXTS.unreachable({ host, problem: connectionProblem(error) })
+      : BROKER_TEXTS.failed({ host, cause: causeOf(error) });
+    return new GeviError('LINK_DOWN', problem);
   }
 }

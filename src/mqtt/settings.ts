@@ -1,13 +1,17 @@
 import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
+import { issue } from '../common/issues';
+import { setting, type Message } from '../common/messages';
 import { field, flag } from '../common/validation';
+import { quoted } from '../common/wording';
 import type { Login } from '../video/login';
+import { BROKER_TEXTS } from './broker-texts';
 import { brokerUrl, isTopicPrefix, usualPrefix } from './broker-url';
 
 const prefix = z
   .string()
   .trim()
-  .refine(isTopicPrefix, 'expected a topic without + or #')
+  .refine(isTopicPrefix, issue(BROKER_TEXTS.expectedTopic()))
   .transform((text) => text.replace(/\/+$/, ''));
 
 export const mqttSchema = z.object({
@@ -15,7 +19,7 @@ export const mqttSchema = z.object({
     z
       .string()
       .trim()
-      .refine((text) => brokerUrl(text), 'expected mqtt://host:port, or mqtts, ws or wss, with no login in it')
+      .refine((text) => brokerUrl(text), issue(BROKER_TEXTS.expectedUrl()))
       .default('mqtt://127.0.0.1'),
   ),
   prefix: field(prefix.optional()),
@@ -37,4 +41,9 @@ export function mqttSettings(
 ): MqttSettings {
   const url = brokerUrl(given.url, secrets.tls !== undefined) ?? new URL(given.url);
   return { ...given, ...secrets, url, prefix: given.prefix ?? usualPrefix(serverName) };
+}
+
+export function unusedSettings({ url: { protocol, pathname } }: MqttSettings): Message[] {
+  if (protocol.startsWith('ws') || ['', '/'].includes(pathname)) return [];
+  return [BROKER_TEXTS.unusedPath({ path: quoted(pathname), setting: setting('prefix') })];
 }

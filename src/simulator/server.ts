@@ -3,10 +3,11 @@ import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { ActionLine } from '../actions/types';
 import { encodeText, firstUnfit } from '../common/encodings';
-import { GeviError, messageOf, systemCodeOf } from '../common/errors';
+import { GeviError, problemOf, systemCodeOf } from '../common/errors';
 import { MEGABYTE } from '../common/limits';
 import { LineReader } from '../common/line-reader';
 import type { Simulator } from './simulator';
+import { TEXTS } from './texts';
 
 const POLL_MS = 10;
 const LARGEST_BACKLOG = 16 * MEGABYTE;
@@ -44,8 +45,11 @@ export async function serveSimulator(simulator: Simulator, port: number): Promis
   try {
     await once(server.listen(port, '127.0.0.1'), 'listening');
   } catch (error) {
-    const cause = systemCodeOf(error) === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
-    throw new GeviError('PORT_UNAVAILABLE', `Cannot listen on port ${port}: ${cause}. Choose another port.`);
+    const isInUse = systemCodeOf(error) === 'EADDRINUSE';
+    throw new GeviError(
+      'PORT_UNAVAILABLE',
+      isInUse ? TEXTS.portInUse({ port }) : TEXTS.cannotListen({ port, cause: problemOf(error) }),
+    );
   }
   const push = ({ text }: ActionLine): void => clients.forEach((client) => writeLine(client, text));
   simulator.on('action', push);

@@ -7,6 +7,7 @@ import type { ActionInput, Dialect } from '../actions/format';
 import { recognizeLine } from '../actions/parse';
 import { routeChangeOf, viewerReportFor, type RouteChange } from '../actions/routing';
 import type { ActionLine, Product } from '../actions/types';
+import type { Message } from '../common/messages';
 import { onOrOff } from '../common/payload';
 import { actionOf } from '../mappings/engine';
 import type { Mapping } from '../setup/views/mappings';
@@ -16,6 +17,7 @@ import { PtzCameras } from './ptz-cameras';
 import { MappingPlayer } from './mapping-player';
 import { refusalOf } from './refusals';
 import { RecorderEvents } from './recorder-events';
+import { TEXTS } from './texts';
 
 interface SimulatorEvents {
   action: [action: ActionLine];
@@ -48,11 +50,11 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
   }
 
   /** Takes a client's command. `reply` gets the reason for a refusal, or nothing, before any action is pushed. */
-  receive(text: string, reply: (refusal: string | undefined) => void): void {
+  receive(text: string, reply: (refusal: Message | undefined) => void): void {
     const action = recognizeLine(text, this.product, this.dialect.catalog);
     const refusal = action
       ? (refusalOf(action, this.dialect, this.devices) ?? this.refusalOfSteering(action))
-      : 'that is not action text.';
+      : TEXTS.noActionText();
     reply(refusal);
     if (action && refusal === undefined) this.carryOut(action);
   }
@@ -109,10 +111,10 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
     this.raise({ name, params: { arg1: contact, arg2: state } });
   }
 
-  private refusalOfSteering(action: ActionLine): string | undefined {
+  private refusalOfSteering(action: ActionLine): Message | undefined {
     const camera = PtzCameras.isSteering(action.name) ? paramOf(action, 'Camera') : undefined;
     return camera !== undefined && this.listed.cameras.some(({ number, ptz }) => number === camera && ptz === false)
-      ? 'that camera is fixed.'
+      ? TEXTS.fixedCamera()
       : undefined;
   }
 

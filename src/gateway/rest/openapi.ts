@@ -40,6 +40,11 @@ function jsonSchemaOf(schema: z.ZodType): JsonSchema {
 
 const json = (schema: z.ZodType): Content => ({ 'application/json': { schema: jsonSchemaOf(schema) } });
 
+const warnings = z.array(z.string()).optional().describe('What the request gave and was not used.');
+
+const withWarnings = (reply: z.ZodType): z.ZodType =>
+  reply instanceof z.ZodObject && !('warnings' in reply.shape) ? reply.extend({ warnings }) : reply;
+
 function parametersOf(shape: z.ZodRawShape | undefined, place: string): Operation['parameters'] {
   const { properties = {}, required = [] } = jsonSchemaOf(z.object(shape ?? {}));
   return Object.entries(properties).map(([name, schema]) => ({
@@ -67,7 +72,9 @@ function operationOf({ id, summary, role, isCompatible, needsRevision, params, q
       200: {
         description: 'Done.',
         content:
-          typeof reply === 'string' ? { [reply]: { schema: { type: 'string', format: 'binary' } } } : json(reply),
+          typeof reply === 'string'
+            ? { [reply]: { schema: { type: 'string', format: 'binary' } } }
+            : json(withWarnings(reply)),
       },
       default: {
         description: 'Not done.',

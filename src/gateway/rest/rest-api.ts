@@ -6,6 +6,7 @@ import { z } from 'zod';
 import { asGeviError, GeviError } from '../../common/errors';
 import { parseJsonFile } from '../../common/json';
 import { LIMITS } from '../../common/limits';
+import type { Message } from '../../common/messages';
 import { forOtherSender } from '../../common/payload';
 import { validate } from '../../common/validation';
 import { excerpt } from '../../common/wording';
@@ -26,6 +27,7 @@ import { serviceRoutes, type Load } from './service-routes';
 import { setupRoutes } from './setup-routes';
 import { switchRoutes } from './switch-routes';
 import { videoRoutes } from './video-routes';
+import { responseWith, WARNINGS_HEADER } from './warnings';
 
 type Exchange = Context<{ Bindings: HttpBindings }>;
 
@@ -136,7 +138,7 @@ export class RestApi {
     app.use(
       cors({
         origin: [...rules.allowedOrigins],
-        exposeHeaders: ['etag', 'retry-after', 'x-picture-time'],
+        exposeHeaders: ['etag', 'retry-after', 'x-picture-time', WARNINGS_HEADER],
         maxAge: 600,
       }),
     );
@@ -180,12 +182,14 @@ export class RestApi {
           caller = { ...identity, cause: causeFor(peer, identity.grant) };
           requireRole(identity.grant, route.role);
         }
+        const warnings: Message[] = [];
         const call = {
           params: validate(schemas.params, req.param(), 'BAD_INPUT', 'the path'),
           query: validate(schemas.query, req.query(), 'BAD_INPUT', 'the query'),
           revision: route.needsRevision ? revisionIn(incoming.headers['if-match']) : '',
           body: route.body && validate(route.body, await readBody(incoming), 'BAD_INPUT', 'the body'),
           setHeader: (name: string, value: string): void => void outgoing.setHeader(name, value),
+          warn: (warning: Message): void => void warnings.push(warning),
           address: incoming.socket.remoteAddress ?? '',
           get signal(): AbortSignal {
             return req.raw.signal;
@@ -198,7 +202,7 @@ export class RestApi {
         const answering = Promise.resolve(route.answer(call));
         if (route.method !== 'GET' && route.role !== 'anyone') this.inHand.add(answering);
         const reply = await answering.finally(() => this.inHand.delete(answering));
-        return reply instanceof Response ? reply : Response.json(reply);
+        return responseWith(reply, warnings);
       } catch (error) {
         const { code, message } = asGeviError(error);
         if (route.method !== 'GET' || ['UNAUTHENTICATED', 'FORBIDDEN'].includes(code))

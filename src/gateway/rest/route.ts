@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../../common/limits';
+import type { Message } from '../../common/messages';
 import { momentSchema } from '../../common/moments';
 import { numeric } from '../../common/validation';
 import type { Caller } from '../context';
@@ -20,6 +21,8 @@ export interface Call<Params, Query, Body> {
   /** Aborted when the client has gone. */
   signal: AbortSignal;
   setHeader: (name: string, value: string) => void;
+  /** Adds to the `warnings` of the reply, for what the request gave and is not used. */
+  warn: (warning: Message) => void;
 }
 
 /** One route. The checks, the handler's types and the OpenAPI document all come from this. */

@@ -44,5 +44,6 @@ export const eventSchema = z.discriminatedUnion('type', [
   z.object({ type: z.literal('upstream'), seq: z.int(), replayed: z.boolean().optional(), ...upstream }),
   z.object({ type: z.literal('position'), seq: z.int(), clock: z.number() }),
   z.object({ type: z.literal('gap'), reason: z.string(), missed: z.int().optional() }),
+  z.object({ type: z.literal('warning'), message: z.string() }),
 ]);
 export type GatewayEvent = z.infer<typeof eventSchema>;

@@ -1,10 +1,13 @@
 import { z } from 'zod';
 import type { DeviceList } from '../../actions/devices';
+import { problemOf } from '../../common/errors';
 import { validate } from '../../common/validation';
+import { CallError } from '../remote/call-error';
 import { Channel } from '../remote/channel';
 import type { RemoteSettings, Secrets } from '../remote/settings';
 import { collectPieces } from './collect-pieces';
 import { gatewayService, piecesOf, type CallName } from './contract';
+import { TEXTS } from './texts';
 
 const CALL_DEADLINE_MS = 5000;
 const SETUP_DEADLINE_MS = 120_000;
@@ -38,6 +41,14 @@ const sendReplySchema = z.object({
 export type Description = z.infer<typeof descriptionSchema>;
 export type SendReply = z.infer<typeof sendReplySchema>;
 
+function readReply<T>(schema: z.ZodType<T>, reply: unknown): T {
+  try {
+    return validate(schema, reply, 'LINK_LOST', TEXTS.theReply());
+  } catch (error) {
+    throw new CallError('LINK_LOST', TEXTS.badReply(), problemOf(error));
+  }
+}
+
 /** The gateway's calls, with their replies checked. */
 export class GatewayClient {
   readonly channel: Channel;
@@ -65,7 +76,7 @@ export class GatewayClient {
     deadlineMs: number,
   ): AsyncGenerator<SendReply> {
     for await (const reply of this.channel.download(gatewayService().Send, { commands, instance }, deadlineMs)) {
-      yield validate(sendReplySchema, reply, 'LINK_LOST', "the gateway's reply");
+      yield readReply(sendReplySchema, reply);
     }
   }
 
@@ -79,11 +90,6 @@ export class GatewayClient {
   }
 
   private async ask<T>(call: CallName, schema: z.ZodType<T>): Promise<T> {
-    return validate(
-      schema,
-      await this.channel.call(gatewayService()[call], {}, CALL_DEADLINE_MS),
-      'LINK_LOST',
-      "the gateway's reply",
-    );
+    return readReply(schema, await this.channel.call(gatewayService()[call], {}, CALL_DEADLINE_MS));
   }
 }

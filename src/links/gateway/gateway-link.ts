@@ -1,27 +1,28 @@
 import type { Catalog } from '../../actions/catalog';
 import type { DeviceList } from '../../actions/devices';
 import { recognizeLine } from '../../actions/parse';
-import { asGeviError, ERROR_CODES, GeviError, messageOf } from '../../common/errors';
+import { asGeviError, ERROR_CODES, GeviError } from '../../common/errors';
 import { MEGABYTE } from '../../common/limits';
-import { isRecord } from '../../common/records';
-import { describe, excerpt } from '../../common/wording';
+import { verbatim, type Message } from '../../common/messages';
+import { getOwn, isRecord } from '../../common/records';
+import { excerpt, quoted } from '../../common/wording';
 import { formatAddress } from '../address';
+import { reasonOf } from '../remote/call-error';
 import { listenForEvents } from '../remote/event-socket';
 import { QueuedLink, type Queued } from '../remote/queued-link';
 import { Reconnector, type Attempt } from '../remote/reconnector';
 import type { RemoteSettings, Secrets } from '../remote/settings';
+import { SKIPPED } from '../texts';
 import { EVENTS_PATH, eventSchema, type GatewayEvent } from './contract';
 import { GatewayClient, type SendReply } from './gateway-client';
+import { TEXTS } from './texts';
 
 const BATCH_COMMANDS = 500;
 const BATCH_CHARACTERS = MEGABYTE / 2;
 /** Allowed for each command that the server has yet to work through. */
 const MS_PER_COMMAND = 10;
 
-const GAPS: Record<string, string> = {
-  restarted: 'the gateway was restarted, and does not know what happened before',
-  expired: 'the link was away for longer than the gateway remembers',
-};
+const GAPS = { restarted: TEXTS.restarted, expired: TEXTS.expired };
 
 /** The client of `gevi bridge`. */
 export class GatewayLink extends QueuedLink {
@@ -42,7 +43,7 @@ export class GatewayLink extends QueuedLink {
     super(settings);
     this.gateway = new GatewayClient(settings, secrets);
     const connect = (attempt: Attempt): void =>
-      void this.attempt(attempt).catch((error: unknown) => attempt.failed(messageOf(error).replace(/\.$/, '')));
+      void this.attempt(attempt).catch((error: unknown) => attempt.failed(reasonOf(error)));
     this.reconnector = new Reconnector(formatAddress(settings), connect, (reason) => this.setReady(false, reason));
   }
 
@@ -82,7 +83,7 @@ export class GatewayLink extends QueuedLink {
       notAfter: expires + this.clockOffset,
     }));
     const deadlineMs = 2 * this.settings.replyDeadline + 1000 + this.commandsInFlight * MS_PER_COMMAND;
-    let failure = new GeviError('LINK_LOST', 'The gateway gave no outcome.');
+    let failure = new GeviError('LINK_LOST', TEXTS.noOutcome());
     try {
       for await (const reply of this.gateway.send(commands, this.position?.instance ?? '', deadlineMs)) {
         handedOver();
@@ -90,7 +91,7 @@ export class GatewayLink extends QueuedLink {
       }
     } catch (error) {
       failure = asGeviError(error);
-      if (failure.code !== 'FORBIDDEN') this.reconnector.renew(failure.message.replace(/\.$/, ''));
+      if (failure.code !== 'FORBIDDEN') this.reconnector.renew(reasonOf(failure));
     }
     this.failInFlight(
       batch.map(({ delivery }) => delivery),
@@ -107,7 +108,7 @@ export class GatewayLink extends QueuedLink {
         this.settleInFlight(delivery, () =>
           errorCode === ''
             ? delivery.succeed({ confirmed })
-            : delivery.fail(new GeviError(code, excerpt(errorMessage, 600))),
+            : delivery.fail(new GeviError(code, verbatim(excerpt(errorMessage, 600)))),
         );
     }
   }
@@ -117,9 +118,7 @@ export class GatewayLink extends QueuedLink {
     const { product, eventsPort } = await this.gateway.describe();
     if (!attempt.isCurrent) return;
     if (product !== this.settings.product) {
-      attempt.failed(
-        `the gateway at ${formatAddress(this.settings)} serves ${describe(product)}; set the node's product to that`,
-      );
+      attempt.failed(TEXTS.otherProduct({ address: formatAddress(this.settings), product: quoted(product) }));
       return;
     }
     const { host, eventsUrl, hearActions, hearCameras } = this.settings;
@@ -139,7 +138,7 @@ export class GatewayLink extends QueuedLink {
         const event = eventSchema.safeParse(json).data;
         const isOfLaterRelease = isRecord(json) && typeof json.type === 'string' && json.type !== 'action';
         if (event) this.onEvent(event, attempt);
-        else if (!isOfLaterRelease) this.skip(`a message that is no event: ${excerpt(text)}`);
+        else if (!isOfLaterRelease) this.skip(SKIPPED.noEvent({ text: excerpt(text) }));
       },
     });
   }
@@ -151,9 +150,10 @@ export class GatewayLink extends QueuedLink {
       this.setClock(event.clock);
       this.onUpstream(event);
     } else if (event.type === 'gap') {
-      this.reportGap(
-        `${GAPS[event.reason] ?? excerpt(event.reason)}${event.missed === undefined ? '' : ` (up to ${event.missed} events)`}`,
-      );
+      const reason = getOwn<() => Message>(GAPS, event.reason)?.() ?? verbatim(excerpt(event.reason));
+      this.reportGap(event.missed === undefined ? reason : TEXTS.missed({ reason, count: event.missed }));
+    } else if (event.type === 'warning') {
+      this.emit('warning', verbatim(excerpt(event.message, 600)));
     } else if (event.type === 'position') {
       this.setClock(event.clock);
       if (this.position) this.position.seq = Math.max(this.position.seq, event.seq);
@@ -162,7 +162,7 @@ export class GatewayLink extends QueuedLink {
       if (event.type === 'action') this.onAction(event);
       else if (!event.replayed) this.onUpstream(event);
       if (event.type === 'upstream' && !event.connected)
-        this.reportGap(`the gateway lost its server: ${excerpt(event.problem ?? '', 300)}`);
+        this.reportGap(TEXTS.lostServer({ problem: excerpt(event.problem ?? '', 300) }));
     }
   }
 
@@ -172,20 +172,19 @@ export class GatewayLink extends QueuedLink {
     const claimedMs = Math.max(0, age, performance.now() + this.clockOffset - clock);
     // Whatever the gateway claims, the action's time must be a date.
     const ageMs = Math.round(Math.min(claimedMs, Date.now()));
-    if (!action) this.skip(`an event that is no action: ${excerpt(text)}`);
+    if (!action) this.skip(SKIPPED.noAction({ text: excerpt(text) }));
     else if (this.state !== 'closed') this.hear(action, { ageMs, replayed: replayed === true });
   }
 
-  private onUpstream({ connected, problem = 'it is connecting' }: { connected: boolean; problem?: string }): void {
+  private onUpstream({ connected, problem: given }: { connected: boolean; problem?: string }): void {
+    const problem = given === undefined ? TEXTS.connecting() : excerpt(given, 300);
     this.setReady(
       connected,
-      connected
-        ? undefined
-        : `the gateway at ${formatAddress(this.settings)} has no link to its server: ${excerpt(problem, 300)}`,
+      connected ? undefined : TEXTS.noServer({ address: formatAddress(this.settings), problem }),
     );
   }
 
-  private setReady(hasServer: boolean, problem: string | undefined): void {
+  private setReady(hasServer: boolean, problem: Message | undefined): void {
     this.hasServer = hasServer;
     this.pump();
     if (this.state !== 'closed') this.setState(hasServer ? 'connected' : 'disconnected', problem);

@@ -1,12 +1,16 @@
 import { isIP } from 'node:net';
 import { checkServerIdentity, createSecureContext } from 'node:tls';
 import type { Client, ClientReadableStream, Metadata, ServiceError } from '@grpc/grpc-js';
-import { ERROR_CODES, GeviError, messageOf } from '../../common/errors';
+import { ERROR_CODES, messageOf, type ErrorCode } from '../../common/errors';
 import { MEGABYTE } from '../../common/limits';
+import { verbatim, type Message } from '../../common/messages';
 import { excerpt } from '../../common/wording';
 import { formatAddress, type Address } from '../address';
-import { CODE_KEY, grpc, type Method } from './grpc';
+import { REASONS } from '../texts';
+import { CallError, decodeRefusal } from './call-error';
+import { CODE_KEY, grpc, REFUSAL_KEY, type Method } from './grpc';
 import type { Secrets } from './settings';
+import { CALL_REASONS } from './texts';
 
 const OPTIONS = {
   // A retry could carry a command out twice.
@@ -81,7 +85,7 @@ export class Channel {
   }
 
   /** Connects, and calls `up` once the connection stands and `down` once it fails or ends. */
-  watch(up: () => void, down: (reason: string) => void): void {
+  watch(up: () => void, down: (reason: Message) => void): void {
     const { client } = this;
     const { READY, CONNECTING, IDLE } = grpc().connectivityState;
     let wasUp = false;
@@ -89,9 +93,8 @@ export class Channel {
       if (this.current !== client) return;
       const state = client.getChannel().getConnectivityState(!wasUp);
       if (state !== READY && (wasUp || (state !== CONNECTING && state !== IDLE))) {
-        down(
-          `${formatAddress(this.address)} ${wasUp ? 'closed the connection' : 'does not answer gRPC; check the address and that the bridge runs'}`,
-        );
+        const address = formatAddress(this.address);
+        down(wasUp ? REASONS.closedByPeer({ address }) : CALL_REASONS.noGrpc({ address }));
         return;
       }
       client.getChannel().watchConnectivityState(state, Infinity, check);
@@ -132,29 +135,28 @@ export class Channel {
     return [metadata, { deadline: Date.now() + deadlineMs }];
   }
 
-  private explain(error: ServiceError): GeviError {
+  private explain(error: ServiceError): CallError {
     const { status } = grpc();
-    const where = formatAddress(this.address);
+    const address = formatAddress(this.address);
     const details = excerpt(error.details || messageOf(error), 600).replace(/\.? Resolution note: *$/, '');
-    const ours = ERROR_CODES.find((code) => code === (error.metadata as Metadata | undefined)?.get(CODE_KEY)[0]);
-    if (ours) return new GeviError(ours, details);
-    if (error.code === status.DEADLINE_EXCEEDED)
-      return new GeviError('NO_REPLY', `${where} did not answer in time. The request may have been carried out.`);
+    const trailer = (key: string): string => String((error.metadata as Metadata | undefined)?.get(key)[0] ?? '');
+    const ours = ERROR_CODES.find((code) => code === trailer(CODE_KEY));
+    const refusal = decodeRefusal(trailer(REFUSAL_KEY));
+    if (ours && refusal) return new CallError(ours, refusal);
+    // The peer's words may end in a full stop, which a clause must not.
+    const quoting = (code: ErrorCode, word: (words: string) => Message, words = details): CallError =>
+      new CallError(code, word(words.replace(/\.$/, '')), word(words));
+    if (ours) return quoting(ours, verbatim);
+    if (error.code === status.DEADLINE_EXCEEDED) return new CallError('NO_REPLY', CALL_REASONS.timedOut({ address }));
     if (error.code === status.UNIMPLEMENTED)
-      return new GeviError(
-        'NOT_SUPPORTED',
-        `${where} does not know the call (${details}). Check the transport, and the .proto files.`,
-      );
+      return new CallError('NOT_SUPPORTED', CALL_REASONS.unknownCall({ address, details }));
     const isLost = [status.UNAVAILABLE, status.CANCELLED, status.INTERNAL].includes(error.code);
-    if (!isLost) return new GeviError('REFUSED', `${where} refused the request: ${details}`);
+    if (!isLost) return quoting('REFUSED', (words) => CALL_REASONS.refused({ address, details: words }));
     // gRPC has one status for both cases, and only its text says that nothing went out.
-    const neverConnected = /^(No connection established|Name resolution failed)/.test(details);
-    const cause = details.replace(/^No connection established\. Last error: (Error: )?/, '');
-    const advice = /certificate/.test(cause)
-      ? ' (to trust a certificate, give its CA in the TLS configuration, or with --ca)'
-      : '';
-    return neverConnected
-      ? new GeviError('LINK_DOWN', `No connection to ${where}: ${cause}${advice}`)
-      : new GeviError('LINK_LOST', `The connection to ${where} ended: ${details}`);
+    if (!/^(No connection established|Name resolution failed)/.test(details))
+      return quoting('LINK_LOST', (words) => CALL_REASONS.ended({ address, details: words }));
+    const lastError = details.replace(/^No connection established\. Last error: (Error: )?/, '');
+    const text = CALL_REASONS[/certificate/.test(lastError) ? 'untrusted' : 'noConnection'];
+    return quoting('LINK_DOWN', (cause) => text({ address, cause }), lastError);
   }
 }

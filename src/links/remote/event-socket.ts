@@ -5,6 +5,7 @@ import { excerpt } from '../../common/wording';
 import { explainSocketError, hostOf } from '../address';
 import type { Attempt } from './reconnector';
 import type { Secrets } from './settings';
+import { CALL_REASONS } from './texts';
 
 const PING_MS = 5000;
 const PINGS_MISSED = 3;
@@ -43,9 +44,10 @@ export function listenForEvents(url: URL, { token, tls }: Secrets, attempt: Atte
     host: hostOf(url),
     port: Number(url.port || (url.protocol === 'wss:' ? 443 : 80)),
   };
+  const { host } = url;
   let silentPings = 0;
   const pinger = setInterval(() => {
-    if (++silentPings > PINGS_MISSED) attempt.failed(`${url.host} has gone silent`);
+    if (++silentPings > PINGS_MISSED) attempt.failed(CALL_REASONS.silent({ host }));
     else if (socket.readyState === WebSocket.OPEN) socket.ping();
   }, PING_MS);
 
@@ -53,7 +55,11 @@ export function listenForEvents(url: URL, { token, tls }: Secrets, attempt: Atte
   socket.on('pong', () => (silentPings = 0));
   socket.on('error', (error) => attempt.failed(explainSocketError(error, address)));
   socket.on('close', (_, reason) =>
-    attempt.failed(`${url.host} closed the event stream${reason.length > 0 ? `: ${excerpt(reason.toString())}` : ''}`),
+    attempt.failed(
+      reason.length > 0
+        ? CALL_REASONS.streamClosedFor({ host, reason: excerpt(reason.toString()) })
+        : CALL_REASONS.streamClosed({ host }),
+    ),
   );
   socket.on('message', (data) => {
     if (!attempt.isCurrent) return;

@@ -12,3 +12,5 @@ export type Method = ProtoLoader.MethodDefinition<object, object>;
 
 /** The trailing metadata in which our gateway gives an error's code. */
 export const CODE_KEY = 'gevi-code';
+/** Beside the code, for a refusal that a client can word itself. */
+export const REFUSAL_KEY = 'gevi-refusal';

@@ -3,6 +3,7 @@ import { formatAddress } from '../address';
 import { BaseLink, type Delivery } from '../base-link';
 import { Outbox } from '../outbox';
 import type { RemoteSettings } from './settings';
+import { TEXTS } from './texts';
 
 const CLOSE_GRACE_MS = 1000;
 
@@ -61,7 +62,7 @@ export abstract class QueuedLink extends BaseLink {
         clearTimeout(grace);
         this.disconnect();
         this.outbox.expireAll();
-        this.failInFlight([...this.inFlight], new GeviError('LINK_LOST', 'The link was closed.'));
+        this.failInFlight([...this.inFlight], new GeviError('LINK_LOST', TEXTS.closed()));
         resolve();
       };
       const grace = setTimeout(finish, CLOSE_GRACE_MS);
@@ -101,11 +102,11 @@ export abstract class QueuedLink extends BaseLink {
     if (this.isIdle) this.onIdle?.();
   }
 
-  protected failInFlight(deliveries: Delivery[], { code, message }: GeviError): void {
-    const doubt = code === 'LINK_LOST' ? ' The command may have been carried out, and is not sent again.' : '';
+  protected failInFlight(deliveries: Delivery[], { code, problem }: GeviError): void {
+    const doubt = code === 'LINK_LOST' ? TEXTS.inDoubt() : undefined;
     for (const delivery of deliveries)
       this.settleInFlight(delivery, () =>
-        delivery.fail(new GeviError(code, `${delivery.command.name}: ${message}${doubt}`)),
+        delivery.fail(new GeviError(code, problem.and(doubt).at(delivery.command.name))),
       );
   }
 

@@ -1,4 +1,6 @@
+import type { Message } from '../../common/messages';
 import { Backoff } from '../backoff';
+import { REASONS } from '../texts';
 
 const CONNECT_TIMEOUT_MS = 8000;
 
@@ -6,7 +8,7 @@ export interface Attempt {
   /** False once this attempt has been given up. */
   readonly isCurrent: boolean;
   succeeded(): void;
-  failed(reason: string): void;
+  failed(reason: Message): void;
   onEnd(cleanUp: () => void): void;
 }
 
@@ -20,13 +22,13 @@ export class Reconnector {
     /** For the message when an attempt times out. */
     private readonly peer: string,
     private readonly connect: (attempt: Attempt) => void,
-    private readonly lost: (reason: string) => void,
+    private readonly lost: (reason: Message) => void,
   ) {}
 
   start(): void {
     const cleanUps: (() => void)[] = (this.cleanUps = []);
     const isCurrent = (): boolean => this.cleanUps === cleanUps;
-    this.timer = setTimeout(() => this.renew(`${this.peer} does not answer`), CONNECT_TIMEOUT_MS);
+    this.timer = setTimeout(() => this.renew(REASONS.noAnswer({ address: this.peer })), CONNECT_TIMEOUT_MS);
     this.connect({
       get isCurrent() {
         return isCurrent();
@@ -44,7 +46,7 @@ export class Reconnector {
   }
 
   /** Does nothing between attempts. */
-  renew(reason: string): void {
+  renew(reason: Message): void {
     if (!this.cleanUps) return;
     this.stop();
     this.timer = setTimeout(() => this.start(), this.backoff.next());

@@ -1,10 +1,13 @@
 import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
 import { GeviError } from '../../common/errors';
+import { issue } from '../../common/issues';
 import { field, listOf, numeric, validate } from '../../common/validation';
 import { hostSchema, portSchema } from '../address';
 import { GRPC_PORT } from '../defaults';
 import { readCommonSettings, type CommonSettings } from '../settings';
+import { TEXTS as LINK_TEXTS } from '../texts';
+import { TEXTS } from './texts';
 
 /** What does not stand in a flow file. */
 export interface Secrets {
@@ -22,16 +25,10 @@ function isPlainWebSocketUrl(text: string): boolean {
 const remoteSchema = z.object({
   host: field(hostSchema.default('127.0.0.1')),
   port: numeric(portSchema.default(GRPC_PORT)),
-  eventsUrl: field(
-    z
-      .string()
-      .trim()
-      .refine(isPlainWebSocketUrl, 'expected ws://host:port/ws/events, without login or query')
-      .optional(),
-  ),
+  eventsUrl: field(z.string().trim().refine(isPlainWebSocketUrl, issue(TEXTS.expectedEventsUrl())).optional()),
   /** Filters that the gateway applies; empty is all. */
   hearActions: field(z.string().trim().default('')),
-  hearCameras: listOf(numeric(z.int32('expected global numbers'))),
+  hearCameras: listOf(numeric(z.int32(issue(TEXTS.expectedCameras())))),
   /** Lines of `operation=Method` or `operation.value=field`. */
   bindings: field(z.string().default('')),
 });
@@ -41,12 +38,11 @@ export type RemoteSettings = CommonSettings & z.infer<typeof remoteSchema>;
 export function readRemoteSettings(config: unknown, { token, tls }: Secrets): RemoteSettings {
   const settings = {
     ...readCommonSettings(config),
-    ...validate(remoteSchema, config, 'BAD_SETTINGS', 'the server settings'),
+    ...validate(remoteSchema, config, 'BAD_SETTINGS', LINK_TEXTS.serverSettings()),
   };
   if (settings.transport !== 'bridge') return settings;
   if (tls && settings.eventsUrl?.toLowerCase().startsWith('ws:'))
-    throw new GeviError('BAD_SETTINGS', 'With TLS the events URL must start with wss://.');
-  if (token !== undefined && !/^[!-~]+$/.test(token))
-    throw new GeviError('BAD_SETTINGS', 'The token has spaces or other signs that no token has. Paste it again.');
+    throw new GeviError('BAD_SETTINGS', TEXTS.plainEventsUrl());
+  if (token !== undefined && !/^[!-~]+$/.test(token)) throw new GeviError('BAD_SETTINGS', TEXTS.malformedToken());
   return settings;
 }

@@ -1,9 +1,11 @@
 import { GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { didYouMean } from '../../common/nearest';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import { fieldNamed } from './fields';
 import { FIELD_NAMES, OPERATIONS, type Operation, type OperationRule, type ValueName } from './operations';
 import type { Field, ProtoMethod } from './proto-folder';
+import { TEXTS } from './texts';
 
 /** Where a value goes in a request: into a field of its own, or into one of a message such as `mapping`. */
 interface Slot {
@@ -16,8 +18,8 @@ export interface Bound {
   slot(value: ValueName): Slot | undefined;
 }
 
-/** A string is the reason why an operation is not bound. */
-export type Bindings = Record<Operation, Bound | string>;
+/** A message is the reason why an operation is not bound. */
+export type Bindings = Record<Operation, Bound | Message>;
 
 const OVERRIDE = /^(\w+)(?:\.(\w+))?\s*[=:]\s*([\w./]+)$/;
 
@@ -33,11 +35,8 @@ function readOverrides(text: string): Map<string, string> {
         value !== undefined && Object.hasOwn(OPERATIONS, operation) ? [value, FIELD_NAMES] : [operation, OPERATIONS];
       if (target !== '' && Object.hasOwn(known, name))
         return [value === undefined ? operation : `${operation}.${value}`, target];
-      const form = 'Write operation=Method or operation.value=field.';
-      throw new GeviError(
-        'BAD_SETTINGS',
-        `The binding ${describe(line)} is not understood.${didYouMean(name, Object.keys(known))} ${form}`,
-      );
+      const advice = [didYouMean(name, Object.keys(known)), TEXTS.bindingForm()];
+      throw new GeviError('BAD_SETTINGS', TEXTS.badBinding({ line: quoted(line) }).and(...advice));
     }),
   );
 }
@@ -70,21 +69,25 @@ function slotIn(request: Field[], names: string): Slot | undefined {
   return second ? undefined : only;
 }
 
-function bind(operation: Operation, methods: ProtoMethod[], overrides: Map<string, string>): Bound | string {
+function bind(operation: Operation, methods: ProtoMethod[], overrides: Map<string, string>): Bound | Message {
   const rule: OperationRule = OPERATIONS[operation];
   const override = overrides.get(operation);
   const [method, ...rivals] = candidatesFor(rule, methods, override);
-  const advice = `Name the right one as ${operation}=Method`;
-  if (rivals.length > 0)
-    return `several methods fit (${[method, ...rivals].map((each) => each?.definition.path).join(', ')}). ${advice}`;
   if (!method)
-    return override === undefined ? `no method of ${rule.service} fits. ${advice}` : `there is no method ${override}`;
+    return override === undefined
+      ? TEXTS.noMethodFits({ service: rule.service, operation })
+      : TEXTS.unknownMethod({ method: override });
+  if (rivals.length > 0)
+    return TEXTS.severalMethods({
+      methods: [method, ...rivals].map((each) => each.definition.path).join(', '),
+      operation,
+    });
   const slot = (value: ValueName): Slot | undefined =>
     slotIn(method.request, overrides.get(`${operation}.${value}`) ?? FIELD_NAMES[value]);
   const missing = rule.needs.find((value) => !slot(value as ValueName));
   return missing === undefined
     ? { method, slot }
-    : `${method.name} has no field for the ${missing}. Name it as ${operation}.${missing}=field`;
+    : TEXTS.methodLacksField({ method: method.name, value: missing, operation });
 }
 
 /** Binds by name alone, and only where exactly one method fits. */

@@ -1,9 +1,11 @@
 import { GeviError } from '../../common/errors';
+import type { Phrase } from '../../common/messages';
 import { isList, isRecord } from '../../common/records';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import type { Field } from './proto-folder';
+import { TEXTS } from './texts';
 
-export type Message = Record<string, unknown>;
+export type ProtoMessage = Record<string, unknown>;
 
 const plain = (name: string): string => name.replaceAll('_', '').toLowerCase();
 
@@ -28,11 +30,8 @@ export function listIn(message: unknown, names: string): unknown[] {
   return isList(value) ? value : [];
 }
 
-export function noField(what: string): GeviError {
-  return new GeviError(
-    'NOT_SUPPORTED',
-    `The bridge's request has no field for ${what}, so nothing was sent. Name one under bindings, or use a .set file.`,
-  );
+export function noField(what: Phrase): GeviError {
+  return new GeviError('NOT_SUPPORTED', TEXTS.noField({ what }));
 }
 
 /** The value in the field's type. Protobuf would silently turn what does not fit into 0. */
@@ -42,8 +41,5 @@ export function asFieldValue(field: Field, value: string | number | boolean): un
   if (field.shape === 'one' && field.kind === 'bool' && typeof value === 'boolean') return value;
   if (field.shape === 'one' && (field.kind === 'number' || field.kind === 'enum') && typeof number !== 'string')
     return Number(number);
-  throw new GeviError(
-    'NOT_SUPPORTED',
-    `The bridge's field ${describe(field.name)} cannot hold a ${typeof value}, so nothing was sent.`,
-  );
+  throw new GeviError('NOT_SUPPORTED', TEXTS.wrongFieldType({ field: quoted(field.name), type: typeof value }));
 }

@@ -1,9 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import type { PackageDefinition } from '@grpc/proto-loader';
-import { GeviError, messageOf } from '../../common/errors';
+import { GeviError, messageOf, problemOf } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { excerpt } from '../../common/wording';
 import { protoLoader, type Method } from '../remote/grpc';
+import { TEXTS } from './texts';
 
 const MOST_FILES = 200;
 const DEEPEST_FOLDER = 4;
@@ -123,27 +125,25 @@ function methodsIn(file: string, folder: string): ProtoMethod[] {
 }
 
 /** The unary methods in a folder of `.proto` files. A file that cannot be read does not stop the others. */
-export function loadProtoFolder(folder: string): { methods: ProtoMethod[]; problems: string[] } {
-  const advice = "Set the proto folder to the bridge's .proto files.";
+export function loadProtoFolder(folder: string): { methods: ProtoMethod[]; problems: Message[] } {
+  const advice = TEXTS.setProtoFolder();
   let files: string[];
   try {
     files = protoFiles([folder]);
   } catch (error) {
-    throw new GeviError('BAD_SETTINGS', `Cannot read the folder ${folder}: ${messageOf(error)}. ${advice}`);
+    throw new GeviError('BAD_SETTINGS', TEXTS.unreadableFolder({ folder, cause: problemOf(error) }).and(advice));
   }
   if (files.length === 0 || files.length > MOST_FILES)
     throw new GeviError(
       'BAD_SETTINGS',
-      `${folder} has ${files.length} .proto files; expected 1 to ${MOST_FILES}. ${advice}`,
+      TEXTS.wrongFileCount({ folder, count: files.length, most: MOST_FILES }).and(advice),
     );
-  const problems: string[] = [];
+  const problems: Message[] = [];
   const all = files.flatMap((file) => {
     try {
       return methodsIn(file, folder);
     } catch (error) {
-      problems.push(
-        `${file} cannot be read: ${excerpt(messageOf(error), 200)}. It must be valid protobuf, saved as UTF-8.`,
-      );
+      problems.push(TEXTS.unreadableFile({ file, cause: excerpt(messageOf(error), 200) }));
       return [];
     }
   });

@@ -1,12 +1,14 @@
 import { GeviError } from '../../common/errors';
+import { Message } from '../../common/messages';
 import { isRecord } from '../../common/records';
 import { excerpt } from '../../common/wording';
 import { Channel } from '../remote/channel';
 import type { RemoteSettings } from '../remote/settings';
 import { bindOperations, type Bindings, type Bound } from './bindings';
-import { asFieldValue, listIn, noField, textIn, valueIn, type Message } from './fields';
+import { asFieldValue, listIn, noField, textIn, valueIn, type ProtoMessage } from './fields';
 import type { Operation, ValueName } from './operations';
 import { loadProtoFolder, type Field } from './proto-folder';
+import { TEXTS } from './texts';
 
 /** The bridge reads and writes a server's whole setup for each of these calls. */
 export const CONFIGURATION_DEADLINE_MS = 60_000;
@@ -16,7 +18,7 @@ export type RequestValue = string | number | boolean | ((field: Field) => unknow
 
 export interface SdkRequest {
   operation: Operation;
-  message: Message;
+  message: ProtoMessage;
 }
 
 /** The third-party bridge, through the user's own `.proto` files. */
@@ -24,22 +26,19 @@ export class SdkClient {
   readonly channel: Channel;
   readonly bindings: Bindings;
   /** Files that could not be read. */
-  readonly problems: string[];
+  readonly problems: Message[];
 
   constructor(settings: RemoteSettings, protoFolder: string) {
     const { methods, problems } = loadProtoFolder(protoFolder);
     if (methods.length === 0)
-      throw new GeviError(
-        'BAD_SETTINGS',
-        problems[0] ?? `The .proto files in ${protoFolder} define no service. Use the bridge's own.`,
-      );
+      throw new GeviError('BAD_SETTINGS', problems[0] ?? TEXTS.noService({ folder: protoFolder }));
     this.bindings = bindOperations(methods, settings.bindings);
     this.problems = problems;
     this.channel = new Channel(settings);
   }
 
   can(operation: Operation): boolean {
-    return typeof this.bindings[operation] !== 'string';
+    return !(this.bindings[operation] instanceof Message);
   }
 
   hasSlot(operation: Operation, value: ValueName): boolean {
@@ -53,25 +52,23 @@ export class SdkClient {
     optional: typeof values = {},
   ): SdkRequest {
     const bound = this.bound(operation);
-    const message: Message = {};
+    const message: ProtoMessage = {};
     for (const [name, value] of Object.entries({ ...optional, ...values }) as [ValueName, RequestValue][]) {
       const slot = bound.slot(name);
-      if (!slot && name in values) throw noField(`the ${name}`);
+      if (!slot && name in values) throw noField(TEXTS.theValue({ name }));
       if (!slot) continue;
-      const target = slot.wrapper === undefined ? message : ((message[slot.wrapper] ??= {}) as Message);
+      const target = slot.wrapper === undefined ? message : ((message[slot.wrapper] ??= {}) as ProtoMessage);
       target[slot.field.name] = typeof value === 'function' ? value(slot.field) : asFieldValue(slot.field, value);
     }
     return { operation, message };
   }
 
-  async send({ operation, message }: SdkRequest, deadlineMs: number): Promise<Message> {
+  async send({ operation, message }: SdkRequest, deadlineMs: number): Promise<ProtoMessage> {
     const { method } = this.bound(operation);
     const reply = await this.channel.call(method.definition, message, deadlineMs);
     if (isRecord(reply) && valueIn(reply, 'success') !== false) return reply;
-    throw new GeviError(
-      'REFUSED',
-      `The bridge refused ${method.name}: ${excerpt(textIn(reply, 'message error_message error') || 'it gave no reason', 300)}`,
-    );
+    const reason = excerpt(textIn(reply, 'message error_message error'), 300) || TEXTS.noReason();
+    throw new GeviError('REFUSED', TEXTS.refused({ method: method.name, reason }));
   }
 
   /** The reply's one list of messages. */
@@ -80,28 +77,22 @@ export class SdkClient {
     const lists = response.filter(({ kind, shape }) => kind === 'message' && shape === 'list');
     const noun = new RegExp(`${operation.replace(/^[a-z]+/, '')}$`, 'i');
     const [list, second] = lists.length > 1 ? lists.filter((field) => noun.test(field.name)) : lists;
-    if (!list || second)
-      throw new GeviError(
-        'NOT_SUPPORTED',
-        `The reply of the bridge's ${name} has no single list to read. Bind another method.`,
-      );
+    if (!list || second) throw new GeviError('NOT_SUPPORTED', TEXTS.noSingleList({ method: name }));
     return listIn(await this.send(this.request(operation), deadlineMs), list.name);
   }
 
   unbound(operation: Operation): GeviError {
     const reason = this.bindings[operation];
-    const alternative = /Mapping|Server/.test(operation)
-      ? 'A setup file or the bridge transport'
-      : 'The telnet or bridge transport';
+    const alternative = /Mapping|Server/.test(operation) ? TEXTS.setupFileCan() : TEXTS.telnetCan();
     return new GeviError(
       'NOT_SUPPORTED',
-      `The SDK bridge cannot do ${operation}: ${typeof reason === 'string' ? reason : ''}. ${alternative} can.`,
+      TEXTS.unbound({ operation, reason: reason instanceof Message ? reason : '' }).and(alternative),
     );
   }
 
   private bound(operation: Operation): Bound {
     const bound = this.bindings[operation];
-    if (typeof bound === 'string') throw this.unbound(operation);
+    if (bound instanceof Message) throw this.unbound(operation);
     return bound;
   }
 }

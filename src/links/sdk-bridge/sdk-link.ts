@@ -3,16 +3,20 @@ import type { Dialect } from '../../actions/format';
 import { routeChangeOf } from '../../actions/routing';
 import type { ActionLine } from '../../actions/types';
 import { asGeviError, GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { excerpt } from '../../common/wording';
 import { formatAddress } from '../address';
 import type { Delivery } from '../base-link';
+import { reasonOf } from '../remote/call-error';
 import { listenForEvents } from '../remote/event-socket';
 import { QueuedLink } from '../remote/queued-link';
 import { Reconnector, type Attempt } from '../remote/reconnector';
 import type { RemoteSettings } from '../remote/settings';
+import { SKIPPED } from '../texts';
 import { textIn, valueIn } from './fields';
 import type { SdkClient, SdkRequest } from './sdk-client';
 import { actionOfEvent } from './sdk-events';
+import { TEXTS } from './texts';
 
 const LISTING_DEADLINE_MS = 10_000;
 
@@ -38,8 +42,8 @@ function monitorOf(item: unknown): Monitor {
 /** The third-party SDK bridge: switching over gRPC, and events over a WebSocket of another service. */
 export class SdkLink extends QueuedLink {
   readonly capabilities = { anyAction: false };
-  /** Per connection: nothing while it stands, else why it does not. */
-  private readonly troubles = new Map<Reconnector, string | undefined>();
+  /** Per connection: its state, or why it is down. */
+  private readonly connections = new Map<Reconnector, 'connecting' | 'up' | Message>();
   private readonly requests: Reconnector;
 
   constructor(
@@ -75,17 +79,17 @@ export class SdkLink extends QueuedLink {
 
   /** Commands do not depend on the event stream. */
   protected get canSend(): boolean {
-    return this.troubles.has(this.requests) && this.troubles.get(this.requests) === undefined;
+    return this.connections.get(this.requests) === 'up';
   }
 
   protected connect(): void {
-    for (const connection of this.troubles.keys()) this.troubles.set(connection, '');
-    for (const connection of this.troubles.keys()) connection.start();
+    for (const connection of this.connections.keys()) this.connections.set(connection, 'connecting');
+    for (const connection of this.connections.keys()) connection.start();
   }
 
   protected disconnect(): void {
-    for (const connection of this.troubles.keys()) {
-      this.troubles.set(connection, '');
+    for (const connection of this.connections.keys()) {
+      this.connections.set(connection, 'connecting');
       connection.stop();
     }
     this.client.channel.reset();
@@ -104,7 +108,7 @@ export class SdkLink extends QueuedLink {
       this.settleInFlight(delivery, () => delivery.succeed({ confirmed: true }));
     } catch (thrown) {
       const error = asGeviError(thrown);
-      if (error.code === 'NO_REPLY') this.requests.renew(error.message);
+      if (error.code === 'NO_REPLY') this.requests.renew(reasonOf(error));
       this.failInFlight([delivery], error);
     }
   }
@@ -118,35 +122,32 @@ export class SdkLink extends QueuedLink {
       const { camera, monitor, mode } = change;
       return this.client.request('crossSwitch', { camera, monitor, ...(mode && { mode }) });
     }
-    throw new GeviError(
-      'NOT_SUPPORTED',
-      `The SDK bridge can only switch and clear monitors, not send ${excerpt(command.name)}. The telnet and bridge transports can.`,
-    );
+    throw new GeviError('NOT_SUPPORTED', TEXTS.onlySwitches({ name: excerpt(command.name) }));
   }
 
   private keepUp(peer: string, connect: (attempt: Attempt, up: () => void) => void): Reconnector {
-    const note = (trouble: string | undefined): void => {
-      this.troubles.set(connection, trouble);
+    const note = (state: 'up' | Message): void => {
+      this.connections.set(connection, state);
       this.pump();
-      const troubles = [...this.troubles.values()].filter((each) => each !== undefined);
-      const problem = troubles.find(Boolean);
-      if (this.state !== 'closed' && (troubles.length === 0 || problem))
+      const states = [...this.connections.values()];
+      const problem = states.find((each) => typeof each !== 'string');
+      if (this.state !== 'closed' && (problem || states.every((each) => each === 'up')))
         this.setState(problem ? 'disconnected' : 'connected', problem);
       if (this.isReady && this.state !== 'connected') this.emit('ready');
     };
     const start = (attempt: Attempt): void =>
       connect(attempt, () => {
         attempt.succeeded();
-        note(undefined);
+        note('up');
       });
     const connection: Reconnector = new Reconnector(peer, start, note);
-    this.troubles.set(connection, '');
+    this.connections.set(connection, 'connecting');
     return connection;
   }
 
   private onEvent(json: unknown, text: string): void {
     const action = actionOfEvent(json, this.dialect);
-    if (!action) this.skip(`a message that is no event: ${excerpt(text)}`);
+    if (!action) this.skip(SKIPPED.noEvent({ text: excerpt(text) }));
     else if (this.state !== 'closed') this.hear(action);
   }
 }

@@ -5,7 +5,7 @@ import { isActionName, valueOfWord } from '../../actions/syntax';
 import type { Params, Product, Value } from '../../actions/types';
 import { GeviError } from '../../common/errors';
 import { getOwn, isList, isRecord } from '../../common/records';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import {
   MATCH_PREFIX,
   REMOTE_ENTRIES,
@@ -15,9 +15,10 @@ import {
 } from '../../setup/views/mappings';
 import { RECORDERS } from '../../setup/views/server-folders';
 import type { RecorderServer } from '../../setup/views/servers';
-import { asFieldValue, fieldNamed, listIn, noField, textIn, valueIn, type Message } from './fields';
+import { asFieldValue, fieldNamed, listIn, noField, textIn, valueIn, type ProtoMessage } from './fields';
 import { FIELD_NAMES } from './operations';
 import type { Field } from './proto-folder';
+import { TEXTS } from './texts';
 
 /** An `ActionDefinition`: its action and its parameters, all text. */
 export interface Definition {
@@ -38,9 +39,9 @@ export function readDefinition(message: unknown): Definition {
   };
 }
 
-export function writeDefinitions(field: Field, definitions: Definition[]): Message[] {
+export function writeDefinitions(field: Field, definitions: Definition[]): ProtoMessage[] {
   const [action, parameters] = [fieldNamed(field.fields(), 'action'), fieldNamed(field.fields(), 'parameters')];
-  if (field.shape !== 'list' || !action) throw noField(`the actions in ${describe(field.name)}`);
+  if (field.shape !== 'list' || !action) throw noField(TEXTS.theActions({ field: quoted(field.name) }));
   const [name, value] = [
     fieldNamed(parameters?.fields() ?? [], 'name'),
     fieldNamed(parameters?.fields() ?? [], 'value'),
@@ -51,7 +52,7 @@ export function writeDefinitions(field: Field, definitions: Definition[]): Messa
     if (parameters?.shape === 'map')
       return { ...message, [parameters.name]: Object.fromEntries(definition.parameters) };
     if (parameters?.shape !== 'list' || !name || !value)
-      throw noField(`the parameters of ${describe(definition.action)}`);
+      throw noField(TEXTS.theParameters({ action: quoted(definition.action) }));
     return {
       ...message,
       [parameters.name]: definition.parameters.map((pair) => ({
@@ -75,7 +76,7 @@ function readAction({ action, parameters }: Definition, product: Product, catalo
       name: null,
       code: null,
       params,
-      problem: `the bridge calls its action ${describe(action)}, which is no action name`,
+      problem: TEXTS.noActionName({ action: quoted(action) }),
     };
   const signature = catalog.signatureOf(line.name, product);
   return { name: signature.name, code: signature.entry.code ?? null, params: { ...line.params, ...params } };
@@ -88,7 +89,7 @@ function readInput(listed: unknown, catalog: Catalog): MappingInput {
       name: null,
       code: null,
       params: {},
-      problem: `the bridge lists ${first ? 'several inputs' : 'no input'} for it`,
+      problem: first ? TEXTS.severalInputs() : TEXTS.noInput(),
     };
   const input = readAction(first, 'gevisoft', catalog);
   // Where the bridge passes on the flags of the .set file, they say which values must match.
@@ -117,11 +118,10 @@ export function definitionOf(
   params: Params,
   { product, server }: Partial<Pick<MappingOutput, 'product' | 'server'>> = {},
 ): Definition {
-  if (!name || !isActionName(name))
-    throw new GeviError('BAD_EDIT', 'The SDK bridge takes actions by name. Give the name of the action.');
+  if (!name || !isActionName(name)) throw new GeviError('BAD_EDIT', TEXTS.needsName());
   const parameters = Object.entries(params).map(([key, value]): [string, string] => {
     if (typeof value === 'object' && value !== null)
-      throw new GeviError('NOT_SUPPORTED', `The SDK bridge cannot take the group ${describe(key)}. A setup file can.`);
+      throw new GeviError('NOT_SUPPORTED', TEXTS.takesNoGroup({ name: quoted(key) }));
     return [key, String(value ?? '')];
   });
   return {

@@ -5,23 +5,24 @@ import { LIMITS } from '../../common/limits';
 import { IAC } from '../../common/telnet-filter';
 import { excerpt, withoutControls } from '../../common/wording';
 import type { TelnetSettings } from '../settings';
+import { TEXTS } from './texts';
 
 /** The command as it goes on the wire. Throws where it cannot go there as one whole line. */
 export function commandBytes(command: ActionLine, { encoding, terminator }: TelnetSettings): Buffer {
   const text = withoutControls(command.text);
-  const notSent = `${excerpt(command.name)} was not sent`;
+  const name = excerpt(command.name);
   const unfit = firstUnfit(text, encoding);
   if (unfit !== undefined) {
-    const advice = encoding === 'utf-8' ? 'Remove it.' : "Remove it, or set the server's encoding to UTF-8.";
-    throw new GeviError('BAD_ACTION', `${notSent}: ${encoding} has no character "${unfit}". ${advice}`);
+    const advice = encoding === 'utf-8' ? TEXTS.removeIt() : TEXTS.removeItOrUseUtf8();
+    throw new GeviError('BAD_ACTION', TEXTS.unfitCharacter({ name, encoding, character: unfit }).and(advice));
   }
   const line = text + terminator;
   if (line.indexOf(terminator) < text.length) {
-    throw new GeviError('BAD_ACTION', `${notSent}: it holds the terminator "${excerpt(terminator)}". Remove that.`);
+    throw new GeviError('BAD_ACTION', TEXTS.holdsTerminator({ name, terminator: excerpt(terminator) }));
   }
   const bytes = encodeText(line, encoding);
   if (bytes.length - terminator.length > LIMITS.lineBytes) {
-    throw new GeviError('LIMIT_EXCEEDED', `${notSent}: it is longer than the limit of 64 KB for a line.`);
+    throw new GeviError('LIMIT_EXCEEDED', TEXTS.commandTooLong({ name }));
   }
   return bytes;
 }

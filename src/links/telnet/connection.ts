@@ -1,6 +1,8 @@
 import { connect, type Socket } from 'node:net';
+import type { Message } from '../../common/messages';
 import { explainSocketError, formatAddress, type Address } from '../address';
 import { Backoff } from '../backoff';
+import { REASONS } from '../texts';
 
 const CONNECT_TIMEOUT_MS = 5000;
 const KEEPALIVE_MS = 5000;
@@ -19,7 +21,7 @@ export interface ConnectionHandlers {
   data(chunk: Buffer, isBacklog: boolean): void;
   writable(): void;
   /** After a drop, and after each failed attempt. */
-  lost(reason: string): void;
+  lost(reason: Message): void;
 }
 
 /** One TCP connection that is made again whenever it ends. It holds at most one socket and one timer. */
@@ -54,12 +56,12 @@ export class Connection {
     const ifCurrent = (handle: () => void): void => {
       if (this.socket === socket) handle();
     };
-    const ended = (reason: string): void => {
+    const ended = (reason: Message): void => {
       ifCurrent(() => this.passOn(this.unread.length, false));
       ifCurrent(() => this.renew(reason));
     };
     socket.on('error', (error) => ended(explainSocketError(error, this.address)));
-    socket.on('end', () => ended(`${formatAddress(this.address)} closed the connection`));
+    socket.on('end', () => ended(REASONS.closedByPeer({ address: formatAddress(this.address) })));
     socket.on('drain', () => ifCurrent(() => this.handlers.writable()));
     socket.on('connect', () => ifCurrent(() => this.onConnect(socket)));
     socket.on('data', (chunk) => ifCurrent(() => this.onData(socket, chunk)));
@@ -89,7 +91,7 @@ export class Connection {
     this.backoff.reset();
   }
 
-  renew(reason: string): void {
+  renew(reason: Message): void {
     this.abort();
     this.after(this.backoff.next(), () => this.start());
     this.handlers.lost(reason);
@@ -137,7 +139,7 @@ export class Connection {
   private onConnect(socket: Socket): void {
     // Retrying a free local port for hours can draw that same port as the source, and TCP then connects to itself.
     if (socket.localPort === socket.remotePort && socket.localAddress === socket.remoteAddress) {
-      this.renew(`nothing listens at ${formatAddress(this.address)}`);
+      this.renew(REASONS.nothingListens({ address: formatAddress(this.address) }));
       return;
     }
     // A server at its connection limit accepts and hangs up; that must not reset the back-off.

@@ -1,5 +1,7 @@
 import type { ActionInput } from '../../actions/format';
 import type { ActionLine } from '../../actions/types';
+import type { Message } from '../../common/messages';
+import { TEXTS } from './texts';
 
 const BEAT_TEXT = 'alive!';
 const BEATS_RECOGNIZED = 10;
@@ -10,7 +12,7 @@ export interface HeartbeatOptions {
   deadlineMs: number;
   /** A missing reply to it is the reply tracker's business. */
   send(action: ActionInput): void;
-  dead(reason: string): void;
+  dead(reason: Message): void;
 }
 
 /** Keeps traffic on a quiet link. On a server that does not reply, the beat coming back as an action is the sign of life. */
@@ -49,7 +51,7 @@ export class Heartbeat {
     this.options.send({ name: 'CustomAction', params: { arg1: ++this.count, arg2: BEAT_TEXT } });
     if (!this.serverPushesBeats) return;
     this.deadline ??= setTimeout(() => {
-      this.options.dead(`the heartbeat did not come back within ${deadlineMs} ms`);
+      this.options.dead(TEXTS.noHeartbeat({ ms: deadlineMs }));
     }, deadlineMs);
   }
 }

@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { refuse } from '../../common/issues';
+import { TEXTS } from './texts';
 
 /** The documented return value of an accepted command; 3 is that of a refused one. */
 export const ACCEPTED = 4;
@@ -23,9 +25,7 @@ export const replyPatternSchema = z.string().transform((source, context) => {
   } catch {
     // Reported below, like a pattern without a group.
   }
-  const message = String.raw`expected a regular expression with a group for the return value, like ^(?<code>\d);(?<echo>.*)`;
-  context.addIssue({ code: 'custom', message });
-  return z.NEVER;
+  return refuse(context, TEXTS.expectedPattern());
 });
 
 /** A site's pattern names its groups `code` and `echo`, or has them in that order. */

@@ -3,10 +3,12 @@ import { shownText } from '../../actions/masking';
 import type { ActionLine } from '../../actions/types';
 import { GeviError } from '../../common/errors';
 import { Queue } from '../../common/collections';
+import type { Message } from '../../common/messages';
 import { excerpt } from '../../common/wording';
 import { refusal, type Delivery } from '../base-link';
 import type { ReplyMode } from '../settings';
 import { ACCEPTED, REFUSED, type Reply } from './reply-format';
+import { TEXTS } from './texts';
 
 const SEARCH_DEPTH = 64;
 const LONGEST_BACKLOG_MS = 30_000;
@@ -23,7 +25,7 @@ export interface ReplyTrackerOptions {
   isKnownAction(name: string): boolean;
   hasUnread(): boolean;
   /** The order of replies can no longer be trusted on this connection. */
-  overdue(reason: string): void;
+  overdue(reason: Message): void;
   idle(): void;
 }
 
@@ -90,7 +92,7 @@ export class ReplyTracker {
   }
 
   /** The connection has ended. */
-  abandon(reason: string): void {
+  abandon(reason: Message): void {
     const lost = this.written;
     this.written = new Queue();
     this.unanswered = 0;
@@ -98,8 +100,8 @@ export class ReplyTracker {
     this.restartDeadline();
     for (let entry = lost.take(); entry; entry = lost.take()) {
       const { delivery } = entry;
-      const problem = `The link ended before ${excerpt(shownText(delivery.command))} was answered: ${reason}.`;
-      delivery.fail(new GeviError('LINK_LOST', `${problem} It may have been carried out, and is not sent again.`));
+      const command = excerpt(shownText(delivery.command));
+      delivery.fail(new GeviError('LINK_LOST', TEXTS.endedUnanswered({ command, reason })));
     }
   }
 
@@ -189,18 +191,14 @@ export class ReplyTracker {
       this.completeFlushed();
       return;
     }
-    const reason = `${oldest.flushed ? 'no reply' : 'the server read nothing'} within ${this.options.deadlineMs} ms`;
-    const advice =
-      'The link is renewed. If this repeats, run "gevi doctor" to check the reply settings. For a server that no longer replies, set the reply mode to none.';
+    const reason = TEXTS[oldest.flushed ? 'noReply' : 'nothingRead']({ ms: this.options.deadlineMs });
+    const command = excerpt(shownText(oldest.delivery.command));
     this.remove(oldest);
-    oldest.delivery.fail(
-      new GeviError('NO_REPLY', `${excerpt(shownText(oldest.delivery.command))}: ${reason}. ${advice}`),
-    );
+    oldest.delivery.fail(new GeviError('NO_REPLY', TEXTS.overdue({ command, reason })));
     this.options.overdue(reason);
   }
 }
 
-function explainRefusal({ code }: Reply): string {
-  const advice = "check the action's name, arguments and numbers.";
-  return code === REFUSED ? advice : `it answered with the undocumented return value ${code}; ${advice}`;
+function explainRefusal({ code }: Reply): Message {
+  return code === REFUSED ? TEXTS.checkAction() : TEXTS.undocumentedCode({ code });
 }

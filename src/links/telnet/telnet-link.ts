@@ -2,18 +2,21 @@ import type { Catalog } from '../../actions/catalog';
 import { toCommand } from '../../actions/command';
 import type { ActionInput, Dialect } from '../../actions/format';
 import { recognizeLine } from '../../actions/parse';
-import { messageOf } from '../../common/errors';
+import { problemOf } from '../../common/errors';
 import { LineReader } from '../../common/line-reader';
+import type { Message } from '../../common/messages';
 import { excerpt } from '../../common/wording';
 import { formatAddress } from '../address';
 import { BaseLink, type Delivery } from '../base-link';
 import { Outbox } from '../outbox';
 import type { TelnetSettings } from '../settings';
+import { SKIPPED } from '../texts';
 import { commandBytes, escapeForTelnet } from './command-bytes';
 import { Connection } from './connection';
 import { Heartbeat } from './heartbeat';
 import { readReply } from './reply-format';
 import { ReplyTracker } from './reply-tracker';
+import { TEXTS } from './texts';
 
 const CLOSE_GRACE_MS = 1000;
 /** A prompt has no line end, so it sticks to the line after it. */
@@ -43,7 +46,7 @@ export class TelnetLink extends BaseLink {
   ) {
     super();
     const { product, argumentForm, replyMode, replyDeadline: deadlineMs } = settings;
-    const renew = (reason: string): void => this.connection.renew(reason);
+    const renew = (reason: Message): void => this.connection.renew(reason);
     this.address = formatAddress(settings).toLowerCase();
     this.dialect = { product, catalog, argumentForm };
     this.connection = new Connection(settings, {
@@ -99,7 +102,7 @@ export class TelnetLink extends BaseLink {
         clearTimeout(grace);
         this.replies.stopLearning();
         if (!this.replies.isIdle) this.connection.abort();
-        this.replies.abandon('it was closed');
+        this.replies.abandon(TEXTS.wasClosed());
         resolve(this.connection.end());
       };
       const grace = setTimeout(finish, CLOSE_GRACE_MS);
@@ -133,14 +136,14 @@ export class TelnetLink extends BaseLink {
       // Whatever the answer is, it shows that the server lives.
       this.deliver({ command, succeed: () => undefined, fail: () => undefined });
     } catch (error) {
-      this.skip(`a heartbeat that cannot be written: ${messageOf(error)}`);
+      this.skip(SKIPPED.badHeartbeat({ problem: problemOf(error) }));
     }
   }
 
   private onConnected(): void {
     const handlers = {
       line: (text: string): void => this.onLine(text),
-      overlong: (): void => this.skip('a line longer than the limit of 64 KB'),
+      overlong: (): void => this.skip(SKIPPED.longLine()),
     };
     this.reader = new LineReader(handlers, this.settings.terminator, this.settings.encoding);
     this.heartbeat.start();
@@ -148,7 +151,7 @@ export class TelnetLink extends BaseLink {
     this.setState('connected');
   }
 
-  private onLost(reason: string): void {
+  private onLost(reason: Message): void {
     this.heartbeat.stop();
     this.replies.abandon(reason);
     if (this.state !== 'closed') this.setState('disconnected', reason);
@@ -166,12 +169,12 @@ export class TelnetLink extends BaseLink {
     const reply = readReply(line, replyPattern) ?? (text === line ? undefined : readReply(text, replyPattern));
     if (reply) {
       if (this.replies.settle(reply)) this.connection.markHealthy();
-      else this.skip(`a reply that no command was waiting for: ${excerpt(text)}`);
+      else this.skip(SKIPPED.strayReply({ text: excerpt(text) }));
       return;
     }
     const action = recognizeLine(text, this.dialect.product, this.dialect.catalog);
     if (!action) {
-      this.skip(`a line that is neither reply nor action: ${excerpt(line)}`);
+      this.skip(SKIPPED.unknownLine({ text: excerpt(line) }));
       return;
     }
     this.connection.markHealthy();

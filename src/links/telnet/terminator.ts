@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import { issue } from '../../common/issues';
+import { TEXTS } from './texts';
 
 const NAMED: Record<string, string> = { crlf: '\r\n', cr: '\r', lf: '\n' };
 const ESCAPED: Record<string, string> = { r: '\r', n: '\n', t: '\t', 0: '\0', '\\': '\\' };
@@ -17,10 +19,7 @@ export const terminatorSchema = z
   .string()
   .nullish()
   .transform((text) => unescapeTerminator(text ?? ''))
-  .refine(
-    (terminator) => /^[^\w "(),\x80-\uffff]{1,8}$/.test(terminator),
-    String.raw`expected crlf, cr, lf, or up to 8 signs such as \x03 that action text does not use`,
-  );
+  .refine((terminator) => /^[^\w "(),\x80-\uffff]{1,8}$/.test(terminator), issue(TEXTS.expectedTerminator()));
 
 /** The setting that stands for these characters. */
 export function nameTerminator(terminator: string): string {
