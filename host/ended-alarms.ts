@@ -1,5 +1,5 @@
 import type { Node, NodeAPI } from 'node-red';
-import { describe } from '../src/common/wording';
+import { quoted } from '../src/common/wording';
 import { nodeOf, type AlarmChange } from '../src/control/alarms/state';
 import { serverDirectory } from './server-directory';
 import type { Log } from './state-place';
@@ -8,7 +8,7 @@ import type { Log } from './state-place';
 export function announceEnded(RED: NodeAPI, changes: AlarmChange[], log: Log): void {
   for (const change of changes) {
     const node = RED.nodes.getNode(nodeOf(change.id)) as Node | null | undefined;
-    const ended = `The alarm ${describe(change.name)} has been ended`;
+    const ended = `The alarm ${quoted(change.name)} has been ended`;
     if (node?.type !== 'gevi-alarm') {
       log.log(`${ended}, since its node is gone.`);
       continue;

@@ -1,6 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import type { Node, NodeAPI } from 'node-red';
 import { messageOf } from '../src/common/errors';
+import { inWords } from '../src/common/messages';
 import { someOf } from '../src/common/wording';
 import { Control } from '../src/control/control';
 import type { OwedCommand } from '../src/control/state/orders';
@@ -105,7 +106,7 @@ export class FormerServers {
       const unfinished = record ? unfinishedIn(record) : [];
       if (unfinished.length > 0)
         this.logOf().warn(
-          `The flows are stopped, so nothing goes to ${address} until they start. It waits for: ${someOf(unfinished)}.`,
+          `The flows are stopped, so nothing goes to ${address} until they start. It waits for: ${inWords(someOf(unfinished))}.`,
         );
     }
   }
@@ -151,7 +152,7 @@ export class FormerServers {
     const { node: nodeId, flowFile, link, address } = record;
     const log = this.logOf(nodeId);
     const warn = (outlook: string): void => {
-      const problem = `No server node has ${address} any more, and it is still owed: ${someOf(unfinishedIn(record))}.`;
+      const problem = `No server node has ${address} any more, and it is still owed: ${inWords(someOf(unfinishedIn(record)))}.`;
       const giveUp = `To give that up, delete gevi-state/${name}.json in the user folder and deploy.`;
       log.warn(`${problem} That goes to this address alone, ${outlook}. ${giveUp}`);
     };

@@ -1,7 +1,8 @@
 import type { Product } from '../src/actions/types';
 import { GeviError } from '../src/common/errors';
-import { describe } from '../src/common/wording';
+import { quoted } from '../src/common/wording';
 import type { Server } from './server-node';
+import { TEXTS } from './texts';
 
 const servers = new Set<Server>();
 const watchers = new Set<() => void>();
@@ -42,7 +43,15 @@ export const serverDirectory = {
     const rival =
       best && others.find((other) => rank(other) === rank(best) && other.site.link.address !== best.site.link.address);
     if (!best || !rival) return best;
-    const both = [best, rival].map(({ id, site }) => `${id} at ${site.link.address}`).join(' and ');
-    throw new GeviError('AMBIGUOUS_NAME', `Two server nodes are called ${describe(wanted)}: ${both}. Rename one.`);
+    throw new GeviError(
+      'AMBIGUOUS_NAME',
+      TEXTS.twoServers({
+        name: quoted(wanted),
+        first: best.id,
+        firstAddress: best.site.link.address,
+        second: rival.id,
+        secondAddress: rival.site.link.address,
+      }),
+    );
   },
 };

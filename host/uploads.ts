@@ -11,6 +11,7 @@ import { isRecord } from '../src/common/records';
 import { Turns } from '../src/common/turns';
 import { fileError } from '../src/files/file-error';
 import { replaceFile } from '../src/files/safe-write';
+import { TEXTS } from './texts';
 
 const FILE_PROPERTIES = ['inventoryFile', 'catalogFile', 'setupFile'];
 const REFERENCE = /^upload:([\da-f]{16})\/(\w[\w.-]{0,99})$/;
@@ -89,7 +90,7 @@ function surplus(sizes: [id: string, bytes: number][], room: number, isInUse: (i
   if (bytes <= room && count < ROOM.files) return gone;
   throw new GeviError(
     'LIMIT_EXCEEDED',
-    `The uploads would pass their limit: ${ROOM.disk / MEGABYTE} MB on disk, and ${ROOM.storage / MEGABYTE} MB on a hosted Node-RED.`,
+    TEXTS.uploadsFull({ disk: ROOM.disk / MEGABYTE, hosted: ROOM.storage / MEGABYTE }),
   );
 }
 
@@ -131,8 +132,7 @@ const writers = new Turns();
 
 /** Gives the value for the property of the node `owner`. No earlier upload is changed, so nothing is until the next deploy. */
 export async function saveUpload(RED: NodeAPI, wantedName: string, bytes: Buffer, owner: string): Promise<string> {
-  if (settingsOf(RED).readOnly)
-    throw new GeviError('FILE_ERROR', 'This Node-RED is set to be read-only, so it keeps no upload.');
+  if (settingsOf(RED).readOnly) throw new GeviError('FILE_ERROR', TEXTS.readOnly());
   const plain = wantedName
     .normalize('NFD')
     .replace(/\p{M}/gu, '')

@@ -6,6 +6,7 @@ import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { buildSync } from 'esbuild';
 import ts from 'typescript';
+import { describeForm } from './forms.mjs';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -42,7 +43,10 @@ function dropUnreachableTypes() {
   }
 }
 
-/** @param {string} runtimeFile */
+/**
+ * Returns the description of its form.
+ * @param {string} runtimeFile
+ */
 function assembleNode(runtimeFile) {
   const name = basename(runtimeFile, '.js');
   const source = join('nodes', name);
@@ -55,15 +59,19 @@ function assembleNode(runtimeFile) {
   writeFileSync(join(target, `${name}.html`), `<script type="text/javascript">\n${script}</script>\n\n${form}`);
   cpSync(join(source, 'locales'), join(target, 'locales'), { recursive: true });
   // Node-RED gives each node a catalog of its own, so the shared texts go into every one.
-  for (const language of readdirSync(join(target, 'locales'))) {
+  const catalogs = readdirSync(join(target, 'locales')).map((language) => {
     const own = join(target, 'locales', language, `${name}.json`);
-    writeFileSync(own, JSON.stringify({ ...readJson(`editor/browser/locales/${language}.json`), ...readJson(own) }));
-  }
+    const catalog = { ...readJson(`editor/browser/locales/${language}.json`), ...readJson(own) };
+    writeFileSync(own, JSON.stringify(catalog));
+    return catalog;
+  });
+  return describeForm(form, catalogs);
 }
 
 rmSync('dist', { recursive: true, force: true });
 compile();
 dropUnreachableTypes();
-Object.values(manifest['node-red'].nodes).forEach(assembleNode);
+const forms = Object.entries(manifest['node-red'].nodes).map(([type, file]) => [type, assembleNode(file)]);
+writeFileSync('dist/host/forms.json', JSON.stringify(Object.fromEntries(forms)));
 // Node-RED serves icons per package, so a folder beside one node is enough.
 cpSync('icons', 'dist/nodes/server/icons', { recursive: true });

@@ -10,8 +10,10 @@ import type { Signature } from '../../src/actions/signature';
 import { straighten, tryReadSyntax } from '../../src/actions/syntax';
 import { PRODUCT_NAMES, PRODUCTS, type ActionLine } from '../../src/actions/types';
 import { Spelled } from '../../src/actions/write-value';
-import { messageOf } from '../../src/common/errors';
+import { problemOf } from '../../src/common/errors';
+import { joined, type Phrase } from '../../src/common/messages';
 import { getOwn } from '../../src/common/records';
+import { SUBJECTS } from '../../src/common/texts';
 import { validate } from '../../src/common/validation';
 import { unsetVariableIn } from '../../src/common/variables';
 import { rowFor } from '../../src/mappings/flows/drawing';
@@ -19,6 +21,7 @@ import { actionInSchema, actionOutSchema, type ParamRow } from '../../src/mappin
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import type { Site } from '../../src/site/site';
 import type { ActionChoice, ActionFields, ParamChoice, Views } from './api-types';
+import { EDITOR_SUBJECTS, TEXTS } from './texts';
 
 /** Stands for a value that only a msg can give, in a form that every check lets pass. */
 const STAND_IN = 987_654_000;
@@ -104,33 +107,50 @@ export function fieldsOf(line: ActionLine, { catalog, product }: Dialect): Actio
 }
 
 export function parseText({ traffic: { dialect } }: Site, request: unknown): Views['parse'][1] {
-  const { text } = validate(z.object({ text: z.string() }), request, 'BAD_INPUT', 'the request');
+  const { text } = validate(z.object({ text: z.string() }), request, 'BAD_INPUT', SUBJECTS.request());
   try {
     return fieldsOf(parseLine(straighten(text.trim()), dialect.product, dialect.catalog), dialect);
   } catch (error) {
-    return { problem: messageOf(error) };
+    return { problem: problemOf(error) };
   }
 }
 
 export function checkMatch({ traffic: { dialect } }: Site, request: unknown): Views['match'][1] {
   try {
-    const { action, filters } = validate(actionInSchema, request, 'BAD_INPUT', 'the filters');
+    const { action, filters } = validate(actionInSchema, request, 'BAD_SETTINGS', EDITOR_SUBJECTS.filters());
     // Variables are known only at run time, and action text is still to become filters.
     const fixed = filters.filter((filter) => unsetVariableIn(filter) === undefined);
     return /[($]/.test(action) ? {} : { problem: whyNoMatch({ action, filters: fixed }, dialect) };
   } catch (error) {
-    return { problem: messageOf(error) };
+    return { problem: problemOf(error) };
   }
 }
 
-function sourceOf({ type, value }: ParamRow): string {
-  return typeof value === 'string' && value !== '' ? `${type ?? ''}.${value}` : type === 'date' ? 'now' : 'payload';
+function sourceOf({ type, value }: ParamRow): Phrase {
+  return typeof value === 'string' && value !== ''
+    ? `${type ?? ''}.${value}`
+    : type === 'date'
+      ? TEXTS.now()
+      : 'payload';
+}
+
+/** Puts ‹source› in place of the stand-in. */
+function withSource(parts: Phrase[], standIn: string, source: Phrase): Phrase[] {
+  return parts.flatMap((part) => {
+    if (typeof part !== 'string' || !part.includes(standIn)) return part;
+    const at = part.indexOf(standIn);
+    return [part.slice(0, at), joined(['‹', source, '›'], ''), part.slice(at + standIn.length)];
+  });
 }
 
 /** The line that an action-out would send, with ‹where it comes from› for each value that is not fixed. */
 export function previewAction({ traffic }: Site, request: unknown): Views['preview'][1] {
   try {
-    const { action, params: rows, ignorePayload } = validate(actionOutSchema, request, 'BAD_INPUT', 'the action');
+    const {
+      action,
+      params: rows,
+      ignorePayload,
+    } = validate(actionOutSchema, request, 'BAD_SETTINGS', EDITOR_SUBJECTS.action());
     const valueOf = (row: ParamRow, index: number): unknown => {
       if (isEmptyRow(row) && ignorePayload) return '';
       return isEmptyRow(row) || isEvaluated(row)
@@ -139,13 +159,12 @@ export function previewAction({ traffic }: Site, request: unknown): Views['previ
     };
     const params = Object.fromEntries(rows.map((row, index) => [row.name, valueOf(row, index)]));
     const { text } = traffic.prepare(action.includes('(') ? straighten(action) : { name: action, params });
-    return {
-      text: rows.reduce(
-        (shown, row, index) => shown.replace(String(STAND_IN + index), () => `‹${sourceOf(row)}›`),
-        text,
-      ),
-    };
+    const parts = rows.reduce<Phrase[]>(
+      (shown, row, index) => withSource(shown, String(STAND_IN + index), sourceOf(row)),
+      [text],
+    );
+    return { text: joined(parts, '') };
   } catch (error) {
-    return { problem: messageOf(error) };
+    return { problem: problemOf(error) };
   }
 }

@@ -1,8 +1,9 @@
-// What the editor and the admin routes exchange.
+// What the editor and the admin routes exchange. The editor gets each answer `Worded`.
 import type { FilterRow } from '../../src/actions/filters';
 import type { Standing } from '../../src/actions/catalog-schema';
 import type { Camera, Device, Preset } from '../../src/actions/devices';
 import type { DeviceKind } from '../../src/actions/device-kinds';
+import type { Language, Message } from '../../src/common/messages';
 import type { Finding, Report } from '../../src/doctor/report';
 import type { LinkCounters, LinkState } from '../../src/links/link';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
@@ -39,7 +40,7 @@ export interface ActionChoice {
   standing: Standing;
   /** The name of another product, where only that is known to have it. */
   onlyOn?: string;
-  description?: { en: string; de: string };
+  description?: Record<Language, string>;
   params: ParamChoice[];
 }
 
@@ -55,17 +56,17 @@ export interface DeviceChoices {
   contact: Device[];
   preset: Preset[];
   /** Why the inventory's names are missing. */
-  problem?: string;
+  problem?: Message;
 }
 
 /** What a deploy would find. */
 export interface NodeFindings {
-  /** The first problem of each node that has one. */
+  /** The first problem of each node that has one, worded with the labels of that node's dialog. */
   problems: { id: string; problem: string }[];
   /** By node, the names of the devices in its filters, each under its parameter and number. */
   names: Record<string, Record<string, string>>;
   /** The server's own settings are wrong. */
-  server?: { problem: string };
+  server?: { problem: Message };
 }
 
 /** Answers about a server that need no connection once it is deployed. */
@@ -74,11 +75,11 @@ export interface Views {
   devices: [request: object, answer: DeviceChoices];
   preview: [
     request: { action: string; params: ParamRow[]; ignorePayload: boolean },
-    answer: { text: string } | { problem: string },
+    answer: { text: Message } | { problem: Message },
   ];
-  match: [request: { action: string; filters: FilterRow[] }, answer: { problem?: string }];
+  match: [request: { action: string; filters: FilterRow[] }, answer: { problem?: Message }];
   check: [request: { nodes: object[] }, answer: NodeFindings];
-  parse: [request: { text: string }, answer: ActionFields | { problem: string }];
+  parse: [request: { text: string }, answer: ActionFields | { problem: Message }];
 }
 
 export interface ShownPicture {
@@ -89,7 +90,7 @@ export interface ShownPicture {
 /** A camera that is down is an everyday answer, and no failed request. Both are missing where it has no source. */
 export interface Thumbnail {
   dataUrl?: string;
-  problem?: string;
+  problem?: Message;
 }
 
 /** Requests that connect, send, or read a path. */
@@ -112,7 +113,7 @@ export interface Understood {
   counts: Partial<Record<'cameras' | 'monitors' | 'contacts' | 'presets' | 'entries' | 'mappings' | 'servers', number>>;
   /** The first few. */
   rows: string[][];
-  warnings: string[];
+  warnings: Message[];
 }
 
 export interface LogLine extends ActionFields {
@@ -129,7 +130,7 @@ export type WallMonitor = Omit<MonitorView, 'alarm'> & { alarm: WallAlarm | null
 
 export interface LiveState {
   state: LinkState;
-  problem: string | null;
+  problem: Message | null;
   counters: LinkCounters;
   isSimulator: boolean;
   /** Those with an alarm first. */

@@ -7,7 +7,9 @@ import type { VideoSettings } from '../../src/video/settings';
 import { secretsFor, videoSettingsFor } from '../../host/secrets';
 import { credentialsOf, findServerNode, workingFolder } from '../../host/server-node';
 import { withUploads } from '../../host/uploads';
+import type { Message } from '../../src/common/messages';
 import type { Draft } from './api-types';
+import { TEXTS } from './texts';
 
 export const draftSchema: z.ZodType<Draft> = z.object({
   id: z.string().default(''),
@@ -44,20 +46,22 @@ export function checkDestination(
   keys: string[],
   draft: Draft['config'],
   deployed: Draft['config'],
-  secret: string,
+  problem: Message,
 ): void {
   if (keys.some((key) => comparable(draft[key]) !== comparable(deployed[key])))
-    throw new GeviError(
-      'FORBIDDEN',
-      `The stored ${secret} goes only to the address that it was stored for. Enter it again.`,
-    );
+    throw new GeviError('FORBIDDEN', problem);
 }
 
 function storedSecret(RED: NodeAPI, id: string, config: Draft['config'], name: keyof typeof DESTINATIONS): unknown {
   const deployed = findServerNode(RED, id);
   const secret = deployed && credentialsOf(deployed)[name];
   if (deployed && secret)
-    checkDestination(DESTINATIONS[name], config, deployed.config, name === 'token' ? name : 'video password');
+    checkDestination(
+      DESTINATIONS[name],
+      config,
+      deployed.config,
+      name === 'token' ? TEXTS.storedToken() : TEXTS.storedVideoPassword(),
+    );
   return secret;
 }
 

@@ -7,6 +7,8 @@ import { decodeTextFile, guessWarnings } from '../../src/common/encodings';
 import { GeviError } from '../../src/common/errors';
 import { parseJson } from '../../src/common/json';
 import { LIMITS, MEGABYTE } from '../../src/common/limits';
+import { Message } from '../../src/common/messages';
+import { TEXTS as COMMON, SUBJECTS } from '../../src/common/texts';
 import { validate } from '../../src/common/validation';
 import { mergeNames, readPasted, rowsOf } from '../../src/inventory/merge-names';
 import { readInventory } from '../../src/inventory/read-inventory';
@@ -15,6 +17,7 @@ import { FileSnapshot } from '../../src/stores/file-snapshot';
 import type { Understood, UploadKind } from './api-types';
 import { draftSchema, filesOf, withDraftSite } from './draft';
 import { readBody } from './read-body';
+import { TEXTS } from './texts';
 
 const ROWS_SHOWN = 8;
 const LARGEST: Record<UploadKind, number> = {
@@ -49,22 +52,22 @@ function describeInventory({ list, warnings }: ReturnType<typeof readInventory>)
 const READERS: Record<UploadKind, (file: Buffer, site: Site) => Understood & { bytes?: Buffer }> = {
   inventoryFile: (file, { settings }) => describeInventory(readInventory(file, settings.inventoryEncoding)),
   names(file, { inventory, inventoryProblems }) {
-    for (const problem of inventoryProblems) if (typeof problem !== 'string') throw problem;
+    for (const problem of inventoryProblems) if (problem instanceof GeviError) throw problem;
     const pasted = readPasted(file.toString());
     const { rows, warnings } = describeInventory(pasted);
-    if (rows.length === 0) throw new GeviError('BAD_INPUT', 'No row has a name.');
+    if (rows.length === 0) throw new GeviError('BAD_INPUT', TEXTS.noNames());
     const bytes = mergeNames({ list: inventory.file, snapshots: inventory.snapshots }, pasted);
     const merged = describeInventory(readInventory(bytes));
     // The result is Unicode, so a wrong guess of the code page can be mended only before this.
-    const earlier = inventoryProblems
-      .filter((problem) => typeof problem === 'string' && problem.includes('not Unicode'))
-      .map(String);
-    return {
-      counts: merged.counts,
-      rows,
-      bytes,
-      warnings: [...earlier, ...(warnings.length > 0 ? warnings : merged.warnings)],
-    };
+    const earlier = inventoryProblems.filter(
+      (problem): problem is Message => problem instanceof Message && problem.is(COMMON.guessedEncoding),
+    );
+    // The pasted rows' own warnings come up again in the result, with other row numbers.
+    const repeated = warnings.map(({ key }) => key);
+    const further = merged.warnings
+      .filter(({ key }) => !repeated.includes(key))
+      .map((warning) => warning.at(TEXTS.afterMerging()));
+    return { counts: merged.counts, rows, bytes, warnings: [...earlier, ...warnings, ...further] };
   },
   catalogFile(file) {
     const { text, guess } = decodeTextFile(file);
@@ -86,9 +89,9 @@ const READERS: Record<UploadKind, (file: Buffer, site: Site) => Understood & { b
 
 export async function uploadFile(RED: NodeAPI, body: Readable): Promise<Understood> {
   const { json, file } = await readBody(body);
-  const { kind, name, draft, isPreview } = validate(requestSchema, json, 'BAD_INPUT', 'the request');
+  const { kind, name, draft, isPreview } = validate(requestSchema, json, 'BAD_INPUT', SUBJECTS.request());
   if (file.length > LARGEST[kind])
-    throw new GeviError('LIMIT_EXCEEDED', `The file is larger than the limit of ${LARGEST[kind] / MEGABYTE} MB.`);
+    throw new GeviError('LIMIT_EXCEEDED', TEXTS.fileTooLarge({ megabytes: LARGEST[kind] / MEGABYTE }));
   const files = kind === 'names' ? filesOf(draft, 'inventoryFile') : filesOf(draft);
   const { bytes = file, ...understood } = await withDraftSite(RED, files, (site) => READERS[kind](file, site));
   return isPreview ? understood : { ...understood, value: await saveUpload(RED, name, bytes, draft.id) };

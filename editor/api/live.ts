@@ -10,8 +10,10 @@ import type { Site } from '../../src/site/site';
 import type { Heard } from '../../src/site/traffic';
 import { required } from '../../src/common/payload-fields';
 import type { Server } from '../../host/server-node';
+import { SUBJECTS } from '../../src/common/texts';
 import { fieldsOf } from './action-views';
 import type { LiveState } from './api-types';
+import { TEXTS } from './texts';
 import { wallOf } from './wall';
 
 const LEASE_MS = 5000;
@@ -40,7 +42,7 @@ const liveSchema = z.object({ after: z.number().default(0), filter: z.string().d
 
 export function liveState(server: Server, request: unknown): LiveState {
   const { site } = server;
-  const { after, filter } = validate(liveSchema, request, 'BAD_INPUT', 'the request');
+  const { after, filter } = validate(liveSchema, request, 'BAD_INPUT', SUBJECTS.request());
   const recording = recordings.get(site) ?? new Recording(site);
   recordings.set(site, recording);
   recording.lease.refresh();
@@ -81,8 +83,8 @@ const raiseSchema = z.object({
 });
 
 export function raise({ simulator, inventory }: Site, request: unknown): object {
-  if (!simulator) throw new GeviError('NOT_SUPPORTED', 'Only a simulated server raises events on request.');
-  const { kind, number: reference, plate } = validate(raiseSchema, request, 'BAD_INPUT', 'the request');
+  if (!simulator) throw new GeviError('NOT_SUPPORTED', TEXTS.notSimulated());
+  const { kind, number: reference, plate } = validate(raiseSchema, request, 'BAD_INPUT', SUBJECTS.request());
   const number = inventory.numberOf(kind === 'contact' ? 'contact' : 'camera', required(reference, 'number', request));
   if (kind === 'contact') simulator.setContact(number, !simulator.contacts.get(number));
   else if (kind === 'motion') simulator.raiseMotion(number);

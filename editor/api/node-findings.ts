@@ -7,6 +7,8 @@ import { validate } from '../../src/common/validation';
 import { unsetVariableIn } from '../../src/common/variables';
 import type { Site } from '../../src/site/site';
 import { nodeChecks, type Check } from '../../host/node-checks';
+import { inWords, type Reader } from '../../src/common/messages';
+import { SUBJECTS } from '../../src/common/texts';
 import type { NodeFindings } from './api-types';
 
 const requestSchema = z.object({ nodes: z.array(z.looseObject({ id: z.string(), type: z.string() })).max(1000) });
@@ -50,12 +52,12 @@ function namesIn(filters: unknown, { inventory }: Site): Record<string, string> 
   );
 }
 
-export function checkNodes(site: Site, request: unknown): NodeFindings {
-  const { nodes } = validate(requestSchema, request, 'BAD_INPUT', 'the request');
+export function checkNodes(site: Site, request: unknown, readerOf: (type: string) => Reader): NodeFindings {
+  const { nodes } = validate(requestSchema, request, 'BAD_INPUT', SUBJECTS.request());
   return {
     problems: nodes.flatMap((node) => {
-      const problem = problemOf(node, site)?.message;
-      return problem === undefined ? [] : { id: node.id, problem };
+      const problem = problemOf(node, site)?.problem;
+      return problem === undefined ? [] : { id: node.id, problem: inWords(problem, readerOf(node.type)) };
     }),
     names: Object.fromEntries(
       nodes.filter(({ filters }) => filters).map(({ id, filters }) => [id, namesIn(filters, site)]),

@@ -11,16 +11,18 @@ import type { Site } from '../../src/site/site';
 import { FileStore } from '../../src/stores/file-store';
 import type { SetupStore } from '../../src/stores/setup-store';
 import { findServerNode, workingFolder } from '../../host/server-node';
+import { SUBJECTS } from '../../src/common/texts';
 import { fieldsOf } from './action-views';
 import type { Draft, Probes } from './api-types';
 import { withDraftSite } from './draft';
+import { TEXTS } from './texts';
 
 const TEST_LISTEN_MS = 3000;
 const LEARN_MS = 30_000;
 const PATHS_LISTED = 10_000;
 
 export function testDraft(RED: NodeAPI, draft: Draft, request: unknown): Promise<Probes['test'][1]> {
-  const { send } = validate(z.object({ send: z.boolean().default(false) }), request, 'BAD_INPUT', 'the request');
+  const { send } = validate(z.object({ send: z.boolean().default(false) }), request, 'BAD_INPUT', SUBJECTS.request());
   return withDraftSite(RED, draft, (site, config) =>
     checkSite(site, config, { listenMs: site.settings.transport === 'telnet' ? TEST_LISTEN_MS : 0, send }),
   );
@@ -36,7 +38,7 @@ function nextAction({ link, traffic }: Site, signal: AbortSignal): Promise<Probe
     };
     const onState = (): void => {
       if (link.state === 'disconnected')
-        finish(() => fail(new GeviError('LINK_DOWN', `No link: ${link.problem ?? ''}.`)));
+        finish(() => fail(new GeviError('LINK_DOWN', TEXTS.noLink({ problem: link.problem ?? '' }))));
     };
     const timer = setTimeout(() => finish(() => done(null)), LEARN_MS);
     const unsubscribe = traffic.subscribe({ action: '', filters: [] }, ({ action }) =>
@@ -58,7 +60,7 @@ export function learnAction(
     z.object({ isDeployed: z.boolean().default(false) }),
     request,
     'BAD_INPUT',
-    'the request',
+    SUBJECTS.request(),
   );
   const running = isDeployed ? findServerNode(RED, draft.id)?.getServer().site : undefined;
   return running?.link.state === 'connected'
@@ -72,7 +74,7 @@ export function listPaths(RED: NodeAPI, draft: Draft, request: unknown): Promise
     z.object({ file: field(pathSchema.optional()), below: z.string().default('') }),
     request,
     'BAD_INPUT',
-    'the request',
+    SUBJECTS.request(),
   );
   const list = async (store: SetupStore): Promise<Probes['paths'][1]> => {
     const { root } = (await store.read()).file().setup;

@@ -2,6 +2,7 @@ import type { Readable } from 'node:stream';
 import { GeviError } from '../../src/common/errors';
 import { parseJsonFile } from '../../src/common/json';
 import { LIMITS } from '../../src/common/limits';
+import { TEXTS } from './texts';
 
 /** One line of JSON and then a file, as raw bytes: Node-RED's own body parser stops at 5 MB. */
 export async function readBody(body: Readable): Promise<{ json: unknown; file: Buffer }> {
@@ -9,8 +10,7 @@ export async function readBody(body: Readable): Promise<{ json: unknown; file: B
   let size = 0;
   for await (const chunk of body.iterator({ destroyOnReturn: false }) as AsyncIterable<Buffer>) {
     size += chunk.length;
-    if (size > 2 * LIMITS.setBytes)
-      throw new GeviError('LIMIT_EXCEEDED', 'The file and the flows pass the limit of 64 MB each.');
+    if (size > 2 * LIMITS.setBytes) throw new GeviError('LIMIT_EXCEEDED', TEXTS.requestTooLarge());
     chunks.push(chunk);
   }
   const bytes = Buffer.concat(chunks);

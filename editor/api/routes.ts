@@ -1,10 +1,13 @@
 import type { Request, Response } from 'express';
 import type { NodeAPI } from 'node-red';
-import { asGeviError, GeviError, messageOf } from '../../src/common/errors';
+import { dialogReader } from '../../host/forms';
+import { asGeviError, GeviError, problemOf } from '../../src/common/errors';
 import { isRecord } from '../../src/common/records';
 import { validate } from '../../src/common/validation';
 import type { Site } from '../../src/site/site';
 import { findServerNode, type Server } from '../../host/server-node';
+import { LANGUAGES, worded, type Reader } from '../../src/common/messages';
+import { SUBJECTS } from '../../src/common/texts';
 import { checkMatch, listActions, parseText, previewAction } from './action-views';
 import type { DeviceChoices, Draft, Probes, Views } from './api-types';
 import { testBroker } from './broker-test';
@@ -16,12 +19,12 @@ import { MAPPING_ROUTES } from './mapping-views';
 import { checkNodes } from './node-findings';
 import { testPicture, thumbnail } from './pictures';
 import { learnAction, listPaths, testDraft } from './probes';
-import { translated } from './translation/translate';
+import { TEXTS } from './texts';
 import { commandAlarm } from './wall';
 
 function listDevices({ inventory, inventoryProblems }: Site): DeviceChoices {
   return {
-    problem: inventoryProblems.find((problem) => typeof problem !== 'string')?.message,
+    problem: inventoryProblems.find((problem) => problem instanceof GeviError)?.problem,
     camera: inventory.list('camera'),
     monitor: inventory.list('monitor'),
     contact: inventory.list('contact'),
@@ -29,7 +32,13 @@ function listDevices({ inventory, inventoryProblems }: Site): DeviceChoices {
   };
 }
 
-const VIEWS: { [Name in keyof Views]: (site: Site, request: unknown) => Views[Name][1] | Promise<Views[Name][1]> } = {
+const VIEWS: {
+  [Name in keyof Views]: (
+    site: Site,
+    request: unknown,
+    readerOf: (type: string) => Reader,
+  ) => Views[Name][1] | Promise<Views[Name][1]>;
+} = {
   actions: listActions,
   devices: listDevices,
   preview: previewAction,
@@ -53,6 +62,19 @@ const PROBES: {
   paths: listPaths,
 };
 
+/** The routes that serve another dialog than the server's. */
+const DIALOGS: Partial<Record<string, string>> = {
+  match: 'gevi-action-in',
+  preview: 'gevi-action-out',
+  broker: 'gevi-mqtt',
+};
+
+/** By node type. A caller that names no language is no editor, and gets English with the names of the properties. */
+function readersOf(request: Request): (type: string) => Reader {
+  const language = LANGUAGES.find((known) => known === request.get('gevi-language'));
+  return (type) => (language ? dialogReader(type, language) : { language: 'en' });
+}
+
 /** A bridge has names of its own, which take a connection. */
 async function fetchNames(site: Site): Promise<void> {
   if (!site.deviceLoader.firstLoad) return;
@@ -72,14 +94,15 @@ export function registerAdminRoutes(RED: NodeAPI): void {
   ): void => {
     const respond = async (request: Request, response: Response): Promise<void> => {
       const gone = new AbortController();
-      response.on('close', () => gone.abort(new GeviError('CANCELLED', 'The editor has stopped waiting.')));
-      const send = (body: unknown): void => void response.json(translated(body, path, request.get('gevi-language')));
+      response.on('close', () => gone.abort(new GeviError('CANCELLED', TEXTS.editorGone())));
+      const reader = readersOf(request)(DIALOGS[path.slice(path.lastIndexOf('/') + 1)] ?? 'gevi-server');
+      const send = (body: unknown): void => void response.json(worded(body, reader));
       try {
         send((await answer(request, gone.signal)) ?? null);
       } catch (error) {
-        const { code, message } = asGeviError(error);
+        const { code, key, problem } = asGeviError(error);
         response.status(400);
-        send({ code, message });
+        send({ code, key, message: problem });
       }
     };
     RED.httpAdmin.post(
@@ -94,11 +117,11 @@ export function registerAdminRoutes(RED: NodeAPI): void {
   };
   const running = (request: Request): Server => {
     const server = deployed(request);
-    if (!server) throw new GeviError('NOT_FOUND', 'The server is not running. Deploy it first.');
+    if (!server) throw new GeviError('NOT_FOUND', TEXTS.notRunning());
     return server;
   };
   const draftOf = ({ body }: Request): Draft =>
-    validate(draftSchema, (isRecord(body) && body.draft) || {}, 'BAD_INPUT', 'the request');
+    validate(draftSchema, (isRecord(body) && body.draft) || {}, 'BAD_INPUT', SUBJECTS.request());
 
   for (const [name, view] of Object.entries(VIEWS)) {
     // Nothing is the answer that sends the editor on to the draft route.
@@ -106,16 +129,16 @@ export function registerAdminRoutes(RED: NodeAPI): void {
       const site = deployed(request)?.site;
       const lacksNames =
         name === 'devices' && site?.link.state === 'closed' && !site.simulator && site.link.listDevices !== undefined;
-      return site && !lacksNames ? view(site, request.body) : null;
+      return site && !lacksNames ? view(site, request.body, readersOf(request)) : null;
     });
     route(`draft/${name}`, 'write', (request) => {
       const answer = withDraftSite(RED, draftOf(request), async (site) => {
         if (name === 'devices') await fetchNames(site);
-        return view(site, request.body);
+        return view(site, request.body, readersOf(request));
       });
       // For a check, wrong settings are the answer.
       return name === 'check'
-        ? answer.catch((error: unknown) => ({ problems: [], names: {}, server: { problem: messageOf(error) } }))
+        ? answer.catch((error: unknown) => ({ problems: [], names: {}, server: { problem: problemOf(error) } }))
         : answer;
     });
   }

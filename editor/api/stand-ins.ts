@@ -1,9 +1,10 @@
 import type { Product } from '../../src/actions/types';
 import { GeviError } from '../../src/common/errors';
-import { describe } from '../../src/common/wording';
+import { quoted } from '../../src/common/wording';
 import { FlowGraph, type GraphNode } from '../../src/mappings/flows/flow-graph';
 import { outputProvenanceSchema } from '../../src/mappings/flows/provenance';
 import type { ImportOptions } from '../../src/mappings/flows/to-flows';
+import { TEXTS } from './texts';
 
 const hostOf = ({ host }: GraphNode): string => (typeof host === 'string' ? host : '');
 
@@ -24,10 +25,15 @@ export function standInsIn(flows: unknown, chosenId: string): NonNullable<Import
     const [first] = named;
     const rival = first && named.find((other) => hostOf(other) !== hostOf(first));
     if (!first || !rival) return first ?? ofProduct.find(({ id }) => aliasOfServer.get(id) === alias);
-    const both = [first, rival].map((node) => `${node.id} at ${describe(hostOf(node))}`).join(' and ');
     throw new GeviError(
       'AMBIGUOUS_NAME',
-      `Two server nodes are called ${describe(alias)}: ${both}. Rename one, and import again.`,
+      TEXTS.twoServers({
+        name: quoted(alias),
+        first: first.id,
+        firstHost: quoted(hostOf(first)),
+        second: rival.id,
+        secondHost: quoted(hostOf(rival)),
+      }),
     );
   };
 }

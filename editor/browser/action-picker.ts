@@ -3,7 +3,7 @@ import type { ActionChoice, ActionFields } from '../api/api-types';
 import type { ServerChoice } from './api';
 import { pickFrom, searchIn, type Choice } from './completions';
 import { debounced, element, note, textOf } from './dom';
-import { t } from './red';
+import { t, editorLanguage } from './red';
 
 export interface PickerHandlers {
   /** The user has chosen another action of the list. */
@@ -13,7 +13,7 @@ export interface PickerHandlers {
 }
 
 const descriptionOf = (action: Pick<ActionChoice, 'description'> | undefined): string | undefined =>
-  action?.description?.[t('language') === 'de' ? 'de' : 'en'];
+  action?.description?.[editorLanguage()];
 
 /** A field for an action's name: searchable by name, category and description, open to any other name, and to pasted text. */
 export class ActionPicker {

@@ -1,5 +1,6 @@
+import type { Worded } from '../../src/common/messages';
 import type { Draft, Probes, Views } from '../api/api-types';
-import { t, type EditorNode } from './red';
+import { editorLanguage, t, type EditorNode } from './red';
 
 /** What the editor puts into a password field whose value stays on the server. */
 export const STORED_PASSWORD = '__PWRD__';
@@ -10,7 +11,7 @@ export function post<T>(path: string, body: object | Blob, signal?: AbortSignal)
   const request = $.ajax({
     url: `gevi/${path}`,
     method: 'POST',
-    headers: { 'gevi-language': t('language') },
+    headers: { 'gevi-language': editorLanguage() },
     processData: false,
     contentType: isBlob ? 'application/octet-stream' : 'application/json',
     data: isBlob ? body : JSON.stringify(body),
@@ -38,7 +39,7 @@ export function probe<Name extends keyof Probes>(
   draft: Draft | undefined,
   request: Probes[Name][0],
   signal?: AbortSignal,
-): Promise<Probes[Name][1]> {
+): Promise<Worded<Probes[Name][1]>> {
   return RED.user.hasPermission('gevi.write')
     ? post(`draft/${name}`, { ...request, draft }, signal)
     : Promise.reject(new Error(t('notAllowed')));
@@ -56,10 +57,10 @@ export async function viewOf<Name extends keyof Views>(
   name: Name,
   request: Views[Name][0],
   draft = node && draftOf(node),
-): Promise<Views[Name][1]> {
+): Promise<Worded<Views[Name][1]>> {
   const deployed =
     node && !node.changed
-      ? await post<Views[Name][1] | null>(`servers/${encodeURIComponent(node.id)}/${name}`, request)
+      ? await post<Worded<Views[Name][1]> | null>(`servers/${encodeURIComponent(node.id)}/${name}`, request)
       : null;
   if (deployed) return deployed;
   if (!RED.user.hasPermission('gevi.write')) throw new Error(t('notAllowed'));
@@ -90,7 +91,7 @@ export class ServerChoice {
     this.select.on('change', listener);
   }
 
-  view<Name extends keyof Views>(name: Name, request: Views[Name][0]): Promise<Views[Name][1]> {
+  view<Name extends keyof Views>(name: Name, request: Views[Name][0]): Promise<Worded<Views[Name][1]>> {
     return viewOf(this.node, name, request);
   }
 
@@ -100,8 +101,8 @@ export class ServerChoice {
   }
 
   /** Asked once per form and server. */
-  list<Name extends 'actions' | 'devices'>(name: Name): Promise<Views[Name][1]> {
+  list<Name extends 'actions' | 'devices'>(name: Name): Promise<Worded<Views[Name][1]>> {
     if (!this.lists.has(name)) this.lists.set(name, this.view(name, {}));
-    return this.lists.get(name) as Promise<Views[Name][1]>;
+    return this.lists.get(name) as Promise<Worded<Views[Name][1]>>;
   }
 }

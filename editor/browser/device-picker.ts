@@ -1,5 +1,6 @@
 import type { Device } from '../../src/actions/devices';
 import type { DeviceKind } from '../../src/actions/device-kinds';
+import type { Worded } from '../../src/common/messages';
 import type { DeviceChoices } from '../api/api-types';
 import type { ServerChoice } from './api';
 import { pickFrom, searchIn, type Choice } from './completions';
@@ -22,7 +23,7 @@ function choicesOf(devices: Device[], byNumber: boolean): Choice[] {
 }
 
 export function deviceSearch(
-  server: { list(name: 'devices'): Promise<DeviceChoices> },
+  server: { list(name: 'devices'): Promise<Worded<DeviceChoices>> },
   kind: () => DeviceKind | undefined,
   { byNumber = false, isList = false } = {},
 ): CompletionSearch {

@@ -74,8 +74,9 @@ export class FilterForm {
   }
 
   private buildRow(container: JQuery, filter: Partial<FilterRow>): () => FilterRow | undefined {
-    const param = textInput(filter.param, t('parameter')).addClass('gevi-param');
+    const param = textInput(filter.param, t('param')).addClass('gevi-param');
     const op = element('select')
+      .attr('aria-label', t('op'))
       .append(OPERATORS.map((name) => new Option(t(`operators.${name}`), name)))
       .val(filter.op ?? 'eq');
     const value = textInput(filter.value, t('value')).addClass('gevi-value');

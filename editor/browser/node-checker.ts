@@ -1,5 +1,6 @@
 // Only the runtime knows the catalog and the inventory, so it is asked what a deploy would find wrong with the nodes.
 import { getOrCreate } from '../../src/common/collections';
+import type { Worded } from '../../src/common/messages';
 import { unsetVariableIn } from '../../src/common/variables';
 import type { NodeFindings } from '../api/api-types';
 import { draftOf, viewOf } from './api';
@@ -11,17 +12,8 @@ const EVENTS = ['nodes:add', 'nodes:change', 'nodes:remove', 'deploy'];
 /** A gateway lists its names a moment after the deploy. */
 const SECOND_LOOK_MS = 3000;
 
-/** The runtime names a setting by its property, and the user knows it by its label. */
-function withLabels(node: EditorNode, problem: string): string {
-  return problem.replace(/(?<=[:;] )[a-z]\w*(?=: )/g, (name) => {
-    if (!(name in node._def.defaults)) return name;
-    const keys = [`node.${name}`, `gevi.${name}`];
-    return keys.map((key) => node._(key)).find((label, at) => !label.endsWith(keys[at] ?? '')) ?? name;
-  });
-}
-
 function mark(node: EditorNode, problem: string | undefined, names?: Record<string, string>): void {
-  const findings = { problem: problem && withLabels(node, problem), names: names ?? {} };
+  const findings = { problem, names: names ?? {} };
   if (JSON.stringify(findings) !== JSON.stringify(node.geviFindings ?? { names: {} }))
     Object.assign(node, { geviFindings: findings, dirty: true, resize: true });
   RED.editor.validateNode(node);
@@ -61,7 +53,9 @@ class NodeChecker {
   private async ask(server: EditorNode | undefined, due: { node: EditorNode; state: string }[]): Promise<void> {
     const nodes = due.map(({ node }) => ({ ...draftOf(node).config, id: node.id, type: node.type }));
     // Without an answer nothing is known to be wrong, and the deploy checks in any case.
-    const found: Partial<NodeFindings> = server ? await viewOf(server, 'check', { nodes }).catch(() => ({})) : {};
+    const found: Partial<Worded<NodeFindings>> = server
+      ? await viewOf(server, 'check', { nodes }).catch(() => ({}))
+      : {};
     const current = due.filter(({ node, state }) => this.asked.get(node) === state);
     if (server && current.length > 0) {
       // A variable may get its value only with the deploy.

@@ -63,7 +63,7 @@ export class ParamForm {
   }
 
   private buildRow(container: JQuery, seed: Partial<Seed>): () => ParamRow | undefined {
-    const name = textInput(seed.name, t('parameter')).addClass('gevi-param');
+    const name = textInput(seed.name, t('param')).addClass('gevi-param');
     const value = textInput(seed.value, '');
     const view = element('div', 'gevi-value').append(value);
     container.addClass('gevi-row').append(name, view);

@@ -8,9 +8,11 @@ import { DeviceSet } from '../../src/inventory/device-list';
 import type { Reference } from '../../src/inventory/inventory';
 import type { Site } from '../../src/site/site';
 import type { Check, ChecksOf } from '../../host/node-checks';
+import { SUBJECTS } from '../../src/common/texts';
+import { TEXTS } from './texts';
 
 export function checksFor<T>(schema: z.ZodType<T>, checksOf: (settings: T, site: Site) => Check[]): ChecksOf {
-  return (config, site) => checksOf(validate(schema, config, 'BAD_SETTINGS', "the node's settings"), site);
+  return (config, site) => checksOf(validate(schema, config, 'BAD_SETTINGS', SUBJECTS.nodeSettings()), site);
 }
 
 export function deviceCheck({ inventory }: Site, kind: DeviceKind, reference: Reference | undefined): Check {
@@ -23,9 +25,5 @@ export function listChecks({ inventory }: Site, kind: DeviceKind, references: re
 
 /** The editor masks a password in action text that it takes apart. */
 export function refuseMask(params: unknown): void {
-  if (JSON.stringify(params).includes(`"${MASK}"`))
-    throw new GeviError(
-      'BAD_SETTINGS',
-      'A parameter holds asterisks in place of a password. Take the real one from an environment variable.',
-    );
+  if (JSON.stringify(params).includes(`"${MASK}"`)) throw new GeviError('BAD_SETTINGS', TEXTS.maskedPassword());
 }

@@ -3,9 +3,9 @@ import { z } from 'zod';
 import type { Selector } from '../../src/actions/action-index';
 import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
-import { inWords, type Phrase } from '../../src/common/messages';
+import { inWords, setting, type Phrase } from '../../src/common/messages';
 import { warnOnce } from '../../src/common/unused';
-import { numeric, validate } from '../../src/common/validation';
+import { numeric, validate, EXPECTED_SECONDS } from '../../src/common/validation';
 import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
 import type { LinkState } from '../../src/links/link';
 import { namesIn } from '../../src/inventory/references';
@@ -14,9 +14,12 @@ import type { Cause, Listener } from '../../src/site/traffic';
 import { roundOf, type Msg } from './msgs';
 import { findServerNode, type Server, type ServerNode } from '../../host/server-node';
 import { userNameOf } from '../../host/user-name';
+import { TEXTS as COMMON, SUBJECTS } from '../../src/common/texts';
+import { misspeltSettings } from './slips';
 import { errorStatus, setStatus, StatusLine } from './status';
+import { NODE_SUBJECTS, TEXTS } from './texts';
 
-const ageSchema = z.object({ maxAge: numeric(z.number('expected seconds').min(0).optional()) });
+const ageSchema = z.object({ maxAge: numeric(z.number(EXPECTED_SECONDS).min(0).optional()) });
 
 /** Returns the msg to pass on, if any. */
 export type InputHandler = (msg: Msg, send: (msg: Msg) => void) => Msg | undefined | Promise<Msg | undefined>;
@@ -46,15 +49,17 @@ export class NodeHost {
     this.status = new StatusLine(RED, node);
     this.identity = { id: node.id, name: node.name };
     const variable = unsetVariableIn(config.name);
-    if (variable !== undefined) node.warn(`Check the node's name: ${notSet(variable)}.`);
+    if (variable !== undefined)
+      this.warnOnce(COMMON.check({ subject: NODE_SUBJECTS.name(), problem: notSet(variable) }));
+    for (const warning of misspeltSettings(config)) this.warnOnce(warning);
   }
 
   /** An unset variable is refused, except in the properties that the node checks `itself`. */
   settings<T extends object>(schema: z.ZodType<T>, itself: readonly string[] = []): T {
-    const settings = validate(schema, this.config, 'BAD_SETTINGS', "the node's settings");
+    const settings = validate(schema, this.config, 'BAD_SETTINGS', SUBJECTS.nodeSettings());
     for (const [name, value] of Object.entries(this.config))
       if (name in settings && name !== 'name' && !itself.includes(name))
-        refuseUnsetVariable(value, `the node's settings: ${name}`);
+        refuseUnsetVariable(value, NODE_SUBJECTS.setting({ name: setting(name) }));
     return settings;
   }
 
@@ -81,8 +86,8 @@ export class NodeHost {
   findServer(id = this.config.server): Server {
     const server = this.lookUp(id)?.getServer();
     if (server) return server;
-    refuseUnsetVariable(id, "the node's server");
-    throw new GeviError('BAD_SETTINGS', 'No server is chosen, or it is disabled. Open the node and pick one.');
+    refuseUnsetVariable(id, NODE_SUBJECTS.server());
+    throw new GeviError('BAD_SETTINGS', TEXTS.noServer());
   }
 
   productOfBrokenServer(): Product | undefined {

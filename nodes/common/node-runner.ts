@@ -4,6 +4,7 @@ import type { Msg } from './msgs';
 import { NodeHost } from './node-host';
 import { setStatus } from './status';
 import type { ServerNode } from '../../host/server-node';
+import { TEXTS } from './texts';
 
 /** Longer than Node-RED waits for a node to close. Flows that have not started by then may never. */
 const LONGEST_PAUSE_MS = 20_000;
@@ -71,7 +72,7 @@ class NodeRunner {
 
   private async handle(msg: Msg, send: (msg: Msg) => void): Promise<void> {
     while (this.pause ?? this.host.preparing) await (this.pause?.over ?? this.host.preparing);
-    if (!runners.has(this)) throw new GeviError('LINK_DOWN', 'The node was stopped before it could act on this msg.');
+    if (!runners.has(this)) throw new GeviError('LINK_DOWN', TEXTS.stopped());
     return this.host.handle(msg, send);
   }
 }

@@ -3,12 +3,13 @@ import { deviceKindOf } from '../../src/actions/device-kinds';
 import { lookupKey, type Filter } from '../../src/actions/filters';
 import { whyNoMatch } from '../../src/actions/selector-check';
 import { GeviError } from '../../src/common/errors';
-import { describe } from '../../src/common/wording';
+import { quoted } from '../../src/common/wording';
 import { namesIn } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
 import { deviceCheck } from './node-checks';
 import type { Check } from '../../host/node-checks';
 import { doubtActionNames } from './slips';
+import { TEXTS } from './texts';
 
 /** For what listens for actions. */
 export function selectorChecks(selector: Selector, site: Site): Check[] {
@@ -22,10 +23,9 @@ export function selectorChecks(selector: Selector, site: Site): Check[] {
       const kind = deviceKindOf({ name: param });
       const valueOf = (given: Filter['value']): string =>
         lookupKey((kind && site.inventory.findNumber(kind, String(given))) ?? String(given));
-      const fail = (problem: string): GeviError => new GeviError('BAD_SETTINGS', `This cannot match: ${problem}`);
-      if (kind && value === '') throw fail(`the filter on ${describe(param)} has no value.`);
+      if (kind && value === '') throw new GeviError('BAD_SETTINGS', TEXTS.filterWithoutValue({ param: quoted(param) }));
       if (equalities.some((other) => other.param === param && valueOf(other.value) !== valueOf(value)))
-        throw fail(`all filters must pass, and two want different values for ${describe(param)}. Use "is one of".`);
+        throw new GeviError('BAD_SETTINGS', TEXTS.filtersContradict({ param: quoted(param) }));
     }
   };
   return [

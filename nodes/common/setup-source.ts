@@ -5,7 +5,7 @@ import { Catalog } from '../../src/actions/catalog';
 import type { Encoding } from '../../src/common/encodings';
 import { GeviError } from '../../src/common/errors';
 import { field, flag, isBlank, validate } from '../../src/common/validation';
-import { describe, excerpt } from '../../src/common/wording';
+import { describe, excerpt, quoted } from '../../src/common/wording';
 import { serverlessAudit, type AuditLog } from '../../src/site/audit';
 import { fileError } from '../../src/files/file-error';
 import { pathSchema } from '../../src/files/read-file';
@@ -15,6 +15,8 @@ import type { SetupStore } from '../../src/stores/setup-store';
 import type { Msg } from './msgs';
 import type { NodeHost } from './node-host';
 import { workingFolder } from '../../host/server-node';
+import type { Message, Phrase } from '../../src/common/messages';
+import { TEXTS } from './texts';
 
 export const sourceSchema = z.object({
   server: z.unknown().optional(),
@@ -38,7 +40,7 @@ async function fileInside(folder: string, filename: unknown): Promise<string> {
   } catch (error) {
     throw fileError(error, 'read', excerpt(path, 300));
   }
-  throw new GeviError('BAD_INPUT', `msg.filename ${describe(name)} is outside the folder that the node allows.`);
+  throw new GeviError('BAD_INPUT', TEXTS.outsideFolder({ name: quoted(name) }));
 }
 
 /** Where a config node's setup is: its file, the msg's file, its server's setup, or a Buffer in the msg. */
@@ -76,14 +78,16 @@ export class SetupSource {
   async storeFor(msg: Msg, bytes: unknown, bytesProperty: string): Promise<SetupStore> {
     if (this.fixed) return this.fixed;
     if (this.folder) return new FileStore(await fileInside(this.folder, msg.filename), this.catalog, this.codePage);
-    return this.inMemory(bytes, `The node has no server or file, so ${bytesProperty} must hold the setup`);
+    return this.inMemory(bytes, (value) => TEXTS.setupNoBuffer({ property: bytesProperty, value }));
   }
 
-  inMemory(bytes: unknown, demand: string): MemoryStore {
+  /** The setup in msg.payload that a diff starts from. */
+  earlier(bytes: unknown): MemoryStore {
+    return this.inMemory(bytes, (value) => TEXTS.earlierSetupNoBuffer({ value }));
+  }
+
+  private inMemory(bytes: unknown, problem: (value: Phrase) => Message): MemoryStore {
     if (Buffer.isBuffer(bytes)) return new MemoryStore(bytes, this.catalog);
-    throw new GeviError(
-      'BAD_INPUT',
-      `${demand} as a Buffer, got ${typeof bytes === 'string' ? 'text' : describe(bytes)}.`,
-    );
+    throw new GeviError('BAD_INPUT', problem(typeof bytes === 'string' ? TEXTS.someText() : describe(bytes)));
   }
 }

@@ -1,10 +1,14 @@
-// What is used as it is written, since a server may know more than we do, but looks like a typing error.
+// Likely typing errors. They are pointed out and not refused, since a server may know more than we do.
+import { formOf } from '../../host/forms';
 import { isDeviceName } from '../../src/actions/syntax';
 import { PRODUCTS, type Action } from '../../src/actions/types';
 import { GeviError } from '../../src/common/errors';
+import type { Message } from '../../src/common/messages';
 import { nearest } from '../../src/common/nearest';
-import { describe } from '../../src/common/wording';
+import { unusedFields } from '../../src/common/unused';
+import { quoted } from '../../src/common/wording';
 import type { Site } from '../../src/site/site';
+import { TEXTS } from './texts';
 
 /** The catalog lacks many actions, so only a name this close to a known one is doubted. */
 const MOST_SLIPS = 2;
@@ -19,10 +23,7 @@ export function doubtActionNames(names: string, { traffic, heardActions }: Site)
     const listed = PRODUCTS.flatMap((each) => catalog.entries(each).map((entry) => entry.name));
     const meant = nearest(name, listed, MOST_SLIPS);
     if (meant === undefined || meant.toLowerCase() === name.toLowerCase()) continue;
-    throw new GeviError(
-      'BAD_SETTINGS',
-      `${describe(name)} is not in the catalog. Did you mean "${meant}"? If it is right, add it to your catalog file.`,
-    );
+    throw new GeviError('BAD_SETTINGS', TEXTS.misspeltAction({ name: quoted(name), meant }));
   }
 }
 
@@ -41,4 +42,12 @@ function doubtDeviceNames({ name, params }: Action, { traffic, inventory }: Site
 export function doubtAction(action: Action, site: Site): void {
   doubtActionNames(action.name, site);
   doubtDeviceNames(action, site);
+}
+
+const NODE_RED_PROPERTIES = ['id', 'type', 'z', 'x', 'y', 'g', 'd', 'l', 'wires', 'info', 'icon', 'inputs', 'outputs'];
+
+/** In a flow that was written by hand, `camera` in place of `cameras` would let all cameras pass. */
+export function misspeltSettings(config: { type: string }): Message[] {
+  const known = Object.keys(formOf(config.type)?.labels.en.settings ?? {});
+  return unusedFields(config, [...known, ...NODE_RED_PROPERTIES], known);
 }

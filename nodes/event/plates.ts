@@ -14,13 +14,16 @@ import { Poller, signatureOf } from '../../src/files/polling';
 import { readPlates, Watchlist } from '../../src/inventory/watchlist';
 import type { NodeHost } from '../common/node-host';
 import { workingFolder } from '../../host/server-node';
+import { issue } from '../../src/common/issues';
+import { inWords } from '../../src/common/messages';
+import { EVENT_STATUS, TEXTS } from './texts';
 
 const POLL_MS = 1000;
 
 const settingsSchema = z.object({
   plates: z.preprocess(
     (value) => (typeof value === 'string' ? value.replace(/[;\r\n]/g, ',') : value),
-    listOf(z.union([z.string(), z.number().transform(String)], 'expected a plate')),
+    listOf(z.union([z.string(), z.number().transform(String)], issue(TEXTS.expectedPlate()))),
   ),
   platesFile: field(pathSchema.optional()),
   platesOnly: flag(false),
@@ -36,12 +39,11 @@ export class PlateCheck {
 
   constructor(private readonly host: NodeHost) {
     const { plates, platesFile, platesOnly } = host.settings(settingsSchema);
-    refuseUnsetVariable(plates, 'the plates');
+    refuseUnsetVariable(plates, TEXTS.platesSubject());
     this.isInUse = plates.length > 0 || platesFile !== undefined;
     this.platesOnly = platesOnly;
     this.listed = new Watchlist(plates);
-    if (platesOnly && !this.isInUse)
-      throw new GeviError('BAD_SETTINGS', 'Only listed plates are to pass, but none is listed.');
+    if (platesOnly && !this.isInUse) throw new GeviError('BAD_SETTINGS', TEXTS.noPlateListed());
     if (platesFile === undefined) this.inFile = new Watchlist([]);
     else this.follow(resolve(workingFolder(host.RED), platesFile));
   }
@@ -58,7 +60,7 @@ export class PlateCheck {
     const codePage = host.findServer().site.settings.inventoryEncoding;
     const snapshotOf = (bytes: Buffer): { revision: string; plates: string[] } => {
       const plates = within(path, () =>
-        readPlates(bytes, codePage, (warning) => host.node.warn(`${path}: ${warning}`)),
+        readPlates(bytes, codePage, (warning) => host.node.warn(inWords(warning.at(path)))),
       );
       return { plates, revision: shortHash(plates.join()) };
     };
@@ -79,7 +81,7 @@ export class PlateCheck {
           // A plate that has been struck off must not go on opening the barrier.
           this.inFile = undefined;
           hasFailed = true;
-          host.reportMistake('no plates file', error);
+          host.reportMistake(EVENT_STATUS.noPlatesFile(), error);
         },
       },
       POLL_MS,

@@ -1,22 +1,30 @@
 import { z } from 'zod';
-import { EVENT_TYPES, SEVERITIES } from '../../src/actions/event-types';
+import { EVENT_TYPES, SEVERITIES, type EventType } from '../../src/actions/event-types';
 import { GeviError } from '../../src/common/errors';
-import { choice, field, listOf, numeric } from '../../src/common/validation';
+import type { Message } from '../../src/common/messages';
+import { getOwn } from '../../src/common/records';
+import { choice, field, listOf, numeric, EXPECTED_SECONDS } from '../../src/common/validation';
 import { EventStream } from '../../src/site/events';
 import { DeviceSet } from '../../src/inventory/device-list';
 import { referenceListSchema } from '../../src/inventory/references';
 import { actionMsg, annotate } from '../common/msgs';
 import { listChecks, checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
-import { bothOf } from '../common/status';
+import { bothOf, STATUS_TEXTS } from '../common/status';
 import { PlateCheck } from './plates';
+import { EVENT_STATUS, SHORT_EVENT_STATUS, TEXTS } from './texts';
 
 const settingsSchema = z.object({
   types: listOf(choice(EVENT_TYPES)),
   cameras: referenceListSchema,
   minSeverity: field(choice(SEVERITIES).default('info')),
-  holdOff: numeric(z.number('expected seconds').min(0).default(0)),
+  holdOff: numeric(z.number(EXPECTED_SECONDS).min(0).default(0)),
 });
+
+/** Made once, so that a repeated event is known by its status at no cost. */
+const STATUSES = Object.fromEntries(
+  EVENT_TYPES.map((type) => [type, [EVENT_STATUS[type](), getOwn(SHORT_EVENT_STATUS, type)?.()]]),
+) as Record<EventType, [long: Message, short: Message | undefined]>;
 
 export const checksOf = checksFor(settingsSchema, ({ cameras }, site) => listChecks(site, 'camera', cameras));
 
@@ -28,10 +36,7 @@ export function start(host: NodeHost): void {
   host.checkNames(cameras.nameChecks);
   const plates = new PlateCheck(host);
   if (plates.isInUse && filter.types.length > 0 && !filter.types.includes('license_plate'))
-    host.reportMistake(
-      'cannot match',
-      new GeviError('BAD_SETTINGS', 'The plates cannot match: tick number plates among the types.'),
-    );
+    host.reportMistake(STATUS_TEXTS.cannotMatch(), new GeviError('BAD_SETTINGS', TEXTS.platesWithoutType()));
   const events = new EventStream(site.traffic.dialect, site.inventory, {
     ...filter,
     cameras,
@@ -50,16 +55,9 @@ export function start(host: NodeHost): void {
       topic: event.type,
       payload: event,
     });
-    const type = event.type.replaceAll('_', ' ');
+    const [long, short] = STATUSES[event.type];
     host.status.showActivity(
-      event.camera === null
-        ? type
-        : bothOf(
-            site.inventory.labelOf('camera', event.camera),
-            ': ',
-            type,
-            type.replace(/ (detected|changed)$|^(camera|license) /, ''),
-          ),
+      event.camera === null ? long : bothOf(site.inventory.labelOf('camera', event.camera), ': ', long, short),
     );
   });
 }

@@ -10,8 +10,12 @@ RED.nodes.registerType(
     describe: (node) => asText(node.select) && node._(`node.views.${asText(node.select)}`),
     prepare(dialog) {
       pickDevice(dialog, 'camera', 'camera');
+      // A camera that is not used stays in sight, since the deploy warns of it.
       dialog.watch(['select'], () =>
-        dialog.showRow('camera', ['stream', 'events', 'recordings'].includes(dialog.text('select'))),
+        dialog.showRow(
+          'camera',
+          ['stream', 'events', 'recordings'].includes(dialog.text('select')) || dialog.text('camera') !== '',
+        ),
       );
     },
   }),

@@ -1,22 +1,56 @@
 import { z } from 'zod';
-import { readPayload } from '../../src/common/payload';
-import { choice, field, validate } from '../../src/common/validation';
+import { setting, worded, type Message } from '../../src/common/messages';
+import { readPayload, showPayload, wordIn } from '../../src/common/payload';
+import { required, withPayload } from '../../src/common/payload-fields';
+import { isList, isRecord } from '../../src/common/records';
+import { unusedFields } from '../../src/common/unused';
+import { choice, field, isBlank, validate } from '../../src/common/validation';
+import { quoted } from '../../src/common/wording';
+import { fieldsOfView, querySite, SITE_VIEWS, type SiteView } from '../../src/control/queries';
 import { referenceSchema } from '../../src/inventory/references';
-import { querySite, SITE_VIEWS } from '../../src/control/queries';
 import { deviceCheck, checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
-import { required, withPayload } from '../../src/common/payload-fields';
+import { TEXTS as NODES } from '../common/texts';
+import { TEXTS } from './texts';
 
 const selectSchema = z.object({ select: field(choice(SITE_VIEWS).optional()) });
 const settingsSchema = selectSchema.extend({ camera: referenceSchema });
+type Settings = z.infer<typeof settingsSchema>;
+
+const KNOWN_FIELDS = ['select', ...SITE_VIEWS.flatMap((view) => fieldsOfView(view))];
+
+const takesCamera = (view: SiteView): boolean => fieldsOfView(view).includes('camera');
+
+/** Most bare payloads only trigger the node. These do not: another view's name, broken JSON, and a list of cameras. */
+function isMeantForUs(payload: unknown, view: SiteView, { camera }: Settings): boolean {
+  const lacksCamera = takesCamera(view) && camera === undefined;
+  if (isList(payload)) return lacksCamera && ['number', 'string'].includes(typeof payload[0]);
+  if (typeof payload !== 'string' || lacksCamera) return false;
+  return payload.trimStart().startsWith('{') || SITE_VIEWS.some((other) => other !== view && other === wordIn(payload));
+}
+
+function unusedIn(payload: unknown, view: SiteView, settings: Settings): Message[] {
+  if (!isRecord(payload))
+    return isMeantForUs(payload, view, settings) ? [TEXTS.payloadNotUsed({ payload: showPayload(payload) })] : [];
+  // An event or an alarm's change that triggers the node was not written for it.
+  if ('id' in payload) return [];
+  const used = ['select', ...fieldsOfView(view, withPayload(settings, payload))];
+  const overridden = Object.entries(settings)
+    .filter(([name, value]) => used.includes(name) && value !== undefined && !isBlank(payload[name]))
+    .filter(([name, value]) => wordIn(payload[name]) !== wordIn(value))
+    .map(([name]) => TEXTS.setInNode({ name: quoted(name) }));
+  return [...overridden, ...unusedFields(payload, used, KNOWN_FIELDS)];
+}
 
 export const checksOf = checksFor(settingsSchema, ({ select = 'stream', camera }, site) =>
-  ['stream', 'events', 'recordings'].includes(select) ? [deviceCheck(site, 'camera', camera)] : [],
+  takesCamera(select) ? [deviceCheck(site, 'camera', camera)] : [],
 );
 
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);
   const server = host.useServer();
+  if (settings.select && settings.camera !== undefined && !takesCamera(settings.select))
+    host.warnOnce(NODES.settingNotUsed({ name: setting('camera'), other: setting('select'), value: settings.select }));
 
   host.onInput(async (msg) => {
     const payload = readPayload(msg.payload);
@@ -27,8 +61,9 @@ export function start(host: NodeHost): void {
       settings.select === undefined ? 'select' : 'camera',
     );
     const select = required(validate(selectSchema, args, 'BAD_INPUT', 'msg.payload').select, 'select', payload);
+    unusedIn(payload, select, settings).forEach(host.warnOnce);
     if (select === 'cameras' || select === 'monitors') await server.site.deviceLoader.refresh();
-    msg.payload = querySite(server, select, args);
+    msg.payload = worded(querySite(server, select, args));
     return msg;
   });
 }

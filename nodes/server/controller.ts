@@ -17,6 +17,8 @@ import { announceEnded } from '../../host/ended-alarms';
 import type { FormerServers, Reach, RunningServer } from '../../host/former-servers';
 import { flowFileOf, KeptControl, openRecord, recordName, type Owner } from '../../host/kept-control';
 import type { SiteMemory } from '../../host/site-memory';
+import { inWords } from '../../src/common/messages';
+import { TEXTS } from './texts';
 
 /** Long enough for a partial deploy to replace the link's only user. */
 const LINGER_MS = 5000;
@@ -115,7 +117,7 @@ export class ServerController implements Server, RunningServer {
 
   async absorb(record: ServerRecord): Promise<void> {
     await this.recordLoaded;
-    if (this.closed) throw new GeviError('LINK_DOWN', 'The flows were stopped again first.');
+    if (this.closed) throw new GeviError('LINK_DOWN', TEXTS.stoppedAgain());
     this.control.absorb(record);
     await this.saved();
   }
@@ -167,8 +169,8 @@ export class ServerController implements Server, RunningServer {
       }
     });
     for (const problem of site.inventoryProblems) {
-      if (typeof problem === 'string') node.warn(problem);
-      else node.error(problem);
+      if (problem instanceof GeviError) node.error(problem);
+      else node.warn(inWords(problem));
     }
   }
 

@@ -1,5 +1,5 @@
 import { getOrCreate } from '../../src/common/collections';
-import { describe } from '../../src/common/wording';
+import { quoted } from '../../src/common/wording';
 import { restartStaleNodes } from '../common/node-runner';
 import type { DeployFollower } from '../../host/on-deploys';
 import type { ServerController } from './controller';
@@ -14,7 +14,7 @@ function warnOfSharedAddresses(controllers: Iterable<ServerController>): void {
     const { address, node } = controller.reach;
     const first = getOrCreate(byAddress, address, () => controller);
     if (first === controller) continue;
-    const fact = `The server node ${describe(first.name)} (${first.id}) also runs alarms on ${address}.`;
+    const fact = `The server node ${quoted(first.name)} (${first.id}) also runs alarms on ${address}.`;
     node.warn(
       `${fact} Alarms on different server nodes know nothing of each other's monitors. Give them one server node.`,
     );

@@ -9,7 +9,9 @@ import { deviceSearch } from '../../editor/browser/device-picker';
 import type { Dialog } from '../../editor/browser/dialog';
 import { busyButton, button, checkbox, element, note, textOf } from '../../editor/browser/dom';
 import { guardPassword, typedPassword } from '../../editor/browser/passwords';
+import type { Worded } from '../../src/common/messages';
 import { addUploads } from './editor-uploads';
+import { isLeftover } from './leftovers';
 
 const USUAL_PORTS = [...Object.values(DEFAULT_PORTS), GRPC_PORT].map(String);
 const FOUND_BY_SENDING = ['terminator', 'argumentForm', 'replyMode', 'replyPattern'];
@@ -17,10 +19,16 @@ const FOUND_BY_SENDING = ['terminator', 'argumentForm', 'replyMode', 'replyPatte
 function followTransport(dialog: Dialog): void {
   const usualPort = (): number =>
     dialog.text('transport') === 'telnet' ? DEFAULT_PORTS[dialog.text('product') as Product] : GRPC_PORT;
+  const saved = dialog.text('transport');
+  const valueIn = (row: HTMLElement): string => textOf($(row).find('[id^="node-config-input-"]').first());
   dialog.watch(['transport', 'product'], () => {
-    $('.gevi-form [data-transports]').each(
-      (_, row) => void $(row).toggle(row.dataset.transports?.split(' ').includes(dialog.text('transport'))),
-    );
+    const transport = dialog.text('transport');
+    for (const row of $('.gevi-form [data-transports]')) {
+      const usedBy = row.dataset.transports?.split(' ') ?? [];
+      // The deploy has warned of it, so it must be within reach.
+      const isWarnedOf = transport === saved && isLeftover(valueIn(row).replace(/^_ADD_$/, ''), usedBy, transport);
+      $(row).toggle(usedBy.includes(transport) || isWarnedOf);
+    }
     dialog.input('port').attr('placeholder', usualPort());
   });
   let followed = usualPort();
@@ -43,7 +51,7 @@ function unsavedSettings(dialog: Dialog): Draft {
   };
 }
 
-function reportView(dialog: Dialog, { findings, settings = {} }: Report, hasSent: boolean): JQuery[] {
+function reportView(dialog: Dialog, { findings, settings = {} }: Worded<Report>, hasSent: boolean): JQuery[] {
   const isDefault = (name: string, value: string): boolean =>
     dialog.text(name) === '' && (['host', 'port'].includes(name) || value === 'crlf');
   // A variable stays one, and only a test that has sent can tell how commands fare.
@@ -93,7 +101,7 @@ function addTestButton(dialog: Dialog): void {
 }
 
 function listCameras(dialog: Dialog): void {
-  let devices: Promise<DeviceChoices> | undefined;
+  let devices: Promise<Worded<DeviceChoices>> | undefined;
   dialog.watch(['transport', 'host', 'port', 'token', 'inventoryFile'], () => (devices = undefined));
   const unsaved = { list: () => (devices ??= viewOf(undefined, 'devices', {}, unsavedSettings(dialog))) };
   pickFrom(

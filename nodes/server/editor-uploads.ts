@@ -6,6 +6,7 @@ import type { Dialog } from '../../editor/browser/dialog';
 import { button, debounced, element, note, textOf } from '../../editor/browser/dom';
 import { fileChooser } from '../../editor/browser/mappings/files';
 import { t } from '../../editor/browser/red';
+import type { Worded } from '../../src/common/messages';
 
 const ACCEPTED = { inventoryFile: '.csv,.xlsx,.txt,.tsv', setupFile: '.set', catalogFile: '.json' } as const;
 const WARNINGS_SHOWN = 5;
@@ -16,7 +17,7 @@ function upload(
   name: string,
   content: Blob | string,
   isPreview = false,
-): Promise<Understood> {
+): Promise<Worded<Understood>> {
   const draft = { id: dialog.node.id, config: dialog.config };
   return post(
     'upload',
@@ -25,13 +26,16 @@ function upload(
   );
 }
 
-function understoodView({ node }: Dialog, { counts, rows, warnings }: Understood): JQuery[] {
+function understoodView({ node }: Dialog, { counts, rows, warnings }: Worded<Understood>): JQuery[] {
   const parts = Object.entries(counts).flatMap(([what, number]) =>
     number > 0 ? node._(`node.counts.${what}`, { number }) : [],
   );
   return [
     parts.length > 0 ? note('ok', parts.join(', ')) : note('warning', node._('node.emptyUpload')),
     ...warnings.slice(0, WARNINGS_SHOWN).map((warning) => note('warning', warning)),
+    ...(warnings.length > WARNINGS_SHOWN
+      ? [note('warning', t('andMore', { number: warnings.length - WARNINGS_SHOWN }))]
+      : []),
     element('table', 'gevi-rows').append(
       rows.map((row) => element('tr').append(row.map((cell) => element('td', '', cell)))),
     ),
@@ -40,7 +44,7 @@ function understoodView({ node }: Dialog, { counts, rows, warnings }: Understood
 
 /** A row to fill in for each device that the running server has heard of and cannot name. */
 async function unnamedDevices({ node }: Dialog): Promise<string> {
-  const devices = await post<DeviceChoices | null>(`servers/${encodeURIComponent(node.id)}/devices`, {}).catch(
+  const devices = await post<Worded<DeviceChoices> | null>(`servers/${encodeURIComponent(node.id)}/devices`, {}).catch(
     () => null,
   );
   return (['camera', 'monitor', 'contact'] as const)
@@ -58,7 +62,7 @@ function openNames(dialog: Dialog, place: JQuery): void {
     'aria-label': node._('node.names'),
   });
   const preview = element('div').attr('role', 'status');
-  const send = (isPreview: boolean): Promise<Understood> =>
+  const send = (isPreview: boolean): Promise<Worded<Understood>> =>
     upload(dialog, 'names', 'inventory.csv', textOf(text), isPreview);
   const fail = (error: unknown): void => void preview.empty().append(note('problem', messageOf(error)));
   // The names need a request, for which the dialog's own button would not wait.

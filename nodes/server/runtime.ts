@@ -13,8 +13,15 @@ import { withUploads } from '../../host/uploads';
 import { ServerController } from './controller';
 import { followDeploys } from './deploys';
 import { FormerServers } from '../../host/former-servers';
+import { formOf } from '../../host/forms';
 import { linkSettingsOf, type Owner } from '../../host/kept-control';
 import { SiteMemory } from '../../host/site-memory';
+import { inWords, setting, type Message } from '../../src/common/messages';
+import { TEXTS as COMMON } from '../../src/common/texts';
+import { misspeltSettings } from '../common/slips';
+import { TEXTS as NODES } from '../common/texts';
+import { isLeftover } from './leftovers';
+import { TEXTS } from './texts';
 
 type Config = NodeDef & { product?: unknown; transport?: unknown; tls?: unknown };
 
@@ -24,6 +31,20 @@ function wayToServer(RED: NodeAPI, node: ServerNode, config: Config): { createSi
     node.warn("The gateway's certificate is not verified. Tick that in the TLS configuration.");
   const link = (secrets.token ?? secrets.tls) ? undefined : linkSettingsOf(node.config);
   return { createSite: () => new Site(withUploads(RED, config), workingFolder(RED), secrets), link };
+}
+
+/** None of these is a reason to stop: the transport may not use the setting. */
+function settingWarnings(node: ServerNode, config: Config, transport: string): Message[] {
+  const unset = Object.entries(config).flatMap(([name, value]) => {
+    const variable = unsetVariableIn(value);
+    if (variable === undefined) return [];
+    return COMMON.check({ subject: TEXTS.settingSubject({ name: setting(name) }), problem: notSet(variable) });
+  });
+  const given: Record<string, unknown> = { ...config, ...credentialsOf(node) };
+  const ignored = Object.entries(formOf(config.type)?.transports ?? {})
+    .filter(([name, usedBy]) => isLeftover(given[name], usedBy, transport))
+    .map(([name]) => NODES.settingNotUsed({ name: setting(name), other: setting('transport'), value: transport }));
+  return [...unset, ...ignored, ...misspeltSettings(config)];
 }
 
 export interface Servers extends DeployFollower {
@@ -50,11 +71,7 @@ export function startServers(RED: NodeAPI): Servers {
         memory,
       ));
       controllers.add(started);
-      for (const [name, value] of Object.entries(config)) {
-        // The transport may not use it, so this is no reason to stop.
-        const variable = unsetVariableIn(value);
-        if (variable !== undefined) node.warn(`Check the server's ${name}: ${notSet(variable)}.`);
-      }
+      for (const warning of settingWarnings(node, config, started.site.settings.transport)) node.warn(inWords(warning));
       node.getServer = () => started;
       node.on('close', (done: () => void) => {
         controllers.delete(started);

@@ -22,8 +22,9 @@ RED.nodes.registerType(
       const device = (): (typeof DEVICE_OF_STATE)[StateKind] => DEVICE_OF_STATE[dialog.text('kind') as StateKind];
       pickFrom(dialog.input('devices'), deviceSearch(dialog.server, device, { isList: true }));
       dialog.watch(['kind'], () => {
-        dialog.showRow('devices', device() !== undefined);
-        dialog.showRow('offAfter', dialog.text('kind') === 'motion');
+        // A value that is not used stays in sight, since the deploy warns of it.
+        dialog.showRow('devices', device() !== undefined || dialog.text('devices') !== '');
+        dialog.showRow('offAfter', dialog.text('kind') === 'motion' || dialog.text('offAfter') !== '');
       });
     },
   }),

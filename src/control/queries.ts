@@ -5,12 +5,13 @@ import { GeviError } from '../common/errors';
 import { numeric, validate } from '../common/validation';
 import { referenceSchema } from '../inventory/references';
 import { serverlessAudit } from '../site/audit';
-import { findEvents, findRecordings, pageFromNewest } from '../site/history-query';
+import { findEvents, findRecordings, historyFields, pageFromNewest } from '../site/history-query';
 import type { Site } from '../site/site';
 import { momentSchema } from '../common/moments';
 import { streamAddress, streamSourceOf } from '../video/stream-address';
-import { nodeOf } from './alarms/state';
+import { nodeOf, type AlarmSummary } from './alarms/state';
 import type { Control } from './control';
+import { QUERY_TEXTS } from './query-texts';
 import type { OwedCommand } from './state/orders';
 
 export const SITE_VIEWS = [
@@ -18,6 +19,7 @@ export const SITE_VIEWS = [
   'monitors',
   'routes',
   'alarms',
+  'running_alarms',
   'status',
   'owed',
   'audit',
@@ -112,14 +114,9 @@ function linkStatus({ link, settings }: Site, owed: OwedCommand[]): object {
 
 function stream({ settings, inventory }: Site, args: unknown): string {
   const streamSource = streamSourceOf(settings);
-  if (!streamSource)
-    throw new GeviError(
-      'NOT_SUPPORTED',
-      "Only G-Core has RTSP addresses. Ask its server node, or set this one's RTSP host to the G-Core.",
-    );
+  if (!streamSource) throw new GeviError('NOT_SUPPORTED', QUERY_TEXTS.noRtsp());
   const { camera: reference, start, end } = validate(streamSchema, args, 'BAD_INPUT', 'msg.payload');
-  if (reference === undefined)
-    throw new GeviError('BAD_INPUT', 'A stream needs a camera. Set it in the node or in msg.payload.camera.');
+  if (reference === undefined) throw new GeviError('BAD_INPUT', QUERY_TEXTS.streamWithoutCamera());
   const camera = inventory.numberOf('camera', reference);
   return streamAddress(streamSource, inventory.channelOf(camera), start, end);
 }
@@ -130,18 +127,25 @@ interface Queried {
   owed(): OwedCommand[];
 }
 
-function alarmViews(server: Queried): object[] {
+function alarmViews(server: Queried, summaries: AlarmSummary[]): object[] {
   const owedByNode = new Map<string | null, OwedCommand[]>();
   for (const command of server.owed()) getOrCreate(owedByNode, command.node, () => []).push(command);
-  const { alarms, arbiter } = server.control;
+  const { arbiter } = server.control;
   const seen = new Set<string>();
-  return alarms.summaries().map((alarm) => {
+  return summaries.map((alarm) => {
     const node = nodeOf(alarm.id);
     // What a node owes is listed once, with its first alarm.
     const owed = seen.has(node) ? [] : (owedByNode.get(node) ?? []);
     seen.add(node);
     return { ...alarm, shownOn: arbiter.monitorsShowing(alarm.id), owed };
   });
+}
+
+/** The fields of `args` that the view reads. */
+export function fieldsOfView(view: SiteView, args: Record<string, unknown> = {}): string[] {
+  if (view === 'events' || view === 'recordings') return historyFields(args);
+  if (view === 'routes' || view === 'audit') return Object.keys(limitSchema.shape);
+  return view === 'stream' ? Object.keys(streamSchema.shape) : [];
 }
 
 export function querySite(server: Queried, view: SiteView, args: Record<string, unknown>): unknown {
@@ -156,7 +160,12 @@ export function querySite(server: Queried, view: SiteView, args: Record<string, 
     case 'routes':
       return { current: site.routes.list(), history: newest(site.routes.history()) };
     case 'alarms':
-      return alarmViews(server);
+      return alarmViews(server, control.alarms.summaries());
+    case 'running_alarms':
+      return alarmViews(
+        server,
+        control.alarms.summaries().filter(({ state }) => state !== 'idle'),
+      );
     case 'status':
       return linkStatus(site, server.owed());
     case 'owed':

@@ -4,12 +4,13 @@ import { EVENT_TYPES } from '../actions/event-types';
 import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { instantsShowing, momentSchema, type Moment } from '../common/moments';
-import { choice, listOf, numeric, validate } from '../common/validation';
+import { choice, listOf, numeric, validate, isBlank } from '../common/validation';
 import { DeviceSet } from '../inventory/device-list';
 import type { Inventory } from '../inventory/inventory';
 import { referenceListSchema } from '../inventory/references';
 import type { SiteEvent } from './events';
 import type { History, PastRecording } from './history';
+import { HISTORY_TEXTS } from './history-texts';
 
 const USUAL_PAGE = 100;
 
@@ -31,22 +32,31 @@ interface Source {
   settings: { rtspTimeZone?: string };
 }
 
-/** A filter under a neighbouring name must not give everything. */
+/** Other names for a filter, which would give everything if they were ignored. */
+const ALIASES = { camera: 'cameras', types: 'type', start: 'from', end: 'to' };
+
+/** The fields of `args` that a query reads. An alias counts only where the usual name is empty. */
+export function historyFields(args: Record<string, unknown>): string[] {
+  const aliases = Object.entries(ALIASES).flatMap(([name, alias]) => (isBlank(args[name]) ? alias : []));
+  return [...Object.keys(eventsSchema.shape), ...aliases];
+}
+
 function withUsualNames(args: Record<string, unknown>): Record<string, unknown> {
-  const { camera, cameras, types, type, start, from, end, to } = args;
-  return { ...args, camera: camera ?? cameras, types: types ?? type, start: start ?? from, end: end ?? to };
+  const filters = Object.entries(ALIASES).map(
+    ([name, alias]) => [name, args[isBlank(args[name]) ? alias : name]] as const,
+  );
+  return { ...args, ...Object.fromEntries(filters) };
 }
 
 /** A time that the clock shows twice is taken so that the period covers both. */
 function periodOf({ start, end }: Page, timeZone: string | undefined): [from: number, to: number] {
   const instants = (moment: Moment): number[] => {
     const times = typeof moment === 'string' ? instantsShowing(moment, timeZone) : [moment.getTime()];
-    if (times.length === 0)
-      throw new GeviError('BAD_INPUT', `The clock skips ${String(moment)}, since summer time begins.`);
+    if (times.length === 0) throw new GeviError('BAD_INPUT', HISTORY_TEXTS.skippedTime({ time: String(moment) }));
     return times;
   };
   const [from, to] = [start ? Math.min(...instants(start)) : -Infinity, end ? Math.max(...instants(end)) : Infinity];
-  if (to < from) throw new GeviError('BAD_INPUT', 'The period must not end before its start.');
+  if (to < from) throw new GeviError('BAD_INPUT', HISTORY_TEXTS.endBeforeStart());
   return [from, to];
 }
 

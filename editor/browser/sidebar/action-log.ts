@@ -1,4 +1,5 @@
 import { GAP_NOTE, type RecordedLine } from '../../../src/actions/recorded-line';
+import type { Worded } from '../../../src/common/messages';
 import type { LiveState, LogLine } from '../../api/api-types';
 import { button, element, textInput, textOf } from '../dom';
 import { filtersFor } from '../filter-form';
@@ -39,7 +40,7 @@ export class ActionLog {
     this.clear();
   }
 
-  add({ lines, seq }: LiveState): void {
+  add({ lines, seq }: Worded<LiveState>): void {
     const unseen = this.position === 0 ? 0 : seq - this.position - lines.length;
     this.position = seq;
     this.record(lines, unseen > 0);

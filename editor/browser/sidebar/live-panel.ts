@@ -1,3 +1,4 @@
+import type { Worded } from '../../../src/common/messages';
 import type { LiveState } from '../../api/api-types';
 import { post, type ServerChoice } from '../api';
 import { element } from '../dom';
@@ -29,7 +30,7 @@ export class LivePanel {
     const live =
       id === undefined
         ? null
-        : await post<LiveState | null>(`servers/${encodeURIComponent(id)}/live`, {
+        : await post<Worded<LiveState> | null>(`servers/${encodeURIComponent(id)}/live`, {
             after: this.log.position,
             filter: this.wall.filter,
           }).catch(() => null);
@@ -40,7 +41,7 @@ export class LivePanel {
     if (live) this.log.add(live);
   }
 
-  private showLink(live: LiveState | null, absence: string): void {
+  private showLink(live: Worded<LiveState> | null, absence: string): void {
     const detail = live?.problem ?? (live?.state === 'connected' ? t('counters', { ...live.counters }) : '');
     this.status
       .empty()

@@ -1,4 +1,5 @@
 import { messageOf } from '../../../src/common/errors';
+import type { Worded } from '../../../src/common/messages';
 import type { Thumbnail } from '../../api/api-types';
 import { post } from '../api';
 
@@ -9,12 +10,12 @@ const OLDEST_MS = 30_000;
 
 /** The newest picture of each camera that is in view. It asks only when `refresh` is called. */
 export class Thumbnails {
-  private readonly known = new Map<number, Thumbnail & { tick: number; due: number }>();
+  private readonly known = new Map<number, Worded<Thumbnail> & { tick: number; due: number }>();
   private readonly asking = new Map<number, AbortController>();
 
   constructor(private readonly onChange: () => void) {}
 
-  of(camera: number): Thumbnail {
+  of(camera: number): Worded<Thumbnail> {
     const thumbnail = this.known.get(camera);
     return thumbnail && performance.now() - thumbnail.tick < OLDEST_MS ? thumbnail : {};
   }
@@ -42,8 +43,8 @@ export class Thumbnails {
     const request = new AbortController();
     this.asking.set(camera, request);
     const path = `servers/${encodeURIComponent(server)}/picture`;
-    const thumbnail = await post<Thumbnail | null>(path, { camera }, request.signal).catch(
-      (error: unknown): Thumbnail => ({ problem: messageOf(error) }),
+    const thumbnail = await post<Worded<Thumbnail> | null>(path, { camera }, request.signal).catch(
+      (error: unknown): Worded<Thumbnail> => ({ problem: messageOf(error) }),
     );
     if (request.signal.aborted) return;
     this.asking.delete(camera);

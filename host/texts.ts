@@ -1,0 +1,30 @@
+import { defineTexts } from '../src/common/messages';
+
+export const TEXTS = defineTexts('host', {
+  tlsUnusable: {
+    en: 'The TLS configuration is not deployed, or its files cannot be read. Check it and deploy.',
+    de: 'Die TLS-Konfiguration ist nicht übernommen, oder ihre Dateien sind nicht lesbar. Prüfen Sie sie, und übernehmen Sie die Flows.',
+  },
+  secretNoText: { en: 'expected text', de: 'erwartet wird Text' },
+  twoServers: {
+    en: 'Two server nodes are called {name}: {first} at {firstAddress} and {second} at {secondAddress}. Rename one.',
+    de: 'Zwei Server-Nodes heißen {name}: {first} mit der Adresse {firstAddress} und {second} mit der Adresse {secondAddress}. Benennen Sie einen um.',
+  },
+  uploadsFull: {
+    en: 'The uploads would pass their limit: {disk} MB on disk, and {hosted} MB on a hosted Node-RED.',
+    de: 'Die hochgeladenen Dateien würden ihre Grenze überschreiten: {disk} MB auf dem Datenträger, {hosted} MB bei einem gehosteten Node-RED.',
+  },
+  readOnly: {
+    en: 'This Node-RED is set to be read-only, so it keeps no upload.',
+    de: 'Dieses Node-RED ist schreibgeschützt und behält daher keine hochgeladene Datei.',
+  },
+});
+
+/** To follow "Check". */
+export const SECRET_SUBJECTS = defineTexts('host.subject', {
+  token: { en: 'the token', de: 'das Token' },
+  videoUser: { en: 'the video user', de: 'den Video-Benutzer' },
+  videoPassword: { en: 'the video password', de: 'das Video-Passwort' },
+  mqttUser: { en: 'the MQTT user', de: 'den MQTT-Benutzer' },
+  mqttPassword: { en: 'the MQTT password', de: 'das MQTT-Passwort' },
+});

@@ -1,0 +1,53 @@
+import { defineTexts } from '../../src/common/messages';
+
+export const TEXTS = defineTexts('nodes', {
+  noServer: {
+    en: 'No server is chosen, or it is disabled. Open the node and pick one.',
+    de: 'Es ist kein Server gewählt, oder er ist deaktiviert. Öffnen Sie den Node, und wählen Sie einen.',
+  },
+  stopped: {
+    en: 'The node was stopped before it could act on this msg.',
+    de: 'Der Node wurde angehalten, bevor er diese msg bearbeiten konnte.',
+  },
+  maskedPassword: {
+    en: 'A parameter holds asterisks in place of a password. Take the real one from an environment variable.',
+    de: 'Ein Parameter enthält Sternchen statt eines Passworts. Nehmen Sie das echte aus einer Umgebungsvariable.',
+  },
+  filterWithoutValue: {
+    en: 'This cannot match: the filter on {param} has no value.',
+    de: 'Das passt nie: Der Filter auf {param} hat keinen Wert.',
+  },
+  filtersContradict: {
+    en: 'This cannot match: all filters must pass, and two want different values for {param}. Use "is one of".',
+    de: 'Das passt nie: Alle Filter müssen zutreffen, und zwei verlangen verschiedene Werte für {param}. Verwenden Sie „ist eins von“.',
+  },
+  misspeltAction: {
+    en: '{name} is not in the catalog. Did you mean "{meant}"? If it is right, add it to your catalog file.',
+    de: '{name} steht nicht im Katalog. Meinten Sie "{meant}"? Wenn der Name stimmt, tragen Sie ihn in Ihre Katalogdatei ein.',
+  },
+  outsideFolder: {
+    en: 'msg.filename {name} is outside the folder that the node allows.',
+    de: 'msg.filename {name} liegt außerhalb des Ordners, den der Node erlaubt.',
+  },
+  setupNoBuffer: {
+    en: 'The node has no server or file, so {property} must hold the setup as a Buffer, got {value}.',
+    de: 'Der Node hat weder Server noch Datei, daher muss {property} das Setup als Buffer enthalten. Angegeben ist {value}.',
+  },
+  earlierSetupNoBuffer: {
+    en: 'For a diff, msg.payload must hold the earlier setup as a Buffer, got {value}.',
+    de: 'Für einen Vergleich muss msg.payload das frühere Setup als Buffer enthalten. Angegeben ist {value}.',
+  },
+  someText: { en: 'text', de: 'Text' },
+  settingNotUsed: {
+    en: 'The setting {name} is not used when {other} is {value}.',
+    de: 'Die Einstellung {name} wird nicht verwendet, wenn {other} auf {value} steht.',
+  },
+});
+
+/** To follow "Check". */
+export const NODE_SUBJECTS = defineTexts('nodes.subject', {
+  name: { en: "the node's name", de: 'den Namen des Nodes' },
+  server: { en: "the node's server", de: 'den Server des Nodes' },
+  setting: { en: "the node's settings: {name}", de: 'die Einstellungen des Nodes: {name}' },
+  parameter: { en: 'the parameter {name}', de: 'den Parameter {name}' },
+});
