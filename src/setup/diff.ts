@@ -1,4 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Message } from '../common/messages';
 import { MASK } from '../common/secrets';
 import { longestRisingRun, pairByKeys } from './align';
 import { checkHeap } from './heap';
@@ -6,6 +7,7 @@ import { toPlain, type Plain } from './json/plain';
 import { numberedFolders } from './order';
 import { formatPath, labelled, type Path } from './paths';
 import { isSecret, type Disclosure } from './secrets';
+import { TEXTS } from './texts';
 import {
   contentKey,
   folder,
@@ -29,7 +31,7 @@ export interface Change {
   /** Where a moved mapping or output was. */
   from?: string;
   /** What changed, where the values do not show it. */
-  note?: string;
+  note?: Message;
 }
 
 /** How many changes there are shows only while they are listed. */
@@ -83,19 +85,20 @@ class Differ {
     else if (after) this.changes.push({ op: 'add', path: formatPath(path), after: toPlain(after, this.disclosure) });
   }
 
-  note(path: Path, note: string): void {
+  note(path: Path, note: Message): void {
     this.changes.push({ op: 'change', path: formatPath(path), note });
   }
 
   private value(before: Entry, after: Entry, path: Path): void {
     if (isSameEntry(before, after)) {
       const [old, now] = [(before as Leaf).raw, (after as Leaf).raw];
-      if (old && now && !old.equals(now)) this.note(path, 'the same value in other bytes');
+      if (old && now && !old.equals(now)) this.note(path, TEXTS.changedBytes());
       return;
     }
     const hide = !this.disclosure.reveal && (isSecret(before) || isSecret(after));
     const show = (entry: Entry): Plain => (hide ? MASK : toPlain(entry, this.disclosure));
-    const note = before.type === after.type ? {} : { note: `type ${before.type} became ${after.type}` };
+    const note =
+      before.type === after.type ? {} : { note: TEXTS.changedType({ before: before.type, after: after.type }) };
     this.changes.push({ op: 'change', path: formatPath(path), before: show(before), after: show(after), ...note });
   }
 
@@ -126,7 +129,7 @@ class Differ {
         [...now.keys()].filter((label) => old.has(label)),
       )
     )
-      this.note(path, 'the order of its entries');
+      this.note(path, TEXTS.changedOrder());
   }
 
   private byContent(allBefore: Folder[], allAfter: Folder[], path: Path): void {
@@ -157,9 +160,9 @@ class Differ {
 }
 
 /** What turns one setup into the other. A deleted mapping is one change, although all later ones get new numbers. */
-export function diffSets(before: SetFile, after: SetFile, disclosure: Disclosure = {}): Change[] {
+export function diffSets(before: SetFile<unknown>, after: SetFile<unknown>, disclosure: Disclosure = {}): Change[] {
   const differ = new Differ(disclosure);
   differ.entry(before.root, after.root, []);
-  if (!isDeepStrictEqual(before.padding, after.padding)) differ.note([], 'the zero bytes around the root');
+  if (!isDeepStrictEqual(before.padding, after.padding)) differ.note([], TEXTS.changedPadding());
   return differ.changes;
 }

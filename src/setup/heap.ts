@@ -1,13 +1,12 @@
 import { getHeapStatistics } from 'node:v8';
 import { GeviError } from '../common/errors';
 import { MEGABYTE } from '../common/limits';
+import { TEXTS } from './texts';
 
 /** Far more than any real setup needs, so that those are never refused. */
 const ALWAYS_AFFORDABLE = 10 * MEGABYTE;
 /** Counts towards the heap's limit, but holds nothing that lasts. */
 const YOUNG_GENERATION = 48 * MEGABYTE;
-
-export const TOO_MANY = "its entries pass the memory limit of this process. Raise Node's --max-old-space-size.";
 
 /** Running out of heap cannot be caught, and would end Node-RED. */
 export function fitsHeap(bytes: number): boolean {
@@ -21,5 +20,5 @@ export const HEAP_PER_ITEM = 1000;
 
 /** Call it before building something from a setup that takes about so many bytes. */
 export function checkHeap(bytes: number): void {
-  if (!fitsHeap(bytes)) throw new GeviError('LIMIT_EXCEEDED', `The setup is too large: ${TOO_MANY}`);
+  if (!fitsHeap(bytes)) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooLargeForHeap({ problem: TEXTS.outOfHeap() }));
 }

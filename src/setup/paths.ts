@@ -1,8 +1,11 @@
 import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import type { Message, Phrase } from '../common/messages';
 import { nearest } from '../common/nearest';
+import { TEXTS as COMMON } from '../common/texts';
 import { excerpt } from '../common/wording';
 import { checkHeap } from './heap';
+import { TEXTS } from './texts';
 import type { Entry, Folder } from './tree';
 
 /** Labels from below the root. A label is a name, with `{#2}` behind it for the second sibling of that name. */
@@ -53,8 +56,8 @@ export function formatPath(path: Path): string {
 }
 
 /** For messages: on one line, short, and never empty. */
-export function showPath(path: Path): string {
-  return path.length === 0 ? 'the root' : excerpt(formatPath(path), 200);
+export function showPath(path: Path): Phrase {
+  return path.length === 0 ? TEXTS.root() : excerpt(formatPath(path), 200);
 }
 
 /** `\/` is a slash inside a name and `\\` a backslash. A list is taken as the names themselves. */
@@ -64,20 +67,20 @@ export function parsePath(path: string | readonly string[]): Path {
       ? (path.match(/(?:\\[\\/]|[^/]){1,1000}/g) ?? []).map((label) => label.replace(/\\([\\/])/g, '$1'))
       : path.map((name) => labelOf(name));
   if (labels.length > LIMITS.setLevels) {
-    throw new GeviError('LIMIT_EXCEEDED', `The path is deeper than the limit of ${LIMITS.setLevels} levels.`);
+    throw new GeviError('LIMIT_EXCEEDED', TEXTS.pathTooDeep({ limit: LIMITS.setLevels }));
   }
   return labels;
 }
 
-export function notFound(parent: Entry, path: Path, depth: number, advice = ''): GeviError {
+export function notFound(parent: Entry, path: Path, depth: number, advice?: Message): GeviError {
   const above = path.slice(0, depth);
-  const missing = `There is no ${showPath(path.slice(0, depth + 1))}`;
+  const missing = showPath(path.slice(0, depth + 1));
   if (parent.type !== 'folder')
-    return new GeviError('NOT_FOUND', `${missing}: ${showPath(above)} is a value, not a folder.`);
+    return new GeviError('NOT_FOUND', TEXTS.belowValue({ path: missing, parent: showPath(above) }));
   const near = nearest(path[depth] ?? '', labelled(parent).keys());
   const suggestion =
-    near === undefined ? '' : ` Did you mean "${showPath([...above, near, ...path.slice(depth + 1)])}"?`;
-  return new GeviError('NOT_FOUND', `${missing}.${suggestion}${advice}`);
+    near === undefined ? undefined : COMMON.didYouMean({ name: showPath([...above, near, ...path.slice(depth + 1)]) });
+  return new GeviError('NOT_FOUND', TEXTS.noEntry({ path: missing }).and(suggestion, advice));
 }
 
 export function entryAt(root: Folder, path: Path): Entry {

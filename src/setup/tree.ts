@@ -1,4 +1,5 @@
 import type { Encoding } from '../common/encodings';
+import type { Message } from '../common/messages';
 
 export const ROOT_NAME = 'GeViSoft Parameters';
 
@@ -55,12 +56,12 @@ export const NO_PADDING: Readonly<Padding> = { leadingZero: true, zeroAfterCount
 export const MOST_TRAILING_ZEROS = 16;
 
 /** A decoded `.set`. Our own code never changes one in place: an edit shares the entries that it leaves alone. */
-export interface SetFile {
+export interface SetFile<Warning = Message> {
   root: Folder;
   padding: Padding;
   /** For new text: that of the file's other non-ASCII text. */
   encoding: Encoding;
-  warnings: string[];
+  warnings: Warning[];
 }
 
 export function folder(name: string, children: Entry[] = []): Folder {

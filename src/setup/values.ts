@@ -1,17 +1,19 @@
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import { isSecretName } from '../common/secrets';
 import { describe } from '../common/wording';
+import { TEXTS } from './texts';
 import type { Leaf } from './tree';
 
 export const VALUE_TYPES = ['bool', 'int32', 'int64', 'string', 'string8'] as const;
 export type ValueType = (typeof VALUE_TYPES)[number];
 
-const EXPECTED: Record<ValueType, string> = {
-  bool: 'true or false',
-  int32: 'a whole number from -2147483648 to 2147483647',
-  int64: 'a whole number of 64 bits, written as text beyond 2^53',
-  string: 'text',
-  string8: 'text',
+const EXPECTED = {
+  bool: TEXTS.aBool,
+  int32: TEXTS.anInt32,
+  int64: TEXTS.anInt64,
+  string: TEXTS.aString,
+  string8: TEXTS.aString,
 };
 
 export function int64Value(whole: bigint): number | string {
@@ -41,14 +43,17 @@ function tryLeaf(name: string, type: ValueType, value: unknown): Leaf | undefine
   return /^(true|false|1|0)$/i.test(word) ? { type, name, value: /^(true|1)$/i.test(word) } : undefined;
 }
 
-function misfit(name: string, expected: string, value: unknown): GeviError {
-  return new GeviError('BAD_EDIT', `expected ${expected}${isSecretName(name) ? '' : `, got ${describe(value)}`}.`);
+function misfit(name: string, expected: Message, value: unknown): GeviError {
+  return new GeviError(
+    'BAD_EDIT',
+    isSecretName(name) ? TEXTS.wrongSecret({ expected }) : TEXTS.wrongValue({ expected, value: describe(value) }),
+  );
 }
 
 /** Numbers and booleans may come as text. */
 export function leafOfType(name: string, type: ValueType, value: unknown): Leaf {
   const leaf = tryLeaf(name, type, value);
-  if (!leaf) throw misfit(name, `${EXPECTED[type]} (${type})`, value);
+  if (!leaf) throw misfit(name, EXPECTED[type]({ type }), value);
   return leaf;
 }
 
@@ -56,7 +61,7 @@ export function inferLeaf(name: string, value: unknown): Leaf {
   if (typeof value === 'boolean') return { type: 'bool', name, value };
   if (typeof value === 'string') return { type: 'string', name, value };
   const leaf = tryLeaf(name, 'int32', value) ?? tryLeaf(name, 'int64', value);
-  if (!leaf) throw misfit(name, 'text, true or false, or a whole number up to 2^53', value);
+  if (!leaf) throw misfit(name, TEXTS.anyValue(), value);
   return leaf;
 }
 
@@ -64,7 +69,7 @@ export function inferLeaf(name: string, value: unknown): Leaf {
 export function withValue(leaf: Leaf, value: unknown): Leaf {
   if (value === leaf.value) return leaf;
   if (leaf.type === 'opaque') {
-    throw new GeviError('BAD_EDIT', `its type ${leaf.typeCode} is unknown, so it can be kept but not changed.`);
+    throw new GeviError('BAD_EDIT', TEXTS.opaqueChanged({ type: leaf.typeCode }));
   }
   const changed = leafOfType(leaf.name, leaf.type, value);
   if (changed.value === leaf.value) return leaf;

@@ -4,11 +4,13 @@ import { decodeText, guessWarnings, type Encoding } from '../../common/encodings
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { describe } from '../../common/wording';
-import { fitsHeap, TOO_MANY } from '../heap';
+import { fitsHeap } from '../heap';
+import { TEXTS } from '../texts';
 import { ROOT_NAME, TYPE_CODES, type Entry, type SetFile, type Width } from '../tree';
 import { int64Value } from '../values';
 import { SetFileError, TOO_LARGE } from './errors';
 import { findLayout, type Layout } from './layout';
+import { CODEC_TEXTS } from './texts';
 
 /** Up to this length a loop is faster than a call into Node.js. */
 const SHORT_TEXT = 256;
@@ -20,7 +22,7 @@ const HEAP_PER_RAW_TEXT = 250;
 const RAW_TEXTS_PER_CHECK = 50_000;
 
 function checkMemory(bytes: number): void {
-  if (!fitsHeap(bytes)) throw new SetFileError('LIMIT_EXCEEDED', 0, [], TOO_MANY);
+  if (!fitsHeap(bytes)) throw new SetFileError('LIMIT_EXCEEDED', 0, [], TEXTS.outOfHeap());
 }
 
 /** Builds the tree of a file whose layout has been checked. */
@@ -157,7 +159,7 @@ class TreeBuilder {
 /** Reads a whole `.set` file, or throws a `SetFileError` with the offset and path of the fault. `encoding` replaces the guess. */
 export function decodeSet(input: Uint8Array, { encoding: given }: { encoding?: Encoding } = {}): SetFile {
   if (!ArrayBuffer.isView(input))
-    throw new GeviError('BAD_INPUT', `Expected the bytes of a .set file, got ${describe(input)}.`);
+    throw new GeviError('BAD_INPUT', CODEC_TEXTS.expectedBytes({ value: describe(input) }));
   const bytes = Buffer.from(input.buffer, input.byteOffset, input.byteLength);
   if (bytes.length > LIMITS.setBytes) throw new SetFileError('LIMIT_EXCEEDED', LIMITS.setBytes, [], TOO_LARGE);
   const layout = findLayout(bytes);
@@ -170,10 +172,9 @@ export function decodeSet(input: Uint8Array, { encoding: given }: { encoding?: E
     children.length = 0;
     children = new TreeBuilder(bytes, layout, encoding).entries(layout.rootCount);
   }
-  const opaque = [...layout.opaque].map(([type, width]) => {
-    const size = typeof width === 'number' ? `${width} bytes wide` : `with a ${width} length`;
-    return `Entries of type ${type} are not understood. They are read as ${size} and kept as they are.`;
-  });
+  const opaque = [...layout.opaque].map(([type, width]) =>
+    CODEC_TEXTS[typeof width === 'number' ? 'opaqueOfWidth' : 'opaqueWithLength']({ type, width }),
+  );
   const guessed = guess?.isDoubtful ? (encoding === 'utf-8' ? 'windows-1252' : encoding) : undefined;
   const warnings = [...opaque, ...guessWarnings(guessed, 'setupEncoding')];
   return { root: { type: 'folder', name: ROOT_NAME, children }, padding: layout.padding, encoding, warnings };

@@ -1,6 +1,7 @@
 import { decodeText, encodeText, firstUnfit, isAscii, type Encoding } from '../../common/encodings';
-import { GeviError, messageOf, type ErrorCode } from '../../common/errors';
+import { GeviError, problemOf, type ErrorCode } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
+import type { Message } from '../../common/messages';
 import { isRecord } from '../../common/records';
 import { isSecretName } from '../../common/secrets';
 import { describe } from '../../common/wording';
@@ -8,12 +9,13 @@ import { labelOf, showPath } from '../paths';
 import { ROOT_NAME, TYPE_CODES, type Entry, type Folder, type Leaf, type Opaque, type SetFile } from '../tree';
 import { leafOfType } from '../values';
 import { TOO_DEEP, TOO_LARGE } from './errors';
+import { CODEC_TEXTS } from './texts';
 
 const PREFIX_BYTES = { u16: 2, u32: 4 } as const;
 /** Up to this length a loop is faster than a call into Node.js. */
 const SHORT_TEXT = 32;
 
-function refuse(problem: string, code: ErrorCode = 'BAD_EDIT'): never {
+function refuse(problem: Message, code: ErrorCode = 'BAD_EDIT'): never {
   throw new GeviError(code, problem);
 }
 
@@ -25,7 +27,7 @@ class SetWriter {
 
   constructor(private readonly encoding: Encoding) {}
 
-  file({ root, padding }: SetFile): Buffer {
+  file({ root, padding }: SetFile<unknown>): Buffer {
     if (padding.leadingZero) this.unsigned(TYPE_CODES.folder, 1);
     this.text(ROOT_NAME, undefined, 1);
     this.unsigned(root.children.length, 4);
@@ -66,7 +68,7 @@ class SetWriter {
   private opaque({ value, width }: Opaque): void {
     const bytes = Buffer.from(value, 'hex');
     if (bytes.length * 2 !== value.length || (typeof width === 'number' && bytes.length !== width)) {
-      refuse(`expected hex digits that fit its width of ${width}.`);
+      refuse(CODEC_TEXTS.badHex({ width }));
     }
     if (typeof width !== 'number') this.length(bytes.length, PREFIX_BYTES[width]);
     this.append(bytes);
@@ -89,18 +91,17 @@ class SetWriter {
   private encode(text: string): Buffer {
     const unfit = firstUnfit(text, this.encoding);
     if (unfit !== undefined) {
-      const which = isSecretName(this.path.at(-1) ?? '') ? 'one of its characters' : describe(unfit);
-      refuse(`the file's text is ${this.encoding}, which cannot hold ${which}. Use another character.`);
+      const character = isSecretName(this.path.at(-1) ?? '') ? CODEC_TEXTS.secretCharacter() : describe(unfit);
+      refuse(CODEC_TEXTS.unfitCharacter({ encoding: this.encoding, character }));
     }
     const bytes = encodeText(text, this.encoding);
-    if (decodeText(bytes, this.encoding) !== text)
-      refuse('the text looks like garbled UTF-8 and would be read back as other text.');
+    if (decodeText(bytes, this.encoding) !== text) refuse(CODEC_TEXTS.garbledText());
     return bytes;
   }
 
   private length(length: number, prefixBytes: number): void {
     const most = 256 ** prefixBytes - 1;
-    if (length > most) refuse(`the ${prefixBytes === 1 ? 'name' : 'value'} has ${length} bytes; the limit is ${most}.`);
+    if (length > most) refuse(CODEC_TEXTS[prefixBytes === 1 ? 'nameTooLong' : 'valueTooLong']({ length, limit: most }));
     this.unsigned(length, prefixBytes);
   }
 
@@ -134,18 +135,18 @@ function isWellFormed({ type, value }: Leaf): boolean {
 }
 
 /** Writes a `.set`. What `decodeSet` returned gives the bytes that it read. */
-export function encodeSet(setup: SetFile): Buffer {
+export function encodeSet(setup: SetFile<unknown>): Buffer {
   if (!isRecord(setup) || !isRecord(setup.root)) {
-    throw new GeviError('BAD_INPUT', `Expected what decodeSet returns, got ${describe(setup)}.`);
+    throw new GeviError('BAD_INPUT', CODEC_TEXTS.expectedSetFile({ value: describe(setup) }));
   }
   const writer = new SetWriter(setup.encoding);
   try {
     return writer.file(setup);
   } catch (error) {
-    const place = showPath(writer.path.map((name) => labelOf(name)));
+    const path = showPath(writer.path.map((name) => labelOf(name)));
     throw new GeviError(
       error instanceof GeviError ? error.code : 'BAD_INPUT',
-      `Cannot write ${place}: ${messageOf(error)}`,
+      CODEC_TEXTS.unwritable({ path, problem: problemOf(error) }),
     );
   }
 }

@@ -1,6 +1,8 @@
 import { GeviError, type ErrorCode } from '../../common/errors';
 import { LIMITS, MEGABYTE } from '../../common/limits';
+import type { Message } from '../../common/messages';
 import { formatPath, showPath, type Path } from '../paths';
+import { CODEC_TEXTS } from './texts';
 
 export class SetFileError extends GeviError {
   readonly path: string;
@@ -9,12 +11,12 @@ export class SetFileError extends GeviError {
     code: ErrorCode,
     readonly offset: number,
     path: Path,
-    problem: string,
+    problem: Message | string,
   ) {
-    super(code, `Cannot read the .set file at offset ${offset}, in ${showPath(path)}: ${problem}`);
+    super(code, CODEC_TEXTS.unreadable({ offset, path: showPath(path), problem }));
     this.path = formatPath(path);
   }
 }
 
-export const TOO_LARGE = `it is larger than the limit of ${LIMITS.setBytes / MEGABYTE} MB.`;
-export const TOO_DEEP = `it is nested deeper than the limit of ${LIMITS.setLevels} levels.`;
+export const TOO_LARGE = CODEC_TEXTS.tooLarge({ megabytes: LIMITS.setBytes / MEGABYTE });
+export const TOO_DEEP = CODEC_TEXTS.tooDeep({ limit: LIMITS.setLevels });

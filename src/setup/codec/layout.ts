@@ -1,6 +1,7 @@
 import { ROOT_NAME, TYPE_CODES, WIDTHS, type Padding, type Width } from '../tree';
 import { SetFileError } from './errors';
 import { Scan, UNKNOWN_WIDTH, widthCode, type WidthTable } from './scan';
+import { CODEC_TEXTS } from './texts';
 
 /** How to read a file that is known to parse to its end. */
 export interface Layout {
@@ -45,14 +46,12 @@ function startsOf(bytes: Buffer): Start[] {
   const countAt = Number(leadingZero) + ROOT.length;
   const head = bytes.subarray(Number(leadingZero), countAt);
   if (bytes.length === 0)
-    throw new SetFileError('BAD_SET_FILE', 0, [], 'the file is empty. Export it from GeViSet again.');
+    throw new SetFileError('BAD_SET_FILE', 0, [], CODEC_TEXTS.empty().and(CODEC_TEXTS.exportAgain()));
   if (!head.equals(ROOT.subarray(0, head.length))) {
-    const problem = `it does not start with "${ROOT_NAME}", so it is no GeViSoft setup. Use a file that GeViSet exported.`;
-    throw new SetFileError('BAD_SET_FILE', 0, [], problem);
+    throw new SetFileError('BAD_SET_FILE', 0, [], CODEC_TEXTS.noSetup({ root: ROOT_NAME }));
   }
   const rootCount = bytes.length < countAt + 4 ? -1 : bytes.readInt32LE(countAt);
-  if (rootCount < 0)
-    throw new SetFileError('BAD_SET_FILE', Math.min(countAt, bytes.length), [], 'its head is cut off or damaged.');
+  if (rootCount < 0) throw new SetFileError('BAD_SET_FILE', Math.min(countAt, bytes.length), [], CODEC_TEXTS.badHead());
   const usual = { leadingZero, zeroAfterCount: false, firstEntry: countAt + 4, rootCount };
   return bytes[countAt + 4] === 0 ? [usual, { ...usual, zeroAfterCount: true, firstEntry: countAt + 5 }] : [usual];
 }
@@ -127,6 +126,6 @@ export function findLayout(bytes: Buffer): Layout {
   const { scan, stop } = failures.reduce((best, failure) =>
     failure.scan.entries > best.scan.entries ? failure : best,
   );
-  if (found.length > 1) throw scan.error(stop, ', and more than one width for it fits the file');
-  throw scan.error(stop, gaveUp ? ', and there are too many widths to try' : ', and no width for it fits the file');
+  if (found.length > 1) throw scan.error(stop, CODEC_TEXTS.severalWidthsFit());
+  throw scan.error(stop, gaveUp ? CODEC_TEXTS.tooManyWidths() : CODEC_TEXTS.noWidthFits());
 }

@@ -1,8 +1,10 @@
 import { decodeText } from '../../common/encodings';
 import { LIMITS } from '../../common/limits';
+import type { Message } from '../../common/messages';
 import { labelOf, showPath, type Path } from '../paths';
 import { MOST_TRAILING_ZEROS, type Width } from '../tree';
 import { SetFileError, TOO_DEEP } from './errors';
+import { CODEC_TEXTS } from './texts';
 
 /** Per type byte: a fixed size, minus the size of a length prefix, or 0 for unknown. */
 export type WidthTable = Int8Array;
@@ -92,38 +94,31 @@ export class Scan {
     }
   }
 
-  error(stop: Stop, detail = ''): SetFileError {
-    const again = 'Export it from GeViSet again.';
-    const problems: Record<Stop, string> = {
-      end: '',
-      'odd name': '',
-      'unknown type': `the entry has the unknown type ${this.type}${detail}. The file is damaged or of a newer kind.`,
-      cut: `the file ends in the middle of an entry. It is cut off or damaged. ${again}`,
-      count: `the folder counts more entries than the file has room for. It is cut off or damaged. ${again}`,
-      'too deep': TOO_DEEP,
-      'trailing bytes': `${this.bytes.length - this.offset} bytes follow the last entry. The file is damaged. ${again}`,
-    };
+  /** `search` says how the search for the widths of unknown types ended. */
+  error(stop: Stop, search: Message): SetFileError {
     const doubt = stop === 'too deep' ? undefined : this.doubt;
     const at = doubt?.at(-1) ?? 0;
-    const doubtful = `the type ${this.bytes[at] ?? 0}, whose width is not confirmed`;
+    const type = this.bytes[at] ?? 0;
     // Behind a wrong width, any byte can pass for a type.
     if (doubt && stop === 'unknown type' && !this.isNamed)
-      return new SetFileError(
-        'BAD_SET_FILE',
-        at,
-        this.pathOf(doubt),
-        `the entry has ${doubtful}${detail}. The file is damaged or of a newer kind.`,
-      );
-    const remark = doubt
-      ? ` The first doubtful entry is ${showPath(this.pathOf(doubt))} at offset ${at}, with ${doubtful}.`
-      : '';
+      return new SetFileError('BAD_SET_FILE', at, this.pathOf(doubt), CODEC_TEXTS.unconfirmedType({ type, search }));
+    const remark = doubt && CODEC_TEXTS.firstDoubt({ path: showPath(this.pathOf(doubt)), offset: at, type });
     const starts = stop === 'trailing bytes' ? [] : [...this.starts.subarray(0, this.depth + 1)];
     return new SetFileError(
       stop === 'too deep' ? 'LIMIT_EXCEEDED' : 'BAD_SET_FILE',
       this.offset,
       this.pathOf(starts),
-      problems[stop] + remark,
+      this.problemAt(stop, search).and(remark),
     );
+  }
+
+  private problemAt(stop: Stop, search: Message): Message {
+    if (stop === 'too deep') return TOO_DEEP;
+    if (stop === 'unknown type') return CODEC_TEXTS.unknownType({ type: this.type, search });
+    const again = CODEC_TEXTS.exportAgain();
+    if (stop === 'trailing bytes')
+      return CODEC_TEXTS.trailingBytes({ count: this.bytes.length - this.offset }).and(again);
+    return (stop === 'count' ? CODEC_TEXTS.badCount() : CODEC_TEXTS.cutOff()).and(again);
   }
 
   private pathOf(starts: number[]): Path {

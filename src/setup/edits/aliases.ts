@@ -1,11 +1,13 @@
 // Mappings refer to servers by alias, so an edit to either must keep the two in step.
 import { PRODUCT_NAMES } from '../../actions/types';
 import { GeviError } from '../../common/errors';
-import { describe, plural, someOf } from '../../common/wording';
+import type { Message } from '../../common/messages';
+import { quoted, someOf } from '../../common/wording';
 import { putChild, putValue } from '../order';
 import { folderNamed, valueNamed, withChildren, type Entry, type Folder } from '../tree';
 import { MAPPINGS_FOLDER, outputFolders, REMOTE_ENTRIES, ruleFolders } from '../views/mappings';
 import type { RecorderServer } from '../views/servers';
+import { EDIT_TEXTS } from './texts';
 
 type Named = Pick<RecorderServer, 'product' | 'alias'>;
 
@@ -23,26 +25,28 @@ export function mappingsUsing(root: Folder, server: Named): string[] {
   );
 }
 
-export function describeUse(server: Named, ids: (string | number)[]): string {
-  return `The ${PRODUCT_NAMES[server.product]} server ${describe(server.alias)} is used by ${plural(ids.length, 'mapping')} (${someOf(ids)}).`;
+function describeUse({ product, alias }: Named, ids: (string | number)[]): Message {
+  return EDIT_TEXTS.serverInUse({
+    product: PRODUCT_NAMES[product],
+    alias: quoted(alias),
+    count: ids.length,
+    ids: someOf(ids),
+  });
+}
+
+/** The warning for a server that was deleted by force. */
+export function deletedInUse(server: Named, ids: (string | number)[]): Message {
+  return describeUse(server, ids).and(EDIT_TEXTS.outputsLeadNowhere());
 }
 
 export function serverInUse(server: Named, ids: (string | number)[]): GeviError {
-  return new GeviError(
-    'SERVER_IN_USE',
-    `${describeUse(server, ids)} Change them first, or delete it with force: true.`,
-  );
+  return new GeviError('SERVER_IN_USE', describeUse(server, ids).and(EDIT_TEXTS.changeOrForce()));
 }
 
 export function checkAliasIsFree(server: RecorderServer, all: RecorderServer[]): void {
-  if (server.alias.length === 0 || server.alias.length > 100)
-    throw new GeviError('BAD_EDIT', 'An alias has 1 to 100 characters.');
+  if (server.alias.length === 0 || server.alias.length > 100) throw new GeviError('BAD_EDIT', EDIT_TEXTS.aliasLength());
   const rival = all.find((other) => other.id !== server.id && isSameAlias(other, server));
-  if (rival)
-    throw new GeviError(
-      'BAD_EDIT',
-      `Server ${rival.id} already has the alias ${describe(server.alias)}. Choose another.`,
-    );
+  if (rival) throw new GeviError('BAD_EDIT', EDIT_TEXTS.aliasTaken({ id: rival.id, alias: quoted(server.alias) }));
 }
 
 export interface Renaming extends Named {

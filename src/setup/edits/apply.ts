@@ -1,21 +1,20 @@
 import { z } from 'zod';
-import { Catalog } from '../../actions/catalog';
+import type { Catalog } from '../../actions/catalog';
 import { GeviError } from '../../common/errors';
 import { parseJsonFile } from '../../common/json';
+import type { Message } from '../../common/messages';
 import { decodeSet } from '../codec/decode';
 import { restoreSecrets } from '../json/masks';
 import { setFromJson } from '../json/set-json';
 import { folderNamed, isSameEntry, type SetFile } from '../tree';
 import { USERS_FOLDER } from '../views/overview';
 import { Batch } from './batch';
-import { forEachEdit, readEdits, type Edit } from './schema';
-
-const USER_WARNING =
-  'A user was changed. Its Checksum cannot be computed and is left as it is, so GeViSet may reject the user.';
+import { forEachEdit, type Edit } from './schema';
+import { EDIT_TEXTS } from './texts';
 
 export interface Edited {
   setup: SetFile;
-  warnings: string[];
+  warnings: Message[];
 }
 
 /** What JSON.stringify makes of a Buffer, as on its way through MQTT or HTTP. */
@@ -28,15 +27,17 @@ function replacement(given: unknown, base: SetFile): SetFile {
   const json = typeof given === 'string' ? parseJsonFile(Buffer.from(given)) : given;
   const bytes = ArrayBuffer.isView(json) ? (json as Uint8Array) : serializedBuffer.safeParse(json).data;
   const setup = bytes ? decodeSet(bytes) : setFromJson(json, base);
-  if (setup.root.children.length === 0)
-    throw new GeviError('BAD_EDIT', 'The new setup is empty, and would wipe the whole file.');
+  if (setup.root.children.length === 0) throw new GeviError('BAD_EDIT', EDIT_TEXTS.emptySetup());
   return bytes ? { ...setup, root: restoreSecrets(setup.root, base.root) } : setup;
 }
 
 /** All or nothing: `base` is left as it is, and a failure gives no result. */
 export function applyEdits(base: SetFile, edits: readonly Edit[], catalog: Catalog): Edited {
-  const warnings = new Set<string>();
-  const startOn = ({ root }: SetFile): Batch => new Batch(root, catalog, (warning) => warnings.add(warning));
+  // Keyed by content, so that a thousand edits with one fault give one warning.
+  const warnings = new Map<string, Message>();
+  const warn = (warning: Message): void =>
+    void warnings.set(JSON.stringify([warning.key, warning.params, warning.place]), warning);
+  const startOn = ({ root }: SetFile): Batch => new Batch(root, catalog, warn);
   let setup = base;
   let batch = startOn(setup);
   forEachEdit(edits, (edit) => {
@@ -49,11 +50,6 @@ export function applyEdits(base: SetFile, edits: readonly Edit[], catalog: Catal
   });
   const root = batch.finish();
   const users = folderNamed(root, USERS_FOLDER);
-  if (users && !isSameEntry(users, folderNamed(base.root, USERS_FOLDER))) warnings.add(USER_WARNING);
-  return { setup: { ...setup, root }, warnings: [...setup.warnings, ...warnings] };
-}
-
-/** Checks one edit or a list, and returns the edited setup. `base` is left as it is. */
-export function editSet(base: SetFile, edits: Edit | Edit[], catalog = Catalog.builtIn): Edited {
-  return applyEdits(base, readEdits(edits), catalog);
+  if (users && !isSameEntry(users, folderNamed(base.root, USERS_FOLDER))) warn(EDIT_TEXTS.userChanged());
+  return { setup: { ...setup, root }, warnings: [...setup.warnings, ...warnings.values()] };
 }

@@ -1,5 +1,6 @@
 import type { Catalog } from '../../actions/catalog';
 import { within } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { highestNumber, numberedFolders, putChild, withNumbered } from '../order';
 import { parsePath, type Path } from '../paths';
 import { folder, folderNamed, withChildren, type Entry, type Folder } from '../tree';
@@ -7,7 +8,7 @@ import { listMappings, MAPPINGS_FOLDER, outputFolders, OUTPUTS_FOLDER, type Mapp
 import { doubledBy } from '../views/mapping-keys';
 import { serverFolder } from '../views/server-folders';
 import { listServers, type RecorderServer } from '../views/servers';
-import { checkAliasIsFree, describeUse, isSameAlias, mappingsUsing, renameInMappings, serverInUse } from './aliases';
+import { checkAliasIsFree, deletedInUse, isSameAlias, mappingsUsing, renameInMappings, serverInUse } from './aliases';
 import { planClone } from './clone';
 import { MappingContext, unknownMapping } from './mapping-context';
 import { createRule, updateRule } from './mapping-writer';
@@ -15,6 +16,7 @@ import { deleteAt, setAt, setBelow, type SetOptions } from './path-edits';
 import { planRetarget } from './retarget';
 import type { Edit, MappingPatch } from './schema';
 import { changeServer, createServer } from './server-edits';
+import { EDIT_TEXTS } from './texts';
 
 /** Applies edits to a tree. Mappings keep their numbers until `finish`, so every id means what it meant before. */
 export class Batch {
@@ -35,7 +37,7 @@ export class Batch {
   constructor(
     private readonly base: Folder,
     catalog: Catalog,
-    private readonly warn: (warning: string) => void,
+    private readonly warn: (warning: Message) => void,
   ) {
     this.current = base;
     this.servers = listServers(base);
@@ -59,7 +61,7 @@ export class Batch {
           const rule = this.liveRule(String(id)) ?? this.rule(id);
           this.changed.set(
             rule.name,
-            within(`Mapping ${id}`, () => updateRule(this.context, rule, mapping)),
+            within(EDIT_TEXTS.mapping({ id }), () => updateRule(this.context, rule, mapping)),
           );
         }
         break;
@@ -94,7 +96,7 @@ export class Batch {
     for (const { server, force } of this.removedServers) {
       const ids = this.servers.some((other) => isSameAlias(other, server)) ? [] : mappingsUsing(root, server);
       if (ids.length > 0 && !force) throw serverInUse(server, ids);
-      if (ids.length > 0) this.warn(`${describeUse(server, ids)} Their outputs to it now lead nowhere.`);
+      if (ids.length > 0) this.warn(deletedInUse(server, ids));
     }
     if (this.createdIds.size > 0)
       for (const warning of doubledBy(this.mappings(), ({ id }) => this.createdIds.has(id))) this.warn(warning);

@@ -4,11 +4,13 @@ import type { Params, Product, Value } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import { plural, someOf } from '../../common/wording';
+import type { Message } from '../../common/messages';
+import { someOf } from '../../common/wording';
 import { behaviourKey, inputKey } from '../views/mapping-keys';
 import type { Mapping, MappingInput } from '../views/mappings';
 import { unknownMapping } from './mapping-context';
 import type { EditOf } from './schema';
+import { EDIT_TEXTS } from './texts';
 
 type Side = MappingInput & { product?: Product };
 export type Clone = EditOf<'create-mapping'> & { copyOf: number };
@@ -28,7 +30,7 @@ class Model {
   ) {
     const sides: Side[] = [mapping.input, ...mapping.outputs];
     if (sides.some(({ problem }) => problem !== undefined))
-      throw new GeviError('BAD_EDIT', `Mapping ${mapping.id} has an unreadable action, so it cannot be a model.`);
+      throw new GeviError('BAD_EDIT', EDIT_TEXTS.unreadableModel({ id: mapping.id }));
     for (const side of sides) {
       const signature = catalog.signatureOf(side.name ?? '', side.product ?? 'gevisoft');
       const isCamera = (name: string): boolean =>
@@ -38,7 +40,7 @@ class Model {
       for (const key of keys) if (!isCamera(key)) this.lookalikes.add(key);
     }
     if (!sides.some((side) => this.namesCamera(side)))
-      throw new GeviError('BAD_EDIT', `No parameter of mapping ${mapping.id} holds the camera ${camera}.`);
+      throw new GeviError('BAD_EDIT', EDIT_TEXTS.modelLacksCamera({ id: mapping.id, camera }));
   }
 
   namesCamera(side: Side): boolean {
@@ -83,10 +85,9 @@ export function planClone(
   { id: ids, from, to }: EditOf<'clone'>,
   mappings: readonly Mapping[],
   catalog: Catalog,
-  warn: (warning: string) => void,
+  warn: (warning: Message) => void,
 ): Clone[] {
-  if (ids.length * to.length > LIMITS.listedNumbers)
-    throw new GeviError('LIMIT_EXCEEDED', 'That would make more mappings than the limit of 100,000.');
+  if (ids.length * to.length > LIMITS.listedNumbers) throw new GeviError('LIMIT_EXCEEDED', EDIT_TEXTS.tooManyClones());
   const byId = new Map(mappings.toReversed().map((mapping) => [mapping.id, mapping]));
   const models = ids.map((id) => {
     const mapping = byId.get(id);
@@ -115,20 +116,18 @@ export function planClone(
     });
   });
 
-  const tell = (numbers: Set<number>, fact: string): void => {
-    if (numbers.size > 0) warn(`${fact}: ${plural(numbers.size, 'camera')} (${someOf([...numbers])}).`);
+  const tell = (numbers: Set<number>, fact: (params: { cameras: Message }) => Message): void => {
+    if (numbers.size > 0)
+      warn(fact({ cameras: EDIT_TEXTS.cameras({ count: numbers.size, numbers: someOf([...numbers]) }) }));
   };
-  tell(cameras.present, 'Skipped, since that mapping exists');
-  tell(cameras.adapted, 'Skipped, since a mapping with that caption and input exists, though its outputs differ');
-  tell(cameras.shared, 'Added beside another mapping with the same input, so both will fire');
+  tell(cameras.present, EDIT_TEXTS.cloneExists);
+  tell(cameras.adapted, EDIT_TEXTS.cloneWasAdapted);
+  tell(cameras.shared, EDIT_TEXTS.cloneSharesInput);
   for (const model of models) {
     const { id, input } = model.mapping;
-    if (!model.namesCamera(input))
-      warn(`The input of mapping ${id} does not hold the camera, so it fires all clones at once.`);
+    if (!model.namesCamera(input)) warn(EDIT_TEXTS.inputLacksCamera({ id }));
     if (model.lookalikes.size > 0)
-      warn(
-        `In mapping ${id}, ${someOf([...model.lookalikes])} stays ${from}: it is not known to be a camera. Check the captions too.`,
-      );
+      warn(EDIT_TEXTS.notKnownAsCamera({ id, params: someOf([...model.lookalikes]), camera: from }));
   }
   return clones;
 }

@@ -2,11 +2,30 @@ import type { Catalog } from '../../actions/catalog';
 import { PRODUCT_NAMES, type Product } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
+import { joined, type Message, type Phrase } from '../../common/messages';
 import { excerpt } from '../../common/wording';
 import type { Mapping } from '../views/mappings';
+import { EDIT_TEXTS } from './texts';
 
-export function howToNameCode(code: number | string, name = 'NameOfTheAction'): string {
-  return `name the code in the sidebar's Mappings tab, or add { "name": "${excerpt(name)}", "product": "gevisoft", "code": ${code} } to the site's catalog file`;
+/** A clause without a full stop. `fence` goes around the catalog entry, such as a backtick for Markdown. */
+export function howToNameCode(code: number | string, name = 'NameOfTheAction', fence = ''): Message {
+  const entry = `{ "name": "${excerpt(name)}", "product": "gevisoft", "code": ${code} }`;
+  return EDIT_TEXTS.howToNameCode({ entry: fence + entry + fence });
+}
+
+function inProse(codes: number[], conjunction: 'and' | 'or'): Phrase {
+  const last = codes.at(-1) ?? '';
+  return codes.length > 1 ? EDIT_TEXTS[conjunction]({ first: joined(codes.slice(0, -1)), last }) : last;
+}
+
+function whyNoCode(name: string, product: Product, known: number[]): Message {
+  const subject = { product: PRODUCT_NAMES[product], action: excerpt(name) };
+  if (known.length > 1) return EDIT_TEXTS.severalCodes({ ...subject, codes: inProse(known, 'and') });
+  return EDIT_TEXTS.noCode(subject).and(
+    product === 'gevisoft'
+      ? EDIT_TEXTS.showAndNameCode({ howToName: howToNameCode('N', name) })
+      : EDIT_TEXTS.showCode(),
+  );
 }
 
 /** The action codes that may be written: the catalog's, and those that a file's own outputs show. Never a guess. */
@@ -39,27 +58,17 @@ export class Codes {
 
   /** The code to write for an action. A `given` one is taken if nothing known speaks against it. */
   resolve(name: string, product: Product, given?: number): { code: number; isVerified: boolean } {
-    const action = `${PRODUCT_NAMES[product]}'s ${excerpt(name)}`;
     const known = this.codesOf(name, product);
     const code = given ?? (known.length === 1 ? known[0] : undefined);
-    if (code === undefined) throw new GeviError('UNKNOWN_CODE', this.lacking(action, name, product, known));
+    if (code === undefined) throw new GeviError('UNKNOWN_CODE', whyNoCode(name, product, known));
     const rival = this.namesOf(code, product).find((other) => other.toLowerCase() !== name.toLowerCase());
     if (rival === undefined && (known.length === 0 || known.includes(code)))
       return { code, isVerified: known.length > 0 && this.catalog.find(name, product)?.entry.inferred === undefined };
+    const subject = { product: PRODUCT_NAMES[product], action: excerpt(name), code };
     const conflict =
-      rival === undefined ? `its code is ${known.join(' or ')}` : `that is the code of ${excerpt(rival)}`;
-    throw new GeviError(
-      'UNKNOWN_CODE',
-      `${action} cannot have the code ${code}: ${conflict}. Correct it here or in the catalog file.`,
-    );
-  }
-
-  private lacking(action: string, name: string, product: Product, known: number[]): string {
-    if (known.length > 1)
-      return `The file has the codes ${known.join(' and ')} for ${action}. Put the right one in the site's catalog file.`;
-    const then =
-      product === 'gevisoft' ? `, look up its code with "gevi mappings list", and ${howToNameCode('N', name)}` : '';
-    const teach = `Add one mapping with that action in GeViSet and export again${then}.`;
-    return `No code is known for ${action}, and a wrong one would show in GeViSet as another action. ${teach}`;
+      rival === undefined
+        ? EDIT_TEXTS.wrongCode({ ...subject, right: inProse(known, 'or') })
+        : EDIT_TEXTS.codeTaken({ ...subject, owner: excerpt(rival) });
+    throw new GeviError('UNKNOWN_CODE', conflict.and(EDIT_TEXTS.correctCode()));
   }
 }

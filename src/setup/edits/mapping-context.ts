@@ -5,7 +5,8 @@ import type { Signature } from '../../actions/signature';
 import type { Product } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
-import { describe } from '../../common/wording';
+import type { Message } from '../../common/messages';
+import { quoted } from '../../common/wording';
 import { folder, valueNamed, type Folder, type Leaf } from '../tree';
 import { inferLeaf } from '../values';
 import {
@@ -21,10 +22,10 @@ import type { RecorderServer } from '../views/servers';
 import { Codes } from './codes';
 import { blankParams } from './param-entries';
 import type { InputPatch } from './schema';
+import { EDIT_TEXTS } from './texts';
 
 export function unknownMapping(id: number, wasThere: boolean): GeviError {
-  const cause = wasThere ? 'an earlier edit of the list deleted it' : 'read the mappings to see their ids';
-  return new GeviError('NOT_FOUND', `There is no mapping ${id}: ${cause}.`);
+  return new GeviError('NOT_FOUND', wasThere ? EDIT_TEXTS.deletedMapping({ id }) : EDIT_TEXTS.unknownMapping({ id }));
 }
 
 /** `@!` has only ever been seen as 0. */
@@ -51,7 +52,7 @@ export class MappingContext {
     private readonly base: Folder,
     readonly catalog: Catalog,
     readonly servers: () => RecorderServer[],
-    readonly warn: (warning: string) => void,
+    readonly warn: (warning: Message) => void,
   ) {}
 
   get codes(): Codes {
@@ -82,13 +83,12 @@ export class MappingContext {
       (nameIsLeftOver ? undefined : patch.name) ??
       (given === undefined ? undefined : this.codes.namesOf(given, product)[0]);
     if (name === undefined) {
-      if (given === undefined || product !== 'gevisoft')
-        throw new GeviError('BAD_EDIT', 'Give the name of the action.');
-      if (given !== old?.code) this.warn(`The code ${given} is taken as given; nothing known says which action it is.`);
+      if (given === undefined || product !== 'gevisoft') throw new GeviError('BAD_EDIT', EDIT_TEXTS.noActionName());
+      if (given !== old?.code) this.warn(EDIT_TEXTS.namelessCode({ code: given }));
       return { signature: this.catalog.signatureOf('', product), code: given };
     }
     const { code, isVerified } = this.codes.resolve(name, product, given);
-    if (!isVerified) this.warn(`The code ${code} for ${describe(name)} is taken as given; nothing known confirms it.`);
+    if (!isVerified) this.warn(EDIT_TEXTS.unconfirmedCode({ code, action: quoted(name) }));
     return { signature: this.catalog.signatureOf(name, product), code };
   }
 

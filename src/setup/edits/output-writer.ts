@@ -3,7 +3,7 @@ import { PRODUCT_NAMES, type Product } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
 import { MASK } from '../../common/secrets';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import { pairByKeys } from '../align';
 import { putChild, putValue, withNumbered } from '../order';
 import { folder, folderNamed, valueNamed, withChildren, type Folder } from '../tree';
@@ -22,6 +22,7 @@ import { freshAction, keepsAction, keepsParams, type MappingContext } from './ma
 import { withOutputParams, withoutParams } from './param-entries';
 import type { OutputPatch } from './schema';
 import { spelledParams, storedActionText } from './stored-text';
+import { EDIT_TEXTS } from './texts';
 
 const identityOf = ({ server, name, params }: OutputPatch): string =>
   JSON.stringify([server ?? null, name?.toLowerCase(), params]);
@@ -35,7 +36,7 @@ export function modelFor(
 ): Folder {
   const rule = mapping === undefined ? own : context.original(mapping);
   const model = rule && outputFolders(rule)[output - 1];
-  if (!model) throw new GeviError('NOT_FOUND', `There is no output ${output} to copy.`);
+  if (!model) throw new GeviError('NOT_FOUND', EDIT_TEXTS.noOutputToCopy({ output }));
   return model;
 }
 
@@ -138,10 +139,7 @@ function productOf(
 ): Product {
   if (server === null || product === 'gevisoft') {
     if (server === null && (product ?? 'gevisoft') === 'gevisoft') return 'gevisoft';
-    throw new GeviError(
-      'BAD_EDIT',
-      'An output for a recorder needs its alias as server; one for GeViSoft itself has none.',
-    );
+    throw new GeviError('BAD_EDIT', EDIT_TEXTS.serverAndProduct());
   }
   if (product) return product;
   if (server === old?.server) return old.product;
@@ -153,14 +151,16 @@ function productOf(
   );
   if (only && !second) return only;
   if (!only && old && old.product !== 'gevisoft') return old.product;
-  throw new GeviError('BAD_EDIT', `Give the product of the server ${describe(server)}: gcore or geviscope.`);
+  throw new GeviError('BAD_EDIT', EDIT_TEXTS.noProduct({ alias: quoted(server) }));
 }
 
 function withServer(context: MappingContext, output: Folder, product: Recorder, server: string): Folder {
   const aliases = context.servers().flatMap((known) => (known.product === product ? known.alias : []));
   if (!aliases.includes(server))
     context.warn(
-      `The file lists no ${PRODUCT_NAMES[product]} server ${describe(server)}.${didYouMean(server, aliases)}`,
+      EDIT_TEXTS.unlistedServer({ product: PRODUCT_NAMES[product], alias: quoted(server) }).and(
+        didYouMean(server, aliases),
+      ),
     );
   return putValue(output, REMOTE_ENTRIES[product].server, server);
 }

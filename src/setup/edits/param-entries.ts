@@ -5,12 +5,13 @@ import { positionOfKey, type Params, type Value } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
 import { MASK } from '../../common/secrets';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import { unmask } from '../json/masks';
 import { putChild } from '../order';
 import { childNamed, withChildren, type Entry, type Folder, type Leaf } from '../tree';
 import { inferLeaf, leafOfType, withValue, type ValueType } from '../values';
 import { CAPTION, isParamEntry, MATCH_PREFIX, OUTPUTS_FOLDER } from '../views/mappings';
+import { EDIT_TEXTS } from './texts';
 
 const STORED_AS: Partial<Record<ParamType, ValueType>> = {
   int32: 'int32',
@@ -57,7 +58,7 @@ function storedName(entry: Folder, key: string, signature: Signature): string {
   ) {
     throw new GeviError(
       'BAD_EDIT',
-      `There is no parameter ${describe(key)}.${didYouMean(key, [...names, ...signature.keys])}`,
+      EDIT_TEXTS.unknownParam({ param: quoted(key) }).and(didYouMean(key, [...names, ...signature.keys])),
     );
   }
   return wanted;
@@ -74,7 +75,7 @@ function putValues(entry: Folder, params: Params, signature: Signature): [Folder
   let result = entry;
   for (const [key, value] of Object.entries(params)) {
     const name = storedName(result, key, signature);
-    if (names.has(name)) throw new GeviError('BAD_EDIT', `${describe(name)} is given twice, with one place for it.`);
+    if (names.has(name)) throw new GeviError('BAD_EDIT', EDIT_TEXTS.paramTwice({ param: quoted(name) }));
     names.add(name);
     result = putChild(
       result,

@@ -8,14 +8,13 @@ import { folder, swapChild, withChildren, type Entry, type Folder } from '../tre
 import { leafOfType, type ValueType } from '../values';
 import { LIMITS } from '../../common/limits';
 import { TOO_DEEP } from '../codec/errors';
+import { EDIT_TEXTS } from './texts';
 
 export interface SetOptions {
   create?: boolean;
   /** Of a new entry. */
   type?: ValueType;
 }
-
-const CREATE_ADVICE = ' To add an entry, ask for it with create: true (--create).';
 
 function fromPlain(path: Path, value: unknown, base: Entry | undefined): Entry {
   return restoreSecrets(new PlainReader().entry(path, value, base), base, path);
@@ -36,22 +35,19 @@ function assign(entry: Entry, path: Path, value: unknown, options: SetOptions): 
     );
   }
   if (members || (options.type !== undefined && options.type !== entry.type)) {
-    throw new GeviError(
-      'BAD_EDIT',
-      `${showPath(path)} is of type ${entry.type}, which a set keeps. Delete it first to change that.`,
-    );
+    throw new GeviError('BAD_EDIT', EDIT_TEXTS.typeIsKept({ path: showPath(path), type: entry.type }));
   }
   return fromPlain(path, value, entry);
 }
 
 /** `parent` is the folder that the first `depth` labels lead to. */
 export function setBelow(parent: Folder, path: Path, depth: number, value: unknown, options: SetOptions): Folder {
-  if (depth >= LIMITS.setLevels) throw new GeviError('LIMIT_EXCEEDED', `${showPath(path)}: ${TOO_DEEP}`);
+  if (depth >= LIMITS.setLevels) throw new GeviError('LIMIT_EXCEEDED', TOO_DEEP.at(showPath(path)));
   const label = path[depth] ?? '';
   const child = childAt(parent, label);
   const isLast = depth === path.length - 1;
   if (!child) {
-    if (!options.create) throw notFound(parent, path, depth, CREATE_ADVICE);
+    if (!options.create) throw notFound(parent, path, depth, EDIT_TEXTS.howToCreate());
     const added = isLast
       ? newEntry(path, value, options)
       : setBelow(folder(nameOfLabel(label)), path, depth + 1, value, options);
@@ -63,7 +59,7 @@ export function setBelow(parent: Folder, path: Path, depth: number, value: unkno
 }
 
 function checkNotRoot(path: Path): void {
-  if (path.length === 0) throw new GeviError('BAD_EDIT', 'The path is empty. Name an entry, such as GETAS/TCPPort.');
+  if (path.length === 0) throw new GeviError('BAD_EDIT', EDIT_TEXTS.emptyPath());
 }
 
 export function setAt(root: Folder, path: Path, value: unknown, options: SetOptions): Folder {

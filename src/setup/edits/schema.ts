@@ -2,12 +2,15 @@ import { z } from 'zod';
 import { paramsSchema } from '../../actions/params-schema';
 import { PRODUCTS } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
+import { issue } from '../../common/issues';
 import { LIMITS } from '../../common/limits';
 import { numberListSchema } from '../../common/number-list';
 import { isList } from '../../common/records';
+import { VALUE_TEXTS } from '../../common/texts';
 import { choice, numeric, validate } from '../../common/validation';
 import { VALUE_TYPES } from '../values';
 import { RECORDERS } from '../views/server-folders';
+import { EDIT_TEXTS } from './texts';
 
 /** What a read gives beside the writable fields, so that its result can be written back. */
 const readOnly = z.unknown().optional();
@@ -40,7 +43,7 @@ const mappingSchema = z.strictObject({
 });
 
 const flagSchema = z
-  .union([z.boolean(), z.stringbool(), z.literal([0, 1]).transform(Boolean)], 'expected true or false')
+  .union([z.boolean(), z.stringbool(), z.literal([0, 1]).transform(Boolean)], issue(VALUE_TEXTS.expectedFlag()))
   .optional();
 const productSchema = choice(RECORDERS).optional();
 
@@ -56,10 +59,10 @@ const serverSchema = z.strictObject({
   deactivateLiveCheck: flagSchema,
 });
 
-const path = z.union([z.string(), z.array(z.string())], 'expected a path such as GETAS/TCPPort');
-const serverId = z.union([z.int(), z.string().min(1)], 'expected the id or alias of a server');
-const present = z.custom<unknown>((value) => value !== undefined, 'is missing');
-const alias = z.string().trim().min(1, 'expected the alias of a server');
+const path = z.union([z.string(), z.array(z.string())], issue(EDIT_TEXTS.expectedPath()));
+const serverId = z.union([z.int(), z.string().min(1)], issue(EDIT_TEXTS.expectedServer()));
+const present = z.custom<unknown>((value) => value !== undefined, issue(VALUE_TEXTS.missing()));
+const alias = z.string().trim().min(1, issue(EDIT_TEXTS.expectedAlias()));
 const force = z.boolean().optional();
 
 const editSchema = z.discriminatedUnion(
@@ -96,7 +99,7 @@ const editSchema = z.discriminatedUnion(
     z.strictObject({ op: z.literal('delete-server'), product: productSchema, id: serverId, force }),
     z.strictObject({ op: z.literal('replace'), setup: present }),
   ],
-  'expected an edit whose op is set, delete, replace, clone, retarget, or create-, update- or delete- with mapping or server',
+  issue(EDIT_TEXTS.expectedEdit()),
 );
 
 export type Edit = z.infer<typeof editSchema>;
@@ -110,14 +113,13 @@ export type ServerPatch = z.infer<typeof serverSchema>;
 /** Runs `work` for each edit; in a list of several, a failure says which one it was. */
 export function forEachEdit<T, R>(edits: readonly T[], work: (edit: T) => R): R[] {
   return Array.from(edits, (edit, index) =>
-    edits.length === 1 ? work(edit) : within(`Edit ${index + 1}`, () => work(edit)),
+    edits.length === 1 ? work(edit) : within(EDIT_TEXTS.edit({ number: index + 1 }), () => work(edit)),
   );
 }
 
 /** One edit or a list. */
 export function readEdits(input: unknown): Edit[] {
   const list = isList(input) ? input : [input];
-  if (list.length > LIMITS.edits)
-    throw new GeviError('LIMIT_EXCEEDED', 'More edits than the limit of 10,000. Split the list.');
-  return forEachEdit(list, (edit) => validate(editSchema, edit, 'BAD_EDIT', 'the edit'));
+  if (list.length > LIMITS.edits) throw new GeviError('LIMIT_EXCEEDED', EDIT_TEXTS.tooManyEdits());
+  return forEachEdit(list, (edit) => validate(editSchema, edit, 'BAD_EDIT', EDIT_TEXTS.theEdit()));
 }

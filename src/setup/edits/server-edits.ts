@@ -1,7 +1,8 @@
 import { GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { didYouMean } from '../../common/nearest';
 import { MASK } from '../../common/secrets';
-import { describe } from '../../common/wording';
+import { describe, quoted } from '../../common/wording';
 import { maskWithoutValue } from '../json/masks';
 import { highestNumber, putChild, putValue } from '../order';
 import { isSecret } from '../secrets';
@@ -10,6 +11,7 @@ import { inferLeaf, withValue } from '../values';
 import { GCORE_FOLDER, SERVER_FLAGS, SERVER_TEXTS, serverFolder, type Recorder } from '../views/server-folders';
 import { listServers, type RecorderServer } from '../views/servers';
 import type { EditOf, ServerPatch } from './schema';
+import { EDIT_TEXTS } from './texts';
 
 export const SERVER_DEFAULTS = {
   user: 'admin',
@@ -32,19 +34,13 @@ export function pickServer(
   const candidates = servers.filter((server) => (product ?? server.product) === server.product);
   const byId = candidates.filter((server) => String(server.id) === String(id));
   const [only, second] = byId.length > 0 ? byId : candidates.filter(({ alias }) => alias === id);
-  if (second)
-    throw new GeviError('BAD_EDIT', `More than one server is ${describe(id)}. Add product: "gcore" or "geviscope".`);
+  if (second) throw new GeviError('BAD_EDIT', EDIT_TEXTS.ambiguousServer({ server: describe(id) }));
   if (only) return only;
-  const suggestion =
-    typeof id === 'string'
-      ? didYouMean(
-          id,
-          candidates.map(({ alias }) => alias),
-        )
-      : '';
+  const aliases = candidates.map(({ alias }) => alias);
+  const suggestion = typeof id === 'string' ? didYouMean(id, aliases) : undefined;
   throw new GeviError(
     'NOT_FOUND',
-    `There is no server ${describe(id)}.${suggestion} Read the servers to see their ids.`,
+    EDIT_TEXTS.unknownServer({ server: describe(id) }).and(suggestion, EDIT_TEXTS.readServers()),
   );
 }
 
@@ -55,7 +51,7 @@ function withFields(server: Folder, patch: ServerPatch, product: Recorder): Fold
     if (product === 'geviscope' && !childNamed(result, name)) {
       // A read reports a default for an entry that the server lacks, and may be written back.
       if (value === '' || value === SERVER_DEFAULTS[field as keyof typeof SERVER_DEFAULTS]) return result;
-      throw new GeviError('BAD_EDIT', `The GeViScope servers of this file have no entry ${name}. Leave ${field} out.`);
+      throw new GeviError('BAD_EDIT', EDIT_TEXTS.noGeviscopeEntry({ entry: name, field }));
     }
     return typeof value === 'boolean' ? putChild(result, inferLeaf(name, value)) : putValue(result, name, value);
   }, server);
@@ -70,7 +66,7 @@ export function createServer(
   root: Folder,
   edit: EditOf<'create-server'>,
   firstFreeId: (product: Recorder) => number,
-  warn: (text: string) => void,
+  warn: (warning: Message) => void,
 ): Folder {
   const product = edit.product ?? edit.server.product ?? 'gcore';
   const parent = serverFolder(root, product) ?? folder(GCORE_FOLDER);
@@ -79,15 +75,10 @@ export function createServer(
   if (product === 'geviscope') {
     const [sibling] = subfolders(serverFolder(root, product));
     if (!sibling) {
-      throw new GeviError(
-        'NOT_SUPPORTED',
-        'The entries of a GeViScope server are not known. Add one in GeViSet and export again; further ones are modelled on it.',
-      );
+      throw new GeviError('NOT_SUPPORTED', EDIT_TEXTS.noGeviscopeModel());
     }
     model = withoutSecrets(sibling) as Folder;
-    warn(
-      `The new GeViScope server is modelled on server ${describe(sibling.name)}, whose other entries it copies. Check it in GeViSet.`,
-    );
+    warn(EDIT_TEXTS.modelledServer({ server: quoted(sibling.name) }));
   }
   const given = Object.fromEntries(Object.entries(edit.server).filter(([, value]) => value !== undefined));
   const name = String(Math.max(highestNumber(parent) + 1, firstFreeId(product)));

@@ -7,9 +7,10 @@ import { Spelled, writeValue } from '../../actions/write-value';
 import { GeviError, within } from '../../common/errors';
 import { getOwn } from '../../common/records';
 import { isSecretName } from '../../common/secrets';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import { isDeepStrictEqual } from 'node:util';
 import { maskWithoutValue } from '../json/masks';
+import { EDIT_TEXTS } from './texts';
 
 function isMaskOf(key: string, value: Value, real: Value): boolean {
   return isDeepStrictEqual(maskParams({ [key]: real }), { [key]: value });
@@ -34,7 +35,8 @@ export function storedActionText(
   params: Readonly<Record<string, Value | Spelled>>,
   earlierText: string | undefined,
 ): string {
-  if (!isActionName(signature.name)) throw new GeviError('BAD_EDIT', `${describe(signature.name)} is no action name.`);
+  if (!isActionName(signature.name))
+    throw new GeviError('BAD_EDIT', EDIT_TEXTS.badActionName({ name: quoted(signature.name) }));
   const earlier = earlierText === undefined ? {} : spelledParams(earlierText, signature);
   const args = Object.entries(params).map(([given, written], index) => {
     const value = written instanceof Spelled ? written.value : written;
@@ -49,10 +51,7 @@ export function storedActionText(
     });
     if (positionOfKey(key) === index) return text;
     if (!isParamName(key) || positionOfKey(key) !== undefined) {
-      throw new GeviError(
-        'BAD_EDIT',
-        `${describe(key)} has no name that can be stored. Name it, or give the values in order.`,
-      );
+      throw new GeviError('BAD_EDIT', EDIT_TEXTS.namelessParam({ param: quoted(key) }));
     }
     return `${key}: ${text}`;
   });

@@ -7,6 +7,7 @@ import { validate } from '../../common/validation';
 import { describe } from '../../common/wording';
 import { TOO_DEEP } from '../codec/errors';
 import { labelOf, showPath, type Path } from '../paths';
+import { TEXTS } from '../texts';
 import { folder, MOST_TRAILING_ZEROS, NO_PADDING, ROOT_NAME, type Entry, type SetFile } from '../tree';
 import { leafOfType, VALUE_TYPES } from '../values';
 import { FORMAT, VERSION } from './lossless-writer';
@@ -44,7 +45,7 @@ export function isLossless(json: unknown): json is Record<string, unknown> {
 }
 
 function readLeaf(json: unknown): Entry {
-  const leaf = validate(leafSchema, json, 'BAD_FILE', 'the entry');
+  const leaf = validate(leafSchema, json, 'BAD_FILE', TEXTS.theEntry());
   const { name, rawName } = leaf;
   if (leaf.type === 'opaque') {
     return {
@@ -65,7 +66,7 @@ function readLeaf(json: unknown): Entry {
 
 function readEntries(list: unknown[], path: Path): Entry[] {
   if (list.length > 0 && path.length >= LIMITS.setLevels)
-    throw new GeviError('LIMIT_EXCEEDED', `${showPath(path)}: ${TOO_DEEP}`);
+    throw new GeviError('LIMIT_EXCEEDED', TOO_DEEP.at(showPath(path)));
   const occurrences = new Map<string, number>();
   return Array.from(list, (json, index) => {
     const name = isRecord(json) && typeof json.name === 'string' ? json.name : `(entry ${index + 1})`;
@@ -79,7 +80,7 @@ function readEntries(list: unknown[], path: Path): Entry[] {
       );
     const { entries, rawName } = within(
       () => showPath(here),
-      () => validate(folderSchema, json, 'BAD_FILE', 'the folder'),
+      () => validate(folderSchema, json, 'BAD_FILE', TEXTS.theFolder()),
     );
     return { ...folder(name, readEntries(entries, here)), ...(rawName && { rawName }) };
   });
@@ -87,9 +88,8 @@ function readEntries(list: unknown[], path: Path): Entry[] {
 
 export function fromLossless(json: Record<string, unknown>): SetFile {
   if (Number(json.version) !== VERSION) {
-    const problem = `The JSON has format version ${describe(json.version)}, and this release reads version ${VERSION}.`;
-    throw new GeviError('BAD_FILE', `${problem} Update the package.`);
+    throw new GeviError('BAD_FILE', TEXTS.otherVersion({ given: describe(json.version), version: VERSION }));
   }
-  const { encoding, padding, entries } = validate(documentSchema, json, 'BAD_FILE', 'the JSON');
+  const { encoding, padding, entries } = validate(documentSchema, json, 'BAD_FILE', TEXTS.theJson());
   return { root: folder(ROOT_NAME, readEntries(entries, [])), padding, encoding, warnings: [] };
 }

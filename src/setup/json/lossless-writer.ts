@@ -53,7 +53,7 @@ function* entryLines({ children }: Folder, indent: string, options: Options): Ge
 }
 
 /** The lossless JSON form, line by line, with one value on each. */
-export function* losslessLines({ root, encoding, padding }: SetFile, redact: boolean): Generator<string> {
+export function* losslessLines({ root, encoding, padding }: SetFile<unknown>, redact: boolean): Generator<string> {
   yield '{';
   yield `  "format": "${FORMAT}",`;
   yield `  "version": ${VERSION},`;

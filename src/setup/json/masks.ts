@@ -4,11 +4,11 @@ import { pairByKeys } from '../align';
 import { isNumberedFolder } from '../order';
 import { labelled, showPath, type Path } from '../paths';
 import { isSecret, mayBeSecret } from '../secrets';
+import { TEXTS } from '../texts';
 import { contentKey, textNamed, withChildren, type Entry, type Folder } from '../tree';
 
 export function maskWithoutValue(): GeviError {
-  const advice = 'Give the real value, or the file that has it as the base (--base).';
-  return new GeviError('BAD_EDIT', `it holds the mask ${MASK}, and there is no real value to keep. ${advice}`);
+  return new GeviError('BAD_EDIT', TEXTS.maskWithoutValue({ mask: MASK }));
 }
 
 /** The entry that a mask stands for. Where no secret is expected, the same signs are ordinary text. */

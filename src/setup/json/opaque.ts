@@ -1,19 +1,21 @@
 import { z } from 'zod';
+import { issue } from '../../common/issues';
 import { isRecord } from '../../common/records';
+import { TEXTS } from '../texts';
 import { TYPE_CODES, WIDTHS, type Opaque, type Width } from '../tree';
 
 const OBSERVED_TYPES: number[] = [TYPE_CODES.folder, TYPE_CODES.bool, TYPE_CODES.int32, TYPE_CODES.string];
 
 export const hexSchema = z
   .string()
-  .regex(/^[\da-f]*$/i, 'expected hex digits')
+  .regex(/^[\da-f]*$/i, issue(TEXTS.expectedHex()))
   .toLowerCase();
 export const widthSchema = z.literal(WIDTHS);
 export const typeCodeSchema = z
   .int()
   .min(0)
   .max(255)
-  .refine((code) => !OBSERVED_TYPES.includes(code), 'is a known type');
+  .refine((code) => !OBSERVED_TYPES.includes(code), issue(TEXTS.knownType()));
 
 const plainSchema = z.strictObject({ _typeCode: typeCodeSchema, _width: widthSchema, _hex: hexSchema });
 

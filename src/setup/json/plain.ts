@@ -7,6 +7,7 @@ import { checkHeap } from '../heap';
 import { insertSorted } from '../order';
 import { labelled, labelOf, METADATA_KEY, nameOfLabel, showPath, type Path } from '../paths';
 import { isSecret, shownValue, type Disclosure } from '../secrets';
+import { TEXTS } from '../texts';
 import { folder, withChildren, type Entry, type Folder, type LeafValue } from '../tree';
 import { inferLeaf, leafOfType, withValue } from '../values';
 import { isServerFlagPath } from '../views/server-folders';
@@ -52,15 +53,15 @@ export class PlainReader {
   private entriesLeft = LIMITS.setBytes / 8;
 
   entry(path: Path, value: unknown, base: Entry | undefined): Entry {
-    if (path.length > LIMITS.setLevels) throw new GeviError('LIMIT_EXCEEDED', `${showPath(path)}: ${TOO_DEEP}`);
-    if (--this.entriesLeft < 0) throw new GeviError('LIMIT_EXCEEDED', 'The setup is larger than the limit of 64 MB.');
+    if (path.length > LIMITS.setLevels) throw new GeviError('LIMIT_EXCEEDED', TOO_DEEP.at(showPath(path)));
+    if (--this.entriesLeft < 0) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooLarge());
     const name = nameOfLabel(path.at(-1) ?? '');
     const members = membersOf(value);
     if (members) return this.folder(path, members, base?.type === 'folder' ? base : folder(name));
     return within(
       () => showPath(path),
       () => {
-        if (base?.type === 'folder') throw new GeviError('BAD_EDIT', 'it is a folder, so expected an object.');
+        if (base?.type === 'folder') throw new GeviError('BAD_EDIT', TEXTS.expectedObject());
         if (value === MASK) return { type: 'string', name, value };
         const opaque = opaqueFromPlain(name, value);
         if (opaque) return base?.rawName ? { ...opaque, rawName: base.rawName } : opaque;

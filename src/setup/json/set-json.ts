@@ -1,6 +1,7 @@
 import { GeviError } from '../../common/errors';
 import { isRecord } from '../../common/records';
 import { describe } from '../../common/wording';
+import { TEXTS } from '../texts';
 import { newSetFile, ROOT_NAME, type SetFile } from '../tree';
 import { fromLossless, isLossless } from './lossless-reader';
 import { losslessLines } from './lossless-writer';
@@ -14,19 +15,19 @@ export interface JsonOptions {
   redact?: boolean;
 }
 
-export function jsonLines(setup: SetFile, { plain = false, redact = false }: JsonOptions): Iterable<string> {
+export function jsonLines(setup: SetFile<unknown>, { plain = false, redact = false }: JsonOptions): Iterable<string> {
   return plain ? [JSON.stringify(toPlain(setup.root, { reveal: !redact }), null, 2)] : losslessLines(setup, redact);
 }
 
 /** JSON text. It holds the file's secrets unless `redact` is set. */
-export function setToJson(setup: SetFile, options: JsonOptions = {}): string {
+export function setToJson(setup: SetFile<unknown>, options: JsonOptions = {}): string {
   return `${[...jsonLines(setup, options)].join('\n')}\n`;
 }
 
 function fromPlain(json: unknown, base: SetFile | undefined): SetFile {
   let members = isRecord(json) ? membersOf(json) : undefined;
   if (members?.length === 1 && members[0]?.[0] === ROOT_NAME) members = membersOf(members[0][1]);
-  if (!members) throw new GeviError('BAD_FILE', `Expected a setup as a JSON object, got ${describe(json)}.`);
+  if (!members) throw new GeviError('BAD_FILE', TEXTS.expectedSetup({ value: describe(json) }));
   const model = base ?? newSetFile([]);
   return { ...model, root: new PlainReader().folder([], members, model.root) };
 }

@@ -1,5 +1,7 @@
 import { getOrCreate } from '../../common/collections';
-import { describe } from '../../common/wording';
+import type { Message } from '../../common/messages';
+import { quoted } from '../../common/wording';
+import { TEXTS } from '../texts';
 import type { Mapping } from './mappings';
 
 /** Tells equal things apart by how many came before: `a`, `a`, `b` gives `a`, `a-2`, `b`. */
@@ -35,11 +37,11 @@ export function behaviourKey(mapping: Mapping): string {
 }
 
 /** A warning for each new mapping that does what an earlier one does. */
-export function doubledBy(mappings: readonly Mapping[], isNew: (mapping: Mapping) => boolean): string[] {
+export function doubledBy(mappings: readonly Mapping[], isNew: (mapping: Mapping) => boolean): Message[] {
   const firsts = new Map<string, Mapping>();
   return mappings.flatMap((mapping) => {
     const first = getOrCreate(firsts, behaviourKey(mapping), () => mapping);
     if (first === mapping || !isNew(mapping)) return [];
-    return `The new mapping ${describe(mapping.caption)} does the same as mapping ${first.id} ${describe(first.caption)}, so its outputs will be sent twice.`;
+    return TEXTS.doubledMapping({ caption: quoted(mapping.caption), id: first.id, other: quoted(first.caption) });
   });
 }

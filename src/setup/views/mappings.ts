@@ -3,11 +3,13 @@ import { maskParams } from '../../actions/masking';
 import { parseLine } from '../../actions/parse';
 import { ActionTextError } from '../../actions/syntax';
 import type { Params, Product } from '../../actions/types';
+import type { Message } from '../../common/messages';
 import { setOwn } from '../../common/records';
 import { holdsSecretArgument, MASK } from '../../common/secrets';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import { checkHeap, HEAP_PER_ITEM } from '../heap';
 import { numberedFolders } from '../order';
+import { TEXTS } from '../texts';
 import { childNamed, folderNamed, textNamed, valueNamed, type Entry, type Folder, type Leaf } from '../tree';
 import { RECORDERS, type Recorder } from './server-folders';
 
@@ -30,7 +32,7 @@ export interface MappingInput {
   /** Only the values that must match. */
   params: Params;
   /** Why the entry cannot be understood, if so. */
-  problem?: string;
+  problem?: Message;
 }
 
 export interface MappingOutput extends MappingInput {
@@ -65,7 +67,7 @@ function codeOf(entry: Folder): number | null {
 
 function gevisoftAction(entry: Folder, catalog: Catalog): MappingInput {
   const code = codeOf(entry);
-  if (code === null) return { name: null, code, params: {}, problem: `it has no action code (${CODE})` };
+  if (code === null) return { name: null, code, params: {}, problem: TEXTS.noCode({ entry: CODE }) };
   return { name: catalog.nameOfCode(code, 'gevisoft') ?? null, code, params: {} };
 }
 
@@ -77,7 +79,7 @@ export function readInput(rule: Folder, catalog: Catalog): MappingInput {
     const stored = childNamed(rule, name);
     if (stored && stored.type !== 'folder' && stored.type !== 'opaque' && flag.type !== 'opaque')
       setOwn(input.params, name, stored.value);
-    else input.problem ??= `${describe(name)} must match, but its stored value is missing or of an unknown type`;
+    else input.problem ??= TEXTS.noValueToMatch({ param: quoted(name) });
   }
   return input;
 }
@@ -86,7 +88,7 @@ function readLocalOutput(entry: Folder, catalog: Catalog): MappingInput {
   const action = gevisoftAction(entry, catalog);
   for (const child of entry.children) {
     if (child.type === 'opaque' || child.type === 'folder')
-      action.problem ??= `its parameter ${describe(child.name)} is of an unknown type`;
+      action.problem ??= TEXTS.opaqueParam({ param: quoted(child.name) });
     else if (isParamEntry(child)) setOwn(action.params, child.name, child.value);
   }
   return action;
@@ -103,8 +105,9 @@ export function readOutput(entry: Folder, catalog: Catalog): MappingOutput {
     const { name, params } = parseLine(text, product, catalog);
     return { ...output, name, params };
   } catch (error) {
-    const where = error instanceof ActionTextError ? ` at column ${error.column}` : '';
-    return { ...output, problem: `its action text cannot be read${where}` };
+    const problem =
+      error instanceof ActionTextError ? TEXTS.badActionTextAt({ column: error.column }) : TEXTS.badActionText();
+    return { ...output, problem };
   }
 }
 

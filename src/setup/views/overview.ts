@@ -1,10 +1,12 @@
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
+import { worded } from '../../common/messages';
 import { MASK } from '../../common/secrets';
 import { checkHeap, HEAP_PER_ITEM } from '../heap';
 import { toPlain, type Plain } from '../json/plain';
 import { formatPath, labelled, type Path } from '../paths';
 import type { Disclosure } from '../secrets';
+import { TEXTS } from '../texts';
 import { folderNamed, subfolders, textNamed, valueNamed, type Entry, type Folder, type SetFile } from '../tree';
 import { ruleFolders } from './mappings';
 import { listServers } from './servers';
@@ -46,10 +48,7 @@ export function findByName(root: Folder, text: string, disclosure?: Disclosure):
       if (child.name.toLowerCase().includes(wanted)) {
         const value = child.type === 'folder' ? {} : { value: toPlain(child, disclosure) };
         if (found.push({ path: formatPath([...above, label]), type: child.type, ...value }) > LIMITS.searchResults) {
-          throw new GeviError(
-            'LIMIT_EXCEEDED',
-            'More entries match than the limit of 10,000. Search for a longer name.',
-          );
+          throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyMatches());
         }
       }
       if (child.type === 'folder') search(child, [...above, label]);
@@ -88,5 +87,5 @@ export function statistics({ root, encoding, warnings }: SetFile, bytes: number)
     servers: listServers(root).length,
     users: listUsers(root).length,
   };
-  return { bytes, ...counts, encoding, ...views, warnings: [...warnings] };
+  return { bytes, ...counts, encoding, ...views, warnings: worded(warnings) };
 }
