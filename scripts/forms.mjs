@@ -27,7 +27,10 @@ function settingLabels(form, catalog) {
  */
 function fieldLabels({ gevi, node }) {
   const texts = Object.entries({ ...gevi, ...node });
-  return Object.fromEntries(texts.filter(([key, text]) => /^[a-z]+$/.test(key) && typeof text === 'string'));
+  const labels = texts.flatMap(([key, text]) =>
+    /^[a-z]+$/.test(key) && typeof text === 'string' ? [[key, text.charAt(0).toUpperCase() + text.slice(1)]] : [],
+  );
+  return Object.fromEntries(labels);
 }
 
 /**

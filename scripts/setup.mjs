@@ -48,6 +48,7 @@ runIfChanged(
     'editor',
     'icons',
     'scripts/build.mjs',
+    'scripts/forms.mjs',
     'tsconfig.json',
     'package.json',
     'package-lock.json',

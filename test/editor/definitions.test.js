@@ -3,9 +3,6 @@ const { existsSync, readFileSync } = require('node:fs');
 const { basename, dirname, join } = require('node:path');
 const { runInNewContext } = require('node:vm');
 const manifest = require('../../package.json');
-const { errorStatus, LINK_STATUS, linkStatus } = require('#nodes/common/status');
-const { alarmStatus } = require('#nodes/alarm/status');
-const { ERROR_CODES } = require('#src/common/errors');
 const { ROOT } = require('../support/paths');
 
 function editorOf(type) {
@@ -37,22 +34,6 @@ describe('the editor side', () => {
       });
     }
   }
-
-  it('has a short German status for every error and every state of a link or an alarm', () => {
-    const german = JSON.parse(editorOf('gevi-server').locale('de', 'json'));
-    const statuses = [...ERROR_CODES.map((code) => errorStatus({ code })), ...Object.values(LINK_STATUS)].map(
-      ({ text }) => text,
-    );
-    const alarmStatuses = ['idle', 'active', 'acknowledged']
-      .flatMap((state) => [true, false].map((isOwing) => alarmStatus(state, 'connected', isOwing).text))
-      .concat('bad trigger', 'no recorder');
-    assert.deepEqual(
-      [...statuses, ...Object.keys(LINK_STATUS).map((state) => linkStatus(state, true).text), ...alarmStatuses].filter(
-        (text) => !(german[text]?.length < 20),
-      ),
-      [],
-    );
-  });
 
   it('takes environment variables for host and port, in text inputs', () => {
     const { html, definition } = editorOf('gevi-server');

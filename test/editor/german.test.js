@@ -1,6 +1,4 @@
 const assert = require('node:assert/strict');
-const { execFileSync } = require('node:child_process');
-const { translated } = require('#editor/api/translation/translate');
 const { describeInBrowser } = require('../support/browser');
 const { sharedEditor } = require('../support/shared-editor');
 const { INVENTORY_PATH } = require('../support/fake-site');
@@ -11,116 +9,23 @@ const { startNodeRed } = require('../support/node-red');
 const { rule } = require('../support/set-bytes');
 const { csvOf, rowsOf } = require('../support/sheets');
 
-const german = (problem) => translated({ problem }, 'draft/check', 'de').problem;
 const FAULTY = siteWith(rule(1, 1, [pan(1, 1, 'corr')], { caption: 'Connected.' }), rule(2, 2, []));
-
-describe('a finding in German', () => {
-  for (const [english, expected] of [
-    ['It lists 1 camera and 2 monitors.', 'Der Server nennt 1 Kamera und 2 Monitore.'],
-    ['Row 2: it is empty.\nRow 3: it is empty.', 'Zeile 2: Die Zelle ist leer.\nZeile 3: Die Zelle ist leer.'],
-    ['It lists 0 cameras and 1 monitor.', 'Der Server nennt 0 Kameras und 1 Monitor.'],
-    [
-      'Trigger 1 under "Start on": This cannot match: CrossSwitch has no parameter "Vido". Did you mean "VideoInput"?',
-      'Auslöser 1 unter „Starten bei“: Das passt nie: CrossSwitch hat keinen Parameter "Vido". Meinten Sie "VideoInput"?',
-    ],
-    [
-      'The broker mq:1883 refused the connection. Check the host and the port.',
-      'Der Broker mq:1883 hat die Verbindung abgelehnt. Prüfen Sie Host und Port.',
-    ],
-    [
-      'Rows 2, 3 and 4 more: that would be an error in the file. A loop that never ends: 1 → 1.',
-      'Zeilen 2, 3 und 4 weitere: Das wäre ein Fehler in der Datei. Eine Endlosschleife: 1 → 1.',
-    ],
-    [
-      'function "f" in "a: b" stands between action-in "x" in "a: b" and its output, and a server cannot run it.',
-      'function "f" in "a: b" steht zwischen action-in "x" in "a: b" und dessen Ausgang und kann auf einem Server nicht laufen.',
-    ],
-    [
-      'C:\\My Site\\names.csv: Row 3: a preset needs a camera.',
-      'C:\\My Site\\names.csv: Zeile 3: Eine Festposition braucht eine Kamera.',
-    ],
-  ])
-    it(`reads: ${expected.replace('\n', ' ')}`, () => assert.equal(german(english), expected));
-
-  it('keeps what the user wrote, even where that is a template', () => {
-    for (const name of ['Connected.', 'nothing', 'a. None heard. b', '5" dome', 'Tor "Nord"', '$& {name}', '']) {
-      assert.equal(
-        german(`There is no camera "${name}". Did you mean "${name}"?`),
-        `Es gibt keine Kamera "${name}". Meinten Sie "${name}"?`,
-      );
-      assert.equal(german(`expected a number, got "${name}".`), `erwartet wird eine Zahl, angegeben ist "${name}".`);
-      assert.equal(german(`The text is: Go("${name}. Connected.`), `Der Text lautet: Go("${name}. Connected.`);
-    }
-    const action = 'CustomAction(1,"a. Connected. None to b")';
-    assert.equal(german(`The server refused ${action}.`), `Der Server hat ${action} abgelehnt.`);
-  });
-
-  it('stays English whole if a part has no template', () => {
-    for (const text of [
-      'Connected. This is new.',
-      'No link: the moon is in the way.',
-      'The server refused Go(). This is new.',
-      'Something new: is missing.',
-      'function "f" is new beside action-in "x"',
-      'It has no template.',
-      'Rows 2, 3 are new.',
-      'The server refused Go(): it is new.',
-      'constructor',
-      '',
-    ])
-      assert.equal(german(text), text);
-  });
-
-  it('changes only findings, and those in a copy', () => {
-    const text = 'Connected.';
-    const own = { problem: text, text, caption: text };
-    const answerWith = (finding) => ({
-      findings: [{ kind: text, message: finding }],
-      warnings: [finding],
-      codes: [{ captions: [text], proposal: { name: text, evidence: finding } }],
-      server: { problem: finding },
-      problems: [{ id: text, problem: finding }],
-      ...{ flows: [own], settings: own, mappings: [own], aliases: [text], file: text },
-    });
-    const answer = answerWith(text);
-    assert.deepEqual(translated(answer, 'mappings/view', 'de'), answerWith('Verbunden.'));
-    assert.deepEqual(answer, answerWith(text));
-    assert.deepEqual(translated({ text }, 'draft/preview', 'de'), { text });
-    assert.equal(translated(null, 'draft/learn', 'de'), null);
-    for (const language of ['en', undefined]) assert.equal(translated(answer, 'mappings/view', language), answer);
-  });
-
-  it('takes little time for odd text and for 10,000 findings', () => {
-    const odd = ['a: ', 'a "b", ', '. ', '"', 'a and ', 'expected ', 'a Buffer; a Buffer, ', 'x "y" in ', '1'].flatMap(
-      (piece) => [3900, 1_000_000].map((length) => `${piece.repeat(length / piece.length)} !`),
-    );
-    const warnings = Array.from(
-      { length: 10_000 },
-      (_, at) => `action-out "${at}" in "Tor ${at}": the setup has no server "s${at}". Did you mean "core"?`,
-    );
-    assert.deepEqual(odd.map(german), odd);
-    assert.ok(translated({ warnings }, 'upload', 'de').warnings.every((text) => text.endsWith('Meinten Sie "core"?')));
-  });
-
-  it('costs nothing until it is asked for', () => {
-    const script = `require('#editor/api/routes'); require('#editor/api/translation/translate').translated({}, '', 'en');
-      console.log(Object.keys(require.cache).filter((path) => /translation.(to-)?german/.test(path)).length)`;
-    assert.equal(execFileSync(process.execPath, ['-e', script], { cwd: __dirname }).toString().trim(), '0');
-  });
-});
 
 describe('the admin routes in German', function () {
   this.timeout(60_000);
 
   const kept = keptForFile();
 
-  async function start() {
+  async function start(language = 'de') {
     const { url } = (await kept.take(() => startNodeRed({ flows: [{ id: 'tab', type: 'tab' }] }))).it;
     return async (path, request, file) => {
       const json = JSON.stringify(request);
       const reply = await fetch(`${url}gevi/${path}`, {
         method: 'POST',
-        headers: { 'gevi-language': 'de', 'content-type': `application/${file ? 'octet-stream' : 'json'}` },
+        headers: {
+          ...(language && { 'gevi-language': language }),
+          'content-type': `application/${file ? 'octet-stream' : 'json'}`,
+        },
         body: file ? Buffer.concat([Buffer.from(`${json}\n`), Buffer.from(file)]) : json,
       });
       return reply.json();
@@ -132,11 +37,12 @@ describe('the admin routes in German', function () {
     const draft = { config: { transport: 'simulator', inventoryFile: INVENTORY_PATH } };
     assert.deepEqual(await ask('draft/test', { draft: { config: { host: '127.0.0.1', port: 70_000 } } }), {
       code: 'BAD_SETTINGS',
-      message: 'Prüfen Sie die Einstellungen des Servers: port: erwartet wird eine Zahl von 1 bis 65535.',
+      key: 'common.check',
+      message: 'Prüfen Sie die Einstellungen des Servers: Port: erwartet wird eine Zahl von 1 bis 65535.',
     });
     assert.match(
       (await ask('draft/test', { draft: { config: { transport: 'pigeon' } } })).message,
-      /transport: erwartet wird eines von "telnet".*, angegeben ist "pigeon"\.$/,
+      /Transport: erwartet wird eines von "telnet".*, angegeben ist "pigeon"\.$/,
     );
     const params = Object.entries({ VideoInput: 'Connected.', VideoOutput: '1' }).map(([name, value]) => ({
       name,
@@ -161,6 +67,49 @@ describe('the admin routes in German', function () {
     assert.deepEqual((await ask('upload', upload, 'number,name\n1,Tor\n2,Tor')).warnings, [
       'Die Zeilen 2, 3 haben denselben Namen "Tor", daher ist er nicht verwendbar.',
     ]);
+  });
+
+  it('name a setting by the label in the dialog of its node, and by its property where no editor asks', async () => {
+    const draft = { config: { transport: 'simulator' } };
+    const nodes = [
+      { id: 'tour', type: 'gevi-sequence', monitor: 1, steps: [{ camera: 1, dwell: 'long' }] },
+      { id: 'query', type: 'gevi-query', select: 'weather' },
+    ];
+    const namesIn = async (language) => {
+      const ask = await start(language);
+      const { problems } = await ask('draft/check', { draft, nodes });
+      const { server } = await ask('draft/check', { draft: { config: { replyDeadline: 1 } }, nodes });
+      const { problem } = await ask('draft/match', {
+        draft,
+        action: 'Go',
+        filters: [{ param: 'A', op: '?', value: 1 }],
+      });
+      return [...problems, server, { problem }].map((finding) => finding.problem.split(': ')[1]);
+    };
+    assert.deepEqual(await namesIn('de'), [
+      'Schritte, Zeile 1, Sekunden',
+      'Abfragen',
+      'Frist (ms)',
+      'Filter, Zeile 1, Vergleich',
+    ]);
+    assert.deepEqual(await namesIn('en'), [
+      'Steps, Row 1, Seconds',
+      'Ask for',
+      'Deadline (ms)',
+      'Filters, Row 1, Comparison',
+    ]);
+    assert.deepEqual(await namesIn(null), ['steps[0].dwell', 'select', 'replyDeadline', 'filters[0].op']);
+  });
+
+  it('warn of all that pasted names bring about, and of a guessed encoding', async () => {
+    const ask = await start();
+    const inventoryFile = tempFile('site.csv', Buffer.from('number,name\n1,Tür\n2,Hof', 'latin1'));
+    const request = { draft: { config: { inventoryFile } }, kind: 'names', name: 'a.csv', isPreview: true };
+    const { warnings } = await ask('upload', request, 'number,name,snapshot\n3,Hof,ftp://a');
+    assert.equal(warnings.length, 3, warnings.join('\n'));
+    assert.match(warnings[0], /kein Unicode.*Server-Node \(Inventar.*\)/);
+    assert.match(warnings[1], /Snapshot/);
+    assert.match(warnings[2], /^Zusammen mit dem Inventar: .*"Hof"/);
   });
 
   it('tell of mappings, and leave their captions', async () => {
@@ -195,6 +144,35 @@ describeInBrowser('a German editor', () => {
     const result = page.locator('#gevi-test-result', { hasText: 'Verbindung: Verbunden.' });
     assert.match(await result.innerText(), /Aktion: Keine gehört\.[^]*Inventar: Es enthält \d+ Kameras\./);
     assert.deepEqual(editor.errors, []);
+  });
+
+  it("shows statuses in German, also after a reload, and leaves users' text in them alone", async () => {
+    const names = ['2,Tor', '3,gevi.name', '4,$t(gevi.all)'].map((row) => `camera,${row}`);
+    const inventoryFile = tempFile('site.csv', ['kind,number,name', ...names].join('\n'));
+    const flows = onTab(
+      simulated({ inventoryFile }),
+      gevi('event', 'event', {}),
+      gevi('state', 'state', { kind: 'motion' }),
+      gevi('action-in', 'in', {}),
+    );
+    const { page, errors } = await sharedEditor({ flows, locale: 'de' });
+    const shows = (id, text) =>
+      page.waitForFunction(([id, text]) => window.RED?.nodes?.node(id)?.status?.text === text, [id, text]);
+    const raise = (number) =>
+      page.evaluate((number) => $.post('gevi/servers/server/raise', { kind: 'motion', number }), number);
+    await shows('server', 'verbunden');
+    await raise(2);
+    await page.locator('.red-ui-flow-node-status-label', { hasText: 'Tor: Bewegung' }).waitFor();
+    await raise(3);
+    await shows('event', 'gevi.name: Bewegung');
+    await raise(4);
+    await shows('state', 'true: $t(gevi.all)');
+    await page.reload();
+    await shows('state', 'true: $t(gevi.all)');
+    await shows('event', '$t(gevi.…: Bewegung');
+    await shows('server', 'verbunden');
+    await shows('in', 'VSAlarmInField');
+    assert.deepEqual(errors, []);
   });
 
   it('has German statuses, help and dialogs', async () => {

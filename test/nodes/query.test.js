@@ -26,6 +26,21 @@ async function start(serverConfig, ...nodes) {
 }
 
 describe('gevi-query', () => {
+  it('lists all alarms, or the running ones alone', async () => {
+    const ids = ['quiet', 'door', 'fire'];
+    const { peer, flow, ask } = await start({}, ...ids.map((id) => gevi('alarm', id, {})));
+    await peer.connected();
+    for (const [id, payload] of [
+      ['door', true],
+      ['fire', true],
+      ['fire', 'acknowledge'],
+    ])
+      await flow.input(id, { payload });
+    const states = async (select) => Object.fromEntries((await ask(select)).map(({ id, state }) => [id, state]));
+    assert.deepEqual(await states('alarms'), { quiet: 'idle', door: 'active', fire: 'acknowledged' });
+    assert.deepEqual(await states('running_alarms'), { door: 'active', fire: 'acknowledged' });
+  });
+
   it('lists cameras with their online state, which a drop makes unknown', async () => {
     const { peer, ask, hear } = await start();
     await hear('VideoSyncFailed(2)', 'VideoSyncDetected(77)');

@@ -1,8 +1,39 @@
 const assert = require('node:assert/strict');
+const { EventEmitter } = require('node:events');
+const { bothOf, setStatus, STATUS_TEXTS, StatusLine } = require('#nodes/common/status');
+const { joined } = require('#src/common/messages');
 const { gevi, simulated, startFlow } = require('../support/flows');
 const { becomes, tempFile } = require('../support/lifecycle');
 
+function watchedNode() {
+  const [statuses, published] = [[], []];
+  const node = Object.assign(new EventEmitter(), { id: 'n', status: ({ text }) => statuses.push(text) });
+  return { node, statuses, published, RED: { comms: { publish: (...call) => published.push(call) } } };
+}
+
 describe('a status', () => {
+  it('is English for flows, and has its translations retained only while the editor needs them', () => {
+    const { RED, node, statuses, published } = watchedNode();
+    for (const text of ['Gate', joined([STATUS_TEXTS.off(), '(3)'], ' '), 'off', 'Lobby', 'node.label'])
+      setStatus(RED, node, { text });
+    node.emit('close');
+    assert.deepEqual(statuses, ['Gate', 'off (3)', 'off', 'Lobby', 'node.label']);
+    assert.deepEqual(published, [
+      ['gevi-status/n', { en: 'off (3)', de: 'aus (3)' }, true],
+      ['gevi-status/n', {}, false],
+      ['gevi-status/n', { en: 'node.label', de: 'node.label' }, true],
+      ['gevi-status/n', {}, false],
+    ]);
+  });
+
+  it('is cut to fit in each language by itself', () => {
+    const { RED, node, published } = watchedNode();
+    const line = new StatusLine(RED, node);
+    line.showActivity(bothOf('North gate', ': ', STATUS_TEXTS.closed(), '-'));
+    line.close();
+    assert.deepEqual(published[0][1], { en: 'North gate: closed', de: 'North gate: -' });
+  });
+
   it('names the devices, in under 20 characters', async () => {
     const cameras = ['2,Lobby', '5,Gate', '7,Side door', '9,The north gate by the canal', '20,'].map(
       (row) => `camera,${row},`,
