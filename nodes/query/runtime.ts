@@ -17,7 +17,7 @@ const selectSchema = z.object({ select: field(choice(SITE_VIEWS).optional()) });
 const settingsSchema = selectSchema.extend({ camera: referenceSchema });
 type Settings = z.infer<typeof settingsSchema>;
 
-const KNOWN_FIELDS = ['select', ...SITE_VIEWS.flatMap((view) => fieldsOfView(view))];
+const COMMON_FIELDS = ['select', 'camera', 'types', 'start', 'end', 'limit', 'offset'];
 
 const takesCamera = (view: SiteView): boolean => fieldsOfView(view).includes('camera');
 
@@ -39,7 +39,7 @@ function unusedIn(payload: unknown, view: SiteView, settings: Settings): Message
     .filter(([name, value]) => used.includes(name) && value !== undefined && !isBlank(payload[name]))
     .filter(([name, value]) => wordIn(payload[name]) !== wordIn(value))
     .map(([name]) => TEXTS.setInNode({ name: quoted(name) }));
-  return [...overridden, ...unusedFields(payload, used, KNOWN_FIELDS)];
+  return [...overridden, ...unusedFields(payload, used, [...COMMON_FIELDS, ...fieldsOfView(view)])];
 }
 
 export const checksOf = checksFor(settingsSchema, ({ select = 'stream', camera }, site) =>

@@ -42,7 +42,7 @@ describe('the admin routes in German', function () {
     });
     assert.match(
       (await ask('draft/test', { draft: { config: { transport: 'pigeon' } } })).message,
-      /Transport: erwartet wird eines von "telnet".*, angegeben ist "pigeon"\.$/,
+      /Verbindung: erwartet wird eines von "telnet".*, angegeben ist "pigeon"\.$/,
     );
     const params = Object.entries({ VideoInput: 'Connected.', VideoOutput: '1' }).map(([name, value]) => ({
       name,

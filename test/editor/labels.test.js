@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { join } = require('node:path');
 const sinon = require('sinon');
 const { z } = require('zod');
 const { dialogReader, formOf } = require('#host/forms');
@@ -9,11 +10,15 @@ const { Site } = require('#src/site/site');
 const { readVideoSettings } = require('#src/video/settings');
 const manifest = require('../../package.json');
 const { gevi, simulated, startFlow } = require('../support/flows');
-const { afterTest, tempFolder } = require('../support/lifecycle');
+const { afterTest } = require('../support/lifecycle');
+const { ROOT } = require('../support/paths');
 
 const KINDS = Object.keys(manifest['node-red'].nodes)
   .map((type) => type.replace('gevi-', ''))
   .filter((kind) => kind !== 'server');
+
+/** Read from older flows, and no longer in a dialog. */
+const LEGACY = ['gevi-crossswitch mode'];
 
 /** As `[property]`, and for the rows of a list as `[property, field]`. */
 function pathsIn(schema) {
@@ -41,7 +46,7 @@ describe("a dialog's labels", () => {
     assert.equal(new Set(read.map(([type]) => type)).size, KINDS.length);
     assert.ok(read.some(([, paths]) => paths.some((path) => path.join() === 'steps,dwell')));
     assert.deepEqual(
-      read.flatMap(([type, paths]) => unlabelled(type, paths)),
+      read.flatMap(([type, paths]) => unlabelled(type, paths)).filter((name) => !LEGACY.includes(name)),
       [],
     );
   });
@@ -49,7 +54,7 @@ describe("a dialog's labels", () => {
   it('cover all that is read of a server node', async () => {
     const names = new Set();
     const watched = (config) => new Proxy(config, { get: (_, name) => (names.add(name), config[name]) });
-    for (const transport of TRANSPORTS) await new Site(watched({ transport, protoDir: tempFolder() })).close();
+    for (const transport of TRANSPORTS) await new Site(watched({ transport, protoDir: join(ROOT, 'proto') })).close();
     readVideoSettings(watched({}), '.', {});
     assert.ok(names.has('hearCameras') && names.has('heartbeat') && names.has('ffmpegPath'));
     const paths = [...names].map((name) => [name]);

@@ -3,12 +3,10 @@ const { readdirSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const ts = require('typescript');
 const { inWords, LANGUAGES } = require('#src/common/messages');
-const { ROOT } = require('../support/processes');
+const { ROOT } = require('../support/paths');
 
 /** Words that German has taken over, beside texts that have no word at all. */
-const SAME_IN_GERMAN = [];
-/** Tables whose texts are picked by a value, such as an error code, and so are not named one by one. */
-const PICKED_BY_VALUE = [];
+const SAME_IN_GERMAN = ['Echo', 'Mapping', 'MQTT', 'Setup', 'offline', 'online'];
 
 const sources = ['src', 'host', 'editor', 'nodes']
   .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)))
@@ -65,11 +63,21 @@ describe('the texts', () => {
   });
 
   it('are all used', () => {
-    const isUsed = ({ path, name, area }) => {
-      const module = path.replace(/^.*[\\/]|\.ts$/g, '');
-      const users = sources.filter((source) => source.path === path || source.code.includes(`/${module}'`));
-      const mention = new RegExp(`\\.${name}\\b|'${name}'`);
-      return PICKED_BY_VALUE.includes(area) || users.some(({ code }) => mention.test(code));
+    const importsOf = ({ path, code }) =>
+      [...code.matchAll(/from '(\.[^']*)'/g)].map(([, from]) => `${join(path, '..', from)}.ts`);
+    const imports = new Map(sources.map((source) => [source, importsOf(source)]));
+    const isUsed = ({ path, code, area, name }) => {
+      const [, table] = new RegExp(`(\w+) = defineTexts\(\s*'${area}'`).exec(code);
+      const users = sources.filter(
+        (source) =>
+          source.path === path ||
+          imports.get(source).includes(path) ||
+          (table !== 'TEXTS' && source.code.includes(table)),
+      );
+      const mentions = (files, pattern) => files.some((source) => new RegExp(pattern).test(source.code));
+      // A text that is picked by a value, such as an error code, has that value somewhere.
+      const isPicked = mentions(users, `${table}\[|\(${table}\b`) && mentions(sources, `'${name}'`);
+      return isPicked || mentions(users, `\.${name}\b|'${name}'`);
     };
     assert.deepEqual(
       keysOf((text) => !isUsed(text)),

@@ -42,7 +42,7 @@ describe('input that is not used', () => {
       'query',
       { select: 'events' },
       [{ camera: 1, cameras: 2 }],
-      [meant('cameras', 'camera')],
+      [notUsed('cameras')],
     ],
     ["another view's name", 'query', { select: 'cameras' }, ['monitors'], ['msg.payload is not used: got "monitors".']],
     ['a bare list of cameras', 'query', { select: 'events' }, [[1, 2]], ['msg.payload is not used: got [1, 2].']],
@@ -84,7 +84,7 @@ describe('input that is not used', () => {
 
   it('is not suspected in what only triggers a query, or agrees with it', async () => {
     const change = { id: 'alarm', state: 'active', cameras: [1] };
-    const payloads = [Date.now(), true, 'go', '', 'alarms', { select: 'Alarms' }, { temperature: 20 }, change];
+    const payloads = [Date.now(), true, 'go', '', 'alarms', { select: 'Alarms' }, { type: 'door', to: 'all' }, change];
     assert.deepEqual(await warningsOf('query', { select: 'alarms' }, ...payloads), []);
   });
 
