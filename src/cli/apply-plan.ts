@@ -1,27 +1,20 @@
 import type { Catalog } from '../actions/catalog';
 import { GeviError } from '../common/errors';
+import { inWords } from '../common/messages';
 import type { Plan } from '../mappings/plan';
 import { reviewPlan } from '../mappings/review';
 import { reviewLines } from '../mappings/review-text';
 import { encodeVerified } from '../setup/codec/verify';
 import type { Folder } from '../setup/tree';
-import { EXIT, UsageError, type ExitCode, type Option, type OptionValues } from './command';
-import { printLines, tell } from './output';
-import {
-  STANDARD_STREAM,
-  catalogOf,
-  deviceNamesOf,
-  isSameFile,
-  readSetup,
-  textOption,
-  warn,
-  writeOutput,
-} from './files';
-import { CATALOG_OPTION, DRY_RUN_OPTION, INVENTORY_OPTION, OUTPUT_OPTION } from './options';
+import { EXIT, textOption, UsageError, type ExitCode, type Option, type OptionValues } from './command';
+import { catalogOf, deviceNamesOf, isSameFile, readSetup, STANDARD_STREAM, writeOutput } from './files';
+import { CATALOG_OPTION, DRY_RUN_OPTION, inDryRun, INVENTORY_OPTION, OUTPUT_OPTION } from './options';
+import { printLines, tell, warn } from './output';
+import { TEXTS } from './texts';
 
 /** Of every command that changes mappings. */
 export const PLAN_OPTIONS: Record<string, Option> = {
-  output: { ...OUTPUT_OPTION, requiredUnless: 'dry-run' },
+  output: { ...OUTPUT_OPTION, requiredUnless: 'dry-run', unused: inDryRun },
   'dry-run': DRY_RUN_OPTION,
   catalog: CATALOG_OPTION,
   inventory: INVENTORY_OPTION,
@@ -35,13 +28,13 @@ export async function applyPlan(
   { label = 'Error', advice = (): string => '' } = {},
 ): Promise<ExitCode> {
   const output = textOption(options, 'output') ?? '';
-  if (/\.(csv|xlsx|json|html)$/i.test(output)) throw new UsageError('The result is a .set file. Give it that ending.');
+  if (/\.(csv|xlsx|json|html)$/i.test(output)) throw new UsageError(TEXTS.needsSetEnding());
   const catalog = catalogOf(options);
   const base = (await readSetup(basePath, options)).file();
   const { setup, review } = reviewPlan(base.setup, makePlan(base.setup.root, catalog), catalog, deviceNamesOf(options));
   const { problems, warnings, isRefused } = review;
   warn(warnings.map(({ text }) => text));
-  for (const { text } of problems) tell(`${label}: ${text}`);
+  for (const { text } of problems) tell(`${label}: ${inWords(text)}`);
   if (problems.length > 0 && (isRefused || !options.partial)) {
     tell(`Nothing was written. ${advice()}`.trim());
     return EXIT.finding;
@@ -51,10 +44,7 @@ export async function applyPlan(
     const isInPlace = await isSameFile(basePath, output);
     await writeOutput(output, bytes, (old) => {
       if (isInPlace && !old.equals(base.bytes))
-        throw new GeviError(
-          'STALE_REVISION',
-          `Another program changed ${output} meanwhile, so nothing was written. Try again.`,
-        );
+        throw new GeviError('STALE_REVISION', TEXTS.changedMeanwhile({ path: output }));
     });
   }
   if (output === STANDARD_STREAM && !options['dry-run']) for (const line of reviewLines(review)) tell(line);

@@ -1,33 +1,56 @@
 import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
 import { GeviError } from '../common/errors';
+import { issue } from '../common/issues';
+import type { Message } from '../common/messages';
 import { didYouMean } from '../common/nearest';
-import { validate } from '../common/validation';
-import { describe } from '../common/wording';
-import type { Option, OptionValues } from './command';
-import { readJson, textOption } from './files';
+import { isBlank, validate } from '../common/validation';
+import { quoted } from '../common/wording';
+import { textOption, type Option, type OptionValues } from './command';
+import { readSettingsFile } from './files';
+import { TEXTS } from './texts';
 
 const valueSchema = z.union(
   [z.string(), z.number(), z.boolean(), z.array(z.union([z.string(), z.number()]))],
-  'expected text, a number, true or false, or a list',
+  issue(TEXTS.expectedConfigValue()),
 );
 
+function problemWith(
+  key: string,
+  saved: z.infer<typeof valueSchema>,
+  known: Record<string, Option>,
+): Message | undefined {
+  const [name, names] = [quoted(key), Object.keys(known).filter((each) => each !== 'config')];
+  if (!names.includes(key)) return TEXTS.noOption({ name }).and(didYouMean(key, names));
+  const kind = known[key]?.value?.kind;
+  if (kind === undefined) return typeof saved === 'boolean' ? undefined : TEXTS.needsFlag({ name });
+  if (typeof saved === 'boolean') return TEXTS.needsValue({ name });
+  return kind !== 'list' && Array.isArray(saved) && saved.length > 1 ? TEXTS.needsOneValue({ name }) : undefined;
+}
+
+function isPath({ value }: Option, text: string): boolean {
+  if (value?.kind === 'program') return /[\\/]/.test(text);
+  return value !== undefined && value.kind !== 'text' && value.kind !== 'list';
+}
+
 /** The command line over the options in the file of `--config`, whose paths start at that file's folder. */
-export async function withConfigFile(given: OptionValues, known: Record<string, Option>): Promise<OptionValues> {
+export async function withConfigFile(
+  given: OptionValues,
+  known: Record<string, Option>,
+): Promise<{ options: OptionValues; warnings: string[] }> {
   const path = textOption(given, 'config');
-  if (path === undefined) return given;
-  const saved = validate(z.record(z.string(), valueSchema), await readJson(path, given), 'BAD_FILE', path);
-  const names = [...Object.keys(known).filter((name) => name !== 'config'), 'encoding'];
-  const entries = Object.entries(saved).map(([name, value]): [string, string | boolean] => {
-    const refuse = (problem: string): never => {
-      throw new GeviError('BAD_FILE', `${path}: ${describe(name)} ${problem}`);
-    };
-    if (!names.includes(name)) refuse(`is no option.${didYouMean(name, names)}`);
-    const kind = name === 'encoding' ? 'NAME' : known[name]?.value;
-    if ((kind === undefined) !== (typeof value === 'boolean'))
-      refuse(kind === undefined ? 'must be true or false.' : 'needs a value.');
-    const isPath = kind === 'FILE' || (kind === 'PROGRAM' && /[\\/]/.test(String(value)));
-    return [name, typeof value === 'boolean' ? value : isPath ? resolve(dirname(path), String(value)) : String(value)];
-  });
-  return { ...Object.fromEntries(entries), ...given };
+  if (path === undefined) return { options: given, warnings: [] };
+  const { json, warnings } = await readSettingsFile(path, given);
+  const options = { ...given };
+  for (const [name, saved] of Object.entries(validate(z.record(z.string(), valueSchema), json, 'BAD_FILE', path))) {
+    const problem = problemWith(name, saved, known);
+    if (problem) throw new GeviError('BAD_FILE', problem.at(path));
+    const [option, text] = [known[name], String(saved)];
+    const value =
+      typeof saved === 'boolean' ? saved : option && isPath(option, text) ? resolve(dirname(path), text) : text;
+    if (given[name] === undefined) options[name] = value;
+    else if (given[name] !== value) warnings.push(`${path}: ${quoted(name)} is not used, since --${name} is given.`);
+    if (given[name] === undefined && isBlank(saved)) warnings.push(`${path}: ${quoted(name)} is empty.`);
+  }
+  return { options, warnings };
 }

@@ -1,29 +1,32 @@
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
 import { resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import type { Catalog } from '../actions/catalog';
 import { decodeTextFile, encodingSchema, guessWarnings, type Encoding } from '../common/encodings';
 import { GeviError, within } from '../common/errors';
 import { parseJson } from '../common/json';
 import { LIMITS, MEGABYTE } from '../common/limits';
+import type { Phrase } from '../common/messages';
+import { quoted } from '../common/wording';
 import { loadCatalog } from '../files/catalog-file';
 import { folderError } from '../files/file-error';
 import { readLimited } from '../files/read-file';
+import { rewriteFile, targetOf } from '../files/safe-write';
 import { Inventory } from '../inventory/inventory';
 import { loadInventory } from '../inventory/read-inventory';
 import type { NameOf } from '../mappings/describe';
 import { ROOT_NAME } from '../setup/tree';
 import { FileSnapshot } from '../stores/file-snapshot';
 import { FileStore } from '../stores/file-store';
-import { rewriteFile, targetOf } from '../files/safe-write';
-import { readOptions, UsageError, type OptionValues } from './command';
-import { tell } from './output';
+import { readOptions, textOption, UsageError, type OptionValues } from './command';
+import { warn } from './output';
+import { TEXTS } from './texts';
 
 /** In place of a file's name. */
 export const STANDARD_STREAM = '-';
-
-export function textOption(options: OptionValues, name: string): string | undefined {
-  const value = options[name];
-  return typeof value === 'string' ? value : undefined;
-}
+/** Enough to tell what a file is. */
+const HEAD_BYTES = 200;
 
 export function encodingOf(options: OptionValues): Encoding | undefined {
   return readOptions({ encoding: encodingSchema.optional() }, options).encoding;
@@ -37,23 +40,19 @@ export function storeAt(path: string, options: OptionValues): FileStore {
   return new FileStore(path, catalogOf(options), encodingOf(options));
 }
 
-export function warn(warnings: readonly string[]): void {
-  for (const warning of warnings) tell(`Warning: ${warning}`);
-}
-
-export const nameOf = (path: string): string => (path === STANDARD_STREAM ? 'standard input' : path);
+export const nameOf = (path: string): Phrase => (path === STANDARD_STREAM ? TEXTS.standardInput() : path);
 
 let hasReadStandardInput = false;
 
 export async function readInput(path: string, maxBytes: number): Promise<Buffer> {
   if (path !== STANDARD_STREAM) return readLimited(path, maxBytes);
-  if (hasReadStandardInput) throw new UsageError('Only one file can come from standard input.');
+  if (hasReadStandardInput) throw new UsageError(TEXTS.standardInputTwice());
   hasReadStandardInput = true;
   const chunks: Buffer[] = [];
   let size = 0;
   for await (const chunk of process.stdin as AsyncIterable<Buffer>) {
     if ((size += chunk.length) > maxBytes)
-      throw new GeviError('LIMIT_EXCEEDED', `Standard input is larger than the limit of ${maxBytes / MEGABYTE} MB.`);
+      throw new GeviError('LIMIT_EXCEEDED', TEXTS.standardInputTooLarge({ megabytes: maxBytes / MEGABYTE }));
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
@@ -66,10 +65,43 @@ export async function readSetup(path: string, options: OptionValues): Promise<Fi
   return snapshot;
 }
 
-export async function readJson(path: string, options: OptionValues): Promise<unknown> {
+async function readText(path: string, options: OptionValues): Promise<string> {
   const { text, guess } = decodeTextFile(await readInput(path, LIMITS.jsonBytes), encodingOf(options));
-  warn(guessWarnings(guess).map((warning) => `${nameOf(path)}: ${warning}`));
+  warn(guessWarnings(guess).map((warning) => warning.at(nameOf(path))));
+  return text;
+}
+
+export async function readJson(path: string, options: OptionValues): Promise<unknown> {
+  const text = await readText(path, options);
   return within(nameOf(path), () => parseJson(text));
+}
+
+/** The keys that stand twice in one object of valid JSON, where the parser keeps only the last. */
+function repeatedKeys(json: string): string[] {
+  const objects: Set<string>[] = [];
+  const repeated: string[] = [];
+  for (const [token, text = '""', colon] of json.matchAll(/("(?:[^"\\]|\\.)*")(\s*:)?|[{}]/g)) {
+    if (token === '{') objects.push(new Set());
+    if (token === '}') objects.pop();
+    if (colon === undefined) continue;
+    const key = String(JSON.parse(text));
+    if (objects.at(-1)?.has(key)) repeated.push(key);
+    objects.at(-1)?.add(key);
+  }
+  return repeated;
+}
+
+/** JSON that is written by hand. */
+export async function readSettingsFile(
+  path: string,
+  options: OptionValues,
+): Promise<{ json: unknown; warnings: string[] }> {
+  const text = await readText(path, options);
+  const json = within(nameOf(path), () => parseJson(text));
+  return {
+    json,
+    warnings: repeatedKeys(text).map((key) => `${path}: ${quoted(key)} is given twice, and only the last is used.`),
+  };
 }
 
 /** The names in the file of `--inventory`. */
@@ -87,20 +119,39 @@ export async function isSameFile(a: string, b: string): Promise<boolean> {
   return a !== STANDARD_STREAM && (await real(a)) === (await real(b));
 }
 
-/** A file that is there is kept as a backup. `check` may refuse to replace it. */
+function protectLogins(path: string, old: Buffer): void {
+  const logins = /"format":\s*"geviflow-(tokens|users)"/.exec(old.toString('latin1', 0, HEAD_BYTES))?.[1];
+  if (logins) throw new GeviError('FILE_ERROR', TEXTS[logins === 'tokens' ? 'holdsTokens' : 'holdsUsers']({ path }));
+}
+
+function protectSetup(path: string, old: Buffer): void {
+  if (old.subarray(0, ROOT_NAME.length + 2).includes(ROOT_NAME))
+    throw new GeviError('FILE_ERROR', TEXTS.isSetup({ path }));
+}
+
+/** Refuses a setup or a file of logins as a file that the gateway keeps. */
+export async function checkGatewayFile(path: string): Promise<void> {
+  if (!(await stat(path).catch(() => undefined))?.isFile()) return;
+  // An audit file may be open to appending only.
+  const head = await buffer(createReadStream(path, { end: HEAD_BYTES })).catch(() => Buffer.alloc(0));
+  protectLogins(path, head);
+  protectSetup(path, head);
+}
+
+/** A file that is there is kept as a backup. `check` may refuse to replace it, and logins are never replaced. */
 export async function writeOutput(path: string, bytes: Buffer, check?: (old: Buffer) => void): Promise<void> {
   if (path === STANDARD_STREAM) process.stdout.write(bytes);
   else if (/[\\/]$/.test(path)) throw folderError(path);
-  else await rewriteFile(path, LIMITS.jsonBytes, (old) => (old && check?.(old), bytes));
+  else
+    await rewriteFile(path, LIMITS.jsonBytes, (old) => {
+      if (!old) return bytes;
+      protectLogins(path, old);
+      check?.(old);
+      return bytes;
+    });
 }
 
-/** For a result that is no setup, so that a slip of the hand replaces neither one nor the gateway's logins. */
+/** For a result that is no setup, and so must not replace one. */
 export function writeDocument(path: string, bytes: Buffer): Promise<void> {
-  return writeOutput(path, bytes, (old) => {
-    if (old.subarray(0, ROOT_NAME.length + 2).includes(ROOT_NAME))
-      throw new GeviError('FILE_ERROR', `${path} is a .set file, and is not replaced. Name another file.`);
-    const logins = /"format":\s*"geviflow-(tokens|users)"/.exec(old.toString('latin1', 0, 200))?.[1];
-    if (logins)
-      throw new GeviError('FILE_ERROR', `${path} holds a gateway's ${logins}, and is not replaced. Name another file.`);
-  });
+  return writeOutput(path, bytes, (old) => protectSetup(path, old));
 }

@@ -11,8 +11,8 @@ export function table(rows: string[][], indent = '  '): string {
 
 function synopsis({ name, args, options }: Command): string {
   const required = Object.entries(options).filter(([, option]) => option.required);
-  const flags = required.map(([long, { short, value = '' }]) => `${short ? `-${short}` : `--${long}`} ${value}`);
-  return ['gevi', name, ...args, ...flags].join(' ');
+  const flags = required.map(([long, { short, value }]) => `${short ? `-${short}` : `--${long}`} ${value?.name ?? ''}`);
+  return ['gevi', name, ...args.map((value) => value.name), ...flags].join(' ');
 }
 
 export function overview(commands: Command[]): string {
@@ -22,7 +22,7 @@ export function overview(commands: Command[]): string {
 
 export function commandHelp(command: Command): string {
   const rows = Object.entries(command.options).map(([name, { short, value, help }]) => [
-    `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value}` : ''}`,
+    `${short ? `-${short}, ` : ''}--${name}${value ? ` ${value.name}` : ''}`,
     help,
   ]);
   const options = rows.length > 0 ? `\n\nOptions:\n${table(rows)}` : '';

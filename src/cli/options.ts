@@ -1,21 +1,28 @@
-import type { Option } from './command';
+import { BASE_FILE, inputFile, outputFile, plain, type Option, type OptionValues } from './command';
 
-export const PRODUCT_OPTION: Option = { value: 'P', help: 'gevisoft (default), geviscope or gcore' };
-export const CATALOG_OPTION: Option = { value: 'FILE', help: "the site's own action catalog (JSON)" };
+export const PRODUCT_OPTION: Option = { value: plain('P'), help: 'gevisoft (default), geviscope or gcore' };
+export const CATALOG_OPTION: Option = { value: inputFile(), help: "the site's own action catalog (JSON)" };
 
 export const ENCODING_OPTION: Option = {
-  value: 'NAME',
+  value: plain('NAME'),
   help: 'of files that are not Unicode, such as windows-1250 (default: a guess)',
 };
-export const RESULT_OPTION: Option = { value: 'FILE', short: 'o', help: 'write the result into this file' };
+export const RESULT_OPTION: Option = { value: outputFile(), short: 'o', help: 'write the result into this file' };
 
 export const JSON_OPTION: Option = { help: 'print JSON' };
 export const REVEAL_OPTION: Option = { help: 'show passwords and their hashes' };
 export const DRY_RUN_OPTION: Option = { help: 'print the changes and write nothing' };
-export const OUTPUT_OPTION: Option = { value: 'FILE', short: 'o', required: true, help: 'the .set file to write' };
+/** For `unused`. */
+export const inDryRun = (options: OptionValues): string | false => options['dry-run'] === true && 'with --dry-run';
+export const OUTPUT_OPTION: Option = {
+  value: outputFile(),
+  short: 'o',
+  required: true,
+  help: 'the .set file to write',
+};
 
-export const INVENTORY_OPTION: Option = { value: 'FILE', help: 'names of the devices (CSV or xlsx)' };
-export const BASE_OPTION: Option = { value: 'FILE', required: true, help: 'the .set file to change' };
+export const INVENTORY_OPTION: Option = { value: inputFile(), help: 'names of the devices (CSV or xlsx)' };
+export const BASE_OPTION: Option = { value: BASE_FILE, required: true, help: 'the .set file to change' };
 
 /** Splits `HOST:PORT`, `[IPV6]:PORT` or `HOST`. The settings check both parts. */
 export function splitAddress(address: string): { host: string; port: string | undefined } {

@@ -1,5 +1,6 @@
 import { messageOf, systemCodeOf } from '../common/errors';
 import { asciiJson } from '../common/json';
+import { inWords, type Phrase } from '../common/messages';
 import { EXIT } from './command';
 
 const LINES_PER_WRITE = 2000;
@@ -67,6 +68,10 @@ export function printJsonLine(value: unknown): void {
 }
 
 /** A message for the user, on standard error. */
-export function tell(text: string): void {
-  process.stderr.write(`${text}\n`);
+export function tell(text: Phrase): void {
+  process.stderr.write(`${inWords(text)}\n`);
+}
+
+export function warn(warnings: readonly Phrase[]): void {
+  for (const warning of warnings) tell(`Warning: ${inWords(warning)}`);
 }

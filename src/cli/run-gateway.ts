@@ -1,15 +1,15 @@
 import { watchFile } from 'node:fs';
-import { dirname, resolve } from 'node:path';
 import { z } from 'zod';
-import { messageOf } from '../common/errors';
+import { GeviError, messageOf } from '../common/errors';
 import { MEGABYTE } from '../common/limits';
+import { inWords, joined, type Phrase } from '../common/messages';
 import { didYouMean } from '../common/nearest';
 import { isRecord } from '../common/records';
 import { listOf, numeric } from '../common/validation';
-import { describe, withoutControls } from '../common/wording';
+import { describe, quoted, withoutControls } from '../common/wording';
 import { readLimitedSync } from '../files/read-file';
 import type { Certificate } from '../gateway/context';
-import { startGateway, type Gateway } from '../gateway/gateway';
+import { isLoopback, startGateway, type Gateway } from '../gateway/gateway';
 import { formatAddress, hostSchema } from '../links/address';
 import { EVENTS_PORT, GRPC_PORT } from '../links/defaults';
 import { EVENTS_PATH } from '../links/gateway/contract';
@@ -17,42 +17,74 @@ import { LinkLog } from '../links/link-log';
 import { readTelnetSettings, TELNET_SETTING_NAMES } from '../links/settings';
 import { Site } from '../site/site';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
-import { asUsage, readOptions, untilStopped, UsageError, type OptionValues } from './command';
-import { readJson, textOption } from './files';
+import { streamSourceOf } from '../video/stream-address';
+import { asUsage, readOptions, textOption, untilStopped, UsageError, type OptionValues } from './command';
+import { checkGatewayFile, readSettingsFile } from './files';
 import { splitAddress } from './options';
 import { print, tell } from './output';
+import { TEXTS } from './texts';
 
 const SETTING_NAMES = [...TELNET_SETTING_NAMES, 'ptzFullSpeed', 'contactStates', 'rtspHost', 'rtspTimeZone'];
 
 const portOption = (fallback: number): z.ZodType<number> => numeric(z.int().min(0).max(65535).default(fallback));
-/** As a browser sends it: with no path, and without the usual port. */
-const originSchema = z
-  .string()
-  .trim()
-  .transform((text) => (/^https?:\/\//i.test(text) && URL.canParse(text) ? new URL(text).origin : text));
+/** Of `--settings`, these mean nothing to the simulator. */
+const WIRE_SETTINGS = ['host', 'port', 'terminator', 'encoding', 'replyMode', 'replyPattern', 'heartbeat'];
 
 const log = (text: string): void => tell(`${new Date().toISOString()} ${withoutControls(text)}`);
 
+const logWarning = (warning: Phrase): void => log(`Warning: ${inWords(warning)}`);
+
+/** As a browser sends it: with no path, and without the usual port. */
+function originOf(text: string): string {
+  if (!text.includes('://') && text !== 'null')
+    logWarning(`no page has the origin ${quoted(text)}. Write it like https://panel.example.`);
+  if (!/^https?:\/\//i.test(text) || !URL.canParse(text)) return text;
+  const { origin, href } = new URL(text);
+  if (href !== `${origin}/`)
+    logWarning(`--allow-origin takes no path or login, so every page of ${origin} is allowed.`);
+  return origin;
+}
+
 async function readSettings(options: OptionValues): Promise<Record<string, unknown>> {
   const path = textOption(options, 'settings');
-  const json = path === undefined ? {} : await readJson(path, options);
+  if (path === undefined) return {};
+  const { json, warnings } = await readSettingsFile(path, options);
+  if (!isRecord(json)) throw new GeviError('BAD_FILE', TEXTS.noSettings({ value: describe(json) }).at(path));
+  warnings.forEach(logWarning);
   // What "gevi doctor --json" prints can be given as it is.
-  const saved = isRecord(json) ? (isRecord(json.settings) ? json.settings : json) : {};
+  const saved = isRecord(json.settings) ? json.settings : json;
   for (const name of Object.keys(saved).filter((each) => !SETTING_NAMES.includes(each)))
-    log(`Warning: ${path ?? ''} has ${describe(name)}, which is no setting.${didYouMean(name, SETTING_NAMES)}`);
+    logWarning(joined([`${path} has ${quoted(name)}, which is no setting.`, didYouMean(name, SETTING_NAMES)], ' '));
+  for (const name of SETTING_NAMES.filter((each) => saved !== json && each in json))
+    logWarning(`${path}: ${quoted(name)} is not used, since it stands outside "settings".`);
   return saved;
 }
 
-async function openUpstream(options: OptionValues, auditFile: string): Promise<Site> {
+function warnOfUnusedSettings(saved: Record<string, unknown>, used: Record<string, unknown>): void {
+  const asText = (value: unknown): string => String(value).toLowerCase();
+  for (const name of SETTING_NAMES.filter((each) => each in saved)) {
+    const subject = `${quoted(name)} in the file of --settings is not used`;
+    if (used.transport === 'simulator' && WIRE_SETTINGS.includes(name)) logWarning(`${subject} with the simulator.`);
+    else if (asText(saved[name]) !== asText(used[name]))
+      logWarning(`${subject}, since the options make it ${quoted(String(used[name]))}.`);
+  }
+}
+
+async function openUpstream(options: OptionValues): Promise<Site> {
   const [upstream, saved] = [textOption(options, 'upstream'), await readSettings(options)];
-  if (upstream === undefined) throw new UsageError('The option --upstream is needed.');
+  if (upstream === undefined) throw new UsageError(TEXTS.missingOption({ name: 'upstream' }));
   const {
     product = saved.product,
     'rtsp-host': rtspHost = saved.rtspHost,
     'rtsp-time-zone': rtspTimeZone = saved.rtspTimeZone,
     encoding,
   } = options;
-  const files = { setupFile: options.setup, inventoryFile: options.inventory, catalogFile: options.catalog, auditFile };
+  const files = {
+    setupFile: options.setup,
+    inventoryFile: options.inventory,
+    catalogFile: options.catalog,
+    auditFile: options.audit,
+  };
   const address =
     upstream === 'simulator' ? { transport: 'simulator' } : { transport: 'telnet', ...splitAddress(upstream) };
   const config = {
@@ -66,11 +98,12 @@ async function openUpstream(options: OptionValues, auditFile: string): Promise<S
     inventoryEncoding: encoding,
     setupEncoding: encoding,
   };
-  asUsage(() => readTelnetSettings(config));
+  const { port } = asUsage(() => readTelnetSettings(config));
+  warnOfUnusedSettings(saved, { ...config, port });
   const site = new Site(config);
   for (const problem of site.inventoryProblems) {
-    if (typeof problem !== 'string') throw problem;
-    log(`Warning: ${problem}`);
+    if (problem instanceof GeviError) throw problem;
+    logWarning(problem);
   }
   if (files.setupFile !== undefined) await site.setup.read();
   return site;
@@ -79,15 +112,20 @@ async function openUpstream(options: OptionValues, auditFile: string): Promise<S
 function readTls(options: OptionValues): Certificate | undefined {
   const [cert, key] = [textOption(options, 'cert'), textOption(options, 'key')];
   if (cert === undefined && key === undefined) return undefined;
-  if (cert === undefined || key === undefined) throw new UsageError('--cert and --key go together.');
+  if (cert === undefined || key === undefined) throw new UsageError(TEXTS.certWithoutKey());
   return { cert: readLimitedSync(cert, MEGABYTE), key: readLimitedSync(key, MEGABYTE) };
 }
 
-function readVideo(options: OptionValues): VideoSettings {
+function readVideo(options: OptionValues, site: Site): VideoSettings {
   const [{ GEVI_VIDEO_USER: user, GEVI_VIDEO_PASSWORD: password = '' }, ca] = [
     process.env,
     textOption(options, 'video-ca'),
   ];
+  const hasStreams = streamSourceOf(site.settings) !== undefined;
+  if (password && !user) logWarning('GEVI_VIDEO_PASSWORD is not used without GEVI_VIDEO_USER.');
+  if (user && !hasStreams && !options['snapshot-url'] && !options.inventory)
+    logWarning('GEVI_VIDEO_USER is not used, since no source of pictures is given.');
+  if (options.ffmpeg && !hasStreams) logWarning('The option --ffmpeg is not used without a G-Core or --rtsp-host.');
   const secrets = {
     login: user ? { user, password } : undefined,
     tls: ca === undefined ? undefined : { ca: readLimitedSync(ca, MEGABYTE) },
@@ -103,7 +141,7 @@ function logLink({ link, traffic }: Site): void {
   traffic.on('fault', ({ message }) => log(message));
   link.on('skipped', (description) => skips.skipped(description));
   link.on('state', (state) => {
-    const line = `Upstream ${state}${link.problem ? `: ${link.problem}` : ''}.`;
+    const line = `Upstream ${state}${link.problem ? `: ${inWords(link.problem)}` : ''}.`;
     if (line !== last) log((last = line));
   });
 }
@@ -111,7 +149,7 @@ function logLink({ link, traffic }: Site): void {
 function warnOfChange(inventoryFile: string | undefined): void {
   if (inventoryFile !== undefined)
     watchFile(inventoryFile, { persistent: false, interval: 1000 }, () =>
-      log(`Warning: ${inventoryFile} has changed. Its old names and presets count until the gateway is restarted.`),
+      logWarning(`${inventoryFile} has changed. Its old names and presets count until the gateway is restarted.`),
     );
 }
 
@@ -132,19 +170,20 @@ export async function runGateway(given: OptionValues): Promise<void> {
       port: portOption(GRPC_PORT),
       'events-port': portOption(EVENTS_PORT),
       bind: hostSchema.default('127.0.0.1'),
-      'allow-origin': listOf(originSchema),
+      'allow-origin': listOf(z.string().trim()),
       'allow-host': listOf(z.string().trim().toLowerCase()),
     },
     given,
   );
   const [host, tls] = [options.bind === 'localhost' ? '127.0.0.1' : options.bind, readTls(given)];
-  const auditFile =
-    textOption(given, 'audit') ?? resolve(dirname(textOption(given, 'config') ?? '.'), 'gevi-bridge-audit.jsonl');
-  const site = await openUpstream(given, auditFile);
+  for (const name of ['audit', 'state']) await checkGatewayFile(textOption(given, name) ?? '');
+  const site = await openUpstream(given);
   logLink(site);
   warnOfChange(site.settings.inventoryFile);
-  for (const origin of options['allow-origin'].filter((each) => !each.includes('://') && each !== 'null'))
-    log(`Warning: no page has the origin ${describe(origin)}. Write it like https://panel.example.`);
+  for (const name of options['allow-host'].filter((each) => /[:/*]/.test(each)))
+    logWarning(`${quoted(name)} in --allow-host is not used. Give a plain name, without scheme, port or wildcard.`);
+  if (given.insecure === true && (tls || isLoopback(host)))
+    logWarning(`The option --insecure is not used ${tls ? 'with --cert' : `on ${host}`}.`);
   const [tokenFile, userFile, stopped] = [textOption(given, 'tokens'), textOption(given, 'users'), untilStopped()];
   const gateway = await startGateway(site, {
     host,
@@ -153,11 +192,11 @@ export async function runGateway(given: OptionValues): Promise<void> {
     userFile,
     port: options.port,
     eventsPort: options['events-port'],
-    allowedOrigins: options['allow-origin'],
+    allowedOrigins: options['allow-origin'].map(originOf),
     allowedHosts: options['allow-host'],
     insecure: given.insecure === true,
-    stateFile: textOption(given, 'state') ?? `${auditFile.replace(/(-audit)?\.jsonl$/, '')}-state.json`,
-    video: readVideo(given),
+    stateFile: textOption(given, 'state'),
+    video: readVideo(given, site),
     tell: log,
   });
   process.on('SIGHUP', () => reloadCertificate(gateway, given));

@@ -1,32 +1,32 @@
 import { existsSync } from 'node:fs';
 import { asciiJson } from '../../common/json';
+import { inWords } from '../../common/messages';
 import { plural, someOf } from '../../common/wording';
 import { provenCodes } from '../../mappings/learning/proven-codes';
 import { entryFor, unknownCodes, type UnknownCode } from '../../mappings/learning/unknown-codes';
-import { EXIT, type Command } from '../command';
-import { catalogOf, readSetup, textOption } from '../files';
-import { CATALOG_OPTION } from '../options';
+import { BASE_FILE, EXIT, inputFile, textOption, type Command } from '../command';
+import { catalogOf, readSetup } from '../files';
 import { print, tell } from '../output';
 
 function lineOf({ code, ids, params, proposal, disagreement }: UnknownCode): string {
-  const subject = `code ${code} (${someOf(params)}) in ${plural(ids.length, 'mapping')}`;
-  if (!proposal) return `Left out: ${subject}: ${disagreement ?? 'no caption names a known action'}.`;
+  const subject = `code ${code} (${inWords(someOf(params))}) in ${plural(ids.length, 'mapping')}`;
+  if (!proposal) return `Left out: ${subject}: ${inWords(disagreement ?? 'no caption names a known action')}.`;
   const { name, evidence, unplaced } = proposal;
   const doubt =
     unplaced.length > 0
-      ? ` The position of ${someOf(unplaced)} is not known: list "params" in the order of the action's text.`
+      ? ` The position of ${inWords(someOf(unplaced))} is not known: list "params" in the order of the action's text.`
       : '';
-  return `Inferred: ${subject} is ${name}. ${evidence}${doubt}`;
+  return `Inferred: ${subject} is ${name}. ${inWords(evidence)}${doubt}`;
 }
 
 const learn: Command = {
   name: 'catalog learn',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: "Make a catalog of the action codes that a .set file's mappings show",
   printsResult: true,
   readsText: true,
   options: {
-    catalog: { ...CATALOG_OPTION, help: 'the catalog so far, by default the file of -o; its entries are kept' },
+    catalog: { value: BASE_FILE, help: 'the catalog so far, by default the file of -o; its entries are kept' },
     proven: { help: 'leave the inferred names out' },
   },
   async run([file = ''], given) {
@@ -41,7 +41,8 @@ const learn: Command = {
       : unknown.flatMap((each) => (each.proposal ? entryFor(each, each.proposal.name, catalog) : []));
     const all = [...catalog.siteEntries, ...entries, ...inferred];
     print(asciiJson(`[${all.map((entry) => `\n  ${JSON.stringify(entry)}`).join()}\n]`));
-    for (const line of [...unknown.map(lineOf), ...disagreements.map((text) => `Left out: ${text}`)]) tell(line);
+    for (const line of [...unknown.map(lineOf), ...disagreements.map((text) => `Left out: ${inWords(text)}`)])
+      tell(line);
     const left = unknown.length - inferred.length + disagreements.length;
     tell(
       `${plural(entries.length, 'code')} proven, ${inferred.length} inferred, ${left} left out.${inferred.length > 0 ? ' Compare the inferred ones with GeViSet.' : ''}`,

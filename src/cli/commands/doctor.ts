@@ -1,14 +1,15 @@
 import { z } from 'zod';
+import { worded, type Worded } from '../../common/messages';
 import { numeric } from '../../common/validation';
 import type { Report } from '../../doctor/report';
 import { checkSite } from '../../doctor/site-checks';
-import { EXIT, readOptions, type Command } from '../command';
-import { print, printJson, tell } from '../output';
+import { EXIT, plain, readOptions, without, type Command } from '../command';
 import { table } from '../help';
 import { JSON_OPTION } from '../options';
-import { SERVER_OPTIONS, siteAt } from '../server-options';
+import { print, printJson, tell } from '../output';
+import { onlyFor, SERVER_OPTIONS, siteAt } from '../server-options';
 
-function printReport({ findings, settings }: Report): void {
+function printReport({ findings, settings }: Worded<Report>): void {
   print(
     table(
       findings.map(({ level, topic, text }) => [level === 'problem' ? 'PROBLEM' : level, topic, text]),
@@ -22,14 +23,25 @@ function printReport({ findings, settings }: Report): void {
 
 const doctor: Command = {
   name: 'doctor',
-  args: ['HOST:PORT'],
+  args: [plain('HOST:PORT')],
   summary: 'Listen to a server and print the settings that fit it',
   printsResult: true,
   options: {
-    send: { help: 'also send CustomAction(0,"gevi doctor"), in other forms too until one works' },
-    listen: { value: 'SECONDS', help: 'how long to listen (default 5)' },
-    'argument-form': { value: 'F', help: 'the first to try: auto (default), position or name' },
-    'reply-deadline': { value: 'MS', help: 'how long to wait for the reply (default 2000)' },
+    send: {
+      unused: onlyFor('telnet'),
+      help: 'also send CustomAction(0,"gevi doctor"), in other forms too until one works',
+    },
+    listen: { value: plain('SECONDS'), help: 'how long to listen (default 5)' },
+    'argument-form': {
+      value: plain('F'),
+      unused: onlyFor('telnet'),
+      help: 'the first to try: auto (default), position or name',
+    },
+    'reply-deadline': {
+      value: plain('MS'),
+      unused: (options) => onlyFor('telnet')(options) || without('send')(options),
+      help: 'how long to wait for the reply (default 2000)',
+    },
     ...SERVER_OPTIONS,
     json: JSON_OPTION,
   },
@@ -39,7 +51,7 @@ const doctor: Command = {
     tell(`Checking ${address} for up to ${listen} s. Switch a camera or trip a contact meanwhile.`);
     const report = await checkSite(site, config, { listenMs: listen * 1000, send: given.send === true });
     if (given.json) printJson(report);
-    else printReport(report);
+    else printReport(worded(report));
     return report.findings.some(({ level }) => level === 'problem') ? EXIT.finding : EXIT.ok;
   },
 };

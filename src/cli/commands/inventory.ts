@@ -1,12 +1,12 @@
 import { loadInventory } from '../../inventory/read-inventory';
 import { snapshotAddress } from '../../inventory/snapshots';
-import { EXIT, type Command } from '../command';
-import { printJson } from '../output';
-import { encodingOf, warn } from '../files';
+import { EXIT, inputFile, type Command } from '../command';
+import { encodingOf } from '../files';
+import { printJson, warn } from '../output';
 
 const inventory: Command = {
   name: 'inventory',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: 'Print an inventory file as it is understood, as JSON',
   printsResult: true,
   readsText: true,

@@ -1,11 +1,12 @@
 import { basename, resolve } from 'node:path';
 import { z } from 'zod';
 import { GeviError, within } from '../../common/errors';
-import { numberListSchema } from '../../common/number-list';
+import { issue } from '../../common/issues';
 import { asciiJson } from '../../common/json';
+import { numberListSchema } from '../../common/number-list';
 import { numeric } from '../../common/validation';
-import { hostSchema, portSchema } from '../../links/address';
 import { someOf } from '../../common/wording';
+import { hostSchema, portSchema } from '../../links/address';
 import { planExport, type ExportPlan } from '../../mappings/flows/from-flows';
 import { MANY_NODES, USUAL_DEPLOY_LIMIT } from '../../mappings/flows/import-size';
 import { mappingsToFlows } from '../../mappings/flows/to-flows';
@@ -13,20 +14,24 @@ import { searchIn } from '../../mappings/listed';
 import { listed } from '../../mappings/overview';
 import type { Mapping } from '../../setup/views/mappings';
 import { applyPlan, PLAN_OPTIONS } from '../apply-plan';
-import { EXIT, readOptions, type Command, type OptionValues } from '../command';
-import { tell } from '../output';
 import {
-  catalogOf,
-  deviceNamesOf,
-  nameOf,
-  readJson,
-  readSetup,
-  STANDARD_STREAM,
+  EXIT,
+  inputFile,
+  LIST,
+  outputFile,
+  plain,
+  readOptions,
   textOption,
-  warn,
-  writeDocument,
-} from '../files';
+  without,
+  type Command,
+  type OptionValues,
+} from '../command';
+import { catalogOf, deviceNamesOf, nameOf, readJson, readSetup, STANDARD_STREAM, writeDocument } from '../files';
 import { BASE_OPTION, CATALOG_OPTION, INVENTORY_OPTION, splitAddress } from '../options';
+import { tell, warn } from '../output';
+import { TEXTS } from '../texts';
+
+const EXPECTED_ADDRESS = issue(TEXTS.expectedAddress());
 
 /** Nothing where no option chooses. */
 function chosenIds(mappings: Mapping[], options: OptionValues): number[] | undefined {
@@ -34,11 +39,11 @@ function chosenIds(mappings: Mapping[], options: OptionValues): number[] | undef
   if (!ids && find === undefined) return undefined;
   const [present, wanted] = [new Set(mappings.map(({ id }) => id)), ids && new Set(ids)];
   const unknown = ids?.filter((id) => !present.has(id)) ?? [];
-  if (unknown.length > 0) throw new GeviError('NOT_FOUND', `There is no mapping ${someOf(unknown)}.`);
+  if (unknown.length > 0) throw new GeviError('NOT_FOUND', TEXTS.noMapping({ ids: someOf(unknown) }));
   const names = deviceNamesOf(options);
   const candidates = mappings.filter(({ id }) => wanted?.has(id) ?? true).map((mapping) => listed(mapping, names));
   const found = searchIn(candidates)(find ?? '').map(({ id }) => id);
-  if (found.length === 0) throw new GeviError('NOT_FOUND', 'No mapping holds all of those words.');
+  if (found.length === 0) throw new GeviError('NOT_FOUND', TEXTS.noMappingFound());
   return found;
 }
 
@@ -50,17 +55,17 @@ function sizeWarnings(nodes: number, bytes: number): string[] {
 
 const toFlows: Command = {
   name: 'mappings to-flows',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: 'Print the mappings as flows to import into Node-RED',
   readsText: true,
   options: {
-    id: { value: 'LIST', help: 'only these mappings, such as 1,2,10-20' },
-    find: { value: 'TEXT', help: 'only the mappings that hold all of these words' },
-    output: { value: 'FILE', short: 'o', help: 'the file to write' },
+    id: { value: LIST, help: 'only these mappings, such as 1,2,10-20' },
+    find: { value: plain('TEXT'), help: 'only the mappings that hold all of these words' },
+    output: { value: outputFile(), short: 'o', help: 'the file to write' },
     run: { help: 'flows that send their outputs; by default they only mirror the server' },
-    host: { value: 'HOST[:PORT]', help: "the GeViSoft's address (default 127.0.0.1)" },
+    host: { value: plain('HOST[:PORT]'), help: "the GeViSoft's address (default 127.0.0.1)" },
     catalog: CATALOG_OPTION,
-    inventory: INVENTORY_OPTION,
+    inventory: { ...INVENTORY_OPTION, unused: without('find') },
   },
   async run([file = ''], options) {
     const snapshot = await readSetup(file, options);
@@ -70,7 +75,7 @@ const toFlows: Command = {
       catalogFile: catalogFile && resolve(catalogFile),
       ...readOptions(
         {
-          host: z.union([z.string().regex(/^\$\{\w+\}$/), hostSchema], 'expected HOST or HOST:PORT'),
+          host: z.union([z.string().regex(/^\$\{\w+\}$/), hostSchema], EXPECTED_ADDRESS),
           port: numeric(portSchema.optional()),
         },
         splitAddress(textOption(options, 'host') ?? '127.0.0.1'),
@@ -90,13 +95,13 @@ const toFlows: Command = {
 
 const fromFlows: Command = {
   name: 'mappings from-flows',
-  args: ['FLOWS'],
+  args: [inputFile('FLOWS')],
   summary: 'Carry the edits in exported flows back into a .set file',
   readsText: true,
   options: {
     base: BASE_OPTION,
     ...PLAN_OPTIONS,
-    tabs: { value: 'LIST', help: 'further tabs to add mappings from, by name or id, with commas between them' },
+    tabs: { value: LIST, help: 'further tabs to add mappings from, by name or id, with commas between them' },
     'as-import': { help: 'take copied tabs whose original is absent for the import itself' },
     partial: { help: 'write what can be expressed, and leave the other mappings as they are' },
   },

@@ -1,10 +1,10 @@
 import { excerpt, plural } from '../../common/wording';
 import { Recording } from '../../files/read-recording';
 import { Trial, type TrialResult, type TriedSetup } from '../../mappings/trial';
-import { EXIT, type Command } from '../command';
-import { catalogOf, readSetup, textOption, warn } from '../files';
+import { EXIT, inputFile, textOption, type Command } from '../command';
+import { catalogOf, readSetup } from '../files';
 import { CATALOG_OPTION, JSON_OPTION } from '../options';
-import { printJson, printLines } from '../output';
+import { printJson, printLines, warn } from '../output';
 
 function section<T extends { id: number; caption: string }>(
   title: string,
@@ -37,13 +37,13 @@ function linesOf(
 
 const tryMappings: Command = {
   name: 'mappings try',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: 'Say which mappings recorded traffic would fire; with --against, exit 1 if the outputs differ',
   printsResult: true,
   readsText: true,
   options: {
-    traffic: { value: 'JSONL', required: true, help: 'a recording of "gevi record" or of the sidebar' },
-    against: { value: 'FILE', help: 'the setup that was live, to list what FILE would add or lose' },
+    traffic: { value: inputFile('JSONL'), required: true, help: 'a recording of "gevi record" or of the sidebar' },
+    against: { value: inputFile(), help: 'the setup that was live, to list what FILE would add or lose' },
     json: JSON_OPTION,
     catalog: CATALOG_OPTION,
   },

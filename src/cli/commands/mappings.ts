@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
+import { inWords } from '../../common/messages';
 import { excerpt, plural, someOf } from '../../common/wording';
 import { checkMappings } from '../../mappings/check';
 import { describeAction, describeOutput } from '../../mappings/describe';
 import { mappingReport } from '../../mappings/report/report';
 import { maskMapping, type Mapping } from '../../setup/views/mappings';
-import { EXIT, type Command } from '../command';
-import { printJson, printLines, tell } from '../output';
-import { catalogOf, deviceNamesOf, nameOf, readSetup, textOption, writeDocument } from '../files';
+import { EXIT, inputFile, outputFile, textOption, type Command } from '../command';
+import { catalogOf, deviceNamesOf, nameOf, readSetup, writeDocument } from '../files';
 import { CATALOG_OPTION, INVENTORY_OPTION, JSON_OPTION } from '../options';
+import { printJson, printLines, tell } from '../output';
 
 function linesOf({ id, caption, input, outputs }: Mapping): string[] {
   return [
@@ -19,7 +20,7 @@ function linesOf({ id, caption, input, outputs }: Mapping): string[] {
 
 const list: Command = {
   name: 'mappings list',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: "List a .set file's action mappings",
   printsResult: true,
   readsText: true,
@@ -35,7 +36,7 @@ const list: Command = {
 
 const check: Command = {
   name: 'mappings check',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: 'Look for mistakes in the mappings; exit 1 on an error',
   printsResult: true,
   readsText: true,
@@ -47,7 +48,8 @@ const check: Command = {
     else
       await printLines(
         findings.map(
-          ({ level, ids, message }) => `${level}: mapping${ids.length > 1 ? 's' : ''} ${someOf(ids)}: ${message}`,
+          ({ level, ids, message }) =>
+            `${level}: mapping${ids.length > 1 ? 's' : ''} ${inWords(someOf(ids))}: ${inWords(message)}`,
         ),
       );
     tell(`${plural(errors, 'error')}, ${plural(findings.length - errors, 'warning')}.`);
@@ -57,18 +59,18 @@ const check: Command = {
 
 const report: Command = {
   name: 'mappings report',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: 'Write the mappings as one printable page',
   readsText: true,
   options: {
-    output: { value: 'HTML', short: 'o', required: true, help: 'the page to write' },
+    output: { value: outputFile('HTML'), short: 'o', required: true, help: 'the page to write' },
     inventory: INVENTORY_OPTION,
     catalog: CATALOG_OPTION,
   },
   async run([file = ''], options) {
     const { root } = (await readSetup(file, options)).file().setup;
     const page = mappingReport(root, {
-      title: basename(nameOf(file)),
+      title: basename(inWords(nameOf(file))),
       catalog: catalogOf(options),
       nameOf: deviceNamesOf(options),
     });

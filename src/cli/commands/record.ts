@@ -1,17 +1,19 @@
 import { once } from 'node:events';
 import { open } from 'node:fs/promises';
 import { z } from 'zod';
-import { GAP_NOTE, SKIP_NOTE, type RecordedLine } from '../../actions/recorded-line';
 import { recordedDetail, recordedText } from '../../actions/masking';
+import { GAP_NOTE, SKIP_NOTE, type RecordedLine } from '../../actions/recorded-line';
 import { GeviError } from '../../common/errors';
+import { inWords } from '../../common/messages';
 import { numeric } from '../../common/validation';
 import { plural } from '../../common/wording';
 import { fileError } from '../../files/file-error';
 import { JsonLinesFile } from '../../files/json-lines-file';
-import { EXIT, readOptions, untilStopped, type Command } from '../command';
-import { STANDARD_STREAM, textOption } from '../files';
+import { EXIT, outputFile, plain, readOptions, textOption, untilStopped, type Command } from '../command';
+import { STANDARD_STREAM } from '../files';
 import { outputClosed, printJsonLine, tell } from '../output';
-import { SERVER_OPTIONS, siteAt } from '../server-options';
+import { onlyFor, SERVER_OPTIONS, siteAt } from '../server-options';
+import { TEXTS } from '../texts';
 
 /** It goes on in a recording that is there, on a line of its own, and touches no other file. */
 async function prepareFile(path: string): Promise<void> {
@@ -21,8 +23,7 @@ async function prepareFile(path: string): Promise<void> {
       const { size } = await file.stat();
       const textAt = async (position: number): Promise<string> =>
         (await file.read(Buffer.alloc(8), 0, 8, position)).buffer.toString();
-      if (size > 0 && (await textAt(0)) !== '{"time":')
-        throw new GeviError('FILE_ERROR', `${path} is no recording, and is not changed. Name another file.`);
+      if (size > 0 && (await textAt(0)) !== '{"time":') throw new GeviError('FILE_ERROR', TEXTS.noRecording({ path }));
       if (size > 0 && !(await textAt(size - 1)).startsWith('\n')) await file.write('\n');
     } finally {
       await file.close();
@@ -34,13 +35,22 @@ async function prepareFile(path: string): Promise<void> {
 
 const record: Command = {
   name: 'record',
-  args: ['HOST:PORT'],
+  args: [plain('HOST:PORT')],
   summary: "Write a server's actions into a file until Ctrl+C; it sends nothing",
   options: {
-    output: { value: 'JSONL', short: 'o', required: true, help: 'the recording; one that is there is continued' },
-    seconds: { value: 'N', help: 'stop after this time' },
+    output: {
+      value: outputFile('JSONL'),
+      short: 'o',
+      required: true,
+      help: 'the recording; one that is there is continued',
+    },
+    seconds: { value: plain('N'), help: 'stop after this time' },
     ...SERVER_OPTIONS,
-    encoding: { value: 'NAME', help: 'of lines that are not UTF-8 (default windows-1252)' },
+    encoding: {
+      value: plain('NAME'),
+      unused: onlyFor('telnet'),
+      help: 'of lines that are not UTF-8 (default windows-1252)',
+    },
   },
   async run([address = ''], options) {
     const { seconds } = readOptions({ seconds: numeric(z.number().positive().max(2_000_000).optional()) }, options);
@@ -66,7 +76,7 @@ const record: Command = {
       if (state === 'connected') write({ text: '', note: 'connected', product: site.settings.product });
       if (state === 'disconnected' && last === 'connected') write({ text: '', note: GAP_NOTE });
       if (state !== last && state.endsWith('connected'))
-        tell(`${new Date().toISOString()} ${state}${link.problem ? `: ${link.problem}` : ''}.`);
+        tell(`${new Date().toISOString()} ${state}${link.problem ? `: ${inWords(link.problem)}` : ''}.`);
       last = state;
     });
     const stops = [untilStopped(), once(outputClosed, 'abort')];

@@ -2,14 +2,14 @@ import { within } from '../../common/errors';
 import { asciiJson } from '../../common/json';
 import { encodeVerified } from '../../setup/codec/verify';
 import { jsonLines, setFromJson } from '../../setup/json/set-json';
-import { EXIT, type Command } from '../command';
-import { printLines, tell } from '../output';
-import { readJson, readSetup, textOption, writeOutput } from '../files';
+import { BASE_FILE, EXIT, inputFile, textOption, type Command } from '../command';
+import { readJson, readSetup, writeOutput } from '../files';
 import { OUTPUT_OPTION } from '../options';
+import { printLines, tell } from '../output';
 
 const toJson: Command = {
   name: 'set to-json',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: 'Print a .set file as JSON that converts back to the same bytes',
   printsResult: true,
   readsText: true,
@@ -28,12 +28,12 @@ const toJson: Command = {
 
 const fromJson: Command = {
   name: 'set from-json',
-  args: ['JSON'],
+  args: [inputFile('JSON')],
   summary: 'Make a .set file from either form of JSON',
   readsText: true,
   options: {
     output: OUTPUT_OPTION,
-    base: { value: 'FILE', help: 'a .set that gives the masked secrets, and types and order for plain JSON' },
+    base: { value: BASE_FILE, help: 'a .set that gives the masked secrets, and types and order for plain JSON' },
   },
   async run([file = ''], options) {
     const [output = '', basePath] = [textOption(options, 'output'), textOption(options, 'base')];

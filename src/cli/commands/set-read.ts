@@ -1,13 +1,13 @@
-import { querySetup } from '../../stores/queries';
 import { changeLine } from '../../setup/change-line';
-import { EXIT, type Command } from '../command';
-import { print, printJson, printLines, tell } from '../output';
+import { querySetup } from '../../stores/queries';
+import { EXIT, inputFile, plain, type Command } from '../command';
 import { readSetup } from '../files';
 import { JSON_OPTION, REVEAL_OPTION } from '../options';
+import { print, printJson, printLines, tell } from '../output';
 
 const get: Command = {
   name: 'set get',
-  args: ['FILE', 'PATH'],
+  args: [inputFile(), plain('PATH')],
   summary: 'Print the value at a path such as GETAS/TCPPort, or a folder as JSON',
   printsResult: true,
   readsText: true,
@@ -23,7 +23,7 @@ const get: Command = {
 
 const find: Command = {
   name: 'set find',
-  args: ['FILE', 'NAME'],
+  args: [inputFile(), plain('NAME')],
   summary: 'List the entries whose name holds NAME, as JSON',
   printsResult: true,
   readsText: true,
@@ -37,7 +37,7 @@ const find: Command = {
 
 const stats: Command = {
   name: 'set stats',
-  args: ['FILE'],
+  args: [inputFile()],
   summary: 'Count the entries, mappings, servers and users, as JSON',
   printsResult: true,
   readsText: true,
@@ -50,7 +50,7 @@ const stats: Command = {
 
 const diff: Command = {
   name: 'set diff',
-  args: ['FILE', 'FILE'],
+  args: [inputFile(), inputFile()],
   summary: 'List what changes from the first file to the second; exit 1 if they differ',
   printsResult: true,
   readsText: true,

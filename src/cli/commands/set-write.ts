@@ -1,13 +1,29 @@
+import { changeLine } from '../../setup/change-line';
 import { readEdits, type Edit } from '../../setup/edits/schema';
 import { hasEntry, parsePath } from '../../setup/paths';
-import { changeLine } from '../../setup/change-line';
 import type { EditResult } from '../../stores/setup-store';
-import { EXIT, type Command, type ExitCode, type Option, type OptionValues } from '../command';
-import { printLines, tell } from '../output';
-import { readJson, readSetup, STANDARD_STREAM, storeAt, textOption, warn, writeOutput } from '../files';
-import { CATALOG_OPTION, DRY_RUN_OPTION } from '../options';
+import {
+  BASE_FILE,
+  EXIT,
+  inputFile,
+  outputFile,
+  plain,
+  textOption,
+  type Command,
+  type ExitCode,
+  type Option,
+  type OptionValues,
+} from '../command';
+import { readJson, readSetup, STANDARD_STREAM, storeAt, writeOutput } from '../files';
+import { CATALOG_OPTION, DRY_RUN_OPTION, inDryRun } from '../options';
+import { printLines, tell, warn } from '../output';
 
-const OUTPUT_OPTION: Option = { value: 'FILE', short: 'o', help: 'write the result here, and leave the file as it is' };
+const OUTPUT_OPTION: Option = {
+  value: outputFile(),
+  short: 'o',
+  unused: inDryRun,
+  help: 'write the result here, and leave the file as it is',
+};
 
 async function editCopy(file: string, edits: Edit[], output: string, options: OptionValues): Promise<EditResult> {
   const snapshot = await readSetup(file, options);
@@ -21,7 +37,7 @@ async function applyTo(file: string, given: unknown, options: OptionValues): Pro
   const { changes, warnings } = await (output === undefined
     ? storeAt(file, options).edit(edits, { dryRun })
     : editCopy(file, edits, output, options));
-  if (output === STANDARD_STREAM) changes.map(changeLine).forEach(tell);
+  if (output === STANDARD_STREAM) for (const change of changes) tell(changeLine(change));
   else await printLines(changes.map(changeLine));
   warn(warnings);
   if (changes.length === 0) tell('Nothing changes.');
@@ -31,12 +47,12 @@ async function applyTo(file: string, given: unknown, options: OptionValues): Pro
 
 const put: Command = {
   name: 'set put',
-  args: ['FILE', 'PATH', 'VALUE'],
+  args: [BASE_FILE, plain('PATH'), plain('VALUE')],
   summary: 'Change one value in place, keeping its type and a backup',
   readsText: true,
   options: {
     create: { help: 'add the entry if it is not there' },
-    type: { value: 'T', help: 'of a new entry: bool, int32, int64 or string (default: by the look of VALUE)' },
+    type: { value: plain('T'), help: 'of a new entry: bool, int32, int64 or string (default: by the look of VALUE)' },
     'dry-run': DRY_RUN_OPTION,
     output: OUTPUT_OPTION,
   },
@@ -52,7 +68,7 @@ const put: Command = {
 
 const edit: Command = {
   name: 'set edit',
-  args: ['FILE', 'EDITS'],
+  args: [BASE_FILE, inputFile('EDITS')],
   summary: 'Apply a JSON file of edits in place, all or nothing',
   readsText: true,
   options: { 'dry-run': DRY_RUN_OPTION, catalog: CATALOG_OPTION, output: OUTPUT_OPTION },

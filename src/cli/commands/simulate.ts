@@ -1,23 +1,36 @@
 import { z } from 'zod';
 import { productSchema } from '../../actions/catalog-schema';
 import { PRODUCT_NAMES } from '../../actions/types';
+import { issue } from '../../common/issues';
 import { numeric } from '../../common/validation';
 import { excerpt, plural } from '../../common/wording';
+import { Recording } from '../../files/read-recording';
+import { loadInventory } from '../../inventory/read-inventory';
 import { DEFAULT_PORTS } from '../../links/defaults';
 import { defaultSetup } from '../../simulator/default-setup';
-import { Recording } from '../../files/read-recording';
 import { replay } from '../../simulator/replay';
 import { serveSimulator } from '../../simulator/server';
 import { Simulator } from '../../simulator/simulator';
-import { loadInventory } from '../../inventory/read-inventory';
 import { playSetup } from '../../site/simulation';
 import { MemoryStore } from '../../stores/memory-store';
-import { EXIT, readOptions, untilStopped, type Command } from '../command';
-import { print, tell } from '../output';
-import { catalogOf, encodingOf, readSetup, STANDARD_STREAM, storeAt, warn } from '../files';
-import { CATALOG_OPTION, PRODUCT_OPTION } from '../options';
+import type { SetupStore } from '../../stores/setup-store';
+import {
+  EXIT,
+  inputFile,
+  plain,
+  readOptions,
+  untilStopped,
+  without,
+  type Command,
+  type OptionValues,
+} from '../command';
+import { catalogOf, encodingOf, readSetup, STANDARD_STREAM, storeAt } from '../files';
+import { CATALOG_OPTION, ENCODING_OPTION, PRODUCT_OPTION } from '../options';
+import { print, tell, warn } from '../output';
+import { TEXTS } from '../texts';
 
 const DOOR_CONTACT = 1;
+const EXPECTED_SPEED = issue(TEXTS.expectedSpeed());
 
 /** A fault should show now, and not hours into the replay. */
 async function check(recording: Recording): Promise<void> {
@@ -25,27 +38,34 @@ async function check(recording: Recording): Promise<void> {
   warn(recording.warnings);
 }
 
+async function storeOf(path: string | undefined, options: OptionValues): Promise<SetupStore> {
+  if (path === undefined) return new MemoryStore(defaultSetup(), catalogOf(options));
+  const { bytes } = (await readSetup(path, options)).file();
+  return path === STANDARD_STREAM ? new MemoryStore(bytes, catalogOf(options)) : storeAt(path, options);
+}
+
 const simulate: Command = {
   name: 'simulate',
   args: [],
   summary: 'Run a stand-in server on 127.0.0.1',
-  readsText: true,
   options: {
-    port: { value: 'N', help: "default: the product's usual port; 0 takes a free one" },
+    port: { value: plain('N'), help: "default: the product's usual port; 0 takes a free one" },
     product: PRODUCT_OPTION,
     setup: {
-      value: 'FILE',
+      value: inputFile(),
       help: 'a .set file whose mappings it runs, also after it changes (default: three made-up ones)',
     },
-    inventory: { value: 'CSV', help: 'further cameras, monitors and contacts' },
+    inventory: { value: inputFile('CSV'), help: 'further cameras, monitors and contacts' },
     catalog: CATALOG_OPTION,
-    door: { value: 'SECONDS', help: `toggle contact ${DOOR_CONTACT} at this interval, like a door in use` },
-    replay: { value: 'JSONL', help: 'play this recording, from when the first client connects' },
+    door: { value: plain('SECONDS'), help: `toggle contact ${DOOR_CONTACT} at this interval, like a door in use` },
+    replay: { value: inputFile('JSONL'), help: 'play this recording, from when the first client connects' },
     speed: {
-      value: 'N',
+      value: plain('N'),
+      unused: without('replay'),
       help: 'of the replay: 1 is as recorded (default), 60 an hour in a minute, max as fast as clients read',
     },
     verbose: { help: 'print every action' },
+    encoding: { ...ENCODING_OPTION, unused: without('setup', 'inventory') },
   },
   async run(_args, given) {
     const options = readOptions(
@@ -54,12 +74,7 @@ const simulate: Command = {
         product: productSchema.default('gevisoft'),
         replay: z.string().optional(),
         speed: numeric(
-          z
-            .union(
-              [z.number().positive(), z.literal('max').transform(() => Infinity)],
-              'expected a number above 0, or max',
-            )
-            .default(1),
+          z.union([z.number().positive(), z.literal('max').transform(() => Infinity)], EXPECTED_SPEED).default(1),
         ),
         setup: z.string().optional(),
         inventory: z.string().optional(),
@@ -69,16 +84,20 @@ const simulate: Command = {
       given,
     );
     const simulator = new Simulator(options.product, catalogOf(given));
-    if (options.inventory !== undefined) simulator.equip(loadInventory(options.inventory, encodingOf(given)).list);
-    if (options.setup !== undefined) await readSetup(options.setup, given);
+    if (options.inventory !== undefined) {
+      const { list, warnings } = loadInventory(options.inventory, encodingOf(given));
+      simulator.equip(list);
+      warn(warnings);
+    }
+    const store = await storeOf(options.setup, given);
+    if (options.setup !== undefined && options.product !== 'gevisoft')
+      warn(['Only a GeViSoft runs mappings, so --setup just adds the devices that they name.']);
     const recordingAt = (path: string): Recording =>
       new Recording(path, { product: options.product, catalog: catalogOf(given) });
     if (options.replay !== undefined && options.replay !== STANDARD_STREAM) await check(recordingAt(options.replay));
     const server = await serveSimulator(simulator, options.port ?? DEFAULT_PORTS[options.product]);
     if (options.verbose) simulator.on('action', ({ text }) => tell(excerpt(text, 500)));
     simulator.on('forward', (alias, { text }) => tell(`To ${excerpt(alias)}: ${excerpt(text, 500)}`));
-    const store =
-      options.setup === undefined ? new MemoryStore(defaultSetup(), catalogOf(given)) : storeAt(options.setup, given);
     const stopPlaying = playSetup(simulator, store, ({ message }) => tell(message));
     const toggleDoor = (): void => simulator.setContact(DOOR_CONTACT, !simulator.contacts.get(DOOR_CONTACT));
     const door = options.door === undefined ? undefined : setInterval(toggleDoor, options.door * 1000);
@@ -91,7 +110,10 @@ const simulate: Command = {
         const playing = replay(recording.actions(), { simulator, server, speed: options.speed }, stopping.signal);
         await Promise.race([
           stopped,
-          playing.then(() => tell(`The replay has ended, after ${plural(recording.count, 'action')}.`)),
+          playing.then(() => {
+            if (options.replay === STANDARD_STREAM) warn(recording.warnings);
+            tell(`The replay has ended, after ${plural(recording.count, 'action')}.`);
+          }),
         ]);
       }
       await stopped;

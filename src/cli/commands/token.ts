@@ -1,14 +1,26 @@
 import { z } from 'zod';
+import { issue } from '../../common/issues';
+import { listOf, numeric, validate } from '../../common/validation';
 import { grantSchema } from '../../gateway/access';
 import { createToken, revokeToken, TOKENS } from '../../gateway/tokens';
-import { listOf, numeric, validate } from '../../common/validation';
-import { asUsage, EXIT, readOptions, type Command, type Option } from '../command';
-import { print, tell } from '../output';
-import { textOption } from '../files';
+import {
+  asUsage,
+  EXIT,
+  inputFile,
+  LIST,
+  outputFile,
+  plain,
+  readOptions,
+  textOption,
+  type Command,
+  type Option,
+} from '../command';
 import { table } from '../help';
+import { print, tell } from '../output';
+import { TEXTS } from '../texts';
 
 const HOUR_MS = 3_600_000;
-const TOKENS_OPTION: Option = { value: 'FILE', required: true, help: "the gateway's token file" };
+const TOKENS_OPTION: Option = { value: outputFile(), required: true, help: "the gateway's token file" };
 
 function expiryOf(text: string): number {
   const [, count, unit] = /^(\d{1,5})([hd])$/.exec(text) ?? [];
@@ -18,19 +30,19 @@ function expiryOf(text: string): number {
 
 const expirySchema = z
   .string()
-  .refine((text) => expiryOf(text) > Date.now(), 'expected a time in the future, such as 12h, 90d or 2030-01-31')
+  .refine((text) => expiryOf(text) > Date.now(), issue(TEXTS.expectedExpiry()))
   .transform((text) => new Date(expiryOf(text)).toISOString());
 
 const create: Command = {
   name: 'token create',
-  args: ['NAME'],
+  args: [plain('NAME')],
   summary: 'Make a token for the gateway and print it, once',
   printsResult: true,
   options: {
     tokens: TOKENS_OPTION,
-    role: { value: 'ROLE', help: 'viewer (default), operator or administrator' },
-    cameras: { value: 'LIST', help: 'limit it to these global numbers, with commas' },
-    expires: { value: 'WHEN', help: 'such as 12h, 90d or 2030-01-31 (UTC)' },
+    role: { value: plain('ROLE'), help: 'viewer (default), operator or administrator' },
+    cameras: { value: LIST, help: 'limit it to these global numbers, with commas' },
+    expires: { value: plain('WHEN'), help: 'such as 12h, 90d or 2030-01-31 (UTC)' },
   },
   async run([name], options) {
     const { cameras, expires } = readOptions(
@@ -43,7 +55,7 @@ const create: Command = {
       cameras: options.cameras === undefined ? undefined : cameras,
       expires,
     };
-    const grant = asUsage(() => validate(grantSchema, wanted, 'BAD_INPUT', 'the token'));
+    const grant = asUsage(() => validate(grantSchema, wanted, 'BAD_INPUT', TEXTS.theToken()));
     print(await createToken(textOption(options, 'tokens') ?? '', grant));
     return EXIT.ok;
   },
@@ -56,7 +68,7 @@ const create: Command = {
 
 const revoke: Command = {
   name: 'token revoke',
-  args: ['NAME'],
+  args: [plain('NAME')],
   summary: 'Remove a token; a running gateway follows within a second',
   options: { tokens: TOKENS_OPTION },
   async run([name = ''], options) {
@@ -70,7 +82,7 @@ const listTokens: Command = {
   args: [],
   summary: 'List the tokens by name',
   printsResult: true,
-  options: { tokens: TOKENS_OPTION },
+  options: { tokens: { ...TOKENS_OPTION, value: inputFile() } },
   run(_args, options) {
     const rows = TOKENS.read(textOption(options, 'tokens') ?? '').map(({ name, role, cameras, expires }) => [
       name,

@@ -1,23 +1,35 @@
 import { z } from 'zod';
 import { listOf, numeric, validate } from '../../common/validation';
 import { addUser, changePassword, removeUser, userGrantSchema, USERS } from '../../gateway/users';
-import { asUsage, EXIT, readOptions, type Command, type Option, type OptionValues } from '../command';
-import { textOption } from '../files';
+import {
+  asUsage,
+  EXIT,
+  inputFile,
+  LIST,
+  outputFile,
+  plain,
+  readOptions,
+  textOption,
+  type Command,
+  type Option,
+  type OptionValues,
+} from '../command';
 import { table } from '../help';
 import { print } from '../output';
 import { readPassword } from '../password-prompt';
+import { TEXTS } from '../texts';
 
-const USERS_OPTION: Option = { value: 'FILE', required: true, help: "the gateway's user file" };
+const USERS_OPTION: Option = { value: outputFile(), required: true, help: "the gateway's user file" };
 const fileOf = (options: OptionValues): string => textOption(options, 'users') ?? '';
 
 const add: Command = {
   name: 'user add',
-  args: ['NAME'],
+  args: [plain('NAME')],
   summary: 'Add a user of the gateway; the password comes from a prompt or standard input',
   options: {
     users: USERS_OPTION,
-    role: { value: 'ROLE', help: 'viewer (default), operator or administrator' },
-    cameras: { value: 'LIST', help: 'limit the user to these global numbers, with commas' },
+    role: { value: plain('ROLE'), help: 'viewer (default), operator or administrator' },
+    cameras: { value: LIST, help: 'limit the user to these global numbers, with commas' },
   },
   async run([name], options) {
     const { cameras } = readOptions({ cameras: listOf(numeric(z.int32())) }, options);
@@ -26,7 +38,7 @@ const add: Command = {
       role: options.role ?? 'viewer',
       cameras: options.cameras === undefined ? undefined : cameras,
     };
-    const grant = asUsage(() => validate(userGrantSchema, wanted, 'BAD_INPUT', 'the user'));
+    const grant = asUsage(() => validate(userGrantSchema, wanted, 'BAD_INPUT', TEXTS.theUser()));
     await addUser(fileOf(options), grant, await readPassword());
     return EXIT.ok;
   },
@@ -34,7 +46,7 @@ const add: Command = {
 
 const passwd: Command = {
   name: 'user passwd',
-  args: ['NAME'],
+  args: [plain('NAME')],
   summary: "Set a new password, which ends the user's logins within a second",
   options: { users: USERS_OPTION },
   async run([name = ''], options) {
@@ -45,7 +57,7 @@ const passwd: Command = {
 
 const remove: Command = {
   name: 'user remove',
-  args: ['NAME'],
+  args: [plain('NAME')],
   summary: 'Remove a user; a running gateway follows within a second',
   options: { users: USERS_OPTION },
   async run([name = ''], options) {
@@ -59,7 +71,7 @@ const list: Command = {
   args: [],
   summary: 'List the users',
   printsResult: true,
-  options: { users: USERS_OPTION },
+  options: { users: { ...USERS_OPTION, value: inputFile() } },
   run(_args, options) {
     const rows = USERS.read(fileOf(options)).map(({ name, role, cameras }) => [name, role, cameras?.join() ?? 'all']);
     print(table([['NAME', 'ROLE', 'CAMERAS'], ...rows], ''));
