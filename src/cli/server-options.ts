@@ -1,7 +1,6 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
 import { MEGABYTE } from '../common/limits';
 import { readLimitedSync } from '../files/read-file';
+import { protoFiles } from '../links/sdk-bridge/proto-folder';
 import { readTelnetSettings } from '../links/settings';
 import { Site } from '../site/site';
 import { asUsage, inputFile, LIST, plain, textOption, type Option, type OptionValues } from './command';
@@ -19,10 +18,14 @@ export const onlyFor =
   (options) =>
     !transports.includes(transportOf(options)) && `with the ${transportOf(options)} transport`;
 
-const protoFilesIn = (folder: string): string[] =>
-  readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    .filter((name) => /\.proto$/i.test(name))
-    .map((name) => join(folder, name));
+function warnOfRepeatedBindings(bindings = ''): void {
+  const names = bindings
+    .split(/[\r\n,;]+/)
+    .map((binding) => binding.replace(/=.*/, '').trim())
+    .filter(Boolean);
+  for (const name of new Set(names.filter((each, at) => names.indexOf(each) !== at)))
+    warn([`--bindings has ${name} twice, and only the last is used.`]);
+}
 
 /** Of the commands that listen to a server. */
 export const SERVER_OPTIONS: Record<string, Option> = {
@@ -36,7 +39,7 @@ export const SERVER_OPTIONS: Record<string, Option> = {
   tls: { unused: onlyFor('bridge'), help: 'the gateway uses TLS' },
   ca: { value: inputFile(), unused: onlyFor('bridge'), help: 'the same, with the certificate to trust' },
   'proto-dir': {
-    value: { ...inputFile('DIR'), paths: protoFilesIn },
+    value: { ...inputFile('DIR'), paths: (folder) => protoFiles([folder]) },
     unused: onlyFor('sdk-bridge'),
     help: "the SDK bridge's .proto files",
   },
@@ -64,6 +67,7 @@ export function siteAt(address: string, options: OptionValues): { site: Site; co
   asUsage(() => readTelnetSettings(config));
   if (token && transport !== 'bridge') warn([`GEVI_TOKEN is not used with the ${transport} transport.`]);
   if (transport === 'simulator') warn([`The address ${address} is not used with the simulator transport.`]);
+  warnOfRepeatedBindings(textOption(options, 'bindings'));
   const ca = textOption(options, 'ca');
   const tls = ca === undefined ? (options.tls ? {} : undefined) : { ca: readLimitedSync(ca, MEGABYTE) };
   return { site: new Site(config, '.', { token, tls }), config };

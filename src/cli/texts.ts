@@ -65,7 +65,7 @@ export const TEXTS = defineTexts('cli', {
   },
   noRecording: {
     en: '{path} is no recording, and is not changed. Name another file.',
-    de: '{path} ist kein Mitschnitt und wird nicht geändert. Geben Sie eine andere Datei an.',
+    de: '{path} ist keine Aufzeichnung und wird nicht geändert. Geben Sie eine andere Datei an.',
   },
   changedMeanwhile: {
     en: 'Another program changed {path} meanwhile, so nothing was written. Try again.',
@@ -88,8 +88,8 @@ export const TEXTS = defineTexts('cli', {
     de: 'Die Standardeingabe ist größer als die Grenze von {megabytes} MB.',
   },
 
-  noMapping: { en: 'There is no mapping {ids}.', de: 'Es gibt keine Zuordnung {ids}.' },
-  noMappingFound: { en: 'No mapping holds all of those words.', de: 'Keine Zuordnung enthält alle diese Wörter.' },
+  noMapping: { en: 'There is no mapping {ids}.', de: 'Es gibt kein Mapping {ids}.' },
+  noMappingFound: { en: 'No mapping holds all of those words.', de: 'Kein Mapping enthält alle diese Wörter.' },
   cancelled: { en: 'Nothing was changed.', de: 'Es wurde nichts geändert.' },
   passwordsDiffer: {
     en: 'The two passwords differ, so nothing was changed.',

@@ -261,8 +261,11 @@ describe('gevi mappings try', () => {
 
   it('refuses a second recording, and to write over the first', async () => {
     const path = traffic(...day);
-    for (const option of ['--traffic', '-o'])
-      assert.equal((await runGevi('mappings', 'try', setFile(SAMPLE), '--traffic', path, option, path)).code, 2);
+    for (const more of [
+      ['--traffic', traffic(...day)],
+      ['-o', path],
+    ])
+      assert.equal((await runGevi('mappings', 'try', setFile(SAMPLE), '--traffic', path, ...more)).code, 2);
   });
 
   it('says which changes the traffic does not test', async () => {

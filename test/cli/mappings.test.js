@@ -104,7 +104,7 @@ describe('gevi mappings', () => {
 
   it('replaces no .set with a report', async () => {
     const path = tempFile('site.set', SAMPLE);
-    const { code } = await runGevi('mappings', 'report', path, '-o', path);
+    const { code } = await runGevi('mappings', 'report', SAMPLE_PATH, '-o', path);
     assert.deepEqual([code, readFileSync(path)], [1, SAMPLE]);
   });
 

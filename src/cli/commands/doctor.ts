@@ -49,9 +49,9 @@ const doctor: Command = {
     const { listen } = readOptions({ listen: numeric(z.number().min(0).max(3600).default(5)) }, given);
     const { site, config } = siteAt(address, given);
     tell(`Checking ${address} for up to ${listen} s. Switch a camera or trip a contact meanwhile.`);
-    const report = await checkSite(site, config, { listenMs: listen * 1000, send: given.send === true });
+    const report = worded(await checkSite(site, config, { listenMs: listen * 1000, send: given.send === true }));
     if (given.json) printJson(report);
-    else printReport(worded(report));
+    else printReport(report);
     return report.findings.some(({ level }) => level === 'problem') ? EXIT.finding : EXIT.ok;
   },
 };

@@ -1,5 +1,5 @@
 import { basename } from 'node:path';
-import { inWords } from '../../common/messages';
+import { inWords, worded } from '../../common/messages';
 import { excerpt, plural, someOf } from '../../common/wording';
 import { checkMappings } from '../../mappings/check';
 import { describeAction, describeOutput } from '../../mappings/describe';
@@ -44,7 +44,7 @@ const check: Command = {
   async run([file = ''], options) {
     const findings = checkMappings((await readSetup(file, options)).file().setup.root, catalogOf(options));
     const errors = findings.filter(({ level }) => level === 'error').length;
-    if (options.json) printJson(findings);
+    if (options.json) printJson(worded(findings));
     else
       await printLines(
         findings.map(

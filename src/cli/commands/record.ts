@@ -70,7 +70,7 @@ const record: Command = {
       write({ text: recordedText(action, traffic.dialect) }, time),
     );
     link.on('gap', () => write({ text: '', note: GAP_NOTE }));
-    link.on('skipped', (what) => write({ text: '', note: SKIP_NOTE, detail: recordedDetail(what) }));
+    link.on('skipped', (what) => write({ text: '', note: SKIP_NOTE, detail: recordedDetail(inWords(what)) }));
     let last = link.state;
     link.on('state', (state) => {
       if (state === 'connected') write({ text: '', note: 'connected', product: site.settings.product });

@@ -1,3 +1,4 @@
+import { worded } from '../../common/messages';
 import { changeLine } from '../../setup/change-line';
 import { querySetup } from '../../stores/queries';
 import { EXIT, inputFile, plain, type Command } from '../command';
@@ -60,7 +61,7 @@ const diff: Command = {
     const [before, after] = [await readSetup(first, options), await readSetup(second, options)];
     const changes = after.changesSince(before, { reveal: reveal === true });
     if (json) printJson(changes);
-    else await printLines(changes.map(changeLine));
+    else await printLines(worded(changes.map(changeLine)));
     if (before.revision === after.revision) return EXIT.ok;
     if (changes.length === 0) tell('The content is the same; the files differ in how it is numbered or stored.');
     return EXIT.finding;

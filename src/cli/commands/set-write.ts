@@ -1,3 +1,4 @@
+import { worded } from '../../common/messages';
 import { changeLine } from '../../setup/change-line';
 import { readEdits, type Edit } from '../../setup/edits/schema';
 import { hasEntry, parsePath } from '../../setup/paths';
@@ -38,7 +39,7 @@ async function applyTo(file: string, given: unknown, options: OptionValues): Pro
     ? storeAt(file, options).edit(edits, { dryRun })
     : editCopy(file, edits, output, options));
   if (output === STANDARD_STREAM) for (const change of changes) tell(changeLine(change));
-  else await printLines(changes.map(changeLine));
+  else await printLines(worded(changes.map(changeLine)));
   warn(warnings);
   if (changes.length === 0) tell('Nothing changes.');
   else if (dryRun) tell('Dry run: nothing was written.');

@@ -13,17 +13,7 @@ import { serveSimulator } from '../../simulator/server';
 import { Simulator } from '../../simulator/simulator';
 import { playSetup } from '../../site/simulation';
 import { MemoryStore } from '../../stores/memory-store';
-import type { SetupStore } from '../../stores/setup-store';
-import {
-  EXIT,
-  inputFile,
-  plain,
-  readOptions,
-  untilStopped,
-  without,
-  type Command,
-  type OptionValues,
-} from '../command';
+import { EXIT, inputFile, plain, readOptions, untilStopped, without, type Command } from '../command';
 import { catalogOf, encodingOf, readSetup, STANDARD_STREAM, storeAt } from '../files';
 import { CATALOG_OPTION, ENCODING_OPTION, PRODUCT_OPTION } from '../options';
 import { print, tell, warn } from '../output';
@@ -36,12 +26,6 @@ const EXPECTED_SPEED = issue(TEXTS.expectedSpeed());
 async function check(recording: Recording): Promise<void> {
   for (const actions = recording.actions(); !(await actions.next()).done;);
   warn(recording.warnings);
-}
-
-async function storeOf(path: string | undefined, options: OptionValues): Promise<SetupStore> {
-  if (path === undefined) return new MemoryStore(defaultSetup(), catalogOf(options));
-  const { bytes } = (await readSetup(path, options)).file();
-  return path === STANDARD_STREAM ? new MemoryStore(bytes, catalogOf(options)) : storeAt(path, options);
 }
 
 const simulate: Command = {
@@ -89,8 +73,8 @@ const simulate: Command = {
       simulator.equip(list);
       warn(warnings);
     }
-    const store = await storeOf(options.setup, given);
-    if (options.setup !== undefined && options.product !== 'gevisoft')
+    const snapshot = options.setup === undefined ? undefined : await readSetup(options.setup, given);
+    if (snapshot && options.product !== 'gevisoft')
       warn(['Only a GeViSoft runs mappings, so --setup just adds the devices that they name.']);
     const recordingAt = (path: string): Recording =>
       new Recording(path, { product: options.product, catalog: catalogOf(given) });
@@ -98,7 +82,12 @@ const simulate: Command = {
     const server = await serveSimulator(simulator, options.port ?? DEFAULT_PORTS[options.product]);
     if (options.verbose) simulator.on('action', ({ text }) => tell(excerpt(text, 500)));
     simulator.on('forward', (alias, { text }) => tell(`To ${excerpt(alias)}: ${excerpt(text, 500)}`));
-    const stopPlaying = playSetup(simulator, store, ({ message }) => tell(message));
+    const store =
+      options.setup === undefined ? new MemoryStore(defaultSetup(), catalogOf(given)) : storeAt(options.setup, given);
+    // Standard input cannot be watched.
+    const isPiped = snapshot && options.setup === STANDARD_STREAM;
+    if (isPiped) simulator.loadMappings(snapshot.mappings(), snapshot.servers());
+    const stopPlaying = isPiped ? undefined : playSetup(simulator, store, ({ message }) => tell(message));
     const toggleDoor = (): void => simulator.setContact(DOOR_CONTACT, !simulator.contacts.get(DOOR_CONTACT));
     const door = options.door === undefined ? undefined : setInterval(toggleDoor, options.door * 1000);
     const stopped = untilStopped();
@@ -120,7 +109,7 @@ const simulate: Command = {
     } finally {
       stopping.abort();
       clearInterval(door);
-      stopPlaying();
+      stopPlaying?.();
       await server.close();
     }
     return EXIT.ok;

@@ -87,7 +87,7 @@ class Messages {
 }
 
 /** Those of the highest level that has any: a project's build folders hold copies. */
-function protoFiles(folders: string[], depth = 0): string[] {
+export function protoFiles(folders: string[], depth = 0): string[] {
   const entries = folders.flatMap((folder) =>
     readdirSync(folder, { withFileTypes: true }).map((entry) => ({ entry, path: join(folder, entry.name) })),
   );
