@@ -114,7 +114,7 @@ describe('gevi drops and overwrites nothing in silence', () => {
   });
 
   it('passes on the warnings of an inventory and a recording', async () => {
-    const inventory = tempFile('i.csv', Buffer.from('kind,number,name\ncamera,1,T\xfcr\n', 'latin1'));
+    const inventory = tempFile('i.csv', 'kind,number,name\ncamera,1,Door\ncamera,2,Door\n');
     const simulator = startGevi(
       'simulate',
       '--port',
@@ -126,7 +126,7 @@ describe('gevi drops and overwrites nothing in silence', () => {
       '--setup',
       SAMPLE_PATH,
     );
-    await simulator.prints(/not Unicode[^]*Only a GeViSoft runs mappings/);
+    await simulator.prints(/the same name[^]*Only a GeViSoft runs mappings/);
     const day = tempFile('day.jsonl', '{"time":"2026-01-01T00:00:00Z","text":"A()"}\n{"time":"20');
     assert.match((await runGevi('survey', SAMPLE_PATH, '--traffic', day)).stderr, /cut off/);
   });
