@@ -1,14 +1,16 @@
+import { isDeepStrictEqual } from 'node:util';
 import { GeviError, messageOf } from '../../src/common/errors';
 import { plural } from '../../src/common/wording';
 import { SiteOnMqtt } from '../../src/mqtt/site-on-mqtt';
 import type { Received } from '../../src/mqtt/session';
-import { mqttSchema, mqttSettings, type MqttSettings } from '../../src/mqtt/settings';
+import { mqttSchema, mqttSettings, unusedSettings, type MqttSettings } from '../../src/mqtt/settings';
 import type { Video } from '../../src/video/video';
 import type { NodeHost } from '../common/node-host';
 import { loginOf, tlsOptionsOf } from '../../host/secrets';
 import type { Server } from '../../host/server-node';
 import { errorStatus, LINK_STATUS } from '../common/status';
 import type { Places } from './places';
+import { TEXTS } from './texts';
 
 /** Runs a server on a broker for as long as its node runs, and shows how that goes. */
 export class MqttController {
@@ -29,6 +31,7 @@ export class MqttController {
       host.node.warn("The broker's certificate is not verified. Tick that in the TLS configuration.");
     this.server = host.findServer();
     this.settings = mqttSettings(given, this.server.name, secrets);
+    for (const warning of unusedSettings(this.settings)) host.warnOnce(warning);
     this.claim = { node: host.node.id, settings: this.settings };
     host.onClose(places.claim(this.claim, () => this.reviewSoon()));
     host.useServer(() => this.showStatus());
@@ -46,8 +49,7 @@ export class MqttController {
     if (rival === undefined && !this.running) this.start();
     if (rival === undefined) return;
     void this.stop();
-    const problem = `The node ${rival} has the prefix ${this.settings.prefix} too, so neither runs.`;
-    this.setBroker(new GeviError('BAD_SETTINGS', `${problem} Give each site a prefix of its own.`));
+    this.setBroker(new GeviError('BAD_SETTINGS', TEXTS.samePrefix({ node: rival, prefix: this.settings.prefix })));
   }
 
   private start(): void {
@@ -90,7 +92,8 @@ export class MqttController {
 
   private setBroker(broker: MqttController['broker']): void {
     const isNews =
-      typeof broker !== 'string' && (typeof this.broker === 'string' || this.broker.message !== broker.message);
+      typeof broker !== 'string' &&
+      (typeof this.broker === 'string' || !isDeepStrictEqual(this.broker.problem, broker.problem));
     this.broker = broker;
     if (isNews) this.host.node.error(broker, {});
     this.showStatus();
@@ -100,12 +103,12 @@ export class MqttController {
     const { broker, host } = this;
     if (typeof broker !== 'string')
       host.status.showSteady(
-        broker.code === 'LINK_DOWN' ? { ...LINK_STATUS.disconnected, text: 'no broker' } : errorStatus(broker),
+        broker.code === 'LINK_DOWN' ? { ...LINK_STATUS.disconnected, text: TEXTS.noBroker() } : errorStatus(broker),
         true,
       );
     else {
       const state = broker === 'online' ? this.server.site.link.state : 'connecting';
-      host.status.showSteady({ ...LINK_STATUS[state] }, state !== 'connected');
+      host.status.showSteady(LINK_STATUS[state], state !== 'connected');
     }
   }
 }

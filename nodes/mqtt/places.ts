@@ -5,6 +5,7 @@ import { Backoff } from '../../src/links/backoff';
 import { placeOf } from '../../src/mqtt/broker-url';
 import { clearSite } from '../../src/mqtt/clear-site';
 import type { MqttSettings } from '../../src/mqtt/settings';
+import { TEXTS } from './texts';
 
 interface Claim {
   node: string;
@@ -47,7 +48,7 @@ export class Places {
 
   onFlowsStopping(): void {
     this.isDeploying = true;
-    this.waitFor(this.clearings.cancel('The flows are stopping.'));
+    this.waitFor(this.clearings.cancel(TEXTS.flowsStopping()));
   }
 
   onFlowsStarted(): void {

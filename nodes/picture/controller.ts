@@ -1,6 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
 import { Jobs } from '../../src/common/jobs';
+import { inWords, joined } from '../../src/common/messages';
 import { clockTime } from '../../src/common/moments';
 import { readPayload } from '../../src/common/payload';
 import { someOf } from '../../src/common/wording';
@@ -17,6 +18,8 @@ import { deviceCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { workingFolder } from '../../host/server-node';
 import { readCancel, readRequest, settingsSchema, type Request, type Settings } from './request';
+import { TEXTS } from './texts';
+import { unusedIn } from './unused';
 
 /** Before and after the moment of a clip. */
 const USUAL_SECONDS = 10;
@@ -49,8 +52,8 @@ export class PictureController {
     // The catch nodes may be stopping too.
     const lost = [...this.progress].map(({ label }) => label);
     if (lost.length > 0)
-      this.host.node.warn(`These clips were not saved, since the node was stopped: ${someOf(lost)}.`);
-    return this.jobs.cancel('The node was stopped before it was done.');
+      this.host.node.warn(`These clips were not saved, since the node was stopped: ${inWords(someOf(lost))}.`);
+    return this.jobs.cancel(TEXTS.stopped());
   }
 
   private async onInput(msg: Msg, send: (msg: Msg) => void): Promise<undefined> {
@@ -58,11 +61,16 @@ export class PictureController {
     const payload = readPayload(msg.payload);
     const cancel = readCancel(payload);
     if (cancel) {
-      const meant = cancel.camera === undefined ? undefined : inventory.numberOf('camera', cancel.camera);
-      await this.jobs.cancel('It was cancelled.', (camera) => camera === (meant ?? camera));
+      for (const warning of cancel.warnings) this.host.warnOnce(warning);
+      const meant = cancel.cameras.map((camera) => inventory.numberOf('camera', camera));
+      await this.jobs.cancel(
+        TEXTS.cancelled(),
+        (camera) => meant.length === 0 || meant.some((each) => each === camera),
+      );
       return;
     }
     const request = readRequest(this.settings, payload, msg.gevi, traffic.dialect);
+    for (const warning of unusedIn(this.settings, payload, request, inventory)) this.host.warnOnce(warning);
     await sendAll([...new Set(request.cameras)], async (reference) => {
       const camera = inventory.numberOf('camera', reference);
       const copy = request.cameras.length > 1 ? this.host.RED.util.cloneMessage(msg) : msg;
@@ -105,16 +113,15 @@ export class PictureController {
     msg.payload = clip;
     this.showProgress();
     if (clip.longestPause <= LONGEST_PAUSE_SECONDS) return;
-    this.host.status.showActivity('saved, with a gap', 'yellow');
+    this.host.status.showActivity(TEXTS.savedWithGap(), 'yellow');
     this.host.node.warn(`${clip.file} has no frame for ${clip.longestPause} s, since the recording has none.`);
   }
 
   private showProgress(): void {
     const { progress, host } = this;
     const share = [...progress].find((each) => each.share !== undefined)?.share;
-    const count = progress.size > 1 ? ` (${progress.size})` : '';
-    if (progress.size === 0) host.status.showActivity('saved');
-    else
-      host.status.showActivity(`${share === undefined ? 'waiting' : `${Math.floor(share * 100)} %`}${count}`, 'blue');
+    const state = share === undefined ? TEXTS.waiting() : `${Math.floor(share * 100)} %`;
+    if (progress.size === 0) host.status.showActivity(TEXTS.saved());
+    else host.status.showActivity(joined([state, progress.size > 1 ? `(${progress.size})` : undefined], ' '), 'blue');
   }
 }

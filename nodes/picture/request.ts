@@ -3,17 +3,21 @@ import { paramReader } from '../../src/actions/compare';
 import { devicesOfKind } from '../../src/actions/device-kinds';
 import type { Dialect } from '../../src/actions/format';
 import { paramsSchema } from '../../src/actions/params-schema';
+import { issue } from '../../src/common/issues';
 import { LIMITS } from '../../src/common/limits';
+import type { Message } from '../../src/common/messages';
 import { momentSchema } from '../../src/common/moments';
 import { notUnderstood, wordIn } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
-import { choice, field, isBlank, numeric, validate } from '../../src/common/validation';
+import { unusedFields } from '../../src/common/unused';
+import { choice, EXPECTED_SECONDS, field, isBlank, numeric, validate } from '../../src/common/validation';
 import { pathSchema } from '../../src/files/read-file';
 import type { Reference } from '../../src/inventory/inventory';
 import { referenceListSchema, referenceSchema } from '../../src/inventory/references';
 import { required, withPayload } from '../../src/common/payload-fields';
+import { TEXTS } from './texts';
 
-const seconds = numeric(z.number('expected seconds').min(0).max(LIMITS.clipSeconds).optional());
+const seconds = numeric(z.number(EXPECTED_SECONDS).min(0).max(LIMITS.clipSeconds).optional());
 
 export const settingsSchema = z
   .object({
@@ -21,20 +25,13 @@ export const settingsSchema = z
     camera: referenceSchema,
     before: seconds,
     after: seconds,
-    folder: field(
-      pathSchema
-        .refine(
-          (path) => !/\{\w+\}/.test(path),
-          'a placeholder is not filled in here, and a variable only if it is the whole value',
-        )
-        .optional(),
-    ),
+    folder: field(pathSchema.refine((path) => !/\{\w+\}/.test(path), issue(TEXTS.placeholderInFolder())).optional()),
   })
-  .refine(({ command, folder }) => command === 'picture' || folder !== undefined, 'a clip needs a folder');
+  .refine(({ command, folder }) => command === 'picture' || folder !== undefined, issue(TEXTS.needsFolder()));
 export type Settings = z.infer<typeof settingsSchema>;
 
 const requestSchema = z.object({
-  cameras: referenceListSchema.refine(({ length }) => length <= LIMITS.alarmCameras, 'more than the limit of 100'),
+  cameras: referenceListSchema.refine(({ length }) => length <= LIMITS.alarmCameras, issue(TEXTS.tooManyCameras())),
   at: momentSchema,
   start: momentSchema,
   end: momentSchema,
@@ -42,6 +39,7 @@ const requestSchema = z.object({
   after: seconds,
 });
 export type Request = z.infer<typeof requestSchema>;
+export const FIELDS = ['camera', ...Object.keys(requestSchema.shape)];
 
 /** Such a field would otherwise give a picture of now, or a clip of another length. */
 const LIKE_MOMENT = /^(at|ts|time|timestamp|date|datetime|when|moment|zeit|datum|start|from)$/i;
@@ -75,7 +73,7 @@ function fieldsIn(payload: unknown, gevi: unknown, dialect: Dialect): Record<str
   if (!('camera' in payload || 'cameras' in payload)) return given;
   const isTimed = [at, timestamp, time, startedAt, start, from].some((each) => each !== undefined);
   if (Object.keys(payload).some((key) => (!isTimed && LIKE_MOMENT.test(key)) || LIKE_LENGTH.test(key)))
-    throw notUnderstood(payload, 'a moment as "at", and the length of a clip as "before" and "after"');
+    throw notUnderstood(payload, TEXTS.takesMomentAndLength());
   const period = 'from' in payload && 'to' in payload ? { start: start ?? from, end: end ?? to } : {};
   return { ...given, ...period, at: at ?? timestamp ?? time ?? startedAt };
 }
@@ -87,15 +85,18 @@ export function readRequest(settings: Settings, payload: unknown, gevi: unknown,
   const request = validate(requestSchema, fields, 'BAD_INPUT', 'msg.payload');
   required(request.cameras[0], 'camera', payload);
   if (command === 'clip' && (request.start === undefined) !== (request.end === undefined))
-    throw notUnderstood(payload, 'a start together with an end, or one moment as "at"');
+    throw notUnderstood(payload, TEXTS.takesPeriod());
   if (command === 'picture' && request.at === undefined && request.start === undefined && request.end !== undefined)
-    throw notUnderstood(payload, 'the moment of a picture as "at"');
+    throw notUnderstood(payload, TEXTS.takesMoment());
   return request;
 }
 
 /** Nothing if the payload is no cancel. Without a camera it means all, so one that cannot be read is an error. */
-export function readCancel(payload: unknown): { camera?: Reference } | undefined {
+export function readCancel(payload: unknown): { cameras: Reference[]; warnings: Message[] } | undefined {
   const fields = isRecord(payload) ? payload : { command: payload };
   if (!['cancel', 'stop'].includes(wordIn(fields.command) ?? '')) return undefined;
-  return { camera: validate(referenceSchema, fields.camera, 'BAD_INPUT', 'msg.payload.camera') };
+  const camera = validate(referenceSchema, fields.camera, 'BAD_INPUT', 'msg.payload.camera');
+  const others = validate(referenceListSchema, fields.cameras, 'BAD_INPUT', 'msg.payload.cameras');
+  const warnings = unusedFields(fields, ['command', 'camera', 'cameras'], FIELDS);
+  return { cameras: camera === undefined ? others : [camera, ...others], warnings };
 }

@@ -5,12 +5,16 @@ import type { Dialect } from '../actions/format';
 import { devicesOfKind } from '../actions/device-kinds';
 import type { Action, ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
-import { describe, excerpt } from '../common/wording';
+import { issue } from '../common/issues';
+import { excerpt, quoted } from '../common/wording';
 import { choice } from '../common/validation';
+import { CallError } from '../links/remote/call-error';
+import { REFUSALS } from '../links/remote/texts';
+import { ACCESS_TEXTS } from './access-texts';
 
 export function requireRole({ name, role }: Grant, needed: AccessRole): void {
   if (ACCESS_ROLES.indexOf(role) >= ACCESS_ROLES.indexOf(needed)) return;
-  throw new GeviError('FORBIDDEN', `${describe(name)} has the role ${role}, and this needs ${needed}.`);
+  throw new CallError('FORBIDDEN', REFUSALS.lacksRole({ name: quoted(name), role, needed }));
 }
 
 export function camerasOf(action: Action, dialect: Dialect): unknown[] {
@@ -26,13 +30,12 @@ export function isWithin(limit: readonly number[] | undefined, cameras: unknown[
 
 export function requireCamera({ name, cameras }: Grant, camera: number): void {
   if (!isWithin(cameras, [camera]))
-    throw new GeviError('FORBIDDEN', `${describe(name)} is limited to other cameras than ${camera}.`);
+    throw new GeviError('FORBIDDEN', ACCESS_TEXTS.otherCamera({ name: quoted(name), camera }));
 }
 
 /** For what is not of one camera, or tells of all. */
 export function requireAllCameras({ name, cameras }: Grant): void {
-  if (cameras)
-    throw new GeviError('FORBIDDEN', `${describe(name)} is limited to some cameras, and this is not of one camera.`);
+  if (cameras) throw new GeviError('FORBIDDEN', ACCESS_TEXTS.notOfOneCamera({ name: quoted(name) }));
 }
 
 /** The command to send for a token. With a camera limit it is written anew, so the server reads what was checked. */
@@ -44,11 +47,8 @@ export function permitCommand({ name, cameras }: Grant, command: ActionLine, dia
     signature?.deviceKinds.includes('camera') && entries.every(([key]) => signature.keys.includes(key));
   if (isUnderstood && isWithin(cameras, camerasOf(command, dialect)))
     return toCommand({ name: command.name, params: Object.fromEntries(entries) }, dialect);
-  const problem = isUnderstood ? 'is for another' : 'does not show for certain which camera it is for';
-  throw new GeviError(
-    'FORBIDDEN',
-    `${describe(name)} is limited to some cameras, and ${excerpt(command.name)} ${problem}.`,
-  );
+  const text = isUnderstood ? ACCESS_TEXTS.actionForOtherCamera : ACCESS_TEXTS.actionForUnclearCamera;
+  throw new GeviError('FORBIDDEN', text({ name: quoted(name), action: excerpt(command.name) }));
 }
 
 /** Each may do all that those before it may. */
@@ -57,16 +57,11 @@ export type AccessRole = (typeof ACCESS_ROLES)[number];
 
 export const grantSchema = z
   .strictObject({
-    name: z
-      .string()
-      .regex(/^[\p{L}\p{N}_.@-]{1,64}$/u, 'expected up to 64 letters, digits, dots, hyphens or underscores'),
+    name: z.string().regex(/^[\p{L}\p{N}_.@-]{1,64}$/u, issue(ACCESS_TEXTS.expectedName())),
     role: choice(ACCESS_ROLES),
     /** Left out for all cameras. */
     cameras: z.array(z.int32()).min(1).optional(),
     expires: z.iso.datetime().optional(),
   })
-  .refine(
-    ({ role, cameras }) => role !== 'administrator' || !cameras,
-    'an administrator can change every mapping, and so cannot be limited to cameras',
-  );
+  .refine(({ role, cameras }) => role !== 'administrator' || !cameras, issue(ACCESS_TEXTS.limitedAdministrator()));
 export type Grant = z.infer<typeof grantSchema>;

@@ -2,8 +2,9 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import { isIP } from 'node:net';
 import { GeviError } from '../common/errors';
-import { describe } from '../common/wording';
+import { quoted } from '../common/wording';
 import { hostOf } from '../links/address';
+import { ACCESS_TEXTS } from './access-texts';
 
 export interface BrowserRules {
   allowedOrigins: readonly string[];
@@ -24,17 +25,12 @@ export function checkBrowser(
 ): void {
   const { origin, host = '' } = headers;
   const isSafe = isSafeName(host, allowedHosts);
-  if (isOpen && !isSafe)
-    throw new GeviError(
-      'FORBIDDEN',
-      `Without a login, the gateway is not reached as ${describe(host)}. Use its address, or add --allow-host.`,
-    );
+  if (isOpen && !isSafe) throw new GeviError('FORBIDDEN', ACCESS_TEXTS.unknownHost({ host: quoted(host) }));
   if (origin === undefined) {
     // A picture or a script in another site's page is fetched without an origin.
     const isEmbedded =
       /^(cross|same)-site$/.test(String(headers['sec-fetch-site'])) && headers['sec-fetch-dest'] !== 'document';
-    if (isEmbedded)
-      throw new GeviError('FORBIDDEN', 'Another site may not embed this. Fetch it from an allowed origin.');
+    if (isEmbedded) throw new GeviError('FORBIDDEN', ACCESS_TEXTS.embedded());
   } else if (!allowedOrigins.includes(origin) && !(isSafe && URL.canParse(origin) && new URL(origin).host === host))
-    throw new GeviError('FORBIDDEN', `The browser origin ${describe(origin)} is not allowed.`);
+    throw new GeviError('FORBIDDEN', ACCESS_TEXTS.unknownOrigin({ origin: quoted(origin) }));
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { parseLine } from '../actions/parse';
 import { asGeviError, GeviError } from '../common/errors';
+import { SUBJECTS } from '../common/texts';
 import { validate } from '../common/validation';
 import { withoutControls } from '../common/wording';
 import { collectPieces } from '../links/gateway/collect-pieces';
@@ -9,6 +10,7 @@ import type { Receipt } from '../links/link';
 import type { Edit } from '../setup/edits/schema';
 import { isWithin } from './access';
 import { setupOf, type Caller, type GatewayContext } from './context';
+import { TEXTS } from './texts';
 
 const MOST_COMMANDS = 10_000;
 
@@ -51,7 +53,7 @@ export class Calls {
   }
 
   async send(caller: Caller, request: unknown, reply: (message: object) => void): Promise<void> {
-    const { commands, instance } = validate(sendSchema, request, 'BAD_INPUT', 'the request');
+    const { commands, instance } = validate(sendSchema, request, 'BAD_INPUT', SUBJECTS.request());
     const outcomes: object[] = [];
     const flush = (): void => reply({ outcomes: outcomes.splice(0), clock: this.context.log.clock() });
     const note = (outcome: object): void => {
@@ -71,7 +73,7 @@ export class Calls {
 
   async readSetup({ cause }: Caller, request: unknown, reply: (message: object) => void): Promise<void> {
     const { site } = this.context;
-    const { knownRevision } = validate(readSchema, request, 'BAD_INPUT', 'the request');
+    const { knownRevision } = validate(readSchema, request, 'BAD_INPUT', SUBJECTS.request());
     if (knownRevision === this.watchedRevision) {
       reply({ revision: knownRevision });
       return;
@@ -100,8 +102,8 @@ export class Calls {
       caller,
       () => parseLine(withoutControls(text), product, catalog),
       ({ name }) => {
-        if (notAfter !== undefined && (instance !== log.instance || log.clock() > notAfter))
-          throw new GeviError('LINK_DOWN', `${name} reached the gateway too late, and was not sent.`);
+        if (notAfter === undefined || (instance === log.instance && log.clock() <= notAfter)) return;
+        throw new GeviError('LINK_DOWN', TEXTS[instance === '' ? 'deadlineWithoutInstance' : 'tooLate']({ name }));
       },
     );
   }

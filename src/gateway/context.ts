@@ -1,5 +1,7 @@
 import type { IncomingMessage } from 'node:http';
-import { asGeviError, GeviError } from '../common/errors';
+import { asGeviError } from '../common/errors';
+import { CallError } from '../links/remote/call-error';
+import { REFUSALS } from '../links/remote/texts';
 import { isAudited } from '../site/audit';
 import type { SetupStore } from '../stores/setup-store';
 import type { Site } from '../site/site';
@@ -51,8 +53,5 @@ export function auditRefusal(
 
 export function setupOf({ site }: Pick<GatewayContext, 'site'>): SetupStore {
   if (site.hasSetup) return site.setup;
-  throw new GeviError(
-    'NOT_SUPPORTED',
-    'The gateway has no setup file. Start it with --setup, or use the sdk-bridge transport for a live server.',
-  );
+  throw new CallError('NOT_SUPPORTED', REFUSALS.noSetup());
 }

@@ -2,17 +2,14 @@ import { STATUS_CODES, type IncomingMessage } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { WebSocketServer, type WebSocket } from 'ws';
-import { z } from 'zod';
-import { parseNamePatterns } from '../actions/name-patterns';
 import { asGeviError, GeviError, type ErrorCode } from '../common/errors';
-import { listOf, numeric, validate } from '../common/validation';
-import { describe } from '../common/wording';
-import { EVENTS_PATH } from '../links/gateway/contract';
+import { worded } from '../common/messages';
 import { checkBrowser, type BrowserRules } from './browser-rules';
 import { auditRefusal, causeFor, peerOf, type Caller, type GatewayContext } from './context';
 import { httpStatusOf } from './http-status';
-import { Subscriber, type Subscription } from './subscriber';
-import type { Grant } from './access';
+import { Subscriber } from './subscriber';
+import { readSubscription, type Subscription } from './subscription';
+import { TEXTS } from './texts';
 
 const TICK_MS = 500;
 const PING_TICKS = 60;
@@ -25,13 +22,6 @@ const CLIENTS_PER_TURN = 25;
 /** A browser can set no header on a WebSocket, so it offers its token as a protocol. */
 const TOKEN_PROTOCOL = 'bearer.';
 
-const querySchema = z.object({
-  actions: z.string().default(''),
-  cameras: listOf(numeric(z.int32())),
-  instance: z.string().optional(),
-  after: numeric(z.int().min(0).optional()),
-});
-
 interface Client {
   subscriber: Subscriber;
   caller: Caller;
@@ -43,24 +33,6 @@ function authorizationOf({ headers }: IncomingMessage): string | undefined {
     ?.split(/ *, */)
     .find((protocol) => protocol.startsWith(TOKEN_PROTOCOL));
   return headers.authorization ?? (offer && `Bearer ${offer.slice(TOKEN_PROTOCOL.length)}`);
-}
-
-function readSubscription(request: IncomingMessage, grant: Grant): Subscription {
-  const [path, query] = (request.url ?? '').split('?');
-  if (path !== EVENTS_PATH) throw new GeviError('NOT_FOUND', `Events are at ${EVENTS_PATH}.`);
-  const given = Object.fromEntries(new URLSearchParams(query));
-  // A misspelt filter would let everything through. Other keys are a client's own business.
-  for (const key of Object.keys(given).filter((each) => !Object.hasOwn(querySchema.shape, each))) {
-    if (/^(camera|action)/i.test(key))
-      throw new GeviError('BAD_INPUT', `The query has no ${describe(key)}. Use "cameras" or "actions".`);
-  }
-  const { actions, cameras, instance, after } = validate(querySchema, given, 'BAD_INPUT', 'the query');
-  const resume = after === undefined ? undefined : { instance: instance ?? '', after };
-  return {
-    actions: parseNamePatterns(actions),
-    cameraLimits: [grant.cameras, cameras.length > 0 ? cameras : undefined],
-    resume,
-  };
 }
 
 /** Tells why, and does not wait long for a client that is not reading. */
@@ -112,10 +84,10 @@ export class EventServer {
       checkBrowser(request.headers, this.rules);
       const identity = await this.context.gatekeeper.identify(authorizationOf(request));
       const caller = { ...identity, cause: (cause = causeFor(peer, identity.grant)) };
-      const subscription = readSubscription(request, identity.grant);
-      if (this.isClosed) throw new GeviError('CANCELLED', 'The gateway is stopping.');
+      const subscription = readSubscription(request.url ?? '', identity.grant);
+      if (this.isClosed) throw new GeviError('CANCELLED', TEXTS.stopping());
       if (this.clients.size >= MOST_CLIENTS)
-        throw new GeviError('LIMIT_EXCEEDED', `The gateway has reached its limit of ${MOST_CLIENTS} listeners.`);
+        throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyListeners({ limit: MOST_CLIENTS }));
       this.upgrader.handleUpgrade(request, raw, head, (socket) => this.admit(socket, subscription, caller, peer));
     } catch (error) {
       auditRefusal(this.context, 'Listen', cause, error);
@@ -145,19 +117,19 @@ export class EventServer {
   private admit(socket: WebSocket, subscription: Subscription, caller: Caller, peer: string): void {
     const { site, log, tell } = this.context;
     const { state, problem } = site.link;
-    const tooSlow = (): void =>
-      this.drop(socket, new GeviError('LIMIT_EXCEEDED', 'The client fell behind by more than the gateway remembers.'));
+    const tooSlow = (): void => this.drop(socket, new GeviError('LIMIT_EXCEEDED', TEXTS.slowClient()));
     const subscriber = new Subscriber(
       socket,
       log,
       subscription,
-      { connected: state === 'connected', problem },
+      { connected: state === 'connected', problem: worded(problem) },
       tooSlow,
     );
     const client = { caller, subscriber, silentTicks: 0 };
     this.clients.set(socket, client);
     tell(`${peer} listens as ${caller.grant.name}.`);
     for (const sign of ['pong', 'ping', 'message']) socket.on(sign, () => (client.silentTicks = 0));
+    socket.on('message', (data) => subscriber.onMessage((data as Buffer).toString()));
     socket.on('error', () => socket.terminate());
     socket.on('close', () => {
       this.clients.delete(socket);
@@ -179,7 +151,7 @@ export class EventServer {
       try {
         client.caller.recheck();
         if (++client.silentTicks >= SILENT_TICKS)
-          throw new GeviError('NO_REPLY', `The client was silent for ${(SILENT_TICKS * TICK_MS) / 1000} s.`);
+          throw new GeviError('NO_REPLY', TEXTS.silentClient({ seconds: (SILENT_TICKS * TICK_MS) / 1000 }));
         if (isPingDue) socket.ping();
         if (isPingDue) client.subscriber.tellPosition();
       } catch (error) {

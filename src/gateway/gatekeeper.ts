@@ -1,7 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { GeviError } from '../common/errors';
-import { describe } from '../common/wording';
-import { CredentialFile } from './credential-file';
+import { quoted } from '../common/wording';
+import { CallError } from '../links/remote/call-error';
+import { REFUSALS } from '../links/remote/texts';
+import { ACCESS_TEXTS } from './access-texts';
+import { CredentialFile, type CredentialListener } from './credential-file';
 import type { Grant } from './access';
 import { LoginThrottle } from './login-throttle';
 import { Sessions, type Claims, type Issued } from './sessions';
@@ -22,11 +25,11 @@ function identityOf(grantNow: () => Grant, claims?: Claims): Identity {
   const unexpired = (): Grant => {
     const grant = grantNow();
     if (grant.expires === undefined || Date.parse(grant.expires) > Date.now()) return grant;
-    throw new GeviError('UNAUTHENTICATED', `The token ${describe(grant.name)} has expired. Make a new one.`);
+    throw new CallError('UNAUTHENTICATED', REFUSALS.expiredToken({ name: quoted(grant.name) }));
   };
   const grant = unexpired();
   const recheck = (): void => {
-    if (!isDeepStrictEqual(unexpired(), grant)) throw new GeviError('FORBIDDEN', 'The token was changed.');
+    if (!isDeepStrictEqual(unexpired(), grant)) throw new CallError('FORBIDDEN', REFUSALS.changedToken());
   };
   return { grant, claims, recheck };
 }
@@ -37,9 +40,9 @@ export class Gatekeeper {
   private readonly logins: { users: CredentialFile<User>; sessions: Sessions } | undefined;
   private readonly throttle = new LoginThrottle();
 
-  constructor({ tokenFile, userFile }: { tokenFile?: string; userFile?: string }, failed: (error: GeviError) => void) {
-    this.tokens = tokenFile === undefined ? undefined : new CredentialFile(tokenFile, TOKENS, failed);
-    const users = userFile === undefined ? undefined : new CredentialFile(userFile, USERS, failed);
+  constructor({ tokenFile, userFile }: { tokenFile?: string; userFile?: string }, listener: CredentialListener) {
+    this.tokens = tokenFile === undefined ? undefined : new CredentialFile(tokenFile, TOKENS, listener);
+    const users = userFile === undefined ? undefined : new CredentialFile(userFile, USERS, listener);
     this.logins = users && { users, sessions: new Sessions(users) };
   }
 
@@ -61,11 +64,7 @@ export class Gatekeeper {
     const { tokens, logins } = this;
     if (this.isOpen) return identityOf(() => LOCAL_USER);
     const token = typeof authorization === 'string' ? /^Bearer (\S+)$/i.exec(authorization)?.[1] : undefined;
-    if (token === undefined)
-      throw new GeviError(
-        'UNAUTHENTICATED',
-        'The gateway needs a token. Enter one in the server node, or send it as "Authorization: Bearer".',
-      );
+    if (token === undefined) throw new CallError('UNAUTHENTICATED', REFUSALS.noToken());
     if (logins && token.includes('.')) {
       const claims = await logins.sessions.verify(token);
       const grantNow = (): Grant => {
@@ -77,7 +76,7 @@ export class Gatekeeper {
     return identityOf(() => {
       const grant = findToken(tokens?.entries ?? [], token);
       if (grant) return grant;
-      throw new GeviError('UNAUTHENTICATED', 'The gateway does not know the token. It may have been revoked.');
+      throw new CallError('UNAUTHENTICATED', REFUSALS.unknownToken());
     });
   }
 
@@ -92,11 +91,11 @@ export class Gatekeeper {
     const guessed = `${name} ${user?.scrypt.salt ?? ''}`;
     if ((await this.throttle.attempt(address, guessed, () => isPasswordOf(user, password))) && user)
       return sessions.open(user);
-    throw new GeviError('UNAUTHENTICATED', 'The user name or the password is wrong.');
+    throw new GeviError('UNAUTHENTICATED', ACCESS_TEXTS.wrongLogin());
   }
 
   private requireLogins(): NonNullable<Gatekeeper['logins']> {
     if (this.logins) return this.logins;
-    throw new GeviError('NOT_SUPPORTED', 'The gateway has no users. Start it with --users.');
+    throw new GeviError('NOT_SUPPORTED', ACCESS_TEXTS.noUsers());
   }
 }

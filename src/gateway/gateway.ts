@@ -1,8 +1,9 @@
 import { appendFileSync } from 'node:fs';
 import { BlockList, isIP } from 'node:net';
 import { createSecureContext } from 'node:tls';
-import { GeviError, messageOf } from '../common/errors';
-import { worded } from '../common/messages';
+import { GeviError, problemOf } from '../common/errors';
+import { inWords, worded } from '../common/messages';
+import { warnOnce } from '../common/unused';
 import { fileError } from '../files/file-error';
 import type { Site } from '../site/site';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
@@ -17,6 +18,7 @@ import { Gatekeeper } from './gatekeeper';
 import { HttpServer } from './http-server';
 import { RequestServer } from './request-server';
 import { RestApi } from './rest/rest-api';
+import { TEXTS } from './texts';
 
 export interface GatewayOptions {
   host: string;
@@ -55,10 +57,7 @@ function checkCertificate(tls: Certificate | undefined): void {
   try {
     if (tls) createSecureContext(tls);
   } catch (error) {
-    throw new GeviError(
-      'BAD_SETTINGS',
-      `The certificate and key cannot be used: ${messageOf(error)}. Give a matching pair in PEM form.`,
-    );
+    throw new GeviError('BAD_SETTINGS', TEXTS.badCertificate({ cause: problemOf(error) }));
   }
 }
 
@@ -66,16 +65,8 @@ function checkCertificate(tls: Certificate | undefined): void {
 function checkExposure({ host, tls, insecure }: GatewayOptions, gatekeeper: Gatekeeper): void {
   checkCertificate(tls);
   if (isLoopback(host)) return;
-  if (!gatekeeper.knowsAnyone)
-    throw new GeviError(
-      'BAD_SETTINGS',
-      `On ${host} the gateway needs tokens. Make one with "gevi token create" and add --tokens FILE, or give it --users.`,
-    );
-  if (!tls && !insecure)
-    throw new GeviError(
-      'BAD_SETTINGS',
-      `On ${host} tokens would travel in clear text. Add --cert and --key, or --insecure inside a tunnel.`,
-    );
+  if (!gatekeeper.knowsAnyone) throw new GeviError('BAD_SETTINGS', TEXTS.needsTokens({ host }));
+  if (!tls && !insecure) throw new GeviError('BAD_SETTINGS', TEXTS.needsTls({ host }));
 }
 
 function checkAuditFile(path: string | undefined): void {
@@ -110,7 +101,8 @@ function logTraffic({ site, log }: GatewayContext, events: EventServer): void {
 export async function startGateway(site: Site, options: GatewayOptions): Promise<Gateway> {
   const { host, tls, log = new EventLog(), allowedOrigins = [], allowedHosts = [], tell = () => undefined } = options;
   const fault = (error: GeviError): void => void site.traffic.emit('fault', error);
-  const gatekeeper = new Gatekeeper(options, fault);
+  const warn = warnOnce((warning) => tell(`Warning: ${inWords(warning)}`));
+  const gatekeeper = new Gatekeeper(options, { failed: fault, warn });
   checkExposure(options, gatekeeper);
   checkAuditFile(site.settings.auditFile);
 
@@ -140,10 +132,7 @@ export async function startGateway(site: Site, options: GatewayOptions): Promise
   const listening = (port: number, listen: Promise<number>): Promise<number> =>
     listen.catch(async (error: unknown) => {
       await close();
-      throw new GeviError(
-        'PORT_UNAVAILABLE',
-        `Cannot listen on ${host}:${port}: ${messageOf(error)}. Choose another port or address.`,
-      );
+      throw new GeviError('PORT_UNAVAILABLE', TEXTS.cannotListen({ host, port, cause: problemOf(error) }));
     });
 
   await commands.load();

@@ -3,6 +3,7 @@ import { BoundedMap } from '../common/collections';
 import { GeviError } from '../common/errors';
 import { Slots } from '../common/jobs';
 import { Turns } from '../common/turns';
+import { ACCESS_TEXTS } from './access-texts';
 
 const WINDOW_MS = 15 * 60_000;
 const MOST_FAILURES = { perName: 5, perAddress: 20 };
@@ -22,7 +23,7 @@ export class TooManyLogins extends GeviError {
     /** The refusals that follow need no record each. */
     readonly isFirst = false,
   ) {
-    super('TOO_MANY_LOGINS', `Too many logins have come from this address. Try again in ${retrySeconds} s.`);
+    super('TOO_MANY_LOGINS', ACCESS_TEXTS.tooManyLogins({ seconds: retrySeconds }));
   }
 }
 

@@ -17,10 +17,12 @@ import type {
 import { asGeviError, GeviError, type ErrorCode } from '../common/errors';
 import { excerpt } from '../common/wording';
 import { gatewayService, type CallName } from '../links/gateway/contract';
-import { CODE_KEY, grpc } from '../links/remote/grpc';
+import { encodeRefusal } from '../links/remote/call-error';
+import { CODE_KEY, grpc, REFUSAL_KEY } from '../links/remote/grpc';
 import { requireRole, type AccessRole, type Grant } from './access';
 import type { Calls } from './calls';
 import { auditRefusal, causeFor, peerOf, type Caller, type Certificate, type GatewayContext } from './context';
+import { TEXTS } from './texts';
 
 const MOST_CONNECTIONS = 1000;
 const FIRST_CALL_MS = 15_000;
@@ -41,7 +43,7 @@ interface Call {
 
 function statusOf(thrown: unknown): Partial<StatusObject> {
   const { status, Metadata: Trailers } = grpc();
-  const { code, message } = asGeviError(thrown);
+  const { code, message, problem } = asGeviError(thrown);
   const statuses: Partial<Record<ErrorCode, StatusObject['code']>> = {
     UNAUTHENTICATED: status.UNAUTHENTICATED,
     FORBIDDEN: status.PERMISSION_DENIED,
@@ -51,6 +53,8 @@ function statusOf(thrown: unknown): Partial<StatusObject> {
   };
   const metadata = new Trailers();
   metadata.set(CODE_KEY, code);
+  const refusal = encodeRefusal(problem);
+  if (refusal !== undefined) metadata.set(REFUSAL_KEY, refusal);
   return {
     code: statuses[code] ?? status.INVALID_ARGUMENT,
     details: excerpt(message, 600).replace(/\p{Surrogate}/gu, '?'),
@@ -181,10 +185,7 @@ export class RequestServer {
       onCancel: () => {
         if (hasArrived) return;
         hasArrived = true;
-        const error = new GeviError(
-          'LIMIT_EXCEEDED',
-          'The request did not arrive whole: it is over 4 MB, damaged or cancelled.',
-        );
+        const error = new GeviError('LIMIT_EXCEEDED', TEXTS.incompleteRequest());
         void this.context.gatekeeper
           .identify(authorization)
           .catch(() => undefined)

@@ -1,6 +1,8 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { BoundedMap, getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
+import { ACCESS_TEXTS } from './access-texts';
 import type { CredentialFile } from './credential-file';
 import { hashOf, newSecret } from './tokens';
 import type { User } from './users';
@@ -32,7 +34,8 @@ export interface Issued {
   user: User;
 }
 
-const denied = (problem: string): GeviError => new GeviError('UNAUTHENTICATED', `${problem} Log in again.`);
+const denied = (problem: Message): GeviError =>
+  new GeviError('UNAUTHENTICATED', problem.and(ACCESS_TEXTS.logInAgain()));
 
 /** The logins of one run. Key and sessions are in memory only, so no restart brings back one that was ended. */
 export class Sessions {
@@ -52,8 +55,8 @@ export class Sessions {
     const { user, session } = this.find({ userId, sessionId });
     const hash = hashOf(secret).toString('hex');
     if (session.spent.includes(hash)) this.end({ userId, sessionId });
-    if (hash !== session.refreshHash) throw denied('The refresh token is not valid, or has been used.');
-    if (performance.now() - session.refreshedAt > REFRESH_MS) throw denied('The refresh token has expired.');
+    if (hash !== session.refreshHash) throw denied(ACCESS_TEXTS.badRefreshToken());
+    if (performance.now() - session.refreshedAt > REFRESH_MS) throw denied(ACCESS_TEXTS.expiredRefreshToken());
     return this.issue(user, sessionId, [...session.spent, hash].slice(-SPENT_KEPT));
   }
 
@@ -68,16 +71,14 @@ export class Sessions {
       return { userId: sub, sessionId: String(sid), expires: exp * 1000 };
     } catch (error) {
       throw denied(
-        error instanceof errors.JWTExpired
-          ? 'The access token has expired.'
-          : 'The access token is not of this run of the gateway.',
+        error instanceof errors.JWTExpired ? ACCESS_TEXTS.expiredAccessToken() : ACCESS_TEXTS.foreignAccessToken(),
       );
     }
   }
 
   /** As the file has the user now. */
   userOf(claims: Claims): User {
-    if (Date.now() >= claims.expires) throw denied('The access token has expired.');
+    if (Date.now() >= claims.expires) throw denied(ACCESS_TEXTS.expiredAccessToken());
     return this.find(claims).user;
   }
 
@@ -87,7 +88,7 @@ export class Sessions {
       this.byUser.get(userId)?.get(sessionId),
     ];
     if (user && session?.salt === user.scrypt.salt) return { user, session };
-    throw denied('The session has ended, by a logout, a new password or the removal of its user.');
+    throw denied(ACCESS_TEXTS.sessionEnded());
   }
 
   private async issue(user: User, sessionId: string, spent: string[]): Promise<Issued> {

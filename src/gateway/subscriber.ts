@@ -1,25 +1,21 @@
 import type { WebSocket } from 'ws';
 import { matchesPattern } from '../actions/name-patterns';
+import { inWords, type Message } from '../common/messages';
 import { isWithin } from './access';
 import type { EventLog, LoggedEvent } from './event-log';
+import type { Subscription } from './subscription';
+import { TEXTS } from './texts';
 
 const BUFFERED_BYTES = 256 * 1024;
 const EVENTS_PER_TURN = 2000;
-
-export interface Subscription {
-  /** Lower-case patterns. */
-  actions: string[];
-  /** What the client asked for, and what its token allows. */
-  cameraLimits: (readonly number[] | undefined)[];
-  /** Where a returning client left off. */
-  resume: { instance: string; after: number } | undefined;
-}
+const LIKE_REQUEST = /subscri|camera|action|filter|\w\(/i;
 
 /** One client's place in the event log. */
 export class Subscriber {
   private cursor: number;
   private readonly replayUpTo: number;
   private isWaiting = false;
+  private hasWarnedOfMessage = false;
 
   constructor(
     private readonly socket: WebSocket,
@@ -39,7 +35,15 @@ export class Subscriber {
     if (resume && !isSameRun) this.tell({ type: 'gap', reason: 'restarted' });
     else if (this.cursor > wanted) this.tell({ type: 'gap', reason: 'expired', missed: this.cursor - wanted });
     this.tell({ type: 'hello', instance: log.instance, seq: this.cursor, clock: log.clock(), ...upstream });
+    for (const warning of subscription.warnings) this.warn(warning);
     this.catchUp();
+  }
+
+  /** The socket takes no requests. Any other message is a keepalive. */
+  onMessage(text: string): void {
+    if (this.hasWarnedOfMessage || !LIKE_REQUEST.test(text)) return;
+    this.hasWarnedOfMessage = true;
+    this.warn(TEXTS.messageNotUsed());
   }
 
   /** Lets a client whose filter passes little resume from near the end of the log. */
@@ -73,6 +77,10 @@ export class Subscriber {
       (actions.some((pattern) => matchesPattern(name, pattern)) &&
         cameraLimits.every((limit) => isWithin(limit, cameras)))
     );
+  }
+
+  private warn(warning: Message): void {
+    this.tell({ type: 'warning', message: inWords(warning) });
   }
 
   private tell(message: object): void {

@@ -11,6 +11,7 @@ export const TOKENS = new CredentialFormat(
   z
     .object({ format: z.literal('geviflow-tokens'), version: z.literal(1), tokens: z.array(tokenSchema) })
     .transform(({ tokens }) => tokens),
+  ['sha256'],
 );
 
 export const newSecret = (): string => randomBytes(32).toString('base64url');

@@ -1,6 +1,8 @@
 import { randomBytes, randomUUID, scrypt, timingSafeEqual } from 'node:crypto';
 import { z } from 'zod';
 import { GeviError } from '../common/errors';
+import { issue } from '../common/issues';
+import { ACCESS_TEXTS } from './access-texts';
 import { CredentialFormat } from './credential-file';
 import { grantSchema, type Grant } from './access';
 
@@ -20,7 +22,7 @@ const passwordSchema = z.strictObject({
 type Scrypt = z.infer<typeof passwordSchema>;
 
 export const userGrantSchema = grantSchema.safeExtend({
-  name: z.string().regex(/^[\w-]{3,50}$/, 'expected 3 to 50 of a-z, A-Z, 0-9, _ and -'),
+  name: z.string().regex(/^[\w-]{3,50}$/, issue(ACCESS_TEXTS.expectedUserName())),
 });
 const userSchema = userGrantSchema.safeExtend({
   id: z.string().min(1),
@@ -34,6 +36,7 @@ export const USERS = new CredentialFormat(
   z
     .object({ format: z.literal('geviflow-users'), version: z.literal(1), users: z.array(userSchema) })
     .transform(({ users }) => users),
+  ['name', 'id'],
 );
 
 function derive(password: string, { N, r, p, salt }: Omit<Scrypt, 'hash'>): Promise<Buffer> {
@@ -51,7 +54,7 @@ function derive(password: string, { N, r, p, salt }: Omit<Scrypt, 'hash'>): Prom
 
 async function hashPassword(password: string): Promise<Scrypt> {
   if (password.length < SHORTEST_PASSWORD || password.length > LONGEST_PASSWORD)
-    throw new GeviError('BAD_INPUT', 'A password needs from 8 to 1,000 characters.');
+    throw new GeviError('BAD_INPUT', ACCESS_TEXTS.passwordLength());
   const settings = { ...COST, r: 8 as const, salt: randomBytes(16).toString('base64') };
   return { ...settings, hash: (await derive(password, settings)).toString('base64') };
 }

@@ -7,6 +7,7 @@ import { runFfmpeg } from './ffmpeg';
 import { fileNameOf } from './file-name';
 import type { Sources } from './sources';
 import { copyClip, type Stream } from './stream';
+import { TEXTS } from './texts';
 import { instantOf, waitUntil } from './times';
 
 /** A recording plays at normal speed, so each takes as long as it lasts. */
@@ -49,15 +50,14 @@ export class Clips {
     const { camera, folder, onProgress } = request;
     const [from, to] = [instantOf(request.start, timeZone), instantOf(request.end, timeZone)];
     const wanted = (to - from) / 1000;
-    if (wanted <= 0) throw new GeviError('BAD_INPUT', 'A clip needs a start that is before its end.');
-    if (wanted > LIMITS.clipSeconds) throw new GeviError('LIMIT_EXCEEDED', 'A clip can last an hour at most.');
-    if (to - Date.now() > (LIMITS.clipSeconds + 1) * 1000)
-      throw new GeviError('BAD_INPUT', 'The clip would end more than an hour from now. Check its time zone.');
+    if (wanted <= 0) throw new GeviError('BAD_INPUT', TEXTS.clipEndsFirst());
+    if (wanted > LIMITS.clipSeconds) throw new GeviError('LIMIT_EXCEEDED', TEXTS.clipTooLong());
+    if (to - Date.now() > (LIMITS.clipSeconds + 1) * 1000) throw new GeviError('BAD_INPUT', TEXTS.clipInFuture());
     const stream = this.streamOf(request, from, to);
     const [start, end] = [new Date(from).toISOString(), new Date(to).toISOString()];
     const cameraName = inventory.nameOf('camera', camera);
     const ms = Math.ceil(wanted * 1000 * SLOWEST_PLAYING) + 2 * settings.pictureDeadline;
-    const late = new GeviError('NO_REPLY', `The clip was not whole after ${Math.round(ms / 1000)} s.`);
+    const late = new GeviError('NO_REPLY', TEXTS.clipTimedOut({ seconds: Math.round(ms / 1000) }));
     let measured = { seconds: 0, longestPause: 0 };
     // What is certain to fail does so before the wait.
     if (to > Date.now() && !this.hasFfmpeg) await this.slots.run(signal, () => this.findFfmpeg(signal));
@@ -74,7 +74,7 @@ export class Clips {
 
   private async findFfmpeg(signal: AbortSignal): Promise<void> {
     const { ffmpegPath, pictureDeadline } = this.sources.settings;
-    const late = new GeviError('NO_FFMPEG', `${ffmpegPath} does not answer.`);
+    const late = new GeviError('NO_FFMPEG', TEXTS.ffmpegSilent({ path: ffmpegPath }));
     const run = { args: ['-version'], onOutput: () => undefined };
     if (!this.hasFfmpeg) await withDeadline(pictureDeadline, late, signal, (each) => runFfmpeg(ffmpegPath, run, each));
     this.hasFfmpeg = true;

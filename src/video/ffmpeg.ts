@@ -1,7 +1,9 @@
 import { spawn } from 'node:child_process';
 import { Readable } from 'node:stream';
 import { asGeviError, GeviError, systemCodeOf } from '../common/errors';
+import { PEER_TEXTS } from '../common/texts';
 import { excerpt } from '../common/wording';
+import { TEXTS } from './texts';
 
 const COMPLAINT_KEPT = 2000;
 
@@ -14,11 +16,11 @@ export interface FfmpegRun {
 
 function cannotStart(path: string, error: unknown): GeviError {
   const code = systemCodeOf(error);
-  const problem = code === 'ENOENT' ? `there is no ${path}` : `${path} cannot be started (${code ?? 'no cause given'})`;
-  return new GeviError(
-    'NO_FFMPEG',
-    `Streams and clips need the program ffmpeg, but ${problem}. Install it (Debian: apt install ffmpeg; Alpine: apk add ffmpeg; Windows: winget install ffmpeg) and restart, or give its path in the server node.`,
-  );
+  const problem =
+    code === 'ENOENT'
+      ? TEXTS.ffmpegMissing({ path })
+      : TEXTS.ffmpegFailed({ path, code: code ?? PEER_TEXTS.noCause() });
+  return new GeviError('NO_FFMPEG', problem.and(TEXTS.installFfmpeg({ where: TEXTS.inServerNode() })));
 }
 
 /** Settles only when the process has gone. `complaint` is the last line that it printed. */

@@ -1,6 +1,8 @@
 // Basic and Digest (RFC 7617 and 7616), which HTTP and RTSP share.
 import { createHash, randomBytes } from 'node:crypto';
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
+import { SOURCE_TEXTS } from './texts';
 
 export interface Login {
   user: string;
@@ -90,14 +92,13 @@ export class LoginExchange {
     );
     const challenge = digests[0] ?? offered.find(({ scheme }) => scheme === 'basic');
     const tries = challenge?.params.get('stale')?.toLowerCase() === 'true' ? 2 : 1;
-    if (!this.login) throw this.failure('asks for a login. Enter the video user and password in the server node');
-    if (this.refusals++ >= tries)
-      throw this.failure('refused the login. Check the video user and password, or the login in the inventory');
-    if (!challenge) throw this.failure('asks for a kind of login other than Basic or Digest');
+    if (!this.login) throw this.failure(SOURCE_TEXTS.needsLogin);
+    if (this.refusals++ >= tries) throw this.failure(SOURCE_TEXTS.refusedLogin);
+    if (!challenge) throw this.failure(SOURCE_TEXTS.unknownLogin);
     [this.challenge, this.count] = [challenge, 0];
   }
 
-  private failure(problem: string): GeviError {
-    return new GeviError('UNAUTHENTICATED', `${this.peer} ${problem}.`);
+  private failure(text: (params: { peer: string }) => Message): GeviError {
+    return new GeviError('UNAUTHENTICATED', text({ peer: this.peer }));
   }
 }

@@ -5,8 +5,9 @@ import type { Moment } from '../common/moments';
 import { snapshotAddress } from '../inventory/snapshots';
 import type { Image } from './image';
 import { fetchSnapshot } from './snapshot';
-import { NO_RECORDINGS, type Sources } from './sources';
+import type { Sources } from './sources';
 import { grabFrame } from './stream';
+import { TEXTS } from './texts';
 import { instantOf, shifted, waitUntil } from './times';
 
 /** A fetch that hangs gives up its turn, so that dead cameras do not hold the others back. */
@@ -54,11 +55,7 @@ export class Pictures {
     const { timeZone } = this.sources;
     const moment = shifted(at ?? new Date(), -before, timeZone);
     const age = Date.now() - instantOf(moment, timeZone);
-    if (age < -AS_GOOD_AS_LIVE_MS)
-      throw new GeviError(
-        'BAD_INPUT',
-        `That moment is ${Math.round(-age / 1000)} s in the future. Check its time zone.`,
-      );
+    if (age < -AS_GOOD_AS_LIVE_MS) throw new GeviError('BAD_INPUT', TEXTS.future({ seconds: Math.round(-age / 1000) }));
     try {
       return await this.recorded(camera, moment, signal);
     } catch (error) {
@@ -73,10 +70,7 @@ export class Pictures {
     const picture = await this.live(camera, signal);
     const lateMs = Date.parse(picture.timestamp) - instant;
     if (lateMs <= 2 * AS_GOOD_AS_LIVE_MS) return picture;
-    throw new GeviError(
-      'NO_REPLY',
-      `The live picture came ${Math.round(lateMs / 1000)} s after that moment, and so is not of it.`,
-    );
+    throw new GeviError('NO_REPLY', TEXTS.liveTooLate({ seconds: Math.round(lateMs / 1000) }));
   }
 
   private async live(camera: number, signal: AbortSignal): Promise<Picture> {
@@ -94,22 +88,19 @@ export class Pictures {
     const template = this.snapshotOf(camera);
     if (template !== undefined) {
       const url = snapshotAddress(template, camera, sources.inventory.channelOf(camera));
-      if (!url) throw new GeviError('BAD_SETTINGS', 'Its snapshot in the inventory is no http or https address.');
+      if (!url) throw new GeviError('BAD_SETTINGS', TEXTS.badSnapshot());
       return ['snapshot', (signal) => fetchSnapshot(url, sources.settings, signal)];
     }
     if (sources.recorder) return ['stream', (signal) => grabFrame(sources.address(camera), sources.settings, signal)];
     if (sources.simulator) return ['simulator', () => sources.simulated(camera, Date.now(), true)];
-    throw new GeviError(
-      'NOT_SUPPORTED',
-      'It has no source of pictures. Give the server node a snapshot URL or the RTSP host of a G-Core, or give the camera a snapshot in the inventory.',
-    );
+    throw new GeviError('NOT_SUPPORTED', TEXTS.noSource());
   }
 
   private async recorded(camera: number, moment: Moment, signal: AbortSignal): Promise<Picture> {
     const { sources } = this;
     const instant = instantOf(moment, sources.timeZone);
     if (!sources.recorder) {
-      if (!sources.simulator || this.snapshotOf(camera)) throw new GeviError('NOT_SUPPORTED', NO_RECORDINGS);
+      if (!sources.simulator || this.snapshotOf(camera)) throw new GeviError('NOT_SUPPORTED', TEXTS.noRecordings());
       const image = await this.inTurn(() => sources.simulated(camera, instant, false), signal);
       return this.labelled(image, camera, instant, { live: false, source: 'simulator' });
     }
@@ -126,7 +117,7 @@ export class Pictures {
 
   private inTurn<T>(fetch: Job<T>, signal: AbortSignal): Promise<T> {
     const ms = this.sources.settings.pictureDeadline;
-    const late = new GeviError('NO_REPLY', `No whole picture came within ${ms} ms.`);
+    const late = new GeviError('NO_REPLY', TEXTS.pictureTimedOut({ ms }));
     return this.slots.run(signal, async () => {
       const [fetching] = await this.turns.run(signal, async () => {
         const started = withDeadline(ms, late, signal, fetch);

@@ -1,4 +1,5 @@
 import { noPicture } from './failures';
+import { SOURCE_TEXTS } from './texts';
 
 const LONGEST_MESSAGE = 256 * 1024;
 const MEDIA_MARK = 0x24;
@@ -39,7 +40,7 @@ export class RtspFrames {
     const length = head.length + (end ? Number(headerIn(head, 'content-length')) : 0);
     const isRtsp = !head.includes('\n') || /^(RTSP\/1\.0 \d{3}\b|[A-Z_]+ \S+ RTSP\/1\.0\r?\n)/.test(head);
     if (!isRtsp || !Number.isInteger(length) || length < head.length || length >= LONGEST_MESSAGE)
-      throw noPicture(this.peer, 'does not answer in RTSP. Check the RTSP host and its port');
+      throw noPicture(SOURCE_TEXTS.noRtsp({ peer: this.peer }));
     return end ? { length, head } : undefined;
   }
 }

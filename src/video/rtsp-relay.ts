@@ -7,6 +7,7 @@ import { hostOf } from '../links/address';
 import { connectionFailure, noPicture } from './failures';
 import { LoginExchange, type Login } from './login';
 import { headerIn, RtspFrames, type RtspFrame } from './rtsp-frames';
+import { SOURCE_TEXTS } from './texts';
 
 const RTSP_PORT = 554;
 /** A server need not know the others. */
@@ -56,7 +57,7 @@ export class RtspRelay {
       noDelay: true,
     });
     this.sockets.push(player.setNoDelay(), recorder);
-    const silent = new GeviError('NO_REPLY', `${host} sent no video for ${this.silenceMs} ms.`);
+    const silent = new GeviError('NO_REPLY', SOURCE_TEXTS.noVideo({ peer: host, ms: this.silenceMs }));
     const silence = (this.silence = setTimeout(() => this.fail(silent), this.silenceMs));
     recorder.on('error', (error) => this.fail(error)).on('close', () => player.end());
     player.on('error', () => this.close()).on('close', () => recorder.end());
@@ -99,13 +100,9 @@ export class RtspRelay {
       return false;
     }
     this.exchange.accepted();
-    if (status >= 300 && status < 400)
-      throw noPicture(this.url.host, 'redirects to another address, which is not followed. Give that as the RTSP host');
+    if (status >= 300 && status < 400) throw noPicture(SOURCE_TEXTS.rtspRedirect({ peer: this.url.host }));
     if (status >= 400 && NEEDED_METHODS.includes(method))
-      throw noPicture(
-        this.url.host,
-        `answered ${method} with RTSP status ${status}. Check the camera's channel, and that it was recorded at that time`,
-      );
+      throw noPicture(SOURCE_TEXTS.rtspStatus({ peer: this.url.host, method, status }));
     return true;
   }
 

@@ -1,10 +1,12 @@
 import { resolve } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
+import { issue, refuse } from '../common/issues';
 import { field, numeric, validate } from '../common/validation';
 import { pathSchema } from '../files/read-file';
 import { snapshotUrlProblem } from '../inventory/snapshots';
 import type { Login } from './login';
+import { TEXTS } from './texts';
 
 export interface VideoSecrets {
   login?: Login;
@@ -26,22 +28,20 @@ const schema = z.object({
       .trim()
       .superRefine((template, context) => {
         const problem = snapshotUrlProblem(template);
-        if (problem) context.addIssue(problem);
+        if (problem) refuse(context, problem);
       })
       .optional(),
   ),
   // The setting must not be a way to start any other program.
   ffmpegPath: field(
-    pathSchema
-      .refine((path) => /(^|[\\/])ffmpeg[^\\/]*$/i.test(path), 'expected the path of the program, ending in ffmpeg')
-      .default('ffmpeg'),
+    pathSchema.refine((path) => /(^|[\\/])ffmpeg[^\\/]*$/i.test(path), issue(TEXTS.expectedFfmpeg())).default('ffmpeg'),
   ),
   pictureDeadline: numeric(z.int().min(100).max(600_000).default(10_000)),
 });
 
 /** Apart from the site's settings, so that a mistake here stops pictures and nothing else. */
 export function readVideoSettings(config: unknown, folder: string, secrets: VideoSecrets): VideoSettings {
-  const settings = validate(schema, config, 'BAD_SETTINGS', "the server's picture settings");
+  const settings = validate(schema, config, 'BAD_SETTINGS', TEXTS.pictureSettings());
   const { ffmpegPath } = settings;
   return { ...settings, ...secrets, ffmpegPath: /[\\/]/.test(ffmpegPath) ? resolve(folder, ffmpegPath) : ffmpegPath };
 }

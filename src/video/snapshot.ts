@@ -3,10 +3,12 @@ import { get as getPlain, type IncomingMessage } from 'node:http';
 import { get as getSecure } from 'node:https';
 import { unescape } from 'node:querystring';
 import { LIMITS } from '../common/limits';
+import { PEER_TEXTS } from '../common/texts';
 import { connectionFailure, noPicture, tooLarge } from './failures';
 import { imageTypeOf, JPEG_START, wholeImage, type Image } from './image';
 import { LoginExchange } from './login';
 import type { VideoSecrets } from './settings';
+import { SOURCE_TEXTS } from './texts';
 
 const MOST_REDIRECTS = 3;
 const REDIRECTS = [301, 302, 303, 307, 308];
@@ -35,12 +37,9 @@ async function readImage(response: IncomingMessage, peer: string): Promise<Image
   const bytes = Buffer.concat(pieces);
   const image = isStream ? firstFrame() : wholeImage(bytes);
   if (image) return image;
-  if (imageTypeOf(bytes)) throw noPicture(peer, 'sent only a part of a picture');
+  if (imageTypeOf(bytes)) throw noPicture(SOURCE_TEXTS.partialPicture({ peer }));
   const isPage = /^\W*</.test(bytes.toString('latin1', 0, 200));
-  throw noPicture(
-    peer,
-    `sent ${isPage ? 'a web page, such as a login page' : `${size} bytes`}, and no JPEG or PNG. Check the snapshot address`,
-  );
+  throw noPicture(isPage ? SOURCE_TEXTS.webPage({ peer }) : SOURCE_TEXTS.noImage({ peer, size }));
 }
 
 /** The same server, or its usual port for TLS. */
@@ -69,22 +68,21 @@ export async function fetchSnapshot(address: URL, { login, tls }: VideoSecrets, 
     try {
       const response = await new Promise<IncomingMessage>((resolve, reject) => {
         request.on('response', resolve);
-        once(request, 'close').then(() => reject(noPicture(peer, 'cut the connection')), reject);
+        once(request, 'close').then(
+          () => reject(noPicture(SOURCE_TEXTS.unreachable({ peer, problem: PEER_TEXTS.cut() }))),
+          reject,
+        );
       });
       const { statusCode = 0, headers: answer } = response;
       if (statusCode === 200) return await readImage(response, peer);
       if (statusCode === 401) exchange.refused(answer['www-authenticate'] ?? '');
       else if (REDIRECTS.includes(statusCode)) {
         const next = redirectOf(url, answer.location ?? '');
-        if (!next) throw noPicture(peer, 'redirects to another server, which is not followed. Give the final address');
-        if (++redirects > MOST_REDIRECTS) throw noPicture(peer, 'redirects again and again');
+        if (!next) throw noPicture(SOURCE_TEXTS.httpRedirect({ peer }));
+        if (++redirects > MOST_REDIRECTS) throw noPicture(SOURCE_TEXTS.redirectLoop({ peer }));
         exchange.accepted();
         url = next;
-      } else
-        throw noPicture(
-          peer,
-          `answered with HTTP status ${statusCode}. Check the snapshot address and the user's rights`,
-        );
+      } else throw noPicture(SOURCE_TEXTS.httpStatus({ peer, status: statusCode }));
     } catch (error) {
       throw connectionFailure(peer, error);
     } finally {

@@ -8,9 +8,7 @@ import type { Site } from '../site/site';
 import type { Image } from './image';
 import type { VideoSettings } from './settings';
 import { streamAddress, streamSourceOf, type StreamSource } from './stream-address';
-
-export const NO_RECORDINGS =
-  "Only a G-Core gives the past. Use its server node, or give this one the G-Core's RTSP host. For a live picture, send only the camera.";
+import { TEXTS } from './texts';
 
 /** Where one server's video can come from. */
 export class Sources {
@@ -31,15 +29,14 @@ export class Sources {
   }
 
   address(camera: number, start?: Moment, end?: Moment): string {
-    if (!this.recorder) throw new GeviError('NOT_SUPPORTED', NO_RECORDINGS);
+    if (!this.recorder) throw new GeviError('NOT_SUPPORTED', TEXTS.noRecordings());
     return streamAddress(this.recorder, this.inventory.channelOf(camera), start, end);
   }
 
   async simulated(camera: number, instant: number, isLive: boolean): Promise<Image> {
     // Drawing takes some milliseconds, and other work gets its turn between pictures.
     await nextTurn();
-    if (!this.simulator?.devices.camera.has(camera))
-      throw new GeviError('NO_PICTURE', 'The simulator has no such camera.');
+    if (!this.simulator?.devices.camera.has(camera)) throw new GeviError('NO_PICTURE', TEXTS.notSimulated());
     const [name, pose] = [this.inventory.nameOf('camera', camera), this.simulator.ptzCameras.poseOf(camera)];
     const bytes = await testPicture({ camera, name, pose, time: new Date(instant), timeZone: this.timeZone, isLive });
     return { bytes, contentType: 'image/jpeg' };

@@ -2,6 +2,7 @@ import { GeviError } from '../common/errors';
 import { clockTime, instantsShowing, type Moment } from '../common/moments';
 import { formatHost } from '../links/address';
 import type { SiteSettings } from '../site/settings';
+import { TEXTS } from './texts';
 
 export interface StreamSource {
   /** With its port, if that is not the usual one. */
@@ -20,20 +21,15 @@ export function streamSourceOf({ product, host, rtspHost, rtspTimeZone }: SiteSe
 function recorderTime(moment: Moment, timeZone: string | undefined): string {
   const time = clockTime(moment, timeZone);
   const showings = instantsShowing(moment, timeZone).length;
-  if (typeof moment === 'string' && showings === 0)
-    throw new GeviError('BAD_INPUT', `The recorder's clock skips ${time}, since summer time begins.`);
+  if (typeof moment === 'string' && showings === 0) throw new GeviError('BAD_INPUT', TEXTS.skippedTime({ time }));
   if (typeof moment === 'string' || showings < 2) return time;
-  const problem = `${moment.toISOString()} falls in the repeated hour at the end of summer time: the recorder's clock shows ${time} twice`;
-  throw new GeviError(
-    'BAD_INPUT',
-    `${problem}, and the address has no zone to tell which is meant. Start before that hour and end after it, or give the clock's time as text.`,
-  );
+  throw new GeviError('BAD_INPUT', TEXTS.repeatedTime({ moment: moment.toISOString(), time }));
 }
 
 /** G-Core's RTSP address. It never holds a login: the player asks for that. */
 export function streamAddress({ host, timeZone }: StreamSource, channel: number, start?: Moment, end?: Moment): string {
   const [from, to] = [start, end].map((moment) => moment && recorderTime(moment, timeZone));
   if (to !== undefined && (from === undefined || to <= from))
-    throw new GeviError('BAD_INPUT', 'A recording needs a start that is before its end.');
+    throw new GeviError('BAD_INPUT', TEXTS.recordingEndsFirst());
   return `rtsp://${host}?MediaChannelIdentifier=${channel}${from ? `&Start=${from}` : ''}${to ? `&End=${to}` : ''}`;
 }

@@ -1,12 +1,14 @@
 // One frame, or a clip, of a stream.
 import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import type { Phrase } from '../common/messages';
 import { noPicture, tooLarge } from './failures';
 import { runFfmpeg, type FfmpegRun } from './ffmpeg';
 import { wholeImage, type Image } from './image';
 import { isWholeMp4, PacketCount } from './mp4';
 import { RtspRelay } from './rtsp-relay';
 import type { VideoSettings } from './settings';
+import { SOURCE_TEXTS, TEXTS } from './texts';
 
 /** An RTSP address, or one JPEG per second. */
 export type Stream = string | AsyncIterable<Buffer>;
@@ -24,7 +26,7 @@ const ITS_TIME = words('-map 0:v:0 -frames:v 1 -codec:v rawvideo -f framecrc pip
 const MOST_MISSING_SECONDS = 2;
 
 interface Played {
-  peer: string;
+  peer: Phrase;
   succeeded: boolean;
   /** What the recorder did wrong. */
   failure?: GeviError;
@@ -46,7 +48,7 @@ async function play(
     );
     return { ...outcome, complaint: complaint && ` (ffmpeg: ${complaint})` };
   };
-  if (typeof stream !== 'string') return { peer: 'The simulator', ...(await run(FROM_JPEGS, stream)) };
+  if (typeof stream !== 'string') return { peer: TEXTS.simulator(), ...(await run(FROM_JPEGS, stream)) };
   const relay = new RtspRelay(stream, login, pictureDeadline);
   try {
     const outcome = await run([...FROM_RTSP, ...reading, '-i', await relay.open()]);
@@ -74,7 +76,7 @@ export async function grabFrame(
   const count = new PacketCount();
   count.read(Buffer.from(printed));
   if (image) return { ...image, delay: Math.max(0, count.startSeconds) };
-  throw failure ?? noPicture(peer, `ended its stream without a picture${complaint}`);
+  throw failure ?? noPicture(SOURCE_TEXTS.noFrame({ peer, complaint }));
 }
 
 /** Copies the video into an MP4 at `path`, and measures it in seconds. It fails unless that is all that was asked for. */
@@ -87,8 +89,7 @@ export async function copyClip(
   const count = new PacketCount();
   const onOutput = (piece: Buffer): void => {
     count.read(piece);
-    if (count.bytes > LIMITS.clipBytes)
-      throw new GeviError('LIMIT_EXCEEDED', 'The clip is larger than the limit of 16 GB. Ask for a shorter one.');
+    if (count.bytes > LIMITS.clipBytes) throw new GeviError('LIMIT_EXCEEDED', TEXTS.clipTooLarge());
     onProgress(Math.min(1, count.seconds / seconds));
   };
   const copy = words(`-map 0:v:0 -codec copy -t ${seconds.toFixed(3)}`);
@@ -103,15 +104,12 @@ export async function copyClip(
   const { peer, succeeded, failure, complaint } = await play(stream, settings, { args, onOutput }, signal);
   const isShort = count.seconds < seconds - Math.min(MOST_MISSING_SECONDS, seconds / 2);
   if (count.seconds === 0 && failure) throw failure;
-  if (!succeeded && !failure) throw new GeviError('NO_PICTURE', `The clip could not be copied${complaint}.`);
+  if (!succeeded && !failure) throw new GeviError('NO_PICTURE', TEXTS.clipNotCopied({ complaint }));
   if (isShort) {
-    const got = `gave only ${count.seconds.toFixed(1)} s of the ${seconds.toFixed(1)} s, so no clip was saved`;
-    throw noPicture(
-      peer,
-      `${got}. ${failure?.message ?? ''} Check what the recorder has of that time`.replace('  ', ' '),
-    );
+    const short = SOURCE_TEXTS.shortClip({ peer, got: count.seconds.toFixed(1), wanted: seconds.toFixed(1) });
+    throw noPicture(short.and(failure?.problem, TEXTS.checkRecording()));
   }
-  if (!(await isWholeMp4(path))) throw new GeviError('FILE_ERROR', `The clip could not be written whole${complaint}.`);
+  if (!(await isWholeMp4(path))) throw new GeviError('FILE_ERROR', TEXTS.clipNotWritten({ complaint }));
   const rounded = (time: number): number => Math.round(time * 1000) / 1000;
   return { seconds: rounded(count.seconds), longestPause: rounded(count.longestPause) };
 }

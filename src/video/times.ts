@@ -1,13 +1,14 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GeviError } from '../common/errors';
 import { clockTime, instantsShowing, type Moment } from '../common/moments';
+import { TEXTS } from './texts';
 
 /** In ms since 1970. Of a time that the recorder's clock shows twice, the first. */
 export function instantOf(moment: Moment, timeZone: string | undefined): number {
   if (typeof moment !== 'string') return moment.getTime();
   const instants = instantsShowing(moment, timeZone);
   if (instants.length > 0) return Math.min(...instants);
-  throw new GeviError('BAD_INPUT', `The recorder's clock skips ${moment}, since summer time begins.`);
+  throw new GeviError('BAD_INPUT', TEXTS.skippedTime({ time: moment }));
 }
 
 /** Text stays text, since only that can name a time in the repeated hour. */

@@ -8,6 +8,7 @@ import { Clips, LONGEST_PAUSE_SECONDS, type Clip, type ClipRequest } from './cli
 import { Pictures, type Picture, type PictureRequest } from './pictures';
 import type { VideoSettings } from './settings';
 import { Sources } from './sources';
+import { TEXTS } from './texts';
 
 /** The pictures and clips of one server. */
 export class Video {
@@ -52,7 +53,7 @@ export class Video {
 
   /** Resolves when no process or connection is left. */
   async close(): Promise<void> {
-    await Promise.all(Object.values(this.jobs).map((jobs) => jobs.cancel('The server node was stopped.')));
+    await Promise.all(Object.values(this.jobs).map((jobs) => jobs.cancel(TEXTS.serverStopped())));
   }
 
   private async run<T>(
@@ -63,12 +64,15 @@ export class Video {
   ): Promise<T> {
     try {
       if (this.jobs[kind].size >= LIMITS.waitingFetches)
-        throw new GeviError('LIMIT_EXCEEDED', `The limit of 500 waiting ${kind} is reached. Slow the flow down.`);
+        throw new GeviError('LIMIT_EXCEEDED', kind === 'clips' ? TEXTS.tooManyClips() : TEXTS.tooManyPictures());
       return await this.jobs[kind].run(job, { signal });
     } catch (thrown) {
-      const { code, message } = asGeviError(thrown);
+      const { code, problem } = asGeviError(thrown);
       const name = this.sources.inventory.nameOf('camera', camera);
-      throw new GeviError(code, `Camera ${camera}${name === null ? '' : ` (${name})`}: ${message}`);
+      throw new GeviError(
+        code,
+        problem.at(name === null ? TEXTS.camera({ camera }) : TEXTS.namedCamera({ camera, name })),
+      );
     }
   }
 }

@@ -8,6 +8,7 @@ import { TooManyLogins } from '../login-throttle';
 import { ACCESS_SECONDS, type Issued } from '../sessions';
 import { LONGEST_PASSWORD } from '../users';
 import { API, route, type Route } from './route';
+import { REST_TEXTS } from './texts';
 
 const userReply = z.object({
   id: z.string(),
@@ -85,7 +86,7 @@ export function authRoutes(context: GatewayContext): Route[] {
       summary: 'End this login, with its tokens and its event sockets',
       reply: z.object({ message: z.string() }),
       answer({ caller: { claims, cause } }) {
-        if (!claims) throw new GeviError('BAD_INPUT', 'This is no login. A token ends with "gevi token revoke".');
+        if (!claims) throw new GeviError('BAD_INPUT', REST_TEXTS.noLogin());
         gatekeeper.sessions.end(claims);
         audit('logout', cause);
         return { message: 'Logged out.' };

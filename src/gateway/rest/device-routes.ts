@@ -4,6 +4,7 @@ import { GeviError } from '../../common/errors';
 import { isWithin, requireAllCameras, requireCamera, type Grant } from '../access';
 import type { GatewayContext } from '../context';
 import { API, BY_ID, pageOf, paging, route, type Route } from './route';
+import { REST_TEXTS } from './texts';
 
 const device = z.object({ id: z.int(), name: z.string(), description: z.string() });
 const camera = device.extend({
@@ -74,11 +75,7 @@ export function deviceRoutes({ site: { inventory, states, routes } }: GatewayCon
       answer({ params: { id }, caller }) {
         requireCamera(caller.grant, id);
         const found = inventory.device('camera', id) ?? inventory.list('camera').find(({ number }) => number === id);
-        if (!found)
-          throw new GeviError(
-            'NOT_FOUND',
-            `The camera ${id} is neither in the inventory (--inventory) nor has it been heard of.`,
-          );
+        if (!found) throw new GeviError('NOT_FOUND', REST_TEXTS.unknownCamera({ camera: id }));
         return cameraOf(found);
       },
     }),

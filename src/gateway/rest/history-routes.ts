@@ -8,6 +8,7 @@ import { findEvents, findRecordings } from '../../site/history-query';
 import { isWithin, type Grant } from '../access';
 import type { GatewayContext } from '../context';
 import { API, deviceNumber, pageOf, paging, route, time, type Route } from './route';
+import { REST_TEXTS } from './texts';
 
 const FILTER = { ...paging(100), camera_id: deviceNumber.optional(), start: time, end: time };
 const nullableText = z.string().nullable();
@@ -86,7 +87,7 @@ export function historyRoutes({ site }: GatewayContext): Route[] {
       answer({ params: { id }, caller: { grant, cause } }) {
         const found = site.history.kept.events.list().findLast((each) => each.id === id);
         if (!found || !isWithin(grant.cameras, [found.camera]))
-          throw new GeviError('NOT_FOUND', 'There is no such event among the last 10,000.');
+          throw new GeviError('NOT_FOUND', REST_TEXTS.unknownEvent());
         if (!acknowledged.has(id)) acknowledged.set(id, { at: new Date().toISOString(), by: grant.name });
         site.audit.note(
           { action: 'acknowledgeEvent', target: id, detail: `${found.type} at ${found.timestamp}` },

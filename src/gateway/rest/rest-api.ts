@@ -3,11 +3,11 @@ import { getRequestListener, type HttpBindings } from '@hono/node-server';
 import { Hono, type Context } from 'hono';
 import { cors } from 'hono/cors';
 import { z } from 'zod';
+import { decodeTextFile } from '../../common/encodings';
 import { asGeviError, GeviError } from '../../common/errors';
-import { parseJsonFile } from '../../common/json';
+import { parseJson } from '../../common/json';
 import { LIMITS } from '../../common/limits';
-import type { Message } from '../../common/messages';
-import { forOtherSender } from '../../common/payload';
+import { inWords, type Message } from '../../common/messages';
 import { validate } from '../../common/validation';
 import { excerpt } from '../../common/wording';
 import { EVENTS_PATH } from '../../links/gateway/contract';
@@ -18,6 +18,9 @@ import { auditRefusal, causeFor, peerOf, type Caller, type GatewayContext } from
 import type { Identity } from '../gatekeeper';
 import { httpStatusOf } from '../http-status';
 import { TooManyLogins } from '../login-throttle';
+import { repeatedFields } from '../repeated-fields';
+import { TEXTS as GATEWAY_TEXTS } from '../texts';
+import { inTermsOfRest } from './advice';
 import { authRoutes } from './auth-routes';
 import { commandRoutes } from './command-routes';
 import { deviceRoutes } from './device-routes';
@@ -26,8 +29,9 @@ import type { Route } from './route';
 import { serviceRoutes, type Load } from './service-routes';
 import { setupRoutes } from './setup-routes';
 import { switchRoutes } from './switch-routes';
+import { REST_TEXTS } from './texts';
 import { videoRoutes } from './video-routes';
-import { responseWith, WARNINGS_HEADER } from './warnings';
+import { responseWith, unreadBody, unusedInBody, unusedInQuery, WARNINGS_HEADER } from './warnings';
 
 type Exchange = Context<{ Bindings: HttpBindings }>;
 
@@ -48,21 +52,14 @@ class HttpError extends GeviError {
   }
 }
 
-/** The library advises in terms of a msg or the command. */
-function inTermsOfRest(message: string): string {
-  return forOtherSender(message, 'request')
-    .replace('force: true', '?force=true')
-    .replace(/, or the file that has it as the base \(--base\)/, ', or leave the password out');
-}
-
 function errorResponse(thrown: unknown): Response {
   const error = asGeviError(thrown);
-  const { code, message } = error;
+  const { code, problem } = error;
   const headers = new Headers();
   if (error instanceof TooManyLogins) headers.set('retry-after', String(error.retrySeconds));
   if (code === 'UNAUTHENTICATED') headers.set('www-authenticate', 'Bearer');
   return Response.json(
-    { code, message: inTermsOfRest(message) },
+    { code, message: inWords(inTermsOfRest(problem)) },
     { status: error instanceof HttpError ? error.status : httpStatusOf(code), headers },
   );
 }
@@ -74,8 +71,8 @@ function withoutPadding(body: Buffer): Buffer {
 }
 
 /** As JSON whatever its content type, since curl and building systems often give none. */
-async function readBody(request: IncomingMessage): Promise<unknown> {
-  const tooLarge = (): HttpError => new HttpError(413, 'LIMIT_EXCEEDED', 'The body is larger than the limit of 1 MB.');
+async function readBody(request: IncomingMessage): Promise<{ text: string; json: unknown }> {
+  const tooLarge = (): HttpError => new HttpError(413, 'LIMIT_EXCEEDED', REST_TEXTS.bodyTooLarge());
   if (Number(request.headers['content-length']) > LIMITS.bodyBytes) throw tooLarge();
   const pieces: Buffer[] = [];
   let size = 0;
@@ -84,21 +81,30 @@ async function readBody(request: IncomingMessage): Promise<unknown> {
       if ((size += piece.length) > LIMITS.bodyBytes) break;
       pieces.push(piece);
     }
-    if (size <= LIMITS.bodyBytes) return parseJsonFile(withoutPadding(Buffer.concat(pieces)));
+    if (size <= LIMITS.bodyBytes) {
+      const { text } = decodeTextFile(withoutPadding(Buffer.concat(pieces)));
+      return { text, json: parseJson(text) };
+    }
   } catch {
-    throw new GeviError('BAD_INPUT', 'The body is not JSON.');
+    throw new GeviError('BAD_INPUT', REST_TEXTS.bodyNotJson());
   }
   throw tooLarge();
+}
+
+async function checkedBody(request: IncomingMessage, schema: Route['body'], warnings: Message[]): Promise<unknown> {
+  if (!schema) {
+    warnings.push(...unreadBody(request));
+    return undefined;
+  }
+  const { text, json } = await readBody(request);
+  warnings.push(...repeatedFields(text), ...unusedInBody(json, schema));
+  return validate(schema, json, 'BAD_INPUT', REST_TEXTS.theBody());
 }
 
 function revisionIn(header: string | undefined): string {
   const revision = /^(?:W\/)?"?(\w+)"?$/.exec(header ?? '')?.[1];
   if (revision !== undefined) return revision;
-  throw new HttpError(
-    428,
-    'BAD_INPUT',
-    'A change needs the header If-Match, with the ETag of the read that it builds on.',
-  );
+  throw new HttpError(428, 'BAD_INPUT', REST_TEXTS.needsRevision());
 }
 
 /** The REST routes, behind the same checks and audit as gRPC. */
@@ -144,11 +150,11 @@ export class RestApi {
     );
     for (const each of this.routes) app.on(each.method, each.path.replace(/\{(\w+)\}/g, ':$1'), this.handlerFor(each));
     app.get(EVENTS_PATH, () =>
-      errorResponse(new HttpError(426, 'BAD_INPUT', `This is a WebSocket at ${EVENTS_PATH}.`)),
+      errorResponse(new HttpError(426, 'BAD_INPUT', REST_TEXTS.isWebSocket({ path: EVENTS_PATH }))),
     );
     app.notFound(({ req }) =>
       errorResponse(
-        new GeviError('NOT_FOUND', `There is no route ${req.method} ${excerpt(req.path)}. /docs lists them.`),
+        new GeviError('NOT_FOUND', REST_TEXTS.unknownRoute({ method: req.method, path: excerpt(req.path) })),
       ),
     );
     app.onError((error, { env }) => {
@@ -157,7 +163,7 @@ export class RestApi {
     });
     const listener = getRequestListener(app.fetch, {
       overrideGlobalObjects: false,
-      errorHandler: () => errorResponse(new GeviError('BAD_INPUT', 'The address of the request cannot be read.')),
+      errorHandler: () => errorResponse(new GeviError('BAD_INPUT', REST_TEXTS.badAddress())),
     });
     this.listener = (request, response) => void listener(request, response);
   }
@@ -182,12 +188,12 @@ export class RestApi {
           caller = { ...identity, cause: causeFor(peer, identity.grant) };
           requireRole(identity.grant, route.role);
         }
-        const warnings: Message[] = [];
+        const warnings = unusedInQuery(new URL(req.url).searchParams, route);
         const call = {
-          params: validate(schemas.params, req.param(), 'BAD_INPUT', 'the path'),
-          query: validate(schemas.query, req.query(), 'BAD_INPUT', 'the query'),
+          params: validate(schemas.params, req.param(), 'BAD_INPUT', REST_TEXTS.thePath()),
+          query: validate(schemas.query, req.query(), 'BAD_INPUT', GATEWAY_TEXTS.theQuery()),
           revision: route.needsRevision ? revisionIn(incoming.headers['if-match']) : '',
-          body: route.body && validate(route.body, await readBody(incoming), 'BAD_INPUT', 'the body'),
+          body: await checkedBody(incoming, route.body, warnings),
           setHeader: (name: string, value: string): void => void outgoing.setHeader(name, value),
           warn: (warning: Message): void => void warnings.push(warning),
           address: incoming.socket.remoteAddress ?? '',
@@ -198,7 +204,7 @@ export class RestApi {
         };
         // A body can take its time.
         if (route.body) caller.recheck();
-        if (this.isStopping) throw new GeviError('CANCELLED', 'The gateway is stopping.');
+        if (this.isStopping) throw new GeviError('CANCELLED', GATEWAY_TEXTS.stopping());
         const answering = Promise.resolve(route.answer(call));
         if (route.method !== 'GET' && route.role !== 'anyone') this.inHand.add(answering);
         const reply = await answering.finally(() => this.inHand.delete(answering));

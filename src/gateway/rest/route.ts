@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import { issue } from '../../common/issues';
 import { LIMITS } from '../../common/limits';
 import type { Message } from '../../common/messages';
 import { momentSchema } from '../../common/moments';
 import { numeric } from '../../common/validation';
 import type { Caller } from '../context';
 import type { AccessRole } from '../access';
+import { REST_TEXTS } from './texts';
 
 type Shape = z.ZodRawShape;
 
@@ -61,10 +63,7 @@ export const BY_ID = { id: deviceNumber };
 
 export const time = z
   .string()
-  .refine(
-    (text) => momentSchema.safeParse(text).success,
-    'expected a time such as 2026-01-31T12:05:04Z; write a + as %2B',
-  )
+  .refine((text) => momentSchema.safeParse(text).success, issue(REST_TEXTS.expectedTime()))
   .optional()
   .describe("ISO 8601. Without a zone it is the recorder's time.");
 

@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { GeviError } from '../../common/errors';
+import { issue } from '../../common/issues';
+import { inWords, worded } from '../../common/messages';
 import { Plan } from '../../mappings/plan';
 import { reviewPlan } from '../../mappings/review';
 import { readEdits, type MappingEdit } from '../../setup/edits/schema';
@@ -13,6 +15,7 @@ import { requireAllCameras } from '../access';
 import { setupOf, type GatewayContext } from '../context';
 import { mappingShape, patchOf, shapeOf } from './mapping-shape';
 import { API, BY_ID, pageOf, paging, route, type Call, type Route } from './route';
+import { REST_TEXTS } from './texts';
 
 const [MAPPINGS, SERVERS] = [`${API}/configuration/action-mappings`, `${API}/configuration/servers`];
 
@@ -22,7 +25,7 @@ const server = z.strictObject({
   id: z.union([z.int(), z.string()]),
   product: z.enum(RECORDERS),
   alias: z.string(),
-  host: z.string().regex(/^[^\s/]*$/, 'expected a host name or an address'),
+  host: z.string().regex(/^[^\s/]*$/, issue(REST_TEXTS.expectedHost())),
   user: z.string(),
   password: z.string().describe('Masked when it is read. Written back so, it stays as it is.'),
   enabled: z.boolean(),
@@ -52,7 +55,7 @@ const serverPatch = ({ deactivate_echo, deactivate_live_check, ...rest }: Partia
 function mappingIn(snapshot: Snapshot, wanted: number): Mapping {
   const found = snapshot.mappings().find(({ id }) => id === wanted);
   if (found) return found;
-  throw new GeviError('NOT_FOUND', `There is no mapping ${wanted}.`);
+  throw new GeviError('NOT_FOUND', REST_TEXTS.unknownMapping({ id: wanted }));
 }
 
 export function setupRoutes(context: GatewayContext): Route[] {
@@ -77,7 +80,7 @@ export function setupRoutes(context: GatewayContext): Route[] {
       result.changes.length === 0
         ? 'Nothing has changed.'
         : "The gateway's setup file is written. The server runs it once it is imported in GeViSet.";
-    return { success: true, message, revision: result.revision, warnings: result.warnings };
+    return { success: true, message, revision: result.revision, warnings: worded(result.warnings) };
   };
   /** As every other way of changing mappings, it refuses a new error in the check and passes its warnings on. */
   const writeMapping = async (
@@ -88,10 +91,10 @@ export function setupRoutes(context: GatewayContext): Route[] {
     checkRevision(call.revision, snapshot.revision);
     const edit = editFor(snapshot);
     const plan = new Plan();
-    for (const each of readEdits(edit)) plan.add(each as MappingEdit, 'The mapping');
+    for (const each of readEdits(edit)) plan.add(each as MappingEdit, REST_TEXTS.theMapping());
     const { review } = reviewPlan(snapshot.file().setup, plan, catalog);
     if (review.problems[0]) throw new GeviError('BAD_EDIT', review.problems[0].text);
-    return { ...(await write(call, edit)), warnings: review.warnings.map(({ text }) => text) };
+    return { ...(await write(call, edit)), warnings: review.warnings.map(({ text }) => inWords(text)) };
   };
   const WRITES = { role: 'administrator', needsRevision: true, reply: written } as const;
   return [
@@ -127,7 +130,12 @@ export function setupRoutes(context: GatewayContext): Route[] {
       path: MAPPINGS,
       summary: 'Add a mapping at the end',
       body: mappingBody,
-      answer: (call) => writeMapping(call, () => ({ op: 'create-mapping', mapping: patchOf(call.body, catalog) })),
+      answer: (call) =>
+        writeMapping(call, (snapshot) => {
+          const id = (snapshot.mappings().at(-1)?.id ?? 0) + 1;
+          if ((call.body.id ?? id) !== id) call.warn(REST_TEXTS.idNotUsed({ id }));
+          return { op: 'create-mapping', mapping: patchOf(call.body, catalog) };
+        }),
     }),
     route({
       ...WRITES,
@@ -139,8 +147,7 @@ export function setupRoutes(context: GatewayContext): Route[] {
       body: mappingBody,
       answer(call) {
         const { id } = call.params;
-        if ((call.body.id ?? id) !== id)
-          throw new GeviError('BAD_INPUT', 'The body has the id of another mapping than the path.');
+        if ((call.body.id ?? id) !== id) throw new GeviError('BAD_INPUT', REST_TEXTS.otherMappingId());
         return writeMapping(call, (snapshot) => ({
           op: 'update-mapping',
           id,
@@ -194,7 +201,7 @@ export function setupRoutes(context: GatewayContext): Route[] {
           call.params.product,
         );
         if (String(call.body.id ?? id) !== String(id) || (call.body.product ?? product) !== product)
-          throw new GeviError('BAD_INPUT', 'The body has the id or product of another server than the path.');
+          throw new GeviError('BAD_INPUT', REST_TEXTS.otherServerId());
         return write(call, { op: 'update-server', ...call.params, server: serverPatch(call.body) });
       },
     }),

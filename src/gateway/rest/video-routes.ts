@@ -6,24 +6,14 @@ import type { Video } from '../../video/video';
 import { requireCamera } from '../access';
 import type { GatewayContext } from '../context';
 import { API, BY_ID, route, time, type Route } from './route';
-
-const needsFlag = (what: string, flags: string): GeviError =>
-  new GeviError('NOT_SUPPORTED', `The gateway has no source of ${what}. Start it with ${flags}.`);
+import { REST_TEXTS } from './texts';
 
 function inTermsOfGateway(thrown: unknown, isPast: boolean): GeviError {
   const error = asGeviError(thrown);
   if (error.code === 'NOT_SUPPORTED')
-    return isPast
-      ? needsFlag('past pictures', '--rtsp-host')
-      : needsFlag('pictures', '--snapshot-url, --rtsp-host, or an --inventory with snapshots');
-  if (error.code === 'NO_FFMPEG')
-    return new GeviError(error.code, error.message.replace('in the server node', 'with --ffmpeg'));
+    return new GeviError('NOT_SUPPORTED', isPast ? REST_TEXTS.noPastPictures() : REST_TEXTS.noPictures());
   // The caller's own login is in order.
-  if (error.code === 'UNAUTHENTICATED')
-    return new GeviError(
-      'NO_PICTURE',
-      "The camera refused the gateway's login. Check GEVI_VIDEO_USER and GEVI_VIDEO_PASSWORD.",
-    );
+  if (error.code === 'UNAUTHENTICATED') return new GeviError('NO_PICTURE', REST_TEXTS.cameraRefusedLogin());
   return error;
 }
 
@@ -64,7 +54,7 @@ export function videoRoutes({ site }: GatewayContext, video: Video): Route[] {
       answer({ params: { id }, query: { start, end }, caller }) {
         requireCamera(caller.grant, id);
         const source = streamSourceOf(site.settings);
-        if (!source) throw needsFlag('streams', '--rtsp-host');
+        if (!source) throw new GeviError('NOT_SUPPORTED', REST_TEXTS.noStreams());
         return {
           url: streamAddress(source, site.inventory.channelOf(id), momentSchema.parse(start), momentSchema.parse(end)),
         };
