@@ -1,16 +1,17 @@
-// What the mappings sidebar and its admin routes exchange.
+// What the mappings sidebar and its admin routes exchange. The browser gets each answer `Worded`.
 import type { EntrySpec } from '../../src/actions/catalog-schema';
+import type { Message } from '../../src/common/messages';
 import type { MappingFinding } from '../../src/mappings/check';
 import type { EarlierImport } from '../../src/mappings/flows/earlier-imports';
+import type { FlowNode } from '../../src/mappings/flows/to-flows';
 import type { UnknownCode } from '../../src/mappings/learning/unknown-codes';
-import type { ListedMapping } from '../../src/mappings/listed';
+import type { MappingOverview } from '../../src/mappings/listed';
 import type { Review } from '../../src/mappings/review';
 import type { SheetFormat } from '../../src/mappings/sheet/text-guard';
-import type { FlowNode } from '../../src/mappings/flows/to-flows';
 
 export interface MappingsView {
   /** `key` is what an imported node remembers of its mapping. */
-  mappings: (ListedMapping & { key: string })[];
+  mappings: (MappingOverview & { key: string })[];
   findings: MappingFinding[];
   codes: UnknownCode[];
   /** What the server's catalog adds to the built-in one. */
@@ -18,12 +19,12 @@ export interface MappingsView {
   aliases: string[];
   /** Empty where the request asks for the list only. */
   flows: FlowNode[];
-  warnings: string[];
+  warnings: Message[];
 }
 
 export interface MappingsImport {
   flows: FlowNode[];
-  warnings: string[];
+  warnings: Message[];
   earlier: EarlierImport | null;
   /** The most bytes that this Node-RED takes in a deploy. */
   deployLimit: number;
@@ -37,10 +38,10 @@ export interface MappingsExport {
   /** The new `.set` in base64. */
   file: string;
   /** The review as lines of text, and the entries that change. */
-  summary: string[];
-  changes: string[];
-  problems: string[];
-  warnings: string[];
+  summary: Message[];
+  changes: Message[];
+  problems: Message[];
+  warnings: Message[];
 }
 
 /** Requests about a `.set`, which goes with each of them. */
@@ -53,7 +54,7 @@ export interface MappingRoutes {
     request: { names: { code: number; name: string; order: string }[]; forget?: number[] },
     answer: { catalogFile: string },
   ];
-  'check-code': [request: { action: string; product: string }, answer: { problem?: string }];
+  'check-code': [request: { action: string; product: string }, answer: { problem?: Message }];
   edit: [request: { edit: object }, answer: MappingsExport];
   'from-sheet': [request: { sheet: string; prune: boolean }, answer: MappingsExport];
   'to-sheet': [request: { format: SheetFormat }, answer: { file: string }];

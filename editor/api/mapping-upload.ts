@@ -5,6 +5,8 @@ import { findServerNode } from '../../host/server-node';
 import { Catalog } from '../../src/actions/catalog';
 import type { Encoding } from '../../src/common/encodings';
 import { GeviError } from '../../src/common/errors';
+import { defineTexts } from '../../src/common/messages';
+import { SUBJECTS } from '../../src/common/texts';
 import { isBlank, validate } from '../../src/common/validation';
 import type { NameOf } from '../../src/mappings/describe';
 import type { SetFile } from '../../src/setup/tree';
@@ -12,6 +14,10 @@ import type { Site } from '../../src/site/site';
 import { FileSnapshot } from '../../src/stores/file-snapshot';
 import { draftSchema, filesOf, withDraftSite } from './draft';
 import { readBody } from './read-body';
+
+const TEXTS = defineTexts('editor.mappings', {
+  notDeployed: { en: 'The server is not deployed. Deploy it, or choose a file.', de: 'Der Server ist nicht übernommen. Übernehmen Sie ihn, oder wählen Sie eine Datei.' },
+});
 
 const requestSchema = z.looseObject({
   server: z.string().default(''),
@@ -33,7 +39,7 @@ export interface Upload {
 
 async function uploadFor(site: Site | undefined, request: Upload['request'], file: Buffer): Promise<Upload> {
   if (request.usesServerSetup && !site)
-    throw new GeviError('BAD_INPUT', 'The server is not deployed. Deploy it, or choose a file.');
+    throw new GeviError('BAD_INPUT', TEXTS.notDeployed());
   const catalog = site?.traffic.dialect.catalog ?? Catalog.builtIn;
   const bytes = request.usesServerSetup && site ? (await site.setup.read()).file().bytes : file;
   const nameOf: NameOf = (kind, number) => site?.inventory.nameOf(kind, number) ?? null;
@@ -49,7 +55,7 @@ async function uploadFor(site: Site | undefined, request: Upload['request'], fil
 /** A server that has changed in the editor lends its files as they are there. */
 export async function readUpload(RED: NodeAPI, body: Readable): Promise<Upload> {
   const { json, file } = await readBody(body);
-  const request = validate(requestSchema, json, 'BAD_INPUT', 'the request');
+  const request = validate(requestSchema, json, 'BAD_INPUT', SUBJECTS.request());
   const { draft, usesServerSetup } = request;
   if (draft && !(usesServerSetup && isBlank(draft.config.setupFile)))
     return withDraftSite(RED, filesOf(draft, 'catalogFile', 'inventoryFile', 'setupFile'), (site) =>

@@ -1,8 +1,8 @@
 import { randomUUID } from 'node:crypto';
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
+import { SUBJECTS } from '../../src/common/texts';
 import { validate } from '../../src/common/validation';
-import { readMappingSheet, writeMappingSheet } from '../../src/mappings/sheet/sheet-file';
 import { BaseMappings } from '../../src/mappings/base-mappings';
 import { planBulkEdit } from '../../src/mappings/bulk-plan';
 import { checkMappings } from '../../src/mappings/check';
@@ -11,24 +11,25 @@ import { ExportPlan, planExport } from '../../src/mappings/flows/from-flows';
 import { USUAL_DEPLOY_LIMIT } from '../../src/mappings/flows/import-size';
 import { mappingsToFlows } from '../../src/mappings/flows/to-flows';
 import { unknownCodes } from '../../src/mappings/learning/unknown-codes';
-import { listed } from '../../src/mappings/overview';
+import { overviewOf } from '../../src/mappings/overview';
 import type { Plan } from '../../src/mappings/plan';
 import { mappingReport } from '../../src/mappings/report/report';
 import { reviewPlan } from '../../src/mappings/review';
 import { changeTitle } from '../../src/mappings/review-text';
 import { planSheet } from '../../src/mappings/sheet/from-sheet';
+import { readMappingSheet, writeMappingSheet } from '../../src/mappings/sheet/sheet-file';
 import { changeLine } from '../../src/setup/change-line';
 import { encodeVerified } from '../../src/setup/codec/verify';
 import { diffSets } from '../../src/setup/diff';
-import type { MappingRoutes, MappingsExport, MappingsImport, MappingsView } from './mapping-types';
 import { checkCode, nameCodes } from './code-views';
+import type { MappingRoutes, MappingsExport, MappingsImport, MappingsView } from './mapping-types';
 import type { Upload } from './mapping-upload';
 import { standInsIn } from './stand-ins';
 
 const option = z.boolean().default(false);
 
 function read<Shape extends z.ZodRawShape>({ request }: Upload, shape: Shape): z.infer<z.ZodObject<Shape>> {
-  return validate(z.object(shape), request, 'BAD_INPUT', 'the request');
+  return validate(z.object(shape), request, 'BAD_INPUT', SUBJECTS.request());
 }
 
 function view(upload: Upload): MappingsView {
@@ -37,7 +38,7 @@ function view(upload: Upload): MappingsView {
   const base = new BaseMappings(setup.root, catalog);
   const imported = listOnly ? { flows: [], warnings: [] } : mappingsToFlows(setup.root, { catalog, run });
   return {
-    mappings: base.all.map(({ key, mapping }) => ({ ...listed(mapping, nameOf), key })),
+    mappings: base.all.map(({ key, mapping }) => ({ ...overviewOf(mapping, nameOf), key })),
     findings: checkMappings(setup.root, catalog),
     codes: unknownCodes(setup.root, catalog),
     siteEntries: catalog.siteEntries,

@@ -1,37 +1,59 @@
 import { z } from 'zod';
 import { within } from '../../src/common/errors';
+import { worded, type Message } from '../../src/common/messages';
 import { readPayload } from '../../src/common/payload';
+import { isList, isRecord } from '../../src/common/records';
 import { Turns } from '../../src/common/turns';
+import { unusedFields } from '../../src/common/unused';
 import { field, flag, validate } from '../../src/common/validation';
 import { readEdits } from '../../src/setup/edits/schema';
 import { querySetup } from '../../src/stores/queries';
 import type { NodeHost } from '../common/node-host';
 import { SetupSource, sourceSchema } from '../common/setup-source';
+import { TEXTS } from './texts';
 
 const settingsSchema = z.object({ ...sourceSchema.shape, dryRun: flag(false), edits: field(z.unknown().optional()) });
 const msgSchema = z.object({ revision: field(z.string().optional()), dryRun: flag(false) });
+
+const MSG_FIELDS = ['revision', 'dryRun', 'setup', 'filename', 'edits', 'reveal'];
+
+/** Any payload sets the node's own edits off. That of a read or a write has a revision, which is no request. */
+function unusedBesideOwnEdits(payload: unknown): Message[] {
+  const [first] = isList(payload) ? payload : [payload];
+  if (!isRecord(first)) return [];
+  return 'op' in first ? [TEXTS.editsNotUsed()] : unusedFields(first, 'changes' in first ? ['revision'] : [], MSG_FIELDS);
+}
 
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);
   const source = new SetupSource(host, settings);
   const ownEdits =
-    settings.edits === undefined ? undefined : within("The node's edits", () => readEdits(readPayload(settings.edits)));
+    settings.edits === undefined ? undefined : within(TEXTS.ownEdits(), () => readEdits(readPayload(settings.edits)));
   const turns = new Turns();
 
   host.onInput((msg) =>
     turns.take('write', async () => {
       const edits = ownEdits ?? readEdits(readPayload(msg.payload));
-      const asked = validate(msgSchema, msg, 'BAD_INPUT', 'the msg');
+      const asked = validate(msgSchema, msg, 'BAD_INPUT', TEXTS.theMsg());
       const dryRun = settings.dryRun || asked.dryRun;
+      const used = {
+        revision: true,
+        dryRun: dryRun === asked.dryRun,
+        setup: source.takesBuffers,
+        // Node-RED's file nodes set it too, so it is ours only where the node has a folder.
+        filename: !(settings.file && settings.folder),
+      };
+      unusedFields(msg, Object.entries(used).flatMap(([name, isUsed]) => (isUsed ? name : [])), MSG_FIELDS).forEach(host.warnOnce);
+      if (ownEdits) unusedBesideOwnEdits(readPayload(msg.payload)).forEach(host.warnOnce);
       const store = await source.storeFor(msg, msg.setup, 'msg.setup');
       const result = await source.audit.write(edits, source.nameOf(store), host.causeOf(msg), dryRun, () =>
         store.edit(edits, { revision: asked.revision, dryRun, reveal: settings.reveal }),
       );
       if (source.takesBuffers) msg.setup = querySetup(await store.read(), 'raw', {});
-      msg.payload = result;
+      msg.payload = worded(result);
       msg.revision = result.revision;
       host.status.showActivity(
-        dryRun ? 'dry run' : result.changes.length > 0 ? 'written' : 'unchanged',
+        dryRun ? TEXTS.dryRun() : result.changes.length > 0 ? TEXTS.written() : TEXTS.unchanged(),
         dryRun ? 'blue' : 'green',
       );
       return msg;

@@ -1,13 +1,17 @@
 import { z } from 'zod';
 import { GeviError } from '../../src/common/errors';
+import { issue } from '../../src/common/issues';
+import { worded } from '../../src/common/messages';
 import { readPayload } from '../../src/common/payload';
+import { isRecord } from '../../src/common/records';
+import { unusedFields } from '../../src/common/unused';
 import { choice, field, validate } from '../../src/common/validation';
-import { plural } from '../../src/common/wording';
-import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
 import { MappingRunner } from '../../src/control/mappings/runner';
+import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
 import type { NodeHost } from '../common/node-host';
 import { keepDisabled } from './disabled';
 import { targetOf, Targets } from './targets';
+import { TEXTS } from './texts';
 
 /** A replayed action must not move a camera or open a door long after it happened. */
 const RUN_MAX_AGE_SECONDS = 5;
@@ -21,17 +25,20 @@ const reference = z.union([z.int(), z.string()]);
 const commandSchema = z.object(
   {
     command: choice(['enable', 'disable']),
-    id: z.union([reference, z.array(reference)], "expected a mapping's number or caption"),
+    id: z.union([reference, z.array(reference)], issue(TEXTS.expectedMapping())),
   },
-  'expected { command: "enable" or "disable", id }',
+  issue(TEXTS.expectedCommand()),
 );
+
+const USED_FIELDS = ['command', 'id'];
+const KNOWN_FIELDS = [...USED_FIELDS, 'ids', 'mapping', 'caption', 'enabled', 'server', 'mode', 'mirrorWindow', 'maxAge'];
 
 export function start(host: NodeHost): void {
   const { mode, mirrorWindow: windowMs } = host.settings(settingsSchema);
   const server = host.useServer();
   const { site, product, name } = server;
   if (product !== 'gevisoft')
-    throw new GeviError('BAD_SETTINGS', "Mappings are GeViSoft's. Choose a server of that product.");
+    throw new GeviError('BAD_SETTINGS', TEXTS.otherProduct());
   const runner: MappingRunner = new MappingRunner(targetOf(server), {
     mode,
     windowMs,
@@ -39,7 +46,7 @@ export function start(host: NodeHost): void {
     causeOf: ({ round }) => host.causeOf({ gevi: { round } }),
     record: (record) => {
       host.status.showActivity(`${record.mapping.id} ${record.success ? '✓' : '✗'}`, record.success ? 'green' : 'red');
-      host.send({ topic: record.mapping.caption, payload: record, gevi: { server: name, mode } });
+      host.send({ topic: record.mapping.caption, payload: worded(record), gevi: { server: name, mode } });
     },
   });
   const targets = new Targets(host.node, (target) =>
@@ -55,7 +62,7 @@ export function start(host: NodeHost): void {
       runner.load(mappings, snapshot.hasServers ? snapshot.servers() : []);
       targets.follow(mappings);
       saveDisabled();
-      host.status.showActivity(plural(mappings.length, 'mapping'));
+      host.status.showActivity(TEXTS.loaded({ count: mappings.length }));
     },
     failed: (error) => host.report(error),
   });
@@ -69,10 +76,12 @@ export function start(host: NodeHost): void {
   );
 
   host.onInput(({ payload }) => {
-    const { command, id } = validate(commandSchema, readPayload(payload), 'BAD_INPUT', 'msg.payload');
+    const given = readPayload(payload);
+const { command, id } = validate(commandSchema, given, 'BAD_INPUT', 'msg.payload');
+if (isRecord(given)) unusedFields(given, USED_FIELDS, KNOWN_FIELDS).forEach(host.warnOnce);
     runner.states.setEnabled([id].flat(), command === 'enable');
     saveDisabled();
-    host.status.showActivity(`${command}d`, 'blue');
+    host.status.showActivity(command === 'enable' ? TEXTS.enabled() : TEXTS.disabled(), 'blue');
     return undefined;
   });
 }

@@ -5,11 +5,13 @@ import { translate } from '../actions/translate';
 import type { Product, Value } from '../actions/types';
 import { Spelled, unspell } from '../actions/write-value';
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import { MASK } from '../common/secrets';
-import { describe } from '../common/wording';
+import { quoted } from '../common/wording';
 import type { OutputPatch } from '../setup/edits/schema';
 import { storedActionText } from '../setup/edits/stored-text';
 import { codeOfPlaceholder, UNREADABLE } from './placeholders';
+import { TEXTS } from './texts';
 
 export interface GivenOutput {
   product: Product;
@@ -20,16 +22,16 @@ export interface GivenOutput {
   params: Record<string, unknown>;
 }
 
-export function inexpressible(problem: string): GeviError {
+export function inexpressible(problem: Message): GeviError {
   return new GeviError('NOT_SUPPORTED', problem);
 }
 
 export function identify(action: string): { name: string } | { code: number } {
   if (action === UNREADABLE)
-    throw inexpressible('its action is unreadable, so it can only be kept as it is, or replaced.');
+    throw inexpressible(TEXTS.unreadableAction());
   if (!isActionName(action))
     throw inexpressible(
-      `a mapping needs exactly one action, not ${action === '' ? 'one from the msg, or all' : describe(action)}.`,
+      action === '' ? TEXTS.noAction() : TEXTS.notOneAction({ action: quoted(action) }),
     );
   const code = codeOfPlaceholder(action);
   return code === undefined ? { name: action } : { code };
@@ -46,14 +48,14 @@ export function outputPatchFor(output: GivenOutput, catalog: Catalog): OutputPat
     (key, position) => signature.deviceKinds[position] && isName(unspell(params[key])),
   );
   if (byName !== undefined && unspell(params[byName]) === '')
-    throw inexpressible(`${describe(byName)} is not set. Give it a value.`);
+    throw inexpressible(TEXTS.paramNotSet({ param: quoted(byName) }));
   if (byName !== undefined)
-    throw inexpressible(`${describe(byName)} is a name, which a server does not know. Give the number.`);
+    throw inexpressible(TEXTS.paramIsName({ param: quoted(byName) }));
   // An entry of GeViSoft's own cannot be left out, and would silently keep its old value.
   const unset = product === 'gevisoft' && signature.complete ? signature.keys.filter((key) => !(key in params)) : [];
   const defaults = unset.map((key): [string, unknown] => {
     const value = signature.params[signature.positionOf(key) ?? -1]?.default;
-    if (value === undefined) throw inexpressible(`${describe(key)} is not set. Give it a value.`);
+    if (value === undefined) throw inexpressible(TEXTS.paramNotSet({ param: quoted(key) }));
     return [key, value];
   });
   const target = { product, server, ...(output.caption !== '' && { caption: output.caption }) };

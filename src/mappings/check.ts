@@ -2,16 +2,19 @@ import type { Catalog } from '../actions/catalog';
 import type { Signature } from '../actions/signature';
 import { PRODUCT_NAMES, type Product } from '../actions/types';
 import { getOrCreate } from '../common/collections';
+import type { Message, Phrase } from '../common/messages';
 import { didYouMean } from '../common/nearest';
-import { describe, excerpt } from '../common/wording';
+import { excerpt, quoted, someOf } from '../common/wording';
 import { howToNameCode } from '../setup/edits/codes';
 import type { Folder } from '../setup/tree';
+import { behaviourKey } from '../setup/views/mapping-keys';
 import { listMappings, type Mapping, type MappingInput, type MappingOutput } from '../setup/views/mappings';
 import { serverFolder, type Recorder } from '../setup/views/server-folders';
 import { listServers, type RecorderServer } from '../setup/views/servers';
+import { CHECK_TEXTS } from './check-texts';
 import { describeTarget } from './describe';
 import { MappingEngine } from './engine';
-import { behaviourKey } from '../setup/views/mapping-keys';
+import { identityOf } from './identity';
 import { findLoops } from './loops';
 
 const LEVELS = {
@@ -32,17 +35,24 @@ export interface MappingFinding {
   kind: keyof typeof LEVELS;
   /** The mappings that it is about. */
   ids: number[];
-  message: string;
+  message: Message;
 }
 
 const needsDevice = ({ deviceKinds, params }: Signature, position: number): boolean =>
   deviceKinds[position] !== undefined && !params[position]?.optional;
 
+/** A code that the catalog does not have, and the actions that are stored with it, by their names in lower case. */
+interface CodeUses {
+  product: string;
+  code: number;
+  byName: Map<string, { name: string; ids: number[] }>;
+}
+
 class Checker {
   /** One finding per cause, however many mappings share it. */
-  private readonly findings = new Map<string, { kind: MappingFinding['kind']; message: string; ids: Set<number> }>();
+  private readonly findings = new Map<string, { kind: MappingFinding['kind']; message: Message; ids: Set<number> }>();
   private readonly servers: RecorderServer[];
-  private readonly usesOfCode = new Map<string, Map<string, { name: string; ids: number[] }>>();
+  private readonly usesOfCode = new Map<string, CodeUses>();
 
   constructor(
     private readonly root: Folder,
@@ -63,12 +73,13 @@ class Checker {
         this.report(
           'duplicate',
           ids,
-          `Mapping ${ids[0] ?? ''} is there ${ids.length} times, so its outputs are sent as often.`,
+          CHECK_TEXTS.repeatedMapping({ id: ids[0] ?? '', count: ids.length }),
         );
     }
     for (const loop of findLoops(mappings, new MappingEngine(mappings, this.catalog))) {
       const ids = loop.map(({ id }) => id);
-      this.report('loop', ids, `A loop that never ends: ${excerpt([...ids, ids[0]].join(' → '))}.`);
+      // Long loops can begin alike, and only their beginning is shown.
+this.report('loop', ids, CHECK_TEXTS.loop({ chain: excerpt([...ids, ids[0]].join(' → ')) }), ids.join());
     }
     this.checkSharedCodes();
     const all = [...this.findings.values()].map(({ kind, message, ids }) => ({
@@ -80,15 +91,15 @@ class Checker {
     return all.sort((a, b) => a.level.localeCompare(b.level));
   }
 
-  private report(kind: MappingFinding['kind'], ids: number[], message: string): void {
-    const finding = getOrCreate(this.findings, message, () => ({ kind, message, ids: new Set<number>() }));
+  private report(kind: MappingFinding['kind'], ids: number[], message: Message, cause = identityOf(message)): void {
+    const finding = getOrCreate(this.findings, cause, () => ({ kind, message, ids: new Set<number>() }));
     for (const id of ids) finding.ids.add(id);
   }
 
   private checkMapping({ id, input, outputs }: Mapping): void {
-    this.checkReadable(id, 'The input', input);
+    this.checkReadable(id, input, CHECK_TEXTS.unreadableInput);
     this.checkNumbers(id, input, 'gevisoft');
-    if (outputs.length === 0) this.report('no-output', [id], 'There is no output, so nothing happens.');
+    if (outputs.length === 0) this.report('no-output', [id], CHECK_TEXTS.noOutput());
     const seen = new Set<string>();
     outputs.forEach((output, index) => {
       const key = JSON.stringify([output.product, output.server, output.name ?? output.code, output.params]);
@@ -96,10 +107,10 @@ class Checker {
         this.report(
           'repeated-output',
           [id],
-          `${excerpt(output.name ?? 'An action')} goes to ${describeTarget(output)} twice with the same values.`,
+          CHECK_TEXTS.repeatedOutput({ action: output.name === null ? CHECK_TEXTS.anAction() : excerpt(output.name), target: describeTarget(output) }),
         );
       seen.add(key);
-      this.checkReadable(id, `Output ${index + 1}`, output);
+      this.checkReadable(id, output, ({ problem }) => CHECK_TEXTS.unreadableOutput({ number: index + 1, problem }));
       this.checkNumbers(id, output, output.product);
       if (output.product === 'gevisoft') return;
       this.checkServer(id, output.product, output.server ?? '');
@@ -108,35 +119,29 @@ class Checker {
     });
   }
 
-  private checkReadable(id: number, side: string, { name, code, problem }: MappingInput): void {
-    if (problem !== undefined) this.report('unreadable', [id], `${side} is unreadable: ${problem}.`);
+  private checkReadable(id: number, { name, code, problem }: MappingInput, unreadable: (params: { problem: Phrase }) => Message): void {
+    if (problem !== undefined) this.report('unreadable', [id], unreadable({ problem }));
     else if (name === null)
       this.report(
         'unverified',
         [id],
-        `GeViSoft's code ${code ?? ''} is unknown. To name it, ${howToNameCode(code ?? 'N')}.`,
+        CHECK_TEXTS.unknownCode({ code: code ?? '', howToName: howToNameCode(code ?? 'N') }),
       );
   }
 
   private checkServer(id: number, product: Recorder, alias: string): void {
     const candidates = this.servers.filter((server) => server.product === product);
     const [server, twin] = candidates.filter((candidate) => candidate.alias === alias);
-    const named = `${PRODUCT_NAMES[product]} server ${describe(alias)}`;
-    if (twin) this.report('duplicate', [id], `The ${named} is in the file more than once.`);
+    const named = { product: PRODUCT_NAMES[product], alias: quoted(alias) };
+    if (twin) this.report('duplicate', [id], CHECK_TEXTS.repeatedServer(named));
     if (server?.enabled === false)
-      this.report('disabled-server', [id], `The ${named} is disabled, so outputs to it do nothing.`);
+      this.report('disabled-server', [id], CHECK_TEXTS.disabledServer(named));
     if (server) return;
     if (product === 'geviscope' && !serverFolder(this.root, product)) {
-      this.report('unverified', [id], `The ${named} cannot be verified: no folder of GeViScope servers was found.`);
+      this.report('unverified', [id], CHECK_TEXTS.unverifiedServer(named));
     } else {
-      this.report(
-        'unknown-server',
-        [id],
-        `There is no ${named}.${didYouMean(
-          alias,
-          candidates.map((candidate) => candidate.alias),
-        )}`,
-      );
+      const aliases = candidates.map((candidate) => candidate.alias);
+this.report('unknown-server', [id], CHECK_TEXTS.unknownServer(named).and(didYouMean(alias, aliases)));
     }
   }
 
@@ -156,8 +161,8 @@ class Checker {
       const misspelt = Object.keys(params).find(
         (each) => signature.positionOf(each) === undefined && didYouMean(each, [key]),
       );
-      const hint = misspelt === undefined ? '' : ` Is ${describe(misspelt)} misspelt?`;
-      this.report('parameter', [id], `${signature.name} has no value for ${key}.${hint}`);
+      const hint = misspelt === undefined ? undefined : CHECK_TEXTS.misspelt({ param: quoted(misspelt) });
+      this.report('parameter', [id], CHECK_TEXTS.missingValue({ action: signature.name, param: key }).and(hint));
     });
   }
 
@@ -171,44 +176,37 @@ class Checker {
         this.report(
           'parameter',
           [id],
-          `${signature.keyAt(position)} of ${signature.name} is ${value}, which is no device's number.`,
+          CHECK_TEXTS.noDeviceNumber({ param: signature.keyAt(position), action: signature.name, value }),
         );
     }
   }
 
   private checkCode(id: number, { product, name, code }: MappingOutput): void {
     if (name === null) return;
-    const action = `${PRODUCT_NAMES[product]}'s ${excerpt(name)}`;
+    const named = { product: PRODUCT_NAMES[product], action: excerpt(name) };
     if (code === null) {
-      this.report('wrong-code', [id], `${action} has no code.`);
+      this.report('wrong-code', [id], CHECK_TEXTS.noCode(named));
       return;
     }
     const expected = this.catalog.find(name, product)?.entry.code;
     const owner = this.catalog.nameOfCode(code, product);
     if (expected === code) return;
-    if (expected !== undefined || owner !== undefined) {
-      const fact = owner === undefined ? `its code is ${expected ?? ''}` : `that is the code of ${owner}`;
-      this.report('wrong-code', [id], `${action} has the code ${code}, but ${fact}.`);
-      return;
+    if (owner !== undefined) this.report('wrong-code', [id], CHECK_TEXTS.codeOfAnother({ ...named, code, owner }));
+    else if (expected !== undefined) this.report('wrong-code', [id], CHECK_TEXTS.wrongCode({ ...named, code, expected }));
+    else {
+      this.report('unverified', [id], CHECK_TEXTS.unverifiedCode({ ...named, code }));
+      const { byName } = getOrCreate(this.usesOfCode, `${product} ${code}`, (): CodeUses => ({ product: named.product, code, byName: new Map() }));
+      getOrCreate(byName, name.toLowerCase(), () => ({ name, ids: [] as number[] })).ids.push(id);
     }
-    this.report('unverified', [id], `The code ${code} of ${action} cannot be verified: the catalog has none for it.`);
-    const uses = getOrCreate(
-      this.usesOfCode,
-      `${PRODUCT_NAMES[product]}'s code ${code}`,
-      () => new Map<string, { name: string; ids: number[] }>(),
-    );
-    getOrCreate(uses, name.toLowerCase(), () => ({ name, ids: [] as number[] })).ids.push(id);
   }
 
   private checkSharedCodes(): void {
-    for (const [code, byName] of this.usesOfCode) {
+    for (const { product, code, byName } of this.usesOfCode.values()) {
       const uses = [...byName.values()];
-      if (uses.length > 1)
-        this.report(
-          'wrong-code',
-          uses.flatMap(({ ids }) => ids),
-          `${code} is used for ${excerpt(uses.map(({ name }) => name).join(' and '))}.`,
-        );
+      if (uses.length < 2) continue;
+      const names = uses.map(({ name }) => excerpt(name));
+      const message = CHECK_TEXTS.sharedCode({ product, code, actions: someOf(names.slice(0, -1)), last: names.at(-1) ?? '' });
+      this.report('wrong-code', uses.flatMap(({ ids }) => ids), message);
     }
   }
 }

@@ -4,8 +4,10 @@ import { valueKey } from '../actions/compare';
 import type { Filter } from '../actions/filters';
 import type { Action } from '../actions/types';
 import { LIMITS } from '../common/limits';
+import type { Message } from '../common/messages';
 import type { Mapping, MappingInput, MappingOutput } from '../setup/views/mappings';
 import { nameOrPlaceholder } from './placeholders';
+import { TEXTS } from './texts';
 
 export interface Firing {
   mapping: Mapping;
@@ -13,7 +15,7 @@ export interface Firing {
   /** The firing whose output is this one's input. */
   cause: Firing | undefined;
   /** Why the mapping matched but must not fire. */
-  cut?: string;
+  cut?: Message;
 }
 
 export function actionOf(side: MappingInput): Action {
@@ -51,13 +53,13 @@ export class Cascade {
     });
   }
 
-  private objection(mapping: Mapping, chain: Mapping[]): string | undefined {
+  private objection(mapping: Mapping, chain: Mapping[]): Message | undefined {
     if (chain.includes(mapping))
-      return `it would fire itself again: ${[...chain, mapping].map(({ id }) => id).join(' → ')}`;
+      return TEXTS.firesItself({ chain: [...chain, mapping].map(({ id }) => id).join(' → ') });
     if (chain.length >= LIMITS.loopRounds)
-      return `the chain that leads to it is longer than the limit of ${LIMITS.loopRounds}`;
+      return TEXTS.chainTooLong({ limit: LIMITS.loopRounds });
     return this.firings > LIMITS.chainedFirings
-      ? 'one action has set off more than the limit of 10,000 mappings'
+      ? TEXTS.tooManyFirings()
       : undefined;
   }
 }

@@ -1,18 +1,21 @@
 // Mappings as a list shows them. The editor uses this too.
 import { getOrCreate } from '../common/collections';
+import type { Message, Worded } from '../common/messages';
 
-export interface ListedMapping {
+export interface MappingOverview {
   id: number;
   caption: string;
   /** The name of its input action. */
-  action: string;
-  input: string;
-  outputs: string[];
-  pattern: string;
+  action: string | Message;
+  input: Message;
+  outputs: Message[];
+  pattern: Message;
   /** That of the input first. */
   cameras: number[];
   servers: string[];
 }
+
+export type ListedMapping = Worded<MappingOverview>;
 
 const folded = (text: string): string => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
 

@@ -3,6 +3,14 @@ import { actionOf, feedsBack, type MappingEngine } from './engine';
 
 const LOOPS_REPORTED = 100;
 
+const firedBy = ({ outputs }: Mapping, engine: MappingEngine): Mapping[] =>
+  outputs.filter(feedsBack).flatMap((output) => engine.match(actionOf(output)));
+
+/** Whether each mapping fires the next, and the last the first. */
+export function isLoop(mappings: readonly Mapping[], engine: MappingEngine): boolean {
+  return mappings.every((mapping, at) => firedBy(mappings.at(at - 1) ?? mapping, engine).includes(mapping));
+}
+
 /** Rounds of mappings that fire each other. It keeps its own stack, since a chain can be thousands long. */
 export function findLoops(mappings: readonly Mapping[], engine: MappingEngine): Mapping[][] {
   const loops: Mapping[][] = [];
@@ -10,9 +18,8 @@ export function findLoops(mappings: readonly Mapping[], engine: MappingEngine): 
   const onPath = new Map<Mapping, number>();
   const stack: { mapping: Mapping; next: Iterator<Mapping, undefined> }[] = [];
   const enter = (mapping: Mapping): void => {
-    const fired = mapping.outputs.filter(feedsBack).flatMap((output) => engine.match(actionOf(output)));
     onPath.set(mapping, stack.length);
-    stack.push({ mapping, next: new Set(fired).values() });
+    stack.push({ mapping, next: new Set(firedBy(mapping, engine)).values() });
   };
 
   for (const start of mappings) {

@@ -4,6 +4,7 @@ import type { ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
 import { howToNameCode } from '../setup/edits/codes';
 import type { MappingOutput } from '../setup/views/mappings';
+import { TEXTS } from './texts';
 
 /** The line that carries a mapping's output to a server. */
 export function commandForOutput(
@@ -11,8 +12,8 @@ export function commandForOutput(
   dialect: Dialect,
 ): ActionLine {
   if (problem !== undefined)
-    throw new GeviError('BAD_ACTION', `The output cannot be sent: ${problem}. Correct it in GeViSet.`);
+    throw new GeviError('BAD_ACTION', TEXTS.unreadableOutput({ problem }));
   if (name === null)
-    throw new GeviError('UNKNOWN_CODE', `The output's code has no name: ${howToNameCode(code ?? 'N')}.`);
+    throw new GeviError('UNKNOWN_CODE', TEXTS.unnamedOutput({ howToName: howToNameCode(code ?? 'N') }));
   return toCommand({ name, params }, dialect, text === undefined ? undefined : { text, product, isTyped: true });
 }

@@ -1,13 +1,16 @@
 import { deviceKindOf } from '../actions/device-kinds';
 import { PRODUCT_NAMES } from '../actions/types';
+import { joined, worded, type Message } from '../common/messages';
+import { TEXTS as COMMON } from '../common/texts';
 import { maskMapping, type Mapping } from '../setup/views/mappings';
 import { actionName, describeAction, describeOutput, describeTarget, type NameOf } from './describe';
-import type { ListedMapping } from './listed';
+import type { ListedMapping, MappingOverview } from './listed';
+import { TEXTS } from './texts';
 
 /** The same for mappings that differ only in their values and in which server of a product they go to. */
-function patternOf({ input, outputs }: Mapping): string {
-  const steps = outputs.map((output) => `${actionName(output)} on ${PRODUCT_NAMES[output.product]}`);
-  return `${actionName(input)}(${Object.keys(input.params).join(', ')}) → ${steps.join(', ') || 'nothing'}`;
+function patternOf({ input, outputs }: Mapping): Message {
+  const steps = outputs.map((output) => TEXTS.actionOn({ action: actionName(output), target: PRODUCT_NAMES[output.product] }));
+  return joined([actionName(input), `(${Object.keys(input.params).join(', ')}) → `, steps.length > 0 ? joined(steps) : COMMON.nothing()], '');
 }
 
 function camerasOf({ input, outputs }: Mapping): number[] {
@@ -19,8 +22,8 @@ function camerasOf({ input, outputs }: Mapping): number[] {
   return [...new Set(values)];
 }
 
-/** In words, with the names of its devices and without secrets. */
-export function listed(mapping: Mapping, nameOf?: NameOf): ListedMapping {
+/** With the names of its devices and without secrets. */
+export function overviewOf(mapping: Mapping, nameOf?: NameOf): MappingOverview {
   const masked = maskMapping(mapping);
   const { id, caption, input, outputs } = masked;
   return {
@@ -34,3 +37,6 @@ export function listed(mapping: Mapping, nameOf?: NameOf): ListedMapping {
     servers: [...new Set(outputs.map(describeTarget))],
   };
 }
+
+/** In English, for the command and the report. */
+export const listed = (mapping: Mapping, nameOf?: NameOf): ListedMapping => worded(overviewOf(mapping, nameOf));

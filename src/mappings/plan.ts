@@ -1,8 +1,9 @@
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import type { MappingEdit } from '../setup/edits/schema';
 
 export interface Note {
-  text: string;
+  text: Message;
   /** The ids of the nodes that it is about, if it comes from flows. */
   nodes: string[];
 }
@@ -22,19 +23,19 @@ export class Plan {
   /** It is unclear what is meant, so not even a part is done. */
   isRefused = false;
 
-  add(edit: MappingEdit, text: string, nodes: string[] = []): void {
+  add(edit: MappingEdit, text: Message, nodes: string[] = []): void {
     if (!this.isRefused) this.steps.push({ edit, source: { text, nodes } });
   }
 
-  warn(text: string, nodes: string[] = []): void {
+  warn(text: Message, nodes: string[] = []): void {
     this.warnings.push({ text, nodes });
   }
 
-  complain(text: string, nodes: string[] = []): void {
+  complain(text: Message, nodes: string[] = []): void {
     this.problems.push({ text, nodes });
   }
 
-  refuse(text: string, nodes: string[] = []): void {
+  refuse(text: Message, nodes: string[] = []): void {
     this.complain(text, nodes);
     this.isRefused = true;
     this.steps = [];
@@ -46,7 +47,7 @@ export class Plan {
       return work();
     } catch (error) {
       if (!(error instanceof GeviError)) throw error;
-      this.complain(error.message, error instanceof NodeError ? error.nodes : nodes);
+      this.complain(error.problem, error instanceof NodeError ? error.nodes : nodes);
       return undefined;
     }
   }
@@ -55,9 +56,9 @@ export class Plan {
 /** A failure that a certain node is to blame for. */
 export class NodeError extends GeviError {
   constructor(
-    message: string,
+    problem: Message,
     readonly nodes: string[],
   ) {
-    super('NOT_SUPPORTED', message);
+    super('NOT_SUPPORTED', problem);
   }
 }

@@ -1,26 +1,23 @@
 import type { Catalog } from '../actions/catalog';
-import { getOrCreate } from '../common/collections';
-import { describe, someOf } from '../common/wording';
+import type { Message } from '../common/messages';
+import { quoted, someOf } from '../common/wording';
 import { applyEdits } from '../setup/edits/apply';
 import type { SetFile } from '../setup/tree';
 import { listMappings, maskMapping, type Mapping, type MappingOutput } from '../setup/views/mappings';
-import { checkMappings, type MappingFinding } from './check';
+import type { Side } from './change-sides';
+import { checkMappings } from './check';
 import { describeAction, describeOutput, type NameOf } from './describe';
+import { identityOf } from './identity';
+import { KnownFindings, type Outcome } from './new-findings';
 import type { Note, Plan, Step } from './plan';
-
-/** A mapping in words: its caption, `when` and each `do`. */
-export interface Wording {
-  caption: string;
-  input: string;
-  outputs: { text: string; caption: string }[];
-}
+import { REVIEW_TEXTS } from './texts';
 
 export interface MappingChange {
   kind: 'added' | 'changed' | 'removed';
   /** In the file as it was; of an added one, in the new file. */
   id: number;
-  before?: Wording;
-  after?: Wording;
+  before?: Side;
+  after?: Side;
   nodes: string[];
 }
 
@@ -33,19 +30,27 @@ export interface Review {
   isRefused: boolean;
 }
 
-/** A mapping of the edited setup, and what it was. */
-interface Outcome {
-  after: Mapping;
-  before?: Mapping;
-  step?: Step;
-}
-
-function wordingOf(mapping: Mapping, nameOf: NameOf | undefined): Wording {
+/** `other` is the other side of the change, if there is one. */
+function sideOf(mapping: Mapping, other: Mapping | undefined, nameOf: NameOf | undefined): Side {
   const { caption, input, outputs } = maskMapping(mapping);
+  const opposite = other && maskMapping(other);
+  const keyOf = (output: MappingOutput): string => identityOf(describeOutput(output));
+  const others = opposite?.outputs.map((output) => ({ key: keyOf(output), caption: output.caption }));
+  const lineOf = (output: MappingOutput, at: number): Side['outputs'][number] => {
+    const line = { text: describeOutput(output, nameOf), caption: output.caption };
+    if (!others) return { ...line, differs: false };
+    const key = keyOf(output);
+    const twins = others.filter((each) => each.key === key);
+    if (twins.length > 0 && twins.every((twin) => twin.caption !== output.caption))
+      return { ...line, differs: true, renamed: REVIEW_TEXTS.named({ output: line.text, caption: JSON.stringify(output.caption) }) };
+    const hasMoved = others.length === outputs.length && others[at]?.key !== key;
+    return { ...line, differs: twins.length === 0 || hasMoved };
+  };
   return {
     caption,
     input: describeAction(input, nameOf),
-    outputs: outputs.map((output) => ({ text: describeOutput(output, nameOf), caption: output.caption })),
+    inputDiffers: opposite !== undefined && identityOf(describeAction(input)) !== identityOf(describeAction(opposite.input)),
+    outputs: outputs.map(lineOf),
   };
 }
 
@@ -63,35 +68,9 @@ function outcomesOf(old: Mapping[], steps: Step[], edited: Mapping[]): Outcome[]
   return edited.map((after, at) => ({ after, ...origins[at] }));
 }
 
-/** Some messages hold numbers, which shift. */
-const causeOf = ({ kind, message }: MappingFinding): string =>
-  kind === 'loop' || kind === 'unreadable' || kind === 'duplicate' ? message.replace(/\d+( → )?/g, '') : message;
-
-/** The findings that concern a mapping which did not have them, each with the steps to blame. */
-function newFindings(
-  known: MappingFinding[],
-  found: MappingFinding[],
-  outcomes: Outcome[],
-): { finding: MappingFinding; steps: Step[] }[] {
-  const had = new Map<string, Set<number>>();
-  for (const finding of known) {
-    const ids = getOrCreate(had, causeOf(finding), () => new Set());
-    for (const id of finding.ids) ids.add(id);
-  }
-  const byId = new Map(outcomes.map((outcome) => [outcome.after.id, outcome]));
-  return found.flatMap((finding) => {
-    const concerned = finding.ids.flatMap((id) => byId.get(id) ?? []);
-    const oldIds = had.get(causeOf(finding));
-    const fresh = concerned.filter(({ before }) => !before || !oldIds?.has(before.id));
-    const stepsOf = (some: Outcome[]): Step[] => some.flatMap(({ step }) => step ?? []);
-    const steps = stepsOf(fresh).length > 0 ? stepsOf(fresh) : stepsOf(concerned);
-    return fresh.length > 0 && steps.length > 0 ? { finding, steps } : [];
-  });
-}
-
-function noteOn(steps: Step[], fact: string): Note {
-  const places = [...new Set(steps.map(({ source }) => source.text))];
-  return { text: `${someOf(places)}: ${fact}`, nodes: steps.flatMap(({ source }) => source.nodes) };
+function noteOn(steps: Step[], fact: Message): Note {
+  const places = new Map(steps.map(({ source }) => [identityOf(source.text), source.text]));
+  return { text: fact.at(someOf([...places.values()])), nodes: steps.flatMap(({ source }) => source.nodes) };
 }
 
 /** GeViSet shows an output by its caption, so one that names the former action or numbers would mislead. */
@@ -107,7 +86,7 @@ function staleCaptions({ before, after, step }: Outcome): Note[] {
     const twins = before.outputs.filter(({ caption }) => caption === output.caption);
     const isStale = twins.length > 0 && twins.every((old) => factsOf(old).some(isOutdated));
     return isStale
-      ? noteOn([step], `The output ${describe(output.caption)} no longer does what its name says. Rename it.`)
+      ? noteOn([step], REVIEW_TEXTS.staleCaption({ caption: quoted(output.caption) }))
       : [];
   });
 }
@@ -120,7 +99,8 @@ export function reviewPlan(
   nameOf?: NameOf,
 ): { setup: SetFile; review: Review } {
   const old = listMappings(base.root, catalog);
-  const known = plan.steps.length > 0 ? checkMappings(base.root, catalog) : [];
+  const known = new KnownFindings(plan.steps.length > 0 ? checkMappings(base.root, catalog) : [], old, catalog);
+  const oldWarnings = new Set(base.warnings.map(identityOf));
   const problems = [...plan.problems];
   for (let { steps } = plan; ;) {
     const { setup, warnings } = applyEdits(
@@ -129,10 +109,10 @@ export function reviewPlan(
       catalog,
     );
     const outcomes = steps.length > 0 ? outcomesOf(old, steps, listMappings(setup.root, catalog)) : [];
-    const findings = steps.length > 0 ? newFindings(known, checkMappings(setup.root, catalog), outcomes) : [];
+    const findings = steps.length > 0 ? known.newAmong(checkMappings(setup.root, catalog), outcomes) : [];
     const errors = findings.filter(({ finding }) => finding.level === 'error');
     for (const error of errors)
-      problems.push(noteOn(error.steps, `that would be an error in the file. ${error.finding.message}`));
+      problems.push(noteOn(error.steps, REVIEW_TEXTS.wouldBeError().and(error.finding.message)));
     const faulty = new Set(errors.flatMap((error) => error.steps));
     steps = steps.filter((step) => !faulty.has(step));
     if (faulty.size > 0) continue;
@@ -146,7 +126,7 @@ export function reviewPlan(
     );
     const notes = [
       ...plan.warnings,
-      ...warnings.filter((text) => !base.warnings.includes(text)).map((text) => ({ text, nodes: [] })),
+      ...warnings.filter((text) => !oldWarnings.has(identityOf(text))).map((text) => ({ text, nodes: [] })),
       ...unsaid.map((each) => noteOn(each.steps, each.finding.message)),
       ...outcomes.flatMap(staleCaptions),
     ];
@@ -159,12 +139,12 @@ function changesOf(old: Mapping[], steps: Step[], outcomes: Outcome[], nameOf: N
   const byId = new Map(old.toReversed().map((mapping) => [mapping.id, mapping]));
   const removals = steps.flatMap(({ edit, source: { nodes } }): MappingChange[] => {
     const before = edit.op === 'delete-mapping' ? byId.get(edit.id) : undefined;
-    return before ? [{ kind: 'removed', id: before.id, before: wordingOf(before, nameOf), nodes }] : [];
+    return before ? [{ kind: 'removed', id: before.id, before: sideOf(before, undefined, nameOf), nodes }] : [];
   });
   const others = outcomes.flatMap(({ before, after, step }): MappingChange[] => {
     if (!step) return [];
-    const change = { id: (before ?? after).id, after: wordingOf(after, nameOf), nodes: step.source.nodes };
-    return [before ? { ...change, kind: 'changed', before: wordingOf(before, nameOf) } : { ...change, kind: 'added' }];
+    const change = { id: (before ?? after).id, after: sideOf(after, before, nameOf), nodes: step.source.nodes };
+    return [before ? { ...change, kind: 'changed', before: sideOf(before, after, nameOf) } : { ...change, kind: 'added' }];
   });
   return [...removals.sort((a, b) => a.id - b.id), ...others];
 }

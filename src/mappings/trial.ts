@@ -5,6 +5,7 @@ import { shownText } from '../actions/masking';
 import type { Action, ActionLine } from '../actions/types';
 import { BoundedMap, getOrCreate } from '../common/collections';
 import { LIMITS } from '../common/limits';
+import { inWords } from '../common/messages';
 import { excerpt } from '../common/wording';
 import { behaviourKey } from '../setup/views/mapping-keys';
 import { maskOutput, type Mapping, type MappingOutput } from '../setup/views/mappings';
@@ -141,7 +142,7 @@ export class Trial {
           change,
           () => ({
             change,
-            output: describeOutput(maskOutput(sent.output)),
+            output: inWords(describeOutput(maskOutput(sent.output))),
             code: sent.output.code,
             mapping: sent.mapping.id,
             count: 0,

@@ -2,7 +2,7 @@ import type { Catalog } from '../actions/catalog';
 import type { Encoding } from '../common/encodings';
 import { GeviError } from '../common/errors';
 import { shortHash } from '../common/hash';
-import { describe } from '../common/wording';
+import { quoted } from '../common/wording';
 import { decodeSet } from '../setup/codec/decode';
 import { encodeVerified } from '../setup/codec/verify';
 import { diffSets, type Change } from '../setup/diff';
@@ -13,6 +13,7 @@ import type { SetFile } from '../setup/tree';
 import { listMappings, type Mapping } from '../setup/views/mappings';
 import { listServers, type RecorderServer } from '../setup/views/servers';
 import type { EditOptions, EditResult, Snapshot } from './setup-store';
+import { TEXTS } from './texts';
 
 export function revisionOf(content: Buffer | string): string {
   return shortHash(content);
@@ -20,8 +21,7 @@ export function revisionOf(content: Buffer | string): string {
 
 export function checkRevision(expected: string | undefined, actual: string): void {
   if (expected === undefined || expected === actual) return;
-  const problem = `The setup has changed since revision ${describe(expected)} was read, so nothing was written.`;
-  throw new GeviError('STALE_REVISION', `${problem} Read it again and repeat the edit.`);
+  throw new GeviError('STALE_REVISION', TEXTS.staleRevision({ revision: quoted(expected) }));
 }
 
 /** The snapshot of any store that holds a whole `.set`. */

@@ -4,12 +4,13 @@ import type { Catalog } from '../actions/catalog';
 import type { Encoding } from '../common/encodings';
 import { GeviError, messageOf, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
-import type { Edit } from '../setup/edits/schema';
-import { readLimited, readLimitedSync } from '../files/read-file';
-import { FileSnapshot } from './file-snapshot';
 import { Poller, signatureOf } from '../files/polling';
+import { readLimited, readLimitedSync } from '../files/read-file';
 import { rewriteFile } from '../files/safe-write';
+import type { Edit } from '../setup/edits/schema';
+import { FileSnapshot } from './file-snapshot';
 import type { EditOptions, EditResult, SetupStore, SetupWatcher, Snapshot } from './setup-store';
+import { TEXTS } from './texts';
 
 const POLL_MS = 500;
 
@@ -32,7 +33,7 @@ export class FileStore implements SetupStore {
     if (options.dryRun) return (await this.read()).prepare(edits, options).result;
     let result!: EditResult;
     await rewriteFile(this.path, LIMITS.setBytes, (old) => {
-      if (!old) throw new GeviError('FILE_ERROR', `Cannot edit ${this.path}: there is no such file. Check the path.`);
+      if (!old) throw new GeviError('FILE_ERROR', TEXTS.noFile({ path: this.path }));
       const prepared = this.decode(old).prepare(edits, options);
       result = prepared.result;
       return prepared.bytes;

@@ -1,4 +1,5 @@
 import type { Catalog } from '../actions/catalog';
+import type { Encoding } from '../common/encodings';
 import type { Edit } from '../setup/edits/schema';
 import { FileSnapshot } from './file-snapshot';
 import type { EditOptions, EditResult, SetupStore, Snapshot, SetupWatcher } from './setup-store';
@@ -11,8 +12,9 @@ export class MemoryStore implements SetupStore {
   constructor(
     bytes: Buffer,
     private readonly catalog: Catalog,
+    private readonly codePage?: Encoding,
   ) {
-    this.snapshot = new FileSnapshot(bytes, catalog);
+    this.snapshot = new FileSnapshot(bytes, catalog, codePage);
   }
 
   read(): Promise<Snapshot> {
@@ -23,7 +25,7 @@ export class MemoryStore implements SetupStore {
     return new Promise((resolve) => {
       const { result, bytes } = this.snapshot.prepare(edits, options);
       if (bytes) {
-        this.snapshot = new FileSnapshot(bytes, this.catalog);
+        this.snapshot = new FileSnapshot(bytes, this.catalog, this.codePage);
         for (const watcher of this.watchers) watcher.changed(this.snapshot);
       }
       resolve(result);

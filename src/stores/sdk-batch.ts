@@ -2,21 +2,25 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../actions/catalog';
 import { doubtAbout } from '../actions/type-check';
 import type { Product } from '../actions/types';
+import type { Message } from '../common/messages';
 import { MASK } from '../common/secrets';
+import { warnOnce } from '../common/unused';
+import { quoted } from '../common/wording';
 import type { SdkClient, SdkRequest } from '../links/sdk-bridge/sdk-client';
 import type { Change } from '../setup/diff';
-import { checkAliasIsFree, describeUse, serverInUse } from '../setup/edits/aliases';
+import { checkAliasIsFree, deletedInUse, serverInUse } from '../setup/edits/aliases';
 import { planClone } from '../setup/edits/clone';
 import { unknownMapping } from '../setup/edits/mapping-context';
 import { planRetarget } from '../setup/edits/retarget';
-import { doubledBy } from '../setup/views/mapping-keys';
-import { forEachEdit, type Edit, type ServerPatch } from '../setup/edits/schema';
+import { forEachEdit, type Edit, type MappingPatch, type ServerPatch } from '../setup/edits/schema';
 import { pickServer } from '../setup/edits/server-edits';
 import type { Disclosure } from '../setup/secrets';
+import { doubledBy } from '../setup/views/mapping-keys';
 import type { Mapping, MappingInput } from '../setup/views/mappings';
 import type { RecorderServer } from '../setup/views/servers';
-import { mappingRequest, patchedMapping, patchedServer, serverRequest } from './sdk-requests';
+import { mappingRequest, patchedMapping, patchedServer, serverRequest, unusedIn } from './sdk-requests';
 import { changeOf, needsFile, type SdkSnapshot } from './sdk-snapshot';
+import { SDK_TEXTS } from './texts';
 
 export interface SdkStep {
   request: SdkRequest;
@@ -25,7 +29,8 @@ export interface SdkStep {
 
 /** Turns edits into requests against one listing. Every request is built, and so checked, before any is sent. */
 export class SdkBatch {
-  readonly warnings: string[] = [];
+  readonly warnings: Message[] = [];
+  private readonly warnOnce = warnOnce((warning) => this.warnings.push(warning));
   private readonly oldMappings: Mapping[];
   private readonly oldServers: RecorderServer[];
   private readonly mappings: Map<number, Mapping>;
@@ -61,9 +66,11 @@ export class SdkBatch {
     const { client, oldMappings, oldServers } = this;
     const serverWrites = [...this.servers.values()].flatMap((server) => {
       const old = oldServers.find(({ id }) => id === server.id);
-      return isDeepStrictEqual(old, server)
-        ? []
-        : step(serverRequest(client, server, old, this.givenPasswords.has(server.id)), old, server);
+      const hasGivenPassword = this.givenPasswords.has(server.id);
+      if (!isDeepStrictEqual(old, server)) return step(serverRequest(client, server, old, hasGivenPassword), old, server);
+      // A bridge may hide a password that it has.
+      if (hasGivenPassword && server.password === '') this.warnings.push(SDK_TEXTS.passwordNotSent({ alias: quoted(server.alias) }));
+      return [];
     });
     const updates = oldMappings.flatMap((old, index) => {
       const mapping = this.mappings.get(old.id) ?? old;
@@ -101,10 +108,10 @@ export class SdkBatch {
       ('product' in edit ? edit.product : undefined) === 'geviscope' ||
       ('server' in edit && edit.server.product === 'geviscope')
     )
-      throw needsFile('edit GeViScope servers');
+      throw needsFile(SDK_TEXTS.cannotEditGeviscope());
     if ('mapping' in edit && ('copyOf' in edit || edit.mapping.outputs?.some(({ copyOf }) => copyOf)))
-      throw needsFile('copy a mapping or output');
-    const warn = (warning: string): void => void this.warnings.push(warning);
+      throw needsFile(SDK_TEXTS.cannotCopy());
+    const warn = (warning: Message): void => void this.warnings.push(warning);
     switch (edit.op) {
       case 'clone':
         for (const id of edit.id) this.mapping(id);
@@ -117,10 +124,10 @@ export class SdkBatch {
           this.putMapping(patchedMapping(mapping, this.mappings.get(id), id, aliases));
         break;
       case 'create-mapping':
-        this.putMapping(patchedMapping(edit.mapping, undefined, this.nextMappingId++, aliases));
+        this.putGiven(edit.mapping, patchedMapping(edit.mapping, undefined, this.nextMappingId++, aliases));
         break;
       case 'update-mapping':
-        this.putMapping(patchedMapping(edit.mapping, this.mapping(edit.id), edit.id, aliases));
+        this.putGiven(edit.mapping, patchedMapping(edit.mapping, this.mapping(edit.id), edit.id, aliases));
         break;
       case 'delete-mapping':
         this.mappings.delete(this.mapping(edit.id).id);
@@ -138,7 +145,7 @@ export class SdkBatch {
         break;
       }
       default:
-        throw needsFile(`do "${edit.op}"`);
+        throw needsFile(SDK_TEXTS.cannotDo({ op: edit.op }));
     }
   }
 
@@ -153,6 +160,11 @@ export class SdkBatch {
   private server(id: number | string): RecorderServer {
     if (!this.listing.hasServers) throw this.client.unbound('readServers');
     return pickServer([...this.servers.values()], id, undefined);
+  }
+
+  private putGiven(patch: MappingPatch, mapping: Mapping): void {
+    unusedIn(patch, mapping, this.catalog).forEach(this.warnOnce);
+    this.putMapping(mapping);
   }
 
   /** The bridge takes any name, and there is no backup, so what looks like a mistake is pointed out. */
@@ -183,7 +195,7 @@ export class SdkBatch {
 
   private using({ alias }: RecorderServer): Mapping[] {
     if (!this.listing.listedMappings)
-      this.warnings.push('The bridge cannot list mappings, so those that use the server were not looked at.');
+      this.warnings.push(SDK_TEXTS.mappingsNotListed());
     return [...this.mappings.values()].filter(({ outputs }) =>
       outputs.some(({ product, server }) => product === 'gcore' && server === alias),
     );
@@ -194,6 +206,6 @@ export class SdkBatch {
       ? []
       : this.using(server).map(({ id }) => id);
     if (ids.length > 0 && !this.forced.has(server.id)) throw serverInUse(server, ids);
-    if (ids.length > 0) this.warnings.push(`${describeUse(server, ids)} Their outputs to it now lead nowhere.`);
+    if (ids.length > 0) this.warnings.push(deletedInUse(server, ids));
   }
 }

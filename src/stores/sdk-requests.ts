@@ -1,22 +1,27 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Catalog } from '../actions/catalog';
 import { maskParams } from '../actions/masking';
-import type { Params } from '../actions/types';
+import type { Params, Product } from '../actions/types';
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import { getOwn } from '../common/records';
 import { isSecretName, MASK } from '../common/secrets';
-import { describe } from '../common/wording';
+import { TEXTS as COMMON } from '../common/texts';
+import { describe, quoted } from '../common/wording';
 import { listIn, noField } from '../links/sdk-bridge/fields';
 import { FIELD_NAMES } from '../links/sdk-bridge/operations';
 import type { RequestValue, SdkClient, SdkRequest } from '../links/sdk-bridge/sdk-client';
 import { definitionOf, readDefinition, writeDefinitions, type Definition } from '../links/sdk-bridge/sdk-views';
 import type { InputPatch, MappingPatch, OutputPatch, ServerPatch } from '../setup/edits/schema';
 import { SERVER_DEFAULTS } from '../setup/edits/server-edits';
+import { EDIT_TEXTS } from '../setup/edits/texts';
 import { maskWithoutValue } from '../setup/json/masks';
 import type { Mapping, MappingInput, MappingOutput } from '../setup/views/mappings';
 import type { RecorderServer } from '../setup/views/servers';
+import { SDK_TEXTS } from './texts';
 
 const needsName = (): GeviError =>
-  new GeviError('NOT_SUPPORTED', 'The SDK bridge takes an action as its name and params, and not as text or a code.');
+  new GeviError('NOT_SUPPORTED', SDK_TEXTS.needsName());
 
 function patchedAction({ name, code, params }: InputPatch, old: MappingInput | undefined): MappingInput {
   if (!name && typeof code === 'number' && code !== old?.code) throw needsName();
@@ -32,11 +37,11 @@ function patchedAction({ name, code, params }: InputPatch, old: MappingInput | u
 
 function patchedOutput(patch: OutputPatch, old: MappingOutput | undefined, aliases: string[]): MappingOutput {
   if (patch.text !== undefined && patch.params === undefined) throw needsName();
-  const server = patch.server === undefined ? (old?.server ?? null) : patch.server;
+  const server = patch.server === undefined && patch.product !== 'gevisoft' ? (old?.server ?? null) : (patch.server ?? null);
   const known = server === old?.server ? old.product : aliases.includes(server ?? '') ? 'gcore' : undefined;
-  const product = server === null ? 'gevisoft' : (patch.product ?? known);
-  if (!product || (product === 'gevisoft') !== (server === null))
-    throw new GeviError('BAD_EDIT', `Give the product of the server ${describe(server)}: gcore or geviscope.`);
+  const product = patch.product ?? (server === null ? 'gevisoft' : known);
+  if (!product) throw new GeviError('BAD_EDIT', EDIT_TEXTS.noProduct({ alias: describe(server) }));
+  if ((product === 'gevisoft') !== (server === null)) throw new GeviError('BAD_EDIT', EDIT_TEXTS.serverAndProduct());
   return { ...patchedAction(patch, old), product, server, caption: '' };
 }
 
@@ -56,6 +61,21 @@ export function patchedMapping(patch: MappingPatch, old: Mapping | undefined, id
     old?.outputs ??
     [];
   return { id, caption: patch.caption ?? old?.caption ?? input.name ?? '', input, outputs };
+}
+
+/** A warning for each field of a patch that the bridge has no place for. `result` is what the patch has made. */
+export function unusedIn({ input, outputs = [] }: MappingPatch, result: Mapping, catalog: Catalog): Message[] {
+  const unused = (name: string, reason: Message): Message => COMMON.fieldNotUsed({ name: quoted(name) }).and(reason);
+  const hasOwnCode = ({ code }: InputPatch, name: string | null | undefined, product: Product): boolean =>
+    typeof code === 'number' && code !== catalog.find(name ?? '', product)?.entry.code;
+  const givesCode =
+    hasOwnCode(input ?? {}, result.input.name, 'gevisoft') ||
+    result.outputs.some(({ name, product }, at) => hasOwnCode(outputs[at] ?? {}, name, product));
+  return [
+    givesCode ? unused('code', SDK_TEXTS.needsName()) : [],
+    outputs.some(({ text }) => text) ? unused('text', SDK_TEXTS.needsName()) : [],
+    outputs.some(({ caption }) => caption) ? unused('caption', SDK_TEXTS.noOutputCaption()) : [],
+  ].flat();
 }
 
 /** What has not changed goes back exactly as the bridge listed it. */
@@ -83,7 +103,7 @@ export function mappingRequest(
       : undefined;
   const takesInputs = client.hasSlot(operation, 'inputs');
   if (!takesInputs && (camera === undefined || !client.hasSlot(operation, 'videoInput')))
-    throw noField('an input other than CrossSwitch of one camera');
+    throw noField(SDK_TEXTS.otherInput());
   const list =
     (definitions: Definition[]): RequestValue =>
     (field) =>
@@ -122,7 +142,7 @@ export function serverRequest(
   if (old && password === '' && !hasGivenPassword && client.hasSlot(operation, 'password')) {
     throw new GeviError(
       'BAD_EDIT',
-      `The bridge lists no password for ${describe(alias)}, and an update without one might erase it. Give the password, or "" for none.`,
+      SDK_TEXTS.needsPassword({ alias: quoted(alias) }),
     );
   }
   const usual: Partial<typeof all> = old ?? SERVER_DEFAULTS;

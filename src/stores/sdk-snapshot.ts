@@ -1,27 +1,24 @@
 import type { Catalog } from '../actions/catalog';
 import { GeviError } from '../common/errors';
+import { worded, type Message } from '../common/messages';
 import { MASK } from '../common/secrets';
 import { CONFIGURATION_DEADLINE_MS, type SdkClient } from '../links/sdk-bridge/sdk-client';
 import { readListedMapping, readListedServer } from '../links/sdk-bridge/sdk-views';
-import { behaviourKey, inputKey } from '../setup/views/mapping-keys';
 import { pairByKeys } from '../setup/align';
 import type { Change } from '../setup/diff';
 import type { Plain } from '../setup/json/plain';
 import type { Disclosure } from '../setup/secrets';
+import { behaviourKey, inputKey } from '../setup/views/mapping-keys';
 import { MAPPINGS_FOLDER, maskMapping, type Mapping } from '../setup/views/mappings';
 import { GCORE_FOLDER } from '../setup/views/server-folders';
 import type { RecorderServer } from '../setup/views/servers';
 import { revisionOf } from './file-snapshot';
 import type { Snapshot } from './setup-store';
+import { SDK_TEXTS } from './texts';
 
 type Item = Mapping | RecorderServer;
 
-export function needsFile(what: string): GeviError {
-  return new GeviError(
-    'NOT_SUPPORTED',
-    `The SDK bridge has only mappings and G-Core servers, so it cannot ${what}. A setup file or the bridge transport can.`,
-  );
-}
+export const needsFile = (problem: Message): GeviError => new GeviError('NOT_SUPPORTED', problem);
 
 function shown(item: Item, { reveal }: Disclosure): Item {
   if (reveal) return item;
@@ -32,7 +29,7 @@ function shown(item: Item, { reveal }: Disclosure): Item {
 export function changeOf(before: Item | undefined, after: Item | undefined, disclosure: Disclosure): Change {
   const item = after ?? before;
   const path = `${item && 'alias' in item ? GCORE_FOLDER : MAPPINGS_FOLDER}/${item?.id ?? ''}`;
-  const plain = (side: Item): Plain => structuredClone(shown(side, disclosure)) as unknown as Plain;
+  const plain = (side: Item): Plain => worded(shown(side, disclosure)) as unknown as Plain;
   return {
     op: before ? (after ? 'change' : 'remove') : 'add',
     path,
@@ -99,11 +96,11 @@ export class SdkSnapshot implements Snapshot {
   }
 
   file(): never {
-    throw needsFile('give the whole setup');
+    throw needsFile(SDK_TEXTS.cannotGiveFile());
   }
 
   changesSince(earlier: Snapshot, disclosure: Disclosure = {}): Change[] {
-    if (!(earlier instanceof SdkSnapshot)) throw needsFile('be compared with a file');
+    if (!(earlier instanceof SdkSnapshot)) throw needsFile(SDK_TEXTS.cannotCompare());
     const real = { reveal: true };
     return [
       ...(this.hasServers

@@ -1,36 +1,34 @@
 import type { Catalog } from '../actions/catalog';
 import { asGeviError, type GeviError } from '../common/errors';
+import { joined, type Message } from '../common/messages';
 import { Turns } from '../common/turns';
 import { someOf } from '../common/wording';
+import { Poller } from '../files/polling';
 import { CONFIGURATION_DEADLINE_MS, type SdkClient } from '../links/sdk-bridge/sdk-client';
+import { TEXTS as BRIDGE_TEXTS } from '../links/sdk-bridge/texts';
 import type { Change } from '../setup/diff';
 import type { Edit } from '../setup/edits/schema';
 import { checkRevision } from './file-snapshot';
-import { Poller } from '../files/polling';
 import { SdkBatch } from './sdk-batch';
 import { SdkSnapshot } from './sdk-snapshot';
-import {
-  PartlyApplied,
-  type EditOptions,
-  type EditResult,
-  type SetupStore,
-  type SetupWatcher,
-  type Snapshot,
-} from './setup-store';
+import { PartlyApplied, type EditOptions, type EditResult, type SetupStore, type SetupWatcher, type Snapshot } from './setup-store';
+import { SDK_TEXTS } from './texts';
 
 /** Each poll makes the bridge read the server's whole setup. */
 const POLL_MS = 30_000;
 
+/** A refusal ends with the bridge's own words, which may lack a full stop. */
+function asSentence(problem: Message): Message {
+  const { reason } = problem.params;
+  const isOpen = problem.is(BRIDGE_TEXTS.refused) && !(typeof reason === 'string' && reason.endsWith('.'));
+  return isOpen ? joined([problem, '.'], '') : problem;
+}
+
 function stoppedAt(thrown: unknown, failed: Change, applied: Change[], total: number): GeviError {
-  const { code, message } = asGeviError(thrown);
-  const names = applied.map(({ op, path }) => `${op} ${path}`);
-  const report =
-    applied.length === 0
-      ? 'Nothing was applied before it.'
-      : `${applied.length} of ${total} changes were applied, and stay: ${someOf(names)}. Read again before you go on.`;
-  return new PartlyApplied(code, `Stopped at ${failed.op} ${failed.path}: ${message.replace(/\.?$/, '.')} ${report}`, {
-    cause: { applied, failed },
-  });
+  const { code, problem } = asGeviError(thrown);
+const nameOf = ({ op, path }: Change): string => `${op} ${path}`;
+const report = applied.length === 0 ? SDK_TEXTS.nothingApplied() : SDK_TEXTS.partlyApplied({ count: applied.length, total, changes: someOf(applied.map(nameOf)) });
+return new PartlyApplied(code, asSentence(problem).and(report).at(SDK_TEXTS.stoppedAt({ change: nameOf(failed) })), { cause: { applied, failed } });
 }
 
 /** The live configuration of a server, through the SDK bridge. A list of edits cannot be atomic here. */

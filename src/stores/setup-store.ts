@@ -1,4 +1,5 @@
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import type { Watcher } from '../files/polling';
 import type { Change } from '../setup/diff';
 import type { Edit } from '../setup/edits/schema';
@@ -31,7 +32,7 @@ export interface EditOptions extends Disclosure {
 
 export interface EditResult {
   changes: Change[];
-  warnings: string[];
+  warnings: Message[];
   /** After the edits; in a dry run, the present one. */
   revision: string;
 }

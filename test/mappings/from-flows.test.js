@@ -321,3 +321,31 @@ describe('flows back into a setup', () => {
       assert.throws(() => exportTo(THREE, json), { code: 'BAD_FILE' });
   });
 });
+
+describe('properties of drawn nodes that a mapping has no place for', () => {
+  it('names a limit on the age of actions', () => {
+    assert.deepEqual(exportTo(THREE, draw(flowsOf(THREE), { maxAge: '5' })).warnings, [
+      'action-in "my trigger" refuses old actions (maxAge), which a server\'s mapping does not.',
+    ]);
+    assert.deepEqual(exportTo(THREE, draw(flowsOf(THREE), { maxAge: '0' })).warnings, []);
+  });
+
+  it('names a parameter that has two rows', () => {
+    const params = ['Camera', 'camera'].map((name, at) => ({ name, type: 'num', value: String(at + 5) }));
+    const { warnings, bytes } = exportTo(THREE, draw(flowsOf(THREE), {}, { params }));
+    assert.deepEqual(warnings, ['action-out "my output" has more than one row for "Camera". Only the last is used.']);
+    assert.equal(mappingsOf(bytes)[3].outputs[0].params.Camera, 6);
+  });
+
+  it("takes the action-in's name as the caption where its group has none, and else says that it is not used", () => {
+    const flows = flowsOf(THREE);
+    const { input, group } = partsOf(flows, 2);
+    input.name = 'Gate';
+    const named = exportTo(THREE, flows);
+    assert.match(named.warnings.join(), /^The name of action-in "Gate" in "camera 2" is not used/);
+    assert.deepEqual(named.bytes, THREE);
+    group.name = '';
+    const unnamed = exportTo(THREE, flows);
+    assert.deepEqual([unnamed.warnings, mappingsOf(unnamed.bytes)[1].caption], [[], 'Gate']);
+  });
+});

@@ -307,3 +307,29 @@ describe('a sheet that could surprise', () => {
     assert.match(applySheet(THREE, rows).warnings.join(), /PanLeft goes to G-Core core twice/);
   });
 });
+
+describe('cells of a sheet that are not used', () => {
+  it('names a column that has cells and no heading', () => {
+    const columns = ['caption', '', 'input', 'server', 'output'];
+    assert.deepEqual(applySheet(THREE, csvOf([NEW_ROW], columns)).warnings, []);
+    assert.deepEqual(applySheet(THREE, csvOf([{ ...NEW_ROW, '': 'Yard' }], columns)).warnings, [
+      'These columns have no heading, so they are not used: B.',
+    ]);
+  });
+
+  it('names a product that the server contradicts', () => {
+    assert.deepEqual(applySheet(THREE, [{ ...NEW_ROW, product: 'gcore' }]).warnings, []);
+    const toGevisoft = { ...NEW_ROW, server: '', output: 'CrossSwitch(8,1,0)', product: 'gcore' };
+    assert.deepEqual(applySheet(THREE, [{ ...NEW_ROW, product: 'geviscope' }, toGevisoft]).warnings, [
+      'Rows 2, 3: the column "product" is not used, since the column "server" means another product.',
+    ]);
+  });
+
+  it('names a server or an output caption in a row without an output', () => {
+    const base = siteWith(rule(1, 1, []));
+    for (const cell of [{ server: 'core' }, { 'output caption': 'Yard' }])
+      assert.deepEqual(applySheet(base, [{ ...rowsOf(base)[0], ...cell }]).warnings, [
+        'Row 2: there is no output, so the cells that describe one are not used.',
+      ]);
+  });
+});

@@ -180,3 +180,60 @@ describe('gevi-config-write with edits of its own', () => {
     );
   });
 });
+
+describe('what a config node is given and does not use', () => {
+  const unused = (name) => `The field "${name}" is not used.`;
+
+  it('names each such field of a read once, and nothing of a mere trigger', async () => {
+    const { flow, read } = await start({ file: SAMPLE_PATH, select: 'servers' });
+    for (const trigger of [Date.now(), 'go', '2026/01/31', { select: 'Servers', door: 1 }]) await read(trigger);
+    assert.deepEqual(flow.warnings('read'), []);
+    const payload = { select: 'users', path: 'GETAS', reveal: true, setup: SAMPLE };
+    for (const each of [payload, payload]) assert.equal((await read(each)).payload.length, 3);
+    assert.deepEqual(flow.warnings('read'), Object.keys(payload).map(unused));
+  });
+
+  it('names a bare path or a setup that a read leaves aside', async () => {
+    const { flow, read } = await start({ file: SAMPLE_PATH });
+    for (const payload of ['GETAS/TCPPort', SAMPLE]) assert.equal((await read(payload)).payload.GETAS.TCPPort, 7707);
+    assert.match(flow.warnings('read').join('\n'), /^The text "GETAS\/TCPPort" .*not used.*\nThe Buffer .*not used.*$/);
+  });
+
+  it('refuses to compare a Buffer with itself, or to find a list of names', async () => {
+    const { read } = await start({});
+    await assert.rejects(read({ select: 'diff', setup: SAMPLE }), /A diff needs a server, a file or a folder/);
+    await assert.rejects(read({ select: 'find', path: ['a', 'b'], setup: SAMPLE }), /one name to find/);
+  });
+
+  it("names msg.filename only where the node's file stands in the way of its folder", async () => {
+    const file = tempFile('site.set', SAMPLE);
+    const flow = await startFlow(
+      ['read', 'write'].flatMap((kind) => [
+        gevi(`config-${kind}`, `${kind} file`, { server: '', file }),
+        gevi(`config-${kind}`, `${kind} both`, { server: '', file, folder: dirname(file) }),
+      ]),
+    );
+    const ids = ['read file', 'write file', 'read both', 'write both'];
+    for (const id of ids) await flow.input(id, { payload: [], filename: 'other.set' });
+    assert.deepEqual(ids.map(flow.warnings), [[], [], [unused('filename')], [unused('filename')]]);
+  });
+
+  it('names a misspelt dryRun and a setup that a write leaves aside', async () => {
+    const { flow, write } = await start({ file: tempFile('site.set', SAMPLE) });
+    await write(SET_PORT, { dry_run: true, setup: SAMPLE, topic: 'port' });
+    assert.deepEqual(flow.warnings('write'), [`${unused('dry_run')} Did you mean "dryRun"?`, unused('setup')]);
+  });
+
+  it("names what the node's own edits and dry run override", async () => {
+    const { flow, write } = await start({ file: SAMPLE_PATH, edits: JSON.stringify(SET_PORT), dryRun: true });
+    await write((await write(Date.now())).payload);
+    assert.deepEqual(flow.warnings('write'), []);
+    await write([{ op: 'delete', path: 'GETAS' }], { dryRun: false });
+    await write({ revision: 'old' });
+    assert.deepEqual(flow.warnings('write'), [
+      unused('dryRun'),
+      'The edits in msg.payload are not used: the node has edits of its own.',
+      unused('revision'),
+    ]);
+  });
+});

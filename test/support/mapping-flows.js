@@ -1,4 +1,5 @@
 const { Catalog, decodeSet, encodeSet } = require('../..');
+const { worded } = require('#src/common/messages');
 const { planExport } = require('#src/mappings/flows/from-flows');
 const { mappingsToFlows } = require('#src/mappings/flows/to-flows');
 const { reviewPlan } = require('#src/mappings/review');
@@ -16,9 +17,10 @@ function flowsOf(bytes, options) {
 function carryOut(base, makePlan, catalog = Catalog.builtIn) {
   const before = decodeSet(base);
   const plan = makePlan(before.root, catalog);
-  const { setup, review } = reviewPlan(before, plan, catalog);
+  const { setup, review: messages } = reviewPlan(before, plan, catalog);
+  const review = worded(messages);
   const [problems, warnings] = [review.problems, review.warnings].map((notes) => notes.map(({ text }) => text));
-  return { review, problems, warnings, summary: review.changes.map(changeTitle), bytes: Buffer.from(encodeSet(setup)) };
+  return { review, problems, warnings, summary: worded(review.changes.map(changeTitle)), bytes: Buffer.from(encodeSet(setup)) };
 }
 
 const exportTo = (base, flows, { catalog, ...options } = {}) =>

@@ -66,7 +66,7 @@ function removeTab(tab: EditorTab): object {
 }
 
 /** One step of the undo history, with what it replaces. */
-export function importMappings(flows: FlowNode[], replaced?: EarlierImport): void {
+export function importMappings(flows: FlowNode[], replaced?: Pick<EarlierImport, 'tabs' | 'moved'>): void {
   const tabs = replaced?.tabs.flatMap(({ id }) => RED.nodes.workspace(id) ?? []) ?? [];
   const moved = replaced?.moved.flatMap((id) => RED.nodes.node(id) ?? []) ?? [];
   const locked = [...tabs, ...moved.map(({ z }) => RED.nodes.workspace(z ?? ''))].find((tab) => tab?.locked);

@@ -1,5 +1,6 @@
 import type { EntrySpec } from '../../../src/actions/catalog-schema';
 import { messageOf } from '../../../src/common/errors';
+import type { Worded } from '../../../src/common/messages';
 import type { UnknownCode } from '../../../src/mappings/learning/unknown-codes';
 import type { ServerChoice } from '../api';
 import { pickFrom, searchIn } from '../completions';
@@ -23,13 +24,13 @@ function setCatalog(server: EditorNode, catalogFile: string): void {
 }
 
 /** The codes that have no name, each with its proposal, to accept or to name by hand. */
-export function codeList(codes: UnknownCode[], file: () => SetupFile, server: ServerChoice, named: () => void): JQuery {
+export function codeList(codes: Worded<UnknownCode>[], file: () => SetupFile, server: ServerChoice, named: () => void): JQuery {
   if (codes.length === 0) return $();
   const fields = new Map<number, { name: JQuery; order: JQuery }>();
   const actions = searchIn(async () =>
     (await server.list('actions')).map(({ name, category }) => ({ value: name, title: name, detail: category })),
   );
-  const row = ({ code, ids, captions, params, proposal, disagreement }: UnknownCode): JQuery => {
+  const row = ({ code, ids, captions, params, proposal, disagreement }: Worded<UnknownCode>): JQuery => {
     const name = textInput(proposal?.name, t('codeName')).attr({ 'aria-label': t('codeName'), 'data-code': code });
     const order = textInput('', t('codeOrder', { params: params.join(', ') })).attr(
       'title',

@@ -1,3 +1,4 @@
+import type { Worded } from '../../../src/common/messages';
 import { MANY_NODES } from '../../../src/mappings/flows/import-size';
 import type { MappingsImport } from '../../api/mapping-types';
 import { element, note, showError } from '../dom';
@@ -15,7 +16,7 @@ function firstOf(lines: string[]): JQuery[] {
   );
 }
 
-function sizeNotes({ flows, earlier, deployLimit }: MappingsImport): JQuery[] {
+function sizeNotes({ flows, earlier, deployLimit }: Worded<MappingsImport>): JQuery[] {
   const replaced = new Set(earlier?.tabs.map(({ id }) => id));
   const staying = allFlows().filter(({ id, z }) => !replaced.has(id) && !replaced.has(z ?? ''));
   const bytes = new Blob([JSON.stringify([staying, flows])]).size;
@@ -26,7 +27,7 @@ function sizeNotes({ flows, earlier, deployLimit }: MappingsImport): JQuery[] {
   ];
 }
 
-function earlierNotes({ earlier }: MappingsImport): JQuery[] {
+function earlierNotes({ earlier }: Worded<MappingsImport>): JQuery[] {
   if (!earlier) return [];
   const { tabs, moved, unexported, otherNodes } = earlier;
   return [
@@ -43,7 +44,7 @@ function earlierNotes({ earlier }: MappingsImport): JQuery[] {
 }
 
 /** Imports at once, unless there is something to say first. */
-export function offerImport(offer: MappingsImport, imported: () => void): void {
+export function offerImport(offer: Worded<MappingsImport>, imported: () => void): void {
   const { flows, warnings, earlier } = offer;
   const act = (replaces: boolean) => (): void => {
     try {

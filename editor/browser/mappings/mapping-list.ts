@@ -1,10 +1,11 @@
+import type { Worded } from '../../../src/common/messages';
 import { byPattern, searchIn } from '../../../src/mappings/listed';
 import type { MappingsView } from '../../api/mapping-types';
 import { button, element, note, pagedList, textInput, textOf } from '../dom';
 import { t } from '../red';
 import { mappingsOnCanvas } from './canvas';
 
-export type Listed = MappingsView['mappings'][number];
+export type Listed = Worded<MappingsView>['mappings'][number];
 
 /** With more, the patterns start folded. */
 const MOST_UNFOLDED = 100;

@@ -1,5 +1,6 @@
 import { messageOf } from '../../../src/common/errors';
 import { LIMITS } from '../../../src/common/limits';
+import type { Worded } from '../../../src/common/messages';
 import type { MappingsView } from '../../api/mapping-types';
 import type { ServerChoice } from '../api';
 import { button, element, note, pagedList } from '../dom';
@@ -13,7 +14,7 @@ import { MappingTools, type Workbench } from './tools';
 const IDS_SHOWN = 5;
 const FINDINGS_UNFOLDED = 5;
 
-function findingsOf({ findings, warnings }: MappingsView): JQuery {
+function findingsOf({ findings, warnings }: Worded<MappingsView>): JQuery {
   const notes = [
     ...warnings.map((message) => ({ level: 'warning', text: message })),
     ...findings.map(({ level, ids, message }) => ({

@@ -1,13 +1,14 @@
+import type { Worded } from '../../../src/common/messages';
+import { linesOf, type Side } from '../../../src/mappings/change-sides';
 import type { Note } from '../../../src/mappings/plan';
-import type { MappingChange, Review, Wording } from '../../../src/mappings/review';
-import { linesOf } from '../../../src/mappings/review-text';
+import type { MappingChange, Review } from '../../../src/mappings/review';
 import { element, note, pagedList } from '../dom';
 import { showModal, type Choice } from '../modal';
 import { t } from '../red';
 
 const LINKS_SHOWN = 3;
 
-function side(label: string, wording: Wording | undefined, other: Wording | undefined): JQuery[] {
+function side(label: string, wording: Worded<Side> | undefined, other: Worded<Side> | undefined): JQuery[] {
   if (!wording) return [];
   const lines = linesOf(wording, other).map(({ part, text, differs }) =>
     element('div', differs ? 'gevi-differs' : '').append(
@@ -22,11 +23,11 @@ class ReviewView {
   /** `reveal` shows a node on the canvas. */
   constructor(private readonly reveal: (id: string) => void) {}
 
-  notes(level: 'problem' | 'warning', notes: Note[]): JQuery {
+  notes(level: 'problem' | 'warning', notes: Worded<Note>[]): JQuery {
     return pagedList(notes, ({ text, nodes }) => note(level, text).append(this.links(nodes)));
   }
 
-  changes(kind: MappingChange['kind'], all: MappingChange[]): JQuery[] {
+  changes(kind: MappingChange['kind'], all: Worded<MappingChange>[]): JQuery[] {
     const changes = all.filter((change) => change.kind === kind);
     if (changes.length === 0) return [];
     const list = pagedList(changes, ({ id, before, after, nodes }) =>
@@ -56,7 +57,7 @@ class ReviewView {
 }
 
 /** Shows what would change, and calls `save` only if the user then asks for the file. */
-export function showReview(review: Review, save: () => void, further: Choice[] = []): void {
+export function showReview(review: Worded<Review>, save: () => void, further: Choice[] = []): void {
   const { counts, changes, problems, warnings, isRefused } = review;
   const view = new ReviewView((id) => {
     close();

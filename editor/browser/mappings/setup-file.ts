@@ -1,3 +1,4 @@
+import type { Worded } from '../../../src/common/messages';
 import type { MappingRoutes } from '../../api/mapping-types';
 import { draftOf, post } from '../api';
 
@@ -17,7 +18,7 @@ export function ask<Name extends keyof MappingRoutes>(
   { name, bytes, server }: SetupFile,
   route: Name,
   request: MappingRoutes[Name][0],
-): Promise<MappingRoutes[Name][1]> {
+): Promise<Worded<MappingRoutes[Name][1]>> {
   const node = RED.nodes.node(server);
   const draft = node?.changed ? { id: server, config: draftOf(node).config } : undefined;
   const line = JSON.stringify({ ...request, name, server, draft, usesServerSetup: !bytes });

@@ -1,4 +1,5 @@
 import { LIMITS } from '../../../src/common/limits';
+import type { Worded } from '../../../src/common/messages';
 import type { MappingsExport } from '../../api/mapping-types';
 import type { ServerChoice } from '../api';
 import { button, checkbox, element, showError } from '../dom';
@@ -120,7 +121,7 @@ export class MappingTools {
 
   /** Further changes build on the one that is downloaded. */
   private review(
-    { review, file }: MappingsExport,
+    { review, file }: Worded<MappingsExport>,
     exportBase?: SetupFile,
     further?: Parameters<typeof showReview>[2],
   ): void {

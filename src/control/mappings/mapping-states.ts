@@ -1,11 +1,12 @@
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
+import { shortHash } from '../../common/hash';
 import { didYouMean } from '../../common/nearest';
 import { describe } from '../../common/wording';
-import { shortHash } from '../../common/hash';
-import { behaviourKey, inputKey, numberRepeats } from '../../setup/views/mapping-keys';
 import { pairByKeys } from '../../setup/align';
+import { behaviourKey, inputKey, numberRepeats } from '../../setup/views/mapping-keys';
 import type { Mapping } from '../../setup/views/mappings';
+import { TEXTS } from './texts';
 
 interface MappingState {
   key: string;
@@ -71,7 +72,7 @@ export class MappingStates {
     const [only, second] =
       this.byReference.get(`id ${reference}`) ?? this.byReference.get(`caption ${reference}`) ?? [];
     if (second)
-      throw new GeviError('BAD_INPUT', `More than one mapping is called ${describe(reference)}. Give its number.`);
+      throw new GeviError('BAD_INPUT', TEXTS.ambiguousMapping({ caption: describe(reference) }));
     if (only) return only;
     const suggestion =
       typeof reference === 'string'
@@ -79,7 +80,7 @@ export class MappingStates {
             reference,
             [...this.states.keys()].map(({ caption }) => caption),
           )
-        : '';
-    throw new GeviError('NOT_FOUND', `There is no mapping ${describe(reference)}.${suggestion}`);
+        : undefined;
+    throw new GeviError('NOT_FOUND', TEXTS.unknownMapping({ reference: describe(reference) }).and(suggestion));
   }
 }

@@ -1,20 +1,22 @@
 import { maskParams } from '../../actions/masking';
 import { copyParams, type Action, type Product } from '../../actions/types';
-import { asGeviError, GeviError } from '../../common/errors';
+import { GeviError, problemOf } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { describe } from '../../common/wording';
 import { actionOf, feedsBack, MappingEngine, type Cascade, type Firing } from '../../mappings/engine';
 import { commandForOutput } from '../../mappings/output-command';
 import type { Mapping, MappingOutput } from '../../setup/views/mappings';
 import { goesToDisabledServer, type RecorderServer } from '../../setup/views/servers';
-import { MappingStates } from './mapping-states';
 import type { Cause, Heard, Traffic } from '../../site/traffic';
+import { MappingStates } from './mapping-states';
 import type { MirrorCheck, Verdict } from './mirror-check';
+import { TEXTS } from './texts';
 
 export interface OutputRecord extends Action {
   product: Product;
   server: string | null;
   success: boolean;
-  error?: string;
+  error?: Message;
   /** When running. */
   confirmed?: boolean;
   /** When mirroring. */
@@ -26,7 +28,7 @@ interface FiringRecord {
   input: Action;
   outputs: OutputRecord[];
   success: boolean;
-  error: string | null;
+  error: Message | null;
   time: number;
   /** How often this mapping has fired. */
   count: number;
@@ -81,7 +83,7 @@ export class MappingRunner {
       (cut === undefined ? mapping.outputs : []).map((output) => this.carryOut(output, heard)),
     );
     const error =
-      cut === undefined ? (outputs.find(({ success }) => !success)?.error ?? null) : `The mapping was cut: ${cut}.`;
+      cut === undefined ? (outputs.find(({ success }) => !success)?.error ?? null) : TEXTS.cut({ reason: cut });
     const shown = { name: input.name, params: copyParams(input.params) };
     this.options.record({
       mapping: { id: mapping.id, caption: mapping.caption },
@@ -106,7 +108,7 @@ export class MappingRunner {
     const shown = { product, server, name: actionOf(output).name, params: maskParams(output.params) };
     try {
       if (goesToDisabledServer(output, this.servers)) {
-        throw new GeviError('NOT_SUPPORTED', `The server ${describe(server)} is disabled in the setup.`);
+        throw new GeviError('NOT_SUPPORTED', TEXTS.disabledServer({ alias: describe(server) }));
       }
       const target = server === null ? this.own : this.options.targetFor(product, server);
       return {
@@ -116,7 +118,7 @@ export class MappingRunner {
           : this.mirror(output, target, heard))),
       };
     } catch (error) {
-      return { ...shown, success: false, error: asGeviError(error).message };
+      return { ...shown, success: false, error: problemOf(error) };
     }
   }
 
@@ -126,7 +128,7 @@ export class MappingRunner {
     heard: Heard,
   ): Promise<Pick<OutputRecord, 'success' | 'confirmed'>> {
     if (!target)
-      throw new GeviError('NOT_FOUND', `There is no working server node named ${describe(output.server)}. Add one.`);
+      throw new GeviError('NOT_FOUND', TEXTS.noServerNode({ alias: describe(output.server) }));
     const command = commandForOutput(output, target.traffic.dialect);
     const { confirmed } = await target.traffic.send(command, { ...this.options.causeOf(heard), sender: this });
     return { success: true, confirmed };
@@ -146,6 +148,6 @@ export class MappingRunner {
       trigger: { text: action.text, time },
     });
     if (verdict !== 'missing') return { success: true, verdict };
-    return { success: false, verdict, error: `${expected.name} did not follow within ${windowMs} ms.` };
+    return { success: false, verdict, error: TEXTS.didNotFollow({ action: expected.name, ms: windowMs }) };
   }
 }

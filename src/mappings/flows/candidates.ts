@@ -1,3 +1,4 @@
+import type { Catalog } from '../../actions/catalog';
 import { getOrCreate } from '../../common/collections';
 import type { Plan } from '../plan';
 import { drawingHash } from './drawing';
@@ -21,6 +22,7 @@ export class Candidates {
     private readonly graph: FlowGraph,
     private readonly aliases: ServerAliases,
     private readonly plan: Plan,
+    private readonly catalog: Catalog,
   ) {}
 
   /** Says nothing of what it finds, since the node may be none of the export's business. */
@@ -55,7 +57,7 @@ export class Candidates {
     return getOrCreate(this.traced, listener, () => {
       try {
         const origin = provenanceSchema.safeParse(listener.mapping).data;
-        const traced = traceMapping(this.graph, this.aliases, listener);
+        const traced = traceMapping(this.graph, this.aliases, listener, this.catalog);
         return { ...traced, origin, isUnedited: drawingHash(traced.drawing) === origin?.drawn };
       } catch (error) {
         return error as Error;

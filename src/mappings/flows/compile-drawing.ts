@@ -5,16 +5,17 @@ import { valueOfWord } from '../../actions/syntax';
 import type { Params } from '../../actions/types';
 import { isList, setOwn } from '../../common/records';
 import { validate } from '../../common/validation';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import type { InputPatch, OutputPatch } from '../../setup/edits/schema';
 import { identify, inexpressible, outputPatchFor } from '../action-patch';
 import type { DrawnInput, DrawnOutput } from './drawing';
+import { DRAWING_TEXTS } from './drawing-texts';
 import { looksLikeVariable } from './literal-text';
 import { constantOf, isEmptyRow, isEvaluated } from './param-rows';
 
 function refuseVariable(param: string, value: unknown): void {
   if (typeof value === 'string' && looksLikeVariable(value))
-    throw inexpressible(`${describe(param)} comes from an environment variable, which a server does not have.`);
+    throw inexpressible(DRAWING_TEXTS.paramFromVariable({ param: quoted(param) }));
 }
 
 export function compileInput({ action, filters }: DrawnInput, catalog: Catalog): InputPatch {
@@ -22,10 +23,10 @@ export function compileInput({ action, filters }: DrawnInput, catalog: Catalog):
   const params: Params = {};
   for (const row of filters) {
     refuseVariable(row.param, row.value);
-    const { param, op, value } = validate(filterSchema, row, 'BAD_FILE', 'the filter');
+    const { param, op, value } = validate(filterSchema, row, 'BAD_FILE', DRAWING_TEXTS.theFilter());
     if (op !== 'eq' || isList(value))
-      throw inexpressible(`a server has only "eq" filters, not "${op}" as on ${describe(param)}.`);
-    if (Object.hasOwn(params, param)) throw inexpressible(`a server has one filter for ${describe(param)}, not two.`);
+      throw inexpressible(DRAWING_TEXTS.otherOperator({ op, param: quoted(param) }));
+    if (Object.hasOwn(params, param)) throw inexpressible(DRAWING_TEXTS.repeatedFilter({ param: quoted(param) }));
     const isText = row.type === 'json' || signature.params[signature.positionOf(param) ?? -1]?.type === 'string';
     const read = typeof value === 'string' && !isText ? valueOfWord(value) : value;
     // A number that would be spelled otherwise, such as 007, is text.
@@ -38,9 +39,9 @@ function constantsOf({ params, ignorePayload }: DrawnOutput): Record<string, unk
   const constants: Record<string, unknown> = {};
   for (const row of params) {
     if (isEvaluated(row))
-      throw inexpressible(`${describe(row.name)} comes from ${row.type ?? ''}, and a server has only fixed values.`);
+      throw inexpressible(DRAWING_TEXTS.evaluatedParam({ param: quoted(row.name), type: row.type ?? '' }));
     if (isEmptyRow(row) && (!ignorePayload || (row.type ?? 'str') !== 'str'))
-      throw inexpressible(`${describe(row.name)} is empty, so it comes from the msg. A server has only fixed values.`);
+      throw inexpressible(DRAWING_TEXTS.emptyParam({ param: quoted(row.name) }));
     refuseVariable(row.name, row.value);
     const constant = isEmptyRow(row) ? '' : constantOf(row);
     setOwn(constants, row.name, typeof constant === 'bigint' ? String(constant) : constant);
@@ -63,7 +64,7 @@ export function compileOutput(output: DrawnOutput, inputAction: string, catalog:
     ? given.keys.find((key) => !(key in constants) && offered.keys.includes(key))
     : undefined;
   if (fromMsg !== undefined)
-    throw inexpressible(`${describe(fromMsg)} is not set, so it comes from the msg. A server has only fixed values.`);
+    throw inexpressible(DRAWING_TEXTS.unsetParam({ param: quoted(fromMsg) }));
 
   return outputPatchFor(
     { product, server, caption: output.caption, action: written?.name ?? output.action, params: constants },

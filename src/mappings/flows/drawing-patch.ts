@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../common/collections';
 import { didYouMean } from '../../common/nearest';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import { pairByKeys } from '../../setup/align';
 import { createRule } from '../../setup/edits/mapping-writer';
 import { modelFor, writeOutput } from '../../setup/edits/output-writer';
@@ -8,8 +8,10 @@ import type { InputPatch, MappingPatch, OutputPatch } from '../../setup/edits/sc
 import { inexpressible } from '../action-patch';
 import type { BaseMappings, Stored } from '../base-mappings';
 import { NodeError } from '../plan';
+import { TEXTS } from '../texts';
 import { compileInput, compileOutput } from './compile-drawing';
 import { drawMapping, drawnInputKey, drawnOutputKey, type Drawing, type DrawnOutput } from './drawing';
+import { DRAWING_TEXTS } from './drawing-texts';
 import type { FlowGraph } from './flow-graph';
 import { outputProvenanceSchema } from './provenance';
 import type { Traced } from './read-drawing';
@@ -49,7 +51,7 @@ export class DrawingPatcher {
     );
     if (node)
       throw new NodeError(
-        `${this.graph.nameOf(node)} is disabled, which a server's mapping cannot be. Enable or delete it.`,
+        DRAWING_TEXTS.disabledNode({ node: this.graph.nameOf(node) }),
         [node.id],
       );
   }
@@ -95,7 +97,7 @@ export class DrawingPatcher {
     const wasThere = model ?? stored?.mapping.outputs.some((old) => old.product === product);
     if (wasThere && server !== null && !aliases.get(server)?.has(product))
       throw inexpressible(
-        `the setup has no server ${describe(server)}.${didYouMean(server, aliases.keys())} Name its server node by its alias.`,
+        TEXTS.unknownServer({ alias: quoted(server) }).and(didYouMean(server, aliases.keys()), DRAWING_TEXTS.nameByAlias()),
       );
     const patch = { ...compileOutput(output, input.action, catalog), ...(model && { copyOf: model.copyOf }) };
     // One that replaces the same action needs no code of its own, and may hold that one's masks.

@@ -6,13 +6,15 @@ import { keyArguments } from '../../actions/parse';
 import { readSyntax } from '../../actions/syntax';
 import type { Product, Value } from '../../actions/types';
 import { writeValue } from '../../actions/write-value';
+import { shortHash } from '../../common/hash';
+import type { Message } from '../../common/messages';
 import { getOwn } from '../../common/records';
 import { MASK } from '../../common/secrets';
 import { howToNameCode } from '../../setup/edits/codes';
 import { maskMapping, type Mapping, type MappingInput, type MappingOutput } from '../../setup/views/mappings';
 import { goesToDisabledServer, type RecorderServer } from '../../setup/views/servers';
-import { shortHash } from '../../common/hash';
 import { nameOrPlaceholder } from '../placeholders';
+import { DRAWING_TEXTS } from './drawing-texts';
 import { looksLikeVariable, toLiteralName } from './literal-text';
 import type { ParamRow } from './node-settings';
 
@@ -20,7 +22,7 @@ export interface DrawnInput {
   action: string;
   filters: FilterRow[];
   /** Why the node is disabled. It becomes Markdown, so it holds no text from the file. */
-  disabled?: string;
+  disabled?: Message;
 }
 
 export interface DrawnOutput {
@@ -30,7 +32,7 @@ export interface DrawnOutput {
   action: string;
   params: ParamRow[];
   ignorePayload: boolean;
-  disabled?: string;
+  disabled?: Message;
 }
 
 export interface Drawing {
@@ -40,16 +42,13 @@ export interface Drawing {
   outputs: DrawnOutput[];
 }
 
-function whyUnusable(side: MappingInput, unmasked: MappingInput): string | undefined {
+function whyUnusable(side: MappingInput, unmasked: MappingInput): Message | undefined {
   if (side.problem !== undefined)
-    return 'This action cannot be read; `gevi mappings check` says why. An export keeps it as it is.';
-  if (side.name === null) {
-    const teach = howToNameCode(side.code ?? 'N').replace(/\{.*\}/, '`$&`');
-    return `The action code ${side.code ?? ''} has no name yet. See in GeViSet which action it is, ${teach}, and import again.`;
-  }
+    return DRAWING_TEXTS.unreadableAction();
+  if (side.name === null) return DRAWING_TEXTS.unnamedCode({ code: side.code ?? '', howToName: howToNameCode(side.code ?? 'N', undefined, '`') });
   return isDeepStrictEqual(side.params, unmasked.params)
     ? undefined
-    : `This action holds a secret, shown as \`${MASK}\`. An export keeps the real one.`;
+    : DRAWING_TEXTS.holdsSecret({ mask: MASK });
 }
 
 function filterFor(param: string, value: Value): FilterRow {
@@ -83,7 +82,7 @@ function drawOutput(
     : {};
   const params = Object.entries(output.params).map(([key, value]) => rowFor(key, value, getOwn(spellings, key)));
   const isOff = goesToDisabledServer(output, servers);
-  const disabled = whyUnusable(output, unmasked) ?? (isOff ? 'Its server is disabled in the setup.' : undefined);
+  const disabled = whyUnusable(output, unmasked) ?? (isOff ? DRAWING_TEXTS.disabledServer() : undefined);
   return { product, server, caption, action: nameOrPlaceholder(output), params, ignorePayload: true, disabled };
 }
 

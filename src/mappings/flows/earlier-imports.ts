@@ -1,6 +1,8 @@
 import type { Catalog } from '../../actions/catalog';
+import type { Message } from '../../common/messages';
 import type { Folder } from '../../setup/tree';
 import { BaseMappings } from '../base-mappings';
+import { EXPORT_TEXTS } from './export-texts';
 import { FlowGraph, type GraphNode } from './flow-graph';
 import { Export } from './from-flows';
 import { findImports, importsOf, type Import } from './imports';
@@ -12,7 +14,7 @@ export interface EarlierImport {
   /** The ids of its nodes that have been moved to other tabs. */
   moved: string[];
   /** The edits on it that the file does not have. */
-  unexported: string[];
+  unexported: Message[];
   /** How many nodes on its tabs are no part of a mapping. */
   otherNodes: number;
   /** Whether an export could still tell what is meant if both stayed. */
@@ -58,12 +60,12 @@ export function findEarlierImport(
     each.revision === base.revision && ![...each.keys].some((key) => keys.has(key));
   const tabs = earlier.flatMap((each) => each.tabs.map(({ node }) => node));
   const { steps, problems } = new Export(graph, base, earlier, new Set()).run(true);
-  const verbs = { 'create-mapping': 'added', 'update-mapping': 'changed', 'delete-mapping': 'deleted on' };
+  const texts = { 'create-mapping': EXPORT_TEXTS.added, 'update-mapping': EXPORT_TEXTS.changed, 'delete-mapping': EXPORT_TEXTS.deleted };
   return {
     tabs: tabs.map(({ id, label }) => ({ id, label: typeof label === 'string' ? label : id })),
     moved: movedNodes(graph, earlier, new Set(tabs.map(({ id }) => id))).map(({ id }) => id),
     unexported: [
-      ...steps.map(({ edit, source }) => `${verbs[edit.op]} ${source.text}`),
+      ...steps.map(({ edit, source }) => texts[edit.op]({ place: source.text })),
       ...problems.map(({ text }) => text),
     ],
     otherNodes: tabs.flatMap(({ id }) => graph.nodesOn(id)).filter(({ type }) => !MAPPING_PARTS.has(type)).length,

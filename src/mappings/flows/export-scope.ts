@@ -1,9 +1,10 @@
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
-import { describe, plural, someOf } from '../../common/wording';
+import { quoted, someOf } from '../../common/wording';
 import type { Plan } from '../plan';
 import type { Candidates } from './candidates';
+import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
 import type { Import, ImportedListener, ImportedTab } from './imports';
 
@@ -23,11 +24,11 @@ export function findTabs(graph: FlowGraph, references: readonly string[]): Set<s
     if (only)
       throw new GeviError(
         'AMBIGUOUS_NAME',
-        `Two tabs are called ${describe(reference)}. Give the id: ${only.id} or ${second?.id ?? ''}.`,
+        EXPORT_TEXTS.ambiguousTab({ name: quoted(reference), first: only.id, second: second?.id ?? '' }),
       );
     throw new GeviError(
       'NOT_FOUND',
-      `There is no tab ${describe(reference)}.${didYouMean(reference, tabs.map(labelOf))}`,
+      EXPORT_TEXTS.unknownTab({ name: quoted(reference) }).and(didYouMean(reference, tabs.map(labelOf))),
     );
   };
   return new Set(references.map(idOf));
@@ -91,7 +92,7 @@ export class ExportScope {
     const absent = (stamp?.tabs ?? 0) - listing.length;
     if (absent > 0 && listing.length > 0)
       this.plan.warn(
-        `The flows lack ${plural(absent, 'tab')} of the import. That removes no mapping: to do so, empty the tab.`,
+        EXPORT_TEXTS.absentTabs({ count: absent }),
       );
     return listing;
   }
@@ -100,16 +101,10 @@ export class ExportScope {
     const { graph } = this;
     const listeners = graph.nodesOn(tab.id).filter(({ type }) => type === 'gevi-action-in');
     const isPristine = listeners.length === keys.length && listeners.every((node) => this.candidates.isUnedited(node));
-    const fact = `${graph.nameOf(tab)} (${tab.id}) is a copy of ${twin ? `${graph.nameOf(twin.node)} (${twin.node.id})` : 'an imported tab'}`;
+    const fact = { tab: graph.nameAndIdOf(tab), original: twin ? graph.nameAndIdOf(twin.node) : EXPORT_TEXTS.anImportedTab() };
     for (const node of listeners) this.settled.add(node);
-    if (isPristine || tab.disabled === true) this.plan.warn(`${fact}, and is left out.`, [tab.id]);
-    else {
-      const advice = 'Delete or disable the one that is not meant, or choose the copy as a tab to add mappings from.';
-      this.plan.refuse(
-        `${fact}, and has been edited, so it is unclear which counts. ${advice}`,
-        [tab.id, twin?.node.id ?? []].flat(),
-      );
-    }
+    if (isPristine || tab.disabled === true) this.plan.warn(EXPORT_TEXTS.copiedTab(fact), [tab.id]);
+    else this.plan.refuse(EXPORT_TEXTS.editedCopyOfTab(fact), [tab.id, twin?.node.id ?? []].flat());
   }
 
   private addNodes({ listeners, tabs }: Import, listing: ImportedTab[]): void {
@@ -148,14 +143,13 @@ export class ExportScope {
     for (const node of strays) this.settled.add(node);
     if (standIn && outside.includes(standIn))
       this.plan.warn(
-        `${this.graph.nameOf(standIn)} is a copy on another tab whose original is gone, so the mapping stays.`,
+        EXPORT_TEXTS.copyElsewhere({ node: this.graph.nameOf(standIn) }),
         [standIn.id],
       );
     if (strays.length === 0) return;
     const names = someOf(strays.map((node) => this.graph.nameOf(node)));
-    const advice = 'Choose its tab for the export to change the mapping, or delete the copy to remove it.';
     this.plan.complain(
-      `${names}: an edited copy on another tab, whose original is gone. ${advice}`,
+      EXPORT_TEXTS.editedCopyElsewhere().at(names),
       strays.map(({ id }) => id),
     );
   }

@@ -1,5 +1,6 @@
 import { getOrCreate } from '../../common/collections';
-import { describe, plural } from '../../common/wording';
+import type { Message } from '../../common/messages';
+import { quoted } from '../../common/wording';
 import { createRule, updateRule } from '../../setup/edits/mapping-writer';
 import { isSameEntry } from '../../setup/tree';
 import { inputKey, outputsKey } from '../../setup/views/mapping-keys';
@@ -9,6 +10,7 @@ import { NodeError, type Plan } from '../plan';
 import type { Candidate } from './candidates';
 import { DrawingPatcher } from './drawing-patch';
 import type { Deletion } from './export-scope';
+import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph } from './flow-graph';
 import { hintsOf } from './provenance';
 
@@ -43,8 +45,7 @@ export class ExportSteps {
     }
     const isFragment = listener.g !== '' && !this.graph.get(listener.g) && !this.graph.get(listener.z);
     if (isFragment && candidate.senders.length < stored.mapping.outputs.length) {
-      const fact = `${this.graph.nameOf(listener)} lacks some of its outputs, and they may only be missing from this selection of nodes.`;
-      throw new NodeError(`${fact} Export its whole group, or all flows.`, [listener.id]);
+      throw new NodeError(EXPORT_TEXTS.fragment({ node: this.graph.nameOf(listener) }), [listener.id]);
     }
     const mapping = this.patcher.patchFor(candidate, stored);
     const rule = this.graph.blame(listener, () => updateRule(this.base.trial, stored.rule, mapping));
@@ -68,13 +69,13 @@ export class ExportSteps {
     const name = this.graph.nameOf(listener);
     if (wasImported && isUnedited) {
       this.plan.warn(
-        `${name}: since the import, the base has changed or deleted this mapping. The base's version stays.`,
+        EXPORT_TEXTS.changedInBase().at(name),
         [listener.id],
       );
       return;
     }
-    const conflict = (fact: string): NodeError =>
-      new NodeError(`${name} ${fact} Import again and repeat the edit.`, [listener.id]);
+    const conflict = (fact: Message): NodeError =>
+      new NodeError(fact.and(EXPORT_TEXTS.importAgain()), [listener.id]);
     const model = origin && this.base.find(origin.key);
     // Without its model, what was imported as disabled cannot be told from what has been disabled since.
     const enabled = {
@@ -92,9 +93,9 @@ export class ExportSteps {
       this.base.take(earlier);
       this.alreadyIn++;
     } else if (twins[0]) {
-      this.plan.warn(`${name} is an unedited copy of mapping ${twins[0].mapping.id}, and is left out.`, [listener.id]);
+      this.plan.warn(EXPORT_TEXTS.uneditedCopy({ node: name, id: twins[0].mapping.id }), [listener.id]);
     } else if (wasImported) {
-      throw conflict('was edited here, and the base has changed or deleted it since the import.');
+      throw conflict(EXPORT_TEXTS.changedInBoth({ node: name }));
     } else {
       this.pending.push(() => {
         const rival = byCaption
@@ -106,7 +107,7 @@ export class ExportSteps {
           );
         if (rival)
           throw conflict(
-            `may be a later version of mapping ${rival.mapping.id}, which has its caption. If it is new, rename it.`,
+            EXPORT_TEXTS.maybeLaterVersion({ node: name, id: rival.mapping.id }),
           );
         this.plan.add({ op: 'create-mapping', copyOf: model?.mapping.id, mapping }, name, [listener.id]);
       });
@@ -126,13 +127,13 @@ export class ExportSteps {
       const changed = hints.map((hint) => byHint.get(hint)).find(Boolean);
       if (changed) {
         const { id, caption } = changed;
-        const fact = `A mapping was deleted on ${this.graph.nameOf(tab)}, and the base seems to have changed it since, into mapping ${id} ${describe(caption)}.`;
-        this.plan.complain(`${fact} Import again and repeat the edit.`, [tab.id]);
+        const fact = EXPORT_TEXTS.deletedButChanged({ tab: this.graph.nameOf(tab), id, caption: quoted(caption) });
+this.plan.complain(fact.and(EXPORT_TEXTS.importAgain()), [tab.id]);
       } else gone++;
     }
     if (gone > 0)
       this.plan.warn(
-        `The base no longer has ${plural(gone, 'mapping')} that the flows deleted. If one was only changed there, it stays.`,
+        EXPORT_TEXTS.goneFromBase({ count: gone }),
       );
   }
 

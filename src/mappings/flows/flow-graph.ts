@@ -1,10 +1,13 @@
 import { z } from 'zod';
 import { getOrCreate } from '../../common/collections';
-import { GeviError, messageOf } from '../../common/errors';
+import { GeviError } from '../../common/errors';
+import { issue } from '../../common/issues';
+import type { Message } from '../../common/messages';
 import { isRecord } from '../../common/records';
 import { validate } from '../../common/validation';
-import { describe, excerpt } from '../../common/wording';
+import { excerpt, quoted } from '../../common/wording';
 import { NodeError } from '../plan';
+import { DRAWING_TEXTS } from './drawing-texts';
 
 const ids = z.array(z.string());
 const nodeSchema = z.looseObject({
@@ -16,6 +19,7 @@ const nodeSchema = z.looseObject({
   wires: z.array(ids).default([]),
   links: ids.catch([]),
 });
+const nodesSchema = z.array(nodeSchema, issue(DRAWING_TEXTS.expectedNodes()));
 export type GraphNode = z.infer<typeof nodeSchema>;
 
 /** Nodes that hand a msg on untouched. */
@@ -48,13 +52,12 @@ export class FlowGraph {
   /** Takes a list of nodes, or `{ flows }` as Node-RED's admin API gives it. */
   constructor(json: unknown) {
     const list = isRecord(json) ? json.flows : json;
-    const schema = z.array(nodeSchema, 'expected the list of nodes that Node-RED exports');
-    this.nodes = validate(schema, list ?? null, 'BAD_FILE', 'the flows');
+    this.nodes = validate(nodesSchema, list ?? null, 'BAD_FILE', DRAWING_TEXTS.theFlows());
     for (const node of this.nodes) {
       if (this.byId.has(node.id) && node.type !== 'gevi-server')
         throw new GeviError(
           'BAD_FILE',
-          `Two nodes have the id ${describe(node.id)}. Export the flows from Node-RED in one go.`,
+          DRAWING_TEXTS.repeatedId({ id: quoted(node.id) }),
         );
       getOrCreate(this.byFlow, node.z, () => []).push(node);
       this.byId.set(node.id, node);
@@ -80,18 +83,18 @@ export class FlowGraph {
     return this.nodes.filter((node) => node.type === type);
   }
 
-  /** Runs `work`, and lays any failure at the node's door. */
+  /** Runs `work`, and names the node in any failure. */
   blame<T>(node: GraphNode, work: () => T): T {
     try {
       return work();
     } catch (error) {
       if (error instanceof NodeError || !(error instanceof GeviError)) throw error;
-      throw new NodeError(`${this.nameOf(node)}: ${messageOf(error)}`, [node.id]);
+      throw new NodeError(error.problem.at(this.nameOf(node)), [node.id]);
     }
   }
 
   /** For messages. */
-  nameOf(node: GraphNode): string {
+  nameOf(node: GraphNode): Message {
     const group = this.get(node.g)?.name;
     const subflow = node.type.startsWith(SUBFLOW) ? this.get(node.type.slice(SUBFLOW.length)) : undefined;
     const own =
@@ -100,7 +103,15 @@ export class FlowGraph {
       (typeof node.label === 'string' && node.label) ||
       (typeof node.action === 'string' && node.action) ||
       node.id;
-    return `${excerpt(subflow ? 'subflow' : node.type.replace(/^gevi-/, ''))} ${describe(own)}${group ? ` in ${describe(group)}` : ''}`;
+    const name = quoted(own);
+    const ownText = subflow ? DRAWING_TEXTS.subflow : node.type === 'tab' ? DRAWING_TEXTS.tab : undefined;
+    const named = ownText?.({ name }) ?? DRAWING_TEXTS.node({ type: excerpt(node.type.replace(/^gevi-/, '')), name });
+    return group ? DRAWING_TEXTS.inGroup({ node: named, group: quoted(group) }) : named;
+  }
+
+  /** For a node whose copy may have the same name. */
+  nameAndIdOf(node: GraphNode): Message {
+    return DRAWING_TEXTS.withId({ node: this.nameOf(node), id: node.id });
   }
 
   /** Everything downstream, depth first in the order of the wires, and the nodes that lead out of these flows. */

@@ -1,12 +1,13 @@
 import type { Catalog } from '../../actions/catalog';
 import { getOrCreate } from '../../common/collections';
-import { plural, someOf } from '../../common/wording';
+import { someOf } from '../../common/wording';
 import type { Folder } from '../../setup/tree';
 import { BaseMappings } from '../base-mappings';
 import { Plan } from '../plan';
 import { Candidates, type Candidate } from './candidates';
 import { ExportScope, findTabs } from './export-scope';
 import { ExportSteps } from './export-steps';
+import { EXPORT_TEXTS } from './export-texts';
 import { FlowGraph, type GraphNode } from './flow-graph';
 import { findImports, importsOf, type Import } from './imports';
 import { outputProvenanceSchema } from './provenance';
@@ -23,6 +24,11 @@ export interface ExportOptions {
 export class ExportPlan extends Plan {
   /** `asImport` would end the refusal. */
   needsAsImport = false;
+
+  /** Choosing tabs would end the refusal. */
+  get needsTabs(): boolean {
+    return this.problems.some(({ text }) => text.is(EXPORT_TEXTS.editedCopyOfTab) || text.is(EXPORT_TEXTS.nothingImported));
+  }
 }
 
 const idsOf = (nodes: readonly GraphNode[]): string[] => nodes.map(({ id }) => id);
@@ -43,7 +49,7 @@ export class Export {
     const { plan } = this;
     const keys = new Set(imports.flatMap((each) => [...each.keys]));
     const isLater = imports.some(({ revision }) => revision !== undefined && revision !== base.revision);
-    this.candidates = new Candidates(graph, new ServerAliases(graph, base, plan), plan);
+    this.candidates = new Candidates(graph, new ServerAliases(graph, base, plan), plan, base.catalog);
     this.scope = new ExportScope(graph, this.candidates, plan, ticked);
     this.steps = new ExportSteps(graph, base, plan, ({ key }) => isLater && !keys.has(key));
   }
@@ -62,7 +68,7 @@ export class Export {
     const unmatched = this.updateImported();
     const additions = drawn.flatMap((listener) => {
       if (listener.mapping !== undefined || candidates.leadsToCommand(listener)) return candidates.take(listener) ?? [];
-      plan.warn(`${this.graph.nameOf(listener)} leads to no action-out, so it is no mapping.`, [listener.id]);
+      plan.warn(EXPORT_TEXTS.noOutput({ node: this.graph.nameOf(listener) }), [listener.id]);
       return [];
     });
     this.removeDeleted();
@@ -83,8 +89,8 @@ export class Export {
       const rival = second.revision === first?.revision ? keys.map((key) => owners.get(key)).find(Boolean) : first;
       for (const key of keys) owners.set(key, second);
       if (!rival) continue;
-      const fact = `The flows hold this file twice: ${rival.describe(graph)}, and ${second.describe(graph)}.`;
-      this.plan.refuse(`${fact} Delete the one that is not meant.`, idsOf([...rival.places, ...second.places]));
+      const fact = EXPORT_TEXTS.importedTwice({ first: rival.describe(graph), second: second.describe(graph) });
+      this.plan.refuse(fact, idsOf([...rival.places, ...second.places]));
       return;
     }
   }
@@ -110,13 +116,13 @@ export class Export {
       if (this.candidates.isWired(node) || !this.scope.includes(node)) continue;
       const origin = outputProvenanceSchema.safeParse(node.mapping).data;
       if (origin?.node === node.id) remains.set(origin.key, node);
-      plan.warn(`${graph.nameOf(node)} has no action-in before it, so it is in no mapping.`, [node.id]);
+      plan.warn(EXPORT_TEXTS.noInput({ node: graph.nameOf(node) }), [node.id]);
     }
     for (const deletion of this.scope.deletions) {
       const output = remains.get(deletion.key);
       if (output)
         plan.complain(
-          `${graph.nameOf(output)} has lost its action-in. To remove the mapping, delete its outputs too.`,
+          EXPORT_TEXTS.lostInput({ node: graph.nameOf(output) }),
           [output.id],
         );
       else this.steps.remove(deletion);
@@ -129,13 +135,12 @@ export class Export {
     for (const [id, nodes] of byFlow) {
       const flow = this.graph.get(id);
       const isOwnTab = flow?.type === 'tab' && modeOfTab(flow) === undefined;
-      const fact = `is no part of this export, so ${plural(nodes.length, 'action-in')} there will not be in the file.`;
-      if (isOwnTab) this.plan.warn(`${this.graph.nameOf(flow)} ${fact} Choose that tab to add them.`, idsOf(nodes));
+      if (isOwnTab) this.plan.warn(EXPORT_TEXTS.tabNotChosen({ tab: this.graph.nameOf(flow), count: nodes.length }), idsOf(nodes));
     }
     for (const id of this.scope.tabs) {
       const tab = this.graph.get(id);
       if (tab?.disabled === true)
-        this.plan.warn(`${this.graph.nameOf(tab)} is disabled, but its mappings count.`, [id]);
+        this.plan.warn(EXPORT_TEXTS.disabledTab({ tab: this.graph.nameOf(tab) }), [id]);
     }
   }
 
@@ -146,8 +151,7 @@ export class Export {
     for (const id of tabIds) {
       const tab = scope.doubtfulTabs.has(id) ? graph.get(id) : undefined;
       if (!tab) continue;
-      const fact = `${graph.nameOf(tab)} (${id}) is a copy of an imported tab, or an import that got new ids, and would change or remove mappings.`;
-      plan.refuse(`${fact} Say that it is the import, or choose it as a tab to add mappings from.`, [id]);
+      plan.refuse(EXPORT_TEXTS.doubtfulTab({ tab: graph.nameAndIdOf(tab) }), [id]);
       plan.needsAsImport = true;
     }
   }
@@ -167,17 +171,16 @@ export function planExport(flows: unknown, root: Folder, catalog: Catalog, optio
   const strangers = imports.filter((each) => !own.includes(each));
   if (isOnTrial && (plan.isRefused || plan.steps.length > 0 || !run.isAlreadyIn)) {
     const refusal = new ExportPlan();
-    const inCommon = strangers.some(({ keys }) => [...keys].some((key) => base.find(key))) ? 'too little' : 'nothing';
-    const fact = `This file has ${inCommon} in common with ${someOf(strangers.map((each) => each.describe(graph)))}.`;
-    refusal.refuse(
-      `${fact} Choose the file that was imported, or import again.`,
+    const sharesSome = strangers.some(({ keys }) => [...keys].some((key) => base.find(key)));
+const text = sharesSome ? EXPORT_TEXTS.littleInCommon : EXPORT_TEXTS.nothingInCommon;
+refusal.refuse(text({ imports: someOf(strangers.map((each) => each.describe(graph))) }),
       strangers.flatMap(({ places }) => idsOf(places)),
     );
     return refusal;
   }
   for (const stranger of isOnTrial ? [] : strangers)
-    plan.warn(`Left out as not of this file: ${stranger.describe(graph)}.`, idsOf(stranger.places));
+    plan.warn(EXPORT_TEXTS.ofOtherFile({ imported: stranger.describe(graph) }), idsOf(stranger.places));
   if (imports.length === 0 && ticked.size === 0 && options.tabs)
-    plan.refuse('Nothing has been imported from this file. Import first, or choose the tabs to export.');
+    plan.refuse(EXPORT_TEXTS.nothingImported());
   return plan;
 }

@@ -1,6 +1,8 @@
 import { getOrCreate } from '../../common/collections';
-import { describe, someOf } from '../../common/wording';
+import type { Message } from '../../common/messages';
+import { describe, quoted, someOf } from '../../common/wording';
 import type { BaseMappings } from '../base-mappings';
+import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
 import { hostsOf, nodeId, provenanceSchema, siteOf, stampOf, type Provenance } from './provenance';
 import { TAB_LIST, tabVariable, type TabStamp } from './tab-stamp';
@@ -51,9 +53,10 @@ export class Import {
     );
   }
 
-  describe(graph: FlowGraph): string {
-    const file = this.stamp?.file ? ` of ${describe(this.stamp.file)}` : '';
-    return `the import${file} on ${someOf(this.places.map((node) => `${graph.nameOf(node)} (${node.id})`))}`;
+  describe(graph: FlowGraph): Message {
+const file = this.stamp?.file;
+const places = someOf(this.places.map((node) => graph.nameAndIdOf(node)));
+return file ? EXPORT_TEXTS.importOfFile({ file: quoted(file), places }) : EXPORT_TEXTS.import({ places });
   }
 
   /** Whether the base is the file that it was made from, or an earlier or later version of that. */

@@ -1,7 +1,9 @@
 // The properties of the two nodes that a mapping is drawn with, as they stand in a flow file.
 import { z } from 'zod';
 import { filterSchema } from '../../actions/filters';
-import { field, flag, numeric } from '../../common/validation';
+import { issue } from '../../common/issues';
+import { EXPECTED_MILLISECONDS, field, flag, numeric } from '../../common/validation';
+import { PARAM_TEXTS } from './param-texts';
 
 export const actionInSchema = z.object({
   action: field(z.string().default('')),
@@ -13,14 +15,14 @@ export const actionInSchema = z.object({
 const VALUE_TYPES = ['str', 'num', 'bool', 'json', 'raw', 'date', 'env', 'msg', 'flow', 'global', 'jsonata'] as const;
 
 export const paramRowSchema = z.object({
-  name: z.string().trim().min(1, 'name the parameter'),
+  name: z.string().trim().min(1, issue(PARAM_TEXTS.unnamed())),
   value: z.unknown().optional(),
   type: field(z.enum(VALUE_TYPES).optional()),
 });
 export type ParamRow = z.infer<typeof paramRowSchema>;
 
 /** How many ms a mirror waits for the real action. */
-export const mirrorWindowSchema = numeric(z.number('expected milliseconds').min(10).max(600_000).default(1000));
+export const mirrorWindowSchema = numeric(z.number(EXPECTED_MILLISECONDS).min(10).max(600_000).default(1000));
 
 export const actionOutSchema = z.object({
   action: field(z.string().trim().default('')),

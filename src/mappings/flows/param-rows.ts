@@ -1,8 +1,9 @@
 import { readSyntax, valueOfWord } from '../../actions/syntax';
 import { Spelled } from '../../actions/write-value';
 import { GeviError } from '../../common/errors';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import type { ParamRow } from './node-settings';
+import { PARAM_TEXTS } from './param-texts';
 
 const EVALUATED_TYPES = new Set<ParamRow['type']>(['date', 'env', 'msg', 'flow', 'global', 'jsonata']);
 
@@ -27,23 +28,23 @@ function number(text: string): number | bigint | undefined {
   return typeof value === 'number' ? value : undefined;
 }
 
-const READERS: Record<string, [expected: string, read: (text: string) => unknown]> = {
-  num: ['a number', number],
-  bool: ['true or false', (text) => (/^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined)],
-  json: ['JSON', (text): unknown => JSON.parse(text)],
-  raw: ['one value in action syntax', spelled],
+const READERS: Record<string, [refusal: typeof PARAM_TEXTS.noNumber, read: (text: string) => unknown]> = {
+  num: [PARAM_TEXTS.noNumber, number],
+  bool: [PARAM_TEXTS.noFlag, (text) => (/^(true|false)$/i.test(text) ? text.toLowerCase() === 'true' : undefined)],
+  json: [PARAM_TEXTS.noJson, (text): unknown => JSON.parse(text)],
+  raw: [PARAM_TEXTS.noRawValue, spelled],
 };
 
 /** The value of a row that is neither empty nor evaluated. */
 export function constantOf({ name, type, value }: ParamRow): unknown {
   const reader = READERS[type ?? 'str'];
   if (!reader || typeof value !== 'string') return value;
-  const [expected, read] = reader;
+  const [refusal, read] = reader;
   try {
     const constant = read(value);
     if (constant !== undefined) return constant;
   } catch {
     // Reported below, under the parameter's name.
   }
-  throw new GeviError('BAD_SETTINGS', `Parameter ${describe(name)} must be ${expected}, got ${describe(value)}.`);
+  throw new GeviError('BAD_SETTINGS', refusal({ param: quoted(name), value: quoted(value) }));
 }

@@ -1,11 +1,13 @@
 import { z } from 'zod';
 import { PRODUCTS, type Product } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
+import type { Message } from '../../common/messages';
 import { choice, field, validate } from '../../common/validation';
-import { describe, excerpt } from '../../common/wording';
+import { excerpt, quoted } from '../../common/wording';
 import { inexpressible } from '../action-patch';
 import type { BaseMappings } from '../base-mappings';
 import { NodeError, type Plan } from '../plan';
+import { DRAWING_TEXTS } from './drawing-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
 import { fromLiteralName } from './literal-text';
 import { nodeId, outputProvenanceSchema } from './provenance';
@@ -48,7 +50,7 @@ export class ServerAliases {
   serverOf(user: GraphNode): ServerNode {
     const server = this.servers.get(user.server);
     if (server) return server;
-    throw inexpressible('its server node is not in the flows. Choose one, and export it too.');
+    throw inexpressible(DRAWING_TEXTS.noServerNode());
   }
 
   /** For an output to a recorder. */
@@ -62,24 +64,23 @@ export class ServerAliases {
       (other) => other.product === server.product && other.name === name && hostOf(other) !== hostOf(server),
     );
     if (namesake) {
-      const both = [server, namesake].map((each) => `${each.node.id} at ${describe(hostOf(each))}`).join(' and ');
-      const fact = `Two server nodes are called ${describe(name)}: ${both}.`;
+      const fact = DRAWING_TEXTS.namesakes({ name: quoted(name), first: node.id, firstHost: quoted(hostOf(server)), second: namesake.node.id, secondHost: quoted(hostOf(namesake)) });
       if (known === undefined)
-        throw new NodeError(`${fact} Give each its recorder's alias.`, [node.id, namesake.node.id]);
-      this.tellOnce(name, `${fact} Imported outputs keep their alias.`, [node.id, namesake.node.id]);
+        throw new NodeError(fact.and(DRAWING_TEXTS.giveAliases()), [node.id, namesake.node.id]);
+      this.tellOnce(name, fact.and(DRAWING_TEXTS.aliasesStay()), [node.id, namesake.node.id]);
     }
     if (known !== undefined && known !== name)
       this.tellOnce(
         node.id,
-        `The server node ${describe(name)} stands for the alias ${describe(known)}, which its outputs keep.`,
+        DRAWING_TEXTS.renamedServerNode({ name: quoted(name), alias: quoted(known) }),
         [node.id],
       );
     if (known === undefined && name === '')
-      throw inexpressible("its server node has no name. Give it the recorder's alias.");
+      throw inexpressible(DRAWING_TEXTS.unnamedServerNode());
     return known ?? name;
   }
 
-  private tellOnce(subject: string, text: string, nodes: string[]): void {
+  private tellOnce(subject: string, text: Message, nodes: string[]): void {
     if (!this.told.has(subject)) this.plan.warn(text, nodes);
     this.told.add(subject);
   }

@@ -1,11 +1,13 @@
 import type { Catalog } from '../../actions/catalog';
 import type { Product } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
-import { describe } from '../../common/wording';
-import { folderNamed, valueNamed, type Folder } from '../../setup/tree';
 import { shortHash } from '../../common/hash';
+import { inWords, type Message } from '../../common/messages';
+import { describe, quoted } from '../../common/wording';
+import { folderNamed, valueNamed, type Folder } from '../../setup/tree';
 import { BaseMappings, type Stored } from '../base-mappings';
 import { drawingHash, drawMapping, type DrawnOutput } from './drawing';
+import { DRAWING_TEXTS } from './drawing-texts';
 import { listenerLabel, senderLabel } from './labels';
 import { Layout } from './layout';
 import { toLiteralName } from './literal-text';
@@ -36,7 +38,7 @@ export interface ImportOptions {
 
 export interface Imported {
   flows: FlowNode[];
-  warnings: string[];
+  warnings: Message[];
 }
 
 const TAB_INFO = {
@@ -45,8 +47,8 @@ const TAB_INFO = {
   run: 'Imported action mappings. They **send** their outputs, so remove them from GeViSoft or everything happens twice.',
 };
 
-function marks(disabled: string | undefined): object {
-  return disabled === undefined ? {} : { d: true, info: disabled };
+function marks(disabled: Message | undefined): object {
+  return disabled === undefined ? {} : { d: true, info: inWords(disabled) };
 }
 
 const GEVISOFT = 'GeViSoft';
@@ -54,7 +56,7 @@ const GEVISOFT = 'GeViSoft';
 const MODE_WORD = 'spiegelt';
 
 class FlowBuilder {
-  readonly warnings: string[] = [];
+  readonly warnings: Message[] = [];
   private readonly servers = new Map<string, { id: string; name: string }>();
   private readonly serverNodes: FlowNode[] = [];
   private readonly tabs: Stored[][] = [];
@@ -120,7 +122,7 @@ class FlowBuilder {
     }));
     const outputIds = outputNodes.map((node) => node.id);
     const disabled = [input, ...outputs].find((side) => side.disabled)?.disabled;
-    if (disabled) this.warnings.push(`Mapping ${id} ${describe(caption)} has a disabled node: ${disabled}`);
+    if (disabled) this.warnings.push(DRAWING_TEXTS.hasDisabledNode({ id, caption: describe(caption), reason: disabled }));
     const style = { label: true, ...(disabled && { stroke: '#ff7f00' }) };
     const mapping: Provenance = { id, key, drawn: drawingHash(drawing), node: inputId, import: this.importId };
     this.nodes.push(
@@ -187,8 +189,7 @@ class FlowBuilder {
       used.trim().toLowerCase() === host.trim().toLowerCase()
     )
       return;
-    const fact = `Outputs for ${describe(alias)} use the existing server node at ${describe(used)}, but this file has it at ${describe(host)}.`;
-    this.warnings.push(`${fact} If that is another recorder, give them a server node of their own before you deploy.`);
+    this.warnings.push(DRAWING_TEXTS.otherHost({ alias: quoted(alias), used: quoted(used), host: quoted(host) }));
   }
 
   private outputNode(output: DrawnOutput, key: string, index: number): FlowNode {
@@ -207,7 +208,7 @@ class FlowBuilder {
       // An empty host would mean this machine, and so perhaps the wrong recorder.
       const variable = `GEVI_HOST_${(alias ?? '').toUpperCase().replace(/\W/g, '_')}`;
       this.warnings.push(
-        `The file has no address for the server ${describe(alias)}. Enter it in its node, or set ${variable}.`,
+        DRAWING_TEXTS.noHost({ alias: describe(alias), variable }),
       );
       return `\${${variable}}`;
     });

@@ -2,8 +2,10 @@ import type { Catalog } from '../../actions/catalog';
 import type { EntrySpec } from '../../actions/catalog-schema';
 import { PRODUCT_NAMES } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
+import { inWords, type Message } from '../../common/messages';
 import { excerpt, someOf } from '../../common/wording';
 import type { Mapping, MappingOutput } from '../../setup/views/mappings';
+import { TEXTS } from './texts';
 
 type Pair = Pick<MappingOutput, 'product'> & { name: string; code: number; ids: Set<number> };
 
@@ -11,7 +13,7 @@ type Pair = Pick<MappingOutput, 'product'> & { name: string; code: number; ids: 
 export function provenCodes(
   mappings: readonly Mapping[],
   catalog: Catalog,
-): { entries: EntrySpec[]; disagreements: string[] } {
+): { entries: EntrySpec[]; disagreements: Message[] } {
   const pairs = new Map<string, Pair>();
   for (const { id, outputs } of mappings)
     for (const { product, name, code } of outputs)
@@ -29,18 +31,17 @@ export function provenCodes(
   ];
   for (const key of [...pairs.values()].flatMap(keysOf)) uses.set(key, (uses.get(key) ?? 0) + 1);
 
-  const [entries, disagreements]: [EntrySpec[], string[]] = [[], []];
+  const [entries, disagreements]: [EntrySpec[], Message[]] = [[], []];
   for (const pair of pairs.values()) {
     const { product, name, code, ids } = pair;
     const [listedCode, listedName] = [catalog.find(name, product)?.entry.code, catalog.nameOfCode(code, product)];
     if (listedCode === code) continue;
-    const where = `mapping ${someOf([...ids])}`;
-    const fact = `${PRODUCT_NAMES[product]}'s ${excerpt(name)} has the code ${code} in ${where}`;
-    if (listedCode !== undefined) disagreements.push(`${fact}, but ${listedCode} in the catalog.`);
-    else if (listedName !== undefined) disagreements.push(`${fact}, which the catalog gives to ${listedName}.`);
+    const fact = { product: PRODUCT_NAMES[product], action: excerpt(name), code, ids: someOf([...ids]) };
+    if (listedCode !== undefined) disagreements.push(TEXTS.otherCodeInCatalog({ ...fact, listed: listedCode }));
+    else if (listedName !== undefined) disagreements.push(TEXTS.otherNameInCatalog({ ...fact, listed: listedName }));
     else if (keysOf(pair).some((key) => uses.get(key) !== 1))
-      disagreements.push(`${fact}, but other mappings pair that name or code otherwise.`);
-    else entries.push({ name, product, code, source: `the outputs of ${where}` });
+      disagreements.push(TEXTS.pairedOtherwise(fact));
+    else entries.push({ name, product, code, source: `the outputs of mapping ${inWords(fact.ids)}` });
   }
   return { entries, disagreements };
 }

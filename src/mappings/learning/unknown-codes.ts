@@ -4,18 +4,12 @@ import type { EntrySpec } from '../../actions/catalog-schema';
 import type { Signature } from '../../actions/signature';
 import { isParamName } from '../../actions/syntax';
 import { getOrCreate } from '../../common/collections';
-import { describe, excerpt, plural, someOf } from '../../common/wording';
+import { inWords, joined, type Message } from '../../common/messages';
+import { describe, excerpt, quoted, someOf } from '../../common/wording';
 import { textNamed, valueNamed, type Folder } from '../../setup/tree';
-import {
-  CAPTION,
-  CODE,
-  isParamEntry,
-  outputFolders,
-  readInput,
-  recorderOf,
-  ruleFolders,
-} from '../../setup/views/mappings';
+import { CAPTION, CODE, isParamEntry, outputFolders, readInput, recorderOf, ruleFolders } from '../../setup/views/mappings';
 import { codeEntry, placeParams } from './code-entry';
+import { TEXTS } from './texts';
 
 const CAPTIONS_SHOWN = 3;
 const LONGEST_NAME_IN_WORDS = 5;
@@ -31,12 +25,12 @@ export interface UnknownCode {
   matched: string[];
   proposal?: {
     name: string;
-    evidence: string;
+    evidence: Message;
     /** The stored parameters whose position in the action's text is not known. */
     unplaced: string[];
   };
   /** Why the captions give no proposal although they name an action. */
-  disagreement?: string;
+  disagreement?: Message;
 }
 
 /** The known actions that a caption names, also in separate words, from the left. */
@@ -56,40 +50,40 @@ function actionsNamedIn(caption: string, catalog: Catalog): Signature[] {
 }
 
 /** A caption is free text, and may as well name the mapping's output. */
-function objectionTo(signature: Signature, params: string[]): string | undefined {
+function objectionTo(signature: Signature, params: string[]): Message | undefined {
   const { name, entry, keys } = signature;
-  if (entry.code !== undefined) return `${name} has the code ${entry.code}`;
+  if (entry.code !== undefined) return TEXTS.hasCode({ action: name, code: entry.code });
   const placed = placeParams(params, signature);
   const lacksOne = params.length < signature.params.filter(({ optional }) => !optional).length;
   const fits = entry.params === undefined || keys.length + params.length === 0 || (placed.some(Boolean) && !lacksOne);
-  return fits ? undefined : `${name} has the parameters (${keys.join(', ')}), and the file has (${someOf(params)})`;
+  return fits ? undefined : TEXTS.otherParams({ action: name, params: keys.join(', '), stored: someOf(params) });
 }
 
 function judge(captions: string[], params: string[], catalog: Catalog): Pick<UnknownCode, 'proposal' | 'disagreement'> {
   const votes = new Map<Signature, string[]>();
-  const objections = new Set<string>();
+  const objections = new Map<Signature, Message>();
   for (const caption of captions) {
     for (const signature of actionsNamedIn(caption, catalog)) {
       const objection = objectionTo(signature, params);
       if (objection === undefined) getOrCreate(votes, signature, () => []).push(caption);
-      else objections.add(objection);
+      else objections.set(signature, objection);
     }
   }
   const [first, second] = votes;
-  const tally = [...votes].map(([{ name }, voters]) => `${name} (${describe(voters[0])})`);
-  if (second) return { disagreement: `its captions name different actions: ${someOf(tally)}` };
+  const tally = [...votes].map(([{ name }, voters]) => `${name} (${quoted(voters[0] ?? '')})`);
+  if (second) return { disagreement: TEXTS.captionsDiffer({ actions: someOf(tally) }) };
   if (!first)
     return objections.size > 0
       ? {
-          disagreement: `its captions name an action that does not fit: ${[...objections].slice(0, CAPTIONS_SHOWN).join('; ')}`,
+          disagreement: TEXTS.captionsDoNotFit({ objections: joined([...objections.values()].slice(0, CAPTIONS_SHOWN), '; ') }),
         }
       : {};
   const [signature, voters] = first;
   const placed = placeParams(params, signature);
   const renamed = placed.flatMap((stored, at) =>
-    stored && signature.positionOf(stored) !== at ? ` ${stored} is taken for ${signature.keyAt(at)}.` : [],
+    stored && signature.positionOf(stored) !== at ? TEXTS.takenFor({ stored, param: signature.keyAt(at) }) : [],
   );
-  const evidence = `${new Set(voters).size} of ${plural(captions.length, 'caption')} say so, such as ${describe(voters[0])}.${renamed.join('')}`;
+  const evidence = TEXTS.evidence({ count: new Set(voters).size, all: captions.length, caption: describe(voters[0]) }).and(...renamed);
   const isAlone = signature.keys.length === 0 && params.length === 1;
   return {
     proposal: {
@@ -143,7 +137,7 @@ export function unknownCodes(root: Folder, catalog: Catalog): UnknownCode[] {
       if (!proposal || codes.join() === String(unknown.code)) return { ...unknown, proposal };
       return {
         ...unknown,
-        disagreement: `the captions of the codes ${someOf([...new Set([...codes, unknown.code])])} all name ${proposal.name}`,
+        disagreement: TEXTS.sharedName({ codes: someOf([...new Set([...codes, unknown.code])]), action: proposal.name }),
       };
     })
     .sort((a, b) => b.ids.length - a.ids.length || a.code - b.code);
@@ -159,5 +153,5 @@ export function entryFor(
   const signature = catalog.signatureOf(name, 'gevisoft');
   const isAlone = signature.keys.length <= 1 && params.length === 1;
   const entry = codeEntry(catalog, code, name, order ?? (isAlone ? params : placeParams(params, signature)));
-  return proposal?.name === entry.name ? { ...entry, inferred: proposal.evidence } : entry;
+  return proposal?.name === entry.name ? { ...entry, inferred: inWords(proposal.evidence) } : entry;
 }

@@ -1,5 +1,7 @@
 import type { Catalog } from '../../actions/catalog';
 import { getOrCreate } from '../../common/collections';
+import { Markup, markup } from '../../common/markup';
+import { inWords } from '../../common/messages';
 import { plural } from '../../common/wording';
 import type { Folder } from '../../setup/tree';
 import { listMappings } from '../../setup/views/mappings';
@@ -8,7 +10,6 @@ import type { NameOf } from '../describe';
 import { byPattern, type ListedMapping } from '../listed';
 import { listed } from '../overview';
 import { diagramOf } from './diagram';
-import { Markup, markup } from '../../common/markup';
 
 const STYLE = new Markup(`
 body { font: 10.5pt/1.4 system-ui, sans-serif; color: #1a1a1a; max-width: 70rem; margin: 2rem auto; padding: 0 1rem }
@@ -55,7 +56,7 @@ function table(columns: [heading: string, width: string][], rows: Markup[]): Mar
 function findingsTable(findings: MappingFinding[]): Markup {
   const rows = findings.map(
     ({ level, ids, message }) =>
-      markup`<tr><td class="${level}">${level}</td><td>${linksTo(ids)}</td><td>${message}</td></tr>\n`,
+      markup`<tr><td class="${level}">${level}</td><td>${linksTo(ids)}</td><td>${inWords(message)}</td></tr>\n`,
   );
   return table(
     [

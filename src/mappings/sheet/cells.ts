@@ -6,11 +6,12 @@ import { positionKey, type Product } from '../../actions/types';
 import { Spelled, writeValue } from '../../actions/write-value';
 import { GeviError } from '../../common/errors';
 import { MASK } from '../../common/secrets';
-import { describe, withoutControls } from '../../common/wording';
+import { quoted, withoutControls } from '../../common/wording';
 import type { InputPatch, OutputPatch } from '../../setup/edits/schema';
 import { maskMapping, type Mapping, type MappingInput, type MappingOutput } from '../../setup/views/mappings';
 import { identify, outputPatchFor } from '../action-patch';
 import { nameOrPlaceholder, UNREADABLE } from '../placeholders';
+import { TEXTS } from './texts';
 
 /** A mapping as its rows have it, without secrets. */
 export interface MappingCells {
@@ -56,7 +57,7 @@ function readAction(
   const signature = catalog.find(name, product);
   const keys = args.map((arg, at) => signature?.keyOf(arg.name ?? positionKey(at)) ?? arg.name ?? positionKey(at));
   const twice = keys.find((key, at) => keys.indexOf(key) !== at);
-  if (twice !== undefined) throw new GeviError('BAD_FILE', `${describe(twice)} is given twice.`);
+  if (twice !== undefined) throw new GeviError('BAD_FILE', TEXTS.repeatedParam({ param: quoted(twice) }));
   // `Channel=7` would be stored as the first value, a word.
   const equation = args.find(
     (arg) => arg.name === undefined && /^[A-Za-z]\w*\s*=|;/.test(arg.spelling) && !/^["{]/.test(arg.spelling),
@@ -64,7 +65,7 @@ function readAction(
   if (equation)
     throw new GeviError(
       'BAD_FILE',
-      `${describe(equation.spelling)} is unclear. Write "Name: value", with commas between.`,
+      TEXTS.unclearValue({ text: quoted(equation.spelling) }),
     );
   return {
     name: signature?.name ?? name,

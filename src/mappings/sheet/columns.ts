@@ -1,6 +1,9 @@
 import { GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { columnLetter, headingOf, wordTable, type Row } from '../../common/table';
-import { describe } from '../../common/wording';
+import { TEXTS as COMMON } from '../../common/texts';
+import { quoted } from '../../common/wording';
+import { TEXTS } from './texts';
 
 export const COLUMNS = [
   'mapping',
@@ -40,19 +43,20 @@ export function isSheetHeader(cells: string[]): boolean {
 
 export function readColumns({ line, cells }: Row): Columns {
   const columns: Columns = {};
-  const refuse = (problem: string): GeviError => new GeviError('BAD_FILE', `Row ${line}: ${problem}`);
+  const refuse = (problem: Message): GeviError => new GeviError('BAD_FILE', problem.at(COMMON.row({ row: line })));
   cells.forEach((cell, index) => {
     const column = columnOf(cell);
-    const rival = column && columns[column];
+    if (!column) return;
+const rival = columns[column];
     if (rival !== undefined)
       throw refuse(
-        `the columns ${columnLetter(rival)} and ${columnLetter(index)} both mean ${describe(column)}. Keep one.`,
+        TEXTS.repeatedColumn({ first: columnLetter(rival), second: columnLetter(index), column: quoted(column) }),
       );
-    if (column) columns[column] = index;
+    columns[column] = index;
   });
   // A fingerprint without its number would turn every row into a new mapping.
   const needed: Column[] = [...NEEDED, ...(columns.fingerprint === undefined ? [] : (['mapping'] as const))];
   const missing = needed.find((column) => columns[column] === undefined);
-  if (missing) throw refuse(`the column ${describe(missing)} is missing. Add it, even if it stays empty.`);
+  if (missing) throw refuse(TEXTS.missingColumn({ column: quoted(missing) }));
   return columns;
 }

@@ -1,27 +1,28 @@
 import type { Catalog } from '../../actions/catalog';
 import { isAscii } from '../../common/encodings';
+import type { Message } from '../../common/messages';
 import type { Table } from '../../common/table';
-import { describe, someOf } from '../../common/wording';
+import { quoted, someOf } from '../../common/wording';
 import { updateRule } from '../../setup/edits/mapping-writer';
 import { isSameEntry, type Folder } from '../../setup/tree';
 import { BaseMappings, type Stored } from '../base-mappings';
 import { Plan } from '../plan';
+import { TEXTS as MAPPING_TEXTS } from '../texts';
 import { shortRevision } from './fingerprint';
 import { groupRows, type RowGroup } from './row-groups';
 import { RowMatcher } from './row-matching';
 import { RowOutputs } from './row-outputs';
 import { RowPatcher } from './row-patch';
-import { Sheet } from './sheet-rows';
+import { Sheet, type SheetRow } from './sheet-rows';
+import { TEXTS } from './texts';
 
-const AGAIN = 'Make a new sheet and repeat the edit.';
-
-const nameRows = ({ rows }: Pick<RowGroup, 'rows'>): string =>
-  `Row${rows.length > 1 ? 's' : ''} ${someOf(rows.map(({ line }) => line))}`;
+const nameRows = ({ rows }: Pick<RowGroup, 'rows'>): Message => TEXTS.rows({ count: rows.length, rows: someOf(rows.map(({ line }) => line)) });
 const isUnedited = ({ rows }: RowGroup): boolean => rows.every((row) => row.isUnedited);
 
 class SheetPlanner {
   readonly plan = new Plan();
   private readonly sheet: Sheet;
+  private readonly outputs: RowOutputs;
   private readonly matcher: RowMatcher;
   private readonly patcher: RowPatcher;
   private readonly byId: Map<number, Stored>;
@@ -35,7 +36,7 @@ class SheetPlanner {
     private readonly base: BaseMappings,
     private readonly prune: boolean,
   ) {
-    const outputs = new RowOutputs(base, table.hasCodePage);
+    const outputs = (this.outputs = new RowOutputs(base, table.hasCodePage));
     this.sheet = new Sheet(table, this.plan);
     this.matcher = new RowMatcher(base, outputs, prune);
     this.patcher = new RowPatcher(this.sheet, base, outputs, this.matcher, prune);
@@ -55,6 +56,7 @@ class SheetPlanner {
     for (const group of open) if (group.id === undefined) this.takeNew(group);
     if (this.prune) this.removeAbsent();
     this.sheet.reportFaults();
+    this.warnOfUnusedCells();
     this.warnOfEncoding();
     this.warnOfAge();
     return this.plan;
@@ -66,23 +68,20 @@ class SheetPlanner {
     const dealtOut = new Set(foreign.map(({ origin }) => origin?.id));
     const lines = foreign.filter(({ id }) => dealtOut.has(id)).map(({ line }) => line);
     if (lines.length <= 2) return false;
-    const fact = `Rows ${someOf(lines)} have each other's fingerprints, as if only some columns had been sorted.`;
-    this.plan.refuse(
-      `${fact} Undo that and sort all columns, or empty the fingerprints if the rows are meant as they are.`,
-    );
+    this.plan.refuse(TEXTS.shuffled({ rows: someOf(lines) }));
     return true;
   }
 
   private warnOfAge(): void {
     const { outdated, plan, sheet } = this;
     if (outdated.length > 0) {
-      const fact = `the file has changed or deleted mapping ${someOf(outdated.map(({ id }) => id ?? ''))} since the sheet was made.`;
-      plan.warn(`${nameRows({ rows: outdated.flatMap(({ rows }) => rows) })}: ${fact} The file's version stays.`);
+      const fact = TEXTS.changedInFile({ ids: someOf(outdated.map(({ id }) => id ?? '')) });
+plan.warn(fact.and(TEXTS.fileStays()).at(nameRows({ rows: outdated.flatMap(({ rows }) => rows) })));
     }
     const isBlind = sheet.rows.some(({ id }) => id !== undefined) && !sheet.rows.some(({ origin }) => origin);
     if (isBlind && plan.steps.some(({ edit }) => edit.op !== 'create-mapping'))
       plan.warn(
-        'The sheet has no fingerprints, so its age cannot be told. If the file has changed since it was made, this undoes that: read the changes.',
+        TEXTS.noFingerprints(),
       );
   }
 
@@ -110,25 +109,24 @@ class SheetPlanner {
 
   private takeNumbered(group: RowGroup, id: number): void {
     const { sheet, matcher } = this;
-    const fault = (problem: string): void => sheet.fault(group.head.line, 'mapping', problem);
+    const fault = (problem: Message): void => sheet.fault(group.head.line, 'mapping', problem);
     if (group.origin) {
       if (this.takeByKey(group)) return;
-      const fact = `the file has changed or deleted mapping ${id} since the sheet was made.`;
-      if (this.prune || !isUnedited(group)) fault(`${fact} ${AGAIN}`);
+      if (this.prune || !isUnedited(group)) fault(TEXTS.changedInFile({ ids: id }).and(TEXTS.startAgain()));
       else this.outdated.push(group);
       return;
     }
     const stored = this.byId.get(id);
     const isKnown =
       stored && (matcher.hasInputOf(group, stored) || (group.head.caption && matcher.hasCaptionOf(group, stored)));
-    if (!stored) fault(`there is no mapping ${id}. Leave the number empty for a new one.`);
+    if (!stored) fault(TEXTS.unknownMapping({ id }));
     else if (
       !isKnown ||
       this.base.isClaimed(stored) ||
       (!matcher.hasInputOf(group, stored) && matcher.namesakesOf(group).length > 0)
     )
       fault(
-        `mapping ${id} is ${describe(stored.mapping.caption)} in the file, so the sheet may be out of date. ${AGAIN}`,
+        TEXTS.otherMapping({ id, caption: quoted(stored.mapping.caption) }).and(TEXTS.startAgain()),
       );
     else {
       this.base.take(stored);
@@ -141,17 +139,12 @@ class SheetPlanner {
     const twin = namesakes.find((stored) => this.matcher.isSatisfied(group, stored) && !this.changed.has(stored));
     const earlier = namesakes.find((stored) => !this.base.isClaimed(stored));
     if (twin) {
-      this.plan.warn(`${nameRows(group)}: mapping ${twin.mapping.id} does that already, so nothing is added.`);
+      this.plan.warn(TEXTS.alreadyThere({ id: twin.mapping.id }).at(nameRows(group)));
     } else if (earlier && this.prune && !this.isStale) {
       this.base.take(earlier);
       this.update(group, earlier);
     } else if (earlier) {
-      const fact = `mapping ${earlier.mapping.id} has this caption and input, with other outputs.`;
-      this.sheet.fault(
-        group.head.line,
-        'mapping',
-        `${fact} Enter its number to change it, or give the new one another caption.`,
-      );
+      this.sheet.fault(group.head.line, 'mapping', TEXTS.namesake({ id: earlier.mapping.id }));
     } else {
       const model = this.base.find(group.head.origin?.key ?? '');
       this.plan.add(
@@ -175,20 +168,31 @@ class SheetPlanner {
   private removeAbsent(): void {
     const absent = this.base.all.filter((stored) => !this.base.isClaimed(stored)).map(({ mapping }) => mapping.id);
     if (absent.length === 0 || this.sheet.hasFaults) return;
-    if (this.sheet.rows.length === 0) this.plan.refuse('The sheet has no rows, so pruning would remove every mapping.');
+    if (this.sheet.rows.length === 0) this.plan.refuse(TEXTS.prunesAll());
     if (this.isStale)
       this.plan.refuse(
-        `The file has changed since the sheet was made, so the mappings that it lacks (${someOf(absent)}) may be new. ${AGAIN}`,
+        TEXTS.prunesNew({ ids: someOf(absent) }).and(TEXTS.startAgain()),
       );
-    for (const id of absent) this.plan.add({ op: 'delete-mapping', id }, `Mapping ${id}`);
+    for (const id of absent) this.plan.add({ op: 'delete-mapping', id }, MAPPING_TEXTS.mapping({ id }));
+  }
+
+  private warnOfUnusedCells(): void {
+    if (this.sheet.hasFaults) return;
+    const warn = (text: Message, isConcerned: (row: SheetRow) => boolean): void => {
+      const rows = this.sheet.rows.filter(isConcerned);
+      if (rows.length > 0) this.plan.warn(text.at(nameRows({ rows })));
+    };
+    // A row that had an output is emptied to remove that.
+    warn(TEXTS.noOutput(), ({ output, server, outputCaption, origin }) => output === '' && !origin?.step && Boolean(server || outputCaption));
+    warn(TEXTS.productNotUsed(), (row) => row.output !== '' && this.outputs.contradictsProduct(row));
   }
 
   private warnOfEncoding(): void {
     const doubtful = this.plan.steps.find(({ edit }) => !isAscii(JSON.stringify(edit)));
-    const { hasCodePage, guess = 'a Windows code page' } = this.table;
+    const { hasCodePage, guess = TEXTS.someCodePage() } = this.table;
     if (hasCodePage && doubtful)
       this.plan.warn(
-        `${doubtful.source.text}: the file is not Unicode, and was read as ${guess}. If letters are wrong, save it as CSV UTF-8 or xlsx.`,
+        TEXTS.notUnicode({ encoding: guess }).at(doubtful.source.text),
       );
   }
 }

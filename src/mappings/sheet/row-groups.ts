@@ -6,6 +6,7 @@ import { readInputCell } from './cells';
 import type { Fingerprint } from './fingerprint';
 import type { Sheet, SheetRow } from './sheet-rows';
 import { captionKey } from './text-guard';
+import { TEXTS } from './texts';
 
 /** The rows of one mapping. */
 export interface RowGroup {
@@ -41,7 +42,7 @@ export function groupRows(sheet: Sheet, catalog: Catalog): RowGroup[] {
   const groups = new Map<string, SheetRow[]>();
   for (const row of sheet.rows) {
     if (row.id === undefined && row.input === '')
-      sheet.fault(row.line, 'input', 'a new row needs its input, or the number of its mapping.');
+      sheet.fault(row.line, 'input', TEXTS.newRowWithoutInput());
     else
       getOrCreate(
         groups,
@@ -53,20 +54,19 @@ export function groupRows(sheet: Sheet, catalog: Catalog): RowGroup[] {
     const head = rows.find(({ input }) => input !== '');
     const [first] = rows;
     if (!head) {
-      if (first) sheet.fault(first.line, 'input', `no row of mapping ${first.id ?? ''} has an input.`);
+      if (first) sheet.fault(first.line, 'input', TEXTS.noInput({ id: first.id ?? '' }));
       return [];
     }
-    const differs = (what: string): string =>
-      `row ${head.line} has another ${what} for mapping ${head.id ?? ''}. Make them the same, or empty the number for a new mapping.`;
+    const ofHead = { row: head.line, id: head.id ?? '' };
     const origins = rows.flatMap(({ origin, id, line }) => (origin && origin.id === id ? { origin, line } : []));
     const origin = origins[0]?.origin;
     for (const row of rows) {
-      if (row.input !== '' && keyOf(row) !== keyOf(head)) sheet.fault(row.line, 'input', differs('input'));
+      if (row.input !== '' && keyOf(row) !== keyOf(head)) sheet.fault(row.line, 'input', TEXTS.otherInput(ofHead));
       if ((row.input !== '' || row.caption) && captionKey(row.caption ?? '') !== captionKey(head.caption ?? ''))
-        sheet.fault(row.line, 'caption', differs('caption'));
+        sheet.fault(row.line, 'caption', TEXTS.otherCaption(ofHead));
     }
     for (const other of origins.filter((each) => each.origin.key !== origin?.key))
-      sheet.fault(other.line, 'fingerprint', 'the rows of this mapping come from two versions of the file. Keep one.');
+      sheet.fault(other.line, 'fingerprint', TEXTS.twoVersions());
     return [{ id: head.id, head, inputKey: keyOf(head), rows: rows.sort((a, b) => placeOf(a) - placeOf(b)), origin }];
   });
 }

@@ -7,13 +7,15 @@ import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
 import { getOwn } from '../../common/records';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import type { OutputPatch } from '../../setup/edits/schema';
 import type { MappingOutput } from '../../setup/views/mappings';
 import type { BaseMappings, Stored } from '../base-mappings';
+import { TEXTS as MAPPING_TEXTS } from '../texts';
 import { cellsOf, readOutputCell, type MappingCells } from './cells';
 import type { SheetRow } from './sheet-rows';
 import { captionKey, isMangled } from './text-guard';
+import { TEXTS } from './texts';
 
 /** Reads the output of a row, and compares it with those that the base has. */
 export class RowOutputs {
@@ -46,9 +48,15 @@ export class RowOutputs {
     const chosen = only && !second ? only : product;
     if (chosen && chosen !== 'gevisoft') return { product: chosen, server: alias ?? server };
     const problem = only
-      ? `both a G-Core and a GeViScope are called ${describe(server)}. Say which in the column "product".`
-      : `the setup has no server ${describe(server)}.${didYouMean(server, aliases.keys())}`;
+      ? TEXTS.ambiguousServer({ alias: quoted(server) })
+      : MAPPING_TEXTS.unknownServer({ alias: quoted(server) }).and(didYouMean(server, aliases.keys()));
     throw new GeviError('BAD_FILE', problem);
+  }
+
+  /** Whether the row's server is of another product than the row says. The server counts. */
+  contradictsProduct(row: SheetRow): boolean {
+    if (row.product === undefined || (row.isUnedited && row.server === '')) return false;
+    return (this.meaningOf(row)?.product ?? row.product) !== row.product;
   }
 
   patchOf(row: SheetRow): OutputPatch {

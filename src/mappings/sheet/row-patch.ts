@@ -7,6 +7,7 @@ import { placeOf, type RowGroup } from './row-groups';
 import type { Pairing, RowMatcher } from './row-matching';
 import type { RowOutputs } from './row-outputs';
 import type { Sheet, SheetRow } from './sheet-rows';
+import { TEXTS } from './texts';
 
 const MOST_OUTPUTS = 1000;
 
@@ -68,10 +69,10 @@ export class RowPatcher {
       const wasEmptied =
         keepsAbsent && ((origin?.id === id && origin?.step !== 0 && origin !== undefined) || rows.length === 1);
       if (output === '' && (wasEmptied || (server !== '' && !origin)))
-        this.sheet.fault(line, 'output', 'it is empty. Fill it in, or delete the row and prune to remove the output.');
+        this.sheet.fault(line, 'output', TEXTS.emptyOutput());
     }
     const surplus = rows[MOST_OUTPUTS];
-    if (surplus) this.sheet.fault(surplus.line, undefined, 'its mapping has more outputs than the limit of 1,000.');
+    if (surplus) this.sheet.fault(surplus.line, undefined, TEXTS.tooManyOutputs());
     return rows.filter(({ output }) => output !== '');
   }
 
@@ -103,12 +104,7 @@ export class RowPatcher {
     for (const row of this.prune ? [] : open().filter(({ step }) => step === undefined)) {
       const rival = free().find((at) => isComplete || isSameTarget(row, at));
       if (rival === undefined) continue;
-      const advice = `Give it the step ${rival + 1} to replace that, or ${outputs.length + 1} to add it.`;
-      this.sheet.fault(
-        row.line,
-        'output',
-        `it is unclear whether this replaces output ${rival + 1}, which has no row. ${advice}`,
-      );
+      this.sheet.fault(row.line, 'output', TEXTS.unclearOutput({ number: rival + 1, next: outputs.length + 1 }));
     }
   }
 

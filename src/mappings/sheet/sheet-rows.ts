@@ -1,12 +1,15 @@
 import { isDeepStrictEqual } from 'node:util';
 import { PRODUCTS, type Product } from '../../actions/types';
 import { GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { columnLetter, readNumber, trimCell, wordOf, type Row, type Table } from '../../common/table';
-import { describe, someOf } from '../../common/wording';
+import { TEXTS as COMMON } from '../../common/texts';
+import { quoted, someOf } from '../../common/wording';
 import type { Plan } from '../plan';
 import { columnOf, readColumns, type Column, type Columns } from './columns';
 import { contentHash, readFingerprint, type Fingerprint } from './fingerprint';
 import { unguardText } from './text-guard';
+import { TEXTS } from './texts';
 
 export interface SheetRow {
   line: number;
@@ -28,7 +31,7 @@ export interface SheetRow {
 export class Sheet {
   readonly rows: SheetRow[];
   private readonly columns: Columns;
-  private readonly faults: { line: number; text: string }[] = [];
+  private readonly faults: { line: number; text: Message }[] = [];
 
   constructor(
     { header, rows }: Table,
@@ -37,7 +40,9 @@ export class Sheet {
     this.columns = readColumns(header);
     const width = header.cells.findLastIndex(trimCell) + 1;
     const unused = header.cells.filter((cell) => trimCell(cell) !== '' && !columnOf(cell));
-    if (unused.length > 0) plan.warn(`These columns are not used: ${someOf(unused.map(describe))}.`);
+    if (unused.length > 0) plan.warn(TEXTS.unusedColumns({ columns: someOf(unused.map(quoted)) }));
+const untitled = header.cells.slice(0, width).flatMap((heading, at) => trimCell(heading) === '' && rows.some(({ cells }) => trimCell(cells[at] ?? '')) ? columnLetter(at) : []);
+if (untitled.length > 0) plan.warn(TEXTS.columnsWithoutHeading({ letters: someOf(untitled) }));
     this.rows = rows
       .filter(({ cells }) => !isDeepStrictEqual(cells, header.cells))
       .flatMap((row) => this.read(row, width) ?? []);
@@ -47,10 +52,10 @@ export class Sheet {
     return this.faults.length > 0;
   }
 
-  fault(line: number, column: Column | undefined, problem: string): void {
+  fault(line: number, column: Column | undefined, problem: Message): void {
     const index = column && this.columns[column];
-    const place = index === undefined ? '' : `, column ${columnLetter(index)} (${column ?? ''})`;
-    this.faults.push({ line, text: `Row ${line}${place}: ${problem}` });
+    const place = column && index !== undefined ? TEXTS.cell({ row: line, letter: columnLetter(index), column }) : COMMON.row({ row: line });
+this.faults.push({ line, text: problem.at(place) });
   }
 
   /** A failure becomes a fault of that cell. */
@@ -59,7 +64,7 @@ export class Sheet {
       return work();
     } catch (error) {
       if (!(error instanceof GeviError)) throw error;
-      this.fault(line, column, error.message);
+      this.fault(line, column, error.problem);
       return undefined;
     }
   }
@@ -75,21 +80,21 @@ export class Sheet {
       this.fault(
         line,
         undefined,
-        'it has more cells than the header. Put action text that holds the separator in quotes.',
+        TEXTS.tooManyCells(),
       );
       return undefined;
     }
     const text = (column: Column): string | undefined => {
       const index = this.columns[column];
       const fault = faults?.get(index ?? -1);
-      if (fault !== undefined) this.fault(line, column, `the cell ${fault}`);
+      if (fault !== undefined) this.fault(line, column, TEXTS.faultyCell({ fault }));
       return index === undefined ? undefined : unguardText(trimCell(fault === undefined ? (cells[index] ?? '') : ''));
     };
     const value = <T>(column: Column, read: (cell: string) => T): T | undefined => {
       const cell = text(column);
       return cell ? this.attempt(line, column, () => read(cell)) : undefined;
     };
-    const id = value('mapping', (cell) => readNumber(cell, 'number'));
+    const id = value('mapping', (cell) => readNumber(cell, 'mapping'));
     const [caption, input = '', server = '', output = '', outputCaption] = (
       ['caption', 'input', 'server', 'output', 'output caption'] as const
     ).map(text);
@@ -111,18 +116,18 @@ function readStep(cell: string): number {
   if (/^\d{1,6}([.,]\d*)?$/.test(cell)) return Number(cell.replace(',', '.'));
   throw new GeviError(
     'BAD_FILE',
-    `${describe(cell)} is no number. Give the output's place in its mapping, or nothing.`,
+    TEXTS.noStep({ cell: quoted(cell) }),
   );
 }
 
 function readProduct(cell: string): Product {
   const product = PRODUCTS.find((name) => name === wordOf(cell));
   if (product) return product;
-  throw new GeviError('BAD_FILE', `${describe(cell)} is no product. Write gcore or geviscope, or nothing.`);
+  throw new GeviError('BAD_FILE', TEXTS.noProduct({ cell: quoted(cell) }));
 }
 
 function readOrigin(cell: string): Fingerprint {
   const fingerprint = readFingerprint(cell);
   if (fingerprint) return fingerprint;
-  throw new GeviError('BAD_FILE', 'the fingerprint has been changed. Put it back, or empty the cell in a new row.');
+  throw new GeviError('BAD_FILE', TEXTS.changedFingerprint());
 }

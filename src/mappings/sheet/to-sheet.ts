@@ -6,13 +6,14 @@ import { cellsOf } from './cells';
 import { COLUMNS } from './columns';
 import { contentHash, shortRevision, writeFingerprint } from './fingerprint';
 import { guardText, type SheetFormat } from './text-guard';
+import { TEXTS } from './texts';
 
 const NO_OUTPUT = { server: '', output: '', outputCaption: '', product: '' };
 
 /** The header, and a row per output. A mapping without outputs has one row too. */
 export function sheetRows(base: BaseMappings, format: SheetFormat): Cell[][] {
   if (base.mappings.reduce((count, { outputs }) => count + (outputs.length || 1), 0) > LIMITS.csvRows)
-    throw new GeviError('LIMIT_EXCEEDED', 'The sheet would have more rows than the limit of 100,000.');
+    throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyRows());
   const revision = shortRevision(base.revision);
   const text = (cell: string): string => guardText(cell, format);
   const rows = base.all.flatMap(({ key, mapping }) => {
