@@ -50,7 +50,7 @@ interface NamedFile {
 
 function filesOf(label: string, value: Value | undefined, given: string | undefined): NamedFile[] {
   if (!value || !given || value.kind === 'text' || value.kind === 'list') return [];
-  const { kind, paths = (path) => [path] } = value;
+  const { kind, paths = (path: string) => [path] } = value;
   if (given === STANDARD_STREAM && label === '--output') return [];
   if (given === STANDARD_STREAM && kind !== 'output')
     return [{ label, kind, path: given, identities: inodeOf(attempt(() => fstatSync(0, { bigint: true }))) }];
