@@ -2,7 +2,7 @@ import type { Node, NodeAPI } from 'node-red';
 import { z } from 'zod';
 import { Control } from '../src/control/control';
 import { recordSchema, type ServerRecord } from '../src/control/state/record';
-import { releasedMonitorsSchema, releasedStopsSchema } from '../src/control/state/released';
+import { legacyMonitorsSchema, legacyStopsSchema, recordFromLegacy } from '../src/control/state/legacy';
 import { SavedState } from '../src/files/saved-state';
 import { shortHash } from '../src/common/hash';
 import type { Site } from '../src/site/site';
@@ -68,12 +68,15 @@ export class KeptControl {
   async load(node: Node): Promise<void> {
     const record = await this.state.load();
     const [monitors, stops] = await Promise.all([
-      readReleased(node, 'monitors', releasedMonitorsSchema),
-      readReleased(node, 'stops', releasedStopsSchema),
+      readReleased(node, 'monitors', legacyMonitorsSchema),
+      readReleased(node, 'stops', legacyStopsSchema),
     ]);
-    this.resume(record);
-    if (!monitors && !stops) return;
-    if (!record) this.control.takeOver({ monitors: monitors?.value ?? [], stops: stops?.value ?? [] });
+    const hasLegacy = monitors !== undefined || stops !== undefined;
+    const fromLegacy = (): ServerRecord =>
+      recordFromLegacy(monitors?.value ?? [], stops?.value ?? [], this.site.traffic);
+    this.resume(record ?? (hasLegacy ? fromLegacy() : undefined));
+    if (!hasLegacy) return;
+    this.state.save(this.snapshot);
     await this.saved();
     await Promise.all([monitors?.clear(), stops?.clear()]);
   }

@@ -1,8 +1,11 @@
 import { wordSearch } from '../../src/common/word-search';
 import type { Request } from 'express';
 import { z } from 'zod';
+import { SUBJECTS } from '../../src/common/texts';
 import { validate } from '../../src/common/validation';
 import { keyOf, nodeOf, PRIORITIES, type AlarmSummary } from '../../src/control/alarms/state';
+import { commandAlarmNode } from '../../src/control/commands/alarm-dispatcher';
+import { REQUEST_WORDS } from '../../src/control/commands/front';
 import { monitorViews } from '../../src/control/queries';
 import { userNameOf } from '../../host/user-name';
 import type { Server } from '../../host/server-node';
@@ -50,7 +53,10 @@ const commandSchema = z.object({ id: z.string(), command: z.enum(['acknowledge',
 
 /** As if a msg had said so, in the name of the editor's user. */
 export async function commandAlarm({ control }: Server, request: Request & { user?: unknown }): Promise<object> {
-  const { id, command } = validate(commandSchema, request.body, 'BAD_INPUT', 'the request');
+  const { id, command } = validate(commandSchema, request.body, 'BAD_INPUT', SUBJECTS.request());
   const cause = { node: { id: nodeOf(id), name: 'sidebar' }, user: userNameOf(request.user) ?? 'editor' };
-  return { changed: await control.alarms.command(nodeOf(id), keyOf(id), command, cause) };
+  // A tile is one alarm, also the one without a key of a node that has many. A bare word leaves nothing to warn of.
+  const alarm = { node: nodeOf(id), addressed: keyOf(id) };
+  const front = { words: REQUEST_WORDS, warn: () => undefined };
+  return { changed: await commandAlarmNode(control, alarm, command, front, cause) };
 }

@@ -5,18 +5,41 @@ import type { Signature } from '../../src/actions/signature';
 import { straighten } from '../../src/actions/syntax';
 import type { ActionLine } from '../../src/actions/types';
 import { typedAction } from '../../src/actions/typed-text';
-import { notUnderstood, onOrOff, readPayload } from '../../src/common/payload';
+import { Spelled } from '../../src/actions/write-value';
+import type { Message } from '../../src/common/messages';
+import { notUnderstood, onOrOff, readPayload, wordIn } from '../../src/common/payload';
 import { isBlank } from '../../src/common/validation';
 import { isList, isRecord } from '../../src/common/records';
+import { unusedFields } from '../../src/common/unused';
+import { quoted } from '../../src/common/wording';
+import { isReport } from '../../src/control/commands/input';
 import type { ActionOutSettings } from '../../src/mappings/flows/node-settings';
 import { readEach } from '../../src/site/send-all';
 import type { Traffic } from '../../src/site/traffic';
 import { originOf, type Msg } from '../common/msgs';
 import type { RowValues } from './row-values';
+import { TEXTS } from './texts';
 
 export type Writer = Pick<Traffic, 'dialect' | 'prepare'>;
 
 type Entries = [string, unknown][];
+type Warn = (warning: Message) => void;
+
+const plainOf = (value: unknown): unknown => (value instanceof Spelled ? value.value : value);
+const differ = (a: unknown, b: unknown): boolean => !isBlank(a) && wordIn(plainOf(a)) !== wordIn(plainOf(b));
+
+/** Names the values of `given` that a later one of the same parameter replaces, there or in `winners`. */
+function warnOfReplaced(signature: Signature, given: Entries, winners: Entries, warn: Warn): void {
+  const idOf = (name: string): string => signature.keyOf(name).toLowerCase();
+  const lastOf = (entries: Entries): Map<string, unknown> =>
+    new Map(entries.filter(([, value]) => value !== undefined).map(([name, value]) => [idOf(name), value]));
+  const [own, won] = [lastOf(given), lastOf(winners)];
+  for (const [name, value] of given) {
+    const isOverruled = won.has(idOf(name));
+    if (differ(value, (isOverruled ? won : own).get(idOf(name))))
+      warn(TEXTS[isOverruled ? 'overruled' : 'twice']({ name: quoted(name) }));
+  }
+}
 
 /** The editor's rows win, whatever spelling of a parameter's name each uses. */
 function merge(signature: Signature, offered: Entries, rows: RowValues): Record<string, unknown> {
@@ -44,6 +67,7 @@ export class Composer {
   constructor(
     private readonly traffic: Writer,
     private readonly settings: ActionOutSettings,
+    private readonly warn: Warn = () => undefined,
   ) {
     const { product, catalog } = traffic.dialect;
     this.fixed = settings.action === '' ? undefined : parseLine(typedAction(settings.action), product, catalog);
@@ -70,7 +94,7 @@ export class Composer {
     const isState = typeof given === 'string' && /^\s*([a-z_]+|[A-Z_]+)\s*$/.test(given);
     const { product, catalog } = this.traffic.dialect;
     if (onOrOff(given) !== undefined || (isState && !catalog.find(given.trim(), product)))
-      throw notUnderstood(given, 'action text such as CloseContact(3), or { name, params }');
+      throw notUnderstood(given, TEXTS.takesAction());
     return typeof given === 'string' ? straighten(given) : given;
   }
 
@@ -79,6 +103,7 @@ export class Composer {
     const { product, catalog } = this.traffic.dialect;
     const isText = typeof item === 'string';
     const { name, params } = isText ? parseLine(item, product, catalog) : checkAction(item);
+    if (!origin) warnOfReplaced(this.signatureOf(name), Object.entries(params), rows, this.warn);
     const action = { name, params: merge(this.signatureOf(name), Object.entries(params), rows) };
     return this.traffic.prepare(action, isText ? { text: item, product, isTyped: true } : origin);
   }
@@ -88,20 +113,27 @@ export class Composer {
     const hasValues = fixed.args.length > 0;
     const offered = hasValues ? Object.entries(fixed.params) : this.offeredBy(payload, signature, rows);
     const action: ActionInput = { name: fixed.name, params: merge(signature, offered, rows) };
+    if (isRecord(payload) && !isReport(payload)) this.warnOfUnused(payload, signature, hasValues ? offered : [], rows);
     const isUnfilled =
       offered.length === 0 && rows.every(([, value]) => value === undefined) && !fixed.text.includes('(');
     const needsValues =
       signature.complete && signature.params.some((param) => !param.optional && param.default === undefined);
     const isTrigger = isBlank(payload) || (isRecord(payload) && isRecord(payload.params));
     if (isUnfilled && needsValues && !isTrigger)
-      throw notUnderstood(
-        payload,
-        `the values for ${fixed.name}, as { ${signature.keys.join(', ')} }, unless they are set in it`,
-      );
+      throw notUnderstood(payload, TEXTS.takesValues({ action: fixed.name, keys: signature.keys.join(', ') }));
     return this.traffic.prepare(
       action,
       hasValues ? { text: fixed.text, product: this.traffic.dialect.product, isTyped: true } : origin,
     );
+  }
+
+  private warnOfUnused(payload: object, signature: Signature, written: Entries, rows: RowValues): void {
+    const known = [...signature.keys, ...rows.map(([name]) => name)];
+    const ids = new Set(known.map((name) => signature.keyOf(name).toLowerCase()));
+    const meant = Object.entries(payload).filter(([name]) => ids.has(signature.keyOf(name).toLowerCase()));
+    warnOfReplaced(signature, meant, [...written, ...rows], this.warn);
+    const used = meant.map(([name]) => name);
+    for (const warning of unusedFields(payload, used, known)) this.warn(warning);
   }
 
   /** The payload's values that are meant for this action; it may well be some other action that triggered it. */

@@ -4,6 +4,7 @@ import type { ActionLine } from '../../src/actions/types';
 import type { MirrorCheck, Watch } from '../../src/control/mappings/mirror-check';
 import { annotate, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
+import { STATUS } from './texts';
 
 function triggerOf({ gevi }: Msg): Watch['trigger'] {
   return isRecord(gevi) && typeof gevi.text === 'string' && typeof gevi.time === 'number'
@@ -27,7 +28,7 @@ export class Mirror {
   reflect(msg: Msg, commands: ActionLine[]): Msg {
     const watch = { observer: this, windowMs: this.windowMs, trigger: triggerOf(msg) };
     for (const command of commands) void this.report(command, watch);
-    this.host.status.showAlways({ fill: 'blue', shape: 'ring', text: commands.map(shownText).at(-1) });
+    this.host.status.showAlways({ fill: 'blue', shape: 'ring', text: commands.map(shownText).at(-1) ?? '' });
     return annotate(msg, { confirmed: false, mirrored: commands.map(shownText) });
   }
 
@@ -35,7 +36,7 @@ export class Mirror {
     const verdict = (await this.check?.verdictOn(command, watch)) ?? 'unheard';
     if (verdict === 'unheard') return;
     this.counts[verdict]++;
-    this.host.status.showActivity(verdict, verdict === 'seen' ? 'green' : 'red');
+    this.host.status.showActivity(STATUS[verdict](), verdict === 'seen' ? 'green' : 'red');
     const payload = { verdict, expected: shownText(command), trigger: watch.trigger?.text ?? null, ...this.counts };
     this.host.node.send([null, { topic: verdict, payload }]);
   }

@@ -1,10 +1,11 @@
-import { GeviError, messageOf } from '../../src/common/errors';
-import { describe } from '../../src/common/wording';
+import { GeviError, problemOf } from '../../src/common/errors';
+import { quoted } from '../../src/common/wording';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import { environmentValue } from '../common/environment';
 import type { Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
+import { TEXTS } from './texts';
 
 /** The editor's parameters by name, in its order; `undefined` where a row is left for the payload. */
 export type RowValues = [name: string, value: unknown][];
@@ -15,12 +16,12 @@ function evaluate({ RED, node }: NodeHost, { name, type = 'str', value }: ParamR
   return new Promise((resolve, reject) => {
     RED.util.evaluateNodeProperty(source, type, node, msg, (error, result: unknown) => {
       if (error) reject(error);
-      else if (result === undefined || result === null) reject(new Error('it is not set'));
+      else if (result === undefined || result === null) reject(new GeviError('BAD_INPUT', TEXTS.notSet()));
       else resolve(result);
     });
   }).catch((error: unknown) => {
-    const place = `Parameter ${describe(name)} comes from ${type} ${describe(source)}`;
-    throw new GeviError('BAD_INPUT', `${place}, but: ${messageOf(error)}.`);
+    const row = { name: quoted(name), type, source: quoted(source), problem: problemOf(error) };
+    throw new GeviError('BAD_INPUT', TEXTS.unreadableRow(row));
   });
 }
 

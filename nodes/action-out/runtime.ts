@@ -20,7 +20,7 @@ import { rowReader } from './row-values';
 function startSending(host: NodeHost, settings: ActionOutSettings): void {
   const readRows = rowReader(host, settings.params);
   const { traffic } = host.useServer().site;
-  const composer = new Composer(traffic, settings);
+  const composer = new Composer(traffic, settings, host.warnOnce);
   host.onInput(async (msg) => {
     const commands = composer.commandsFor(msg, await readRows(msg));
     const cause = host.causeOf(msg);
@@ -41,7 +41,7 @@ function startMirroring(host: NodeHost, settings: ActionOutSettings): void {
     dialect,
     prepare: (input, origin) => toCommand(input, dialect, origin),
   };
-  const composer = new Composer(writer, settings);
+  const composer = new Composer(writer, settings, host.warnOnce);
   const mirror = new Mirror(host, server?.control.mirrorCheck, settings.mirrorWindow);
   host.onInput(async (msg) => mirror.reflect(msg, composer.commandsFor(msg, await readRows(msg))));
 }

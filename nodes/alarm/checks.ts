@@ -5,25 +5,9 @@ import { listChecks, refuseMask } from '../common/node-checks';
 import type { Check } from '../../host/node-checks';
 import { selectorChecks } from '../common/selector-checks';
 import { doubtAction } from '../common/slips';
-import { actionOf, selectorOf, type Settings } from './settings';
+import { actionOf, placeIn, selectorOf, type AlarmList, type Settings } from './settings';
 
 const ACTION_LISTS = ['startActions', 'acknowledgeActions', 'escalateActions', 'stopActions'] as const;
-
-const LABELS = {
-  startOn: 'Start on',
-  acknowledgeOn: 'Acknowledge on',
-  stopOn: 'Stop on',
-  startActions: 'On start',
-  acknowledgeActions: 'On acknowledge',
-  escalateActions: 'On escalation',
-  stopActions: 'On stop',
-};
-type AlarmList = keyof typeof LABELS;
-
-/** Where an item stands, in the words of the dialog. */
-function placeIn(list: AlarmList, index: number): string {
-  return `${list.endsWith('On') ? 'Trigger' : 'Action'} ${index + 1} under "${LABELS[list]}"`;
-}
 
 export function alarmChecks(settings: Settings, site: Site): Check[] {
   const { traffic } = site;

@@ -1,20 +1,26 @@
 import { asGeviError } from '../../src/common/errors';
+import { inWords } from '../../src/common/messages';
 import { excerpt, someOf } from '../../src/common/wording';
 import type { Transition } from '../../src/control/alarms/alarm';
 import { AlarmGroup } from '../../src/control/alarms/alarm-group';
 import { alarmStateSchema, keyOf, nodeOf, type AlarmChange, type AlarmCommand } from '../../src/control/alarms/state';
+import { readAlarm, type AlarmRequest } from '../../src/control/commands/alarm';
+import { AlarmDispatcher } from '../../src/control/commands/alarm-dispatcher';
+import type { Front } from '../../src/control/commands/front';
+import { restoreLegacyAlarm } from '../../src/control/state/legacy';
 import { sendAll } from '../../src/site/send-all';
 import type { Cause, Heard } from '../../src/site/traffic';
 import { actionMsg, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import type { Server } from '../../host/server-node';
 import { readReleased } from '../../host/state-place';
-import { Dispatcher } from './dispatcher';
-import { AlarmKeys } from './keys';
+import { frontOf } from '../common/front';
+import { STATUS_TEXTS } from '../common/status';
+import { AlarmKeys } from '../../src/control/commands/alarm-keys';
 import { AlarmParts } from './parts';
-import { readRequest, type AlarmRequest } from './request';
 import { PARTS, settingsSchema, type Settings } from './settings';
 import { alarmStatus } from './status';
+import { STATUS, TEXTS } from './texts';
 import { listenForTriggers } from './triggers';
 
 /** Connects a node to its alarms: msgs and actions in, changes and failures out. */
@@ -25,7 +31,7 @@ export class AlarmController {
   private readonly server: Server;
   private readonly recorder: Server | undefined;
   private readonly event: ReturnType<AlarmParts['readEvent']>;
-  private readonly dispatcher: Dispatcher;
+  private readonly dispatcher: AlarmDispatcher;
   private alarms: AlarmGroup | undefined;
 
   constructor(private readonly host: NodeHost) {
@@ -34,12 +40,12 @@ export class AlarmController {
     const showStatus = (): void => this.showStatus();
     this.server = host.useServer(showStatus);
     this.keys = new AlarmKeys(this.settings, this.server.site);
-    this.dispatcher = new Dispatcher(this.keys, this.server.site.inventory);
+    this.dispatcher = new AlarmDispatcher(this.keys, this.server.site.inventory);
     this.event = parts.readEvent();
     this.recorder =
       eventServer === undefined
         ? this.server
-        : parts.attempt('no recorder', 'The other recorder', () => host.useOtherServer(eventServer, showStatus));
+        : parts.attempt(STATUS.noRecorder(), TEXTS.otherRecorder(), () => host.useOtherServer(eventServer, showStatus));
     this.enrol(this.server.control.alarms.users);
     if (this.recorder && this.event) this.enrol(this.recorder.control.recordings.users);
     host.prepare(() => this.resume());
@@ -58,9 +64,11 @@ export class AlarmController {
     const { host, server, keys, recorder } = this;
     const { traffic, inventory } = server.site;
     const { arbiter, alarms, ptz } = server.control;
-    const released = await readReleased(host.node, 'alarm', alarmStateSchema);
+    const legacy = await readReleased(host.node, 'alarm', alarmStateSchema);
     if (host.isClosed) return;
     const event = this.event && recorder && { ...this.event, recordings: recorder.control.recordings };
+    const { id } = host.node;
+    if (legacy) restoreLegacyAlarm({ id, name: this.settings.name || id }, legacy.value, server.control, event);
     const group = (this.alarms = new AlarmGroup(
       { traffic, inventory, arbiter, alarms, ptz },
       this.parts.read(server.site, keys, event),
@@ -69,20 +77,19 @@ export class AlarmController {
     ));
     host.onClose(() => group.close());
     host.onClose(server.site.onListed(() => group.namesChanged()));
-    this.reportFailure(Promise.all(group.resume(released?.value, keys.isInDoubt)));
+    this.reportFailure(Promise.all(group.resume(keys.isInDoubt)));
     host.onClose(
-      alarms.addNode(host.node.id, {
+      alarms.addNode(id, {
+        keys,
         state: () => group.state,
-        command: (command, key, cause) =>
-          this.carryOut(group, { command, key: key ?? undefined, isState: false }, cause, (change) =>
-            host.send({ topic: change.name, payload: change }),
-          ),
+        carryOut: (request, cause, warn) =>
+          this.carryOut(group, request, cause, warn, (change) => host.send({ topic: change.name, payload: change })),
         onStopRefused: () => this.showStatus(),
       }),
     );
     this.warnOfUnheardContacts();
     this.showStatus();
-    if (released) void Promise.all([server.saved(), recorder?.saved()]).then(() => released.clear());
+    if (legacy) void Promise.all([server.saved(), recorder?.saved()]).then(() => legacy.clear());
   }
 
   private warnOfUnheardContacts(): void {
@@ -97,7 +104,7 @@ export class AlarmController {
       );
     if (unheard.length > 0)
       this.host.node.warn(
-        `The link has been closed, so a change of these contacts may have been missed. Their alarms run on: ${someOf(unheard)}.`,
+        `The link has been closed, so a change of these contacts may have been missed. Their alarms run on: ${inWords(someOf(unheard))}.`,
       );
   }
 
@@ -105,20 +112,20 @@ export class AlarmController {
     if (!this.alarms) return;
     // Copies, so that a catch node gets the msg as it came.
     const tell = (change: AlarmChange): void => send({ ...this.host.RED.util.cloneMessage(msg), payload: change });
-    await this.carryOut(this.alarms, readRequest(this.settings, msg), this.host.causeOf(msg), tell);
+    const front = frontOf(this.host);
+    const request = readAlarm(msg.payload, this.keys, { key: msg.key, topic: msg.topic, cameras: msg.cameras }, front);
+    await this.carryOut(this.alarms, request, this.host.causeOf(msg), front.warn, tell);
   }
 
   private async carryOut(
     alarms: AlarmGroup,
     request: AlarmRequest,
     cause: Cause,
+    warn: Front['warn'],
     tell: (change: AlarmChange) => void,
   ): Promise<boolean> {
-    const by = request.by ?? cause.user ?? null;
-    const transitions = this.dispatcher.carryOut(alarms, request, {
-      by,
-      cause: { ...cause, user: cause.user ?? request.by },
-    });
+    const source = { by: request.by ?? cause.user ?? null, cause: { ...cause, user: cause.user ?? request.by } };
+    const transitions = this.dispatcher.carryOut(alarms, request, source, warn);
     if (transitions.length === 0 && request.command === 'stop') await this.repeatStop(cause);
     if (transitions.length === 0) return false;
     this.showStatus();
@@ -143,6 +150,7 @@ export class AlarmController {
           alarms,
           { command, key, isState: key !== undefined },
           { by, cause, isRecorderEvent: origin === 'foreign' },
+          host.warnOnce,
         );
         for (const transition of transitions) this.announce(transition, { gevi: structuredClone(gevi) });
         if (transitions.length === 0 && command === 'stop')
@@ -179,10 +187,10 @@ export class AlarmController {
     const { state: link } = this.server.site.link;
     const isOwing = [this.server, this.recorder].some((server) => server?.isOwing(host.node.id));
     const wasStopRefused = alarms.unkeyed?.wasStopRefused ?? false;
-    const status = alarmStatus(alarms.state, link, isOwing, wasStopRefused ? 'stop refused' : this.parts.mistake);
-    const count = this.keys.isKeyed && alarms.running > 0 && !isOwing ? ` (${alarms.running})` : '';
+    const summary = { state: alarms.state, count: this.keys.isKeyed ? alarms.running : undefined };
+    const mistake = wasStopRefused ? STATUS_TEXTS.stopRefused() : this.parts.mistake;
     host.status.showSteady(
-      { ...status, text: `${status.text ?? ''}${count}` },
+      alarmStatus(summary, link, isOwing, mistake),
       link !== 'connected' || isOwing || wasStopRefused,
     );
   }

@@ -1,6 +1,7 @@
 import type { Selector } from '../../src/actions/action-index';
 import { whyNoMatch } from '../../src/actions/selector-check';
 import { asGeviError, GeviError, messageOf, within } from '../../src/common/errors';
+import { inWords, type Message } from '../../src/common/messages';
 import { refuseUnsetVariable } from '../../src/common/variables';
 import { someOf } from '../../src/common/wording';
 import type { AlarmSettings } from '../../src/control/alarms/alarm';
@@ -10,20 +11,22 @@ import type { Site } from '../../src/site/site';
 import { environmentValue } from '../common/environment';
 import type { NodeHost } from '../common/node-host';
 import { doubtAction, doubtActionNames } from '../common/slips';
-import type { AlarmKeys } from './keys';
-import { actionOf, selectorOf, type Settings } from './settings';
-import type { Mistake } from './status';
+import { ERROR_STATUS_TEXTS, STATUS_TEXTS } from '../common/status';
+import type { AlarmKeys } from '../../src/control/commands/alarm-keys';
+import { actionOf, placeIn, selectorOf, type Settings } from './settings';
+import { STATUS, TEXTS } from './texts';
 
 /** Reads an alarm's settings part by part. A mistake shows on deploy and not in the emergency, and the rest still works. */
 export class AlarmParts {
-  mistake: Mistake | undefined;
+  /** The status for the first mistake. */
+  mistake: Message | undefined;
 
   constructor(
     private readonly host: NodeHost,
     private readonly settings: Settings,
   ) {}
 
-  attempt<T>(mistake: Mistake, place: string, work: () => T): T | undefined {
+  attempt<T>(mistake: Message, place: Message, work: () => T): T | undefined {
     try {
       return within(place, work);
     } catch (error) {
@@ -35,10 +38,10 @@ export class AlarmParts {
   }
 
   /** One that seems unable to match is reported, and listens all the same: the signature may be what is wrong. */
-  selector(trigger: unknown, place: string, site: Site): Selector {
+  selector(trigger: unknown, place: Message, site: Site): Selector {
     const { dialect } = site.traffic;
     const selector = selectorOf(trigger, dialect);
-    this.attempt('cannot match', place, () => {
+    this.attempt(STATUS_TEXTS.cannotMatch(), place, () => {
       const problem = whyNoMatch(selector, dialect);
       if (problem !== undefined) throw new GeviError('BAD_SETTINGS', problem);
     });
@@ -48,9 +51,9 @@ export class AlarmParts {
 
   readEvent(): Omit<NonNullable<AlarmSettings['event']>, 'recordings'> | undefined {
     const { eventType: type, foreignKey } = this.settings;
-    return this.attempt('no recorder', 'The recording', () => {
-      refuseUnsetVariable(type, 'the event type');
-      refuseUnsetVariable(foreignKey, 'the foreign key');
+    return this.attempt(STATUS.noRecorder(), TEXTS.recording(), () => {
+      refuseUnsetVariable(type, TEXTS.theEventType());
+      refuseUnsetVariable(foreignKey, TEXTS.theForeignKey());
       return type === undefined ? undefined : { type, foreignKey };
     });
   }
@@ -81,43 +84,48 @@ export class AlarmParts {
     };
   }
 
-  private warnOfDoubt(place: string, check: () => void): void {
+  private warnOfDoubt(place: Message, check: () => void): void {
     try {
       check();
     } catch (error) {
-      this.host.node.warn(`${place} is used as it is written. ${messageOf(error)}`);
+      this.host.node.warn(`${inWords(place)} is used as it is written. ${messageOf(error)}`);
     }
   }
 
   /** A bad action stays in its list, so that it fails again each time it is missed. */
   private readActions(site: Site, list: keyof Settings & `${string}Actions`): unknown[] {
     return this.settings[list].map((item, index) => {
-      const place = `Action ${index + 1} of ${list}`;
-      const action = this.attempt('bad action', place, () => actionOf(item, (row) => environmentValue(this.host, row)));
+      const place = placeIn(list, index);
+      const action = this.attempt(ERROR_STATUS_TEXTS.BAD_ACTION(), place, () =>
+        actionOf(item, (row) => environmentValue(this.host, row)),
+      );
       const line =
-        action === undefined ? undefined : this.attempt('bad action', place, () => site.traffic.prepare(action));
+        action === undefined
+          ? undefined
+          : this.attempt(ERROR_STATUS_TEXTS.BAD_ACTION(), place, () => site.traffic.prepare(action));
       if (line) this.warnOfDoubt(place, () => doubtAction(line, site));
-      return action ?? { name: `${place}, which could not be read on deploy,` };
+      return action ?? { name: `${inWords(place)}, which could not be read on deploy,` };
     });
   }
 
   private readDevices({ inventory }: Site, keys: AlarmKeys): Pick<AlarmSettings, 'cameras' | 'monitors'> {
     const { node } = this.host;
     const [cameras = [], monitors = []] = (['camera', 'monitor'] as const).map((kind) => {
-      const place = kind === 'camera' ? 'Cameras' : 'Monitors';
-      const references = this.attempt('unknown name', place, () =>
+      const place = TEXTS[`${kind}s`]();
+      const references = this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), place, () =>
         expandRanges(inventory, kind, this.settings[`${kind}s`]),
       );
       for (const reference of references ?? [])
-        this.attempt('unknown name', place, () => inventory.numberOf(kind, reference));
+        this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), place, () => inventory.numberOf(kind, reference));
       return references;
     });
-    for (const check of keys.contacts?.nameChecks ?? []) this.attempt('unknown name', 'Contacts', check);
+    for (const check of keys.contacts?.nameChecks ?? [])
+      this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), TEXTS.contacts(), check);
     if (monitors.length > 0 && cameras.length > monitors.length)
       node.warn('There are more cameras than monitors, so the last ones are never shown.');
     const blind = monitors.length > 0 && cameras.length === 0 ? keys.contactsWithoutCamera : [];
     if (blind.length > 0)
-      node.warn(`The inventory gives these contacts no camera, so their alarms show none: ${someOf(blind)}.`);
+      node.warn(`The inventory gives these contacts no camera, so their alarms show none: ${inWords(someOf(blind))}.`);
     if (keys.contacts && !this.settings.pool && monitors.length > Math.max(1, cameras.length))
       node.warn('A contact has one camera, so only the first monitor is used. Tick "pool" to use them all.');
     return { cameras, monitors };

@@ -6,15 +6,19 @@ import type { Dialect } from '../../src/actions/format';
 import { parseLine } from '../../src/actions/parse';
 import { typedAction } from '../../src/actions/typed-text';
 import { GeviError } from '../../src/common/errors';
+import { issue } from '../../src/common/issues';
+import { setting, type Message } from '../../src/common/messages';
 import { refuseUnsetVariable } from '../../src/common/variables';
-import { describe } from '../../src/common/wording';
-import { choice, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
+import { quoted } from '../../src/common/wording';
+import { choice, EXPECTED_SECONDS, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
 import { paramRowSchema, type ParamRow } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import { PRIORITIES } from '../../src/control/alarms/state';
 import { referenceListSchema } from '../../src/inventory/references';
+import { TEXTS } from './texts';
 
 const WEEK_IN_SECONDS = 7 * 24 * 3600;
+const EXPECTED_TEXT = issue(TEXTS.expectedActionText());
 
 /** A list, or text with one item per line. The items are read one by one, so that a bad one spoils no other. */
 const lines = z.preprocess(
@@ -24,7 +28,7 @@ const lines = z.preprocess(
 
 const trigger = z.union(
   [z.string(), z.object({ action: z.string().trim().min(1), filters: z.array(filterSchema).default([]) })],
-  'expected action text',
+  EXPECTED_TEXT,
 );
 /** The last is how the editor's form saves it. */
 const action = z.union(
@@ -33,9 +37,9 @@ const action = z.union(
     z.looseObject({ name: z.string() }).transform((given) => ({ given })),
     z.object({ action: z.string(), params: z.array(paramRowSchema).default([]) }),
   ],
-  'expected action text',
+  EXPECTED_TEXT,
 );
-const seconds = numeric(z.number('expected seconds').min(0).max(WEEK_IN_SECONDS).default(0));
+const seconds = numeric(z.number(EXPECTED_SECONDS).min(0).max(WEEK_IN_SECONDS).default(0));
 const identifier = numeric(z.union([z.int(), z.string().trim()]).optional());
 
 export const settingsSchema = z.object({
@@ -73,27 +77,30 @@ export const PARTS = [
   'eventServer',
 ];
 
+export type AlarmList = keyof Settings & (`${string}On` | `${string}Actions`);
+
+export function placeIn(list: AlarmList, index: number): Message {
+  return TEXTS[list.endsWith('On') ? 'trigger' : 'action']({ number: index + 1, list: setting(list) });
+}
+
 export function actionOf(item: unknown, environmentValue: (row: ParamRow) => unknown): unknown {
-  refuseUnsetVariable(item, 'the action');
-  const read = validate(action, item, 'BAD_SETTINGS', 'the action');
+  refuseUnsetVariable(item, TEXTS.theAction());
+  const read = validate(action, item, 'BAD_SETTINGS', TEXTS.theAction());
   if (typeof read === 'string') return typedAction(read);
   if ('given' in read) return read.given;
   const valueOf = (row: ParamRow): unknown => {
     if (isEmptyRow(row)) return '';
     if (row.type === 'env') return environmentValue(row);
     if (!isEvaluated(row)) return constantOf(row);
-    throw new GeviError(
-      'BAD_SETTINGS',
-      `An alarm's actions take fixed values, but ${describe(row.name)} is of the type ${row.type ?? ''}.`,
-    );
+    throw new GeviError('BAD_SETTINGS', TEXTS.evaluatedValue({ name: quoted(row.name), type: row.type ?? '' }));
   };
   return { name: read.action, params: Object.fromEntries(read.params.map((row) => [row.name, valueOf(row)])) };
 }
 
 /** `EventStarted(TypeID: 5)` matches that action wherever the values given are equal. */
 export function selectorOf(item: unknown, { product, catalog }: Dialect): Selector {
-  refuseUnsetVariable(item, 'the trigger');
-  const given = validate(trigger, item, 'BAD_SETTINGS', 'the trigger');
+  refuseUnsetVariable(item, TEXTS.theTrigger());
+  const given = validate(trigger, item, 'BAD_SETTINGS', TEXTS.theTrigger());
   if (typeof given !== 'string') return given;
   const { name, params } = parseLine(typedAction(given), product, catalog);
   const filters = Object.entries(params).flatMap(([param, value]) =>

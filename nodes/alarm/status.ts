@@ -1,23 +1,22 @@
-import type { NodeStatus } from 'node-red';
+import { joined, type Message } from '../../src/common/messages';
 import type { AlarmState } from '../../src/control/alarms/state';
+import { ALARM_STATES } from '../../src/control/alarms/texts';
 import type { LinkState } from '../../src/links/link';
-import { LINK_STATUS } from '../common/status';
-
-/** What is wrong with a node that works in part. */
-export type Mistake = 'bad trigger' | 'cannot match' | 'bad action' | 'unknown name' | 'no recorder' | 'stop refused';
+import { LINK_STATUS, type Status } from '../common/status';
+import { OWED_STATUS } from './texts';
 
 const FILLS = { idle: 'green', active: 'red', acknowledged: 'yellow' } as const;
-const OWED_TEXTS = { idle: 'end still owed', active: 'active, some owed', acknowledged: 'acked, some owed' };
 
 /** A running alarm shows even while the link is down. An idle one is green only if all is well. */
 export function alarmStatus(
-  state: AlarmState['state'],
+  { state, count }: { state: AlarmState['state']; count: number | undefined },
   link: LinkState,
   isOwing: boolean,
-  mistake: Mistake | undefined,
-): NodeStatus {
-  if (isOwing) return { fill: 'red', shape: 'ring', text: OWED_TEXTS[state] };
+  mistake: Message | undefined,
+): Status {
+  if (isOwing) return { fill: 'red', shape: 'ring', text: OWED_STATUS[state]() };
   if (state === 'idle' && mistake) return { fill: 'red', shape: 'dot', text: mistake };
   if (state === 'idle' && link !== 'connected') return LINK_STATUS[link];
-  return { fill: FILLS[state], shape: link === 'connected' ? 'dot' : 'ring', text: state };
+  const text = joined([ALARM_STATES[state](), count ? `(${count})` : undefined], ' ');
+  return { fill: FILLS[state], shape: link === 'connected' ? 'dot' : 'ring', text };
 }

@@ -2,13 +2,14 @@ import { contactReadingOf } from '../../src/actions/contacts';
 import { GeviError } from '../../src/common/errors';
 import { describe } from '../../src/common/wording';
 import { ALARM_COMMANDS, type AlarmCommand } from '../../src/control/alarms/state';
+import type { AlarmKeys } from '../../src/control/commands/alarm-keys';
 import type { Heard, Listener } from '../../src/site/traffic';
 import type { NodeHost } from '../common/node-host';
 import type { Server } from '../../host/server-node';
 import { Inbox } from './inbox';
-import type { AlarmKeys } from './keys';
 import type { AlarmParts } from './parts';
-import type { Settings } from './settings';
+import { placeIn, type Settings } from './settings';
+import { STATUS, TEXTS } from './texts';
 
 interface AlarmNode {
   settings: Settings;
@@ -37,7 +38,7 @@ function contactListener(
     const mayRun = command === 'stop' && !settings.perTopic;
     if (reading.isOn === wanted && (isListed || mayRun)) onTrigger(command, key, heard, server);
     else if (reading.isOn === undefined && isListed && command === 'start') {
-      const problem = `Contact ${key} reports ${describe(reading.state)}, which neither raises nor clears its alarm.`;
+      const problem = TEXTS.unreadableContact({ contact: key, state: describe(reading.state) });
       host.report(new GeviError('BAD_ACTION', problem));
     }
   };
@@ -51,8 +52,8 @@ export function listenForTriggers(host: NodeHost, node: AlarmNode, onTrigger: On
     // However old a stop is, it still ends the alarm.
     const maxAge = command === 'start' ? host.maxAge() : 0;
     settings[`${command}On`].forEach((trigger, index) => {
-      const place = `Trigger ${index + 1} of ${command}On`;
-      parts.attempt('bad trigger', place, () => {
+      const place = placeIn(`${command}On`, index);
+      parts.attempt(STATUS.badTrigger(), place, () => {
         const selector = parts.selector(trigger, place, server.site);
         for (const source of new Set(/^Event/i.test(selector.action) ? [server, recorder] : [server]))
           inbox.listen(source, selector, (heard) => onTrigger(command, undefined, heard, source), maxAge);

@@ -1,36 +1,49 @@
 import { GeviError } from '../../src/common/errors';
+import { isRecord } from '../../src/common/records';
+import {
+  carryOutContact,
+  contactSettingsSchema as settingsSchema,
+  readContact,
+} from '../../src/control/commands/contact';
 import type { Order } from '../../src/control/state/orders';
+import { frontOf } from '../common/front';
 import { annotate } from '../common/msgs';
 import { deviceCheck, checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
-import { bothOf } from '../common/status';
-import { readRequest, settingsSchema } from '../../src/control/contact-request';
+import { bothOf, STATUS_TEXTS } from '../common/status';
+import { STATUS, TEXTS } from './texts';
 
 export const checksOf = checksFor(settingsSchema, ({ contact }, site) => [deviceCheck(site, 'contact', contact)]);
 
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);
   const { site, control } = host.useServer();
+  const front = frontOf(host);
   host.checkNames([deviceCheck(site, 'contact', settings.contact)]);
   host.onClose(() => control.outputs.release(host));
 
   const onRefused = ({ cause, command }: Order): void => {
     if (cause.node?.id !== host.node.id) return;
-    const problem = `The pulse could not be ended: ${command.text} was refused. The contact may still be on.`;
-    host.reportMistake('stop refused', new GeviError('REFUSED', problem));
+    host.reportMistake(
+      STATUS_TEXTS.stopRefused(),
+      new GeviError('REFUSED', TEXTS.endRefused({ command: command.text })),
+    );
   };
   control.reconciler.on('refused', onRefused);
   host.onClose(() => void control.reconciler.off('refused', onRefused));
 
   host.onInput(async (msg) => {
-    const { contact: reference, isOn, pulseMs } = readRequest(settings, msg);
-    const [contact, cause] = [site.inventory.numberOf('contact', reference), host.causeOf(msg)];
-    const { confirmed } = await (pulseMs === undefined
-      ? control.outputs.set(contact, isOn, cause)
-      : control.outputs.pulse(contact, pulseMs, host, cause));
+    const hasWatchlist = isRecord(msg.gevi) && msg.gevi.hasWatchlist === true;
+    const command = readContact(msg.payload, settings, site.inventory, front, hasWatchlist);
+    const { contact, isOn, pulseMs } = command;
+    const { confirmed } = await carryOutContact(control, command, host, host.causeOf(msg));
     host.status.clearMistake();
     host.status.showActivity(
-      bothOf(site.inventory.labelOf('contact', contact), ': ', pulseMs ? 'pulse' : isOn ? 'on' : 'off'),
+      bothOf(
+        site.inventory.labelOf('contact', contact),
+        ': ',
+        pulseMs ? STATUS.pulse() : STATUS_TEXTS[isOn ? 'on' : 'off'](),
+      ),
       confirmed ? 'green' : 'yellow',
     );
     return annotate(msg, { confirmed });

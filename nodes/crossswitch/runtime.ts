@@ -1,9 +1,10 @@
 import { isList } from '../../src/common/records';
+import { readSwitches, switchSettingsSchema as settingsSchema } from '../../src/control/commands/switch';
+import { frontOf } from '../common/front';
 import { annotate } from '../common/msgs';
 import { deviceCheck, checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { bothOf } from '../common/status';
-import { readChanges, settingsSchema } from './request';
 
 export const checksOf = checksFor(settingsSchema, ({ command = 'switch', camera, from, monitor }, site) => [
   deviceCheck(site, 'monitor', monitor),
@@ -14,10 +15,11 @@ export const checksOf = checksFor(settingsSchema, ({ command = 'switch', camera,
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);
   const { site } = host.useServer();
+  const front = frontOf(host);
   host.checkNames(checksOf(host.config, site));
 
   host.onInput(async (msg) => {
-    const changes = readChanges(settings, msg.payload, site.inventory);
+    const changes = readSwitches(msg.payload, settings, site.inventory, front);
     const results = await site.switchboard.apply(isList(changes) ? changes : [changes], host.causeOf(msg));
     const confirmed = results.every((result) => result.confirmed);
     host.status.clearMistake();

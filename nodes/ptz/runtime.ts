@@ -1,23 +1,10 @@
-import { refuseFixedCamera, type PtzRequest } from '../../src/control/ptz/ptz';
-import type { Inventory } from '../../src/inventory/inventory';
-import { sendAll } from '../../src/site/send-all';
+import { carryOutPtz, ptzSettingsSchema as settingsSchema, readPtz } from '../../src/control/commands/ptz';
+import { refuseFixedCamera } from '../../src/control/ptz/ptz';
+import { frontOf } from '../common/front';
 import { annotate } from '../common/msgs';
 import { checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
-import { bothOf } from '../common/status';
-import { readRequest, settingsSchema } from '../../src/control/ptz/request';
-
-const PRESET_WORDS = { goto_preset: ' → ', save_preset: ' saved ', clear_preset: ' cleared ' };
-
-function statusOf(cameras: readonly number[], request: PtzRequest, inventory: Inventory): string {
-  const names = cameras.map((camera) => inventory.labelOf('camera', camera)).join(', ');
-  if (!('preset' in request) || request.command === 'home')
-    return bothOf(names, ': ', request.command.replaceAll('_', ' '));
-  const { preset } = request;
-  const name = inventory.presetsOf(cameras[0]).findLast(({ number }) => number === preset)?.name;
-  const unnamed = request.command === 'goto_preset' ? `preset ${preset}` : String(preset);
-  return bothOf(names, PRESET_WORDS[request.command], name || unnamed, String(preset));
-}
+import { STATUS, statusOf } from './status';
 
 export const checksOf = checksFor(settingsSchema, ({ camera, command, preset }, site) => [
   () => camera !== undefined && refuseFixedCamera(site.inventory.numberOf('camera', camera), site.inventory, site),
@@ -34,16 +21,31 @@ export function start(host: NodeHost): void {
   host.checkNames(checksOf(host.config, site));
   host.onClose(() => ptz.release(host));
 
+  const front = frontOf(host);
   let lastCameras: readonly number[] = [];
+  const lastMoved = (): readonly number[] => [...new Set([...ptz.movedBy(host), ...lastCameras])];
+
+  let showsMove = false;
+  const showEndOfMove = (): void => {
+    if (!showsMove || ptz.isLedBy(host)) return;
+    showsMove = false;
+    host.status.showActivity(STATUS.idle());
+  };
+  ptz.on('changed', showEndOfMove);
+  host.onClose(() => void ptz.off('changed', showEndOfMove));
 
   host.onInput(async (msg) => {
-    const lastMoved = (): readonly number[] => [...new Set([...ptz.movedBy(host), ...lastCameras])];
-    const { cameras, request } = readRequest(settings, msg.payload, inventory, lastMoved);
+    const command = readPtz(msg.payload, settings, inventory, front, lastMoved);
+    const { cameras, request } = command;
     lastCameras = cameras;
-    const receipts = await sendAll([...cameras], (camera) => ptz.steer(camera, request, host, host.causeOf(msg)));
-    const confirmed = receipts.every((receipt) => receipt.confirmed);
+    showsMove = false;
+    const { confirmed } = await carryOutPtz(control, command, host, host.causeOf(msg));
     host.status.clearMistake();
-    host.status.showActivity(statusOf(cameras, request, inventory), confirmed ? 'green' : 'yellow');
+    host.status.showActivity(statusOf(command, inventory), confirmed ? 'green' : 'yellow');
+    // A release that has left another move going has not stopped the camera.
+    showsMove =
+      'limitMs' in request || (request.command === 'release' && cameras.some((camera) => ptz.moving.includes(camera)));
+    showEndOfMove();
     return annotate(msg, { confirmed });
   });
 }

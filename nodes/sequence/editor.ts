@@ -50,6 +50,7 @@ RED.nodes.registerType(
           typeof steps === 'string' || (Array.isArray(steps) && steps.length > 0 && (steps as Step[]).every(isStep)),
       },
       resumeAfter: { value: '', validate: validTime },
+      changesOnly: { value: false },
     },
     describe: (node) => asText(node.monitor) && `${node._('node.label')} → ${asText(node.monitor)}`,
     prepare(dialog) {

@@ -1,45 +1,48 @@
-import type { NodeStatus } from 'node-red';
 import { z } from 'zod';
 import { GeviError } from '../../src/common/errors';
-import { notUnderstood, onOrOff, readPayload, wordIn } from '../../src/common/payload';
-import { isRecord } from '../../src/common/records';
-import { field, numeric } from '../../src/common/validation';
+import { issue } from '../../src/common/issues';
+import { readPayload } from '../../src/common/payload';
+import { VALUE_TEXTS } from '../../src/common/texts';
+import { unusedFields } from '../../src/common/unused';
+import { EXPECTED_SECONDS, field, flag, numeric } from '../../src/common/validation';
+import { carryOutSequence, readSequence } from '../../src/control/commands/sequence';
 import { refuseFixedCamera } from '../../src/control/ptz/ptz';
 import { Sequence, type ShownStep, type Step } from '../../src/control/sequences/sequence';
 import { expandRanges } from '../../src/inventory/device-list';
 import type { Inventory } from '../../src/inventory/inventory';
 import { presetSchema, referenceSchema } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
+import { frontOf } from '../common/front';
 import { annotate, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import { deviceCheck, checksFor } from '../common/node-checks';
 import type { Check } from '../../host/node-checks';
-import { LINK_STATUS } from '../common/status';
+import { LINK_STATUS, STATUS_TEXTS, type Status } from '../common/status';
+import { STATUS, TEXTS } from './texts';
 
 const MOST_STEPS = 1000;
-const seconds = z.number('expected seconds').min(0.01).max(604_800);
+const seconds = z.number(EXPECTED_SECONDS).min(0.01).max(604_800);
 
-const stepSchema = z.object({
-  camera: referenceSchema.pipe(z.union([z.number(), z.string()], 'is missing')),
+const stepSchema = z.looseObject({
+  camera: referenceSchema.pipe(z.union([z.number(), z.string()], issue(VALUE_TEXTS.missing()))),
   preset: presetSchema,
   dwell: numeric(seconds.default(10)),
 });
 const settingsSchema = z.object({
   monitor: referenceSchema,
-  steps: z.preprocess(readPayload, z.array(stepSchema, 'expected a list of steps').min(1, 'add at least one')),
+  steps: z.preprocess(readPayload, z.array(stepSchema, issue(TEXTS.expectedSteps())).min(1, issue(TEXTS.noStep()))),
   resumeAfter: field(numeric(seconds.optional())),
+  changesOnly: flag(false),
 });
 
 function stepsOf({ steps, monitor }: z.infer<typeof settingsSchema>, inventory: Inventory): Step[] {
   const idle = monitor === undefined ? steps.findIndex(({ preset }) => preset === undefined) : -1;
-  if (idle >= 0)
-    throw new GeviError('BAD_SETTINGS', `Step ${idle + 1} would do nothing. Give it a preset, or the node a monitor.`);
+  if (idle >= 0) throw new GeviError('BAD_SETTINGS', TEXTS.idleStep({ step: idle + 1 }));
   const expanded: Step[] = [];
   for (const { camera: cameras, preset, dwell } of steps) {
     for (const camera of expandRanges(inventory, 'camera', [cameras]))
       expanded.push({ camera, preset, dwellMs: dwell * 1000 });
-    if (expanded.length > MOST_STEPS)
-      throw new GeviError('LIMIT_EXCEEDED', 'The sequence has more steps than the limit of 1,000.');
+    if (expanded.length > MOST_STEPS) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManySteps());
   }
   return expanded;
 }
@@ -56,20 +59,19 @@ function settingsChecks(settings: z.infer<typeof settingsSchema>, site: Site): C
   ];
 }
 
-function statusOf({ mode, obstacle }: Sequence): NodeStatus {
-  if (mode === 'off') return { fill: 'grey', shape: 'ring', text: 'off' };
-  if (mode !== 'running')
-    return { fill: 'yellow', shape: 'ring', text: mode === 'taken' ? 'paused by operator' : 'paused' };
-  if (obstacle === 'offline') return { fill: 'red', shape: 'ring', text: 'cameras offline' };
+function statusOf({ mode, obstacle }: Sequence): Status {
+  if (mode === 'off') return { fill: 'grey', shape: 'ring', text: STATUS_TEXTS.off() };
+  if (mode !== 'running') return { fill: 'yellow', shape: 'ring', text: STATUS[mode]() };
+  if (obstacle === 'offline') return { fill: 'red', shape: 'ring', text: STATUS.offline() };
   return obstacle === 'alarm'
-    ? { fill: 'yellow', shape: 'ring', text: 'yields to an alarm' }
-    : { fill: 'green', shape: 'dot', text: 'running' };
+    ? { fill: 'yellow', shape: 'ring', text: STATUS.alarm() }
+    : { fill: 'green', shape: 'dot', text: STATUS.running() };
 }
 
 export function start(host: NodeHost): void {
   const { node } = host;
   const settings = host.settings(settingsSchema);
-  const { monitor, resumeAfter } = settings;
+  const { monitor, resumeAfter, changesOnly } = settings;
   let sequence: Sequence | undefined;
   const showStatus = (): void => {
     if (!sequence) return;
@@ -94,6 +96,7 @@ export function start(host: NodeHost): void {
       monitor,
       steps,
       resumeAfterMs,
+      changesOnly,
     }));
     host.onClose(() => running.close());
     running.on('status', showStatus).on('failed', (error) => host.report(error));
@@ -101,20 +104,21 @@ export function start(host: NodeHost): void {
       showStatus();
       host.send(stepMessage({}, step));
     });
-    running.resume();
+    running.restore();
   });
   host.checkNames(settingsChecks(settings, site));
 
+  const stepFields = Object.keys(stepSchema.shape);
+  for (const [at, step] of settings.steps.entries())
+    for (const warning of unusedFields(step, stepFields, [...stepFields, 'monitor', 'duration', 'seconds']))
+      host.warnOnce(warning.at(TEXTS.step({ step: at + 1 })));
+
+  const front = frontOf(host);
   host.onInput(async (msg) => {
-    const payload = readPayload(msg.payload);
-    const given = isRecord(payload) ? (payload.command ?? payload.state) : payload;
-    const [isOn, word] = [onOrOff(given), wordIn(given)];
-    if (word === 'next') return sequence && stepMessage(msg, await sequence.next(host.causeOf(msg)));
-    if (isOn === true || word === 'start') sequence?.start();
-    else if (isOn === false || word === 'stop') sequence?.stop();
-    else if (word === 'pause') sequence?.pause();
-    else throw notUnderstood(payload, 'on or off (such as true, 1 or "ON"), next or pause');
-    return undefined;
+    const topic = typeof msg.topic === 'string' || typeof msg.topic === 'number' ? String(msg.topic) : '';
+    const command = readSequence(msg.payload, topic, front);
+    const step = sequence && (await carryOutSequence(sequence, command, host.causeOf(msg)));
+    return step && stepMessage(msg, step);
   });
 }
 

@@ -10,6 +10,7 @@ import { describe, excerpt } from './wording';
 const ON = ['1', 'on', 'true', 'yes', 'ein'];
 const OFF = ['0', 'off', 'false', 'no', 'aus'];
 const LONGEST_WORD = 100;
+const BITS_IN_BYTE = 8;
 const MEMBERS_SHOWN = 6;
 
 /** A Buffer is UTF-8 text, and text that is a JSON object or list is that. */
@@ -30,8 +31,15 @@ export function wordIn(value: unknown): string | undefined {
   return typeof only === 'string' && only.length <= LONGEST_WORD ? only.trim().toLowerCase() : undefined;
 }
 
+/** Modbus pads one coil to a byte with false. Where a later coil is on, it is not clear which is meant. */
+function coilIn(bits: unknown[]): boolean | undefined {
+  if (!bits.every((bit, at) => bit === false || (at === 0 && bit === true))) return undefined;
+  return bits[0] === false ? false : bits.length === BITS_IN_BYTE || undefined;
+}
+
 /** `undefined` for what is neither. */
 export function onOrOff(value: unknown): boolean | undefined {
+  if (isList(value) && value.length > 1) return coilIn(value);
   const word = wordIn(value) ?? '';
   return ON.includes(word) || (OFF.includes(word) ? false : undefined);
 }
@@ -66,13 +74,4 @@ export function showPayload(payload: unknown): Phrase {
 
 export function notUnderstood(payload: unknown, takes: Phrase): GeviError {
   return new GeviError('BAD_INPUT', TEXTS.notUnderstood({ payload: showPayload(payload), takes }));
-}
-
-/** A message about a msg, for a sender who has no node and no msg. */
-export function forOtherSender(message: string, what: 'payload' | 'request'): string {
-  return message
-    .replace(/Set it in the node or in msg\.payload\.\w+\. /, '')
-    .replace('The node takes', 'It takes')
-    .replace(/^msg\.payload/, `The ${what}`)
-    .replaceAll('msg.payload', `the ${what}`);
 }

@@ -10,7 +10,6 @@ import { Ptz } from './ptz/ptz';
 import { SequenceList } from './sequences/sequence-list';
 import { Reconciler } from './state/reconciler';
 import { msSince, RECORD_VERSION, thisMoment, type ServerRecord } from './state/record';
-import { heldMonitorOf, type ReleasedState } from './state/released';
 
 /** What acts on one server over time. It emits `changed` when its record has. */
 export class Control extends EventEmitter<{ changed: [] }> {
@@ -26,17 +25,17 @@ export class Control extends EventEmitter<{ changed: [] }> {
   constructor(
     private readonly site: Pick<
       Site,
-      'traffic' | 'history' | 'switchboard' | 'routes' | 'inventory' | 'settings' | 'close'
+      'traffic' | 'history' | 'switchboard' | 'routes' | 'moves' | 'inventory' | 'settings' | 'close'
     >,
   ) {
     super();
-    const { traffic, inventory, switchboard, settings } = site;
+    const { traffic, settings } = site;
     const changed = (): void => void this.emit('changed');
-    this.reconciler = new Reconciler(traffic, switchboard, settings.replyDeadline).on('changed', changed);
+    this.reconciler = new Reconciler(traffic, settings.replyDeadline).on('changed', changed);
     this.arbiter = new MonitorArbiter(site, this.reconciler, changed);
     this.recordings = new Recordings(traffic, site.history, this.reconciler, changed);
     this.alarms = new AlarmList(traffic, this.reconciler, this.arbiter, changed);
-    this.ptz = new Ptz(traffic, this.reconciler, inventory, settings.ptzFullSpeed);
+    this.ptz = new Ptz(site, this.reconciler, settings.ptzFullSpeed);
     this.outputs = new Outputs(traffic, this.reconciler, settings.contactStates);
     this.sequences = new SequenceList(changed);
     this.mirrorCheck = new MirrorCheck(traffic, traffic.link);
@@ -74,16 +73,6 @@ export class Control extends EventEmitter<{ changed: [] }> {
     this.site.routes.restore(routes);
     this.reconciler.restore(owed.filter(({ subject }) => !this.arbiter.isWanted(subject)));
     this.arbiter.absorb(monitors);
-    this.emit('changed');
-  }
-
-  /** In place of `restore`, on the first start after release 0.1. */
-  takeOver({ monitors, stops }: ReleasedState): void {
-    this.site.routes.restore(
-      monitors.flatMap(({ monitor, shown }) => (shown === 'unknown' ? [] : { monitor, camera: shown, time: 0 })),
-    );
-    this.arbiter.restore(monitors.map(heldMonitorOf));
-    for (const [camera, axis] of stops) this.ptz.oweStop(camera, axis);
     this.emit('changed');
   }
 

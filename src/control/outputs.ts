@@ -7,6 +7,8 @@ import type { Receipt } from '../links/link';
 import type { Cause, Traffic } from '../site/traffic';
 import { mayHaveArrived, type Order } from './state/orders';
 import type { Reconciler } from './state/reconciler';
+import { REASONS } from './state/texts';
+import { TEXTS } from './texts';
 
 /** When a start is to end, by `performance.now()`. */
 interface Deadline {
@@ -54,7 +56,7 @@ export class Outputs {
     const start = this.orderFor(contact, true, cause);
     const end: Order = { ...this.orderFor(contact, false, cause), guarantee: 'until-delivered' };
     if (this.pulses.size >= LIMITS.waitingCommands)
-      throw new GeviError('LIMIT_EXCEEDED', 'More pulses are running than the limit of 10,000.');
+      throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyPulses());
     const pulse = getOrCreate(this.pulses, contact, (): Pulse => ({
       end,
       owner,
@@ -146,7 +148,7 @@ export class Outputs {
   }
 
   private end(contact: number, order: Order): Promise<Receipt> {
-    this.reconciler.lapse(order.subject, 'now-or-never', 'it was switched off while the link was down');
+    this.reconciler.lapse(order.subject, 'now-or-never', REASONS.switchedOff());
     const outcome = this.reconciler.send(order);
     this.forget(contact);
     return outcome;

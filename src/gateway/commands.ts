@@ -1,9 +1,7 @@
-import { paramReader } from '../actions/compare';
-import { AXES, AXIS_ACTIONS, type AxisName } from '../actions/ptz-commands';
+import { actionForRoute, type RouteChange } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
-import { BoundedMap } from '../common/collections';
 import { asGeviError, GeviError } from '../common/errors';
-import { LIMITS } from '../common/limits';
+import { defineTexts, inWords, type Message } from '../common/messages';
 import { someOf } from '../common/wording';
 import { Control } from '../control/control';
 import { recordSchema, unfinishedIn, type ServerRecord } from '../control/state/record';
@@ -17,12 +15,27 @@ import { permitCommand, type Grant } from './access';
 const UNREADABLE: ActionLine = { name: 'Send', params: {}, args: [], text: 'unreadable' };
 const NO_FALLBACK = { get: () => Promise.resolve(undefined), set: () => Promise.resolve() };
 
+const TEXTS = defineTexts('gateway.commands', {
+  noUpstream: {
+    en: '{action} was not sent: the gateway has no link to its server.',
+    de: '{action} wurde nicht gesendet: Das Gateway hat keine Verbindung zu seinem Server.',
+  },
+});
+
+interface Caller {
+  grant: Grant;
+  cause: Cause;
+}
+
+function rethrowAudited(error: unknown): never {
+  markAudited(error);
+  throw error;
+}
+
 /** The one way from either port to the server. It leaves no camera moving and no pulse running. */
 export class Commands {
   readonly control: Control;
   private readonly state: SavedState<ServerRecord> | undefined;
-  /** Moves that a client has sent as plain actions, and has yet to stop. */
-  private readonly moving = new BoundedMap<string, [camera: number, axis: AxisName]>(LIMITS.waitingCommands);
 
   constructor(
     private readonly site: Site,
@@ -30,7 +43,8 @@ export class Commands {
     private readonly tell: (text: string) => void,
   ) {
     this.control = new Control(site);
-    const place = { path: stateFile, fallback: NO_FALLBACK, warn: tell, fellBack: (reason = '') => tell(reason) };
+    const warn = (warning?: Message): void => tell(inWords(warning ?? ''));
+    const place = { path: stateFile, fallback: NO_FALLBACK, warn, fellBack: warn };
     this.state = stateFile === undefined ? undefined : new SavedState(place, recordSchema);
   }
 
@@ -41,7 +55,7 @@ export class Commands {
     if (record?.address === site.link.address) control.restore({ ...record, routes: [] });
     else if (record && unfinishedIn(record).length > 0)
       this.tell(
-        `Warning: the upstream was ${record.address}, and what it was owed is given up: ${someOf(unfinishedIn(record))}. Check those cameras and contacts by hand.`,
+        `Warning: the upstream was ${record.address}, and what it was owed is given up: ${inWords(someOf(unfinishedIn(record)))}. Check those cameras and contacts by hand.`,
       );
   }
 
@@ -58,11 +72,30 @@ export class Commands {
   }
 
   /** `read` gives the command, and `check` may still refuse it. It is audited however it ends. */
-  async send(
-    { grant, cause }: { grant: Grant; cause: Cause },
-    read: () => ActionLine,
-    check?: (command: ActionLine) => void,
-  ): Promise<Receipt> {
+  async send(caller: Caller, read: () => ActionLine, check?: (command: ActionLine) => void): Promise<Receipt> {
+    const command = this.admit(caller, read, check);
+    return this.site.traffic.send(command, caller.cause).catch(rethrowAudited);
+  }
+
+  async switch(caller: Caller, change: RouteChange): Promise<Receipt> {
+    const { traffic, switchboard } = this.site;
+    this.admit(caller, () => traffic.prepare(actionForRoute(change, traffic.dialect)));
+    const results = await switchboard.apply([change], caller.cause).catch(rethrowAudited);
+    return { confirmed: results.every(({ confirmed }) => confirmed) };
+  }
+
+  /** It closes the site too. */
+  async close(): Promise<void> {
+    const { ptz } = this.control;
+    const stops = ptz.stopFreeMoves();
+    ptz.release();
+    await Promise.allSettled(stops);
+    await this.control.close();
+    this.control.removeAllListeners('changed');
+    await this.state?.flush();
+  }
+
+  private admit({ grant, cause }: Caller, read: () => ActionLine, check?: (command: ActionLine) => void): ActionLine {
     const { traffic, link, audit, settings } = this.site;
     const { dialect } = traffic;
     let command = UNREADABLE;
@@ -71,43 +104,11 @@ export class Commands {
       command = permitCommand(grant, command, dialect);
       check?.(command);
       // The client does the waiting, so that it ends at the client's deadline.
-      if (link.state !== 'connected')
-        throw new GeviError('LINK_DOWN', `${command.name} was not sent: the gateway has no link to its server.`);
+      if (link.state !== 'connected') throw new GeviError('LINK_DOWN', TEXTS.noUpstream({ action: command.name }));
+      return command;
     } catch (error) {
       audit.command(command, dialect, settings.name, cause, asGeviError(error).code);
-      markAudited(error);
-      throw error;
+      return rethrowAudited(error);
     }
-    return this.tracked(command, traffic.send(command, cause)).catch((error: unknown) => {
-      markAudited(error);
-      throw error;
-    });
-  }
-
-  /** It closes the site too. */
-  async close(): Promise<void> {
-    const { ptz } = this.control;
-    const stops = [...this.moving.values()].map(([camera, axis]) =>
-      ptz.steer(camera, { command: 'stop', axis }, this, {}),
-    );
-    ptz.release();
-    await Promise.allSettled(stops);
-    await this.control.close();
-    this.control.removeAllListeners('changed');
-    await this.state?.flush();
-  }
-
-  private async tracked(command: ActionLine, sending: Promise<Receipt>): Promise<Receipt> {
-    const axis = AXES.find((each) => AXIS_ACTIONS[each].includes(command.name));
-    const camera = axis && paramReader(command, this.site.traffic.dialect)('Camera');
-    if (!axis || typeof camera !== 'number') return sending;
-    this.control.ptz.overridden(camera, axis);
-    const key = `${camera} ${axis}`;
-    const isStop = AXIS_ACTIONS[axis][2] === command.name;
-    if (!isStop) this.moving.set(key, [camera, axis]);
-    const move = this.moving.get(key);
-    const receipt = await sending;
-    if (isStop && this.moving.get(key) === move) this.moving.delete(key);
-    return receipt;
   }
 }

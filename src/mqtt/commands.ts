@@ -1,20 +1,64 @@
 import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
-import { notUnderstood, wordIn } from '../common/payload';
+import { defineTexts, type Message } from '../common/messages';
 import { isRecord } from '../common/records';
-import { validate } from '../common/validation';
-import { referenceSchema } from '../inventory/references';
-import type { Received } from './session';
-import { alarmIn, cameraLabel } from './topics';
+import { commandAlarmNode } from '../control/commands/alarm-dispatcher';
+import { carryOutContact, readContact } from '../control/commands/contact';
+import { PAYLOAD_WORDS, type Front } from '../control/commands/front';
+import { Input } from '../control/commands/input';
+import { carryOutPtz, readPtz } from '../control/commands/ptz';
+import { readSwitch } from '../control/commands/switch';
+import type { Control } from '../control/control';
 import type { Site } from '../site/site';
 import type { Cause } from '../site/traffic';
-import { ALARM_COMMANDS } from '../control/alarms/state';
-import { readRequest as readContactRequest } from '../control/contact-request';
-import type { Control } from '../control/control';
-import { readRequest as readPtzRequest, settingsSchema as ptzSchema } from '../control/ptz/request';
-import { refuseOtherDevice } from './read-command';
+import type { Received } from './session';
+import { alarmIn, cameraLabel } from './topics';
 
-/** Carries out what comes on the `set` topics, through the code that the nodes use. */
+export const COMMAND_TEXTS = defineTexts('mqtt.commands', {
+  retained: {
+    en: 'A retained command is never carried out. Clear it, and send it without retain.',
+    de: 'Ein Befehl mit Retain wird nie ausgeführt. Löschen Sie ihn, und senden Sie ihn ohne Retain.',
+  },
+  tooLong: { en: 'A command can have 64 KB at most.', de: 'Ein Befehl darf höchstens 64 KB haben.' },
+  noNumber: {
+    en: 'The topic must hold the global number of the device.',
+    de: 'Das Topic muss die globale Nummer des Geräts enthalten.',
+  },
+  switchedOff: {
+    en: 'Commands are switched off in the gevi-mqtt node.',
+    de: 'Befehle sind im Node gevi-mqtt ausgeschaltet.',
+  },
+  sharedPrefix: {
+    en: 'Another client has this prefix too, so it is not clear which site is meant.',
+    de: 'Ein anderer Client hat dasselbe Präfix, daher ist unklar, welcher Standort gemeint ist.',
+  },
+  stopped: { en: 'The node was stopped.', de: 'Der Node wurde angehalten.' },
+  badPictureSettings: {
+    en: "The server's picture settings are wrong.",
+    de: 'Die Bildeinstellungen des Servers sind falsch.',
+  },
+  pictureLost: {
+    en: 'The picture of camera {camera} was not published: the broker is away or too slow.',
+    de: 'Das Bild von Kamera {camera} wurde nicht veröffentlicht: Der Broker fehlt oder ist zu langsam.',
+  },
+});
+
+export const MQTT_FRONT: Omit<Front, 'warn'> = {
+  words: PAYLOAD_WORDS,
+  refusesOtherDevice: true,
+  cameraZeroClears: true,
+  alarmNeedsWord: true,
+};
+
+/** Those of the picture node. Over MQTT a picture is always live. */
+const PICTURE_FIELDS = ['camera', 'time', 'start', 'end'];
+
+interface Outcome {
+  confirmed?: boolean;
+  changed?: boolean;
+}
+
+/** Hands what comes on the `set` topics to the commands. */
 export class MqttCommands {
   constructor(
     private readonly site: Pick<Site, 'inventory' | 'switchboard'>,
@@ -26,24 +70,32 @@ export class MqttCommands {
     { topic, payload: bytes, isRetained }: Received,
     payload: unknown,
     cause: Cause,
-  ): Promise<{ confirmed?: boolean; changed?: boolean }> {
-    if (isRetained)
-      throw new GeviError(
-        'FORBIDDEN',
-        'A retained command is never carried out. Clear it, and send it without retain.',
-      );
-    if (bytes.length > LIMITS.lineBytes) throw new GeviError('LIMIT_EXCEEDED', 'A command can have 64 KB at most.');
+    warn: (warning: Message) => void,
+  ): Promise<Outcome> {
+    if (isRetained) throw new GeviError('FORBIDDEN', COMMAND_TEXTS.retained());
+    if (bytes.length > LIMITS.lineBytes) throw new GeviError('LIMIT_EXCEEDED', COMMAND_TEXTS.tooLong());
+    const { site, control } = this;
+    const front = { ...MQTT_FRONT, warn };
     const [kind = '', level = '', part] = topic.split('/');
-    if (kind === 'alarm') return this.alarm(level, payload, cause);
-    if (!/^\d{1,9}$/.test(level))
-      throw new GeviError('BAD_INPUT', 'The topic must hold the global number of the device.');
+    if (kind === 'alarm') {
+      const { node, key } = alarmIn(level);
+      return { changed: await commandAlarmNode(control, { node, addressed: key ?? undefined }, payload, front, cause) };
+    }
+    if (!/^\d{1,9}$/.test(level)) throw new GeviError('BAD_INPUT', COMMAND_TEXTS.noNumber());
     const number = Number(level);
-    refuseOtherDevice(payload, kind, number);
-    if (kind === 'monitor') return this.monitor(number, payload, cause);
-    if (kind === 'contact') return this.contact(number, payload, cause);
-    if (part === 'picture') return this.postPicture(number).then(() => ({}));
-    const { request } = readPtzRequest(ptzSchema.parse({ camera: number }), payload, this.site.inventory, () => []);
-    return this.control.ptz.steer(number, request, this, cause);
+    if (kind === 'contact')
+      return carryOutContact(control, readContact(payload, { contact: number }, site.inventory, front), this, cause);
+    if (kind === 'monitor') {
+      const change = readSwitch(this.withoutLabel(payload), { monitor: number }, site.inventory, front);
+      const [result] = await site.switchboard.apply([change], cause);
+      return { confirmed: result?.confirmed };
+    }
+    if (part !== 'picture')
+      return carryOutPtz(control, readPtz(payload, { camera: number }, site.inventory, front), this, cause);
+    const input = new Input(payload, front, { camera: number });
+    input.device('camera', 'camera', site.inventory);
+    input.finish(PICTURE_FIELDS);
+    return this.postPicture(number).then(() => ({}));
   }
 
   /** No stop can come while the broker is away. */
@@ -56,35 +108,11 @@ export class MqttCommands {
     this.control.outputs.release(this);
   }
 
-  private async monitor(monitor: number, payload: unknown, cause: Cause): Promise<{ confirmed?: boolean }> {
-    const { inventory, switchboard } = this.site;
+  /** Home Assistant sends a camera as we have listed it, such as `Yard (3)`. */
+  private withoutLabel(payload: unknown): unknown {
     const given = isRecord(payload) ? payload.camera : payload;
-    const labelled = Number(/\((\d+)\)$/.exec(typeof given === 'string' ? given : '')?.[1]);
-    const isLabel = given === cameraLabel(labelled, inventory.nameOf('camera', labelled));
-    const reference = validate(referenceSchema, isLabel ? labelled : given, 'BAD_INPUT', 'the payload');
-    if (reference === undefined) throw notUnderstood(payload, "a camera's number or name, or 0");
-    const camera = inventory.numberOf('camera', reference);
-    const [result] = await switchboard.apply(
-      [camera === 0 ? { command: 'clear', monitor } : { command: 'switch', monitor, camera }],
-      cause,
-    );
-    return { confirmed: result?.confirmed };
-  }
-
-  private contact(contact: number, payload: unknown, cause: Cause): Promise<{ confirmed: boolean }> {
-    const { isOn, pulseMs } = readContactRequest({ contact, pulse: undefined }, { payload });
-    const { outputs } = this.control;
-    return pulseMs === undefined ? outputs.set(contact, isOn, cause) : outputs.pulse(contact, pulseMs, this, cause);
-  }
-
-  private async alarm(level: string, payload: unknown, cause: Cause): Promise<object> {
-    const word = isRecord(payload) ? payload.command : payload;
-    const command = ALARM_COMMANDS.find((each) => each === wordIn(word));
-    if (!command) throw notUnderstood(payload, 'start, acknowledge or stop');
-    // It would be taken to mean every alarm of the node.
-    if (isRecord(payload) && 'key' in payload)
-      throw new GeviError('BAD_INPUT', 'The key belongs in the topic: alarm/NODE:KEY/set.');
-    const { node, key } = alarmIn(level);
-    return { changed: await this.control.alarms.command(node, key, command, cause) };
+    const camera = Number(/\((\d+)\)$/.exec(typeof given === 'string' ? given : '')?.[1]);
+    if (given !== cameraLabel(camera, this.site.inventory.nameOf('camera', camera))) return payload;
+    return isRecord(payload) ? { ...payload, camera } : camera;
   }
 }

@@ -1,4 +1,3 @@
-import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { readPayload } from '../common/payload';
 import { isRecord } from '../common/records';
@@ -26,10 +25,4 @@ export function readCommand(bytes: Buffer): MqttCommand {
   const { id, ...fields } = given;
   const isKept = typeof id === 'string' || (typeof id === 'number' && Math.abs(id) <= Number.MAX_SAFE_INTEGER);
   return { id: isKept ? id : undefined, payload: Object.keys(fields).join() === 'value' ? fields.value : fields };
-}
-
-/** The topic says which device is meant, so a payload that names another is a mistake. */
-export function refuseOtherDevice(payload: unknown, field: string, own: number): void {
-  if (isRecord(payload) && field in payload && Number(payload[field]) !== own)
-    throw new GeviError('BAD_INPUT', `The topic is for ${field} ${own}, and the payload names another ${field}.`);
 }

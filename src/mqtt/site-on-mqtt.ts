@@ -1,6 +1,7 @@
 import { asGeviError, GeviError } from '../common/errors';
 import { Jobs } from '../common/jobs';
-import { forOtherSender, showPayload } from '../common/payload';
+import { inWords, worded, type Message } from '../common/messages';
+import { showPayload } from '../common/payload';
 import { excerpt } from '../common/wording';
 import { Publisher } from './publisher';
 import type { Received } from './session';
@@ -12,7 +13,7 @@ import type { Cause } from '../site/traffic';
 import type { Video } from '../video/video';
 import { nodeOf, type AlarmChange, type AlarmSummary } from '../control/alarms/state';
 import type { Control } from '../control/control';
-import { MqttCommands } from './commands';
+import { COMMAND_TEXTS, MqttCommands } from './commands';
 import { readCommand } from './read-command';
 
 /** The audit log's name for whoever sends a command: MQTT does not say who that is. */
@@ -40,6 +41,7 @@ export class SiteOnMqtt {
     private readonly node: NonNullable<Cause['node']>,
     /** `command` is the one that has failed, if any. */
     private readonly onFault: (error: GeviError, command?: Received) => void,
+    private readonly warnOnce: (warning: Message) => void,
   ) {
     const { name, site, control, video } = server;
     const alarms = (): AlarmView[] => {
@@ -74,7 +76,7 @@ export class SiteOnMqtt {
   async close(): Promise<number> {
     for (const stop of this.stops) stop();
     this.commands.close();
-    const [lost] = await Promise.all([this.publisher.close(), this.pictures.cancel('The node was stopped.')]);
+    const [lost] = await Promise.all([this.publisher.close(), this.pictures.cancel(COMMAND_TEXTS.stopped())]);
     return lost;
   }
 
@@ -113,13 +115,10 @@ export class SiteOnMqtt {
 
   private async postPicture(camera: number): Promise<void> {
     const { video } = this.server;
-    if (!video) throw new GeviError('BAD_SETTINGS', "The server's picture settings are wrong.");
+    if (!video) throw new GeviError('BAD_SETTINGS', COMMAND_TEXTS.badPictureSettings());
     const { bytes } = await this.pictures.run((signal) => video.picture({ camera }, signal));
     if (!this.publisher.post(`camera/${camera}/picture`, bytes))
-      throw new GeviError(
-        'LINK_DOWN',
-        `The picture of camera ${camera} was not published: the broker is away or too slow.`,
-      );
+      throw new GeviError('LINK_DOWN', COMMAND_TEXTS.pictureLost({ camera }));
   }
 
   private async onCommand(command: Received): Promise<void> {
@@ -129,22 +128,26 @@ export class SiteOnMqtt {
     const [topic, cause] = [`${this.settings.prefix}/${excerpt(command.topic, 1000)}`, { node: this.node, user: USER }];
     const reply = (outcome: object): boolean => this.publisher.post('reply', JSON.stringify({ topic, id, ...outcome }));
     const audit = (outcome: string): void =>
-      this.server.site.audit.note({ action: 'mqtt', target: topic, detail: showPayload(payload) }, cause, outcome);
+      this.server.site.audit.note(
+        { action: 'mqtt', target: topic, detail: inWords(showPayload(payload)) },
+        cause,
+        outcome,
+      );
     try {
-      if (!this.settings.commands) throw new GeviError('FORBIDDEN', 'Commands are switched off in the gevi-mqtt node.');
-      if (this.publisher.isShared)
-        throw new GeviError(
-          'BAD_SETTINGS',
-          'Another client has this prefix too, so it is not clear which site is meant.',
-        );
-      const { confirmed, changed } = await this.commands.carryOut(command, payload, cause);
+      if (!this.settings.commands) throw new GeviError('FORBIDDEN', COMMAND_TEXTS.switchedOff());
+      if (this.publisher.isShared) throw new GeviError('BAD_SETTINGS', COMMAND_TEXTS.sharedPrefix());
+      const warnings: Message[] = [];
+      const { confirmed, changed } = await this.commands.carryOut(command, payload, cause, (warning) => {
+        warnings.push(warning);
+        this.warnOnce(warning.at(topic));
+      });
       // Other commands have a record from the link.
       if (confirmed === undefined) audit('confirmed');
-      reply({ ok: true, confirmed, changed });
+      reply({ ok: true, confirmed, changed, warnings: warnings.length > 0 ? worded(warnings) : undefined });
     } catch (thrown) {
       const error = asGeviError(thrown);
       audit(error.code);
-      reply({ ok: false, code: error.code, message: forOtherSender(error.message, 'payload') });
+      reply({ ok: false, code: error.code, message: error.message });
       this.onFault(error, { ...command, topic });
     }
   }

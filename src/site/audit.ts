@@ -4,6 +4,7 @@ import { shownText } from '../actions/masking';
 import { DEVICE_KINDS, devicesOfKind } from '../actions/device-kinds';
 import type { ActionLine } from '../actions/types';
 import { asGeviError } from '../common/errors';
+import { inWords } from '../common/messages';
 import { Ring } from '../common/collections';
 import { excerpt, someOf } from '../common/wording';
 import type { Edit } from '../setup/edits/schema';
@@ -84,7 +85,7 @@ export class AuditLog {
     const action = [...new Set(edits.map(({ op }) => op))].join(', ');
     try {
       const result = await work();
-      const detail = someOf(result.changes.map(({ op, path }) => `${op} ${path}`));
+      const detail = inWords(someOf(result.changes.map(({ op, path }) => `${op} ${path}`)));
       this.add(cause, dryRun ? 'dry run' : detail === '' ? 'unchanged' : 'written', () => ({ action, target, detail }));
       return result;
     } catch (error) {

@@ -2,10 +2,12 @@ import { resolve } from 'node:path';
 import { z } from 'zod';
 import type { ContactStates } from '../actions/contacts';
 import { encodingSchema, type Encoding } from '../common/encodings';
+import { issue } from '../common/issues';
 import { field, isBlank, numeric, validate } from '../common/validation';
 import { hostSchema } from '../links/address';
 import { readCommonSettings, type CommonSettings } from '../links/settings';
 import { pathSchema } from '../files/read-file';
+import { TEXTS } from './texts';
 
 const timeZoneSchema = z
   .string()
@@ -16,9 +18,10 @@ const timeZoneSchema = z
     } catch {
       return false;
     }
-  }, 'expected a time zone such as Europe/Berlin');
+  }, issue(TEXTS.expectedTimeZone()));
 
-const TWO_STATES = 'expected the values for off and on, such as 0,1';
+const TWO_STATES = issue(TEXTS.expectedTwoStates());
+const HOST_AND_PORT = issue(TEXTS.expectedHostAndPort());
 const contactState = z.string(TWO_STATES).regex(/^\w+$/, TWO_STATES);
 
 function schemaFor(folder: string): z.ZodType<OwnSettings> {
@@ -44,7 +47,7 @@ function schemaFor(folder: string): z.ZodType<OwnSettings> {
       z
         .string()
         .trim()
-        .regex(/^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i, 'expected a host, or host:port, without scheme or login')
+        .regex(/^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i, HOST_AND_PORT)
         .optional(),
     ),
     rtspTimeZone: field(timeZoneSchema.optional()),
@@ -74,6 +77,6 @@ export type SiteSettings = CommonSettings & OwnSettings;
 export function readSiteSettings(config: unknown, folder: string): SiteSettings {
   return {
     ...readCommonSettings(config),
-    ...validate(schemaFor(folder), config, 'BAD_SETTINGS', 'the server settings'),
+    ...validate(schemaFor(folder), config, 'BAD_SETTINGS', TEXTS.serverSettings()),
   };
 }

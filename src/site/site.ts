@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Selector } from '../actions/action-index';
 import { BoundedMap } from '../common/collections';
 import { asGeviError, GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import { createLink } from '../links/create-link';
 import type { Link } from '../links/link';
 import type { Secrets } from '../links/remote/settings';
@@ -13,6 +14,7 @@ import { Inventory } from '../inventory/inventory';
 import { loadInventory } from '../inventory/read-inventory';
 import { resolveSelector } from '../inventory/references';
 import { JsonLinesFile } from '../files/json-lines-file';
+import { CameraMoves } from './camera-moves';
 import { DeviceLoader } from './device-loader';
 import { DeviceStates } from './device-states';
 import { History } from './history';
@@ -23,6 +25,7 @@ import { playSetup } from './simulation';
 import type { SetupStore } from '../stores/setup-store';
 import { storeFor } from '../stores/store-for';
 import { Switchboard } from './switchboard';
+import { TEXTS } from './texts';
 import { Traffic, type Listener } from './traffic';
 
 const WARNINGS_SHOWN = 10;
@@ -31,13 +34,14 @@ const ACTIONS_REMEMBERED = 500;
 /** One server and all that is known of it. */
 export class Site {
   readonly settings: SiteSettings;
-  /** What is wrong with the inventory file. The link works without one. */
-  readonly inventoryProblems: (GeviError | string)[] = [];
+  /** The inventory file's error, or its warnings. The link works without one. */
+  readonly inventoryProblems: (GeviError | Message)[] = [];
   readonly link: Link;
   readonly inventory: Inventory;
   readonly traffic: Traffic;
   readonly routes = new Routes();
   readonly switchboard: Switchboard;
+  readonly moves: CameraMoves;
   readonly states: DeviceStates;
   readonly history: History;
   readonly audit: AuditLog;
@@ -60,6 +64,7 @@ export class Site {
     this.inventory = this.readInventory();
     this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory });
     this.switchboard = new Switchboard(this.traffic, this.routes);
+    this.moves = new CameraMoves(this.traffic);
     observe(this.traffic, this.routes, this.inventory);
     this.states = new DeviceStates(this.traffic, this.routes, this.inventory, this.settings.contactStates);
     this.history = new History(this.traffic, this.inventory);
@@ -89,7 +94,7 @@ export class Site {
   /** Its file is broken, or the link has yet to list its devices. */
   get isInventoryInDoubt(): boolean {
     const awaitsListing = this.link.listDevices !== undefined && !this.inventory.hasListing;
-    return awaitsListing || this.inventoryProblems.some((problem) => typeof problem !== 'string');
+    return awaitsListing || this.inventoryProblems.some((problem) => problem instanceof GeviError);
   }
 
   get hasSetup(): boolean {
@@ -98,9 +103,7 @@ export class Site {
 
   get setup(): SetupStore {
     if (this.store) return this.store;
-    const advice =
-      'Export a .set file from GeViSet and name it as the setup file of the server node, or use the bridge or sdk-bridge transport.';
-    throw new GeviError('NOT_SUPPORTED', `The telnet transport cannot reach a server's setup. ${advice}`);
+    throw new GeviError('NOT_SUPPORTED', TEXTS.noSetupOverTelnet());
   }
 
   /** Like `traffic.subscribe`, with names of devices allowed in the filters. */
@@ -154,14 +157,14 @@ export class Site {
     if (inventoryFile === undefined) return new Inventory();
     try {
       const { list, snapshots, warnings } = loadInventory(inventoryFile, inventoryEncoding);
-      this.inventoryProblems.push(
-        ...warnings.slice(0, WARNINGS_SHOWN).map((warning) => `${inventoryFile}: ${warning}`),
-      );
+      const count = warnings.length - WARNINGS_SHOWN;
+      const shown = [...warnings.slice(0, WARNINGS_SHOWN), ...(count > 0 ? [TEXTS.moreWarnings({ count })] : [])];
+      this.inventoryProblems.push(...shown.map((warning) => warning.at(inventoryFile)));
       return Object.assign(new Inventory(list), { snapshots });
     } catch (thrown) {
       const error = asGeviError(thrown);
       this.inventoryProblems.push(error);
-      return new Inventory(undefined, `The inventory file could not be read. ${error.message}`);
+      return new Inventory(undefined, TEXTS.inventoryUnreadable({ problem: error.problem }));
     }
   }
 }

@@ -1,9 +1,9 @@
 import { actionForRoute, canCopyMonitors, routeChangeOf, type RouteChange } from '../actions/routing';
 import { PRODUCT_NAMES, type ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
-import type { Receipt } from '../links/link';
 import type { Routes } from './routes';
 import { sendAll } from './send-all';
+import { TEXTS } from './texts';
 import type { Cause, Traffic } from './traffic';
 
 /** A monitor's picture: `null` is none, `undefined` is unknown. */
@@ -28,13 +28,16 @@ interface Step {
 
 /** Puts cameras on monitors, the same way on every product. */
 export class Switchboard {
-  /** The newest unanswered step per monitor, so that a copy right behind a switch takes the new picture. */
-  private readonly underWay = new Map<number, Step>();
+  /** The newest unanswered switch per monitor, whoever sent it, so that a copy right behind it takes the new picture. */
+  private readonly underWay = new Map<number, { picture: Picture; command: ActionLine }>();
+  private readonly monitorOf = new Map<ActionLine, number>();
 
   constructor(
     private readonly traffic: Traffic,
     private readonly routes: Routes,
-  ) {}
+  ) {
+    traffic.on('sending', (command) => this.onSending(command)).on('settled', (command) => this.onSettled(command));
+  }
 
   /** Nothing is sent unless every change can be. */
   apply(changes: RouteChange[], cause?: Cause): Promise<SwitchResult[]> {
@@ -47,61 +50,61 @@ export class Switchboard {
     return sendAll(steps, (step) => this.send(step, cause));
   }
 
-  /** Sends any command. If it is a switch, a copy right behind it takes the new picture. */
-  async relay(line: ActionLine, cause: Cause): Promise<Receipt> {
-    const change = routeChangeOf(line, this.traffic.dialect);
-    if (!change || change.command === 'copy') return this.traffic.send(line, cause);
-    const picture = change.command === 'switch' ? change.camera : null;
-    const { confirmed } = await this.send({ change, line, picture, previous: undefined }, cause);
-    return { confirmed };
-  }
-
   /** The best guess, stale or not. */
   lastKnownOn(monitor: number): number | null {
     const step = this.underWay.get(monitor);
     return (step ? step.picture : this.routes.get(monitor)?.camera) ?? null;
   }
 
-  private pictureOn(monitor: number, planned: Map<number, Step>): Picture {
-    const step = planned.get(monitor) ?? this.underWay.get(monitor);
+  private pictureOn(monitor: number, planned?: Map<number, Step>): Picture {
+    const step = planned?.get(monitor) ?? this.underWay.get(monitor);
     if (step) return step.picture;
     const route = this.routes.get(monitor);
     return route?.stale ? undefined : route?.camera;
   }
 
+  private pictureAfter(change: RouteChange, planned?: Map<number, Step>): Picture {
+    if (change.command === 'copy') return this.pictureOn(change.from, planned);
+    return change.command === 'switch' ? change.camera : null;
+  }
+
   private plan(change: RouteChange, planned: Map<number, Step>): Step {
-    let picture: Picture = change.command === 'switch' ? change.camera : null;
-    let wanted = change;
-    if (change.command === 'copy') {
-      picture = this.pictureOn(change.from, planned);
-      if (!canCopyMonitors(this.traffic.dialect) || !this.traffic.link.capabilities.anyAction)
-        wanted = this.copyByHand(change, picture);
-    }
-    const line = this.traffic.prepare(actionForRoute(wanted, this.traffic.dialect));
+    const picture = this.pictureAfter(change, planned);
+    const { dialect, link } = this.traffic;
+    const lacksCopy = change.command === 'copy' && !(canCopyMonitors(dialect) && link.capabilities.anyAction);
+    const wanted = lacksCopy ? this.copyByHand(change, picture) : change;
+    const line = this.traffic.prepare(actionForRoute(wanted, dialect));
     return { change, line, picture, previous: this.pictureOn(change.monitor, planned) };
   }
 
   private copyByHand({ from, monitor }: { from: number; monitor: number }, camera: Picture): RouteChange {
     if (camera === null) return { command: 'clear', monitor };
     if (camera !== undefined) return { command: 'switch', monitor, camera };
-    const product = this.traffic.link.capabilities.anyAction
-      ? PRODUCT_NAMES[this.traffic.dialect.product]
-      : 'The transport';
-    const cause = this.routes.get(from) ? 'may have changed while the link was down' : 'is not known yet';
-    const problem = `${product} has no copy action, and what monitor ${from} shows ${cause}.`;
-    throw new GeviError('UNKNOWN_ROUTE', `${problem} Switch a camera to it first.`);
+    const { link, dialect } = this.traffic;
+    const product = link.capabilities.anyAction ? PRODUCT_NAMES[dialect.product] : TEXTS.theTransport();
+    const text = this.routes.get(from) ? TEXTS.copyOfStaleMonitor : TEXTS.copyOfUnknownMonitor;
+    throw new GeviError('UNKNOWN_ROUTE', text({ product, monitor: from }));
   }
 
   private async send(step: Step, cause: Cause | undefined): Promise<SwitchResult> {
     const { change, picture, previous } = step;
     const { command, monitor } = change;
-    this.underWay.set(monitor, step);
-    try {
-      const { confirmed } = await this.traffic.send(step.line, cause);
-      const source = command === 'copy' ? { from: change.from } : {};
-      return { command, monitor, camera: picture ?? null, ...source, previous: previous ?? null, confirmed };
-    } finally {
-      if (this.underWay.get(monitor) === step) this.underWay.delete(monitor);
-    }
+    const { confirmed } = await this.traffic.send(step.line, cause);
+    const source = command === 'copy' ? { from: change.from } : {};
+    return { command, monitor, camera: picture ?? null, ...source, previous: previous ?? null, confirmed };
+  }
+
+  private onSending(command: ActionLine): void {
+    const change = routeChangeOf(command, this.traffic.dialect);
+    if (!change) return;
+    this.monitorOf.set(command, change.monitor);
+    this.underWay.set(change.monitor, { picture: this.pictureAfter(change), command });
+  }
+
+  private onSettled(command: ActionLine): void {
+    const monitor = this.monitorOf.get(command);
+    if (monitor === undefined) return;
+    this.monitorOf.delete(command);
+    if (this.underWay.get(monitor)?.command === command) this.underWay.delete(monitor);
   }
 }

@@ -10,6 +10,7 @@ import { LIMITS } from '../common/limits';
 import { excerpt } from '../common/wording';
 import type { Delay, Link, Receipt } from '../links/link';
 import { Echoes } from './echoes';
+import { TEXTS } from './texts';
 
 /** Shared by all listeners: copy what you pass on. */
 export interface Heard {
@@ -39,6 +40,8 @@ export interface EffectSource {
   sentAt?: number;
   /** As in `Heard`. */
   round?: number;
+  /** It is a command that went out over this link. */
+  isOwn?: boolean;
   /** Nobody has acted: the link has listed how things stand. */
   isListing?: boolean;
 }
@@ -66,6 +69,10 @@ interface Sent {
 }
 
 interface TrafficEvents {
+  /** Any command, from anywhere, is about to go out. `command` is a copy of `prepared` for this one sending. */
+  sending: [command: ActionLine, prepared: ActionLine];
+  /** That command has been answered, or has failed. */
+  settled: [command: ActionLine];
   /** An action took effect, in the server's order as far as that can be told. */
   effect: [action: ActionLine, source: EffectSource];
   /** The server has repeated a command of ours. */
@@ -94,7 +101,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     this.subscribers = new ActionIndex(dialect.product, dialect.catalog);
     link.on('action', (action, delay) => this.onAction(action, delay));
     link.on('gap', (reason) =>
-      this.emit('fault', new GeviError('EVENTS_MISSED', `Actions may have been missed: ${reason}.`)),
+      this.emit('fault', new GeviError('EVENTS_MISSED', TEXTS.actionsMissed({ reason }))),
     );
     link.on('sent', (command, receipt) => this.onSent(command, receipt));
   }
@@ -121,13 +128,8 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   }
 
   private async transmit(prepared: ActionLine, { round = 0, sender }: Cause): Promise<Receipt> {
-    if (round >= LIMITS.loopRounds) {
-      const problem = `${excerpt(shownText(prepared))} was not sent: the flow has fed its own actions back ${round} times.`;
-      throw new GeviError(
-        'LOOP_CUT',
-        `${problem} Tick "Ignore own actions" on the action-in node, or narrow its filter.`,
-      );
-    }
+    if (round >= LIMITS.loopRounds) 
+      throw new GeviError('LOOP_CUT', TEXTS.loopCut({ command: excerpt(shownText(prepared)), rounds: round }));
     // A copy, since the same prepared command may be under way twice.
     const command = { name: prepared.name, params: prepared.params, args: prepared.args, text: prepared.text };
     const sent: Sent = {
@@ -142,6 +144,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     const [echo, reported] = [this.echoes.expect(command, sent), report && this.reports.expect(report, sent)];
     this.underWay.set(command, sent);
     try {
+      this.emit('sending', command, prepared);
       const receipt = await this.link.send(command);
       this.echoes.startWindow(echo);
       if (reported) this.reports.startWindow(reported);
@@ -152,6 +155,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
       throw error;
     } finally {
       this.underWay.delete(command);
+      this.emit('settled', command);
     }
   }
 
@@ -161,6 +165,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     sent.state = confirmed ? 'confirmed' : 'unconfirmed';
     sent.foreignActions = this.foreignActions;
     this.emit('effect', command, {
+      isOwn: true,
       sender: sent.sender,
       round: sent.round,
       sentAt: confirmed ? undefined : sent.sentAt,
@@ -175,7 +180,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   private onAction(action: ActionLine, delay: Delay | undefined): void {
     const ours = this.echoes.claim(action);
     const { sender, round = 0 } = ours ?? this.reports.claim(action) ?? {};
-    if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action, { sender, round });
+    if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action, { sender, round, isOwn: ours !== undefined });
     if (ours) {
       ours.state = 'heard';
       this.emit('echo', ours.prepared);

@@ -33,7 +33,7 @@ describe('the payload reader', () => {
 
   it('shows a payload without its secrets', () => {
     assert.equal(
-      String(showPayload({ pan: 'x', password: 'p4ss', inner: { token: 't' } })),
+      String(String(showPayload({ pan: 'x', password: 'p4ss', inner: { token: 't' } }))),
       '{ pan: "x", password: ********, inner: an object }',
     );
     assert.doesNotMatch(showPayload('{"password":"p4ss"'), /p4ss/);

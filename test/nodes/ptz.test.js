@@ -60,6 +60,38 @@ describe('gevi-ptz', () => {
     assert.equal(peer.bytes, '');
   });
 
+  it('pans on when the other button is released, and each status says so', async () => {
+    const peer = await startPeer();
+    const button = (id) => gevi('ptz', id, { camera: 2, command: `pan_${id}`, maxMove: 600_000 });
+    const flow = await startFlow([serverAt(peer), button('left'), button('right')]);
+    await flow.input('left', { payload: true });
+    await flow.input('right', { payload: true });
+    await flow.input('left', { payload: false });
+    await Promise.all([flow.shows('left', 'idle'), flow.shows('right', '2: pan right')]);
+    assert.deepEqual(peer.lines, ['PanLeft(2,128)', 'PanRight(2,128)']);
+    await flow.input('right', { payload: false });
+    assert.equal(peer.lines.at(-1), 'PanStop(2)');
+  });
+
+  it('shows that it is idle once a move has ended, whatever ended it', async () => {
+    const { peer, flow, send } = await start({ camera: 2, maxMove: 600_000 });
+    await send({ command: 'pan_left', duration: 20 });
+    await flow.shows('ptz', 'idle');
+    await send('tilt_up');
+    await flow.shows('ptz', 'Tür Süd: tilt up');
+    peer.push('TiltStop(2)');
+    await flow.shows('ptz', 'idle');
+  });
+
+  it('warns once of a command that its settings overrule, and never of an event that triggers it', async () => {
+    const { flow, send } = await start({ camera: 2, command: 'goto_preset', preset: 1 });
+    for (const payload of [{ type: 'motion_detected', severity: 'info', camera: 7 }, 'home', 'home'])
+      await send(payload);
+    assert.deepEqual(flow.warnings('ptz'), [
+      'The "command" that was given is not used, since it is set to "goto_preset" here.',
+    ]);
+  });
+
   for (const product of PRODUCTS) {
     it(`moves a simulated ${product} camera, and stops it after maxMove`, async () => {
       const flow = await startFlow([

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { carryOutSequence, readSequence } = require('#src/control/commands/sequence');
 const { Sequence } = require('#src/control/sequences/sequence');
 const { startAlarms } = require('../support/fake-alarms');
 const { gevi } = require('../support/flows');
@@ -46,6 +47,58 @@ describe('a sequence', () => {
     assert.deepEqual(await after(10_000), ['PrePosCallUp(11,9)']);
     door.stop();
     assert.deepEqual(await after(500), ['PrePosCallUp(11,2)']);
+  });
+
+  for (const [who, hold, release] of [
+    ['an operator at the server', ({ link }) => link.push('PanLeft(11,100)'), ({ link }) => link.push('PanStop(11)')],
+    [
+      'a PTZ node',
+      ({ control }) => control.ptz.steer(11, { command: 'pan_left', speed: 50, limitMs: 600_000 }, {}, {}),
+      ({ control }) => control.ptz.steer(11, { command: 'release', direction: 'pan_left' }, {}, {}),
+    ],
+  ])
+    it(`counts resumeAfter from the moment that ${who} releases its camera`, async () => {
+      const rig = start({ ...TOUR, resumeAfterMs: 4000 });
+      const presetsAfter = async (ms) => (await rig.after(ms)).filter((line) => line.startsWith('PrePos'));
+      await rig.after();
+      await hold(rig);
+      assert.deepEqual(await presetsAfter(9000), []);
+      await release(rig);
+      assert.deepEqual([await presetsAfter(3999), await presetsAfter(1)], [[], ['PrePosCallUp(11,2)']]);
+    });
+
+  it('does not wait for ever for a stop that it has missed', async () => {
+    const { link, after, sequence } = start({ ...TOUR, resumeAfterMs: 4000 });
+    link.push('PanLeft(11,100)');
+    await after(70_000);
+    assert.equal(sequence.mode, 'running');
+  });
+
+  it('with changesOnly, leaves the monitor to an operator while a bus device repeats its on', async () => {
+    const { link, after, sequence } = start({ changesOnly: true, resumeAfterMs: 3000 });
+    const give = (payload, topic = 'bus') => carryOutSequence(sequence, readSequence(payload, topic, {}), {});
+    give(true);
+    await after();
+    link.push(on(40));
+    for (let repeat = 0; repeat < 9; repeat++) assert.deepEqual([give(true), await after(300)], [undefined, []]);
+    assert.deepEqual(await after(300), [on(12)]);
+
+    const modesAfter = (...inputs) => inputs.map((input) => (give(...input), sequence.mode));
+    assert.deepEqual(
+      modesAfter(['pause'], [true], ['resume'], ['stop'], [true], [true, 'clock'], [false], ['start'], [false]),
+      [...['paused', 'paused', 'running', 'off', 'off', 'running', 'off', 'running', 'running']],
+    );
+  });
+
+  it('with changesOnly, remembers the last on over a restart', async () => {
+    const { clock, control, sequence } = start({ changesOnly: true });
+    carryOutSequence(sequence, { isOn: true, topic: 'bus' }, {});
+    sequence.stop();
+    const next = startAlarms(clock, {}, control.save());
+    const restarted = new Sequence(next.site, next.control, sequence.settings);
+    afterTest(() => restarted.close());
+    carryOutSequence(restarted, { isOn: true, topic: 'bus' }, {});
+    assert.equal(restarted.mode, 'off');
   });
 
   it('pauses when an operator takes its monitor, and not another', async () => {

@@ -1,13 +1,11 @@
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import type { Reference } from '../../inventory/inventory';
 import { Alarm, type AlarmServer, type AlarmSettings, type CommandSource, type Transition } from './alarm';
 import { lowestFirst } from './alarm-list';
-import { alarmId, keyOf, nodeOf, type AlarmState } from './state';
-
-/** What the alarm of one key has in place of its node's settings. */
-export type KeyDetails = Pick<AlarmSettings, 'name'> & Partial<Pick<AlarmSettings, 'cameras' | 'preset'>>;
+import { alarmId, keyOf, nodeOf, type AlarmState, type KeyDetails } from './state';
+import { TEXTS } from './texts';
 
 /** The alarms of one node: the one without a key, and one for each key while that runs. */
 export class AlarmGroup {
@@ -40,18 +38,22 @@ export class AlarmGroup {
     return (this.alarms.get(key)?.state.state ?? 'idle') !== 'idle';
   }
 
+  /** The cameras of a running alarm. */
+  camerasOf(key: string | null): readonly Reference[] {
+    return this.alarms.get(key)?.known.outline.cameras ?? [];
+  }
+
   /**
    * Takes up the running alarms, and ends those whose keys the node serves no longer. With `keepsAll` each stays as it
    * was. Returns what that sends.
    */
-  resume(released?: AlarmState, keepsAll = false): Promise<void>[] {
+  resume(keepsAll = false): Promise<void>[] {
     const { id, event } = this.settings;
     const saved = [...this.server.alarms.runningOn(id)].sort(lowestFirst);
     const unkeyed = saved.find(({ outline }) => outline.id === id)?.outline;
-    this.create(null, unkeyed?.hasOwnCameras && unkeyed.cameras, { released });
+    this.create(null, unkeyed?.hasOwnCameras && unkeyed.cameras);
     for (const { outline } of saved)
-      if (outline.id !== id)
-        this.create(keyOf(outline.id), outline.hasOwnCameras && outline.cameras, { keepsDetails: keepsAll });
+      if (outline.id !== id) this.create(keyOf(outline.id), outline.hasOwnCameras && outline.cameras, keepsAll);
     event?.recordings.stopOrphans((alarm) => nodeOf(alarm) === id && !this.alarms.has(keyOf(alarm)));
     const outcomes = [...this.alarms.values()].reverse().map((alarm) => alarm.resume());
     for (const key of keepsAll ? [] : [...this.alarms.keys()]) {
@@ -68,8 +70,8 @@ export class AlarmGroup {
     if (isRunning && !this.settings.retrigger) return undefined;
     // Its end could not be held back, so a loop is cut here.
     if ((source.cause.round ?? 0) >= LIMITS.loopRounds) {
-      const problem = `The alarm ${describe(key ?? this.settings.name)} was not started: the flow has fed its own actions back`;
-      throw new GeviError('LOOP_CUT', `${problem} ${LIMITS.loopRounds} times. Narrow its triggers.`);
+      const name = quoted(key ?? this.settings.name);
+      throw new GeviError('LOOP_CUT', TEXTS.loopCut({ name, rounds: LIMITS.loopRounds }));
     }
     if (!isRunning) this.server.alarms.checkRoom();
     const known = this.alarms.get(key);
@@ -98,11 +100,7 @@ export class AlarmGroup {
     for (const alarm of this.alarms.values()) alarm.close();
   }
 
-  private create(
-    key: string | null,
-    ownCameras: Reference[] | undefined,
-    { released, keepsDetails }: { released?: AlarmState; keepsDetails?: boolean } = {},
-  ): Alarm {
+  private create(key: string | null, ownCameras: Reference[] | undefined, keepsDetails = false): Alarm {
     const id = alarmId(this.settings.id, key);
     const { name = id, cameras = [] } = this.server.alarms.summary(id) ?? {};
     const details = key === null ? {} : ((keepsDetails ? undefined : this.detailsOf(key)) ?? { name, cameras });
@@ -115,7 +113,7 @@ export class AlarmGroup {
       marks,
     };
     const timed = (transition: Transition): void => this.unasked(this.note(key, transition));
-    const alarm = new Alarm(this.server, settings, timed, released);
+    const alarm = new Alarm(this.server, settings, timed);
     this.alarms.get(key)?.close();
     this.alarms.set(key, alarm);
     if (alarm.state.state === 'active') this.unacknowledged.add(key);

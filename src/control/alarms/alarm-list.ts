@@ -3,10 +3,13 @@ import { z } from 'zod';
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import { describe } from '../../common/wording';
+import type { Message } from '../../common/messages';
 import type { Cause, Traffic } from '../../site/traffic';
+import type { AlarmRequest } from '../commands/alarm';
+import type { AlarmKeys } from '../commands/alarm-keys';
 import type { Guarantee } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
+import { REASONS } from '../state/texts';
 import type { MonitorArbiter } from './monitor-arbiter';
 import {
   alarmStateSchema,
@@ -15,10 +18,10 @@ import {
   nodeOf,
   PRIORITIES,
   type AlarmChange,
-  type AlarmCommand,
   type AlarmState,
   type AlarmSummary,
 } from './state';
+import { TEXTS } from './texts';
 
 const references = z.array(z.union([z.number(), z.string()]));
 
@@ -57,11 +60,9 @@ export type KnownAlarm = z.infer<typeof savedAlarmSchema>;
 export interface AlarmNode {
   /** The most urgent among its alarms. */
   state(): AlarmState['state'];
-  /**
-   * As if a msg had said so. Without a key, acknowledge and stop mean all of its alarms. Resolves with whether any
-   * alarm has changed.
-   */
-  command(command: AlarmCommand, key: string | null, cause: Cause): Promise<boolean>;
+  readonly keys: AlarmKeys;
+  /** Resolves with whether any alarm has changed. */
+  carryOut(request: AlarmRequest, cause: Cause, warn: (warning: Message) => void): Promise<boolean>;
   onStopRefused(): void;
 }
 
@@ -125,12 +126,6 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
     return () => this.nodes.delete(id);
   }
 
-  async command(node: string, key: string | null, command: AlarmCommand, cause: Cause): Promise<boolean> {
-    const running = this.nodes.get(node);
-    if (!running) throw new GeviError('NOT_FOUND', `No alarm node with the id ${describe(node)} runs on this server.`);
-    return running.command(command, key, cause);
-  }
-
   /** Of the nodes whose alarms are known, also while a deploy replaces them. */
   get nodeIds(): string[] {
     return [...this.unkeyed.keys()];
@@ -154,23 +149,21 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
   }
 
   checkRoom(): void {
-    if (this.runningCount >= LIMITS.runningAlarms)
-      throw new GeviError(
-        'LIMIT_EXCEEDED',
-        'The alarm was not started: the limit of 10,000 running alarms per server is reached.',
-      );
+    if (this.runningCount >= LIMITS.runningAlarms) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyAlarms());
   }
 
-  /** The alarm as it was left, under the node's present settings. `released` is what release 0.1 kept of it. */
-  resume(outline: AlarmOutline, released?: AlarmState): KnownAlarm {
-    const alarm = this.known.get(outline.id) ?? this.add(outline, released ?? IDLE);
+  /** The alarm as it was left, under the node's present settings. */
+  resume(outline: AlarmOutline): KnownAlarm {
+    const alarm = this.known.get(outline.id) ?? this.add(outline);
     const isInUse = this.isInUse(alarm);
     if (isInUse && alarm.outline.startsWith !== outline.startsWith)
       alarm.formerStopActions = union(alarm.formerStopActions, alarm.outline.stopActions ?? []);
     const isNews = isInUse && JSON.stringify(alarm.outline) !== JSON.stringify(outline);
     alarm.outline = outline;
-    if (isNews) this.track(alarm);
-    if (isNews || (isInUse && released)) this.changed();
+    if (isNews) {
+      this.track(alarm);
+      this.changed();
+    }
     return alarm;
   }
 
@@ -222,7 +215,7 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
     if (keyOf(id) !== null) this.known.delete(id);
     const unkeyed = this.unkeyed.get(nodeOf(id));
     if (!unkeyed || this.runningOn(nodeOf(id)).size > 0) return { change, outcomes: [switches, recording].flat() };
-    this.reconciler.lapse(subjectOf(id), 'at-most-once', 'the alarm ended first');
+    this.reconciler.lapse(subjectOf(id), 'at-most-once', REASONS.alarmEnded());
     const stopActions = union(unkeyed.formerStopActions.splice(0), unkeyed.outline.stopActions ?? []);
     return { change, outcomes: [switches, recording, this.send(alarm, stopActions, 'until-delivered', cause)].flat() };
   }
@@ -284,11 +277,8 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
     return alarm;
   }
 
-  private add(outline: AlarmOutline, state: AlarmState): KnownAlarm {
-    // Release 0.1 ordered alarms by their start time.
-    const order = state.startedAt ?? 0;
-    const startTick = performance.now() - Math.max(0, Date.now() - (state.startedAt ?? Infinity));
-    return this.keep({ outline, state, order, startTick, formerStopActions: [], refusedStopActions: [] });
+  private add(outline: AlarmOutline): KnownAlarm {
+    return this.keep({ outline, state: IDLE, order: 0, startTick: 0, formerStopActions: [], refusedStopActions: [] });
   }
 }
 

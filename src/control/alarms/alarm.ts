@@ -1,5 +1,5 @@
 import { asGeviError, GeviError } from '../../common/errors';
-import { describe, plural } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import type { Inventory, Reference } from '../../inventory/inventory';
 import { shortHash } from '../../common/hash';
 import type { Cause, Traffic } from '../../site/traffic';
@@ -9,6 +9,7 @@ import type { MonitorArbiter } from './monitor-arbiter';
 import { monitorsFor } from './monitors-for';
 import type { Identifier, Recordings } from './recordings';
 import { IDLE, keyOf, nodeOf, type AlarmChange, type AlarmCommand, type AlarmState, type Priority } from './state';
+import { ALARM_STATES, TEXTS } from './texts';
 
 export interface AlarmSettings {
   id: string;
@@ -67,21 +68,14 @@ export class Alarm {
   private readonly ownCause: Cause;
   private timers: NodeJS.Timeout[] = [];
 
-  /** `released` is what release 0.1 kept of it. */
   constructor(
     private readonly server: AlarmServer,
     private readonly settings: AlarmSettings,
     /** For a change that a timer made. */
     private readonly timed: (transition: Transition) => void,
-    released?: AlarmState,
   ) {
-    const { id, name, event } = settings;
-    const isTakenOver = released !== undefined && server.alarms.summary(id) === undefined;
-    this.ownCause = { node: { id: nodeOf(id), name } };
-    this.known = server.alarms.resume(this.outline(), released);
-    const key = this.state.foreignKey;
-    if (isTakenOver && event && key !== null)
-      event.recordings.adopt({ alarm: id, name, type: event.type, key, mayBeRunning: true });
+    this.ownCause = { node: { id: nodeOf(settings.id), name: settings.name } };
+    this.known = server.alarms.resume(this.outline());
   }
 
   get state(): Readonly<AlarmState> {
@@ -244,10 +238,7 @@ export class Alarm {
     const errors = settled.flatMap((outcome) => (outcome.status === 'rejected' ? asGeviError(outcome.reason) : []));
     const [first] = errors;
     if (!first) return;
-    const failures = errors.map(({ message }) => message).join(' ');
-    throw new GeviError(
-      first.code,
-      `The alarm ${describe(this.settings.name)} is ${state}, but ${plural(errors.length, 'action')} failed. ${failures}`,
-    );
+    const summary = { name: quoted(this.settings.name), state: ALARM_STATES[state](), count: errors.length };
+    throw new GeviError(first.code, TEXTS.actionsFailed(summary).and(...errors.map(({ problem }) => problem)));
   }
 }

@@ -4,6 +4,7 @@ import type { Routes } from '../../site/routes';
 import type { Switchboard } from '../../site/switchboard';
 import type { Cause, Traffic } from '../../site/traffic';
 import type { Reconciler } from '../state/reconciler';
+import { REASONS } from '../state/texts';
 import { claimSchema, winnerKey, type Claim } from './claims';
 import { Seating, type MonitorRequest } from './seating';
 import { nodeOf } from './state';
@@ -137,7 +138,7 @@ export class MonitorArbiter {
     if (key === held.shownFor) return [];
     held.shownFor = key;
     if (key !== null || held.mayShowAlarm) return [this.show(held, cause)];
-    this.reconciler.withdraw(subjectOf(held.monitor), 'the alarm ended first');
+    this.reconciler.withdraw(subjectOf(held.monitor), REASONS.alarmEnded());
     return [];
   }
 
@@ -171,7 +172,7 @@ export class MonitorArbiter {
     if (winner && (!winner.keepManual || (held.mayShowAlarm && camera === winner.camera))) return;
     held.mayShowAlarm = false;
     if (camera !== undefined) held.earlier = camera;
-    this.reconciler.withdraw(subject, 'an operator has switched the monitor');
+    this.reconciler.withdraw(subject, REASONS.operatorSwitched());
     this.changed();
   }
 }

@@ -6,6 +6,7 @@ import type { History } from '../../site/history';
 import type { Cause, Heard, Traffic } from '../../site/traffic';
 import type { Order } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
+import { REASONS } from '../state/texts';
 import { nodeOf } from './state';
 
 const ANSWER_MS = 5000;
@@ -79,7 +80,7 @@ export class Recordings {
     if (!recording) return undefined;
     const subject = subjectOf(recording);
     this.running.delete(alarm);
-    this.reconciler.lapse(subject, 'at-most-once', 'the alarm ended first');
+    this.reconciler.lapse(subject, 'at-most-once', REASONS.alarmEnded());
     this.changed();
     const needsStop = recording.mayBeRunning || this.reconciler.isPending(subject, 'now-or-never');
     return needsStop ? this.reconciler.send(this.orderFor('StopEvent', recording, cause)) : undefined;

@@ -32,6 +32,13 @@ export const alarmId = (node: string, key: string | null): string => (key === nu
 export const nodeOf = (id: string): string => id.split('#', 1)[0] ?? id;
 export const keyOf = (id: string): string | null => (id.includes('#') ? id.slice(id.indexOf('#') + 1) : null);
 
+/** What the alarm of one key has in place of its node's settings. */
+export interface KeyDetails {
+  name: string;
+  cameras?: (number | string)[];
+  preset?: number;
+}
+
 export interface AlarmSummary extends AlarmState {
   id: string;
   key: string | null;

@@ -4,6 +4,7 @@ import type { Receipt } from '../../links/link';
 import type { Cause } from '../../site/traffic';
 import { mayHaveArrived, type Guarantee, type Order } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
+import { REASONS } from '../state/texts';
 
 /** At most one new speed per axis goes out in this time; the newest waits for its end. */
 const COALESCE_MS = 100;
@@ -24,6 +25,8 @@ export interface AxisPort {
   subject: string;
   /** A speed of 0 is a stop. */
   commandFor(speed: number): ActionLine;
+  /** The axis may have another owner now, or none. */
+  changed(): void;
 }
 
 interface Waiting {
@@ -42,9 +45,11 @@ export class Axis {
     isOpen: false,
     outcome: Promise.resolve<Receipt>({ confirmed: false }),
   };
+  /** The direction of the last command that did not come through this class, if that is the newest. */
+  private foreign: { direction: number; isOwn: boolean } | undefined;
   private waiting: Waiting | undefined;
   private limit: NodeJS.Timeout | undefined;
-  private cooling: NodeJS.Timeout | undefined;
+  private throttle: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly reconciler: Reconciler,
@@ -55,29 +60,40 @@ export class Axis {
     return (this.waiting?.drive ?? this.current)?.owner;
   }
 
+  /** Whose command the camera is following, as far as is known. */
+  get leader(): object | undefined {
+    const isOverridden = this.foreign && !this.waiting && this.foreign.direction !== Math.sign(this.current?.speed ?? 0);
+    return isOverridden ? undefined : this.owner;
+  }
+
   get isIdle(): boolean {
-    return !this.current && !this.cooling;
+    return !this.current && !this.throttle && !this.hasFreeMove;
   }
 
   drive(drive: Drive): Promise<Receipt> {
-    if (!this.cooling) return this.start(drive);
+    if (!this.throttle) {
+      const outcome = this.start(drive);
+      this.port.changed();
+      return outcome;
+    }
     // The newer drive's limit counts from when it goes out.
     clearTimeout(this.limit);
     return new Promise((resolve) => {
       const settle = this.waiting?.settle ?? [];
       settle.push(resolve);
       this.waiting = { drive, settle };
+      this.port.changed();
     });
   }
 
   /** Goes out at once. Without `evenIfStill` it is left out where this axis was not moved by us. */
   stop(cause: Cause, evenIfStill = false): Promise<Receipt> {
     const superseded = this.waiting;
-    const isOwed = this.mayBeMoving || this.isStopOwed;
+    const isOwed = this.mayBeMoving || this.hasFreeMove || this.isStopOwed;
     const { speed, tick, isOpen } = this.last;
-    const justStopped = speed === 0 && (isOpen || performance.now() - tick < COALESCE_MS);
+    const justStopped = speed === 0 && !this.foreign && (isOpen || performance.now() - tick < COALESCE_MS);
     if (this.current)
-      this.reconciler.lapse(this.port.subject, 'now-or-never', 'it was stopped while the link was down');
+      this.reconciler.lapse(this.port.subject, 'now-or-never', REASONS.stopped());
     let outcome = Promise.resolve({ confirmed: true });
     if (justStopped) outcome = this.last.outcome;
     else if (isOwed || evenIfStill) outcome = this.transmit(0, isOwed ? 'until-delivered' : 'now-or-never', cause);
@@ -86,29 +102,40 @@ export class Axis {
     this.mayBeMoving = false;
     clearTimeout(this.limit);
     for (const settle of superseded?.settle ?? []) settle(outcome);
+    this.port.changed();
     return outcome;
   }
 
-  /** For a stop that no msg asked for. */
+  /** A released button ends its own direction. If the camera has been sent the other way since, that move goes on. */
+  release(direction: number, cause: Cause): Promise<Receipt> {
+    const speed = (this.waiting?.drive ?? this.current)?.speed ?? this.foreign?.direction ?? 0;
+    return speed * direction < 0 ? Promise.resolve({ confirmed: true }) : this.stop(cause, true);
+  }
+
+  /** For a stop that no caller waits for. */
   stopUnasked(): void {
     const drive = this.waiting?.drive ?? this.current;
     if (drive) this.reconciler.unattended([this.stop(drive.cause)]);
   }
 
-  /** For a move of an earlier run. */
-  oweStop(): void {
-    this.reconciler.unattended([this.transmit(0, 'until-delivered', {})]);
-  }
-
-  /** Someone else has moved or stopped it, so the next command is no repeat. */
-  overridden(): void {
-    this.last.tick = -Infinity;
+  /**
+   * Someone else has steered it, so the next command is no repeat. A drive keeps its own stop all the same: what was
+   * heard may be a late echo.
+   */
+  overridden(direction: number, isOwn: boolean): void {
+    this.foreign = { direction, isOwn };
+    this.port.changed();
   }
 
   dispose(): void {
     clearTimeout(this.limit);
-    clearTimeout(this.cooling);
-    this.cooling = undefined;
+    clearTimeout(this.throttle);
+    this.throttle = undefined;
+  }
+
+  /** A free action has moved it, and nobody has stopped it since. */
+  get hasFreeMove(): boolean {
+    return this.foreign !== undefined && this.foreign.isOwn && this.foreign.direction !== 0;
   }
 
   private get isStopOwed(): boolean {
@@ -117,8 +144,8 @@ export class Axis {
 
   private start(drive: Drive): Promise<Receipt> {
     const { subject } = this.port;
-    const isRepeat = this.current?.speed === drive.speed && performance.now() - this.last.tick < REPEAT_MS;
-    const wasMoving = this.mayBeMoving || this.reconciler.holds(subject, 'until-delivered');
+    const isRepeat = this.current?.speed === drive.speed && !this.foreign && performance.now() - this.last.tick < REPEAT_MS;
+    const wasMoving = this.mayBeMoving || this.hasFreeMove || this.reconciler.holds(subject, 'until-delivered');
     if (!this.current) this.reconciler.reserve(subject, this.orderFor(0, 'until-delivered', drive.cause));
     this.current = drive;
     clearTimeout(this.limit);
@@ -126,8 +153,8 @@ export class Axis {
     if (isRepeat) return this.last.outcome;
 
     this.mayBeMoving = true;
-    this.cooling = setTimeout(() => this.onCooled(), COALESCE_MS);
-    this.reconciler.lapse(subject, 'until-delivered', 'a new move has followed it, which gets a stop of its own');
+    this.throttle = setTimeout(() => this.onThrottleEnd(), COALESCE_MS);
+    this.reconciler.lapse(subject, 'until-delivered', REASONS.movedAgain());
     const outcome = this.transmit(drive.speed, 'now-or-never', drive.cause);
     outcome.catch((error: unknown) => {
       if (this.last.outcome !== outcome || this.waiting) return;
@@ -137,9 +164,9 @@ export class Axis {
     return outcome;
   }
 
-  private onCooled(): void {
+  private onThrottleEnd(): void {
     const { waiting } = this;
-    this.cooling = undefined;
+    this.throttle = undefined;
     this.waiting = undefined;
     if (!waiting) return;
     const outcome = this.start(waiting.drive);
@@ -156,6 +183,7 @@ export class Axis {
     const last = { speed, tick: performance.now(), isOpen: true, outcome };
     const close = (): boolean => (last.isOpen = false);
     this.last = last;
+    this.foreign = undefined;
     outcome.then(close, close);
     return outcome;
   }

@@ -1,3 +1,4 @@
+import { EventEmitter } from 'node:events';
 import {
   AXES,
   AXIS_ACTIONS,
@@ -9,46 +10,63 @@ import {
 } from '../../actions/ptz-commands';
 import type { ActionLine } from '../../actions/types';
 import { GeviError } from '../../common/errors';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import type { Receipt } from '../../links/link';
 import type { Inventory } from '../../inventory/inventory';
+import type { CameraMoves, Steering } from '../../site/camera-moves';
 import type { Cause, Traffic } from '../../site/traffic';
 import type { Reconciler } from '../state/reconciler';
+import { TEXTS } from '../texts';
 import { Axis } from './axis';
 
 const TRAVEL_AXES = ['pan', 'tilt', 'zoom'] as const;
+const isTravelAxis = (name: AxisName): boolean => TRAVEL_AXES.some((each) => each === name);
 const CAMERAS_TRACKED = 10_000;
 
 export type PtzRequest =
   | { command: Direction; speed: number; limitMs: number }
   | { command: 'move'; pan: number; tilt: number; zoom: number; limitMs: number }
-  | { command: 'stop'; axis?: AxisName }
+  | { command: 'stop' }
+  | { command: 'release'; direction: Direction }
   | { command: PositionCommand; preset?: number };
+
+export const axisSubject = (camera: number, axis: AxisName): string => `camera ${camera} ${axis}`;
 
 export function refuseFixedCamera(camera: number, inventory: Inventory, { link }: Pick<Traffic, 'link'>): void {
   const listed = inventory.device('camera', camera);
   if (listed?.ptz === false && link.capabilities.anyAction)
     throw new GeviError(
       'FIXED_CAMERA',
-      `Camera ${camera} ${describe(listed.name)} is listed as fixed. Choose another, or correct the inventory.`,
+      TEXTS.fixedCamera({ camera, name: quoted(listed.name) })
     );
 }
 
-/** Steers the cameras of one server. Its state is per camera, so it does not matter which node gave a command. */
-export class Ptz {
+/**
+ * Steers the cameras of one server. Its state is per camera, so it does not matter which front gave a command. It emits
+ * `changed` when a move begins or ends.
+ */
+export class Ptz extends EventEmitter<{ changed: [] }> {
   private readonly cameras = new Map<number, Map<AxisName, Axis>>();
+  private readonly ownCommands = new WeakSet<ActionLine>();
+  private readonly traffic: Traffic;
+  private readonly moves: CameraMoves;
+  private readonly inventory: Inventory;
 
   constructor(
-    private readonly traffic: Traffic,
+    site: { traffic: Traffic; moves: CameraMoves; inventory: Inventory },
     private readonly reconciler: Reconciler,
-    private readonly inventory: Inventory,
     /** The wire's value for a speed of 100. */
     private readonly fullSpeed: number,
   ) {
-    traffic.link.on('state', (state) => {
+    super();
+    this.setMaxListeners(0);
+    ({ traffic: this.traffic, moves: this.moves, inventory: this.inventory } = site);
+    site.traffic.link.on('state', (state) => {
       // Nobody can renew a move now, so its stop is owed.
       if (state === 'disconnected') this.release();
     });
+    site.moves.on('sending', (steering, command) => this.ownCommands.has(command) || this.overridden(steering, true));
+    site.moves.on('steered', (steering, { isOwn }) => isOwn === true || this.overridden(steering, false));
   }
 
   async steer(camera: number, request: PtzRequest, owner: object, cause: Cause): Promise<Receipt> {
@@ -57,23 +75,29 @@ export class Ptz {
     return { confirmed: receipts.every(({ confirmed }) => confirmed) };
   }
 
+  /** The cameras that `owner` has moved, and whose stop is still to come. */
   movedBy(owner: object): number[] {
-    return [...this.cameras].flatMap(([camera, axes]) =>
-      [...axes.values()].some((axis) => axis.owner === owner) ? camera : [],
-    );
+    return this.camerasWhere((axis) => axis.owner === owner);
   }
 
-  /** Stops what `owner` moved last, or everything. */
+  /** Whether a camera is following a move of `owner`. */
+  isLedBy(owner: object): boolean {
+    return this.camerasWhere((axis) => axis.leader === owner).length > 0;
+  }
+
+  /** Whoever moves them. */
+  get moving(): number[] {
+    return [...this.camerasWhere((axis) => axis.owner !== undefined), ...this.moves.moving];
+  }
+
+  /** Stops what `owner` moved last, or every move that has a time limit. */
   release(owner?: object): void {
     for (const axis of this.all()) if (!owner || axis.owner === owner) axis.stopUnasked();
   }
 
-  oweStop(camera: number, axis: AxisName): void {
-    this.axis(camera, axis).oweStop();
-  }
-
-  overridden(camera: number, axis: AxisName): void {
-    this.cameras.get(camera)?.get(axis)?.overridden();
+  /** For a gateway that closes, since its clients could no longer stop what their free actions have moved. */
+  stopFreeMoves(): Promise<Receipt>[] {
+    return this.all().flatMap((axis) => (axis.hasFreeMove ? axis.stop({}) : []));
   }
 
   dispose(): void {
@@ -88,14 +112,14 @@ export class Ptz {
       return this.axis(camera, name).drive({ speed, limitMs, owner, cause });
     };
     if (request.command === 'move') return TRAVEL_AXES.map((name) => drive(name, request[name], request.limitMs));
-    if (request.command === 'stop' && request.axis) return [this.axis(camera, request.axis).stop(cause, true)];
-    // Someone else may have moved the camera, so a stop covers the axes that travel in any case.
+    if (request.command === 'release') {
+      const [name, sign] = DIRECTIONS[request.direction];
+      return [this.axis(camera, name).release(sign, cause)];
+    }
+    // A move may have gone unheard, so a stop covers the axes that travel in any case.
     if (request.command === 'stop')
       return AXES.map((name) =>
-        this.axis(camera, name).stop(
-          cause,
-          TRAVEL_AXES.some((travel) => travel === name),
-        ),
+        this.axis(camera, name).stop(cause, isTravelAxis(name) || this.moves.isMoving(camera, name)),
       );
     if ('speed' in request) {
       const [name, sign] = DIRECTIONS[request.command];
@@ -111,25 +135,39 @@ export class Ptz {
     return [...stops, this.reconciler.send({ subject: `camera ${camera}`, command, guarantee: 'now-or-never', cause })];
   }
 
+  private camerasWhere(test: (axis: Axis) => boolean): number[] {
+    return [...this.cameras].flatMap(([camera, axes]) => ([...axes.values()].some(test) ? camera : []));
+  }
+
+  /** A peer must not fill the table, so what is only heard is noted for known cameras alone. */
+  private overridden({ camera, axis, direction }: Steering, isOwn: boolean): void {
+    if (!this.cameras.has(camera) && !(isOwn && axis && this.makeRoom())) return;
+    if (axis) this.axis(camera, axis).overridden(direction, isOwn);
+    else for (const name of TRAVEL_AXES) this.axis(camera, name).overridden(0, isOwn);
+  }
+
   private axis(camera: number, name: AxisName): Axis {
     const axes = this.cameras.get(camera) ?? this.addCamera(camera);
     const axis =
       axes.get(name) ??
       new Axis(this.reconciler, {
-        subject: `camera ${camera} ${name}`,
+        subject: axisSubject(camera, name),
         commandFor: (speed) => this.commandFor(camera, name, speed),
+        changed: () => this.emit('changed'),
       });
     axes.set(name, axis);
     return axis;
   }
 
+  private makeRoom(): boolean {
+    if (this.cameras.size < CAMERAS_TRACKED) return true;
+    for (const [number, axes] of this.cameras)
+      if ([...axes.values()].every(({ isIdle }) => isIdle)) this.cameras.delete(number);
+    return this.cameras.size < CAMERAS_TRACKED;
+  }
+
   private addCamera(camera: number): Map<AxisName, Axis> {
-    if (this.cameras.size >= CAMERAS_TRACKED) {
-      for (const [number, axes] of this.cameras)
-        if ([...axes.values()].every(({ isIdle }) => isIdle)) this.cameras.delete(number);
-    }
-    if (this.cameras.size >= CAMERAS_TRACKED)
-      throw new GeviError('LIMIT_EXCEEDED', 'More cameras are moving than the limit of 10,000.');
+    if (!this.makeRoom()) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyMoves());
     const axes = new Map<AxisName, Axis>();
     this.cameras.set(camera, axes);
     return axes;
@@ -140,7 +178,9 @@ export class Ptz {
     const name = speed === 0 ? stop : speed < 0 ? backward : forward;
     const Speed =
       speed === 0 || axis === 'iris' ? undefined : Math.max(1, Math.round((Math.abs(speed) * this.fullSpeed) / 100));
-    return this.traffic.prepare({ name, params: { Camera: camera, Speed } });
+    const command = this.traffic.prepare({ name, params: { Camera: camera, Speed } });
+    this.ownCommands.add(command);
+    return command;
   }
 
   private all(): Axis[] {

@@ -1,15 +1,7 @@
-import { paramReader } from '../../actions/compare';
-import { AXIS_ACTIONS, POSITION_ACTIONS } from '../../actions/ptz-commands';
-import type { ActionLine } from '../../actions/types';
+import type { CameraMoves, Steering } from '../../site/camera-moves';
 import type { Routes } from '../../site/routes';
-import type { EffectSource, Traffic } from '../../site/traffic';
+import type { EffectSource } from '../../site/traffic';
 import { ALARM_SWITCH } from '../alarms/monitor-arbiter';
-
-const STEERING = new Set([
-  ...Object.values(AXIS_ACTIONS).flatMap(([backward, forward]) => [backward, forward]),
-  POSITION_ACTIONS.home,
-  POSITION_ACTIONS.goto_preset,
-]);
 
 export interface Watched {
   /** Marks the sequence's own commands. */
@@ -18,13 +10,15 @@ export interface Watched {
   turnsCamera(camera: number): boolean;
   /** A server may report the sequence's own switch in words that we do not know as ours. */
   hasJustShown(camera: number | null | undefined): boolean;
+  onTaken(): void;
+  /** One of its cameras has been stopped. */
+  onReleased(): void;
 }
 
 /** Calls back when someone else than the sequence or an alarm takes its monitor or one of its cameras. Returns what ends this. */
 export function watchOperators(
-  { traffic, routes }: { traffic: Traffic; routes: Routes },
+  { moves, routes }: { moves: CameraMoves; routes: Routes },
   watched: Watched,
-  onTaken: () => void,
 ): () => void {
   const onSwitched = (
     monitor: number,
@@ -32,18 +26,18 @@ export function watchOperators(
     { sender, isListing }: EffectSource,
   ): void => {
     if (isListing || sender === watched.sender || sender === ALARM_SWITCH) return;
-    if (watched.isItsMonitor(monitor) && !watched.hasJustShown(camera)) onTaken();
+    if (watched.isItsMonitor(monitor) && !watched.hasJustShown(camera)) watched.onTaken();
   };
-  const onEffect = (action: ActionLine, { sender }: EffectSource): void => {
-    // Alarms sign with text.
-    if (!STEERING.has(action.name) || sender === watched.sender || typeof sender === 'string') return;
-    const camera = paramReader(action, traffic.dialect)('Camera');
-    if (typeof camera === 'number' && watched.turnsCamera(camera)) onTaken();
+  const onSteered = ({ camera, direction }: Steering, { sender }: EffectSource): void => {
+    // An alarm's sender is a string.
+    if (sender === watched.sender || typeof sender === 'string' || !watched.turnsCamera(camera)) return;
+    if (direction === 0) watched.onReleased();
+    else watched.onTaken();
   };
   routes.on('switched', onSwitched);
-  traffic.on('effect', onEffect);
+  moves.on('steered', onSteered);
   return () => {
     routes.off('switched', onSwitched);
-    traffic.off('effect', onEffect);
+    moves.off('steered', onSteered);
   };
 }

@@ -7,6 +7,8 @@ export const savedSequenceSchema = z.object({
   mode: z.enum(['off', 'running', 'paused', 'taken']),
   /** The index of the step that is next. */
   next: z.int().min(0),
+  /** With `changesOnly`: the last on or off of each topic, by a hash of the topic. */
+  inputs: z.array(z.object({ key: z.string(), isOn: z.boolean() })).optional(),
 });
 export type SequenceState = z.infer<typeof savedSequenceSchema>;
 
@@ -28,7 +30,7 @@ export class SequenceList {
   }
 
   save(): SequenceState[] {
-    return [...this.states.values()].filter(({ mode }) => mode !== 'off');
+    return [...this.states.values()].filter(({ mode, inputs }) => mode !== 'off' || inputs);
   }
 
   restore(states: readonly SequenceState[]): void {

@@ -1,15 +1,18 @@
 import { EventEmitter } from 'node:events';
 import { asGeviError, GeviError } from '../../common/errors';
+import { shortHash } from '../../common/hash';
 import type { Reference } from '../../inventory/inventory';
 import type { Site } from '../../site/site';
 import type { Cause } from '../../site/traffic';
 import type { Control } from '../control';
+import { TEXTS } from '../texts';
 import { watchOperators } from './operator-watch';
 import type { SequenceState } from './sequence-list';
 
 /** How often a sequence that has to wait looks whether it can go on. */
 const RECHECK_MS = 100;
 const OWN_REPORT_MS = 1000;
+const TOPICS_REMEMBERED = 100;
 
 export interface Step {
   camera: Reference;
@@ -21,8 +24,10 @@ export interface SequenceSettings {
   node: { id: string; name?: string };
   monitor?: Reference;
   steps: readonly Step[];
-  /** How long after an operator's last command it goes on. Without it, it stays paused. */
+  /** How long after an operator's last command, or the end of their move, it goes on. Without it, it stays paused. */
   resumeAfterMs?: number;
+  /** An on or off that repeats the last of its topic is passed over. */
+  changesOnly?: boolean;
 }
 
 export interface ShownStep {
@@ -40,12 +45,9 @@ export interface ShownStep {
 
 type Obstacle = 'link' | 'alarm' | 'offline';
 
-const OBSTACLES: Record<Exclude<Obstacle, 'link'>, string> = {
-  alarm: 'an alarm has its monitor or its cameras',
-  offline: 'all its cameras are offline',
-};
+const OBSTACLES = { alarm: TEXTS.stepHeldByAlarm, offline: TEXTS.stepOffline };
 
-type SequenceSite = Pick<Site, 'traffic' | 'routes' | 'switchboard' | 'inventory' | 'states'>;
+type SequenceSite = Pick<Site, 'traffic' | 'routes' | 'moves' | 'switchboard' | 'inventory' | 'states'>;
 
 /** Cycles cameras on a monitor, or tours presets. A step is momentary: one that fails is not sent later. */
 export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [error: GeviError]; status: [] }> {
@@ -54,30 +56,32 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
   private readonly state: SequenceState;
   private readonly stopWatching: () => void;
   private timer: NodeJS.Timeout | undefined;
+  /** An operator was moving one of its cameras when it last looked. */
+  private isHeld = false;
   private shown = { camera: NaN, tick: -Infinity };
 
   constructor(
     private readonly site: SequenceSite,
     private readonly control: Pick<Control, 'sequences' | 'arbiter' | 'alarms' | 'ptz'>,
-    private readonly settings: SequenceSettings,
+    readonly settings: SequenceSettings,
   ) {
     super();
     const { inventory } = site;
-    const { node, monitor, steps } = settings;
+    const { node, monitor } = settings;
     this.state = control.sequences.stateOf(node.id);
-    this.stopWatching = watchOperators(
-      site,
-      {
-        sender: this,
-        isItsMonitor: (number) => monitor !== undefined && inventory.refersTo('monitor', monitor, number),
-        turnsCamera: (number) =>
-          steps.some(({ camera, preset }) => preset !== undefined && inventory.refersTo('camera', camera, number)),
-        hasJustShown: (camera) => camera === this.shown.camera && performance.now() - this.shown.tick < OWN_REPORT_MS,
-      },
-      () => {
+    if (!settings.changesOnly) delete this.state.inputs;
+    this.stopWatching = watchOperators(site, {
+      sender: this,
+      isItsMonitor: (number) => monitor !== undefined && inventory.refersTo('monitor', monitor, number),
+      turnsCamera: (number) => this.turnsCamera(number),
+      hasJustShown: (camera) => camera === this.shown.camera && performance.now() - this.shown.tick < OWN_REPORT_MS,
+      onTaken: () => {
         if (this.mode === 'running' || this.mode === 'taken') this.enter('taken');
       },
-    );
+      onReleased: () => {
+        if (this.mode === 'taken' && this.isHeld) this.enter('taken');
+      },
+    });
   }
 
   get mode(): SequenceState['mode'] {
@@ -85,8 +89,18 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
   }
 
   /** Goes on as it was before a deploy or restart. */
-  resume(): void {
+  restore(): void {
     this.enter(this.mode);
+  }
+
+  /** Whether an on or off differs from the last of its topic, which it then becomes. */
+  isChange(topic: string, isOn: boolean): boolean {
+    const key = shortHash(topic);
+    const { inputs = [] } = this.state;
+    if (inputs.some((last) => last.key === key && last.isOn === isOn)) return false;
+    this.state.inputs = [...inputs.filter((last) => last.key !== key), { key, isOn }].slice(-TOPICS_REMEMBERED);
+    this.control.sequences.changed();
+    return true;
   }
 
   /** Running already changes nothing. */
@@ -106,7 +120,7 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
   /** Shows the next step now, running or not. */
   async next(cause: Cause): Promise<ShownStep> {
     const found = this.findStep();
-    if (typeof found === 'string') throw new GeviError('REFUSED', `The sequence cannot step: ${OBSTACLES[found]}.`);
+    if (typeof found === 'string') throw new GeviError('REFUSED', OBSTACLES[found]());
     return this.show(found, cause);
   }
 
@@ -119,14 +133,28 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
   }
 
   private enter(mode: SequenceState['mode']): void {
-    const { resumeAfterMs } = this.settings;
     clearTimeout(this.timer);
     if (mode !== this.mode) this.control.sequences.changed();
     this.state.mode = mode;
     this.obstacle = undefined;
-    if (mode === 'taken' && resumeAfterMs !== undefined) this.timer = setTimeout(() => this.start(), resumeAfterMs);
+    if (mode === 'taken') this.resumeLater();
     if (mode === 'running') this.advance();
     this.emit('status');
+  }
+
+  /** The time counts from the release of a camera that is held, so it starts again for as long as that lasts. */
+  private resumeLater(): void {
+    const { resumeAfterMs } = this.settings;
+    this.isHeld = this.control.ptz.moving.some((camera) => this.turnsCamera(camera));
+    if (resumeAfterMs !== undefined)
+      this.timer = setTimeout(() => (this.isHeld ? this.resumeLater() : this.start()), resumeAfterMs);
+  }
+
+  private turnsCamera(number: number): boolean {
+    const { inventory } = this.site;
+    return this.settings.steps.some(
+      ({ camera, preset }) => preset !== undefined && inventory.refersTo('camera', camera, number),
+    );
   }
 
   private advance(): void {

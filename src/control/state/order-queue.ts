@@ -3,25 +3,25 @@ import type { Receipt } from '../../links/link';
 import type { Order } from './orders';
 
 /** A command that has failed this often may be what breaks the link, so nothing waits for it any longer. */
-export const STUBBORN_FAILURES = 3;
+export const QUICK_RETRIES = 3;
 
 export interface Entry extends Order {
   /** By the wall clock, for display. */
   since: number;
-  /** `resting`: between two tries. `unconfirmed`: out, but a dying link may have swallowed it. */
-  state: 'waiting' | 'under way' | 'resting' | 'unconfirmed';
+  /** `backing off`: waiting for a retry. `unconfirmed`: out, but a dying link may have swallowed it. */
+  state: 'waiting' | 'under way' | 'backing off' | 'unconfirmed';
   failures: number;
   /** Those who have not yet been told an outcome. */
   callers: { resolve: (receipt: Receipt) => void; reject: (error: unknown) => void }[];
   /** Runs while a caller waits for it to go out. */
   deadline?: NodeJS.Timeout;
-  /** Ends `resting` or `unconfirmed`. */
+  /** Ends `backing off` or `unconfirmed`. */
   timer?: NodeJS.Timeout;
 }
 
 /** Whether a start behind it must wait: a repeated undo would otherwise undo that start. */
 export function holdsBack({ guarantee, state, failures }: Entry): boolean {
-  return guarantee === 'until-delivered' && state !== 'unconfirmed' && failures < STUBBORN_FAILURES;
+  return guarantee === 'until-delivered' && state !== 'unconfirmed' && failures < QUICK_RETRIES;
 }
 
 /** The commands that a server has yet to get, oldest first, and which of them may go next. */
@@ -80,7 +80,7 @@ export class OrderQueue {
     const { subject, guarantee, state } = entry;
     const [isQueued, couldBlock] = [this.all.has(entry), this.mayBlock(subject)];
     this.hasNews ||= guarantee !== 'now-or-never';
-    if (isQueued && (guarantee === 'until-delivered' || state === 'resting'))
+    if (isQueued && (guarantee === 'until-delivered' || state === 'backing off'))
       getOrCreate(this.blockers, subject, () => new Set()).add(entry);
     else if (this.blockers.get(subject)?.delete(entry) && this.blockers.get(subject)?.size === 0)
       this.blockers.delete(subject);
@@ -98,7 +98,7 @@ export class OrderQueue {
         else this.due.add(entry);
       }
       // A start that is tried again must still come before its own undo.
-      isBlocked ||= entry.state === 'resting' && entry.guarantee !== 'until-delivered';
+      isBlocked ||= entry.state === 'backing off' && entry.guarantee !== 'until-delivered';
       isUndoOpen ||= holdsBack(entry);
     }
   }

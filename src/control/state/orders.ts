@@ -2,8 +2,10 @@ import { z } from 'zod';
 import { shownText } from '../../actions/masking';
 import type { ActionLine } from '../../actions/types';
 import { GeviError, type ErrorCode } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { excerpt } from '../../common/wording';
 import type { Cause } from '../../site/traffic';
+import { REASONS, TEXTS } from './texts';
 
 /**
  * - `now-or-never`: a momentary command. It waits for the link no longer than the reply deadline.
@@ -65,19 +67,18 @@ export function isTriedAgain({ guarantee }: Order, { code }: GeviError): boolean
 
 const textOf = ({ command }: Order): string => excerpt(shownText(command));
 
-export function neverSent(order: Order, reason: string, code: ErrorCode = 'LINK_DOWN'): GeviError {
-  return new GeviError(code, `${textOf(order)} was not sent, and will not be: ${reason}.`);
+export function neverSent(order: Order, reason: Message, code: ErrorCode = 'LINK_DOWN'): GeviError {
+  return new GeviError(code, TEXTS.neverSent({ command: textOf(order), reason }));
 }
 
-export function notYetSent(order: Order, reason: string, code: ErrorCode = 'LINK_DOWN'): GeviError {
-  const condition = order.guarantee === 'at-most-once' ? ', if it is still wanted then' : '';
-  return new GeviError(code, `${textOf(order)} is owed, and will be sent as soon as it can be${condition}: ${reason}.`);
+export function notYetSent(order: Order, reason: Message, code: ErrorCode = 'LINK_DOWN'): GeviError {
+  const text = order.guarantee === 'at-most-once' ? TEXTS.owedWhileWanted : TEXTS.owed;
+  return new GeviError(code, text({ command: textOf(order), reason }));
 }
 
-/** The link's own words would say that the command is given up. */
-export function stillOwed(order: Order, { code }: GeviError, linkProblem: string): GeviError {
-  if (code === 'UNAUTHENTICATED') return notYetSent(order, 'the gateway does not take the token', code);
-  if (UNANSWERED.includes(code))
-    return new GeviError(code, `${textOf(order)} got no answer, so it is owed and will be sent again.`);
-  return notYetSent(order, code === 'LIMIT_EXCEEDED' ? 'too many commands are waiting' : linkProblem, code);
+/** Replaces the link's error, which would say that the command is given up. */
+export function stillOwed(order: Order, { code }: GeviError, linkProblem: Message): GeviError {
+  if (code === 'UNAUTHENTICATED') return notYetSent(order, REASONS.tokenRefused(), code);
+  if (UNANSWERED.includes(code)) return new GeviError(code, TEXTS.unanswered({ command: textOf(order) }));
+  return notYetSent(order, code === 'LIMIT_EXCEEDED' ? REASONS.tooManyWaiting() : linkProblem, code);
 }

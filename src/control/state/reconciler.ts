@@ -3,11 +3,10 @@ import { shownText } from '../../actions/masking';
 import type { ActionLine } from '../../actions/types';
 import { asGeviError, GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import { excerpt } from '../../common/wording';
+import type { Message } from '../../common/messages';
 import type { Receipt } from '../../links/link';
-import type { Switchboard } from '../../site/switchboard';
 import type { Traffic } from '../../site/traffic';
-import { holdsBack, OrderQueue, STUBBORN_FAILURES, type Entry } from './order-queue';
+import { holdsBack, OrderQueue, QUICK_RETRIES, type Entry } from './order-queue';
 import {
   isTriedAgain,
   neverSent,
@@ -19,6 +18,7 @@ import {
   type OwedCommand,
   type SavedOrder,
 } from './orders';
+import { REASONS, TEXTS } from './texts';
 
 /** Leaves room on the link for the flows' own commands. */
 const MOST_UNDER_WAY = 1000;
@@ -36,7 +36,7 @@ interface ReconcilerEvents {
   refused: [order: Order];
 }
 
-/** Closes the gap between what is wanted of one server and what it has been sent, whatever the link does. */
+/** Queues the commands for one server, and sends or retries each as its guarantee demands, across outages. */
 export class Reconciler extends EventEmitter<ReconcilerEvents> {
   private readonly queue = new OrderQueue();
   private readonly reserved = new Map<string, SavedOrder[]>();
@@ -45,7 +45,6 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
 
   constructor(
     private readonly traffic: Traffic,
-    private readonly switchboard: Pick<Switchboard, 'relay'>,
     /** How long a caller waits for its command to go out. */
     private readonly deadlineMs: number,
   ) {
@@ -67,12 +66,12 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     return new Promise((resolve, reject) => {
       const isFull = this.queue.all.size >= LIMITS.waitingCommands;
       if (isFull && order.guarantee === 'now-or-never')
-        throw neverSent(order, 'the limit of 10,000 waiting commands is reached', 'LIMIT_EXCEEDED');
+        throw neverSent(order, REASONS.queueFull(), 'LIMIT_EXCEEDED');
       // However often an alarm comes and goes during an outage, each of its commands is owed once.
       const isStuck = isFull || !this.traffic.link.isReady;
       const earlier = isStuck || this.queue.mayBlock(order.subject) ? this.queue.of(order.subject) : [];
-      const twins = earlier.filter((entry) => isTwin(entry, order) && (isStuck || entry.state === 'resting'));
-      const entry = this.add(order, Date.now(), [...twins.flatMap((twin) => this.drop(twin)), { resolve, reject }]);
+      const duplicates = earlier.filter((entry) => isDuplicate(entry, order) && (isStuck || entry.state === 'backing off'));
+      const entry = this.add(order, Date.now(), [...duplicates.flatMap((duplicate) => this.drop(duplicate)), { resolve, reject }]);
       this.reconcile();
       if (entry.state === 'waiting') entry.deadline = setTimeout(() => this.onDeadline(entry), this.deadlineMs);
     });
@@ -86,7 +85,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     return outcome;
   }
 
-  /** For outcomes that no msg is waiting for: a failure is the server's fault to report. */
+  /** For outcomes that no caller is waiting for: a failure is emitted as a `fault` of the server. */
   unattended(outcomes: Promise<unknown>[]): void {
     for (const outcome of outcomes) {
       outcome.catch((error: unknown) => {
@@ -96,13 +95,13 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   }
 
   /** Nothing more is sent for the subject. */
-  withdraw(subject: string, reason: string): void {
+  withdraw(subject: string, reason: Message): void {
     for (const entry of [...this.queue.of(subject)]) this.giveUp(entry, reason);
     this.reconcile();
   }
 
   /** The subject's commands with that guarantee are no longer wanted later. Those that can go in time still do. */
-  lapse(subject: string, guarantee: Guarantee, reason: string): void {
+  lapse(subject: string, guarantee: Guarantee, reason: Message): void {
     const { isReady, state } = this.traffic.link;
     for (const entry of this.queue.of(subject).filter((each) => each.guarantee === guarantee)) {
       const isInTime = entry.state === 'waiting' && entry.deadline !== undefined && (isReady || state === 'connecting');
@@ -174,7 +173,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   close(): void {
     for (const entry of [...this.queue.all]) {
       if (entry.state === 'unconfirmed') this.queue.remove(entry);
-      else if (entry.state === 'resting') this.queue.setState(entry, 'waiting');
+      else if (entry.state === 'backing off') this.queue.setState(entry, 'waiting');
       else if (entry.deadline) this.onDeadline(entry);
     }
     this.reconcile();
@@ -209,7 +208,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     // The guard against loops must never hold an undo back.
     const round = isUndo ? Math.min(cause.round ?? 0, LIMITS.loopRounds - 1) : cause.round;
     try {
-      this.onSent(entry, await this.switchboard.relay(command, { ...cause, round }));
+      this.onSent(entry, await this.traffic.send(command, { ...cause, round }));
     } catch (error) {
       this.onFailed(entry, asGeviError(error));
     }
@@ -221,7 +220,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   private dropDoubtsBefore(start: Entry): void {
     const entries = this.queue.of(start.subject);
     for (const entry of entries.slice(0, entries.indexOf(start)))
-      if (entry.guarantee === 'until-delivered' && !holdsBack(entry)) this.giveUp(entry, 'it has been started again');
+      if (entry.guarantee === 'until-delivered' && !holdsBack(entry)) this.giveUp(entry, REASONS.startedAgain());
   }
 
   private onSent(entry: Entry, receipt: Receipt): void {
@@ -251,19 +250,19 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     }
     this.tell(entry, stillOwed(entry, error, this.whyNotNow));
     const { isReady, state } = this.traffic.link;
-    const stubbornness = ++entry.failures - STUBBORN_FAILURES;
-    const needsRest = state !== 'closed' && (isReady || stubbornness >= 0);
-    this.queue.setState(entry, needsRest ? 'resting' : 'waiting');
-    if (!needsRest) return;
-    // By chance they come apart, so that one which breaks the link does not always take the others with it.
-    const restMs =
-      stubbornness < 0
+    const slowRetries = ++entry.failures - QUICK_RETRIES;
+    const needsBackoff = state !== 'closed' && (isReady || slowRetries >= 0);
+    this.queue.setState(entry, needsBackoff ? 'backing off' : 'waiting');
+    if (!needsBackoff) return;
+    // Jitter spreads the retries, so that a command which breaks the link does not always take the others with it.
+    const delayMs =
+      slowRetries < 0
         ? RETRY_MS
-        : Math.min(RETRY_MS * 2 ** (stubbornness + 1), LONGEST_RETRY_MS) * (1 - Math.random() / 2);
+        : Math.min(RETRY_MS * 2 ** (slowRetries + 1), LONGEST_RETRY_MS) * (1 - Math.random() / 2);
     entry.timer = setTimeout(() => {
       this.queue.setState(entry, 'waiting');
       this.reconcile();
-    }, restMs);
+    }, delayMs);
   }
 
   private onLinkLost(): void {
@@ -284,10 +283,10 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     entry.deadline = undefined;
   }
 
-  private get whyNotNow(): string {
-    const { isReady, state, problem = 'the link is still connecting' } = this.traffic.link;
-    if (state === 'closed') return 'the link is closed';
-    return isReady ? 'the server has not yet answered earlier commands' : problem;
+  private get whyNotNow(): Message {
+    const { isReady, state, problem = REASONS.connecting() } = this.traffic.link;
+    if (state === 'closed') return REASONS.closed();
+    return isReady ? REASONS.serverBusy() : problem;
   }
 
   /** Returns the callers that are left without an outcome. One that is under way still gives its own. */
@@ -296,7 +295,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     return entry.state === 'under way' ? [] : entry.callers.splice(0);
   }
 
-  private giveUp(entry: Entry, reason: string): void {
+  private giveUp(entry: Entry, reason: Message): void {
     for (const { reject } of this.drop(entry)) reject(neverSent(entry, reason));
   }
 
@@ -304,12 +303,12 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     for (const { reject } of callers.splice(0)) reject(error);
   }
 
-  private report({ code, message }: GeviError): void {
-    this.traffic.emit('fault', new GeviError(code, `A command that was owed is given up. ${excerpt(message, 600)}`));
+  private report({ code, problem }: GeviError): void {
+    this.traffic.emit('fault', new GeviError(code, TEXTS.givenUp({ problem })));
   }
 }
 
-function isTwin({ state, guarantee, command }: Entry, order: Order): boolean {
+function isDuplicate({ state, guarantee, command }: Entry, order: Order): boolean {
   return (
     state !== 'under way' &&
     guarantee !== 'now-or-never' &&

@@ -1,13 +1,15 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
+import { inWords } from '../../common/messages';
 import { holdsSecretArgument, MASK } from '../../common/secrets';
-import { describe } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import { savedAlarmSchema } from '../alarms/alarm-list';
 import { heldMonitorSchema } from '../alarms/monitor-arbiter';
 import { savedRecordingsSchema } from '../alarms/recordings';
 import { nodeOf } from '../alarms/state';
 import { savedSequenceSchema } from '../sequences/sequence-list';
 import { savedOrderSchema, type OwedCommand } from './orders';
+import { TEXTS } from './texts';
 
 export const RECORD_VERSION = 1;
 
@@ -50,7 +52,7 @@ export function owedIn({ address, saved, alarms, monitors, recordings, owed }: S
     ...alarms.flatMap(({ state, outline: { id, name } }) => (state.state === 'idle' ? [] : [[id, name] as const])),
   ]);
   const ends = [...running].map(([id, name]) => ({
-    text: `the end of the alarm ${describe(name)}`,
+    text: inWords(TEXTS.endOfAlarm({ name: quoted(name) })),
     node: { id: nodeOf(id), name },
     since: saved.time,
   }));

@@ -1,61 +1,63 @@
 import { z } from 'zod';
 import { PTZ_COMMANDS } from '../../actions/ptz-commands';
 import { GeviError } from '../../common/errors';
-import { onOrOff } from '../../common/payload';
-import { isRecord } from '../../common/records';
-import { field, isBlank, numeric } from '../../common/validation';
-import { readRequest as readPtzRequest, settingsSchema as ptzSchema } from '../../control/ptz/request';
+import { defineTexts, type Message } from '../../common/messages';
+import { carryOutContact, readContact } from '../../control/commands/contact';
+import { REQUEST_WORDS, type Front } from '../../control/commands/front';
+import { carryOutPtz, readPtz } from '../../control/commands/ptz';
 import { requireAllCameras, requireCamera } from '../access';
 import type { Caller, GatewayContext } from '../context';
 import { API, BY_ID, commandReply, route, sent, type Route } from './route';
 
-const amount = (meaning: string): z.ZodType<number | undefined> => numeric(z.number().optional()).describe(meaning);
+const TEXTS = defineTexts('gateway.commandRoutes', {
+  textOrAction: {
+    en: 'Give either "text", or "action" with its "parameters".',
+    de: 'Geben Sie entweder "text" an oder "action" mit seinen "parameters".',
+  },
+});
+
+export const restFront = (warn: (warning: Message) => void): Front => ({
+  words: REQUEST_WORDS,
+  warn,
+  refusesOtherDevice: true,
+  stopsDespiteOtherDevice: true,
+  refusesForeignFields: true,
+  centreStopsCamera: true,
+  refusesEmptyMove: true,
+  refusesZeroPulse: true,
+  ignoresNullState: true,
+});
+
+/** A body that a command's reader checks. The shape only describes it, for the OpenAPI document. */
+const describedAs = (shape: z.ZodRawShape): z.ZodType => z.unknown().meta(z.toJSONSchema(z.strictObject(shape)));
+
+const amount = (meaning: string): z.ZodType => z.number().optional().describe(meaning);
 const deflection = amount('For move: from -100 to 100.');
-const ptzBody = z.object({
+const ptzBody = describedAs({
   command: z.enum(PTZ_COMMANDS),
   speed: amount('For a direction: from 1 to 100, by default 50. 0 stops it.'),
   pan: deflection,
   tilt: deflection,
   zoom: deflection,
   duration: amount('The milliseconds after which a move stops, by default 5000.'),
-  preset: field(z.union([z.int(), z.string()]).optional()),
+  preset: z.union([z.int(), z.string()]).optional(),
+});
+const contactBody = describedAs({
+  state: z.boolean().optional(),
+  pulse: z.number().min(1).max(3_600_000).optional().describe('The milliseconds after which it goes off again.'),
 });
 
-/** Empty text is refused like 0: taken for no pulse, it would leave the contact on. */
-const pulseLength = z.preprocess(
-  (value) => (typeof value === 'string' && isBlank(value) ? 0 : value),
-  numeric(z.number().min(1).max(3_600_000).optional()),
-);
-
-const contactBody = z
-  .strictObject({
-    state: z.preprocess((value) => onOrOff(value) ?? value ?? undefined, z.boolean().optional()),
-    pulse: pulseLength.describe('The milliseconds after which it goes off again.'),
-  })
-  .refine(({ state, pulse }) => (state ?? pulse) !== undefined, 'give "state", or "pulse"');
-
-/** No other field may hold a stop back. */
-const isStop = (body: unknown): boolean => isRecord(body) && body.command === 'stop';
-const isOff = (body: unknown): boolean => isRecord(body) && onOrOff(body.state) === false;
-
-/** A released joystick stops the camera, whoever has moved it. */
-function withCentreAsStop(body: z.infer<typeof ptzBody>): object {
-  const given = [body.pan, body.tilt, body.zoom].filter((speed) => speed !== undefined);
-  if (body.command !== 'move') return body;
-  if (given.length === 0) throw new GeviError('BAD_INPUT', 'A move needs "pan", "tilt" or "zoom".');
-  return given.every((speed) => speed === 0) ? { command: 'stop' } : body;
-}
-
 export function commandRoutes({ site, commands }: GatewayContext): Route[] {
-  const { ptz, outputs } = commands.control;
+  const { control } = commands;
   const steer = async (
     camera: number,
-    payload: object,
+    value: unknown,
     { grant, cause }: Caller,
+    warn: Front['warn'],
   ): Promise<z.infer<typeof commandReply>> => {
     requireCamera(grant, camera);
-    const { request } = readPtzRequest(ptzSchema.parse({ camera }), payload, site.inventory, () => []);
-    return sent(await commands.whenSaved(ptz.steer(camera, request, commands, cause)));
+    const command = readPtz(value, { camera }, site.inventory, restFront(warn));
+    return sent(await commands.whenSaved(carryOutPtz(control, command, commands, cause)));
   };
   const presetRoute = (id: string, method: Route['method'], command: string, summary: string): Route =>
     route({
@@ -66,7 +68,7 @@ export function commandRoutes({ site, commands }: GatewayContext): Route[] {
       summary,
       params: { ...BY_ID, preset: z.string().describe('Its number, or its name in the inventory.') },
       reply: commandReply,
-      answer: ({ params, caller }) => steer(params.id, { command, preset: params.preset }, caller),
+      answer: ({ params, caller, warn }) => steer(params.id, { command, preset: params.preset }, caller, warn),
     });
   return [
     route({
@@ -83,7 +85,7 @@ export function commandRoutes({ site, commands }: GatewayContext): Route[] {
       reply: commandReply,
       async answer({ body: { text, action, parameters }, caller }) {
         if ((text === undefined) === (action === undefined) || (text !== undefined && parameters))
-          throw new GeviError('BAD_INPUT', 'Give either "text", or "action" with its "parameters".');
+          throw new GeviError('BAD_INPUT', TEXTS.textOrAction());
         return sent(
           await commands.send(caller, () => site.traffic.prepare(text ?? { name: action, params: parameters ?? {} })),
         );
@@ -96,9 +98,9 @@ export function commandRoutes({ site, commands }: GatewayContext): Route[] {
       role: 'operator',
       summary: 'Move or stop a camera; a move stops by itself unless it is renewed',
       params: BY_ID,
-      body: z.preprocess((body) => (isStop(body) ? { command: 'stop' } : body), ptzBody.strict()),
+      body: ptzBody,
       reply: commandReply,
-      answer: ({ params, body, caller }) => steer(params.id, withCentreAsStop(body), caller),
+      answer: ({ params, body, caller, warn }) => steer(params.id, body, caller, warn),
     }),
     presetRoute('callPreset', 'POST', 'goto_preset', 'Turn a camera to a preset'),
     presetRoute('savePreset', 'PUT', 'save_preset', 'Save where a camera looks as a preset'),
@@ -110,12 +112,12 @@ export function commandRoutes({ site, commands }: GatewayContext): Route[] {
       role: 'operator',
       summary: 'Switch the output of that number, or pulse it',
       params: BY_ID,
-      body: z.preprocess((body) => (isOff(body) ? { state: false } : body), contactBody),
+      body: contactBody,
       reply: commandReply,
-      async answer({ params: { id }, body: { state = true, pulse }, caller: { grant, cause } }) {
+      async answer({ params: { id }, body, caller: { grant, cause }, warn }) {
         requireAllCameras(grant);
-        const outcome = pulse === undefined ? outputs.set(id, state, cause) : outputs.pulse(id, pulse, commands, cause);
-        return sent(await commands.whenSaved(outcome));
+        const command = readContact(body, { contact: id }, site.inventory, restFront(warn));
+        return sent(await commands.whenSaved(carryOutContact(control, command, commands, cause)));
       },
     }),
   ];

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { actionForRoute, type RouteChange } from '../../actions/routing';
 import { numeric } from '../../common/validation';
+import type { Front } from '../../control/commands/front';
+import { readSwitch } from '../../control/commands/switch';
 import type { Receipt } from '../../links/link';
 import { isWithin } from '../access';
 import type { Caller, GatewayContext } from '../context';
 import { RouteHistory, type Showing } from '../route-history';
+import { restFront } from './command-routes';
 import { API, commandReply, deviceNumber, pageOf, paging, route, sent, type Route } from './route';
 
 const row = z.object({
@@ -22,8 +24,8 @@ const row = z.object({
 
 export function switchRoutes({ site, commands }: GatewayContext): Route[] {
   const history = new RouteHistory(site);
-  const send = (caller: Caller, change: RouteChange): Promise<Receipt> =>
-    commands.send(caller, () => site.traffic.prepare(actionForRoute(change, site.traffic.dialect)));
+  const send = (value: object, caller: Caller, warn: Front['warn']): Promise<Receipt> =>
+    commands.switch(caller, readSwitch(value, {}, site.inventory, restFront(warn)));
   const rowOf = ({ id, camera, monitor, mode, start, end, by }: Showing): z.infer<typeof row> => ({
     id,
     camera_id: camera,
@@ -45,8 +47,8 @@ export function switchRoutes({ site, commands }: GatewayContext): Route[] {
       summary: 'Put a camera on a monitor',
       body: z.object({ camera_id: deviceNumber, monitor_id: deviceNumber, mode: numeric(z.int32().default(0)) }),
       reply: commandReply.extend({ route: row.pick({ id: true, camera_id: true, monitor_id: true }) }),
-      async answer({ body: { camera_id: camera, monitor_id: monitor, mode }, caller }) {
-        const receipt = await send(caller, { command: 'switch', camera, monitor, mode });
+      async answer({ body: { camera_id: camera, monitor_id: monitor, mode }, caller, warn }) {
+        const receipt = await send({ camera, monitor, mode }, caller, warn);
         const showing = history.current.get(monitor);
         // Another switch may have followed at once.
         return {
@@ -64,7 +66,8 @@ export function switchRoutes({ site, commands }: GatewayContext): Route[] {
       summary: 'Clear a monitor',
       body: z.object({ monitor_id: deviceNumber }),
       reply: commandReply,
-      answer: async ({ body, caller }) => sent(await send(caller, { command: 'clear', monitor: body.monitor_id })),
+      answer: async ({ body, caller, warn }) =>
+        sent(await send({ command: 'clear', monitor: body.monitor_id }, caller, warn)),
     }),
     route({
       id: 'listRouting',

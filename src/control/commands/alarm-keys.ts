@@ -1,8 +1,16 @@
-import type { KeyDetails } from '../../src/control/alarms/alarm-group';
-import { DeviceSet, expandRanges } from '../../src/inventory/device-list';
-import type { Inventory } from '../../src/inventory/inventory';
-import type { Site } from '../../src/site/site';
-import type { Settings } from './settings';
+import { GeviError } from '../../common/errors';
+import { DeviceSet, expandRanges } from '../../inventory/device-list';
+import type { Inventory, Reference } from '../../inventory/inventory';
+import type { Site } from '../../site/site';
+import type { KeyDetails } from '../alarms/state';
+
+/** The settings of an alarm node that decide how a value is read. */
+interface AlarmInputs {
+  invert: boolean;
+  perTopic: boolean;
+  contacts: readonly Reference[];
+  cameras: readonly Reference[];
+}
 
 /** The keys that an alarm node serves: the numbers of its contacts, and with `perTopic` any text. */
 export class AlarmKeys {
@@ -11,7 +19,7 @@ export class AlarmKeys {
   private readonly inventory: Inventory;
 
   constructor(
-    private readonly settings: Settings,
+    readonly settings: AlarmInputs,
     private readonly site: Pick<Site, 'inventory' | 'inventoryProblems'>,
   ) {
     const inventory = (this.inventory = site.inventory);
@@ -25,7 +33,7 @@ export class AlarmKeys {
       (contact) => typeof contact === 'string',
     );
     return (
-      (this.contacts !== undefined && this.site.inventoryProblems.some((problem) => typeof problem !== 'string')) ||
+      (this.contacts !== undefined && this.site.inventoryProblems.some((problem) => problem instanceof GeviError)) ||
       names.some((name) => name !== '*' && !this.inventory.knows('contact', name))
     );
   }

@@ -1,0 +1,36 @@
+import { defineTexts } from '../../src/common/messages';
+
+export const TEXTS = defineTexts('alarm', {
+  trigger: { en: 'Trigger {number} of {list}', de: 'Auslöser {number} von {list}' },
+  action: { en: 'Action {number} of {list}', de: 'Aktion {number} von {list}' },
+  theTrigger: { en: 'the trigger', de: 'den Auslöser' },
+  theAction: { en: 'the action', de: 'die Aktion' },
+  theEventType: { en: 'the event type', de: 'den Ereignistyp' },
+  theForeignKey: { en: 'the foreign key', de: 'den Fremdschlüssel' },
+  recording: { en: 'The recording', de: 'Aufzeichnung' },
+  otherRecorder: { en: 'The other recorder', de: 'Der andere Rekorder' },
+  cameras: { en: 'Cameras', de: 'Kameras' },
+  monitors: { en: 'Monitors', de: 'Monitore' },
+  contacts: { en: 'Contacts', de: 'Kontakte' },
+  expectedActionText: { en: 'expected action text', de: 'erwartet wird Aktionstext' },
+  evaluatedValue: {
+    en: "An alarm's actions take fixed values, but {name} is of the type {type}.",
+    de: 'Die Aktionen eines Alarms brauchen feste Werte, aber {name} ist vom Typ {type}.',
+  },
+  unreadableContact: {
+    en: 'Contact {contact} reports {state}, which neither raises nor clears its alarm.',
+    de: 'Kontakt {contact} meldet {state}, was seinen Alarm weder auslöst noch beendet.',
+  },
+});
+
+export const STATUS = defineTexts('alarm.status', {
+  badTrigger: { en: 'bad trigger', de: 'Auslöser falsch' },
+  noRecorder: { en: 'no recorder', de: 'kein Rekorder' },
+});
+
+/** By the alarm's state, while a command is owed. */
+export const OWED_STATUS = defineTexts('alarm.status.owed', {
+  idle: { en: 'end still owed', de: 'Ende noch offen' },
+  active: { en: 'active, some owed', de: 'aktiv, Rest offen' },
+  acknowledged: { en: 'acked, some owed', de: 'quitt., Rest offen' },
+});

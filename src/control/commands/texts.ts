@@ -1,0 +1,94 @@
+import { defineTexts } from '../../common/messages';
+
+export const TEXTS = defineTexts('commands', {
+  payload: { en: 'the payload', de: 'die Payload' },
+  payloadNotUnderstood: {
+    en: 'The payload is not understood: got {payload}. It takes {takes}.',
+    de: 'Die Payload ist unverständlich: Es kam {payload}. Möglich ist {takes}.',
+  },
+  missingInPayload: {
+    en: '"{name}" is missing. The payload was {payload}.',
+    de: '"{name}" fehlt. Die Payload war {payload}.',
+  },
+  request: { en: 'the body', de: 'den Inhalt der Anfrage' },
+  requestNotUnderstood: {
+    en: 'The request is not understood: got {payload}. It takes {takes}.',
+    de: 'Die Anfrage ist unverständlich: Es kam {payload}. Möglich ist {takes}.',
+  },
+  missingInRequest: {
+    en: '"{name}" is missing. The request was {payload}.',
+    de: '"{name}" fehlt. Die Anfrage war {payload}.',
+  },
+  foreignFields: {
+    en: 'Check {subject}: Unrecognized {count|key|keys}: {names}.',
+    de: 'Prüfen Sie {subject}: unbekannt: {names}.',
+  },
+  otherDevice: {
+    en: 'The command is addressed to {name} {own}, but its field "{name}" names another: {other}.',
+    de: 'Der Befehl geht an {name} {own}, aber sein Feld "{name}" nennt etwas anderes: {other}.',
+  },
+  overruled: {
+    en: 'The "{name}" that was given is not used, since it is set to {own} here.',
+    de: 'Das angegebene "{name}" wird nicht verwendet, da es hier auf {own} eingestellt ist.',
+  },
+  listNotUsed: {
+    en: 'The list is not used, since all that a switch needs is set here.',
+    de: 'Die Liste wird nicht verwendet, da hier alles eingestellt ist, was zum Schalten nötig ist.',
+  },
+  pastRange: {
+    en: 'The field "{name}" is outside -{limit} to {limit}, and counts as full speed.',
+    de: 'Das Feld "{name}" liegt außerhalb von -{limit} bis {limit} und gilt als volles Tempo.',
+  },
+  cutShort: {
+    en: 'The field "{name}" is cut to {length} characters.',
+    de: 'Das Feld "{name}" wird auf {length} Zeichen gekürzt.',
+  },
+  takesMove: {
+    en: '{ pan, tilt, zoom } from -100 to 100, { x, y } or { vector: { x, y } } from -1 to 1, or off',
+    de: '{ pan, tilt, zoom } von -100 bis 100, { x, y } oder { vector: { x, y } } von -1 bis 1, oder aus',
+  },
+  takesContact: {
+    en: 'on or off (such as true, 1 or "ON"), or { contact, state, pulse }',
+    de: 'ein oder aus (etwa true, 1 oder "ON"), oder { contact, state, pulse }',
+  },
+  takesContactOrEvent: {
+    en: 'on or off (such as true, 1 or "ON"), or { contact, state, pulse }; or an action or event that is no contact going off, and that is on its watchlist if it has one',
+    de: 'ein oder aus (etwa true, 1 oder "ON"), oder { contact, state, pulse }; oder eine Aktion oder ein Ereignis, bei dem kein Kontakt ausgeht, und das auf seiner Kennzeichenliste steht, falls es eine hat',
+  },
+  takesPulse: {
+    en: 'the length of a pulse as "pulse", in milliseconds',
+    de: 'die Dauer eines Impulses als "pulse", in Millisekunden',
+  },
+  takesSequence: {
+    en: 'on or off (such as true, 1 or "ON"), resume, next or pause',
+    de: 'ein oder aus (etwa true, 1 oder "ON"), resume, next oder pause',
+  },
+  takesAlarm: {
+    en: 'on or off (such as true, 1 or "ON"), start, acknowledge or stop, or { command, key, cameras, by }',
+    de: 'ein oder aus (etwa true, 1 oder "ON"), start, acknowledge oder stop, oder { command, key, cameras, by }',
+  },
+  takesAlarmWord: { en: 'start, acknowledge or stop', de: 'start, acknowledge oder stop' },
+  expectedTextOrNumber: { en: 'expected text or a number', de: 'erwartet wird Text oder eine Zahl' },
+  emptyKey: { en: 'is empty; give "*" for all', de: 'ist leer; "*" steht für alle' },
+  tooManyCameras: { en: 'more than the limit of 100', de: 'mehr als die Grenze von 100' },
+  camerasCut: {
+    en: 'The field "cameras" has more than the limit of 100. The alarm has the first 100.',
+    de: 'Das Feld "cameras" hat mehr als die Grenze von 100. Der Alarm hat die ersten 100.',
+  },
+  camerasOfRunningAlarm: {
+    en: 'The field "cameras" is not used, since the alarm is running with other cameras and its node does not retrigger.',
+    de: 'Das Feld "cameras" wird nicht verwendet, da der Alarm mit anderen Kameras läuft und sein Node nicht nachtriggert.',
+  },
+  unknownKey: {
+    en: "The key {key} is none of the node's contacts or topics.",
+    de: 'Der Schlüssel {key} gehört zu keinem Kontakt und keinem Topic des Nodes.',
+  },
+  keyNotRunning: {
+    en: 'No alarm with the key {key} is running. Give the key "*" to {command} all.',
+    de: 'Es läuft kein Alarm mit dem Schlüssel {key}. Mit dem Schlüssel "*" gilt {command} für alle.',
+  },
+  noAlarmNode: {
+    en: 'No alarm node with the id {id} runs on this server.',
+    de: 'Auf diesem Server läuft kein Alarm-Node mit der ID {id}.',
+  },
+});

@@ -1,0 +1,53 @@
+import { defineTexts } from '../../common/messages';
+
+export const TEXTS = defineTexts('control.state', {
+  neverSent: {
+    en: '{command} was not sent, and will not be: {reason}.',
+    de: '{command} wurde nicht gesendet und wird es auch nicht mehr: {reason}.',
+  },
+  owed: {
+    en: '{command} is owed, and will be sent as soon as it can be: {reason}.',
+    de: '{command} ist offen und wird gesendet, sobald es geht: {reason}.',
+  },
+  owedWhileWanted: {
+    en: '{command} is owed, and will be sent as soon as it can be, if it is still wanted then: {reason}.',
+    de: '{command} ist offen und wird gesendet, sobald es geht, falls es dann noch gebraucht wird: {reason}.',
+  },
+  unanswered: {
+    en: '{command} got no answer, so it is owed and will be sent again.',
+    de: '{command} blieb ohne Antwort, ist daher offen und wird erneut gesendet.',
+  },
+  givenUp: { en: 'A command that was owed is given up. {problem}', de: 'Ein offener Befehl wird aufgegeben. {problem}' },
+  endOfAlarm: { en: 'the end of the alarm {name}', de: 'das Ende des Alarms {name}' },
+});
+
+/** Why a command has not been sent. */
+export const REASONS = defineTexts('control.reason', {
+  queueFull: {
+    en: 'the limit of 10,000 waiting commands is reached',
+    de: 'Die Grenze von 10.000 wartenden Befehlen ist erreicht',
+  },
+  tooManyWaiting: { en: 'too many commands are waiting', de: 'Es warten zu viele Befehle' },
+  tokenRefused: { en: 'the gateway does not take the token', de: 'Das Gateway nimmt das Token nicht an' },
+  connecting: { en: 'the link is still connecting', de: 'Die Verbindung wird noch aufgebaut' },
+  closed: { en: 'the link is closed', de: 'Die Verbindung ist geschlossen' },
+  serverBusy: {
+    en: 'the server has not yet answered earlier commands',
+    de: 'Der Server hat frühere Befehle noch nicht beantwortet',
+  },
+  startedAgain: { en: 'it has been started again', de: 'Es wurde erneut gestartet' },
+  alarmEnded: { en: 'the alarm ended first', de: 'Der Alarm endete vorher' },
+  operatorSwitched: { en: 'an operator has switched the monitor', de: 'Ein Bediener hat den Monitor umgeschaltet' },
+  switchedOff: {
+    en: 'it was switched off while the link was down',
+    de: 'Er wurde ausgeschaltet, während die Verbindung fehlte',
+  },
+  stopped: {
+    en: 'it was stopped while the link was down',
+    de: 'Die Bewegung wurde beendet, während die Verbindung fehlte',
+  },
+  movedAgain: {
+    en: 'a new move has followed it, which gets a stop of its own',
+    de: 'Es folgte eine neue Bewegung, die ihren eigenen Stopp bekommt',
+  },
+});
