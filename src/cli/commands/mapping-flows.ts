@@ -112,9 +112,7 @@ const fromFlows: Command = {
     const advice = (): string => {
       if (plan?.needsAsImport) return 'Add --as-import if it is the import, or choose it with --tabs.';
       if (!plan?.isRefused) return 'Correct these, or add --partial to write the rest.';
-      return plan.problems.some(({ text }) => /choose the (copy|tabs)/.test(text))
-        ? 'Tabs are chosen with --tabs.'
-        : '';
+      return plan.needsTabs ? 'Tabs are chosen with --tabs.' : '';
     };
     return applyPlan(
       textOption(options, 'base') ?? '',

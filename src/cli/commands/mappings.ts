@@ -13,8 +13,8 @@ import { printJson, printLines, tell } from '../output';
 function linesOf({ id, caption, input, outputs }: Mapping): string[] {
   return [
     `${String(id).padStart(4)}  ${excerpt(caption, 200)}`,
-    `      when ${excerpt(describeAction(input), 400)}`,
-    ...outputs.map((output) => `      do   ${excerpt(describeOutput(output), 400)}`),
+    `      when ${excerpt(inWords(describeAction(input)), 400)}`,
+    ...outputs.map((output) => `      do   ${excerpt(inWords(describeOutput(output)), 400)}`),
   ];
 }
 
