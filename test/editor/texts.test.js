@@ -67,7 +67,7 @@ describe('the texts', () => {
       [...code.matchAll(/from '(\.[^']*)'/g)].map(([, from]) => `${join(path, '..', from)}.ts`);
     const imports = new Map(sources.map((source) => [source, importsOf(source)]));
     const isUsed = ({ path, code, area, name }) => {
-      const [, table] = new RegExp(`(\w+) = defineTexts\(\s*'${area}'`).exec(code);
+      const [, table] = new RegExp(String.raw`(\w+) = defineTexts\(\s*'${area}'`).exec(code);
       const users = sources.filter(
         (source) =>
           source.path === path ||
@@ -76,8 +76,8 @@ describe('the texts', () => {
       );
       const mentions = (files, pattern) => files.some((source) => new RegExp(pattern).test(source.code));
       // A text that is picked by a value, such as an error code, has that value somewhere.
-      const isPicked = mentions(users, `${table}\[|\(${table}\b`) && mentions(sources, `'${name}'`);
-      return isPicked || mentions(users, `\.${name}\b|'${name}'`);
+      const isPicked = mentions(users, String.raw`${table}\[|\(${table}\b`) && mentions(sources, `'${name}'`);
+      return isPicked || mentions(users, String.raw`\.${name}\b|'${name}'`);
     };
     assert.deepEqual(
       keysOf((text) => !isUsed(text)),
