@@ -114,7 +114,7 @@ const ROWS = Object.entries(TABLE)
   .flatMap(([kind, rows]) =>
     rows.map(([value, expected, differences = {}]) => ({ kind, value, expected, differences })),
   )
-  .map((row, at) => ({ ...row, number: 100 + at }));
+  .map((row, at) => ({ ...row, number: 1000 + at }));
 
 const inventoryFile = () =>
   tempFile(
