@@ -17,7 +17,7 @@ export function planBulkEdit(given: unknown, root: Folder, catalog: Catalog): Pl
   const plan = new Plan();
   const warn = (text: Message): void => plan.warn(text);
   if (edit?.op === 'clone') {
-    for (const clone of planClone(edit, mappings, catalog, warn)) plan.add(clone, TEXTS.cloneOf({ id: clone.copyOf ?? '' }));
+    for (const clone of planClone(edit, mappings, catalog, warn)) plan.add(clone, TEXTS.cloneOf({ id: clone.copyOf }));
   } else if (edit?.op === 'retarget') {
     for (const update of planRetarget(edit, mappings, servers, warn)) {
       const place = TEXTS.mapping({ id: update.id });

@@ -1,6 +1,6 @@
 import { getOrCreate } from '../../common/collections';
 import type { Message } from '../../common/messages';
-import { describe, quoted, someOf } from '../../common/wording';
+import { quoted, someOf } from '../../common/wording';
 import type { BaseMappings } from '../base-mappings';
 import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
@@ -54,9 +54,9 @@ export class Import {
   }
 
   describe(graph: FlowGraph): Message {
-const file = this.stamp?.file;
-const places = someOf(this.places.map((node) => graph.nameAndIdOf(node)));
-return file ? EXPORT_TEXTS.importOfFile({ file: quoted(file), places }) : EXPORT_TEXTS.import({ places });
+    const file = this.stamp?.file;
+    const places = someOf(this.places.map((node) => graph.nameAndIdOf(node)));
+    return file ? EXPORT_TEXTS.importOfFile({ file: quoted(file), places }) : EXPORT_TEXTS.import({ places });
   }
 
   /** Whether the base is the file that it was made from, or an earlier or later version of that. */
