@@ -19,4 +19,12 @@ export const CATALOG_TEXTS = defineTexts('actions.catalog', {
     en: 'The {product} code {code} is given to both {first} and {second}. Keep the right one.',
     de: 'Der Code {code} von {product} ist sowohl an {first} als auch an {second} vergeben. Behalten Sie den richtigen Eintrag.',
   },
+  overwritten: {
+    en: '{action} is listed more than once, with different values for {fields}. The last one counts.',
+    de: '{action} steht mehrfach im Katalog, mit verschiedenen Werten für {fields}. Es gilt der letzte.',
+  },
+  unknownEventParam: {
+    en: 'The event of {action} names {param}, which is none of its parameters, so that is not used.',
+    de: 'Das Ereignis von {action} nennt {param}. Das ist keiner der Parameter und wird daher nicht verwendet.',
+  },
 });

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { getOwn } from '../common/records';
 import { withoutControls } from '../common/wording';
 import type { Catalog } from './catalog';
-import { checkAction, writeAction, type ActionInput, type Dialect } from './format';
+import { readAction, writeAction, type ActionInput, type Dialect } from './format';
 import { keyArguments, parseLine, recognizeLine } from './parse';
 import { readSyntax } from './syntax';
 import { translate } from './translate';
@@ -30,7 +30,7 @@ function readSpelled(text: string, product: Product, catalog: Catalog): SpelledA
 }
 
 function write(action: Required<ActionInput>, dialect: Dialect): string {
-  return writeAction(translate(action, dialect.product, dialect.catalog), dialect);
+  return writeAction(translate(action, dialect.product, dialect.catalog, dialect.warn), dialect);
 }
 
 function fromText(text: string, dialect: Dialect): string {
@@ -63,6 +63,8 @@ function fromObject(action: Required<ActionInput>, dialect: Dialect, origin: Ori
  */
 export function toCommand(input: unknown, dialect: Dialect, origin?: Origin): ActionLine {
   const text =
-    typeof input === 'string' ? fromText(input.trim(), dialect) : fromObject(checkAction(input), dialect, origin);
+    typeof input === 'string'
+      ? fromText(input.trim(), dialect)
+      : fromObject(readAction(input, dialect), dialect, origin);
   return parseLine(text, dialect.product, dialect.catalog);
 }

@@ -12,12 +12,20 @@ import type { Value } from './types';
 const scalar = z.union([z.string(), z.number(), z.boolean()]);
 export type Scalar = z.infer<typeof scalar>;
 
+/** Node-RED's types whose value says where to look. Compared as it stands, it would never match. */
+const LOOKUP_TYPES = ['msg', 'flow', 'global', 'jsonata'];
+
+const typeSchema = z.unknown().transform((type, context) => {
+  if (typeof type === 'string' && LOOKUP_TYPES.includes(type)) refuse(context, TEXTS.filterFromVariable({ type }));
+  return type === 'json' ? type : undefined;
+});
+
 export const filterRowSchema = z.object({
   param: z.string().trim().min(1, issue(TEXTS.filterWithoutParam())),
   op: field(choice(['eq', 'neq', 'in', 'between', 'contains']).default('eq')),
   value: z.union([scalar, z.array(scalar)], issue(TEXTS.expectedFilterValue())),
   /** With `json` the value is JSON text, which keeps Node-RED from reading `${NAME}` as a variable. */
-  type: z.literal('json').optional().catch(undefined),
+  type: typeSchema.optional(),
 });
 export type FilterRow = z.infer<typeof filterRowSchema>;
 export type Filter = Omit<FilterRow, 'type'>;

@@ -1,7 +1,10 @@
 import { GeviError, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import type { Message } from '../common/messages';
 import { didYouMean, nearest } from '../common/nearest';
 import { isRecord } from '../common/records';
+import { unusedFields } from '../common/unused';
+import { choice, isBlank, validate } from '../common/validation';
 import { describe, quoted } from '../common/wording';
 import { Catalog } from './catalog';
 import { checkProduct } from './parse';
@@ -14,6 +17,7 @@ import { unspell, writeValue } from './write-value';
 
 export const ARGUMENT_FORMS = ['auto', 'position', 'name'] as const;
 export type ArgumentForm = (typeof ARGUMENT_FORMS)[number];
+const argumentFormSchema = choice(ARGUMENT_FORMS);
 
 /** The names that a site has for its devices. */
 export interface Names {
@@ -28,6 +32,8 @@ export interface Dialect {
   catalog: Catalog;
   argumentForm: ArgumentForm;
   names?: Names;
+  /** Told of each part of an action that is given and not sent. */
+  warn?: (warning: Message) => void;
 }
 
 /** An action as a user gives it: the values are checked when they are written. */
@@ -56,6 +62,19 @@ export function checkAction(action: unknown): Required<ActionInput> {
     throw new GeviError('BAD_ACTION', TEXTS.badParams({ action: name, value: describe(params) }));
   }
   return { name, params };
+}
+
+const PARAMS_FIELDS = ['params', 'parameters', 'arguments', 'args'];
+
+/** Like `checkAction`, with a warning for each field that looks like a parameter, or like `params`. */
+export function readAction(given: unknown, { catalog, product, warn }: Dialect): Required<ActionInput> {
+  const action = checkAction(given);
+  if (!warn || !isRecord(given)) return action;
+  // An action that was received has `args` too, which repeat its `params`.
+  const used = isBlank(given.params) ? ['name'] : ['name', 'params', 'args'];
+  const known = [...PARAMS_FIELDS, ...(catalog.find(action.name, product)?.keys ?? [])];
+  for (const warning of unusedFields(given, used, known)) warn(warning.at(action.name));
+  return action;
 }
 
 /** In action text a name stays as it is written unless the site knows it: a recorder may have its own. */
@@ -170,5 +189,6 @@ export function formatAction(
   product: Product = 'gevisoft',
   { catalog = Catalog.builtIn, argumentForm = 'auto' }: Partial<Pick<Dialect, 'catalog' | 'argumentForm'>> = {},
 ): string {
-  return writeAction(checkAction(action), { product: checkProduct(product), catalog, argumentForm });
+  const form = validate(argumentFormSchema, argumentForm, 'BAD_INPUT', TEXTS.argumentForm());
+  return writeAction(checkAction(action), { product: checkProduct(product), catalog, argumentForm: form });
 }

@@ -137,7 +137,10 @@ class Scanner {
   private group(level: number): Params {
     const members: Params = {};
     this.argumentList('}', level).forEach(({ name, value }, index) => {
-      setOwn(members, name === undefined || Object.hasOwn(members, name) ? positionKey(index) : name, value);
+      let key = name ?? positionKey(index);
+      // A name given twice keeps both values.
+      for (let spare = index; Object.hasOwn(members, key); spare++) key = positionKey(spare);
+      setOwn(members, key, value);
     });
     return members;
   }

@@ -92,6 +92,15 @@ export const TEXTS = defineTexts('actions', {
     en: 'The {op} filter on {param} takes one value.',
     de: 'Der Filter {op} auf {param} nimmt nur einen Wert.',
   },
+  argumentForm: { en: 'the argument form', de: 'die Argumentform' },
+  lostInTranslation: {
+    en: '{action} is sent as {equivalent}, which has no place for {params}.',
+    de: '{action} wird als {equivalent} gesendet, wo für {params} kein Platz ist.',
+  },
+  filterFromVariable: {
+    en: 'a filter compares with a fixed value, not with one from {type}',
+    de: 'Ein Filter vergleicht mit einem festen Wert, nicht mit einem aus {type}',
+  },
 });
 
 export const SYNTAX_TEXTS = defineTexts('actions.syntax', {
@@ -144,4 +153,5 @@ export const EXPECTED = defineTexts('actions.expected', {
     en: 'a number, text, true or false, a date or a group',
     de: 'eine Zahl, Text, true oder false, ein Datum oder eine Gruppe',
   },
+  dateInRange: { en: 'a date in the years 0 to 9999', de: 'ein Datum in den Jahren 0 bis 9999' },
 });

@@ -56,6 +56,7 @@ function writeNumber(value: number): string {
 function writeTime(date: Date): string {
   if (Number.isNaN(date.getTime())) refuse(String(date), EXPECTED.date());
   const iso = date.toISOString();
+  if (!/^\d/.test(iso)) refuse(iso, EXPECTED.dateInRange());
   return `"${iso.slice(0, 10).replaceAll('-', '/')} ${iso.slice(11, 19)},${iso.slice(20, 23)} GMT+00:00"`;
 }
 

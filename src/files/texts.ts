@@ -90,6 +90,10 @@ export const TEXTS = defineTexts('files', {
     en: 'Not valid JSON: {complaint} at line {line}, column {column}.',
     de: 'Kein gültiges JSON in Zeile {line}, Spalte {column}: {complaint}.',
   },
+  guessedCatalog: {
+    en: 'The file is not Unicode, and was read as {encoding}, which is a guess. If letters are wrong, save it as UTF-8.',
+    de: 'Die Datei ist kein Unicode und wurde auf Verdacht als {encoding} gelesen. Wenn Buchstaben falsch sind, speichern Sie sie als UTF-8.',
+  },
 });
 
 /** Why a file cannot be read or written. */

@@ -1,8 +1,10 @@
 import type { Encoding } from '../common/encodings';
 import { GeviError } from '../common/errors';
-import { trimCell, type Row, type Table } from '../common/table';
+import type { Message } from '../common/messages';
+import { trimCell, type Row } from '../common/table';
 import { TEXTS as COMMON } from '../common/texts';
 import { quoted } from '../common/wording';
+import type { ReadTable } from '../files/tables/header';
 import { readTable } from '../files/tables/read-table';
 import { TEXTS } from './texts';
 import { columnOf, type Column, type Kind } from './words';
@@ -14,7 +16,12 @@ export interface DeviceTable {
   kind: Kind;
   rows: Row[];
   guess?: Encoding;
+  /** Of the reader, for what it left out. */
+  warnings: Message[];
 }
+
+/** Any of these may hold the global numbers. */
+const NUMBER_COLUMNS = ['number', 'id', 'camera', 'monitor'] as const;
 
 function clean(row: Row): Row {
   return { ...row, cells: row.cells.map((cell) => trimCell(trimCell(cell).replace(/[\s\p{Cc}]+/gu, ' '))) };
@@ -22,10 +29,15 @@ function clean(row: Row): Row {
 
 function isHeader(cells: string[]): boolean {
   const columns = cells.map(columnOf);
-  return (
-    columns.includes('name') &&
-    (['number', 'id', 'camera', 'monitor'] as const).some((column) => columns.includes(column))
-  );
+  return columns.includes('name') && NUMBER_COLUMNS.some((column) => columns.includes(column));
+}
+
+function isData(cells: string[], header: string[]): boolean {
+  const cellsOf = (wanted: readonly Column[]): string[] =>
+    header.flatMap((heading, at) =>
+      wanted.some((column) => column === columnOf(heading)) ? trimCell(cells[at] ?? '') : [],
+    );
+  return cellsOf(['name']).some(Boolean) && cellsOf(NUMBER_COLUMNS).some((cell) => /^\d+$/.test(cell));
 }
 
 function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'> {
@@ -54,12 +66,12 @@ function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'
   return { columns: { ...columns, number }, kind };
 }
 
-export function deviceTableOf(table: Pick<Table, 'header' | 'rows' | 'guess'>): DeviceTable {
+export function deviceTableOf(table: Pick<ReadTable, 'header' | 'rows' | 'guess' | 'warnings'>): DeviceTable {
   const header = clean(table.header);
   const rows = table.rows.map(clean).filter(({ cells }) => cells.some(Boolean) && !cells[0]?.startsWith('# '));
-  return { ...readColumns(header), header: header.cells, rows, guess: table.guess };
+  return { ...readColumns(header), header: header.cells, rows, guess: table.guess, warnings: table.warnings };
 }
 
 export function readDeviceTable(bytes: Buffer, codePage?: Encoding): DeviceTable {
-  return deviceTableOf(readTable(bytes, { isHeader, columns: TEXTS.deviceColumns() }, codePage));
+  return deviceTableOf(readTable(bytes, { isHeader, isData, columns: TEXTS.deviceColumns() }, codePage));
 }

@@ -20,7 +20,7 @@ export function readPasted(text: string): Listing {
   const [, type, delimiter = ''] = /^\s*(?:(\p{L}+)[\t;,] *)?\d+ *([\t;,])/u.exec(text) ?? [];
   if (delimiter !== '') {
     const header = { line: 0, cells: HEADER.slice(type ? 0 : 1, 4) };
-    return readDevices(deviceTableOf({ header, rows: readCsvRows(text, delimiter) }));
+    return readDevices(deviceTableOf({ header, rows: readCsvRows(text, delimiter), warnings: [] }));
   }
   try {
     return readInventory(Buffer.from(text));
@@ -59,14 +59,14 @@ export function rowsOf(list: SiteList, snapshots: SnapshotAddresses = new Map())
   );
 }
 
-/** As a CSV file. An empty cell changes nothing, and a row without a name adds nothing. */
+/** As a CSV file. An empty cell changes nothing, and a row with only a number adds nothing. */
 export function mergeNames(base: Pick<Listing, 'list' | 'snapshots'>, pasted: Listing): Buffer {
   const keyOf = ([kind, number, , , , , camera]: Cell[]): string =>
     [kind, number, kind === 'preset' ? camera : ''].join();
   const rows = new Map(rowsOf(base.list, base.snapshots).map((row) => [keyOf(row), row]));
   for (const row of rowsOf(pasted.list, pasted.snapshots)) {
     const old = rows.get(keyOf(row));
-    if (old ?? row[2] !== '')
+    if (old ?? row.slice(2).some((cell) => cell !== ''))
       rows.set(
         keyOf(row),
         row.map((cell, at) => (cell === '' ? (old?.[at] ?? '') : cell)),

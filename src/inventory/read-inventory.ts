@@ -14,7 +14,8 @@ import { readLimitedSync } from '../files/read-file';
 import { TABLE_TEXTS } from '../files/tables/texts';
 import { readDeviceTable, type DeviceTable } from './columns';
 import { TEXTS } from './texts';
-import { columnOf, readKind, readYesNo, type Column, type Kind } from './words';
+import { unusedCells } from './unused-cells';
+import { isEmptyCell, readKind, readYesNo, type Column, type Kind } from './words';
 import { snapshotAddress, type SnapshotAddresses } from './snapshots';
 import { nameKey, type SiteList } from './directory';
 
@@ -26,8 +27,7 @@ export interface Listing {
   warnings: Message[];
 }
 
-interface Item {
-  line: number;
+interface Item extends Row {
   kind: Kind;
   device: Camera & Preset & Contact;
   /** A preset's or contact's camera, and a contact's preset, as written. */
@@ -42,10 +42,15 @@ function problem(text: Message): GeviError {
   return new GeviError('BAD_FILE', text);
 }
 
-function readItem({ line, cells, faults }: Row, { columns, header, kind: usualKind }: DeviceTable): Item {
+function checkCell({ faults }: Row, column: Column, columns: DeviceTable['columns']): void {
+  const fault = faults?.get(columns[column] ?? -1);
+  if (fault !== undefined) throw problem(TABLE_TEXTS.faultInColumn({ column, fault }));
+}
+
+function readItem(row: Row, { columns, header, kind: usualKind }: DeviceTable): Item {
+  const { cells } = row;
   const cell = (column: Column): string => {
-    const fault = faults?.get(columns[column] ?? -1);
-    if (fault !== undefined) throw problem(TABLE_TEXTS.faultInColumn({ column, fault }));
+    checkCell(row, column, columns);
     return cells[columns[column] ?? -1] ?? '';
   };
   const width = header.findLastIndex(Boolean) + 1;
@@ -59,10 +64,11 @@ function readItem({ line, cells, faults }: Row, { columns, header, kind: usualKi
     if (cell('channel') !== '') device.channel = readNumber(cell('channel'), 'channel');
   }
   if (kind === 'preset' && (device.number < 1 || device.number > 255)) throw problem(TEXTS.presetOutOfRange());
-  if (kind === 'camera') return { line, kind, device, owner: '', preset: '', snapshot: cells[columns.snapshot ?? -1] };
-  if (kind !== 'contact') return { line, kind, device, owner: kind === 'preset' ? cell('camera') : '', preset: '' };
+  if (kind === 'camera')
+    return { ...row, kind, device, owner: '', preset: '', snapshot: cells[columns.snapshot ?? -1] };
+  if (kind !== 'contact') return { ...row, kind, device, owner: kind === 'preset' ? cell('camera') : '', preset: '' };
   const [owner = '', preset = ''] = [columns.camera, columns.preset].map((column) => cells[column ?? -1]);
-  return { line, kind, device, owner, preset };
+  return { ...row, kind, device, owner, preset };
 }
 
 function ownerOf({ owner }: Item, camerasByName: Map<string, Item[]>, suggests = true): number {
@@ -75,7 +81,7 @@ function ownerOf({ owner }: Item, camerasByName: Map<string, Item[]>, suggests =
 }
 
 /** A contact whose camera or preset is unclear still has its name, so this is a warning. */
-function aimContacts(items: Item[], cameras: Map<string, Item[]>): Message[] {
+function aimContacts(items: Item[], cameras: Map<string, Item[]>, { columns }: DeviceTable): Message[] {
   const presets = groupBy(
     items.filter(({ kind }) => kind === 'preset'),
     ({ device }) => `${device.camera ?? ''} ${nameKey(device.name)}`,
@@ -90,7 +96,9 @@ function aimContacts(items: Item[], cameras: Map<string, Item[]>): Message[] {
   const warnings: Message[] = [];
   for (const item of items.filter(({ kind }) => kind === 'contact')) {
     try {
+      checkCell(item, 'camera', columns);
       if (item.owner !== '') item.device.camera = ownerOf(item, cameras, warnings.length < PROBLEMS_SHOWN);
+      checkCell(item, 'preset', columns);
       if (item.preset !== '') item.device.preset = presetOf(item);
     } catch (error) {
       warnings.push(inRow(item.line, TEXTS.contactViewUnused({ problem: problemOf(error) })));
@@ -106,6 +114,19 @@ function groupBy(items: Item[], key: (item: Item) => string): Map<string, Item[]
   const groups = new Map<string, Item[]>();
   for (const item of items) getOrCreate(groups, key(item), () => []).push(item);
   return groups;
+}
+
+/** Of several rows for one contact, only the first gives its camera and preset. */
+function secondViews(all: Item[]): Message[] {
+  const contacts = groupBy(
+    all.filter(({ kind }) => kind === 'contact'),
+    ({ device }) => String(device.number),
+  );
+  const viewOf = ({ owner, preset }: Item): string => JSON.stringify([owner, preset].map(nameKey));
+  return [...contacts.values()].flatMap(([first, ...rest]) => {
+    const second = first && rest.find((item) => item.owner + item.preset !== '' && viewOf(item) !== viewOf(first));
+    return second ? inRow(second.line, TEXTS.secondView({ number: second.device.number, row: first.line })) : [];
+  });
 }
 
 function nameWarnings(items: Item[]): Message[] {
@@ -125,7 +146,7 @@ function nameWarnings(items: Item[]): Message[] {
 /** A wrong address is kept, so that its camera gets an error and not the picture of another source. */
 function readSnapshots(items: Item[]): { snapshots: SnapshotAddresses; warnings: Message[] } {
   const given = items.flatMap(({ line, device, snapshot = '' }) =>
-    /^[-–]?$/.test(snapshot) ? [] : { line, camera: device.number, snapshot },
+    isEmptyCell(snapshot) ? [] : { line, camera: device.number, snapshot },
   );
   const wrong = given.filter(({ snapshot }) => !snapshotAddress(snapshot, 1, 1)).map(({ line }) => line);
   return {
@@ -173,10 +194,9 @@ export function readDevices(table: DeviceTable): Listing {
   );
   if (problems.length > 0) throw problem(joined(problems, '\n'));
 
-  const contactWarnings = aimContacts(items, cameras);
+  const contactWarnings = aimContacts(items, cameras, table);
   const ofKind = (wanted: Kind): Item['device'][] =>
     items.filter(({ kind }) => kind === wanted).map(({ device }) => device);
-  const ignored = table.header.filter((cell) => cell !== '' && !columnOf(cell)).map(describe);
   const { snapshots, warnings: snapshotWarnings } = readSnapshots(items);
   return {
     snapshots,
@@ -188,8 +208,10 @@ export function readDevices(table: DeviceTable): Listing {
     },
     warnings: [
       ...guessWarnings(table.guess, 'inventoryEncoding'),
-      ...(ignored.length > 0 ? [TEXTS.unusedColumns({ columns: someOf(ignored) })] : []),
+      ...table.warnings,
+      ...unusedCells(table, all),
       ...contactWarnings,
+      ...secondViews(all),
       ...snapshotWarnings,
       ...nameWarnings(items),
     ],

@@ -43,7 +43,7 @@ function withNumbers(filter: Filter, inventory: Inventory): Filter {
   const values = valuesOf(filter).map((value) =>
     isDeviceName(value) ? (inventory.findNumber(kind, value) ?? value) : value,
   );
-  return { ...filter, value: filter.op === 'in' ? values : (values[0] ?? '') };
+  return { ...filter, value: filter.op === 'in' || values.length > 1 ? values : (values[0] ?? '') };
 }
 
 /** The selector with the names of devices in its filters turned into numbers. */

@@ -118,4 +118,13 @@ export const TEXTS = defineTexts('inventory', {
     en: 'These rows start with #, so their plates are not on the list: {rows}.',
     de: 'Diese Zeilen beginnen mit #, daher stehen ihre Kennzeichen nicht auf der Liste: {rows}.',
   },
+  columnWithoutHeading: { en: '{letter} (no heading)', de: '{letter} (ohne Überschrift)' },
+  unusedCells: {
+    en: 'The column {column} is not used for {kinds}, so it has no effect in these rows: {rows}.',
+    de: 'Die Spalte {column} wird für {kinds} nicht verwendet und bleibt daher in diesen Zeilen ohne Wirkung: {rows}.',
+  },
+  secondView: {
+    en: 'contact {number} is in row {row} too, with another camera or preset. Only row {row} is used.',
+    de: 'Kontakt {number} steht mit anderer Kamera oder Festposition auch in Zeile {row}. Nur Zeile {row} wird verwendet.',
+  },
 });

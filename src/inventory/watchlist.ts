@@ -58,18 +58,23 @@ export class Watchlist {
   }
 }
 
+/** Tells a plate from a title: short, with a digit, and in capitals. */
+const looksLikePlate = (cell: string): boolean =>
+  /^(?=.*\d)(?!.*\p{Ll}{2}|.*\p{L}{6})[\p{L}\d *?-]{2,12}$/u.test(trimCell(cell));
+
 /** The plates in a CSV or xlsx file. Its other columns are the user's own. */
 export function readPlates(bytes: Buffer, codePage?: Encoding, warn?: (warning: Message) => void): string[] {
   const isPlate = (cell: string): boolean => HEADINGS.has(headingOf(cell));
-  const { header, rows, guess } = readTable(
+  const { header, rows, guess, warnings } = readTable(
     bytes,
     {
       isHeader: (cells) => cells.some(isPlate),
+      isData: (cells, headings) => headings.some((heading, at) => isPlate(heading) && looksLikePlate(cells[at] ?? '')),
       columns: TEXTS.plateColumns(),
     },
     codePage,
   );
-  for (const warning of guessWarnings(guess, 'inventoryEncoding')) warn?.(warning);
+  for (const warning of [...guessWarnings(guess, 'inventoryEncoding'), ...warnings]) warn?.(warning);
   const columns = header.cells.flatMap((cell, index) => (isPlate(cell) ? index : []));
   // A # in another column than the plate's may be no comment, but the number of a parking bay.
   const skipped: number[] = [];

@@ -50,8 +50,13 @@ export function readKind(cell: string): Kind {
   throw unreadable(problem.and(TEXTS.typesAre()));
 }
 
+/** People fill empty cells with a dash. */
+export const isEmptyCell = (cell: string): boolean => /^[-–]?$/.test(cell);
+
+export const saysNo = (cell: string): boolean => ANSWERS.get(wordOf(cell)) === 'no';
+
 export function readYesNo(cell: string): boolean | undefined {
-  if (/^[-–]?$/.test(cell)) return undefined;
+  if (isEmptyCell(cell)) return undefined;
   const answer = /^[01]0$/.test(cell) ? undefined : ANSWERS.get(wordOf(cell));
   if (!answer) throw unreadable(TEXTS.badPtz({ cell: quoted(cell) }));
   return answer === 'yes';

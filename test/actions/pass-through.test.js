@@ -86,6 +86,6 @@ describe('actions that are listed and pass through', () => {
   it('raise no doubt, and are suggested for a typing error', () => {
     const doubt = (name) => doubtAbout({ name, params: { Camera: 7 } }, 'gcore', builtIn);
     assert.equal(doubt('CameraTourStart'), undefined);
-    assert.match(doubt('CameraTourStrat'), /not in the catalog.*"CameraTourStart"/);
+    assert.match(String(doubt('CameraTourStrat')), /not in the catalog.*"CameraTourStart"/);
   });
 });

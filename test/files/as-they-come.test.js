@@ -52,7 +52,7 @@ describe('the guess of a code page', () => {
     const csv = (name, encoding) => iconv.encode(`number,name\n1,${name}\n`, encoding);
     assert.deepEqual(readInventory(csv('Tür', 'windows-1252')).warnings, []);
     assert.match(
-      readInventory(csv('Dveře', 'windows-1250')).warnings[0],
+      String(readInventory(csv('Dveře', 'windows-1250')).warnings[0]),
       /read as windows-1252, which is a guess.*inventoryEncoding/,
     );
     const site = new Site({

@@ -101,3 +101,14 @@ describe('an xlsx file', () => {
       assert.throws(() => readTable(bytes, RULE), message);
   });
 });
+
+describe("a contact's camera that a spreadsheet has turned into a date", () => {
+  it('is not taken for a camera number', () => {
+    const header = `<row>${['type', 'number', 'name', 'camera'].map((name) => text(name)).join('')}</row>`;
+    const row = `<row>${text('contact')}<c><v>3</v></c>${text('Door')}<c s="1"><v>46054</v></c></row>`;
+    const styles = '<cellXfs><xf numFmtId="0"/><xf numFmtId="14"/></cellXfs>';
+    const { list, warnings } = readInventory(workbook({ doors: header + row }, { styles }));
+    assert.deepEqual(list.contacts, [{ number: 3, name: 'Door' }]);
+    assert.match(warnings.join(), /^Row 2: .* is not used: the camera has been turned into a date/);
+  });
+});

@@ -62,8 +62,8 @@ describe('the mapping view', () => {
       site(rule(1, 7, [remote(1, 'Gsc', 1, '@ Pan(', 'x')], { code: 555 }), dir('2')),
     );
     assert.deepEqual([unknown.input.name, unknown.input.code, unknown.outputs[0].name], [null, 555, null]);
-    assert.match(unknown.outputs[0].problem, /column 7/);
-    assert.match(empty.input.problem, /no action code/);
+    assert.match(String(unknown.outputs[0].problem), /column 7/);
+    assert.match(String(empty.input.problem), /no action code/);
   });
 });
 

@@ -2,9 +2,16 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { decodeTextFile, type Encoding } from '../../common/encodings';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import { trimCell, type Cell, type Row, type Table } from '../../common/table';
+import { trimCell, type Cell, type Row } from '../../common/table';
 import { TEXTS as COMMON } from '../../common/texts';
-import { checkRowCount, LINES_ABOVE_HEADER, noHeader, type HeaderRule } from './header';
+import {
+  checkRowCount,
+  dataAboveHeader,
+  LINES_ABOVE_HEADER,
+  noHeader,
+  type HeaderRule,
+  type ReadTable,
+} from './header';
 import { TABLE_TEXTS } from './texts';
 
 const DELIMITERS = [',', ';', '\t', '|'];
@@ -56,11 +63,13 @@ function parseRows(text: string, delimiter: string, linesBefore: number): Row[] 
   return rows;
 }
 
+/** For the lines up to the header, which need not be valid CSV. */
+const roughCells = (line: string, delimiter: string): string[] =>
+  line.slice(0, LIMITS.lineBytes).replaceAll('"', '').split(delimiter, 200);
+
 function findHeader(lines: string[], rule: HeaderRule): { index: number; delimiter: string } {
   for (const [index, line] of lines.entries()) {
-    const delimiter = DELIMITERS.find((candidate) =>
-      rule.isHeader(line.slice(0, LIMITS.lineBytes).replaceAll('"', '').split(candidate, 200)),
-    );
+    const delimiter = DELIMITERS.find((candidate) => rule.isHeader(roughCells(line, candidate)));
     if (delimiter !== undefined) return { index, delimiter };
   }
   throw noHeader(rule);
@@ -73,7 +82,7 @@ const withLineFeeds = (text: string): string =>
 export const readCsvRows = (text: string, delimiter: string): Row[] => parseRows(withLineFeeds(text), delimiter, 0);
 
 /** Finds the encoding, the delimiter and the header. */
-export function readCsv(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): Table {
+export function readCsv(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): ReadTable {
   const { text: saved, ...encoding } = decodeTextFile(bytes, codePage);
   const text = withLineFeeds(saved);
   const head = text.split('\n', LINES_ABOVE_HEADER + 1);
@@ -82,7 +91,8 @@ export function readCsv(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): T
   const [header, ...rows] = parseRows(text.slice(start), delimiter, index);
   if (!header || !rule.isHeader(header.cells) || header.cells[0]?.startsWith('# '))
     throw new GeviError('BAD_FILE', TABLE_TEXTS.headerIsOneCell().at(COMMON.row({ row: index + 1 })));
-  return { header, rows, ...encoding };
+  const above = head.slice(0, index).map((line, at) => ({ line: at + 1, cells: roughCells(line, delimiter) }));
+  return { header, rows, ...encoding, warnings: dataAboveHeader(above, header, rule) };
 }
 
 /** With a byte-order mark, without which Excel does not take it for UTF-8. */

@@ -1,6 +1,8 @@
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import type { Phrase } from '../../common/messages';
+import type { Message, Phrase } from '../../common/messages';
+import type { Row, Table } from '../../common/table';
+import { someOf } from '../../common/wording';
 import { TABLE_TEXTS } from './texts';
 
 export const LINES_ABOVE_HEADER = 50;
@@ -8,8 +10,20 @@ export const LINES_ABOVE_HEADER = 50;
 /** How a reader knows the header row, which may have a title above it. */
 export interface HeaderRule {
   isHeader: (cells: string[]) => boolean;
+  /** Whether a row above the header is data, as after sorting a whole sheet, and no title. */
+  isData?: (cells: string[], header: string[]) => boolean;
   /** For the message where there is none. */
   columns: Phrase;
+}
+
+export interface ReadTable extends Table {
+  /** What the file holds and the table lacks. */
+  warnings: Message[];
+}
+
+export function dataAboveHeader(above: Row[], header: Row, { isData }: HeaderRule): Message[] {
+  const lines = above.filter(({ cells }) => isData?.(cells, header.cells)).map(({ line }) => line);
+  return lines.length > 0 ? [TABLE_TEXTS.rowsAboveHeader({ rows: someOf(lines) })] : [];
 }
 
 export function noHeader({ columns }: HeaderRule): GeviError {

@@ -1,8 +1,7 @@
 import type { Encoding } from '../../common/encodings';
 import { GeviError } from '../../common/errors';
-import type { Table } from '../../common/table';
 import { readCsv } from './csv';
-import type { HeaderRule } from './header';
+import type { HeaderRule, ReadTable } from './header';
 import { TABLE_TEXTS } from './texts';
 import { readXlsx } from './xlsx-reader';
 
@@ -10,7 +9,7 @@ import { readXlsx } from './xlsx-reader';
 const MISREAD_MARK = '\u00ef\u00bb\u00bf';
 
 /** CSV or xlsx, whatever the file is called. */
-export function readTable(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): Table {
+export function readTable(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): ReadTable {
   const start = bytes.subarray(0, 4).toString('hex');
   if (start === 'd0cf11e0') throw new GeviError('BAD_FILE', TABLE_TEXTS.oldSpreadsheet());
   const isHeader = (cells: string[]): boolean => {

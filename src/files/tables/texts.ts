@@ -56,4 +56,12 @@ export const TABLE_TEXTS = defineTexts('files.tables', {
     de: 'wurde in ein Datum umgewandelt. Formatieren Sie die Zelle als Text, und geben Sie den Wert neu ein.',
   },
   cellLostText: { en: 'has lost its text.', de: 'hat ihren Text verloren.' },
+  rowsAboveHeader: {
+    en: 'These rows stand above the header, so they are not read: {rows}. Move the header to the top.',
+    de: 'Diese Zeilen stehen über der Kopfzeile und werden daher nicht gelesen: {rows}. Setzen Sie die Kopfzeile nach oben.',
+  },
+  columnsNotRead: {
+    en: 'The columns after {last} are not read, though {column} has a value.',
+    de: 'Die Spalten nach {last} werden nicht gelesen, obwohl {column} einen Wert enthält.',
+  },
 });

@@ -2,9 +2,16 @@
 import { posix } from 'node:path';
 import { GeviError } from '../../common/errors';
 import type { Message } from '../../common/messages';
-import { trimCell, type Row, type Table } from '../../common/table';
+import { columnLetter, trimCell, type Row } from '../../common/table';
 import { describe, quoted } from '../../common/wording';
-import { checkRowCount, LINES_ABOVE_HEADER, noHeader, type HeaderRule } from './header';
+import {
+  checkRowCount,
+  dataAboveHeader,
+  LINES_ABOVE_HEADER,
+  noHeader,
+  type HeaderRule,
+  type ReadTable,
+} from './header';
 import { TABLE_TEXTS } from './texts';
 import { XlsxPackage } from './xlsx-package';
 
@@ -59,9 +66,11 @@ class Workbook {
   }
 
   /** Nothing for a sheet that has no such header. */
-  tableIn(part: string, rule: HeaderRule): Table | undefined {
+  tableIn(part: string, rule: HeaderRule): ReadTable | undefined {
     let header: Row | undefined;
     const rows: Row[] = [];
+    const above: Row[] = [];
+    let firstUnread = Infinity;
     let row: Row = { line: 0, cells: [] };
     let cell: RawCell = { column: -1, type: undefined, style: 0, value: undefined, hasFormula: false };
     let [isValue, isPhonetic] = [false, false];
@@ -88,23 +97,38 @@ class Workbook {
         isValue = false;
         if (tag === 'rPh') isPhonetic = false;
         if (tag === 'c') this.put(cell, row);
+        if (tag === 'c' && cell.column >= COLUMNS_READ && this.textOf(cell) !== '')
+          firstUnread = Math.min(firstUnread, cell.column);
         if (tag !== 'row' || !(row.faults ?? row.cells.some(trimCell))) return;
         if (header) checkRowCount(rows.push(row));
-        else if (row.line <= LINES_ABOVE_HEADER + 1 && rule.isHeader(row.cells)) header = row;
+        else if (row.line > LINES_ABOVE_HEADER + 1) return;
+        else if (rule.isHeader(row.cells)) header = row;
+        else if (above.length < LINES_ABOVE_HEADER) above.push(row);
       },
     });
-    return header && { header, rows, hasCodePage: false };
+    if (!header) return undefined;
+    const warnings = dataAboveHeader(above, header, rule);
+    if (Number.isFinite(firstUnread))
+      warnings.push(
+        TABLE_TEXTS.columnsNotRead({ last: columnLetter(COLUMNS_READ - 1), column: columnLetter(firstUnread) }),
+      );
+    return { header, rows, hasCodePage: false, warnings };
   }
 
   private put(cell: RawCell, row: Row): void {
-    const { column, type = 'n', value = '' } = cell;
+    const { column, value = '' } = cell;
     const fault = this.faultOf(cell);
     if (!(column >= 0 && column < COLUMNS_READ) || (value === '' && fault === undefined)) return;
     if (fault !== undefined) (row.faults ??= new Map()).set(column, fault);
     while (row.cells.length < column) row.cells.push('');
-    if (type === 's') row.cells[column] = this.strings[Number(value)] ?? '';
-    else if (type === 'b') row.cells[column] = value === '1' ? 'TRUE' : 'FALSE';
-    else row.cells[column] = type === 'n' && /[.e]/i.test(value) ? String(Number(value)) : unescape(value);
+    row.cells[column] = this.textOf(cell);
+  }
+
+  private textOf({ type = 'n', value = '' }: RawCell): string {
+    if (value === '') return '';
+    if (type === 's') return this.strings[Number(value)] ?? '';
+    if (type === 'b') return value === '1' ? 'TRUE' : 'FALSE';
+    return type === 'n' && /[.e]/i.test(value) ? String(Number(value)) : unescape(value);
   }
 
   private faultOf({ type = 'n', style, value, hasFormula }: RawCell): Message | undefined {
@@ -149,11 +173,11 @@ class Workbook {
 }
 
 /** The one visible sheet that has the header. Rows that a filter hides count like any other. */
-export function readXlsx(bytes: Buffer, rule: HeaderRule): Table {
+export function readXlsx(bytes: Buffer, rule: HeaderRule): ReadTable {
   const zip = new XlsxPackage(bytes);
   if (!zip.has(WORKBOOK)) throw new GeviError('BAD_FILE', TABLE_TEXTS.otherSpreadsheet());
   const workbook = new Workbook(zip);
-  let found: { name: string; table: Table } | undefined;
+  let found: { name: string; table: ReadTable } | undefined;
   for (const { name, part } of workbook.sheets) {
     const table = workbook.tableIn(part, rule);
     if (table && found)

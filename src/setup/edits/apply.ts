@@ -5,6 +5,7 @@ import { parseJsonFile } from '../../common/json';
 import type { Message } from '../../common/messages';
 import { decodeSet } from '../codec/decode';
 import { restoreSecrets } from '../json/masks';
+import { repeatedKeys } from '../json/repeated-keys';
 import { setFromJson } from '../json/set-json';
 import { folderNamed, isSameEntry, type SetFile } from '../tree';
 import { USERS_FOLDER } from '../views/overview';
@@ -23,8 +24,9 @@ const serializedBuffer = z
   .transform(({ data }) => Buffer.from(data));
 
 /** Takes the bytes of a `.set`, or either JSON form as text or parsed. */
-function replacement(given: unknown, base: SetFile): SetFile {
+function replacement(given: unknown, base: SetFile, warn: (warning: Message) => void): SetFile {
   const json = typeof given === 'string' ? parseJsonFile(Buffer.from(given)) : given;
+  if (typeof given === 'string') repeatedKeys(given).forEach(warn);
   const bytes = ArrayBuffer.isView(json) ? (json as Uint8Array) : serializedBuffer.safeParse(json).data;
   const setup = bytes ? decodeSet(bytes) : setFromJson(json, base);
   if (setup.root.children.length === 0) throw new GeviError('BAD_EDIT', EDIT_TEXTS.emptySetup());
@@ -45,9 +47,11 @@ export function applyEdits(base: SetFile, edits: readonly Edit[], catalog: Catal
       batch.apply(edit);
       return;
     }
-    setup = replacement(edit.setup, base);
+    setup = replacement(edit.setup, base, warn);
     batch = startOn(setup);
   });
+  const lastReplace = edits.findLastIndex(({ op }) => op === 'replace');
+  if (lastReplace > 0) warn(EDIT_TEXTS.editsReplaced({ number: lastReplace + 1 }));
   const root = batch.finish();
   const users = folderNamed(root, USERS_FOLDER);
   if (users && !isSameEntry(users, folderNamed(base.root, USERS_FOLDER))) warn(EDIT_TEXTS.userChanged());

@@ -10,6 +10,7 @@ import { serverFolder } from '../views/server-folders';
 import { listServers, type RecorderServer } from '../views/servers';
 import { checkAliasIsFree, deletedInUse, isSameAlias, mappingsUsing, renameInMappings, serverInUse } from './aliases';
 import { planClone } from './clone';
+import { contradictionsIn } from './contradictions';
 import { MappingContext, unknownMapping } from './mapping-context';
 import { createRule, updateRule } from './mapping-writer';
 import { deleteAt, setAt, setBelow, type SetOptions } from './path-edits';
@@ -47,6 +48,7 @@ export class Batch {
   }
 
   apply(edit: Exclude<Edit, { op: 'replace' }>): void {
+    for (const warning of contradictionsIn(edit, this.servers)) this.warn(warning);
     switch (edit.op) {
       case 'create-mapping':
         this.create(edit.mapping, edit.copyOf === undefined ? undefined : this.context.original(edit.copyOf));

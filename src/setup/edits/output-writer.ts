@@ -1,9 +1,12 @@
-import { parseLine } from '../../actions/parse';
-import { PRODUCT_NAMES, type Product } from '../../actions/types';
+import { isDeepStrictEqual } from 'node:util';
+import { valueKey } from '../../actions/compare';
+import { maskParams } from '../../actions/masking';
+import { parseLine, recognizeLine } from '../../actions/parse';
+import { PRODUCT_NAMES, type Params, type Product } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
 import { MASK } from '../../common/secrets';
-import { quoted } from '../../common/wording';
+import { describe, quoted } from '../../common/wording';
 import { pairByKeys } from '../align';
 import { putChild, putValue, withNumbered } from '../order';
 import { folder, folderNamed, valueNamed, withChildren, type Folder } from '../tree';
@@ -101,9 +104,28 @@ function withTextRead(
 ): OutputPatch {
   const { text, name = null } = patch;
   const restIsUnchanged = old && name === old.name ? keepsParams(patch, old) : name === null;
-  if (text === undefined || text === old?.text || text === MASK || !restIsUnchanged) return patch;
-  const { name: textName, params } = parseLine(text, product, context.catalog);
-  return { ...patch, name: textName, params };
+  if (text === undefined || text === old?.text || text === MASK) return patch;
+  if (restIsUnchanged) {
+    const { name: textName, params } = parseLine(text, product, context.catalog);
+    if (name === null && !(old && keepsParams(patch, old)) && !agreesWithText(context, patch, product))
+      context.warn(EDIT_TEXTS.paramsNotUsed({ action: quoted(textName) }));
+    return { ...patch, name: textName, params };
+  }
+  if (!agreesWithText(context, patch, product)) context.warn(EDIT_TEXTS.textNotUsed({ action: describe(name) }));
+  return patch;
+}
+
+function agreesWithText(
+  { catalog }: MappingContext,
+  { name, params, text = '' }: OutputPatch,
+  product: Product,
+): boolean {
+  const line = recognizeLine(text, product, catalog);
+  if (!line || (name ?? line.name).toLowerCase() !== line.name.toLowerCase()) return false;
+  const signature = catalog.signatureOf(line.name, product);
+  const valuesOf = (given: Params): Map<string, string> =>
+    new Map(Object.entries(maskParams(given)).map(([key, value]) => [signature.keyOf(key), valueKey(value)]));
+  return isDeepStrictEqual(valuesOf(params ?? (name ? {} : line.params)), valuesOf(line.params));
 }
 
 function freshOutput(

@@ -38,9 +38,12 @@ export function storedActionText(
   if (!isActionName(signature.name))
     throw new GeviError('BAD_EDIT', EDIT_TEXTS.badActionName({ name: quoted(signature.name) }));
   const earlier = earlierText === undefined ? {} : spelledParams(earlierText, signature);
+  const keys = new Set<string>();
   const args = Object.entries(params).map(([given, written], index) => {
     const value = written instanceof Spelled ? written.value : written;
     const key = signature.keyOf(given);
+    if (keys.has(key)) throw new GeviError('BAD_EDIT', EDIT_TEXTS.paramTwice({ param: quoted(key) }));
+    keys.add(key);
     const old = getOwn(earlier, key);
     const text = within(key, () => {
       if (written instanceof Spelled && !holdsMask(key, value)) return writeValue(written, undefined);

@@ -193,4 +193,28 @@ export const EDIT_TEXTS = defineTexts('setup.edits', {
     en: 'No output of those mappings goes to {alias}.',
     de: 'Kein Ausgang dieser Mappings geht an {alias}.',
   },
+  editsReplaced: {
+    en: 'The edits before edit {number} have no effect, since it replaces the whole setup.',
+    de: 'Die Änderungen vor Änderung {number} bleiben ohne Wirkung, da diese das ganze Setup ersetzt.',
+  },
+  otherMappingId: {
+    en: 'mapping.id is {given}, and is not used: the edit changes mapping {id}.',
+    de: 'mapping.id ist {given} und wird nicht verwendet: Geändert wird Mapping {id}.',
+  },
+  otherServerId: {
+    en: 'server.id is {given}, and is not used: the edit changes server {id}.',
+    de: 'server.id ist {given} und wird nicht verwendet: Geändert wird Server {id}.',
+  },
+  otherProduct: {
+    en: "server.product is {given}, and is not used: the edit's product is {product}.",
+    de: 'server.product ist {given} und wird nicht verwendet: Das Produkt der Änderung ist {product}.',
+  },
+  textNotUsed: {
+    en: 'The text of the output {action} is not used, since the name and params beside it say something else. Give only one of the two.',
+    de: 'Der text des Ausgangs {action} wird nicht verwendet, da name und params daneben etwas anderes besagen. Geben Sie nur eines von beiden an.',
+  },
+  paramsNotUsed: {
+    en: 'The params of the output {action} are not used, since its text says something else. Give only one of the two.',
+    de: 'Die params des Ausgangs {action} werden nicht verwendet, da sein text etwas anderes besagt. Geben Sie nur eines von beiden an.',
+  },
 });

@@ -3,6 +3,7 @@ import { ENCODINGS } from '../../common/encodings';
 import { GeviError, within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { isRecord } from '../../common/records';
+import { unusedFields } from '../../common/unused';
 import { validate } from '../../common/validation';
 import { describe } from '../../common/wording';
 import { TOO_DEEP } from '../codec/errors';
@@ -40,6 +41,8 @@ const documentSchema = z.object({
   entries: z.array(z.unknown()),
 });
 
+const FIELDS = ['format', 'version', ...Object.keys(documentSchema.shape)];
+
 export function isLossless(json: unknown): json is Record<string, unknown> {
   return isRecord(json) && json.format === FORMAT;
 }
@@ -69,7 +72,7 @@ function readEntries(list: unknown[], path: Path): Entry[] {
     throw new GeviError('LIMIT_EXCEEDED', TOO_DEEP.at(showPath(path)));
   const occurrences = new Map<string, number>();
   return Array.from(list, (json, index) => {
-    const name = isRecord(json) && typeof json.name === 'string' ? json.name : `(entry ${index + 1})`;
+    const name = isRecord(json) && typeof json.name === 'string' ? json.name : `(#${index + 1})`;
     occurrences.set(name, (occurrences.get(name) ?? 0) + 1);
     const label = labelOf(name, occurrences.get(name));
     const here = [...path, label];
@@ -91,5 +94,10 @@ export function fromLossless(json: Record<string, unknown>): SetFile {
     throw new GeviError('BAD_FILE', TEXTS.otherVersion({ given: describe(json.version), version: VERSION }));
   }
   const { encoding, padding, entries } = validate(documentSchema, json, 'BAD_FILE', TEXTS.theJson());
-  return { root: folder(ROOT_NAME, readEntries(entries, [])), padding, encoding, warnings: [] };
+  return {
+    root: folder(ROOT_NAME, readEntries(entries, [])),
+    padding,
+    encoding,
+    warnings: unusedFields(json, FIELDS, FIELDS),
+  };
 }

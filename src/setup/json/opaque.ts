@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { issue } from '../../common/issues';
 import { isRecord } from '../../common/records';
+import { validate } from '../../common/validation';
 import { TEXTS } from '../texts';
 import { TYPE_CODES, WIDTHS, type Opaque, type Width } from '../tree';
 
@@ -21,6 +22,12 @@ const plainSchema = z.strictObject({ _typeCode: typeCodeSchema, _width: widthSch
 
 export function opaqueToPlain({ typeCode, width, value }: Opaque): { _typeCode: number; _width: Width; _hex: string } {
   return { _typeCode: typeCode, _width: width, _hex: value };
+}
+
+/** Throws if `value` is meant as an opaque entry but is malformed. It would otherwise pass for a folder. */
+export function checkOpaque(value: unknown): void {
+  if (isRecord(value) && Object.keys(plainSchema.shape).filter((key) => key in value).length > 1)
+    validate(plainSchema, value, 'BAD_EDIT', TEXTS.theEntry());
 }
 
 export function opaqueFromPlain(name: string, value: unknown): Opaque | undefined {

@@ -11,7 +11,7 @@ import { TEXTS } from '../texts';
 import { folder, withChildren, type Entry, type Folder, type LeafValue } from '../tree';
 import { inferLeaf, leafOfType, withValue } from '../values';
 import { isServerFlagPath } from '../views/server-folders';
-import { opaqueFromPlain, opaqueToPlain } from './opaque';
+import { checkOpaque, opaqueFromPlain, opaqueToPlain } from './opaque';
 
 export type Plain = LeafValue | PlainFolder;
 interface PlainFolder {
@@ -57,6 +57,11 @@ export class PlainReader {
     if (--this.entriesLeft < 0) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooLarge());
     const name = nameOfLabel(path.at(-1) ?? '');
     const members = membersOf(value);
+    if (members && base?.type !== 'folder')
+      within(
+        () => showPath(path),
+        () => checkOpaque(value),
+      );
     if (members) return this.folder(path, members, base?.type === 'folder' ? base : folder(name));
     return within(
       () => showPath(path),

@@ -1,0 +1,106 @@
+const assert = require('node:assert/strict');
+const { compileFilter } = require('#src/actions/filters');
+const { inWords } = require('#src/common/messages');
+const { writeXlsx } = require('#src/files/tables/xlsx-writer');
+const { Inventory } = require('#src/inventory/inventory');
+const { mergeNames, readPasted } = require('#src/inventory/merge-names');
+const { readInventory } = require('#src/inventory/read-inventory');
+const { resolveSelector } = require('#src/inventory/references');
+const { readPlates } = require('#src/inventory/watchlist');
+
+const read = (...lines) => readInventory(Buffer.from(lines.join('\n')));
+const warningsOf = (...lines) => read(...lines).warnings.map(String);
+const ABOVE = 'These rows stand above the header, so they are not read: 2. Move the header to the top.';
+
+describe('what an inventory says to no effect', () => {
+  it('is named if it is a column, with a known heading or with none', () => {
+    assert.deepEqual(warningsOf('id,type,number,,,name,monitor', '1,camera,7,x,,Gate,2'), [
+      'These columns are not used: "id", D (no heading), "monitor".',
+    ]);
+    assert.deepEqual(warningsOf('Monitor,Name', '1,Desk'), []);
+    assert.deepEqual(warningsOf('Kamera,Name', '1,Gate'), []);
+  });
+
+  it('is named if it is a cell that its kind of device does not have', () => {
+    const rows = ['camera,1,Gate,,1,4', 'camera,2,Yard,,Yard,5', 'monitor,1,Desk,no,-,', 'contact,3,Door,yes,1,4'];
+    const { warnings } = read('type,number,name,PTZ,camera,preset', ...rows);
+    assert.deepEqual(warnings.map(String), [
+      'The column "PTZ" is not used for contacts, so it has no effect in these rows: 5.',
+      'The column "preset" is not used for cameras, so it has no effect in these rows: 2, 3.',
+    ]);
+    assert.match(inWords(warnings[0], { language: 'de' }), /^Die Spalte "PTZ" wird für Kontakte nicht verwendet/);
+  });
+
+  it("is named if it is a contact's second camera", () => {
+    const { list, warnings } = read(
+      'type,number,name,camera',
+      'contact,3,Door,1',
+      'contact,3,Door,1',
+      'contact,3,Door,2',
+    );
+    assert.deepEqual(list.contacts, [{ number: 3, name: 'Door', camera: 1 }]);
+    assert.deepEqual(warnings.map(String), [
+      'Row 4: contact 3 is in row 2 too, with another camera or preset. Only row 2 is used.',
+    ]);
+  });
+
+  it('is named if it is a row above the header, and no title', () => {
+    const rows = [
+      ['Cameras', 2026],
+      [1, 'Gate'],
+      ['number', 'name'],
+      [2, 'Yard'],
+    ];
+    assert.deepEqual(warningsOf(...rows), [ABOVE]);
+    assert.deepEqual(readInventory(writeXlsx(rows, 'Cameras')).warnings.map(String), [ABOVE]);
+  });
+
+  it('is named if it lies beyond the columns that are read', () => {
+    const wide = (first, second, last) => [first, second, ...Array(200).fill(''), last];
+    const bytes = writeXlsx([wide('number', 'name', 'ptz'), wide(1, 'Gate', 'no')], 'Cameras');
+    assert.deepEqual(readInventory(bytes).warnings.map(String), [
+      'The columns after GR are not read, though GU has a value.',
+    ]);
+  });
+});
+
+describe('pasted rows', () => {
+  it('are counted from the first where they have no header, and their text is left alone', () => {
+    assert.deepEqual(readPasted('1,Row 5\n2,Row 5').warnings.map(String), [
+      'Rows 1, 2 have the same name "Row 5", so it cannot be used.',
+    ]);
+    assert.throws(() => readPasted('1,Gate\nRow 5,Yard'), { message: /^Row 2: the number "Row 5" is not/ });
+    assert.throws(() => readPasted('1,Gate\n2,"Yard'), { message: /^Row 2: a quote is never closed/ });
+    assert.throws(() => readPasted('Gate\nYard'), /Add one, or begin each row with its number/);
+  });
+
+  it('keep their details where they have no name', () => {
+    const merged = mergeNames(read('number,name', '1,Gate'), readPasted('number,name,ptz\n2,,no\n3,,'));
+    assert.deepEqual(readInventory(merged).list.cameras, [
+      { number: 1, name: 'Gate' },
+      { number: 2, name: '', ptz: false },
+    ]);
+  });
+});
+
+describe('a filter for one value', () => {
+  it('refuses a list of names, as it does a list of numbers', () => {
+    const inventory = new Inventory(read('number,name', '1,Gate', '2,Yard').list);
+    const compile = (value) =>
+      compileFilter(
+        resolveSelector({ action: '', filters: [{ param: 'Camera', op: 'eq', value }] }, inventory).filters[0],
+      );
+    assert.throws(() => compile(['Gate', 'Yard']), /takes one value/);
+    assert.equal(compile(['Yard'])(2), true);
+  });
+});
+
+describe('a watchlist', () => {
+  it('names a plate above the header, and no title', () => {
+    const warnings = [];
+    const plates = readPlates(Buffer.from('Staff 2026\nB-AB 12\nKennzeichen\nM-X 1'), undefined, (warning) =>
+      warnings.push(String(warning)),
+    );
+    assert.deepEqual([plates, warnings], [['M-X 1'], [ABOVE]]);
+  });
+});
