@@ -184,7 +184,10 @@ export function setupRoutes(context: GatewayContext): Route[] {
       path: SERVERS,
       summary: 'Add a recorder',
       body: server.partial().required({ alias: true, host: true }),
-      answer: (call) => write(call, { op: 'create-server', server: serverPatch(call.body) }),
+      answer(call) {
+        if (call.body.id !== undefined) call.warn(REST_TEXTS.serverIdNotUsed());
+        return write(call, { op: 'create-server', server: serverPatch(call.body) });
+      },
     }),
     route({
       ...WRITES,

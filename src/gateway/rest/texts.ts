@@ -57,6 +57,18 @@ export const REST_TEXTS = defineTexts('rest', {
     en: 'The field "id" is not used: the new mapping is added at the end, as {id}.',
     de: 'Das Feld "id" wird nicht verwendet: Das neue Mapping wird am Ende angefügt, als {id}.',
   },
+  serverIdNotUsed: {
+    en: 'The field "id" is not used: a new server gets the next free number.',
+    de: 'Das Feld "id" wird nicht verwendet: Ein neuer Server bekommt die nächste freie Nummer.',
+  },
+  changeOrForce: {
+    en: 'Change them first, or delete it with ?force=true.',
+    de: 'Ändern Sie diese zuerst, oder löschen Sie ihn mit ?force=true.',
+  },
+  maskWithoutValue: {
+    en: 'it holds the mask {mask}, and there is no real value to keep. Give the real value, or leave the password out.',
+    de: 'Hier steht die Maske {mask}, und es gibt keinen echten Wert zum Beibehalten. Geben Sie den echten Wert an, oder lassen Sie das Passwort weg.',
+  },
   noPictures: {
     en: 'The gateway has no source of pictures. Start it with --snapshot-url, --rtsp-host, or an --inventory with snapshots.',
     de: 'Das Gateway hat keine Bildquelle. Starten Sie es mit --snapshot-url, --rtsp-host oder einem --inventory mit Snapshots.',
