@@ -61,6 +61,7 @@ export class MqttController {
       { name, site, control, video: this.video() },
       { id, name: host.node.name },
       (error, command) => this.onFault(error, command),
+      host.warnOnce,
     );
     this.running.publisher.on('state', (state) => this.setBroker(state));
     this.places.noteUse(this.claim);

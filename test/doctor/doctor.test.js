@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { Catalog } = require('../..');
+const { worded } = require('#src/common/messages');
 const { examine } = require('#src/doctor/doctor');
 const { readTelnetSettings } = require('#src/links/settings');
 const { custom, linkTo, outcomes } = require('../support/links');
@@ -7,7 +8,7 @@ const { absentPeer, answers, startPeer } = require('../support/peer');
 
 async function check(config, options) {
   const settings = readTelnetSettings({ replyDeadline: 250, ...config });
-  const report = await examine(settings, { catalog: Catalog.builtIn, listenMs: 250, send: false, ...options });
+  const report = worded(await examine(settings, { catalog: Catalog.builtIn, listenMs: 250, send: false, ...options }));
   return { ...report, text: report.findings.map(({ topic, text }) => `${topic}: ${text}`).join('\n') };
 }
 

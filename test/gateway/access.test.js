@@ -32,7 +32,7 @@ const start = (options) =>
 async function problemOf(config, secrets) {
   const site = newSite(config, secrets);
   site.open();
-  return until(() => site.link.problem);
+  return until(() => site.link.problem).then(String);
 }
 
 describe('access to the gateway', () => {

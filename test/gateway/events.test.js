@@ -185,7 +185,7 @@ describe("the gateway's events", () => {
       upstream.server = await serveSimulator(simulator, upstream.server.port);
       await isConnected(gateway.site.link);
     };
-    await outage(() => until(() => /has no link to its server/.test(link.problem)));
+    await outage(() => until(() => /has no link to its server/.test(String(link.problem))));
     await away(() => outage(() => until(() => gateway.site.link.state === 'disconnected')));
     await until(() => faults.length === 2);
     assert.match(faults[1], /the gateway lost its server/);
@@ -227,7 +227,7 @@ describe("the gateway's events", () => {
     const { proxy, link } = await start();
     proxy.events.mute(true);
     clock.tick(20_000);
-    assert.match(link.problem, /gone silent/);
+    assert.match(String(link.problem), /gone silent/);
   });
 
   it('never carry out a command that was held up on its way', async () => {

@@ -66,7 +66,7 @@ describe('nodes over the gateway', () => {
     await assert.rejects(flow.input('read', {}), { code: 'NOT_SUPPORTED', message: /--setup.*sdk-bridge/ });
     const site = newSite({ ...gateway.config, product: 'gcore' });
     site.open();
-    assert.match(await until(() => site.link.problem), /serves "gevisoft"/);
+    assert.match(String(await until(() => site.link.problem)), /serves "gevisoft"/);
   });
 });
 

@@ -152,6 +152,16 @@ describe('the REST API', () => {
   });
 });
 
+describe('a picture over REST', () => {
+  it('names the option for a missing ffmpeg', async () => {
+    const video = readVideoSettings({ ffmpegPath: '/absent/ffmpeg' }, '.', {});
+    const { ask } = await startRest({ video, site: { rtspHost: '127.0.0.1:1' } });
+    const { code, message } = (await ask('GET /cameras/2/picture')).json;
+    assert.equal(code, 'NO_FFMPEG');
+    assert.match(message, /^Camera 2 \(Tür Süd\): Streams .* or give its path with --ffmpeg\.$/);
+  });
+});
+
 describe('the setup over REST', () => {
   async function start() {
     const gateway = await startRest();

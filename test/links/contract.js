@@ -101,7 +101,7 @@ function linkContract(name, connect, { canDrop = true } = {}) {
       const { simulator, link, show, cut, restore } = await start();
       await cut();
       await until(() => link.state === 'disconnected');
-      assert.match(link.problem, /127\.0\.0\.1/);
+      assert.match(String(link.problem), /127\.0\.0\.1/);
       await restore();
       await isConnected(link);
       simulator.raise('CustomAction(1,"back")');

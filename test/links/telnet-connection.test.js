@@ -79,7 +79,7 @@ describe('the telnet wire', () => {
     await until(() => link.heard.length === 2);
     assert.deepEqual(link.heard, ['GeVISoft:MBegLockCamera', 'Good(1)']);
     assert.equal(link.counters.skipped, 5);
-    assert.match(link.skipped[3], /64 KB/);
+    assert.match(String(link.skipped[3]), /64 KB/);
   });
 });
 

@@ -18,6 +18,12 @@ const UP = { 'site/status': 'online', 'site/link': 'ON' };
 const contact = (number, state) => `DigitalInput(Contact: ${number}, State: ${state})`;
 
 describeWithMosquitto('a site on Mosquitto', () => {
+  it("warns of a path in the broker's address, which is no prefix", async () => {
+    const broker = await startMosquitto();
+    const { flow } = await startSite({ broker, mqtt: { url: `${broker.url}/plant` } });
+    assert.match(flow.warnings('mqtt').join(), /^The path "\/plant" in the broker's address is not used/);
+  });
+
   it('has its states retained and its events not, each change in order', async () => {
     const { peer, retained, on, heard } = await startSite();
     peer.push(

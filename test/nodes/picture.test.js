@@ -66,6 +66,49 @@ describe('gevi-picture', () => {
     );
   });
 
+  it('names once each field that it does not use', async () => {
+    const { flow, take } = await start({ camera: 5, before: 2 });
+    const payload = {
+      camera: 2,
+      at: AT,
+      start: AT,
+      before: 9,
+      after: 3,
+      befor: 1,
+      command: 'clip',
+      folder: '/x',
+      room: 1,
+    };
+    await take(payload);
+    assert.deepEqual([(await take(payload)).gevi.camera], [5]);
+    const instead = (name) => `The field "${name}" is not used. The node's setting ${name} counts instead.`;
+    assert.deepEqual(flow.warnings('picture'), [
+      'The field "start" is not used.',
+      'The field "after" is not used.',
+      'The field "befor" is not used. Did you mean "before"?',
+      ...['camera', 'before', 'command', 'folder'].map(instead),
+    ]);
+  });
+
+  it('names a second list of cameras, half a period, and what a cancel does not use', async () => {
+    const { flow, take } = await start();
+    await take({ camera: 1, cameras: [2], from: AT });
+    await take({ command: 'cancel', camra: 1 });
+    assert.deepEqual(
+      flow.warnings('picture').map((warning) => warning.split('"')[1]),
+      ['cameras', 'from', 'camra'],
+    );
+  });
+
+  it("does not warn of what agrees with the node, nor of an event's or a recording's own fields", async () => {
+    const { flow, take } = await start({ camera: 5, before: 2 });
+    await take({ camera: 'Gate', before: '2', at: AT });
+    await take({ id: 'a', type: 'motion', camera: 2, cameraName: 'Lobby', timestamp: AT });
+    await take({ id: 3, cameras: [1, 2], start: AT, end: AT, stale: false });
+    await take({ from: 'anna@example.org', subject: 'Bell' });
+    assert.deepEqual(flow.warnings('picture'), []);
+  });
+
   it('gives the pictures that it can, and fails for the others', async () => {
     const { flow, take } = await start();
     await assert.rejects(take({ cameras: [1, 'Nowhere', 999] }), {

@@ -27,7 +27,7 @@ describe("the simulator's devices", () => {
   it('refuse to steer a fixed camera', () => {
     const simulator = new Simulator('gevisoft');
     simulator.equip({ cameras: [{ number: 500, name: '', ptz: false }], monitors: [] });
-    simulator.receive('PanLeft(500,1)', (refusal) => assert.match(refusal, /fixed/));
+    simulator.receive('PanLeft(500,1)', (refusal) => assert.match(String(refusal), /fixed/));
     assert.equal(simulator.ptzCameras.isMoving(500), false);
   });
 

@@ -8,7 +8,7 @@ function play(product, ...commands) {
   const simulator = new Simulator(product);
   const log = [];
   simulator.on('action', ({ text }) => log.push(text));
-  for (const text of commands) simulator.receive(text, (refusal) => log.push(refusal ?? 'accepted'));
+  for (const text of commands) simulator.receive(text, (refusal) => log.push(String(refusal ?? 'accepted')));
   return { simulator, log };
 }
 

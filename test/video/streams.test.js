@@ -175,6 +175,8 @@ describeWithRtsp("pictures and clips from GStreamer's RTSP server", () => {
       (await audit()).map(({ target, outcome }) => [target, outcome]),
       [['camera 2', 'CANCELLED']],
     );
+    await save({ command: 'cancel', cameras: [3, 4] });
+    assert.deepEqual((await audit()).map(({ target }) => target).sort(), ['camera 2', 'camera 3', 'camera 4']);
     const node = flow.node('clip');
     await flow.deploy([]);
     assert.match(node.warn.lastCall.args[0], /not saved.*camera 1 from 2026-01-31T13:00:00.000 to/);
