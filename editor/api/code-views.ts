@@ -19,7 +19,10 @@ import type { Upload } from './mapping-upload';
 const TEXTS = defineTexts('editor.codes', {
   theNames: { en: 'the names', de: 'die Namen' },
   expectedParams: { en: 'expected names of parameters', de: 'erwartet werden Namen von Parametern' },
-  cannotName: { en: 'The code {code} cannot be {name}: {problem}.', de: 'Der Code {code} kann nicht {name} heißen: {problem}.' },
+  cannotName: {
+    en: 'The code {code} cannot be {name}: {problem}.',
+    de: 'Der Code {code} kann nicht {name} heißen: {problem}.',
+  },
   noName: { en: 'a name is one word, such as InputContact', de: 'Ein Name ist ein einzelnes Wort wie InputContact' },
   alreadyNamed: { en: 'it has a name by now', de: 'Er hat inzwischen einen Namen' },
   hasOtherCode: { en: 'that action has the code {code}', de: 'Diese Aktion hat den Code {code}' },
@@ -60,10 +63,7 @@ export async function nameCodes(
     const entry = entryFor(meant, name, catalog, order.length > 0 ? order : undefined);
     const signature = catalog.extend([entry]).signatureOf(name, 'gevisoft');
     const unplaced = meant.matched.filter((param) => signature.positionOf(param) === undefined);
-    if (unplaced.length > 0)
-      refuse(
-        TEXTS.unplacedParams({ params: someOf(unplaced) }),
-      );
+    if (unplaced.length > 0) refuse(TEXTS.unplacedParams({ params: someOf(unplaced) }));
     return entry;
   });
   const kept = catalog.siteEntries.filter(

@@ -16,7 +16,10 @@ import { draftSchema, filesOf, withDraftSite } from './draft';
 import { readBody } from './read-body';
 
 const TEXTS = defineTexts('editor.mappings', {
-  notDeployed: { en: 'The server is not deployed. Deploy it, or choose a file.', de: 'Der Server ist nicht übernommen. Übernehmen Sie ihn, oder wählen Sie eine Datei.' },
+  notDeployed: {
+    en: 'The server is not deployed. Deploy it, or choose a file.',
+    de: 'Der Server ist nicht übernommen. Übernehmen Sie ihn, oder wählen Sie eine Datei.',
+  },
 });
 
 const requestSchema = z.looseObject({
@@ -38,8 +41,7 @@ export interface Upload {
 }
 
 async function uploadFor(site: Site | undefined, request: Upload['request'], file: Buffer): Promise<Upload> {
-  if (request.usesServerSetup && !site)
-    throw new GeviError('BAD_INPUT', TEXTS.notDeployed());
+  if (request.usesServerSetup && !site) throw new GeviError('BAD_INPUT', TEXTS.notDeployed());
   const catalog = site?.traffic.dialect.catalog ?? Catalog.builtIn;
   const bytes = request.usesServerSetup && site ? (await site.setup.read()).file().bytes : file;
   const nameOf: NameOf = (kind, number) => site?.inventory.nameOf(kind, number) ?? null;

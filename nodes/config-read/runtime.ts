@@ -27,11 +27,24 @@ const settingsSchema = z.object({ ...sourceSchema.shape, ...querySchema.shape, w
 const PAYLOAD_FIELDS = ['select', 'path', 'setup', 'file', 'filename', 'folder', 'reveal', 'watch'];
 
 /** Any payload sets a read off, so only what looks like a query or a setup is named. */
-function unusedInPayload(payload: unknown, { select, path }: z.infer<typeof querySchema>, takesSetup: boolean): Message[] {
-  const isPath = (value: unknown): boolean => (select === 'path' || select === 'find') && isDeepStrictEqual(value, path);
+function unusedInPayload(
+  payload: unknown,
+  { select, path }: z.infer<typeof querySchema>,
+  takesSetup: boolean,
+): Message[] {
+  const isPath = (value: unknown): boolean =>
+    (select === 'path' || select === 'find') && isDeepStrictEqual(value, path);
   if (isRecord(payload)) {
-    const used = Object.entries({ select: wordIn(payload.select) === select, path: isPath(payload.path), setup: takesSetup });
-    return unusedFields(payload, used.flatMap(([name, isUsed]) => (isUsed ? name : [])), PAYLOAD_FIELDS);
+    const used = Object.entries({
+      select: wordIn(payload.select) === select,
+      path: isPath(payload.path),
+      setup: takesSetup,
+    });
+    return unusedFields(
+      payload,
+      used.flatMap(([name, isUsed]) => (isUsed ? name : [])),
+      PAYLOAD_FIELDS,
+    );
   }
   if (typeof payload !== 'string' || isPath(payload) || wordIn(payload) === select) return [];
   if (payload.includes('\0')) return [TEXTS.setupNotUsed()];

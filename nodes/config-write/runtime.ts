@@ -21,7 +21,9 @@ const MSG_FIELDS = ['revision', 'dryRun', 'setup', 'filename', 'edits', 'reveal'
 function unusedBesideOwnEdits(payload: unknown): Message[] {
   const [first] = isList(payload) ? payload : [payload];
   if (!isRecord(first)) return [];
-  return 'op' in first ? [TEXTS.editsNotUsed()] : unusedFields(first, 'changes' in first ? ['revision'] : [], MSG_FIELDS);
+  return 'op' in first
+    ? [TEXTS.editsNotUsed()]
+    : unusedFields(first, 'changes' in first ? ['revision'] : [], MSG_FIELDS);
 }
 
 export function start(host: NodeHost): void {
@@ -43,7 +45,11 @@ export function start(host: NodeHost): void {
         // Node-RED's file nodes set it too, so it is ours only where the node has a folder.
         filename: !(settings.file && settings.folder),
       };
-      unusedFields(msg, Object.entries(used).flatMap(([name, isUsed]) => (isUsed ? name : [])), MSG_FIELDS).forEach(host.warnOnce);
+      unusedFields(
+        msg,
+        Object.entries(used).flatMap(([name, isUsed]) => (isUsed ? name : [])),
+        MSG_FIELDS,
+      ).forEach(host.warnOnce);
       if (ownEdits) unusedBesideOwnEdits(readPayload(msg.payload)).forEach(host.warnOnce);
       const store = await source.storeFor(msg, msg.setup, 'msg.setup');
       const result = await source.audit.write(edits, source.nameOf(store), host.causeOf(msg), dryRun, () =>

@@ -31,14 +31,23 @@ const commandSchema = z.object(
 );
 
 const USED_FIELDS = ['command', 'id'];
-const KNOWN_FIELDS = [...USED_FIELDS, 'ids', 'mapping', 'caption', 'enabled', 'server', 'mode', 'mirrorWindow', 'maxAge'];
+const KNOWN_FIELDS = [
+  ...USED_FIELDS,
+  'ids',
+  'mapping',
+  'caption',
+  'enabled',
+  'server',
+  'mode',
+  'mirrorWindow',
+  'maxAge',
+];
 
 export function start(host: NodeHost): void {
   const { mode, mirrorWindow: windowMs } = host.settings(settingsSchema);
   const server = host.useServer();
   const { site, product, name } = server;
-  if (product !== 'gevisoft')
-    throw new GeviError('BAD_SETTINGS', TEXTS.otherProduct());
+  if (product !== 'gevisoft') throw new GeviError('BAD_SETTINGS', TEXTS.otherProduct());
   const runner: MappingRunner = new MappingRunner(targetOf(server), {
     mode,
     windowMs,
@@ -77,8 +86,8 @@ export function start(host: NodeHost): void {
 
   host.onInput(({ payload }) => {
     const given = readPayload(payload);
-const { command, id } = validate(commandSchema, given, 'BAD_INPUT', 'msg.payload');
-if (isRecord(given)) unusedFields(given, USED_FIELDS, KNOWN_FIELDS).forEach(host.warnOnce);
+    const { command, id } = validate(commandSchema, given, 'BAD_INPUT', 'msg.payload');
+    if (isRecord(given)) unusedFields(given, USED_FIELDS, KNOWN_FIELDS).forEach(host.warnOnce);
     runner.states.setEnabled([id].flat(), command === 'enable');
     saveDisabled();
     host.status.showActivity(command === 'enable' ? TEXTS.enabled() : TEXTS.disabled(), 'blue');

@@ -1,11 +1,20 @@
 import { defineTexts } from '../../src/common/messages';
 
 export const TEXTS = defineTexts('node.mappings', {
-  otherProduct: { en: "Mappings are GeViSoft's. Choose a server of that product.", de: "Mappings gibt es nur in GeViSoft. Wählen Sie einen Server dieses Produkts." },
-  expectedCommand: { en: "expected { command: \"enable\" or \"disable\", id }", de: "erwartet wird { command: \"enable\" oder \"disable\", id }" },
-  expectedMapping: { en: "expected a mapping's number or caption", de: "erwartet wird die Nummer oder Beschriftung eines Mappings" },
+  otherProduct: {
+    en: "Mappings are GeViSoft's. Choose a server of that product.",
+    de: 'Mappings gibt es nur in GeViSoft. Wählen Sie einen Server dieses Produkts.',
+  },
+  expectedCommand: {
+    en: 'expected { command: "enable" or "disable", id }',
+    de: 'erwartet wird { command: "enable" oder "disable", id }',
+  },
+  expectedMapping: {
+    en: "expected a mapping's number or caption",
+    de: 'erwartet wird die Nummer oder Beschriftung eines Mappings',
+  },
 
-  loaded: { en: "{count} {count|mapping|mappings}", de: "{count} {count|Mapping|Mappings}" },
-  enabled: { en: "enabled", de: "aktiviert" },
-  disabled: { en: "disabled", de: "deaktiviert" },
+  loaded: { en: '{count} {count|mapping|mappings}', de: '{count} {count|Mapping|Mappings}' },
+  enabled: { en: 'enabled', de: 'aktiviert' },
+  disabled: { en: 'disabled', de: 'deaktiviert' },
 });

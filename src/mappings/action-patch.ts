@@ -27,12 +27,9 @@ export function inexpressible(problem: Message): GeviError {
 }
 
 export function identify(action: string): { name: string } | { code: number } {
-  if (action === UNREADABLE)
-    throw inexpressible(TEXTS.unreadableAction());
+  if (action === UNREADABLE) throw inexpressible(TEXTS.unreadableAction());
   if (!isActionName(action))
-    throw inexpressible(
-      action === '' ? TEXTS.noAction() : TEXTS.notOneAction({ action: quoted(action) }),
-    );
+    throw inexpressible(action === '' ? TEXTS.noAction() : TEXTS.notOneAction({ action: quoted(action) }));
   const code = codeOfPlaceholder(action);
   return code === undefined ? { name: action } : { code };
 }
@@ -49,8 +46,7 @@ export function outputPatchFor(output: GivenOutput, catalog: Catalog): OutputPat
   );
   if (byName !== undefined && unspell(params[byName]) === '')
     throw inexpressible(TEXTS.paramNotSet({ param: quoted(byName) }));
-  if (byName !== undefined)
-    throw inexpressible(TEXTS.paramIsName({ param: quoted(byName) }));
+  if (byName !== undefined) throw inexpressible(TEXTS.paramIsName({ param: quoted(byName) }));
   // An entry of GeViSoft's own cannot be left out, and would silently keep its old value.
   const unset = product === 'gevisoft' && signature.complete ? signature.keys.filter((key) => !(key in params)) : [];
   const defaults = unset.map((key): [string, unknown] => {

@@ -70,16 +70,12 @@ class Checker {
     }
     for (const ids of twins.values()) {
       if (ids.length > 1)
-        this.report(
-          'duplicate',
-          ids,
-          CHECK_TEXTS.repeatedMapping({ id: ids[0] ?? '', count: ids.length }),
-        );
+        this.report('duplicate', ids, CHECK_TEXTS.repeatedMapping({ id: ids[0] ?? '', count: ids.length }));
     }
     for (const loop of findLoops(mappings, new MappingEngine(mappings, this.catalog))) {
       const ids = loop.map(({ id }) => id);
       // Long loops can begin alike, and only their beginning is shown.
-this.report('loop', ids, CHECK_TEXTS.loop({ chain: excerpt([...ids, ids[0]].join(' → ')) }), ids.join());
+      this.report('loop', ids, CHECK_TEXTS.loop({ chain: excerpt([...ids, ids[0]].join(' → ')) }), ids.join());
     }
     this.checkSharedCodes();
     const all = [...this.findings.values()].map(({ kind, message, ids }) => ({
@@ -107,7 +103,10 @@ this.report('loop', ids, CHECK_TEXTS.loop({ chain: excerpt([...ids, ids[0]].join
         this.report(
           'repeated-output',
           [id],
-          CHECK_TEXTS.repeatedOutput({ action: output.name === null ? CHECK_TEXTS.anAction() : excerpt(output.name), target: describeTarget(output) }),
+          CHECK_TEXTS.repeatedOutput({
+            action: output.name === null ? CHECK_TEXTS.anAction() : excerpt(output.name),
+            target: describeTarget(output),
+          }),
         );
       seen.add(key);
       this.checkReadable(id, output, ({ problem }) => CHECK_TEXTS.unreadableOutput({ number: index + 1, problem }));
@@ -119,7 +118,11 @@ this.report('loop', ids, CHECK_TEXTS.loop({ chain: excerpt([...ids, ids[0]].join
     });
   }
 
-  private checkReadable(id: number, { name, code, problem }: MappingInput, unreadable: (params: { problem: Phrase }) => Message): void {
+  private checkReadable(
+    id: number,
+    { name, code, problem }: MappingInput,
+    unreadable: (params: { problem: Phrase }) => Message,
+  ): void {
     if (problem !== undefined) this.report('unreadable', [id], unreadable({ problem }));
     else if (name === null)
       this.report(
@@ -134,14 +137,13 @@ this.report('loop', ids, CHECK_TEXTS.loop({ chain: excerpt([...ids, ids[0]].join
     const [server, twin] = candidates.filter((candidate) => candidate.alias === alias);
     const named = { product: PRODUCT_NAMES[product], alias: quoted(alias) };
     if (twin) this.report('duplicate', [id], CHECK_TEXTS.repeatedServer(named));
-    if (server?.enabled === false)
-      this.report('disabled-server', [id], CHECK_TEXTS.disabledServer(named));
+    if (server?.enabled === false) this.report('disabled-server', [id], CHECK_TEXTS.disabledServer(named));
     if (server) return;
     if (product === 'geviscope' && !serverFolder(this.root, product)) {
       this.report('unverified', [id], CHECK_TEXTS.unverifiedServer(named));
     } else {
       const aliases = candidates.map((candidate) => candidate.alias);
-this.report('unknown-server', [id], CHECK_TEXTS.unknownServer(named).and(didYouMean(alias, aliases)));
+      this.report('unknown-server', [id], CHECK_TEXTS.unknownServer(named).and(didYouMean(alias, aliases)));
     }
   }
 
@@ -192,10 +194,15 @@ this.report('unknown-server', [id], CHECK_TEXTS.unknownServer(named).and(didYouM
     const owner = this.catalog.nameOfCode(code, product);
     if (expected === code) return;
     if (owner !== undefined) this.report('wrong-code', [id], CHECK_TEXTS.codeOfAnother({ ...named, code, owner }));
-    else if (expected !== undefined) this.report('wrong-code', [id], CHECK_TEXTS.wrongCode({ ...named, code, expected }));
+    else if (expected !== undefined)
+      this.report('wrong-code', [id], CHECK_TEXTS.wrongCode({ ...named, code, expected }));
     else {
       this.report('unverified', [id], CHECK_TEXTS.unverifiedCode({ ...named, code }));
-      const { byName } = getOrCreate(this.usesOfCode, `${product} ${code}`, (): CodeUses => ({ product: named.product, code, byName: new Map() }));
+      const { byName } = getOrCreate(this.usesOfCode, `${product} ${code}`, (): CodeUses => ({
+        product: named.product,
+        code,
+        byName: new Map(),
+      }));
       getOrCreate(byName, name.toLowerCase(), () => ({ name, ids: [] as number[] })).ids.push(id);
     }
   }
@@ -205,8 +212,17 @@ this.report('unknown-server', [id], CHECK_TEXTS.unknownServer(named).and(didYouM
       const uses = [...byName.values()];
       if (uses.length < 2) continue;
       const names = uses.map(({ name }) => excerpt(name));
-      const message = CHECK_TEXTS.sharedCode({ product, code, actions: someOf(names.slice(0, -1)), last: names.at(-1) ?? '' });
-      this.report('wrong-code', uses.flatMap(({ ids }) => ids), message);
+      const message = CHECK_TEXTS.sharedCode({
+        product,
+        code,
+        actions: someOf(names.slice(0, -1)),
+        last: names.at(-1) ?? '',
+      });
+      this.report(
+        'wrong-code',
+        uses.flatMap(({ ids }) => ids),
+        message,
+      );
     }
   }
 }

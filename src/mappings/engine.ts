@@ -56,11 +56,8 @@ export class Cascade {
   private objection(mapping: Mapping, chain: Mapping[]): Message | undefined {
     if (chain.includes(mapping))
       return TEXTS.firesItself({ chain: [...chain, mapping].map(({ id }) => id).join(' → ') });
-    if (chain.length >= LIMITS.loopRounds)
-      return TEXTS.chainTooLong({ limit: LIMITS.loopRounds });
-    return this.firings > LIMITS.chainedFirings
-      ? TEXTS.tooManyFirings()
-      : undefined;
+    if (chain.length >= LIMITS.loopRounds) return TEXTS.chainTooLong({ limit: LIMITS.loopRounds });
+    return this.firings > LIMITS.chainedFirings ? TEXTS.tooManyFirings() : undefined;
   }
 }
 

@@ -63,7 +63,8 @@ export class KnownFindings {
       const concerned = finding.ids.flatMap((id) => byId.get(id) ?? []);
       const cause = causeOf(finding);
       const fresh =
-        this.newToGroup(finding, concerned) ?? concerned.filter(({ before }) => !before || !useUp(`${before.id} ${cause}`));
+        this.newToGroup(finding, concerned) ??
+        concerned.filter(({ before }) => !before || !useUp(`${before.id} ${cause}`));
       const steps = stepsOf(fresh).length > 0 ? stepsOf(fresh) : stepsOf(concerned);
       return fresh.length > 0 && steps.length > 0 ? { finding, steps } : [];
     });

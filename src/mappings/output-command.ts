@@ -11,8 +11,7 @@ export function commandForOutput(
   { name, code, params, problem, text, product }: MappingOutput,
   dialect: Dialect,
 ): ActionLine {
-  if (problem !== undefined)
-    throw new GeviError('BAD_ACTION', TEXTS.unreadableOutput({ problem }));
+  if (problem !== undefined) throw new GeviError('BAD_ACTION', TEXTS.unreadableOutput({ problem }));
   if (name === null)
     throw new GeviError('UNKNOWN_CODE', TEXTS.unnamedOutput({ howToName: howToNameCode(code ?? 'N') }));
   return toCommand({ name, params }, dialect, text === undefined ? undefined : { text, product, isTyped: true });

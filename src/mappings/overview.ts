@@ -9,8 +9,17 @@ import { TEXTS } from './texts';
 
 /** The same for mappings that differ only in their values and in which server of a product they go to. */
 function patternOf({ input, outputs }: Mapping): Message {
-  const steps = outputs.map((output) => TEXTS.actionOn({ action: actionName(output), target: PRODUCT_NAMES[output.product] }));
-  return joined([actionName(input), `(${Object.keys(input.params).join(', ')}) → `, steps.length > 0 ? joined(steps) : COMMON.nothing()], '');
+  const steps = outputs.map((output) =>
+    TEXTS.actionOn({ action: actionName(output), target: PRODUCT_NAMES[output.product] }),
+  );
+  return joined(
+    [
+      actionName(input),
+      `(${Object.keys(input.params).join(', ')}) → `,
+      steps.length > 0 ? joined(steps) : COMMON.nothing(),
+    ],
+    '',
+  );
 }
 
 function camerasOf({ input, outputs }: Mapping): number[] {

@@ -29,7 +29,11 @@ export function* reviewLines({ counts, changes }: Review): Generator<string> {
     if (ofKind.length > 0) yield* ['', `${heading} (${ofKind.length})`];
     for (const change of ofKind) {
       const { before, after } = worded(change);
-      yield* [inWords(changeTitle(change)), ...sideLines('before', before, after), ...sideLines('after', after, before)];
+      yield* [
+        inWords(changeTitle(change)),
+        ...sideLines('before', before, after),
+        ...sideLines('after', after, before),
+      ];
     }
   }
   if (changes.length > 0) yield* ['', countsLine(counts)];

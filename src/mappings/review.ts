@@ -42,14 +42,19 @@ function sideOf(mapping: Mapping, other: Mapping | undefined, nameOf: NameOf | u
     const key = keyOf(output);
     const twins = others.filter((each) => each.key === key);
     if (twins.length > 0 && twins.every((twin) => twin.caption !== output.caption))
-      return { ...line, differs: true, renamed: REVIEW_TEXTS.named({ output: line.text, caption: JSON.stringify(output.caption) }) };
+      return {
+        ...line,
+        differs: true,
+        renamed: REVIEW_TEXTS.named({ output: line.text, caption: JSON.stringify(output.caption) }),
+      };
     const hasMoved = others.length === outputs.length && others[at]?.key !== key;
     return { ...line, differs: twins.length === 0 || hasMoved };
   };
   return {
     caption,
     input: describeAction(input, nameOf),
-    inputDiffers: opposite !== undefined && identityOf(describeAction(input)) !== identityOf(describeAction(opposite.input)),
+    inputDiffers:
+      opposite !== undefined && identityOf(describeAction(input)) !== identityOf(describeAction(opposite.input)),
     outputs: outputs.map(lineOf),
   };
 }
@@ -85,9 +90,7 @@ function staleCaptions({ before, after, step }: Outcome): Note[] {
     const isOutdated = (fact: string): boolean => fact !== '' && words.includes(fact) && !facts.includes(fact);
     const twins = before.outputs.filter(({ caption }) => caption === output.caption);
     const isStale = twins.length > 0 && twins.every((old) => factsOf(old).some(isOutdated));
-    return isStale
-      ? noteOn([step], REVIEW_TEXTS.staleCaption({ caption: quoted(output.caption) }))
-      : [];
+    return isStale ? noteOn([step], REVIEW_TEXTS.staleCaption({ caption: quoted(output.caption) })) : [];
   });
 }
 
@@ -144,7 +147,9 @@ function changesOf(old: Mapping[], steps: Step[], outcomes: Outcome[], nameOf: N
   const others = outcomes.flatMap(({ before, after, step }): MappingChange[] => {
     if (!step) return [];
     const change = { id: (before ?? after).id, after: sideOf(after, before, nameOf), nodes: step.source.nodes };
-    return [before ? { ...change, kind: 'changed', before: sideOf(before, after, nameOf) } : { ...change, kind: 'added' }];
+    return [
+      before ? { ...change, kind: 'changed', before: sideOf(before, after, nameOf) } : { ...change, kind: 'added' },
+    ];
   });
   return [...removals.sort((a, b) => a.id - b.id), ...others];
 }

@@ -67,9 +67,11 @@ export class SdkBatch {
     const serverWrites = [...this.servers.values()].flatMap((server) => {
       const old = oldServers.find(({ id }) => id === server.id);
       const hasGivenPassword = this.givenPasswords.has(server.id);
-      if (!isDeepStrictEqual(old, server)) return step(serverRequest(client, server, old, hasGivenPassword), old, server);
+      if (!isDeepStrictEqual(old, server))
+        return step(serverRequest(client, server, old, hasGivenPassword), old, server);
       // A bridge may hide a password that it has.
-      if (hasGivenPassword && server.password === '') this.warnings.push(SDK_TEXTS.passwordNotSent({ alias: quoted(server.alias) }));
+      if (hasGivenPassword && server.password === '')
+        this.warnings.push(SDK_TEXTS.passwordNotSent({ alias: quoted(server.alias) }));
       return [];
     });
     const updates = oldMappings.flatMap((old, index) => {
@@ -194,8 +196,7 @@ export class SdkBatch {
   }
 
   private using({ alias }: RecorderServer): Mapping[] {
-    if (!this.listing.listedMappings)
-      this.warnings.push(SDK_TEXTS.mappingsNotListed());
+    if (!this.listing.listedMappings) this.warnings.push(SDK_TEXTS.mappingsNotListed());
     return [...this.mappings.values()].filter(({ outputs }) =>
       outputs.some(({ product, server }) => product === 'gcore' && server === alias),
     );

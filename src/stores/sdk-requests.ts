@@ -20,8 +20,7 @@ import type { Mapping, MappingInput, MappingOutput } from '../setup/views/mappin
 import type { RecorderServer } from '../setup/views/servers';
 import { SDK_TEXTS } from './texts';
 
-const needsName = (): GeviError =>
-  new GeviError('NOT_SUPPORTED', SDK_TEXTS.needsName());
+const needsName = (): GeviError => new GeviError('NOT_SUPPORTED', SDK_TEXTS.needsName());
 
 function patchedAction({ name, code, params }: InputPatch, old: MappingInput | undefined): MappingInput {
   if (!name && typeof code === 'number' && code !== old?.code) throw needsName();
@@ -37,7 +36,8 @@ function patchedAction({ name, code, params }: InputPatch, old: MappingInput | u
 
 function patchedOutput(patch: OutputPatch, old: MappingOutput | undefined, aliases: string[]): MappingOutput {
   if (patch.text !== undefined && patch.params === undefined) throw needsName();
-  const server = patch.server === undefined && patch.product !== 'gevisoft' ? (old?.server ?? null) : (patch.server ?? null);
+  const server =
+    patch.server === undefined && patch.product !== 'gevisoft' ? (old?.server ?? null) : (patch.server ?? null);
   const known = server === old?.server ? old.product : aliases.includes(server ?? '') ? 'gcore' : undefined;
   const product = patch.product ?? (server === null ? 'gevisoft' : known);
   if (!product) throw new GeviError('BAD_EDIT', EDIT_TEXTS.noProduct({ alias: describe(server) }));
@@ -140,10 +140,7 @@ export function serverRequest(
   const { id, alias, host, user, password, enabled, deactivateEcho, deactivateLiveCheck } = server;
   const all = { alias, host, user, password, enabled, deactivateEcho, deactivateLiveCheck };
   if (old && password === '' && !hasGivenPassword && client.hasSlot(operation, 'password')) {
-    throw new GeviError(
-      'BAD_EDIT',
-      SDK_TEXTS.needsPassword({ alias: quoted(alias) }),
-    );
+    throw new GeviError('BAD_EDIT', SDK_TEXTS.needsPassword({ alias: quoted(alias) }));
   }
   const usual: Partial<typeof all> = old ?? SERVER_DEFAULTS;
   const differing = Object.fromEntries(

@@ -11,7 +11,14 @@ import type { Edit } from '../setup/edits/schema';
 import { checkRevision } from './file-snapshot';
 import { SdkBatch } from './sdk-batch';
 import { SdkSnapshot } from './sdk-snapshot';
-import { PartlyApplied, type EditOptions, type EditResult, type SetupStore, type SetupWatcher, type Snapshot } from './setup-store';
+import {
+  PartlyApplied,
+  type EditOptions,
+  type EditResult,
+  type SetupStore,
+  type SetupWatcher,
+  type Snapshot,
+} from './setup-store';
 import { SDK_TEXTS } from './texts';
 
 /** Each poll makes the bridge read the server's whole setup. */
@@ -26,9 +33,18 @@ function asSentence(problem: Message): Message {
 
 function stoppedAt(thrown: unknown, failed: Change, applied: Change[], total: number): GeviError {
   const { code, problem } = asGeviError(thrown);
-const nameOf = ({ op, path }: Change): string => `${op} ${path}`;
-const report = applied.length === 0 ? SDK_TEXTS.nothingApplied() : SDK_TEXTS.partlyApplied({ count: applied.length, total, changes: someOf(applied.map(nameOf)) });
-return new PartlyApplied(code, asSentence(problem).and(report).at(SDK_TEXTS.stoppedAt({ change: nameOf(failed) })), { cause: { applied, failed } });
+  const nameOf = ({ op, path }: Change): string => `${op} ${path}`;
+  const report =
+    applied.length === 0
+      ? SDK_TEXTS.nothingApplied()
+      : SDK_TEXTS.partlyApplied({ count: applied.length, total, changes: someOf(applied.map(nameOf)) });
+  return new PartlyApplied(
+    code,
+    asSentence(problem)
+      .and(report)
+      .at(SDK_TEXTS.stoppedAt({ change: nameOf(failed) })),
+    { cause: { applied, failed } },
+  );
 }
 
 /** The live configuration of a server, through the SDK bridge. A list of edits cannot be atomic here. */

@@ -19,7 +19,12 @@ const review = (base, ...edits) => carryOut(base, () => planOf(...edits));
 const update = (id, mapping) => ({ op: 'update-mapping', id, mapping });
 const kept = (output) => ({ copyOf: { output } });
 const switchTo = (VideoInput) => ({ name: 'CrossSwitch', params: { VideoInput, VideoOutput: 1, SwitchMode: 0 } });
-const firing = (number, ...cameras) => rule(number, number, cameras.map((camera, at) => local(at + 1, camera, 1)));
+const firing = (number, ...cameras) =>
+  rule(
+    number,
+    number,
+    cameras.map((camera, at) => local(at + 1, camera, 1)),
+  );
 
 describe('the review of a plan', () => {
   it('refuses a new loop between mappings that are each in another loop', () => {
@@ -44,7 +49,10 @@ describe('the review of a plan', () => {
   it('lets an unreadable output move, but refuses a second one', () => {
     const base = siteWith(rule(1, 1, [remote(1, 'GCore', 9294, '@ (', 'core'), pan(2, 1)]));
     assert.deepEqual(review(base, update(1, { outputs: [kept(2), kept(1)] })).problems, []);
-    assert.match(review(base, update(1, { outputs: [kept(1), kept(2), kept(1)] })).problems.join(), /Output 3 is unreadable/);
+    assert.match(
+      review(base, update(1, { outputs: [kept(1), kept(2), kept(1)] })).problems.join(),
+      /Output 3 is unreadable/,
+    );
   });
 
   it('warns of a mapping that comes to repeat another, even if it repeated a third before', () => {
@@ -55,7 +63,10 @@ describe('the review of a plan', () => {
 
   it('words its changes, summary and problems in German', () => {
     const base = decodeSet(siteWith(rule(1, 1, [pan(1, 1), pan(2, 2)]), firing(2)));
-    const plan = planOf(update(1, { outputs: [kept(1), { ...kept(2), caption: 'Hof' }] }), update(2, { outputs: [switchTo(2)] }));
+    const plan = planOf(
+      update(1, { outputs: [kept(1), { ...kept(2), caption: 'Hof' }] }),
+      update(2, { outputs: [switchTo(2)] }),
+    );
     const { changes, problems } = reviewPlan(base, plan, Catalog.builtIn).review;
     const german = (data) => worded(data, { language: 'de' });
     const [{ before, after }] = german(changes);

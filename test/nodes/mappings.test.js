@@ -26,7 +26,8 @@ async function start(bytes, mode, answer = answers.acceptAndPush) {
 describe('gevi-mappings', () => {
   it('names a field of a command that it does not use, once', async () => {
     const { flow } = await start(CHAIN, 'mirror');
-    for (const id of [1, 2]) await flow.input('mappings', { payload: { command: 'disable', id, mode: 'run', door: 4 } });
+    for (const id of [1, 2])
+      await flow.input('mappings', { payload: { command: 'disable', id, mode: 'run', door: 4 } });
     assert.deepEqual(flow.warnings('mappings'), ['The field "mode" is not used.']);
   });
 

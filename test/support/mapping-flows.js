@@ -20,7 +20,13 @@ function carryOut(base, makePlan, catalog = Catalog.builtIn) {
   const { setup, review: messages } = reviewPlan(before, plan, catalog);
   const review = worded(messages);
   const [problems, warnings] = [review.problems, review.warnings].map((notes) => notes.map(({ text }) => text));
-  return { review, problems, warnings, summary: worded(review.changes.map(changeTitle)), bytes: Buffer.from(encodeSet(setup)) };
+  return {
+    review,
+    problems,
+    warnings,
+    summary: worded(review.changes.map(changeTitle)),
+    bytes: Buffer.from(encodeSet(setup)),
+  };
 }
 
 const exportTo = (base, flows, { catalog, ...options } = {}) =>

@@ -24,7 +24,12 @@ function setCatalog(server: EditorNode, catalogFile: string): void {
 }
 
 /** The codes that have no name, each with its proposal, to accept or to name by hand. */
-export function codeList(codes: Worded<UnknownCode>[], file: () => SetupFile, server: ServerChoice, named: () => void): JQuery {
+export function codeList(
+  codes: Worded<UnknownCode>[],
+  file: () => SetupFile,
+  server: ServerChoice,
+  named: () => void,
+): JQuery {
   if (codes.length === 0) return $();
   const fields = new Map<number, { name: JQuery; order: JQuery }>();
   const actions = searchIn(async () =>

@@ -71,8 +71,7 @@ export class MappingStates {
   private find(reference: number | string): MappingState {
     const [only, second] =
       this.byReference.get(`id ${reference}`) ?? this.byReference.get(`caption ${reference}`) ?? [];
-    if (second)
-      throw new GeviError('BAD_INPUT', TEXTS.ambiguousMapping({ caption: describe(reference) }));
+    if (second) throw new GeviError('BAD_INPUT', TEXTS.ambiguousMapping({ caption: describe(reference) }));
     if (only) return only;
     const suggestion =
       typeof reference === 'string'

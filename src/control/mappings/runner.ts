@@ -127,8 +127,7 @@ export class MappingRunner {
     target: Target | undefined,
     heard: Heard,
   ): Promise<Pick<OutputRecord, 'success' | 'confirmed'>> {
-    if (!target)
-      throw new GeviError('NOT_FOUND', TEXTS.noServerNode({ alias: describe(output.server) }));
+    if (!target) throw new GeviError('NOT_FOUND', TEXTS.noServerNode({ alias: describe(output.server) }));
     const command = commandForOutput(output, target.traffic.dialect);
     const { confirmed } = await target.traffic.send(command, { ...this.options.causeOf(heard), sender: this });
     return { success: true, confirmed };

@@ -24,8 +24,7 @@ export function compileInput({ action, filters }: DrawnInput, catalog: Catalog):
   for (const row of filters) {
     refuseVariable(row.param, row.value);
     const { param, op, value } = validate(filterSchema, row, 'BAD_FILE', DRAWING_TEXTS.theFilter());
-    if (op !== 'eq' || isList(value))
-      throw inexpressible(DRAWING_TEXTS.otherOperator({ op, param: quoted(param) }));
+    if (op !== 'eq' || isList(value)) throw inexpressible(DRAWING_TEXTS.otherOperator({ op, param: quoted(param) }));
     if (Object.hasOwn(params, param)) throw inexpressible(DRAWING_TEXTS.repeatedFilter({ param: quoted(param) }));
     const isText = row.type === 'json' || signature.params[signature.positionOf(param) ?? -1]?.type === 'string';
     const read = typeof value === 'string' && !isText ? valueOfWord(value) : value;
@@ -63,8 +62,7 @@ export function compileOutput(output: DrawnOutput, inputAction: string, catalog:
   const fromMsg = takesFromPayload
     ? given.keys.find((key) => !(key in constants) && offered.keys.includes(key))
     : undefined;
-  if (fromMsg !== undefined)
-    throw inexpressible(DRAWING_TEXTS.unsetParam({ param: quoted(fromMsg) }));
+  if (fromMsg !== undefined) throw inexpressible(DRAWING_TEXTS.unsetParam({ param: quoted(fromMsg) }));
 
   return outputPatchFor(
     { product, server, caption: output.caption, action: written?.name ?? output.action, params: constants },

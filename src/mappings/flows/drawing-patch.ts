@@ -49,11 +49,7 @@ export class DrawingPatcher {
     const node = [traced.listener, ...traced.senders].find(
       ({ d }, at) => d === true && imported[at]?.disabled === undefined,
     );
-    if (node)
-      throw new NodeError(
-        DRAWING_TEXTS.disabledNode({ node: this.graph.nameOf(node) }),
-        [node.id],
-      );
+    if (node) throw new NodeError(DRAWING_TEXTS.disabledNode({ node: this.graph.nameOf(node) }), [node.id]);
   }
 
   private drawingOf(stored: Stored): Drawing {
@@ -97,7 +93,10 @@ export class DrawingPatcher {
     const wasThere = model ?? stored?.mapping.outputs.some((old) => old.product === product);
     if (wasThere && server !== null && !aliases.get(server)?.has(product))
       throw inexpressible(
-        TEXTS.unknownServer({ alias: quoted(server) }).and(didYouMean(server, aliases.keys()), DRAWING_TEXTS.nameByAlias()),
+        TEXTS.unknownServer({ alias: quoted(server) }).and(
+          didYouMean(server, aliases.keys()),
+          DRAWING_TEXTS.nameByAlias(),
+        ),
       );
     const patch = { ...compileOutput(output, input.action, catalog), ...(model && { copyOf: model.copyOf }) };
     // One that replaces the same action needs no code of its own, and may hold that one's masks.

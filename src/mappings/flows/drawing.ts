@@ -43,12 +43,13 @@ export interface Drawing {
 }
 
 function whyUnusable(side: MappingInput, unmasked: MappingInput): Message | undefined {
-  if (side.problem !== undefined)
-    return DRAWING_TEXTS.unreadableAction();
-  if (side.name === null) return DRAWING_TEXTS.unnamedCode({ code: side.code ?? '', howToName: howToNameCode(side.code ?? 'N', undefined, '`') });
-  return isDeepStrictEqual(side.params, unmasked.params)
-    ? undefined
-    : DRAWING_TEXTS.holdsSecret({ mask: MASK });
+  if (side.problem !== undefined) return DRAWING_TEXTS.unreadableAction();
+  if (side.name === null)
+    return DRAWING_TEXTS.unnamedCode({
+      code: side.code ?? '',
+      howToName: howToNameCode(side.code ?? 'N', undefined, '`'),
+    });
+  return isDeepStrictEqual(side.params, unmasked.params) ? undefined : DRAWING_TEXTS.holdsSecret({ mask: MASK });
 }
 
 function filterFor(param: string, value: Value): FilterRow {

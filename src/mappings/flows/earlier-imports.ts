@@ -60,7 +60,11 @@ export function findEarlierImport(
     each.revision === base.revision && ![...each.keys].some((key) => keys.has(key));
   const tabs = earlier.flatMap((each) => each.tabs.map(({ node }) => node));
   const { steps, problems } = new Export(graph, base, earlier, new Set()).run(true);
-  const texts = { 'create-mapping': EXPORT_TEXTS.added, 'update-mapping': EXPORT_TEXTS.changed, 'delete-mapping': EXPORT_TEXTS.deleted };
+  const texts = {
+    'create-mapping': EXPORT_TEXTS.added,
+    'update-mapping': EXPORT_TEXTS.changed,
+    'delete-mapping': EXPORT_TEXTS.deleted,
+  };
   return {
     tabs: tabs.map(({ id, label }) => ({ id, label: typeof label === 'string' ? label : id })),
     moved: movedNodes(graph, earlier, new Set(tabs.map(({ id }) => id))).map(({ id }) => id),

@@ -90,10 +90,7 @@ export class ExportScope {
       }
     }
     const absent = (stamp?.tabs ?? 0) - listing.length;
-    if (absent > 0 && listing.length > 0)
-      this.plan.warn(
-        EXPORT_TEXTS.absentTabs({ count: absent }),
-      );
+    if (absent > 0 && listing.length > 0) this.plan.warn(EXPORT_TEXTS.absentTabs({ count: absent }));
     return listing;
   }
 
@@ -101,7 +98,10 @@ export class ExportScope {
     const { graph } = this;
     const listeners = graph.nodesOn(tab.id).filter(({ type }) => type === 'gevi-action-in');
     const isPristine = listeners.length === keys.length && listeners.every((node) => this.candidates.isUnedited(node));
-    const fact = { tab: graph.nameAndIdOf(tab), original: twin ? graph.nameAndIdOf(twin.node) : EXPORT_TEXTS.anImportedTab() };
+    const fact = {
+      tab: graph.nameAndIdOf(tab),
+      original: twin ? graph.nameAndIdOf(twin.node) : EXPORT_TEXTS.anImportedTab(),
+    };
     for (const node of listeners) this.settled.add(node);
     if (isPristine || tab.disabled === true) this.plan.warn(EXPORT_TEXTS.copiedTab(fact), [tab.id]);
     else this.plan.refuse(EXPORT_TEXTS.editedCopyOfTab(fact), [tab.id, twin?.node.id ?? []].flat());
@@ -142,10 +142,7 @@ export class ExportScope {
     const strays = standIn ? [] : outside;
     for (const node of strays) this.settled.add(node);
     if (standIn && outside.includes(standIn))
-      this.plan.warn(
-        EXPORT_TEXTS.copyElsewhere({ node: this.graph.nameOf(standIn) }),
-        [standIn.id],
-      );
+      this.plan.warn(EXPORT_TEXTS.copyElsewhere({ node: this.graph.nameOf(standIn) }), [standIn.id]);
     if (strays.length === 0) return;
     const names = someOf(strays.map((node) => this.graph.nameOf(node)));
     this.plan.complain(

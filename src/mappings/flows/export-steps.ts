@@ -68,14 +68,10 @@ export class ExportSteps {
     const { listener, origin, isUnedited } = candidate;
     const name = this.graph.nameOf(listener);
     if (wasImported && isUnedited) {
-      this.plan.warn(
-        EXPORT_TEXTS.changedInBase().at(name),
-        [listener.id],
-      );
+      this.plan.warn(EXPORT_TEXTS.changedInBase().at(name), [listener.id]);
       return;
     }
-    const conflict = (fact: Message): NodeError =>
-      new NodeError(fact.and(EXPORT_TEXTS.importAgain()), [listener.id]);
+    const conflict = (fact: Message): NodeError => new NodeError(fact.and(EXPORT_TEXTS.importAgain()), [listener.id]);
     const model = origin && this.base.find(origin.key);
     // Without its model, what was imported as disabled cannot be told from what has been disabled since.
     const enabled = {
@@ -105,10 +101,7 @@ export class ExportSteps {
               !this.base.isClaimed(stored) &&
               (this.isNewInBase(stored) || inputKey(stored.mapping) === inputKey(created)),
           );
-        if (rival)
-          throw conflict(
-            EXPORT_TEXTS.maybeLaterVersion({ node: name, id: rival.mapping.id }),
-          );
+        if (rival) throw conflict(EXPORT_TEXTS.maybeLaterVersion({ node: name, id: rival.mapping.id }));
         this.plan.add({ op: 'create-mapping', copyOf: model?.mapping.id, mapping }, name, [listener.id]);
       });
     }
@@ -128,13 +121,10 @@ export class ExportSteps {
       if (changed) {
         const { id, caption } = changed;
         const fact = EXPORT_TEXTS.deletedButChanged({ tab: this.graph.nameOf(tab), id, caption: quoted(caption) });
-this.plan.complain(fact.and(EXPORT_TEXTS.importAgain()), [tab.id]);
+        this.plan.complain(fact.and(EXPORT_TEXTS.importAgain()), [tab.id]);
       } else gone++;
     }
-    if (gone > 0)
-      this.plan.warn(
-        EXPORT_TEXTS.goneFromBase({ count: gone }),
-      );
+    if (gone > 0) this.plan.warn(EXPORT_TEXTS.goneFromBase({ count: gone }));
   }
 
   private indexed(): NonNullable<ExportSteps['index']> {

@@ -41,7 +41,6 @@ export function fixedCommandOf(node: GraphNode): Sent {
   }
   const { command } = validate(ptzSchema, node, 'BAD_FILE', DRAWING_TEXTS.itsSettings());
   const action = getOwn<string>(POSITION_ACTIONS, command);
-  if (action === undefined)
-    throw inexpressible(DRAWING_TEXTS.timedMove());
+  if (action === undefined) throw inexpressible(DRAWING_TEXTS.timedMove());
   return { action, params: rowsOf(node, { Camera: 'camera', ...(command !== 'home' && { Position: 'preset' }) }) };
 }

@@ -55,10 +55,7 @@ export class FlowGraph {
     this.nodes = validate(nodesSchema, list ?? null, 'BAD_FILE', DRAWING_TEXTS.theFlows());
     for (const node of this.nodes) {
       if (this.byId.has(node.id) && node.type !== 'gevi-server')
-        throw new GeviError(
-          'BAD_FILE',
-          DRAWING_TEXTS.repeatedId({ id: quoted(node.id) }),
-        );
+        throw new GeviError('BAD_FILE', DRAWING_TEXTS.repeatedId({ id: quoted(node.id) }));
       getOrCreate(this.byFlow, node.z, () => []).push(node);
       this.byId.set(node.id, node);
       if (node.type === 'gevi-action-in') getOrCreate(this.listenersInGroup, node.g, () => []).push(node);

@@ -27,7 +27,9 @@ export class ExportPlan extends Plan {
 
   /** Choosing tabs would end the refusal. */
   get needsTabs(): boolean {
-    return this.problems.some(({ text }) => text.is(EXPORT_TEXTS.editedCopyOfTab) || text.is(EXPORT_TEXTS.nothingImported));
+    return this.problems.some(
+      ({ text }) => text.is(EXPORT_TEXTS.editedCopyOfTab) || text.is(EXPORT_TEXTS.nothingImported),
+    );
   }
 }
 
@@ -120,11 +122,7 @@ export class Export {
     }
     for (const deletion of this.scope.deletions) {
       const output = remains.get(deletion.key);
-      if (output)
-        plan.complain(
-          EXPORT_TEXTS.lostInput({ node: graph.nameOf(output) }),
-          [output.id],
-        );
+      if (output) plan.complain(EXPORT_TEXTS.lostInput({ node: graph.nameOf(output) }), [output.id]);
       else this.steps.remove(deletion);
     }
   }
@@ -135,12 +133,12 @@ export class Export {
     for (const [id, nodes] of byFlow) {
       const flow = this.graph.get(id);
       const isOwnTab = flow?.type === 'tab' && modeOfTab(flow) === undefined;
-      if (isOwnTab) this.plan.warn(EXPORT_TEXTS.tabNotChosen({ tab: this.graph.nameOf(flow), count: nodes.length }), idsOf(nodes));
+      if (isOwnTab)
+        this.plan.warn(EXPORT_TEXTS.tabNotChosen({ tab: this.graph.nameOf(flow), count: nodes.length }), idsOf(nodes));
     }
     for (const id of this.scope.tabs) {
       const tab = this.graph.get(id);
-      if (tab?.disabled === true)
-        this.plan.warn(EXPORT_TEXTS.disabledTab({ tab: this.graph.nameOf(tab) }), [id]);
+      if (tab?.disabled === true) this.plan.warn(EXPORT_TEXTS.disabledTab({ tab: this.graph.nameOf(tab) }), [id]);
     }
   }
 
@@ -172,15 +170,15 @@ export function planExport(flows: unknown, root: Folder, catalog: Catalog, optio
   if (isOnTrial && (plan.isRefused || plan.steps.length > 0 || !run.isAlreadyIn)) {
     const refusal = new ExportPlan();
     const sharesSome = strangers.some(({ keys }) => [...keys].some((key) => base.find(key)));
-const text = sharesSome ? EXPORT_TEXTS.littleInCommon : EXPORT_TEXTS.nothingInCommon;
-refusal.refuse(text({ imports: someOf(strangers.map((each) => each.describe(graph))) }),
+    const text = sharesSome ? EXPORT_TEXTS.littleInCommon : EXPORT_TEXTS.nothingInCommon;
+    refusal.refuse(
+      text({ imports: someOf(strangers.map((each) => each.describe(graph))) }),
       strangers.flatMap(({ places }) => idsOf(places)),
     );
     return refusal;
   }
   for (const stranger of isOnTrial ? [] : strangers)
     plan.warn(EXPORT_TEXTS.ofOtherFile({ imported: stranger.describe(graph) }), idsOf(stranger.places));
-  if (imports.length === 0 && ticked.size === 0 && options.tabs)
-    plan.refuse(EXPORT_TEXTS.nothingImported());
+  if (imports.length === 0 && ticked.size === 0 && options.tabs) plan.refuse(EXPORT_TEXTS.nothingImported());
   return plan;
 }

@@ -38,8 +38,7 @@ function readSender(aliases: ServerAliases, sender: GraphNode, listener: GraphNo
     ? { ...fixedCommandOf(sender), ignorePayload: true }
     : validate(actionOutSchema, sender, 'BAD_FILE', DRAWING_TEXTS.itsSettings());
   const { product } = aliases.serverOf(sender);
-  if (product === 'gevisoft' && sender.server !== listener.server)
-    throw inexpressible(DRAWING_TEXTS.otherGevisoft());
+  if (product === 'gevisoft' && sender.server !== listener.server) throw inexpressible(DRAWING_TEXTS.otherGevisoft());
   const server = product === 'gevisoft' ? null : aliases.aliasOf(sender);
   return { product, server, caption: fromLiteralName(sender.name), action, params, ignorePayload };
 }
@@ -54,8 +53,10 @@ function repeatedParams({ action, product, params }: DrawnOutput, catalog: Catal
 /** Follows the wires from an action-in node, and throws if a server could not do the same. */
 export function traceMapping(graph: FlowGraph, aliases: ServerAliases, listener: GraphNode, catalog: Catalog): Traced {
   const notes: Note[] = [];
-  const note = (node: GraphNode, text: About): void => void notes.push({ text: text({ node: graph.nameOf(node) }), nodes: [node.id] });
-  const refusal = (node: GraphNode, text: About): NodeError => new NodeError(text({ node: graph.nameOf(node) }), [node.id]);
+  const note = (node: GraphNode, text: About): void =>
+    void notes.push({ text: text({ node: graph.nameOf(node) }), nodes: [node.id] });
+  const refusal = (node: GraphNode, text: About): NodeError =>
+    new NodeError(text({ node: graph.nameOf(node) }), [node.id]);
   const name = graph.nameOf(listener);
   const { action, filters, ignoreOwn } = validate(listenerSchema, listener, 'BAD_FILE', name);
   const { product } = graph.blame(listener, () => aliases.serverOf(listener));
@@ -69,7 +70,8 @@ export function traceMapping(graph: FlowGraph, aliases: ServerAliases, listener:
     note(listener, ({ node }) => DRAWING_TEXTS.hasMaxAge({ node, setting: setting('maxAge') }));
   const senders: GraphNode[] = [];
   for (const { node, via } of reached) {
-    if (sendsCommands(node) && via) throw refusal(via, (about) => DRAWING_TEXTS.standsBetween({ ...about, listener: name }));
+    if (sendsCommands(node) && via)
+      throw refusal(via, (about) => DRAWING_TEXTS.standsBetween({ ...about, listener: name }));
     if (node.type === 'gevi-alarm') throw refusal(node, DRAWING_TEXTS.noForm);
     if (sendsCommands(node)) senders.push(node);
     else if (!via && node.type !== 'debug') note(node, DRAWING_TEXTS.staysInNodeRed);

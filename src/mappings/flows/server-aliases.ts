@@ -64,19 +64,19 @@ export class ServerAliases {
       (other) => other.product === server.product && other.name === name && hostOf(other) !== hostOf(server),
     );
     if (namesake) {
-      const fact = DRAWING_TEXTS.namesakes({ name: quoted(name), first: node.id, firstHost: quoted(hostOf(server)), second: namesake.node.id, secondHost: quoted(hostOf(namesake)) });
-      if (known === undefined)
-        throw new NodeError(fact.and(DRAWING_TEXTS.giveAliases()), [node.id, namesake.node.id]);
+      const fact = DRAWING_TEXTS.namesakes({
+        name: quoted(name),
+        first: node.id,
+        firstHost: quoted(hostOf(server)),
+        second: namesake.node.id,
+        secondHost: quoted(hostOf(namesake)),
+      });
+      if (known === undefined) throw new NodeError(fact.and(DRAWING_TEXTS.giveAliases()), [node.id, namesake.node.id]);
       this.tellOnce(name, fact.and(DRAWING_TEXTS.aliasesStay()), [node.id, namesake.node.id]);
     }
     if (known !== undefined && known !== name)
-      this.tellOnce(
-        node.id,
-        DRAWING_TEXTS.renamedServerNode({ name: quoted(name), alias: quoted(known) }),
-        [node.id],
-      );
-    if (known === undefined && name === '')
-      throw inexpressible(DRAWING_TEXTS.unnamedServerNode());
+      this.tellOnce(node.id, DRAWING_TEXTS.renamedServerNode({ name: quoted(name), alias: quoted(known) }), [node.id]);
+    if (known === undefined && name === '') throw inexpressible(DRAWING_TEXTS.unnamedServerNode());
     return known ?? name;
   }
 

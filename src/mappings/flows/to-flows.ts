@@ -122,7 +122,8 @@ class FlowBuilder {
     }));
     const outputIds = outputNodes.map((node) => node.id);
     const disabled = [input, ...outputs].find((side) => side.disabled)?.disabled;
-    if (disabled) this.warnings.push(DRAWING_TEXTS.hasDisabledNode({ id, caption: describe(caption), reason: disabled }));
+    if (disabled)
+      this.warnings.push(DRAWING_TEXTS.hasDisabledNode({ id, caption: describe(caption), reason: disabled }));
     const style = { label: true, ...(disabled && { stroke: '#ff7f00' }) };
     const mapping: Provenance = { id, key, drawn: drawingHash(drawing), node: inputId, import: this.importId };
     this.nodes.push(
@@ -207,9 +208,7 @@ class FlowBuilder {
     return this.addServer(product, alias, () => {
       // An empty host would mean this machine, and so perhaps the wrong recorder.
       const variable = `GEVI_HOST_${(alias ?? '').toUpperCase().replace(/\W/g, '_')}`;
-      this.warnings.push(
-        DRAWING_TEXTS.noHost({ alias: describe(alias), variable }),
-      );
+      this.warnings.push(DRAWING_TEXTS.noHost({ alias: describe(alias), variable }));
       return `\${${variable}}`;
     });
   }

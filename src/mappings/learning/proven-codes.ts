@@ -39,8 +39,7 @@ export function provenCodes(
     const fact = { product: PRODUCT_NAMES[product], action: excerpt(name), code, ids: someOf([...ids]) };
     if (listedCode !== undefined) disagreements.push(TEXTS.otherCodeInCatalog({ ...fact, listed: listedCode }));
     else if (listedName !== undefined) disagreements.push(TEXTS.otherNameInCatalog({ ...fact, listed: listedName }));
-    else if (keysOf(pair).some((key) => uses.get(key) !== 1))
-      disagreements.push(TEXTS.pairedOtherwise(fact));
+    else if (keysOf(pair).some((key) => uses.get(key) !== 1)) disagreements.push(TEXTS.pairedOtherwise(fact));
     else entries.push({ name, product, code, source: `the outputs of mapping ${inWords(fact.ids)}` });
   }
   return { entries, disagreements };

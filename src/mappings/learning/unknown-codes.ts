@@ -7,7 +7,15 @@ import { getOrCreate } from '../../common/collections';
 import { inWords, joined, type Message } from '../../common/messages';
 import { describe, excerpt, quoted, someOf } from '../../common/wording';
 import { textNamed, valueNamed, type Folder } from '../../setup/tree';
-import { CAPTION, CODE, isParamEntry, outputFolders, readInput, recorderOf, ruleFolders } from '../../setup/views/mappings';
+import {
+  CAPTION,
+  CODE,
+  isParamEntry,
+  outputFolders,
+  readInput,
+  recorderOf,
+  ruleFolders,
+} from '../../setup/views/mappings';
 import { codeEntry, placeParams } from './code-entry';
 import { TEXTS } from './texts';
 
@@ -75,7 +83,9 @@ function judge(captions: string[], params: string[], catalog: Catalog): Pick<Unk
   if (!first)
     return objections.size > 0
       ? {
-          disagreement: TEXTS.captionsDoNotFit({ objections: joined([...objections.values()].slice(0, CAPTIONS_SHOWN), '; ') }),
+          disagreement: TEXTS.captionsDoNotFit({
+            objections: joined([...objections.values()].slice(0, CAPTIONS_SHOWN), '; '),
+          }),
         }
       : {};
   const [signature, voters] = first;
@@ -83,7 +93,11 @@ function judge(captions: string[], params: string[], catalog: Catalog): Pick<Unk
   const renamed = placed.flatMap((stored, at) =>
     stored && signature.positionOf(stored) !== at ? TEXTS.takenFor({ stored, param: signature.keyAt(at) }) : [],
   );
-  const evidence = TEXTS.evidence({ count: new Set(voters).size, all: captions.length, caption: describe(voters[0]) }).and(...renamed);
+  const evidence = TEXTS.evidence({
+    count: new Set(voters).size,
+    all: captions.length,
+    caption: describe(voters[0]),
+  }).and(...renamed);
   const isAlone = signature.keys.length === 0 && params.length === 1;
   return {
     proposal: {
@@ -137,7 +151,10 @@ export function unknownCodes(root: Folder, catalog: Catalog): UnknownCode[] {
       if (!proposal || codes.join() === String(unknown.code)) return { ...unknown, proposal };
       return {
         ...unknown,
-        disagreement: TEXTS.sharedName({ codes: someOf([...new Set([...codes, unknown.code])]), action: proposal.name }),
+        disagreement: TEXTS.sharedName({
+          codes: someOf([...new Set([...codes, unknown.code])]),
+          action: proposal.name,
+        }),
       };
     })
     .sort((a, b) => b.ids.length - a.ids.length || a.code - b.code);

@@ -62,11 +62,7 @@ function readAction(
   const equation = args.find(
     (arg) => arg.name === undefined && /^[A-Za-z]\w*\s*=|;/.test(arg.spelling) && !/^["{]/.test(arg.spelling),
   );
-  if (equation)
-    throw new GeviError(
-      'BAD_FILE',
-      TEXTS.unclearValue({ text: quoted(equation.spelling) }),
-    );
+  if (equation) throw new GeviError('BAD_FILE', TEXTS.unclearValue({ text: quoted(equation.spelling) }));
   return {
     name: signature?.name ?? name,
     params: keyArguments(args, signature, (value, spelling) => new Spelled(value, spelling)),

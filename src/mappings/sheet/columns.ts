@@ -47,7 +47,7 @@ export function readColumns({ line, cells }: Row): Columns {
   cells.forEach((cell, index) => {
     const column = columnOf(cell);
     if (!column) return;
-const rival = columns[column];
+    const rival = columns[column];
     if (rival !== undefined)
       throw refuse(
         TEXTS.repeatedColumn({ first: columnLetter(rival), second: columnLetter(index), column: quoted(column) }),

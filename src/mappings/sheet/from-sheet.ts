@@ -16,7 +16,8 @@ import { RowPatcher } from './row-patch';
 import { Sheet, type SheetRow } from './sheet-rows';
 import { TEXTS } from './texts';
 
-const nameRows = ({ rows }: Pick<RowGroup, 'rows'>): Message => TEXTS.rows({ count: rows.length, rows: someOf(rows.map(({ line }) => line)) });
+const nameRows = ({ rows }: Pick<RowGroup, 'rows'>): Message =>
+  TEXTS.rows({ count: rows.length, rows: someOf(rows.map(({ line }) => line)) });
 const isUnedited = ({ rows }: RowGroup): boolean => rows.every((row) => row.isUnedited);
 
 class SheetPlanner {
@@ -76,13 +77,10 @@ class SheetPlanner {
     const { outdated, plan, sheet } = this;
     if (outdated.length > 0) {
       const fact = TEXTS.changedInFile({ ids: someOf(outdated.map(({ id }) => id ?? '')) });
-plan.warn(fact.and(TEXTS.fileStays()).at(nameRows({ rows: outdated.flatMap(({ rows }) => rows) })));
+      plan.warn(fact.and(TEXTS.fileStays()).at(nameRows({ rows: outdated.flatMap(({ rows }) => rows) })));
     }
     const isBlind = sheet.rows.some(({ id }) => id !== undefined) && !sheet.rows.some(({ origin }) => origin);
-    if (isBlind && plan.steps.some(({ edit }) => edit.op !== 'create-mapping'))
-      plan.warn(
-        TEXTS.noFingerprints(),
-      );
+    if (isBlind && plan.steps.some(({ edit }) => edit.op !== 'create-mapping')) plan.warn(TEXTS.noFingerprints());
   }
 
   private takeByKey(group: RowGroup): boolean {
@@ -125,9 +123,7 @@ plan.warn(fact.and(TEXTS.fileStays()).at(nameRows({ rows: outdated.flatMap(({ ro
       this.base.isClaimed(stored) ||
       (!matcher.hasInputOf(group, stored) && matcher.namesakesOf(group).length > 0)
     )
-      fault(
-        TEXTS.otherMapping({ id, caption: quoted(stored.mapping.caption) }).and(TEXTS.startAgain()),
-      );
+      fault(TEXTS.otherMapping({ id, caption: quoted(stored.mapping.caption) }).and(TEXTS.startAgain()));
     else {
       this.base.take(stored);
       this.update(group, stored);
@@ -169,10 +165,7 @@ plan.warn(fact.and(TEXTS.fileStays()).at(nameRows({ rows: outdated.flatMap(({ ro
     const absent = this.base.all.filter((stored) => !this.base.isClaimed(stored)).map(({ mapping }) => mapping.id);
     if (absent.length === 0 || this.sheet.hasFaults) return;
     if (this.sheet.rows.length === 0) this.plan.refuse(TEXTS.prunesAll());
-    if (this.isStale)
-      this.plan.refuse(
-        TEXTS.prunesNew({ ids: someOf(absent) }).and(TEXTS.startAgain()),
-      );
+    if (this.isStale) this.plan.refuse(TEXTS.prunesNew({ ids: someOf(absent) }).and(TEXTS.startAgain()));
     for (const id of absent) this.plan.add({ op: 'delete-mapping', id }, MAPPING_TEXTS.mapping({ id }));
   }
 
@@ -183,17 +176,17 @@ plan.warn(fact.and(TEXTS.fileStays()).at(nameRows({ rows: outdated.flatMap(({ ro
       if (rows.length > 0) this.plan.warn(text.at(nameRows({ rows })));
     };
     // A row that had an output is emptied to remove that.
-    warn(TEXTS.noOutput(), ({ output, server, outputCaption, origin }) => output === '' && !origin?.step && Boolean(server || outputCaption));
+    warn(
+      TEXTS.noOutput(),
+      ({ output, server, outputCaption, origin }) => output === '' && !origin?.step && Boolean(server || outputCaption),
+    );
     warn(TEXTS.productNotUsed(), (row) => row.output !== '' && this.outputs.contradictsProduct(row));
   }
 
   private warnOfEncoding(): void {
     const doubtful = this.plan.steps.find(({ edit }) => !isAscii(JSON.stringify(edit)));
     const { hasCodePage, guess = TEXTS.someCodePage() } = this.table;
-    if (hasCodePage && doubtful)
-      this.plan.warn(
-        TEXTS.notUnicode({ encoding: guess }).at(doubtful.source.text),
-      );
+    if (hasCodePage && doubtful) this.plan.warn(TEXTS.notUnicode({ encoding: guess }).at(doubtful.source.text));
   }
 }
 

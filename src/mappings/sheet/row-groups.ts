@@ -41,8 +41,7 @@ export function groupRows(sheet: Sheet, catalog: Catalog): RowGroup[] {
   const keyOf = ({ input }: SheetRow): string => getOrCreate(keys, input, () => inputKeyOf(input, catalog));
   const groups = new Map<string, SheetRow[]>();
   for (const row of sheet.rows) {
-    if (row.id === undefined && row.input === '')
-      sheet.fault(row.line, 'input', TEXTS.newRowWithoutInput());
+    if (row.id === undefined && row.input === '') sheet.fault(row.line, 'input', TEXTS.newRowWithoutInput());
     else
       getOrCreate(
         groups,

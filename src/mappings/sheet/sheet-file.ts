@@ -12,8 +12,7 @@ import { TEXTS } from './texts';
 import { sheetRows } from './to-sheet';
 
 function checkSize(bytes: Buffer): Buffer {
-  if (bytes.length > LIMITS.csvBytes)
-    throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooLarge());
+  if (bytes.length > LIMITS.csvBytes) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooLarge());
   return bytes;
 }
 

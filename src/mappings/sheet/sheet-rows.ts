@@ -41,8 +41,12 @@ export class Sheet {
     const width = header.cells.findLastIndex(trimCell) + 1;
     const unused = header.cells.filter((cell) => trimCell(cell) !== '' && !columnOf(cell));
     if (unused.length > 0) plan.warn(TEXTS.unusedColumns({ columns: someOf(unused.map(quoted)) }));
-const untitled = header.cells.slice(0, width).flatMap((heading, at) => trimCell(heading) === '' && rows.some(({ cells }) => trimCell(cells[at] ?? '')) ? columnLetter(at) : []);
-if (untitled.length > 0) plan.warn(TEXTS.columnsWithoutHeading({ letters: someOf(untitled) }));
+    const untitled = header.cells
+      .slice(0, width)
+      .flatMap((heading, at) =>
+        trimCell(heading) === '' && rows.some(({ cells }) => trimCell(cells[at] ?? '')) ? columnLetter(at) : [],
+      );
+    if (untitled.length > 0) plan.warn(TEXTS.columnsWithoutHeading({ letters: someOf(untitled) }));
     this.rows = rows
       .filter(({ cells }) => !isDeepStrictEqual(cells, header.cells))
       .flatMap((row) => this.read(row, width) ?? []);
@@ -54,8 +58,11 @@ if (untitled.length > 0) plan.warn(TEXTS.columnsWithoutHeading({ letters: someOf
 
   fault(line: number, column: Column | undefined, problem: Message): void {
     const index = column && this.columns[column];
-    const place = column && index !== undefined ? TEXTS.cell({ row: line, letter: columnLetter(index), column }) : COMMON.row({ row: line });
-this.faults.push({ line, text: problem.at(place) });
+    const place =
+      column && index !== undefined
+        ? TEXTS.cell({ row: line, letter: columnLetter(index), column })
+        : COMMON.row({ row: line });
+    this.faults.push({ line, text: problem.at(place) });
   }
 
   /** A failure becomes a fault of that cell. */
@@ -77,11 +84,7 @@ this.faults.push({ line, text: problem.at(place) });
   private read({ line, cells, faults }: Row, width: number): SheetRow | undefined {
     const faultsBefore = this.faults.length;
     if (cells.slice(width).some(trimCell)) {
-      this.fault(
-        line,
-        undefined,
-        TEXTS.tooManyCells(),
-      );
+      this.fault(line, undefined, TEXTS.tooManyCells());
       return undefined;
     }
     const text = (column: Column): string | undefined => {
@@ -114,10 +117,7 @@ this.faults.push({ line, text: problem.at(place) });
 
 function readStep(cell: string): number {
   if (/^\d{1,6}([.,]\d*)?$/.test(cell)) return Number(cell.replace(',', '.'));
-  throw new GeviError(
-    'BAD_FILE',
-    TEXTS.noStep({ cell: quoted(cell) }),
-  );
+  throw new GeviError('BAD_FILE', TEXTS.noStep({ cell: quoted(cell) }));
 }
 
 function readProduct(cell: string): Product {
