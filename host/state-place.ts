@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import type { Node, NodeAPI } from 'node-red';
 import type { z } from 'zod';
 import { messageOf } from '../src/common/errors';
+import { inWords } from '../src/common/messages';
 import { excerpt } from '../src/common/wording';
 import type { Fallback, StatePlace } from '../src/files/saved-state';
 import { stateFolder } from './server-node';
@@ -56,7 +57,7 @@ export function statePlace(RED: NodeAPI, name: string, node: Node | undefined, l
       hasToldOfFallback = true;
       const consequence = 'State is kept in the context store instead, and outlasts a restart only if that store does.';
       if (reason === undefined) log.log(`Node-RED has no user folder to write to. ${consequence}`);
-      else log.warn(`${reason} ${consequence}`);
+      else log.warn(`${inWords(reason)} ${consequence}`);
     },
   };
 }

@@ -76,9 +76,11 @@ function send(RED: NodeAPI, node: Node, status: Status<StatusWords>): void {
 
 /** Unthrottled. Flows get the English text, and each editor the text in its language. No status clears it. */
 export function setStatus(RED: NodeAPI, node: Node, status?: Status): void {
-  if (status) return send(RED, node, { ...status, text: wordsOf(status.text) });
-  publishWords(RED, node, undefined);
-  node.status({});
+  if (status) send(RED, node, { ...status, text: wordsOf(status.text) });
+  else {
+    publishWords(RED, node, undefined);
+    node.status({});
+  }
 }
 
 /** A node's status line. A link that is down shows at once and stays; activity is throttled, and not repeated. */

@@ -35,7 +35,7 @@ function unusedIn(payload: unknown, view: SiteView, settings: Settings): Message
   // An event or an alarm's change that triggers the node was not written for it.
   if ('id' in payload) return [];
   const used = ['select', ...fieldsOfView(view, withPayload(settings, payload))];
-  const overridden = Object.entries(settings)
+  const overridden = Object.entries<unknown>(settings)
     .filter(([name, value]) => used.includes(name) && value !== undefined && !isBlank(payload[name]))
     .filter(([name, value]) => wordIn(payload[name]) !== wordIn(value))
     .map(([name]) => TEXTS.setInNode({ name: quoted(name) }));

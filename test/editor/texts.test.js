@@ -6,7 +6,7 @@ const { inWords, LANGUAGES } = require('#src/common/messages');
 const { ROOT } = require('../support/paths');
 
 /** Words that German has taken over, beside texts that have no word at all. */
-const SAME_IN_GERMAN = ['Echo', 'Mapping', 'MQTT', 'Setup', 'offline', 'online'];
+const SAME_IN_GERMAN = ['Echo', 'Mapping', 'MQTT', 'Setup', 'in', 'offline', 'online'];
 
 const sources = ['src', 'host', 'editor', 'nodes']
   .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)))
@@ -76,8 +76,13 @@ describe('the texts', () => {
       );
       const mentions = (files, pattern) => files.some((source) => new RegExp(pattern).test(source.code));
       // A text that is picked by a value, such as an error code, has that value somewhere.
-      const isPicked = mentions(users, String.raw`${table}\[|\(${table}\b`) && mentions(sources, `'${name}'`);
-      return isPicked || mentions(users, String.raw`\.${name}\b|'${name}'`);
+      const isPicked =
+        mentions(users, String.raw`${table}\[|\(${table}\b`) &&
+        mentions(sources, String.raw`'${name}'|\b${name}: [^{]`);
+      const isListed = mentions(users, String.raw`values\(${table}\)`);
+      return (
+        isPicked || isListed || mentions(users, String.raw`\.${name}\b|'${name}'|\b${name}\b[\w\s,]*\} = ${table}`)
+      );
     };
     assert.deepEqual(
       keysOf((text) => !isUsed(text)),
