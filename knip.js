@@ -18,7 +18,8 @@ module.exports = {
     'test/windows/*',
   ],
   paths: { '#src/*': ['./src/*'], '#host/*': ['./host/*'], '#nodes/*': ['./nodes/*'], '#editor/*': ['./editor/*'] },
-  // The first two are found inside whichever Node-RED is being tested, and the third is loaded by it.
-  ignoreDependencies: ['@node-red/nodes', '@node-red/runtime', '@flowfuse/node-red-dashboard'],
+  // The first two are found inside whichever Node-RED is being tested, the third is loaded by it, and
+  // scripts/coverage.mjs starts c8 by its path.
+  ignoreDependencies: ['@node-red/nodes', '@node-red/runtime', '@flowfuse/node-red-dashboard', 'c8'],
   ignoreBinaries: ['ffmpeg'],
 };

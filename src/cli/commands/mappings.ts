@@ -27,7 +27,7 @@ const list: Command = {
   options: { json: JSON_OPTION, catalog: CATALOG_OPTION },
   async run([file = ''], options) {
     const mappings = (await readSetup(file, options)).mappings().map(maskMapping);
-    if (options.json) printJson(mappings);
+    if (options.json) printJson(worded(mappings));
     else if (mappings.length === 0) tell('The file has no mappings.');
     else await printLines(mappings.flatMap(linesOf));
     return EXIT.ok;

@@ -60,7 +60,7 @@ const diff: Command = {
     const { json, reveal } = options;
     const [before, after] = [await readSetup(first, options), await readSetup(second, options)];
     const changes = after.changesSince(before, { reveal: reveal === true });
-    if (json) printJson(changes);
+    if (json) printJson(worded(changes));
     else await printLines(worded(changes.map(changeLine)));
     if (before.revision === after.revision) return EXIT.ok;
     if (changes.length === 0) tell('The content is the same; the files differ in how it is numbered or stored.');
