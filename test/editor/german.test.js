@@ -61,7 +61,7 @@ describe('the admin routes in German', function () {
     const nodes = [{ id: 'alarm', type: 'gevi-alarm', startOn: [{ action: 'CrossSwitch', filters }] }];
     assert.match(
       (await ask('draft/check', { draft, nodes })).problems[0].problem,
-      /^Auslöser 1 unter „Starten bei“: Das passt nie: /,
+      /^Auslöser 1 von Starten bei: Das passt nie: /,
     );
     const upload = { draft, kind: 'inventoryFile', name: 'a.csv', isPreview: true };
     assert.deepEqual((await ask('upload', upload, 'number,name\n1,Tor\n2,Tor')).warnings, [
@@ -103,7 +103,7 @@ describe('the admin routes in German', function () {
 
   it('warn of all that pasted names bring about, and of a guessed encoding', async () => {
     const ask = await start();
-    const inventoryFile = tempFile('site.csv', Buffer.from('number,name\n1,Tür\n2,Hof', 'latin1'));
+    const inventoryFile = tempFile('site.csv', Buffer.from('number,name\n1,\xc2\xf5\xee\xe4\n2,Hof', 'latin1'));
     const request = { draft: { config: { inventoryFile } }, kind: 'names', name: 'a.csv', isPreview: true };
     const { warnings } = await ask('upload', request, 'number,name,snapshot\n3,Hof,ftp://a');
     assert.equal(warnings.length, 3, warnings.join('\n'));

@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { readdirSync, readFileSync } = require('node:fs');
-const { join } = require('node:path');
+const { dirname, join } = require('node:path');
 const ts = require('typescript');
 const { inWords, LANGUAGES } = require('#src/common/messages');
 const { ROOT } = require('../support/paths');
@@ -91,7 +91,11 @@ describe('the texts', () => {
   });
 
   it('of statuses have under 20 characters, with 2 for each parameter', () => {
-    const statuses = texts.filter(({ area }) => /status/i.test(area));
+    const isShown = ({ path, name }) => {
+      const call = new RegExp(String.raw`status\.show\w*\([^;]*\.${name}\(`);
+      return sources.some((source) => dirname(source.path) === dirname(path) && call.test(source.code));
+    };
+    const statuses = texts.filter((text) => /status/i.test(text.area) || isShown(text));
     const params = new Proxy({}, { get: () => 12 });
     assert.ok(statuses.length > 50);
     assert.deepEqual(
