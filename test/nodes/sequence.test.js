@@ -116,6 +116,7 @@ describe('a sequence', () => {
     await after();
     for (const wait of [4000, 4999]) {
       link.push('PanLeft(11,50)');
+      link.push('PanStop(11)');
       assert.deepEqual(await after(wait), []);
     }
     assert.deepEqual(await after(1), ['PrePosCallUp(11,2)']);
