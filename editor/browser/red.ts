@@ -1,5 +1,5 @@
 // The part of Node-RED's editor API that we use. The published typings lag behind it.
-import { inWords, LANGUAGES, type Language, type Phrase } from '../../src/common/messages';
+import { LANGUAGES, type Language } from '../../src/common/messages';
 
 export interface EditorStatus {
   text?: string;
@@ -165,9 +165,4 @@ export function t(key: string, values?: Record<string, unknown>): string {
 /** The language of the catalog that Node-RED has chosen for our nodes. */
 export function editorLanguage(): Language {
   return LANGUAGES.find((language) => language === t('language')) ?? 'en';
-}
-
-/** A message of the code that the editor shares with the runtime, in the editor's language. */
-export function say(phrase: Phrase): string {
-  return inWords(phrase, { language: editorLanguage() });
 }
