@@ -7,7 +7,7 @@ import { didYouMean } from '../common/nearest';
 import { isBlank, validate } from '../common/validation';
 import { quoted } from '../common/wording';
 import { textOption, type Option, type OptionValues } from './command';
-import { readSettingsFile } from './files';
+import { readJson } from './files';
 import { TEXTS } from './texts';
 
 const valueSchema = z.union(
@@ -40,7 +40,8 @@ export async function withConfigFile(
 ): Promise<{ options: OptionValues; warnings: string[] }> {
   const path = textOption(given, 'config');
   if (path === undefined) return { options: given, warnings: [] };
-  const { json, warnings } = await readSettingsFile(path, given);
+  const json = await readJson(path, given);
+  const warnings: string[] = [];
   const options = { ...given };
   for (const [name, saved] of Object.entries(validate(z.record(z.string(), valueSchema), json, 'BAD_FILE', path))) {
     const problem = problemWith(name, saved, known);

@@ -7,8 +7,8 @@ import { decodeTextFile, encodingSchema, guessWarnings, type Encoding } from '..
 import { GeviError, within } from '../common/errors';
 import { parseJson } from '../common/json';
 import { LIMITS, MEGABYTE } from '../common/limits';
-import type { Phrase } from '../common/messages';
-import { quoted } from '../common/wording';
+import type { Message, Phrase } from '../common/messages';
+import { warnOnce } from '../common/unused';
 import { loadCatalog } from '../files/catalog-file';
 import { folderError } from '../files/file-error';
 import { readLimited } from '../files/read-file';
@@ -16,6 +16,7 @@ import { rewriteFile, targetOf } from '../files/safe-write';
 import { Inventory } from '../inventory/inventory';
 import { loadInventory } from '../inventory/read-inventory';
 import type { NameOf } from '../mappings/describe';
+import { repeatedKeys } from '../setup/json/repeated-keys';
 import { ROOT_NAME } from '../setup/tree';
 import { FileSnapshot } from '../stores/file-snapshot';
 import { FileStore } from '../stores/file-store';
@@ -32,8 +33,11 @@ export function encodingOf(options: OptionValues): Encoding | undefined {
   return readOptions({ encoding: encodingSchema.optional() }, options).encoding;
 }
 
+/** A command may read one file several times. */
+export const warnOfFile = warnOnce((warning) => warn([warning]));
+
 export function catalogOf(options: OptionValues): Catalog {
-  return loadCatalog(textOption(options, 'catalog'));
+  return loadCatalog(textOption(options, 'catalog'), warnOfFile);
 }
 
 export function storeAt(path: string, options: OptionValues): FileStore {
@@ -65,43 +69,13 @@ export async function readSetup(path: string, options: OptionValues): Promise<Fi
   return snapshot;
 }
 
-async function readText(path: string, options: OptionValues): Promise<string> {
-  const { text, guess } = decodeTextFile(await readInput(path, LIMITS.jsonBytes), encodingOf(options));
-  warn(guessWarnings(guess).map((warning) => warning.at(nameOf(path))));
-  return text;
-}
-
 export async function readJson(path: string, options: OptionValues): Promise<unknown> {
-  const text = await readText(path, options);
-  return within(nameOf(path), () => parseJson(text));
-}
-
-/** The keys that stand twice in one object of valid JSON, where the parser keeps only the last. */
-function repeatedKeys(json: string): string[] {
-  const objects: Set<string>[] = [];
-  const repeated: string[] = [];
-  for (const [token, text = '""', colon] of json.matchAll(/("(?:[^"\\]|\\.)*")(\s*:)?|[{}]/g)) {
-    if (token === '{') objects.push(new Set());
-    if (token === '}') objects.pop();
-    if (colon === undefined) continue;
-    const key = String(JSON.parse(text));
-    if (objects.at(-1)?.has(key)) repeated.push(key);
-    objects.at(-1)?.add(key);
-  }
-  return repeated;
-}
-
-/** JSON that is written by hand. */
-export async function readSettingsFile(
-  path: string,
-  options: OptionValues,
-): Promise<{ json: unknown; warnings: string[] }> {
-  const text = await readText(path, options);
+  const { text, guess } = decodeTextFile(await readInput(path, LIMITS.jsonBytes), encodingOf(options));
+  const warnAt = (warnings: Message[]): void => warn(warnings.map((warning) => warning.at(nameOf(path))));
+  warnAt(guessWarnings(guess));
   const json = within(nameOf(path), () => parseJson(text));
-  return {
-    json,
-    warnings: repeatedKeys(text).map((key) => `${path}: ${quoted(key)} is given twice, and only the last is used.`),
-  };
+  warnAt(repeatedKeys(text));
+  return json;
 }
 
 /** The names in the file of `--inventory`. */

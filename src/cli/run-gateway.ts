@@ -19,7 +19,7 @@ import { Site } from '../site/site';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
 import { streamSourceOf } from '../video/stream-address';
 import { asUsage, readOptions, textOption, untilStopped, UsageError, type OptionValues } from './command';
-import { checkGatewayFile, readSettingsFile } from './files';
+import { catalogOf, checkGatewayFile, readJson } from './files';
 import { splitAddress } from './options';
 import { print, tell } from './output';
 import { TEXTS } from './texts';
@@ -48,9 +48,8 @@ function originOf(text: string): string {
 async function readSettings(options: OptionValues): Promise<Record<string, unknown>> {
   const path = textOption(options, 'settings');
   if (path === undefined) return {};
-  const { json, warnings } = await readSettingsFile(path, options);
+  const json = await readJson(path, options);
   if (!isRecord(json)) throw new GeviError('BAD_FILE', TEXTS.noSettings({ value: describe(json) }).at(path));
-  warnings.forEach(logWarning);
   // What "gevi doctor --json" prints can be given as it is.
   const saved = isRecord(json.settings) ? json.settings : json;
   for (const name of Object.keys(saved).filter((each) => !SETTING_NAMES.includes(each)))
@@ -100,6 +99,8 @@ async function openUpstream(options: OptionValues): Promise<Site> {
   };
   const { port } = asUsage(() => readTelnetSettings(config));
   warnOfUnusedSettings(saved, { ...config, port });
+  // The site reads the catalog too, but without its warnings.
+  catalogOf(options);
   const site = new Site(config);
   for (const problem of site.inventoryProblems) {
     if (problem instanceof GeviError) throw problem;

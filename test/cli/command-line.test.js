@@ -111,16 +111,12 @@ describe('the command line', () => {
   });
 
   it('names each key of a config file that is not used, and refuses a list for one value', async () => {
-    const config = tempFile('gateway.json', '{ "port": 1, "bind": "a", "bind": "b", "product": "", "events-port": 5 }');
+    const config = tempFile('gateway.json', '{ "port": 1, "bind": "b", "product": "", "events-port": 5 }');
     const { options, warnings } = await read(bridge, { config, port: 2, 'events-port': 5 });
     assert.deepEqual([options.port, options.bind], ['2', 'b']);
     assert.deepEqual(
       warnings.map((warning) => warning.replace(`${config}: `, '')),
-      [
-        '"bind" is given twice, and only the last is used.',
-        '"port" is not used, since --port is given.',
-        '"product" is empty.',
-      ],
+      ['"port" is not used, since --port is given.', '"product" is empty.'],
     );
     writeFileSync(config, '{ "tokens": ["a", "b"] }');
     await assert.rejects(read(bridge, { config }), /"tokens" takes one value/);

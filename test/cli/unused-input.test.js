@@ -131,6 +131,15 @@ describe('gevi drops and overwrites nothing in silence', () => {
     assert.match((await runGevi('survey', SAMPLE_PATH, '--traffic', day)).stderr, /cut off/);
   });
 
+  it('names a key that a JSON file has twice, once', async () => {
+    const catalog = tempFile('catalog.json', '[{ "name": "A", "name": "B" }]');
+    const edits = tempFile('edits.json', '{ "op": "delete-mapping", "id": 1, "id": 2 }');
+    const { stderr } = await runGevi('set', 'edit', SAMPLE_PATH, edits, '--catalog', catalog, '--dry-run');
+    assertEach(stderr.match(/^Warning: .*/gm), [/edits.json: The key "id"/, /catalog.json: The key "name"/]);
+    const config = tempFile('gateway.json', { upstream: 'simulator', catalog });
+    assertEach(await warningsOfBridge(['--config', config]), [/The key "name"/]);
+  });
+
   it('says that only the first line is the password', async () => {
     const run = startGevi('user', 'add', 'anna', '--users', join(tempFolder(), 'users.json'));
     run.child.stdin.end('test-only password\nand more\n');

@@ -15,6 +15,7 @@ import {
   type Command,
   type Option,
 } from '../command';
+import { warnOfFile } from '../files';
 import { table } from '../help';
 import { print, tell } from '../output';
 import { TEXTS } from '../texts';
@@ -84,12 +85,9 @@ const listTokens: Command = {
   printsResult: true,
   options: { tokens: { ...TOKENS_OPTION, value: inputFile() } },
   run(_args, options) {
-    const rows = TOKENS.read(textOption(options, 'tokens') ?? '').map(({ name, role, cameras, expires }) => [
-      name,
-      role,
-      cameras?.join() ?? 'all',
-      expires ?? 'never',
-    ]);
+    const rows = TOKENS.read(textOption(options, 'tokens') ?? '', warnOfFile).map(
+      ({ name, role, cameras, expires }) => [name, role, cameras?.join() ?? 'all', expires ?? 'never'],
+    );
     print(table([['NAME', 'ROLE', 'CAMERAS', 'EXPIRES'], ...rows], ''));
     return EXIT.ok;
   },

@@ -14,6 +14,7 @@ import {
   type Option,
   type OptionValues,
 } from '../command';
+import { warnOfFile } from '../files';
 import { table } from '../help';
 import { print } from '../output';
 import { readPassword } from '../password-prompt';
@@ -73,7 +74,11 @@ const list: Command = {
   printsResult: true,
   options: { users: { ...USERS_OPTION, value: inputFile() } },
   run(_args, options) {
-    const rows = USERS.read(fileOf(options)).map(({ name, role, cameras }) => [name, role, cameras?.join() ?? 'all']);
+    const rows = USERS.read(fileOf(options), warnOfFile).map(({ name, role, cameras }) => [
+      name,
+      role,
+      cameras?.join() ?? 'all',
+    ]);
     print(table([['NAME', 'ROLE', 'CAMERAS'], ...rows], ''));
     return EXIT.ok;
   },
