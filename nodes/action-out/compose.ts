@@ -1,5 +1,5 @@
 import type { Origin } from '../../src/actions/command';
-import { checkAction, type ActionInput } from '../../src/actions/format';
+import { readAction, type ActionInput } from '../../src/actions/format';
 import { parseLine, recognizeLine } from '../../src/actions/parse';
 import type { Signature } from '../../src/actions/signature';
 import { straighten } from '../../src/actions/syntax';
@@ -102,7 +102,7 @@ export class Composer {
     if (rows.length === 0) return this.traffic.prepare(item, origin);
     const { product, catalog } = this.traffic.dialect;
     const isText = typeof item === 'string';
-    const { name, params } = isText ? parseLine(item, product, catalog) : checkAction(item);
+    const { name, params } = isText ? parseLine(item, product, catalog) : readAction(item, this.traffic.dialect);
     if (!origin) warnOfReplaced(this.signatureOf(name), Object.entries(params), rows, this.warn);
     const action = { name, params: merge(this.signatureOf(name), Object.entries(params), rows) };
     return this.traffic.prepare(action, isText ? { text: item, product, isTyped: true } : origin);

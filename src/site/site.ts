@@ -3,6 +3,7 @@ import type { Selector } from '../actions/action-index';
 import { BoundedMap } from '../common/collections';
 import { asGeviError, GeviError } from '../common/errors';
 import type { Message } from '../common/messages';
+import { warnOnce } from '../common/unused';
 import { createLink } from '../links/create-link';
 import type { Link } from '../links/link';
 import type { Secrets } from '../links/remote/settings';
@@ -36,6 +37,7 @@ export class Site {
   readonly settings: SiteSettings;
   /** The inventory file's error, or its warnings. The link works without one. */
   readonly inventoryProblems: (GeviError | Message)[] = [];
+  readonly catalogWarnings: Message[] = [];
   readonly link: Link;
   readonly inventory: Inventory;
   readonly traffic: Traffic;
@@ -58,11 +60,13 @@ export class Site {
   constructor(config: unknown, folder = '.', secrets: Secrets = {}) {
     this.settings = readSiteSettings(config, folder);
     const { name, product, argumentForm, catalogFile, setupFile, auditFile, protoDir } = this.settings;
-    const catalog = loadCatalog(catalogFile);
+    const catalog = loadCatalog(catalogFile, (warning) => this.catalogWarnings.push(warning));
+    const warn = warnOnce((warning) => this.traffic.emit('warning', warning));
     const fault = (error: GeviError): void => void this.traffic.emit('fault', error);
     this.link = createLink(config, catalog, { ...secrets, protoDir });
     this.inventory = this.readInventory();
-    this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory });
+    this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory, warn });
+    this.link.on('warning', warn);
     this.switchboard = new Switchboard(this.traffic, this.routes);
     this.moves = new CameraMoves(this.traffic);
     observe(this.traffic, this.routes, this.inventory);

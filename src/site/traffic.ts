@@ -7,6 +7,7 @@ import { viewerReportFor } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
 import { asGeviError, GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import type { Message } from '../common/messages';
 import { excerpt } from '../common/wording';
 import type { Delay, Link, Receipt } from '../links/link';
 import { Echoes } from './echoes';
@@ -81,6 +82,8 @@ interface TrafficEvents {
   command: [command: ActionLine, cause: Cause, outcome: string];
   /** Something failed that no msg is waiting for. */
   fault: [error: GeviError];
+  /** Something that was given is not used. Each comes once. */
+  warning: [warning: Message];
 }
 
 /** The actions to and from one server. */
