@@ -26,6 +26,17 @@ export default defineConfig(
       '@typescript-eslint/no-unused-vars': ['error', { argsIgnorePattern: '^_' }],
       '@typescript-eslint/restrict-template-expressions': ['error', { allowNumber: true }],
       '@typescript-eslint/no-confusing-void-expression': ['error', { ignoreArrowShorthand: true }],
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: `CallExpression:matches([callee.object.name='z'], [callee.property.name=/^(refine|regex|min|max)$/]) > :matches(Literal[value=/ /], TemplateLiteral)`,
+          message: "A schema's error needs a key: use issue(message).",
+        },
+        {
+          selector: `MemberExpression[object.property.name='message'][property.name=/^(match|replace|replaceAll|includes|startsWith|endsWith|split)$/]`,
+          message: 'Code does not read a sentence. Compare its key.',
+        },
+      ],
       '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
     },
   },

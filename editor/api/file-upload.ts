@@ -3,9 +3,8 @@ import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
 import { saveUpload } from '../../host/uploads';
 import { Catalog } from '../../src/actions/catalog';
-import { decodeTextFile, guessWarnings } from '../../src/common/encodings';
+import { readCatalog } from '../../src/files/catalog-file';
 import { GeviError } from '../../src/common/errors';
-import { parseJson } from '../../src/common/json';
 import { LIMITS, MEGABYTE } from '../../src/common/limits';
 import { Message } from '../../src/common/messages';
 import { TEXTS as COMMON, SUBJECTS } from '../../src/common/texts';
@@ -70,10 +69,10 @@ const READERS: Record<UploadKind, (file: Buffer, site: Site) => Understood & { b
     return { counts: merged.counts, rows, bytes, warnings: [...earlier, ...warnings, ...further] };
   },
   catalogFile(file) {
-    const { text, guess } = decodeTextFile(file);
-    const entries = Catalog.builtIn.extend(parseJson(text)).siteEntries;
+    const { catalog, warnings } = readCatalog(file);
+    const entries = catalog.siteEntries;
     const rows = entries.slice(0, ROWS_SHOWN).map(({ product = '', code = '', name }) => [product, String(code), name]);
-    return { counts: { entries: entries.length }, rows, warnings: guessWarnings(guess) };
+    return { counts: { entries: entries.length }, rows, warnings };
   },
   setupFile(file, { settings }) {
     const snapshot = new FileSnapshot(file, Catalog.builtIn, settings.setupEncoding);

@@ -87,7 +87,7 @@ export class SetupSource {
   }
 
   private inMemory(bytes: unknown, problem: (value: Phrase) => Message): MemoryStore {
-    if (Buffer.isBuffer(bytes)) return new MemoryStore(bytes, this.catalog);
+    if (Buffer.isBuffer(bytes)) return new MemoryStore(bytes, this.catalog, this.codePage);
     throw new GeviError('BAD_INPUT', problem(typeof bytes === 'string' ? TEXTS.someText() : describe(bytes)));
   }
 }

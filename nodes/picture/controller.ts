@@ -17,6 +17,7 @@ import { annotate, type Msg } from '../common/msgs';
 import { deviceCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { workingFolder } from '../../host/server-node';
+import { setStatus } from '../common/status';
 import { readCancel, readRequest, settingsSchema, type Request, type Settings } from './request';
 import { TEXTS } from './texts';
 import { unusedIn } from './unused';
@@ -42,7 +43,7 @@ export class PictureController {
     this.site = server.site;
     this.video = server.getVideo();
     this.folder = folder && resolve(workingFolder(host.RED), folder);
-    host.node.status({});
+    setStatus(host.RED, host.node);
     host.checkNames([deviceCheck(this.site, 'camera', camera)]);
     host.onClose(() => this.close());
     host.onInput((msg, send) => this.onInput(msg, send));

@@ -160,6 +160,7 @@ export class ServerController implements Server, RunningServer {
     });
     this.control.reconciler.on('changed', () => this.showOwedSoon());
     site.traffic.on('fault', (error) => node.error(error, {}));
+    site.traffic.on('warning', (warning) => node.warn(inWords(warning)));
     site.simulator?.on('forward', (alias, { text }) => {
       try {
         const recorder = serverDirectory.named(alias)?.site.simulator;
@@ -168,7 +169,7 @@ export class ServerController implements Server, RunningServer {
         node.error(asGeviError(error), {});
       }
     });
-    for (const problem of site.inventoryProblems) {
+    for (const problem of [...site.catalogWarnings, ...site.inventoryProblems]) {
       if (problem instanceof GeviError) node.error(problem);
       else node.warn(inWords(problem));
     }

@@ -16,7 +16,7 @@ import { rewriteFile, targetOf } from '../files/safe-write';
 import { Inventory } from '../inventory/inventory';
 import { loadInventory } from '../inventory/read-inventory';
 import type { NameOf } from '../mappings/describe';
-import { repeatedKeys } from '../setup/json/repeated-keys';
+import { repeatedKeys } from '../common/repeated-keys';
 import { ROOT_NAME } from '../setup/tree';
 import { FileSnapshot } from '../stores/file-snapshot';
 import { FileStore } from '../stores/file-store';

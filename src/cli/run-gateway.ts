@@ -19,7 +19,7 @@ import { Site } from '../site/site';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
 import { streamSourceOf } from '../video/stream-address';
 import { asUsage, readOptions, textOption, untilStopped, UsageError, type OptionValues } from './command';
-import { catalogOf, checkGatewayFile, readJson } from './files';
+import { checkGatewayFile, readJson } from './files';
 import { splitAddress } from './options';
 import { print, tell } from './output';
 import { TEXTS } from './texts';
@@ -99,9 +99,9 @@ async function openUpstream(options: OptionValues): Promise<Site> {
   };
   const { port } = asUsage(() => readTelnetSettings(config));
   warnOfUnusedSettings(saved, { ...config, port });
-  // The site reads the catalog too, but without its warnings.
-  catalogOf(options);
   const site = new Site(config);
+  site.traffic.on('warning', logWarning);
+  for (const warning of site.catalogWarnings) logWarning(warning);
   for (const problem of site.inventoryProblems) {
     if (problem instanceof GeviError) throw problem;
     logWarning(problem);

@@ -4,7 +4,6 @@ import { protoFiles } from '../links/sdk-bridge/proto-folder';
 import { readTelnetSettings } from '../links/settings';
 import { Site } from '../site/site';
 import { asUsage, inputFile, LIST, plain, textOption, type Option, type OptionValues } from './command';
-import { catalogOf } from './files';
 import { CATALOG_OPTION, PRODUCT_OPTION, splitAddress } from './options';
 import { warn } from './output';
 
@@ -69,9 +68,9 @@ export function siteAt(address: string, options: OptionValues): { site: Site; co
   if (token && transport !== 'bridge') warn([`GEVI_TOKEN is not used with the ${transport} transport.`]);
   if (transport === 'simulator') warn([`The address ${address} is not used with the simulator transport.`]);
   warnOfRepeatedBindings(textOption(options, 'bindings'));
-  // The site reads the catalog too, but without its warnings.
-  catalogOf(options);
   const ca = textOption(options, 'ca');
   const tls = ca === undefined ? (options.tls ? {} : undefined) : { ca: readLimitedSync(ca, MEGABYTE) };
-  return { site: new Site(config, '.', { token, tls }), config };
+  const site = new Site(config, '.', { token, tls });
+  warn(site.catalogWarnings);
+  return { site, config };
 }

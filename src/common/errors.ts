@@ -1,4 +1,4 @@
-import { inWords, verbatim, type Message, type Phrase } from './messages';
+import { inWords, verbatim, Message, type Phrase } from './messages';
 
 export const ERROR_CODES = [
   'BAD_ACTION_TEXT',
@@ -43,12 +43,12 @@ export class GeviError extends Error {
 
   constructor(
     readonly code: ErrorCode,
-    problem: Message | string,
+    problem: Message,
     options?: ErrorOptions,
   ) {
     super(inWords(problem), options);
-    // Not enumerable, so that a logged error does not list its texts.
-    const value = typeof problem === 'string' ? verbatim(problem) : problem;
+    // Not enumerable, so that a logged error does not list its texts. A program that uses the library gives a string.
+    const value = problem instanceof Message ? problem : verbatim(problem);
     Object.defineProperty(this, 'problem', { value, writable: true });
   }
 

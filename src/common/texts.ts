@@ -30,6 +30,14 @@ export const TEXTS = defineTexts('common', {
     de: '"{name}" fehlt. Geben Sie es im Node oder in msg.payload.{name} an. Die Payload war {payload}.',
   },
   fieldNotUsed: { en: 'The field {name} is not used.', de: 'Das Feld {name} wird nicht verwendet.' },
+  repeatedKey: {
+    en: '{key} is given more than once, again in line {line}. Only the last value is used.',
+    de: 'Der Schlüssel {key} kommt in Zeile {line} im selben Objekt erneut vor. Nur sein letzter Wert wird verwendet.',
+  },
+  tooManyJobs: {
+    en: 'The limit of 10,000 waiting jobs is reached. Slow the flow down.',
+    de: 'Die Grenze von 10.000 wartenden Aufträgen ist erreicht. Bremsen Sie den Flow.',
+  },
   emptyJson: { en: 'The file is empty; expected JSON.', de: 'Die Datei ist leer; erwartet wird JSON.' },
   badJson: {
     en: 'Not valid JSON: {complaint} at line {line}, column {column}. Correct it in an editor.',

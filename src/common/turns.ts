@@ -1,5 +1,6 @@
 import { GeviError } from './errors';
 import { LIMITS } from './limits';
+import { TEXTS } from './texts';
 
 /** Runs the jobs of each key one after another, in the order of the calls. */
 export class Turns {
@@ -8,9 +9,7 @@ export class Turns {
 
   take<T>(key: string, job: () => Promise<T>): Promise<T> {
     if (this.waiting >= LIMITS.waitingCommands) {
-      return Promise.reject(
-        new GeviError('LIMIT_EXCEEDED', 'The limit of 10,000 waiting jobs is reached. Slow the flow down.'),
-      );
+      return Promise.reject(new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyJobs()));
     }
     this.waiting++;
     const result = (this.last.get(key) ?? Promise.resolve()).then(job);

@@ -55,8 +55,7 @@ export class Outputs {
   async pulse(contact: number, ms: number, owner: object, cause: Cause): Promise<Receipt> {
     const start = this.orderFor(contact, true, cause);
     const end: Order = { ...this.orderFor(contact, false, cause), guarantee: 'until-delivered' };
-    if (this.pulses.size >= LIMITS.waitingCommands)
-      throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyPulses());
+    if (this.pulses.size >= LIMITS.waitingCommands) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyPulses());
     const pulse = getOrCreate(this.pulses, contact, (): Pulse => ({
       end,
       owner,

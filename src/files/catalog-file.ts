@@ -5,7 +5,7 @@ import { within } from '../common/errors';
 import { parseJson } from '../common/json';
 import { LIMITS } from '../common/limits';
 import type { Message } from '../common/messages';
-import { repeatedKeys } from '../setup/json/repeated-keys';
+import { repeatedKeys } from '../common/repeated-keys';
 import { readLimitedSync } from './read-file';
 import { TEXTS } from './texts';
 

@@ -14,7 +14,7 @@ import { signatureOf } from '../files/polling';
 import { readLimitedSync } from '../files/read-file';
 import { rewriteFile } from '../files/safe-write';
 import { ACCESS_TEXTS, TOKEN_TEXTS, USER_TEXTS } from './access-texts';
-import { repeatedFields } from './repeated-fields';
+import { repeatedKeys } from '../common/repeated-keys';
 
 const LARGEST_FILE = MEGABYTE;
 /** At the top of a file, beside its list, these limit or add nobody. */
@@ -70,7 +70,7 @@ export class CredentialFormat<Entry extends { name: string }> {
       const entries = validate(this.schema, file, 'BAD_FILE', TEXTS_OF[this.noun].file());
       const ours = ['format', 'version', `${this.noun}s`];
       const others = Object.fromEntries(Object.entries(file as object).filter(([name]) => !ours.includes(name)));
-      const warnings = [...repeatedFields(text), ...unusedFields(others, [], FIELDS), ...this.shadowed(entries)];
+      const warnings = [...repeatedKeys(text), ...unusedFields(others, [], FIELDS), ...this.shadowed(entries)];
       return { entries, others, warnings };
     });
   }

@@ -8,7 +8,7 @@ import { listOf, numeric, validate } from '../common/validation';
 import { quoted, someOf } from '../common/wording';
 import { EVENTS_PATH } from '../links/gateway/contract';
 import { isWithin, type Grant } from './access';
-import { repeatedParameters } from './repeated-fields';
+import { repeatedParameters } from './repeated-parameters';
 import { TEXTS } from './texts';
 
 export interface Subscription {

@@ -1,5 +1,4 @@
 import { inWords, type Message } from '../common/messages';
-import { warnOnce } from '../common/unused';
 import type { Link } from './link';
 
 const QUIET_MS = 60_000;
@@ -7,8 +6,6 @@ const QUIET_MS = 60_000;
 /** Tells the log about a link without flooding it: each kind of line at most once a minute. */
 export class LinkLog {
   private readonly lastTold = { connected: -Infinity, down: -Infinity, skipped: -Infinity };
-  /** The link repeats its warnings on each connect. */
-  readonly warning = warnOnce((warning) => this.log.warn(inWords(warning)));
 
   constructor(
     private readonly log: Record<'log' | 'warn', (text: string) => void>,

@@ -89,8 +89,4 @@ export const TEXTS = defineTexts('setup', {
   changedType: { en: 'type {before} became {after}', de: 'aus dem Typ {before} wurde {after}' },
   changedOrder: { en: 'the order of its entries', de: 'die Reihenfolge der Einträge' },
   changedPadding: { en: 'the zero bytes around the root', de: 'die Nullbytes um die Wurzel' },
-  repeatedKey: {
-    en: 'The key {key} comes again in line {line}, in the same object. Only its last value is used.',
-    de: 'Der Schlüssel {key} kommt in Zeile {line} im selben Objekt erneut vor. Nur sein letzter Wert wird verwendet.',
-  },
 });

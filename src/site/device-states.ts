@@ -10,6 +10,7 @@ import type { LinkState } from '../links/link';
 import { FINISHED, Motion, motionReadingOf } from './motion';
 import type { Routes } from './routes';
 import { StateTable, type DeviceState } from './state-table';
+import { TEXTS } from './texts';
 import type { Traffic } from './traffic';
 
 export const USUAL_OFF_AFTER_MS = 30_000;
@@ -118,8 +119,8 @@ export class DeviceStates {
     this.tables.contact.forget(contact);
     if (this.hasToldOfState) return;
     this.hasToldOfState = true;
-    const problem = `Contact ${contact} reports the state ${describe(state)}, which is neither on nor off, so it counts as unknown.`;
-    this.traffic.emit('fault', new GeviError('BAD_ACTION', `${problem} Set the contact states in the server node.`));
+    const problem = TEXTS.unknownContactState({ contact, state: describe(state) });
+    this.traffic.emit('fault', new GeviError('BAD_ACTION', problem));
   }
 
   private onLink(state: LinkState): void {

@@ -11,7 +11,12 @@ export function readEach<T>(payload: unknown, read: (item: unknown) => T): T[] {
   if (payload.length > LIMITS.waitingCommands) {
     throw new GeviError('LIMIT_EXCEEDED', TEXTS.listTooLong());
   }
-  return Array.from(payload, (item, index) => within(() => TEXTS.item({ number: index + 1 }), () => read(item)));
+  return Array.from(payload, (item, index) =>
+    within(
+      () => TEXTS.item({ number: index + 1 }),
+      () => read(item),
+    ),
+  );
 }
 
 /** Starts every send at once, in order, and waits for all of them, so that a failure can say what did go out. */

@@ -27,6 +27,10 @@ export const TEXTS = defineTexts('site', {
     de: 'Es gibt {count} weitere {count|Warnung|Warnungen}. "gevi inventory" nennt alle.',
   },
   actionsMissed: { en: 'Actions may have been missed: {reason}.', de: 'Es können Aktionen fehlen: {reason}.' },
+  unknownContactState: {
+    en: 'Contact {contact} reports the state {state}, which is neither on nor off, so it counts as unknown. Set the contact states in the server node.',
+    de: 'Kontakt {contact} meldet den Zustand {state}, der weder ein noch aus ist, und gilt daher als unbekannt. Stellen Sie die Kontaktzustände im Server-Node ein.',
+  },
   loopCut: {
     en: '{command} was not sent: the flow has fed its own actions back {rounds} times. Tick "Ignore own actions" on the action-in node, or narrow its filter.',
     de: '{command} wurde nicht gesendet: Der Flow hat seine eigenen Aktionen {rounds}-mal zurückgeführt. Lassen Sie den Action-in-Node eigene Aktionen ignorieren, oder grenzen Sie seinen Filter ein.',

@@ -103,9 +103,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     this.setMaxListeners(0);
     this.subscribers = new ActionIndex(dialect.product, dialect.catalog);
     link.on('action', (action, delay) => this.onAction(action, delay));
-    link.on('gap', (reason) =>
-      this.emit('fault', new GeviError('EVENTS_MISSED', TEXTS.actionsMissed({ reason }))),
-    );
+    link.on('gap', (reason) => this.emit('fault', new GeviError('EVENTS_MISSED', TEXTS.actionsMissed({ reason }))));
     link.on('sent', (command, receipt) => this.onSent(command, receipt));
   }
 
@@ -131,7 +129,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   }
 
   private async transmit(prepared: ActionLine, { round = 0, sender }: Cause): Promise<Receipt> {
-    if (round >= LIMITS.loopRounds) 
+    if (round >= LIMITS.loopRounds)
       throw new GeviError('LOOP_CUT', TEXTS.loopCut({ command: excerpt(shownText(prepared)), rounds: round }));
     // A copy, since the same prepared command may be under way twice.
     const command = { name: prepared.name, params: prepared.params, args: prepared.args, text: prepared.text };

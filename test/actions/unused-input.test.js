@@ -96,7 +96,7 @@ describe('a catalog file', () => {
     ]);
     assert.deepEqual(
       warningsOf('[{"name": "A", "note": "\\"name\\": {", "params": [{"name": "B"}],\n"n\\u0061me": "C"}]'),
-      ['The key "name" comes again in line 2, in the same object. Only its last value is used.'],
+      ['"name" is given more than once, again in line 2. Only the last value is used.'],
     );
   });
 

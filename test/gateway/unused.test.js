@@ -3,7 +3,7 @@ const { readFileSync, writeFileSync } = require('node:fs');
 const { Catalog } = require('#src/actions/catalog');
 const { inWords, worded } = require('#src/common/messages');
 const { examineLink } = require('#src/doctor/link-checks');
-const { repeatedFields } = require('#src/gateway/repeated-fields');
+const { repeatedKeys } = require('#src/common/repeated-keys');
 const { createToken } = require('#src/gateway/tokens');
 const { createLink } = require('#src/links/create-link');
 const { collectPieces } = require('#src/links/gateway/collect-pieces');
@@ -38,7 +38,7 @@ describe('what a REST request gives in vain', () => {
     const body = `{ "username": "bert", "username": "anna", "password": "${PASSWORD}", "expires_in": 60, "otp": null }`;
     const { json } = await ask('POST /auth/login', { body });
     assert.deepEqual(json.warnings, [
-      '"username" is given more than once. Only the last value is used.',
+      '"username" is given more than once, again in line 1. Only the last value is used.',
       'The field "expires_in" is not used.',
     ]);
     const token = json.access_token;
@@ -49,8 +49,8 @@ describe('what a REST request gives in vain', () => {
   });
 
   it('counts a field as repeated only within one object', () => {
-    assert.deepEqual(repeatedFields('{ "a": { "a": "a", "b": "}\\"a\\":" }, "b": [{ "a": 1 }, { "a": 2 }] }'), []);
-    assert.match(String(repeatedFields('[{ "a": { "b": 1 }, "\\u0061" : 2 }]')), /^"a" is given more than once/);
+    assert.deepEqual(repeatedKeys('{ "a": { "a": "a", "b": "}\\"a\\":" }, "b": [{ "a": 1 }, { "a": 2 }] }'), []);
+    assert.match(String(repeatedKeys('[{ "a": { "b": 1 }, "\\u0061" : 2 }]')), /^"a" is given more than once/);
   });
 
   it('is named in a header of a picture', async () => {
@@ -195,7 +195,7 @@ describe('a token file that was edited by hand', () => {
     assert.deepEqual(
       lines.map((line) => line.replace(`Warning: ${tokenFile}: `, '')),
       [
-        '"cameras" is given more than once. Only the last value is used.',
+        '"cameras" is given more than once, again in line 1. Only the last value is used.',
         'The field "expires" is not used.',
         '"copy" has the same "sha256" as an earlier entry, and the gateway takes that one instead.',
       ],

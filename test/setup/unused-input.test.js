@@ -57,7 +57,7 @@ describe('a part of a setup in JSON that has no effect', () => {
     const json = { ...JSON.parse(setToJson(decodeSet(SITE))), encodng: 'windows-1252', exportedBy: 'me' };
     assert.deepEqual(setFromJson(json).warnings, ['The field "encodng" is not used. Did you mean "encoding"?']);
     assert.deepEqual(warningsOf({ op: 'replace', setup: '{"A": {"B": 1, "B": 2}, "B": 3}' }), [
-      'The key "B" comes again in line 1, in the same object. Only its last value is used.',
+      '"B" is given more than once, again in line 1. Only the last value is used.',
     ]);
   });
 

@@ -35,7 +35,9 @@ function isTrigger({ value, fields, front }: Input, hasWatchlist: boolean): bool
   if (!isRecord(value)) return value === undefined || (typeof value === 'number' && value >= EARLIEST_TIMESTAMP);
   const values = 'severity' in fields ? fields.data : fields.params;
   if (isRecord(values))
-    return hasWatchlist || 'watchlistMatch' in values ? values.watchlistMatch === true : onOrOff(values.State) !== false;
+    return hasWatchlist || 'watchlistMatch' in values
+      ? values.watchlistMatch === true
+      : onOrOff(values.State) !== false;
   const { state, ...others } = fields;
   const hasState = 'state' in fields && !(state === null && front.ignoresNullState);
   const own = contactSettingsSchema.strict().safeParse(others).data;

@@ -2,7 +2,7 @@ import type { Message, Phrase } from '../../common/messages';
 import { TEXTS } from './texts';
 
 /** Where the fronts differ, as released. Each is off unless a front names it. */
-export interface Differences {
+interface Differences {
   /** A value that names another device than its address is refused. In a node, the setting wins with a warning. */
   refusesOtherDevice?: true;
   /** A stop or an off is carried out even so. */

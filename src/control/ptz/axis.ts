@@ -62,7 +62,8 @@ export class Axis {
 
   /** Whose command the camera is following, as far as is known. */
   get leader(): object | undefined {
-    const isOverridden = this.foreign && !this.waiting && this.foreign.direction !== Math.sign(this.current?.speed ?? 0);
+    const isOverridden =
+      this.foreign && !this.waiting && this.foreign.direction !== Math.sign(this.current?.speed ?? 0);
     return isOverridden ? undefined : this.owner;
   }
 
@@ -92,8 +93,7 @@ export class Axis {
     const isOwed = this.mayBeMoving || this.hasFreeMove || this.isStopOwed;
     const { speed, tick, isOpen } = this.last;
     const justStopped = speed === 0 && !this.foreign && (isOpen || performance.now() - tick < COALESCE_MS);
-    if (this.current)
-      this.reconciler.lapse(this.port.subject, 'now-or-never', REASONS.stopped());
+    if (this.current) this.reconciler.lapse(this.port.subject, 'now-or-never', REASONS.stopped());
     let outcome = Promise.resolve({ confirmed: true });
     if (justStopped) outcome = this.last.outcome;
     else if (isOwed || evenIfStill) outcome = this.transmit(0, isOwed ? 'until-delivered' : 'now-or-never', cause);
@@ -144,7 +144,8 @@ export class Axis {
 
   private start(drive: Drive): Promise<Receipt> {
     const { subject } = this.port;
-    const isRepeat = this.current?.speed === drive.speed && !this.foreign && performance.now() - this.last.tick < REPEAT_MS;
+    const isRepeat =
+      this.current?.speed === drive.speed && !this.foreign && performance.now() - this.last.tick < REPEAT_MS;
     const wasMoving = this.mayBeMoving || this.hasFreeMove || this.reconciler.holds(subject, 'until-delivered');
     if (!this.current) this.reconciler.reserve(subject, this.orderFor(0, 'until-delivered', drive.cause));
     this.current = drive;

@@ -35,10 +35,7 @@ export const axisSubject = (camera: number, axis: AxisName): string => `camera $
 export function refuseFixedCamera(camera: number, inventory: Inventory, { link }: Pick<Traffic, 'link'>): void {
   const listed = inventory.device('camera', camera);
   if (listed?.ptz === false && link.capabilities.anyAction)
-    throw new GeviError(
-      'FIXED_CAMERA',
-      TEXTS.fixedCamera({ camera, name: quoted(listed.name) })
-    );
+    throw new GeviError('FIXED_CAMERA', TEXTS.fixedCamera({ camera, name: quoted(listed.name) }));
 }
 
 /**

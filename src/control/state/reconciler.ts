@@ -65,13 +65,17 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   send(order: Order): Promise<Receipt> {
     return new Promise((resolve, reject) => {
       const isFull = this.queue.all.size >= LIMITS.waitingCommands;
-      if (isFull && order.guarantee === 'now-or-never')
-        throw neverSent(order, REASONS.queueFull(), 'LIMIT_EXCEEDED');
+      if (isFull && order.guarantee === 'now-or-never') throw neverSent(order, REASONS.queueFull(), 'LIMIT_EXCEEDED');
       // However often an alarm comes and goes during an outage, each of its commands is owed once.
       const isStuck = isFull || !this.traffic.link.isReady;
       const earlier = isStuck || this.queue.mayBlock(order.subject) ? this.queue.of(order.subject) : [];
-      const duplicates = earlier.filter((entry) => isDuplicate(entry, order) && (isStuck || entry.state === 'backing off'));
-      const entry = this.add(order, Date.now(), [...duplicates.flatMap((duplicate) => this.drop(duplicate)), { resolve, reject }]);
+      const duplicates = earlier.filter(
+        (entry) => isDuplicate(entry, order) && (isStuck || entry.state === 'backing off'),
+      );
+      const entry = this.add(order, Date.now(), [
+        ...duplicates.flatMap((duplicate) => this.drop(duplicate)),
+        { resolve, reject },
+      ]);
       this.reconcile();
       if (entry.state === 'waiting') entry.deadline = setTimeout(() => this.onDeadline(entry), this.deadlineMs);
     });

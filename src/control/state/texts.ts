@@ -17,7 +17,10 @@ export const TEXTS = defineTexts('control.state', {
     en: '{command} got no answer, so it is owed and will be sent again.',
     de: '{command} blieb ohne Antwort, ist daher offen und wird erneut gesendet.',
   },
-  givenUp: { en: 'A command that was owed is given up. {problem}', de: 'Ein offener Befehl wird aufgegeben. {problem}' },
+  givenUp: {
+    en: 'A command that was owed is given up. {problem}',
+    de: 'Ein offener Befehl wird aufgegeben. {problem}',
+  },
   endOfAlarm: { en: 'the end of the alarm {name}', de: 'das Ende des Alarms {name}' },
 });
 

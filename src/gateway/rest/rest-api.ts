@@ -18,7 +18,7 @@ import { auditRefusal, causeFor, peerOf, type Caller, type GatewayContext } from
 import type { Identity } from '../gatekeeper';
 import { httpStatusOf } from '../http-status';
 import { TooManyLogins } from '../login-throttle';
-import { repeatedFields } from '../repeated-fields';
+import { repeatedKeys } from '../../common/repeated-keys';
 import { TEXTS as GATEWAY_TEXTS } from '../texts';
 import { inTermsOfRest } from './advice';
 import { authRoutes } from './auth-routes';
@@ -97,7 +97,7 @@ async function checkedBody(request: IncomingMessage, schema: Route['body'], warn
     return undefined;
   }
   const { text, json } = await readBody(request);
-  warnings.push(...repeatedFields(text), ...unusedInBody(json, schema));
+  warnings.push(...repeatedKeys(text), ...unusedInBody(json, schema));
   return validate(schema, json, 'BAD_INPUT', REST_TEXTS.theBody());
 }
 

@@ -8,7 +8,7 @@ import { isList, isRecord } from '../../common/records';
 import { TEXTS } from '../../common/texts';
 import { isBlank } from '../../common/validation';
 import { ITEMS_SHOWN, quoted } from '../../common/wording';
-import { repeatedParameters } from '../repeated-fields';
+import { repeatedParameters } from '../repeated-parameters';
 import { TEXTS as GATEWAY_TEXTS } from '../texts';
 import { API, type Route } from './route';
 import { REST_TEXTS } from './texts';

@@ -1,7 +1,7 @@
 import type { Catalog } from '../../actions/catalog';
 import { isAscii } from '../../common/encodings';
 import type { Message } from '../../common/messages';
-import type { Table } from '../../common/table';
+import type { ReadTable } from '../../files/tables/header';
 import { quoted, someOf } from '../../common/wording';
 import { updateRule } from '../../setup/edits/mapping-writer';
 import { isSameEntry, type Folder } from '../../setup/tree';
@@ -33,7 +33,7 @@ class SheetPlanner {
   private readonly isStale: boolean;
 
   constructor(
-    private readonly table: Table,
+    private readonly table: ReadTable,
     private readonly base: BaseMappings,
     private readonly prune: boolean,
   ) {
@@ -57,6 +57,7 @@ class SheetPlanner {
     for (const group of open) if (group.id === undefined) this.takeNew(group);
     if (this.prune) this.removeAbsent();
     this.sheet.reportFaults();
+    for (const warning of this.table.warnings) this.plan.warn(warning);
     this.warnOfUnusedCells();
     this.warnOfEncoding();
     this.warnOfAge();
@@ -191,6 +192,6 @@ class SheetPlanner {
 }
 
 /** What makes a setup's mappings what a sheet says. Without `prune`, nothing is removed. */
-export function planSheet(table: Table, root: Folder, catalog: Catalog, { prune = false } = {}): Plan {
+export function planSheet(table: ReadTable, root: Folder, catalog: Catalog, { prune = false } = {}): Plan {
   return new SheetPlanner(table, new BaseMappings(root, catalog), prune).run();
 }

@@ -1,7 +1,7 @@
 import type { Encoding } from '../../common/encodings';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import type { Table } from '../../common/table';
+import type { ReadTable } from '../../files/tables/header';
 import { writeCsv } from '../../files/tables/csv';
 import { readTable } from '../../files/tables/read-table';
 import { writeXlsx } from '../../files/tables/xlsx-writer';
@@ -16,7 +16,7 @@ function checkSize(bytes: Buffer): Buffer {
   return bytes;
 }
 
-export function readMappingSheet(bytes: Buffer, codePage?: Encoding): Table {
+export function readMappingSheet(bytes: Buffer, codePage?: Encoding): ReadTable {
   return readTable(
     checkSize(bytes),
     {

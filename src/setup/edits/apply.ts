@@ -5,7 +5,7 @@ import { parseJsonFile } from '../../common/json';
 import type { Message } from '../../common/messages';
 import { decodeSet } from '../codec/decode';
 import { restoreSecrets } from '../json/masks';
-import { repeatedKeys } from '../json/repeated-keys';
+import { repeatedKeys } from '../../common/repeated-keys';
 import { setFromJson } from '../json/set-json';
 import { folderNamed, isSameEntry, type SetFile } from '../tree';
 import { USERS_FOLDER } from '../views/overview';

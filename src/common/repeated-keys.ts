@@ -1,6 +1,6 @@
-import type { Message } from '../../common/messages';
-import { ITEMS_SHOWN, quoted } from '../../common/wording';
-import { TEXTS } from '../texts';
+import type { Message } from './messages';
+import { ITEMS_SHOWN, quoted } from './wording';
+import { TEXTS } from './texts';
 
 /** The index of the quote that closes the string opened at `start`. */
 function endOfString(json: string, start: number): number {
