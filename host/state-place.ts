@@ -51,7 +51,7 @@ export function statePlace(RED: NodeAPI, name: string, node: Node | undefined, l
   return {
     path: folder && join(folder, `${name}.json`),
     fallback: contextSlot(node, `gevi_state_${keyOf(name)}`),
-    warn: (text) => log.warn(text),
+    warn: (text) => log.warn(inWords(text)),
     fellBack: (reason) => {
       if (hasToldOfFallback) return;
       hasToldOfFallback = true;

@@ -34,6 +34,9 @@ export function showModal(title: string, body: JQuery[], choices: Choice[]): () 
     buttons: [{ text: t('cancel'), click: close }, ...buttons],
   });
   document.addEventListener('keydown', onKey, true);
-  setTimeout(() => (content.find('input[type=text]').get(0) ?? content.get(0))?.focus());
+  const takeFocus = (): void => (content.find('input[type=text]').get(0) ?? content.get(0))?.focus();
+  // At once, or a quick Enter would press the button that opened it again. And later, since a click takes the focus last.
+  takeFocus();
+  setTimeout(takeFocus);
   return close;
 }

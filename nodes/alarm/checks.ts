@@ -1,13 +1,19 @@
 import { within } from '../../src/common/errors';
+import { setting, type Message } from '../../src/common/messages';
 import { ALARM_COMMANDS } from '../../src/control/alarms/state';
 import type { Site } from '../../src/site/site';
 import { listChecks, refuseMask } from '../common/node-checks';
 import type { Check } from '../../host/node-checks';
 import { selectorChecks } from '../common/selector-checks';
 import { doubtAction } from '../common/slips';
-import { actionOf, placeIn, selectorOf, type AlarmList, type Settings } from './settings';
+import { actionOf, selectorOf, type AlarmList, type Settings } from './settings';
+import { TEXTS } from './texts';
 
 const ACTION_LISTS = ['startActions', 'acknowledgeActions', 'escalateActions', 'stopActions'] as const;
+
+function placeIn(list: AlarmList, index: number): Message {
+  return TEXTS[list.endsWith('On') ? 'triggerInDialog' : 'actionInDialog']({ number: index + 1, list: setting(list) });
+}
 
 export function alarmChecks(settings: Settings, site: Site): Check[] {
   const { traffic } = site;

@@ -3,6 +3,8 @@ import { defineTexts } from '../../src/common/messages';
 export const TEXTS = defineTexts('alarm', {
   trigger: { en: 'Trigger {number} of {list}', de: 'Auslöser {number} von {list}' },
   action: { en: 'Action {number} of {list}', de: 'Aktion {number} von {list}' },
+  triggerInDialog: { en: 'Trigger {number} under "{list}"', de: 'Auslöser {number} unter „{list}“' },
+  actionInDialog: { en: 'Action {number} under "{list}"', de: 'Aktion {number} unter „{list}“' },
   theTrigger: { en: 'the trigger', de: 'den Auslöser' },
   theAction: { en: 'the action', de: 'die Aktion' },
   theEventType: { en: 'the event type', de: 'den Ereignistyp' },

@@ -135,9 +135,12 @@ describe('gevi drops and overwrites nothing in silence', () => {
     const catalog = tempFile('catalog.json', '[{ "name": "A", "name": "B" }]');
     const edits = tempFile('edits.json', '{ "op": "delete-mapping", "id": 1, "id": 2 }');
     const { stderr } = await runGevi('set', 'edit', SAMPLE_PATH, edits, '--catalog', catalog, '--dry-run');
-    assertEach(stderr.match(/^Warning: .*/gm), [/edits.json: The key "id"/, /catalog.json: The key "name"/]);
+    assertEach(stderr.match(/^Warning: .*/gm), [
+      /edits.json: "id" is given more than once/,
+      /catalog.json: "name" is given more than once/,
+    ]);
     const config = tempFile('gateway.json', { upstream: 'simulator', catalog });
-    assertEach(await warningsOfBridge(['--config', config]), [/The key "name"/]);
+    assertEach(await warningsOfBridge(['--config', config]), [/"name" is given more than once/]);
   });
 
   it('says that only the first line is the password', async () => {

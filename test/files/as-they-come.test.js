@@ -202,7 +202,7 @@ describe('a file that cannot be read for a moment', () => {
   it('is read again by the gateway', async () => {
     const path = join(tempFolder(), 'tokens.json');
     const token = await createToken(path, { name: 'a', role: 'viewer' });
-    const gatekeeper = new Gatekeeper({ tokenFile: path }, () => {});
+    const gatekeeper = new Gatekeeper({ tokenFile: path }, { failed() {}, warn() {} });
     const open = sinon.stub(fs, 'openSync').throws(failure('EBUSY'));
     await assert.rejects(gatekeeper.identify(`Bearer ${token}`), { code: 'UNAUTHENTICATED' });
     open.restore();

@@ -84,7 +84,9 @@ describe('gevi-event with plates', () => {
 
   it('warns of plates that are left out because another column starts with #', () => {
     const warnings = [];
-    const plates = readPlates(Buffer.from('bay,plate\n#1,B-A 1\n2,B-A 2\n'), undefined, (text) => warnings.push(text));
+    const plates = readPlates(Buffer.from('bay,plate\n#1,B-A 1\n2,B-A 2\n'), undefined, (text) =>
+      warnings.push(String(text)),
+    );
     assert.deepEqual(
       [plates, warnings],
       [['B-A 2'], ['These rows start with #, so their plates are not on the list: 2.']],
