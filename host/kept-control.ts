@@ -6,7 +6,7 @@ import { legacyMonitorsSchema, legacyStopsSchema, recordFromLegacy } from '../sr
 import { SavedState } from '../src/files/saved-state';
 import { shortHash } from '../src/common/hash';
 import type { Site } from '../src/site/site';
-import { keyOf, readReleased, statePlace, type Log } from './state-place';
+import { keyOf, readLegacy, statePlace, type Log } from './state-place';
 
 /** Tours switch all day, and a flash disk should not be written for each switch. */
 const PROMPT_ROUTES_PER_MINUTE = 20;
@@ -68,8 +68,8 @@ export class KeptControl {
   async load(node: Node): Promise<void> {
     const record = await this.state.load();
     const [monitors, stops] = await Promise.all([
-      readReleased(node, 'monitors', legacyMonitorsSchema),
-      readReleased(node, 'stops', legacyStopsSchema),
+      readLegacy(node, 'monitors', legacyMonitorsSchema),
+      readLegacy(node, 'stops', legacyStopsSchema),
     ]);
     const hasLegacy = monitors !== undefined || stops !== undefined;
     const fromLegacy = (): ServerRecord =>

@@ -63,7 +63,7 @@ export function statePlace(RED: NodeAPI, name: string, node: Node | undefined, l
 }
 
 /** What release 0.1 kept for a node. Call `clear` once that is saved in its new place. */
-export async function readReleased<T>(
+export async function readLegacy<T>(
   node: Node,
   subject: 'alarm' | 'monitors' | 'stops' | 'disabledMappings',
   schema: z.ZodType<T>,

@@ -13,7 +13,7 @@ import type { Cause, Heard } from '../../src/site/traffic';
 import { actionMsg, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import type { Server } from '../../host/server-node';
-import { readReleased } from '../../host/state-place';
+import { readLegacy } from '../../host/state-place';
 import { frontOf } from '../common/front';
 import { STATUS_TEXTS } from '../common/status';
 import { AlarmKeys } from '../../src/control/commands/alarm-keys';
@@ -64,7 +64,7 @@ export class AlarmController {
     const { host, server, keys, recorder } = this;
     const { traffic, inventory } = server.site;
     const { arbiter, alarms, ptz } = server.control;
-    const legacy = await readReleased(host.node, 'alarm', alarmStateSchema);
+    const legacy = await readLegacy(host.node, 'alarm', alarmStateSchema);
     if (host.isClosed) return;
     const event = this.event && recorder && { ...this.event, recordings: recorder.control.recordings };
     const { id } = host.node;

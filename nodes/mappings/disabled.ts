@@ -3,7 +3,7 @@ import type { MappingStates } from '../../src/control/mappings/mapping-states';
 import { SavedState } from '../../src/files/saved-state';
 import { shortHash } from '../../src/common/hash';
 import type { NodeHost } from '../common/node-host';
-import { readReleased, statePlace } from '../../host/state-place';
+import { readLegacy, statePlace } from '../../host/state-place';
 
 const keysSchema = z.array(z.string());
 const savedSchema = z.object({ version: z.literal(1), disabled: keysSchema });
@@ -25,12 +25,12 @@ export function keepDisabled(host: NodeHost, states: MappingStates): () => void 
   // Node-RED also calls a disabled node removed, and a deletion can be undone. So the small file stays.
   host.onClose(() => state.flush());
   host.prepare(async () => {
-    const [record, released] = await Promise.all([state.load(), readReleased(node, 'disabledMappings', keysSchema)]);
+    const [record, legacy] = await Promise.all([state.load(), readLegacy(node, 'disabledMappings', keysSchema)]);
     if (host.isClosed) return;
-    states.restore(record?.disabled ?? released?.value ?? []);
+    states.restore(record?.disabled ?? legacy?.value ?? []);
     saved = record?.disabled.join() ?? '';
     save();
-    if (released) void state.flush().then(() => released.clear());
+    if (legacy) void state.flush().then(() => legacy.clear());
   });
   return save;
 }

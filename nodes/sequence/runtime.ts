@@ -115,7 +115,8 @@ export function start(host: NodeHost): void {
 
   const front = frontOf(host);
   host.onInput(async (msg) => {
-    const topic = typeof msg.topic === 'string' || typeof msg.topic === 'number' ? String(msg.topic) : '';
+    const given: unknown = msg.topic;
+    const topic = typeof given === 'string' || typeof given === 'number' ? String(given) : '';
     const command = readSequence(msg.payload, topic, front);
     const step = sequence && (await carryOutSequence(sequence, command, host.causeOf(msg)));
     return step && stepMessage(msg, step);

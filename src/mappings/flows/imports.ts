@@ -75,7 +75,7 @@ export class Import {
 export function findImports(graph: FlowGraph, base: BaseMappings): Import[] {
   const imports = new Map<string, Import>();
   const stamped = (id: string): Import => getOrCreate(imports, id, () => new Import(id, id.split('-')[0]));
-  const released = (id: string): Import => getOrCreate(imports, id, () => new Import(id, undefined));
+  const legacy = (id: string): Import => getOrCreate(imports, id, () => new Import(id, undefined));
   const listeners = graph.ofType('gevi-action-in').flatMap((node) => {
     const origin = provenanceSchema.safeParse(node.mapping).data;
     return origin ? { node, origin, isOriginal: (origin.node ?? node.id) === node.id } : [];
@@ -91,7 +91,7 @@ export function findImports(graph: FlowGraph, base: BaseMappings): Import[] {
     const [keys, stamp] = [list.split(' ').filter(Boolean), stampOf(node)];
     const residents = (byTab.get(node.id) ?? []).filter(({ origin }) => keys.includes(origin.key));
     const importId = stamp?.import ?? residents.find(({ origin }) => origin.import)?.origin.import;
-    const owner = importId === undefined ? released(list) : stamped(importId);
+    const owner = importId === undefined ? legacy(list) : stamped(importId);
     const isOriginal = stamp
       ? stamp.tab === node.id
       : firstTabIds.has(node.id) || residents.some((each) => each.isOriginal);
@@ -101,7 +101,7 @@ export function findImports(graph: FlowGraph, base: BaseMappings): Import[] {
   for (const listener of listeners) {
     const { import: importId, key } = listener.origin;
     const listedBy = owners.get(`${listener.node.z} ${key}`) ?? owners.get(key);
-    (importId === undefined ? (listedBy ?? released('')) : stamped(importId)).listeners.push(listener);
+    (importId === undefined ? (listedBy ?? legacy('')) : stamped(importId)).listeners.push(listener);
   }
   return [...imports.values()];
 }
