@@ -11,6 +11,7 @@ import { isRecord } from '../src/common/records';
 import { Turns } from '../src/common/turns';
 import { fileError } from '../src/files/file-error';
 import { replaceFile } from '../src/files/safe-write';
+import { packFolders } from './folder';
 import { TEXTS } from './texts';
 
 const FILE_PROPERTIES = ['inventoryFile', 'catalogFile', 'setupFile'];
@@ -19,8 +20,6 @@ const ROOM = { disk: 512 * MEGABYTE, storage: 8 * MEGABYTE, files: 1000 };
 const COPIES = 'geviUploads';
 
 interface HostSettings {
-  userDir?: string;
-  fileWorkingDirectory?: string;
   readOnly?: boolean;
   storageModule?: unknown;
   get(key: string): unknown;
@@ -31,8 +30,7 @@ const settingsOf = (RED: NodeAPI): HostSettings => RED.settings;
 let spareFolder: string | undefined;
 
 function folderOf(RED: NodeAPI): string {
-  const { userDir, fileWorkingDirectory } = settingsOf(RED);
-  const home = userDir ?? fileWorkingDirectory;
+  const [home] = packFolders(RED);
   return home === undefined
     ? (spareFolder ??= mkdtempSync(join(tmpdir(), 'gevi-files-')))
     : resolve(home, 'gevi-files');

@@ -65,7 +65,7 @@ export function start(host: NodeHost): void {
   host.onClose(mode === 'mirror' ? server.control.mirrorCheck.attach(runner) : site.takeOverMappings());
 
   const saveDisabled = keepDisabled(host, runner.states);
-  const stopWatching = site.setup.watch({
+  const stopWatching = site.runningSetup.watch({
     changed: (snapshot) => {
       const mappings = snapshot.mappings();
       runner.load(mappings, snapshot.hasServers ? snapshot.servers() : []);

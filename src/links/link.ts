@@ -45,6 +45,10 @@ export interface LinkEvents {
   /** Fires before `send` resolves, so that it is in the server's order with `action`. */
   sent: [command: ActionLine, receipt: Receipt];
   state: [state: LinkState];
+  /** Of a pair: the other server is in charge now. */
+  takeover: [];
+  /** Of a pair: `standby` has changed. */
+  standby: [];
   /** `isReady` has become true. */
   ready: [];
   skipped: [description: Message];
@@ -63,6 +67,12 @@ export interface Link extends EventEmitter<LinkEvents> {
   readonly address: string;
   readonly capabilities: Capabilities;
   readonly counters: Readonly<LinkCounters>;
+  /** Of a pair: the server that is in charge. */
+  readonly active?: 'primary' | 'standby';
+  /** Of a pair: the link to the server that is not in charge. */
+  readonly standby?: Pick<Link, 'state' | 'problem' | 'address'>;
+  /** Where the far side keeps actions: what was last heard. Set it before `open` to go on from there. */
+  resumePoint?: string;
   /** Connects, and reconnects until `close`. */
   open(): void;
   /** Commands go out in the order of the calls, at most once, and never after their deadline. */

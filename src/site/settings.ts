@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ContactStates } from '../actions/contacts';
 import { encodingSchema, type Encoding } from '../common/encodings';
 import { issue } from '../common/issues';
-import { field, isBlank, numeric, validate } from '../common/validation';
+import { EXPECTED_SECONDS, field, isBlank, numeric, validate } from '../common/validation';
 import { hostSchema } from '../links/address';
 import { readCommonSettings, type CommonSettings } from '../links/settings';
 import { pathSchema } from '../files/read-file';
@@ -36,6 +36,7 @@ function schemaFor(folder: string): z.ZodType<OwnSettings> {
     auditFile: file,
     protoDir: file,
     ptzFullSpeed: numeric(z.int().min(1).default(255)),
+    staleAfter: numeric(z.number(EXPECTED_SECONDS).min(1).default(3600)),
     contactStates: z.preprocess(
       (value) => (isBlank(value) ? '0,1' : String(value)).split(',').map((state) => state.trim()),
       z
@@ -66,6 +67,8 @@ interface OwnSettings {
   protoDir?: string;
   /** The wire's value for a PTZ speed of 100. Unconfirmed. */
   ptzFullSpeed: number;
+  /** Seconds after which a saved record counts as stale. */
+  staleAfter: number;
   contactStates: ContactStates;
   host: string;
   rtspHost?: string;

@@ -21,6 +21,7 @@ import { DeviceStates } from './device-states';
 import { History } from './history';
 import { observe } from './observe';
 import { Routes } from './routes';
+import { RunningSetup } from './running-setup';
 import { readSiteSettings, type SiteSettings } from './settings';
 import { playSetup } from './simulation';
 import type { SetupStore } from '../stores/setup-store';
@@ -52,6 +53,7 @@ export class Site {
   /** Only on the simulator transport. */
   readonly simulator: Simulator | undefined;
   readonly deviceLoader: DeviceLoader;
+  readonly runningSetup = new RunningSetup(() => this.setup);
   private readonly store: SetupStore | undefined;
   private readonly listedWatchers = new Set<() => void>();
   private stopPlaying: (() => void) | undefined;
@@ -143,7 +145,7 @@ export class Site {
 
   open(): void {
     if (this.simulator)
-      this.stopPlaying ??= playSetup(this.simulator, this.setup, (error) => this.traffic.emit('fault', error));
+      this.stopPlaying ??= playSetup(this.simulator, this.runningSetup, (error) => this.traffic.emit('fault', error));
     this.link.open();
   }
 

@@ -52,6 +52,8 @@ export type Listener = (heard: Readonly<Heard>) => void;
 /** What a command follows from. */
 export interface Cause {
   round?: number;
+  /** Of an alarm's command: its priority, from 0 for the lowest. */
+  rank?: number;
   /** For the audit log. */
   node?: { id: string; name?: string };
   user?: string;
