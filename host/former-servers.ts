@@ -9,7 +9,8 @@ import { owedIn, unfinishedIn, type ServerRecord } from '../src/control/state/re
 import type { SavedState } from '../src/files/saved-state';
 import { SIMULATOR_ADDRESS } from '../src/links/simulator-link';
 import { Site } from '../src/site/site';
-import { stateFolder, workingFolder } from './server-node';
+import { stateFolders } from './folder';
+import { workingFolder } from './server-node';
 import type { Log } from './state-place';
 import { announceEnded } from './ended-alarms';
 import { flowFileOf, KeptControl, openRecord, RECORD_FILE, type KeptRecord } from './kept-control';
@@ -94,9 +95,8 @@ export class FormerServers {
   }
 
   private async recordFiles(): Promise<string[]> {
-    const folder = stateFolder(this.RED);
-    const files = folder === undefined ? [] : await readdir(folder).catch(() => []);
-    return files.flatMap((file) => RECORD_FILE.exec(file)?.[1] ?? []);
+    const files = await Promise.all(stateFolders(this.RED).map((folder) => readdir(folder).catch(() => [])));
+    return files.flat().flatMap((file) => RECORD_FILE.exec(file)?.[1] ?? []);
   }
 
   /** As after a deploy with a node type that is not installed. */

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import type { Node, NodeAPI } from 'node-red';
 import type { Product } from '../src/actions/types';
 import type { Control } from '../src/control/control';
@@ -53,9 +52,4 @@ export function findServerNode(RED: NodeAPI, id: unknown): ServerNode | undefine
 export function workingFolder(RED: NodeAPI): string {
   const { fileWorkingDirectory, userDir } = RED.settings as { fileWorkingDirectory?: string; userDir?: string };
   return fileWorkingDirectory ?? userDir ?? '.';
-}
-
-export function stateFolder(RED: NodeAPI): string | undefined {
-  const { userDir, readOnly } = RED.settings as { userDir?: string; readOnly?: boolean };
-  return userDir === undefined || readOnly ? undefined : join(userDir, 'gevi-state');
 }

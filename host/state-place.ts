@@ -4,8 +4,8 @@ import type { z } from 'zod';
 import { messageOf } from '../src/common/errors';
 import { inWords } from '../src/common/messages';
 import { excerpt } from '../src/common/wording';
-import type { Fallback, StatePlace } from '../src/files/saved-state';
-import { stateFolder } from './server-node';
+import type { Fallback, StatePlace } from '../src/files/state-copies';
+import { stateFolders } from './folder';
 
 /** A context store on a database that is away must not keep the alarms from starting. */
 const CONTEXT_PATIENCE_MS = 5000;
@@ -47,9 +47,10 @@ function contextSlot(node: Node | undefined, key: string): Fallback {
 
 /** Where the state called `name` is kept. Any node will do to reach the global context. */
 export function statePlace(RED: NodeAPI, name: string, node: Node | undefined, log: Log): StatePlace {
-  const folder = stateFolder(RED);
+  const [path, ...formerPaths] = stateFolders(RED).map((folder) => join(folder, `${name}.json`));
   return {
-    path: folder && join(folder, `${name}.json`),
+    path,
+    formerPaths,
     fallback: contextSlot(node, `gevi_state_${keyOf(name)}`),
     warn: (text) => log.warn(inWords(text)),
     fellBack: (reason) => {

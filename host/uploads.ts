@@ -1,5 +1,5 @@
 // Files that were uploaded in the editor. A server node names one as `upload:ID/NAME`, so the flows hold none of its content.
-import { existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, writeFileSync } from 'node:fs';
 import { readdir, readFile, rm, stat } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
@@ -10,11 +10,13 @@ import { MEGABYTE } from '../src/common/limits';
 import { isRecord } from '../src/common/records';
 import { Turns } from '../src/common/turns';
 import { fileError } from '../src/files/file-error';
+import { pathSchema } from '../src/files/read-file';
 import { replaceFile } from '../src/files/safe-write';
-import { packFolders } from './folder';
+import { findPath, packFolders } from './folder';
 import { TEXTS } from './texts';
 
-const FILE_PROPERTIES = ['inventoryFile', 'catalogFile', 'setupFile'];
+const UPLOAD_PROPERTIES = ['inventoryFile', 'catalogFile', 'setupFile'];
+const PATH_PROPERTIES = [...UPLOAD_PROPERTIES, 'auditFile', 'protoDir'];
 const REFERENCE = /^upload:([\da-f]{16})\/(\w[\w.-]{0,99})$/;
 const ROOM = { disk: 512 * MEGABYTE, storage: 8 * MEGABYTE, files: 1000 };
 const COPIES = 'geviUploads';
@@ -44,9 +46,24 @@ function copiesOf(RED: NodeAPI): Record<string, unknown> | undefined {
   return isRecord(copies) ? { ...copies } : {};
 }
 
+/** Where it cannot be copied, it is used in its former place. */
+function broughtOver(former: string, path: string): string {
+  try {
+    cpSync(dirname(former), dirname(path), { recursive: true, preserveTimestamps: true });
+    return path;
+  } catch {
+    return former;
+  }
+}
+
 function pathOf(RED: NodeAPI, id: string, name: string): string {
   const path = join(folderOf(RED), id, name);
-  const copy = existsSync(path) ? undefined : copiesOf(RED)?.[id];
+  if (existsSync(path)) return path;
+  const former = packFolders(RED)
+    .map((folder) => join(folder, 'gevi-files', id, name))
+    .find((each) => existsSync(each));
+  const copy = copiesOf(RED)?.[id];
+  if (former !== undefined) return broughtOver(former, path);
   if (typeof copy === 'string') {
     mkdirSync(dirname(path), { recursive: true });
     writeFileSync(path, Buffer.from(copy, 'base64'), { mode: 0o600 });
@@ -54,12 +71,14 @@ function pathOf(RED: NodeAPI, id: string, name: string): string {
   return path;
 }
 
-/** A server node's properties, with the paths of its uploads. */
+/** A server node's properties, with the full paths of its uploads and other files. */
 export function withUploads<Config extends object>(RED: NodeAPI, config: Config): Config {
   const paths = Object.entries(config).flatMap(([property, value]): [string, string][] => {
-    const [, id, name] =
-      (FILE_PROPERTIES.includes(property) && typeof value === 'string' && REFERENCE.exec(value.trim())) || [];
-    return id && name ? [[property, pathOf(RED, id, name)]] : [];
+    if (!PATH_PROPERTIES.includes(property)) return [];
+    const path = pathSchema.safeParse(value).data;
+    if (!path) return [];
+    const [, id, name] = (UPLOAD_PROPERTIES.includes(property) && REFERENCE.exec(path)) || [];
+    return [[property, id && name ? pathOf(RED, id, name) : findPath(RED, path)]];
   });
   return { ...config, ...Object.fromEntries(paths) };
 }

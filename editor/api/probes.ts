@@ -1,4 +1,3 @@
-import { resolve } from 'node:path';
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
 import { Catalog } from '../../src/actions/catalog';
@@ -10,7 +9,8 @@ import { pathSchema } from '../../src/files/read-file';
 import type { Site } from '../../src/site/site';
 import { FileStore } from '../../src/stores/file-store';
 import type { SetupStore } from '../../src/stores/setup-store';
-import { findServerNode, workingFolder } from '../../host/server-node';
+import { findPath } from '../../host/folder';
+import { findServerNode } from '../../host/server-node';
 import { SUBJECTS } from '../../src/common/texts';
 import { fieldsOf } from './action-views';
 import type { Draft, Probes } from './api-types';
@@ -85,5 +85,5 @@ export function listPaths(RED: NodeAPI, draft: Draft, request: unknown): Promise
   };
   return file === undefined
     ? withDraftSite(RED, draft, (site) => list(site.setup))
-    : list(new FileStore(resolve(workingFolder(RED), file), Catalog.builtIn));
+    : list(new FileStore(findPath(RED, file), Catalog.builtIn));
 }

@@ -14,7 +14,7 @@ import { MemoryStore } from '../../src/stores/memory-store';
 import type { SetupStore } from '../../src/stores/setup-store';
 import type { Msg } from './msgs';
 import type { NodeHost } from './node-host';
-import { workingFolder } from '../../host/server-node';
+import { findPath } from '../../host/folder';
 import type { Message, Phrase } from '../../src/common/messages';
 import { TEXTS } from './texts';
 
@@ -55,13 +55,12 @@ export class SetupSource {
 
   constructor(host: NodeHost, { server, file, folder }: z.infer<typeof sourceSchema>) {
     const site = isBlank(server) ? undefined : host.findServer().site;
-    const base = workingFolder(host.RED);
     this.catalog = site?.traffic.dialect.catalog ?? Catalog.builtIn;
     this.audit = site?.audit ?? serverlessAudit;
     this.codePage = site?.settings.setupEncoding;
     this.serverName = site?.settings.name;
-    this.folder = folder && resolve(base, folder);
-    if (file) this.fixed = new FileStore(resolve(base, file), this.catalog, this.codePage);
+    this.folder = folder && findPath(host.RED, folder);
+    if (file) this.fixed = new FileStore(findPath(host.RED, file), this.catalog, this.codePage);
     else if (!folder) this.fixed = site?.setup;
   }
 

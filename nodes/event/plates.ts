@@ -1,5 +1,4 @@
 import { stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import { z } from 'zod';
 import { paramReader } from '../../src/actions/compare';
 import type { Dialect } from '../../src/actions/format';
@@ -13,7 +12,7 @@ import { pathSchema, readLimited, readLimitedSync } from '../../src/files/read-f
 import { Poller, signatureOf } from '../../src/files/polling';
 import { readPlates, Watchlist } from '../../src/inventory/watchlist';
 import type { NodeHost } from '../common/node-host';
-import { workingFolder } from '../../host/server-node';
+import { findPath } from '../../host/folder';
 import { issue } from '../../src/common/issues';
 import { inWords } from '../../src/common/messages';
 import { EVENT_STATUS, TEXTS } from './texts';
@@ -45,7 +44,7 @@ export class PlateCheck {
     this.listed = new Watchlist(plates);
     if (platesOnly && !this.isInUse) throw new GeviError('BAD_SETTINGS', TEXTS.noPlateListed());
     if (platesFile === undefined) this.inFile = new Watchlist([]);
-    else this.follow(resolve(workingFolder(host.RED), platesFile));
+    else this.follow(findPath(host.RED, platesFile));
   }
 
   /** `null` where the answer is in a file that cannot be read. */

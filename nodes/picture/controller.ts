@@ -16,7 +16,7 @@ import type { Video } from '../../src/video/video';
 import { annotate, type Msg } from '../common/msgs';
 import { deviceCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
-import { workingFolder } from '../../host/server-node';
+import { outputFolder } from '../../host/folder';
 import { setStatus } from '../common/status';
 import { readCancel, readRequest, settingsSchema, type Request, type Settings } from './request';
 import { TEXTS } from './texts';
@@ -42,7 +42,7 @@ export class PictureController {
     const server = host.useServer(() => undefined);
     this.site = server.site;
     this.video = server.getVideo();
-    this.folder = folder && resolve(workingFolder(host.RED), folder);
+    this.folder = folder && resolve(outputFolder(host.RED), folder);
     setStatus(host.RED, host.node);
     host.checkNames([deviceCheck(this.site, 'camera', camera)]);
     host.onClose(() => this.close());

@@ -3,8 +3,9 @@ import { existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import type { NodeAPI, NodeDef } from 'node-red';
 import type * as Routes from '../../editor/api/routes';
+import { stateFolders } from '../../host/folder';
 import { onDeploys } from '../../host/on-deploys';
-import { stateFolder, type ServerNode } from '../../host/server-node';
+import type { ServerNode } from '../../host/server-node';
 import type * as Runtime from './runtime';
 
 const load = createRequire(__filename);
@@ -14,7 +15,7 @@ export = (RED: NodeAPI): void => {
   const servers = (): Runtime.Servers => (running ??= (load('./runtime') as typeof Runtime).startServers(RED));
   onDeploys(RED, 'server', {
     started() {
-      if (running ?? existsSync(stateFolder(RED) ?? '')) servers().started();
+      if (running ?? stateFolders(RED).some((folder) => existsSync(folder))) servers().started();
     },
     stopping: () => running?.stopping(),
   });

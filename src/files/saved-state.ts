@@ -1,16 +1,11 @@
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
-import { rename, rm, stat } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { asGeviError, problemOf } from '../common/errors';
-import { parseJsonFile } from '../common/json';
-import { LIMITS } from '../common/limits';
-import { joined, type Message } from '../common/messages';
-import { TEXTS as COMMON } from '../common/texts';
-import { validate } from '../common/validation';
-import { readLimited } from './read-file';
+import { problemOf } from '../common/errors';
+import type { Message } from '../common/messages';
 import { replaceFile } from './safe-write';
+import { markOutdated, pathsOf, readNewest, recentOf, type StatePlace } from './state-copies';
 import { stateJson } from './state-json';
 import { TEXTS } from './texts';
 
@@ -19,51 +14,18 @@ const PAUSE_MS = 20;
 /** A large state is written less often, but must still be saved soon. */
 const LONGEST_PAUSE_MS = 100;
 
-const READ_RETRY_MS = [50, 150, 500, 1500];
-
-const recentOf = (path: string): string => `${path}.recent`;
-
-/** A virus scanner or a backup may hold the file for a moment. */
-async function readPatiently(path: string): Promise<Buffer> {
-  for (const delayMs of READ_RETRY_MS) {
-    try {
-      return await readLimited(path, LIMITS.stateBytes);
-    } catch (error) {
-      if (asGeviError(error).code !== 'FILE_ERROR') throw error;
-      await sleep(delayMs);
-    }
-  }
-  return readLimited(path, LIMITS.stateBytes);
-}
-
-/** Nobody chooses or edits a state file, so the usual advice for a bad file would mislead. */
-function withoutAdvice(problem: Message): Message {
-  const param = (name: string): Message => joined([problem.params[name]].flat(), '');
-  if (problem.is(TEXTS.notAFile)) return TEXTS.notAFile({ path: param('path') });
-  if (!problem.is(COMMON.badJson)) return problem;
-  return TEXTS.stateNotJson({ complaint: param('complaint'), line: param('line'), column: param('column') });
-}
-
-/** Where the state goes while its file cannot be written. */
-export interface Fallback {
-  get(): Promise<unknown>;
-  /** `undefined` clears it. */
-  set(value: unknown): Promise<unknown>;
-}
-
-export interface StatePlace {
-  /** Without one, only the fallback is used. */
-  path: string | undefined;
-  fallback: Fallback;
-  warn(warning: Message): void;
-  /** The fallback is used: for this reason, or because there is no `path`. */
-  fellBack(reason?: Message): void;
+async function removeFiles(paths: readonly string[]): Promise<void> {
+  await Promise.allSettled(paths.flatMap((path) => [path, recentOf(path)]).map((each) => rm(each, { force: true })));
 }
 
 /** State that outlasts a deploy, a restart and a kill. Nobody waits for a write, except in `flush`. */
 export class SavedState<T extends object> {
+  /** Why what was loaded may be older than the last change. */
+  doubt: Message | undefined;
+  /** It was loaded from the fallback, which may write late or never. */
+  isFromFallback = false;
   private readonly schema: z.ZodType<T & { revision: number }>;
-  /** Tells which of file and fallback is newer. */
+  /** Tells which copy is newest. It follows the wall clock, so that it also orders copies that never saw each other. */
   private revision = 0;
   private isInFallback = false;
   private isFailing = false;
@@ -76,6 +38,7 @@ export class SavedState<T extends object> {
   private unwritten: Buffer | undefined;
   private isWriting = false;
   private hasRecent = false;
+  private mayHaveFormer = true;
   private writing = Promise.resolve();
 
   constructor(
@@ -87,14 +50,18 @@ export class SavedState<T extends object> {
 
   /** Never rejects: what cannot be read is set aside with a warning. */
   async load(): Promise<T | undefined> {
-    const [inFile, recent, inFallback] = await Promise.all([this.readFile(), this.readRecent(), this.readFallback()]);
-    const [newest] = [inFile, recent, inFallback]
-      .filter((state) => state !== undefined)
-      .sort((a, b) => b.revision - a.revision);
-    this.hasRecent = recent !== undefined;
-    this.isInFallback = inFallback !== undefined;
-    this.revision = newest?.revision ?? 0;
-    return newest;
+    const { newest, hasRecent, isInFallback } = await readNewest(this.place, this.schema);
+    this.hasRecent = hasRecent;
+    this.isInFallback = isInFallback;
+    this.revision = newest?.state.revision ?? 0;
+    this.doubt = newest?.doubt;
+    this.isFromFallback = newest !== undefined && newest.path === undefined;
+    return newest?.state;
+  }
+
+  /** From now until the next write, whoever loads the file learns that things have gone on without it. */
+  async markOutdated(): Promise<void> {
+    await Promise.all(pathsOf(this.place).map(markOutdated));
   }
 
   /** Saves what `snapshot` gives then: at once, but no sooner than `pauseMs` after the last write. */
@@ -114,8 +81,9 @@ export class SavedState<T extends object> {
     this.due = { tick: Infinity };
     this.snapshot = undefined;
     if (!snapshot) return this.writing;
+    this.revision = Math.max(this.revision + 1, Date.now());
     try {
-      this.unwritten = stateJson({ ...snapshot(), revision: ++this.revision });
+      this.unwritten = stateJson({ ...snapshot(), revision: this.revision });
       if (this.isWriting || start - due.tick > PAUSE_MS) this.writeRecent(this.unwritten);
     } catch (error) {
       this.warnOfFailure(error);
@@ -126,11 +94,9 @@ export class SavedState<T extends object> {
   }
 
   async remove(): Promise<void> {
-    const { path, fallback } = this.place;
     this.snapshot = undefined;
     await this.flush();
-    const paths = path === undefined ? [] : [path, recentOf(path)];
-    await Promise.allSettled([...paths.map((each) => rm(each, { force: true })), fallback.set(undefined)]);
+    await Promise.allSettled([removeFiles(pathsOf(this.place)), this.place.fallback.set(undefined)]);
   }
 
   /**
@@ -159,6 +125,9 @@ export class SavedState<T extends object> {
     try {
       const isInFile = await this.writeFile(json);
       if (isInFile && this.hasRecent && revision === this.revision) this.writeRecent(undefined);
+      if (!isInFile) await this.markOutdated();
+      else if (this.mayHaveFormer) await removeFiles(this.place.formerPaths ?? []);
+      this.mayHaveFormer &&= !isInFile;
       if (!isInFile || this.isInFallback)
         await this.place.fallback.set(isInFile ? undefined : JSON.parse(json.toString()));
       this.isInFallback = !isInFile;
@@ -184,53 +153,5 @@ export class SavedState<T extends object> {
       this.place.fellBack(problemOf(error));
       return false;
     }
-  }
-
-  private check(value: unknown): T & { revision: number } {
-    return validate(this.schema, value, 'BAD_FILE', TEXTS.stateContent());
-  }
-
-  private async readFile(): Promise<(T & { revision: number }) | undefined> {
-    const { path } = this.place;
-    if (path === undefined || !(await stat(path).catch(() => undefined))) return undefined;
-    try {
-      return this.check(parseJsonFile(await readPatiently(path)));
-    } catch (error) {
-      const aside = `${path}.damaged-${new Date().toISOString().replace(/\W/g, '')}`;
-      const whereabouts = await rename(path, aside).then(
-        () => TEXTS.stateSetAside({ path: aside }),
-        () => TEXTS.stateIsAt({ path }),
-      );
-      this.warnOfDamage(whereabouts, error);
-      return undefined;
-    }
-  }
-
-  /** A kill may have cut it off, and then the file counts. */
-  private async readRecent(): Promise<(T & { revision: number }) | undefined> {
-    const { path } = this.place;
-    try {
-      return path === undefined
-        ? undefined
-        : this.check(parseJsonFile(await readLimited(recentOf(path), LIMITS.stateBytes)));
-    } catch {
-      return undefined;
-    }
-  }
-
-  private async readFallback(): Promise<(T & { revision: number }) | undefined> {
-    try {
-      const value = await this.place.fallback.get();
-      return value === undefined ? undefined : this.check(value);
-    } catch (error) {
-      this.warnOfDamage(TEXTS.stateInContext(), error);
-      return undefined;
-    }
-  }
-
-  private warnOfDamage(whereabouts: Message, error: unknown): void {
-    const { code, problem } = asGeviError(error);
-    const fault = code === 'FILE_ERROR' ? TEXTS.stateUnreadable() : TEXTS.stateDamaged();
-    this.place.warn(fault.and(whereabouts, TEXTS.stateNotTakenUp(), withoutAdvice(problem)));
   }
 }

@@ -137,3 +137,23 @@ export const CAUSES = defineTexts('files.cause', {
     de: 'Der Datenträger hat andere Bytes geliefert, als geschrieben wurden',
   },
 });
+
+/** Why a saved state may be older than the last change. */
+export const DOUBTS = defineTexts('files.doubt', {
+  marked: {
+    en: 'later changes were not saved in it',
+    de: 'spätere Änderungen wurden darin nicht gespeichert',
+  },
+  copied: {
+    en: 'its file was restored or copied',
+    de: 'seine Datei wurde wiederhergestellt oder kopiert',
+  },
+  readOnly: {
+    en: 'its folder cannot be written, so later changes may be missing',
+    de: 'sein Ordner ist nicht beschreibbar, daher können spätere Änderungen fehlen',
+  },
+  otherCopyLost: {
+    en: 'a copy that may be newer cannot be read',
+    de: 'eine möglicherweise neuere Kopie ist nicht lesbar',
+  },
+});
