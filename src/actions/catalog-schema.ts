@@ -24,6 +24,10 @@ export const productSchema = z.preprocess(
 
 const paramName = z.string().refine(isParamName, issue(CATALOG_TEXTS.expectedParamName()));
 
+/** A setup's names may hold spaces, such as `PTZ head`. They are read, and never written into action text. */
+export const isStoredName = (name: string): boolean => isParamName(name.replace(/(?<=\S) (?=\S)/g, '_'));
+const storedName = z.string().refine(isStoredName, issue(CATALOG_TEXTS.expectedParamName()));
+
 const paramSchema = z.preprocess(
   (param) => (typeof param === 'string' ? { name: param } : param),
   z.strictObject({
@@ -31,7 +35,9 @@ const paramSchema = z.preprocess(
     /** What the source calls a parameter whose identifier it does not give. */
     label: z.string().optional(),
     type: choice(PARAM_TYPES).optional(),
-    aliases: z.array(paramName).optional(),
+    aliases: z.array(storedName).optional(),
+    /** Its name in GeViSoft's setup. */
+    stored: storedName.optional(),
     optional: z.boolean().optional(),
     default: z.union([z.number(), z.string(), z.boolean()]).optional(),
     choices: z.array(z.strictObject({ label: z.string(), value: z.number().optional() })).optional(),
@@ -39,8 +45,14 @@ const paramSchema = z.preprocess(
 );
 export type ParamSpec = z.infer<typeof paramSchema>;
 
+export function allNamesOf({ name, aliases = [], stored }: ParamSpec): string[] {
+  const names = [name ?? [], aliases].flat();
+  const isNew = stored !== undefined && !names.some((each) => each.toLowerCase() === stored.toLowerCase());
+  return isNew ? [...names, stored] : names;
+}
+
 function namesAreUnique(params: ParamSpec[]): boolean {
-  const names = params.flatMap((param) => [param.name ?? [], param.aliases ?? []].flat());
+  const names = params.flatMap(allNamesOf);
   return new Set(names.map((name) => name.toLowerCase())).size === names.length;
 }
 

@@ -2,10 +2,11 @@ import { z } from 'zod';
 import { GeviError } from '../common/errors';
 import { isRecord } from '../common/records';
 import { validate } from '../common/validation';
-import { entrySchema, type EntrySpec, type ParamSpec } from './catalog-schema';
+import { allNamesOf, entrySchema, type EntrySpec, type ParamSpec } from './catalog-schema';
 import { CATALOG_TEXTS } from './catalog-texts';
 import builtInEntries from './data/catalog.json';
 import passThroughEntries from './data/pass-through.json';
+import { deviceKindOf, type DeviceKind } from './device-kinds';
 import { Signature, type CatalogEntry } from './signature';
 import { PRODUCTS, type Product } from './types';
 
@@ -38,7 +39,7 @@ function refuseSharedCodes(specs: EntrySpec[]): void {
 /** The nodes know parameters by our names, so a site's new name for a position leaves ours as an alias. */
 function withEarlierNames(params: ParamSpec[], earlier: ParamSpec[]): ParamSpec[] {
   const namesOf = (param: ParamSpec | undefined): string[] => [param?.name ?? [], param?.aliases ?? []].flat();
-  const taken = new Set(params.flatMap(namesOf).map((name) => name.toLowerCase()));
+  const taken = new Set(params.flatMap(allNamesOf).map((name) => name.toLowerCase()));
   return params.map((param, position) => {
     const isCalled = (old: ParamSpec): boolean =>
       namesOf(old).some((name) => name.toLowerCase() === param.name?.toLowerCase());
@@ -99,6 +100,12 @@ export class Catalog {
   /** Like `find`, with an empty signature for an unknown action. */
   signatureOf(name: string, product: Product): Signature {
     return this.find(name, product) ?? new Signature({ name, product, standing: 'unconfirmed' });
+  }
+
+  /** The kind of device that a parameter holds, under any name that it has been paired with. */
+  deviceKindOf(action: string, product: Product, param: string): DeviceKind | undefined {
+    const signature = this.find(action, product);
+    return signature?.deviceKinds[signature.positionOf(param) ?? -1] ?? deviceKindOf({ name: param });
   }
 
   /** Whether the product itself is known to have this action. */

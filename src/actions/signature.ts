@@ -1,4 +1,4 @@
-import type { EntrySpec, ParamSpec, Standing } from './catalog-schema';
+import { allNamesOf, type EntrySpec, type ParamSpec, type Standing } from './catalog-schema';
 import { deviceKindOf, type DeviceKind } from './device-kinds';
 import { positionKey, positionOfKey, type Product } from './types';
 
@@ -28,7 +28,7 @@ export class Signature {
     this.deviceKinds = this.params.map(deviceKindOf);
     this.complete = entry.params !== undefined && entry.complete !== false && entry.borrowedFrom === undefined;
     this.params.forEach((param, index) => {
-      for (const name of [param.name ?? [], param.aliases ?? []].flat()) {
+      for (const name of allNamesOf(param)) {
         this.positions.set(name, index).set(name.toLowerCase(), index);
       }
     });

@@ -1,9 +1,9 @@
-import { deviceKindOf } from '../actions/device-kinds';
+import { Catalog } from '../actions/catalog';
 import { PRODUCT_NAMES } from '../actions/types';
 import { joined, worded, type Message } from '../common/messages';
 import { TEXTS as COMMON } from '../common/texts';
 import { maskMapping, type Mapping } from '../setup/views/mappings';
-import { actionName, describeAction, describeOutput, describeTarget, type NameOf } from './describe';
+import { actionName, describeAction, describeOutput, describeTarget, deviceIn, type NameOf } from './describe';
 import type { ListedMapping, MappingOverview } from './listed';
 import { TEXTS } from './texts';
 
@@ -22,30 +22,29 @@ function patternOf({ input, outputs }: Mapping): Message {
   );
 }
 
-function camerasOf({ input, outputs }: Mapping): number[] {
-  const values = [input, ...outputs].flatMap(({ params }) =>
-    Object.entries(params).flatMap(([name, value]) =>
-      deviceKindOf({ name }) === 'camera' && typeof value === 'number' ? value : [],
-    ),
+function camerasOf({ input, outputs }: Mapping, catalog: Catalog): number[] {
+  const devices = [input, ...outputs].flatMap((side) =>
+    Object.keys(side.params).flatMap((param) => deviceIn(side, param, catalog) ?? []),
   );
-  return [...new Set(values)];
+  return [...new Set(devices.filter(({ kind }) => kind === 'camera').map(({ number }) => number))];
 }
 
 /** With the names of its devices and without secrets. */
-export function overviewOf(mapping: Mapping, nameOf?: NameOf): MappingOverview {
+export function overviewOf(mapping: Mapping, nameOf?: NameOf, catalog = Catalog.builtIn): MappingOverview {
   const masked = maskMapping(mapping);
   const { id, caption, input, outputs } = masked;
   return {
     id,
     caption,
     action: actionName(input),
-    input: describeAction(input, nameOf),
-    outputs: outputs.map((output) => describeOutput(output, nameOf)),
+    input: describeAction(input, nameOf, catalog),
+    outputs: outputs.map((output) => describeOutput(output, nameOf, catalog)),
     pattern: patternOf(masked),
-    cameras: camerasOf(masked),
+    cameras: camerasOf(masked, catalog),
     servers: [...new Set(outputs.map(describeTarget))],
   };
 }
 
-/** In English, for the command and the report. */
-export const listed = (mapping: Mapping, nameOf?: NameOf): ListedMapping => worded(overviewOf(mapping, nameOf));
+/** In English, for the command. */
+export const listed = (mapping: Mapping, nameOf?: NameOf, catalog?: Catalog): ListedMapping =>
+  worded(overviewOf(mapping, nameOf, catalog));

@@ -14,7 +14,7 @@ function countUp(counts: Map<string, number>, key: string): void {
 }
 
 /** Which input actions drive which servers. The more mappings a line stands for, the thicker it is. */
-export function diagramOf(mappings: readonly ListedMapping[]): Markup {
+export function diagramOf(mappings: readonly ListedMapping[], label: string): Markup {
   const [inputs, servers] = [new Map<string, number>(), new Map<string, number>()];
   const links = new Map<string, Map<string, number>>();
   for (const mapping of mappings) {
@@ -47,6 +47,6 @@ export function diagramOf(mappings: readonly ListedMapping[]): Markup {
       ]) => markup`<rect x="${x + 1}" y="${y - BOX.height / 2}" width="${BOX.width - 2}" height="${BOX.height}" rx="5"/>
 <text x="${x + 10}" y="${y + 4}">${excerpt(name, LONGEST_LABEL)} (${counts.get(name) ?? 0})</text>`,
     );
-  return markup`<svg viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="Which inputs drive which servers">
+  return markup`<svg viewBox="0 0 ${WIDTH} ${height}" role="img" aria-label="${label}">
 ${lines}${boxes(left, inputs, 0)}${boxes(right, servers, WIDTH - BOX.width)}</svg>`;
 }
