@@ -22,7 +22,7 @@ export const draftSchema: z.ZodType<Draft> = z.object({
 
 /** Everything that decides who receives a secret. */
 const DESTINATIONS = {
-  token: ['transport', 'host', 'port', 'eventsUrl', 'tls'],
+  token: ['transport', 'host', 'port', 'eventsUrl', 'standbyHost', 'standbyPort', 'standbyEventsUrl', 'tls'],
   videoPassword: ['host', 'rtspHost', 'snapshotUrl', 'inventoryFile', 'videoTls'],
 };
 

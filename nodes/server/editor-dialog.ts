@@ -29,6 +29,7 @@ function followTransport(dialog: Dialog): void {
       const isWarnedOf = transport === saved && isLeftover(valueIn(row).replace(/^_ADD_$/, ''), usedBy, transport);
       $(row).toggle(usedBy.includes(transport) || isWarnedOf);
     }
+    $('#gevi-standby').toggle(transport !== 'simulator');
     dialog.input('port').attr('placeholder', usualPort());
   });
   let followed = usualPort();
@@ -125,6 +126,7 @@ export function prepareServerDialog(dialog: Dialog): void {
   addTestButton(dialog);
   addUploads(dialog);
   followTransport(dialog);
-  guardPassword(dialog, 'token', ['host', 'port', 'eventsUrl']);
+  $('#gevi-standby').prop('open', dialog.text('standbyHost') !== '');
+  guardPassword(dialog, 'token', ['host', 'port', 'eventsUrl', 'standbyHost', 'standbyPort', 'standbyEventsUrl']);
   guardPassword(dialog, 'videoPassword', ['product', 'host', 'rtspHost', 'snapshotUrl'], () => videoHosts(dialog));
 }

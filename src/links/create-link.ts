@@ -3,6 +3,8 @@ import { GeviError } from '../common/errors';
 import { Simulator } from '../simulator/simulator';
 import { GatewayLink } from './gateway/gateway-link';
 import type { Link } from './link';
+import { PairLink } from './pair/pair-link';
+import { readPairSettings } from './pair/settings';
 import { readRemoteSettings, type Secrets } from './remote/settings';
 import { SdkClient } from './sdk-bridge/sdk-client';
 import { SdkLink } from './sdk-bridge/sdk-link';
@@ -16,8 +18,17 @@ export interface LinkExtras extends Secrets {
   protoDir?: string;
 }
 
+export function createLink(config: unknown, catalog: Catalog, extras: LinkExtras = {}): Link {
+  const primary = linkToOne(config, catalog, extras);
+  const pair = readPairSettings(config);
+  if (!pair) return primary;
+  const standby = linkToOne(pair.standbyConfig, catalog, extras);
+  if (primary instanceof TelnetLink && standby instanceof TelnetLink) primary.mirror = standby;
+  return new PairLink({ primary, standby }, pair);
+}
+
 /** Only the settings of the chosen transport are read, so a leftover of another does no harm. */
-export function createLink(config: unknown, catalog: Catalog, { protoDir, ...secrets }: LinkExtras = {}): Link {
+function linkToOne(config: unknown, catalog: Catalog, { protoDir, ...secrets }: LinkExtras): Link {
   const { transport, product, argumentForm } = readCommonSettings(config);
   switch (transport) {
     case 'telnet':

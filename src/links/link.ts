@@ -6,6 +6,8 @@ import type { Message } from '../common/messages';
 /** `connecting` lasts until the first attempt ends; `disconnected` means that the link keeps trying. */
 export type LinkState = 'closed' | 'connecting' | 'connected' | 'disconnected';
 
+export type Role = 'primary' | 'standby';
+
 export interface Receipt {
   /** True where the server said that it accepted the command, false where it only went out. */
   confirmed: boolean;
@@ -68,7 +70,7 @@ export interface Link extends EventEmitter<LinkEvents> {
   readonly capabilities: Capabilities;
   readonly counters: Readonly<LinkCounters>;
   /** Of a pair: the server that is in charge. */
-  readonly active?: 'primary' | 'standby';
+  readonly active?: Role;
   /** Of a pair: the link to the server that is not in charge. */
   readonly standby?: Pick<Link, 'state' | 'problem' | 'address'>;
   /** Where the far side keeps actions: what was last heard. Set it before `open` to go on from there. */
@@ -81,6 +83,8 @@ export interface Link extends EventEmitter<LinkEvents> {
   listDevices?(): Promise<DeviceList>;
   /** Whether the server is known to reply. Set it before `open`, or a server that hangs is taken for a silent one. */
   hasReplied?: boolean;
+  /** Whether a missing reply counts as a failure. Absent where it always does. */
+  readonly expectsReplies?: boolean;
   /** Settles every command and frees everything. The link can be opened again. */
   close(): Promise<void>;
 }

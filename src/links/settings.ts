@@ -17,6 +17,9 @@ const commonSchema = z.object({
   replyDeadline: numeric(z.number(EXPECTED_MILLISECONDS).min(10).max(600_000).default(2000)),
 });
 
+/** Seconds; 0 is off. */
+export const heartbeatSchema = numeric(z.number(EXPECTED_SECONDS).min(0).max(86_400).default(0));
+
 const telnetSchema = z.object({
   host: field(hostSchema.default('127.0.0.1')),
   port: numeric(portSchema.optional()),
@@ -24,8 +27,7 @@ const telnetSchema = z.object({
   encoding: field(encodingSchema.default('windows-1252')),
   replyMode: field(choice(['auto', 'required', 'none']).default('auto')),
   replyPattern: field(replyPatternSchema.optional()),
-  /** Seconds; 0 is off. */
-  heartbeat: numeric(z.number(EXPECTED_SECONDS).min(0).max(86_400).default(0)),
+  heartbeat: heartbeatSchema,
 });
 
 export type CommonSettings = z.infer<typeof commonSchema>;

@@ -135,11 +135,12 @@ describe('telnet replies', () => {
     await link.send(custom(1));
     peer.answer = answers.never;
     assert.deepEqual(await sendNumbers(link, 2, 3), ['NO_REPLY', 'LINK_LOST']);
+    peer.answer = answers.accept;
     await isConnected(link);
-    assert.deepEqual(await sendNumbers(link, 4), ['NO_REPLY']);
-    assert.equal(peer.connections, 2);
+    assert.deepEqual(await sendNumbers(link, 4), [true]);
+    assert.ok(peer.connections > 1);
     assert.deepEqual(
-      peer.lines,
+      peer.lines.filter((line) => !line.includes('alive!')),
       [1, 2, 3, 4].map((number) => custom(number).text),
     );
   });

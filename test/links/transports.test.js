@@ -22,6 +22,20 @@ linkContract('telnet', async (simulator, replyDeadline) => {
   };
 });
 
+for (const absent of ['primary', 'standby'])
+  linkContract(`a pair without its ${absent}`, async (simulator, replyDeadline) => {
+    let server = await serveSimulator(simulator, await freePort());
+    const { port: live } = server;
+    afterTest(() => server.close());
+    const [port, standbyPort] = absent === 'primary' ? [await freePort(), live] : [live, await freePort()];
+    const config = { product: simulator.product, port, standbyHost: '127.0.0.1', standbyPort, replyDeadline };
+    return {
+      link: createLink(config, Catalog.builtIn),
+      cut: () => server.close(),
+      restore: async () => (server = await serveSimulator(simulator, live)),
+    };
+  });
+
 linkContract('the bridge', async (simulator, replyDeadline) => {
   const gateway = await startGatewayFor(simulator);
   const { config, ...control } = await proxied(gateway);

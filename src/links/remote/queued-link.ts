@@ -72,6 +72,10 @@ export abstract class QueuedLink extends BaseLink {
     return this.closed;
   }
 
+  recall(): void {
+    this.outbox.expireAll();
+  }
+
   protected deliver(delivery: Delivery): void {
     this.outbox.hold({ delivery, expires: performance.now() + this.deadlineMs });
     this.pump();

@@ -5,7 +5,7 @@ import { issue } from '../../common/issues';
 import { field, listOf, numeric, validate } from '../../common/validation';
 import { hostSchema, portSchema } from '../address';
 import { GRPC_PORT } from '../defaults';
-import { readCommonSettings, type CommonSettings } from '../settings';
+import { heartbeatSchema, readCommonSettings, type CommonSettings } from '../settings';
 import { TEXTS as LINK_TEXTS } from '../texts';
 import { TEXTS } from './texts';
 
@@ -22,13 +22,19 @@ function isPlainWebSocketUrl(text: string): boolean {
   );
 }
 
+export const eventsUrlSchema = field(
+  z.string().trim().refine(isPlainWebSocketUrl, issue(TEXTS.expectedEventsUrl())).optional(),
+);
+
 const remoteSchema = z.object({
   host: field(hostSchema.default('127.0.0.1')),
   port: numeric(portSchema.default(GRPC_PORT)),
-  eventsUrl: field(z.string().trim().refine(isPlainWebSocketUrl, issue(TEXTS.expectedEventsUrl())).optional()),
+  eventsUrl: eventsUrlSchema,
   /** Filters that the gateway applies; empty is all. */
   hearActions: field(z.string().trim().default('')),
   hearCameras: listOf(numeric(z.int32(issue(TEXTS.expectedCameras())))),
+  /** Of the SDK bridge. */
+  heartbeat: heartbeatSchema,
   /** Lines of `operation=Method` or `operation.value=field`. */
   bindings: field(z.string().default('')),
 });

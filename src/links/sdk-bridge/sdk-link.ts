@@ -12,7 +12,7 @@ import { listenForEvents } from '../remote/event-socket';
 import { QueuedLink } from '../remote/queued-link';
 import { Reconnector, type Attempt } from '../remote/reconnector';
 import type { RemoteSettings } from '../remote/settings';
-import { SKIPPED } from '../texts';
+import { REASONS, SKIPPED } from '../texts';
 import { textIn, valueIn } from './fields';
 import type { SdkClient, SdkRequest } from './sdk-client';
 import { actionOfEvent } from './sdk-events';
@@ -45,6 +45,8 @@ export class SdkLink extends QueuedLink {
   /** Per connection: its state, or why it is down. */
   private readonly connections = new Map<Reconnector, 'connecting' | 'up' | Message>();
   private readonly requests: Reconnector;
+  /** It has failed to answer, and has not answered since. */
+  private isHung = false;
 
   constructor(
     readonly client: SdkClient,
@@ -54,7 +56,10 @@ export class SdkLink extends QueuedLink {
     super(settings);
     this.requests = this.keepUp(formatAddress(settings), (attempt, up) => {
       attempt.onEnd(() => client.channel.reset());
-      client.channel.watch(up, (reason) => attempt.failed(reason));
+      client.channel.watch(
+        () => void this.onChannelUp(attempt, up),
+        (reason) => attempt.failed(reason),
+      );
     });
     if (settings.eventsUrl === undefined) return;
     const url = new URL(settings.eventsUrl);
@@ -75,6 +80,20 @@ export class SdkLink extends QueuedLink {
         : [];
     const [cameras, monitors] = await Promise.all([list('listCameras', cameraOf), list('listMonitors', monitorOf)]);
     return { cameras, monitors };
+  }
+
+  /** Asks for a list, which changes nothing. A refusal is an answer too. */
+  async check(): Promise<boolean> {
+    const operation = (['listMonitors', 'listCameras'] as const).find((each) => this.client.can(each));
+    try {
+      if (operation) await this.client.send(this.client.request(operation), this.settings.replyDeadline);
+    } catch (thrown) {
+      const error = asGeviError(thrown);
+      if (error.code === 'NO_REPLY') this.onNoAnswer(error);
+      if (['NO_REPLY', 'LINK_DOWN', 'LINK_LOST'].includes(error.code)) return false;
+    }
+    this.isHung = false;
+    return true;
   }
 
   /** Commands do not depend on the event stream. */
@@ -108,9 +127,25 @@ export class SdkLink extends QueuedLink {
       this.settleInFlight(delivery, () => delivery.succeed({ confirmed: true }));
     } catch (thrown) {
       const error = asGeviError(thrown);
-      if (error.code === 'NO_REPLY') this.requests.renew(reasonOf(error));
+      if (error.code === 'NO_REPLY') this.onNoAnswer(error);
       this.failInFlight([delivery], error);
     }
+  }
+
+  private onNoAnswer(error: GeviError): void {
+    this.isHung = true;
+    this.requests.renew(reasonOf(error));
+  }
+
+  /** gRPC connects to a bridge whose calls all hang. */
+  private async onChannelUp(attempt: Attempt, up: () => void): Promise<void> {
+    const intervalMs = this.settings.heartbeat * 1000;
+    const answers = this.isHung || intervalMs > 0 ? await this.check() : true;
+    if (!answers) attempt.failed(REASONS.noAnswer({ address: this.address }));
+    if (!attempt.isCurrent) return;
+    const heartbeat = intervalMs > 0 ? setInterval(() => void this.check(), intervalMs) : undefined;
+    attempt.onEnd(() => clearInterval(heartbeat));
+    up();
   }
 
   private requestFor(command: ActionLine): SdkRequest {

@@ -12,15 +12,17 @@ export interface HeartbeatOptions {
   deadlineMs: number;
   /** A missing reply to it is the reply tracker's business. */
   send(action: ActionInput): void;
+  /** Whether this server should show a sign of life although it has never pushed a beat back. */
+  isSignExpected(): boolean;
   dead(reason: Message): void;
 }
 
 /** Keeps traffic on a quiet link. On a server that does not reply, the beat coming back as an action is the sign of life. */
 export class Heartbeat {
+  serverPushesBeats = false;
   private interval: NodeJS.Timeout | undefined;
   private deadline: NodeJS.Timeout | undefined;
-  private count = 0;
-  private serverPushesBeats = false;
+  private lastNumber: number | undefined;
 
   constructor(private readonly options: HeartbeatOptions) {}
 
@@ -38,18 +40,29 @@ export class Heartbeat {
     this.deadline = undefined;
   }
 
+  /** With the heartbeat off, the number stays 0, so that it cannot run into one that a site's mappings use. */
+  nextBeat(): ActionInput {
+    this.lastNumber = this.options.intervalMs > 0 ? (this.lastNumber ?? 0) + 1 : 0;
+    return { name: 'CustomAction', params: { arg1: this.lastNumber, arg2: BEAT_TEXT } };
+  }
+
+  isOurs({ name, args: [number, text] }: ActionLine): boolean {
+    const { lastNumber: last } = this;
+    if (last === undefined || name !== 'CustomAction' || text !== BEAT_TEXT) return false;
+    return typeof number === 'number' && number <= last && number > last - BEATS_RECOGNIZED;
+  }
+
   /** Whether `action` is one of our beats coming back, which flows have no use for. */
-  claims({ name, args: [number, text] }: ActionLine): boolean {
-    if (this.count === 0 || name !== 'CustomAction' || text !== BEAT_TEXT) return false;
-    const isOurs = typeof number === 'number' && number <= this.count && number > this.count - BEATS_RECOGNIZED;
+  claims(action: ActionLine): boolean {
+    const isOurs = this.isOurs(action);
     this.serverPushesBeats ||= isOurs;
     return isOurs;
   }
 
   private onInterval(): void {
     const { deadlineMs } = this.options;
-    this.options.send({ name: 'CustomAction', params: { arg1: ++this.count, arg2: BEAT_TEXT } });
-    if (!this.serverPushesBeats) return;
+    this.options.send(this.nextBeat());
+    if (!this.serverPushesBeats && !this.options.isSignExpected()) return;
     this.deadline ??= setTimeout(() => {
       this.options.dead(TEXTS.noHeartbeat({ ms: deadlineMs }));
     }, deadlineMs);

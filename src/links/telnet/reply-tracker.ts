@@ -16,6 +16,8 @@ const LONGEST_BACKLOG_MS = 30_000;
 interface Written {
   delivery: Delivery;
   flushed: boolean;
+  /** The server has answered it in another way, so a missing reply is no failure. */
+  isExcused?: boolean;
 }
 
 export interface ReplyTrackerOptions {
@@ -53,6 +55,15 @@ export class ReplyTracker {
 
   get hasReplied(): boolean {
     return this.options.mode === 'auto' && this.server === 'replies';
+  }
+
+  get expectsReplies(): boolean {
+    return this.server === 'replies';
+  }
+
+  excuse(delivery: Delivery): void {
+    const entry = this.written.find((each) => each.delivery === delivery);
+    if (entry) entry.isExcused = true;
   }
 
   expectReplies(): void {
@@ -189,6 +200,10 @@ export class ReplyTracker {
     if (this.server === 'unknown' && oldest.flushed) {
       this.server = 'silent';
       this.completeFlushed();
+      return;
+    }
+    if (oldest.isExcused) {
+      this.remove(oldest);
       return;
     }
     const reason = TEXTS[oldest.flushed ? 'noReply' : 'nothingRead']({ ms: this.options.deadlineMs });

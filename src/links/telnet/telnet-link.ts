@@ -2,6 +2,7 @@ import type { Catalog } from '../../actions/catalog';
 import { toCommand } from '../../actions/command';
 import type { ActionInput, Dialect } from '../../actions/format';
 import { recognizeLine } from '../../actions/parse';
+import type { ActionLine } from '../../actions/types';
 import { problemOf } from '../../common/errors';
 import { LineReader } from '../../common/line-reader';
 import type { Message } from '../../common/messages';
@@ -14,6 +15,7 @@ import { SKIPPED } from '../texts';
 import { commandBytes, escapeForTelnet } from './command-bytes';
 import { Connection } from './connection';
 import { Heartbeat } from './heartbeat';
+import { Probe } from './probe';
 import { readReply } from './reply-format';
 import { ReplyTracker } from './reply-tracker';
 import { TEXTS } from './texts';
@@ -31,11 +33,16 @@ interface Outgoing {
 export class TelnetLink extends BaseLink {
   readonly capabilities = { anyAction: true };
   readonly address: string;
+  /** The standby of this server. Where that answers, this one is expected to. */
+  mirror: TelnetLink | undefined;
   private readonly dialect: Dialect;
   private readonly connection: Connection;
   private readonly outbox: Outbox<Outgoing>;
   private readonly replies: ReplyTracker;
   private readonly heartbeat: Heartbeat;
+  private readonly probe: Probe;
+  /** It has failed to answer, and has not answered since. */
+  private isHung = false;
   private reader: LineReader | undefined;
   private finishClosing: (() => void) | undefined;
   private closed = Promise.resolve();
@@ -46,13 +53,13 @@ export class TelnetLink extends BaseLink {
   ) {
     super();
     const { product, argumentForm, replyMode, replyDeadline: deadlineMs } = settings;
-    const renew = (reason: Message): void => this.connection.renew(reason);
+    const renew = (reason: Message): void => this.onNoAnswer(reason);
     this.address = formatAddress(settings).toLowerCase();
     this.dialect = { product, catalog, argumentForm };
     this.connection = new Connection(settings, {
       connected: () => this.onConnected(),
       data: (chunk, isBacklog) => this.onData(chunk, isBacklog),
-      writable: () => this.drainOutbox(),
+      writable: () => this.state === 'connected' && this.drainOutbox(),
       lost: (reason) => this.onLost(reason),
     });
     this.outbox = new Outbox(deadlineMs, ({ delivery }) => delivery.fail(this.notSent(delivery.command)));
@@ -71,9 +78,11 @@ export class TelnetLink extends BaseLink {
     this.heartbeat = new Heartbeat({
       intervalMs: settings.heartbeat * 1000,
       deadlineMs,
-      send: (action) => this.sendHeartbeat(action),
+      send: (action) => this.state === 'connected' && this.sendBeat(action),
+      isSignExpected: () => this.isKnownToAnswer && !this.replies.expectsReplies,
       dead: renew,
     });
+    this.probe = new Probe(deadlineMs, () => renew(TEXTS.noHeartbeat({ ms: deadlineMs })));
   }
 
   get hasReplied(): boolean {
@@ -82,6 +91,27 @@ export class TelnetLink extends BaseLink {
 
   set hasReplied(value: boolean) {
     if (value) this.replies.expectReplies();
+  }
+
+  get expectsReplies(): boolean {
+    return this.replies.expectsReplies;
+  }
+
+  private get isKnownToAnswer(): boolean {
+    return this.replies.expectsReplies || this.heartbeat.serverPushesBeats || this.mirror?.isKnownToAnswer === true;
+  }
+
+  check(): Promise<boolean> {
+    if (this.state !== 'connected' || !this.isKnownToAnswer) return Promise.resolve(this.state === 'connected');
+    return this.ask();
+  }
+
+  recall(): void {
+    this.outbox.expireAll();
+  }
+
+  isOwnBeat(action: ActionLine): boolean {
+    return this.heartbeat.isOurs(action);
   }
 
   open(): void {
@@ -94,6 +124,7 @@ export class TelnetLink extends BaseLink {
   close(): Promise<void> {
     if (this.state === 'closed') return this.closed;
     this.heartbeat.stop();
+    this.endProbe(false);
     this.setState('closed');
     this.outbox.expireAll();
     this.closed = new Promise((resolve) => {
@@ -114,7 +145,7 @@ export class TelnetLink extends BaseLink {
 
   protected deliver(delivery: Delivery): void {
     const outgoing = { delivery, bytes: commandBytes(delivery.command, this.settings) };
-    if (this.outbox.isEmpty && this.connection.isWritable) this.write(outgoing);
+    if (this.state === 'connected' && this.outbox.isEmpty && this.connection.isWritable) this.write(outgoing);
     else this.outbox.hold(outgoing);
   }
 
@@ -130,14 +161,41 @@ export class TelnetLink extends BaseLink {
     }
   }
 
-  private sendHeartbeat(action: ActionInput): void {
+  private sendBeat(action: ActionInput): Delivery | undefined {
     try {
-      const command = toCommand(action, this.dialect);
       // Whatever the answer is, it shows that the server lives.
-      this.deliver({ command, succeed: () => undefined, fail: () => undefined });
+      const delivery = { command: toCommand(action, this.dialect), succeed: () => undefined, fail: () => undefined };
+      this.write({ delivery, bytes: commandBytes(delivery.command, this.settings) });
+      return delivery;
     } catch (error) {
       this.skip(SKIPPED.badHeartbeat({ problem: problemOf(error) }));
+      return undefined;
     }
+  }
+
+  private ask(): Promise<boolean> {
+    const beat = this.sendBeat(this.heartbeat.nextBeat());
+    if (beat) return this.probe.start(beat, !this.replies.expectsReplies);
+    this.comeUp();
+    return Promise.resolve(true);
+  }
+
+  private endProbe(isAnswered: boolean): void {
+    const beat = this.probe.end(isAnswered);
+    if (beat) this.replies.excuse(beat);
+    if (beat && isAnswered) this.comeUp();
+  }
+
+  private comeUp(): void {
+    this.isHung = false;
+    this.drainOutbox();
+    this.setState('connected');
+  }
+
+  private onNoAnswer(reason: Message): void {
+    const { address, settings, state } = this;
+    this.isHung = true;
+    this.connection.renew(state === 'connected' ? reason : TEXTS.hung({ address, ms: settings.replyDeadline }));
   }
 
   private onConnected(): void {
@@ -147,12 +205,14 @@ export class TelnetLink extends BaseLink {
     };
     this.reader = new LineReader(handlers, this.settings.terminator, this.settings.encoding);
     this.heartbeat.start();
-    this.drainOutbox();
-    this.setState('connected');
+    // The operating system accepts connections for a server that hangs.
+    if (this.isKnownToAnswer && (this.isHung || this.settings.heartbeat > 0)) void this.ask();
+    else this.comeUp();
   }
 
   private onLost(reason: Message): void {
     this.heartbeat.stop();
+    this.endProbe(false);
     this.replies.abandon(reason);
     if (this.state !== 'closed') this.setState('disconnected', reason);
   }
@@ -170,6 +230,7 @@ export class TelnetLink extends BaseLink {
     if (reply) {
       if (this.replies.settle(reply)) this.connection.markHealthy();
       else this.skip(SKIPPED.strayReply({ text: excerpt(text) }));
+      this.endProbe(true);
       return;
     }
     const action = recognizeLine(text, this.dialect.product, this.dialect.catalog);
@@ -178,6 +239,9 @@ export class TelnetLink extends BaseLink {
       return;
     }
     this.connection.markHealthy();
-    if (this.state !== 'closed' && !this.heartbeat.claims(action)) this.hear(action);
+    const isBeat = this.heartbeat.claims(action);
+    // A server may go on reporting actions while it takes no commands.
+    if (isBeat || !this.replies.expectsReplies) this.endProbe(true);
+    if (this.state !== 'closed' && !isBeat) this.hear(action);
   }
 }

@@ -41,6 +41,10 @@ export const TEXTS = defineTexts('links.telnet', {
     en: 'the heartbeat did not come back within {ms} ms',
     de: 'Der Heartbeat kam nicht innerhalb von {ms} ms zurück',
   },
+  hung: {
+    en: '{address} accepts connections but does not answer within {ms} ms; if its replies were switched off, set the reply mode to none',
+    de: '{address} nimmt Verbindungen an, antwortet aber nicht innerhalb von {ms} ms; falls die Antworten dort abgeschaltet wurden, stellen Sie den Antwortmodus auf none',
+  },
   checkAction: {
     en: "check the action's name, arguments and numbers.",
     de: 'Prüfen Sie Name, Argumente und Nummern der Aktion.',

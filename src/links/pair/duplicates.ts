@@ -1,0 +1,102 @@
+import { valueKey } from '../../actions/compare';
+import type { ActionLine } from '../../actions/types';
+import { getOrCreate, Queue } from '../../common/collections';
+import type { Delay, Role } from '../link';
+import { otherThan } from './member';
+
+const WINDOW_MS = 2000;
+/** Longer than a gateway keeps actions for a replay. */
+const REPLAY_MS = 6 * 60_000;
+const CAPACITY = 100_000;
+const TICK_MS = 250;
+
+interface Entry {
+  key: string;
+  from: Role;
+  /** When it happened. */
+  at: number;
+  forgetAt: number;
+  isWaiting: boolean;
+}
+
+/** Pairs each action with at most one copy from the other server, so true repeats from one server all count. */
+export class Duplicates {
+  /** By server and action. */
+  private readonly waiting = new Map<string, Queue<Entry>>();
+  private all = new Queue<Entry>();
+  /** By server: whether its last settled action came from the other one too. */
+  private readonly isMirrored: Partial<Record<Role, boolean>> = {};
+  private ticker: NodeJS.Timeout | undefined;
+  private lastTick = { real: 0, counted: 0 };
+
+  isCopy({ name, args }: ActionLine, from: Role, delay: Delay | undefined): boolean {
+    this.startClock();
+    const action = `${name.toLowerCase()}(${args.map(valueKey).join('\0')}`;
+    const { now } = this;
+    const at = delay ? performance.now() - delay.ageMs : now;
+    const original = this.originalOf(`${otherThan(from)} ${action}`, at);
+    if (original) {
+      this.isMirrored[original.from] = true;
+      this.forget(original);
+      return true;
+    }
+    const key = `${from} ${action}`;
+    const entry = { key, from, at, forgetAt: now + (delay ? REPLAY_MS : WINDOW_MS), isWaiting: true };
+    getOrCreate(this.waiting, key, () => new Queue<Entry>()).push(entry);
+    this.all.push(entry);
+    this.prune();
+    return false;
+  }
+
+  /** That server has failed. If the other has not been repeating it, whatever the other says from now on is new. */
+  noteFailure(of: Role): void {
+    if (this.isMirrored[of] === false) this.clear();
+  }
+
+  clear(): void {
+    clearInterval(this.ticker);
+    this.ticker = undefined;
+    this.waiting.clear();
+    this.all = new Queue();
+  }
+
+  /** It leaves out stalls of this process, during which a copy waits unread in its socket. */
+  private get now(): number {
+    return this.lastTick.counted + Math.min(performance.now() - this.lastTick.real, 2 * TICK_MS);
+  }
+
+  private startClock(): void {
+    if (this.ticker) return;
+    this.lastTick = { real: performance.now(), counted: 0 };
+    this.ticker = setInterval(() => {
+      this.lastTick = { real: performance.now(), counted: this.now };
+      this.prune();
+      if (this.all.size === 0) this.clear();
+    }, TICK_MS).unref();
+  }
+
+  private originalOf(key: string, at: number): Entry | undefined {
+    const entries = this.waiting.get(key);
+    // Each server reports in order, so older entries will get no copy any more.
+    while (entries?.first && entries.first.at < at - WINDOW_MS) this.forget(entries.first);
+    return entries?.first && entries.first.at <= at + WINDOW_MS ? entries.first : undefined;
+  }
+
+  private prune(): void {
+    const { now, all } = this;
+    for (let oldest = all.first; oldest; oldest = all.first) {
+      if (oldest.isWaiting && oldest.forgetAt >= now && all.size <= CAPACITY) return;
+      if (oldest.isWaiting) this.isMirrored[oldest.from] = false;
+      this.forget(oldest);
+      all.take();
+    }
+  }
+
+  private forget(entry: Entry): void {
+    if (!entry.isWaiting) return;
+    entry.isWaiting = false;
+    const entries = this.waiting.get(entry.key);
+    entries?.remove(entry);
+    if (entries?.size === 0) this.waiting.delete(entry.key);
+  }
+}
