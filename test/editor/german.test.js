@@ -61,7 +61,7 @@ describe('the admin routes in German', function () {
     const nodes = [{ id: 'alarm', type: 'gevi-alarm', startOn: [{ action: 'CrossSwitch', filters }] }];
     assert.match(
       (await ask('draft/check', { draft, nodes })).problems[0].problem,
-      /^Auslöser 1 von Starten bei: Das passt nie: /,
+      /^Auslöser 1 unter „Starten bei“: Das passt nie: /,
     );
     const upload = { draft, kind: 'inventoryFile', name: 'a.csv', isPreview: true };
     assert.deepEqual((await ask('upload', upload, 'number,name\n1,Tor\n2,Tor')).warnings, [
