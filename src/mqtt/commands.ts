@@ -46,6 +46,7 @@ export const COMMAND_TEXTS = defineTexts('mqtt.commands', {
 export const MQTT_FRONT: Omit<Front, 'warn'> = {
   words: PAYLOAD_WORDS,
   refusesOtherDevice: true,
+  namesForeignFields: true,
   cameraZeroClears: true,
   alarmNeedsWord: true,
 };

@@ -124,7 +124,7 @@ export class SiteOnMqtt {
   private async onCommand(command: Received): Promise<void> {
     // That is how a retained command is cleared.
     if (command.isRetained && command.payload.length === 0) return;
-    const { id, payload } = readCommand(command.payload);
+    const { id, payload, warnings } = readCommand(command.payload);
     const [topic, cause] = [`${this.settings.prefix}/${excerpt(command.topic, 1000)}`, { node: this.node, user: USER }];
     const reply = (outcome: object): boolean => this.publisher.post('reply', JSON.stringify({ topic, id, ...outcome }));
     const audit = (outcome: string): void =>
@@ -136,7 +136,6 @@ export class SiteOnMqtt {
     try {
       if (!this.settings.commands) throw new GeviError('FORBIDDEN', COMMAND_TEXTS.switchedOff());
       if (this.publisher.isShared) throw new GeviError('BAD_SETTINGS', COMMAND_TEXTS.sharedPrefix());
-      const warnings: Message[] = [];
       const { confirmed, changed } = await this.commands.carryOut(command, payload, cause, (warning) => {
         warnings.push(warning);
         this.warnOnce(warning.at(topic));

@@ -44,6 +44,7 @@ const WANTED_FILES = [
   /^(package\.json|README\.md|LICENSE)$/,
   /^docs\/[\w/-]+\.(md|png)$/,
   /^dist\/editor\/api\/[\w/-]+\.js$/,
+  /^dist\/host\/[\w/-]+\.(js|json)$/,
   /^examples\/[^/]+\.(json|csv)$/,
   /^proto\/.+\.proto$/,
   /^dist\/src\/[\w/-]+\.(js|json|d\.ts)$/,

@@ -34,6 +34,21 @@ async function start(nodes) {
 }
 
 describe('an alarm node', () => {
+  it('refuses a command for one door that would hit all, and warns of one that hits none', async () => {
+    const { flow } = await start([alarm({ perTopic: true })]);
+    for (const topic of ['d1', 'd2']) await flow.input('doors', { topic, payload: true });
+    for (const [payload, code] of [
+      [{ command: 'stop', topic: 'd1' }, 'BAD_INPUT'],
+      [{ command: 'stop', door: 'd1' }, 'BAD_INPUT'],
+      [{ command: 'acknowledge', kye: 'd1' }, 'BAD_INPUT'],
+    ])
+      await assert.rejects(flow.input('doors', { payload }), { code });
+    await flow.input('doors', { payload: { command: 'stop', key: null } });
+    await flow.input('doors', { payload: '{"command":"stop","key":"d1","key":"d2"}' });
+    await becomes(() => changes(flow), ['d1 started', 'd2 started', 'd2 stopped']);
+    assert.match(flow.warnings('doors').join(), /key null means the alarm without a key.*"key"/);
+  });
+
   it('starts on true and stops on false, or the other way round', async () => {
     const { flow, send } = await start([alarm({}), gevi('alarm', 'nc', { invert: true }, 'out')]);
     for (const [id, payload] of [

@@ -32,7 +32,7 @@ describe('gevi-contact', () => {
       7,
       '',
       { state: 'idle' },
-      { value: false },
+      { value: 'idle' },
       { contact: false },
       {},
       { pulse: 0 },

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { issue } from '../../common/issues';
-import { listOf, numeric, validate } from '../../common/validation';
+import { numberListSchema } from '../../common/number-list';
+import { validate } from '../../common/validation';
 import { grantSchema } from '../../gateway/access';
 import { createToken, revokeToken, TOKENS } from '../../gateway/tokens';
 import {
@@ -42,18 +43,18 @@ const create: Command = {
   options: {
     tokens: TOKENS_OPTION,
     role: { value: plain('ROLE'), help: 'viewer (default), operator or administrator' },
-    cameras: { value: LIST, help: 'limit it to these global numbers, with commas' },
+    cameras: { value: LIST, help: 'limit it to these global numbers, such as 1,2,10-20' },
     expires: { value: plain('WHEN'), help: 'such as 12h, 90d or 2030-01-31 (UTC)' },
   },
   async run([name], options) {
     const { cameras, expires } = readOptions(
-      { cameras: listOf(numeric(z.int32())), expires: expirySchema.optional() },
+      { cameras: numberListSchema.optional(), expires: expirySchema.optional() },
       options,
     );
     const wanted = {
       name,
       role: options.role ?? 'viewer',
-      cameras: options.cameras === undefined ? undefined : cameras,
+      cameras,
       expires,
     };
     const grant = asUsage(() => validate(grantSchema, wanted, 'BAD_INPUT', TEXTS.theToken()));

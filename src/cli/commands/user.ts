@@ -1,5 +1,5 @@
-import { z } from 'zod';
-import { listOf, numeric, validate } from '../../common/validation';
+import { numberListSchema } from '../../common/number-list';
+import { validate } from '../../common/validation';
 import { addUser, changePassword, removeUser, userGrantSchema, USERS } from '../../gateway/users';
 import {
   asUsage,
@@ -30,14 +30,14 @@ const add: Command = {
   options: {
     users: USERS_OPTION,
     role: { value: plain('ROLE'), help: 'viewer (default), operator or administrator' },
-    cameras: { value: LIST, help: 'limit the user to these global numbers, with commas' },
+    cameras: { value: LIST, help: 'limit the user to these global numbers, such as 1,2,10-20' },
   },
   async run([name], options) {
-    const { cameras } = readOptions({ cameras: listOf(numeric(z.int32())) }, options);
+    const { cameras } = readOptions({ cameras: numberListSchema.optional() }, options);
     const wanted = {
       name,
       role: options.role ?? 'viewer',
-      cameras: options.cameras === undefined ? undefined : cameras,
+      cameras,
     };
     const grant = asUsage(() => validate(userGrantSchema, wanted, 'BAD_INPUT', TEXTS.theUser()));
     await addUser(fileOf(options), grant, await readPassword());

@@ -32,6 +32,8 @@ export class AlarmDispatcher {
     const meansAll =
       key === null ? !isState && request.key !== null : key === '*' || (key.toLowerCase() === 'all' && !isRunning);
     if (meansAll && command !== 'start') return alarms.commandAll(command, source);
+    const missesKeys = key === null && !isState && !request.isAddressed && !isRunning && alarms.running > 0;
+    if (missesKeys && command !== 'start') warn(TEXTS.nullKeyNotRunning({ command }));
     if (key !== null && !isRunning) this.refuseMiss(alarms, key, request);
     if (key !== null && (command === 'start' || isRunning)) this.startedKeys.set(key, true);
     const transition =

@@ -1,16 +1,18 @@
 import { z } from 'zod';
+import { GeviError } from '../../common/errors';
 import { issue } from '../../common/issues';
 import { LIMITS } from '../../common/limits';
 import { onOrOff, wordIn } from '../../common/payload';
 import { isRecord } from '../../common/records';
 import { isBlank } from '../../common/validation';
-import { excerpt } from '../../common/wording';
+import { meantBy } from '../../common/unused';
+import { excerpt, quoted } from '../../common/wording';
 import type { Reference } from '../../inventory/inventory';
 import { referenceListSchema } from '../../inventory/references';
 import { ALARM_COMMANDS, type AlarmCommand } from '../alarms/state';
 import type { AlarmKeys } from './alarm-keys';
 import type { Front } from './front';
-import { Input } from './input';
+import { Input, isReport } from './input';
 import { TEXTS } from './texts';
 
 const LONGEST_NAME = 120;
@@ -25,6 +27,7 @@ const camerasSchema = referenceListSchema.refine(
 
 /** The first that is there gives the key. Only a node with contacts takes the last two. */
 const KEY_FIELDS = ['key', 'contact', 'name'];
+const LIKE_A_KEY = ['key', 'keys', 'contact', 'topic', 'door', 'sensor', 'zone'];
 
 /** Also what a sender may expect a value to set, though only the node can. */
 const FIELDS = [
@@ -50,6 +53,8 @@ export interface AlarmRequest {
   key?: string | null;
   /** The key is merely the sender's topic. */
   isTopic?: boolean;
+  /** A topic or a button stands for that alarm. */
+  isAddressed?: boolean;
   cameras?: Reference[];
   by?: string;
 }
@@ -71,16 +76,27 @@ function byIn(input: Input, command: AlarmCommand): string | undefined {
   return by ? excerpt(by, LONGEST_NAME) : undefined;
 }
 
-function keyIn(input: Input, keys: AlarmKeys, envelope: AlarmEnvelope): Pick<AlarmRequest, 'key' | 'isTopic'> {
+function keyIn(
+  input: Input,
+  keys: AlarmKeys,
+  envelope: AlarmEnvelope,
+): Pick<AlarmRequest, 'key' | 'isTopic' | 'isAddressed'> {
   const { addressed, topic } = envelope;
   // In a node that has one alarm, a key is merely named as unused.
-  if (!keys.isKeyed && !input.front.refusesOtherDevice) return { key: addressed };
+  if (!keys.isKeyed && !input.front.refusesOtherDevice) return { key: addressed, isAddressed: true };
   const name = (keys.contacts ? KEY_FIELDS : ['key']).find((each) => input.fields[each] !== undefined);
   const isSame = (a: unknown, b: unknown): boolean => keys.keyFor(String(a)) === keys.keyFor(String(b));
   const own = name === undefined ? envelope.key : input.take(name, isSame);
-  if (addressed !== undefined) return { key: addressed };
+  if (addressed !== undefined) return { key: addressed, isAddressed: true };
   const isTopic = keys.settings.perTopic && own === undefined && !isBlank(topic);
   return { key: input.check('key', keySchema, isTopic ? topic : own), isTopic };
+}
+
+/** A command for one door must not end them all because its key stands in a field that we do not read. */
+function refuseStrayKey({ fields }: Input, command: AlarmCommand): void {
+  const name = Object.keys(fields).find((each) => !isBlank(fields[each]) && meantBy(each, LIKE_A_KEY) !== undefined);
+  if (name !== undefined && !isReport(fields))
+    throw new GeviError('BAD_INPUT', TEXTS.keyInOtherField({ name: quoted(name), command }));
 }
 
 /** Only the fields that the command uses are checked, so that nothing else can hold a stop back. */
@@ -89,6 +105,7 @@ export function readAlarm(value: unknown, keys: AlarmKeys, envelope: AlarmEnvelo
   const input = new Input(value, front, Object.fromEntries(KEY_FIELDS.map((name) => [name, envelope.addressed])));
   const { command, isState } = commandIn(input, inputs.invert);
   const request: AlarmRequest = { command, isState, by: byIn(input, command), ...keyIn(input, keys, envelope) };
+  if (keys.isKeyed && request.key === undefined && command !== 'start' && !isState) refuseStrayKey(input, command);
   if (command === 'start' && (inputs.perTopic || inputs.cameras.length === 0)) {
     const given = input.take('cameras') ?? (inputs.perTopic ? envelope.cameras : undefined);
     const cameras = input.check('cameras', camerasSchema, given);

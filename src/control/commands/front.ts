@@ -9,13 +9,15 @@ interface Differences {
   stopsDespiteOtherDevice?: true;
   /** A field that the command does not have is refused, except in a stop or an off. */
   refusesForeignFields?: true;
+  /** Such a field gets a warning. Elsewhere that takes a value with a `command`, or a field that looks like ours. */
+  namesForeignFields?: true;
   /** Camera 0 clears the monitor. Elsewhere it is sent as it is. */
   cameraZeroClears?: true;
   /** A `move` with every axis at 0 stops the camera, whoever moves it. Elsewhere it ends the moves sent from here. */
   centreStopsCamera?: true;
   /** A `move` that names no axis is refused. Elsewhere it is centred. */
   refusesEmptyMove?: true;
-  /** A pulse of 0 is refused. Elsewhere it means no pulse. */
+  /** A pulse below 1 ms is refused. Elsewhere 0 means no pulse. */
   refusesZeroPulse?: true;
   /** A `state` of null counts as left out. Elsewhere it is a value that is neither on nor off. */
   ignoresNullState?: true;

@@ -4,6 +4,7 @@ import { GeviError } from '../../common/errors';
 import { joined, type Phrase } from '../../common/messages';
 import { readPayload, showPayload, wordIn } from '../../common/payload';
 import { isRecord } from '../../common/records';
+import { repeatedKeys } from '../../common/repeated-keys';
 import { unusedFields } from '../../common/unused';
 import { isBlank, validate } from '../../common/validation';
 import { describe, quoted, someOf } from '../../common/wording';
@@ -21,6 +22,14 @@ export function isReport(fields: Fields): boolean {
   return isRecord(fields.params) || ['severity', 'change', 'confirmed', 'steps'].some((name) => name in fields);
 }
 
+/** Whoever gives one of these expects the command to end by itself. */
+const LIKE_A_TIME = ['duration', 'timeout', 'seconds', 'ms', 'for', 'delay', 'dauer', 'on_time'];
+
+/** `{ value }` stands for its value. */
+export function unwrapped(value: unknown): unknown {
+  return isRecord(value) && 'value' in value && Object.keys(value).length === 1 ? value.value : value;
+}
+
 /** The value that a front was given for one command. It keeps track of which fields the command has used. */
 export class Input {
   readonly value: unknown;
@@ -36,7 +45,9 @@ export class Input {
     /** What a node's settings, a topic or a URL say. It wins over the value. */
     private readonly fixed: Fields = NO_FIELDS,
   ) {
-    this.value = readPayload(given);
+    const value = readPayload(given);
+    if (isRecord(value) && value !== given) for (const warning of repeatedKeys(String(given))) front.warn(warning);
+    this.value = front.refusesForeignFields ? value : unwrapped(value);
     this.fields = isRecord(this.value) ? this.value : NO_FIELDS;
   }
 
@@ -107,7 +118,10 @@ export class Input {
       const [names, count] = [someOf(foreign.map(quoted)), foreign.length];
       throw new GeviError('BAD_INPUT', TEXTS.foreignFields({ subject: front.words.subject, names, count }));
     }
-    if (!isReport(fields)) for (const warning of unusedFields(fields, used, known)) front.warn(warning);
+    if (isReport(fields)) return;
+    // Sensors send no `command`, so a value that has one was written for us.
+    const isAllForUs = front.namesForeignFields ?? 'command' in fields;
+    for (const warning of unusedFields(fields, used, [...known, ...LIKE_A_TIME], isAllForUs)) front.warn(warning);
   }
 
   private overrule(name: string, fixed: unknown, given: unknown): void {

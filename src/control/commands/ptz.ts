@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { DIRECTIONS, PTZ_COMMANDS, type Direction } from '../../actions/ptz-commands';
-import { mayMeanOff, wordIn } from '../../common/payload';
+import { GeviError } from '../../common/errors';
+import { mayMeanOff, onOrOff, wordIn } from '../../common/payload';
 import { isRecord } from '../../common/records';
 import { choice, EXPECTED_MILLISECONDS, EXPECTED_NUMBER, field, numeric, validate } from '../../common/validation';
 import type { Inventory } from '../../inventory/inventory';
@@ -69,7 +70,10 @@ function stopIn(input: Input, { command: own }: Settings): PtzRequest | undefine
   return isOff && (own === 'move' || (own === undefined && !isCommand)) ? { command: 'stop' } : undefined;
 }
 
-function moveIn(input: Input, limitMs: number): PtzRequest {
+const limitIn = (input: Input, { maxMove }: Settings): number =>
+  input.read('duration', fields.duration) ?? maxMove ?? USUAL_LIMIT_MS;
+
+function moveIn(input: Input, fixed: Settings): PtzRequest {
   const { value, front } = input;
   const isEmpty = isRecord(value) && Object.keys(value).every((name) => name in fields);
   if (!hasDeflection(input) && (!isEmpty || front.refusesEmptyMove)) throw input.notUnderstood(TEXTS.takesMove());
@@ -88,8 +92,10 @@ function moveIn(input: Input, limitMs: number): PtzRequest {
   };
   const [pan, tilt, zoom] = [speedOf('pan', 'x'), speedOf('tilt', 'y'), speedOf('zoom')];
   const isCentred = pan === 0 && tilt === 0 && zoom === 0;
-  if (isCentred) input.markAsStop();
-  return isCentred && front.centreStopsCamera ? { command: 'stop' } : { command: 'move', pan, tilt, zoom, limitMs };
+  if (!isCentred) return { command: 'move', pan, tilt, zoom, limitMs: limitIn(input, fixed) };
+  input.markAsStop();
+  input.markUsed('duration');
+  return front.centreStopsCamera ? { command: 'stop' } : { command: 'move', pan, tilt, zoom, limitMs: USUAL_LIMIT_MS };
 }
 
 function requestIn(input: Input, camera: number, fixed: Settings, inventory: Inventory): PtzRequest {
@@ -97,15 +103,16 @@ function requestIn(input: Input, camera: number, fixed: Settings, inventory: Inv
   const command = input.need('command', given);
   input.doubtWord(PTZ_COMMANDS, command);
   if (command === 'stop' || command === 'home') return { command };
+  const isDestructive = command === 'save_preset' || command === 'clear_preset';
+  if (isDestructive && 'command' in input.fields && mayMeanOff(input.value))
+    throw new GeviError('BAD_INPUT', TEXTS.offForPreset({ command }));
   if (command !== 'move' && !isDirection(command))
     return {
       command,
       preset: inventory.presetNumber(camera, input.need('preset', input.read('preset', presetSchema))),
     };
-  const limitMs = input.read('duration', fields.duration) ?? fixed.maxMove ?? USUAL_LIMIT_MS;
-  return command === 'move'
-    ? moveIn(input, limitMs)
-    : { command, speed: input.read('speed', fields.speed) ?? 50, limitMs };
+  if (command === 'move') return moveIn(input, fixed);
+  return { command, speed: input.read('speed', fields.speed) ?? 50, limitMs: limitIn(input, fixed) };
 }
 
 /** `lastMoved` is what a stop without a camera means. Only the fields that the command uses are checked. */
@@ -126,6 +133,9 @@ export function readPtz(
   const moved = camera === undefined && (stop ?? fixed.command === 'stop') ? lastMoved() : [];
   const [first = input.need('camera', camera)] = moved;
   const request = stop ?? requestIn(input, first, fixed, inventory);
+  // A button's own state has told a press from a release.
+  if (!front.refusesForeignFields)
+    input.markUsed(...['state', 'value'].filter((name) => onOrOff(input.fields[name]) === !stop));
   input.finish(FIELDS);
   return { cameras: moved.length > 0 ? moved : [first], request };
 }

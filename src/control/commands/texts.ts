@@ -47,6 +47,18 @@ export const TEXTS = defineTexts('commands', {
     en: '{ pan, tilt, zoom } from -100 to 100, { x, y } or { vector: { x, y } } from -1 to 1, or off',
     de: '{ pan, tilt, zoom } von -100 bis 100, { x, y } oder { vector: { x, y } } von -1 bis 1, oder aus',
   },
+  offForPreset: {
+    en: 'The command {command} came with an off, as from a released button. The preset is left as it is.',
+    de: 'Der Befehl {command} kam mit einem Aus, wie von einer losgelassenen Taste. Das Preset bleibt, wie es ist.',
+  },
+  keyInOtherField: {
+    en: 'The field {name} gives no key, and without one this would {command} all alarms of the node. Give "key", or the key "*" for all.',
+    de: 'Das Feld {name} gibt keinen Schlüssel an, und ohne ihn gälte {command} für alle Alarme des Nodes. Geben Sie "key" an, oder den Schlüssel "*" für alle.',
+  },
+  nullKeyNotRunning: {
+    en: 'The key null means the alarm without a key, which is not running. Give the key of a running alarm, or "*" to {command} all.',
+    de: 'Der Schlüssel null meint den Alarm ohne Schlüssel, und der läuft nicht. Geben Sie den Schlüssel eines laufenden Alarms an; mit "*" gilt {command} für alle.',
+  },
   takesContact: {
     en: 'on or off (such as true, 1 or "ON"), or { contact, state, pulse }',
     de: 'ein oder aus (etwa true, 1 oder "ON"), oder { contact, state, pulse }',
