@@ -5,6 +5,8 @@ import type { OwedCommand } from '../src/control/state/orders';
 import type { LinkState } from '../src/links/link';
 import type { Site } from '../src/site/site';
 import type { Video } from '../src/video/video';
+import type { Backlog } from './backlog';
+import type { ResumePoint } from './resume-point';
 
 export interface Server {
   /** Of its node. */
@@ -13,6 +15,9 @@ export interface Server {
   product: Product;
   site: Site;
   control: Control;
+  /** Keeps what comes while a node restarts, and the node's work that goes on. */
+  backlog: Backlog;
+  resumePoint: Pick<ResumePoint, 'isLongPast' | 'isHearingThePast'>;
   /** Throws if the picture settings are wrong. */
   getVideo(): Video;
   /** Pending until the saved record is taken up. Nothing may act on the server before. */

@@ -10,6 +10,16 @@ export const TEXTS = defineTexts('host', {
     en: 'Two server nodes are called {name}: {first} at {firstAddress} and {second} at {secondAddress}. Rename one.',
     de: 'Zwei Server-Nodes heißen {name}: {first} mit der Adresse {firstAddress} und {second} mit der Adresse {secondAddress}. Benennen Sie einen um.',
   },
+  stoppedAgain: { en: 'The flows were stopped again first.', de: 'Die Flows wurden vorher wieder angehalten.' },
+  stoppedTooLong: {
+    en: 'The flows have been stopped for {seconds} s, so the link to {address} is closed. The nodes will not get what it has heard meanwhile.',
+    de: 'Die Flows sind seit {seconds} s angehalten, daher wird die Verbindung zu {address} geschlossen. Was sie inzwischen empfangen hat, erhalten die Nodes nicht.',
+  },
+  fileReadAgain: { en: '{path} has changed, and was read again.', de: '{path} wurde geändert und neu gelesen.' },
+  sharedAddress: {
+    en: "The server node {name} ({id}) also runs alarms on {address}. Alarms on different server nodes know nothing of each other's monitors. Give them one server node.",
+    de: 'Der Server-Node {name} ({id}) führt ebenfalls Alarme auf {address} aus. Alarme verschiedener Server-Nodes wissen nichts von den Monitoren der anderen. Geben Sie ihnen denselben Server-Node.',
+  },
   uploadsFull: {
     en: 'The uploads would pass their limit: {disk} MB on disk, and {hosted} MB on a hosted Node-RED.',
     de: 'Die hochgeladenen Dateien würden ihre Grenze überschreiten: {disk} MB auf dem Datenträger, {hosted} MB bei einem gehosteten Node-RED.',

@@ -34,7 +34,8 @@ export function start(host: NodeHost): void {
   if (problem !== undefined) host.reportMistake(STATUS_TEXTS.cannotMatch(), new GeviError('BAD_SETTINGS', problem));
   for (const warning of unusedInFilters(host.config)) host.warnOnce(warning);
   const [{ node, status }, { ignoreOwn }] = [host, settings];
-  host.listen(server.site, settings, (heard) => {
+  host.onlyEmits = true;
+  host.listen(server, settings, (heard) => {
     if (ignoreOwn && heard.own) return;
     node.send(actionMsg(heard, server));
     status.clearMistake();

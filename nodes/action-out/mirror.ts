@@ -1,3 +1,4 @@
+import type { Lasting, Tell } from '../../host/seat';
 import { shownText } from '../../src/actions/masking';
 import { isRecord } from '../../src/common/records';
 import type { ActionLine } from '../../src/actions/types';
@@ -12,9 +13,15 @@ function triggerOf({ gevi }: Msg): Watch['trigger'] {
     : undefined;
 }
 
+/** What a mirror has yet to judge and has counted, which a deploy leaves as it is. */
+interface Observer extends Lasting {
+  counts: Record<'seen' | 'missing', number>;
+  tell: Tell<NodeHost>;
+}
+
 /** Stands in for sending: shows what would have gone out, and reports on the second output whether the server did it. */
 export class Mirror {
-  private readonly counts = { seen: 0, missing: 0 };
+  private readonly observer: Observer | undefined;
 
   /** Without a `check` there is nothing to hear. */
   constructor(
@@ -22,22 +29,31 @@ export class Mirror {
     private readonly check: MirrorCheck | undefined,
     private readonly windowMs: number,
   ) {
-    if (check) host.onClose(check.attach(this));
+    this.observer =
+      check &&
+      host.keep('mirror', host, (tell) => {
+        const observer = { counts: { seen: 0, missing: 0 }, tell, isPassive: true };
+        return Object.assign(observer, { close: check.attach(observer) });
+      });
   }
 
   reflect(msg: Msg, commands: ActionLine[]): Msg {
-    const watch = { observer: this, windowMs: this.windowMs, trigger: triggerOf(msg) };
-    for (const command of commands) void this.report(command, watch);
+    const { observer, windowMs } = this;
+    if (observer)
+      for (const command of commands) void this.report(command, { observer, windowMs, trigger: triggerOf(msg) });
     this.host.status.showAlways({ fill: 'blue', shape: 'ring', text: commands.map(shownText).at(-1) ?? '' });
     return annotate(msg, { confirmed: false, mirrored: commands.map(shownText) });
   }
 
-  private async report(command: ActionLine, watch: Watch): Promise<void> {
+  private async report(command: ActionLine, watch: Watch & { observer: Observer }): Promise<void> {
     const verdict = (await this.check?.verdictOn(command, watch)) ?? 'unheard';
     if (verdict === 'unheard') return;
-    this.counts[verdict]++;
-    this.host.status.showActivity(STATUS[verdict](), verdict === 'seen' ? 'green' : 'red');
-    const payload = { verdict, expected: shownText(command), trigger: watch.trigger?.text ?? null, ...this.counts };
-    this.host.node.send([null, { topic: verdict, payload }]);
+    const { counts, tell } = watch.observer;
+    counts[verdict]++;
+    const payload = { verdict, expected: shownText(command), trigger: watch.trigger?.text ?? null, ...counts };
+    tell(({ status, node }) => {
+      status.showActivity(STATUS[verdict](), verdict === 'seen' ? 'green' : 'red');
+      node.send([null, { topic: verdict, payload }]);
+    });
   }
 }

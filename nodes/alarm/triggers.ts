@@ -4,9 +4,9 @@ import { describe } from '../../src/common/wording';
 import { ALARM_COMMANDS, type AlarmCommand } from '../../src/control/alarms/state';
 import type { AlarmKeys } from '../../src/control/commands/alarm-keys';
 import type { Heard, Listener } from '../../src/site/traffic';
+import { LatestOnly } from '../common/latest-only';
 import type { NodeHost } from '../common/node-host';
 import type { Server } from '../../host/server-node';
-import { Inbox } from './inbox';
 import type { AlarmParts } from './parts';
 import { placeIn, type Settings } from './settings';
 import { STATUS, TEXTS } from './texts';
@@ -28,7 +28,10 @@ function contactListener(
   command: 'start' | 'stop',
   onTrigger: OnTrigger,
 ): Listener {
-  const { site } = server;
+  const { site, resumePoint } = server;
+  const past = new LatestOnly();
+  const hasOwnLimit = host.maxAge() > 0;
+  host.onClose(() => past.close());
   const wanted = (command === 'start') !== settings.invert;
   return (heard) => {
     const reading = contactReadingOf(heard.action, site.traffic.dialect, site.settings.contactStates);
@@ -36,8 +39,13 @@ function contactListener(
     const [key, isListed] = [String(reading.contact), keys.contacts?.has(reading.contact)];
     // A contact whose name the inventory has lost must still clear its alarm.
     const mayRun = command === 'stop' && !settings.perTopic;
-    if (reading.isOn === wanted && (isListed || mayRun)) onTrigger(command, key, heard, server);
-    else if (reading.isOn === undefined && isListed && command === 'start') {
+    const trigger = (): void => onTrigger(command, key, heard, server);
+    past.drop(reading.contact);
+    if (reading.isOn === wanted && (isListed || mayRun)) {
+      // A door that opened long ago starts its alarm only if it is still open.
+      if (command === 'start' && !hasOwnLimit && resumePoint.isLongPast(heard.tick)) past.put(reading.contact, trigger);
+      else trigger();
+    } else if (reading.isOn === undefined && isListed && command === 'start') {
       const problem = TEXTS.unreadableContact({ contact: key, state: describe(reading.state) });
       host.report(new GeviError('BAD_ACTION', problem));
     }
@@ -47,7 +55,6 @@ function contactListener(
 /** Listens for the actions and contacts that control a node's alarms. Another recorder is heard only for its events. */
 export function listenForTriggers(host: NodeHost, node: AlarmNode, onTrigger: OnTrigger): void {
   const { settings, parts, keys, server, recorder = server } = node;
-  const inbox = new Inbox(host);
   for (const command of ALARM_COMMANDS) {
     // However old a stop is, it still ends the alarm.
     const maxAge = command === 'start' ? host.maxAge() : 0;
@@ -56,11 +63,16 @@ export function listenForTriggers(host: NodeHost, node: AlarmNode, onTrigger: On
       parts.attempt(STATUS.badTrigger(), place, () => {
         const selector = parts.selector(trigger, place, server.site);
         for (const source of new Set(/^Event/i.test(selector.action) ? [server, recorder] : [server]))
-          inbox.listen(source, selector, (heard) => onTrigger(command, undefined, heard, source), maxAge);
+          host.listen(source, selector, (heard) => onTrigger(command, undefined, heard, source), {
+            maxAge,
+            takesThePast: command !== 'start',
+          });
       });
     });
     if (keys.contacts && command !== 'acknowledge')
-      inbox.listen(server, { action: '', filters: [] }, contactListener(host, node, command, onTrigger), maxAge);
+      host.listen(server, { action: '', filters: [] }, contactListener(host, node, command, onTrigger), {
+        maxAge,
+        takesThePast: true,
+      });
   }
-  inbox.catchUp();
 }

@@ -2,16 +2,18 @@ import type { Node, NodeAPI, NodeDef } from 'node-red';
 import { z } from 'zod';
 import type { Selector } from '../../src/actions/action-index';
 import type { Product } from '../../src/actions/types';
+import { getOrCreate } from '../../src/common/collections';
 import { asGeviError, GeviError } from '../../src/common/errors';
+import { LIMITS } from '../../src/common/limits';
 import { inWords, setting, type Phrase } from '../../src/common/messages';
 import { warnOnce } from '../../src/common/unused';
 import { numeric, validate, EXPECTED_SECONDS } from '../../src/common/validation';
 import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
 import type { LinkState } from '../../src/links/link';
 import { namesIn } from '../../src/inventory/references';
-import type { Site } from '../../src/site/site';
 import type { Cause, Listener } from '../../src/site/traffic';
 import { roundOf, type Msg } from './msgs';
+import type { Lasting, Occupant, Seat, Tell } from '../../host/seat';
 import { findServerNode, type Server, type ServerNode } from '../../host/server-node';
 import { userNameOf } from '../../host/user-name';
 import { TEXTS as COMMON, SUBJECTS } from '../../src/common/texts';
@@ -27,16 +29,21 @@ export type InputHandler = (msg: Msg, send: (msg: Msg) => void) => Msg | undefin
 type CleanUp = () => void | Promise<void>;
 
 /** What every node gets for one run: checked settings, its server, a status line and its input. */
-export class NodeHost {
+export class NodeHost implements Occupant {
   readonly status: StatusLine;
   /** For what a sender repeats with every msg. */
   readonly warnOnce = warnOnce((warning) => this.node.warn(inWords(warning)));
   isClosed = false;
   /** Pending while msgs have to wait, as for the saved state. */
   preparing: Promise<void> | undefined;
+  /** Its msgs are all that it is for, so it waits while a deploy restarts the nodes that it is wired to. */
+  onlyEmits = false;
   private handler: InputHandler | undefined;
   private readonly cleanUps: CleanUp[] = [];
   private readonly serverNodes = new Map<unknown, ServerNode | undefined>();
+  /** The revision of each server's files when the node first asked for it. */
+  private readonly revisions = new Map<Server, number>();
+  private readonly seats = new Map<Server, Seat>();
   private refusedAsOld = 0;
   private readonly identity: Cause['node'];
   private server: Server | undefined;
@@ -63,9 +70,12 @@ export class NodeHost {
     return settings;
   }
 
-  /** Whether a server node that it has asked for has come, gone or been replaced since. */
+  /** Whether a server node that it has asked for has come, gone, been replaced or read its files again since. */
   get hasStaleServer(): boolean {
-    return [...this.serverNodes].some(([id, node]) => findServerNode(this.RED, id) !== node);
+    return (
+      [...this.serverNodes].some(([id, node]) => findServerNode(this.RED, id) !== node) ||
+      [...this.revisions].some(([{ site }, revision]) => site.files.revision !== revision)
+    );
   }
 
   uses(server: ServerNode): boolean {
@@ -85,6 +95,7 @@ export class NodeHost {
 
   findServer(id = this.config.server): Server {
     const server = this.lookUp(id)?.getServer();
+    if (server && !this.revisions.has(server)) this.revisions.set(server, server.site.files.revision);
     if (server) return server;
     refuseUnsetVariable(id, NODE_SUBJECTS.server());
     throw new GeviError('BAD_SETTINGS', TEXTS.noServer());
@@ -102,6 +113,7 @@ export class NodeHost {
     const server = (this.server = this.findServer());
     const showLink = (state: LinkState): void => this.status.showLink(state, server.isOwing(this.node.id));
     this.onClose(server.register(this.node, showStatus ?? showLink));
+    this.seatAt(server);
     this.prepare(() => server.loading);
     this.prepare(() => server.site.deviceLoader.firstLoad);
     return server;
@@ -115,19 +127,33 @@ export class NodeHost {
     return server;
   }
 
-  /** The node's limit, in seconds, on the age of an action that a gateway has kept; 0 is none. */
+  /** The node's limit, in seconds, on the age of an action that a gateway or the backlog has kept; 0 is none. */
   maxAge(usual = 0): number {
     return this.settings(ageSchema).maxAge ?? usual;
   }
 
-  /** Until the node closes. */
-  listen(site: Site, selector: Selector, listener: Listener, maxAge = this.maxAge()): void {
+  /**
+   * Until the node closes. What came since its last run comes first. Without a `maxAge`, what is long past after a restart
+   * is refused, unless the listener `takesThePast`.
+   */
+  listen(
+    server: Server,
+    selector: Selector,
+    listener: Listener,
+    { maxAge = this.maxAge(), takesThePast = false } = {},
+  ): void {
+    const { site, resumePoint } = server;
+    const seat = this.seatAt(server);
     const unlessTooOld: Listener = (heard) => {
-      if (performance.now() - heard.tick <= maxAge * 1000) listener(heard);
-      else if (this.refusedAsOld++ === 0)
-        this.node.warn(`Actions older than ${maxAge} s are refused, beginning with ${heard.action.name}.`);
+      const isTooOld =
+        maxAge > 0
+          ? performance.now() - heard.tick > maxAge * 1000
+          : !takesThePast && resumePoint.isLongPast(heard.tick);
+      if (isTooOld) this.refuseAsOld(heard.action.name, maxAge);
+      else listener(heard);
     };
-    this.onClose(site.listen(selector, maxAge > 0 ? unlessTooOld : listener));
+    this.onClose(site.listen(selector, (heard) => seat.cursor === undefined && unlessTooOld(heard)));
+    seat.listeners.push({ selector, listener: unlessTooOld });
     this.checkNames(
       namesIn(selector).map(
         ({ kind, name }) =>
@@ -135,6 +161,23 @@ export class NodeHost {
             site.inventory.numberOf(kind, name),
       ),
     );
+  }
+
+  /**
+   * Work that goes on through a deploy while `key` stays equal, and ends when the node or its site is gone. It tells its
+   * news to the `receiver` of the run that has it then. A node has one such work.
+   */
+  keep<Work extends Lasting, Receiver>(key: unknown, receiver: Receiver, create: (tell: Tell<Receiver>) => Work): Work {
+    return this.seatAt(this.server ?? this.findServer()).keep(key, receiver, create);
+  }
+
+  /** Until the flows have started. */
+  holdOutput(): void {
+    if (this.onlyEmits && !this.isClosed) for (const [{ backlog }, seat] of this.seats) backlog.pause(seat);
+  }
+
+  onOverflow(count: number): void {
+    this.report(new GeviError('EVENTS_MISSED', TEXTS.backlogFull({ limit: LIMITS.backlog, count })));
   }
 
   /** Logs each check that throws, and lets the node go on. */
@@ -207,6 +250,20 @@ export class NodeHost {
     this.status.close();
     const cleanUps = this.cleanUps.splice(0).reverse();
     await Promise.allSettled(cleanUps.map(async (cleanUp) => cleanUp()));
+  }
+
+  private seatAt(server: Server): Seat {
+    return getOrCreate(this.seats, server, () => {
+      this.onClose(() => server.backlog.leave(this.node.id));
+      return server.backlog.join(this.node.id, this);
+    });
+  }
+
+  private refuseAsOld(action: string, seconds: number): void {
+    if (this.refusedAsOld++ > 0) return;
+    const warning =
+      seconds > 0 ? TEXTS.tooOld({ seconds, action }) : TEXTS.longPast({ action, setting: setting('maxAge') });
+    this.node.warn(inWords(warning));
   }
 
   private lookUp(id: unknown): ServerNode | undefined {

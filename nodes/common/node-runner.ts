@@ -4,16 +4,17 @@ import type { Msg } from './msgs';
 import { NodeHost } from './node-host';
 import { setStatus } from './status';
 import type { ServerNode } from '../../host/server-node';
+import { LONGEST_STOP_SECONDS } from '../../host/on-deploys';
 import { TEXTS } from './texts';
 
-/** Longer than Node-RED waits for a node to close. Flows that have not started by then may never. */
-const LONGEST_PAUSE_MS = 20_000;
+/** Flows that have not started by then may never, and their sites have closed. */
+const LONGEST_PAUSE_MS = (LONGEST_STOP_SECONDS + 1) * 1000;
 
 const runners = new Set<NodeRunner>();
 
 /**
- * Starts a node, and starts it again when its server node is replaced. Node-RED does not do that for a node in a subflow
- * that gets its server as a property.
+ * Starts a node, and starts it again when its server node is replaced, which Node-RED does not do for a node in a subflow
+ * that gets its server as a property. It also starts again when its server's inventory or catalog has changed.
  */
 class NodeRunner {
   host: NodeHost;
@@ -54,14 +55,16 @@ class NodeRunner {
 
   restartIfStale(): void {
     if (!this.pause && !this.host.hasStaleServer) return;
-    void this.host.close();
+    const closed = this.host.close();
     setStatus(this.RED, this.node);
-    this.host = this.run();
+    this.host = this.run(closed);
     this.pause?.end();
   }
 
-  private run(): NodeHost {
+  /** The last run may still be saving what this one loads. */
+  private run(lastClosed?: Promise<void>): NodeHost {
     const host = new NodeHost(this.RED, this.node, this.config);
+    if (lastClosed) host.prepare(() => lastClosed);
     try {
       this.start(host);
     } catch (error) {
@@ -84,6 +87,12 @@ export function startNode(RED: NodeAPI, node: Node, config: NodeDef, start: (hos
 
 export function pauseNodesOf(server: ServerNode): void {
   for (const runner of runners) if (runner.host.uses(server)) runner.suspend();
+}
+
+/** The id of a node in a subflow begins with that of its instance. */
+export function holdOutputOf(ids: ReadonlySet<string>): void {
+  for (const { host } of runners)
+    if (ids.has(host.node.id) || ids.has(host.node.id.split('-')[0] ?? '')) host.holdOutput();
 }
 
 export function restartStaleNodes(): void {

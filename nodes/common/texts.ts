@@ -9,6 +9,18 @@ export const TEXTS = defineTexts('nodes', {
     en: 'The node was stopped before it could act on this msg.',
     de: 'Der Node wurde angehalten, bevor er diese msg bearbeiten konnte.',
   },
+  tooOld: {
+    en: 'Actions older than {seconds} s are refused, beginning with {action}.',
+    de: 'Aktionen, die älter als {seconds} s sind, werden verworfen, beginnend mit {action}.',
+  },
+  longPast: {
+    en: 'Actions from long before Node-RED started are refused, beginning with {action}. To get them, set {setting}.',
+    de: 'Aktionen von lange vor dem Start von Node-RED werden verworfen, beginnend mit {action}. Um sie zu erhalten, setzen Sie {setting}.',
+  },
+  backlogFull: {
+    en: 'More than {limit} actions and changes came while the node was stopped. The oldest {count} are lost.',
+    de: 'Während der Node angehalten war, kamen mehr als {limit} Aktionen und Änderungen. Die ältesten {count} sind verloren.',
+  },
   maskedPassword: {
     en: 'A parameter holds asterisks in place of a password. Take the real one from an environment variable.',
     de: 'Ein Parameter enthält Sternchen statt eines Passworts. Nehmen Sie das echte aus einer Umgebungsvariable.',

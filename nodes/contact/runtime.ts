@@ -1,3 +1,4 @@
+import type { Lasting } from '../../host/seat';
 import { GeviError } from '../../src/common/errors';
 import { isRecord } from '../../src/common/records';
 import {
@@ -20,7 +21,8 @@ export function start(host: NodeHost): void {
   const { site, control } = host.useServer();
   const front = frontOf(host);
   host.checkNames([deviceCheck(site, 'contact', settings.contact)]);
-  host.onClose(() => control.outputs.release(host));
+  // The owner of the node's pulses, which go on through a deploy.
+  const owner: Lasting = host.keep(settings, undefined, () => ({ close: () => control.outputs.release(owner) }));
 
   const onRefused = ({ cause, command }: Order): void => {
     if (cause.node?.id !== host.node.id) return;
@@ -36,7 +38,7 @@ export function start(host: NodeHost): void {
     const hasWatchlist = isRecord(msg.gevi) && msg.gevi.hasWatchlist === true;
     const command = readContact(msg.payload, settings, site.inventory, front, hasWatchlist);
     const { contact, isOn, pulseMs } = command;
-    const { confirmed } = await carryOutContact(control, command, host, host.causeOf(msg));
+    const { confirmed } = await carryOutContact(control, command, owner, host.causeOf(msg));
     host.status.clearMistake();
     host.status.showActivity(
       bothOf(

@@ -37,12 +37,14 @@ export function start(host: NodeHost): void {
   const plates = new PlateCheck(host);
   if (plates.isInUse && filter.types.length > 0 && !filter.types.includes('license_plate'))
     host.reportMistake(STATUS_TEXTS.cannotMatch(), new GeviError('BAD_SETTINGS', TEXTS.platesWithoutType()));
-  const events = new EventStream(site.traffic.dialect, site.inventory, {
-    ...filter,
-    cameras,
-    holdOffMs: holdOff * 1000,
-  });
-  host.listen(site, { action: '', filters: [] }, (heard) => {
+  // Kept for its hold-off times.
+  const { events } = host.keep([filter, holdOff, site.files.revision], undefined, () => ({
+    events: new EventStream(site.traffic.dialect, site.inventory, { ...filter, cameras, holdOffMs: holdOff * 1000 }),
+    isPassive: true,
+    close: () => undefined,
+  }));
+  host.onlyEmits = true;
+  host.listen(server, { action: '', filters: [] }, (heard) => {
     const event = events.eventFor(heard);
     if (!event) return;
     if (plates.isInUse && event.type === 'license_plate')

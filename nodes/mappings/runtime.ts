@@ -1,4 +1,6 @@
 import { z } from 'zod';
+import type { Lasting, Tell } from '../../host/seat';
+import type { Server } from '../../host/server-node';
 import { GeviError } from '../../src/common/errors';
 import { issue } from '../../src/common/issues';
 import { worded } from '../../src/common/messages';
@@ -43,26 +45,48 @@ const KNOWN_FIELDS = [
   'maxAge',
 ];
 
-export function start(host: NodeHost): void {
-  const { mode, mirrorWindow: windowMs } = host.settings(settingsSchema);
-  const server = host.useServer();
-  const { site, product, name } = server;
-  if (product !== 'gevisoft') throw new GeviError('BAD_SETTINGS', TEXTS.otherProduct());
+/** It outlasts a deploy, with its counts and the verdicts that it waits for. */
+function startRunner(
+  { node }: NodeHost,
+  server: Server,
+  mode: 'mirror' | 'run',
+  windowMs: number,
+  tell: Tell<NodeHost>,
+): Lasting & { runner: MappingRunner; targets: Targets } {
   const runner: MappingRunner = new MappingRunner(targetOf(server), {
     mode,
     windowMs,
     targetFor: (...target) => targets.targetFor(...target),
-    causeOf: ({ round }) => host.causeOf({ gevi: { round } }),
-    record: (record) => {
-      host.status.showActivity(`${record.mapping.id} ${record.success ? '✓' : '✗'}`, record.success ? 'green' : 'red');
-      host.send({ topic: record.mapping.caption, payload: worded(record), gevi: { server: name, mode } });
-    },
+    causeOf: ({ round }) => ({ round, node: { id: node.id, name: targets.node.name } }),
+    record: (record) =>
+      tell((host) => {
+        host.status.showActivity(
+          `${record.mapping.id} ${record.success ? '✓' : '✗'}`,
+          record.success ? 'green' : 'red',
+        );
+        host.send({ topic: record.mapping.caption, payload: worded(record), gevi: { server: server.name, mode } });
+      }),
   });
-  const targets = new Targets(host.node, (target) =>
+  const targets = new Targets(node, (target) =>
     mode === 'mirror' ? target.mirrorCheck.attach(runner) : () => undefined,
   );
-  host.onClose(() => targets.close());
-  host.onClose(mode === 'mirror' ? server.control.mirrorCheck.attach(runner) : site.takeOverMappings());
+  const detach = mode === 'mirror' ? server.control.mirrorCheck.attach(runner) : server.site.takeOverMappings();
+  const close = (): void => {
+    detach();
+    targets.close();
+  };
+  return { runner, targets, isPassive: true, close };
+}
+
+export function start(host: NodeHost): void {
+  const { mode, mirrorWindow: windowMs } = host.settings(settingsSchema);
+  const server = host.useServer();
+  const { site, product } = server;
+  if (product !== 'gevisoft') throw new GeviError('BAD_SETTINGS', TEXTS.otherProduct());
+  const { runner, targets } = host.keep({ mode, windowMs }, host, (tell) =>
+    startRunner(host, server, mode, windowMs, tell),
+  );
+  targets.passTo(host.node);
 
   const saveDisabled = keepDisabled(host, runner.states);
   const stopWatching = site.runningSetup.watch({
@@ -76,13 +100,8 @@ export function start(host: NodeHost): void {
     failed: (error) => host.report(error),
   });
   host.onClose(stopWatching);
-  host.listen(
-    site,
-    { action: '', filters: [] },
-    (heard) =>
-      host.preparing ? void host.preparing.then(() => host.isClosed || runner.hear(heard)) : runner.hear(heard),
-    host.maxAge(mode === 'run' ? RUN_MAX_AGE_SECONDS : 0),
-  );
+  const maxAge = host.maxAge(mode === 'run' ? RUN_MAX_AGE_SECONDS : 0);
+  host.listen(server, { action: '', filters: [] }, (heard) => runner.hear(heard), { maxAge });
 
   host.onInput(({ payload }) => {
     const given = readPayload(payload);

@@ -22,11 +22,11 @@ export function targetOf({ site, control }: Server): Target {
 export class Targets {
   private wanted = new Map<string, { product: Product; alias: string }>();
   private byAlias = new Map<string, Server | GeviError | undefined>();
-  private readonly held = new Map<Server, () => void>();
+  private readonly held = new Map<Server, Record<'unregister' | 'stopUsing', () => void>>();
   private readonly stopWatching = serverDirectory.watch(() => this.refresh());
 
   constructor(
-    private readonly node: Node,
+    public node: Node,
     /** Called for each server that comes into use; returns what undoes it. */
     private readonly use: (target: Target) => () => void,
   ) {}
@@ -37,6 +37,15 @@ export class Targets {
     );
     this.wanted = new Map(remote.map((target) => [`${target.product} ${target.alias}`, target]));
     this.refresh();
+  }
+
+  /** For the node that a deploy has put in the place of the last. */
+  passTo(node: Node): void {
+    this.node = node;
+    for (const [server, hold] of this.held) {
+      hold.unregister();
+      hold.unregister = server.register(node, () => undefined);
+    }
   }
 
   targetFor(product: Product, alias: string): Target | undefined {
@@ -53,15 +62,18 @@ export class Targets {
   private refresh(): void {
     this.byAlias = new Map([...this.wanted].map(([key, { product, alias }]) => [key, lookUp(alias, product)]));
     const needed = new Set(this.byAlias.values());
-    for (const [server, release] of this.held) {
+    for (const [server, hold] of this.held) {
       if (needed.has(server)) continue;
-      release();
+      hold.unregister();
+      hold.stopUsing();
       this.held.delete(server);
     }
     for (const server of needed) {
       if (!server || server instanceof GeviError || this.held.has(server)) continue;
-      const releases = [server.register(this.node, () => undefined), this.use(targetOf(server))];
-      this.held.set(server, () => releases.forEach((release) => release()));
+      this.held.set(server, {
+        unregister: server.register(this.node, () => undefined),
+        stopUsing: this.use(targetOf(server)),
+      });
     }
   }
 }

@@ -1,7 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { GeviError, messageOf } from '../../src/common/errors';
-import { plural } from '../../src/common/wording';
-import { SiteOnMqtt } from '../../src/mqtt/site-on-mqtt';
+import { asGeviError, GeviError, problemOf } from '../../src/common/errors';
 import type { Received } from '../../src/mqtt/session';
 import { mqttSchema, mqttSettings, unusedSettings, type MqttSettings } from '../../src/mqtt/settings';
 import type { Video } from '../../src/video/video';
@@ -9,95 +7,88 @@ import type { NodeHost } from '../common/node-host';
 import { loginOf, tlsOptionsOf } from '../../host/secrets';
 import type { Server } from '../../host/server-node';
 import { errorStatus, LINK_STATUS } from '../common/status';
+import { Connection, type BrokerState, type ConnectionUser } from './connection';
 import type { Places } from './places';
 import { TEXTS } from './texts';
 
-/** Runs a server on a broker for as long as its node runs, and shows how that goes. */
-export class MqttController {
+/** Has a server on a broker while no other node wants the same place, and shows how that goes. */
+export class MqttController implements ConnectionUser {
   private readonly settings: MqttSettings;
   private readonly server: Server;
   private readonly claim: { node: string; settings: MqttSettings };
-  private running: SiteOnMqtt | undefined;
-  private broker: 'connecting' | 'online' | GeviError = 'connecting';
+  private readonly connection: Connection;
+  /** What this run has last been told. */
+  private broker: BrokerState = 'connecting';
 
   constructor(
-    private readonly host: NodeHost,
+    readonly host: NodeHost,
     private readonly places: Places,
     { user, password, tls }: Partial<Record<'user' | 'password' | 'tls', unknown>>,
   ) {
     const given = host.settings(mqttSchema);
     const secrets = { login: loginOf(user, password, 'MQTT'), tls: tlsOptionsOf(host.RED, tls) };
-    if (secrets.tls?.rejectUnauthorized === false)
-      host.node.warn("The broker's certificate is not verified. Tick that in the TLS configuration.");
+    if (secrets.tls?.rejectUnauthorized === false) host.warnOnce(TEXTS.unverified());
     this.server = host.findServer();
     this.settings = mqttSettings(given, this.server.name, secrets);
     for (const warning of unusedSettings(this.settings)) host.warnOnce(warning);
     this.claim = { node: host.node.id, settings: this.settings };
     host.onClose(places.claim(this.claim, () => this.reviewSoon()));
     host.useServer(() => this.showStatus());
-    host.onClose(() => this.stop());
-  }
-
-  private reviewSoon(): void {
-    this.host.prepare(() => this.places.closing);
-    this.host.prepare(() => this.review());
-  }
-
-  /** Of two nodes with one prefix neither runs: which site a command reaches must not depend on the order of their start. */
-  private review(): void {
-    const rival = this.places.rivalOf(this.claim);
-    if (rival === undefined && !this.running) this.start();
-    if (rival === undefined) return;
-    void this.stop();
-    this.setBroker(new GeviError('BAD_SETTINGS', TEXTS.samePrefix({ node: rival, prefix: this.settings.prefix })));
-  }
-
-  private start(): void {
-    const { host, settings, server } = this;
-    const { name, site, control } = server;
-    const { id } = host.node;
-    this.running = new SiteOnMqtt(
-      settings,
-      { name, site, control, video: this.video() },
-      { id, name: host.node.name },
-      (error, command) => this.onFault(error, command),
-      host.warnOnce,
+    const { settings, server } = this;
+    const key = [settings, server.name, host.node.name];
+    this.connection = host.keep<Connection, ConnectionUser>(
+      key,
+      this,
+      (tell) => new Connection(settings, server, host.node, places, tell),
     );
-    this.running.publisher.on('state', (state) => this.setBroker(state));
-    this.places.noteUse(this.claim);
-    this.setBroker('connecting');
+    this.connection.video = this.video();
+    this.onBroker(this.connection.broker);
   }
 
-  private video(): Video | undefined {
-    try {
-      return this.server.getVideo();
-    } catch (error) {
-      this.host.node.warn(`No pictures are published. ${messageOf(error)}`);
-      return undefined;
-    }
-  }
-
-  private async stop(): Promise<void> {
-    const closing = this.running?.close() ?? Promise.resolve(0);
-    this.running?.publisher.removeAllListeners('state');
-    this.running = undefined;
-    this.places.waitFor(closing);
-    const lost = await closing;
-    if (lost > 0) this.host.node.warn(`${plural(lost, 'event')} had not reached the broker when the node was stopped.`);
-  }
-
-  private onFault(error: GeviError, command?: Received): void {
+  onFault(error: GeviError, command?: Received): void {
     if (this.host.isClosed) return;
     this.host.report(error, command && { topic: command.topic, payload: command.payload.toString('utf8', 0, 1000) });
   }
 
-  private setBroker(broker: MqttController['broker']): void {
+  onBroker(broker: BrokerState): void {
     const isNews =
       typeof broker !== 'string' &&
       (typeof this.broker === 'string' || !isDeepStrictEqual(this.broker.problem, broker.problem));
     this.broker = broker;
     if (isNews) this.host.node.error(broker, {});
     this.showStatus();
+  }
+
+  /** Not as part of the node's start, which the site's other nodes would wait for. */
+  private reviewSoon(): void {
+    const { host, server, places } = this;
+    void Promise.all([server.loading, server.site.deviceLoader.firstLoad, places.closing])
+      .then(() => host.isClosed || this.review())
+      .catch((error: unknown) => host.failToStart(asGeviError(error)));
+  }
+
+  /** Of two nodes with one prefix neither runs: which site a command reaches must not depend on the order of their start. */
+  private review(): void {
+    const { connection, places, claim } = this;
+    const rival = places.rivalOf(claim);
+    if (rival === undefined) {
+      connection.start();
+      places.noteUse(claim);
+      return;
+    }
+    void connection.close();
+    connection.setBroker(
+      new GeviError('BAD_SETTINGS', TEXTS.samePrefix({ node: rival, prefix: this.settings.prefix })),
+    );
+  }
+
+  private video(): Video | undefined {
+    try {
+      return this.server.getVideo();
+    } catch (error) {
+      this.host.warnOnce(TEXTS.noPictures().and(problemOf(error)));
+      return undefined;
+    }
   }
 
   private showStatus(): void {

@@ -1,10 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import { resolve } from 'node:path';
-import { Jobs } from '../../src/common/jobs';
-import { inWords, joined } from '../../src/common/messages';
+import { asGeviError } from '../../src/common/errors';
+import { inWords } from '../../src/common/messages';
 import { clockTime } from '../../src/common/moments';
 import { readPayload } from '../../src/common/payload';
-import { someOf } from '../../src/common/wording';
 import { createFile } from '../../src/files/new-file';
 import { sendAll } from '../../src/site/send-all';
 import type { Site } from '../../src/site/site';
@@ -21,6 +20,7 @@ import { setStatus } from '../common/status';
 import { readCancel, readRequest, settingsSchema, type Request, type Settings } from './request';
 import { TEXTS } from './texts';
 import { unusedIn } from './unused';
+import { PictureWork, type ClipProgress } from './work';
 
 /** Before and after the moment of a clip. */
 const USUAL_SECONDS = 10;
@@ -31,10 +31,7 @@ export class PictureController {
   private readonly site: Site;
   private readonly video: Video;
   private readonly folder: string | undefined;
-  /** Labelled with their camera. */
-  private readonly jobs = new Jobs<number>();
-  /** Of the clips in hand, the oldest first. A share is missing while its clip waits. */
-  private readonly progress = new Set<{ label: string; share?: number }>();
+  private readonly work: PictureWork;
 
   constructor(private readonly host: NodeHost) {
     const { camera, folder } = (this.settings = host.settings(settingsSchema));
@@ -45,16 +42,9 @@ export class PictureController {
     this.folder = folder && resolve(outputFolder(host.RED), folder);
     setStatus(host.RED, host.node);
     host.checkNames([deviceCheck(this.site, 'camera', camera)]);
-    host.onClose(() => this.close());
+    this.work = host.keep([this.settings, this.folder], host, (tell) => new PictureWork(host.node, tell));
+    if (this.work.clips.size > 0) this.work.showProgress();
     host.onInput((msg, send) => this.onInput(msg, send));
-  }
-
-  private close(): Promise<void> {
-    // The catch nodes may be stopping too.
-    const lost = [...this.progress].map(({ label }) => label);
-    if (lost.length > 0)
-      this.host.node.warn(`These clips were not saved, since the node was stopped: ${inWords(someOf(lost))}.`);
-    return this.jobs.cancel(TEXTS.stopped());
   }
 
   private async onInput(msg: Msg, send: (msg: Msg) => void): Promise<undefined> {
@@ -64,7 +54,7 @@ export class PictureController {
     if (cancel) {
       for (const warning of cancel.warnings) this.host.warnOnce(warning);
       const meant = cancel.cameras.map((camera) => inventory.numberOf('camera', camera));
-      await this.jobs.cancel(
+      await this.work.jobs.cancel(
         TEXTS.cancelled(),
         (camera) => meant.length === 0 || meant.some((each) => each === camera),
       );
@@ -79,8 +69,15 @@ export class PictureController {
         this.settings.command === 'clip'
           ? this.clip(copy, camera, request, signal)
           : this.picture(copy, camera, request, signal);
-      await this.jobs.run(work, { label: camera });
-      send(copy);
+      try {
+        await this.work.jobs.run(work, { label: camera });
+        if (this.host.isClosed) this.work.tell((host) => host.send(copy));
+        else send(copy);
+      } catch (error) {
+        // After a deploy, only the node's successor reaches the catch nodes.
+        if (!this.host.isClosed || this.work.isClosed) throw error;
+        this.work.tell((host) => host.report(asGeviError(error), copy));
+      }
     });
   }
 
@@ -92,7 +89,7 @@ export class PictureController {
     msg.topic ||= facts.cameraName ?? String(camera);
     Object.assign(msg, { payload: bytes, contentType, filename, dataUrl: dataUrlOf({ bytes, contentType }) });
     annotate(msg, { ...facts, ...(saved && { file: saved.file, sha256: saved.sha256 }) });
-    this.host.status.showActivity(facts.cameraName ?? String(camera));
+    this.work.tell(({ status }) => status.showActivity(facts.cameraName ?? String(camera)));
   }
 
   private async clip(msg: Msg, camera: number, request: Request, signal: AbortSignal): Promise<void> {
@@ -100,29 +97,24 @@ export class PictureController {
     const zone = this.site.settings.rtspTimeZone;
     const start = request.start ?? shifted(at, -before, zone);
     const end = request.end ?? shifted(at, after, zone);
-    const own: { label: string; share?: number } = {
-      label: `camera ${camera} from ${clockTime(start, zone)} to ${clockTime(end, zone)}`,
+    const { work } = this;
+    const own: ClipProgress = {
+      label: TEXTS.clipLabel({ camera, start: clockTime(start, zone), end: clockTime(end, zone) }),
     };
     const onProgress = (share?: number): void => {
       own.share = share;
-      this.showProgress();
+      work.showProgress();
     };
-    this.progress.add(own);
+    work.clips.add(own);
     onProgress();
     const wanted = { camera, start, end, folder: this.folder ?? '', onProgress };
-    const clip = await this.video.clip(wanted, this.host.causeOf(msg), signal).finally(() => this.progress.delete(own));
+    const clip = await this.video.clip(wanted, this.host.causeOf(msg), signal).finally(() => work.clips.delete(own));
     msg.payload = clip;
-    this.showProgress();
+    work.showProgress();
     if (clip.longestPause <= LONGEST_PAUSE_SECONDS) return;
-    this.host.status.showActivity(TEXTS.savedWithGap(), 'yellow');
-    this.host.node.warn(`${clip.file} has no frame for ${clip.longestPause} s, since the recording has none.`);
-  }
-
-  private showProgress(): void {
-    const { progress, host } = this;
-    const share = [...progress].find((each) => each.share !== undefined)?.share;
-    const state = share === undefined ? TEXTS.waiting() : `${Math.floor(share * 100)} %`;
-    if (progress.size === 0) host.status.showActivity(TEXTS.saved());
-    else host.status.showActivity(joined([state, progress.size > 1 ? `(${progress.size})` : undefined], ' '), 'blue');
+    work.tell(({ status, node }) => {
+      status.showActivity(TEXTS.savedWithGap(), 'yellow');
+      node.warn(inWords(TEXTS.gapInClip({ file: clip.file, seconds: clip.longestPause })));
+    });
   }
 }

@@ -21,6 +21,15 @@ export const TEXTS = defineTexts('pictureNode', {
     de: 'Stattdessen gilt die Einstellung {setting} des Nodes.',
   },
   stopped: { en: 'The node was stopped before it was done.', de: 'Der Node wurde gestoppt, bevor er fertig war.' },
+  clipsLost: {
+    en: 'These clips were not saved, since the node was stopped: {clips}.',
+    de: 'Diese Clips wurden nicht gespeichert, weil der Node gestoppt wurde: {clips}.',
+  },
+  clipLabel: { en: 'camera {camera} from {start} to {end}', de: 'Kamera {camera} von {start} bis {end}' },
+  gapInClip: {
+    en: '{file} has no frame for {seconds} s, since the recording has none.',
+    de: '{file} hat {seconds} s lang kein Bild, weil die Aufzeichnung keines hat.',
+  },
   cancelled: { en: 'It was cancelled.', de: 'Der Auftrag wurde abgebrochen.' },
   saved: { en: 'saved', de: 'gespeichert' },
   savedWithGap: { en: 'saved, with a gap', de: 'mit Lücke gesichert' },

@@ -1,3 +1,4 @@
+import type { Lasting } from '../../host/seat';
 import { carryOutPtz, ptzSettingsSchema as settingsSchema, readPtz } from '../../src/control/commands/ptz';
 import { refuseFixedCamera } from '../../src/control/ptz/ptz';
 import { frontOf } from '../common/front';
@@ -19,15 +20,18 @@ export function start(host: NodeHost): void {
   const { site, control } = host.useServer();
   const [{ inventory }, { ptz }] = [site, control];
   host.checkNames(checksOf(host.config, site));
-  host.onClose(() => ptz.release(host));
+  // The owner of the node's moves, which go on through a deploy.
+  const mover: Lasting & { lastCameras: readonly number[] } = host.keep(settings, undefined, () => ({
+    lastCameras: [],
+    close: () => ptz.release(mover),
+  }));
 
   const front = frontOf(host);
-  let lastCameras: readonly number[] = [];
-  const lastMoved = (): readonly number[] => [...new Set([...ptz.movedBy(host), ...lastCameras])];
+  const lastMoved = (): readonly number[] => [...new Set([...ptz.movedBy(mover), ...mover.lastCameras])];
 
   let showsMove = false;
   const showEndOfMove = (): void => {
-    if (!showsMove || ptz.isLedBy(host)) return;
+    if (!showsMove || ptz.isLedBy(mover)) return;
     showsMove = false;
     host.status.showActivity(STATUS.idle());
   };
@@ -37,9 +41,9 @@ export function start(host: NodeHost): void {
   host.onInput(async (msg) => {
     const command = readPtz(msg.payload, settings, inventory, front, lastMoved);
     const { cameras, request } = command;
-    lastCameras = cameras;
+    mover.lastCameras = cameras;
     showsMove = false;
-    const { confirmed } = await carryOutPtz(control, command, host, host.causeOf(msg));
+    const { confirmed } = await carryOutPtz(control, command, mover, host.causeOf(msg));
     host.status.clearMistake();
     host.status.showActivity(statusOf(command, inventory), confirmed ? 'green' : 'yellow');
     // A release that has left another move going has not stopped the camera.

@@ -91,20 +91,20 @@ export function start(host: NodeHost): void {
   };
   host.prepare(() => {
     const resumeAfterMs = resumeAfter && resumeAfter * 1000;
-    const running = (sequence = new Sequence(site, control, {
-      node: { id: node.id, name: node.name },
-      monitor,
-      steps,
-      resumeAfterMs,
-      changesOnly,
-    }));
-    host.onClose(() => running.close());
-    running.on('status', showStatus).on('failed', (error) => host.report(error));
-    running.on('step', (step) => {
+    const tour = { node: { id: node.id, name: node.name }, monitor, steps, resumeAfterMs, changesOnly };
+    const onStep = (step: ShownStep): void => {
       showStatus();
       host.send(stepMessage({}, step));
+    };
+    sequence = host.keep(tour, { host, showStatus, onStep }, (tell) => {
+      const created = new Sequence(site, control, tour)
+        .on('status', () => tell((run) => run.showStatus()))
+        .on('failed', (error) => tell((run) => run.host.report(error)))
+        .on('step', (step) => tell((run) => run.onStep(step)));
+      created.restore();
+      return created;
     });
-    running.restore();
+    showStatus();
   });
   host.checkNames(settingsChecks(settings, site));
 

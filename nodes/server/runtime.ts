@@ -3,19 +3,18 @@ import { PRODUCTS } from '../../src/actions/types';
 import { asGeviError } from '../../src/common/errors';
 import { notSet, unsetVariableIn } from '../../src/common/variables';
 import { Site } from '../../src/site/site';
-import { pauseNodesOf } from '../common/node-runner';
+import { holdOutputOf, pauseNodesOf, restartStaleNodes } from '../common/node-runner';
 import type { DeployFollower } from '../../host/on-deploys';
 import { secretsFor } from '../../host/secrets';
 import { credentialsOf, workingFolder, type ServerNode } from '../../host/server-node';
 import { forgetFallbackNotice } from '../../host/state-place';
-import { errorStatus, setStatus } from '../common/status';
+import { errorStatus, linkStatus, setStatus } from '../common/status';
 import { withUploads } from '../../host/uploads';
-import { ServerController } from './controller';
-import { followDeploys } from './deploys';
-import { FormerServers } from '../../host/former-servers';
 import { formOf } from '../../host/forms';
-import { linkSettingsOf, type Owner } from '../../host/kept-control';
-import { SiteMemory } from '../../host/site-memory';
+import { linkSettingsOf } from '../../host/kept-control';
+import type { Claim, RunningSite } from '../../host/running-site';
+import { linkKeyOf } from '../../host/site-key';
+import { Sites } from '../../host/sites';
 import { inWords, setting, type Message } from '../../src/common/messages';
 import { TEXTS as COMMON } from '../../src/common/texts';
 import { misspeltSettings } from '../common/slips';
@@ -25,12 +24,17 @@ import { TEXTS } from './texts';
 
 type Config = NodeDef & { product?: unknown; transport?: unknown; tls?: unknown };
 
-function wayToServer(RED: NodeAPI, node: ServerNode, config: Config): { createSite: () => Site; link: Owner['link'] } {
+function claimOf(RED: NodeAPI, node: ServerNode, config: Config): Claim {
   const secrets = secretsFor(RED, config, credentialsOf(node).token);
-  if (secrets.tls?.rejectUnauthorized === false)
-    node.warn("The gateway's certificate is not verified. Tick that in the TLS configuration.");
-  const link = (secrets.token ?? secrets.tls) ? undefined : linkSettingsOf(node.config);
-  return { createSite: () => new Site(withUploads(RED, config), workingFolder(RED), secrets), link };
+  if (secrets.tls?.rejectUnauthorized === false) node.warn(inWords(TEXTS.unverified()));
+  return {
+    node,
+    config: withUploads(RED, config),
+    linkKey: linkKeyOf(node.config, secrets),
+    createSite: () => new Site(withUploads(RED, config), workingFolder(RED), secrets),
+    link: (secrets.token ?? secrets.tls) ? undefined : linkSettingsOf(node.config),
+    showStatus: (state, isOwing) => setStatus(RED, node, linkStatus(state, isOwing)),
+  };
 }
 
 /** None of these is a reason to stop: the transport may not use the setting. */
@@ -53,30 +57,20 @@ export interface Servers extends DeployFollower {
 
 /** Once per Node-RED. */
 export function startServers(RED: NodeAPI): Servers {
-  const controllers = new Set<ServerController>();
-  const formerServers = new FormerServers(RED);
+  const sites = new Sites(RED, { restartStale: restartStaleNodes, holdOutput: holdOutputOf });
   forgetFallbackNotice();
-  const memory = new SiteMemory();
   const startNode = (node: ServerNode, config: Config): void => {
     RED.nodes.createNode(node, config);
-    let controller: ServerController | undefined;
-    Object.defineProperty(node, 'users', { get: () => controller?.audience ?? {} });
+    let running: RunningSite | undefined;
+    Object.defineProperty(node, 'users', { get: () => running?.users.audience ?? {} });
     node.config = { ...config };
     try {
-      const started = (controller = new ServerController(
-        RED,
-        node,
-        wayToServer(RED, node, config),
-        formerServers,
-        memory,
-      ));
-      controllers.add(started);
+      const started = (running = sites.claim(claimOf(RED, node, config)));
       for (const warning of settingWarnings(node, config, started.site.settings.transport)) node.warn(inWords(warning));
       node.getServer = () => started;
-      node.on('close', (done: () => void) => {
-        controllers.delete(started);
+      node.on('close', (isRemoved: boolean, done: () => void) => {
         pauseNodesOf(node);
-        void started.close().then(done, done);
+        void sites.release(started, isRemoved).then(done, done);
       });
     } catch (thrown) {
       const error = asGeviError(thrown);
@@ -88,5 +82,5 @@ export function startServers(RED: NodeAPI): Servers {
       };
     }
   };
-  return { startNode, ...followDeploys(controllers, formerServers, memory) };
+  return { startNode, started: () => sites.started(), stopping: (...stop) => sites.stopping(...stop) };
 }

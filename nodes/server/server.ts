@@ -17,7 +17,7 @@ export = (RED: NodeAPI): void => {
     started() {
       if (running ?? stateFolders(RED).some((folder) => existsSync(folder))) servers().started();
     },
-    stopping: () => running?.stopping(),
+    stopping: (...stop) => running?.stopping(...stop),
   });
 
   let hasRoutes = false;

@@ -15,6 +15,7 @@ import type { NodeHost } from '../common/node-host';
 import { listChecks, checksFor } from '../common/node-checks';
 import { TEXTS as NODES } from '../common/texts';
 import { STATE_STATUS, TEXTS } from './texts';
+import { watchStates } from './watch';
 
 const settingsSchema = z.object({
   kind: field(choice(STATE_KINDS).default('contact')),
@@ -30,7 +31,7 @@ const settingsSchema = z.object({
 
 export function start(host: NodeHost): void {
   const { kind, devices, offAfter } = host.settings(settingsSchema);
-  const { site, name: server } = host.useServer();
+  const { site, name: server, resumePoint } = host.useServer();
   const device = DEVICE_OF_STATE[kind];
   const ignored = [
     ...(!device && devices.length > 0 ? ['devices'] : []),
@@ -59,12 +60,12 @@ export function start(host: NodeHost): void {
     host.status.showActivity(STATE_STATUS.unknown({ device: site.inventory.labelOf(device, number) }), 'yellow');
     if (kind === 'contact') host.report(new GeviError('BAD_ACTION', TEXTS.neitherOnNorOff({ number })));
   };
-  table.on('changed', onChange).on('lost', onLost);
-  host.onClose(() => void table.off('changed', onChange).off('lost', onLost));
+  host.onlyEmits = true;
+  host.keep([kind, offAfter], { kind, onChange, onLost }, (tell) =>
+    watchStates({ site, resumePoint }, kind, offAfter * 1000, tell),
+  );
   if (kind === 'camera' && site.settings.product === 'gevisoft' && site.settings.transport === 'telnet')
-    host.node.warn(
-      'GeViSoft has no known action for a camera that fails. Ask its recorder, or name one in the catalog file.',
-    );
+    host.warnOnce(TEXTS.noCameraAction());
 
   host.onInput((msg, send) => {
     const payload = readPayload(msg.payload);

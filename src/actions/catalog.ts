@@ -87,6 +87,18 @@ export class Catalog {
     return new Catalog([...this.specs, ...specs], this.passThrough);
   }
 
+  /** One whose content can be replaced without changing this. */
+  copy(): Catalog {
+    const copy = new Catalog([], []);
+    copy.replaceWith(this);
+    return copy;
+  }
+
+  /** For a site whose catalog file has changed: its link and stores hold this object. */
+  replaceWith(other: Catalog): void {
+    Object.assign(this, other);
+  }
+
   /** What a site has added to the built-in entries. */
   get siteEntries(): EntrySpec[] {
     return this.specs.slice(builtInEntries.length);

@@ -46,6 +46,15 @@ export class Queue<T> {
     return first;
   }
 
+  /** By position from the oldest. */
+  slice(start: number, end: number): T[] {
+    return this.items.slice(this.head + start, this.head + end) as T[];
+  }
+
+  clear(): void {
+    [this.items, this.head] = [[], 0];
+  }
+
   /** Among the oldest `depth`. */
   find(isWanted: (item: T) => boolean, depth = Infinity): T | undefined {
     const end = Math.min(this.items.length, this.head + depth);

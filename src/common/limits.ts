@@ -5,6 +5,8 @@ export const LIMITS = {
   groupLevels: 16,
   arguments: 1000,
   waitingCommands: 10_000,
+  /** Actions and changes that a site keeps while its nodes restart. */
+  backlog: 100_000,
   loopRounds: 16,
   chainedFirings: 10_000,
   catalogBytes: 4 * MEGABYTE,

@@ -38,7 +38,7 @@ export class Outputs {
   constructor(
     private readonly traffic: Traffic,
     private readonly reconciler: Reconciler,
-    private readonly contactStates: ContactStates,
+    public contactStates: ContactStates,
   ) {
     reconciler.on('sending', ({ command }) => this.onSending.get(command)?.());
   }

@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import type { Names } from '../actions/format';
 import { DEVICE_KINDS, type DeviceKind } from '../actions/device-kinds';
 import { BoundedMap } from '../common/collections';
+import type { Message } from '../common/messages';
 import type { Camera, Contact, DeviceList, Preset } from '../actions/devices';
 import { Directory, nameKey, type SiteList } from './directory';
 import type { SnapshotAddresses } from './snapshots';
@@ -22,13 +23,14 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
   presets: Preset[];
   hasListing = false;
   snapshots: SnapshotAddresses = new Map();
+  private listing: DeviceList = NOTHING;
   private directories: Record<DeviceKind, Directory<Camera>>;
   private readonly heard = perKind(() => new BoundedMap<number, true>(NUMBERS_REMEMBERED));
 
   constructor(
-    readonly file: SiteList = NOTHING,
+    public file: SiteList = NOTHING,
     /** What to say of an unknown name. */
-    private readonly advice = TEXTS.useNumberOrList(),
+    private advice: Message = TEXTS.useNumberOrList(),
   ) {
     super();
     this.directories = this.mergedWith(NOTHING);
@@ -36,10 +38,18 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
   }
 
   mergeListing(listing: DeviceList): void {
-    this.directories = this.mergedWith(listing);
+    this.listing = listing;
     this.hasListing = true;
-    this.presets = [...(listing.presets ?? []), ...this.file.presets];
+    this.merge();
     this.emit('listed', listing);
+  }
+
+  /** For a file that has changed. What the link has listed and heard stays. */
+  replaceFile(file: { list?: SiteList; snapshots?: SnapshotAddresses; advice?: Message }): void {
+    this.file = file.list ?? NOTHING;
+    this.snapshots = file.snapshots ?? new Map();
+    this.advice = file.advice ?? TEXTS.useNumberOrList();
+    this.merge();
   }
 
   noteHeard(kind: DeviceKind, number: number): void {
@@ -117,6 +127,11 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
       reference,
       this.advice,
     );
+  }
+
+  private merge(): void {
+    this.directories = this.mergedWith(this.listing);
+    this.presets = [...(this.listing.presets ?? []), ...this.file.presets];
   }
 
   private mergedWith(listing: DeviceList): Record<DeviceKind, Directory<Camera>> {

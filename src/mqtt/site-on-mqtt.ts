@@ -23,7 +23,9 @@ interface Served {
   name: string;
   site: Site;
   control: Control;
-  video: Video | undefined;
+  video(): Video | undefined;
+  /** Resolves when no deploy is restarting the alarm nodes. */
+  nodesStarted?(): Promise<void>;
 }
 
 /** Joins a server's events, alarms, pictures and commands to its publisher. */
@@ -43,12 +45,12 @@ export class SiteOnMqtt {
     private readonly onFault: (error: GeviError, command?: Received) => void,
     private readonly warnOnce: (warning: Message) => void,
   ) {
-    const { name, site, control, video } = server;
+    const { name, site, control } = server;
     const alarms = (): AlarmView[] => {
       const keyed = control.alarms.summaries().filter(({ key }) => key !== null);
       return [...control.alarms.nodeIds.flatMap((id) => this.nodeView(id) ?? []), ...keyed.map(viewOf)];
     };
-    const hasPicture = (camera: number): boolean => video?.hasPicture(camera) ?? false;
+    const hasPicture = (camera: number): boolean => server.video()?.hasPicture(camera) ?? false;
     const isInDoubt = (): boolean =>
       site.isInventoryInDoubt || [...control.alarms.users].some((id) => !control.alarms.summary(id));
     this.commands = new MqttCommands(site, control, (camera) => this.postPicture(camera));
@@ -83,9 +85,16 @@ export class SiteOnMqtt {
   /** The topic of a node speaks for all of its alarms. */
   private nodeView(id: string): (AlarmView & { running: number }) | undefined {
     const { alarms } = this.server.control;
-    const [summary, node] = [alarms.summary(id), alarms.nodes.get(id)];
-    const running = alarms.runningOn(id).size;
-    return summary && { ...viewOf(summary), state: node?.state() ?? (running > 0 ? 'active' : 'idle'), running };
+    const [summary, running] = [alarms.summary(id), alarms.runningOn(id)];
+    // A deploy may have stopped the node just now.
+    const stateOfRunning = (): AlarmView['state'] =>
+      running.size === 0
+        ? 'idle'
+        : [...running].some(({ state }) => state.state === 'active')
+          ? 'active'
+          : 'acknowledged';
+    const state = alarms.nodes.get(id)?.state() ?? stateOfRunning();
+    return summary && { ...viewOf(summary), state, running: running.size };
   }
 
   private onTransition({ change, ...alarm }: AlarmChange): void {
@@ -100,7 +109,7 @@ export class SiteOnMqtt {
     if ((change !== 'started' && change !== 'retriggered') || !publisher.isConnected) return;
     for (const reference of alarm.cameras) {
       const camera = server.site.inventory.findNumber('camera', reference);
-      if (camera === undefined || !server.video?.hasPicture(camera) || this.camerasAsked.has(camera)) continue;
+      if (camera === undefined || !server.video()?.hasPicture(camera) || this.camerasAsked.has(camera)) continue;
       this.camerasAsked.add(camera);
       void this.postPicture(camera)
         .catch((error: unknown) => asGeviError(error).code === 'CANCELLED' || this.tellOfFault(asGeviError(error)))
@@ -114,7 +123,7 @@ export class SiteOnMqtt {
   }
 
   private async postPicture(camera: number): Promise<void> {
-    const { video } = this.server;
+    const video = this.server.video();
     if (!video) throw new GeviError('BAD_SETTINGS', COMMAND_TEXTS.badPictureSettings());
     const { bytes } = await this.pictures.run((signal) => video.picture({ camera }, signal));
     if (!this.publisher.post(`camera/${camera}/picture`, bytes))
@@ -136,6 +145,7 @@ export class SiteOnMqtt {
     try {
       if (!this.settings.commands) throw new GeviError('FORBIDDEN', COMMAND_TEXTS.switchedOff());
       if (this.publisher.isShared) throw new GeviError('BAD_SETTINGS', COMMAND_TEXTS.sharedPrefix());
+      if (command.topic.startsWith('alarm/')) await this.server.nodesStarted?.();
       const { confirmed, changed } = await this.commands.carryOut(command, payload, cause, (warning) => {
         warnings.push(warning);
         this.warnOnce(warning.at(topic));

@@ -56,7 +56,7 @@ export class AuditLog {
   /** A record is made when it is read, since most never are. */
   private readonly recent = new Ring<{ tick: number; make: () => AuditRecord }>(RECORDS_KEPT);
 
-  constructor(private readonly file?: JsonLinesFile) {}
+  constructor(private file?: JsonLinesFile) {}
 
   /** Oldest first, together with the records of `others`. */
   list(...others: AuditLog[]): AuditRecord[] {
@@ -99,6 +99,12 @@ export class AuditLog {
 
   note(facts: Facts, cause: Cause, outcome: string): void {
     this.add(cause, outcome, () => facts);
+  }
+
+  /** For a site that is given another audit file, or none. */
+  continueIn(file: JsonLinesFile | undefined): void {
+    void this.close();
+    this.file = file;
   }
 
   close(): Promise<void> {

@@ -26,7 +26,7 @@ export class DeviceStates {
     link: new StateTable(),
   };
   private readonly motionByOffAfter = new Map([[USUAL_OFF_AFTER_MS, new Motion(USUAL_OFF_AFTER_MS)]]);
-  /** Of the site before a deploy, until the link is up. */
+  /** Of the site with the former link settings, until the link is up. */
   private formerMotion = new Map<number, DeviceState[]>();
   private hasToldOfState = false;
 
@@ -34,7 +34,7 @@ export class DeviceStates {
     private readonly traffic: Traffic,
     routes: Routes,
     inventory: Inventory,
-    private readonly contactStates: ContactStates,
+    private contactStates: ContactStates,
   ) {
     const { camera: cameras, monitor: monitors } = this.tables;
     traffic.on('effect', (action, { round }) => this.hear(action, round));
@@ -68,7 +68,21 @@ export class DeviceStates {
     return !state || state.stale ? null : state.value === true;
   }
 
-  /** From the site that a deploy has replaced. Without this, motion that a flow was told of would never end for it. */
+  /** What is known was read by the former values. */
+  readContactsAs(contactStates: ContactStates): void {
+    this.contactStates = contactStates;
+    this.tables.contact.markStale();
+  }
+
+  /** Frees the table of an `offAfterMs` that nobody listens to any longer. */
+  release(offAfterMs: number): void {
+    const motion = this.motionByOffAfter.get(offAfterMs);
+    if (offAfterMs === USUAL_OFF_AFTER_MS || !motion || motion.table.listenerCount('changed') > 0) return;
+    motion.suspend();
+    this.motionByOffAfter.delete(offAfterMs);
+  }
+
+  /** From the site that had this server with other link settings. */
   takeOver(former: Pick<DeviceStates, 'known'>): void {
     const { contact, camera, link, motion } = former.known;
     this.tables.contact.restore(contact);

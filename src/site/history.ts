@@ -59,7 +59,7 @@ export class History extends EventEmitter<{ event: [event: Readonly<SiteEvent>, 
     traffic.link.on('gap', markStale).on('state', (state) => state !== 'connected' && markStale());
   }
 
-  /** From the site that a deploy has replaced, before the link opens. */
+  /** From the site that had this server with other link settings, before the link opens. */
   takeOver({ kept }: Pick<History, 'kept'>): void {
     this.kept = kept;
   }

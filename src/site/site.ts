@@ -1,18 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Selector } from '../actions/action-index';
 import { BoundedMap } from '../common/collections';
-import { asGeviError, GeviError } from '../common/errors';
+import { GeviError } from '../common/errors';
 import type { Message } from '../common/messages';
 import { warnOnce } from '../common/unused';
 import { createLink } from '../links/create-link';
 import type { Link } from '../links/link';
 import type { Secrets } from '../links/remote/settings';
 import { SimulatorLink } from '../links/simulator-link';
+import { defaultNames } from '../simulator/devices';
 import type { Simulator } from '../simulator/simulator';
 import { AuditLog } from './audit';
-import { loadCatalog } from '../files/catalog-file';
-import { Inventory } from '../inventory/inventory';
-import { loadInventory } from '../inventory/read-inventory';
+import type { Inventory } from '../inventory/inventory';
 import { resolveSelector } from '../inventory/references';
 import { JsonLinesFile } from '../files/json-lines-file';
 import { CameraMoves } from './camera-moves';
@@ -23,6 +22,7 @@ import { observe } from './observe';
 import { Routes } from './routes';
 import { RunningSetup } from './running-setup';
 import { readSiteSettings, type SiteSettings } from './settings';
+import { SiteFiles } from './site-files';
 import { playSetup } from './simulation';
 import type { SetupStore } from '../stores/setup-store';
 import { storeFor } from '../stores/store-for';
@@ -30,15 +30,12 @@ import { Switchboard } from './switchboard';
 import { TEXTS } from './texts';
 import { Traffic, type Listener } from './traffic';
 
-const WARNINGS_SHOWN = 10;
 const ACTIONS_REMEMBERED = 500;
 
 /** One server and all that is known of it. */
 export class Site {
   readonly settings: SiteSettings;
-  /** The inventory file's error, or its warnings. The link works without one. */
-  readonly inventoryProblems: (GeviError | Message)[] = [];
-  readonly catalogWarnings: Message[] = [];
+  readonly files: SiteFiles;
   readonly link: Link;
   readonly inventory: Inventory;
   readonly traffic: Traffic;
@@ -54,19 +51,23 @@ export class Site {
   readonly simulator: Simulator | undefined;
   readonly deviceLoader: DeviceLoader;
   readonly runningSetup = new RunningSetup(() => this.setup);
-  private readonly store: SetupStore | undefined;
+  private store: SetupStore | undefined;
   private readonly listedWatchers = new Set<() => void>();
   private stopPlaying: (() => void) | undefined;
 
   /** `config` holds the properties of a `gevi-server` node; its relative paths start at `folder`. */
-  constructor(config: unknown, folder = '.', secrets: Secrets = {}) {
+  constructor(
+    config: unknown,
+    private readonly folder = '.',
+    secrets: Secrets = {},
+  ) {
     this.settings = readSiteSettings(config, folder);
-    const { name, product, argumentForm, catalogFile, setupFile, auditFile, protoDir } = this.settings;
-    const catalog = loadCatalog(catalogFile, (warning) => this.catalogWarnings.push(warning));
+    const { product, argumentForm, setupFile, protoDir } = this.settings;
+    this.files = new SiteFiles({ ...this.settings }, () => this.onFilesChanged());
+    const { catalog } = this.files;
     const warn = warnOnce((warning) => this.traffic.emit('warning', warning));
-    const fault = (error: GeviError): void => void this.traffic.emit('fault', error);
     this.link = createLink(config, catalog, { ...secrets, protoDir });
-    this.inventory = this.readInventory();
+    this.inventory = this.files.inventory;
     this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory, warn });
     this.link.on('warning', warn);
     this.switchboard = new Switchboard(this.traffic, this.routes);
@@ -77,12 +78,12 @@ export class Site {
     this.traffic.on('effect', (action) => {
       if (!this.heardActions.has(action.name)) this.heardActions.set(action.name, Object.keys(action.params));
     });
-    this.audit = new AuditLog(auditFile === undefined ? undefined : new JsonLinesFile(auditFile, fault));
+    this.audit = new AuditLog(this.openAuditFile());
     this.simulator = this.link instanceof SimulatorLink ? this.link.simulator : undefined;
     this.store = storeFor(this.link, setupFile, catalog, this.settings.setupEncoding);
 
     this.traffic.on('command', (command, cause, outcome) =>
-      this.audit.command(command, this.traffic.dialect, name, cause, outcome),
+      this.audit.command(command, this.traffic.dialect, this.settings.name, cause, outcome),
     );
     this.deviceLoader = new DeviceLoader(
       this.traffic,
@@ -93,8 +94,15 @@ export class Site {
     this.inventory.on('listed', () => {
       for (const update of this.listedWatchers) update();
     });
-    if (this.settings.inventoryFile !== undefined) this.simulator?.equip(this.inventory.file);
-    if (this.simulator) this.inventory.mergeListing(this.simulator.listDevices());
+    this.equipSimulator();
+  }
+
+  get inventoryProblems(): (GeviError | Message)[] {
+    return this.files.inventoryProblems;
+  }
+
+  get catalogWarnings(): Message[] {
+    return this.files.catalogWarnings;
   }
 
   /** Its file is broken, or the link has yet to list its devices. */
@@ -110,6 +118,19 @@ export class Site {
   get setup(): SetupStore {
     if (this.store) return this.store;
     throw new GeviError('NOT_SUPPORTED', TEXTS.noSetupOverTelnet());
+  }
+
+  /** Takes on the settings that do not concern the link. Throws, and changes nothing, if they are wrong. */
+  reconfigure(config: unknown): void {
+    const [before, next] = [{ ...this.settings }, readSiteSettings(config, this.folder)];
+    this.files.use(next);
+    const cleared = Object.fromEntries(Object.keys(before).map((name) => [name, undefined]));
+    Object.assign(this.settings, cleared, next);
+    if (next.auditFile !== before.auditFile) this.audit.continueIn(this.openAuditFile());
+    if (!isDeepStrictEqual(next.contactStates, before.contactStates)) this.states.readContactsAs(next.contactStates);
+    if (next.setupFile === before.setupFile && next.setupEncoding === before.setupEncoding) return;
+    this.store = storeFor(this.link, next.setupFile, this.files.catalog, next.setupEncoding);
+    this.replaySetup();
   }
 
   /** Like `traffic.subscribe`, with names of devices allowed in the filters. */
@@ -130,7 +151,7 @@ export class Site {
     };
   }
 
-  /** Calls back whenever the link has listed its devices. Returns the function that ends that. */
+  /** Calls back whenever the link has listed its devices, or the inventory file has changed. Returns the function that ends that. */
   onListed(watcher: () => void): () => void {
     this.listedWatchers.add(watcher);
     return () => this.listedWatchers.delete(watcher);
@@ -158,19 +179,29 @@ export class Site {
     await this.audit.close();
   }
 
-  private readInventory(): Inventory {
-    const { inventoryFile, inventoryEncoding } = this.settings;
-    if (inventoryFile === undefined) return new Inventory();
-    try {
-      const { list, snapshots, warnings } = loadInventory(inventoryFile, inventoryEncoding);
-      const count = warnings.length - WARNINGS_SHOWN;
-      const shown = [...warnings.slice(0, WARNINGS_SHOWN), ...(count > 0 ? [TEXTS.moreWarnings({ count })] : [])];
-      this.inventoryProblems.push(...shown.map((warning) => warning.at(inventoryFile)));
-      return Object.assign(new Inventory(list), { snapshots });
-    } catch (thrown) {
-      const error = asGeviError(thrown);
-      this.inventoryProblems.push(error);
-      return new Inventory(undefined, TEXTS.inventoryUnreadable({ problem: error.problem }));
-    }
+  private openAuditFile(): JsonLinesFile | undefined {
+    const { auditFile } = this.settings;
+    return auditFile === undefined
+      ? undefined
+      : new JsonLinesFile(auditFile, (error) => this.traffic.emit('fault', error));
+  }
+
+  private onFilesChanged(): void {
+    this.equipSimulator();
+    this.replaySetup();
+    for (const update of this.listedWatchers) update();
+  }
+
+  private equipSimulator(): void {
+    if (!this.simulator) return;
+    this.simulator.equip(this.files.hasInventory ? this.inventory.file : defaultNames());
+    this.inventory.mergeListing(this.simulator.listDevices());
+  }
+
+  private replaySetup(): void {
+    if (!this.stopPlaying) return;
+    this.stopPlaying();
+    this.stopPlaying = undefined;
+    this.open();
   }
 }

@@ -22,6 +22,10 @@ export const TEXTS = defineTexts('site', {
     en: 'The inventory file could not be read. {problem}',
     de: 'Die Inventardatei ließ sich nicht lesen. {problem}',
   },
+  earlierContentStays: {
+    en: 'What the file held before stays in use, but only until Node-RED restarts.',
+    de: 'Der frühere Inhalt der Datei gilt weiter, aber nur bis zum Neustart von Node-RED.',
+  },
   moreWarnings: {
     en: 'There {count|is|are} {count} more {count|warning|warnings}. "gevi inventory" lists them all.',
     de: 'Es gibt {count} weitere {count|Warnung|Warnungen}. "gevi inventory" nennt alle.',

@@ -53,7 +53,7 @@ export class Ptz extends EventEmitter<{ changed: [] }> {
     site: { traffic: Traffic; moves: CameraMoves; inventory: Inventory },
     private readonly reconciler: Reconciler,
     /** The wire's value for a speed of 100. */
-    private readonly fullSpeed: number,
+    public fullSpeed: number,
   ) {
     super();
     this.setMaxListeners(0);

@@ -34,6 +34,8 @@ export class GatewayLink extends QueuedLink {
   /** What to add to our clock to get the gateway's. It errs early, by the time that a message takes. */
   private clockOffset = 0;
   private hasServer = false;
+  /** The next `open` goes on from `position`. */
+  private isResuming = false;
 
   constructor(
     private readonly settings: RemoteSettings,
@@ -47,6 +49,16 @@ export class GatewayLink extends QueuedLink {
     this.reconnector = new Reconnector(formatAddress(settings), connect, (reason) => this.setReady(false, reason));
   }
 
+  get resumePoint(): string | undefined {
+    return this.position && `${this.position.seq} ${this.position.instance}`;
+  }
+
+  set resumePoint(point: string | undefined) {
+    const [, seq, instance] = /^(\d{1,15}) (.+)$/.exec(point ?? '') ?? [];
+    this.position = instance === undefined ? undefined : { instance, seq: Number(seq) };
+    this.isResuming = true;
+  }
+
   listDevices(): Promise<DeviceList> {
     return this.gateway.listDevices();
   }
@@ -56,7 +68,8 @@ export class GatewayLink extends QueuedLink {
   }
 
   protected connect(): void {
-    this.position = undefined;
+    if (!this.isResuming) this.position = undefined;
+    this.isResuming = false;
     this.reconnector.start();
   }
 

@@ -1,0 +1,82 @@
+import type { Node, NodeAPI } from 'node-red';
+import { z } from 'zod';
+import { SavedState } from '../src/files/saved-state';
+import type { Site } from '../src/site/site';
+import type { Backlog } from './backlog';
+import { statePlace } from './state-place';
+
+/** After a crash, the actions of this long may come twice. A flash disk should not be written more often. */
+const SAVE_MS = 1000;
+/** What Node-RED has missed for longer while it was off starts nothing, unless a node has its own limit. */
+const LONG_PAST_SECONDS = 60;
+
+const savedSchema = z.object({ version: z.literal(1), point: z.string(), time: z.number() });
+
+/** Saves how far the nodes have got in a gateway's actions, so that a restart of Node-RED goes on from there. */
+export class ResumePoint {
+  /** Set while the link hands over an action that is long past. */
+  isHearingThePast = false;
+  private readonly state: SavedState<z.infer<typeof savedSchema>>;
+  private saved: { point?: string; tick: number } = { tick: -Infinity };
+  /** By `performance.now()`: when the link went on from a saved point. */
+  private resumed = -Infinity;
+  private timer: NodeJS.Timeout | undefined;
+  private loaded: string | undefined;
+
+  constructor(
+    RED: NodeAPI,
+    recordName: string,
+    node: Node,
+    private readonly site: Site,
+    private readonly backlog: Backlog,
+  ) {
+    this.state = new SavedState(statePlace(RED, recordName.replace('server', 'resume'), node, node), savedSchema);
+  }
+
+  private get limitMs(): number {
+    return Math.min(LONG_PAST_SECONDS, this.site.settings.staleAfter) * 1000;
+  }
+
+  /** A point from an old backup would bring actions that have been acted on since. */
+  async load(): Promise<void> {
+    if (this.site.settings.transport !== 'bridge') return;
+    const saved = await this.state.load();
+    if (saved && Math.abs(Date.now() - saved.time) <= this.site.settings.staleAfter * 1000) this.loaded = saved.point;
+  }
+
+  /** Just before the link first opens. With `isWanted` false no node listens, and a later one is to get nothing old. */
+  start(isWanted: boolean): void {
+    const { link, settings } = this.site;
+    if (settings.transport !== 'bridge' || this.timer) return;
+    if (isWanted && this.loaded !== undefined && link.resumePoint === undefined) {
+      link.resumePoint = this.loaded;
+      this.resumed = performance.now();
+      link.prependListener('action', (_action, delay) => {
+        this.isHearingThePast = this.isLongPast(performance.now() - (delay?.ageMs ?? 0));
+      });
+      link.on('action', () => (this.isHearingThePast = false));
+    }
+    this.backlog.on('behind', this.save);
+    this.timer = setInterval(() => this.backlog.isCaughtUp && this.save(), SAVE_MS).unref();
+  }
+
+  /** Whether an action of that time was missed while Node-RED was off, and is too old to start anything. */
+  isLongPast(tick: number): boolean {
+    return tick < this.resumed - this.limitMs;
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.timer);
+    this.backlog.off('behind', this.save);
+    await this.state.flush();
+  }
+
+  private readonly save = (): void => {
+    const { link, settings } = this.site;
+    const [point, tick] = [link.resumePoint, performance.now()];
+    const isFresh = point === this.saved.point && tick - this.saved.tick < settings.staleAfter * 250;
+    if (point === undefined || isFresh) return;
+    this.saved = { point, tick };
+    this.state.save(() => ({ version: 1, point, time: Date.now() }));
+  };
+}

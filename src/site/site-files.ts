@@ -1,0 +1,159 @@
+import { statSync } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import type { Catalog } from '../actions/catalog';
+import { asGeviError, GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
+import { loadCatalog } from '../files/catalog-file';
+import { signatureOf } from '../files/polling';
+import { Inventory } from '../inventory/inventory';
+import { loadInventory } from '../inventory/read-inventory';
+import type { SiteSettings } from './settings';
+import { TEXTS } from './texts';
+
+const WARNINGS_SHOWN = 10;
+const MISSING = 'missing';
+
+type Kind = 'catalog' | 'inventory';
+const KINDS: Kind[] = ['catalog', 'inventory'];
+
+type FileSettings = Pick<SiteSettings, 'catalogFile' | 'inventoryFile' | 'inventoryEncoding'>;
+
+interface Followed {
+  path: string;
+  /** As it was last read, with or without success. */
+  signature: string;
+  /** As it was last looked at. */
+  seen: string;
+  /** Why its present content is not in use, where earlier content is. */
+  failure?: GeviError;
+}
+
+function signatureNow(path: string): string {
+  try {
+    return signatureOf(statSync(path));
+  } catch {
+    return MISSING;
+  }
+}
+
+function follow(path: string | undefined): Followed | undefined {
+  const signature = path && signatureNow(path);
+  return path && signature ? { path, signature, seen: signature } : undefined;
+}
+
+/** A site's catalog and inventory. Both stay the same objects when their files change, since so many hold them. */
+export class SiteFiles {
+  readonly catalog: Catalog;
+  readonly inventory = new Inventory();
+  catalogWarnings: Message[] = [];
+  /** The inventory file's error, or its warnings. The link works without one. */
+  inventoryProblems: (GeviError | Message)[] = [];
+  /** Grows whenever either has changed. */
+  revision = 0;
+  private readonly followed: Record<Kind, Followed | undefined>;
+
+  /** Throws if the catalog cannot be read. */
+  constructor(
+    private settings: FileSettings,
+    private readonly onChange: () => void,
+  ) {
+    this.followed = { catalog: follow(settings.catalogFile), inventory: follow(settings.inventoryFile) };
+    this.catalog = loadCatalog(settings.catalogFile, (warning) => this.catalogWarnings.push(warning)).copy();
+    this.startInventory();
+  }
+
+  get hasAny(): boolean {
+    return KINDS.some((kind) => this.followed[kind]);
+  }
+
+  get hasInventory(): boolean {
+    return this.followed.inventory !== undefined;
+  }
+
+  /** Of files that have become unreadable since they were taken on. */
+  get failures(): GeviError[] {
+    return KINDS.flatMap((kind) => this.followed[kind]?.failure ?? []);
+  }
+
+  /** Takes on other files. Throws, and changes nothing, if the catalog cannot be read. */
+  use(settings: FileSettings): void {
+    const [before, { revision }] = [this.settings, this];
+    if (settings.catalogFile !== before.catalogFile) {
+      const followed = follow(settings.catalogFile);
+      this.readCatalog(settings.catalogFile);
+      this.followed.catalog = followed;
+    }
+    this.settings = settings;
+    if (settings.inventoryFile !== before.inventoryFile || settings.inventoryEncoding !== before.inventoryEncoding) {
+      this.followed.inventory = follow(settings.inventoryFile);
+      this.startInventory();
+    }
+    if (this.revision !== revision) this.onChange();
+    this.refresh();
+  }
+
+  /** Whether a file has changed, and then stayed the same since the last call: half a list would end alarms. */
+  async hasSettledChange(): Promise<boolean> {
+    const files = KINDS.flatMap((kind) => this.followed[kind] ?? []);
+    const now = await Promise.all(files.map(({ path }) => stat(path).then(signatureOf, () => MISSING)));
+    const isSettled = files.every(({ seen }, at) => seen === now[at]);
+    files.forEach((file, at) => (file.seen = now[at] ?? MISSING));
+    return (
+      isSettled && files.some(({ seen, signature, failure }) => seen !== signature || failure?.code === 'FILE_ERROR')
+    );
+  }
+
+  /** Reads the files that have changed. What cannot be read leaves the earlier content in use. */
+  refresh(): { read: string[]; warnings: (GeviError | Message)[]; failures: GeviError[] } {
+    const news: ReturnType<SiteFiles['refresh']> = { read: [], warnings: [], failures: [] };
+    for (const kind of KINDS) {
+      const file = this.followed[kind];
+      if (!file) continue;
+      const signature = signatureNow(file.path);
+      const isNews = signature !== file.signature;
+      // A spreadsheet program may only have had it locked.
+      if (!isNews && file.failure?.code !== 'FILE_ERROR') continue;
+      file.signature = file.seen = signature;
+      try {
+        news.warnings.push(...(kind === 'catalog' ? this.readCatalog(file.path) : this.readInventory(file.path)));
+        news.read.push(file.path);
+        file.failure = undefined;
+      } catch (thrown) {
+        const error = asGeviError(thrown);
+        if (kind === 'inventory' && this.inventoryProblems[0] instanceof GeviError) this.inventoryProblems = [error];
+        else file.failure = new GeviError(error.code, error.problem.and(TEXTS.earlierContentStays()));
+        if (isNews) news.failures.push(file.failure ?? error);
+      }
+    }
+    if (news.read.length > 0) this.onChange();
+    return news;
+  }
+
+  private readCatalog(path: string | undefined): Message[] {
+    const warnings: Message[] = [];
+    this.catalog.replaceWith(loadCatalog(path, (warning) => warnings.push(warning)));
+    this.revision++;
+    return (this.catalogWarnings = warnings);
+  }
+
+  private startInventory(): void {
+    try {
+      this.readInventory(this.settings.inventoryFile);
+    } catch (thrown) {
+      const error = asGeviError(thrown);
+      this.inventoryProblems = [error];
+      this.revision++;
+      this.inventory.replaceFile({ advice: TEXTS.inventoryUnreadable({ problem: error.problem }) });
+    }
+  }
+
+  private readInventory(path: string | undefined): Message[] {
+    const { list, snapshots, warnings = [] } = (path && loadInventory(path, this.settings.inventoryEncoding)) || {};
+    const count = warnings.length - WARNINGS_SHOWN;
+    const shown = [...warnings.slice(0, WARNINGS_SHOWN), ...(count > 0 ? [TEXTS.moreWarnings({ count })] : [])];
+    const placed = (this.inventoryProblems = shown.map((warning) => warning.at(path ?? '')));
+    this.revision++;
+    this.inventory.replaceFile({ list, snapshots });
+    return placed;
+  }
+}
