@@ -50,14 +50,14 @@ export class Backlog extends EventEmitter<{ behind: []; caughtUp: [] }> {
     const seat = getOrCreate(this.seats, nodeId, create);
     Object.assign(seat, { occupant, listeners: [] });
     this.pause(seat);
-    this.readSoon();
     return seat;
   }
 
-  /** Keeps what comes for that node until the flows have started. */
+  /** Keeps what comes for that node until the flows have started and it is ready. */
   pause(seat: Seat): void {
     seat.cursor ??= this.end;
     this.behind.add(seat);
+    this.readSoon();
     if (this.stopRecording) return;
     this.record();
     this.emit('behind');

@@ -171,9 +171,11 @@ export class NodeHost implements Occupant {
     return this.seatAt(this.server ?? this.findServer()).keep(key, receiver, create);
   }
 
-  /** Until the flows have started. */
-  holdOutput(): void {
-    if (this.onlyEmits && !this.isClosed) for (const [{ backlog }, seat] of this.seats) backlog.pause(seat);
+  /** What the node hears waits until the flows have started, and for `until`. */
+  holdBack(until?: Promise<unknown>): void {
+    if (this.isClosed) return;
+    if (until) this.prepare(() => until);
+    for (const [{ backlog }, seat] of this.seats) backlog.pause(seat);
   }
 
   onOverflow(count: number): void {

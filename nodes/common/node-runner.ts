@@ -92,7 +92,7 @@ export function pauseNodesOf(server: ServerNode): void {
 /** The id of a node in a subflow begins with that of its instance. */
 export function holdOutputOf(ids: ReadonlySet<string>): void {
   for (const { host } of runners)
-    if (ids.has(host.node.id) || ids.has(host.node.id.split('-')[0] ?? '')) host.holdOutput();
+    if (host.onlyEmits && (ids.has(host.node.id) || ids.has(host.node.id.split('-')[0] ?? ''))) host.holdBack();
 }
 
 export function restartStaleNodes(): void {

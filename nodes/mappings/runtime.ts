@@ -47,7 +47,7 @@ const KNOWN_FIELDS = [
 
 /** It outlasts a deploy, with its counts and the verdicts that it waits for. */
 function startRunner(
-  { node }: NodeHost,
+  firstHost: NodeHost,
   server: Server,
   mode: 'mirror' | 'run',
   windowMs: number,
@@ -57,7 +57,7 @@ function startRunner(
     mode,
     windowMs,
     targetFor: (...target) => targets.targetFor(...target),
-    causeOf: ({ round }) => ({ round, node: { id: node.id, name: targets.node.name } }),
+    causeOf: ({ round }) => targets.host.causeOf({ gevi: { round } }),
     record: (record) =>
       tell((host) => {
         host.status.showActivity(
@@ -67,7 +67,7 @@ function startRunner(
         host.send({ topic: record.mapping.caption, payload: worded(record), gevi: { server: server.name, mode } });
       }),
   });
-  const targets = new Targets(node, (target) =>
+  const targets = new Targets(firstHost, (target) =>
     mode === 'mirror' ? target.mirrorCheck.attach(runner) : () => undefined,
   );
   const detach = mode === 'mirror' ? server.control.mirrorCheck.attach(runner) : server.site.takeOverMappings();
@@ -86,7 +86,7 @@ export function start(host: NodeHost): void {
   const { runner, targets } = host.keep({ mode, windowMs }, host, (tell) =>
     startRunner(host, server, mode, windowMs, tell),
   );
-  targets.passTo(host.node);
+  targets.passTo(host);
 
   const saveDisabled = keepDisabled(host, runner.states);
   const stopWatching = site.runningSetup.watch({

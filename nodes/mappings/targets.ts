@@ -1,10 +1,10 @@
-import type { Node } from 'node-red';
 import type { Product } from '../../src/actions/types';
 import { asGeviError, GeviError } from '../../src/common/errors';
 import type { Mapping } from '../../src/setup/views/mappings';
 import type { Target } from '../../src/control/mappings/runner';
 import { serverDirectory } from '../../host/server-directory';
 import type { Server } from '../../host/server-node';
+import type { NodeHost } from '../common/node-host';
 
 function lookUp(alias: string, product: Product): Server | GeviError | undefined {
   try {
@@ -26,7 +26,7 @@ export class Targets {
   private readonly stopWatching = serverDirectory.watch(() => this.refresh());
 
   constructor(
-    public node: Node,
+    public host: NodeHost,
     /** Called for each server that comes into use; returns what undoes it. */
     private readonly use: (target: Target) => () => void,
   ) {}
@@ -40,11 +40,11 @@ export class Targets {
   }
 
   /** For the node that a deploy has put in the place of the last. */
-  passTo(node: Node): void {
-    this.node = node;
+  passTo(host: NodeHost): void {
+    this.host = host;
     for (const [server, hold] of this.held) {
       hold.unregister();
-      hold.unregister = server.register(node, () => undefined);
+      hold.unregister = this.register(server);
     }
   }
 
@@ -59,6 +59,12 @@ export class Targets {
     this.follow([]);
   }
 
+  /** A command to a server that is still starting would fail. */
+  private register(server: Server): () => void {
+    if (server.loading) this.host.holdBack(server.loading);
+    return server.register(this.host.node, () => undefined);
+  }
+
   private refresh(): void {
     this.byAlias = new Map([...this.wanted].map(([key, { product, alias }]) => [key, lookUp(alias, product)]));
     const needed = new Set(this.byAlias.values());
@@ -71,7 +77,7 @@ export class Targets {
     for (const server of needed) {
       if (!server || server instanceof GeviError || this.held.has(server)) continue;
       this.held.set(server, {
-        unregister: server.register(this.node, () => undefined),
+        unregister: this.register(server),
         stopUsing: this.use(targetOf(server)),
       });
     }

@@ -23,6 +23,8 @@ export class Connection implements Lasting {
   broker: BrokerState = 'connecting';
   /** The server's picture settings may change while it runs. */
   video: Video | undefined;
+  /** For the audit log. */
+  readonly identity: { id: string; name?: string };
   private running: SiteOnMqtt | undefined;
 
   constructor(
@@ -31,7 +33,9 @@ export class Connection implements Lasting {
     private readonly node: NodeHost['node'],
     private readonly places: Places,
     private readonly tell: Tell<ConnectionUser>,
-  ) {}
+  ) {
+    this.identity = { id: node.id };
+  }
 
   /** One that is running publishes what a deploy has changed. */
   start(): void {
@@ -39,13 +43,13 @@ export class Connection implements Lasting {
       this.running.publisher.refresh();
       return;
     }
-    const { settings, server, node, tell } = this;
+    const { settings, server, identity, tell } = this;
     const { name, site, control } = server;
     const nodesStarted = (): Promise<void> => new Promise((resolve) => tell(() => resolve()));
     this.running = new SiteOnMqtt(
       settings,
       { name, site, control, video: () => this.video, nodesStarted },
-      { id: node.id, name: node.name },
+      identity,
       (error, command) => this.running && tell((user) => user.onFault(error, command)),
       (warning) => tell((user) => user.host.warnOnce(warning)),
     );

@@ -35,12 +35,13 @@ export class MqttController implements ConnectionUser {
     host.onClose(places.claim(this.claim, () => this.reviewSoon()));
     host.useServer(() => this.showStatus());
     const { settings, server } = this;
-    const key = [settings, server.name, host.node.name];
+    const key = [settings, server.name];
     this.connection = host.keep<Connection, ConnectionUser>(
       key,
       this,
       (tell) => new Connection(settings, server, host.node, places, tell),
     );
+    this.connection.identity.name = host.node.name;
     this.connection.video = this.video();
     this.onBroker(this.connection.broker);
   }

@@ -91,19 +91,20 @@ export function start(host: NodeHost): void {
   };
   host.prepare(() => {
     const resumeAfterMs = resumeAfter && resumeAfter * 1000;
-    const tour = { node: { id: node.id, name: node.name }, monitor, steps, resumeAfterMs, changesOnly };
+    const tour = { monitor, steps, resumeAfterMs, changesOnly };
     const onStep = (step: ShownStep): void => {
       showStatus();
       host.send(stepMessage({}, step));
     };
     sequence = host.keep(tour, { host, showStatus, onStep }, (tell) => {
-      const created = new Sequence(site, control, tour)
+      const created = new Sequence(site, control, { ...tour, node: { id: node.id, name: node.name } })
         .on('status', () => tell((run) => run.showStatus()))
         .on('failed', (error) => tell((run) => run.host.report(error)))
         .on('step', (step) => tell((run) => run.onStep(step)));
       created.restore();
       return created;
     });
+    sequence.settings.node.name = node.name;
     showStatus();
   });
   host.checkNames(settingsChecks(settings, site));

@@ -105,7 +105,7 @@ describe('a server node that is replaced', () => {
     await peer.connected();
     peer.operate(10, 1);
     await becomes(routes, [[10, false]]);
-    await flow.deploy(nodesFor(peer));
+    await flow.deploy(nodesFor(peer).with(0, serverAt(peer, { replyDeadline: 5000 })));
     assert.deepEqual(await routes(), [[10, true]]);
     for (const payload of ['start', 'stop']) await flow.input('siren', { payload });
     assert.deepEqual(peer.state().monitors, { 1: 10 });

@@ -125,7 +125,7 @@ describe('gevi-mappings', () => {
     await flow.shows('mappings', '2 mappings');
     assert.deepEqual(await fired(), ['2 camera 3 x2']);
     await flow.deploy(nodes.with(2, { ...nodes[2], name: 'renamed' }), 'nodes');
-    assert.deepEqual(await fired(), ['2 camera 3 x1']);
+    assert.deepEqual(await fired(), ['2 camera 3 x3']);
     await flow.deploy(nodes.with(2, { ...nodes[2], d: true }), 'nodes');
     await flow.deploy(nodes, 'nodes');
     await flow.shows('mappings', '2 mappings');

@@ -106,10 +106,10 @@ describe('gevi-ptz', () => {
   }
 
   for (const type of ['nodes', 'full']) {
-    it(`stops the camera on a deploy of type ${type}`, async () => {
+    it(`stops the camera when a deploy of type ${type} changes its settings`, async () => {
       const { peer, flow, nodes, send } = await start({ camera: 2, maxMove: 600_000 });
       await send('pan_left');
-      await flow.deploy(nodes.with(1, { ...nodes[1], name: 'changed' }), type);
+      await flow.deploy(nodes.with(1, { ...nodes[1], camera: 3 }), type);
       assert.deepEqual(await peer.received(2), ['PanLeft(2,128)', 'PanStop(2)']);
     });
   }
