@@ -63,7 +63,12 @@ async function deploys() {
     const { raised, lost, onWires, disordered } = await lossesOf(packFlow(link), raise);
     const own = `of ${raised}; ${disordered} repeated or out of order; ${onWires} dropped on wires`;
     const detail = `${own}; core nodes lose ${core.lost} of ${core.raised}`;
-    report(`actions lost in ${DEPLOYS} full deploys, ${name}`, lost + disordered, { atMost: 0, goal: 0, unit: '' }, detail);
+    report(
+      `actions lost in ${DEPLOYS} full deploys, ${name}`,
+      lost + disordered,
+      { atMost: 0, goal: 0, unit: '' },
+      detail,
+    );
   }
 }
 

@@ -21,11 +21,7 @@ async function startRig(flowFor, consumers) {
     post: nodeRed.post,
     socket: () => sockets.at(-1),
     heap: async (collect = true) => (await nodeRed.post('bench/heap', { collect })).json(),
-    async deploy() {
-      const before = sockets.length;
-      await nodeRed.deploy(flows);
-      await until(() => sockets.length > before);
-    },
+    deploy: () => nodeRed.deploy(flows),
     /** Writes that many actions at once. Resolves with the ms until the last has reached its consumer. */
     async burst(count) {
       const lines = Array.from(

@@ -16,6 +16,7 @@ const PARTS = {
   latency: './actions',
   start: './start',
   memory: './memory',
+  deploys: './deploys',
 };
 
 async function run(names) {

@@ -8,6 +8,17 @@ module.exports = (RED) => {
       if (++count === waiting?.count) waiting.answer();
     });
   });
+  let tally;
+  RED.nodes.registerType('bench-tally', function (config) {
+    RED.nodes.createNode(this, config);
+    const numberIn = ({ gevi, payload }) => Number(/\d+/.exec(gevi?.text ?? payload));
+    if (!tally) {
+      tally = { sent: [], arrived: [] };
+      RED.hooks.add('onSend', (events) => void tally.sent.push(...events.map(({ msg }) => numberIn(msg))));
+    }
+    this.on('input', (msg) => tally.arrived.push(numberIn(msg)));
+  });
+  RED.httpAdmin.post('/bench/tally', (_, response) => response.json(tally));
   let source;
   RED.nodes.registerType('bench-source', function (config) {
     RED.nodes.createNode(this, config);

@@ -101,7 +101,7 @@ describeWithMosquitto("Home Assistant's discovery on Mosquitto", () => {
   it('removes a device that has left the inventory, and none while the inventory is broken', async () => {
     const { retained, redeploy, inventoryFile, on } = await startSite({ mqtt: { discovery: true } });
     writeFileSync(inventoryFile, 'nonsense');
-    await redeploy();
+    await redeploy({ server: { replyDeadline: 5000 } });
     await becomes(() => on('site/status'), ['online', 'offline', 'online']);
     assert.equal(configsIn(retained).length, 6);
     writeFileSync(inventoryFile, INVENTORY.replace(/camera,9.*\n/, ''));
@@ -109,14 +109,14 @@ describeWithMosquitto("Home Assistant's discovery on Mosquitto", () => {
     await becomes(() => configsIn(retained).length, 5);
   });
 
-  it('announces heard devices where there is no inventory, and keeps them over a deploy', async () => {
+  it('announces heard devices where there is no inventory, and keeps them over a new link', async () => {
     const { retained, redeploy, peer, on } = await startSite({
       mqtt: { discovery: true },
       server: { inventoryFile: '' },
     });
     peer.push('VideoSyncFailed(Channel: 12)');
     await until(() => named(retained, 'Camera 12'));
-    await redeploy();
+    await redeploy({ server: { replyDeadline: 5000 } });
     await becomes(() => on('site/status'), ['online', 'offline', 'online']);
     assert.ok(named(retained, 'Camera 12'));
   });

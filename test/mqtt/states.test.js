@@ -7,6 +7,7 @@ const { SiteTopics } = require('#src/mqtt/site-topics');
 const { Site } = require('#src/site/site');
 const { gevi, simulated, startFlow } = require('../support/flows');
 const { afterTest, becomes, fakeClock, sleep, until } = require('../support/lifecycle');
+const { deployWhile } = require('../support/mid-deploy');
 const { describeWithMosquitto, startMosquitto } = require('../support/mosquitto');
 const { startNodeRed } = require('../support/node-red');
 const { startPeer } = require('../support/peer');
@@ -50,7 +51,7 @@ describeWithMosquitto('a site on Mosquitto', () => {
     assert.ok(heard.every(({ topic, retain }) => retain === (topic !== 'site/event')));
   });
 
-  it('shows no state that the server has not confirmed since an outage or a deploy', async () => {
+  it('shows no state that the server has not confirmed since an outage or a new link', async () => {
     const { peer, retained, redeploy, on } = await startSite();
     peer.push(contact(3, 1), contact(4, 1));
     await until(() => retained['site/contact/4']);
@@ -59,8 +60,27 @@ describeWithMosquitto('a site on Mosquitto', () => {
     await (await peer.start()).connected();
     peer.push(contact(4, 1));
     await becomes(() => retained, { ...UP, 'site/contact/4': 'ON' });
-    await redeploy();
+    await redeploy({ server: { replyDeadline: 5000 } });
     await becomes(() => [retained, on('site/status')], [UP, ['online', 'offline', 'online']]);
+  });
+
+  it('keeps its session and topics through a deploy, and acknowledges an alarm whose node is restarting', async () => {
+    const nodes = [gevi('alarm', 'fire', {}, 'changes')];
+    const { peer, flow, flows, retained, on, publish, heard } = await startSite({ nodes });
+    await flow.input('fire', { payload: 'start' });
+    peer.push(contact(3, 1));
+    await until(() => retained['site/contact/3']);
+    await deployWhile(flow, flows(), 'full', async () => {
+      await publish('site/alarm/fire/set', 'acknowledge');
+      peer.push(contact(4, 1));
+      await until(() => retained['site/contact/4']);
+    });
+    await becomes(() => JSON.parse(retained['site/alarm/fire']).state, 'acknowledged');
+    assert.deepEqual([on('site/status'), on('site/contact/3'), on('site/event').length], [['online'], ['ON'], 2]);
+    assert.deepEqual(
+      heard.filter(({ topic }) => topic === 'site/error'),
+      [],
+    );
   });
 
   it('clears what an earlier run has left before it says online, and leaves a site below it alone', async () => {

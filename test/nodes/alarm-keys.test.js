@@ -190,12 +190,13 @@ describe('an alarm node with contacts, in trouble', () => {
   });
 
   it('keeps its alarms while the inventory is broken, and warns that the link was closed', async () => {
-    const { flow, peer, open, close, shows, redeploy } = await start([doors({ contacts: 'Door 1, Door 2' })]);
+    const { flow, peer, open, close, shows } = await start([doors({ contacts: 'Door 1, Door 2' })]);
     open(1, 2);
     await shows({ 1: 101, 2: 102 });
     const { connections } = peer;
-    writeFileSync(flow.node('server').config.inventoryFile, 'broken');
-    await redeploy();
+    const { config } = flow.node('server');
+    writeFileSync(config.inventoryFile, 'broken');
+    await flow.deploy([{ ...config, replyDeadline: 9000 }, doors({ contacts: 'Door 1, Door 2' })]);
     await until(() => peer.connections > connections);
     close(1);
     await becomes(peer.state, { monitors: { 2: 102 }, closed: [9], recording: [5] });

@@ -12,7 +12,8 @@ const { inSubflows } = require('../support/subflows');
 const door = (contact, isOpen) => `InputContact(${contact},${isOpen})`;
 const custom = (number) => `CustomAction(${number},"x")`;
 const texts = (msgs) => msgs.map(({ gevi: { text } }) => text);
-const renamed = (nodes) => nodes.map((node) => (node.type.startsWith('gevi-') && node.server ? { ...node, name: 'new' } : node));
+const renamed = (nodes) =>
+  nodes.map((node) => (node.type.startsWith('gevi-') && node.server ? { ...node, name: 'new' } : node));
 const CATCH = { id: 'catch', type: 'catch', wires: [['caught']] };
 
 async function start(nodes, server, options) {
@@ -107,7 +108,10 @@ describe('what comes during a deploy', () => {
 
   it('gives a mirror its verdict, also on a trigger from before', async () => {
     const mirror = { action: 'CustomAction', mirror: true, mirrorWindow: 60_000, ignorePayload: true };
-    const params = [{ name: 'Int', type: 'num', value: '9' }, { name: 'String', type: 'str', value: 'x' }];
+    const params = [
+      { name: 'Int', type: 'num', value: '9' },
+      { name: 'String', type: 'str', value: 'x' },
+    ];
     const { flow, nodes, hear } = await start([
       gevi('action-in', 'in', { action: 'InputContact' }, 'out'),
       { ...gevi('action-out', 'out', { ...mirror, params }), wires: [['shown'], ['verdicts']] },
@@ -262,7 +266,10 @@ describe("a server's files", () => {
     await flow.shows('state', 'connected');
     flow.out.caught.length = 0;
     writeFileSync(inventoryFile, 'not an inventory');
-    assert.match((await flow.received('caught'))[0].error.message, /site\.csv.*What the file held before stays in use/s);
+    assert.match(
+      (await flow.received('caught'))[0].error.message,
+      /site\.csv.*What the file held before stays in use/s,
+    );
     await hear(door(2, true));
     assert.equal((await flow.received('states'))[0].topic, 'Door');
     assert.deepEqual([peer.connections, site.inventoryProblems], [1, []]);
@@ -284,12 +291,17 @@ describe("a server's files", () => {
 
   it('can be swapped for others on the same link', async () => {
     const { peer, flow, nodes } = await start([gevi('crossswitch', 'switch', { monitor: 2 })]);
-    const files = { inventoryFile: tempFile('site.csv', rows('camera,4,Yard')), auditFile: `${tempFolder()}/audit.jsonl` };
+    const files = {
+      inventoryFile: tempFile('site.csv', rows('camera,4,Yard')),
+      auditFile: `${tempFolder()}/audit.jsonl`,
+    };
     await flow.deploy(nodes.with(0, { ...nodes[0], ...files }), 'nodes');
     await flow.input('switch', { payload: 'Yard' });
     await flow.deploy(nodes, 'nodes');
     await assert.rejects(flow.input('switch', { payload: 'Yard' }), { code: 'UNKNOWN_NAME' });
-    await until(() => existsSync(files.auditFile) && /CrossSwitch\(4,2,0\)/.test(readFileSync(files.auditFile, 'utf8')));
+    await until(
+      () => existsSync(files.auditFile) && /CrossSwitch\(4,2,0\)/.test(readFileSync(files.auditFile, 'utf8')),
+    );
     assert.equal(peer.connections, 1);
   });
 });
@@ -309,7 +321,8 @@ describe('a restart behind a gateway', () => {
     gateway.simulator.raise(custom(1));
     await before.received('all');
     await helper.unload();
-    const raise = (...lines) => heardBy(gateway.site, lines.length, () => lines.forEach((line) => gateway.simulator.raise(line)));
+    const raise = (...lines) =>
+      heardBy(gateway.site, lines.length, () => lines.forEach((line) => gateway.simulator.raise(line)));
     await whileOff(raise);
     return { flow: await startFlow(nodes, { settings }), raise };
   }
@@ -330,7 +343,10 @@ describe('a restart behind a gateway', () => {
     });
     assert.deepEqual(texts(await flow.received('all')), [custom(3)]);
     assert.match(flow.warnings('in')[0], /long before Node-RED started are refused, beginning with CustomAction/);
-    assert.deepEqual((await flow.received('alarms')).map(({ payload }) => payload.key), ['2']);
+    assert.deepEqual(
+      (await flow.received('alarms')).map(({ payload }) => payload.key),
+      ['2'],
+    );
     assert.deepEqual(
       (await flow.received('states', 2)).map(({ topic, payload }) => `${topic} ${payload}`),
       ['1 false', '2 true'],

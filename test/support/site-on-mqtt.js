@@ -34,6 +34,7 @@ async function startSite({ mqtt, server, nodes = [], broker, credentials, isOnli
     broker,
     peer,
     flow,
+    flows,
     inventoryFile,
     redeploy: (change, type) => flow.deploy(flows(change), type),
     caught: () => flow.out.caught.map(({ error }) => error.code),
