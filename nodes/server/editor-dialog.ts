@@ -54,7 +54,7 @@ function unsavedSettings(dialog: Dialog): Draft {
 
 function reportView(dialog: Dialog, { findings, settings = {} }: Worded<Report>, hasSent: boolean): JQuery[] {
   const isDefault = (name: string, value: string): boolean =>
-    dialog.text(name) === '' && (['host', 'port'].includes(name) || value === 'crlf');
+    dialog.text(name) === '' && (['host', 'port', 'standbyPort'].includes(name) || value === 'crlf');
   // A variable stays one, and only a test that has sent can tell how commands fare.
   const isKept = (name: string): boolean =>
     dialog.text(name).startsWith('${') ||

@@ -3,6 +3,8 @@ import { BASE_FILE, inputFile, outputFile, plain, type Option, type OptionValues
 export const PRODUCT_OPTION: Option = { value: plain('P'), help: 'gevisoft (default), geviscope or gcore' };
 export const CATALOG_OPTION: Option = { value: inputFile(), help: "the site's own action catalog (JSON)" };
 
+export const STANDBY_OPTION: Option = { value: plain('HOST:PORT'), help: 'the mirrored server that takes over' };
+
 export const ENCODING_OPTION: Option = {
   value: plain('NAME'),
   help: 'of files that are not Unicode, such as windows-1250 (default: a guess)',
@@ -23,6 +25,13 @@ export const OUTPUT_OPTION: Option = {
 
 export const INVENTORY_OPTION: Option = { value: inputFile(), help: 'names of the devices (CSV or xlsx)' };
 export const BASE_OPTION: Option = { value: BASE_FILE, required: true, help: 'the .set file to change' };
+
+/** The server node's properties for `--standby`. */
+export function standbyOf({ standby }: OptionValues): { standbyHost?: string; standbyPort?: string } {
+  if (typeof standby !== 'string') return {};
+  const { host, port } = splitAddress(standby);
+  return { standbyHost: host, standbyPort: port };
+}
 
 /** Splits `HOST:PORT`, `[IPV6]:PORT` or `HOST`. The settings check both parts. */
 export function splitAddress(address: string): { host: string; port: string | undefined } {

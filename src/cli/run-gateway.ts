@@ -14,21 +14,39 @@ import { formatAddress, hostSchema } from '../links/address';
 import { EVENTS_PORT, GRPC_PORT } from '../links/defaults';
 import { EVENTS_PATH } from '../links/gateway/contract';
 import { LinkLog } from '../links/link-log';
+import { readPairSettings } from '../links/pair/settings';
 import { readTelnetSettings, TELNET_SETTING_NAMES } from '../links/settings';
 import { Site } from '../site/site';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
 import { streamSourceOf } from '../video/stream-address';
 import { asUsage, readOptions, textOption, untilStopped, UsageError, type OptionValues } from './command';
 import { checkGatewayFile, readJson } from './files';
-import { splitAddress } from './options';
+import { splitAddress, standbyOf } from './options';
 import { print, tell } from './output';
 import { TEXTS } from './texts';
 
-const SETTING_NAMES = [...TELNET_SETTING_NAMES, 'ptzFullSpeed', 'contactStates', 'rtspHost', 'rtspTimeZone'];
+const STANDBY_SETTINGS = ['standbyHost', 'standbyPort', 'sendTo', 'failbackAfter'];
+const SETTING_NAMES = [
+  ...TELNET_SETTING_NAMES,
+  ...STANDBY_SETTINGS,
+  'ptzFullSpeed',
+  'contactStates',
+  'rtspHost',
+  'rtspTimeZone',
+];
 
 const portOption = (fallback: number): z.ZodType<number> => numeric(z.int().min(0).max(65535).default(fallback));
 /** Of `--settings`, these mean nothing to the simulator. */
-const WIRE_SETTINGS = ['host', 'port', 'terminator', 'encoding', 'replyMode', 'replyPattern', 'heartbeat'];
+const WIRE_SETTINGS = [
+  'host',
+  'port',
+  'terminator',
+  'encoding',
+  'replyMode',
+  'replyPattern',
+  'heartbeat',
+  ...STANDBY_SETTINGS,
+];
 
 const log = (text: string): void => tell(`${new Date().toISOString()} ${withoutControls(text)}`);
 
@@ -76,6 +94,8 @@ async function openUpstream(options: OptionValues): Promise<Site> {
     product = saved.product,
     'rtsp-host': rtspHost = saved.rtspHost,
     'rtsp-time-zone': rtspTimeZone = saved.rtspTimeZone,
+    'send-to': sendTo = saved.sendTo,
+    'failback-after': failbackAfter = saved.failbackAfter,
     encoding,
   } = options;
   const files = {
@@ -89,7 +109,10 @@ async function openUpstream(options: OptionValues): Promise<Site> {
   const config = {
     ...saved,
     ...address,
+    ...standbyOf(options),
     ...files,
+    sendTo,
+    failbackAfter,
     name: upstream,
     product,
     rtspHost,
@@ -98,6 +121,7 @@ async function openUpstream(options: OptionValues): Promise<Site> {
     setupEncoding: encoding,
   };
   const { port } = asUsage(() => readTelnetSettings(config));
+  asUsage(() => readPairSettings(config));
   warnOfUnusedSettings(saved, { ...config, port });
   const site = new Site(config);
   site.traffic.on('warning', logWarning);
@@ -141,6 +165,7 @@ function logLink({ link, traffic }: Site): void {
   let last = '';
   traffic.on('fault', ({ message }) => log(message));
   link.on('skipped', (description) => skips.skipped(description));
+  link.on('standby', () => skips.standbyChanged());
   link.on('state', (state) => {
     const line = `Upstream ${state}${link.problem ? `: ${inWords(link.problem)}` : ''}.`;
     if (line !== last) log((last = line));

@@ -1,10 +1,11 @@
 import { MEGABYTE } from '../common/limits';
 import { readLimitedSync } from '../files/read-file';
 import { protoFiles } from '../links/sdk-bridge/proto-folder';
+import { readPairSettings } from '../links/pair/settings';
 import { readTelnetSettings } from '../links/settings';
 import { Site } from '../site/site';
 import { asUsage, inputFile, LIST, plain, textOption, type Option, type OptionValues } from './command';
-import { CATALOG_OPTION, PRODUCT_OPTION, splitAddress } from './options';
+import { CATALOG_OPTION, PRODUCT_OPTION, splitAddress, standbyOf } from './options';
 import { warn } from './output';
 
 function transportOf(options: OptionValues): string {
@@ -58,13 +59,15 @@ export function siteAt(address: string, options: OptionValues): { site: Site; co
   const [transport, token] = [transportOf(options), process.env.GEVI_TOKEN];
   const config = {
     ...splitAddress(address),
+    ...standbyOf(options),
+    standbyEventsUrl: options['standby-events-url'],
     ...{ product, terminator, encoding, bindings, protoDir, transport },
     argumentForm: options['argument-form'],
     replyDeadline: options['reply-deadline'],
     catalogFile: options.catalog,
     eventsUrl: options['events-url'],
   };
-  asUsage(() => readTelnetSettings(config));
+  asUsage(() => [readTelnetSettings(config), readPairSettings(config)]);
   if (token && transport !== 'bridge') warn([`GEVI_TOKEN is not used with the ${transport} transport.`]);
   if (transport === 'simulator') warn([`The address ${address} is not used with the simulator transport.`]);
   warnOfRepeatedBindings(textOption(options, 'bindings'));

@@ -46,6 +46,16 @@ async function checkServices(link: Link): Promise<Finding[]> {
   return [access, devices];
 }
 
+/** A gateway tells of its own standby. */
+function checkPairBehind({ active, standby }: Link): Finding[] {
+  if (!standby) return [];
+  const { address, state, problem = '' } = standby;
+  const inCharge = active === 'standby' ? TEXTS.standbyInCharge() : TEXTS.primaryInCharge();
+  return state === 'connected'
+    ? [{ topic: TOPICS.pair(), level: 'ok', text: inCharge.and(TEXTS.spareUp({ address })) }]
+    : [{ topic: TOPICS.pair(), level: 'problem', text: inCharge.and(TEXTS.spareDown({ address, problem })) }];
+}
+
 /** The doctor's checks for every transport but telnet. It opens and closes the link, and changes nothing. */
 export async function examineLink(link: Link, dialect: Dialect, listenMs: number): Promise<Report> {
   const bindings = link instanceof SdkLink ? checkBindings(link) : [];
@@ -74,6 +84,7 @@ export async function examineLink(link: Link, dialect: Dialect, listenMs: number
       findings: [
         { topic: TOPICS.connection(), level: 'ok', text: TEXTS.connected() },
         ...bindings,
+        ...checkPairBehind(link),
         ...services,
         ...warnings,
         ...checkActions(heard, dialect),

@@ -1,7 +1,12 @@
 import { GeviError, problemOf } from '../common/errors';
 import { examine } from './doctor';
 import { examineLink } from './link-checks';
+import { pairReport } from './pair-checks';
 import type { Finding, Report } from './report';
+import type { Link } from '../links/link';
+import { PairLink } from '../links/pair/pair-link';
+import { readPairSettings } from '../links/pair/settings';
+import { readRemoteSettings } from '../links/remote/settings';
 import { readTelnetSettings } from '../links/settings';
 import type { Site } from '../site/site';
 import { TEXTS, TOPICS } from './texts';
@@ -38,12 +43,30 @@ async function checkFiles(site: Site): Promise<Finding[]> {
   return [...findings, setup];
 }
 
+async function checkServers(site: Site, config: unknown, { listenMs, send }: SiteCheckOptions): Promise<Report> {
+  const {
+    link,
+    settings,
+    traffic: { dialect },
+  } = site;
+  const check = (one: Link, itsConfig: unknown): Promise<Report> =>
+    settings.transport === 'telnet'
+      ? examine(readTelnetSettings(itsConfig), { catalog: dialect.catalog, listenMs, send })
+      : examineLink(one, dialect, listenMs);
+  const standbyConfig = readPairSettings(config)?.standbyConfig;
+  if (!(link instanceof PairLink) || !standbyConfig) return check(link, config);
+  const reports = await Promise.all([check(link.members.primary, config), check(link.members.standby, standbyConfig)]);
+  if (settings.transport !== 'telnet') {
+    const lacksHeartbeat = settings.transport === 'sdk-bridge' && readRemoteSettings(config, {}).heartbeat === 0;
+    return pairReport(...reports, { addresses: {}, lacksHeartbeat });
+  }
+  const [{ host, port, heartbeat }, standby] = [readTelnetSettings(config), readTelnetSettings(standbyConfig)];
+  const addresses = { host, port, standbyHost: standby.host, standbyPort: standby.port };
+  return pairReport(...reports, { addresses, lacksHeartbeat: heartbeat === 0 });
+}
+
 /** The doctor's checks for a site that is not open, whose settings are `config`. */
-export async function checkSite(site: Site, config: unknown, { listenMs, send }: SiteCheckOptions): Promise<Report> {
-  const { dialect } = site.traffic;
-  const report =
-    site.settings.transport === 'telnet'
-      ? await examine(readTelnetSettings(config), { catalog: dialect.catalog, listenMs, send })
-      : await examineLink(site.link, dialect, listenMs);
+export async function checkSite(site: Site, config: unknown, options: SiteCheckOptions): Promise<Report> {
+  const report = await checkServers(site, config, options);
   return { ...report, findings: [...report.findings, ...(await checkFiles(site))] };
 }

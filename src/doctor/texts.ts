@@ -12,6 +12,9 @@ export const TOPICS = defineTexts('doctor.topic', {
   mqtt: { en: 'MQTT', de: 'MQTT' },
   otherLines: { en: 'Other lines', de: 'Andere Zeilen' },
   ownActions: { en: 'Own actions', de: 'Eigene Aktionen' },
+  pair: { en: 'Pair', de: 'Serverpaar' },
+  ofPrimary: { en: '{topic} (primary)', de: '{topic} (Primärserver)' },
+  ofStandby: { en: '{topic} (standby)', de: '{topic} (Standby)' },
   protoFile: { en: 'Proto file', de: 'Proto-Datei' },
   reply: { en: 'Reply', de: 'Antwort' },
   setup: { en: 'Setup', de: 'Setup' },
@@ -75,6 +78,26 @@ export const TEXTS = defineTexts('doctor', {
   },
   encoding: { en: 'The server writes {encoding}.', de: 'Der Server schreibt {encoding}.' },
   guessedEncoding: { en: 'The server seems to write {encoding}.', de: 'Der Server schreibt anscheinend {encoding}.' },
+  standbyRefuses: {
+    en: 'It refuses the command that the primary accepts. A standby may do so until it takes over; try a failover to be sure.',
+    de: 'Er lehnt den Befehl ab, den der Primärserver annimmt. Ein Standby-Server darf das, bis er übernimmt; erproben Sie eine Umschaltung.',
+  },
+  standbySilent: {
+    en: 'It accepts the connection and stays silent. A standby may do so until it takes over; try a failover to be sure.',
+    de: 'Er nimmt die Verbindung an und sendet nichts. Ein Standby-Server darf das, bis er übernimmt; erproben Sie eine Umschaltung.',
+  },
+  standbyDiffers: {
+    en: 'The primary needs {name} to be {primary}, and the standby {standby}. One value applies to both, so set the servers up alike.',
+    de: 'Der Primärserver braucht für {name} den Wert {primary}, der Standby-Server {standby}. Ein Wert gilt für beide; richten Sie die Server gleich ein.',
+  },
+  noHeartbeat: {
+    en: 'Without a heartbeat, a server that hangs is noticed only when a command fails on it.',
+    de: 'Ohne Heartbeat fällt ein hängender Server erst auf, wenn ein Befehl an ihm scheitert.',
+  },
+  primaryInCharge: { en: "The gateway's primary is in charge.", de: 'Der Primärserver des Gateways ist aktiv.' },
+  standbyInCharge: { en: "The gateway's standby is in charge.", de: 'Der Standby-Server des Gateways ist aktiv.' },
+  spareUp: { en: '{address} can take over.', de: '{address} kann übernehmen.' },
+  spareDown: { en: '{address} cannot take over: {problem}.', de: '{address} kann nicht übernehmen: {problem}.' },
   unbound: { en: 'Not bound: {reason}.', de: 'Nicht zugeordnet: {reason}.' },
   bound: { en: 'Bound to {method}.', de: 'Zugeordnet zu {method}.' },
   devices: {

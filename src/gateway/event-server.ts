@@ -7,6 +7,7 @@ import { worded } from '../common/messages';
 import { checkBrowser, type BrowserRules } from './browser-rules';
 import { auditRefusal, causeFor, peerOf, type Caller, type GatewayContext } from './context';
 import { httpStatusOf } from './http-status';
+import { pairStateOf } from './pair-state';
 import { Subscriber } from './subscriber';
 import { readSubscription, type Subscription } from './subscription';
 import { TEXTS } from './texts';
@@ -122,7 +123,7 @@ export class EventServer {
       socket,
       log,
       subscription,
-      { connected: state === 'connected', problem: worded(problem) },
+      { connected: state === 'connected', problem: worded(problem), pair: pairStateOf(site.link) },
       tooSlow,
     );
     const client = { caller, subscriber, silentTicks: 0 };

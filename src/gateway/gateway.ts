@@ -16,6 +16,7 @@ import { EventLog } from './event-log';
 import { EventServer } from './event-server';
 import { Gatekeeper } from './gatekeeper';
 import { HttpServer } from './http-server';
+import { pairStateOf } from './pair-state';
 import { RequestServer } from './request-server';
 import { RestApi } from './rest/rest-api';
 import { TEXTS } from './texts';
@@ -93,6 +94,14 @@ function logTraffic({ site, log }: GatewayContext, events: EventServer): void {
     if ((state === 'connected') === wasConnected) return;
     wasConnected = !wasConnected;
     log.add({ type: 'upstream', connected: wasConnected, problem: worded(link.problem) });
+    events.publish();
+  });
+  link.on('standby', () => {
+    log.add({ type: 'pair', pair: pairStateOf(link) });
+    events.publish();
+  });
+  link.on('gap', (reason) => {
+    log.add({ type: 'gap', reason: inWords(reason) });
     events.publish();
   });
 }

@@ -5,7 +5,8 @@ const QUIET_MS = 60_000;
 
 /** Tells the log about a link without flooding it: each kind of line at most once a minute. */
 export class LinkLog {
-  private readonly lastTold = { connected: -Infinity, down: -Infinity, skipped: -Infinity };
+  private readonly lastTold = { connected: -Infinity, down: -Infinity, skipped: -Infinity, redundant: -Infinity };
+  private lastActive = 'primary';
 
   constructor(
     private readonly log: Record<'log' | 'warn', (text: string) => void>,
@@ -17,6 +18,15 @@ export class LinkLog {
     if (state === 'connected' && this.isDue('connected')) this.log.log('Connected.');
     if (state === 'disconnected' && this.isDue('down'))
       this.log.warn(`No link: ${inWords(problem)}. Trying again until it is back.`);
+  }
+
+  /** That the other server is down is a fault of the site, and logged as one. */
+  standbyChanged(): void {
+    const { active = 'primary', standby } = this.link;
+    const isRedundant = this.link.state === 'connected' && standby?.state === 'connected';
+    if (active !== this.lastActive) this.log.log(`The ${active} is in charge.`);
+    else if (isRedundant && this.isDue('redundant')) this.log.log('Both servers are connected.');
+    this.lastActive = active;
   }
 
   skipped(description: Message): void {

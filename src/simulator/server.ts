@@ -12,6 +12,9 @@ import { TEXTS } from './texts';
 const POLL_MS = 10;
 const LARGEST_BACKLOG = 16 * MEGABYTE;
 
+/** `silent` neither answers nor reports, as a hung server does. `refuses` answers each command with 3, and reports nothing. */
+export type Conduct = 'works' | 'silent' | 'refuses';
+
 export interface SimulatorServer {
   port: number;
   /** Resolves when there is a client, and none is behind. */
@@ -25,22 +28,33 @@ function writeLine(client: Socket, text: string): void {
     client.write(encodeText(`${text}\r\n`, firstUnfit(text, 'windows-1252') ? 'utf-8' : 'windows-1252'));
 }
 
-function serveClient(client: Socket, simulator: Simulator): void {
+function serveClient(client: Socket, simulator: Simulator, conduct: () => Conduct): void {
+  const reply = (text: string): void => {
+    if (conduct() !== 'silent') writeLine(client, text);
+  };
   const reader = new LineReader({
-    line: (text) => simulator.receive(text, (refusal) => writeLine(client, `${refusal === undefined ? 4 : 3};${text}`)),
-    overlong: () => writeLine(client, '3'),
+    line: (text) => {
+      if (conduct() === 'works')
+        simulator.receive(text, (refusal) => reply(`${refusal === undefined ? 4 : 3};${text}`));
+      else reply(`3;${text}`);
+    },
+    overlong: () => reply('3'),
   });
   client.on('data', (chunk) => reader.push(chunk));
   client.on('error', () => client.destroy());
 }
 
 /** Serves the line protocol on loopback only, since it has no login. Port 0 takes a free one. */
-export async function serveSimulator(simulator: Simulator, port: number): Promise<SimulatorServer> {
+export async function serveSimulator(
+  simulator: Simulator,
+  port: number,
+  conduct = (): Conduct => 'works',
+): Promise<SimulatorServer> {
   const clients = new Set<Socket>();
   const server = createServer({ noDelay: true }, (client) => {
     clients.add(client);
     client.on('close', () => clients.delete(client));
-    serveClient(client, simulator);
+    serveClient(client, simulator, conduct);
   });
   try {
     await once(server.listen(port, '127.0.0.1'), 'listening');
@@ -51,7 +65,9 @@ export async function serveSimulator(simulator: Simulator, port: number): Promis
       isInUse ? TEXTS.portInUse({ port }) : TEXTS.cannotListen({ port, cause: problemOf(error) }),
     );
   }
-  const push = ({ text }: ActionLine): void => clients.forEach((client) => writeLine(client, text));
+  const push = ({ text }: ActionLine): void => {
+    if (conduct() === 'works') clients.forEach((client) => writeLine(client, text));
+  };
   simulator.on('action', push);
   return {
     port: (server.address() as AddressInfo).port,

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
 import { EVENTS_PORT, GRPC_PORT } from '../../links/defaults';
 import { EXIT, inputFile, LIST, outputFile, plain, textOption, without, type Command } from '../command';
-import { CATALOG_OPTION, ENCODING_OPTION, PRODUCT_OPTION } from '../options';
+import { CATALOG_OPTION, ENCODING_OPTION, PRODUCT_OPTION, STANDBY_OPTION } from '../options';
 
 const bridge: Command = {
   name: 'bridge',
@@ -13,6 +13,17 @@ const bridge: Command = {
       required: true,
       requiredUnless: 'config',
       help: 'the GETAS or TACI port, or the word simulator',
+    },
+    standby: { ...STANDBY_OPTION, unused: (options) => options.upstream === 'simulator' && 'with the simulator' },
+    'send-to': {
+      value: plain('WHICH'),
+      unused: without('standby', 'settings'),
+      help: 'active (default) for the server in charge, or both',
+    },
+    'failback-after': {
+      value: plain('SECONDS'),
+      unused: without('standby', 'settings'),
+      help: 'how long the primary must be up before it is in charge again (default 30)',
     },
     config: { value: inputFile(), help: 'any of these options as JSON, by their names' },
     product: PRODUCT_OPTION,

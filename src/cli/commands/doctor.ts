@@ -5,7 +5,7 @@ import type { Report } from '../../doctor/report';
 import { checkSite } from '../../doctor/site-checks';
 import { EXIT, plain, readOptions, without, type Command } from '../command';
 import { table } from '../help';
-import { JSON_OPTION } from '../options';
+import { JSON_OPTION, STANDBY_OPTION } from '../options';
 import { print, printJson, tell } from '../output';
 import { onlyFor, SERVER_OPTIONS, siteAt } from '../server-options';
 
@@ -43,6 +43,12 @@ const doctor: Command = {
       help: 'how long to wait for the reply (default 2000)',
     },
     ...SERVER_OPTIONS,
+    standby: { ...STANDBY_OPTION, unused: onlyFor('telnet', 'bridge', 'sdk-bridge'), help: 'check its standby too' },
+    'standby-events-url': {
+      value: plain('URL'),
+      unused: (options) => onlyFor('bridge', 'sdk-bridge')(options) || without('standby')(options),
+      help: "the WebSocket of the standby's bridge",
+    },
     json: JSON_OPTION,
   },
   async run([address = ''], given) {

@@ -1,13 +1,15 @@
 import { z } from 'zod';
 import { productSchema } from '../../actions/catalog-schema';
 import { PRODUCT_NAMES } from '../../actions/types';
+import { messageOf } from '../../common/errors';
 import { issue } from '../../common/issues';
-import { numeric } from '../../common/validation';
+import { choice, numeric } from '../../common/validation';
 import { excerpt, plural } from '../../common/wording';
 import { Recording } from '../../files/read-recording';
 import { loadInventory } from '../../inventory/read-inventory';
 import { DEFAULT_PORTS } from '../../links/defaults';
 import { defaultSetup } from '../../simulator/default-setup';
+import { FAILURES, servePair, STANDBY_KINDS, type SimulatedPair } from '../../simulator/pair';
 import { replay } from '../../simulator/replay';
 import { serveSimulator } from '../../simulator/server';
 import { Simulator } from '../../simulator/simulator';
@@ -26,6 +28,13 @@ const EXPECTED_SPEED = issue(TEXTS.expectedSpeed());
 async function check(recording: Recording): Promise<void> {
   for (const actions = recording.actions(); !(await actions.next()).done;);
   warn(recording.warnings);
+}
+
+function toggle(pair: SimulatedPair): void {
+  pair.toggle().then(
+    (works) => tell(works ? 'The primary is back.' : 'The primary has failed, and the standby has taken over.'),
+    (error: unknown) => tell(messageOf(error)),
+  );
 }
 
 const simulate: Command = {
@@ -48,6 +57,18 @@ const simulate: Command = {
       unused: without('replay'),
       help: 'of the replay: 1 is as recorded (default), 60 an hour in a minute, max as fast as clients read',
     },
+    'standby-port': { value: plain('N'), help: 'play a pair, with the standby on this port; 0 takes a free one' },
+    'standby-kind': {
+      value: plain('KIND'),
+      unused: without('standby-port'),
+      help: 'until it takes over, the standby repeats everything (repeats, the default), refuses, or is silent',
+    },
+    failover: {
+      value: plain('SECONDS'),
+      unused: without('standby-port'),
+      help: 'the primary fails after this time, comes back after the same, and so on',
+    },
+    failure: { value: plain('HOW'), unused: without('failover'), help: 'the primary dies (default) or hangs' },
     verbose: { help: 'print every action' },
     encoding: { ...ENCODING_OPTION, unused: without('setup', 'inventory') },
   },
@@ -63,6 +84,10 @@ const simulate: Command = {
         setup: z.string().optional(),
         inventory: z.string().optional(),
         door: numeric(z.number().min(0.05).max(86_400).optional()),
+        'standby-port': numeric(z.int().min(0).max(65535).optional()),
+        'standby-kind': choice(STANDBY_KINDS).default('repeats'),
+        failover: numeric(z.number().min(0.05).max(86_400).optional()),
+        failure: choice(FAILURES).default('dies'),
         verbose: z.boolean().optional(),
       },
       given,
@@ -79,7 +104,16 @@ const simulate: Command = {
     const recordingAt = (path: string): Recording =>
       new Recording(path, { product: options.product, catalog: catalogOf(given) });
     if (options.replay !== undefined && options.replay !== STANDARD_STREAM) await check(recordingAt(options.replay));
-    const server = await serveSimulator(simulator, options.port ?? DEFAULT_PORTS[options.product]);
+    const {
+      port = DEFAULT_PORTS[options.product],
+      'standby-port': standbyPort,
+      'standby-kind': kind,
+      failure,
+    } = options;
+    const pair =
+      standbyPort === undefined ? undefined : await servePair(simulator, { port, standbyPort, kind, failure });
+    const server = pair ?? (await serveSimulator(simulator, port));
+    const failover = pair && options.failover ? setInterval(() => toggle(pair), options.failover * 1000) : undefined;
     if (options.verbose) simulator.on('action', ({ text }) => tell(excerpt(text, 500)));
     simulator.on('forward', (alias, { text }) => tell(`To ${excerpt(alias)}: ${excerpt(text, 500)}`));
     const store =
@@ -92,6 +126,7 @@ const simulate: Command = {
     const door = options.door === undefined ? undefined : setInterval(toggleDoor, options.door * 1000);
     const stopped = untilStopped();
     print(`Simulated ${PRODUCT_NAMES[options.product]} listening on 127.0.0.1:${server.port}`);
+    if (pair) print(`Its standby is listening on 127.0.0.1:${pair.standbyPort}`);
     const stopping = new AbortController();
     try {
       if (options.replay !== undefined) {
@@ -109,6 +144,7 @@ const simulate: Command = {
     } finally {
       stopping.abort();
       clearInterval(door);
+      clearInterval(failover);
       stopPlaying?.();
       await server.close();
     }

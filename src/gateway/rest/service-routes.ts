@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { GatewayContext } from '../context';
+import { pairStateOf } from '../pair-state';
 import { docsPage } from './docs-page';
 import { openApiDocument, type OpenApiDocument } from './openapi';
 import { route, type Route } from './route';
@@ -16,6 +17,7 @@ type Samples = number | [labels: string, value: number][];
 /** In Prometheus's text format. */
 function metrics({ site }: GatewayContext, { listeners, connections, requests }: Load): string {
   const { received, skipped, connects, sent, refused, failed } = site.link.counters;
+  const pair = pairStateOf(site.link);
   const metric = (name: string, help: string, samples: Samples): string =>
     [
       `# HELP ${name} ${help}`,
@@ -27,6 +29,16 @@ function metrics({ site }: GatewayContext, { listeners, connections, requests }:
     ].join('\n');
   return [
     metric('gevi_upstream_connected', 'Whether the link to the server is up.', Number(site.link.state === 'connected')),
+    ...(pair
+      ? [
+          metric('gevi_standby_active', 'Whether the standby is in charge.', Number(pair.active === 'standby')),
+          metric(
+            'gevi_spare_connected',
+            'Whether the server that is not in charge is up.',
+            Number(pair.spare.connected),
+          ),
+        ]
+      : []),
     metric('gevi_upstream_connects_total', 'Times that the link has come up.', connects),
     metric('gevi_actions_total', 'Actions heard.', received),
     metric('gevi_skipped_lines_total', 'Lines that were neither reply nor action.', skipped),
@@ -60,11 +72,17 @@ export function serviceRoutes(context: GatewayContext, load: () => Load, allRout
       role: 'anyone',
       isCompatible: true,
       summary: 'Whether the server is connected; the status is 503 while it is not',
-      reply: z.object({ connected: z.boolean() }),
-      answer: () =>
-        context.site.link.state === 'connected'
-          ? { connected: true }
-          : Response.json({ connected: false }, { status: 503 }),
+      reply: z.object({
+        connected: z.boolean(),
+        active: z.enum(['primary', 'standby']).optional().describe('With a standby: the server in charge'),
+        redundant: z.boolean().optional().describe('With a standby: whether both servers are up'),
+      }),
+      answer: () => {
+        const { state, active, standby } = context.site.link;
+        const connected = state === 'connected';
+        const health = { connected, ...(standby && { active, redundant: connected && standby.state === 'connected' }) };
+        return connected ? health : Response.json(health, { status: 503 });
+      },
     }),
     route({
       id: 'metrics',

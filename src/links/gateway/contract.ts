@@ -28,11 +28,25 @@ export function piecesOf(bytes: Buffer, revision: string): { revision?: string; 
 
 export const pieceSchema = z.object({ revision: z.string().default(''), content: z.instanceof(Buffer).optional() });
 
+const pairSchema = z.object({
+  active: z.enum(['primary', 'standby']),
+  /** The server that is not in charge. */
+  spare: z.object({ address: z.string(), connected: z.boolean(), problem: z.string().optional() }),
+});
+export type PairState = z.infer<typeof pairSchema>;
+
 const upstream = { connected: z.boolean(), problem: z.string().optional() };
 
 /** A client ignores a message of any other type, so that later releases can add some. */
 export const eventSchema = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('hello'), instance: z.string(), seq: z.int(), clock: z.number(), ...upstream }),
+  z.object({
+    type: z.literal('hello'),
+    instance: z.string(),
+    seq: z.int(),
+    clock: z.number(),
+    pair: pairSchema.optional(),
+    ...upstream,
+  }),
   z.object({
     type: z.literal('action'),
     seq: z.int(),
@@ -42,6 +56,7 @@ export const eventSchema = z.discriminatedUnion('type', [
     replayed: z.boolean().optional(),
   }),
   z.object({ type: z.literal('upstream'), seq: z.int(), replayed: z.boolean().optional(), ...upstream }),
+  z.object({ type: z.literal('pair'), seq: z.int(), replayed: z.boolean().optional(), pair: pairSchema }),
   z.object({ type: z.literal('position'), seq: z.int(), clock: z.number() }),
   z.object({ type: z.literal('gap'), reason: z.string(), missed: z.int().optional() }),
   z.object({ type: z.literal('warning'), message: z.string() }),

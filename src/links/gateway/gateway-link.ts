@@ -7,13 +7,14 @@ import { verbatim, type Message } from '../../common/messages';
 import { getOwn, isRecord } from '../../common/records';
 import { excerpt, quoted } from '../../common/wording';
 import { formatAddress } from '../address';
+import type { Link } from '../link';
 import { reasonOf } from '../remote/call-error';
 import { listenForEvents } from '../remote/event-socket';
 import { QueuedLink, type Queued } from '../remote/queued-link';
 import { Reconnector, type Attempt } from '../remote/reconnector';
 import type { RemoteSettings, Secrets } from '../remote/settings';
 import { SKIPPED } from '../texts';
-import { EVENTS_PATH, eventSchema, type GatewayEvent } from './contract';
+import { EVENTS_PATH, eventSchema, type GatewayEvent, type PairState } from './contract';
 import { GatewayClient, type SendReply } from './gateway-client';
 import { TEXTS } from './texts';
 
@@ -28,6 +29,9 @@ const GAPS = { restarted: TEXTS.restarted, expired: TEXTS.expired };
 export class GatewayLink extends QueuedLink {
   readonly capabilities = { anyAction: true };
   readonly gateway: GatewayClient;
+  /** Of a pair behind the gateway. */
+  active: Link['active'];
+  standby: Link['standby'];
   private readonly reconnector: Reconnector;
   /** The last event that we have, from which the gateway goes on after a reconnect. */
   private position: { instance: string; seq: number } | undefined;
@@ -162,6 +166,7 @@ export class GatewayLink extends QueuedLink {
       this.position = { instance: event.instance, seq: event.seq };
       this.setClock(event.clock);
       this.onUpstream(event);
+      this.onPair(event.pair);
     } else if (event.type === 'gap') {
       const reason = getOwn<() => Message>(GAPS, event.reason)?.() ?? verbatim(excerpt(event.reason));
       this.reportGap(event.missed === undefined ? reason : TEXTS.missed({ reason, count: event.missed }));
@@ -173,7 +178,8 @@ export class GatewayLink extends QueuedLink {
     } else if (this.position && event.seq > this.position.seq) {
       this.position.seq = event.seq;
       if (event.type === 'action') this.onAction(event);
-      else if (!event.replayed) this.onUpstream(event);
+      else if (event.type === 'pair' && !event.replayed) this.onPair(event.pair);
+      else if (event.type === 'upstream' && !event.replayed) this.onUpstream(event);
       if (event.type === 'upstream' && !event.connected)
         this.reportGap(TEXTS.lostServer({ problem: excerpt(event.problem ?? '', 300) }));
     }
@@ -195,6 +201,19 @@ export class GatewayLink extends QueuedLink {
       connected,
       connected ? undefined : TEXTS.noServer({ address: formatAddress(this.settings), problem }),
     );
+  }
+
+  private onPair(pair: PairState | undefined): void {
+    const { active: before } = this;
+    if (this.state === 'closed' || (!pair && !before)) return;
+    this.active = pair?.active;
+    this.standby = pair && {
+      address: excerpt(pair.spare.address, 300),
+      state: pair.spare.connected ? 'connected' : pair.spare.problem === undefined ? 'connecting' : 'disconnected',
+      problem: pair.spare.problem === undefined ? undefined : verbatim(excerpt(pair.spare.problem, 300)),
+    };
+    if ((before ?? 'primary') !== (this.active ?? 'primary')) this.emit('takeover');
+    this.emit('standby');
   }
 
   private setReady(hasServer: boolean, problem: Message | undefined): void {

@@ -10,6 +10,7 @@ import type { Charge } from './charge';
 import type { Member } from './member';
 import type { PairSettings } from './settings';
 import { TEXTS } from './texts';
+import { TwinEchoes } from './twin-echoes';
 
 const LINK_FAILURES = ['LINK_DOWN', 'LINK_LOST', 'NO_REPLY'];
 
@@ -35,6 +36,7 @@ export interface DispatcherHooks {
 
 /** Gives commands to the server in charge, in order across a takeover. One that may have been carried out is never repeated. */
 export class Dispatcher {
+  readonly twinEchoes = new TwinEchoes();
   private readonly outbox: Outbox<Job>;
   private readonly attempts = new Map<ActionLine, Attempt>();
   private readonly underWay = new Map<Member, number>();
@@ -107,22 +109,29 @@ export class Dispatcher {
 
   private transmit(job: Job): void {
     const { active, spare } = this.charge;
-    this.attempt({ job, link: active, isSecondTry: false });
-    if (this.settings.sendTo === 'both' && spare.isReady)
-      job.copy = spare.send(job.delivery.command).catch(asGeviError);
+    const sent = this.attempt({ job, link: active, isSecondTry: false });
+    if (this.settings.sendTo !== 'both' || !spare.isReady) return;
+    const [answered, copy] = [this.twinEchoes.expect(job.delivery.command), spare.send(job.delivery.command)];
+    job.copy = copy.catch(asGeviError);
+    Promise.all([sent, copy]).then(
+      () => answered(true),
+      () => answered(false),
+    );
   }
 
-  private attempt(attempt: Attempt): void {
+  private attempt(attempt: Attempt): Promise<Receipt> {
     // An object of its own, by which the link's event names this attempt.
     const command = { ...attempt.job.delivery.command };
     this.attempts.set(command, attempt);
     this.count(attempt.link, 1);
-    attempt.link.send(command).catch((error: unknown) => {
+    const sent = attempt.link.send(command);
+    sent.catch((error: unknown) => {
       this.attempts.delete(command);
       this.count(attempt.link, -1);
       this.onFailed(attempt, asGeviError(error));
       this.pump();
     });
+    return sent;
   }
 
   private count(link: Member, change: number): void {
@@ -166,7 +175,7 @@ export class Dispatcher {
       const isOvertaken = link === this.charge.active && !this.charge.isOnProbation;
       if (job.copy) void job.copy.then((outcome) => this.concludeSecondTry(job, link, outcome));
       else if (other.isReady && !isOvertaken && performance.now() < job.expires)
-        this.attempt({ job, link: other, isSecondTry: true });
+        void this.attempt({ job, link: other, isSecondTry: true });
       // A primary that has no working standby beside it is in charge, so its word counts.
       else
         job.delivery.fail(this.charge.role === 'primary' && link === this.charge.active ? error : notInCharge(attempt));

@@ -118,7 +118,8 @@ export class PairLink extends BaseLink {
     // A mirror may repeat the heartbeats that were sent to the other server.
     if (this.state === 'closed' || this.members[otherThan(from)].isOwnBeat?.(action)) return;
     this.charge.noteAction(this.members[from]);
-    if (!this.duplicates.isCopy(action, from, delay)) this.hear(action, delay);
+    if (this.duplicates.isCopy(action, from, delay) || this.dispatcher.twinEchoes.isSecondEcho(action)) return;
+    this.hear(action, delay);
   }
 
   private onChange(role: Role): void {
