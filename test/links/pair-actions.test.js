@@ -1,0 +1,103 @@
+const assert = require('node:assert/strict');
+const { Duplicates } = require('#src/links/pair/duplicates');
+const { afterTest, fakeClock, until } = require('../support/lifecycle');
+const { custom } = require('../support/links');
+const { startPair } = require('../support/pair');
+const { answers } = require('../support/peer');
+
+describe('the copies of an action', () => {
+  /** `hear('p1 s1')` gives those that count; `p1` is action 1 from the primary. */
+  function start() {
+    const [clock, duplicates] = [fakeClock(), new Duplicates()];
+    afterTest(() => duplicates.clear());
+    const counts = (word, delay) =>
+      !duplicates.isCopy(custom(Number(word.slice(1))), word[0] === 'p' ? 'primary' : 'standby', delay);
+    const hear = (words, delay) =>
+      words
+        .split(' ')
+        .filter((word) => counts(word, delay))
+        .join(' ');
+    return { clock, duplicates, hear };
+  }
+
+  for (const [heard, counted] of [
+    ['p1 s1', 'p1'],
+    ['s1 p1', 's1'],
+    ['p1 p1 p1', 'p1 p1 p1'],
+    ['p1 p1 s1 s1', 'p1 p1'],
+    ['p1 s1 s1 p1 p1', 'p1 s1 p1'],
+    ['p1 p2 p1 s1 s2 s1', 'p1 p2 p1'],
+    ['p1 s2', 'p1 s2'],
+  ])
+    it(`in "${heard}" leave "${counted}"`, () => assert.equal(start().hear(heard), counted));
+
+  it('count again after 2 s', () => {
+    const { clock, hear } = start();
+    hear('p1 p2');
+    clock.tick(1990);
+    assert.equal(hear('s1'), '');
+    clock.tick(20);
+    assert.equal(hear('s2'), 's2');
+    clock.tick(3000);
+    assert.equal(clock.countTimers(), 0);
+  });
+
+  it('are recognised after a stall of this process', () => {
+    const { clock, hear } = start();
+    hear('p1');
+    clock.jump(5000);
+    assert.equal(hear('s1'), '');
+  });
+
+  it('are recognised when a gateway replays them minutes later', () => {
+    const { clock, hear } = start();
+    hear('p1', { ageMs: 0 });
+    clock.tick(240_000);
+    assert.equal(hear('s1', { ageMs: 250_000 }), 's1');
+    assert.equal(hear('s1', { ageMs: 240_000 }), '');
+    assert.equal(hear('s1', { ageMs: 0 }), 's1');
+  });
+
+  for (const [kind, before, counted] of [
+    ['was silent', 'p9', 's1'],
+    ['repeats', 'p9 s9', ''],
+  ])
+    it(`are told from new actions right after the primary has failed, with a standby that ${kind}`, () => {
+      const { clock, duplicates, hear } = start();
+      hear(before);
+      clock.tick(5000);
+      hear('p1 p2');
+      duplicates.noteFailure('primary');
+      assert.equal(hear('s1'), counted);
+    });
+});
+
+describe('the actions of a pair', () => {
+  it('come from either server, once and in order', async () => {
+    const { primary, standby, link } = await startPair();
+    const lines = Array.from({ length: 3000 }, (_, at) => custom(at % 7).text);
+    primary.push(...lines);
+    standby.push(...lines, 'Last(1)');
+    await until(() => link.heard.includes('Last(1)'));
+    primary.push('Last(2)');
+    await until(() => link.heard.includes('Last(2)'));
+    assert.deepEqual(link.heard, [...lines, 'Last(1)', 'Last(2)']);
+  });
+
+  it('leave out heartbeats that the other server repeats', async () => {
+    const { primary, standby, link } = await startPair({ heartbeat: 3600, replyMode: 'required' });
+    await link.members.primary.check();
+    standby.push(primary.lines.at(-1), 'Last(1)');
+    await until(() => link.heard.length > 0);
+    assert.deepEqual(link.heard, ['Last(1)']);
+  });
+
+  it('have one echo of a command that both carry out and both repeat', async () => {
+    const { primary, standby, link } = await startPair({ sendTo: 'both' }, { standby: answers.never });
+    primary.answer = (line) => `4;${line}\r\n${line}\r\n${line}\r\nLast(1)\r\n`;
+    standby.answer = (line) => `${line}\r\n${line}\r\nLast(2)\r\n`;
+    await link.send(custom(1));
+    await until(() => link.heard.includes('Last(1)') && link.heard.includes('Last(2)'));
+    assert.deepEqual(link.heard.toSorted(), [custom(1).text, 'Last(1)', 'Last(2)']);
+  });
+});
