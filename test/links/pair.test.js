@@ -8,6 +8,7 @@ const { fakeClock, until } = require('../support/lifecycle');
 const { command, custom, isConnected, openLink, openSite, outcomes } = require('../support/links');
 const { areBothUp, commandsOf, refuse, startPair, startPeers } = require('../support/pair');
 const { answers } = require('../support/peer');
+const { proxied } = require('../support/proxy');
 const { startSdkBridge } = require('../support/sdk-bridge');
 
 const send = (link, ...numbers) => outcomes(numbers.map((number) => link.send(custom(number))));
@@ -225,7 +226,7 @@ describe('the server in charge', () => {
 });
 
 describe('a pair on another transport', () => {
-  it('is two gateways, of which the setup is always the primary’s', async () => {
+  it('is two gateways, whose setup is always that of the primary', async () => {
     const first = await startGatewayFor();
     const second = await startGatewayFor(first.simulator);
     const site = await openSite({ ...first.config, standbyHost: '127.0.0.1', standbyPort: second.port });
@@ -243,16 +244,17 @@ describe('a pair on another transport', () => {
 
   it('is two SDK bridges, and the commands that waited for the hung one go to the other, in order', async () => {
     const [first, second] = [await startSdkBridge('full'), await startSdkBridge('full')];
+    const way = await proxied(first);
     const standby = { standbyHost: '127.0.0.1', standbyPort: second.config.port };
     assert.throws(() => createLink({ ...first.config, ...standby }, Catalog.builtIn, first.config), /no action would/);
-    const config = { ...first.config, ...standby, standbyEventsUrl: second.config.eventsUrl, replyDeadline: 10_000 };
+    const config = { ...way.config, ...standby, standbyEventsUrl: second.config.eventsUrl, replyDeadline: 10_000 };
     const { link } = await openSite(config);
     await Promise.all([areBothUp(link), isConnected(link), isIn(link, 'primary')]);
     let isHeld = false;
     first.intercept = (name) => (name === 'ExecuteCrossSwitch' ? ((isHeld = true), null) : undefined);
     const sends = outcomes([1, 2, 3].map((camera) => link.send(command(`CrossSwitch(${camera},1,0)`))));
     await until(() => isHeld);
-    await first.stop();
+    await way.cut();
     assert.deepEqual([await sends, second.simulator.monitors.get(1)], [['LINK_LOST', true, true], 3]);
   });
 });
