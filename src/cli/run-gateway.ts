@@ -165,7 +165,6 @@ function logLink({ link, traffic }: Site): void {
   let last = '';
   traffic.on('fault', ({ message }) => log(message));
   link.on('skipped', (description) => skips.skipped(description));
-  link.on('standby', () => skips.standbyChanged());
   link.on('state', (state) => {
     const line = `Upstream ${state}${link.problem ? `: ${inWords(link.problem)}` : ''}.`;
     if (line !== last) log((last = line));

@@ -11,7 +11,9 @@ export class LinkLog {
   constructor(
     private readonly log: Record<'log' | 'warn', (text: string) => void>,
     private readonly link: Link,
-  ) {}
+  ) {
+    link.on('standby', () => this.pairChanged()).on('ready', () => this.pairChanged());
+  }
 
   stateChanged(): void {
     const { state, problem = 'no reason given' } = this.link;
@@ -21,7 +23,7 @@ export class LinkLog {
   }
 
   /** That the other server is down is a fault of the site, and logged as one. */
-  standbyChanged(): void {
+  private pairChanged(): void {
     const { active = 'primary', standby } = this.link;
     const isRedundant = this.link.state === 'connected' && standby?.state === 'connected';
     if (active !== this.lastActive) this.log.log(`The ${active} is in charge.`);
