@@ -6,6 +6,7 @@ import type { Control } from '../src/control/control';
 import type { OwedCommand } from '../src/control/state/orders';
 import type { ServerRecord } from '../src/control/state/record';
 import type { LinkState } from '../src/links/link';
+import { redundancyOf, type Redundancy } from '../src/links/pair/redundancy';
 import type { Site } from '../src/site/site';
 import { Video } from '../src/video/video';
 import { Backlog } from './backlog';
@@ -34,7 +35,7 @@ export interface Claim {
   createSite: () => Site;
   /** For its record. */
   link: Owner['link'];
-  showStatus(state: LinkState, isOwing: boolean): void;
+  showStatus(state: LinkState, isOwing: boolean, pair: Redundancy | undefined): void;
 }
 
 /** A site, for as long as its server node keeps its id and link settings. Its link is open while it is used or owes. */
@@ -84,9 +85,10 @@ export class RunningSite implements Server, RunningServer {
     this.users = new SiteUsers(
       RED,
       () => this.owed(),
-      (state, isOwing) => this.isClaimed && this.claim.showStatus(state, isOwing),
+      (state, isOwing) => this.isClaimed && this.claim.showStatus(state, isOwing, redundancyOf(site.link)),
     );
     site.link.on('state', (state) => this.users.showState(state));
+    site.link.on('standby', () => this.users.showPair(redundancyOf(site.link)));
     this.control.reconciler.on('changed', () => this.users.showOwedSoon());
     this.recordLoaded = Promise.all([formerClosed, earlierClosings])
       .then(() => formerServers.idle)

@@ -1,6 +1,7 @@
 import { asGeviError, GeviError } from '../src/common/errors';
 import { inWords, type Message } from '../src/common/messages';
 import { LinkLog } from '../src/links/link-log';
+import { watchStandby } from '../src/links/pair/watch-standby';
 import type { Site } from '../src/site/site';
 import { serverDirectory } from './server-directory';
 import type { ServerNode } from './server-node';
@@ -19,6 +20,7 @@ export class SiteLog {
     const log = new LinkLog(this, site.link);
     site.link.on('skipped', (description) => log.skipped(description));
     site.link.on('state', () => log.stateChanged());
+    watchStandby(site.link, (error) => this.fault(error));
     site.traffic.on('fault', (error) => this.fault(error));
     site.traffic.on('warning', (warning) => this.warn(inWords(warning)));
     site.simulator?.on('forward', (alias, { text }) => {

@@ -1,6 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import type { Node, NodeAPI } from 'node-red';
 import type { OwedCommand } from '../src/control/state/orders';
 import type { LinkState } from '../src/links/link';
+import type { Redundancy } from '../src/links/pair/redundancy';
 import { representativesOf } from './audience';
 
 const OWED_STATUS_MS = 100;
@@ -15,6 +17,7 @@ export class SiteUsers {
   private readonly users = new Set<User>();
   private representatives: Record<string, Node> | undefined;
   private state: LinkState = 'closed';
+  private pair: Redundancy | undefined;
   private nodesOwing = new Set<string | null>();
   private owedTimer: NodeJS.Timeout | undefined;
   private isClosed = false;
@@ -58,8 +61,18 @@ export class SiteUsers {
   showState(state: LinkState): void {
     if (this.isClosed || state === this.state) return;
     this.state = state;
-    this.showOnServerNode(state, this.nodesOwing.size > 0);
-    for (const user of this.users) user.onChange(state);
+    this.show();
+  }
+
+  showPair(pair: Redundancy | undefined): void {
+    if (this.isClosed || isDeepStrictEqual(pair, this.pair)) return;
+    this.pair = pair;
+    if (this.state === 'connected') this.show();
+  }
+
+  private show(): void {
+    this.showOnServerNode(this.state, this.nodesOwing.size > 0);
+    for (const user of this.users) user.onChange(this.state);
     this.showOwedSoon();
   }
 

@@ -10,6 +10,7 @@ import { warnOnce } from '../../src/common/unused';
 import { numeric, validate, EXPECTED_SECONDS } from '../../src/common/validation';
 import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
 import type { LinkState } from '../../src/links/link';
+import { redundancyOf } from '../../src/links/pair/redundancy';
 import { namesIn } from '../../src/inventory/references';
 import type { Cause, Listener } from '../../src/site/traffic';
 import { roundOf, type Msg } from './msgs';
@@ -111,7 +112,8 @@ export class NodeHost implements Occupant {
    */
   useServer(showStatus?: () => void): Server {
     const server = (this.server = this.findServer());
-    const showLink = (state: LinkState): void => this.status.showLink(state, server.isOwing(this.node.id));
+    const showLink = (state: LinkState): void =>
+      this.status.showLink(state, server.isOwing(this.node.id), redundancyOf(server.site.link));
     this.onClose(server.register(this.node, showStatus ?? showLink));
     this.seatAt(server);
     this.prepare(() => server.loading);

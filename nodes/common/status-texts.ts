@@ -7,6 +7,8 @@ export const STATUS_TEXTS = defineTexts('status', {
   connected: { en: 'connected', de: 'verbunden' },
   disconnected: { en: 'disconnected', de: 'getrennt' },
   disconnectedOwed: { en: 'disconnected, owed', de: 'getrennt, offen' },
+  onStandby: { en: 'on standby', de: 'Standby aktiv' },
+  standbyDown: { en: 'standby down', de: 'Standby ausgefallen' },
   commandsOwed: { en: 'commands owed', de: 'Befehle offen' },
   cannotMatch: { en: 'cannot match', de: 'passt nie' },
   stopRefused: { en: 'stop refused', de: 'Ende abgelehnt' },

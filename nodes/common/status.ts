@@ -4,6 +4,7 @@ import type { GeviError } from '../../src/common/errors';
 import { inWords, LANGUAGES, type Language, type Message, type Phrase } from '../../src/common/messages';
 import { excerpt } from '../../src/common/wording';
 import type { LinkState } from '../../src/links/link';
+import type { Redundancy } from '../../src/links/pair/redundancy';
 import { ERROR_STATUS_TEXTS, STATUS_TEXTS } from './status-texts';
 
 export { ERROR_STATUS_TEXTS, STATUS_TEXTS };
@@ -27,7 +28,11 @@ export const LINK_STATUS: Record<LinkState, Status<Message>> = {
   disconnected: { fill: 'red', shape: 'ring', text: STATUS_TEXTS.disconnected() },
 };
 
-export function linkStatus(state: LinkState, isOwing: boolean): Status<Message> {
+export function linkStatus(state: LinkState, isOwing: boolean, pair?: Redundancy): Status<Message> {
+  if (!isOwing && state === 'connected' && pair?.active === 'standby')
+    return { fill: 'yellow', shape: 'dot', text: STATUS_TEXTS.onStandby() };
+  if (!isOwing && state === 'connected' && pair?.redundant === false)
+    return { fill: 'yellow', shape: 'dot', text: STATUS_TEXTS.standbyDown() };
   if (!isOwing) return LINK_STATUS[state];
   const text = state === 'disconnected' ? STATUS_TEXTS.disconnectedOwed() : STATUS_TEXTS.commandsOwed();
   return { fill: 'red', shape: 'ring', text };
@@ -100,11 +105,11 @@ export class StatusLine {
     private readonly node: Node,
   ) {}
 
-  showLink(state: LinkState, isOwing: boolean): void {
+  showLink(state: LinkState, isOwing: boolean, pair?: Redundancy): void {
     if (this.closed) return;
     this.isHeld = state !== 'connected' || isOwing;
     this.pending = this.shown = this.activity = undefined;
-    setStatus(this.RED, this.node, (this.isHeld ? undefined : this.mistake) ?? linkStatus(state, isOwing));
+    setStatus(this.RED, this.node, (this.isHeld ? undefined : this.mistake) ?? linkStatus(state, isOwing, pair));
   }
 
   /** Shows in place of "connected" and of activity, until it is cleared. */

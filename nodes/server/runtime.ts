@@ -33,7 +33,7 @@ function claimOf(RED: NodeAPI, node: ServerNode, config: Config): Claim {
     linkKey: linkKeyOf(node.config, secrets),
     createSite: () => new Site(withUploads(RED, config), workingFolder(RED), secrets),
     link: (secrets.token ?? secrets.tls) ? undefined : linkSettingsOf(node.config),
-    showStatus: (state, isOwing) => setStatus(RED, node, linkStatus(state, isOwing)),
+    showStatus: (state, isOwing, pair) => setStatus(RED, node, linkStatus(state, isOwing, pair)),
   };
 }
 

@@ -44,10 +44,10 @@ export function start(host: NodeHost): void {
   const table = site.states.of(kind, offAfter * 1000);
   const isWanted = ({ number }: DeviceState): boolean => wanted?.has(number) ?? true;
 
-  const fill = (msg: Msg, { number, value, time, stale }: DeviceState): Msg => {
+  const fill = (msg: Msg, { number, value, time, stale, pair }: DeviceState): Msg => {
     msg.topic = device ? site.inventory.labelOf(device, number) : server;
     msg.payload = value;
-    return annotate(msg, { server, kind, number: device ? number : null, time, stale });
+    return annotate(msg, { server, kind, number: device ? number : null, time, stale, ...pair });
   };
   const onChange = (state: DeviceState, round: number): void => {
     if (!isWanted(state)) return;

@@ -15,6 +15,7 @@ import { EVENTS_PORT, GRPC_PORT } from '../links/defaults';
 import { EVENTS_PATH } from '../links/gateway/contract';
 import { LinkLog } from '../links/link-log';
 import { readPairSettings } from '../links/pair/settings';
+import { watchStandby } from '../links/pair/watch-standby';
 import { readTelnetSettings, TELNET_SETTING_NAMES } from '../links/settings';
 import { Site } from '../site/site';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
@@ -164,6 +165,7 @@ function logLink({ link, traffic }: Site): void {
   const skips = new LinkLog({ log, warn: log }, link);
   let last = '';
   traffic.on('fault', ({ message }) => log(message));
+  watchStandby(link, ({ message }) => log(message));
   link.on('skipped', (description) => skips.skipped(description));
   link.on('state', (state) => {
     const line = `Upstream ${state}${link.problem ? `: ${inWords(link.problem)}` : ''}.`;

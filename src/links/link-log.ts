@@ -22,7 +22,7 @@ export class LinkLog {
       this.log.warn(`No link: ${inWords(problem)}. Trying again until it is back.`);
   }
 
-  /** That the other server is down is a fault of the site, and logged as one. */
+  /** That the other server is down is an error, which `watchStandby` reports. */
   private pairChanged(): void {
     const { active = 'primary', standby } = this.link;
     const isRedundant = this.link.state === 'connected' && standby?.state === 'connected';

@@ -7,6 +7,7 @@ import { GeviError } from '../common/errors';
 import { describe } from '../common/wording';
 import type { Inventory } from '../inventory/inventory';
 import type { LinkState } from '../links/link';
+import { redundancyOf } from '../links/pair/redundancy';
 import { FINISHED, Motion, motionReadingOf } from './motion';
 import type { Routes } from './routes';
 import { StateTable, type DeviceState } from './state-table';
@@ -39,6 +40,7 @@ export class DeviceStates {
     const { camera: cameras, monitor: monitors } = this.tables;
     traffic.on('effect', (action, { round }) => this.hear(action, round));
     traffic.link.on('state', (state) => this.onLink(state));
+    traffic.link.on('standby', () => this.noteLink(traffic.link.state));
     traffic.link.on('gap', () => {
       this.markStale();
       this.onLink(traffic.link.state);
@@ -138,12 +140,17 @@ export class DeviceStates {
   }
 
   private onLink(state: LinkState): void {
-    const { link } = this.tables;
     if (state === 'connected') for (const motion of this.motionByOffAfter.values()) motion.resume();
     else this.markStale();
     if (state === 'connected') this.formerMotion.clear();
+    this.noteLink(state);
+  }
+
+  private noteLink(state: LinkState): void {
+    const { link } = this.tables;
     if (state === 'closed') link.markStale();
-    else if (state !== 'connecting' || link.get(LINK)?.stale === false) link.set(LINK, state === 'connected');
+    else if (state !== 'connecting' || link.get(LINK)?.stale === false)
+      link.set(LINK, state === 'connected', 0, redundancyOf(this.traffic.link));
   }
 
   private markStale(): void {

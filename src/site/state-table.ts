@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { BoundedMap } from '../common/collections';
+import type { Redundancy } from '../links/pair/redundancy';
 
 const DEVICES_TRACKED = 100_000;
 
@@ -11,6 +12,8 @@ export interface DeviceState {
   time: number;
   /** The link has been down since, so it may have changed. */
   stale: boolean;
+  /** Of the link to a pair. */
+  pair?: Redundancy;
 }
 
 /** The known states of one kind of device. A device that is not in it is unknown. */
@@ -34,10 +37,11 @@ export class StateTable extends EventEmitter<{
   }
 
   /** A stale state that is confirmed counts as a change. */
-  set(number: number, value: DeviceState['value'], round = 0): void {
+  set(number: number, value: DeviceState['value'], round = 0, pair?: Redundancy): void {
     const known = this.states.get(number);
-    if (known?.value === value && !known.stale) return;
-    const state = { number, value, time: Date.now(), stale: false };
+    const isSamePair = known?.pair?.active === pair?.active && known?.pair?.redundant === pair?.redundant;
+    if (known?.value === value && !known.stale && isSamePair) return;
+    const state = { number, value, time: Date.now(), stale: false, ...((pair ?? known?.pair) && { pair }) };
     if (known) Object.assign(known, state);
     else this.states.set(number, { ...state });
     this.emit('changed', state, round);

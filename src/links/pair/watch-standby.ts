@@ -1,10 +1,10 @@
-import { GeviError } from '../common/errors';
-import { defineTexts } from '../common/messages';
-import type { Link } from '../links/link';
+import { GeviError } from '../../common/errors';
+import { defineTexts } from '../../common/messages';
+import type { Link } from '../link';
 
 const QUIET_MS = 60_000;
 
-const TEXTS = defineTexts('site.standby', {
+const TEXTS = defineTexts('links.pair.watch', {
   standbyDown: {
     en: 'The standby {address} is down: {problem}. The primary works, but no server can take over.',
     de: 'Der Standby-Server {address} ist ausgefallen: {problem}. Der Primärserver arbeitet, aber kein Server kann übernehmen.',
@@ -15,7 +15,7 @@ const TEXTS = defineTexts('site.standby', {
   },
 });
 
-/** Reports each outage of the server that is not in charge, since no command would show it. One that flaps is reported once a minute. */
+/** Reports each outage of the server that is not in charge, since no command shows it. At most once a minute. */
 export function watchStandby(link: Link, report: (error: GeviError) => void): void {
   let reported: string | undefined;
   let quiet: { address: string; timer: NodeJS.Timeout } | undefined;
