@@ -46,7 +46,8 @@ export function liveState(server: Server, request: unknown): LiveState {
   const recording = recordings.get(site) ?? new Recording(site);
   recordings.set(site, recording);
   recording.lease.refresh();
-  const { state, problem = null, counters } = site.link;
+  const { state, problem = null } = site.link;
+  const { counters } = site.traffic;
   // A deploy starts the count again.
   const news = recording.lines.list().filter(({ seq }) => seq > after || after > counters.received);
   const lines = news.map(({ seq, heard: { action, time, own } }) => {

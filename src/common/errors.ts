@@ -66,6 +66,11 @@ export class GeviError extends Error {
 }
 GeviError.prototype.name = 'GeviError';
 
+/** Whether the server may have carried out the command that failed so. A gateway can withdraw a token meanwhile. */
+export function mayHaveArrived({ code }: GeviError): boolean {
+  return code === 'LINK_LOST' || code === 'NO_REPLY' || code === 'UNAUTHENTICATED' || code === 'INTERNAL_ERROR';
+}
+
 export function messageOf(error: unknown): string {
   // Not `instanceof`: JSONata throws plain objects.
   const hasMessage = typeof error === 'object' && error !== null && 'message' in error;

@@ -1,11 +1,10 @@
 import { actionForOutput, type ContactStates } from '../actions/contacts';
-import type { ActionLine } from '../actions/types';
 import { getOrCreate, removeFrom } from '../common/collections';
-import { asGeviError, GeviError } from '../common/errors';
+import { asGeviError, GeviError, mayHaveArrived } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import type { Receipt } from '../links/link';
 import type { Cause, Traffic } from '../site/traffic';
-import { mayHaveArrived, type Order } from './state/orders';
+import { refuseCutShort, type Order } from './state/orders';
 import type { Reconciler } from './state/reconciler';
 import { REASONS } from './state/texts';
 import { TEXTS } from './texts';
@@ -20,12 +19,14 @@ interface Pulse {
   owner: object;
   /** Starts that have no outcome yet. */
   open: number;
-  /** Starts that have yet to go out. The end waits for them, or it would cut them short. */
+  /** Starts that the server has yet to take. The end waits for them, or it would cut them short. */
   waiting: number;
   mayBeOn: boolean;
   /** Of the starts that went out and may yet count, oldest first. The timer runs for the newest. */
   deadlines: Deadline[];
   timer?: NodeJS.Timeout;
+  /** Its time was up, and its end has been sent. */
+  isOver?: boolean;
 }
 
 const subjectOf = (contact: number): string => `contact ${contact}`;
@@ -33,15 +34,12 @@ const subjectOf = (contact: number): string => `contact ${contact}`;
 /** The output contacts of one server. Whatever happens, a pulse that may have begun is ended. */
 export class Outputs {
   private readonly pulses = new Map<number, Pulse>();
-  private readonly onSending = new WeakMap<ActionLine, () => void>();
 
   constructor(
     private readonly traffic: Traffic,
     private readonly reconciler: Reconciler,
     public contactStates: ContactStates,
-  ) {
-    reconciler.on('sending', ({ command }) => this.onSending.get(command)?.());
-  }
+  ) {}
 
   /** Off also ends a pulse, and on makes it last. */
   async set(contact: number, isOn: boolean, cause: Cause): Promise<Receipt> {
@@ -51,7 +49,7 @@ export class Outputs {
     return pulse ? this.outlast(contact, pulse, order) : this.reconciler.send(order);
   }
 
-  /** Resolves when the pulse has begun. Another one makes it last from then. */
+  /** Resolves when the server has taken it, and lasts from then. Another one makes it last from its own start. */
   async pulse(contact: number, ms: number, owner: object, cause: Cause): Promise<Receipt> {
     const start = this.orderFor(contact, true, cause);
     const end: Order = { ...this.orderFor(contact, false, cause), guarantee: 'until-delivered' };
@@ -67,16 +65,23 @@ export class Outputs {
     Object.assign(pulse, { end, owner, open: pulse.open + 1, waiting: pulse.waiting + 1 });
     this.reconciler.reserve(start.subject, end);
     const deadline = { tick: 0 };
-    this.onSending.set(start.command, () => {
-      this.onSending.delete(start.command);
-      pulse.waiting--;
+    const progress = { isAwaited: true };
+    const countFromNow = (): void => {
       deadline.tick = performance.now() + ms;
+      if (pulse.deadlines.at(-1) === deadline) this.endAfter(contact, pulse, ms);
+    };
+    const onSending = (): void => {
       pulse.deadlines.push(deadline);
-      this.endAfter(contact, pulse, ms);
-    });
+      countFromNow();
+      // A server that may never reply is not waited for.
+      progress.isAwaited = this.traffic.queue.expectsReplies;
+      if (!progress.isAwaited) pulse.waiting--;
+    };
     try {
-      const receipt = await this.reconciler.send(start);
+      const receipt = await this.reconciler.send({ ...start, onSending });
+      if (pulse.isOver) refuseCutShort(start, receipt, deadline.tick - ms, ms);
       this.keepStart(pulse, deadline);
+      if (receipt.confirmed) countFromNow();
       return receipt;
     } catch (error) {
       if (mayHaveArrived(asGeviError(error))) this.keepStart(pulse, deadline);
@@ -84,7 +89,7 @@ export class Outputs {
       throw error;
     } finally {
       pulse.open--;
-      if (this.onSending.delete(start.command)) pulse.waiting--;
+      if (progress.isAwaited) pulse.waiting--;
       this.review(contact, pulse);
     }
   }
@@ -99,13 +104,13 @@ export class Outputs {
   private async outlast(contact: number, pulse: Pulse, order: Order): Promise<Receipt> {
     const { end } = pulse;
     const holding = { isHeld: false };
-    this.onSending.set(order.command, () => {
+    const onSending = (): void => {
       holding.isHeld = true;
       pulse.open++;
       pulse.waiting++;
-    });
+    };
     try {
-      const receipt = await this.reconciler.send(order);
+      const receipt = await this.reconciler.send({ ...order, onSending });
       // A pulse that was asked for since has an end of its own.
       if (this.pulses.get(contact) === pulse && pulse.end === end) this.forget(contact);
       return receipt;
@@ -136,7 +141,8 @@ export class Outputs {
     if (this.pulses.get(contact) !== pulse) return;
     pulse.timer = setTimeout(() => {
       pulse.timer = undefined;
-      if (pulse.waiting === 0) this.reconciler.unattended([this.end(contact, pulse.end)]);
+      pulse.isOver = pulse.waiting === 0;
+      if (pulse.isOver) this.reconciler.unattended([this.end(contact, pulse.end)]);
     }, ms);
   }
 

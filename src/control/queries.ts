@@ -97,8 +97,8 @@ function stateViews({ states, inventory }: Site): object[] {
   });
 }
 
-function linkStatus({ link, settings }: Site, owed: OwedCommand[]): object {
-  const { state, problem = null, capabilities, counters } = link;
+function linkStatus({ link, traffic, settings }: Site, owed: OwedCommand[]): object {
+  const { state, problem = null, capabilities } = link;
   const { product, transport } = settings;
   return {
     state,
@@ -108,7 +108,7 @@ function linkStatus({ link, settings }: Site, owed: OwedCommand[]): object {
     product,
     transport,
     capabilities: { ...capabilities },
-    counters: { ...counters },
+    counters: traffic.counters,
   };
 }
 

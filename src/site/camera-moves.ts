@@ -15,6 +15,7 @@ export interface Steering {
   axis?: AxisName;
   /** 0 is a stop. */
   direction: -1 | 0 | 1;
+  preset?: number;
 }
 
 const STEERING = new Map<string, Omit<Steering, 'camera'>>([
@@ -33,7 +34,7 @@ interface Move {
 }
 
 interface MoveEvents {
-  /** A command is about to go out over this link, from any front. */
+  /** A command has been given for this link, from any front. */
   sending: [steering: Steering, command: ActionLine];
   /** It has taken effect, whoever did it. */
   steered: [steering: Steering, source: EffectSource];
@@ -46,8 +47,8 @@ export class CameraMoves extends EventEmitter<MoveEvents> {
   constructor(private readonly traffic: Traffic) {
     super();
     this.setMaxListeners(0);
-    traffic.on('sending', (command, prepared) => {
-      const steering = this.steeringIn(command);
+    traffic.on('queued', ({ prepared }) => {
+      const steering = this.steeringIn(prepared);
       if (steering) this.emit('sending', steering, prepared);
     });
     traffic.on('effect', (action, source) => this.onEffect(action, source));
@@ -65,8 +66,12 @@ export class CameraMoves extends EventEmitter<MoveEvents> {
 
   private steeringIn(action: ActionLine): Steering | undefined {
     const steering = STEERING.get(action.name);
-    const camera = steering && paramReader(action, this.traffic.dialect)('Camera');
-    return steering && typeof camera === 'number' ? { camera, ...steering } : undefined;
+    if (!steering) return undefined;
+    const read = paramReader(action, this.traffic.dialect);
+    const [camera, preset] = [read('Camera'), steering.axis ? undefined : read('Position')];
+    return typeof camera === 'number'
+      ? { camera, ...steering, ...(typeof preset === 'number' && { preset }) }
+      : undefined;
   }
 
   private onEffect(action: ActionLine, source: EffectSource): void {

@@ -4,6 +4,8 @@ import { getOrCreate, Queue } from '../common/collections';
 import { LIMITS } from '../common/limits';
 
 const ECHO_WINDOW_MS = 2000;
+/** For an echo that is likely to come, however busy the server is. */
+export const LATE_ECHO_MS = 10_000;
 const CAPACITY = 2 * LIMITS.waitingCommands;
 /** Echoes come in the order of their commands, so only the oldest are compared value by value. */
 const SEARCH_DEPTH = 256;
@@ -19,6 +21,8 @@ export interface Expectation<Details> {
 /** Tells our own commands, which a server pushes back like any other action, from everyone else's. */
 export class Echoes<Details> {
   private readonly byName = new Map<string, Queue<Expectation<Details>>>();
+  /** Whether this server has been heard to repeat a command. */
+  hasClaimed = false;
   private size = 0;
 
   expect(action: Action, details: Details): Expectation<Details> {
@@ -31,12 +35,14 @@ export class Echoes<Details> {
     return expectation;
   }
 
-  /** The command is out; an echo comes soon or never. */
-  startWindow(expectation: Expectation<Details>): void {
-    expectation.expires = performance.now() + ECHO_WINDOW_MS;
+  /** The command has ended. If it was taken, an echo comes soon or never. */
+  settle(expectation: Expectation<Details>, fate: 'taken' | 'unanswered' | 'not taken'): void {
+    const mayBeLate = fate === 'unanswered' || this.hasClaimed;
+    if (fate === 'not taken') this.forget(expectation);
+    else expectation.expires = performance.now() + (mayBeLate ? LATE_ECHO_MS : ECHO_WINDOW_MS);
   }
 
-  forget(expectation: Expectation<Details>): void {
+  private forget(expectation: Expectation<Details>): void {
     const queue = this.byName.get(expectation.key);
     if (queue?.remove(expectation)) this.size--;
     if (queue?.size === 0) this.byName.delete(expectation.key);
@@ -46,12 +52,14 @@ export class Echoes<Details> {
   claim(action: ActionLine): Details | undefined {
     const queue = this.size === 0 ? undefined : this.byName.get(action.name.toLowerCase());
     if (!queue) return undefined;
+    const now = performance.now();
     this.prune(queue);
     const match =
-      queue.find((expected) => repeats(action, expected.action), SEARCH_DEPTH) ??
-      queue.find((expected) => expected.action.text === action.text);
+      queue.find(({ expires, action: sent }) => expires >= now && repeats(action, sent), SEARCH_DEPTH) ??
+      queue.find(({ expires, action: sent }) => expires >= now && sent.text === action.text);
     if (!match) return undefined;
     this.forget(match);
+    this.hasClaimed = true;
     return match.details;
   }
 

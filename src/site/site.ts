@@ -68,7 +68,8 @@ export class Site {
     const warn = warnOnce((warning) => this.traffic.emit('warning', warning));
     this.link = createLink(config, catalog, { ...secrets, protoDir });
     this.inventory = this.files.inventory;
-    this.traffic = new Traffic(this.link, { product, catalog, argumentForm, names: this.inventory, warn });
+    const dialect = { product, catalog, argumentForm, names: this.inventory, warn };
+    this.traffic = new Traffic(this.link, dialect, this.settings.replyDeadline);
     this.link.on('warning', warn);
     this.switchboard = new Switchboard(this.traffic, this.routes);
     this.moves = new CameraMoves(this.traffic);
@@ -173,6 +174,7 @@ export class Site {
   async close(): Promise<void> {
     this.stopPlaying?.();
     this.stopPlaying = undefined;
+    this.traffic.queue.flush();
     await this.link.close();
     // Lets the commands that the link has just settled reach the audit log and their senders.
     await new Promise((resolve) => setImmediate(resolve));

@@ -1,8 +1,9 @@
-import { actionForRoute, canCopyMonitors, routeChangeOf, type RouteChange } from '../actions/routing';
+import { actionForRoute, canCopyMonitors, type RouteChange } from '../actions/routing';
 import { PRODUCT_NAMES, type ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
 import type { Routes } from './routes';
 import { sendAll } from './send-all';
+import type { Sending } from './sending';
 import { TEXTS } from './texts';
 import type { Cause, Traffic } from './traffic';
 
@@ -29,14 +30,13 @@ interface Step {
 /** Puts cameras on monitors, the same way on every product. */
 export class Switchboard {
   /** The newest unanswered switch per monitor, whoever sent it, so that a copy right behind it takes the new picture. */
-  private readonly underWay = new Map<number, { picture: Picture; command: ActionLine }>();
-  private readonly monitorOf = new Map<ActionLine, number>();
+  private readonly underWay = new Map<number, { picture: Picture; sending: Sending }>();
 
   constructor(
     private readonly traffic: Traffic,
     private readonly routes: Routes,
   ) {
-    traffic.on('sending', (command) => this.onSending(command)).on('settled', (command) => this.onSettled(command));
+    traffic.on('queued', (sending) => this.onQueued(sending)).on('settled', (sending) => this.onSettled(sending));
   }
 
   /** Nothing is sent unless every change can be. */
@@ -94,17 +94,15 @@ export class Switchboard {
     return { command, monitor, camera: picture ?? null, ...source, previous: previous ?? null, confirmed };
   }
 
-  private onSending(command: ActionLine): void {
-    const change = routeChangeOf(command, this.traffic.dialect);
-    if (!change) return;
-    this.monitorOf.set(command, change.monitor);
-    this.underWay.set(change.monitor, { picture: this.pictureAfter(change), command });
+  private onQueued(sending: Sending): void {
+    const { change } = sending.footprint;
+    // What was owed comes late to the queue, and still goes out before a newer switch.
+    if (change && sending.terms.serial > (this.underWay.get(change.monitor)?.sending.terms.serial ?? 0))
+      this.underWay.set(change.monitor, { picture: this.pictureAfter(change), sending });
   }
 
-  private onSettled(command: ActionLine): void {
-    const monitor = this.monitorOf.get(command);
-    if (monitor === undefined) return;
-    this.monitorOf.delete(command);
-    if (this.underWay.get(monitor)?.command === command) this.underWay.delete(monitor);
+  private onSettled(sending: Sending): void {
+    const { change } = sending.footprint;
+    if (change && this.underWay.get(change.monitor)?.sending === sending) this.underWay.delete(change.monitor);
   }
 }

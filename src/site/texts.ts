@@ -39,6 +39,10 @@ export const TEXTS = defineTexts('site', {
     en: '{command} was not sent: the flow has fed its own actions back {rounds} times. Tick "Ignore own actions" on the action-in node, or narrow its filter.',
     de: '{command} wurde nicht gesendet: Der Flow hat seine eigenen Aktionen {rounds}-mal zurückgeführt. Lassen Sie den Action-in-Node eigene Aktionen ignorieren, oder grenzen Sie seinen Filter ein.',
   },
+  outdated: {
+    en: '{command} was not sent, and will not be: the server is behind, and a newer command for the same device has replaced it.',
+    de: '{command} wurde nicht gesendet und wird es auch nicht mehr: Der Server ist im Rückstand, und ein neuerer Befehl für dasselbe Gerät hat ihn ersetzt.',
+  },
   theTransport: { en: 'The transport', de: 'Die Verbindungsart' },
   copyOfStaleMonitor: {
     en: '{product} has no copy action, and what monitor {monitor} shows may have changed while the link was down. Switch a camera to it first.',

@@ -5,13 +5,18 @@ import type { Dialect } from '../actions/format';
 import { shownText } from '../actions/masking';
 import { viewerReportFor } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
-import { asGeviError, GeviError } from '../common/errors';
+import { asGeviError, GeviError, mayHaveArrived } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import type { Message } from '../common/messages';
 import { excerpt } from '../common/wording';
-import type { Delay, Link, Receipt } from '../links/link';
+import type { Delay, Link, LinkCounters, Receipt } from '../links/link';
 import { Echoes } from './echoes';
+import { CommandQueue } from './queue/command-queue';
+import type { Terms } from './queue/job';
+import { Sending, type Caller, type Cause, type Sender, type Steps } from './sending';
 import { TEXTS } from './texts';
+
+export type { Cause } from './sending';
 
 /** Shared by all listeners: copy what you pass on. */
 export interface Heard {
@@ -30,9 +35,6 @@ export interface Heard {
   sender: Sender | undefined;
 }
 
-/** A text still names the sender after a deploy or restart. */
-type Sender = object | string;
-
 /** Whose action has taken effect. */
 export interface EffectSource {
   /** Of our command, also where the action is a viewer's report of it. */
@@ -49,33 +51,15 @@ export interface EffectSource {
 
 export type Listener = (heard: Readonly<Heard>) => void;
 
-/** What a command follows from. */
-export interface Cause {
-  round?: number;
-  /** Of an alarm's command: its priority, from 0 for the lowest. */
-  rank?: number;
-  /** For the audit log. */
-  node?: { id: string; name?: string };
-  user?: string;
-  /** Lets a listener know the echoes of its own commands. */
-  sender?: Sender;
-}
-
-interface Sent {
-  prepared: ActionLine;
-  sender: Sender | undefined;
-  round: number;
-  sentAt: number;
-  state: 'under way' | 'heard' | 'confirmed' | 'unconfirmed';
-  /** How many actions of others had been heard when it took effect. */
-  foreignActions: number;
-}
-
 interface TrafficEvents {
-  /** Any command, from anywhere, is about to go out. `command` is a copy of `prepared` for this one sending. */
-  sending: [command: ActionLine, prepared: ActionLine];
-  /** That command has been answered, or has failed. */
-  settled: [command: ActionLine];
+  /** Any command, from anywhere, has been given. It may have to wait for its turn. */
+  queued: [sending: Sending];
+  /** The server has taken it. This comes before its `effect`. */
+  taken: [sending: Sending, receipt: Receipt];
+  /** It has been answered, has failed, or has been withdrawn. */
+  settled: [sending: Sending];
+  /** The link is back. What is submitted now takes its place among the commands that have waited. */
+  ready: [];
   /** An action took effect, in the server's order as far as that can be told. */
   effect: [action: ActionLine, source: EffectSource];
   /** The server has repeated a command of ours. */
@@ -90,23 +74,44 @@ interface TrafficEvents {
 
 /** The actions to and from one server. */
 export class Traffic extends EventEmitter<TrafficEvents> {
+  readonly queue: CommandQueue;
   private readonly subscribers: ActionIndex<Listener>;
-  private readonly echoes = new Echoes<Sent>();
+  private readonly echoes = new Echoes<Sending>();
   /** A viewer's report is not our action, but a flow can loop on it all the same. */
-  private readonly reports = new Echoes<Sent>();
-  private readonly underWay = new Map<ActionLine, Sent>();
+  private readonly reports = new Echoes<Sending>();
+  private readonly underWay = new Map<ActionLine, Sending>();
+  private readonly steps: Steps;
   private foreignActions = 0;
 
   constructor(
     readonly link: Link,
     readonly dialect: Dialect,
+    /** How long a momentary command may wait for its turn. */
+    deadlineMs: number,
   ) {
     super();
     this.setMaxListeners(0);
+    link.setMaxListeners(0);
+    this.queue = new CommandQueue(link, deadlineMs, () => this.emit('ready'));
+    this.steps = {
+      dialect,
+      goingOut: (sending) => this.onGoingOut(sending),
+      ended: (sending, outcome) => this.onEnded(sending, outcome),
+    };
     this.subscribers = new ActionIndex(dialect.product, dialect.catalog);
     link.on('action', (action, delay) => this.onAction(action, delay));
     link.on('gap', (reason) => this.emit('fault', new GeviError('EVENTS_MISSED', TEXTS.actionsMissed({ reason }))));
     link.on('sent', (command, receipt) => this.onSent(command, receipt));
+  }
+
+  /** The link's, with the commands that failed while they waited for it. */
+  get counters(): LinkCounters {
+    const { counters } = this.link;
+    return { ...counters, failed: counters.failed + this.queue.dropped };
+  }
+
+  get hasEchoed(): boolean {
+    return this.echoes.hasClaimed || this.reports.hasClaimed;
   }
 
   /** Returns the function that ends the subscription. */
@@ -119,70 +124,91 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     return toCommand(input, this.dialect, origin);
   }
 
-  async send(command: ActionLine, cause: Cause = {}): Promise<Receipt> {
-    try {
-      const receipt = await this.transmit(command, cause);
-      this.emit('command', command, cause, receipt.confirmed ? 'confirmed' : 'unconfirmed');
-      return receipt;
-    } catch (error) {
-      this.emit('command', command, cause, asGeviError(error).code);
-      throw error;
-    }
+  /** For a momentary command. */
+  send(command: ActionLine, cause: Cause = {}): Promise<Receipt> {
+    return new Promise((resolve, reject) => {
+      const serial = this.queue.nextSerial();
+      const terms = { serial, turn: serial, since: performance.now(), rank: cause.rank, isMomentary: true };
+      this.submit(command, cause, terms, { resolve, reject });
+    });
   }
 
-  private async transmit(prepared: ActionLine, { round = 0, sender }: Cause): Promise<Receipt> {
-    if (round >= LIMITS.loopRounds)
-      throw new GeviError('LOOP_CUT', TEXTS.loopCut({ command: excerpt(shownText(prepared)), rounds: round }));
-    // A copy, since the same prepared command may be under way twice.
-    const command = { name: prepared.name, params: prepared.params, args: prepared.args, text: prepared.text };
-    const sent: Sent = {
-      prepared,
-      sender,
-      round: round + 1,
-      sentAt: performance.now(),
-      state: 'under way',
-      foreignActions: 0,
-    };
+  submit(command: ActionLine, cause: Cause, terms: Terms, caller: Caller): Sending {
+    const sending = new Sending(this.steps, command, cause, terms, caller);
+    const { round: rounds = 0 } = cause;
+    if (rounds >= LIMITS.loopRounds) {
+      const error = new GeviError('LOOP_CUT', TEXTS.loopCut({ command: excerpt(shownText(command)), rounds }));
+      queueMicrotask(() => sending.failed(error));
+    } else {
+      this.emit('queued', sending);
+      this.queue.add(sending);
+    }
+    return sending;
+  }
+
+  /** Takes a command back, unless it has gone out or failed. Returns whether it did. */
+  withdraw(sending: Sending): boolean {
+    const wasWaiting = this.queue.withdraw(sending);
+    if (wasWaiting) this.emit('settled', sending);
+    return wasWaiting;
+  }
+
+  private onGoingOut(sending: Sending): void {
+    const { command } = sending;
     const report = viewerReportFor(command, this.dialect);
-    const [echo, reported] = [this.echoes.expect(command, sent), report && this.reports.expect(report, sent)];
-    this.underWay.set(command, sent);
+    sending.echo = this.echoes.expect(command, sending);
+    sending.report = report && this.reports.expect(report, sending);
+    this.underWay.set(command, sending);
     try {
-      this.emit('sending', command, prepared);
-      const receipt = await this.link.send(command);
-      this.echoes.startWindow(echo);
-      if (reported) this.reports.startWindow(reported);
-      return receipt;
+      sending.caller.goingOut?.();
     } catch (error) {
-      this.echoes.forget(echo);
-      if (reported) this.reports.forget(reported);
-      throw error;
-    } finally {
-      this.underWay.delete(command);
-      this.emit('settled', command);
+      this.emit('fault', asGeviError(error));
     }
   }
 
-  private onSent(command: ActionLine, { confirmed }: Receipt): void {
-    const sent = this.underWay.get(command);
-    if (sent?.state !== 'under way') return;
-    sent.state = confirmed ? 'confirmed' : 'unconfirmed';
-    sent.foreignActions = this.foreignActions;
+  private onEnded(sending: Sending, outcome: Receipt | GeviError): void {
+    const { prepared, cause, caller, echo, report } = sending;
+    const hasFailed = outcome instanceof GeviError;
+    // A server that answers too late has still carried the command out.
+    const fate = !hasFailed ? 'taken' : mayHaveArrived(outcome) ? 'unanswered' : 'not taken';
+    if (echo) this.echoes.settle(echo, fate);
+    if (report) this.reports.settle(report, fate);
+    this.underWay.delete(sending.command);
+    try {
+      this.emit('settled', sending);
+      this.emit('command', prepared, cause, hasFailed ? outcome.code : outcome.confirmed ? 'confirmed' : 'unconfirmed');
+    } catch (error) {
+      this.emit('fault', asGeviError(error));
+    }
+    if (hasFailed) caller.reject(outcome);
+    else caller.resolve(outcome);
+  }
+
+  private onSent(command: ActionLine, receipt: Receipt): void {
+    const sending = this.underWay.get(command);
+    if (sending?.state !== 'under way') return;
+    sending.state = receipt.confirmed ? 'confirmed' : 'unconfirmed';
+    sending.foreignActions = this.foreignActions;
+    this.emit('taken', sending, receipt);
     this.emit('effect', command, {
       isOwn: true,
-      sender: sent.sender,
-      round: sent.round,
-      sentAt: confirmed ? undefined : sent.sentAt,
+      sender: sending.cause.sender,
+      round: sending.round,
+      sentAt: receipt.confirmed ? undefined : sending.sentAt,
     });
   }
 
   /** An unconfirmed command counts again if others acted since: only its echo shows who came first. */
-  private hasTakenEffect({ state, foreignActions }: Sent): boolean {
+  private hasTakenEffect({ state, foreignActions }: Sending): boolean {
     return state === 'confirmed' || (state === 'unconfirmed' && foreignActions === this.foreignActions);
   }
 
   private onAction(action: ActionLine, delay: Delay | undefined): void {
     const ours = this.echoes.claim(action);
-    const { sender, round = 0 } = ours ?? this.reports.claim(action) ?? {};
+    const origin = ours ?? this.reports.claim(action);
+    const sender = origin?.cause.sender;
+    const round = origin?.round ?? 0;
+    if (ours?.state === 'under way') this.emit('taken', ours, { confirmed: true });
     if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action, { sender, round, isOwn: ours !== undefined });
     if (ours) {
       ours.state = 'heard';
@@ -197,7 +223,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
       replayed: delay?.replayed ?? false,
       own: ours !== undefined,
       round,
-      sender: ours?.sender,
+      sender: ours?.cause.sender,
     };
     for (const listener of listeners) {
       try {

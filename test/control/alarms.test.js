@@ -88,7 +88,7 @@ describe('an alarm', () => {
     door.stop();
     await after();
     link.open();
-    assert.deepEqual(await after(), [...shows(3), 'Over(1)']);
+    assert.deepEqual(await after(), ['Over(1)', ...shows(3)]);
   });
 
   it('does what it can when a name is unknown', async () => {

@@ -1,8 +1,8 @@
 import type { ActionLine } from '../../actions/types';
-import { asGeviError } from '../../common/errors';
+import { asGeviError, mayHaveArrived } from '../../common/errors';
 import type { Receipt } from '../../links/link';
 import type { Cause } from '../../site/traffic';
-import { mayHaveArrived, type Guarantee, type Order } from '../state/orders';
+import { refuseCutShort, type Guarantee, type Order } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
 
@@ -14,7 +14,7 @@ const REPEAT_MS = 1000;
 export interface Drive {
   /** From -100 to 100, and not 0. */
   speed: number;
-  /** When to stop unless another drive follows. */
+  /** When to stop unless another drive follows, from when the server took it. */
   limitMs: number;
   owner: object;
   cause: Cause;
@@ -25,6 +25,8 @@ export interface AxisPort {
   subject: string;
   /** A speed of 0 is a stop. */
   commandFor(speed: number): ActionLine;
+  /** Whether a reply will tell when the server has taken a command. */
+  expectsReplies(): boolean;
   /** The axis may have another owner now, or none. */
   changed(): void;
 }
@@ -49,6 +51,8 @@ export class Axis {
   private foreign: { direction: number; isOwn: boolean } | undefined;
   private waiting: Waiting | undefined;
   private limit: NodeJS.Timeout | undefined;
+  /** Of the last move that was sent: whether its limit has started, and whether it has run out. */
+  private newest = { isTimed: false, isOver: false };
   private throttle: NodeJS.Timeout | undefined;
 
   constructor(
@@ -77,7 +81,7 @@ export class Axis {
       this.port.changed();
       return outcome;
     }
-    // The newer drive's limit counts from when it goes out.
+    // The newer drive brings its own limit.
     clearTimeout(this.limit);
     return new Promise((resolve) => {
       const settle = this.waiting?.settle ?? [];
@@ -96,7 +100,7 @@ export class Axis {
     if (this.current) this.reconciler.lapse(this.port.subject, 'now-or-never', REASONS.stopped());
     let outcome = Promise.resolve({ confirmed: true });
     if (justStopped) outcome = this.last.outcome;
-    else if (isOwed || evenIfStill) outcome = this.transmit(0, isOwed ? 'until-delivered' : 'now-or-never', cause);
+    else if (isOwed || evenIfStill) outcome = this.sendStop(isOwed ? 'until-delivered' : 'now-or-never', cause);
     if (this.current) this.reconciler.reserve(this.port.subject, undefined);
     this.waiting = this.current = undefined;
     this.mayBeMoving = false;
@@ -150,19 +154,53 @@ export class Axis {
     if (!this.current) this.reconciler.reserve(subject, this.orderFor(0, 'until-delivered', drive.cause));
     this.current = drive;
     clearTimeout(this.limit);
-    this.limit = setTimeout(() => this.stopUnasked(), drive.limitMs);
-    if (isRepeat) return this.last.outcome;
+    if (isRepeat) {
+      if (this.newest.isTimed) this.startLimit();
+      return this.last.outcome;
+    }
 
     this.mayBeMoving = true;
     this.throttle = setTimeout(() => this.onThrottleEnd(), COALESCE_MS);
     this.reconciler.lapse(subject, 'until-delivered', REASONS.movedAgain());
-    const outcome = this.transmit(drive.speed, 'now-or-never', drive.cause);
+    const outcome = this.move(drive, wasMoving);
     outcome.catch((error: unknown) => {
       if (this.last.outcome !== outcome || this.waiting) return;
       this.mayBeMoving = wasMoving || mayHaveArrived(asGeviError(error));
       this.stopUnasked();
     });
     return outcome;
+  }
+
+  /** A move that ends another is as urgent as a stop, since the other's limit no longer runs. */
+  private move(drive: Drive, isStop: boolean): Promise<Receipt> {
+    const move = { isTimed: false, isOver: false, sentAt: 0 };
+    this.newest = move;
+    const startLimit = (): void => {
+      move.isTimed = true;
+      if (this.newest === move) this.startLimit();
+    };
+    const onSending = (): void => {
+      move.sentAt = performance.now();
+      // A server that may never reply is not waited for.
+      if (!this.port.expectsReplies()) startLimit();
+    };
+    const order = { ...this.orderFor(drive.speed, 'now-or-never', drive.cause), isStop, onSending };
+    const outcome = this.reconciler.send(order).then((receipt) => {
+      if (move.isOver) refuseCutShort(order, receipt, move.sentAt, drive.limitMs);
+      if (receipt.confirmed || !move.isTimed) startLimit();
+      return receipt;
+    });
+    outcome.catch(() => move.isTimed || startLimit());
+    return this.noteLast(drive.speed, outcome);
+  }
+
+  private startLimit(): void {
+    if (!this.current || this.waiting) return;
+    clearTimeout(this.limit);
+    this.limit = setTimeout(() => {
+      this.newest.isOver = true;
+      this.stopUnasked();
+    }, this.current.limitMs);
   }
 
   private onThrottleEnd(): void {
@@ -178,9 +216,12 @@ export class Axis {
     return { subject: this.port.subject, command: this.port.commandFor(speed), guarantee, cause };
   }
 
-  private transmit(speed: number, guarantee: Guarantee, cause: Cause): Promise<Receipt> {
+  private sendStop(guarantee: Guarantee, cause: Cause): Promise<Receipt> {
     // The guard against loops must never hold a stop back.
-    const outcome = this.reconciler.send(this.orderFor(speed, guarantee, speed === 0 ? { ...cause, round: 0 } : cause));
+    return this.noteLast(0, this.reconciler.send(this.orderFor(0, guarantee, { ...cause, round: 0 })));
+  }
+
+  private noteLast(speed: number, outcome: Promise<Receipt>): Promise<Receipt> {
     const last = { speed, tick: performance.now(), isOpen: true, outcome };
     const close = (): boolean => (last.isOpen = false);
     this.last = last;

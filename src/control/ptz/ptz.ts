@@ -150,6 +150,7 @@ export class Ptz extends EventEmitter<{ changed: [] }> {
       new Axis(this.reconciler, {
         subject: axisSubject(camera, name),
         commandFor: (speed) => this.commandFor(camera, name, speed),
+        expectsReplies: () => this.traffic.queue.expectsReplies,
         changed: () => this.emit('changed'),
       });
     axes.set(name, axis);

@@ -2,14 +2,14 @@ import type { CameraMoves, Steering } from '../../site/camera-moves';
 import type { Routes } from '../../site/routes';
 import type { EffectSource } from '../../site/traffic';
 import { ALARM_SWITCH } from '../alarms/monitor-arbiter';
+import type { OwnSteps } from './own-steps';
 
 export interface Watched {
   /** Marks the sequence's own commands. */
   sender: object;
   isItsMonitor(monitor: number): boolean;
   turnsCamera(camera: number): boolean;
-  /** A server may report the sequence's own switch in words that we do not know as ours. */
-  hasJustShown(camera: number | null | undefined): boolean;
+  ownSteps: OwnSteps;
   onTaken(): void;
   /** One of its cameras has been stopped. */
   onReleased(): void;
@@ -23,16 +23,16 @@ export function watchOperators(
   const onSwitched = (
     monitor: number,
     camera: number | null | undefined,
-    { sender, isListing }: EffectSource,
+    { sender, isListing, isOwn }: EffectSource,
   ): void => {
     if (isListing || sender === watched.sender || sender === ALARM_SWITCH) return;
-    if (watched.isItsMonitor(monitor) && !watched.hasJustShown(camera)) watched.onTaken();
+    if (watched.isItsMonitor(monitor) && !watched.ownSteps.claims(camera, undefined, isOwn)) watched.onTaken();
   };
-  const onSteered = ({ camera, direction }: Steering, { sender }: EffectSource): void => {
+  const onSteered = ({ camera, direction, preset }: Steering, { sender, isOwn }: EffectSource): void => {
     // An alarm's sender is a string.
     if (sender === watched.sender || typeof sender === 'string' || !watched.turnsCamera(camera)) return;
     if (direction === 0) watched.onReleased();
-    else watched.onTaken();
+    else if (preset === undefined || !watched.ownSteps.claims(camera, preset, isOwn)) watched.onTaken();
   };
   routes.on('switched', onSwitched);
   moves.on('steered', onSteered);

@@ -7,11 +7,11 @@ import type { Cause } from '../../site/traffic';
 import type { Control } from '../control';
 import { TEXTS } from '../texts';
 import { watchOperators } from './operator-watch';
+import { OwnSteps } from './own-steps';
 import type { SequenceState } from './sequence-list';
 
 /** How often a sequence that has to wait looks whether it can go on. */
 const RECHECK_MS = 100;
-const OWN_REPORT_MS = 1000;
 const TOPICS_REMEMBERED = 100;
 
 export interface Step {
@@ -58,7 +58,7 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
   private timer: NodeJS.Timeout | undefined;
   /** An operator was moving one of its cameras when it last looked. */
   private isHeld = false;
-  private shown = { camera: NaN, tick: -Infinity };
+  private readonly ownSteps = new OwnSteps();
 
   constructor(
     private readonly site: SequenceSite,
@@ -71,10 +71,11 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
     this.state = control.sequences.stateOf(node.id);
     if (!settings.changesOnly) delete this.state.inputs;
     this.stopWatching = watchOperators(site, {
-      sender: this,
+      // The state outlasts a deploy, so a step's echo is known after it.
+      sender: this.state,
       isItsMonitor: (number) => monitor !== undefined && inventory.refersTo('monitor', monitor, number),
       turnsCamera: (number) => this.turnsCamera(number),
-      hasJustShown: (camera) => camera === this.shown.camera && performance.now() - this.shown.tick < OWN_REPORT_MS,
+      ownSteps: this.ownSteps,
       onTaken: () => {
         if (this.mode === 'running' || this.mode === 'taken') this.enter('taken');
       },
@@ -90,6 +91,10 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
 
   /** Goes on as it was before a deploy or restart. */
   restore(): void {
+    const { inventory } = this.site;
+    const last = this.settings.steps.at((this.state.next % this.settings.steps.length) - 1);
+    const camera = last && this.mode !== 'off' ? inventory.findNumber('camera', last.camera) : undefined;
+    if (camera !== undefined) this.ownSteps.inherit(camera, last?.preset !== undefined);
     this.enter(this.mode);
   }
 
@@ -198,11 +203,11 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
       clearTimeout(this.timer);
       this.timer = setTimeout(() => this.advance(), step.dwellMs);
     }
-    const cause = { ...from, sender: this };
+    const cause = { ...from, sender: this.state };
     const camera = inventory.numberOf('camera', step.camera);
     const monitor = this.settings.monitor === undefined ? null : inventory.numberOf('monitor', this.settings.monitor);
     const preset = step.preset === undefined ? null : inventory.presetNumber(camera, step.preset);
-    this.shown = { camera, tick: performance.now() };
+    this.ownSteps.add(camera, preset, this.site.traffic.hasEchoed);
     const receipts = await Promise.all([
       preset === null ? [] : this.control.ptz.steer(camera, { command: 'goto_preset', preset }, this, cause),
       monitor === null ? [] : switchboard.apply([{ command: 'switch', camera, monitor }], cause),

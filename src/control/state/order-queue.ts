@@ -1,5 +1,6 @@
 import { getOrCreate, removeFrom } from '../../common/collections';
-import type { Receipt } from '../../links/link';
+import type { Footprint } from '../../site/queue/footprint';
+import type { Caller, Sending } from '../../site/sending';
 import type { Order } from './orders';
 
 /** A command that has failed this often may be what breaks the link, so nothing waits for it any longer. */
@@ -8,11 +9,24 @@ export const QUICK_RETRIES = 3;
 export interface Entry extends Order {
   /** By the wall clock, for display. */
   since: number;
-  /** `backing off`: waiting for a retry. `unconfirmed`: out, but a dying link may have swallowed it. */
-  state: 'waiting' | 'under way' | 'backing off' | 'unconfirmed';
+  /** By `performance.now()`. */
+  givenAt: number;
+  /** As in `Terms`. */
+  serial: number;
+  turn: number;
+  /** The same for the orders that were given in one go. */
+  batch: number;
+  footprint: Footprint;
+  /**
+   * `queued`: waiting for its turn on the link. `backing off`: waiting for a retry. `unconfirmed`: out, but a dying link
+   * may have swallowed it.
+   */
+  state: 'waiting' | 'queued' | 'under way' | 'backing off' | 'unconfirmed';
+  /** Its last try. */
+  sending?: Sending;
   failures: number;
   /** Those who have not yet been told an outcome. */
-  callers: { resolve: (receipt: Receipt) => void; reject: (error: unknown) => void }[];
+  callers: Caller[];
   /** Runs while a caller waits for it to go out. */
   deadline?: NodeJS.Timeout;
   /** Ends `backing off` or `unconfirmed`. */
@@ -30,12 +44,18 @@ export class OrderQueue {
   /** Set by every change that is worth saving. */
   hasNews = false;
   private readonly bySubject = new Map<string, Entry[]>();
+  private readonly byTarget = new Map<string, Set<Entry>>();
   private readonly due = new Set<Entry>();
   /** By subject: the entries that can hold others back. Without any, a long queue costs no more than a short one. */
   private readonly blockers = new Map<string, Set<Entry>>();
 
   of(subject: string): readonly Entry[] {
     return this.bySubject.get(subject) ?? [];
+  }
+
+  /** Those that set this monitor, contact or axis, whatever their subject. */
+  setting(target: string | undefined): Iterable<Entry> {
+    return (target === undefined ? undefined : this.byTarget.get(target)) ?? [];
   }
 
   mayBlock(subject: string): boolean {
@@ -45,6 +65,8 @@ export class OrderQueue {
   add(entry: Entry): void {
     this.all.add(entry);
     getOrCreate(this.bySubject, entry.subject, () => []).push(entry);
+    const { target } = entry.footprint;
+    if (target !== undefined) getOrCreate(this.byTarget, target, () => new Set()).add(entry);
     this.review(entry);
   }
 
@@ -56,6 +78,8 @@ export class OrderQueue {
     const entries = this.bySubject.get(entry.subject) ?? [];
     removeFrom(entries, entry);
     if (entries.length === 0) this.bySubject.delete(entry.subject);
+    const { target = '' } = entry.footprint;
+    if (this.byTarget.get(target)?.delete(entry) && this.byTarget.get(target)?.size === 0) this.byTarget.delete(target);
     this.review(entry);
   }
 

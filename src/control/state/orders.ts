@@ -4,6 +4,8 @@ import type { ActionLine } from '../../actions/types';
 import { GeviError, type ErrorCode } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { excerpt } from '../../common/wording';
+import type { Receipt } from '../../links/link';
+import { BEHIND_MS } from '../../site/queue/command-queue';
 import type { Cause } from '../../site/traffic';
 import { REASONS, TEXTS } from './texts';
 
@@ -20,6 +22,10 @@ export interface Order {
   command: ActionLine;
   guarantee: Guarantee;
   cause: Cause;
+  /** It ends something that runs, and so goes first, although it is no undo. */
+  isStop?: boolean;
+  /** From now on it may have reached the server. */
+  onSending?: () => void;
 }
 
 export const savedOrderSchema = z.object({
@@ -31,13 +37,15 @@ export const savedOrderSchema = z.object({
   node: z.object({ id: z.string(), name: z.string().optional().catch(undefined) }).optional(),
   user: z.string().optional(),
   sender: z.string().optional(),
+  rank: z.int().min(0).max(100).optional().catch(undefined),
 });
 export type SavedOrder = z.infer<typeof savedOrderSchema>;
 
 export function savedFormOf({ subject, command, guarantee, cause }: Order, since: number): SavedOrder[] {
   if (guarantee === 'now-or-never') return [];
-  const { node, user, sender } = cause;
-  return [{ subject, text: command.text, guarantee, since, node, user, ...(typeof sender === 'string' && { sender }) }];
+  const { node, user, sender, rank } = cause;
+  const marks = { ...(typeof sender === 'string' && { sender }), ...(rank !== undefined && { rank }) };
+  return [{ subject, text: command.text, guarantee, since, node, user, ...marks }];
 }
 
 /** A command that the server has yet to get, as users see it. */
@@ -56,8 +64,9 @@ const NOT_SENT: readonly ErrorCode[] = ['LINK_DOWN', 'LIMIT_EXCEEDED'];
 /** A gateway can withdraw a token while its command is on the way. */
 const UNANSWERED: readonly ErrorCode[] = ['LINK_LOST', 'NO_REPLY', 'UNAUTHENTICATED'];
 
-export function mayHaveArrived({ code }: GeviError): boolean {
-  return UNANSWERED.includes(code) || code === 'INTERNAL_ERROR';
+/** Whether the server is known not to have it, and never will. */
+export function isFinal({ code }: GeviError): boolean {
+  return !NOT_SENT.includes(code) && !UNANSWERED.includes(code);
 }
 
 export function isTriedAgain({ guarantee }: Order, { code }: GeviError): boolean {
@@ -69,6 +78,12 @@ const textOf = ({ command }: Order): string => excerpt(shownText(command));
 
 export function neverSent(order: Order, reason: Message, code: ErrorCode = 'LINK_DOWN'): GeviError {
   return new GeviError(code, TEXTS.neverSent({ command: textOf(order), reason }));
+}
+
+/** For a pulse or move that was ended before its reply came, which only a server's very first reply can be. */
+export function refuseCutShort(start: Order, { confirmed }: Receipt, sentAt: number, ms: number): void {
+  if (confirmed && performance.now() - sentAt > BEHIND_MS)
+    throw new GeviError('NO_REPLY', TEXTS.cutShort({ command: textOf(start), ms }));
 }
 
 export function notYetSent(order: Order, reason: Message, code: ErrorCode = 'LINK_DOWN'): GeviError {

@@ -1,13 +1,17 @@
 import { EventEmitter } from 'node:events';
 import { shownText } from '../../actions/masking';
 import type { ActionLine } from '../../actions/types';
-import { asGeviError, GeviError } from '../../common/errors';
+import { asGeviError, GeviError, type ErrorCode } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { Message } from '../../common/messages';
 import type { Receipt } from '../../links/link';
+import { footprintOf } from '../../site/queue/footprint';
+import type { Caller, Sending } from '../../site/sending';
 import type { Traffic } from '../../site/traffic';
+import { hasWaitedLong, repeatedRound, replacedBy, Urgency } from './order-rules';
 import { holdsBack, OrderQueue, QUICK_RETRIES, type Entry } from './order-queue';
 import {
+  isFinal,
   isTriedAgain,
   neverSent,
   notYetSent,
@@ -20,8 +24,8 @@ import {
 } from './orders';
 import { REASONS, TEXTS } from './texts';
 
-/** Leaves room on the link for the flows' own commands. */
-const MOST_UNDER_WAY = 1000;
+/** How often a command looks whether the newer one that has overtaken it has been answered. */
+const OVERTAKEN_MS = 50;
 const RETRY_MS = 500;
 const LONGEST_RETRY_MS = 5000;
 /** About how long a dead link can go unnoticed. What nobody confirmed in that time may be lost. */
@@ -41,7 +45,8 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   private readonly queue = new OrderQueue();
   private readonly reserved = new Map<string, SavedOrder[]>();
   private readonly awaitingEcho = new WeakMap<ActionLine, Entry>();
-  private underWay = 0;
+  private readonly urgency = new Urgency();
+  private batch = { number: 0, isOpen: false };
 
   constructor(
     private readonly traffic: Traffic,
@@ -50,9 +55,11 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   ) {
     super();
     this.setMaxListeners(0);
-    traffic.link.on('ready', () => this.reconcile());
+    traffic.on('ready', () => this.reconcile());
+    traffic.on('taken', (sending, receipt) => this.dropOvertakenBy(sending, receipt));
+    traffic.link.on('takeover', () => this.repeatUnconfirmed());
     traffic.link.on('state', (state) => {
-      if (state === 'disconnected') this.onLinkLost();
+      if (state === 'disconnected') this.repeatUnconfirmed();
     });
     traffic.on('echo', (command) => {
       const entry = this.awaitingEcho.get(command);
@@ -66,34 +73,30 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     return new Promise((resolve, reject) => {
       const isFull = this.queue.all.size >= LIMITS.waitingCommands;
       if (isFull && order.guarantee === 'now-or-never') throw neverSent(order, REASONS.queueFull(), 'LIMIT_EXCEEDED');
-      // However often an alarm comes and goes during an outage, each of its commands is owed once.
       const isStuck = isFull || !this.traffic.link.isReady;
-      const earlier = isStuck || this.queue.mayBlock(order.subject) ? this.queue.of(order.subject) : [];
-      const duplicates = earlier.filter(
-        (entry) => isDuplicate(entry, order) && (isStuck || entry.state === 'backing off'),
-      );
-      const entry = this.add(order, Date.now(), [
-        ...duplicates.flatMap((duplicate) => this.drop(duplicate)),
-        { resolve, reject },
-      ]);
-      this.reconcile();
-      if (entry.state === 'waiting') entry.deadline = setTimeout(() => this.onDeadline(entry), this.deadlineMs);
+      const earlier = this.queue.of(order.subject);
+      const replaced = isStuck || this.queue.mayBlock(order.subject) ? replacedBy(order, earlier, isStuck) : [];
+      const caller = { resolve, reject };
+      if (replaced.length > 0 || !this.mergeRound(order, caller)) this.enter(order, replaced, caller);
     });
   }
 
   /** Like `send`, in place of all that is owed for the subject. Those who wait for that get this outcome. */
   replace(order: Order): Promise<Receipt> {
-    const callers = [...this.queue.of(order.subject)].flatMap((entry) => this.drop(entry));
-    const outcome = this.send(order);
-    for (const caller of callers) outcome.then(caller.resolve, caller.reject);
-    return outcome;
+    return new Promise((resolve, reject) => {
+      const replaced = [...this.queue.of(order.subject)];
+      // It takes their place in the queue, or a monitor that keeps changing would never get its turn.
+      this.enter(order, replaced, { resolve, reject }, replaced.find(({ state }) => state === 'queued')?.turn);
+    });
   }
 
   /** For outcomes that no caller is waiting for: a failure is emitted as a `fault` of the server. */
   unattended(outcomes: Promise<unknown>[]): void {
     for (const outcome of outcomes) {
       outcome.catch((error: unknown) => {
-        if (this.traffic.link.state !== 'closed') this.traffic.emit('fault', asGeviError(error));
+        // What a closing link could not deliver is in the record, but a refusal is final.
+        const failure = asGeviError(error);
+        if (this.traffic.link.state !== 'closed' || isFinal(failure)) this.traffic.emit('fault', failure);
       });
     }
   }
@@ -108,7 +111,9 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   lapse(subject: string, guarantee: Guarantee, reason: Message): void {
     const { isReady, state } = this.traffic.link;
     for (const entry of this.queue.of(subject).filter((each) => each.guarantee === guarantee)) {
-      const isInTime = entry.state === 'waiting' && entry.deadline !== undefined && (isReady || state === 'connecting');
+      const isDue = entry.state === 'queued' || (entry.state === 'waiting' && entry.deadline !== undefined);
+      const isOutdated = guarantee !== 'until-delivered' && this.traffic.queue.isBehind(entry.cause.rank);
+      const isInTime = isDue && !isOutdated && (isReady || state === 'connecting');
       if (isInTime || entry.state === 'under way') this.queue.setGuarantee(entry, 'now-or-never');
       else this.giveUp(entry, reason);
     }
@@ -146,7 +151,7 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     const isOwed = ({ state, failures, guarantee, deadline }: Entry): boolean =>
       guarantee !== 'now-or-never' &&
       state !== 'unconfirmed' &&
-      (failures > 0 || (state === 'waiting' && (!isReady || !deadline)));
+      (failures > 0 || (state === 'waiting' && (!isReady || !deadline)) || (state === 'queued' && !isReady));
     return [...this.queue.all].filter(isOwed).map(({ command, cause: { node }, since }) => ({
       command: shownText(command),
       address,
@@ -178,46 +183,123 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     for (const entry of [...this.queue.all]) {
       if (entry.state === 'unconfirmed') this.queue.remove(entry);
       else if (entry.state === 'backing off') this.queue.setState(entry, 'waiting');
-      else if (entry.deadline) this.onDeadline(entry);
+      if (entry.deadline) this.onDeadline(entry);
     }
     this.reconcile();
   }
 
+  /** While the server is behind, a round that repeats a waiting one shares its outcome. Returns whether this does. */
+  private mergeRound(order: Order, caller: Caller): boolean {
+    const { queue } = this.traffic;
+    const earlier = this.queue.of(order.subject);
+    if (order.guarantee !== 'until-delivered' || !(queue.isBehind(order.cause.rank) || hasWaitedLong(earlier)))
+      return false;
+    const round = repeatedRound(order, earlier, this.batchNumber());
+    if (!round) return false;
+    const { undo, starts } = round;
+    const { devices, target = '' } = undo.footprint;
+    const isCrossed =
+      queue.hasNewer(devices, undo.serial, order.subject) ||
+      queue.isOvertaking(target, undo.serial) ||
+      [...this.queue.setting(target)].some((other) => other.serial > undo.serial && other.subject !== order.subject);
+    for (const [repeat, original] of starts) original.callers.push(...this.drop(repeat));
+    // Someone else has given a command for its device since, which the undo must still follow.
+    if (isCrossed) this.enter(order, [undo], caller);
+    else {
+      undo.callers.push(caller);
+      this.startDeadline(undo);
+    }
+    return true;
+  }
+
+  private enter(order: Order, replaced: readonly Entry[], caller: Caller, turn?: number): void {
+    const entry = this.add(order, Date.now(), [...replaced.flatMap((each) => this.drop(each)), caller]);
+    entry.turn = turn ?? entry.turn;
+    this.startDeadline(entry);
+  }
+
+  private startDeadline(entry: Entry): void {
+    this.reconcile();
+    if (entry.state === 'waiting') entry.deadline ??= setTimeout(() => this.onDeadline(entry), this.deadlineMs);
+  }
+
+  private batchNumber(): number {
+    if (!this.batch.isOpen) {
+      this.batch = { number: this.batch.number + 1, isOpen: true };
+      queueMicrotask(() => (this.batch.isOpen = false));
+    }
+    return this.batch.number;
+  }
+
   private add(order: Order, since: number, callers: Entry['callers']): Entry {
-    const entry: Entry = { ...order, since, state: 'waiting', failures: 0, callers };
+    const serial = this.traffic.queue.nextSerial();
+    const footprint = footprintOf(order.command, this.traffic.dialect);
+    const place = { since, givenAt: performance.now(), serial, turn: serial, batch: this.batchNumber(), footprint };
+    const entry: Entry = { ...order, ...place, state: 'waiting', failures: 0, callers };
     this.queue.add(entry);
     return entry;
   }
 
   private reconcile(): void {
-    while (this.traffic.link.isReady && this.underWay < MOST_UNDER_WAY) {
+    while (this.traffic.link.isReady) {
       const entry = this.queue.next();
       if (!entry) break;
-      void this.transmit(entry);
+      const { target } = entry.footprint;
+      if (target !== undefined && this.traffic.queue.isOvertaking(target, entry.serial))
+        this.backOff(entry, OVERTAKEN_MS);
+      else this.submit(entry);
     }
+    this.announce();
+  }
+
+  private announce(): void {
     if (!this.queue.hasNews) return;
     this.queue.hasNews = false;
     this.emit('changed');
   }
 
-  private async transmit(entry: Entry): Promise<void> {
-    const { subject, command, guarantee, cause } = entry;
-    const isUndo = guarantee === 'until-delivered';
-    if (!isUndo && this.queue.mayBlock(subject)) this.dropDoubtsBefore(entry);
+  private submit(entry: Entry): void {
+    const { subject, command, guarantee, cause, serial, turn } = entry;
     this.endDeadline(entry);
-    this.queue.setState(entry, 'under way');
-    this.awaitingEcho.set(command, entry);
-    this.underWay++;
-    this.emit('sending', { subject, command, guarantee, cause });
+    this.queue.setState(entry, 'queued');
     // The guard against loops must never hold an undo back.
-    const round = isUndo ? Math.min(cause.round ?? 0, LIMITS.loopRounds - 1) : cause.round;
-    try {
-      this.onSent(entry, await this.traffic.send(command, { ...cause, round }));
-    } catch (error) {
-      this.onFailed(entry, asGeviError(error));
+    const round = guarantee === 'until-delivered' ? Math.min(cause.round ?? 0, LIMITS.loopRounds - 1) : cause.round;
+    const isMomentary = guarantee === 'now-or-never';
+    const since = isMomentary ? entry.givenAt : performance.now();
+    const terms = { serial, turn, since, subject, isMomentary, ...this.urgency.of(entry, this.queue.of(subject)) };
+    entry.sending = this.traffic.submit(command, { ...cause, round }, terms, {
+      goingOut: () => this.onGoingOut(entry),
+      resolve: (receipt) => {
+        this.onSent(entry, receipt);
+        this.reconcile();
+      },
+      reject: (error) => {
+        this.onFailed(entry, error);
+        this.reconcile();
+      },
+    });
+  }
+
+  private onGoingOut(entry: Entry): void {
+    const { subject, command, guarantee, cause } = entry;
+    if (guarantee !== 'until-delivered' && this.queue.mayBlock(subject)) this.dropDoubtsBefore(entry);
+    this.queue.setState(entry, 'under way');
+    this.urgency.noteSent(entry);
+    this.awaitingEcho.set(command, entry);
+    entry.onSending?.();
+    this.emit('sending', { subject, command, guarantee, cause });
+    this.announce();
+  }
+
+  /** What was owed before a command must not undo it afterwards. */
+  private dropOvertakenBy({ footprint, terms, command }: Sending, receipt: Receipt): void {
+    for (const entry of this.queue.setting(footprint.target)) {
+      if (entry.serial >= terms.serial || entry.subject === terms.subject) continue;
+      if (entry.command.text !== command.text) this.giveUp(entry, REASONS.overtaken(), 'CANCELLED');
+      // The same again, unconfirmed, is no surer than what is owed.
+      else if (receipt.confirmed) for (const { resolve } of this.drop(entry)) resolve(receipt);
     }
-    this.underWay--;
-    this.reconcile();
+    this.announce();
   }
 
   /** An undo that might still be repeated would undo the start that now follows it. */
@@ -256,20 +338,27 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
     const { isReady, state } = this.traffic.link;
     const slowRetries = ++entry.failures - QUICK_RETRIES;
     const needsBackoff = state !== 'closed' && (isReady || slowRetries >= 0);
-    this.queue.setState(entry, needsBackoff ? 'backing off' : 'waiting');
-    if (!needsBackoff) return;
+    if (!needsBackoff) {
+      this.queue.setState(entry, 'waiting');
+      return;
+    }
     // Jitter spreads the retries, so that a command which breaks the link does not always take the others with it.
     const delayMs =
       slowRetries < 0
         ? RETRY_MS
         : Math.min(RETRY_MS * 2 ** (slowRetries + 1), LONGEST_RETRY_MS) * (1 - Math.random() / 2);
+    this.backOff(entry, delayMs);
+  }
+
+  private backOff(entry: Entry, delayMs: number): void {
+    this.queue.setState(entry, 'backing off');
     entry.timer = setTimeout(() => {
       this.queue.setState(entry, 'waiting');
       this.reconcile();
     }, delayMs);
   }
 
-  private onLinkLost(): void {
+  private repeatUnconfirmed(): void {
     for (const entry of this.queue.all) if (entry.state === 'unconfirmed') this.queue.setState(entry, 'waiting');
     this.reconcile();
   }
@@ -295,12 +384,13 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
 
   /** Returns the callers that are left without an outcome. One that is under way still gives its own. */
   private drop(entry: Entry): Entry['callers'] {
+    if (entry.state === 'queued' && entry.sending) this.traffic.withdraw(entry.sending);
     this.queue.remove(entry);
     return entry.state === 'under way' ? [] : entry.callers.splice(0);
   }
 
-  private giveUp(entry: Entry, reason: Message): void {
-    for (const { reject } of this.drop(entry)) reject(neverSent(entry, reason));
+  private giveUp(entry: Entry, reason: Message, code?: ErrorCode): void {
+    for (const { reject } of this.drop(entry)) reject(neverSent(entry, reason, code));
   }
 
   private tell({ callers }: Entry, error: GeviError): void {
@@ -310,13 +400,4 @@ export class Reconciler extends EventEmitter<ReconcilerEvents> {
   private report({ code, problem }: GeviError): void {
     this.traffic.emit('fault', new GeviError(code, TEXTS.givenUp({ problem })));
   }
-}
-
-function isDuplicate({ state, guarantee, command }: Entry, order: Order): boolean {
-  return (
-    state !== 'under way' &&
-    guarantee !== 'now-or-never' &&
-    guarantee === order.guarantee &&
-    command.text === order.command.text
-  );
 }

@@ -21,6 +21,10 @@ export const TEXTS = defineTexts('control.state', {
     en: 'A command that was owed is given up. {problem}',
     de: 'Ein offener Befehl wird aufgegeben. {problem}',
   },
+  cutShort: {
+    en: 'The server took {command} only after its end had been sent, so it lasted less than the {ms} ms that were asked for. Try again.',
+    de: 'Der Server hat {command} erst angenommen, als das Ende schon gesendet war; es dauerte daher kürzer als die verlangten {ms} ms. Versuchen Sie es erneut.',
+  },
   endOfAlarm: { en: 'the end of the alarm {name}', de: 'das Ende des Alarms {name}' },
 });
 
@@ -39,15 +43,19 @@ export const REASONS = defineTexts('control.reason', {
     de: 'Der Server hat frühere Befehle noch nicht beantwortet',
   },
   startedAgain: { en: 'it has been started again', de: 'Es wurde erneut gestartet' },
+  overtaken: {
+    en: 'a newer command for the same device has replaced it',
+    de: 'Ein neuerer Befehl für dasselbe Gerät hat ihn ersetzt',
+  },
   alarmEnded: { en: 'the alarm ended first', de: 'Der Alarm endete vorher' },
   operatorSwitched: { en: 'an operator has switched the monitor', de: 'Ein Bediener hat den Monitor umgeschaltet' },
   switchedOff: {
-    en: 'it was switched off while the link was down',
-    de: 'Er wurde ausgeschaltet, während die Verbindung fehlte',
+    en: 'it was switched off first',
+    de: 'Er wurde vorher ausgeschaltet',
   },
   stopped: {
-    en: 'it was stopped while the link was down',
-    de: 'Die Bewegung wurde beendet, während die Verbindung fehlte',
+    en: 'it was stopped first',
+    de: 'Die Bewegung wurde vorher beendet',
   },
   movedAgain: {
     en: 'a new move has followed it, which gets a stop of its own',

@@ -16,7 +16,7 @@ type Samples = number | [labels: string, value: number][];
 
 /** In Prometheus's text format. */
 function metrics({ site }: GatewayContext, { listeners, connections, requests }: Load): string {
-  const { received, skipped, connects, sent, refused, failed } = site.link.counters;
+  const { received, skipped, connects, sent, refused, failed } = site.traffic.counters;
   const pair = pairStateOf(site.link);
   const metric = (name: string, help: string, samples: Samples): string =>
     [
