@@ -21,7 +21,7 @@ type Reader = { seat: Seat; listener: Listener };
  * What a site hears while its nodes restart. They read it together, so that the order holds between nodes too: a door's
  * opening and closing may reach one flow through two of them.
  */
-export class Backlog extends EventEmitter<{ behind: []; caughtUp: [] }> {
+export class Backlog extends EventEmitter<{ behind: [] }> {
   private readonly seats = new Map<string, Seat>();
   /** The seats that have a cursor. */
   private readonly behind = new Set<Seat>();
@@ -42,6 +42,11 @@ export class Backlog extends EventEmitter<{ behind: []; caughtUp: [] }> {
   /** Whether every node has got all that was heard. */
   get isCaughtUp(): boolean {
     return this.behind.size === 0;
+  }
+
+  /** Whether a node has stopped and not come back yet. */
+  get awaitsNodes(): boolean {
+    return [...this.behind].some(({ occupant }) => !occupant);
   }
 
   /** A node that has had no seat reads from now on. */
@@ -210,6 +215,5 @@ export class Backlog extends EventEmitter<{ behind: []; caughtUp: [] }> {
     this.stopRecording = undefined;
     this.entries.clear();
     this.resetPatience();
-    this.emit('caughtUp');
   }
 }

@@ -71,6 +71,11 @@ export class ResumePoint {
     await this.state.flush();
   }
 
+  /** For a server node that is deleted or disabled. If it comes back, its nodes are new. */
+  async forget(): Promise<void> {
+    if (this.site.settings.transport === 'bridge') await this.state.remove();
+  }
+
   private readonly save = (): void => {
     const { link, settings } = this.site;
     const [point, tick] = [link.resumePoint, performance.now()];

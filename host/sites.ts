@@ -3,12 +3,11 @@ import type { NodeAPI } from 'node-red';
 import { getOrCreate } from '../src/common/collections';
 import { inWords } from '../src/common/messages';
 import { quoted } from '../src/common/wording';
+import { FILE_CHECK_MS } from '../src/site/site-files';
 import { FormerServers } from './former-servers';
 import { LONGEST_STOP_SECONDS, type DeployFollower, type StopReason } from './on-deploys';
 import { RunningSite, type Claim } from './running-site';
 import { TEXTS } from './texts';
-
-const FILE_CHECK_MS = 1000;
 
 /** The running nodes of the pack. */
 export interface Nodes {
@@ -54,6 +53,7 @@ export class Sites implements DeployFollower {
     site.isClaimed = false;
     if (isRemoved || (this.stop?.reason ?? 'shutdown') === 'shutdown') this.close(site);
     await this.closings;
+    if (isRemoved) await site.resumePoint.forget();
   }
 
   stopping(reason: StopReason, wiredToChanges: ReadonlySet<string>): void {
@@ -86,8 +86,8 @@ export class Sites implements DeployFollower {
 
   /** As after a deploy with a node type that is not installed. The nodes that it has left running go on. */
   private giveUp(): void {
-    for (const { isClaimed, log, site } of this.running.values())
-      if (!isClaimed && site.link.state !== 'closed')
+    for (const { backlog, log, site } of this.running.values())
+      if (backlog.awaitsNodes)
         log.warn(inWords(TEXTS.stoppedTooLong({ seconds: LONGEST_STOP_SECONDS, address: site.link.address })));
     this.closeUnclaimed();
     for (const { backlog, log } of this.running.values()) {

@@ -12,8 +12,8 @@ export const TEXTS = defineTexts('host', {
   },
   stoppedAgain: { en: 'The flows were stopped again first.', de: 'Die Flows wurden vorher wieder angehalten.' },
   stoppedTooLong: {
-    en: 'The flows have been stopped for {seconds} s, so the link to {address} is closed. The nodes will not get what it has heard meanwhile.',
-    de: 'Die Flows sind seit {seconds} s angehalten, daher wird die Verbindung zu {address} geschlossen. Was sie inzwischen empfangen hat, erhalten die Nodes nicht.',
+    en: 'The flows have been stopped for {seconds} s, so actions from {address} are no longer kept for the stopped nodes.',
+    de: 'Die Flows sind seit {seconds} s angehalten, daher werden Aktionen von {address} nicht mehr für die angehaltenen Nodes aufbewahrt.',
   },
   fileReadAgain: { en: '{path} has changed, and was read again.', de: '{path} wurde geändert und neu gelesen.' },
   sharedAddress: {

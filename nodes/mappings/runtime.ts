@@ -10,8 +10,10 @@ import { unusedFields } from '../../src/common/unused';
 import { choice, field, validate } from '../../src/common/validation';
 import { MappingRunner } from '../../src/control/mappings/runner';
 import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
+import type { Heard } from '../../src/site/traffic';
 import type { NodeHost } from '../common/node-host';
 import { keepDisabled } from './disabled';
+import { EarlyActions } from './early-actions';
 import { targetOf, Targets } from './targets';
 import { TEXTS } from './texts';
 
@@ -52,7 +54,7 @@ function startRunner(
   mode: 'mirror' | 'run',
   windowMs: number,
   tell: Tell<NodeHost>,
-): Lasting & { runner: MappingRunner; targets: Targets } {
+): Lasting & { runner: MappingRunner; targets: Targets; early: EarlyActions } {
   const runner: MappingRunner = new MappingRunner(targetOf(server), {
     mode,
     windowMs,
@@ -75,7 +77,7 @@ function startRunner(
     detach();
     targets.close();
   };
-  return { runner, targets, isPassive: true, close };
+  return { runner, targets, early: new EarlyActions(), isPassive: true, close };
 }
 
 export function start(host: NodeHost): void {
@@ -83,25 +85,32 @@ export function start(host: NodeHost): void {
   const server = host.useServer();
   const { site, product } = server;
   if (product !== 'gevisoft') throw new GeviError('BAD_SETTINGS', TEXTS.otherProduct());
-  const { runner, targets } = host.keep({ mode, windowMs }, host, (tell) =>
+  const { runner, targets, early } = host.keep({ mode, windowMs }, host, (tell) =>
     startRunner(host, server, mode, windowMs, tell),
   );
   targets.passTo(host);
 
+  const maxAge = host.maxAge(mode === 'run' ? RUN_MAX_AGE_SECONDS : 0);
+  const hear = (heard: Heard): void => {
+    if (maxAge === 0 || performance.now() - heard.tick <= maxAge * 1000) runner.hear(heard);
+  };
   const saveDisabled = keepDisabled(host, runner.states);
   const stopWatching = site.runningSetup.watch({
     changed: (snapshot) => {
       const mappings = snapshot.mappings();
       runner.load(mappings, snapshot.hasServers ? snapshot.servers() : []);
       targets.follow(mappings);
+      early.release(hear);
       saveDisabled();
       host.status.showActivity(TEXTS.loaded({ count: mappings.length }));
     },
-    failed: (error) => host.report(error),
+    failed: (error) => {
+      early.release(() => undefined);
+      host.report(error);
+    },
   });
   host.onClose(stopWatching);
-  const maxAge = host.maxAge(mode === 'run' ? RUN_MAX_AGE_SECONDS : 0);
-  host.listen(server, { action: '', filters: [] }, (heard) => runner.hear(heard), { maxAge });
+  host.listen(server, { action: '', filters: [] }, (heard) => early.holds(heard) || runner.hear(heard), { maxAge });
 
   host.onInput(({ payload }) => {
     const given = readPayload(payload);

@@ -11,6 +11,7 @@ import type { SiteSettings } from './settings';
 import { TEXTS } from './texts';
 
 const WARNINGS_SHOWN = 10;
+export const FILE_CHECK_MS = 1000;
 const MISSING = 'missing';
 
 type Kind = 'catalog' | 'inventory';
@@ -24,6 +25,8 @@ interface Followed {
   signature: string;
   /** As it was last looked at. */
   seen: string;
+  /** It could not be opened, as when a spreadsheet program has it locked. */
+  isLocked?: boolean;
   /** Why its present content is not in use, where earlier content is. */
   failure?: GeviError;
 }
@@ -39,6 +42,10 @@ function signatureNow(path: string): string {
 function follow(path: string | undefined): Followed | undefined {
   const signature = path && signatureNow(path);
   return path && signature ? { path, signature, seen: signature } : undefined;
+}
+
+function noteLock(file: Followed | undefined, { code }: GeviError): void {
+  if (file) file.isLocked = code === 'FILE_ERROR' && file.signature !== MISSING;
 }
 
 /** A site's catalog and inventory. Both stay the same objects when their files change, since so many hold them. */
@@ -98,9 +105,7 @@ export class SiteFiles {
     const now = await Promise.all(files.map(({ path }) => stat(path).then(signatureOf, () => MISSING)));
     const isSettled = files.every(({ seen }, at) => seen === now[at]);
     files.forEach((file, at) => (file.seen = now[at] ?? MISSING));
-    return (
-      isSettled && files.some(({ seen, signature, failure }) => seen !== signature || failure?.code === 'FILE_ERROR')
-    );
+    return isSettled && files.some(({ seen, signature, isLocked }) => seen !== signature || isLocked);
   }
 
   /** Reads the files that have changed. What cannot be read leaves the earlier content in use. */
@@ -111,15 +116,15 @@ export class SiteFiles {
       if (!file) continue;
       const signature = signatureNow(file.path);
       const isNews = signature !== file.signature;
-      // A spreadsheet program may only have had it locked.
-      if (!isNews && file.failure?.code !== 'FILE_ERROR') continue;
+      if (!isNews && !file.isLocked) continue;
       file.signature = file.seen = signature;
       try {
         news.warnings.push(...(kind === 'catalog' ? this.readCatalog(file.path) : this.readInventory(file.path)));
         news.read.push(file.path);
-        file.failure = undefined;
+        file.failure = file.isLocked = undefined;
       } catch (thrown) {
         const error = asGeviError(thrown);
+        noteLock(file, error);
         if (kind === 'inventory' && this.inventoryProblems[0] instanceof GeviError) this.inventoryProblems = [error];
         else file.failure = new GeviError(error.code, error.problem.and(TEXTS.earlierContentStays()));
         if (isNews) news.failures.push(file.failure ?? error);
@@ -141,6 +146,7 @@ export class SiteFiles {
       this.readInventory(this.settings.inventoryFile);
     } catch (thrown) {
       const error = asGeviError(thrown);
+      noteLock(this.followed.inventory, error);
       this.inventoryProblems = [error];
       this.revision++;
       this.inventory.replaceFile({ advice: TEXTS.inventoryUnreadable({ problem: error.problem }) });

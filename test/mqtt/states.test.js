@@ -66,7 +66,7 @@ describeWithMosquitto('a site on Mosquitto', () => {
 
   it('keeps its session and topics through a deploy, and acknowledges an alarm whose node is restarting', async () => {
     const nodes = [gevi('alarm', 'fire', {}, 'changes')];
-    const { peer, flow, flows, retained, on, publish, heard } = await startSite({ nodes });
+    const { peer, flow, flows, retained, on, publish, heard } = await startSite({ nodes, mqtt: { commands: true } });
     await flow.input('fire', { payload: 'start' });
     peer.push(contact(3, 1));
     await until(() => retained['site/contact/3']);

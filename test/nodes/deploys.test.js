@@ -211,7 +211,7 @@ describe('a site', () => {
     await helper._redNodes.setFlows([...nodes, { id: 'x', type: 'not-installed' }], {}, 'full');
     clock.tick(60_000);
     await until(() => peer.sockets.size === 0);
-    assert.match(warn.lastCall.args[0], /stopped for 60 s, so the link to .* is closed/);
+    assert.match(warn.lastCall.args[0], /stopped for 60 s, so actions from .* are no longer kept/);
   });
 
   it('gathers no listeners over 200 deploys', async () => {

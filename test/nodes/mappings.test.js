@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const { gevi, serverAt, simulated, startFlow } = require('../support/flows');
 const { sleep, tempFile, until } = require('../support/lifecycle');
+const { deployWhile, heardBy } = require('../support/mid-deploy');
 const { pan, siteWith } = require('../support/mapping-flows');
 const { answers, startPeer } = require('../support/peer');
 const { local, rule } = require('../support/set-bytes');
@@ -154,6 +155,17 @@ describe('gevi-mappings', () => {
     await flow.shows('mappings', '3 mappings');
     gevisoft.push('CrossSwitch(9,1,0)');
     assert.deepEqual(await core.received(1), ['PanLeft(Camera: 9, Comment: "")']);
+  });
+
+  it('runs a mapping whose action came during a deploy, also when that changes its mode', async () => {
+    const { gevisoft, core, flow, nodes } = await start(CHAIN, 'mirror');
+    const { site } = flow.node('server').getServer();
+    const running = nodes.with(2, { ...nodes[2], mode: 'run', maxAge: 600 });
+    for (const count of [1, 2]) {
+      await deployWhile(flow, running, 'full', () => heardBy(site, 1, () => gevisoft.push('CrossSwitch(8,1,0)')));
+      assert.equal((await records(flow, count)).at(-1).count, count);
+      assert.equal(core.lines.length, count);
+    }
   });
 
   it('finds a server node that a partial deploy replaced', async () => {

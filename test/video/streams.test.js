@@ -32,7 +32,7 @@ async function start(server, clip, login = LOGIN) {
   const ask = (id) => (payload, more) => flow.input(id, { payload, ...more });
   // Writes to files without a server are listed too, and other tests in this process may have made some.
   const audit = async () => (await flow.input('audit', {})).payload.filter(({ action }) => action === 'clip');
-  return { flow, folder, audit, take: ask('picture'), save: ask('clip') };
+  return { flow, nodes, folder, audit, take: ask('picture'), save: ask('clip') };
 }
 
 const isCopying = (flow) => until(() => /^\d+ %/.test(flow.status('clip')?.text));
@@ -182,6 +182,20 @@ describeWithRtsp("pictures and clips from GStreamer's RTSP server", () => {
     assert.match(node.warn.lastCall.args[0], /not saved.*camera 1 from 2026-01-31T13:00:00.000 to/);
     assert.deepEqual([ffmpegsOf().size, readdirSync(folder), flow.out.out], [0, [], []]);
     await Promise.all(clips);
+  });
+
+  it('finishes a clip through a deploy, and the new node emits it', async () => {
+    const { rtspHost } = await startRtspServer();
+    const { flow, nodes, folder, save } = await start({ rtspHost });
+    const saved = save({ camera: 1, ...NOON });
+    await until(() => ffmpegsOf().size === 1);
+    await flow.deploy(nodes, 'full', { server: LOGIN });
+    await saved;
+    const [{ payload }] = await flow.received('out');
+    assert.deepEqual(
+      readdirSync(folder).map((name) => join(folder, name)),
+      [payload.file],
+    );
   });
 
   it('leaves no process when Node-RED is killed', async () => {
