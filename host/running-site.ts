@@ -51,6 +51,7 @@ export class RunningSite implements Server, RunningServer {
   /** Whether its server node is running. */
   isClaimed = true;
   private readonly kept: KeptControl;
+  private readonly owner: Owner;
   private readonly recordName: string;
   private readonly recordLoaded: Promise<void>;
   private endLoading = (): void => undefined;
@@ -78,7 +79,7 @@ export class RunningSite implements Server, RunningServer {
     if (predecessor) this.takeOver(predecessor);
     const formerClosed = former?.close({ keepsBacklog: predecessor !== undefined });
     this.log = new SiteLog(site, () => this.node);
-    const owner = { node: node.id, flowFile: flowFileOf(RED), link };
+    const owner = (this.owner = { node: node.id, flowFile: flowFileOf(RED), link });
     this.kept = new KeptControl(site, openRecord(RED, this.recordName, node, this.log), owner);
     this.control = this.kept.control;
     this.resumePoint = new ResumePoint(RED, this.recordName, node, site, this.backlog);
@@ -119,6 +120,7 @@ export class RunningSite implements Server, RunningServer {
     this.site.reconfigure(claim.config);
     this.control.ptz.fullSpeed = this.site.settings.ptzFullSpeed;
     this.control.outputs.contactStates = this.site.settings.contactStates;
+    this.owner.link = claim.link;
     this.claim = claim;
     this.isClaimed = true;
     this.welcome();

@@ -134,11 +134,11 @@ export class Sites implements DeployFollower {
   private readFiles(sites: Iterable<RunningSite>): boolean {
     let hasNews = false;
     for (const { site, log } of sites) {
-      const { read, warnings, failures } = site.files.refresh();
-      for (const path of read) log.log(inWords(TEXTS.fileReadAgain({ path })));
+      const { news, warnings, failures } = site.files.refresh();
+      for (const each of news) log.log(inWords(each));
       log.problems(warnings);
       for (const failure of failures) log.fault(failure);
-      hasNews ||= read.length > 0;
+      hasNews ||= news.length > 0;
     }
     return hasNews;
   }

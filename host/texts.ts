@@ -15,7 +15,6 @@ export const TEXTS = defineTexts('host', {
     en: 'The flows have been stopped for {seconds} s, so actions from {address} are no longer kept for the stopped nodes.',
     de: 'Die Flows sind seit {seconds} s angehalten, daher werden Aktionen von {address} nicht mehr für die angehaltenen Nodes aufbewahrt.',
   },
-  fileReadAgain: { en: '{path} has changed, and was read again.', de: '{path} wurde geändert und neu gelesen.' },
   sharedAddress: {
     en: "The server node {name} ({id}) also runs alarms on {address}. Alarms on different server nodes know nothing of each other's monitors. Give them one server node.",
     de: 'Der Server-Node {name} ({id}) führt ebenfalls Alarme auf {address} aus. Alarme verschiedener Server-Nodes wissen nichts von den Monitoren der anderen. Geben Sie ihnen denselben Server-Node.',

@@ -1,4 +1,4 @@
-import { watchFile } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
 import { GeviError, messageOf } from '../common/errors';
 import { MEGABYTE } from '../common/limits';
@@ -18,6 +18,7 @@ import { readPairSettings } from '../links/pair/settings';
 import { watchStandby } from '../links/pair/watch-standby';
 import { readTelnetSettings, TELNET_SETTING_NAMES } from '../links/settings';
 import { Site } from '../site/site';
+import { FILE_CHECK_MS } from '../site/site-files';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
 import { streamSourceOf } from '../video/stream-address';
 import { asUsage, readOptions, textOption, untilStopped, UsageError, type OptionValues } from './command';
@@ -173,11 +174,14 @@ function logLink({ link, traffic }: Site): void {
   });
 }
 
-function warnOfChange(inventoryFile: string | undefined): void {
-  if (inventoryFile !== undefined)
-    watchFile(inventoryFile, { persistent: false, interval: 1000 }, () =>
-      logWarning(`${inventoryFile} has changed. Its old names and presets count until the gateway is restarted.`),
-    );
+async function followFiles({ files }: Site): Promise<void> {
+  while (files.hasAny) {
+    await sleep(FILE_CHECK_MS, undefined, { ref: false });
+    if (!(await files.hasSettledChange())) continue;
+    const { news, warnings, failures } = files.refresh();
+    for (const each of news) log(inWords(each));
+    for (const warning of [...warnings, ...failures.map(({ problem }) => problem)]) logWarning(warning);
+  }
 }
 
 function reloadCertificate(gateway: Gateway, options: OptionValues): void {
@@ -206,7 +210,7 @@ export async function runGateway(given: OptionValues): Promise<void> {
   for (const name of ['audit', 'state']) await checkGatewayFile(textOption(given, name) ?? '');
   const site = await openUpstream(given);
   logLink(site);
-  warnOfChange(site.settings.inventoryFile);
+  void followFiles(site);
   for (const name of options['allow-host'].filter((each) => /[:/*]/.test(each)))
     logWarning(`${quoted(name)} in --allow-host is not used. Give a plain name, without scheme, port or wildcard.`);
   if (given.insecure === true && (tls || isLoopback(host)))

@@ -31,6 +31,13 @@ interface Followed {
   failure?: GeviError;
 }
 
+interface Refreshed {
+  /** One for each file that was taken on. */
+  news: Message[];
+  warnings: Message[];
+  failures: GeviError[];
+}
+
 function signatureNow(path: string): string {
   try {
     return signatureOf(statSync(path));
@@ -109,8 +116,8 @@ export class SiteFiles {
   }
 
   /** Reads the files that have changed. What cannot be read leaves the earlier content in use. */
-  refresh(): { read: string[]; warnings: (GeviError | Message)[]; failures: GeviError[] } {
-    const news: ReturnType<SiteFiles['refresh']> = { read: [], warnings: [], failures: [] };
+  refresh(): Refreshed {
+    const result: Refreshed = { news: [], warnings: [], failures: [] };
     for (const kind of KINDS) {
       const file = this.followed[kind];
       if (!file) continue;
@@ -119,19 +126,19 @@ export class SiteFiles {
       if (!isNews && !file.isLocked) continue;
       file.signature = file.seen = signature;
       try {
-        news.warnings.push(...(kind === 'catalog' ? this.readCatalog(file.path) : this.readInventory(file.path)));
-        news.read.push(file.path);
+        result.warnings.push(...(kind === 'catalog' ? this.readCatalog(file.path) : this.readInventory(file.path)));
+        result.news.push(TEXTS.readAgain({ path: file.path }));
         file.failure = file.isLocked = undefined;
       } catch (thrown) {
         const error = asGeviError(thrown);
         noteLock(file, error);
         if (kind === 'inventory' && this.inventoryProblems[0] instanceof GeviError) this.inventoryProblems = [error];
         else file.failure = new GeviError(error.code, error.problem.and(TEXTS.earlierContentStays()));
-        if (isNews) news.failures.push(file.failure ?? error);
+        if (isNews) result.failures.push(file.failure ?? error);
       }
     }
-    if (news.read.length > 0) this.onChange();
-    return news;
+    if (result.news.length > 0) this.onChange();
+    return result;
   }
 
   private readCatalog(path: string | undefined): Message[] {

@@ -22,9 +22,10 @@ export const TEXTS = defineTexts('site', {
     en: 'The inventory file could not be read. {problem}',
     de: 'Die Inventardatei ließ sich nicht lesen. {problem}',
   },
+  readAgain: { en: '{path} has changed, and was read again.', de: '{path} wurde geändert und neu gelesen.' },
   earlierContentStays: {
-    en: 'What the file held before stays in use, but only until Node-RED restarts.',
-    de: 'Der frühere Inhalt der Datei gilt weiter, aber nur bis zum Neustart von Node-RED.',
+    en: 'What the file held before stays in use, but only until the next restart.',
+    de: 'Der frühere Inhalt der Datei gilt weiter, aber nur bis zum nächsten Neustart.',
   },
   moreWarnings: {
     en: 'There {count|is|are} {count} more {count|warning|warnings}. "gevi inventory" lists them all.',
