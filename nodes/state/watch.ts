@@ -30,12 +30,14 @@ export function watchStates(
     tell((node) => node.kind === kind && node.onLost(number));
   };
   table.on('changed', onChange).on('lost', onLost);
+  // A node that joins a running site would otherwise say nothing of its link until that drops.
+  if (kind === 'link') for (const state of table.list()) if (!state.stale) onChange(state, 0);
   return {
     isPassive: true,
     close() {
       past.close();
       table.off('changed', onChange).off('lost', onLost);
-      site.states.release(offAfterMs);
+      if (kind === 'motion') site.states.release(offAfterMs);
     },
   };
 }

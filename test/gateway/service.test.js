@@ -53,6 +53,17 @@ describe('commands over REST', () => {
     await until(() => peer.lines.includes('OpenContact(7)'));
   });
 
+  it('take their names from an inventory that has changed since the start', async () => {
+    const [peer, folder] = [await startPeer(), tempFolder()];
+    const inventory = join(folder, 'site.csv');
+    writeFileSync(inventory, 'type,number,name\ncontact,1,Barrier\n');
+    const service = await startService(peer, { inventory }, folder);
+    writeFileSync(inventory, 'type,number,name\ncontact,12,Barrier\n');
+    await service.run.prints(/site\.csv has changed, and was read again/);
+    await ask(service, 'POST /contacts/Barrier', { body: { state: true } });
+    assert.equal(peer.lines.at(-1), 'CloseContact(12)');
+  });
+
   it('are never sent to another upstream than they are owed to, and the log says so', async () => {
     const { service, post } = await start();
     await post('/contacts/7', { pulse: 60_000 });

@@ -73,6 +73,19 @@ describe('what comes during a deploy', () => {
     assert.deepEqual([texts(await flow.received('new')), flow.out.fresh], [[custom(2)], []]);
   });
 
+  it('is no change of the link, which only a new state node tells of', async () => {
+    const { peer, flow, nodes } = await start([gevi('state', 'old', { kind: 'link' }, 'before')]);
+    await flow.received('before');
+    await flow.deploy([...nodes, gevi('state', 'added', { kind: 'link' }, 'since')]);
+    await flow.received('since');
+    await peer.stop();
+    for (const id of ['before', 'since'])
+      assert.deepEqual(
+        (await flow.received(id, 2)).map(({ payload }) => payload),
+        [true, false],
+      );
+  });
+
   it('waits for the node that an unchanged one is wired to', async () => {
     const pass = { id: 'pass', type: 'function', func: 'return msg;', outputs: 1, wires: [['all']] };
     const { flow, nodes, hear } = await start([gevi('action-in', 'in', {}, 'pass'), pass]);
