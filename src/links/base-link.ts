@@ -29,6 +29,12 @@ export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link 
   abstract readonly address: string;
   private unsettled = 0;
 
+  constructor() {
+    super();
+    // Many parts of a site follow its link. A leak still shows.
+    this.setMaxListeners(40);
+  }
+
   get isReady(): boolean {
     return this.state === 'connected';
   }
