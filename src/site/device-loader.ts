@@ -32,6 +32,7 @@ export class DeviceLoader {
       if (state === 'connected' || (state === 'disconnected' && !this.hasListed)) void this.ask().then(endFirst);
       else if (state === 'closed') endFirst();
     });
+    link.on('takeover', () => void this.ask());
   }
 
   /** A burst of queries shares one request, which would otherwise crowd commands off the link. */

@@ -84,6 +84,7 @@ describe('the admin routes', function () {
     for (const change of [
       { port: stranger.port },
       { host: 'localhost' },
+      { standbyHost: '127.0.0.1', standbyPort: stranger.port },
       { eventsUrl: `ws://127.0.0.1:${stranger.port}/ws/events` },
     ]) {
       assert.equal((await test(change)).code, 'FORBIDDEN');

@@ -48,6 +48,8 @@ export class MirrorCheck {
     link.on('state', (state) => {
       if (state !== 'connected') this.giveUp(() => true);
     });
+    // The output may be among the actions that were missed.
+    link.on('gap', () => this.giveUp(() => true));
   }
 
   /** Traffic is remembered only while someone observes. Returns the function that ends that. */

@@ -63,7 +63,8 @@ export class Dispatcher {
   }
 
   pump(): void {
-    if (this.refused.length > 0 && !this.underWay.get(this.charge.active)) this.settleRefused();
+    const [first] = this.refused;
+    if (first && !this.underWay.get(first.link)) this.settleRefused(true);
     while (this.isClear) {
       const job = this.outbox.take();
       if (!job) return;
@@ -79,8 +80,8 @@ export class Dispatcher {
 
   /** The stops of moving cameras are among the last commands, so those that can still go out do. */
   close(): void {
+    this.settleRefused(false);
     this.resendRecalled();
-    for (const attempt of this.refused.splice(0)) attempt.job.delivery.fail(notInCharge(attempt));
     for (let job = this.outbox.take(); job; job = this.outbox.take()) this.transmitInTime(job);
   }
 
@@ -94,6 +95,7 @@ export class Dispatcher {
   private resendRecalled(): void {
     const { recalled = [] } = this;
     this.recalled = undefined;
+    if (recalled.length > 0) this.settleRefused(false);
     for (const job of recalled) this.transmitInTime(job);
     this.pump();
   }
@@ -144,6 +146,7 @@ export class Dispatcher {
     const { job, link, isSecondTry } = attempt;
     this.attempts.delete(command);
     this.count(link, -1);
+    this.settleRefused(false);
     if (isSecondTry) this.concludeSecondTry(job, this.otherThan(link), receipt);
     else {
       job.delivery.succeed(receipt);
@@ -156,6 +159,7 @@ export class Dispatcher {
   private onFailed(attempt: Attempt, error: GeviError): void {
     const { job, link, isSecondTry } = attempt;
     const { active, isOnProbation } = this.charge;
+    if (error.code === 'LINK_LOST' || error.code === 'NO_REPLY') this.settleRefused(false);
     if (isSecondTry) this.concludeSecondTry(job, this.otherThan(link), error);
     else if (error.code === 'REFUSED' && isOnProbation && active.state !== 'closed')
       this.refused.push({ ...attempt, error });
@@ -167,18 +171,21 @@ export class Dispatcher {
     else job.delivery.fail(error);
   }
 
-  /** A refused command was not carried out, so the other server may be asked. */
-  private settleRefused(): void {
+  /** A refused command was not carried out, so the other server may be asked, unless a later command may have been. */
+  private settleRefused(isInOrder: boolean): void {
     for (const attempt of this.refused.splice(0)) {
       const { job, link, error } = attempt;
       const other = this.otherThan(link);
-      const isOvertaken = link === this.charge.active && !this.charge.isOnProbation;
       if (job.copy) void job.copy.then((outcome) => this.concludeSecondTry(job, link, outcome));
-      else if (other.isReady && !isOvertaken && performance.now() < job.expires)
+      else if (other.isReady && isInOrder && performance.now() < job.expires)
         void this.attempt({ job, link: other, isSecondTry: true });
       // A primary that has no working standby beside it is in charge, so its word counts.
       else
-        job.delivery.fail(this.charge.role === 'primary' && link === this.charge.active ? error : notInCharge(attempt));
+        job.delivery.fail(
+          isInOrder && !other.isReady && this.charge.role === 'primary' && link === this.charge.active
+            ? error
+            : notInCharge(attempt),
+        );
     }
   }
 

@@ -125,6 +125,8 @@ export class PairLink extends BaseLink {
   private onChange(role: Role): void {
     if (this.state === 'closed') return;
     const wasSpare = role !== this.active;
+    // It may still have commands from before a failback.
+    if (wasSpare && !this.standby.isReady) this.dispatcher.recallFrom(this.standby);
     this.charge.review();
     this.showState();
     this.dispatcher.pump();

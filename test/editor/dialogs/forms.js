@@ -254,6 +254,21 @@ describeInBrowser('the dialogs', () => {
     );
   });
 
+  it('test a standby too, and save it', async () => {
+    const [primary, absent] = [await startPeer(), await absentPeer()];
+    const editor = await sharedEditor({ flows: onTab(serverAt(primary)) });
+    const { page } = editor;
+    await editor.edit('server');
+    await page.click('summary:has-text("Standby")');
+    await page.fill('#node-config-input-standbyHost', '127.0.0.1');
+    await page.fill('#node-config-input-standbyPort', String(absent.port));
+    await page.getByRole('button', { name: 'Test' }).click();
+    await page.locator('#gevi-test-result', { hasText: /\(primary\).*\(standby\).*refused the connection/ }).waitFor();
+    await editor.save();
+    const { standbyHost, standbyPort, sendTo } = await nodeOf(editor, 'server');
+    assert.deepEqual([standbyHost, standbyPort, sendTo], ['127.0.0.1', String(absent.port), 'active']);
+  });
+
   it('test with a stored token, and drop it when the address changes', async () => {
     const { config, tokens } = await startGatewayFor(undefined, { grants: [{ name: 'lodge', role: 'viewer' }] });
     const editor = await sharedEditor({
