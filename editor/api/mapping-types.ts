@@ -4,7 +4,9 @@ import type { Message } from '../../src/common/messages';
 import type { MappingFinding } from '../../src/mappings/check';
 import type { EarlierImport } from '../../src/mappings/flows/earlier-imports';
 import type { FlowNode } from '../../src/mappings/flows/to-flows';
+import type { Lesson } from '../../src/mappings/learning/teach';
 import type { UnknownCode } from '../../src/mappings/learning/unknown-codes';
+import type { UnpairedAction } from '../../src/mappings/learning/unpaired';
 import type { MappingOverview } from '../../src/mappings/listed';
 import type { Review } from '../../src/mappings/review';
 import type { SheetFormat } from '../../src/mappings/sheet/text-guard';
@@ -14,6 +16,7 @@ export interface MappingsView {
   mappings: (MappingOverview & { key: string })[];
   findings: MappingFinding[];
   codes: UnknownCode[];
+  unpaired: UnpairedAction[];
   /** What the server's catalog adds to the built-in one. */
   siteEntries: EntrySpec[];
   aliases: string[];
@@ -49,10 +52,15 @@ export interface MappingRoutes {
   view: [request: { listOnly: true }, answer: MappingsView];
   import: [request: { ids: number[]; run: boolean; flows: object[]; gevisoft: string }, answer: MappingsImport];
   export: [request: { flows: object[]; tabs: string[]; asImport: boolean }, answer: MappingsExport];
-  /** `order` is the parameters with commas, or empty. */
+  /** A `name` may be a line of action text. `order` is the parameters with commas, or empty. */
   'name-codes': [
-    request: { names: { code: number; name: string; order: string }[]; forget?: number[] },
-    answer: { catalogFile: string },
+    request: {
+      names: { code: number; name: string; order: string; pairs?: Lesson['pairs'] }[];
+      lessons?: (Pick<Lesson, 'product' | 'text' | 'pairs'> & { order?: string })[];
+      /** GeViSoft's codes, or actions. */
+      forget?: (number | { product: string; name: string })[];
+    },
+    answer: { catalogFile: string; notes: Message[] },
   ];
   'check-code': [request: { action: string; product: string }, answer: { problem?: Message }];
   edit: [request: { edit: object }, answer: MappingsExport];

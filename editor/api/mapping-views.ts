@@ -11,6 +11,7 @@ import { ExportPlan, planExport } from '../../src/mappings/flows/from-flows';
 import { USUAL_DEPLOY_LIMIT } from '../../src/mappings/flows/import-size';
 import { mappingsToFlows } from '../../src/mappings/flows/to-flows';
 import { unknownCodes } from '../../src/mappings/learning/unknown-codes';
+import { unpairedActions } from '../../src/mappings/learning/unpaired';
 import { overviewOf } from '../../src/mappings/overview';
 import type { Plan } from '../../src/mappings/plan';
 import { mappingReport } from '../../src/mappings/report/report';
@@ -41,6 +42,7 @@ function view(upload: Upload): MappingsView {
     mappings: base.all.map(({ key, mapping }) => ({ ...overviewOf(mapping, nameOf), key })),
     findings: checkMappings(setup.root, catalog),
     codes: unknownCodes(setup.root, catalog),
+    unpaired: unpairedActions(setup.root, catalog),
     siteEntries: catalog.siteEntries,
     aliases: [...base.aliases.keys()],
     flows: imported.flows,

@@ -66,6 +66,7 @@ function emitChanges(host: NodeHost, store: SetupStore | undefined, disclosure: 
       const { revision } = snapshot;
       const changes = last && last.revision !== revision ? snapshot.changesSince(last, disclosure) : undefined;
       last = snapshot;
+      snapshot.warnings.forEach(host.warnOnce);
       host.status.showActivity(changes ? TEXTS.changed() : TEXTS.watching());
       if (changes) host.send({ topic: 'changed', payload: { changes: worded(changes), revision }, revision });
     },
@@ -100,6 +101,7 @@ export function start(host: NodeHost): void {
     unused.forEach(host.warnOnce);
     const bytes = isRecord(payload) ? payload.setup : msg.payload;
     const snapshot = await (await source.storeFor(msg, bytes, 'msg.payload')).read();
+    snapshot.warnings.forEach(host.warnOnce);
     if (select === 'diff') {
       const earlier = await source.earlier(bytes).read();
       msg.payload = { changes: worded(snapshot.changesSince(earlier, settings)), revision: snapshot.revision };

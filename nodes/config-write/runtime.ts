@@ -1,11 +1,13 @@
 import { z } from 'zod';
-import { within } from '../../src/common/errors';
+import { GeviError, within } from '../../src/common/errors';
 import { worded, type Message } from '../../src/common/messages';
-import { readPayload } from '../../src/common/payload';
+import { nearest } from '../../src/common/nearest';
+import { onOrOff, readPayload } from '../../src/common/payload';
 import { isList, isRecord } from '../../src/common/records';
 import { Turns } from '../../src/common/turns';
 import { unusedFields } from '../../src/common/unused';
-import { field, flag, validate } from '../../src/common/validation';
+import { field, flag, isBlank, validate } from '../../src/common/validation';
+import { excerpt } from '../../src/common/wording';
 import { readEdits } from '../../src/setup/edits/schema';
 import { querySetup } from '../../src/stores/queries';
 import type { NodeHost } from '../common/node-host';
@@ -26,6 +28,17 @@ function unusedBesideOwnEdits(payload: unknown): Message[] {
     : unusedFields(first, 'changes' in first ? ['revision'] : [], MSG_FIELDS);
 }
 
+/** Whoever asks for a dry run in the wrong spelling or place must not get a write. */
+function refuseStrayDryRun(msg: object, payload: unknown): void {
+  for (const [place, fields] of Object.entries({ msg, 'msg.payload': payload })) {
+    const stray = Object.entries(isRecord(fields) ? fields : {}).find(
+      ([name, value]) =>
+        nearest(name.replace(/[-_ ]/g, ''), ['dryRun', 'isDryRun'], 1) && !isBlank(value) && onOrOff(value) !== false,
+    );
+    if (stray) throw new GeviError('BAD_INPUT', TEXTS.strayDryRun({ name: `${place}.${excerpt(stray[0])}` }));
+  }
+}
+
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);
   const source = new SetupSource(host, settings);
@@ -38,6 +51,7 @@ export function start(host: NodeHost): void {
       const edits = ownEdits ?? readEdits(readPayload(msg.payload));
       const asked = validate(msgSchema, msg, 'BAD_INPUT', TEXTS.theMsg());
       const dryRun = settings.dryRun || asked.dryRun;
+      if (!dryRun) refuseStrayDryRun(msg, ownEdits && readPayload(msg.payload));
       const used = {
         revision: true,
         dryRun: dryRun === asked.dryRun,

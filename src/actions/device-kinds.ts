@@ -13,8 +13,8 @@ const KEYS: Record<DeviceKind, readonly string[]> = {
 export const DEVICE_KINDS = Object.keys(KEYS) as DeviceKind[];
 
 const BY_KEY = new Map(DEVICE_KINDS.flatMap((kind) => KEYS[kind].map((key) => [key.toLowerCase(), kind] as const)));
-// Observed in the mappings that the SDK bridge lists.
-BY_KEY.set('ptz head', 'camera');
+// The SDK bridge lists the camera as `PTZ head`.
+for (const spelling of ['ptz head', 'ptzhead', 'ptz_head']) BY_KEY.set(spelling, 'camera');
 
 export function deviceKindOf({ name = '', aliases = [] }: Pick<ParamSpec, 'name' | 'aliases'>): DeviceKind | undefined {
   return BY_KEY.get(name.toLowerCase()) ?? DEVICE_KINDS.find((kind) => KEYS[kind].some((key) => aliases.includes(key)));

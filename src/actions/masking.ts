@@ -1,39 +1,59 @@
-import { setOwn } from '../common/records';
-import { holdsSecretArgument, isSecretName, MASK } from '../common/secrets';
-import type { ActionLine, Params } from './types';
+import { isDeepStrictEqual } from 'node:util';
+import { getOwn, setOwn } from '../common/records';
+import { holdsSecret, isSecretName, MASK } from '../common/secrets';
 import { toCommand } from './command';
 import type { Dialect } from './format';
+import type { ActionLine, Params, Value } from './types';
+
+const isGroup = (value: Value | undefined): value is Params => typeof value === 'object' && value !== null;
+
+const isSecretValue = (name: string, value: Value): boolean =>
+  isSecretName(name) || (typeof value === 'string' && holdsSecret(value));
+
+function maskValue(name: string, value: Value): Value {
+  return isSecretValue(name, value) ? MASK : isGroup(value) ? maskParams(value) : value;
+}
 
 export function maskParams(params: Params): Params {
   const masked: Params = {};
-  for (const [name, value] of Object.entries(params)) {
-    const inner = typeof value === 'object' && value !== null ? maskParams(value) : value;
-    setOwn(masked, name, isSecretName(name) ? MASK : inner);
-  }
+  for (const [name, value] of Object.entries(params)) setOwn(masked, name, maskValue(name, value));
   return masked;
+}
+
+export function hasSecretParam(params: Params): boolean {
+  return Object.entries(params).some(
+    ([name, value]) => isSecretValue(name, value) || (isGroup(value) && hasSecretParam(value)),
+  );
+}
+
+/** `value` with what its masks stand for in `old`. Nothing, if one stands for no secret. */
+export function unmaskValue(name: string, value: Value, old: Value | undefined): Value | undefined {
+  if (value === MASK) return old !== undefined && maskValue(name, old) === MASK ? old : undefined;
+  if (!isGroup(value)) return value;
+  const group: Params = {};
+  for (const [key, member] of Object.entries(value)) {
+    const real = unmaskValue(key, member, isGroup(old) ? getOwn(old, key) : undefined);
+    if (real === undefined) return undefined;
+    setOwn(group, key, real);
+  }
+  return group;
 }
 
 /** A command's text for logs, errors and msgs. */
 export function shownText({ name, params, text }: ActionLine): string {
-  return holdsSecretArgument(text) || Object.keys(params).some(isSecretName) ? `${name}(${MASK})` : text;
+  return holdsSecret(text) || hasSecretParam(params) ? `${name}(${MASK})` : text;
 }
 
-/** A recording is passed around, so it masks more than a log does. */
-const FURTHER_SECRETS =
-  /(?:\bpin|pin_?code|api_?key)\s{0,4}[:=]|(?:passw[a-z]{1,3}|pwd|secret|token)\s{0,4}=|:\/\/[^\s/@]{1,200}@/i;
-
 /** Of a line that is no action, nothing can be told apart. */
-export const recordedDetail = (text: string): string =>
-  holdsSecretArgument(`(${text}`) || FURTHER_SECRETS.test(text) ? MASK : text;
+export const recordedDetail = (text: string): string => (holdsSecret(text) ? MASK : text);
 
 /** With only its secrets masked, so that the other values can still fire mappings. */
 export function recordedText(action: ActionLine, dialect: Dialect): string {
-  if (FURTHER_SECRETS.test(action.text)) return `${action.name}(${MASK})`;
   const shown = shownText(action);
   if (shown === action.text) return shown;
   const params = maskParams(action.params);
-  // In JSON a name is followed by its quote, so this finds only a secret inside a value.
-  if (holdsSecretArgument(`(${JSON.stringify(params)}`)) return shown;
+  // The secret runs over several values.
+  if (isDeepStrictEqual(params, action.params)) return shown;
   try {
     return toCommand({ name: action.name, params }, { ...dialect, argumentForm: 'name' }).text;
   } catch {

@@ -2,7 +2,7 @@ import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import type { Message } from '../common/messages';
 import { setOwn } from '../common/records';
-import { holdsSecretArgument, MASK } from '../common/secrets';
+import { holdsSecret, MASK } from '../common/secrets';
 import { excerpt } from '../common/wording';
 import { SYNTAX_TEXTS } from './texts';
 import { positionKey, type Params, type Value } from './types';
@@ -30,7 +30,7 @@ export class ActionTextError extends GeviError {
   ) {
     super(
       'BAD_ACTION_TEXT',
-      SYNTAX_TEXTS.unreadable({ column, problem, text: holdsSecretArgument(text) ? MASK : excerpt(text) }),
+      SYNTAX_TEXTS.unreadable({ column, problem, text: holdsSecret(text) ? MASK : excerpt(text) }),
     );
   }
 }

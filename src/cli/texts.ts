@@ -75,6 +75,10 @@ export const TEXTS = defineTexts('cli', {
     en: 'The result is a .set file. Give it that ending.',
     de: 'Das Ergebnis ist eine .set-Datei. Geben Sie ihr diese Endung.',
   },
+  badPair: {
+    en: '--pair takes each real name once, as in GlobalContactID=Contact, and not {pair}.',
+    de: '--pair erwartet jeden echten Namen einmal, etwa GlobalContactID=Contact, und nicht {pair}.',
+  },
   needsSheetEnding: {
     en: 'The name of the sheet must end in .xlsx or .csv.',
     de: 'Der Name der Tabelle muss auf .xlsx oder .csv enden.',

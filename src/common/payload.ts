@@ -3,7 +3,7 @@ import { GeviError } from './errors';
 import { LIMITS } from './limits';
 import { joined, type Message, type Phrase } from './messages';
 import { isList, isRecord } from './records';
-import { holdsSecretArgument, isSecretName, MASK } from './secrets';
+import { holdsSecret, isSecretName, MASK } from './secrets';
 import { TEXTS } from './texts';
 import { describe, excerpt } from './wording';
 
@@ -56,7 +56,7 @@ export function mayMeanOff(payload: unknown): boolean {
 function showValue(value: unknown): Phrase {
   if (typeof value === 'string' && /^\p{Cc}{1,8}$/u.test(value))
     return TEXTS.bytes({ bytes: Buffer.from(value).join(' ') });
-  return typeof value === 'string' && holdsSecretArgument(`(${value.replaceAll('"', '')}`) ? MASK : describe(value);
+  return typeof value === 'string' && holdsSecret(value) ? MASK : describe(value);
 }
 
 /** Enough of a payload to recognise it, without its secrets. */

@@ -1,5 +1,5 @@
 import type { Message } from '../common/messages';
-import { isSecretName } from '../common/secrets';
+import { isPasswordName } from '../common/secrets';
 import { TEXTS } from './texts';
 
 /** By camera. They stand apart from the cameras, which go into msgs and lists, since an address may hold a login. */
@@ -15,7 +15,7 @@ export function snapshotAddress(template: string, camera: number, channel: numbe
 export function snapshotUrlProblem(template: string): Message | undefined {
   const url = snapshotAddress(template, 1, 1);
   if (!url) return TEXTS.expectedSnapshotUrl();
-  if (url.username + url.password !== '' || [...url.searchParams.keys()].some(isSecretName))
+  if (url.username + url.password !== '' || [...url.searchParams.keys()].some(isPasswordName))
     return TEXTS.loginInSnapshotUrl();
   if (!/\{(camera|channel)\}/i.test(template)) return TEXTS.oneSnapshotForAll();
   return undefined;

@@ -37,6 +37,14 @@ export const CHECK_TEXTS = defineTexts('mappings.check', {
   unknownServer: { en: 'There is no {product} server {alias}.', de: 'Es gibt keinen {product}-Server {alias}.' },
 
   missingValue: { en: '{action} has no value for {param}.', de: '{action} hat keinen Wert für {param}.' },
+  unpaired: {
+    en: "{product}'s {action} has {params} in the file, which the catalog does not have.",
+    de: '{action} von {product} hat in der Datei {params}, was im Katalog fehlt.',
+  },
+  doubledParam: {
+    en: '{action} has {param} beside {stored}. The server is likely to heed only {stored}.',
+    de: '{action} hat {param} neben {stored}. Der Server beachtet vermutlich nur {stored}.',
+  },
   misspelt: { en: 'Is {param} misspelt?', de: 'Ist {param} falsch geschrieben?' },
   noDeviceNumber: {
     en: "{param} of {action} is {value}, which is no device's number.",

@@ -62,6 +62,10 @@ export const TEXTS = defineTexts('setup', {
     en: 'it holds the mask {mask}, and there is no real value to keep. Give the real value, or the file that has it as the base (--base).',
     de: 'Hier steht die Maske {mask}, und es gibt keinen echten Wert zum Beibehalten. Geben Sie den echten Wert an, oder als Basis die Datei, die ihn enthält (--base).',
   },
+  factoryPassword: {
+    en: 'The {count|user|users} {users} still {count|has|have} the factory password, which is public. Change it in GeViSet.',
+    de: '{count|Der|Die} Benutzer {users} {count|hat|haben} noch das Werkspasswort, das allgemein bekannt ist. Ändern Sie es in GeViSet.',
+  },
   theEntry: { en: 'the entry', de: 'den Eintrag' },
   theFolder: { en: 'the folder', de: 'den Ordner' },
   theJson: { en: 'the JSON', de: 'das JSON' },

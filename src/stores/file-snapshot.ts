@@ -2,6 +2,7 @@ import type { Catalog } from '../actions/catalog';
 import type { Encoding } from '../common/encodings';
 import { GeviError } from '../common/errors';
 import { shortHash } from '../common/hash';
+import type { Message } from '../common/messages';
 import { quoted } from '../common/wording';
 import { decodeSet } from '../setup/codec/decode';
 import { encodeVerified } from '../setup/codec/verify';
@@ -37,6 +38,10 @@ export class FileSnapshot implements Snapshot {
   ) {
     this.setup = decodeSet(bytes, { encoding: codePage });
     this.revision = revisionOf(bytes);
+  }
+
+  get warnings(): readonly Message[] {
+    return this.setup.warnings;
   }
 
   mappings(): Mapping[] {

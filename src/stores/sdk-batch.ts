@@ -14,11 +14,20 @@ import { unknownMapping } from '../setup/edits/mapping-context';
 import { planRetarget } from '../setup/edits/retarget';
 import { forEachEdit, type Edit, type MappingPatch, type ServerPatch } from '../setup/edits/schema';
 import { pickServer } from '../setup/edits/server-edits';
+import type { StoredNames } from '../setup/edits/stored-names';
 import type { Disclosure } from '../setup/secrets';
 import { doubledBy } from '../setup/views/mapping-keys';
 import type { Mapping, MappingInput } from '../setup/views/mappings';
 import type { RecorderServer } from '../setup/views/servers';
-import { mappingRequest, patchedMapping, patchedServer, serverRequest, unusedIn } from './sdk-requests';
+import {
+  listedNames,
+  mappingRequest,
+  patchedMapping,
+  patchedServer,
+  serverRequest,
+  unusedIn,
+  withListedNames,
+} from './sdk-requests';
 import { changeOf, needsFile, type SdkSnapshot } from './sdk-snapshot';
 import { SDK_TEXTS } from './texts';
 
@@ -32,6 +41,7 @@ export class SdkBatch {
   readonly warnings: Message[] = [];
   private readonly warnOnce = warnOnce((warning) => this.warnings.push(warning));
   private readonly oldMappings: Mapping[];
+  private readonly names: StoredNames;
   private readonly oldServers: RecorderServer[];
   private readonly mappings: Map<number, Mapping>;
   private readonly servers: Map<number | string, RecorderServer>;
@@ -46,6 +56,7 @@ export class SdkBatch {
     private readonly catalog: Catalog,
   ) {
     this.oldMappings = listing.listedMappings ? listing.mappings() : [];
+    this.names = listedNames(this.oldMappings);
     this.oldServers = listing.hasServers ? listing.servers({ reveal: true }) : [];
     this.mappings = new Map(this.oldMappings.map((mapping) => [mapping.id, mapping]));
     this.servers = new Map(this.oldServers.map((server) => [server.id, server]));
@@ -170,11 +181,12 @@ export class SdkBatch {
   }
 
   /** The bridge takes any name, and there is no backup, so what looks like a mistake is pointed out. */
-  private putMapping(mapping: Mapping): void {
+  private putMapping(given: Mapping): void {
+    const mapping = withListedNames(given, this.names, this.catalog);
     const sidesOf = (item: Mapping | undefined): (MappingInput & { product: Product })[] =>
       item ? [{ ...item.input, product: 'gevisoft' }, ...item.outputs] : [];
     const known = sidesOf(this.mappings.get(mapping.id));
-    for (const side of sidesOf(mapping).filter((given) => !known.some((old) => isDeepStrictEqual(old, given)))) {
+    for (const side of sidesOf(mapping).filter((each) => !known.some((old) => isDeepStrictEqual(old, each)))) {
       const doubt = doubtAbout({ name: side.name ?? '', params: side.params }, side.product, this.catalog);
       if (doubt !== undefined) this.warnings.push(doubt);
     }

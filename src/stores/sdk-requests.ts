@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import type { Catalog } from '../actions/catalog';
-import { maskParams } from '../actions/masking';
+import { maskParams, unmaskValue } from '../actions/masking';
 import type { Params, Product } from '../actions/types';
 import { GeviError } from '../common/errors';
 import type { Message } from '../common/messages';
-import { getOwn } from '../common/records';
-import { isSecretName, MASK } from '../common/secrets';
+import { getOwn, setOwn } from '../common/records';
+import { MASK } from '../common/secrets';
 import { TEXTS as COMMON } from '../common/texts';
 import { describe, quoted } from '../common/wording';
 import { listIn, noField } from '../links/sdk-bridge/fields';
@@ -13,6 +13,8 @@ import { FIELD_NAMES } from '../links/sdk-bridge/operations';
 import type { RequestValue, SdkClient, SdkRequest } from '../links/sdk-bridge/sdk-client';
 import { definitionOf, readDefinition, writeDefinitions, type Definition } from '../links/sdk-bridge/sdk-views';
 import type { InputPatch, MappingPatch, OutputPatch, ServerPatch } from '../setup/edits/schema';
+import { unmaskCaption } from '../setup/edits/mapping-context';
+import { nameInText, StoredNames } from '../setup/edits/stored-names';
 import { SERVER_DEFAULTS } from '../setup/edits/server-edits';
 import { EDIT_TEXTS } from '../setup/edits/texts';
 import { maskWithoutValue } from '../setup/json/masks';
@@ -26,7 +28,7 @@ function patchedAction({ name, code, params }: InputPatch, old: MappingInput | u
   if (!name && typeof code === 'number' && code !== old?.code) throw needsName();
   const isSame = (name ?? old?.name) === old?.name;
   const real = ([key, value]: [string, Params[string]]): [string, Params[string]] => {
-    const kept = value === MASK && isSecretName(key) ? getOwn((isSame && old?.params) || {}, key) : value;
+    const kept = unmaskValue(key, value, getOwn((isSame && old?.params) || {}, key));
     if (kept === undefined) throw maskWithoutValue();
     return [key, kept];
   };
@@ -60,7 +62,39 @@ export function patchedMapping(patch: MappingPatch, old: Mapping | undefined, id
     patch.outputs?.map((output, index) => patchedOutput(output, modelOf(output, index, old?.outputs ?? []), aliases)) ??
     old?.outputs ??
     [];
-  return { id, caption: patch.caption ?? old?.caption ?? input.name ?? '', input, outputs };
+  const caption = unmaskCaption(patch.caption ?? old?.caption ?? input.name ?? '', old?.caption);
+  return { id, caption, input, outputs };
+}
+
+const idOf = ({
+  name,
+  product = 'gevisoft',
+}: MappingInput & { product?: Product }): { product: Product; name: string } => ({
+  product,
+  name: name ?? '',
+});
+
+export function listedNames(mappings: readonly Mapping[]): StoredNames {
+  const stored = new StoredNames();
+  for (const { id, input, outputs } of mappings)
+    for (const side of [input, ...outputs]) stored.add(idOf(side), Object.keys(side.params), id);
+  return stored;
+}
+
+/** With each parameter under the name that the bridge lists it by, such as `PTZ head` for `Camera`. */
+export function withListedNames(mapping: Mapping, stored: StoredNames, catalog: Catalog): Mapping {
+  const renamed = <Side extends MappingInput>(side: Side): Side => {
+    const id = idOf(side);
+    const [names, signature] = [stored.namesOf(id) ?? [], catalog.signatureOf(id.name, id.product)];
+    const params: Params = {};
+    for (const [key, value] of Object.entries(side.params)) {
+      const name = names.length === 0 || names.includes(key) ? key : nameInText(key, names, signature);
+      if (Object.hasOwn(params, name)) throw new GeviError('BAD_EDIT', EDIT_TEXTS.paramTwice({ param: quoted(name) }));
+      setOwn(params, name, value);
+    }
+    return { ...side, params };
+  };
+  return { ...mapping, input: renamed(mapping.input), outputs: mapping.outputs.map(renamed) };
 }
 
 /** A warning for each field of a patch that the bridge has no place for. `result` is what the patch has made. */

@@ -64,6 +64,7 @@ function changesBetween<T extends Item>(
 /** What the SDK bridge listed at one moment. */
 export class SdkSnapshot implements Snapshot {
   readonly revision: string;
+  readonly warnings = [];
 
   /** A list is missing where the bridge cannot give it. */
   private constructor(

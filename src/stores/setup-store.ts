@@ -12,6 +12,8 @@ import type { RecorderServer } from '../setup/views/servers';
 export interface Snapshot {
   /** Changes whenever the content does. */
   readonly revision: string;
+  /** What the reader of this setup should know, such as a user with the factory password. */
+  readonly warnings: readonly Message[];
   /** With any secret arguments as they are. */
   mappings(): Mapping[];
   /** False where `servers` would throw. */

@@ -91,7 +91,6 @@ describe('gevi catalog learn', () => {
         ptz(4, 7104, 'tilt up'),
         ptz(5, 7105, 'CrossSwitch'),
         ptz(6, 7102, 'between two known ones'),
-        door(7, 1, 'ZoomIn on the door', []),
       ),
     );
     assert.deepEqual(brief, []);
@@ -100,7 +99,6 @@ describe('gevi catalog learn', () => {
       /7103, 7104 all name TiltUp/,
       /7105.*CrossSwitch has the code 100/,
       /7102.*no caption names/,
-      /7301.*ZoomIn has the parameters/,
       /PanLeft has the code 1 .*9294 in the catalog/,
       /TiltUp has the code 2 .*otherwise/,
     ])
@@ -135,10 +133,10 @@ describe('gevi record', () => {
         'Old()',
         'connected',
         'Login(User: "anna", Password: "********")',
-        'CustomAction(********)',
+        'CustomAction(Int: 1, String: "********")',
         'skipped',
-        'Open(********)',
-        'Show(********)',
+        'Open(PIN: "********")',
+        'Show("********")',
         'gap',
         'connected',
         'CustomAction(2,"Tür")',

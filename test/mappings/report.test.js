@@ -10,6 +10,7 @@ const sectionOf = (page, id) =>
   page
     .split(`<h2 id="${id}">`)[1]
     .split('<h2')[0]
+    .replaceAll('<wbr>', '')
     .replace(/(<[^>]+>|\s)+/g, ' ');
 
 describe('the report', () => {

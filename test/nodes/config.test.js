@@ -218,9 +218,30 @@ describe('what a config node is given and does not use', () => {
     assert.deepEqual(ids.map(flow.warnings), [[], [], [unused('filename')], [unused('filename')]]);
   });
 
-  it('names a misspelt dryRun and a setup that a write leaves aside', async () => {
+  it('writes nothing when a dry run is asked for in the wrong spelling or place', async () => {
+    const file = tempFile('site.set', SAMPLE);
+    const { write } = await start({ file, edits: JSON.stringify(SET_PORT) });
+    for (const name of ['dry_run', 'dryrun', 'dry-run', 'DryRun', 'dryRn'])
+      await assert.rejects(write(1, { [name]: true }), new RegExp(`Nothing was written: msg.${name} is not read`));
+    await assert.rejects(write({ dryRun: 'true' }), /msg.payload.dryRun is not read/);
+    assert.deepEqual(readFileSync(file), SAMPLE);
+  });
+
+  it('warns once of a user who has the factory password', async () => {
+    const hash = { op: 'set', path: 'Users/SysAdmin/Password', value: 'abe6db4c9f5484fae8d79f2e868a673c' };
+    const { flow, read, write } = await start({ file: tempFile('site.set', SAMPLE) });
+    await read({ select: 'servers' });
+    assert.deepEqual(flow.warnings('read'), []);
+    await write(hash);
+    for (const select of ['servers', 'mappings']) await read({ select });
+    assert.match(flow.warnings('read').join('|'), /^The user "SysAdmin" still has the factory password[^|]*$/);
+    const { payload } = await write({ ...hash, value: 'f'.repeat(32) });
+    assert.doesNotMatch(payload.warnings.join(), /factory/);
+  });
+
+  it('names a misspelt dryRun that asks for a write, and a setup that a write leaves aside', async () => {
     const { flow, write } = await start({ file: tempFile('site.set', SAMPLE) });
-    await write(SET_PORT, { dry_run: true, setup: SAMPLE, topic: 'port' });
+    await write(SET_PORT, { dry_run: false, setup: SAMPLE, topic: 'port' });
     assert.deepEqual(flow.warnings('write'), [`${unused('dry_run')} Did you mean "dryRun"?`, unused('setup')]);
   });
 

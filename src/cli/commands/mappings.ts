@@ -1,20 +1,22 @@
 import { basename } from 'node:path';
-import { inWords, worded } from '../../common/messages';
+import { inWords, LANGUAGES, worded } from '../../common/messages';
+import { choice } from '../../common/validation';
 import { excerpt, plural, someOf } from '../../common/wording';
 import { checkMappings } from '../../mappings/check';
-import { describeAction, describeOutput } from '../../mappings/describe';
+import type { ListedMapping } from '../../mappings/listed';
+import { listed } from '../../mappings/overview';
 import { mappingReport } from '../../mappings/report/report';
-import { maskMapping, type Mapping } from '../../setup/views/mappings';
-import { EXIT, inputFile, outputFile, textOption, type Command } from '../command';
+import { maskMapping } from '../../setup/views/mappings';
+import { EXIT, inputFile, outputFile, plain, readOptions, textOption, type Command } from '../command';
 import { catalogOf, deviceNamesOf, nameOf, readSetup, writeDocument } from '../files';
 import { CATALOG_OPTION, INVENTORY_OPTION, JSON_OPTION } from '../options';
 import { printJson, printLines, tell } from '../output';
 
-function linesOf({ id, caption, input, outputs }: Mapping): string[] {
+function linesOf({ id, caption, input, outputs }: ListedMapping): string[] {
   return [
     `${String(id).padStart(4)}  ${excerpt(caption, 200)}`,
-    `      when ${excerpt(inWords(describeAction(input)), 400)}`,
-    ...outputs.map((output) => `      do   ${excerpt(inWords(describeOutput(output)), 400)}`),
+    `      when ${excerpt(input, 400)}`,
+    ...outputs.map((output) => `      do   ${excerpt(output, 400)}`),
   ];
 }
 
@@ -24,12 +26,17 @@ const list: Command = {
   summary: "List a .set file's action mappings",
   printsResult: true,
   readsText: true,
-  options: { json: JSON_OPTION, catalog: CATALOG_OPTION },
+  options: {
+    json: JSON_OPTION,
+    catalog: CATALOG_OPTION,
+    inventory: { ...INVENTORY_OPTION, unused: ({ json }) => json === true && 'with --json' },
+  },
   async run([file = ''], options) {
+    const [catalog, names] = [catalogOf(options), deviceNamesOf(options)];
     const mappings = (await readSetup(file, options)).mappings().map(maskMapping);
     if (options.json) printJson(worded(mappings));
     else if (mappings.length === 0) tell('The file has no mappings.');
-    else await printLines(mappings.flatMap(linesOf));
+    else await printLines(mappings.flatMap((mapping) => linesOf(listed(mapping, names, catalog))));
     return EXIT.ok;
   },
 };
@@ -64,14 +71,19 @@ const report: Command = {
   readsText: true,
   options: {
     output: { value: outputFile('HTML'), short: 'o', required: true, help: 'the page to write' },
+    language: { value: plain('L'), help: 'en (default) or de' },
     inventory: INVENTORY_OPTION,
     catalog: CATALOG_OPTION,
   },
   async run([file = ''], options) {
-    const { root } = (await readSetup(file, options)).file().setup;
+    const { language } = readOptions({ language: choice(LANGUAGES).default('en') }, options);
+    const [snapshot, catalog] = [await readSetup(file, options), catalogOf(options)];
+    const { root } = snapshot.file().setup;
     const page = mappingReport(root, {
       title: basename(inWords(nameOf(file))),
-      catalog: catalogOf(options),
+      catalog,
+      language,
+      revision: snapshot.revision,
       nameOf: deviceNamesOf(options),
     });
     await writeDocument(textOption(options, 'output') ?? '', Buffer.from(page));

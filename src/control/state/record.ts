@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { inWords } from '../../common/messages';
-import { holdsSecretArgument, MASK } from '../../common/secrets';
+import { holdsSecret, MASK } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import { savedAlarmSchema } from '../alarms/alarm-list';
 import { heldMonitorSchema } from '../alarms/monitor-arbiter';
@@ -57,7 +57,7 @@ export function owedIn({ address, saved, alarms, monitors, recordings, owed }: S
     since: saved.time,
   }));
   return [...ends, ...owed].map(({ text, node, since }) => ({
-    command: holdsSecretArgument(text) ? text.replace(/\(.*/, `(${MASK})`) : text,
+    command: holdsSecret(text) ? text.replace(/\(.*/, `(${MASK})`) : text,
     address,
     node: node?.id ?? null,
     nodeName: node?.name || null,

@@ -1,10 +1,10 @@
 // GeViSoft's own actions stand in a file by their code alone. Only the captions hint at their names.
 import type { Catalog } from '../../actions/catalog';
-import type { EntrySpec } from '../../actions/catalog-schema';
+import { isStoredName, type EntrySpec } from '../../actions/catalog-schema';
 import type { Signature } from '../../actions/signature';
-import { isParamName } from '../../actions/syntax';
 import { getOrCreate } from '../../common/collections';
 import { inWords, joined, type Message } from '../../common/messages';
+import { maskWithin } from '../../common/secrets';
 import { describe, excerpt, quoted, someOf } from '../../common/wording';
 import { textNamed, valueNamed, type Folder } from '../../setup/tree';
 import {
@@ -16,8 +16,10 @@ import {
   recorderOf,
   ruleFolders,
 } from '../../setup/views/mappings';
-import { codeEntry, placeParams } from './code-entry';
+import { pairingsIn, placeParams } from './pairing';
+import { teach } from './teach';
 import { TEXTS } from './texts';
+import { proposedPairs } from './unpaired';
 
 const CAPTIONS_SHOWN = 3;
 const LONGEST_NAME_IN_WORDS = 5;
@@ -36,6 +38,8 @@ export interface UnknownCode {
     evidence: Message;
     /** The stored parameters whose position in the action's text is not known. */
     unplaced: string[];
+    /** Our parameter for each of the others. */
+    pairs: Record<string, string>;
   };
   /** Why the captions give no proposal although they name an action. */
   disagreement?: Message;
@@ -57,28 +61,42 @@ function actionsNamedIn(caption: string, catalog: Catalog): Signature[] {
   return named;
 }
 
-/** A caption is free text, and may as well name the mapping's output. */
+const FIT = { none: 0, paired: 1, exact: 2 } as const;
+
+function fitOf(signature: Signature, params: string[]): number {
+  const { entry, keys } = signature;
+  const lacksOne = params.length < signature.params.filter(({ optional }) => !optional).length;
+  const fits =
+    entry.params === undefined ||
+    keys.length + params.length === 0 ||
+    (placeParams(params, signature).some(Boolean) && !lacksOne);
+  if (!fits) return FIT.none;
+  return params.every((name) => signature.positionOf(name) !== undefined) ? FIT.exact : FIT.paired;
+}
+
+/** Only what has been seen or documented can rule an action out. */
 function objectionTo(signature: Signature, params: string[]): Message | undefined {
   const { name, entry, keys } = signature;
   if (entry.code !== undefined) return TEXTS.hasCode({ action: name, code: entry.code });
-  const placed = placeParams(params, signature);
-  const lacksOne = params.length < signature.params.filter(({ optional }) => !optional).length;
-  const fits = entry.params === undefined || keys.length + params.length === 0 || (placed.some(Boolean) && !lacksOne);
-  return fits ? undefined : TEXTS.otherParams({ action: name, params: keys.join(', '), stored: someOf(params) });
+  if (entry.standing === 'unconfirmed' || fitOf(signature, params) !== FIT.none) return undefined;
+  return TEXTS.otherParams({ action: name, params: keys.join(', '), stored: someOf(params) });
 }
 
 function judge(captions: string[], params: string[], catalog: Catalog): Pick<UnknownCode, 'proposal' | 'disagreement'> {
-  const votes = new Map<Signature, string[]>();
+  const named = new Map<Signature, string[]>();
   const objections = new Map<Signature, Message>();
   for (const caption of captions) {
     for (const signature of actionsNamedIn(caption, catalog)) {
       const objection = objectionTo(signature, params);
-      if (objection === undefined) getOrCreate(votes, signature, () => []).push(caption);
+      if (objection === undefined) getOrCreate(named, signature, () => []).push(caption);
       else objections.set(signature, objection);
     }
   }
+  // A caption may as well name the mapping's output, so an action that fits goes before one that does not.
+  const fitting = [...named].filter(([signature]) => fitOf(signature, params) !== FIT.none);
+  const votes = fitting.length > 0 ? fitting : [...named];
   const [first, second] = votes;
-  const tally = [...votes].map(([{ name }, voters]) => `${name} (${quoted(voters[0] ?? '')})`);
+  const tally = votes.map(([{ name }, voters]) => `${name} (${quoted(voters[0] ?? '')})`);
   if (second) return { disagreement: TEXTS.captionsDiffer({ actions: someOf(tally) }) };
   if (!first)
     return objections.size > 0
@@ -90,20 +108,20 @@ function judge(captions: string[], params: string[], catalog: Catalog): Pick<Unk
       : {};
   const [signature, voters] = first;
   const placed = placeParams(params, signature);
-  const renamed = placed.flatMap((stored, at) =>
-    stored && signature.positionOf(stored) !== at ? TEXTS.takenFor({ stored, param: signature.keyAt(at) }) : [],
-  );
+  const isAlone = signature.keys.length <= 1 && params.length === 1;
+  const differs = signature.keys.length > 0 && (placed.includes(undefined) || params.length > placed.length);
+  const difference = differs ? TEXTS.differs({ stored: someOf(params), params: signature.keys.join(', ') }) : undefined;
   const evidence = TEXTS.evidence({
     count: new Set(voters).size,
     all: captions.length,
     caption: describe(voters[0]),
-  }).and(...renamed);
-  const isAlone = signature.keys.length === 0 && params.length === 1;
+  }).and(signature.entry.standing === 'unconfirmed' ? difference : undefined, ...pairingsIn(placed, signature));
   return {
     proposal: {
       name: signature.name,
       evidence,
       unplaced: isAlone ? [] : params.filter((name) => !placed.includes(name)),
+      pairs: proposedPairs(params, signature),
     },
   };
 }
@@ -124,8 +142,8 @@ export function unknownCodes(root: Folder, catalog: Catalog): UnknownCode[] {
         matched: new Set<string>(),
       }));
       use.ids.add(Number(rule.name));
-      use.captions.add(textNamed(side, CAPTION) ?? '');
-      for (const { name } of side.children.filter(isParamEntry)) if (isParamName(name)) use.params.add(name);
+      use.captions.add(maskWithin(textNamed(side, CAPTION) ?? ''));
+      for (const { name } of side.children.filter(isParamEntry)) if (isStoredName(name)) use.params.add(name);
       if (side === rule) for (const name of Object.keys(readInput(rule, catalog).params)) use.matched.add(name);
     }
   }
@@ -137,13 +155,15 @@ export function unknownCodes(root: Folder, catalog: Catalog): UnknownCode[] {
     matched: [...matched],
     ...judge([...captions], [...params], catalog),
   }));
-  const codesByName = new Map<string | undefined, number[]>();
-  const isExact = ({ params, proposal }: UnknownCode): boolean =>
-    params.every((name) => catalog.signatureOf(proposal?.name ?? '', 'gevisoft').positionOf(name) !== undefined);
-  const exactNames = new Set(found.filter(isExact).map(({ proposal }) => proposal?.name));
-  // Where one code has the action's very parameters, the captions of the others are likely to name an output.
+  const fit = ({ params, proposal }: UnknownCode): number =>
+    fitOf(catalog.signatureOf(proposal?.name ?? '', 'gevisoft'), params);
+  const bestFits = new Map<string | undefined, number>();
   for (const each of found)
-    if (isExact(each) || !exactNames.has(each.proposal?.name))
+    bestFits.set(each.proposal?.name, Math.max(bestFits.get(each.proposal?.name) ?? 0, fit(each)));
+  // Where one code fits the action better, the captions of the others are likely to name an output.
+  const codesByName = new Map<string | undefined, number[]>();
+  for (const each of found)
+    if (fit(each) === bestFits.get(each.proposal?.name))
       getOrCreate(codesByName, each.proposal?.name, () => []).push(each.code);
   return found
     .map(({ proposal, ...unknown }) => {
@@ -160,15 +180,9 @@ export function unknownCodes(root: Folder, catalog: Catalog): UnknownCode[] {
     .sort((a, b) => b.ids.length - a.ids.length || a.code - b.code);
 }
 
-/** `order` is the stored parameters as the action's text has them. Without it they are placed by their names. */
-export function entryFor(
-  { code, params, proposal }: UnknownCode,
-  name: string,
-  catalog: Catalog,
-  order?: string[],
-): EntrySpec {
-  const signature = catalog.signatureOf(name, 'gevisoft');
-  const isAlone = signature.keys.length <= 1 && params.length === 1;
-  const entry = codeEntry(catalog, code, name, order ?? (isAlone ? params : placeParams(params, signature)));
-  return proposal?.name === entry.name ? { ...entry, inferred: inWords(proposal.evidence) } : entry;
+/** The entry that accepts a code's proposal, if it has one. */
+export function proposedEntry({ code, params, proposal }: UnknownCode, catalog: Catalog): EntrySpec | undefined {
+  if (!proposal) return undefined;
+  const { entry } = teach({ product: 'gevisoft', text: proposal.name, code }, catalog, { names: params });
+  return { ...entry, inferred: inWords(proposal.evidence) };
 }

@@ -1,7 +1,7 @@
 // Actions as the text of a cell, and back.
 import type { Catalog } from '../../actions/catalog';
 import { keyArguments } from '../../actions/parse';
-import { readSyntax, straighten } from '../../actions/syntax';
+import { isParamName, readSyntax, straighten } from '../../actions/syntax';
 import { positionKey, type Product } from '../../actions/types';
 import { Spelled, writeValue } from '../../actions/write-value';
 import { GeviError } from '../../common/errors';
@@ -20,28 +20,30 @@ export interface MappingCells {
   outputs: { server: string; output: string; outputCaption: string; product: Product }[];
 }
 
-function actionCell(action: MappingInput): string {
+function actionCell(action: MappingInput, catalog: Catalog): string {
   const name = nameOrPlaceholder(action);
-  const args = Object.entries(action.params).map(([key, value]) => `${key}: ${writeValue(value, undefined)}`);
+  // Action text has no form for a name such as `PTZ head`.
+  const written = (key: string): string => (isParamName(key) ? key : catalog.signatureOf(name, 'gevisoft').keyOf(key));
+  const args = Object.entries(action.params).map(([key, value]) => `${written(key)}: ${writeValue(value, undefined)}`);
   return name === UNREADABLE ? name : `${name}(${args.join(', ')})`;
 }
 
-function outputCell(output: MappingOutput): string {
+function outputCell(output: MappingOutput, catalog: Catalog): string {
   const { text, problem } = output;
-  if (text === undefined || text === MASK || problem !== undefined) return actionCell(output);
+  if (text === undefined || text === MASK || problem !== undefined) return actionCell(output, catalog);
   return withoutControls(text)
     .replace(/^[\s@]*([^\s(]+)\s*/, '$1')
     .trim();
 }
 
-export function cellsOf(mapping: Mapping): MappingCells {
+export function cellsOf(mapping: Mapping, catalog: Catalog): MappingCells {
   const { caption, input, outputs } = maskMapping(mapping);
   return {
     caption,
-    input: actionCell(input),
+    input: actionCell(input, catalog),
     outputs: outputs.map((output) => ({
       server: output.server ?? '',
-      output: outputCell(output),
+      output: outputCell(output, catalog),
       outputCaption: output.caption,
       product: output.product,
     })),

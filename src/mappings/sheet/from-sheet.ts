@@ -1,6 +1,7 @@
 import type { Catalog } from '../../actions/catalog';
 import { isAscii } from '../../common/encodings';
 import type { Message } from '../../common/messages';
+import { maskWithin } from '../../common/secrets';
 import type { ReadTable } from '../../files/tables/header';
 import { quoted, someOf } from '../../common/wording';
 import { updateRule } from '../../setup/edits/mapping-writer';
@@ -56,6 +57,7 @@ class SheetPlanner {
     for (const group of open) if (group.id !== undefined) this.takeNumbered(group, group.id);
     for (const group of open) if (group.id === undefined) this.takeNew(group);
     if (this.prune) this.removeAbsent();
+    else this.hintAtPruning();
     this.sheet.reportFaults();
     for (const warning of this.table.warnings) this.plan.warn(warning);
     this.warnOfUnusedCells();
@@ -124,7 +126,7 @@ class SheetPlanner {
       this.base.isClaimed(stored) ||
       (!matcher.hasInputOf(group, stored) && matcher.namesakesOf(group).length > 0)
     )
-      fault(TEXTS.otherMapping({ id, caption: quoted(stored.mapping.caption) }).and(TEXTS.startAgain()));
+      fault(TEXTS.otherMapping({ id, caption: quoted(maskWithin(stored.mapping.caption)) }).and(TEXTS.startAgain()));
     else {
       this.base.take(stored);
       this.update(group, stored);
@@ -168,6 +170,20 @@ class SheetPlanner {
     if (this.sheet.rows.length === 0) this.plan.refuse(TEXTS.prunesAll());
     if (this.isStale) this.plan.refuse(TEXTS.prunesNew({ ids: someOf(absent) }).and(TEXTS.startAgain()));
     for (const id of absent) this.plan.add({ op: 'delete-mapping', id }, MAPPING_TEXTS.mapping({ id }));
+  }
+
+  /** A sheet of nothing but new mappings lacks the others on purpose. */
+  private hintAtPruning(): void {
+    const { base, sheet, outdated, patcher, plan } = this;
+    if (sheet.hasFaults || sheet.rows.every(({ id }) => id === undefined)) return;
+    const named = new Set(outdated.map(({ id }) => id));
+    const absent = base.all.filter((stored) => !base.isClaimed(stored) && !named.has(stored.mapping.id));
+    const [ids, shortened] = [absent.map(({ mapping }) => mapping.id), patcher.lackingRows];
+    const [first, second] = [
+      ids.length > 0 ? TEXTS.mappingsStay({ count: ids.length, ids: someOf(ids) }) : [],
+      shortened.length > 0 ? TEXTS.outputsStay({ count: shortened.length, ids: someOf(shortened) }) : [],
+    ].flat();
+    if (first) plan.warn(first.and(second, TEXTS.howToPrune()));
   }
 
   private warnOfUnusedCells(): void {

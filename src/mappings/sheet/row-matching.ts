@@ -1,4 +1,5 @@
 import { getOrCreate } from '../../common/collections';
+import { maskWithin } from '../../common/secrets';
 import type { BaseMappings, Stored } from '../base-mappings';
 import { inputKeyOf, type RowGroup } from './row-groups';
 import type { RowOutputs } from './row-outputs';
@@ -29,7 +30,7 @@ export class RowMatcher {
   }
 
   hasCaptionOf({ head: { caption } }: RowGroup, { mapping }: Stored): boolean {
-    return caption === undefined || this.outputs.isSameText(caption, mapping.caption);
+    return caption === undefined || this.outputs.isSameCaption(caption, mapping.caption);
   }
 
   /** The mappings with the group's caption and input. */
@@ -38,11 +39,11 @@ export class RowMatcher {
       this.byInput = new Map();
       for (const stored of this.base.all) {
         const input = this.inputKeyOf(stored);
-        for (const key of [input, `${input}\n${captionKey(stored.mapping.caption)}`])
+        for (const key of [input, `${input}\n${captionKey(maskWithin(stored.mapping.caption))}`])
           getOrCreate(this.byInput, key, () => []).push(stored);
       }
     }
-    return this.byInput.get(caption === undefined ? inputKey : `${inputKey}\n${captionKey(caption)}`) ?? [];
+    return this.byInput.get(caption === undefined ? inputKey : `${inputKey}\n${captionKey(maskWithin(caption))}`) ?? [];
   }
 
   /** The rows that say what an output says. One that is still in its place goes first. */

@@ -1,14 +1,17 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Catalog } from '../../actions/catalog';
 import { valueKey } from '../../actions/compare';
 import { maskParams } from '../../actions/masking';
 import { parseLine } from '../../actions/parse';
-import type { Params, Product } from '../../actions/types';
+import type { Params, Product, Value } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import { didYouMean } from '../../common/nearest';
 import { getOwn } from '../../common/records';
+import { maskWithin } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import type { OutputPatch } from '../../setup/edits/schema';
+import { nameAmong } from '../../setup/edits/stored-names';
 import type { MappingOutput } from '../../setup/views/mappings';
 import type { BaseMappings, Stored } from '../base-mappings';
 import { TEXTS as MAPPING_TEXTS } from '../texts';
@@ -28,11 +31,15 @@ export class RowOutputs {
   ) {}
 
   cellsOf(stored: Stored): MappingCells {
-    return getOrCreate(this.cells, stored, () => cellsOf(stored.mapping));
+    return getOrCreate(this.cells, stored, () => cellsOf(stored.mapping, this.base.catalog));
   }
 
   isSameText(cell: string, original: string): boolean {
     return captionKey(cell) === captionKey(original) || isMangled(cell, original, this.hasCodePage);
+  }
+
+  isSameCaption(cell: string, original: string): boolean {
+    return this.isSameText(cell, original) || this.isSameText(cell, maskWithin(original));
   }
 
   /** An alias may be written in another letter case, and GeViSoft by its name. */
@@ -79,12 +86,12 @@ export class RowOutputs {
         (isMangled(row.output, cells.output, this.hasCodePage) && /[^ -~]/.test(cells.output)));
     if (isAsWritten && (row.product ?? output.product) === output.product) return true;
     const meant = this.meaningOf(row);
-    return meant !== undefined && output.problem === undefined && isSameOutput(meant, output);
+    return meant !== undefined && output.problem === undefined && isSameOutput(meant, output, this.base.catalog);
   }
 
   /** An empty one asks for nothing. */
   hasCaptionOf({ outputCaption }: SheetRow, stored: Stored, at: number): boolean {
-    return !outputCaption || this.isSameText(outputCaption, stored.mapping.outputs[at]?.caption ?? '');
+    return !outputCaption || this.isSameCaption(outputCaption, stored.mapping.outputs[at]?.caption ?? '');
   }
 
   private meaningOf(row: SheetRow): OutputPatch | undefined {
@@ -100,13 +107,20 @@ export class RowOutputs {
   }
 }
 
-function isSameOutput({ product, server, name, code, params = {} }: OutputPatch, output: MappingOutput): boolean {
+function isSameOutput(
+  { product, server, name, code, params = {} }: OutputPatch,
+  output: MappingOutput,
+  catalog: Catalog,
+): boolean {
   const isSameAction = name ? name.toLowerCase() === output.name?.toLowerCase() : code === output.code;
   if (!isSameAction || product !== output.product || server !== output.server) return false;
   // GeViSoft stores every parameter, in the type that it has, whether or not the row gives it.
+  const signature = catalog.signatureOf(output.name ?? '', product);
+  const valueIn = (known: Params, key: string): Value =>
+    getOwn(known, nameAmong(Object.keys(known), key, signature) ?? key) ?? null;
   const agrees = (known: Params): boolean =>
     product === 'gevisoft'
-      ? Object.entries(params).every(([key, value]) => valueKey(getOwn(known, key) ?? null) === valueKey(value))
+      ? Object.entries(params).every(([key, value]) => valueKey(valueIn(known, key)) === valueKey(value))
       : isDeepStrictEqual(known, params);
   return agrees(output.params) || agrees(maskParams(output.params));
 }

@@ -15,6 +15,9 @@ type Patch = MappingPatch & { input: InputPatch };
 
 /** Turns the rows of a mapping into a patch that touches only what they change. Faults go to the sheet. */
 export class RowPatcher {
+  /** The mappings that have outputs without a row. */
+  readonly lackingRows: number[] = [];
+
   constructor(
     private readonly sheet: Sheet,
     private readonly base: BaseMappings,
@@ -29,6 +32,7 @@ export class RowPatcher {
     this.pairEdited(group, stored, pairing);
     const paired = new Set(pairing.values());
     const absent = [...stored.mapping.outputs.keys()].filter((at) => !paired.has(at));
+    if (absent.length > 0) this.lackingRows.push(stored.mapping.id);
     const placed = this.rowsWithOutput(group, absent.length > 0 && !this.prune).map((row) => {
       const at = pairing.get(row);
       const model = at === undefined ? this.sourceOf(row) : { stored, at };

@@ -110,6 +110,18 @@ export const TEXTS = defineTexts('mappings.sheet', {
     en: 'mapping {id} has this caption and input, with other outputs. Enter its number to change it, or give the new one another caption.',
     de: 'Mapping {id} hat diese Beschriftung und diesen Eingang, aber andere Ausgänge. Tragen Sie seine Nummer ein, um es zu ändern, oder beschriften Sie das neue anders.',
   },
+  mappingsStay: {
+    en: '{count|Mapping|Mappings} {ids} {count|has|have} no row, and {count|stays|stay}.',
+    de: '{count|Mapping|Die Mappings} {ids} {count|hat|haben} keine Zeile und {count|bleibt|bleiben} erhalten.',
+  },
+  outputsStay: {
+    en: '{count|Mapping|Mappings} {ids} {count|has|have} outputs without a row, which stay.',
+    de: '{count|Mapping|Die Mappings} {ids} {count|hat|haben} Ausgänge ohne Zeile, die erhalten bleiben.',
+  },
+  howToPrune: {
+    en: 'To remove these, tick "remove what has no row", or add --prune.',
+    de: 'Zum Entfernen wählen Sie "entfernen, was keine Zeile hat", oder geben Sie --prune an.',
+  },
   prunesAll: {
     en: 'The sheet has no rows, so pruning would remove every mapping.',
     de: 'Die Tabelle hat keine Zeilen, daher würden alle Mappings entfernt.',

@@ -18,7 +18,7 @@ export function sheetRows(base: BaseMappings, format: SheetFormat): Cell[][] {
   const text = (cell: string): string => guardText(cell, format);
   const rows = base.all.flatMap(({ key, mapping }) => {
     const { id } = mapping;
-    const { caption, input, outputs } = cellsOf(mapping);
+    const { caption, input, outputs } = cellsOf(mapping, base.catalog);
     return (outputs.length > 0 ? outputs : [NO_OUTPUT]).map(
       ({ server, output, outputCaption, product }, at): Cell[] => {
         const step = outputs.length > 0 ? at + 1 : 0;

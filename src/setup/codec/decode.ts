@@ -6,7 +6,8 @@ import { LIMITS } from '../../common/limits';
 import { describe } from '../../common/wording';
 import { fitsHeap } from '../heap';
 import { TEXTS } from '../texts';
-import { ROOT_NAME, TYPE_CODES, type Entry, type SetFile, type Width } from '../tree';
+import { factoryWarnings } from '../factory-password';
+import { ROOT_NAME, TYPE_CODES, type Entry, type SetFile, type Width, type Folder } from '../tree';
 import { int64Value } from '../values';
 import { SetFileError, TOO_LARGE } from './errors';
 import { findLayout, type Layout } from './layout';
@@ -176,6 +177,7 @@ export function decodeSet(input: Uint8Array, { encoding: given }: { encoding?: E
     CODEC_TEXTS[typeof width === 'number' ? 'opaqueOfWidth' : 'opaqueWithLength']({ type, width }),
   );
   const guessed = guess?.isDoubtful ? (encoding === 'utf-8' ? 'windows-1252' : encoding) : undefined;
-  const warnings = [...opaque, ...guessWarnings(guessed, 'setupEncoding')];
-  return { root: { type: 'folder', name: ROOT_NAME, children }, padding: layout.padding, encoding, warnings };
+  const root: Folder = { type: 'folder', name: ROOT_NAME, children };
+  const warnings = [...opaque, ...guessWarnings(guessed, 'setupEncoding'), ...factoryWarnings(root)];
+  return { root, padding: layout.padding, encoding, warnings };
 }

@@ -4,11 +4,11 @@ import { GeviError } from '../../common/errors';
 import { parseJsonFile } from '../../common/json';
 import type { Message } from '../../common/messages';
 import { decodeSet } from '../codec/decode';
+import { factoryWarnings, isFactoryWarning, USERS_FOLDER } from '../factory-password';
 import { restoreSecrets } from '../json/masks';
 import { repeatedKeys } from '../../common/repeated-keys';
 import { setFromJson } from '../json/set-json';
 import { folderNamed, isSameEntry, type SetFile } from '../tree';
-import { USERS_FOLDER } from '../views/overview';
 import { Batch } from './batch';
 import { forEachEdit, type Edit } from './schema';
 import { EDIT_TEXTS } from './texts';
@@ -55,5 +55,6 @@ export function applyEdits(base: SetFile, edits: readonly Edit[], catalog: Catal
   const root = batch.finish();
   const users = folderNamed(root, USERS_FOLDER);
   if (users && !isSameEntry(users, folderNamed(base.root, USERS_FOLDER))) warn(EDIT_TEXTS.userChanged());
-  return { setup: { ...setup, root }, warnings: [...setup.warnings, ...warnings.values()] };
+  const ofFile = [...setup.warnings.filter((warning) => !isFactoryWarning(warning)), ...factoryWarnings(root)];
+  return { setup: { ...setup, root, warnings: ofFile }, warnings: [...ofFile, ...warnings.values()] };
 }

@@ -1,5 +1,4 @@
 import type { Catalog } from '../../actions/catalog';
-import { deviceKindOf } from '../../actions/device-kinds';
 import type { Params, Product, Value } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
@@ -32,9 +31,8 @@ class Model {
     if (sides.some(({ problem }) => problem !== undefined))
       throw new GeviError('BAD_EDIT', EDIT_TEXTS.unreadableModel({ id: mapping.id }));
     for (const side of sides) {
-      const signature = catalog.signatureOf(side.name ?? '', side.product ?? 'gevisoft');
       const isCamera = (name: string): boolean =>
-        (signature.deviceKinds[signature.positionOf(name) ?? -1] ?? deviceKindOf({ name })) === 'camera';
+        catalog.deviceKindOf(side.name ?? '', side.product ?? 'gevisoft', name) === 'camera';
       const keys = Object.entries(side.params).flatMap(([key, value]) => (holds(value, camera) ? key : []));
       this.cameraKeys.set(side, keys.filter(isCamera));
       for (const key of keys) if (!isCamera(key)) this.lookalikes.add(key);

@@ -6,7 +6,9 @@ import type { Product } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import type { Message } from '../../common/messages';
+import { unmaskWithin } from '../../common/secrets';
 import { quoted } from '../../common/wording';
+import { maskWithoutValue } from '../json/masks';
 import { folder, valueNamed, type Folder, type Leaf } from '../tree';
 import { inferLeaf } from '../values';
 import {
@@ -20,8 +22,9 @@ import {
 } from '../views/mappings';
 import type { RecorderServer } from '../views/servers';
 import { Codes } from './codes';
-import { blankParams } from './param-entries';
+import { blankParams, type StoredAction } from './param-entries';
 import type { InputPatch } from './schema';
+import { StoredNames } from './stored-names';
 import { EDIT_TEXTS } from './texts';
 
 export function unknownMapping(id: number, wasThere: boolean): GeviError {
@@ -31,6 +34,12 @@ export function unknownMapping(id: number, wasThere: boolean): GeviError {
 /** `@!` has only ever been seen as 0. */
 export function freshAction(caption: string): Folder {
   return folder('', [inferLeaf(CAPTION, caption), inferLeaf('@!', 0)]);
+}
+
+export function unmaskCaption(given: string, old = ''): string {
+  const caption = unmaskWithin(given, old);
+  if (caption === undefined) throw maskWithoutValue();
+  return caption;
 }
 
 export function keepsAction({ name, code }: InputPatch, old: MappingInput): boolean {
@@ -45,6 +54,7 @@ export function keepsParams({ params }: InputPatch, old: MappingInput): boolean 
 /** What writing a mapping's actions must know of the file as it was, and of the catalog. */
 export class MappingContext {
   private knownCodes: Codes | undefined;
+  private knownNames: StoredNames | undefined;
   private rules: Map<number, Folder> | undefined;
   private readonly blanks = new Map<number, Leaf[]>();
 
@@ -57,6 +67,14 @@ export class MappingContext {
 
   get codes(): Codes {
     return (this.knownCodes ??= new Codes(this.catalog, listMappings(this.base, this.catalog)));
+  }
+
+  get storedNames(): StoredNames {
+    return (this.knownNames ??= StoredNames.of(this.base));
+  }
+
+  storedAction(signature: Signature, code: number | null): StoredAction {
+    return { signature, names: code === null ? undefined : this.storedNames.namesOf({ code }) };
   }
 
   /** A mapping as it was. Of two with one number, the first. */
@@ -96,7 +114,11 @@ export class MappingContext {
     const hasCode = (entry: Folder): boolean => valueNamed(entry, CODE) === code && !recorderOf(entry);
     return getOrCreate(this.blanks, code, () => {
       const rules = ruleFolders(this.base);
-      return blankParams(signature, rules.find(hasCode) ?? rules.flatMap(outputFolders).find(hasCode));
+      const model = rules.find(hasCode) ?? rules.flatMap(outputFolders).find(hasCode);
+      const guesses = signature.params.flatMap(({ name, stored }) => (stored === undefined ? (name ?? []) : []));
+      if (!model && signature.entry.standing === 'unconfirmed' && guesses.length > 0)
+        this.warn(EDIT_TEXTS.unconfirmedParams({ action: signature.name, params: guesses.join(', ') }));
+      return blankParams(signature, model);
     });
   }
 }

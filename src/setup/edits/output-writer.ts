@@ -21,7 +21,7 @@ import {
   type MappingOutput,
 } from '../views/mappings';
 import type { Recorder } from '../views/server-folders';
-import { freshAction, keepsAction, keepsParams, type MappingContext } from './mapping-context';
+import { freshAction, keepsAction, keepsParams, unmaskCaption, type MappingContext } from './mapping-context';
 import { withOutputParams, withoutParams } from './param-entries';
 import type { OutputPatch } from './schema';
 import { spelledParams, storedActionText } from './stored-text';
@@ -75,7 +75,8 @@ export function writeOutput(context: MappingContext, given: OutputPatch, entry: 
   const kept = old?.product === product && keepsAction(patch, old) ? old : undefined;
 
   let result = (kept && entry) ?? freshOutput(context, patch, product, old, entry);
-  if (patch.caption !== undefined && patch.caption !== kept?.caption) result = putValue(result, CAPTION, patch.caption);
+  const caption = patch.caption === undefined ? undefined : unmaskCaption(patch.caption, old?.caption);
+  if (caption !== undefined && caption !== kept?.caption) result = putValue(result, CAPTION, caption);
   if (product !== 'gevisoft' && server !== kept?.server) result = withServer(context, result, product, server ?? '');
   if (kept && keepsParams(patch, kept)) return result;
 
@@ -83,7 +84,8 @@ export function writeOutput(context: MappingContext, given: OutputPatch, entry: 
     kept?.name ?? patch.name ?? context.codes.namesOf(Number(valueNamed(result, CODE)), product)[0] ?? old?.name ?? '';
   const signature = context.catalog.signatureOf(name, product);
   const params = patch.params ?? (name === old?.name ? old.params : {});
-  if (product === 'gevisoft') return withOutputParams(result, params, signature);
+  if (product === 'gevisoft')
+    return withOutputParams(result, params, context.storedAction(signature, Number(valueNamed(result, CODE))));
   return putValue(
     result,
     REMOTE_ENTRIES[product].action,
@@ -91,6 +93,7 @@ export function writeOutput(context: MappingContext, given: OutputPatch, entry: 
       signature,
       patch === given ? params : spelledParams(given.text ?? '', signature),
       name === old?.name ? old.text : undefined,
+      context.storedNames.namesOf({ product, name }),
     ),
   );
 }

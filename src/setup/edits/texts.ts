@@ -100,6 +100,18 @@ export const EDIT_TEXTS = defineTexts('setup.edits', {
     de: 'Die Datei enthält keinen {product}-Server {alias}.',
   },
   unknownParam: { en: 'There is no parameter {param}.', de: 'Es gibt keinen Parameter {param}.' },
+  unpairedParam: {
+    en: "The setup has no parameter {param} for {product}'s {action}. It has: {stored}.",
+    de: 'Das Setup hat für {action} von {product} keinen Parameter {param}. Es hat: {stored}.',
+  },
+  howToPair: {
+    en: "Use the setup's names, or pair them with ours in the Mappings sidebar or with gevi catalog teach.",
+    de: 'Verwenden Sie die Namen des Setups, oder ordnen Sie sie unseren zu: in der Seitenleiste unter Mappings oder mit gevi catalog teach.',
+  },
+  unconfirmedParams: {
+    en: 'The setup has no {action} to go by, and the names of its parameters ({params}) are unconfirmed. Look at the mapping in GeViSet.',
+    de: 'Das Setup hat kein {action} als Vorlage, und die Namen seiner Parameter ({params}) sind unbestätigt. Prüfen Sie das Mapping in GeViSet.',
+  },
   paramTwice: {
     en: '{param} is given twice, with one place for it.',
     de: '{param} ist doppelt angegeben, hat aber nur einen Platz.',

@@ -3,7 +3,7 @@ import { MASK } from '../../common/secrets';
 import { pairByKeys } from '../align';
 import { isNumberedFolder } from '../order';
 import { labelled, showPath, type Path } from '../paths';
-import { isSecret, mayBeSecret } from '../secrets';
+import { isSecret } from '../secrets';
 import { TEXTS } from '../texts';
 import { contentKey, textNamed, withChildren, type Entry, type Folder } from '../tree';
 
@@ -11,11 +11,10 @@ export function maskWithoutValue(): GeviError {
   return new GeviError('BAD_EDIT', TEXTS.maskWithoutValue({ mask: MASK }));
 }
 
-/** The entry that a mask stands for. Where no secret is expected, the same signs are ordinary text. */
-export function unmask(name: string, base: Entry | undefined): Entry {
-  if (base && isSecret(base)) return base;
-  if (mayBeSecret(name)) throw maskWithoutValue();
-  return { type: base?.type === 'string8' ? 'string8' : 'string', name, value: MASK };
+/** The entry that a mask stands for. Any text may have held a secret, so a mask is never written anew. */
+export function unmask(base: Entry | undefined): Entry {
+  if (base && base.type !== 'folder' && (isSecret(base) || base.value === MASK)) return base;
+  throw maskWithoutValue();
 }
 
 /** With its bytes given, the same text is a real value. */
@@ -56,7 +55,7 @@ function partnersOf(given: Labelled[], inBase: Labelled[]): Map<number, number> 
 /** Puts back each secret of `base` that a mask stands for, and refuses a mask that stands for none. */
 export function restoreSecrets<T extends Entry>(entry: T, base: Entry | undefined, path: Path = []): T {
   if (!holdsMask(entry)) return entry;
-  if (entry.type !== 'folder') return within(showPath(path), () => unmask(entry.name, base)) as T;
+  if (entry.type !== 'folder') return within(showPath(path), () => unmask(base)) as T;
   const [given, inBase] = [[...labelled(entry)], base?.type === 'folder' ? [...labelled(base)] : []];
   const partners = partnersOf(given, inBase);
   const children = given.map(([label, child], index) =>

@@ -1,5 +1,6 @@
 import { getOrCreate } from '../../common/collections';
 import type { Message } from '../../common/messages';
+import { maskWithin } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import { TEXTS } from '../texts';
 import type { Mapping } from './mappings';
@@ -42,6 +43,10 @@ export function doubledBy(mappings: readonly Mapping[], isNew: (mapping: Mapping
   return mappings.flatMap((mapping) => {
     const first = getOrCreate(firsts, behaviourKey(mapping), () => mapping);
     if (first === mapping || !isNew(mapping)) return [];
-    return TEXTS.doubledMapping({ caption: quoted(mapping.caption), id: first.id, other: quoted(first.caption) });
+    return TEXTS.doubledMapping({
+      caption: quoted(maskWithin(mapping.caption)),
+      id: first.id,
+      other: quoted(maskWithin(first.caption)),
+    });
   });
 }

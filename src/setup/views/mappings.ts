@@ -1,11 +1,11 @@
 import type { Catalog } from '../../actions/catalog';
-import { maskParams } from '../../actions/masking';
+import { hasSecretParam, maskParams } from '../../actions/masking';
 import { parseLine } from '../../actions/parse';
 import { ActionTextError } from '../../actions/syntax';
 import type { Params, Product } from '../../actions/types';
 import type { Message } from '../../common/messages';
 import { setOwn } from '../../common/records';
-import { holdsSecretArgument, MASK } from '../../common/secrets';
+import { holdsSecret, MASK, maskWithin } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import { checkHeap, HEAP_PER_ITEM } from '../heap';
 import { numberedFolders } from '../order';
@@ -139,11 +139,17 @@ export function listMappings(root: Folder, catalog: Catalog): Mapping[] {
 }
 
 export function maskOutput(output: MappingOutput): MappingOutput {
-  const text = output.text !== undefined && holdsSecretArgument(output.text) ? { text: MASK } : {};
-  return { ...output, params: maskParams(output.params), ...text };
+  const { caption, params, text } = output;
+  const hidesText = text !== undefined && (holdsSecret(text) || hasSecretParam(params));
+  return { ...output, caption: maskWithin(caption), params: maskParams(params), ...(hidesText && { text: MASK }) };
 }
 
 export function maskMapping(mapping: Mapping): Mapping {
-  const { input, outputs } = mapping;
-  return { ...mapping, input: { ...input, params: maskParams(input.params) }, outputs: outputs.map(maskOutput) };
+  const { caption, input, outputs } = mapping;
+  return {
+    ...mapping,
+    caption: maskWithin(caption),
+    input: { ...input, params: maskParams(input.params) },
+    outputs: outputs.map(maskOutput),
+  };
 }

@@ -2,6 +2,7 @@ import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { worded } from '../../common/messages';
 import { MASK } from '../../common/secrets';
+import { USERS_FOLDER } from '../factory-password';
 import { checkHeap, HEAP_PER_ITEM } from '../heap';
 import { toPlain, type Plain } from '../json/plain';
 import { formatPath, labelled, type Path } from '../paths';
@@ -10,8 +11,6 @@ import { TEXTS } from '../texts';
 import { folderNamed, subfolders, textNamed, valueNamed, type Entry, type Folder, type SetFile } from '../tree';
 import { ruleFolders } from './mappings';
 import { listServers } from './servers';
-
-export const USERS_FOLDER = 'Users';
 
 export interface User {
   name: string;
