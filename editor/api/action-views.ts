@@ -101,7 +101,7 @@ export function fieldsOf(line: ActionLine, { catalog, product }: Dialect): Actio
   const spellings = keyArguments(tryReadSyntax(shownText(line))?.args ?? [], signature, (_, spelling) => spelling);
   const rows = Object.entries(maskParams(line.params)).map(([key, value]) => ({
     ...rowFor(key, value, getOwn(spellings, key)),
-    role: deviceKindOf({ name: key }),
+    role: catalog.deviceKindOf(line.name, product, key),
   }));
   return { action: line.name, rows };
 }

@@ -39,7 +39,7 @@ function view(upload: Upload): MappingsView {
   const base = new BaseMappings(setup.root, catalog);
   const imported = listOnly ? { flows: [], warnings: [] } : mappingsToFlows(setup.root, { catalog, run });
   return {
-    mappings: base.all.map(({ key, mapping }) => ({ ...overviewOf(mapping, nameOf), key })),
+    mappings: base.all.map(({ key, mapping }) => ({ ...overviewOf(mapping, nameOf, catalog), key })),
     findings: checkMappings(setup.root, catalog),
     codes: unknownCodes(setup.root, catalog),
     unpaired: unpairedActions(setup.root, catalog),

@@ -1,6 +1,5 @@
 import { Catalog } from '../../src/actions/catalog';
 import { toCommand } from '../../src/actions/command';
-import { deviceKindOf } from '../../src/actions/device-kinds';
 import type { Dialect } from '../../src/actions/format';
 import { shownText } from '../../src/actions/masking';
 import { Spelled } from '../../src/actions/write-value';
@@ -56,7 +55,7 @@ function settingsChecks(settings: ActionOutSettings, site: Site): Check[] {
   const isSettled = settings.action !== '' && settings.ignorePayload && !settings.params.some(isEvaluated);
   const empty = settings.params.filter(isEmptyRow).map(({ name }): [string, unknown] => [name, undefined]);
   const names = values.flatMap(([name, value]) => {
-    const kind = deviceKindOf({ name });
+    const kind = traffic.dialect.catalog.deviceKindOf(settings.action, traffic.dialect.product, name);
     return kind && typeof value === 'string' && !/^\s*\d+\s*$/.test(value) ? () => inventory.numberOf(kind, value) : [];
   });
   const params = Object.fromEntries(

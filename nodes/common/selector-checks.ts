@@ -1,5 +1,4 @@
 import type { Selector } from '../../src/actions/action-index';
-import { deviceKindOf } from '../../src/actions/device-kinds';
 import { lookupKey, type Filter } from '../../src/actions/filters';
 import { whyNoMatch } from '../../src/actions/selector-check';
 import { GeviError } from '../../src/common/errors';
@@ -13,6 +12,7 @@ import { TEXTS } from './texts';
 
 /** For what listens for actions. */
 export function selectorChecks(selector: Selector, site: Site): Check[] {
+  const { catalog, product } = site.traffic.dialect;
   const canMatch = (): void => {
     const problem = whyNoMatch(selector, site.traffic.dialect);
     if (problem !== undefined) throw new GeviError('BAD_SETTINGS', problem);
@@ -20,7 +20,7 @@ export function selectorChecks(selector: Selector, site: Site): Check[] {
   const hasOneValue = (): void => {
     const equalities = selector.filters.filter(({ op }) => op === 'eq');
     for (const { param, value } of equalities) {
-      const kind = deviceKindOf({ name: param });
+      const kind = catalog.deviceKindOf(selector.action, product, param);
       const valueOf = (given: Filter['value']): string =>
         lookupKey((kind && site.inventory.findNumber(kind, String(given))) ?? String(given));
       if (kind && value === '') throw new GeviError('BAD_SETTINGS', TEXTS.filterWithoutValue({ param: quoted(param) }));
@@ -31,7 +31,7 @@ export function selectorChecks(selector: Selector, site: Site): Check[] {
   return [
     canMatch,
     hasOneValue,
-    ...namesIn(selector).map(({ kind, name }) => deviceCheck(site, kind, name)),
+    ...namesIn(selector, site.traffic.dialect).map(({ kind, name }) => deviceCheck(site, kind, name)),
     () => doubtActionNames(selector.action, site),
   ];
 }

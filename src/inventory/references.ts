@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Selector } from '../actions/action-index';
 import { scalarsOf, type Filter, type Scalar } from '../actions/filters';
 import { deviceKindOf, type DeviceKind } from '../actions/device-kinds';
+import type { Dialect } from '../actions/format';
 import { isDeviceName } from '../actions/syntax';
 import { issue } from '../common/issues';
 import { listOf, numeric } from '../common/validation';
@@ -28,8 +29,12 @@ export const presetSchema = numeric(
 );
 export const referenceListSchema = listOf(numeric(reference));
 
-function kindIn({ param, op }: Filter): DeviceKind | undefined {
-  return op === 'contains' || op === 'between' ? undefined : deviceKindOf({ name: param });
+type Vocabulary = Pick<Dialect, 'catalog' | 'product'>;
+
+function kindIn({ param, op }: Filter, action: string, dialect: Vocabulary | undefined): DeviceKind | undefined {
+  if (op === 'contains' || op === 'between') return undefined;
+  const kinds = action.split(',').map((name) => dialect?.catalog.deviceKindOf(name.trim(), dialect.product, param));
+  return kinds.find((kind) => kind !== undefined) ?? deviceKindOf({ name: param });
 }
 
 function valuesOf({ op, value }: Filter): Scalar[] {
@@ -37,8 +42,7 @@ function valuesOf({ op, value }: Filter): Scalar[] {
 }
 
 /** A name that is unknown or ambiguous stays as it is, and so matches no number. */
-function withNumbers(filter: Filter, inventory: Inventory): Filter {
-  const kind = kindIn(filter);
+function withNumbers(filter: Filter, kind: DeviceKind | undefined, inventory: Inventory): Filter {
   if (!kind || !valuesOf(filter).some(isDeviceName)) return filter;
   const values = valuesOf(filter).map((value) =>
     isDeviceName(value) ? (inventory.findNumber(kind, value) ?? value) : value,
@@ -47,14 +51,14 @@ function withNumbers(filter: Filter, inventory: Inventory): Filter {
 }
 
 /** The selector with the names of devices in its filters turned into numbers. */
-export function resolveSelector({ action, filters }: Selector, inventory: Inventory): Selector {
-  return { action, filters: filters.map((filter) => withNumbers(filter, inventory)) };
+export function resolveSelector({ action, filters }: Selector, inventory: Inventory, dialect?: Vocabulary): Selector {
+  return { action, filters: filters.map((filter) => withNumbers(filter, kindIn(filter, action, dialect), inventory)) };
 }
 
 /** The names of devices in a selector's filters. */
-export function namesIn({ filters }: Selector): { kind: DeviceKind; name: string }[] {
+export function namesIn({ action, filters }: Selector, dialect?: Vocabulary): { kind: DeviceKind; name: string }[] {
   return filters.flatMap((filter) => {
-    const kind = kindIn(filter);
+    const kind = kindIn(filter, action, dialect);
     return kind ? valuesOf(filter).flatMap((name) => (isDeviceName(name) ? { kind, name } : [])) : [];
   });
 }

@@ -81,14 +81,14 @@ export function listedNames(mappings: readonly Mapping[]): StoredNames {
   return stored;
 }
 
-/** With each parameter under the name that the bridge lists it by, such as `PTZ head` for `Camera`. */
+/** With each parameter under the name that the bridge lists it by, such as `PTZ head` for `Camera`. No manual has those. */
 export function withListedNames(mapping: Mapping, stored: StoredNames, catalog: Catalog): Mapping {
   const renamed = <Side extends MappingInput>(side: Side): Side => {
     const id = idOf(side);
     const [names, signature] = [stored.namesOf(id) ?? [], catalog.signatureOf(id.name, id.product)];
     const params: Params = {};
     for (const [key, value] of Object.entries(side.params)) {
-      const name = names.length === 0 || names.includes(key) ? key : nameInText(key, names, signature);
+      const name = names.length === 0 || names.includes(key) ? key : nameInText(key, names, signature, false);
       if (Object.hasOwn(params, name)) throw new GeviError('BAD_EDIT', EDIT_TEXTS.paramTwice({ param: quoted(name) }));
       setOwn(params, name, value);
     }

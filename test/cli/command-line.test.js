@@ -36,6 +36,7 @@ const spellingsOf = (path) => [path, relative('.', path), linkTo(path, symlinkSy
 /** Command, and the position or name of what `-o` may replace. */
 const IN_PLACE = [
   'catalog learn catalog',
+  'catalog teach catalog',
   'set from-json base',
   'set put 0',
   'set edit 0',

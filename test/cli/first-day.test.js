@@ -75,6 +75,7 @@ describe('gevi catalog learn', () => {
       JSON.parse(readFileSync(path)).map(({ name, code }) => [name, code]),
       [
         ['OpenGate', undefined],
+        ['PanLeft', 7101],
         ['PanStop', 7103],
       ],
     );
@@ -103,6 +104,26 @@ describe('gevi catalog learn', () => {
       /TiltUp has the code 2 .*otherwise/,
     ])
       assert.match(stderr, reason);
+  });
+});
+
+describe('gevi catalog teach', () => {
+  it('pairs what learn has left open, after which the list and the report name the device', async () => {
+    const bytes = siteOf(input(1, 220, 'TiltUp', { Unit: 7 }, ['Unit'], []));
+    const [setup, inventory] = [setFile(bytes), tempFile('names.csv', 'number,name\n7,Yard\n')];
+    const { path, stderr } = await learn(bytes);
+    assert.match(stderr, /Inferred: code 220.* is TiltUp[^]*Unpaired: GeViSoft's TiltUp has Unit/);
+    const teach = (...more) => runGevi('catalog', 'teach', ...more, '--setup', setup, '-o', path);
+    assert.equal((await teach('TiltUp', '--pair', 'Unit')).code, 2);
+    assert.match((await teach('TiltUp(7,128)')).stderr, /Unit is taken for Camera/);
+    assert.equal(JSON.parse(readFileSync(path)).length, 1);
+    const common = [setup, '--catalog', path, '--inventory', inventory];
+    const [list, report] = await Promise.all([
+      runGevi('mappings', 'list', ...common),
+      runGevi('mappings', 'report', ...common, '--language', 'de', '-o', '-'),
+    ]);
+    assert.match(list.stdout, /TiltUp\(Unit: 7 \[Yard\]\)/);
+    assert.match(report.stdout, /Stand: .* · Revision [\da-f]{16}[^]*Unit: 7 \[Yard\]/);
   });
 });
 

@@ -155,6 +155,14 @@ describe('a sheet of mappings', () => {
     assertRefused(THREE, FIVE_COLUMNS.join(), /no rows/, { prune: true });
   });
 
+  it('says what has no row and stays, unless the sheet only adds mappings', () => {
+    const [, second, , last] = rowsOf(THREE);
+    assert.deepEqual(applySheet(THREE, [second, last]).warnings, [
+      'Mapping 2 has no row, and stays. Mapping 1 has outputs without a row, which stay. To remove these, tick "remove what has no row", or add --prune.',
+    ]);
+    for (const rows of [rowsOf(THREE), [NEW_ROW]]) assert.deepEqual(applySheet(THREE, rows).warnings, []);
+  });
+
   it('adds, inserts and reorders outputs by their step', () => {
     const [first, second, third] = rowsOf(THREE);
     const rows = [

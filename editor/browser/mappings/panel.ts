@@ -5,7 +5,7 @@ import type { MappingsView } from '../../api/mapping-types';
 import type { ServerChoice } from '../api';
 import { button, element, note, pagedList } from '../dom';
 import { t } from '../red';
-import { codeList, namedCodes } from './code-list';
+import { codeList, namedCodes, pairingForms } from './code-list';
 import { fileChooser } from './files';
 import { MappingList } from './mapping-list';
 import { ask, remember, remembered, type SetupFile } from './setup-file';
@@ -137,7 +137,17 @@ export class MappingsPanel implements Workbench {
         this.server,
         () => this.update(),
       );
-      this.findings.empty().append(codes, named, findingsOf(view));
+      this.findings.empty().append(
+        codes,
+        pairingForms(
+          view.unpaired,
+          () => this.file,
+          this.server,
+          () => this.update(),
+        ),
+        named,
+        findingsOf(view),
+      );
       this.list.show(view.mappings);
       this.content.removeClass('gevi-hidden');
     } catch (error) {

@@ -108,10 +108,15 @@ export function unpairedError(key: string, names: readonly string[], signature: 
 }
 
 /** The name to write for `key` in an action whose parameters may be left out, so that a setup need not show them all. */
-export function nameInText(key: string, names: readonly string[], signature: Signature): string {
+export function nameInText(
+  key: string,
+  names: readonly string[],
+  signature: Signature,
+  isConfirmed = signature.entry.standing !== 'unconfirmed',
+): string {
   const stored = nameAmong(names, key, signature);
   if (stored !== undefined) return stored;
-  const isGuess = signature.entry.standing === 'unconfirmed' && signature.keys.includes(signature.keyOf(key));
+  const isGuess = !isConfirmed && signature.keys.includes(signature.keyOf(key));
   if (isGuess && unpairedAmong(names, signature).length > 0) throw unpairedError(key, names, signature);
   return signature.keyOf(key);
 }

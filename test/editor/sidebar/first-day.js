@@ -9,7 +9,7 @@ const { ofType } = require('../../support/mapping-flows');
 const { startPeer } = require('../../support/peer');
 const { runGevi } = require('../../support/processes');
 const { SAMPLE_PATH } = require('../../support/set-bytes');
-const { CAMERAS, STRANGER } = require('../../support/stranger');
+const { CAMERAS, STRANGER, input, siteOf, toCore } = require('../../support/stranger');
 
 describeInBrowser('the first day in the editor', () => {
   it("goes from an empty Node-RED and a stranger's files to every mapping mirroring by name", async () => {
@@ -88,6 +88,51 @@ describeInBrowser('the first day in the editor', () => {
       editor.errors.filter((text) => !text.includes('400')),
       [],
     );
+  });
+
+  it("pairs a setup's parameter names with the catalog's, and learns an action from a real line", async () => {
+    const setup = siteOf(
+      input(1, 210, 'door', { ChangedTo: true, Terminal: 3 }, ['Terminal'], [toCore(8110, '@ PrePosCallUp (Head: 7)')]),
+      input(2, 211, 'ZoomIn yard', { Unit: 7 }, ['Unit'], []),
+    );
+    const files = {
+      setupFile: tempFile('site.set', setup),
+      catalogFile: tempFile('catalog.json', [{ name: 'InputContact', product: 'gevisoft', code: 210 }]),
+      inventoryFile: tempFile('names.csv', 'kind,number,name\ncontact,3,Vault door\ncamera,7,Yard\n'),
+    };
+    const editor = await sharedEditor({ flows: onTab(serverAt(await startPeer(), files), gevi('action-in', 'in')) });
+    const { page } = editor;
+    await editor.sidebar('Mappings');
+    await page.click('button:has-text("Server\'s setup")');
+    const shows = (hasText) =>
+      page.locator('.gevi-sidebar .gevi-mapping', { hasText }).first().waitFor({ state: 'attached' });
+
+    const contact = page.locator('.gevi-unpaired .gevi-code', { hasText: 'InputContact' });
+    await contact.getByLabel('a real line').fill('OpenContact(3)');
+    await contact.getByRole('button', { name: 'Pair' }).click();
+    await contact.getByText('That is no line of InputContact.').waitFor();
+    await contact.getByLabel('a real line').fill('InputContact(3,true)');
+    await contact.getByRole('button', { name: 'Pair' }).click();
+    await page.getByText('Terminal is taken for Contact. ChangedTo is taken for State.').waitFor();
+    await contact.waitFor({ state: 'detached' });
+
+    await page.locator('.gevi-unpaired').getByLabel('Head is').selectOption('Camera');
+    await page.locator('.gevi-unpaired').getByRole('button', { name: 'Pair' }).press('Enter');
+    await page.locator('.gevi-unpaired').waitFor({ state: 'detached' });
+
+    await page
+      .locator('.gevi-codes', { hasText: '(Unit) are not ours (Camera, Speed)' })
+      .getByLabel('Unit is')
+      .selectOption('Camera');
+    await page.getByText('Accept the names').press('Enter');
+    await page.locator('.gevi-codes').waitFor({ state: 'detached' });
+    await page.getByPlaceholder('search: words').fill('vault yard');
+    await shows(/Terminal: 3 \[Vault door\].*Head: 7 \[Yard\]/s);
+
+    await page.click('.gevi-teach summary');
+    await page.fill('.gevi-teach input', 'OpenGate(Gate: 2, Who: "anna")');
+    await page.locator('.gevi-teach button').press('Enter');
+    await page.locator('.gevi-named', { hasText: 'GeViSoft: OpenGate(Gate, Who)' }).waitFor();
   });
 
   it('gives names to heard devices, and saves the log as a recording', async () => {
