@@ -1,5 +1,6 @@
 import type { Lasting } from '../../host/seat';
 import { GeviError } from '../../src/common/errors';
+import { inWords, type Message } from '../../src/common/messages';
 import { isRecord } from '../../src/common/records';
 import {
   carryOutContact,
@@ -7,6 +8,7 @@ import {
   readContact,
 } from '../../src/control/commands/contact';
 import type { Order } from '../../src/control/state/orders';
+import type { Cause } from '../../src/site/traffic';
 import { frontOf } from '../common/front';
 import { annotate } from '../common/msgs';
 import { deviceCheck, checksFor } from '../common/node-checks';
@@ -33,6 +35,11 @@ export function start(host: NodeHost): void {
   };
   control.reconciler.on('refused', onRefused);
   host.onClose(() => void control.reconciler.off('refused', onRefused));
+  const onTakenOver = (cause: Cause, warning: Message): void => {
+    if (cause.node?.id === host.node.id) host.node.warn(inWords(warning));
+  };
+  control.outputs.on('takenOver', onTakenOver);
+  host.onClose(() => void control.outputs.off('takenOver', onTakenOver));
 
   host.onInput(async (msg) => {
     const hasWatchlist = isRecord(msg.gevi) && msg.gevi.hasWatchlist === true;

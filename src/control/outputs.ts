@@ -1,8 +1,14 @@
+import { EventEmitter } from 'node:events';
+import { repeats } from '../actions/compare';
 import { actionForOutput, type ContactStates } from '../actions/contacts';
+import type { ActionLine } from '../actions/types';
 import { getOrCreate, removeFrom } from '../common/collections';
 import { asGeviError, GeviError, mayHaveArrived } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import type { Message } from '../common/messages';
 import type { Receipt } from '../links/link';
+import { footprintOf } from '../site/queue/footprint';
+import type { Sending } from '../site/sending';
 import type { Cause, Traffic } from '../site/traffic';
 import { refuseCutShort, type Order } from './state/orders';
 import type { Reconciler } from './state/reconciler';
@@ -15,6 +21,8 @@ interface Deadline {
 }
 
 interface Pulse {
+  /** The command of its newest start, with its serial and its sending once it has those. */
+  start: { command: ActionLine; serial: number; sending?: Sending };
   end: Order;
   owner: object;
   /** Starts that have no outcome yet. */
@@ -31,22 +39,36 @@ interface Pulse {
 
 const subjectOf = (contact: number): string => `contact ${contact}`;
 
-/** The output contacts of one server. Whatever happens, a pulse that may have begun is ended. */
-export class Outputs {
+interface OutputEvents {
+  /** Another client has switched the contact on, so the pulse that `cause` began has no end. */
+  takenOver: [cause: Cause, warning: Message];
+}
+
+/** The output contacts of one server. A pulse that may have begun is ended, unless a newer on has made it last. */
+export class Outputs extends EventEmitter<OutputEvents> {
   private readonly pulses = new Map<number, Pulse>();
+  private readonly starts = new WeakSet<ActionLine>();
+  /** Lasting ons, from any front, that have no outcome yet. The pulse's end waits for them. */
+  private readonly lastingOns = new Map<Sending, [contact: number, pulse: Pulse]>();
 
   constructor(
     private readonly traffic: Traffic,
     private readonly reconciler: Reconciler,
     public contactStates: ContactStates,
-  ) {}
+  ) {
+    super();
+    this.setMaxListeners(0);
+    traffic.on('queued', (sending) => this.onQueued(sending));
+    traffic.on('taken', (sending) => this.onTaken(sending));
+    traffic.on('settled', (sending) => this.onSettled(sending));
+    traffic.on('effect', (action, { isOwn }) => isOwn === true || this.onHeard(action));
+  }
 
   /** Off also ends a pulse, and on makes it last. */
   async set(contact: number, isOn: boolean, cause: Cause): Promise<Receipt> {
-    const order = this.orderFor(contact, isOn, cause);
     const pulse = this.pulses.get(contact);
     if (pulse && !isOn) return this.end(contact, { ...pulse.end, cause });
-    return pulse ? this.outlast(contact, pulse, order) : this.reconciler.send(order);
+    return this.reconciler.send(this.orderFor(contact, isOn, cause));
   }
 
   /** Resolves when the server has taken it, and lasts from then. Another one makes it last from its own start. */
@@ -54,7 +76,10 @@ export class Outputs {
     const start = this.orderFor(contact, true, cause);
     const end: Order = { ...this.orderFor(contact, false, cause), guarantee: 'until-delivered' };
     if (this.pulses.size >= LIMITS.waitingCommands) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyPulses());
+    const newest = { command: start.command, serial: this.traffic.queue.nextSerial() };
+    this.starts.add(start.command);
     const pulse = getOrCreate(this.pulses, contact, (): Pulse => ({
+      start: newest,
       end,
       owner,
       open: 0,
@@ -62,7 +87,7 @@ export class Outputs {
       mayBeOn: false,
       deadlines: [],
     }));
-    Object.assign(pulse, { end, owner, open: pulse.open + 1, waiting: pulse.waiting + 1 });
+    Object.assign(pulse, { start: newest, end, owner, open: pulse.open + 1, waiting: pulse.waiting + 1 });
     this.reconciler.reserve(start.subject, end);
     const deadline = { tick: 0 };
     const progress = { isAwaited: true };
@@ -100,27 +125,47 @@ export class Outputs {
       if (!owner || pulse.owner === owner) this.reconciler.unattended([this.end(contact, pulse.end)]);
   }
 
+  private onQueued(sending: Sending): void {
+    const { prepared, footprint, terms } = sending;
+    const { contact = NaN } = footprint;
+    const pulse = this.pulses.get(contact);
+    if (!pulse) return;
+    if (prepared === pulse.start.command) pulse.start.sending = sending;
+    if (this.starts.has(prepared) || terms.serial < pulse.start.serial || !repeats(prepared, pulse.start.command))
+      return;
+    this.lastingOns.set(sending, [contact, pulse]);
+    pulse.open++;
+    pulse.waiting++;
+  }
+
   /** The pulse's end is dropped only once the server has taken the lasting on, so one that fails leaves nothing on. */
-  private async outlast(contact: number, pulse: Pulse, order: Order): Promise<Receipt> {
-    const { end } = pulse;
-    const holding = { isHeld: false };
-    const onSending = (): void => {
-      holding.isHeld = true;
-      pulse.open++;
-      pulse.waiting++;
-    };
-    try {
-      const receipt = await this.reconciler.send({ ...order, onSending });
-      // A pulse that was asked for since has an end of its own.
-      if (this.pulses.get(contact) === pulse && pulse.end === end) this.forget(contact);
-      return receipt;
-    } finally {
-      if (holding.isHeld) {
-        pulse.open--;
-        pulse.waiting--;
-        this.review(contact, pulse);
-      }
-    }
+  private onTaken(sending: Sending): void {
+    const [contact = NaN, pulse] = this.lastingOns.get(sending) ?? [];
+    // A pulse that was asked for since has an end of its own.
+    if (pulse && this.pulses.get(contact) === pulse && pulse.start.serial < sending.terms.serial) this.forget(contact);
+  }
+
+  private onSettled(sending: Sending): void {
+    const [contact = NaN, pulse] = this.lastingOns.get(sending) ?? [];
+    if (!pulse) return;
+    this.lastingOns.delete(sending);
+    pulse.open--;
+    pulse.waiting--;
+    this.review(contact, pulse);
+  }
+
+  /** In doubt the pulse keeps its end, since a late echo must not leave a barrier open. */
+  private onHeard(action: ActionLine): void {
+    if (this.pulses.size === 0) return;
+    const { contact = NaN } = footprintOf(action, this.traffic.dialect);
+    const pulse = this.pulses.get(contact);
+    if (!pulse?.start.sending || !repeats(action, pulse.start.command)) return;
+    if (!this.traffic.isPastEcho(pulse.start.sending)) return;
+    this.forget(contact);
+    const { cause } = pulse.end;
+    const warning = TEXTS.pulseTakenOver({ contact });
+    this.emit('takenOver', cause, warning);
+    this.traffic.emit('warning', warning);
   }
 
   private keepStart(pulse: Pulse, deadline: Deadline): void {

@@ -9,6 +9,10 @@ export const TEXTS = defineTexts('control', {
     en: 'More cameras are moving than the limit of 10,000.',
     de: 'Es bewegen sich mehr Kameras als die Grenze von 10.000.',
   },
+  pulseTakenOver: {
+    en: 'Someone else has switched contact {contact} on during its pulse, so the pulse does not end it. It stays on until it is switched off.',
+    de: 'Jemand anderes hat Kontakt {contact} während seines Impulses eingeschaltet; der Impuls beendet ihn daher nicht. Er bleibt ein, bis er ausgeschaltet wird.',
+  },
   fixedCamera: {
     en: 'Camera {camera} {name} is listed as fixed. Choose another, or correct the inventory.',
     de: 'Kamera {camera} {name} ist als feste Kamera eingetragen. Wählen Sie eine andere, oder korrigieren Sie das Inventar.',

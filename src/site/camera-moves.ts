@@ -4,6 +4,7 @@ import { AXES, AXIS_ACTIONS, POSITION_ACTIONS, type AxisName } from '../actions/
 import type { ActionLine } from '../actions/types';
 import { BoundedMap } from '../common/collections';
 import { LIMITS } from '../common/limits';
+import type { Sending } from './sending';
 import type { EffectSource, Traffic } from './traffic';
 
 /** A stop can be missed, so a move is not believed to go on for longer than this after its last command. */
@@ -35,7 +36,7 @@ interface Move {
 
 interface MoveEvents {
   /** A command has been given for this link, from any front. */
-  sending: [steering: Steering, command: ActionLine];
+  queued: [steering: Steering, sending: Sending];
   /** It has taken effect, whoever did it. */
   steered: [steering: Steering, source: EffectSource];
 }
@@ -47,9 +48,9 @@ export class CameraMoves extends EventEmitter<MoveEvents> {
   constructor(private readonly traffic: Traffic) {
     super();
     this.setMaxListeners(0);
-    traffic.on('queued', ({ prepared }) => {
-      const steering = this.steeringIn(prepared);
-      if (steering) this.emit('sending', steering, prepared);
+    traffic.on('queued', (sending) => {
+      const steering = this.steeringIn(sending.command);
+      if (steering) this.emit('queued', steering, sending);
     });
     traffic.on('effect', (action, source) => this.onEffect(action, source));
   }

@@ -42,6 +42,8 @@ export class Sending implements Job {
   readonly command: ActionLine;
   readonly footprint: Footprint;
   sentAt = 0;
+  /** When its reply or echo last came. */
+  takenAt = Infinity;
   state: 'under way' | 'heard' | 'confirmed' | 'unconfirmed' = 'under way';
   /** How many actions of others had been heard when it took effect. */
   foreignActions = 0;

@@ -10,13 +10,17 @@ import { LIMITS } from '../common/limits';
 import type { Message } from '../common/messages';
 import { excerpt } from '../common/wording';
 import type { Delay, Link, LinkCounters, Receipt } from '../links/link';
-import { Echoes } from './echoes';
+import { Echoes, LATE_ECHO_MS } from './echoes';
 import { CommandQueue } from './queue/command-queue';
 import type { Terms } from './queue/job';
 import { Sending, type Caller, type Cause, type Sender, type Steps } from './sending';
 import { TEXTS } from './texts';
 
 export type { Cause } from './sending';
+
+/** Two clients that act within this time may each take the other for the later one. */
+const CROSSING_MS = 300;
+const NO_MORE_ECHO_MS = 1.5 * LATE_ECHO_MS;
 
 /** Shared by all listeners: copy what you pass on. */
 export interface Heard {
@@ -68,7 +72,7 @@ interface TrafficEvents {
   command: [command: ActionLine, cause: Cause, outcome: string];
   /** Something failed that no msg is waiting for. */
   fault: [error: GeviError];
-  /** Something that was given is not used. Each comes once. */
+  /** Something that was given is not used, or no longer counts. */
   warning: [warning: Message];
 }
 
@@ -82,6 +86,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   private readonly underWay = new Map<ActionLine, Sending>();
   private readonly steps: Steps;
   private foreignActions = 0;
+  private linkChangedAt = -Infinity;
 
   constructor(
     readonly link: Link,
@@ -101,6 +106,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     this.subscribers = new ActionIndex(dialect.product, dialect.catalog);
     link.on('action', (action, delay) => this.onAction(action, delay));
     link.on('gap', (reason) => this.emit('fault', new GeviError('EVENTS_MISSED', TEXTS.actionsMissed({ reason }))));
+    link.on('state', () => (this.linkChangedAt = performance.now()));
     link.on('sent', (command, receipt) => this.onSent(command, receipt));
   }
 
@@ -146,6 +152,20 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     return sending;
   }
 
+  /** Whether another client's action that is heard now has surely come after this command, and not at about its time. */
+  isPast({ state, takenAt }: Sending): boolean {
+    const isInOrder = state === 'heard' || (state === 'confirmed' && !this.hasEchoed);
+    return isInOrder && performance.now() - takenAt >= CROSSING_MS;
+  }
+
+  /** Like `isPast` for the same action as this command, which may also be its echo. */
+  isPastEcho(sending: Sending): boolean {
+    const { state, sentAt } = sending;
+    if (state === 'heard') return this.isPast(sending);
+    // A gateway repeats what happened in an outage, however long ago.
+    return state !== 'under way' && sentAt >= this.linkChangedAt && performance.now() - sentAt > NO_MORE_ECHO_MS;
+  }
+
   /** Takes a command back, unless it has gone out or failed. Returns whether it did. */
   withdraw(sending: Sending): boolean {
     const wasWaiting = this.queue.withdraw(sending);
@@ -189,6 +209,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     if (sending?.state !== 'under way') return;
     sending.state = receipt.confirmed ? 'confirmed' : 'unconfirmed';
     sending.foreignActions = this.foreignActions;
+    sending.takenAt = performance.now();
     this.emit('taken', sending, receipt);
     this.emit('effect', command, {
       isOwn: true,
@@ -212,6 +233,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     if (!ours || !this.hasTakenEffect(ours)) this.emit('effect', action, { sender, round, isOwn: ours !== undefined });
     if (ours) {
       ours.state = 'heard';
+      ours.takenAt = performance.now();
       this.emit('echo', ours.prepared);
     } else this.foreignActions++;
     const listeners = this.subscribers.match(action);

@@ -1,7 +1,8 @@
 import type { ActionLine } from '../../actions/types';
 import { asGeviError, mayHaveArrived } from '../../common/errors';
 import type { Receipt } from '../../links/link';
-import type { Cause } from '../../site/traffic';
+import type { Sending } from '../../site/sending';
+import type { Cause, Traffic } from '../../site/traffic';
 import { refuseCutShort, type Guarantee, type Order } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
@@ -10,6 +11,9 @@ import { REASONS } from '../state/texts';
 const COALESCE_MS = 100;
 /** An unchanged speed is sent again this rarely, in case someone else has stopped the camera. */
 const REPEAT_MS = 1000;
+
+/** Marks a stop that nobody has asked for, such as the one at a move's time limit. */
+export const UNASKED_STOP = 'unasked stop';
 
 export interface Drive {
   /** From -100 to 100, and not 0. */
@@ -25,8 +29,8 @@ export interface AxisPort {
   subject: string;
   /** A speed of 0 is a stop. */
   commandFor(speed: number): ActionLine;
-  /** Whether a reply will tell when the server has taken a command. */
-  expectsReplies(): boolean;
+  /** Whoever has moved it. */
+  isHeardMoving(): boolean;
   /** The axis may have another owner now, or none. */
   changed(): void;
 }
@@ -49,6 +53,8 @@ export class Axis {
   };
   /** The direction of the last command that did not come through this class, if that is the newest. */
   private foreign: { direction: number; isOwn: boolean } | undefined;
+  /** By direction: our last move, from any front. */
+  private readonly lastMoves = new Map<number, Sending>();
   private waiting: Waiting | undefined;
   private limit: NodeJS.Timeout | undefined;
   /** Of the last move that was sent: whether its limit has started, and whether it has run out. */
@@ -57,6 +63,7 @@ export class Axis {
 
   constructor(
     private readonly reconciler: Reconciler,
+    private readonly traffic: Traffic,
     private readonly port: AxisPort,
   ) {}
 
@@ -94,7 +101,8 @@ export class Axis {
   /** Goes out at once. Without `evenIfStill` it is left out where this axis was not moved by us. */
   stop(cause: Cause, evenIfStill = false): Promise<Receipt> {
     const superseded = this.waiting;
-    const isOwed = this.mayBeMoving || this.hasFreeMove || this.isStopOwed;
+    const isOwed =
+      this.mayBeMoving || this.hasFreeMove || this.isStopOwed || (evenIfStill && this.port.isHeardMoving());
     const { speed, tick, isOpen } = this.last;
     const justStopped = speed === 0 && !this.foreign && (isOpen || performance.now() - tick < COALESCE_MS);
     if (this.current) this.reconciler.lapse(this.port.subject, 'now-or-never', REASONS.stopped());
@@ -119,15 +127,25 @@ export class Axis {
   /** For a stop that no caller waits for. */
   stopUnasked(): void {
     const drive = this.waiting?.drive ?? this.current;
-    if (drive) this.reconciler.unattended([this.stop(drive.cause)]);
+    if (drive) this.reconciler.unattended([this.stop({ sender: UNASKED_STOP, ...drive.cause })]);
+  }
+
+  noteMove(direction: number, sending: Sending): void {
+    this.lastMoves.set(direction, sending);
   }
 
   /**
-   * Someone else has steered it, so the next command is no repeat. A drive keeps its own stop all the same: what was
-   * heard may be a late echo.
+   * Someone else has steered it, so the next command is no repeat. Another client's move takes the axis over, and our
+   * time limit lapses. Where what was heard may be a late echo, the drive keeps its stop.
    */
   overridden(direction: number, isOwn: boolean): void {
     this.foreign = { direction, isOwn };
+    if (!isOwn && direction !== 0 && this.current && !this.waiting && this.isNewerThanOurs(direction)) {
+      clearTimeout(this.limit);
+      this.current = undefined;
+      this.mayBeMoving = false;
+      this.reconciler.reserve(this.port.subject, undefined);
+    }
     this.port.changed();
   }
 
@@ -142,6 +160,13 @@ export class Axis {
     return this.foreign !== undefined && this.foreign.isOwn && this.foreign.direction !== 0;
   }
 
+  private isNewerThanOurs(direction: number): boolean {
+    const alike = this.lastMoves.get(direction);
+    const newest = this.lastMoves.get(Math.sign(this.current?.speed ?? 0));
+    if (!newest || this.reconciler.isPending(this.port.subject)) return false;
+    return this.traffic.isPast(newest) && (!alike || this.traffic.isPastEcho(alike));
+  }
+
   private get isStopOwed(): boolean {
     return this.reconciler.isPending(this.port.subject, 'until-delivered');
   }
@@ -151,7 +176,8 @@ export class Axis {
     const isRepeat =
       this.current?.speed === drive.speed && !this.foreign && performance.now() - this.last.tick < REPEAT_MS;
     const wasMoving = this.mayBeMoving || this.hasFreeMove || this.reconciler.holds(subject, 'until-delivered');
-    if (!this.current) this.reconciler.reserve(subject, this.orderFor(0, 'until-delivered', drive.cause));
+    if (!this.current)
+      this.reconciler.reserve(subject, this.orderFor(0, 'until-delivered', { sender: UNASKED_STOP, ...drive.cause }));
     this.current = drive;
     clearTimeout(this.limit);
     if (isRepeat) {
@@ -182,7 +208,7 @@ export class Axis {
     const onSending = (): void => {
       move.sentAt = performance.now();
       // A server that may never reply is not waited for.
-      if (!this.port.expectsReplies()) startLimit();
+      if (!this.traffic.queue.expectsReplies) startLimit();
     };
     const order = { ...this.orderFor(drive.speed, 'now-or-never', drive.cause), isStop, onSending };
     const outcome = this.reconciler.send(order).then((receipt) => {

@@ -62,7 +62,11 @@ export class Ptz extends EventEmitter<{ changed: [] }> {
       // Nobody can renew a move now, so its stop is owed.
       if (state === 'disconnected') this.release();
     });
-    site.moves.on('sending', (steering, command) => this.ownCommands.has(command) || this.overridden(steering, true));
+    site.moves.on('queued', (steering, sending) => {
+      if (!this.ownCommands.has(sending.prepared)) this.overridden(steering, true);
+      const { camera, axis, direction } = steering;
+      if (axis && direction !== 0) this.cameras.get(camera)?.get(axis)?.noteMove(direction, sending);
+    });
     site.moves.on('steered', (steering, { isOwn }) => isOwn === true || this.overridden(steering, false));
   }
 
@@ -147,10 +151,10 @@ export class Ptz extends EventEmitter<{ changed: [] }> {
     const axes = this.cameras.get(camera) ?? this.addCamera(camera);
     const axis =
       axes.get(name) ??
-      new Axis(this.reconciler, {
+      new Axis(this.reconciler, this.traffic, {
         subject: axisSubject(camera, name),
         commandFor: (speed) => this.commandFor(camera, name, speed),
-        expectsReplies: () => this.traffic.queue.expectsReplies,
+        isHeardMoving: () => this.moves.isMoving(camera, name),
         changed: () => this.emit('changed'),
       });
     axes.set(name, axis);

@@ -2,6 +2,7 @@ import type { CameraMoves, Steering } from '../../site/camera-moves';
 import type { Routes } from '../../site/routes';
 import type { EffectSource } from '../../site/traffic';
 import { ALARM_SWITCH } from '../alarms/monitor-arbiter';
+import { UNASKED_STOP } from '../ptz/axis';
 import type { OwnSteps } from './own-steps';
 
 export interface Watched {
@@ -29,9 +30,10 @@ export function watchOperators(
     if (watched.isItsMonitor(monitor) && !watched.ownSteps.claims(camera, undefined, isOwn)) watched.onTaken();
   };
   const onSteered = ({ camera, direction, preset }: Steering, { sender, isOwn }: EffectSource): void => {
-    // An alarm's sender is a string.
-    if (sender === watched.sender || typeof sender === 'string' || !watched.turnsCamera(camera)) return;
-    if (direction === 0) watched.onReleased();
+    const isAlarm = typeof sender === 'string' && sender !== UNASKED_STOP;
+    if (sender === watched.sender || isAlarm || !watched.turnsCamera(camera)) return;
+    // A stop that is only heard may be the server's own, as the camera reaches its preset.
+    if (direction === 0 && (sender === UNASKED_STOP || !isOwn)) watched.onReleased();
     else if (preset === undefined || !watched.ownSteps.claims(camera, preset, isOwn)) watched.onTaken();
   };
   routes.on('switched', onSwitched);

@@ -13,6 +13,8 @@ export interface Footprint {
   target?: string;
   kind?: 'monitor' | 'contact' | 'move' | 'stop';
   change?: RouteChange;
+  /** The output that it sets. */
+  contact?: number;
 }
 
 const OUTPUT_ACTIONS = new Set(['OpenContact', 'CloseContact', 'SetDigitalOutput']);
@@ -36,7 +38,7 @@ export function footprintOf(command: ActionLine, dialect: Dialect): Footprint {
     return { devices: [camera], target: `${camera} ${steering.axis}`, kind: steering.isStop ? 'stop' : 'move' };
   }
   if (typeof number === 'number' && OUTPUT_ACTIONS.has(command.name))
-    return { devices: [`contact ${number}`], target: `contact ${number}`, kind: 'contact' };
+    return { devices: [`contact ${number}`], target: `contact ${number}`, kind: 'contact', contact: number };
   return { devices: devicesIn(command, dialect) };
 }
 
