@@ -3,10 +3,11 @@ import type { Product } from '../actions/types';
 import { getOrCreate } from '../common/collections';
 import { shortHash } from '../common/hash';
 import { MappingContext } from '../setup/edits/mapping-context';
-import { contentKey, type Folder } from '../setup/tree';
+import type { Folder } from '../setup/tree';
 import { numberRepeats } from '../setup/views/mapping-keys';
 import { listMappings, ruleFolders, type Mapping } from '../setup/views/mappings';
 import { knownAliases, listServers, type RecorderServer } from '../setup/views/servers';
+import { keyOfRule } from './history/revision';
 
 export interface Stored {
   /** Depends on all its entries and not on its number. */
@@ -16,7 +17,7 @@ export interface Stored {
 }
 
 /** The same for mappings with equal content, whose keys differ only by their order. */
-const contentOfKey = (key: string): string => key.replace(/-\d+$/, '');
+export const contentOfKey = (key: string): string => key.replace(/-\d+$/, '');
 
 /** The mappings of a file, found by content. Each can be claimed by one drawing or one group of rows. */
 export class BaseMappings {
@@ -33,11 +34,11 @@ export class BaseMappings {
   private readonly claimed = new Set<Stored>();
 
   constructor(
-    root: Folder,
+    readonly root: Folder,
     readonly catalog: Catalog,
   ) {
     const rules = ruleFolders(root);
-    const keys = numberRepeats(rules.map((rule) => shortHash(contentKey(rule))));
+    const keys = numberRepeats(rules.map((rule) => keyOfRule(rule)));
     this.mappings = listMappings(root, catalog);
     this.servers = listServers(root);
     this.aliases = knownAliases(this.servers, this.mappings);

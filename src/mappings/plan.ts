@@ -12,6 +12,8 @@ export interface Step {
   edit: MappingEdit;
   /** Where it comes from, such as a node or a row. */
   source: Note;
+  /** Of the mapping that it makes or changes, where the source decides that. */
+  identity?: string;
 }
 
 /** What flows, a sheet or a command want of a setup's mappings. */
@@ -23,8 +25,8 @@ export class Plan {
   /** It is unclear what is meant, so not even a part is done. */
   isRefused = false;
 
-  add(edit: MappingEdit, text: Message, nodes: string[] = []): void {
-    if (!this.isRefused) this.steps.push({ edit, source: { text, nodes } });
+  add(edit: MappingEdit, text: Message, nodes: string[] = [], identity?: string): void {
+    if (!this.isRefused) this.steps.push({ edit, source: { text, nodes }, identity });
   }
 
   warn(text: Message, nodes: string[] = []): void {

@@ -3,26 +3,20 @@ import type { Message } from '../common/messages';
 import { quoted, someOf } from '../common/wording';
 import { applyEdits } from '../setup/edits/apply';
 import type { SetFile } from '../setup/tree';
-import { listMappings, maskMapping, type Mapping, type MappingOutput } from '../setup/views/mappings';
-import type { Side } from './change-sides';
+import { listMappings, type Mapping, type MappingOutput } from '../setup/views/mappings';
 import { checkMappings } from './check';
-import { describeAction, describeOutput, type NameOf } from './describe';
+import type { NameOf } from './describe';
+import { countsOf, describeChange, diffRules, type Counts, type MappingChange } from './history/diff';
+import type { Version } from './history/revision';
 import { identityOf } from './identity';
 import { KnownFindings, type Outcome } from './new-findings';
 import type { Note, Plan, Step } from './plan';
 import { REVIEW_TEXTS } from './texts';
 
-export interface MappingChange {
-  kind: 'added' | 'changed' | 'removed';
-  /** In the file as it was; of an added one, in the new file. */
-  id: number;
-  before?: Side;
-  after?: Side;
-  nodes: string[];
-}
+export type { MappingChange };
 
 export interface Review {
-  counts: Record<MappingChange['kind'] | 'unchanged', number>;
+  counts: Counts;
   changes: MappingChange[];
   problems: Note[];
   warnings: Note[];
@@ -30,33 +24,16 @@ export interface Review {
   isRefused: boolean;
 }
 
-/** `other` is the other side of the change, if there is one. */
-function sideOf(mapping: Mapping, other: Mapping | undefined, nameOf: NameOf | undefined): Side {
-  const { caption, input, outputs } = maskMapping(mapping);
-  const opposite = other && maskMapping(other);
-  const keyOf = (output: MappingOutput): string => identityOf(describeOutput(output));
-  const others = opposite?.outputs.map((output) => ({ key: keyOf(output), caption: output.caption }));
-  const lineOf = (output: MappingOutput, at: number): Side['outputs'][number] => {
-    const line = { text: describeOutput(output, nameOf), caption: output.caption };
-    if (!others) return { ...line, differs: false };
-    const key = keyOf(output);
-    const twins = others.filter((each) => each.key === key);
-    if (twins.length > 0 && twins.every((twin) => twin.caption !== output.caption))
-      return {
-        ...line,
-        differs: true,
-        renamed: REVIEW_TEXTS.named({ output: line.text, caption: JSON.stringify(output.caption) }),
-      };
-    const hasMoved = others.length === outputs.length && others[at]?.key !== key;
-    return { ...line, differs: twins.length === 0 || hasMoved };
-  };
-  return {
-    caption,
-    input: describeAction(input, nameOf),
-    inputDiffers:
-      opposite !== undefined && identityOf(describeAction(input)) !== identityOf(describeAction(opposite.input)),
-    outputs: outputs.map(lineOf),
-  };
+export interface Reviewed extends Version {
+  review: Review;
+  /** Those that were carried out. */
+  steps: Step[];
+}
+
+/** The identities of the base's mappings, and how a new mapping gets one. */
+export interface Naming {
+  identities: string[];
+  create(seed: string): string;
 }
 
 /** The mappings that stay keep their order, and the new ones follow. */
@@ -94,14 +71,28 @@ function staleCaptions({ before, after, step }: Outcome): Note[] {
   });
 }
 
+/** A copy that kept its model's caption, although a number in that caption is no longer in the mapping. */
+function copiedCaptions(outcomes: Outcome[], old: Mapping[]): Note[] {
+  const models = new Map(old.map((mapping) => [mapping.id, mapping]));
+  const numbersOf = ({ input, outputs }: Mapping): unknown[] =>
+    [input, ...outputs].flatMap(({ params }) => Object.values(params));
+  return outcomes.flatMap(({ after, step }) => {
+    const model = step?.edit.op === 'create-mapping' ? models.get(step.edit.copyOf ?? -1) : undefined;
+    if (!step || model?.caption !== after.caption) return [];
+    const count = (mapping: Mapping, number: number): number =>
+      numbersOf(mapping).filter((each) => each === number).length;
+    const isStale = after.caption
+      .match(/\d+/g)
+      ?.some((digits) => count(after, Number(digits)) < count(model, Number(digits)));
+    return isStale ? noteOn([step], REVIEW_TEXTS.copiedCaption({ caption: quoted(after.caption) })) : [];
+  });
+}
+
 /** Carries a plan out, but for the steps that would bring a new error into the check, and says what changes. */
-export function reviewPlan(
-  base: SetFile,
-  plan: Plan,
-  catalog: Catalog,
-  nameOf?: NameOf,
-): { setup: SetFile; review: Review } {
+export function reviewPlan(base: SetFile, plan: Plan, catalog: Catalog, nameOf?: NameOf, naming?: Naming): Reviewed {
   const old = listMappings(base.root, catalog);
+  const start: Version = { setup: base, identities: naming?.identities ?? old.map((_, at) => `old ${at}`) };
+  const identities = new Map(old.map((mapping, at) => [mapping, start.identities[at]]));
   const known = new KnownFindings(plan.steps.length > 0 ? checkMappings(base.root, catalog) : [], old, catalog);
   const oldWarnings = new Set(base.warnings.map(identityOf));
   const problems = [...plan.problems];
@@ -120,9 +111,17 @@ export function reviewPlan(
     steps = steps.filter((step) => !faulty.has(step));
     if (faulty.size > 0) continue;
 
-    const changes = changesOf(old, steps, outcomes, nameOf);
-    const count = (kind: MappingChange['kind']): number => changes.filter((change) => change.kind === kind).length;
-    const [added, changed, removed] = [count('added'), count('changed'), count('removed')];
+    const identify = ({ before, step }: Outcome, at: number): string =>
+      (before ? identities.get(before) : step?.identity) ?? naming?.create(String(at)) ?? `new ${at}`;
+    const result = { setup, identities: steps.length > 0 ? outcomes.map(identify) : start.identities };
+    const differences = diffRules(start, result);
+    const stepsById = new Map(steps.flatMap((step) => ('id' in step.edit ? [[step.edit.id, step] as const] : [])));
+    const creations = new Map(outcomes.map(({ step }, at) => [result.identities[at], step]));
+    const changes = differences.map((difference) => {
+      const change = describeChange(difference, catalog, nameOf);
+      const step = change.before ? stepsById.get(change.id) : creations.get(difference.identity);
+      return { ...change, nodes: step?.source.nodes ?? [] };
+    });
     // The edits have already warned of a new mapping that doubles another.
     const unsaid = findings.filter(
       (each) => each.finding.kind !== 'duplicate' || each.steps.some(({ edit }) => 'id' in edit),
@@ -132,24 +131,9 @@ export function reviewPlan(
       ...warnings.filter((text) => !oldWarnings.has(identityOf(text))).map((text) => ({ text, nodes: [] })),
       ...unsaid.map((each) => noteOn(each.steps, each.finding.message)),
       ...outcomes.flatMap(staleCaptions),
+      ...copiedCaptions(outcomes, old),
     ];
-    const counts = { added, changed, removed, unchanged: old.length - changed - removed };
-    return { setup, review: { counts, changes, problems, warnings: notes, isRefused: plan.isRefused } };
+    const counts = countsOf(differences, start);
+    return { ...result, steps, review: { counts, changes, problems, warnings: notes, isRefused: plan.isRefused } };
   }
-}
-
-function changesOf(old: Mapping[], steps: Step[], outcomes: Outcome[], nameOf: NameOf | undefined): MappingChange[] {
-  const byId = new Map(old.toReversed().map((mapping) => [mapping.id, mapping]));
-  const removals = steps.flatMap(({ edit, source: { nodes } }): MappingChange[] => {
-    const before = edit.op === 'delete-mapping' ? byId.get(edit.id) : undefined;
-    return before ? [{ kind: 'removed', id: before.id, before: sideOf(before, undefined, nameOf), nodes }] : [];
-  });
-  const others = outcomes.flatMap(({ before, after, step }): MappingChange[] => {
-    if (!step) return [];
-    const change = { id: (before ?? after).id, after: sideOf(after, before, nameOf), nodes: step.source.nodes };
-    return [
-      before ? { ...change, kind: 'changed', before: sideOf(before, after, nameOf) } : { ...change, kind: 'added' },
-    ];
-  });
-  return [...removals.sort((a, b) => a.id - b.id), ...others];
 }

@@ -57,6 +57,10 @@ export const REVIEW_TEXTS = defineTexts('mappings.review', {
     en: 'The output {caption} no longer does what its name says. Rename it.',
     de: 'Der Ausgang {caption} tut nicht mehr, was sein Name sagt. Benennen Sie ihn um.',
   },
+  copiedCaption: {
+    en: 'The copy is still called {caption}, with the number of its original. Rename it.',
+    de: 'Die Kopie heißt noch {caption}, mit der Nummer ihres Originals. Benennen Sie sie um.',
+  },
   named: { en: '{output}, named {caption}', de: '{output}, mit dem Namen {caption}' },
   added: { en: 'added mapping {caption}', de: 'neu: Mapping {caption}' },
   changed: { en: 'changed mapping {id} {caption}', de: 'geändert: Mapping {id} {caption}' },

@@ -27,8 +27,18 @@ export class Candidates {
 
   /** Says nothing of what it finds, since the node may be none of the export's business. */
   isUnedited(listener: GraphNode): boolean {
+    return this.peek(listener)?.isUnedited ?? false;
+  }
+
+  /** Says nothing of what it finds. */
+  peek(listener: GraphNode): Candidate | undefined {
     const candidate = this.trace(listener);
-    return !(candidate instanceof Error) && candidate.isUnedited;
+    return candidate instanceof Error ? undefined : candidate;
+  }
+
+  /** What the node leads to is no stray output. */
+  markWired(listener: GraphNode): void {
+    for (const { node } of this.graph.walkFrom(listener).reached) this.wired.add(node);
   }
 
   leadsToCommand(listener: GraphNode): boolean {
@@ -38,7 +48,7 @@ export class Candidates {
 
   /** For a node that is exported. What keeps it from being a mapping becomes a problem. */
   take(listener: GraphNode): Candidate | undefined {
-    for (const { node } of this.graph.walkFrom(listener).reached) this.wired.add(node);
+    this.markWired(listener);
     const read = (): Candidate => {
       const candidate = this.trace(listener);
       if (candidate instanceof Error) throw candidate;

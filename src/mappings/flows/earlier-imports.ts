@@ -4,7 +4,7 @@ import type { Folder } from '../../setup/tree';
 import { BaseMappings } from '../base-mappings';
 import { EXPORT_TEXTS } from './export-texts';
 import { FlowGraph, type GraphNode } from './flow-graph';
-import { Export } from './from-flows';
+import { Export } from './export';
 import { findImports, importsOf, type Import } from './imports';
 import { outputProvenanceSchema } from './provenance';
 

@@ -7,12 +7,16 @@ import type { Candidates } from './candidates';
 import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
 import type { Import, ImportedListener, ImportedTab } from './imports';
+import type { Provenance, TabEntry } from './provenance';
 
-export interface Deletion {
-  key: string;
-  hints: string[];
+export interface Deletion extends TabEntry {
   tab: GraphNode;
 }
+
+/** What ties a tab's entry to a node. */
+export const referenceOf = ({ identity, key }: { identity?: string; key: string }): string => identity ?? key;
+
+const referencesOn = ({ entries }: ImportedTab): string[] => entries.map(referenceOf);
 
 /** Tabs by id or by name. */
 export function findTabs(graph: FlowGraph, references: readonly string[]): Set<string> {
@@ -37,14 +41,16 @@ export function findTabs(graph: FlowGraph, references: readonly string[]): Set<s
 /** Decides what each action-in node is to an export: an imported mapping, a new one, or none of its business. */
 export class ExportScope {
   /** The nodes that stand for imported mappings. */
-  readonly standIns = new Map<GraphNode, string>();
+  readonly standIns = new Map<GraphNode, Provenance>();
+  /** The tabs that say which mappings the flows hold. */
+  readonly listings: ImportedTab[] = [];
   readonly deletions: Deletion[] = [];
   /** The tabs whose drawings count. */
   readonly tabs: Set<string>;
   /** Copied tabs without their original. They may be an import that got new ids, or a copy to add from. */
   readonly doubtfulTabs = new Set<string>();
   /** Nodes that have been dealt with and are no new mappings. */
-  private readonly settled = new Set<GraphNode>();
+  private readonly settled: Set<GraphNode>;
   private readonly originals = new Set<GraphNode>();
 
   constructor(
@@ -52,13 +58,17 @@ export class ExportScope {
     private readonly candidates: Candidates,
     private readonly plan: Plan,
     private readonly ticked: ReadonlySet<string>,
+    /** Action-in nodes whose meaning is known already. */
+    settled: Iterable<GraphNode>,
   ) {
     this.tabs = new Set(ticked);
+    this.settled = new Set(settled);
   }
 
   add(imports: readonly Import[]): void {
     const listings = imports.map((each) => [each, this.tabsOf(each)] as const);
-    for (const [, tabs] of listings) for (const { node } of tabs) this.tabs.add(node.id);
+    this.listings.push(...listings.flatMap(([, tabs]) => tabs));
+    for (const { node, stamp } of this.listings) if (stamp?.mode !== 'own') this.tabs.add(node.id);
     for (const [each, tabs] of listings) this.addNodes(each, tabs);
   }
 
@@ -79,11 +89,13 @@ export class ExportScope {
   /** The tabs that say which mappings the import had. */
   private tabsOf({ tabs, listeners, stamp }: Import): ImportedTab[] {
     const listing = tabs.filter(({ isOriginal }) => isOriginal);
-    const keysOfOriginals = new Set(listeners.flatMap(({ isOriginal, origin }) => (isOriginal ? origin.key : [])));
+    const keysOfOriginals = new Set(
+      listeners.flatMap(({ isOriginal, origin }) => (isOriginal ? referenceOf(origin) : [])),
+    );
     const copies = tabs.filter(({ isOriginal, node }) => !isOriginal && !this.ticked.has(node.id));
     for (const copy of copies.sort((a, b) => Number(a.node.disabled === true) - Number(b.node.disabled === true))) {
-      const twin = listing.find(({ keys }) => keys[0] === copy.keys[0]);
-      if (twin || copy.keys.some((key) => keysOfOriginals.has(key))) this.setAside(copy, twin);
+      const twin = listing.find((tab) => referencesOn(tab)[0] === referencesOn(copy)[0]);
+      if (twin || referencesOn(copy).some((key) => keysOfOriginals.has(key))) this.setAside(copy, twin);
       else {
         listing.push(copy);
         this.doubtfulTabs.add(copy.node.id);
@@ -94,10 +106,11 @@ export class ExportScope {
     return listing;
   }
 
-  private setAside({ node: tab, keys }: ImportedTab, twin: ImportedTab | undefined): void {
+  private setAside({ node: tab, entries }: ImportedTab, twin: ImportedTab | undefined): void {
     const { graph } = this;
-    const listeners = graph.nodesOn(tab.id).filter(({ type }) => type === 'gevi-action-in');
-    const isPristine = listeners.length === keys.length && listeners.every((node) => this.candidates.isUnedited(node));
+    const listeners = graph.nodesOn(tab.id).filter((node) => node.type === 'gevi-action-in' && !this.settled.has(node));
+    const isPristine =
+      listeners.length === entries.length && listeners.every((node) => this.candidates.isUnedited(node));
     const fact = {
       tab: graph.nameAndIdOf(tab),
       original: twin ? graph.nameAndIdOf(twin.node) : EXPORT_TEXTS.anImportedTab(),
@@ -111,22 +124,28 @@ export class ExportScope {
     const copiedTabs = new Set(tabs.filter((tab) => !listing.includes(tab)).map(({ node }) => node.id));
     const byKey = new Map<string, ImportedListener[]>();
     for (const listener of listeners)
-      if (listener.isOriginal || !copiedTabs.has(listener.node.z))
-        getOrCreate(byKey, listener.origin.key, () => []).push(listener);
-    const listed = new Set(listing.flatMap(({ keys }) => keys));
+      if (!this.settled.has(listener.node) && (listener.isOriginal || !copiedTabs.has(listener.node.z)))
+        getOrCreate(byKey, referenceOf(listener.origin), () => []).push(listener);
+    const listed = new Set(listing.flatMap(referencesOn));
     for (const [key, drawn] of byKey)
       // Without its tab, the original may well be somewhere that was not exported.
-      if (listed.has(key) || drawn.some(({ isOriginal }) => isOriginal)) this.chooseStandIn(key, drawn);
-    for (const { keys, stamp, node: tab } of listing)
-      keys.forEach((key, at) => {
-        if (!byKey.has(key)) this.deletions.push({ key, hints: stamp?.hints[at]?.split(' ') ?? [], tab });
-      });
+      if (listed.has(key) || drawn.some(({ isOriginal }) => isOriginal)) this.chooseStandIn(drawn);
+    for (const { entries, node: tab } of listing)
+      for (const entry of entries) if (!byKey.has(referenceOf(entry))) this.deletions.push({ ...entry, tab });
   }
 
   /** Of a mapping and its copies, an unedited one leaves the file as it is, and the others are new. */
-  private chooseStandIn(key: string, drawn: ImportedListener[]): void {
-    const original = drawn.find(({ isOriginal }) => isOriginal)?.node;
-    const copies = drawn.flatMap(({ node }) => (node === original ? [] : node));
+  private chooseStandIn(drawn: ImportedListener[]): void {
+    const [first, second] = drawn.filter(({ isOriginal }) => isOriginal);
+    if (first && second) {
+      const fact = { first: this.graph.nameAndIdOf(first.node), second: this.graph.nameAndIdOf(second.node) };
+      this.plan.refuse(EXPORT_TEXTS.drawnTwice(fact), [first.node.id, second.node.id]);
+    }
+    const original = first?.node;
+    // A copy of an earlier version cannot stand for the mapping in place of its original.
+    const copies = drawn.flatMap(({ node, origin }) =>
+      node === original || (first && origin.key !== first.origin.key) ? [] : node,
+    );
     const [inside, outside] = [
       copies.filter((node) => this.includes(node)),
       copies.filter((node) => !this.includes(node)),
@@ -138,7 +157,7 @@ export class ExportScope {
     const standIn = original
       ? (unedited([original, ...inside]) ?? original)
       : (unedited([...inside, ...outside]) ?? heir);
-    if (standIn) this.standIns.set(standIn, key);
+    for (const { node, origin } of drawn) if (node === standIn) this.standIns.set(node, origin);
     const strays = standIn ? [] : outside;
     for (const node of strays) this.settled.add(node);
     if (standIn && outside.includes(standIn))

@@ -1,139 +1,146 @@
 import { getOrCreate } from '../../common/collections';
 import type { Message } from '../../common/messages';
 import { quoted } from '../../common/wording';
-import { createRule, updateRule } from '../../setup/edits/mapping-writer';
+import { updateRule } from '../../setup/edits/mapping-writer';
 import { isSameEntry } from '../../setup/tree';
-import { inputKey, outputsKey } from '../../setup/views/mapping-keys';
-import { readMapping, type Mapping } from '../../setup/views/mappings';
-import type { BaseMappings, Stored } from '../base-mappings';
+import { inputKey } from '../../setup/views/mapping-keys';
+import { contentOfKey, type BaseMappings, type Stored } from '../base-mappings';
+import type { Choice } from '../history/revision';
 import { NodeError, type Plan } from '../plan';
 import type { Candidate } from './candidates';
-import { DrawingPatcher } from './drawing-patch';
-import type { Deletion } from './export-scope';
+import type { DrawingPatcher } from './drawing-patch';
 import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph } from './flow-graph';
-import { hintsOf } from './provenance';
+import type { Pair } from './pairing';
+import type { Twins } from './twins';
 
-const wholeKey = (mapping: Mapping): string =>
-  JSON.stringify([mapping.caption, inputKey(mapping), outputsKey(mapping)]);
+export interface StepContext {
+  graph: FlowGraph;
+  base: BaseMappings;
+  plan: Plan;
+  patcher: DrawingPatcher;
+  twins: Twins;
+  /** Without a history there are none, and a conflict is a problem. */
+  choices: ReadonlyMap<string, Choice> | undefined;
+  /** Whether a mapping may have come into the base after the import. */
+  isNewInBase: (stored: Stored) => boolean;
+}
 
-/** Compares drawings with the base, and adds the steps that close the difference: updates, deletions, then creations. */
+/** Adds the steps for what only the flows have changed: updates and deletions, then creations. */
 export class ExportSteps {
-  /** How many edits the base has already, from an earlier export of the same flows. */
-  alreadyIn = 0;
-  private readonly patcher: DrawingPatcher;
   private readonly touched = new Set<Stored>();
-  private readonly missing: Deletion[] = [];
-  private readonly pending: (() => void)[] = [];
-  private index: { byWhole: Map<string, Stored[]>; byCaption: Map<string, Stored[]> } | undefined;
+  private byCaption: Map<string, Stored[]> | undefined;
 
-  constructor(
-    private readonly graph: FlowGraph,
-    private readonly base: BaseMappings,
-    private readonly plan: Plan,
-    /** Whether a mapping may have come into the base after the import. */
-    private readonly isNewInBase: (stored: Stored) => boolean,
-  ) {
-    this.patcher = new DrawingPatcher(graph, base);
+  constructor(private readonly context: StepContext) {}
+
+  add(pairs: readonly Pair[]): void {
+    const { plan, choices } = this.context;
+    for (const pair of [...pairs.filter(({ stored }) => stored), ...pairs.filter(({ stored }) => !stored)]) {
+      const isMine = pair.standing === 'mine' || (pair.standing === 'both' && choices?.get(pair.identity) === 'mine');
+      plan.attempt(() => (isMine ? this.export(pair) : this.leave(pair)), pair.listener ? [pair.listener.id] : []);
+    }
+    const gone = pairs.filter(({ deletion, stored }) => deletion && !stored).length;
+    if (gone > 0 && !choices) plan.warn(EXPORT_TEXTS.goneFromBase({ count: gone }));
   }
 
-  update(candidate: Candidate, stored: Stored): void {
+  private export(pair: Pair): void {
+    const { graph, plan } = this.context;
+    const { candidate, stored, deletion, identity } = pair;
+    if (candidate && stored) this.update(pair, candidate, stored);
+    else if (candidate) this.create(pair, candidate);
+    else if (deletion && stored) {
+      this.touched.add(stored);
+      plan.add(
+        { op: 'delete-mapping', id: stored.mapping.id },
+        graph.nameOf(deletion.tab),
+        [deletion.tab.id],
+        identity,
+      );
+    }
+  }
+
+  private leave({ standing, candidate, stored, deletion, origin, listener }: Pair): void {
+    const { graph, plan, patcher, twins, choices } = this.context;
+    if (standing === 'same' && candidate) patcher.refuseDisabled(candidate, stored);
+    if (choices) return;
+    if (standing === 'both' && deletion && stored) {
+      const { id, caption } = stored.mapping;
+      const fact = EXPORT_TEXTS.deletedButChanged({ tab: graph.nameOf(deletion.tab), id, caption: quoted(caption) });
+      plan.complain(fact.and(EXPORT_TEXTS.importAgain()), [deletion.tab.id]);
+    }
+    if (!listener) return;
+    const [node, nodes] = [graph.nameOf(listener), [listener.id]];
+    if (standing === 'moved') plan.warn(EXPORT_TEXTS.countsAsMoved({ node }), nodes);
+    if (standing === 'theirs' && contentOfKey(origin?.key ?? '') !== contentOfKey(stored?.key ?? ''))
+      plan.warn(EXPORT_TEXTS.changedInBase().at(node), nodes);
+    if (standing !== 'both' || !candidate) return;
+    twins.creationOf(candidate, true);
+    if (!this.isCopy(candidate, true)) throw this.conflict(candidate, EXPORT_TEXTS.changedInBoth({ node }));
+  }
+
+  private update(pair: Pair, candidate: Candidate, stored: Stored): void {
+    const { graph, base, plan, patcher } = this.context;
     const { listener } = candidate;
-    if (candidate.isUnedited) {
-      this.patcher.refuseDisabled(candidate, stored);
+    const isFragment = listener.g !== '' && !graph.get(listener.g) && !graph.get(listener.z);
+    if (isFragment && candidate.senders.length < stored.mapping.outputs.length)
+      throw new NodeError(EXPORT_TEXTS.fragment({ node: graph.nameOf(listener) }), [listener.id]);
+    const mapping = patcher.patchFor(candidate, stored);
+    const rule = graph.blame(listener, () => updateRule(base.trial, stored.rule, mapping));
+    if (isSameEntry(rule, stored.rule)) {
+      if (pair.standing === 'mine') pair.standing = 'equal';
       return;
     }
-    const isFragment = listener.g !== '' && !this.graph.get(listener.g) && !this.graph.get(listener.z);
-    if (isFragment && candidate.senders.length < stored.mapping.outputs.length) {
-      throw new NodeError(EXPORT_TEXTS.fragment({ node: this.graph.nameOf(listener) }), [listener.id]);
-    }
-    const mapping = this.patcher.patchFor(candidate, stored);
-    const rule = this.graph.blame(listener, () => updateRule(this.base.trial, stored.rule, mapping));
-    if (isSameEntry(rule, stored.rule)) return;
     this.touched.add(stored);
-    this.plan.add({ op: 'update-mapping', id: stored.mapping.id, mapping }, this.graph.nameOf(listener), [listener.id]);
-  }
-
-  remove(deletion: Deletion): void {
-    const { key, tab } = deletion;
-    const stored = this.base.has(key) ? this.base.claim(key) : undefined;
-    if (!this.base.has(key)) this.missing.push(deletion);
-    if (!stored) return;
-    this.touched.add(stored);
-    this.plan.add({ op: 'delete-mapping', id: stored.mapping.id }, this.graph.nameOf(tab), [tab.id]);
-  }
-
-  /** `wasImported`: it stands for a mapping that the base no longer has as it was. */
-  create(candidate: Candidate, wasImported: boolean): void {
-    const { listener, origin, isUnedited } = candidate;
-    const name = this.graph.nameOf(listener);
-    if (wasImported && isUnedited) {
-      this.plan.warn(EXPORT_TEXTS.changedInBase().at(name), [listener.id]);
-      return;
-    }
-    const conflict = (fact: Message): NodeError => new NodeError(fact.and(EXPORT_TEXTS.importAgain()), [listener.id]);
-    const model = origin && this.base.find(origin.key);
-    // Without its model, what was imported as disabled cannot be told from what has been disabled since.
-    const enabled = {
-      ...candidate,
-      listener: { ...listener, d: false },
-      senders: candidate.senders.map((node) => ({ ...node, d: false })),
-    };
-    const mapping = this.patcher.patchFor(wasImported ? enabled : candidate, model);
-    const rule = this.graph.blame(listener, () => createRule(this.base.trial, mapping, model?.rule));
-    const created = readMapping(rule, this.base.catalog);
-    const { byWhole, byCaption } = this.indexed();
-    const twins = (byWhole.get(wholeKey(created)) ?? []).filter((stored) => !this.touched.has(stored));
-    const earlier = twins.find((stored) => !this.base.isClaimed(stored));
-    if (earlier) {
-      this.base.take(earlier);
-      this.alreadyIn++;
-    } else if (twins[0]) {
-      this.plan.warn(EXPORT_TEXTS.uneditedCopy({ node: name, id: twins[0].mapping.id }), [listener.id]);
-    } else if (wasImported) {
-      throw conflict(EXPORT_TEXTS.changedInBoth({ node: name }));
-    } else {
-      this.pending.push(() => {
-        const rival = byCaption
-          .get(created.caption)
-          ?.find(
-            (stored) =>
-              !this.base.isClaimed(stored) &&
-              (this.isNewInBase(stored) || inputKey(stored.mapping) === inputKey(created)),
-          );
-        if (rival) throw conflict(EXPORT_TEXTS.maybeLaterVersion({ node: name, id: rival.mapping.id }));
-        this.plan.add({ op: 'create-mapping', copyOf: model?.mapping.id, mapping }, name, [listener.id]);
-      });
-    }
-  }
-
-  /** What is left unclaimed is known only at the end. */
-  finish(): void {
-    for (const create of this.pending) this.plan.attempt(create);
-    if (this.missing.length === 0) return;
-    const unclaimed = this.base.all.filter((stored) => !this.base.isClaimed(stored) && this.isNewInBase(stored));
-    const byHint = new Map(
-      unclaimed.flatMap(({ mapping }) => hintsOf(mapping).map((hint) => [hint, mapping] as const)),
+    plan.add(
+      { op: 'update-mapping', id: stored.mapping.id, mapping },
+      graph.nameOf(listener),
+      [listener.id],
+      pair.identity,
     );
-    let gone = 0;
-    for (const { hints, tab } of this.missing) {
-      const changed = hints.map((hint) => byHint.get(hint)).find(Boolean);
-      if (changed) {
-        const { id, caption } = changed;
-        const fact = EXPORT_TEXTS.deletedButChanged({ tab: this.graph.nameOf(tab), id, caption: quoted(caption) });
-        this.plan.complain(fact.and(EXPORT_TEXTS.importAgain()), [tab.id]);
-      } else gone++;
-    }
-    if (gone > 0) this.plan.warn(EXPORT_TEXTS.goneFromBase({ count: gone }));
   }
 
-  private indexed(): NonNullable<ExportSteps['index']> {
-    if (this.index) return this.index;
-    this.index = { byWhole: new Map(), byCaption: new Map() };
-    for (const stored of this.base.all) {
-      getOrCreate(this.index.byWhole, wholeKey(stored.mapping), () => []).push(stored);
-      getOrCreate(this.index.byCaption, stored.mapping.caption, () => []).push(stored);
+  private create({ identity, origin, standing }: Pair, candidate: Candidate): void {
+    const { graph, base, plan, twins, choices, isNewInBase } = this.context;
+    const { listener, senders } = candidate;
+    const node = graph.nameOf(listener);
+    const { patch, model, mapping } = twins.creationOf(candidate, origin !== undefined);
+    if (!origin && standing === 'mine') {
+      if (this.isCopy(candidate, false)) return;
+      const rival = this.withCaption(mapping.caption).find(
+        (stored) =>
+          !base.isClaimed(stored) &&
+          ((!choices && isNewInBase(stored)) || inputKey(stored.mapping) === inputKey(mapping)),
+      );
+      if (rival) throw this.conflict(candidate, EXPORT_TEXTS.maybeLaterVersion({ node, id: rival.mapping.id }));
     }
-    return this.index;
+    if (choices && senders.some(({ mirror }) => String(mirror) !== 'true'))
+      plan.warn(EXPORT_TEXTS.alsoSends({ node }), [listener.id]);
+    plan.add({ op: 'create-mapping', copyOf: model?.mapping.id, mapping: patch }, node, [listener.id], identity);
+  }
+
+  /** Whether it only repeats a mapping that stays. If so, it is left out with a warning. */
+  private isCopy(candidate: Candidate, wasImported: boolean): boolean {
+    const { graph, plan, twins, choices } = this.context;
+    const { listener, isUnedited, origin } = candidate;
+    const { model } = twins.creationOf(candidate, wasImported);
+    // An unedited copy of an earlier version must not bring that version back.
+    const earlier = choices && isUnedited && model?.key !== origin?.key ? model : undefined;
+    const twin = twins.of(candidate, wasImported).find((stored) => !this.touched.has(stored)) ?? earlier;
+    if (twin)
+      plan.warn(EXPORT_TEXTS.uneditedCopy({ node: graph.nameOf(listener), id: twin.mapping.id }), [listener.id]);
+    return twin !== undefined;
+  }
+
+  private conflict({ listener }: Candidate, fact: Message): NodeError {
+    return new NodeError(fact.and(EXPORT_TEXTS.importAgain()), [listener.id]);
+  }
+
+  private withCaption(caption: string): Stored[] {
+    if (!this.byCaption) {
+      this.byCaption = new Map();
+      for (const stored of this.context.base.all)
+        getOrCreate(this.byCaption, stored.mapping.caption, () => []).push(stored);
+    }
+    return this.byCaption.get(caption) ?? [];
   }
 }

@@ -43,6 +43,26 @@ export const EXPORT_TEXTS = defineTexts('mappings.export', {
     en: 'The flows hold this file twice: {first}, and {second}. Delete the one that is not meant.',
     de: 'Die Flows enthalten diese Datei zweimal: als {first} und als {second}. Löschen Sie den, der nicht gemeint ist.',
   },
+  drawnTwice: {
+    en: '{first} and {second} are the same mapping. Delete the one that is not meant.',
+    de: '{first} und {second} sind dasselbe Mapping. Löschen Sie das, das nicht gemeint ist.',
+  },
+  otherServer: {
+    en: '{node} listens to another server, and is left out.',
+    de: '{node} hört auf einen anderen Server und wird ausgelassen.',
+  },
+  unknownToFlows: {
+    en: 'The file has {count} {count|mapping|mappings} that the flows do not know: {ids}. {count|It stays as it is|They stay as they are}.',
+    de: 'Die Datei hat {count} {count|Mapping, das|Mappings, die} die Flows nicht kennen: {ids}. Daran ändert sich nichts.',
+  },
+  countsAsMoved: {
+    en: '{node} sends its outputs and is not in the file, so it counts as moved to Node-RED and is left out.',
+    de: '{node} sendet seine Ausgänge und steht nicht in der Datei. Es gilt daher als nach Node-RED verschoben und wird ausgelassen.',
+  },
+  alsoSends: {
+    en: '{node} sends its outputs. Once the file is on the server, that happens twice: let the outputs mirror then.',
+    de: '{node} sendet seine Ausgänge. Sobald die Datei auf dem Server ist, geschieht das doppelt: Lassen Sie die Ausgänge dann spiegeln.',
+  },
   littleInCommon: {
     en: 'This file has too little in common with {imports}. Choose the file that was imported, or import again.',
     de: 'Diese Datei hat zu wenig gemeinsam mit dem {imports}. Wählen Sie die Datei, die importiert wurde, oder importieren Sie erneut.',

@@ -2,15 +2,25 @@ import { getOrCreate } from '../../common/collections';
 import type { Message } from '../../common/messages';
 import { quoted, someOf } from '../../common/wording';
 import type { BaseMappings } from '../base-mappings';
+import { lineOf, type Line } from '../history/revision';
 import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
-import { hostsOf, nodeId, provenanceSchema, siteOf, stampOf, type Provenance } from './provenance';
-import { TAB_LIST, tabVariable, type TabStamp } from './tab-stamp';
+import {
+  entriesOf,
+  hostsOf,
+  nodeId,
+  provenanceSchema,
+  siteOf,
+  stampOf,
+  type Provenance,
+  type TabEntry,
+} from './provenance';
+import { modeOfTab, TAB_LIST, tabVariable, type TabStamp } from './tab-stamp';
 
 export interface ImportedTab {
   node: GraphNode;
   /** The mappings that were imported onto it. */
-  keys: string[];
+  entries: TabEntry[];
   stamp: TabStamp | undefined;
   isOriginal: boolean;
 }
@@ -43,7 +53,12 @@ export class Import {
 
   get keys(): Set<string> {
     const originals = this.listeners.flatMap(({ isOriginal, origin }) => (isOriginal ? origin.key : []));
-    return new Set([...this.tabs.flatMap(({ keys }) => keys), ...originals]);
+    return new Set([...this.tabs.flatMap(({ entries }) => entries.map(({ key }) => key)), ...originals]);
+  }
+
+  /** It was imported to send its outputs. */
+  get isRunning(): boolean {
+    return this.tabs.length > 0 && this.tabs.every(({ node }) => modeOfTab(node) === 'run');
   }
 
   /** Its tabs, or else its nodes. */
@@ -78,7 +93,7 @@ export function findImports(graph: FlowGraph, base: BaseMappings): Import[] {
   const legacy = (id: string): Import => getOrCreate(imports, id, () => new Import(id, undefined));
   const listeners = graph.ofType('gevi-action-in').flatMap((node) => {
     const origin = provenanceSchema.safeParse(node.mapping).data;
-    return origin ? { node, origin, isOriginal: (origin.node ?? node.id) === node.id } : [];
+    return origin && !origin.moved ? { node, origin, isOriginal: (origin.node ?? node.id) === node.id } : [];
   });
   const byTab = new Map<string, ImportedListener[]>();
   for (const listener of listeners) getOrCreate(byTab, listener.node.z, () => []).push(listener);
@@ -88,14 +103,15 @@ export function findImports(graph: FlowGraph, base: BaseMappings): Import[] {
   for (const node of graph.ofType('tab')) {
     const list = tabVariable(node, TAB_LIST);
     if (list === undefined) continue;
-    const [keys, stamp] = [list.split(' ').filter(Boolean), stampOf(node)];
+    const [entries, stamp] = [entriesOf(node), stampOf(node)];
+    const keys = entries.map(({ key }) => key);
     const residents = (byTab.get(node.id) ?? []).filter(({ origin }) => keys.includes(origin.key));
     const importId = stamp?.import ?? residents.find(({ origin }) => origin.import)?.origin.import;
     const owner = importId === undefined ? legacy(list) : stamped(importId);
     const isOriginal = stamp
       ? stamp.tab === node.id
       : firstTabIds.has(node.id) || residents.some((each) => each.isOriginal);
-    owner.tabs.push({ node, keys, stamp, isOriginal });
+    owner.tabs.push({ node, entries, stamp, isOriginal });
     if (importId === undefined) for (const key of keys) owners.set(key, owner).set(`${node.id} ${key}`, owner);
   }
   for (const listener of listeners) {
@@ -111,4 +127,36 @@ export function importsOf(base: BaseMappings, imports: Import[]): Import[] {
   const kin = imports.filter((each) => each.isKinOf(base));
   const hasExact = kin.some((each) => each.hasServersOf(base));
   return kin.filter((each) => !hasExact || each.hasServersOf(base) !== false);
+}
+
+/**
+ * The imports that belong to a history: all that is stamped with it, as one, and those without its stamps that listen
+ * to its server and hold its mappings. The latter lose any identities, and are matched by content.
+ */
+export function importsOfLine(base: BaseMappings, imports: Import[], line: Line): Import[] {
+  const joined = new Import(line.id, undefined);
+  const isOurs = ({ identity }: { identity?: string }): boolean => lineOf(identity) === line.id;
+  const firstKeys = new Set([...line.newest.known.values()].map(({ firstKey }) => firstKey));
+  const others = imports.flatMap((each) => {
+    const rest = new Import(each.id, each.revision);
+    for (const listener of each.listeners) {
+      const { node, origin, isOriginal } = listener;
+      if (!isOurs(origin)) rest.listeners.push({ ...listener, origin: { ...origin, identity: undefined } });
+      else if (isOriginal || node.server === line.server) joined.listeners.push(listener);
+    }
+    for (const tab of each.tabs) {
+      if (tab.stamp?.line === line.id || tab.entries.some(isOurs))
+        joined.tabs.push({ ...tab, entries: tab.entries.filter(isOurs) });
+      else rest.tabs.push({ ...tab, entries: tab.entries.map(({ key, hints }) => ({ key, hints })) });
+    }
+    const originals = rest.listeners.filter(({ isOriginal }) => isOriginal);
+    const deciding = originals.length > 0 ? originals : rest.listeners;
+    // Without nodes, another history's tab says nothing of whose server it was for.
+    const listensHere =
+      deciding.length > 0 ? deciding.some(({ node }) => node.server === line.server) : rest.stamp?.line === undefined;
+    const isKin =
+      rest.isKinOf(base) || rest.hasServersOf(base) === true || [...rest.keys].some((key) => firstKeys.has(key));
+    return rest.isPresent && listensHere && isKin ? rest : [];
+  });
+  return joined.isPresent ? [joined, ...others] : others;
 }

@@ -13,7 +13,8 @@ export interface TabStamp {
   tab: string;
   /** How many tabs the import has. */
   tabs: number;
-  mode: 'mirror' | 'run';
+  /** `own` is a tab of the user's, from which mappings have been exported. */
+  mode: 'mirror' | 'run' | 'own';
   file: string;
   /** A hash of the setup's servers, and a few keys of its mappings. They show whether a file is a later version of it. */
   site: string;
@@ -22,6 +23,13 @@ export interface TabStamp {
   hosts?: string;
   /** For each key of the list, what finds that mapping once it has changed. */
   hints: string[];
+  /** For each key of the list, the mapping's identity in a history, or an empty string. */
+  identities?: string[];
+  /** The history, and the revision that the tab was last brought up to. */
+  line?: string;
+  revision?: number;
+  /** The flows held every mapping, so later ones belong in them too. */
+  isWhole?: boolean;
 }
 
 export function tabVariable(tab: object, name: string): string | undefined {
@@ -31,8 +39,9 @@ export function tabVariable(tab: object, name: string): string | undefined {
 }
 
 /** Nothing for a tab that was not imported. */
-export function modeOfTab(tab: object): TabStamp['mode'] | undefined {
+export function modeOfTab(tab: object): 'mirror' | 'run' | undefined {
   if (tabVariable(tab, TAB_LIST) === undefined) return undefined;
   const said = tabVariable(tab, TAB_STAMP) ?? ('info' in tab ? String(tab.info) : '');
+  if (said.includes('"mode":"own"')) return undefined;
   return /"mode":"run"|\*\*send\*\*/.test(said) ? 'run' : 'mirror';
 }

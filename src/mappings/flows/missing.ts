@@ -1,0 +1,31 @@
+// What a history has that the flows have no pair for.
+import type { Line } from '../history/revision';
+import type { Export } from './export';
+import type { GraphNode } from './flow-graph';
+import { provenanceSchema, type Provenance } from './provenance';
+
+function movedIn({ movedNodes }: Export): { listener: GraphNode; origin: Provenance }[] {
+  return movedNodes.map((listener) => ({ listener, origin: provenanceSchema.parse(listener.mapping) }));
+}
+
+/** Nodes that were moved to Node-RED, and whose mapping is in the file again. */
+export function returnedIn(run: Export, { newest }: Line): ReturnType<typeof movedIn> {
+  const present = new Set(newest.identities);
+  return movedIn(run).filter(
+    ({ listener, origin }) => origin.node === listener.id && present.has(origin.identity ?? ''),
+  );
+}
+
+/** The identities of the mappings that were added or moved since the flows were last brought up to date. */
+export function missingIn(run: Export, { id, newest }: Line): Set<string> {
+  const stamps = run.scope.listings.flatMap(({ stamp }) => (stamp?.line === id ? stamp : []));
+  const seen = Math.max(0, ...stamps.map(({ revision = 0 }) => revision));
+  const isNew = (identity: string): boolean => (newest.known.get(identity)?.since ?? 0) > seen;
+  const missing = new Set([
+    ...(stamps.some(({ isWhole }) => isWhole) ? newest.identities.filter(isNew) : []),
+    ...newest.moved.flatMap(({ identity, revision }) => (revision > seen ? identity : [])),
+  ]);
+  for (const { identity, listener, stored } of run.pairs) if (listener ?? stored) missing.delete(identity);
+  for (const { origin } of movedIn(run)) missing.delete(origin.identity ?? '');
+  return missing;
+}

@@ -1,0 +1,108 @@
+// Mappings that leave the file to run in Node-RED.
+import type { Catalog } from '../../actions/catalog';
+import { parseLine } from '../../actions/parse';
+import type { Params } from '../../actions/types';
+import { GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
+import { quoted } from '../../common/wording';
+import type { Folder } from '../../setup/tree';
+import type { Mapping, MappingOutput } from '../../setup/views/mappings';
+import type { BaseMappings, Stored } from '../base-mappings';
+import { HISTORY_TEXTS } from '../history/texts';
+import { Plan } from '../plan';
+import { TEXTS } from '../texts';
+import { compileInput, compileOutput } from './compile-drawing';
+import { drawMapping, type Drawing } from './drawing';
+import { DRAWING_TEXTS } from './drawing-texts';
+import type { Export } from './export';
+import type { GraphNode } from './flow-graph';
+import { exportToFile } from './from-flows';
+import type { Pair } from './pairing';
+import { provenanceSchema } from './provenance';
+import { sendersOf, sharedSenders } from './redraw';
+
+/** GeViSet's import and a deploy cannot be made at once. */
+export const moveSteps = (): Message[] => [
+  HISTORY_TEXTS.moveStepCheck(),
+  HISTORY_TEXTS.moveStepDeploy(),
+  HISTORY_TEXTS.moveStepImport(),
+  HISTORY_TEXTS.moveStepGap(),
+];
+
+/** An output to a disabled recorder does nothing on the server either. */
+const matters = (reason: Message | undefined): boolean =>
+  reason !== undefined && !reason.is(DRAWING_TEXTS.disabledServer);
+
+/** Why the nodes in the flows could not take the mapping over. */
+function obstacleIn({ graph }: Export, pair: Pair, drawing: Drawing, shared: Set<GraphNode>): Message | undefined {
+  const { listener, standing } = pair;
+  if (standing === 'both') return HISTORY_TEXTS.moveConflict();
+  if (!listener) return undefined;
+  const senders = sendersOf(graph, listener);
+  const common = senders.find((node) => shared.has(node));
+  if (common) return HISTORY_TEXTS.moveShared({ node: graph.nameOf(common) });
+  const isOffAnyway = (at: number): boolean => drawing.outputs[at]?.disabled?.is(DRAWING_TEXTS.disabledServer) ?? false;
+  const nodes = standing === 'theirs' ? [] : [listener, ...senders.filter((_, at) => !isOffAnyway(at))];
+  const off = [...nodes, graph.get(listener.z), graph.get(listener.server)].find(
+    (node) => node?.d === true || node?.disabled === true,
+  );
+  return off && HISTORY_TEXTS.moveDisabled({ node: graph.nameOf(off) });
+}
+
+/** Takes mappings out of the file, unless their nodes could not do what they did. `run` has the flows, if there are any. */
+export function planMove(base: BaseMappings, chosen: readonly Stored[], run?: Export): Plan {
+  const plan = new Plan();
+  const pairs = new Map(run?.pairs.map((pair) => [pair.stored, pair]));
+  const shared = run ? sharedSenders(run.graph) : new Set<GraphNode>();
+  for (const stored of chosen) {
+    const { id, caption } = stored.mapping;
+    const [place, pair] = [TEXTS.mapping({ id }), pairs.get(stored)];
+    const drawing = drawMapping(stored.mapping, base.servers, base.catalog);
+    const nodes = pair?.listener ? [pair.listener.id] : [];
+    const isEdited = nodes.length > 0 && (pair?.standing === 'mine' || pair?.standing === 'unreadable');
+    const unusable = isEdited
+      ? undefined
+      : [drawing.input, ...drawing.outputs].map(({ disabled }) => disabled).find(matters);
+    const obstacle = unusable ?? (run && pair && obstacleIn(run, pair, drawing, shared));
+    if (obstacle) plan.complain(HISTORY_TEXTS.cannotMove({ id, caption: quoted(caption) }).and(obstacle), nodes);
+    else plan.add({ op: 'delete-mapping', id }, place, nodes);
+    if (isEdited && !obstacle) plan.warn(HISTORY_TEXTS.movesWithEdits().at(place), nodes);
+  }
+  return plan;
+}
+
+function mappingOf(id: number, { caption = '', input, outputs }: Drawing, catalog: Catalog): Mapping {
+  const { name = null, code = null, params = {} } = compileInput(input, catalog);
+  const outputOf = (output: Drawing['outputs'][number]): MappingOutput => {
+    const { product, server } = output;
+    const patch = compileOutput(output, input.action, catalog);
+    const action = patch.text === undefined ? patch : parseLine(patch.text, product, catalog);
+    return {
+      product,
+      server,
+      caption: output.caption,
+      code: patch.code ?? null,
+      name: action.name ?? null,
+      params: (action.params ?? {}) as Params,
+    };
+  };
+  return { id, caption, input: { name, code, params }, outputs: outputs.map(outputOf) };
+}
+
+/** The mappings that run in these flows in place of the file. One that has outgrown a mapping has a `problem` instead. */
+export function movedMappingsIn(flows: unknown, root: Folder, catalog: Catalog): Mapping[] {
+  const run = exportToFile(flows, root, catalog);
+  const inferred = run.pairs.flatMap(({ standing, listener }) => (standing === 'moved' && listener) || []);
+  return [...run.movedNodes, ...inferred].map((listener) => {
+    const id = provenanceSchema.safeParse(listener.mapping).data?.id ?? 0;
+    const drawing = run.candidates.peek(listener)?.drawing;
+    try {
+      if (drawing) return mappingOf(id, drawing, catalog);
+    } catch (error) {
+      if (!(error instanceof GeviError)) throw error;
+    }
+    const name = typeof listener.action === 'string' ? listener.action : null;
+    const caption = run.graph.ownGroupOf(listener)?.name || listener.name;
+    return { id, caption, input: { name, code: null, params: {}, problem: HISTORY_TEXTS.seeFlows() }, outputs: [] };
+  });
+}

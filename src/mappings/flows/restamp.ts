@@ -1,0 +1,259 @@
+// Stamps flows with a version of the file, and brings them up to it.
+import { getOrCreate } from '../../common/collections';
+import type { Message } from '../../common/messages';
+import { readMapping } from '../../setup/views/mappings';
+import { contentOfKey, type BaseMappings, type Stored } from '../base-mappings';
+import { keyOfRule, lineOf, type Line } from '../history/revision';
+import type { Candidate } from './candidates';
+import { drawingHash, drawMapping, type Drawing } from './drawing';
+import type { Export } from './export';
+import { referenceOf } from './export-scope';
+import { FlowBuilder } from './flow-builder';
+import type { GraphNode } from './flow-graph';
+import type { FlowPatch } from './flow-patch';
+import { missingIn, returnedIn } from './missing';
+import { ABSENT, type Pair } from './pairing';
+import { PatchBuilder } from './patch-builder';
+import { entriesOf, fileStampOf, stampOf, tabEnv, type Provenance, type TabEntry } from './provenance';
+import { Redrawer } from './redraw';
+import { ServerNodes, type ServerOptions } from './server-nodes';
+import { Stamps, type Role } from './stamps';
+import { modeOfTab } from './tab-stamp';
+
+/** The version that the flows are stamped with. */
+export interface Target {
+  base: BaseMappings;
+  identities: readonly string[];
+  /** The file's name. */
+  file: string;
+  line?: Line;
+  /** The identities whose drawings have just been exported into it. */
+  exported?: ReadonlySet<string>;
+}
+
+/** Without this, only stamps change. */
+export interface Update extends ServerOptions {
+  /** Mappings to import as well, and whether they send. */
+  imported?: { identities: ReadonlySet<string>; run: boolean };
+}
+
+class Restamper {
+  private readonly patch = new PatchBuilder();
+  private readonly stamps: Stamps;
+  private readonly servers: ServerNodes;
+  private readonly redrawer: Redrawer;
+  private readonly stored: Map<string, Stored>;
+  private readonly moved: Map<string, Stored>;
+  private readonly lists = new Map<GraphNode, TabEntry[]>();
+  private readonly listed = new Map<string, { tab: GraphNode; entry: TabEntry }>();
+  /** The identities that the flows account for, and those to draw anew. */
+  private readonly held = new Set<string>();
+  private readonly toDraw = new Set<string>();
+
+  constructor(
+    private readonly run: Export,
+    private readonly target: Target,
+    private readonly update: Update | undefined,
+  ) {
+    const { base, line, identities } = target;
+    this.stamps = new Stamps(line?.id ?? `${base.revision}-stamped`, line);
+    this.servers = new ServerNodes(base, { ...update, gevisoftId: line?.server });
+    this.redrawer = new Redrawer(run.graph, this.patch, this.servers, this.stamps);
+    this.stored = new Map(base.all.map((stored, at) => [identities[at] ?? '', stored]));
+    this.moved = new Map(
+      line?.newest.moved.map(({ identity, rule }) => [
+        identity,
+        { key: keyOfRule(rule), rule, mapping: readMapping(rule, base.catalog) },
+      ]),
+    );
+    for (const { node: tab, entries } of run.scope.listings) {
+      this.listOf(tab);
+      for (const entry of entries) this.listed.set(referenceOf(entry), { tab, entry });
+    }
+  }
+
+  finish(): { patch: FlowPatch; warnings: Message[] } {
+    const { run, target, update } = this;
+    for (const pair of run.pairs) {
+      if (pair.listener) this.stampNodes(pair, pair.listener);
+      else this.stampDeletion(pair);
+    }
+    if (update && target.line)
+      for (const { listener, origin } of returnedIn(run, target.line)) this.takeBack(listener, origin);
+    this.stampTabs(update && target.line ? this.drawMissing(update, target.line) : []);
+    this.patch.added.unshift(...this.servers.added);
+    return { patch: this.patch.finish(), warnings: this.servers.warnings };
+  }
+
+  private drawingOf({ mapping }: Stored): Drawing {
+    return drawMapping(mapping, this.target.base.servers, this.target.base.catalog);
+  }
+
+  private stampNodes(pair: Pair, listener: GraphNode): void {
+    const { target, update, patch, stamps, redrawer, run } = this;
+    const { identity, candidate, origin, standing } = pair;
+    const stored = this.stored.get(identity);
+    const choice = standing === 'both' ? run.history?.choices.get(identity) : undefined;
+    const isBehind = standing === 'theirs' || choice === 'theirs';
+    const isInStep = standing === 'same' || standing === 'equal' || target.exported?.has(identity);
+    const wasRun = origin?.run ?? (origin !== undefined && modeOfTab(run.graph.get(listener.z) ?? {}) === 'run');
+    const isRun = update?.imported?.identities.has(identity) ? update.imported.run : wasRun;
+    const role = { identity, run: isRun };
+    if (stored) this.held.add(identity);
+    if (standing === 'moved' || this.moved.has(identity)) {
+      if (update || !this.moved.has(identity)) return this.move(pair, listener);
+    } else if (candidate && stored && isInStep) this.stampAsDrawn(candidate, stored, role);
+    else if (update && candidate && stored && isBehind) this.redraw(candidate, stored, role, isRun || undefined);
+    else if (update && candidate && isBehind) return redrawer.remove(candidate);
+    else if (update && candidate && choice === 'mine') {
+      // The edit now counts as made to the newest version.
+      const absent = { id: 0, key: ABSENT, drawn: '', node: listener.id, import: stamps.importId, ...stamps.of(role) };
+      patch.set(listener, {
+        mapping: stored ? stamps.listener(listener.id, stored, this.drawingOf(stored), role) : absent,
+      });
+      if (stored) this.list(listener, origin, stamps.entry(stored, identity));
+      return;
+    } else return this.keep(pair, listener, role);
+    if (!stored) return this.keep(pair, listener, role);
+    if (isRun !== wasRun) redrawer.setMode(listener, isRun);
+    this.list(listener, origin, stamps.entry(stored, identity));
+  }
+
+  /** The node goes on knowing the version that it knew, but joins the others' import. */
+  private keep({ origin, identity }: Pair, listener: GraphNode, role: Role): void {
+    if (!origin) return;
+    const { stamps, target } = this;
+    const stamp = { ...origin, node: listener.id, import: stamps.importId };
+    const { revision, time, identity: known, ...plain } = stamp;
+    const history =
+      known === undefined ? stamps.of({ ...role, run: origin.run ?? role.run }) : { identity: known, revision, time };
+    this.patch.set(listener, { mapping: { ...plain, ...(target.line && history) } });
+    const hints = this.listed.get(referenceOf(origin))?.entry.hints ?? [];
+    if (origin.key !== ABSENT)
+      this.list(listener, origin, { key: origin.key, hints, identity: target.line && identity });
+  }
+
+  private stampAsDrawn({ listener, senders, drawing }: Candidate, stored: Stored, role: Role): void {
+    const { patch, stamps } = this;
+    patch.set(listener, {
+      mapping: stamps.listener(listener.id, stored, this.drawingOf(stored), role, drawingHash(drawing)),
+    });
+    senders.forEach((sender, at) => {
+      const output = drawing.outputs[at];
+      if (output && sender.type === 'gevi-action-out')
+        patch.set(sender, { mapping: stamps.output(sender.id, String(sender.server), stored.key, output, at) });
+    });
+  }
+
+  private redraw(candidate: Candidate, stored: Stored, role: Role, sends: boolean | undefined): void {
+    const { listener } = candidate;
+    const drawing = this.drawingOf(stored);
+    this.redrawer.redraw(candidate, drawing, stored.key, sends);
+    const caption = drawing.caption === '' && !this.run.graph.ownGroupOf(listener) ? undefined : drawing.caption;
+    const drawn = drawingHash({ ...drawing, caption });
+    this.patch.set(listener, { mapping: this.stamps.listener(listener.id, stored, drawing, role, drawn) });
+  }
+
+  private move({ identity, candidate, origin, standing }: Pair, listener: GraphNode): void {
+    const { stamps } = this;
+    const [last, role] = [this.moved.get(identity), { identity, moved: true }];
+    this.held.add(identity);
+    const isBehind = standing === 'theirs' || contentOfKey(origin?.key ?? '') !== last?.key;
+    if (last && origin && candidate?.isUnedited && isBehind) this.redraw(candidate, last, role, true);
+    else {
+      const { id = 0, key = last?.key ?? ABSENT, drawn = '' } = origin ?? {};
+      this.patch.set(listener, {
+        mapping: { id, key, drawn, node: listener.id, import: stamps.importId, ...stamps.of(role) },
+      });
+    }
+    if (last) this.redrawer.setMode(listener, true);
+  }
+
+  /** A moved mapping is in the file again, so its nodes mirror again. */
+  private takeBack(listener: GraphNode, origin: Provenance): void {
+    const { identity = '', key } = origin;
+    if (this.held.has(identity)) return;
+    this.held.add(identity);
+    this.patch.set(listener, {
+      mapping: Object.fromEntries(Object.entries(origin).filter(([name]) => name !== 'moved')),
+    });
+    this.redrawer.setMode(listener, false);
+    if (key !== ABSENT) this.list(listener, origin, { key, hints: [], identity });
+  }
+
+  private stampDeletion({ identity, deletion, standing }: Pair): void {
+    const stored = this.stored.get(identity);
+    if (!deletion || !stored) return;
+    const { update, run, stamps, target } = this;
+    const choice = update && standing === 'both' ? run.history?.choices.get(identity) : undefined;
+    if (choice === 'theirs' || update?.imported?.identities.has(identity)) return void this.toDraw.add(identity);
+    this.held.add(identity);
+    const { key, hints, tab } = deletion;
+    this.listOf(tab).push(choice ? stamps.entry(stored, identity) : { key, hints, identity: target.line && identity });
+  }
+
+  /** Starts with the entries of other histories, unless the tab has been matched by content. */
+  private listOf(tab: GraphNode): TabEntry[] {
+    return getOrCreate(this.lists, tab, () => {
+      const all = entriesOf(tab);
+      const own = this.run.scope.listings.find(({ node }) => node === tab)?.entries ?? [];
+      const isCopy = stampOf(tab)?.tab !== tab.id;
+      const isOthers = ({ identity }: TabEntry): boolean =>
+        identity !== undefined && lineOf(identity) !== this.target.line?.id;
+      return isCopy || own.length === all.length ? [] : all.filter(isOthers);
+    });
+  }
+
+  /** On the node's own tab; for one in a subflow, on the tab that listed it. */
+  private list(listener: GraphNode, origin: Provenance | undefined, entry: TabEntry): void {
+    const flow = this.run.graph.get(listener.z);
+    const tab = flow?.type === 'tab' ? flow : origin && this.listed.get(referenceOf(origin))?.tab;
+    if (tab) this.listOf(tab).push(entry);
+  }
+
+  private drawMissing({ imported, salt = '' }: Update, line: Line): FlowBuilder[] {
+    const { base, file } = this.target;
+    const builder = (options: object, name: string): FlowBuilder =>
+      new FlowBuilder(base, this.servers, { file, salt: salt + name, ...options }, this.stamps);
+    const [mirrors, running, moved] = [
+      builder({}, 'mirror'),
+      builder({ run: true }, 'run'),
+      builder({ moved: true }, ''),
+    ];
+    const missing = missingIn(this.run, line);
+    if (imported && this.run.imports.length === 0) this.servers.addAll();
+    for (const [identity, stored] of this.stored) {
+      const isImported = imported?.identities.has(identity) ?? false;
+      if (this.held.has(identity) || !(isImported || this.toDraw.has(identity) || missing.has(identity))) continue;
+      (isImported && imported?.run ? running : mirrors).addMapping(stored, identity);
+      this.held.add(identity);
+    }
+    for (const [identity, stored] of this.moved)
+      if (missing.has(identity) && !this.held.has(identity)) moved.addMapping(stored, identity);
+    return [mirrors, running, moved];
+  }
+
+  private stampTabs(builders: FlowBuilder[]): void {
+    const { base, file, line } = this.target;
+    const earlier = this.run.scope.listings.flatMap(({ stamp }) => (line && stamp?.line === line.id ? stamp : []));
+    const isWhole =
+      earlier.some((stamp) => stamp.isWhole) || [...this.stored.keys()].every((identity) => this.held.has(identity));
+    const seen = Math.max(0, ...earlier.map(({ revision = 0 }) => revision));
+    const common = {
+      import: this.stamps.importId,
+      tabs: this.lists.size + builders.reduce((sum, { tabCount }) => sum + tabCount, 0),
+      ...(line && { line: line.id, revision: this.update ? line.newest.number : seen, isWhole }),
+    };
+    const ofFile = { file, ...fileStampOf(base) };
+    for (const [tab, entries] of this.lists) {
+      const stamp = { ...common, ...ofFile, tab: tab.id, mode: modeOfTab(tab) ?? 'own' } as const;
+      this.patch.set(tab, { env: tabEnv(tab.env, entries, stamp) });
+    }
+    this.patch.added.unshift(...builders.flatMap((builder) => builder.tabNodes(common)));
+    for (const { nodes } of builders) for (const node of nodes) this.patch.added.push(node);
+  }
+}
+
+export function restamp(run: Export, target: Target, update?: Update): { patch: FlowPatch; warnings: Message[] } {
+  return new Restamper(run, target, update).finish();
+}

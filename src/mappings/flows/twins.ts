@@ -1,0 +1,93 @@
+import { getOrCreate } from '../../common/collections';
+import { GeviError } from '../../common/errors';
+import { createRule, updateRule } from '../../setup/edits/mapping-writer';
+import { inputKey, outputsKey } from '../../setup/views/mapping-keys';
+import { readMapping, type Mapping } from '../../setup/views/mappings';
+import type { BaseMappings, Stored } from '../base-mappings';
+import type { Candidate } from './candidates';
+import type { DrawingPatcher } from './drawing-patch';
+import type { FlowGraph } from './flow-graph';
+
+export interface Creation {
+  patch: ReturnType<DrawingPatcher['patchFor']>;
+  /** The mapping that the drawing was copied from. */
+  model: Stored | undefined;
+  mapping: Mapping;
+}
+
+const wholeKey = (mapping: Mapping): string =>
+  JSON.stringify([mapping.caption, inputKey(mapping), outputsKey(mapping)]);
+
+/** The export reports the failure when it comes to that drawing. */
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof GeviError) return undefined;
+    throw error;
+  }
+}
+
+/** What a drawing would be as a mapping, and which mappings of the file are just that. */
+export class Twins {
+  private readonly creations = new Map<Candidate, Creation>();
+  private index: Map<string, Stored[]> | undefined;
+
+  constructor(
+    private readonly graph: FlowGraph,
+    private readonly base: BaseMappings,
+    private readonly patcher: DrawingPatcher,
+    private readonly find: (identity: string | undefined) => Stored | undefined,
+  ) {}
+
+  /** `wasImported`: it stands for a mapping that the file no longer has as it was. */
+  creationOf(candidate: Candidate, wasImported: boolean): Creation {
+    return getOrCreate(this.creations, candidate, () => {
+      const { listener, origin, senders } = candidate;
+      const model = origin && (this.base.find(origin.key) ?? this.find(origin.identity));
+      // Without its model, what was imported as disabled cannot be told from what has been disabled since.
+      const enabled = {
+        ...candidate,
+        listener: { ...listener, d: false },
+        senders: senders.map((node) => ({ ...node, d: false })),
+      };
+      const patch = this.patcher.patchFor(wasImported ? enabled : candidate, model);
+      const rule = this.graph.blame(listener, () => createRule(this.base.trial, patch, model?.rule));
+      return { patch, model, mapping: readMapping(rule, this.base.catalog) };
+    });
+  }
+
+  of(candidate: Candidate, wasImported: boolean): Stored[] {
+    const creation = unlessRefused(() => this.creationOf(candidate, wasImported));
+    if (!creation) return [];
+    if (!this.index) {
+      this.index = new Map();
+      for (const stored of this.base.all) getOrCreate(this.index, wholeKey(stored.mapping), () => []).push(stored);
+    }
+    return this.index.get(wholeKey(creation.mapping)) ?? [];
+  }
+
+  /** What exporting the drawing would make of the mapping. Where that fails, the reason is its input's `problem`. */
+  resultOf(candidate: Candidate, stored: Stored | undefined): Mapping {
+    const { trial, catalog } = this.base;
+    try {
+      if (!stored) return this.creationOf(candidate, true).mapping;
+      return readMapping(updateRule(trial, stored.rule, this.patcher.patchFor(candidate, stored)), catalog);
+    } catch (error) {
+      if (!(error instanceof GeviError)) throw error;
+      const { caption = '', input } = candidate.drawing;
+      return {
+        id: 0,
+        caption,
+        input: { name: input.action, code: null, params: {}, problem: error.problem },
+        outputs: [],
+      };
+    }
+  }
+
+  /** Whether exporting the drawing would leave the mapping as it is. */
+  doesAs(candidate: Candidate, stored: Stored): boolean {
+    const result = this.resultOf(candidate, stored);
+    return result.input.problem === undefined && wholeKey(result) === wholeKey(stored.mapping);
+  }
+}

@@ -1,0 +1,162 @@
+// How flows stand to the newest revision, and what brings them up to it.
+import type { Catalog } from '../../actions/catalog';
+import { GeviError } from '../../common/errors';
+import type { Message, Phrase } from '../../common/messages';
+import { describe } from '../../common/wording';
+import { textNamed } from '../../setup/tree';
+import { CAPTION, type Mapping } from '../../setup/views/mappings';
+import type { Side } from '../change-sides';
+import type { NameOf } from '../describe';
+import type { Export } from '../flows/export';
+import { emptyPatch, type FlowPatch } from '../flows/flow-patch';
+import { exportToLine } from '../flows/from-flows';
+import { missingIn, returnedIn } from '../flows/missing';
+import type { Pair } from '../flows/pairing';
+import { restamp, type Target } from '../flows/restamp';
+import type { ServerOptions } from '../flows/server-nodes';
+import type { Note } from '../plan';
+import { sideOf } from './diff';
+import { rulesOf, type Choice, type Line } from './revision';
+import { HISTORY_TEXTS } from './texts';
+
+/** A mapping that has changed on both sides. A side that is absent has deleted it. */
+export interface Conflict {
+  identity: string;
+  caption: string;
+  mine?: Side;
+  theirs?: Side;
+  nodes: string[];
+  /** What the request chose. */
+  choice?: Choice;
+}
+
+export interface FlowsStatus {
+  /** A line for each mapping that the newest revision has otherwise than the flows know it. */
+  behind: Message[];
+  /** A line for each edit that is not exported. */
+  unexported: Message[];
+  conflicts: Conflict[];
+  /** Brings the flows up to date, keeping their layout and edits. A conflict without a choice stays as it is. */
+  patch: FlowPatch;
+  /** Only stamps, for drawings that equal the newest revision. It can be applied without asking. */
+  quiet: FlowPatch;
+}
+
+/** What every tool works with. */
+export interface Workspace {
+  line: Line;
+  /** The file's name. */
+  file: string;
+  catalog: Catalog;
+  nameOf?: NameOf;
+  /** The server nodes for mappings that are drawn into these flows. */
+  serversIn(flows: unknown): ServerOptions;
+}
+
+const captionOf = ({ candidate, stored }: Pair): string => candidate?.drawing.caption ?? stored?.mapping.caption ?? '';
+const nodesOf = ({ listener, deletion }: Pair): string[] => [listener?.id ?? deletion?.tab.id ?? []].flat();
+
+export function conflictsOf(run: Export, nameOf: NameOf | undefined): Conflict[] {
+  return run.pairs.flatMap((pair) => {
+    const { identity, standing, candidate, stored } = pair;
+    if (standing !== 'both') return [];
+    const mine: Mapping | undefined = candidate && run.twins.resultOf(candidate, stored);
+    return {
+      identity,
+      caption: captionOf(pair),
+      mine: mine && sideOf(mine, stored?.mapping, nameOf),
+      theirs: stored && sideOf(stored.mapping, mine, nameOf),
+      nodes: nodesOf(pair),
+      choice: run.history?.choices.get(identity),
+    };
+  });
+}
+
+export function behindIn(run: Export, line: Line): Note[] {
+  const rules = rulesOf(line.newest);
+  const moved = new Map(line.newest.moved.map(({ identity, rule }) => [identity, rule]));
+  const named = (identity: string): { caption: Phrase } => ({
+    caption: describe(textNamed(rules.get(identity) ?? moved.get(identity), CAPTION) ?? ''),
+  });
+  return [
+    ...run.pairs.flatMap((pair) => {
+      const { standing, stored, identity } = pair;
+      const ofTheirs = stored ? HISTORY_TEXTS.behindChanged : HISTORY_TEXTS.behindRemoved;
+      const text =
+        standing === 'theirs' ? ofTheirs : standing === 'moved' && moved.has(identity) && HISTORY_TEXTS.behindMoved;
+      return text ? { text: text({ caption: describe(captionOf(pair)) }), nodes: nodesOf(pair) } : [];
+    }),
+    ...[...missingIn(run, line)].map((identity) => ({
+      text: (moved.has(identity) ? HISTORY_TEXTS.behindMoved : HISTORY_TEXTS.behindAdded)(named(identity)),
+      nodes: [],
+    })),
+    ...returnedIn(run, line).map(({ listener, origin }) => ({
+      text: HISTORY_TEXTS.behindReturned(named(origin.identity ?? '')),
+      nodes: [listener.id],
+    })),
+  ];
+}
+
+const targetOf = ({ base }: Export, { line, file }: Workspace): Target => ({
+  base,
+  identities: line.newest.identities,
+  line,
+  file,
+});
+
+export function flowsStatus(workspace: Workspace, flows: unknown, choices: ReadonlyMap<string, Choice>): FlowsStatus {
+  const { line, catalog, nameOf } = workspace;
+  const run = exportToLine(flows, { line, choices }, catalog);
+  const { steps, problems, isRefused } = run.plan;
+  const stepped = new Set(steps.map(({ identity }) => identity));
+  const edits = run.pairs.flatMap((pair) => {
+    const text = pair.deletion ? HISTORY_TEXTS.deleted : pair.stored ? HISTORY_TEXTS.edited : HISTORY_TEXTS.drawn;
+    return stepped.has(pair.identity) ? text({ caption: describe(captionOf(pair)) }) : [];
+  });
+  const unexported = [...edits, ...problems.map(({ text }) => text)];
+  if (isRefused) return { behind: [], unexported, conflicts: [], patch: emptyPatch(), quiet: emptyPatch() };
+  const target = targetOf(run, workspace);
+  const [behind, conflicts] = [behindIn(run, line).map(({ text }) => text), conflictsOf(run, nameOf)];
+  return {
+    behind,
+    unexported,
+    conflicts,
+    patch: behind.length + conflicts.length > 0 ? restamp(run, target, workspace.serversIn(flows)).patch : emptyPatch(),
+    quiet: run.pairs.some(({ standing }) => standing === 'equal') ? restamp(run, target).patch : emptyPatch(),
+  };
+}
+
+/** For an import or a move, which must know what the flows hold. */
+export function readFlows({ line, catalog }: Workspace, flows: unknown): Export {
+  const run = exportToLine(flows, { line, choices: new Map() }, catalog);
+  const refusal = run.plan.isRefused ? run.plan.problems.at(-1) : undefined;
+  if (refusal) throw new GeviError('BAD_INPUT', refusal.text);
+  return run;
+}
+
+export function checkIdentities({ newest }: Line, identities: readonly string[]): void {
+  const present = new Set(newest.identities);
+  if (!identities.every((identity) => present.has(identity)))
+    throw new GeviError('STALE_REVISION', HISTORY_TEXTS.unknownIdentity());
+}
+
+/** Adds the mappings that the flows lack. Those that they have stay in place, and are brought up to date. */
+export function importInto(
+  workspace: Workspace,
+  flows: unknown,
+  identities: readonly string[],
+  sends: boolean,
+): { patch: FlowPatch; present: string[]; warnings: Message[] } {
+  checkIdentities(workspace.line, identities);
+  const run = readFlows(workspace, flows);
+  const imported = { identities: new Set(identities), run: sends };
+  const { patch, warnings } = restamp(run, targetOf(run, workspace), { ...workspace.serversIn(flows), imported });
+  const present = run.pairs.flatMap(({ identity, listener }) => (imported.identities.has(identity) && listener) || []);
+  const switched = new Set(patch.set.flatMap(({ id, values }) => (values.mirror === !sends ? id : [])));
+  const count = present.filter((node) =>
+    run.graph.walkFrom(node).reached.some((each) => switched.has(each.node.id)),
+  ).length;
+  const mode = count > 0 ? [(sends ? HISTORY_TEXTS.nowSends : HISTORY_TEXTS.nowMirrors)({ count })] : [];
+  const behind = behindIn(run, workspace.line).map(({ text }) => text);
+  return { patch, present: present.map(({ id }) => id), warnings: [...mode, ...behind, ...warnings] };
+}

@@ -1,0 +1,102 @@
+import { defineTexts } from '../../common/messages';
+
+export const HISTORY_TEXTS = defineTexts('mappings.history', {
+  reordered: { en: 'The mappings are in another order.', de: 'Die Mappings stehen in anderer Reihenfolge.' },
+  otherEntries: {
+    en: '{count} further {count|change|changes} in the file',
+    de: '{count} weitere {count|Änderung|Änderungen} in der Datei',
+  },
+  entry: { en: 'the entry {path}', de: 'der Eintrag {path}' },
+  littleInCommon: {
+    en: 'This file has few mappings in common with the history. Check that it is from this server.',
+    de: 'Diese Datei hat nur wenige Mappings mit dem Verlauf gemeinsam. Prüfen Sie, ob sie von diesem Server stammt.',
+  },
+  carriedError: {
+    en: 'With the changes carried over, mapping {ids} has an error.',
+    de: 'Mit den übernommenen Änderungen hat Mapping {ids} einen Fehler.',
+  },
+  overwritten: {
+    en: 'The write has replaced a change to {what} that was not on the server yet. Revision {number} of the history still has it.',
+    de: 'Das Schreiben hat eine Änderung an {what} ersetzt, die noch nicht auf dem Server war. Revision {number} des Verlaufs enthält sie noch.',
+  },
+  unknownIdentity: {
+    en: 'A chosen mapping is no longer in the setup. Choose again.',
+    de: 'Ein gewähltes Mapping steht nicht mehr im Setup. Wählen Sie erneut.',
+  },
+  outdatedList: {
+    en: 'The setup has changed since this list was shown. Choose the mappings again.',
+    de: 'Das Setup hat sich geändert, seit diese Liste angezeigt wurde. Wählen Sie die Mappings erneut.',
+  },
+
+  behindChanged: {
+    en: '{caption} is otherwise in the newest revision.',
+    de: '{caption} ist in der neuesten Revision anders.',
+  },
+  behindRemoved: {
+    en: '{caption} is not in the newest revision.',
+    de: '{caption} steht nicht in der neuesten Revision.',
+  },
+  behindAdded: { en: '{caption} is new in the setup.', de: '{caption} ist neu im Setup.' },
+  behindMoved: {
+    en: '{caption} was moved to Node-RED, but does not run in these flows. Once they are up to date, it sends.',
+    de: '{caption} wurde nach Node-RED verschoben, läuft aber nicht in diesen Flows. Sobald sie aktuell sind, sendet es.',
+  },
+  behindReturned: {
+    en: '{caption} was moved to Node-RED and is in the setup again, so it would run twice. Once the flows are up to date, it only mirrors.',
+    de: '{caption} wurde nach Node-RED verschoben und steht wieder im Setup, liefe also doppelt. Sobald die Flows aktuell sind, spiegelt es nur noch.',
+  },
+  newestStays: {
+    en: 'The newest revision stays, and the flows will follow it.',
+    de: 'Es bleibt bei der neuesten Revision, und die Flows werden ihr angepasst.',
+  },
+  edited: { en: 'changed {caption}', de: 'geändert: {caption}' },
+  drawn: { en: 'added {caption}', de: 'neu: {caption}' },
+  deleted: { en: 'deleted {caption}', de: 'gelöscht: {caption}' },
+  nowSends: {
+    en: '{count} {count|mapping|mappings} in the flows will now send. Remove {count|it|them} from GeViSoft, or everything happens twice.',
+    de: '{count} {count|Mapping|Mappings} in den Flows {count|sendet|senden} jetzt. Entfernen Sie {count|es|sie} aus GeViSoft, sonst geschieht alles doppelt.',
+  },
+  nowMirrors: {
+    en: '{count} {count|mapping|mappings} in the flows will stop sending, and only mirror.',
+    de: '{count} {count|Mapping|Mappings} in den Flows {count|sendet|senden} nicht mehr und {count|spiegelt|spiegeln} nur noch.',
+  },
+
+  cannotMove: {
+    en: 'Mapping {id} {caption} could not run in Node-RED, so it stays in the file.',
+    de: 'Mapping {id} {caption} könnte in Node-RED nicht laufen und bleibt daher in der Datei.',
+  },
+  moveConflict: {
+    en: 'It has changed both in the flows and in the setup. Settle that first.',
+    de: 'Es wurde in den Flows und im Setup geändert. Entscheiden Sie das zuerst.',
+  },
+  moveShared: {
+    en: '{node} also serves another action-in. Give each its own output.',
+    de: '{node} dient auch einem anderen action-in. Geben Sie jedem einen eigenen Ausgang.',
+  },
+  moveDisabled: { en: '{node} is disabled.', de: '{node} ist deaktiviert.' },
+  movesWithEdits: {
+    en: 'its nodes have been edited, and will run as they are drawn.',
+    de: 'Seine Nodes wurden bearbeitet und laufen so, wie sie gezeichnet sind.',
+  },
+  moveStepCheck: {
+    en: 'Test each server node that the outputs use, and have the new file ready in GeViSet.',
+    de: 'Testen Sie jeden Server-Node, den die Ausgänge nutzen, und halten Sie die neue Datei in GeViSet bereit.',
+  },
+  moveStepDeploy: {
+    en: 'Deploy the flows. From then on Node-RED sends the outputs.',
+    de: 'Übernehmen Sie die Flows. Ab dann sendet Node-RED die Ausgänge.',
+  },
+  moveStepImport: {
+    en: 'Import the new file in GeViSet at once. From then on GeViSoft no longer sends them.',
+    de: 'Importieren Sie sofort die neue Datei in GeViSet. Ab dann sendet GeViSoft sie nicht mehr.',
+  },
+  moveStepGap: {
+    en: 'Between the deploy and the import, these mappings run twice. Where that does harm, as with a toggle, import first: they then do not run until the deploy.',
+    de: 'Zwischen Übernehmen und Import laufen diese Mappings doppelt. Wo das schadet, etwa beim Umschalten, importieren Sie zuerst: Dann laufen sie bis zum Übernehmen gar nicht.',
+  },
+  runsTwice: {
+    en: '{caption} was moved to Node-RED, and would be in the file again. It runs twice until the flows are brought up to date.',
+    de: '{caption} wurde nach Node-RED verschoben und stünde wieder in der Datei. Es läuft doppelt, bis die Flows aktualisiert sind.',
+  },
+  seeFlows: { en: 'see its flow in Node-RED', de: 'siehe den Flow in Node-RED' },
+});
