@@ -1,8 +1,8 @@
 // The routes of a setup's history: POST gevi/history/NAME. The body is a line of JSON and then the file, if there is one.
 // The browser gets each answer `Worded`.
 import type { Message } from '../../src/common/messages';
-import type { Side } from '../../src/mappings/change-sides';
 import type { FlowPatch } from '../../src/mappings/flows/flow-patch';
+import type { Conflict, FlowsStatus } from '../../src/mappings/history/flows-status';
 import type { Choice, Tool } from '../../src/mappings/history/revision';
 import type { MappingChange, Review } from '../../src/mappings/review';
 import type { SheetFormat } from '../../src/mappings/sheet/text-guard';
@@ -61,16 +61,7 @@ export interface Difference {
   entries: Message[];
 }
 
-/** A mapping that has changed on both sides. A side that is absent has deleted it. */
-export interface ConflictView {
-  identity: string;
-  caption: string;
-  mine?: Side;
-  theirs?: Side;
-  nodes: string[];
-  /** What the request chose. */
-  choice?: Choice;
-}
+export type { Conflict as ConflictView, FlowsStatus };
 
 /** By identity. */
 export type Choices = Record<string, Choice>;
@@ -97,7 +88,7 @@ export interface Preview {
   review: Review;
   entries: Message[];
   /** A commit is refused while one has no choice. */
-  conflicts: ConflictView[];
+  conflicts: Conflict[];
   /** Of a file from outside: the changes that are not on the server yet, and that it lacks. */
   lacking: Message[];
   /** Of a move: what to do next, in order. */
@@ -114,18 +105,6 @@ export interface Committed {
   revision: number;
   /** Of an export or a move; otherwise empty. */
   patch: FlowPatch;
-}
-
-export interface FlowsStatus {
-  /** A line for each mapping that the newest revision has otherwise than the flows know it. */
-  behind: Message[];
-  /** A line for each edit that is not exported. */
-  unexported: Message[];
-  conflicts: ConflictView[];
-  /** Brings the flows up to date, keeping their layout and edits. A conflict without a choice stays as it is. */
-  patch: FlowPatch;
-  /** Only stamps, for drawings that equal the newest revision. It can be applied without asking. */
-  quiet: FlowPatch;
 }
 
 export interface HistoryImport {

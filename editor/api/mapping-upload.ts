@@ -40,18 +40,21 @@ export interface Upload {
   codePage?: Encoding;
 }
 
+/** A simulator's own names of devices are not the site's. */
+export function lentBy(site: Site | undefined): Pick<Upload, 'catalog' | 'nameOf' | 'codePage'> {
+  const inventory = site?.simulator && site.settings.inventoryFile === undefined ? undefined : site?.inventory;
+  return {
+    catalog: site?.traffic.dialect.catalog ?? Catalog.builtIn,
+    nameOf: (kind, number) => inventory?.nameOf(kind, number) ?? null,
+    codePage: site?.settings.inventoryEncoding,
+  };
+}
+
 async function uploadFor(site: Site | undefined, request: Upload['request'], file: Buffer): Promise<Upload> {
   if (request.usesServerSetup && !site) throw new GeviError('BAD_INPUT', TEXTS.notDeployed());
-  const catalog = site?.traffic.dialect.catalog ?? Catalog.builtIn;
+  const lent = lentBy(site);
   const bytes = request.usesServerSetup && site ? (await site.setup.read()).file().bytes : file;
-  const nameOf: NameOf = (kind, number) => site?.inventory.nameOf(kind, number) ?? null;
-  return {
-    request,
-    catalog,
-    nameOf,
-    codePage: site?.settings.inventoryEncoding,
-    setup: new FileSnapshot(bytes, catalog, site?.settings.setupEncoding).file().setup,
-  };
+  return { request, ...lent, setup: new FileSnapshot(bytes, lent.catalog, site?.settings.setupEncoding).file().setup };
 }
 
 /** A server that has changed in the editor lends its files as they are there. */

@@ -34,11 +34,9 @@ function read<Shape extends z.ZodRawShape>({ request }: Upload, shape: Shape): z
   return validate(z.object(shape), request, 'BAD_INPUT', SUBJECTS.request());
 }
 
-function view(upload: Upload): MappingsView {
-  const { setup, catalog, nameOf } = upload;
-  const { run, listOnly } = read(upload, { run: option, listOnly: option });
+export function listOf({ setup, catalog, nameOf }: Upload): Omit<MappingsView, 'flows'> {
   const base = new BaseMappings(setup.root, catalog);
-  const imported = listOnly ? { flows: [], warnings: [] } : mappingsToFlows(setup.root, { catalog, run });
+
   return {
     mappings: base.all.map(({ key, mapping }) => ({ ...overviewOf(mapping, nameOf, catalog), key })),
     findings: checkMappings(setup.root, catalog),
@@ -46,12 +44,19 @@ function view(upload: Upload): MappingsView {
     unpaired: unpairedActions(setup.root, catalog),
     siteEntries: catalog.siteEntries,
     aliases: [...base.aliases.keys()],
-    flows: imported.flows,
-    warnings: [...setup.warnings, ...imported.warnings],
+    warnings: setup.warnings,
   };
 }
 
-function deployLimitOf(RED: NodeAPI): number {
+function view(upload: Upload): MappingsView {
+  const { setup, catalog } = upload;
+  const { run, listOnly } = read(upload, { run: option, listOnly: option });
+  const list = listOf(upload);
+  const { flows, warnings } = listOnly ? { flows: [], warnings: [] } : mappingsToFlows(setup.root, { catalog, run });
+  return { ...list, flows, warnings: [...list.warnings, ...warnings] };
+}
+
+export function deployLimitOf(RED: NodeAPI): number {
   const { apiMaxLength } = RED.settings as { apiMaxLength?: unknown };
   const [, number, prefix = ''] = /^([\d.]+) *([kmg]?)b?$/i.exec(String(apiMaxLength)) ?? [];
   return number ? Number(number) * 1024 ** ' kmg'.indexOf(prefix.toLowerCase() || ' ') : USUAL_DEPLOY_LIMIT;

@@ -13,6 +13,8 @@ import type { DeviceChoices, Draft, Probes, Views } from './api-types';
 import { testBroker } from './broker-test';
 import { draftSchema, withDraftSite } from './draft';
 import { uploadFile } from './file-upload';
+import { readCall } from './history-request';
+import { HISTORY_ROUTES } from './history-views';
 import { liveState, raise } from './live';
 import { readUpload } from './mapping-upload';
 import { MAPPING_ROUTES } from './mapping-views';
@@ -157,4 +159,6 @@ export function registerAdminRoutes(RED: NodeAPI): void {
   route('upload', 'write', (request) => uploadFile(RED, request));
   for (const [name, answer] of Object.entries(MAPPING_ROUTES))
     route(`mappings/${name}`, 'write', async (request) => answer(await readUpload(RED, request), RED));
+  for (const [name, answer] of Object.entries(HISTORY_ROUTES))
+    route(`history/${name}`, 'write', async (request) => answer(await readCall(RED, request)));
 }

@@ -11,7 +11,11 @@ import { fileError } from '../../src/files/file-error';
 import { pathSchema } from '../../src/files/read-file';
 import { FileStore } from '../../src/stores/file-store';
 import { MemoryStore } from '../../src/stores/memory-store';
-import type { SetupStore } from '../../src/stores/setup-store';
+import type { Edit } from '../../src/setup/edits/schema';
+import type { EditOptions, EditResult, SetupStore } from '../../src/stores/setup-store';
+import { writeOwnSetup } from '../../host/history/own-setup';
+import { historyOf } from '../../host/history/own-store';
+import type { Server } from '../../host/server-node';
 import type { Msg } from './msgs';
 import type { NodeHost } from './node-host';
 import { findPath } from '../../host/folder';
@@ -53,8 +57,14 @@ export class SetupSource {
   private readonly codePage: Encoding | undefined;
   private readonly folder: string | undefined;
 
-  constructor(host: NodeHost, { server, file, folder }: z.infer<typeof sourceSchema>) {
-    const site = isBlank(server) ? undefined : host.findServer().site;
+  private readonly server: Server | undefined;
+
+  constructor(
+    private readonly host: NodeHost,
+    { server, file, folder }: z.infer<typeof sourceSchema>,
+  ) {
+    this.server = isBlank(server) ? undefined : host.findServer();
+    const site = this.server?.site;
     this.catalog = site?.traffic.dialect.catalog ?? Catalog.builtIn;
     this.audit = site?.audit ?? serverlessAudit;
     this.codePage = site?.settings.setupEncoding;
@@ -78,6 +88,14 @@ export class SetupSource {
     if (this.fixed) return this.fixed;
     if (this.folder) return new FileStore(await fileInside(this.folder, msg.filename), this.catalog, this.codePage);
     return this.inMemory(bytes, (value) => TEXTS.setupNoBuffer({ property: bytesProperty, value }));
+  }
+
+  /** A write to the server's own setup also goes into its history. */
+  edit(store: SetupStore, edits: Edit[], options: EditOptions, user: string | undefined): Promise<EditResult> {
+    const { server } = this;
+    const write = (): Promise<EditResult> => store.edit(edits, options);
+    if (options.dryRun || !server?.site.hasSetup || store !== server.site.setup) return write();
+    return writeOwnSetup(historyOf(this.host.RED, server.id, server.site), server.site, user, write);
   }
 
   /** The setup in msg.payload that a diff starts from. */

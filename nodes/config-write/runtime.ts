@@ -67,7 +67,12 @@ export function start(host: NodeHost): void {
       if (ownEdits) unusedBesideOwnEdits(readPayload(msg.payload)).forEach(host.warnOnce);
       const store = await source.storeFor(msg, msg.setup, 'msg.setup');
       const result = await source.audit.write(edits, source.nameOf(store), host.causeOf(msg), dryRun, () =>
-        store.edit(edits, { revision: asked.revision, dryRun, reveal: settings.reveal }),
+        source.edit(
+          store,
+          edits,
+          { revision: asked.revision, dryRun, reveal: settings.reveal },
+          host.causeOf(msg).user,
+        ),
       );
       if (source.takesBuffers) msg.setup = querySetup(await store.read(), 'raw', {});
       msg.payload = worded(result);

@@ -6,7 +6,7 @@ import { GeviError } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { quoted } from '../../common/wording';
 import type { Folder } from '../../setup/tree';
-import type { Mapping, MappingOutput } from '../../setup/views/mappings';
+import { maskMapping, type Mapping, type MappingOutput } from '../../setup/views/mappings';
 import type { BaseMappings, Stored } from '../base-mappings';
 import { HISTORY_TEXTS } from '../history/texts';
 import { Plan } from '../plan';
@@ -55,7 +55,7 @@ export function planMove(base: BaseMappings, chosen: readonly Stored[], run?: Ex
   const pairs = new Map(run?.pairs.map((pair) => [pair.stored, pair]));
   const shared = run ? sharedSenders(run.graph) : new Set<GraphNode>();
   for (const stored of chosen) {
-    const { id, caption } = stored.mapping;
+    const { id, caption } = maskMapping(stored.mapping);
     const [place, pair] = [TEXTS.mapping({ id }), pairs.get(stored)];
     const drawing = drawMapping(stored.mapping, base.servers, base.catalog);
     const nodes = pair?.listener ? [pair.listener.id] : [];

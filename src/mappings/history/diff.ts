@@ -1,6 +1,6 @@
 // The difference between two files. Every preview, and every revision's list of changes, comes from here.
 import { isDeepStrictEqual } from 'node:util';
-import type { Catalog } from '../../actions/catalog';
+import { Catalog } from '../../actions/catalog';
 import type { Message } from '../../common/messages';
 import { changeLine } from '../../setup/change-line';
 import { diffSets } from '../../setup/diff';
@@ -47,6 +47,10 @@ export interface RuleChange {
   after?: Folder;
 }
 
+/** For messages, so without secrets. */
+export const captionOfRule = (rule: Folder | undefined): string =>
+  rule ? maskMapping(readMapping(rule, Catalog.builtIn)).caption : '';
+
 /** Whatever their numbers. */
 export function isSameRule(a: Folder | undefined, b: Folder | undefined): boolean {
   return a === b || (a !== undefined && b !== undefined && isSameEntry({ ...a, name: b.name }, b, true));
@@ -70,18 +74,23 @@ export function countsOf(changes: readonly RuleChange[], before: Version): Count
   return { added, changed, removed, unchanged: before.identities.length - changed - removed };
 }
 
-/** `other` is the other side of the change, if there is one. */
-export function sideOf(mapping: Mapping, other: Mapping | undefined, nameOf: NameOf | undefined): Side {
+/** `other` is the other side of the change, if there is one. A secret is masked, but a changed one still `differs`. */
+export function sideOf(
+  mapping: Mapping,
+  other: Mapping | undefined,
+  catalog: Catalog,
+  nameOf: NameOf | undefined,
+): Side {
   const { caption, input, outputs } = maskMapping(mapping);
-  const opposite = other && maskMapping(other);
   const keyOf = (output: MappingOutput): string => identityOf(describeOutput(output));
-  const others = opposite?.outputs.map((output) => ({ key: keyOf(output), caption: output.caption }));
+  const others = other?.outputs.map((output) => ({ key: keyOf(output), caption: output.caption }));
   const lineOf = (output: MappingOutput, at: number): Side['outputs'][number] => {
-    const line = { text: describeOutput(output, nameOf), caption: output.caption };
+    const line = { text: describeOutput(output, nameOf, catalog), caption: output.caption };
     if (!others) return { ...line, differs: false };
-    const key = keyOf(output);
+    const plain = mapping.outputs[at] ?? output;
+    const key = keyOf(plain);
     const twins = others.filter((each) => each.key === key);
-    if (twins.length > 0 && twins.every((twin) => twin.caption !== output.caption))
+    if (twins.length > 0 && twins.every((twin) => twin.caption !== plain.caption))
       return {
         ...line,
         differs: true,
@@ -92,9 +101,9 @@ export function sideOf(mapping: Mapping, other: Mapping | undefined, nameOf: Nam
   };
   return {
     caption,
-    input: describeAction(input, nameOf),
+    input: describeAction(input, nameOf, catalog),
     inputDiffers:
-      opposite !== undefined && identityOf(describeAction(input)) !== identityOf(describeAction(opposite.input)),
+      other !== undefined && identityOf(describeAction(mapping.input)) !== identityOf(describeAction(other.input)),
     outputs: outputs.map(lineOf),
   };
 }
@@ -104,8 +113,8 @@ export function describeChange(change: RuleChange, catalog: Catalog, nameOf?: Na
   return {
     kind: change.kind,
     id: (before ?? after)?.id ?? 0,
-    ...(before && { before: sideOf(before, after, nameOf) }),
-    ...(after && { after: sideOf(after, before, nameOf) }),
+    ...(before && { before: sideOf(before, after, catalog, nameOf) }),
+    ...(after && { after: sideOf(after, before, catalog, nameOf) }),
     nodes: [],
   };
 }
@@ -118,7 +127,7 @@ function withoutRules(setup: SetFile): SetFile {
   return { ...setup, root: swapChild(root, mappings, rest.length > 0 ? withChildren(mappings, rest) : undefined) };
 }
 
-/** What the sides of the changes do not show: other entries, the order of the mappings, secrets and unknown entries. */
+/** What the sides of the changes do not show: other entries, the order of the mappings, and their unknown entries. */
 export function diffEntries(
   before: Version,
   after: Version,
@@ -135,7 +144,7 @@ export function diffEntries(
     if (!change.before || !change.after) continue;
     const { name } = change.after;
     const [old, now] = [{ ...change.before, name }, change.after];
-    const shown = (rule: Folder): Mapping => maskMapping(readMapping(rule, catalog));
+    const shown = (rule: Folder): Mapping => readMapping(rule, catalog);
     const alone = (rule: Folder): SetFile => newSetFile([folder(MAPPINGS_FOLDER, [rule])]);
     if (isDeepStrictEqual(shown(old), shown(now))) lines.push(...diffSets(alone(old), alone(now)).map(changeLine));
   }

@@ -3,8 +3,8 @@ import type { Catalog } from '../../actions/catalog';
 import { GeviError } from '../../common/errors';
 import type { Message, Phrase } from '../../common/messages';
 import { describe } from '../../common/wording';
-import { textNamed } from '../../setup/tree';
-import { CAPTION, type Mapping } from '../../setup/views/mappings';
+
+import type { Mapping } from '../../setup/views/mappings';
 import type { Side } from '../change-sides';
 import type { NameOf } from '../describe';
 import type { Export } from '../flows/export';
@@ -15,7 +15,7 @@ import type { Pair } from '../flows/pairing';
 import { restamp, type Target } from '../flows/restamp';
 import type { ServerOptions } from '../flows/server-nodes';
 import type { Note } from '../plan';
-import { sideOf } from './diff';
+import { captionOfRule, sideOf } from './diff';
 import { rulesOf, type Choice, type Line } from './revision';
 import { HISTORY_TEXTS } from './texts';
 
@@ -53,7 +53,7 @@ export interface Workspace {
   serversIn(flows: unknown): ServerOptions;
 }
 
-const captionOf = ({ candidate, stored }: Pair): string => candidate?.drawing.caption ?? stored?.mapping.caption ?? '';
+const captionOf = ({ candidate, stored }: Pair): string => candidate?.drawing.caption ?? captionOfRule(stored?.rule);
 const nodesOf = ({ listener, deletion }: Pair): string[] => [listener?.id ?? deletion?.tab.id ?? []].flat();
 
 export function conflictsOf(run: Export, nameOf: NameOf | undefined): Conflict[] {
@@ -64,8 +64,8 @@ export function conflictsOf(run: Export, nameOf: NameOf | undefined): Conflict[]
     return {
       identity,
       caption: captionOf(pair),
-      mine: mine && sideOf(mine, stored?.mapping, nameOf),
-      theirs: stored && sideOf(stored.mapping, mine, nameOf),
+      mine: mine && sideOf(mine, stored?.mapping, run.base.catalog, nameOf),
+      theirs: stored && sideOf(stored.mapping, mine, run.base.catalog, nameOf),
       nodes: nodesOf(pair),
       choice: run.history?.choices.get(identity),
     };
@@ -76,7 +76,7 @@ export function behindIn(run: Export, line: Line): Note[] {
   const rules = rulesOf(line.newest);
   const moved = new Map(line.newest.moved.map(({ identity, rule }) => [identity, rule]));
   const named = (identity: string): { caption: Phrase } => ({
-    caption: describe(textNamed(rules.get(identity) ?? moved.get(identity), CAPTION) ?? ''),
+    caption: describe(captionOfRule(rules.get(identity) ?? moved.get(identity))),
   });
   return [
     ...run.pairs.flatMap((pair) => {

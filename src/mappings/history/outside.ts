@@ -4,7 +4,7 @@ import { excerpt, someOf } from '../../common/wording';
 import { changeLine } from '../../setup/change-line';
 import { diffSets } from '../../setup/diff';
 import { newSetFile, type Entry, type SetFile } from '../../setup/tree';
-import { readMapping } from '../../setup/views/mappings';
+import { maskMapping, readMapping } from '../../setup/views/mappings';
 import type { Side } from '../change-sides';
 import { checkMappings } from '../check';
 import { identityOf } from '../identity';
@@ -47,9 +47,9 @@ function conflictOf({ identity, path, mine, theirs }: Clash, { catalog, nameOf }
   );
   return {
     identity,
-    caption: (ours ?? other)?.caption ?? '',
-    mine: ours && sideOf(ours, other, nameOf),
-    theirs: other && sideOf(other, ours, nameOf),
+    caption: [ours ?? other ?? []].flat().map(maskMapping)[0]?.caption ?? '',
+    mine: ours && sideOf(ours, other, catalog, nameOf),
+    theirs: other && sideOf(other, ours, catalog, nameOf),
     nodes: [],
   };
 }

@@ -1,8 +1,7 @@
 // What each tool would make of the newest revision.
 import type { Message } from '../../common/messages';
 import { describe } from '../../common/wording';
-import { textNamed } from '../../setup/tree';
-import { CAPTION } from '../../setup/views/mappings';
+
 import { BaseMappings } from '../base-mappings';
 import { EXPORT_TEXTS } from '../flows/export-texts';
 import type { Export } from '../flows/export';
@@ -12,7 +11,7 @@ import { moveSteps, planMove } from '../flows/moved';
 import { restamp } from '../flows/restamp';
 import type { Plan } from '../plan';
 import { reviewPlan, type Review, type Reviewed } from '../review';
-import { countsOf, describeChange, diffRules } from './diff';
+import { captionOfRule, countsOf, describeChange, diffRules } from './diff';
 import { behindIn, checkIdentities, conflictsOf, readFlows, type Conflict, type Workspace } from './flows-status';
 import { identityFor, rulesOf, type Choice, type Line, type Moved, type Revision, type Version } from './revision';
 import { HISTORY_TEXTS } from './texts';
@@ -50,7 +49,7 @@ export function proposeVersion(
   const returning = newest.moved.filter(({ identity }) => present.has(identity));
   const notes = [
     ...warnings,
-    ...returning.map(({ rule }) => HISTORY_TEXTS.runsTwice({ caption: describe(textNamed(rule, CAPTION) ?? '') })),
+    ...returning.map(({ rule }) => HISTORY_TEXTS.runsTwice({ caption: describe(captionOfRule(rule)) })),
   ];
   const review = {
     counts: countsOf(differences, newest),
