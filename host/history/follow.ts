@@ -75,7 +75,7 @@ class Follower {
 }
 
 /** From now on the site runs the revision that is marked as on the server, or else its own setup. */
-export function followHistory(RED: NodeAPI, server: string, site: Site): void {
+export function followingHistory(RED: NodeAPI, server: string, site: Site): Site {
   const source: SetupSource = {
     watch(watcher) {
       const history = historyOf(RED, server, site);
@@ -93,4 +93,5 @@ export function followHistory(RED: NodeAPI, server: string, site: Site): void {
     },
   };
   site.runningSetup.follow(source);
+  return site;
 }

@@ -5,6 +5,7 @@ import { notSet, unsetVariableIn } from '../../src/common/variables';
 import { Site } from '../../src/site/site';
 import { holdOutputOf, pauseNodesOf, restartStaleNodes } from '../common/node-runner';
 import type { DeployFollower } from '../../host/on-deploys';
+import { followingHistory } from '../../host/history/follow';
 import { secretsFor } from '../../host/secrets';
 import { credentialsOf, workingFolder, type ServerNode } from '../../host/server-node';
 import { forgetFallbackNotice } from '../../host/state-place';
@@ -31,7 +32,7 @@ function claimOf(RED: NodeAPI, node: ServerNode, config: Config): Claim {
     node,
     config: withUploads(RED, config),
     linkKey: linkKeyOf(node.config, secrets),
-    createSite: () => new Site(withUploads(RED, config), workingFolder(RED), secrets),
+    createSite: () => followingHistory(RED, config.id, new Site(withUploads(RED, config), workingFolder(RED), secrets)),
     link: (secrets.token ?? secrets.tls) ? undefined : linkSettingsOf(node.config),
     showStatus: (state, isOwing, pair) => setStatus(RED, node, linkStatus(state, isOwing, pair)),
   };

@@ -2,7 +2,7 @@ import type { Catalog } from '../actions/catalog';
 import { GeviError } from '../common/errors';
 import { inWords } from '../common/messages';
 import type { Plan } from '../mappings/plan';
-import { reviewPlan } from '../mappings/review';
+import { reviewPlan, type Reviewed } from '../mappings/review';
 import { reviewLines } from '../mappings/review-text';
 import { encodeVerified } from '../setup/codec/verify';
 import type { Folder } from '../setup/tree';
@@ -20,18 +20,27 @@ export const PLAN_OPTIONS: Record<string, Option> = {
   inventory: INVENTORY_OPTION,
 };
 
+interface Extras {
+  label?: string;
+  advice?: () => string;
+  /** Further files, written before or after the setup. */
+  writeBefore?: (result: Reviewed) => Promise<void>;
+  writeAfter?: (result: Reviewed) => Promise<void>;
+}
+
 /** Plans against the base, checks the result, writes it, and prints what has changed. */
 export async function applyPlan(
   basePath: string,
   options: OptionValues,
   makePlan: (root: Folder, catalog: Catalog) => Plan,
-  { label = 'Error', advice = (): string => '' } = {},
+  { label = 'Error', advice = () => '', writeBefore, writeAfter }: Extras = {},
 ): Promise<ExitCode> {
   const output = textOption(options, 'output') ?? '';
   if (/\.(csv|xlsx|json|html)$/i.test(output)) throw new UsageError(TEXTS.needsSetEnding());
   const catalog = catalogOf(options);
   const base = (await readSetup(basePath, options)).file();
-  const { setup, review } = reviewPlan(base.setup, makePlan(base.setup.root, catalog), catalog, deviceNamesOf(options));
+  const result = reviewPlan(base.setup, makePlan(base.setup.root, catalog), catalog, deviceNamesOf(options));
+  const { setup, review } = result;
   const { problems, warnings, isRefused } = review;
   warn(warnings.map(({ text }) => text));
   for (const { text } of problems) tell(`${label}: ${inWords(text)}`);
@@ -42,10 +51,12 @@ export async function applyPlan(
   const bytes = encodeVerified(setup);
   if (!options['dry-run']) {
     const isInPlace = await isSameFile(basePath, output);
+    await writeBefore?.(result);
     await writeOutput(output, bytes, (old) => {
       if (isInPlace && !old.equals(base.bytes))
         throw new GeviError('STALE_REVISION', TEXTS.changedMeanwhile({ path: output }));
     });
+    await writeAfter?.(result);
   }
   if (output === STANDARD_STREAM && !options['dry-run']) for (const line of reviewLines(review)) tell(line);
   else await printLines(reviewLines(review));

@@ -71,6 +71,7 @@ export const TEXTS = defineTexts('cli', {
     en: 'Another program changed {path} meanwhile, so nothing was written. Try again.',
     de: 'Ein anderes Programm hat {path} inzwischen geändert, daher wurde nichts geschrieben. Versuchen Sie es erneut.',
   },
+  needsFlowsFile: { en: '--flows-out needs a file of its own.', de: '--flows-out braucht eine eigene Datei.' },
   needsSetEnding: {
     en: 'The result is a .set file. Give it that ending.',
     de: 'Das Ergebnis ist eine .set-Datei. Geben Sie ihr diese Endung.',

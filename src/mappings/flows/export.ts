@@ -69,7 +69,7 @@ export class Export {
     const isLater = imports.some(({ revision }) => revision !== undefined && revision !== base.revision);
     const isNewInBase = ({ key }: Stored): boolean => isLater && !this.keys.has(key);
     const patcher = new DrawingPatcher(graph, base);
-    const twins = new Twins(graph, base, patcher, (identity) => this.pairing.find(identity));
+    const twins = new Twins(graph, base, patcher, (identity) => this.pairing.find(identity), history !== undefined);
     this.twins = twins;
     this.candidates = new Candidates(graph, new ServerAliases(graph, base, plan), plan, base.catalog);
     this.scope = new ExportScope(graph, this.candidates, plan, ticked, [...this.movedNodes, ...this.exported.keys()]);
@@ -91,7 +91,7 @@ export class Export {
     pairing.addStandIns(scope.standIns);
     const { drawn, leftOut } = scope.others();
     const additions = drawn.filter((listener) => this.isAddition(listener));
-    this.addDeletions();
+    const remains = this.addDeletions();
     pairing.findLostTwins();
     for (const listener of additions) pairing.addDrawn(listener);
     const hints = new Map(scope.listings.flatMap(({ entries }) => entries.map(({ key, hints }) => [key, hints])));
@@ -100,6 +100,7 @@ export class Export {
       ({ key }) => !this.keys.has(key),
     );
     this.steps.add(this.pairs);
+    for (const node of remains) plan.complain(EXPORT_TEXTS.lostInput({ node: this.graph.nameOf(node) }), [node.id]);
     this.tellOf(leftOut.filter((listener) => this.listensHere(listener) && candidates.leadsToCommand(listener)));
     if (!this.history) this.tellOfUnknown();
     if (!asImport) this.refuseDoubtfulTabs();
@@ -148,7 +149,8 @@ export class Export {
     }
   }
 
-  private addDeletions(): void {
+  /** Returns the outputs that are left of deleted action-ins. */
+  private addDeletions(): GraphNode[] {
     const { graph, plan } = this;
     const remains = new Map<string, GraphNode>();
     const listing = new Set(this.scope.listings.map(({ node }) => node.id));
@@ -159,11 +161,9 @@ export class Export {
       if (origin?.node === node.id && (isIncluded || listing.has(node.z))) remains.set(origin.key, node);
       if (isIncluded) plan.warn(EXPORT_TEXTS.noInput({ node: graph.nameOf(node) }), [node.id]);
     }
-    for (const deletion of this.scope.deletions) {
-      const output = remains.get(deletion.key);
-      this.pairing.addDeletion(deletion, output !== undefined);
-      if (output) plan.complain(EXPORT_TEXTS.lostInput({ node: graph.nameOf(output) }), [output.id]);
-    }
+    const { deletions } = this.scope;
+    for (const deletion of deletions) this.pairing.addDeletion(deletion, remains.has(deletion.key));
+    return deletions.flatMap(({ key }) => remains.get(key) ?? []);
   }
 
   private tellOfUnknown(): void {

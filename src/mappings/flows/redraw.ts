@@ -55,15 +55,17 @@ export class Redrawer {
       patch.removed.add(group.id);
   }
 
+  rename(listener: GraphNode, name = ''): void {
+    const group = this.graph.ownGroupOf(listener);
+    if (group?.name) this.patch.set(group, { name });
+    if (!group?.name || name === '') this.patch.set(listener, { name });
+  }
+
   /** Makes the nodes show `wanted`. New outputs send if `sends` says so, and else do as their neighbours. */
   redraw(traced: Traced, wanted: Drawing, key: string, sends: boolean | undefined): void {
-    const { graph, patch, stamps } = this;
+    const { patch, stamps } = this;
     const { listener, senders, drawing } = traced;
-    const group = graph.ownGroupOf(listener);
-    if (wanted.caption !== drawing.caption) {
-      patch.set(group ?? listener, { name: wanted.caption });
-      if (group && wanted.caption === '') patch.set(listener, { name: '' });
-    }
+    if (wanted.caption !== drawing.caption) this.rename(listener, wanted.caption);
     patch.set(listener, { ...this.enabled(listener), ...listenerValues(wanted.input) });
 
     // Another mapping's output must not change with this one, and only an action-out can show any action.

@@ -2,8 +2,9 @@
 import { getOrCreate } from '../../common/collections';
 import type { Message } from '../../common/messages';
 import { readMapping } from '../../setup/views/mappings';
-import { contentOfKey, type BaseMappings, type Stored } from '../base-mappings';
+import { BaseMappings, contentOfKey, type Stored } from '../base-mappings';
 import { keyOfRule, lineOf, type Line } from '../history/revision';
+import type { Reviewed } from '../review';
 import type { Candidate } from './candidates';
 import { drawingHash, drawMapping, type Drawing } from './drawing';
 import type { Export } from './export';
@@ -135,8 +136,12 @@ class Restamper {
 
   private stampAsDrawn({ listener, senders, drawing }: Candidate, stored: Stored, role: Role): void {
     const { patch, stamps } = this;
+    const wanted = this.drawingOf(stored);
+    // An export may have renumbered the caption of a copy.
+    const caption = drawing.caption === undefined ? undefined : wanted.caption;
+    if (caption !== drawing.caption) this.redrawer.rename(listener, caption);
     patch.set(listener, {
-      mapping: stamps.listener(listener.id, stored, this.drawingOf(stored), role, drawingHash(drawing)),
+      mapping: stamps.listener(listener.id, stored, wanted, role, drawingHash({ ...drawing, caption })),
     });
     senders.forEach((sender, at) => {
       const output = drawing.outputs[at];
@@ -252,6 +257,12 @@ class Restamper {
     this.patch.added.unshift(...builders.flatMap((builder) => builder.tabNodes(common)));
     for (const { nodes } of builders) for (const node of nodes) this.patch.added.push(node);
   }
+}
+
+/** Without a history: stamps the flows with the file that their export has made. */
+export function stampAfterExport(run: Export, { setup, identities, steps }: Reviewed, file: string): FlowPatch {
+  const exported = new Set(steps.flatMap(({ identity }) => identity ?? []));
+  return restamp(run, { base: new BaseMappings(setup.root, run.base.catalog), identities, file, exported }).patch;
 }
 
 export function restamp(run: Export, target: Target, update?: Update): { patch: FlowPatch; warnings: Message[] } {

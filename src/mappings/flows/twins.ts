@@ -18,6 +18,21 @@ export interface Creation {
 const wholeKey = (mapping: Mapping): string =>
   JSON.stringify([mapping.caption, inputKey(mapping), outputsKey(mapping)]);
 
+/** The caption of a copy that still has its model's, with the numbers that its input has changed. */
+function renumbered(copy: Mapping, model: Mapping | undefined): string {
+  if (copy.caption !== model?.caption) return copy.caption;
+  const params = Object.entries(model.input.params);
+  return copy.caption.replace(/\d+/g, (digits) => {
+    const values = new Set(
+      params.flatMap(([name, value]) => (value === Number(digits) ? [copy.input.params[name]] : [])),
+    );
+    const [value] = values;
+    return values.size === 1 && typeof value === 'number'
+      ? String(value).padStart(digits.startsWith('0') ? digits.length : 0, '0')
+      : digits;
+  });
+}
+
 /** The export reports the failure when it comes to that drawing. */
 function unlessRefused<T>(work: () => T): T | undefined {
   try {
@@ -38,13 +53,15 @@ export class Twins {
     private readonly base: BaseMappings,
     private readonly patcher: DrawingPatcher,
     private readonly find: (identity: string | undefined) => Stored | undefined,
+    /** Only where the flows are sure to be stamped, and so to learn the new caption. */
+    private readonly renumbers: boolean,
   ) {}
 
   /** `wasImported`: it stands for a mapping that the file no longer has as it was. */
   creationOf(candidate: Candidate, wasImported: boolean): Creation {
     return getOrCreate(this.creations, candidate, () => {
-      const { listener, origin, senders } = candidate;
-      const model = origin && (this.base.find(origin.key) ?? this.find(origin.identity));
+      const { listener, senders } = candidate;
+      const model = this.modelOf(candidate);
       // Without its model, what was imported as disabled cannot be told from what has been disabled since.
       const enabled = {
         ...candidate,
@@ -53,7 +70,11 @@ export class Twins {
       };
       const patch = this.patcher.patchFor(wasImported ? enabled : candidate, model);
       const rule = this.graph.blame(listener, () => createRule(this.base.trial, patch, model?.rule));
-      return { patch, model, mapping: readMapping(rule, this.base.catalog) };
+      const mapping = readMapping(rule, this.base.catalog);
+      const caption = this.renumbers && !wasImported ? renumbered(mapping, model?.mapping) : mapping.caption;
+      return caption === mapping.caption
+        ? { patch, model, mapping }
+        : { patch: { ...patch, caption }, model, mapping: { ...mapping, caption } };
     });
   }
 
@@ -65,6 +86,10 @@ export class Twins {
       for (const stored of this.base.all) getOrCreate(this.index, wholeKey(stored.mapping), () => []).push(stored);
     }
     return this.index.get(wholeKey(creation.mapping)) ?? [];
+  }
+
+  private modelOf({ origin }: Candidate): Stored | undefined {
+    return origin && (this.base.find(origin.key) ?? this.find(origin.identity));
   }
 
   /** What exporting the drawing would make of the mapping. Where that fails, the reason is its input's `problem`. */
@@ -88,6 +113,9 @@ export class Twins {
   /** Whether exporting the drawing would leave the mapping as it is. */
   doesAs(candidate: Candidate, stored: Stored): boolean {
     const result = this.resultOf(candidate, stored);
-    return result.input.problem === undefined && wholeKey(result) === wholeKey(stored.mapping);
+    const { origin, listener } = candidate;
+    const isCopy = origin !== undefined && origin.node !== listener.id;
+    const caption = isCopy ? renumbered(result, this.modelOf(candidate)?.mapping) : result.caption;
+    return result.input.problem === undefined && wholeKey({ ...result, caption }) === wholeKey(stored.mapping);
   }
 }
