@@ -18,8 +18,6 @@ const NOT_OF_THE_LINK = new Set([...NO_SETTINGS, ...VIDEO_SETTINGS, ...SITE_SETT
 export function linkKeyOf(config: Record<string, unknown>, secrets: object): object {
   const given = Object.entries(config)
     .filter(([name, value]) => !NOT_OF_THE_LINK.has(name) && !name.startsWith('_') && !isBlank(value))
-    // The dialog adds this default to a node of an earlier release.
-    .filter(([name, value]) => name !== 'sendTo' || value !== 'active')
     .map(([name, value]): [string, unknown] => [name, typeof value === 'number' ? String(value) : value]);
   return { settings: Object.fromEntries(given), secrets };
 }

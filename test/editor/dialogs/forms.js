@@ -262,11 +262,12 @@ describeInBrowser('the dialogs', () => {
     await page.click('summary:has-text("Standby")');
     await page.fill('#node-config-input-standbyHost', '127.0.0.1');
     await page.fill('#node-config-input-standbyPort', String(absent.port));
+    await page.selectOption('#node-config-input-sendTo', 'both');
     await page.getByRole('button', { name: 'Test' }).click();
     await page.locator('#gevi-test-result', { hasText: /\(primary\).*\(standby\).*refused the connection/ }).waitFor();
     await editor.save();
     const { standbyHost, standbyPort, sendTo } = await nodeOf(editor, 'server');
-    assert.deepEqual([standbyHost, standbyPort, sendTo], ['127.0.0.1', String(absent.port), 'active']);
+    assert.deepEqual([standbyHost, standbyPort, sendTo], ['127.0.0.1', String(absent.port), 'both']);
   });
 
   it('test with a stored token, and drop it when the address changes', async () => {
