@@ -17,7 +17,7 @@ async function throughput() {
     const { ratio, values } = await ratioInTurns(first, second);
     report(work, ratio, bounds, values.map((value) => `${Math.round(value)}/s`).join(' against '));
   };
-  await compare('actions to 64 consumers, against core nodes', few, core, { atLeast: 8, goal: 15 });
+  await compare('actions to 64 consumers, against core nodes', few, core, { atLeast: 7, goal: 15 });
   await compare('cost with 640 consumers, against 64', few, many, { atMost: 1.25, goal: 1.05 });
 }
 

@@ -8,6 +8,7 @@ const PARTS = {
   scaling: './setups',
   mappings: './mappings',
   alarms: './alarms',
+  urgent: './urgent',
   pictures: './pictures',
   sites: './sites',
   rest: './rest',
