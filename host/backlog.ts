@@ -197,7 +197,7 @@ export class Backlog extends EventEmitter<{ behind: [] }> {
     const index = new ActionIndex<Reader>(traffic.dialect.product, traffic.dialect.catalog);
     for (const seat of seats)
       for (const { selector, listener } of seat.listeners)
-        index.add(resolveSelector(selector, inventory), { seat, listener });
+        index.add(resolveSelector(selector, inventory, traffic.dialect), { seat, listener });
     return index;
   }
 

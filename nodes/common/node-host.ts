@@ -157,7 +157,7 @@ export class NodeHost implements Occupant {
     this.onClose(site.listen(selector, (heard) => seat.cursor === undefined && unlessTooOld(heard)));
     seat.listeners.push({ selector, listener: unlessTooOld });
     this.checkNames(
-      namesIn(selector).map(
+      namesIn(selector, site.traffic.dialect).map(
         ({ kind, name }) =>
           () =>
             site.inventory.numberOf(kind, name),

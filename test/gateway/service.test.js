@@ -60,7 +60,7 @@ describe('commands over REST', () => {
     const service = await startService(peer, { inventory }, folder);
     writeFileSync(inventory, 'type,number,name\ncontact,12,Barrier\n');
     await service.run.prints(/site\.csv has changed, and was read again/);
-    await ask(service, 'POST /contacts/Barrier', { body: { state: true } });
+    await ask(service, 'POST /actions', { body: { action: 'CloseContact', parameters: { Contact: 'Barrier' } } });
     assert.equal(peer.lines.at(-1), 'CloseContact(12)');
   });
 

@@ -208,6 +208,28 @@ describe('what a node has begun', () => {
 });
 
 describe('a site', () => {
+  it('keeps its link when the dialog has only filled in defaults', async () => {
+    const { flow, nodes, site } = await start([gevi('action-in', 'in')]);
+    const saved = {
+      ...nodes[0],
+      port: String(nodes[0].port),
+      encoding: 'windows-1252',
+      replyMode: 'auto',
+      heartbeat: '',
+    };
+    await flow.deploy(nodes.with(0, saved));
+    assert.equal(flow.node('server').getServer().site, site);
+  });
+
+  it('gets a new link for a new token', async () => {
+    const gateway = await startGatewayFor(undefined, { grants: [{ name: 'flows', role: 'operator' }] });
+    const nodes = [serverAt(gateway, gateway.config), gevi('action-in', 'in')];
+    const flow = await startFlow(nodes, { credentials: { server: { token: 'wrong' } } });
+    await flow.shows('in', 'disconnected');
+    await flow.deploy(nodes, 'full', { server: { token: gateway.tokens.flows } });
+    await flow.shows('in', 'connected');
+  });
+
   it('closes when its server node is disabled or broken', async () => {
     for (const change of [{ d: true }, { catalogFile: 'missing.json' }]) {
       const { peer, flow, nodes } = await start([gevi('action-in', 'in')]);
