@@ -1,6 +1,8 @@
 import type { Node, NodeAPI } from 'node-red';
+import { inWords } from '../src/common/messages';
 import { quoted } from '../src/common/wording';
 import { nodeOf, type AlarmChange } from '../src/control/alarms/state';
+import { TEXTS } from './record-texts';
 import { serverDirectory } from './server-directory';
 import type { Log } from './state-place';
 
@@ -8,12 +10,12 @@ import type { Log } from './state-place';
 export function announceEnded(RED: NodeAPI, changes: AlarmChange[], log: Log): void {
   for (const change of changes) {
     const node = RED.nodes.getNode(nodeOf(change.id)) as Node | null | undefined;
-    const ended = `The alarm ${quoted(change.name)} has been ended`;
+    const name = quoted(change.name);
     if (node?.type !== 'gevi-alarm') {
-      log.log(`${ended}, since its node is gone.`);
+      log.log(inWords(TEXTS.nodeGone({ name })));
       continue;
     }
-    node.warn(`${ended}, since its node cannot start or has another server now.`);
+    node.warn(inWords(TEXTS.nodeElsewhere({ name })));
     const runsElsewhere = serverDirectory
       .all()
       .some(({ control }) => (control.alarms.summary(change.id)?.state ?? 'idle') !== 'idle');

@@ -1,32 +1,25 @@
 import { readdir } from 'node:fs/promises';
 import type { Node, NodeAPI } from 'node-red';
-import { messageOf } from '../src/common/errors';
+import { GeviError, problemOf } from '../src/common/errors';
 import { inWords } from '../src/common/messages';
 import { someOf } from '../src/common/wording';
 import { Control } from '../src/control/control';
 import type { OwedCommand } from '../src/control/state/orders';
-import { owedIn, unfinishedIn, type ServerRecord } from '../src/control/state/record';
-import type { SavedState } from '../src/files/saved-state';
+import { unfinishedIn, type ServerRecord } from '../src/control/state/record';
 import { SIMULATOR_ADDRESS } from '../src/links/simulator-link';
-import { Site } from '../src/site/site';
-import { stateFolders } from './folder';
-import { workingFolder } from './server-node';
-import type { Log } from './state-place';
+import type { Site } from '../src/site/site';
 import { announceEnded } from './ended-alarms';
-import { flowFileOf, KeptControl, openRecord, RECORD_FILE, type KeptRecord } from './kept-control';
+import { stateFolders } from './folder';
+import { FormerRecord, type Reach } from './former-record';
+import type { HeldRecord } from './held-record';
+import { flowFileOf, openRecord, RECORD_FILE, type KeptRecord, type RecordStore } from './kept-control';
+import { TEXTS } from './record-texts';
+import type { Log } from './state-place';
 
-/** A server that is there has had all by then, and nothing needs to be said. */
-const QUIET_MS = 2000;
+export type { Reach };
+
 /** Longer than a deploy takes. */
 const STOPPED_MS = 20_000;
-
-/** A server node, and what it takes to reach its server again without it. */
-export interface Reach {
-  recordName: string;
-  node: Node;
-  address: string;
-  createSite(): Site;
-}
 
 export interface RunningServer {
   readonly reach: Reach;
@@ -34,26 +27,25 @@ export interface RunningServer {
   absorb(record: ServerRecord): Promise<void>;
 }
 
-interface Debt {
-  nodeId: string;
-  owed(): OwedCommand[];
-  stop?(): Promise<void>;
-}
-
 /**
  * Finishes with the servers whose nodes were deleted, disabled, broken or pointed elsewhere. Their alarms are ended, and
  * what they are owed goes to their own address: by a server node that has it, or else over a link that lasts only so long.
+ * Another installation's record opens no such link, and is held for the user.
  */
 export class FormerServers {
+  /** Of the running Node-RED, once it has a server node or a record. */
+  static current: FormerServers | undefined;
   /** Ends when no record is being read here, so that a server node may load its own. */
   idle = Promise.resolve();
   /** Called when what is owed has changed. */
   onChange: () => void = () => undefined;
   private readonly closed = new Map<string, Reach>();
-  private readonly debts = new Set<Debt>();
+  private readonly records = new Map<string, FormerRecord>();
   private stoppedTimer: NodeJS.Timeout | undefined;
 
-  constructor(private readonly RED: NodeAPI) {}
+  constructor(private readonly RED: NodeAPI) {
+    FormerServers.current = this;
+  }
 
   noteClosed(reach: Reach): void {
     this.closed.set(reach.recordName, reach);
@@ -61,7 +53,28 @@ export class FormerServers {
 
   /** What the earlier addresses of a server node are owed. */
   owedBy(nodeId: string): OwedCommand[] {
-    return [...this.debts].flatMap((debt) => (debt.nodeId === nodeId ? debt.owed() : []));
+    return [...this.records.values()].flatMap((record) => (record.nodeId === nodeId ? record.owed() : []));
+  }
+
+  held(): HeldRecord[] {
+    return [...this.records.values()].flatMap((record) => record.view() ?? []);
+  }
+
+  /** Carries out what `user` has chosen for a held record. */
+  decide(id: string, choice: 'deliver' | 'discard', user: string): Promise<void> {
+    const decided = this.idle.then(async () => {
+      const record = this.records.get(id);
+      if (!record) throw new GeviError('NOT_FOUND', TEXTS.gone());
+      if (choice === 'deliver') record.deliver(user);
+      else {
+        await record.discard(user);
+        this.records.delete(id);
+        this.closed.delete(id);
+      }
+      this.onChange();
+    });
+    this.idle = decided.catch(() => undefined);
+    return decided;
   }
 
   onFlowsStarted(running: readonly RunningServer[]): void {
@@ -71,7 +84,7 @@ export class FormerServers {
     const closed = new Map(this.closed);
     this.enqueue(async () => {
       for (const name of new Set([...closed.keys(), ...(await this.recordFiles())]))
-        if (!inUse.has(name))
+        if (!inUse.has(name) && !this.records.has(name))
           await this.finish(name, closed.get(name), running).catch((error: unknown) => this.complain(error));
       this.onChange();
     });
@@ -81,8 +94,8 @@ export class FormerServers {
     clearTimeout(this.stoppedTimer);
     this.stoppedTimer = setTimeout(() => this.enqueue(() => this.warnOfStoppedFlows()), STOPPED_MS).unref();
     this.enqueue(async () => {
-      await Promise.all([...this.debts].map(async (debt) => debt.stop?.()));
-      this.debts.clear();
+      await Promise.all([...this.records.values()].map((record) => record.stop()));
+      this.records.clear();
     });
   }
 
@@ -91,7 +104,7 @@ export class FormerServers {
   }
 
   private complain(error: unknown): void {
-    this.RED.log.error(`[gevi-server] Cannot finish with an earlier server: ${messageOf(error)}`);
+    this.RED.log.error(`[gevi-server] ${inWords(TEXTS.cannotFinish({ problem: problemOf(error) }))}`);
   }
 
   private async recordFiles(): Promise<string[]> {
@@ -105,85 +118,54 @@ export class FormerServers {
       const record = await openRecord(this.RED, recordName, node, this.logOf()).load();
       const unfinished = record ? unfinishedIn(record) : [];
       if (unfinished.length > 0)
-        this.logOf().warn(
-          `The flows are stopped, so nothing goes to ${address} until they start. It waits for: ${inWords(someOf(unfinished))}.`,
-        );
+        this.logOf().warn(inWords(TEXTS.flowsStopped({ address, commands: someOf(unfinished) })));
     }
   }
 
   private async finish(name: string, own: Reach | undefined, running: readonly RunningServer[]): Promise<void> {
-    const state = openRecord(this.RED, name, own?.node, this.logOf(own?.node.id));
-    const record = await state.load();
-    if (record && !own && record.flowFile !== flowFileOf(this.RED)) return;
+    const store = openRecord(this.RED, name, own?.node, this.logOf(own?.node.id));
+    const record = await store.load();
+    if (record && !own && this.isNeighbours(record, store)) return;
     const isSimulated = record?.address === SIMULATOR_ADDRESS;
     const heir = isSimulated ? undefined : running.find(({ reach }) => reach.address === record?.address);
     const hasWork = record !== undefined && (own !== undefined || !isSimulated) && unfinishedIn(record).length > 0;
-    if (record && heir) await heir.absorb(await this.withAlarmsEnded(record, heir.reach.createSite()));
+    if (record && heir) await heir.absorb(await this.withAlarmsEnded(record, store, heir.reach.createSite()));
     else if (record && hasWork) {
-      this.deliver(name, record, state, own);
+      const former = new FormerRecord(this.RED, { name, record, store, own }, this.logOf(record.node), {
+        changed: () => this.onChange(),
+        settled: () => this.enqueue(() => this.forget(name, former)),
+      });
+      this.records.set(name, former);
+      await former.begin();
       return;
     }
     if (this.closed.get(name) === own) this.closed.delete(name);
     // The routes are worth keeping for a node that may work again.
-    if (record && (heir ?? !this.isInFlows(record.node))) await state.remove();
+    if (record && (heir ?? !this.isInFlows(record.node))) await store.remove();
+    else if (record?.handover?.contacts.length) await store.markOutdated();
+  }
+
+  /** Node-REDs with different flow files can share a folder. A copy whose flow file was renamed still has the server node. */
+  private isNeighbours(record: KeptRecord, store: RecordStore): boolean {
+    const isCopied = record.installation !== undefined && !store.isOwn(record) && this.isInFlows(record.node);
+    return record.flowFile !== flowFileOf(this.RED) && !isCopied;
+  }
+
+  private async forget(name: string, record: FormerRecord): Promise<void> {
+    if (this.records.get(name) === record) this.records.delete(name);
+    await record.stop();
   }
 
   /** The site is never opened. */
-  private async withAlarmsEnded(record: KeptRecord, site: Site): Promise<ServerRecord> {
-    const control = new Control(site);
-    site.traffic.on('fault', ({ message }) => this.logOf(record.node).warn(message));
-    control.restore(record);
-    announceEnded(this.RED, control.endOrphans(), this.logOf(record.node));
+  private async withAlarmsEnded(record: KeptRecord, store: RecordStore, site: Site): Promise<ServerRecord> {
+    const [control, log] = [new Control(site), this.logOf(record.node)];
+    site.traffic.on('fault', ({ message }) => log.warn(message));
+    site.traffic.on('warning', (warning) => log.warn(inWords(warning)));
+    control.restore(record, store.doubtAbout(record));
+    announceEnded(this.RED, control.endOrphans(), log);
     const ended = control.save();
     await control.close();
     return ended;
-  }
-
-  private siteFor({ link, address }: KeptRecord, own: Reach | undefined): Site | undefined {
-    try {
-      return own?.createSite() ?? (link && new Site(link, workingFolder(this.RED)));
-    } catch (error) {
-      this.logOf().warn(`Cannot reach ${address}: ${messageOf(error)}`);
-      return undefined;
-    }
-  }
-
-  private deliver(name: string, record: KeptRecord, state: SavedState<KeptRecord>, own: Reach | undefined): void {
-    const { node: nodeId, flowFile, link, address } = record;
-    const log = this.logOf(nodeId);
-    const warn = (outlook: string): void => {
-      const problem = `No server node has ${address} any more, and it is still owed: ${inWords(someOf(unfinishedIn(record)))}.`;
-      const giveUp = `To give that up, delete gevi-state/${name}.json in the user folder and deploy.`;
-      log.warn(`${problem} That goes to this address alone, ${outlook}. ${giveUp}`);
-    };
-    const site = this.siteFor(record, own);
-    if (site?.link.address !== address) {
-      warn('once a server node has that address');
-      this.debts.add({ nodeId, owed: () => owedIn(record) });
-      return;
-    }
-    const kept = new KeptControl(site, state, { node: nodeId, flowFile, link });
-    const { control } = kept;
-    const warning = setTimeout(() => warn('as soon as it can be reached'), QUIET_MS);
-    const stop = async (): Promise<void> => {
-      clearTimeout(warning);
-      if (this.debts.delete(debt)) await kept.close();
-    };
-    const debt = { nodeId, owed: () => control.reconciler.owed(), stop };
-    const onChange = (): void => {
-      this.onChange();
-      if (!control.reconciler.isSettled) return;
-      control.off('changed', onChange);
-      log.log(`Nothing more is owed to ${address}.`);
-      this.enqueue(stop);
-    };
-    this.debts.add(debt);
-    site.traffic.on('fault', ({ message }) => log.warn(`${address}: ${message}`));
-    kept.resume(record);
-    announceEnded(this.RED, control.endOrphans(), log);
-    control.on('changed', onChange);
-    site.link.open();
-    onChange();
   }
 
   private isInFlows(nodeId: string): boolean {

@@ -1,16 +1,24 @@
 import type { Node, NodeAPI } from 'node-red';
 import { z } from 'zod';
 import { Control } from '../src/control/control';
-import { recordSchema, type ServerRecord } from '../src/control/state/record';
+import { isOfThisRun, isUnfinished, recordSchema, type ServerRecord } from '../src/control/state/record';
 import { legacyMonitorsSchema, legacyStopsSchema, recordFromLegacy } from '../src/control/state/legacy';
 import { SavedState } from '../src/files/saved-state';
+import type { StatePlace } from '../src/files/state-copies';
 import { shortHash } from '../src/common/hash';
+import type { Message } from '../src/common/messages';
+import { PAIR_SETTING_NAMES } from '../src/links/pair/settings';
 import type { Site } from '../src/site/site';
+import { installationOf, installationSchema, isSameInstallation, type Installation } from './installation';
+import { DOUBTS } from './record-texts';
 import { keyOf, readLegacy, statePlace, type Log } from './state-place';
 
 /** Tours switch all day, and a flash disk should not be written for each switch. */
 const PROMPT_ROUTES_PER_MINUTE = 20;
 const ROUTES_PAUSE_MS = 30_000;
+
+/** A record in which something runs is saved this often even if nothing changes, so that its age is known. */
+const HEARTBEAT_MS = { least: 100, most: 60_000, shareOfStaleAfter: 0.1 };
 
 const keptSchema = z.object({
   ...recordSchema.shape,
@@ -18,6 +26,8 @@ const keptSchema = z.object({
   node: z.string(),
   /** Node-REDs with different flow files can share a user folder, and must leave each other's records alone. */
   flowFile: z.string(),
+  /** Absent in version 1. */
+  installation: installationSchema.optional(),
   /** What reaches the server without its node. Absent where that takes a token or TLS, which are not saved. */
   link: z.record(z.string(), z.unknown()).optional(),
 });
@@ -30,6 +40,7 @@ export const RECORD_FILE = /^(server-\w+-[\da-f]{16})\.json(?:\.recent)?$/;
 const LINK_SETTINGS = [
   ...['name', 'product', 'transport', 'host', 'port', 'argumentForm', 'replyDeadline', 'catalogFile', 'auditFile'],
   ...['terminator', 'encoding', 'replyMode', 'replyPattern', 'protoDir', 'bindings'],
+  ...['staleAfter', ...PAIR_SETTING_NAMES],
 ];
 
 export function linkSettingsOf(config: Record<string, unknown>): Owner['link'] {
@@ -45,23 +56,66 @@ export function flowFileOf(RED: NodeAPI): string {
   return (RED.settings as { flowFile?: string }).flowFile ?? '';
 }
 
-export function openRecord(RED: NodeAPI, name: string, node: Node | undefined, log: Log): SavedState<KeptRecord> {
-  return new SavedState(statePlace(RED, name, node, log), keptSchema);
+/** Where one record is kept. */
+export class RecordStore extends SavedState<KeptRecord> {
+  private installation: Installation | undefined;
+
+  constructor(
+    private readonly RED: NodeAPI,
+    place: StatePlace,
+  ) {
+    super(place, keptSchema);
+  }
+
+  get ownInstallation(): Installation {
+    return (this.installation ??= installationOf(this.RED));
+  }
+
+  isOwn({ installation }: KeptRecord): boolean {
+    return installation !== undefined && isSameInstallation(installation, this.ownInstallation);
+  }
+
+  /** Why the loaded record may be outdated, however young it is. */
+  doubtAbout({ saved }: ServerRecord): Message | undefined {
+    if (!this.isFromFallback) return this.doubt;
+    return isOfThisRun(saved) ? undefined : DOUBTS.fromContext();
+  }
+}
+
+export function openRecord(RED: NodeAPI, name: string, node: Node | undefined, log: Log): RecordStore {
+  return new RecordStore(RED, statePlace(RED, name, node, log));
+}
+
+/** Tells each running alarm, recording and owed command from any later one. */
+function workIn({ alarms, recordings, owed }: ServerRecord): string[] {
+  return [
+    ...alarms.flatMap(({ outline, state }) => (state.state === 'idle' ? [] : `${outline.id} ${state.startedAt}`)),
+    ...recordings.running.map(({ alarm, key }) => `${alarm} ${key}`),
+    ...owed.map(({ text, since }) => `${text} ${since}`),
+  ];
 }
 
 /** A site's control, with its record saved after every change. */
 export class KeptControl {
   readonly control: Control;
   private readonly snapshot: () => KeptRecord;
+  /** Another installation's record stays that one's for as long as any of its work is unfinished. */
+  private inherited: { installation: Installation; work: Set<string> } | undefined;
+  private isUnfinished = false;
+  private heartbeat: NodeJS.Timeout | undefined;
   private minute = { ends: 0, switches: 0 };
 
   constructor(
     private readonly site: Site,
-    private readonly state: SavedState<KeptRecord>,
+    private readonly state: RecordStore,
     owner: Owner,
   ) {
     this.control = new Control(site);
-    this.snapshot = () => ({ ...owner, ...this.control.save() });
+    this.snapshot = () => {
+      const record = this.control.save();
+      this.isUnfinished = isUnfinished(record);
+      return { ...owner, installation: this.installationFor(record), ...record };
+    };
   }
 
   /** Takes up the saved record, or else what release 0.1 kept for `node`. */
@@ -74,6 +128,8 @@ export class KeptControl {
     const hasLegacy = monitors !== undefined || stops !== undefined;
     const fromLegacy = (): ServerRecord =>
       recordFromLegacy(monitors?.value ?? [], stops?.value ?? [], this.site.traffic);
+    if (record?.installation && !this.state.isOwn(record))
+      this.inherited = { installation: record.installation, work: new Set(workIn(record)) };
     this.resume(record ?? (hasLegacy ? fromLegacy() : undefined));
     if (!hasLegacy) return;
     this.state.save(this.snapshot);
@@ -82,7 +138,11 @@ export class KeptControl {
   }
 
   resume(record: ServerRecord | undefined): void {
-    if (record?.address === this.site.link.address) this.control.restore(record);
+    if (record?.address === this.site.link.address) {
+      this.control.restore(record, this.state.doubtAbout(record));
+      if (isUnfinished(record)) this.state.save(this.snapshot);
+    }
+    this.keepAlive();
     this.control.on('changed', () => this.state.save(this.snapshot));
     this.site.routes.on('switched', () => this.saveRoutes());
   }
@@ -94,9 +154,27 @@ export class KeptControl {
   /** Ends once the record is saved. From then on it belongs to whoever loads it next. */
   async close(): Promise<void> {
     await this.control.close();
+    clearTimeout(this.heartbeat);
+    if (this.isUnfinished) this.state.save(this.snapshot);
     this.control.removeAllListeners('changed');
     this.site.routes.removeAllListeners('switched');
     await this.saved();
+  }
+
+  private installationFor(record: ServerRecord): Installation {
+    const { inherited } = this;
+    if (inherited && workIn(record).some((each) => inherited.work.has(each))) return inherited.installation;
+    this.inherited = undefined;
+    return this.state.ownInstallation;
+  }
+
+  private keepAlive(): void {
+    const { least, most, shareOfStaleAfter } = HEARTBEAT_MS;
+    const ms = Math.min(Math.max(least, this.site.settings.staleAfter * 1000 * shareOfStaleAfter), most);
+    this.heartbeat = setTimeout(() => {
+      if (this.isUnfinished) this.state.save(this.snapshot);
+      this.keepAlive();
+    }, ms).unref();
   }
 
   private saveRoutes(): void {

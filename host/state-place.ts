@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import type { Node, NodeAPI } from 'node-red';
 import type { z } from 'zod';
-import { messageOf } from '../src/common/errors';
+import { GeviError, messageOf } from '../src/common/errors';
 import { inWords } from '../src/common/messages';
 import { excerpt } from '../src/common/wording';
 import type { Fallback, StatePlace } from '../src/files/state-copies';
 import { stateFolders } from './folder';
+import { TEXTS } from './record-texts';
 
 /** A context store on a database that is away must not keep the alarms from starting. */
 const CONTEXT_PATIENCE_MS = 5000;
@@ -27,7 +28,7 @@ function contextSlot(node: Node | undefined, key: string): Fallback {
   const context = node?.context().global;
   const ask = (request: (done: (error: Error | null, value?: unknown) => void) => void): Promise<unknown> =>
     new Promise((resolve, reject) => {
-      const timer = setTimeout(() => reject(new Error('the context store does not answer')), CONTEXT_PATIENCE_MS);
+      const timer = setTimeout(() => reject(new GeviError('NO_REPLY', TEXTS.contextSilent())), CONTEXT_PATIENCE_MS);
       try {
         request((error, value) => {
           clearTimeout(timer);
@@ -56,9 +57,8 @@ export function statePlace(RED: NodeAPI, name: string, node: Node | undefined, l
     fellBack: (reason) => {
       if (hasToldOfFallback) return;
       hasToldOfFallback = true;
-      const consequence = 'State is kept in the context store instead, and outlasts a restart only if that store does.';
-      if (reason === undefined) log.log(`Node-RED has no user folder to write to. ${consequence}`);
-      else log.warn(`${inWords(reason)} ${consequence}`);
+      if (reason === undefined) log.log(inWords(TEXTS.noFolder().and(TEXTS.inContext())));
+      else log.warn(inWords(reason.and(TEXTS.inContext())));
     },
   };
 }
@@ -76,7 +76,7 @@ export async function readLegacy<T>(
       ? undefined
       : { value: schema.parse(stored), clear: () => slot.set(undefined).catch(() => undefined) };
   } catch (error) {
-    node.warn(`Cannot take over the saved ${subject} of release 0.1: ${excerpt(messageOf(error), 300)}`);
+    node.warn(inWords(TEXTS.legacyUnreadable({ subject, problem: excerpt(messageOf(error), 300) })));
     return undefined;
   }
 }

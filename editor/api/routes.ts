@@ -21,6 +21,7 @@ import { MAPPING_ROUTES } from './mapping-views';
 import { checkNodes } from './node-findings';
 import { testPicture, thumbnail } from './pictures';
 import { learnAction, listPaths, testDraft } from './probes';
+import { decideOnRecord, heldRecords } from './records';
 import { TEXTS } from './texts';
 import { commandAlarm } from './wall';
 
@@ -156,6 +157,8 @@ export function registerAdminRoutes(RED: NodeAPI): void {
   });
   route('servers/:id/raise', 'write', (request) => raise(running(request).site, request.body));
   route('servers/:id/alarm', 'write', (request) => commandAlarm(running(request), request));
+  route('records', 'read', heldRecords);
+  route('records/decide', 'write', decideOnRecord);
   route('upload', 'write', (request) => uploadFile(RED, request));
   for (const [name, answer] of Object.entries(MAPPING_ROUTES))
     route(`mappings/${name}`, 'write', async (request) => answer(await readUpload(RED, request), RED));

@@ -187,7 +187,11 @@ export class AlarmController {
     const { state: link } = this.server.site.link;
     const isOwing = [this.server, this.recorder].some((server) => server?.isOwing(host.node.id));
     const wasStopRefused = alarms.unkeyed?.wasStopRefused ?? false;
-    const summary = { state: alarms.state, count: this.keys.isKeyed ? alarms.running : undefined };
+    const summary = {
+      state: alarms.state,
+      count: this.keys.isKeyed ? alarms.running : undefined,
+      isStale: alarms.isStale,
+    };
     const mistake = wasStopRefused ? STATUS_TEXTS.stopRefused() : this.parts.mistake;
     host.status.showSteady(
       alarmStatus(summary, link, isOwing, mistake),

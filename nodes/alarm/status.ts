@@ -9,7 +9,7 @@ const FILLS = { idle: 'green', active: 'red', acknowledged: 'yellow' } as const;
 
 /** A running alarm shows even while the link is down. An idle one is green only if all is well. */
 export function alarmStatus(
-  { state, count }: { state: AlarmState['state']; count: number | undefined },
+  { state, count, isStale }: { state: AlarmState['state']; count: number | undefined; isStale?: boolean },
   link: LinkState,
   isOwing: boolean,
   mistake: Message | undefined,
@@ -17,6 +17,6 @@ export function alarmStatus(
   if (isOwing) return { fill: 'red', shape: 'ring', text: OWED_STATUS[state]() };
   if (state === 'idle' && mistake) return { fill: 'red', shape: 'dot', text: mistake };
   if (state === 'idle' && link !== 'connected') return LINK_STATUS[link];
-  const text = joined([ALARM_STATES[state](), count ? `(${count})` : undefined], ' ');
+  const text = joined([isStale ? ALARM_STATES.stale() : ALARM_STATES[state](), count ? `(${count})` : undefined], ' ');
   return { fill: FILLS[state], shape: link === 'connected' ? 'dot' : 'ring', text };
 }

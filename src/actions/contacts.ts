@@ -1,5 +1,5 @@
 import { onOrOff, wordIn } from '../common/payload';
-import { paramReader } from './compare';
+import { paramReader, valueKey } from './compare';
 import { eventRuleFor } from './events';
 import type { ActionInput, Dialect } from './format';
 import type { Action, Value } from './types';
@@ -23,6 +23,22 @@ export function contactReadingOf(action: Action, dialect: Dialect, states: Conta
   const position = states.findIndex((each) => each.toLowerCase() === wordIn(state));
   const isOn = position >= 0 ? position === 1 : (onOrOff(state) ?? (typeof state === 'number' || undefined));
   return { contact, isOn, state };
+}
+
+export interface OutputChange {
+  contact: number;
+  /** Alike for two actions that set the contact the same way. */
+  state: string;
+}
+
+/** What an action does to an output contact. */
+export function outputChangeOf(action: Action, dialect: Dialect): OutputChange | undefined {
+  const { name } = action;
+  if (name !== 'OpenContact' && name !== 'CloseContact' && name !== 'SetDigitalOutput') return undefined;
+  const read = paramReader(action, dialect);
+  const contact = read('Contact');
+  const state = name === 'SetDigitalOutput' ? valueKey(read('State') ?? null).toLowerCase() : name;
+  return typeof contact === 'number' ? { contact, state } : undefined;
 }
 
 export function actionForOutput(

@@ -1,4 +1,6 @@
 import { EventEmitter } from 'node:events';
+import type { Message } from '../common/messages';
+import { quoted, someOf } from '../common/wording';
 import type { Site } from '../site/site';
 import { AlarmList } from './alarms/alarm-list';
 import { MonitorArbiter } from './alarms/monitor-arbiter';
@@ -8,8 +10,11 @@ import { MirrorCheck } from './mappings/mirror-check';
 import { Outputs } from './outputs';
 import { Ptz } from './ptz/ptz';
 import { SequenceList } from './sequences/sequence-list';
+import { Handover } from './state/handover';
 import { Reconciler } from './state/reconciler';
-import { msSince, RECORD_VERSION, thisMoment, type ServerRecord } from './state/record';
+import { isUnfinished, msSince, RECORD_VERSION, thisMoment, type ServerRecord } from './state/record';
+import { asStale, whyStale } from './state/stale';
+import { STALE } from './state/texts';
 
 /** What acts on one server over time. It emits `changed` when its record has. */
 export class Control extends EventEmitter<{ changed: [] }> {
@@ -21,6 +26,7 @@ export class Control extends EventEmitter<{ changed: [] }> {
   readonly outputs: Outputs;
   readonly sequences: SequenceList;
   readonly mirrorCheck: MirrorCheck;
+  private readonly handover: Handover;
 
   constructor(
     private readonly site: Pick<
@@ -39,6 +45,7 @@ export class Control extends EventEmitter<{ changed: [] }> {
     this.outputs = new Outputs(traffic, this.reconciler, settings.contactStates);
     this.sequences = new SequenceList(changed);
     this.mirrorCheck = new MirrorCheck(traffic, traffic.link);
+    this.handover = new Handover(traffic, this, changed);
   }
 
   save(): ServerRecord {
@@ -53,11 +60,16 @@ export class Control extends EventEmitter<{ changed: [] }> {
       sequences: this.sequences.save(),
       owed: this.reconciler.save(),
       routes: this.site.routes.list().map(({ monitor, camera, time }) => ({ monitor, camera, time })),
+      handover: this.handover.save(),
     };
   }
 
-  /** Before anything acts, and before the link opens. */
-  restore({ hasReplied, saved, alarms, monitors, recordings, sequences, owed, routes }: ServerRecord): void {
+  /** Before anything acts, and before the link opens. `doubt` is a reason, other than its age, why it may be outdated. */
+  restore(record: ServerRecord, doubt?: Message): void {
+    const running = record.alarms.flatMap(({ state, outline }) => (state.state === 'idle' ? [] : outline.name));
+    const isStale = isUnfinished(record) && this.warnIfStale(record.saved, running, doubt);
+    const taken = isStale ? asStale(record) : record;
+    const { hasReplied, saved, alarms, monitors, recordings, sequences, owed, routes, handover } = taken;
     if (hasReplied) this.site.traffic.link.hasReplied = true;
     this.site.routes.restore(routes);
     this.alarms.restore(alarms, saved.tick, msSince(saved));
@@ -65,6 +77,17 @@ export class Control extends EventEmitter<{ changed: [] }> {
     this.sequences.restore(sequences);
     this.reconciler.restore(owed);
     this.arbiter.restore(monitors);
+    if (handover) this.handover.restore(handover);
+  }
+
+  /** Returns whether what was saved then is stale. `alarms` names those that run in it. */
+  warnIfStale(saved: ServerRecord['saved'], alarms: readonly string[], doubt?: Message): boolean {
+    const { traffic, settings } = this.site;
+    const reason = whyStale({ address: traffic.link.address, saved }, settings.staleAfter, doubt);
+    if (!reason) return false;
+    const advice = alarms.length > 0 ? STALE.alarms({ names: someOf(alarms.map(quoted)) }) : undefined;
+    traffic.emit('warning', reason.and(STALE.startsNothing(), advice));
+    return true;
   }
 
   /** Takes on what another record of this address still owes. Its alarms must have been ended. */

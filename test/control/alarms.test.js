@@ -31,8 +31,7 @@ describe('an alarm', () => {
   it('starts and stops a recorder event with one key', async () => {
     const { alarm, after } = start(undefined, { product: 'gcore' });
     const door = alarm(7, { monitors: [], retrigger: true, eventType: 5 });
-    const key = Date.now() / 1000;
-    door.start();
+    const key = door.start().foreignKey;
     await after(5000).then((lines) => assert.deepEqual(lines, [`StartEvent(TypeID: 5, ForeignKey: ${key})`]));
     door.start();
     door.stop();
@@ -177,9 +176,9 @@ describe('an alarm', () => {
 
   it('gives alarms that start in one second a key each', async () => {
     const { alarm, after } = start();
-    for (const camera of [7, 8]) alarm(camera, { monitors: [], eventType: 5 }).start();
-    const key = Date.now() / 1000;
-    assert.deepEqual(await after(), [`StartEvent(5,${key})`, `StartEvent(5,${key + 1})`]);
+    const [first, second] = [7, 8].map((camera) => alarm(camera, { monitors: [], eventType: 5 }).start().foreignKey);
+    assert.notEqual(first, second);
+    assert.deepEqual(await after(), [`StartEvent(5,${first})`, `StartEvent(5,${second})`]);
   });
 
   it('is stopped even by a loop', async () => {

@@ -221,7 +221,7 @@ describe('the saved state', function () {
     await runtime.deploy([serverAt(peer)]);
     assert.deepEqual(
       (await peer.received(4)).map((line) => line.replace(/,\d{10}/, '')),
-      ['PanStop(2)', 'CrossSwitch(10,1,0)', 'StopEvent(7)', 'OpenContact(5)'],
+      ['PanStop(2)', 'OpenContact(5)', 'CrossSwitch(10,1,0)', 'StopEvent(7)'],
     );
   });
 });

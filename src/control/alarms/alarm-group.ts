@@ -30,6 +30,11 @@ export class AlarmGroup {
     return this.server.alarms.runningOn(this.settings.id).size;
   }
 
+  /** Whether alarms run, and all of them are stale. */
+  get isStale(): boolean {
+    return this.running > 0 && !this.server.alarms.hasFresh(this.settings.id);
+  }
+
   get unkeyed(): Alarm | undefined {
     return this.alarms.get(null);
   }
@@ -67,7 +72,8 @@ export class AlarmGroup {
   /** Returns nothing where it is running already and the node does not retrigger. */
   start(key: string | null, source: CommandSource, cameras?: Reference[]): Transition | undefined {
     const isRunning = this.isRunning(key);
-    if (isRunning && !this.settings.retrigger) return undefined;
+    const isFresh = this.alarms.get(key)?.isFresh ?? false;
+    if (isFresh && !this.settings.retrigger) return undefined;
     // Its end could not be held back, so a loop is cut here.
     if ((source.cause.round ?? 0) >= LIMITS.loopRounds) {
       const name = quoted(key ?? this.settings.name);
@@ -75,7 +81,7 @@ export class AlarmGroup {
     }
     if (!isRunning) this.server.alarms.checkRoom();
     const known = this.alarms.get(key);
-    const isAsWanted = known && !cameras && (isRunning || !known.known.outline.hasOwnCameras);
+    const isAsWanted = known && !cameras && (isFresh || !known.known.outline.hasOwnCameras);
     return this.note(key, (isAsWanted ? known : this.create(key, cameras)).command('start', source));
   }
 

@@ -7,9 +7,10 @@ import type { Message } from '../../common/messages';
 import type { Cause, Traffic } from '../../site/traffic';
 import type { AlarmRequest } from '../commands/alarm';
 import type { AlarmKeys } from '../commands/alarm-keys';
-import type { Guarantee } from '../state/orders';
+import type { Guarantee, SavedOrder } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
+import { staleRank } from './claims';
 import type { MonitorArbiter } from './monitor-arbiter';
 import {
   alarmStateSchema,
@@ -53,6 +54,8 @@ export const savedAlarmSchema = z.object({
   formerStopActions: z.array(z.string()),
   /** Of its last end. Another stop tries them again. */
   refusedStopActions: z.array(z.string()).default([]),
+  /** From a record that may be outdated. It starts nothing, and gives way to any fresh alarm. */
+  isStale: z.literal(true).optional(),
 });
 export type KnownAlarm = z.infer<typeof savedAlarmSchema>;
 
@@ -67,18 +70,23 @@ export interface AlarmNode {
 }
 
 const subjectOf = (id: string): string => `alarm ${nodeOf(id)}`;
+export const isAlarmSubject = (subject: string): boolean => subject.startsWith('alarm ');
 
 export function rankOf({ outline, state }: KnownAlarm): number {
   return Math.min(PRIORITIES.indexOf(outline.priority) + Number(state.escalatedAt !== null), PRIORITIES.length - 1);
 }
 
+export const claimRankOf = (alarm: KnownAlarm): number => (alarm.isStale ? staleRank(rankOf(alarm)) : rankOf(alarm));
+
 /** Ended in this order, none is shown for a moment as a higher one ends. */
-export const lowestFirst = (a: KnownAlarm, b: KnownAlarm): number => rankOf(a) - rankOf(b) || a.order - b.order;
+export const lowestFirst = (a: KnownAlarm, b: KnownAlarm): number =>
+  claimRankOf(a) - claimRankOf(b) || a.order - b.order;
 
 export function summaryOf(alarm: KnownAlarm): AlarmSummary {
   const { id, name, cameras, monitors } = alarm.outline;
   const priority = PRIORITIES[rankOf(alarm)] ?? alarm.outline.priority;
-  return { ...alarm.state, id, key: keyOf(id), name, priority, cameras: [...cameras], monitors: [...monitors] };
+  const devices = { cameras: [...cameras], monitors: [...monitors] };
+  return { ...alarm.state, id, key: keyOf(id), name, priority, ...devices, ...(alarm.isStale && { stale: true }) };
 }
 
 /**
@@ -107,7 +115,7 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
     super();
     reconciler.on('refused', ({ subject, command, cause: { sender } }) => {
       const alarm = typeof sender === 'string' && subject === subjectOf(sender) ? this.known.get(sender) : undefined;
-      if (!alarm || this.runningOn(alarm.outline.id).size > 0) return;
+      if (!alarm || this.hasFresh(alarm.outline.id)) return;
       alarm.refusedStopActions = union(alarm.refusedStopActions, [command.text]);
       changed();
       this.nodes.get(alarm.outline.id)?.onStopRefused();
@@ -148,6 +156,24 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
     );
   }
 
+  /** Whether the node runs an alarm that is not stale. */
+  hasFresh(node: string): boolean {
+    for (const { isStale } of this.runningOn(node)) if (!isStale) return true;
+    return false;
+  }
+
+  /** The stop actions of the nodes whose alarms are running. */
+  undos({ freshOnly = false } = {}): SavedOrder[] {
+    return [...this.runningByNode.keys()].flatMap((id) => {
+      const alarm = this.unkeyed.get(id);
+      if (!alarm || (freshOnly && !this.hasFresh(id))) return [];
+      const { name, stopActions = [] } = alarm.outline;
+      const order = { subject: subjectOf(id), guarantee: 'until-delivered' as const, since: Date.now() };
+      const cause = { node: { id, name }, sender: id, rank: rankOf(alarm) };
+      return union(alarm.formerStopActions, stopActions).map((text) => ({ ...order, ...cause, text }));
+    });
+  }
+
   checkRoom(): void {
     if (this.runningCount >= LIMITS.runningAlarms) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyAlarms());
   }
@@ -177,23 +203,20 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
   restart(alarm: KnownAlarm): void {
     alarm.order = ++this.lastOrder;
     alarm.startTick = performance.now();
+    delete alarm.isStale;
     this.known.get(nodeOf(alarm.outline.id))?.refusedStopActions.splice(0);
   }
 
   /** Every action is tried, whichever fail. */
-  send(
-    { outline: { id } }: KnownAlarm,
-    actions: readonly unknown[],
-    guarantee: Guarantee,
-    cause: Cause,
-  ): Promise<unknown>[] {
+  send(alarm: KnownAlarm, actions: readonly unknown[], guarantee: Guarantee, cause: Cause): Promise<unknown>[] {
+    const [{ id }, rank] = [alarm.outline, rankOf(alarm)];
     return actions.map(async (action) => {
       const command = this.traffic.prepare(action);
       return this.reconciler.send({
         subject: subjectOf(id),
         command,
         guarantee,
-        cause: { ...cause, sender: nodeOf(id) },
+        cause: { ...cause, sender: nodeOf(id), rank },
       });
     });
   }
@@ -209,12 +232,16 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
     const time = Date.now();
     this.update(alarm, { state: 'idle', stoppedAt: time, stoppedBy: by });
     const change: AlarmChange = { ...summaryOf(alarm), change: 'stopped', by, time };
+    const wasStale = alarm.isStale;
+    delete alarm.isStale;
     this.update(alarm, { foreignKey: null });
-    const switches = this.arbiter.claim(id, undefined, cause);
+    const switches = this.arbiter.claim(id, undefined, { ...cause, rank: rankOf(alarm) });
     const recording = stopRecording() ?? [];
     if (keyOf(id) !== null) this.known.delete(id);
     const unkeyed = this.unkeyed.get(nodeOf(id));
-    if (!unkeyed || this.runningOn(nodeOf(id)).size > 0) return { change, outcomes: [switches, recording].flat() };
+    // A stale alarm must not keep the siren of a fresh one on.
+    const isLast = wasStale ? this.runningOn(nodeOf(id)).size === 0 : !this.hasFresh(nodeOf(id));
+    if (!unkeyed || !isLast) return { change, outcomes: [switches, recording].flat() };
     this.reconciler.lapse(subjectOf(id), 'at-most-once', REASONS.alarmEnded());
     const stopActions = union(unkeyed.formerStopActions.splice(0), unkeyed.outline.stopActions ?? []);
     return { change, outcomes: [switches, recording, this.send(alarm, stopActions, 'until-delivered', cause)].flat() };
@@ -226,7 +253,7 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
     const changes = orphans.sort(lowestFirst).flatMap((alarm) => {
       const { id, name } = alarm.outline;
       if (alarm.state.state === 'idle') return [];
-      const cause = { node: { id: nodeOf(id), name } };
+      const cause = { node: { id: nodeOf(id), name }, rank: rankOf(alarm) };
       const { change, outcomes } = this.end(alarm, 'deploy', cause, () => stopRecording(id, cause));
       this.reconciler.unattended(outcomes);
       return change;
@@ -246,7 +273,7 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
 
   /** `savedTick` was the time by the record's clock, `msSinceSaved` ago. */
   restore(alarms: readonly KnownAlarm[], savedTick: number, msSinceSaved: number): void {
-    const shift = performance.now() - msSinceSaved - savedTick;
+    const shift = performance.now() - Math.max(0, msSinceSaved) - savedTick;
     for (const saved of alarms) this.keep({ ...saved, startTick: saved.startTick + shift });
   }
 

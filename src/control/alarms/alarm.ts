@@ -4,10 +4,10 @@ import type { Inventory, Reference } from '../../inventory/inventory';
 import { shortHash } from '../../common/hash';
 import type { Cause, Traffic } from '../../site/traffic';
 import type { Ptz } from '../ptz/ptz';
-import { rankOf, summaryOf, type AlarmList, type AlarmOutline, type KnownAlarm } from './alarm-list';
+import { claimRankOf, rankOf, summaryOf, type AlarmList, type AlarmOutline, type KnownAlarm } from './alarm-list';
 import type { MonitorArbiter } from './monitor-arbiter';
 import { monitorsFor } from './monitors-for';
-import type { Identifier, Recordings } from './recordings';
+import { newForeignKey, type Identifier, type Recordings } from './recordings';
 import { IDLE, keyOf, nodeOf, type AlarmChange, type AlarmCommand, type AlarmState, type Priority } from './state';
 import { ALARM_STATES, TEXTS } from './texts';
 
@@ -82,19 +82,25 @@ export class Alarm {
     return this.known.state;
   }
 
+  /** Running, and not stale. A start of a stale alarm is a new alarm. */
+  get isFresh(): boolean {
+    return this.state.state !== 'idle' && !this.known.isStale;
+  }
+
   /** Brings monitors, recording and timers in line with the settings, and sends no action again. */
   resume(): Promise<void> {
     const { id, event } = this.settings;
     this.armTimers();
     const switches = this.claimMonitors(this.ownCause);
     if (this.state.state === 'idle') return this.gather([switches, event?.recordings.stop(id, this.ownCause) ?? []]);
-    return this.gather([switches, event?.recordings.has(id) ? [] : this.startRecording(this.ownCause)]);
+    const needsRecording = !this.known.isStale && !event?.recordings.has(id);
+    return this.gather([switches, needsRecording ? this.startRecording(this.ownCause) : []]);
   }
 
   /** Returns nothing where the command changes nothing. */
   command(command: AlarmCommand, source: CommandSource): Transition | undefined {
     const { state } = this.state;
-    if (command === 'start') return state === 'idle' || this.settings.retrigger ? this.start(source) : undefined;
+    if (command === 'start') return !this.isFresh || this.settings.retrigger ? this.start(source) : undefined;
     if (command === 'acknowledge') return state === 'active' ? this.acknowledge(source) : undefined;
     return state === 'idle' ? undefined : this.stop(source);
   }
@@ -141,15 +147,16 @@ export class Alarm {
   }
 
   private start({ by, cause, isRecorderEvent }: CommandSource): Transition {
-    const { event } = this.settings;
-    const isNew = this.state.state === 'idle';
+    const { id, event } = this.settings;
+    const [isNew, wasStale] = [!this.isFresh, this.known.isStale];
     const records = isNew && event && !isRecorderEvent;
-    const foreignKey = records ? (event.foreignKey ?? event.recordings.newKey()) : this.state.foreignKey;
+    const foreignKey = records ? (event.foreignKey ?? newForeignKey()) : isNew ? null : this.state.foreignKey;
     this.server.alarms.restart(this.known);
     const next = { ...IDLE, state: 'active' as const, startedAt: Date.now(), startedBy: by, foreignKey };
     return this.enter(next, isNew ? 'started' : 'retriggered', by, () => [
       this.claimMonitors(cause),
       this.settings.preset === undefined ? [] : this.turnCamera(this.settings.preset, cause),
+      (wasStale && event?.recordings.stop(id, this.ranked(cause))) ?? [],
       records ? this.startRecording(cause) : [],
       this.send('start', cause),
     ]);
@@ -169,9 +176,11 @@ export class Alarm {
 
   private stop({ by, cause }: CommandSource): Transition {
     const { id, event, actions } = this.settings;
-    const { change, outcomes } = this.server.alarms.end(this.known, by, cause, () => event?.recordings.stop(id, cause));
+    const { change, outcomes } = this.server.alarms.end(this.known, by, cause, () =>
+      event?.recordings.stop(id, this.ranked(cause)),
+    );
     // They are not in the outline, and must not go missing without a word.
-    const isLast = this.server.alarms.runningOn(nodeOf(id)).size === 0;
+    const isLast = !this.server.alarms.hasFresh(nodeOf(id));
     const unwritable = isLast ? actions.stop.filter((action) => this.textOf(action) === undefined) : [];
     const failures = this.server.alarms.send(this.known, unwritable, 'until-delivered', cause);
     this.armTimers();
@@ -199,8 +208,14 @@ export class Alarm {
     this.timers.forEach(clearTimeout);
     this.timers = [
       ...(state === 'idle' ? [] : after(stopAfterMs, () => this.stop({ by: 'timer', cause: this.ownCause }))),
-      ...(state === 'active' && escalatedAt === null ? after(escalateAfterMs, () => this.escalate()) : []),
+      ...(state === 'active' && escalatedAt === null && this.isFresh
+        ? after(escalateAfterMs, () => this.escalate())
+        : []),
     ];
+  }
+
+  private ranked(cause: Cause): Cause {
+    return { ...cause, rank: rankOf(this.known) };
   }
 
   private claimMonitors(cause: Cause): Promise<unknown>[] {
@@ -208,14 +223,17 @@ export class Alarm {
     const { arbiter, inventory } = this.server;
     if (this.state.state === 'idle') return arbiter.claim(id, undefined, cause);
     const { unknownNames, ...wanted } = monitorsFor(inventory, cameras, monitors, pool);
-    const request = { name, rank: rankOf(this.known), order: this.known.order, keepManual, ...wanted };
-    return [...arbiter.claim(id, request, cause), ...unknownNames.map((error) => Promise.reject(error))];
+    const request = { name, rank: claimRankOf(this.known), order: this.known.order, keepManual, ...wanted };
+    return [...arbiter.claim(id, request, this.ranked(cause)), ...unknownNames.map((error) => Promise.reject(error))];
   }
 
   private async turnCamera(preset: number, cause: Cause): Promise<unknown> {
     const { inventory, ptz } = this.server;
     const camera = inventory.numberOf('camera', this.settings.cameras[0] ?? '');
-    return ptz.steer(camera, { command: 'goto_preset', preset }, this, { ...cause, sender: nodeOf(this.settings.id) });
+    return ptz.steer(camera, { command: 'goto_preset', preset }, this, {
+      ...this.ranked(cause),
+      sender: nodeOf(this.settings.id),
+    });
   }
 
   private startRecording(cause: Cause): Promise<unknown>[] {
@@ -224,7 +242,7 @@ export class Alarm {
     if (!event || key === null) return [];
     const { inventory } = this.server;
     const numbers = cameras.flatMap((camera) => inventory.findNumber('camera', camera) ?? []);
-    return [event.recordings.start({ alarm: id, name, type: event.type, key }, numbers, cause)];
+    return [event.recordings.start({ alarm: id, name, type: event.type, key }, numbers, this.ranked(cause))];
   }
 
   private send(list: 'start' | 'acknowledge' | 'escalate', cause: Cause): Promise<unknown>[] {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { PRIORITIES } from './state';
 
 /** An alarm's wish to show a camera. */
 export const claimSchema = z.object({
@@ -11,6 +12,10 @@ export const claimSchema = z.object({
   keepManual: z.boolean(),
 });
 export type Claim = z.infer<typeof claimSchema>;
+
+/** Below that of any fresh alarm. */
+export const staleRank = (rank: number): number => (rank < 0 ? rank : rank - PRIORITIES.length);
+export const isStaleClaim = (claim: Claim | undefined): boolean => claim !== undefined && claim.rank < 0;
 
 type Ranked = Pick<Claim, 'rank' | 'order'>;
 

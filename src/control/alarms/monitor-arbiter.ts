@@ -1,16 +1,20 @@
 import { z } from 'zod';
 import { actionForRoute, type RouteChange } from '../../actions/routing';
+import type { Role } from '../../links/link';
 import type { Routes } from '../../site/routes';
 import type { Switchboard } from '../../site/switchboard';
 import type { Cause, Traffic } from '../../site/traffic';
 import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
-import { claimSchema, winnerKey, type Claim } from './claims';
+import { claimSchema, isStaleClaim, winnerKey, type Claim } from './claims';
 import { Seating, type MonitorRequest } from './seating';
 import { nodeOf } from './state';
 
 /** Marks the arbiter's switches. Any other, also one by a flow, is an operator's. */
 export const ALARM_SWITCH = 'alarm monitors';
+
+/** The servers of a pair. */
+export const ROLES = ['primary', 'standby'] as const;
 
 export const heldMonitorSchema = z.object({
   monitor: z.int(),
@@ -23,6 +27,8 @@ export const heldMonitorSchema = z.object({
   mayShowAlarm: z.boolean(),
   /** The link has failed since, and the server may have restarted. */
   isInDoubt: z.boolean(),
+  /** The servers that may still show an alarm, since the other took over meanwhile. */
+  leftOn: z.array(z.enum(ROLES)).optional(),
 });
 export type HeldMonitor = z.infer<typeof heldMonitorSchema>;
 
@@ -30,7 +36,12 @@ const CLAIMS_SAVED = 50;
 
 type Held = Omit<HeldMonitor, 'claims'>;
 
-const subjectOf = (monitor: number): string => `monitor ${monitor}`;
+export const monitorSubject = (monitor: number): string => `monitor ${monitor}`;
+
+const causeOf = ({ alarm, name }: Claim): Cause => ({ node: { id: nodeOf(alarm), name } });
+
+const changeTo = (monitor: number, camera: number | null): RouteChange =>
+  camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera };
 
 /** Decides which alarm's camera a monitor shows, and gives the monitor back after the last. */
 export class MonitorArbiter {
@@ -46,7 +57,7 @@ export class MonitorArbiter {
     link.on('ready', () => this.renew());
     link.on('state', (state) => {
       if (state !== 'disconnected' || this.held.size === 0) return;
-      for (const held of this.held.values()) held.isInDoubt = true;
+      for (const held of this.held.values()) held.isInDoubt ||= !isStaleClaim(this.winnerOn(held.monitor));
       changed();
     });
     site.routes.on('switched', (monitor, camera, { sender }) => {
@@ -65,7 +76,7 @@ export class MonitorArbiter {
 
   /** Whether an alarm has the monitor, or it has yet to be given back. */
   isBusy(monitor: number): boolean {
-    return this.winnerOn(monitor) !== undefined || this.reconciler.isPending(subjectOf(monitor));
+    return this.winnerOn(monitor) !== undefined || this.reconciler.isPending(monitorSubject(monitor));
   }
 
   monitorsShowing(alarm: string): number[] {
@@ -85,7 +96,7 @@ export class MonitorArbiter {
   }
 
   save(): HeldMonitor[] {
-    for (const [subject, held] of this.held) if (this.isGivenBack(held)) this.held.delete(subject);
+    for (const [subject, held] of this.held) if (this.isDone(held)) this.held.delete(subject);
     return [...this.held.values()].map((held) => {
       // Those further down claim again when their nodes start.
       return { ...held, claims: this.seating.claimsOn(held.monitor).slice(-CLAIMS_SAVED) };
@@ -94,7 +105,7 @@ export class MonitorArbiter {
 
   restore(monitors: readonly HeldMonitor[]): void {
     for (const { claims, ...held } of monitors) {
-      this.held.set(subjectOf(held.monitor), held);
+      this.held.set(monitorSubject(held.monitor), held);
       this.seating.restore(held.monitor, claims);
       this.reconciler.unattended(this.putRight(held, {}));
     }
@@ -108,11 +119,36 @@ export class MonitorArbiter {
   /** For monitors that other alarms have left. One that is wanted here returns to their earlier picture in the end. */
   absorb(monitors: readonly Held[]): void {
     for (const left of monitors) {
-      const subject = subjectOf(left.monitor);
+      const subject = monitorSubject(left.monitor);
       this.held.set(
         subject,
         Object.assign(this.isWanted(subject) ? (this.held.get(subject) ?? left) : left, { earlier: left.earlier }),
       );
+    }
+  }
+
+  /** That server is no longer in charge, and keeps what it shows. */
+  leaveOn(role: Role): void {
+    for (const held of this.held.values())
+      if (!this.isGivenBack(held)) held.leftOn = [...new Set([...(held.leftOn ?? []), role])];
+  }
+
+  /** That server is in charge now. It gets the alarms' cameras, and the pictures that have replaced them. */
+  deliverTo(role: Role, sentSubjects: ReadonlySet<string>): void {
+    for (const [subject, held] of this.held) {
+      const winner = this.winnerOn(held.monitor);
+      // A stale alarm is not shown anew, but what that server was left with must go.
+      const isStale = isStaleClaim(winner);
+      if ((isStale || this.isGivenBack(held)) && !held.leftOn?.includes(role)) continue;
+      held.leftOn = held.leftOn?.filter((each) => each !== role);
+      if (sentSubjects.has(subject)) continue;
+      const isOperators = winner && !isStale && !held.mayShowAlarm && !this.reconciler.isPending(subject);
+      const cause = winner ? causeOf(winner) : {};
+      this.reconciler.unattended([
+        isOperators
+          ? this.site.switchboard.apply([changeTo(held.monitor, held.earlier)], cause)
+          : this.show(held, cause, isStale ? undefined : winner),
+      ]);
     }
   }
 
@@ -121,37 +157,41 @@ export class MonitorArbiter {
   }
 
   private hold(monitor: number): Held {
-    const known = this.held.get(subjectOf(monitor));
-    if (known && !this.isGivenBack(known)) return known;
+    const known = this.held.get(monitorSubject(monitor));
+    if (known && !this.isDone(known)) return known;
     const earlier = this.site.switchboard.lastKnownOn(monitor);
     const held = { monitor, earlier, shownFor: null, mayShowAlarm: false, isInDoubt: false };
-    this.held.set(subjectOf(monitor), held);
+    this.held.set(monitorSubject(monitor), held);
     return held;
   }
 
   private isGivenBack({ monitor, shownFor }: Held): boolean {
-    return shownFor === null && !this.reconciler.holds(subjectOf(monitor), 'until-delivered');
+    return shownFor === null && !this.reconciler.holds(monitorSubject(monitor), 'until-delivered');
+  }
+
+  private isDone(held: Held): boolean {
+    return this.isGivenBack(held) && !held.leftOn?.length;
   }
 
   private putRight(held: Held, cause: Cause): Promise<unknown>[] {
     const key = winnerKey(this.seating.claimsOn(held.monitor));
     if (key === held.shownFor) return [];
     held.shownFor = key;
-    if (key !== null || held.mayShowAlarm) return [this.show(held, cause)];
-    this.reconciler.withdraw(subjectOf(held.monitor), REASONS.alarmEnded());
+    if (key !== null || held.mayShowAlarm) return [this.show(held, cause, this.winnerOn(held.monitor))];
+    this.reconciler.withdraw(monitorSubject(held.monitor), REASONS.alarmEnded());
     return [];
   }
 
-  private async show({ monitor, earlier }: Held, cause: Cause): Promise<unknown> {
+  private async show({ monitor, earlier }: Held, cause: Cause, winner: Claim | undefined): Promise<unknown> {
     const { traffic } = this.site;
-    const camera = this.winnerOn(monitor)?.camera ?? earlier;
-    const change: RouteChange =
-      camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera };
+    const change = changeTo(monitor, winner?.camera ?? earlier);
+    // An alarm that moves up is as urgent as its own priority says, whichever alarm has made room.
+    const rank = Math.max(cause.rank ?? 0, winner?.rank ?? 0);
     return this.reconciler.replace({
-      subject: subjectOf(monitor),
+      subject: monitorSubject(monitor),
       command: traffic.prepare(actionForRoute(change, traffic.dialect)),
       guarantee: 'until-delivered',
-      cause: { ...cause, sender: ALARM_SWITCH },
+      cause: { ...cause, rank, sender: ALARM_SWITCH },
     });
   }
 
@@ -159,17 +199,18 @@ export class MonitorArbiter {
     for (const [subject, held] of this.held) {
       const winner = this.winnerOn(held.monitor);
       if (winner && held.isInDoubt && held.mayShowAlarm && !this.reconciler.isPending(subject))
-        this.reconciler.unattended([this.show(held, { node: { id: nodeOf(winner.alarm), name: winner.name } })]);
+        this.reconciler.unattended([this.show(held, causeOf(winner), winner)]);
     }
   }
 
   private onOperatorSwitch(monitor: number, camera: number | null | undefined): void {
-    const subject = subjectOf(monitor);
+    const subject = monitorSubject(monitor);
     const held = this.held.get(subject);
     // A switch of ours that is still to come will cover this one.
     if (!held || this.reconciler.isPending(subject)) return;
     const winner = this.winnerOn(held.monitor);
-    if (winner && (!winner.keepManual || (held.mayShowAlarm && camera === winner.camera))) return;
+    const givesWay = winner?.keepManual === true || isStaleClaim(winner);
+    if (winner && (!givesWay || (held.mayShowAlarm && camera === winner.camera))) return;
     held.mayShowAlarm = false;
     if (camera !== undefined) held.earlier = camera;
     this.reconciler.withdraw(subject, REASONS.operatorSwitched());

@@ -1,10 +1,12 @@
+import { randomInt } from 'node:crypto';
 import { z } from 'zod';
 import { paramReader, valueKey } from '../../actions/compare';
 import { BoundedMap, getOrCreate, removeFrom } from '../../common/collections';
+import { asGeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { History } from '../../site/history';
 import type { Cause, Heard, Traffic } from '../../site/traffic';
-import type { Order } from '../state/orders';
+import { savedFormOf, type Order, type SavedOrder } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
 import { nodeOf } from './state';
@@ -23,16 +25,30 @@ const recordingSchema = z.object({
   key: identifier,
   /** False until its `StartEvent` has gone out. */
   mayBeRunning: z.boolean(),
+  rank: z.int().optional(),
+  /** From a record that may be outdated, so it is never started again. */
+  isStale: z.literal(true).optional(),
 });
 type Recording = z.infer<typeof recordingSchema>;
 
-export const savedRecordingsSchema = z.object({ lastKey: z.number(), running: z.array(recordingSchema) });
+export const savedRecordingsSchema = z.object({ running: z.array(recordingSchema) });
 type SavedRecordings = z.infer<typeof savedRecordingsSchema>;
 
-/** By address, since several server nodes can have one. */
-const lastKeys = new BoundedMap<string, number>(LIMITS.waitingCommands);
+/** Ten digits that fit a signed 32-bit number. */
+const KEYS = { first: 1_000_000_000, end: 2 ** 31 };
+let lastKey = randomInt(KEYS.first, KEYS.end);
+
+/**
+ * One `StopEvent` must end one recording. Keys count on from a random start, since another Node-RED on the same recorder
+ * has the same clock, and a copy of this one the same record.
+ */
+export function newForeignKey(): number {
+  return (lastKey = lastKey + 1 < KEYS.end ? lastKey + 1 : KEYS.first);
+}
 
 const subjectOf = ({ type, key }: Recording): string => `${SUBJECT}${type} ${key}`;
+
+const causeOf = ({ alarm, name }: Recording): Cause => ({ node: { id: nodeOf(alarm), name } });
 
 /** The events that alarms run on one recorder. The alarms themselves may belong to another server. */
 export class Recordings {
@@ -56,14 +72,9 @@ export class Recordings {
     return this.running.has(alarm);
   }
 
-  /** Seconds, which fit 32 bits, and never the same twice: one `StopEvent` must end one recording. */
-  newKey(): number {
-    return this.noteKey(Math.max(this.noteKey(0) + 1, Math.floor(Date.now() / 1000)));
-  }
-
   async start(recording: Omit<Recording, 'mayBeRunning'>, cameras: number[], cause: Cause): Promise<unknown> {
     this.history.expect(recording.type, recording.key, { cameras, alarm: recording.name });
-    const started = { ...recording, mayBeRunning: false };
+    const started = { ...recording, mayBeRunning: false, rank: cause.rank };
     const order = this.orderFor('StartEvent', started, cause);
     this.adopt(started);
     return this.reconciler.send(order);
@@ -87,8 +98,19 @@ export class Recordings {
   }
 
   stopOrphans(isOrphan = (alarm: string): boolean => !this.users.has(nodeOf(alarm))): void {
-    for (const { alarm, name } of [...this.running.values()])
-      if (isOrphan(alarm)) this.reconciler.unattended([this.stop(alarm, { node: { id: nodeOf(alarm), name } })]);
+    for (const recording of [...this.running.values()])
+      if (isOrphan(recording.alarm)) this.reconciler.unattended([this.stop(recording.alarm, causeOf(recording))]);
+  }
+
+  /** For a server that has taken over. */
+  startAgain(sentSubjects: ReadonlySet<string>): void {
+    const orders = this.ordersForRunning('StartEvent', (each) => !each.isStale && !sentSubjects.has(subjectOf(each)));
+    this.reconciler.unattended(orders.map((order) => this.reconciler.send(order)));
+  }
+
+  /** What would end the recordings that may be running. */
+  undos(): SavedOrder[] {
+    return this.ordersForRunning('StopEvent', () => true).flatMap((order) => savedFormOf(order, Date.now()));
   }
 
   /**
@@ -110,20 +132,22 @@ export class Recordings {
   }
 
   save(): SavedRecordings {
-    return { lastKey: this.noteKey(0), running: [...this.running.values()] };
+    return { running: [...this.running.values()] };
   }
 
-  restore({ lastKey, running }: SavedRecordings): void {
-    this.noteKey(lastKey);
+  restore({ running }: SavedRecordings): void {
     for (const recording of running) this.running.set(recording.alarm, Object.freeze(recording));
   }
 
-  /** Returns the highest key that the recorder has been given. */
-  private noteKey(key: number): number {
-    const { address } = this.traffic.link;
-    const highest = Math.max(key, lastKeys.get(address) ?? 0);
-    lastKeys.set(address, highest);
-    return highest;
+  private ordersForRunning(name: 'StartEvent' | 'StopEvent', isMeant: (recording: Recording) => boolean): Order[] {
+    return [...this.running.values()].flatMap((recording) => {
+      try {
+        return recording.mayBeRunning && isMeant(recording) ? this.orderFor(name, recording, causeOf(recording)) : [];
+      } catch (error) {
+        this.traffic.emit('fault', asGeviError(error));
+        return [];
+      }
+    });
   }
 
   private orderFor(name: 'StartEvent' | 'StopEvent', recording: Recording, cause: Cause): Order {
@@ -131,7 +155,7 @@ export class Recordings {
       subject: subjectOf(recording),
       command: this.traffic.prepare({ name, params: { TypeID: recording.type, ForeignKey: recording.key } }),
       guarantee: name === 'StartEvent' ? 'at-most-once' : 'until-delivered',
-      cause: { ...cause, sender: recording.alarm },
+      cause: { rank: recording.rank, ...cause, sender: recording.alarm },
     };
   }
 

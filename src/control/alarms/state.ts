@@ -47,6 +47,8 @@ export interface AlarmSummary extends AlarmState {
   priority: Priority;
   cameras: (number | string)[];
   monitors: (number | string)[];
+  /** It has come from a record that may be outdated, so its cause may be long gone. */
+  stale?: true;
 }
 
 export interface AlarmChange extends AlarmSummary {

@@ -19,4 +19,5 @@ export const ALARM_STATES = defineTexts('control.alarmState', {
   idle: { en: 'idle', de: 'ruhig' },
   active: { en: 'active', de: 'aktiv' },
   acknowledged: { en: 'acknowledged', de: 'quittiert' },
+  stale: { en: 'stale', de: 'veraltet' },
 });

@@ -43,7 +43,7 @@ export function recordFromLegacy(
     saved: thisMoment(),
     alarms: [],
     monitors: monitors.map(heldMonitorOf),
-    recordings: { lastKey: 0, running: [] },
+    recordings: { running: [] },
     sequences: [],
     owed: stops.map(([camera, axis]) => ({
       subject: axisSubject(camera, axis),
@@ -67,8 +67,12 @@ export function restoreLegacyAlarm(
   // The node puts its own outline in place of this one. The record's clock is the wall clock here.
   const outline = { id, name, priority: 'medium' as const, cameras: [], monitors: [] };
   const alarm = { outline, state, order: startedAt, formerStopActions: [], refusedStopActions: [] };
-  control.alarms.restore([{ ...alarm, startTick: Math.min(startedAt, Date.now()) }], Date.now(), 0);
+  // That release did not note when it was last alive, so the alarm's last change has to do.
+  const time = Math.max(startedAt, state.acknowledgedAt ?? 0, state.escalatedAt ?? 0);
+  const isStale = state.state !== 'idle' && control.warnIfStale({ time, run: '', tick: 0 }, [name]);
+  const marks = isStale ? { isStale } : {};
+  control.alarms.restore([{ ...alarm, ...marks, startTick: Math.min(startedAt, Date.now()) }], Date.now(), 0);
   if (state.foreignKey !== null)
-    event?.recordings.adopt({ alarm: id, name, type: event.type, key: state.foreignKey, mayBeRunning: true });
+    event?.recordings.adopt({ alarm: id, name, type: event.type, key: state.foreignKey, mayBeRunning: true, ...marks });
   control.emit('changed');
 }

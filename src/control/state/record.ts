@@ -8,10 +8,11 @@ import { heldMonitorSchema } from '../alarms/monitor-arbiter';
 import { savedRecordingsSchema } from '../alarms/recordings';
 import { nodeOf } from '../alarms/state';
 import { savedSequenceSchema } from '../sequences/sequence-list';
+import { savedHandoverSchema } from './handover';
 import { savedOrderSchema, type OwedCommand } from './orders';
 import { TEXTS } from './texts';
 
-export const RECORD_VERSION = 1;
+export const RECORD_VERSION = 2;
 
 /** `performance.now()` means something only within one run of the process. */
 const THIS_RUN = randomUUID();
@@ -21,10 +22,12 @@ type Moment = z.infer<typeof momentSchema>;
 
 /** All that is saved of one server. Later releases must go on reading it. */
 export const recordSchema = z.object({
-  version: z.literal(RECORD_VERSION),
+  /** Version 1 lacks only what is optional here. */
+  version: z.literal([1, RECORD_VERSION]),
   /** The only server that anything in here may be sent to. */
   address: z.string(),
   hasReplied: z.boolean().default(false),
+  /** When its writer was last known to be alive. In version 1, that is its last change. */
   saved: momentSchema,
   alarms: z.array(savedAlarmSchema),
   monitors: z.array(heldMonitorSchema),
@@ -32,6 +35,7 @@ export const recordSchema = z.object({
   sequences: z.array(savedSequenceSchema).default([]),
   owed: z.array(savedOrderSchema),
   routes: z.array(z.object({ monitor: z.number(), camera: z.number().nullable(), time: z.number() })),
+  handover: savedHandoverSchema.optional(),
 });
 export type ServerRecord = z.infer<typeof recordSchema>;
 
@@ -39,9 +43,11 @@ export function thisMoment(): Moment {
   return { time: Date.now(), run: THIS_RUN, tick: performance.now() };
 }
 
-/** Only the wall clock can span a restart. */
+export const isOfThisRun = ({ run }: Moment): boolean => run === THIS_RUN;
+
+/** Only the wall clock can span a restart. Below 0 where that has been set back. */
 export function msSince({ time, run, tick }: Moment): number {
-  return Math.max(0, run === THIS_RUN ? performance.now() - tick : Date.now() - time);
+  return run === THIS_RUN ? performance.now() - tick : Date.now() - time;
 }
 
 /** For a record that nothing runs. An alarm that is running in it is owed its end. */
@@ -63,6 +69,12 @@ export function owedIn({ address, saved, alarms, monitors, recordings, owed }: S
     nodeName: node?.name || null,
     since: new Date(since).toISOString(),
   }));
+}
+
+/** Whether anything in it is running or owed, and so can become outdated. */
+export function isUnfinished({ alarms, monitors, recordings, owed, handover }: ServerRecord): boolean {
+  const lists = [owed, recordings.running, handover?.contacts ?? [], ...monitors.map(({ claims }) => claims)];
+  return lists.some(({ length }) => length > 0) || alarms.some(({ state }) => state.state !== 'idle');
 }
 
 export const unfinishedIn = (record: ServerRecord): string[] => owedIn(record).map(({ command }) => command);

@@ -62,3 +62,31 @@ export const REASONS = defineTexts('control.reason', {
     de: 'Es folgte eine neue Bewegung, die ihren eigenen Stopp bekommt',
   },
 });
+
+/** Of a record that may be outdated. */
+export const STALE = defineTexts('control.stale', {
+  tooOld: {
+    en: 'The saved state of {address} is stale: it is {age} old, and the limit is {limit}.',
+    de: 'Der gespeicherte Zustand von {address} ist veraltet: Sein Alter beträgt {age}, die Grenze {limit}.',
+  },
+  fromTheFuture: {
+    en: 'The saved state of {address} is stale: it is dated {age} ahead, so the clock was set back and its age is unknown.',
+    de: 'Der gespeicherte Zustand von {address} ist veraltet: Sein Datum liegt {age} in der Zukunft. Die Uhr wurde also zurückgestellt, und sein Alter ist unbekannt.',
+  },
+  inDoubt: {
+    en: 'The saved state of {address} is stale: it is {age} old, and {doubt}.',
+    de: 'Der gespeicherte Zustand von {address} ist veraltet: Sein Alter beträgt {age}, und {doubt}.',
+  },
+  startsNothing: {
+    en: 'It starts nothing; the ends that it owes are still sent.',
+    de: 'Er startet nichts; offene Befehle, die etwas beenden, werden noch gesendet.',
+  },
+  alarms: {
+    en: 'These alarms are stale, and give way to any new one: {names}. Check them, and stop those that are over.',
+    de: 'Diese Alarme sind veraltet und weichen jedem neuen: {names}. Prüfen Sie sie, und beenden Sie die erledigten.',
+  },
+  seconds: { en: '{count} {count|second|seconds}', de: '{count} {count|Sekunde|Sekunden}' },
+  minutes: { en: '{count} minutes', de: '{count} Minuten' },
+  hours: { en: '{count} hours', de: '{count} Stunden' },
+  days: { en: '{count} days', de: '{count} Tage' },
+});

@@ -105,6 +105,13 @@ class Runtime {
     this.#order({ clockStep: ms });
   }
 
+  /** Resolves when the record of that server node is on disk. */
+  async saved(server) {
+    const pongs = this.#pongs;
+    this.#order({ save: server });
+    await this.until(() => this.#pongs > pongs);
+  }
+
   breakDisk(disk) {
     this.#order({ disk });
   }

@@ -12,10 +12,16 @@ function stepClock(ms) {
 
 module.exports = (RED) => {
   createInterface({ input: process.stdin }).on('line', (line) => {
-    const { id, msgs = [], disk, ping, clockStep } = deserialize(Buffer.from(line, 'base64'));
+    const { id, msgs = [], disk, ping, clockStep, save } = deserialize(Buffer.from(line, 'base64'));
     for (const msg of msgs) RED.nodes.getNode(id).receive(msg);
     if (disk) breakDisk(disk);
     if (clockStep) stepClock(clockStep);
+    if (save)
+      RED.nodes
+        .getNode(save)
+        .getServer()
+        .saved()
+        .then(() => tell({ kind: 'pong' }));
     if (ping) setImmediate(tell, { kind: 'pong' });
   });
 

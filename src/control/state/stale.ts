@@ -1,0 +1,50 @@
+// A record may be older than the truth: Node-RED was down for long, or the record has come from a backup.
+import type { Message } from '../../common/messages';
+import { staleRank } from '../alarms/claims';
+import { monitorSubject } from '../alarms/monitor-arbiter';
+import { msSince, type ServerRecord } from './record';
+import { STALE } from './texts';
+
+/** A time server corrects a clock by less. */
+const CLOCK_SLACK_MS = 60_000;
+
+export function ageInWords(ms: number): Message {
+  const seconds = Math.round(ms / 1000);
+  if (seconds < 120) return STALE.seconds({ count: seconds });
+  if (seconds < 2 * 3600) return STALE.minutes({ count: Math.round(seconds / 60) });
+  if (seconds < 48 * 3600) return STALE.hours({ count: Math.round(seconds / 3600) });
+  return STALE.days({ count: Math.round(seconds / 86_400) });
+}
+
+/** Says why the record is stale, with its age, or nothing if it is fresh. `doubt` is what its store knows against it. */
+export function whyStale(
+  { address, saved }: Pick<ServerRecord, 'address' | 'saved'>,
+  staleAfter: number,
+  doubt?: Message,
+): Message | undefined {
+  const ms = msSince(saved);
+  const age = ageInWords(Math.abs(ms));
+  if (ms < -CLOCK_SLACK_MS) return STALE.fromTheFuture({ address, age });
+  if (ms > staleAfter * 1000) return STALE.tooOld({ address, age, limit: ageInWords(staleAfter * 1000) });
+  return doubt && STALE.inDoubt({ address, age, doubt });
+}
+
+/** The record without anything that would start something. Its undos stay. */
+export function asStale(record: ServerRecord): ServerRecord {
+  const { alarms, monitors, recordings, owed, handover } = record;
+  const claimed = new Set(
+    monitors.flatMap(({ monitor, claims }) => (claims.length > 0 ? monitorSubject(monitor) : [])),
+  );
+  return {
+    ...record,
+    alarms: alarms.map((alarm) => (alarm.state.state === 'idle' ? alarm : { ...alarm, isStale: true })),
+    monitors: monitors.map((held) => ({
+      ...held,
+      claims: held.claims.map((claim) => ({ ...claim, rank: staleRank(claim.rank) })),
+      isInDoubt: false,
+    })),
+    recordings: { running: recordings.running.map((recording) => ({ ...recording, isStale: true })) },
+    owed: owed.filter(({ subject, guarantee }) => guarantee === 'until-delivered' && !claimed.has(subject)),
+    handover: handover && { ...handover, contacts: [] },
+  };
+}
