@@ -9,6 +9,7 @@ import { LIMITS, MEGABYTE } from '../../src/common/limits';
 import { Message } from '../../src/common/messages';
 import { TEXTS as COMMON, SUBJECTS } from '../../src/common/texts';
 import { validate } from '../../src/common/validation';
+import { maskWithin } from '../../src/common/secrets';
 import { mergeNames, readPasted, rowsOf } from '../../src/inventory/merge-names';
 import { readInventory } from '../../src/inventory/read-inventory';
 import type { Site } from '../../src/site/site';
@@ -77,7 +78,7 @@ const READERS: Record<UploadKind, (file: Buffer, site: Site) => Understood & { b
   setupFile(file, { settings }) {
     const snapshot = new FileSnapshot(file, Catalog.builtIn, settings.setupEncoding);
     const mappings = snapshot.mappings();
-    const rows = mappings.slice(0, ROWS_SHOWN).map(({ id, caption }) => [String(id), caption]);
+    const rows = mappings.slice(0, ROWS_SHOWN).map(({ id, caption }) => [String(id), maskWithin(caption)]);
     return {
       counts: { mappings: mappings.length, servers: snapshot.servers().length },
       rows,

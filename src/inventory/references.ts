@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Selector } from '../actions/action-index';
 import { scalarsOf, type Filter, type Scalar } from '../actions/filters';
-import { deviceKindOf, type DeviceKind } from '../actions/device-kinds';
+import type { DeviceKind } from '../actions/device-kinds';
 import type { Dialect } from '../actions/format';
 import { isDeviceName } from '../actions/syntax';
 import { issue } from '../common/issues';
@@ -31,10 +31,12 @@ export const referenceListSchema = listOf(numeric(reference));
 
 type Vocabulary = Pick<Dialect, 'catalog' | 'product'>;
 
-function kindIn({ param, op }: Filter, action: string, dialect: Vocabulary | undefined): DeviceKind | undefined {
+function kindIn({ param, op }: Filter, action: string, { catalog, product }: Vocabulary): DeviceKind | undefined {
   if (op === 'contains' || op === 'between') return undefined;
-  const kinds = action.split(',').map((name) => dialect?.catalog.deviceKindOf(name.trim(), dialect.product, param));
-  return kinds.find((kind) => kind !== undefined) ?? deviceKindOf({ name: param });
+  return action
+    .split(',')
+    .map((name) => catalog.deviceKindOf(name.trim(), product, param))
+    .find(Boolean);
 }
 
 function valuesOf({ op, value }: Filter): Scalar[] {
@@ -51,12 +53,12 @@ function withNumbers(filter: Filter, kind: DeviceKind | undefined, inventory: In
 }
 
 /** The selector with the names of devices in its filters turned into numbers. */
-export function resolveSelector({ action, filters }: Selector, inventory: Inventory, dialect?: Vocabulary): Selector {
+export function resolveSelector({ action, filters }: Selector, inventory: Inventory, dialect: Vocabulary): Selector {
   return { action, filters: filters.map((filter) => withNumbers(filter, kindIn(filter, action, dialect), inventory)) };
 }
 
 /** The names of devices in a selector's filters. */
-export function namesIn({ action, filters }: Selector, dialect?: Vocabulary): { kind: DeviceKind; name: string }[] {
+export function namesIn({ action, filters }: Selector, dialect: Vocabulary): { kind: DeviceKind; name: string }[] {
   return filters.flatMap((filter) => {
     const kind = kindIn(filter, action, dialect);
     return kind ? valuesOf(filter).flatMap((name) => (isDeviceName(name) ? { kind, name } : [])) : [];

@@ -6,6 +6,7 @@ import type { Action, ActionLine } from '../actions/types';
 import { BoundedMap, getOrCreate } from '../common/collections';
 import { LIMITS } from '../common/limits';
 import { inWords } from '../common/messages';
+import { maskWithin } from '../common/secrets';
 import { excerpt } from '../common/wording';
 import { behaviourKey } from '../setup/views/mapping-keys';
 import { maskOutput, type Mapping, type MappingOutput } from '../setup/views/mappings';
@@ -157,7 +158,7 @@ export class Trial {
 
   result(): TrialResult {
     const { tried, earlier, echoes } = this;
-    const named = ({ id, caption }: Mapping): { id: number; caption: string } => ({ id, caption });
+    const named = ({ id, caption }: Mapping): { id: number; caption: string } => ({ id, caption: maskWithin(caption) });
     const idle = (run: Run): Mapping[] => run.setup.mappings.filter((mapping) => !run.counts.has(mapping));
     const isUntried = ({ input }: Mapping): boolean => input.name === null || input.problem !== undefined;
     const onlyIn = (run: Run, other: Run): Mapping[] => {

@@ -136,10 +136,10 @@ export class Site {
 
   /** Like `traffic.subscribe`, with names of devices allowed in the filters. */
   listen(selector: Selector, listener: Listener): () => void {
-    let resolved = resolveSelector(selector, this.inventory);
+    let resolved = resolveSelector(selector, this.inventory, this.traffic.dialect);
     let unsubscribe = this.traffic.subscribe(resolved, listener);
     const update = (): void => {
-      const next = resolveSelector(selector, this.inventory);
+      const next = resolveSelector(selector, this.inventory, this.traffic.dialect);
       if (isDeepStrictEqual(next, resolved)) return;
       unsubscribe();
       resolved = next;

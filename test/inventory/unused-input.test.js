@@ -5,6 +5,7 @@ const { writeXlsx } = require('#src/files/tables/xlsx-writer');
 const { Inventory } = require('#src/inventory/inventory');
 const { mergeNames, readPasted } = require('#src/inventory/merge-names');
 const { readInventory } = require('#src/inventory/read-inventory');
+const { Catalog } = require('../..');
 const { resolveSelector } = require('#src/inventory/references');
 const { readPlates } = require('#src/inventory/watchlist');
 
@@ -88,7 +89,10 @@ describe('a filter for one value', () => {
     const inventory = new Inventory(read('number,name', '1,Gate', '2,Yard').list);
     const compile = (value) =>
       compileFilter(
-        resolveSelector({ action: '', filters: [{ param: 'Camera', op: 'eq', value }] }, inventory).filters[0],
+        resolveSelector({ action: '', filters: [{ param: 'Camera', op: 'eq', value }] }, inventory, {
+          catalog: Catalog.builtIn,
+          product: 'gevisoft',
+        }).filters[0],
       );
     assert.throws(() => compile(['Gate', 'Yard']), /takes one value/);
     assert.equal(compile(['Yard'])(2), true);

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../actions/catalog';
 import { markup, type Markup } from '../../common/markup';
 import { joined, worded, type Language, type Message } from '../../common/messages';
+import { isRemark } from '../../setup/edits/stored-names';
 import type { Folder } from '../../setup/tree';
 import { listMappings, type Mapping } from '../../setup/views/mappings';
 import { checkMappings, type MappingFinding } from '../check';
@@ -32,6 +33,17 @@ type Section = [id: string, heading: Message, body: Markup | Markup[]];
 /** A gap in our catalog is no fault of the setup, so the customer gets only its extent. */
 const isAboutCatalog = ({ kind }: MappingFinding): boolean => kind === 'unverified';
 
+/** GeViSet adds `Comment: ""` to an output. */
+function withoutEmptyRemarks(mapping: Mapping): Mapping {
+  const outputs = mapping.outputs.map((output) => ({
+    ...output,
+    params: Object.fromEntries(
+      Object.entries(output.params).filter(([name, value]) => value !== '' || !isRemark(name)),
+    ),
+  }));
+  return { ...mapping, outputs };
+}
+
 function checkSummary(findings: MappingFinding[]): Message {
   const faults = findings.filter((finding) => !isAboutCatalog(finding));
   const errors = faults.filter(({ level }) => level === 'error').length;
@@ -46,7 +58,8 @@ export function mappingReport(root: Folder, options: ReportOptions): string {
   const { catalog, nameOf, language = 'en', date = new Date(), revision } = options;
   const tables = new Tables({ language });
   const { say } = tables;
-  const reported = (mapping: Mapping): ReportedMapping => worded(overviewOf(mapping, nameOf, catalog), { language });
+  const reported = (mapping: Mapping): ReportedMapping =>
+    worded(overviewOf(withoutEmptyRemarks(mapping), nameOf, catalog), { language });
   const stored = listMappings(root, catalog);
   const mappings = stored.map(reported);
   const moved = (options.moved ?? []).map((mapping, at) => ({ ...reported(mapping), id: at + 1, isMoved: true }));

@@ -1,10 +1,12 @@
 const assert = require('node:assert/strict');
 const { readFileSync } = require('node:fs');
 const { join } = require('node:path');
+const { Catalog, decodeSet } = require('../../..');
+const { mappingReport } = require('#src/mappings/report/report');
 const { describeInBrowser } = require('../../support/browser');
 const { sharedEditor } = require('../../support/shared-editor');
 const { gevi, onTab, serverAt } = require('../../support/flows');
-const { becomes, tempFile, until } = require('../../support/lifecycle');
+const { afterTest, becomes, tempFile, until } = require('../../support/lifecycle');
 const { ofType } = require('../../support/mapping-flows');
 const { startPeer } = require('../../support/peer');
 const { runGevi } = require('../../support/processes');
@@ -133,6 +135,38 @@ describeInBrowser('the first day in the editor', () => {
     await page.fill('.gevi-teach input', 'OpenGate(Gate: 2, Who: "anna")');
     await page.locator('.gevi-teach button').press('Enter');
     await page.locator('.gevi-named', { hasText: 'GeViSoft: OpenGate(Gate, Who)' }).waitFor();
+  });
+
+  it('prints a report on A4 without breaking a word', async () => {
+    const text =
+      '@ VCAlarmQueueConfirmByInstance (Camera: 7, Url: "https://example.org/api/v2/barriers/main_gate/open")';
+    const caption = 'CrossSwitch C_101027 Tiefgaragenzufahrtsüberwachung';
+    const { root } = decodeSet(siteOf(input(1, 100, caption, { VideoInput: 7 }, ['VideoInput'], [toCore(1, text)])));
+    const nameOf = () => 'Tiefgaragenzufahrtsschranke';
+    const report = mappingReport(root, { title: 'site.set', catalog: Catalog.builtIn, language: 'de', nameOf });
+    const page = await (await sharedEditor({ flows: [] })).page.context().browser().newPage();
+    afterTest(() => page.close());
+    // A4 less its margins, at 96 dpi.
+    await page.setViewportSize({ width: 661, height: 1000 });
+    await page.emulateMedia({ media: 'print' });
+    await page.setContent(report);
+    const { words, broken, overflow } = await page.evaluate(() => {
+      const [walker, lines] = [document.createTreeWalker(document.body, NodeFilter.SHOW_TEXT), []];
+      while (walker.nextNode())
+        for (const { 0: word, index } of walker.currentNode.data.matchAll(/[\p{L}\d]+/gu)) {
+          const range = document.createRange();
+          range.setStart(walker.currentNode, index);
+          range.setEnd(walker.currentNode, index + word.length);
+          lines.push([word, range.getClientRects().length]);
+        }
+      const { scrollWidth, clientWidth } = document.documentElement;
+      return {
+        words: lines.length,
+        broken: lines.filter(([, count]) => count > 1),
+        overflow: scrollWidth - clientWidth,
+      };
+    });
+    assert.deepEqual([words > 50, broken, overflow], [true, [], 0]);
   });
 
   it('gives names to heard devices, and saves the log as a recording', async () => {
