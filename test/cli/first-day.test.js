@@ -127,6 +127,16 @@ describe('gevi catalog teach', () => {
   });
 });
 
+describe('gevi mappings report --flows', () => {
+  it('lists the mappings that were moved', async () => {
+    const [left, flows] = ['left.set', 'flows.json'].map((name) => join(tempFolder(), name));
+    const setup = setFile(siteOf(rule(1, 1, [local(1, 2, 5)]), rule(2, 3, [local(1, 4, 5)], { caption: 'gate' })));
+    await runGevi('mappings', 'move', setup, '--id', 2, '-o', left, '--flows-out', flows);
+    const { stdout } = await runGevi('mappings', 'report', left, '--flows', flows, '-o', '-');
+    assert.match(stdout, /has 1 mapping in 1 pattern. 1 more runs in Node-RED[^]*>N1<.*>gate<[^]*VideoInput: 4/);
+  });
+});
+
 describe('gevi record', () => {
   it('sends nothing, masks secrets, marks an outage, and goes on in its own file', async () => {
     const [peer, path] = [await startPeer(), tempFile('day.jsonl', `${linesOf('Old()')}{"time":"20`)];

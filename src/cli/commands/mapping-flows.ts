@@ -62,8 +62,10 @@ function chosenIds(mappings: Mapping[], options: OptionValues): number[] | undef
   const [present, wanted] = [new Set(mappings.map(({ id }) => id)), ids && new Set(ids)];
   const unknown = ids?.filter((id) => !present.has(id)) ?? [];
   if (unknown.length > 0) throw new GeviError('NOT_FOUND', TEXTS.noMapping({ ids: someOf(unknown) }));
-  const names = deviceNamesOf(options);
-  const candidates = mappings.filter(({ id }) => wanted?.has(id) ?? true).map((mapping) => listed(mapping, names));
+  const [names, catalog] = [deviceNamesOf(options), catalogOf(options)];
+  const candidates = mappings
+    .filter(({ id }) => wanted?.has(id) ?? true)
+    .map((mapping) => listed(mapping, names, catalog));
   const found = searchIn(candidates)(find ?? '').map(({ id }) => id);
   if (found.length === 0) throw new GeviError('NOT_FOUND', TEXTS.noMappingFound());
   return found;

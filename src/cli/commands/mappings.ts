@@ -1,14 +1,27 @@
 import { basename } from 'node:path';
+import type { Catalog } from '../../actions/catalog';
+import { within } from '../../common/errors';
 import { inWords, LANGUAGES, worded } from '../../common/messages';
 import { choice } from '../../common/validation';
 import { excerpt, plural, someOf } from '../../common/wording';
 import { checkMappings } from '../../mappings/check';
+import { movedMappingsIn } from '../../mappings/flows/moved';
 import type { ListedMapping } from '../../mappings/listed';
 import { listed } from '../../mappings/overview';
 import { mappingReport } from '../../mappings/report/report';
-import { maskMapping } from '../../setup/views/mappings';
-import { EXIT, inputFile, outputFile, plain, readOptions, textOption, type Command } from '../command';
-import { catalogOf, deviceNamesOf, nameOf, readSetup, writeDocument } from '../files';
+import type { Folder } from '../../setup/tree';
+import { maskMapping, type Mapping } from '../../setup/views/mappings';
+import {
+  EXIT,
+  inputFile,
+  outputFile,
+  plain,
+  readOptions,
+  textOption,
+  type Command,
+  type OptionValues,
+} from '../command';
+import { catalogOf, deviceNamesOf, nameOf, readJson, readSetup, writeDocument } from '../files';
 import { CATALOG_OPTION, INVENTORY_OPTION, JSON_OPTION } from '../options';
 import { printJson, printLines, tell } from '../output';
 
@@ -64,6 +77,13 @@ const check: Command = {
   },
 };
 
+async function movedIn(file: string, root: Folder, catalog: Catalog, options: OptionValues): Promise<Mapping[]> {
+  const flows = await readJson(file, options);
+  const moved = within(nameOf(file), () => movedMappingsIn(flows, root, catalog));
+  if (moved.length === 0) tell('These flows hold no mapping that was moved out of this file.');
+  return moved;
+}
+
 const report: Command = {
   name: 'mappings report',
   args: [inputFile()],
@@ -71,6 +91,7 @@ const report: Command = {
   readsText: true,
   options: {
     output: { value: outputFile('HTML'), short: 'o', required: true, help: 'the page to write' },
+    flows: { value: inputFile('FLOWS'), help: 'exported flows, for the mappings that were moved to Node-RED' },
     language: { value: plain('L'), help: 'en (default) or de' },
     inventory: INVENTORY_OPTION,
     catalog: CATALOG_OPTION,
@@ -79,10 +100,13 @@ const report: Command = {
     const { language } = readOptions({ language: choice(LANGUAGES).default('en') }, options);
     const [snapshot, catalog] = [await readSetup(file, options), catalogOf(options)];
     const { root } = snapshot.file().setup;
+    const flowsFile = textOption(options, 'flows');
+    const moved = flowsFile === undefined ? [] : await movedIn(flowsFile, root, catalog, options);
     const page = mappingReport(root, {
       title: basename(inWords(nameOf(file))),
       catalog,
       language,
+      moved,
       revision: snapshot.revision,
       nameOf: deviceNamesOf(options),
     });
