@@ -1,5 +1,4 @@
 import { asGeviError } from '../../src/common/errors';
-import { inWords } from '../../src/common/messages';
 import { excerpt, someOf } from '../../src/common/wording';
 import type { Transition } from '../../src/control/alarms/alarm';
 import { AlarmGroup } from '../../src/control/alarms/alarm-group';
@@ -94,6 +93,8 @@ export class AlarmController {
 
   private warnOfUnheardContacts(): void {
     const { site, control } = this.server;
+    // A deploy has left it open.
+    if (site.link.state === 'connected') return;
     const unheard = [...control.alarms.runningOn(this.host.node.id)]
       .map(({ outline }) => Number(keyOf(outline.id) ?? NaN))
       .filter(
@@ -102,10 +103,7 @@ export class AlarmController {
           (!this.settings.perTopic || this.keys.contacts?.has(contact)) &&
           site.states.of('contact').get(contact)?.stale !== false,
       );
-    if (unheard.length > 0)
-      this.host.node.warn(
-        `The link has been closed, so a change of these contacts may have been missed. Their alarms run on: ${inWords(someOf(unheard))}.`,
-      );
+    if (unheard.length > 0) this.host.warnOnce(TEXTS.contactsUnheard({ contacts: someOf(unheard) }));
   }
 
   private async onInput(msg: Msg, send: (msg: Msg) => void): Promise<undefined> {

@@ -1,4 +1,4 @@
-import { definition, showMaxAge } from '../../editor/browser/definition';
+import { definition } from '../../editor/browser/definition';
 import { pickDevice } from '../../editor/browser/device-picker';
 import { asText } from '../../editor/browser/dom';
 import { validSeconds } from '../../editor/browser/validators';
@@ -36,7 +36,6 @@ RED.nodes.registerType(
       pickDevice(dialog, 'contacts', 'contact', true);
       for (const name of TRIGGERS) editTriggers(dialog, name);
       for (const name of ACTIONS) editActions(dialog, name);
-      showMaxAge(dialog);
       // A part that is in use starts unfolded.
       for (const name of [...TRIGGERS, ...ACTIONS, 'eventType'].filter(
         (property) => asText(dialog.node[property]) !== '',

@@ -19,6 +19,10 @@ export const TEXTS = defineTexts('alarm', {
     en: "An alarm's actions take fixed values, but {name} is of the type {type}.",
     de: 'Die Aktionen eines Alarms brauchen feste Werte, aber {name} ist vom Typ {type}.',
   },
+  contactsUnheard: {
+    en: 'The link has been closed, so a change of these contacts may have been missed. Their alarms run on: {contacts}.',
+    de: 'Die Verbindung war geschlossen, daher kann eine Änderung dieser Kontakte verpasst worden sein. Ihre Alarme laufen weiter: {contacts}.',
+  },
   unreadableContact: {
     en: 'Contact {contact} reports {state}, which neither raises nor clears its alarm.',
     de: 'Kontakt {contact} meldet {state}, was seinen Alarm weder auslöst noch beendet.',

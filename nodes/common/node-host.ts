@@ -13,6 +13,7 @@ import type { LinkState } from '../../src/links/link';
 import { redundancyOf } from '../../src/links/pair/redundancy';
 import { namesIn } from '../../src/inventory/references';
 import type { Cause, Listener } from '../../src/site/traffic';
+import { withAgeLimit, type AgeLimit } from './age-limit';
 import { roundOf, type Msg } from './msgs';
 import type { Lasting, Occupant, Seat, Tell } from '../../host/seat';
 import { findServerNode, type Server, type ServerNode } from '../../host/server-node';
@@ -134,26 +135,14 @@ export class NodeHost implements Occupant {
     return this.settings(ageSchema).maxAge ?? usual;
   }
 
-  /**
-   * Until the node closes. What came since its last run comes first. Without a `maxAge`, what is long past after a restart
-   * is refused, unless the listener `takesThePast`.
-   */
-  listen(
-    server: Server,
-    selector: Selector,
-    listener: Listener,
-    { maxAge = this.maxAge(), takesThePast = false } = {},
-  ): void {
+  /** Until the node closes. What came since its last run comes first. */
+  listen(server: Server, selector: Selector, listener: Listener, limit?: Partial<AgeLimit>): void {
     const { site, resumePoint } = server;
+    const { maxAge = this.maxAge(), takesThePast = false } = limit ?? {};
     const seat = this.seatAt(server);
-    const unlessTooOld: Listener = (heard) => {
-      const isTooOld =
-        maxAge > 0
-          ? performance.now() - heard.tick > maxAge * 1000
-          : !takesThePast && resumePoint.isLongPast(heard.tick);
-      if (isTooOld) this.refuseAsOld(heard.action.name, maxAge);
-      else listener(heard);
-    };
+    const unlessTooOld = withAgeLimit(listener, { maxAge, takesThePast }, resumePoint, (reason) => {
+      if (this.refusedAsOld++ === 0) this.node.warn(inWords(reason));
+    });
     this.onClose(site.listen(selector, (heard) => seat.cursor === undefined && unlessTooOld(heard)));
     seat.listeners.push({ selector, listener: unlessTooOld });
     this.checkNames(
@@ -261,13 +250,6 @@ export class NodeHost implements Occupant {
       this.onClose(() => server.backlog.leave(this.node.id));
       return server.backlog.join(this.node.id, this);
     });
-  }
-
-  private refuseAsOld(action: string, seconds: number): void {
-    if (this.refusedAsOld++ > 0) return;
-    const warning =
-      seconds > 0 ? TEXTS.tooOld({ seconds, action }) : TEXTS.longPast({ action, setting: setting('maxAge') });
-    this.node.warn(inWords(warning));
   }
 
   private lookUp(id: unknown): ServerNode | undefined {

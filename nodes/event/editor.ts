@@ -1,5 +1,5 @@
 import { EVENT_TYPES } from '../../src/actions/event-types';
-import { definition, showMaxAge } from '../../editor/browser/definition';
+import { definition } from '../../editor/browser/definition';
 import { pickDevice } from '../../editor/browser/device-picker';
 import { asText, checkbox } from '../../editor/browser/dom';
 import type { EditorNode } from '../../editor/browser/red';
@@ -35,7 +35,6 @@ RED.nodes.registerType(
       $('#gevi-types').append(boxes.map(({ row }) => row));
       dialog.property('types', () => boxes.filter((box) => box.isChecked()).map(({ type }) => type));
       pickDevice(dialog, 'cameras', 'camera', true);
-      showMaxAge(dialog);
     },
   }),
 );

@@ -1,4 +1,4 @@
-import { definition, showMaxAge } from '../../editor/browser/definition';
+import { definition } from '../../editor/browser/definition';
 import { validMilliseconds, validSeconds } from '../../editor/browser/validators';
 
 RED.nodes.registerType(
@@ -12,7 +12,6 @@ RED.nodes.registerType(
     },
     describe: (node) => node._(node.mode === 'run' ? 'node.running' : 'node.mirroring'),
     prepare(dialog) {
-      showMaxAge(dialog);
       dialog.watch(['mode'], () => {
         dialog.showRow('mirrorWindow', dialog.text('mode') === 'mirror');
         $('#gevi-twice').toggle(dialog.text('mode') === 'run');
