@@ -1,5 +1,6 @@
 import type { Catalog } from '../actions/catalog';
 import type { Message } from '../common/messages';
+import { maskWithin } from '../common/secrets';
 import { quoted, someOf } from '../common/wording';
 import { applyEdits } from '../setup/edits/apply';
 import type { SetFile } from '../setup/tree';
@@ -67,7 +68,7 @@ function staleCaptions({ before, after, step }: Outcome): Note[] {
     const isOutdated = (fact: string): boolean => fact !== '' && words.includes(fact) && !facts.includes(fact);
     const twins = before.outputs.filter(({ caption }) => caption === output.caption);
     const isStale = twins.length > 0 && twins.every((old) => factsOf(old).some(isOutdated));
-    return isStale ? noteOn([step], REVIEW_TEXTS.staleCaption({ caption: quoted(output.caption) })) : [];
+    return isStale ? noteOn([step], REVIEW_TEXTS.staleCaption({ caption: quoted(maskWithin(output.caption)) })) : [];
   });
 }
 
@@ -84,7 +85,7 @@ function copiedCaptions(outcomes: Outcome[], old: Mapping[]): Note[] {
     const isStale = after.caption
       .match(/\d+/g)
       ?.some((digits) => count(after, Number(digits)) < count(model, Number(digits)));
-    return isStale ? noteOn([step], REVIEW_TEXTS.copiedCaption({ caption: quoted(after.caption) })) : [];
+    return isStale ? noteOn([step], REVIEW_TEXTS.copiedCaption({ caption: quoted(maskWithin(after.caption)) })) : [];
   });
 }
 

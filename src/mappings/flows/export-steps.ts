@@ -1,5 +1,6 @@
 import { getOrCreate } from '../../common/collections';
 import type { Message } from '../../common/messages';
+import { maskWithin } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import { updateRule } from '../../setup/edits/mapping-writer';
 import { isSameEntry } from '../../setup/tree';
@@ -65,7 +66,11 @@ export class ExportSteps {
     if (choices) return;
     if (standing === 'both' && deletion && stored) {
       const { id, caption } = stored.mapping;
-      const fact = EXPORT_TEXTS.deletedButChanged({ tab: graph.nameOf(deletion.tab), id, caption: quoted(caption) });
+      const fact = EXPORT_TEXTS.deletedButChanged({
+        tab: graph.nameOf(deletion.tab),
+        id,
+        caption: quoted(maskWithin(caption)),
+      });
       plan.complain(fact.and(EXPORT_TEXTS.importAgain()), [deletion.tab.id]);
     }
     if (!listener) return;
