@@ -130,6 +130,14 @@ describe('a stale alarm', () => {
     assert.equal(startAlarms(clock, {}, control.save()).control.alarms.summary('alarm 20').stale, true);
   });
 
+  it('is not shown when the fresh alarm that covered it becomes stale too', async () => {
+    const { alarm, control, clock, sent } = await stale();
+    alarm(21, { priority: 'low' }).start();
+    await sent();
+    const record = { ...control.save(), saved: { time: 0, run: 'another', tick: 0 } };
+    assert.deepEqual(await startAlarms(clock, {}, record).after(), []);
+  });
+
   it('ends at once if its time is over', async () => {
     const { alarm, sent } = await stale();
     alarm(20, { ...FIRE, stopAfterMs: 60_000 });

@@ -1,7 +1,7 @@
 // A record may be older than the truth: Node-RED was down for long, or the record has come from a backup.
 import type { Message } from '../../common/messages';
-import { staleRank } from '../alarms/claims';
-import { monitorSubject } from '../alarms/monitor-arbiter';
+import { compareClaims, staleRank, winnerKey } from '../alarms/claims';
+import { monitorSubject, type HeldMonitor } from '../alarms/monitor-arbiter';
 import { msSince, type ServerRecord } from './record';
 import { STALE } from './texts';
 
@@ -29,6 +29,12 @@ export function whyStale(
   return doubt && STALE.inDoubt({ address, age, doubt });
 }
 
+/** An alarm that was stale before may win now, which is no reason to switch. */
+function withStaleClaims(held: HeldMonitor): HeldMonitor {
+  const claims = held.claims.map((claim) => ({ ...claim, rank: staleRank(claim.rank) })).sort(compareClaims);
+  return { ...held, claims, shownFor: winnerKey(claims) ?? held.shownFor, isInDoubt: false };
+}
+
 /** The record without anything that would start something. Its undos stay. */
 export function asStale(record: ServerRecord): ServerRecord {
   const { alarms, monitors, recordings, owed, handover } = record;
@@ -38,11 +44,7 @@ export function asStale(record: ServerRecord): ServerRecord {
   return {
     ...record,
     alarms: alarms.map((alarm) => (alarm.state.state === 'idle' ? alarm : { ...alarm, isStale: true })),
-    monitors: monitors.map((held) => ({
-      ...held,
-      claims: held.claims.map((claim) => ({ ...claim, rank: staleRank(claim.rank) })),
-      isInDoubt: false,
-    })),
+    monitors: monitors.map(withStaleClaims),
     recordings: { running: recordings.running.map((recording) => ({ ...recording, isStale: true })) },
     owed: owed.filter(({ subject, guarantee }) => guarantee === 'until-delivered' && !claimed.has(subject)),
     handover: handover && { ...handover, contacts: [] },
