@@ -6,27 +6,17 @@ import type { Message, Phrase } from '../common/messages';
 import { didYouMean } from '../common/nearest';
 import { excerpt, quoted, someOf } from '../common/wording';
 import { howToNameCode } from '../setup/edits/codes';
-import { doubledNames, unpairedAmong } from '../setup/edits/stored-names';
-import { EDIT_TEXTS } from '../setup/edits/texts';
-import { valueNamed, type Folder } from '../setup/tree';
+import { unpairedAmong } from '../setup/edits/stored-names';
+import type { Folder } from '../setup/tree';
 import { behaviourKey } from '../setup/views/mapping-keys';
-import {
-  CODE,
-  listMappings,
-  outputFolders,
-  recorderOf,
-  ruleFolders,
-  type Mapping,
-  type MappingInput,
-  type MappingOutput,
-} from '../setup/views/mappings';
+import { listMappings, type Mapping, type MappingInput, type MappingOutput } from '../setup/views/mappings';
 import { serverFolder, type Recorder } from '../setup/views/server-folders';
 import { listServers, type RecorderServer } from '../setup/views/servers';
+import { checkNames } from './check-names';
 import { CHECK_TEXTS } from './check-texts';
 import { describeTarget } from './describe';
 import { MappingEngine } from './engine';
 import { identityOf } from './identity';
-import { unpairedActions } from './learning/unpaired';
 import { findLoops } from './loops';
 
 const LEVELS = {
@@ -90,7 +80,7 @@ class Checker {
       this.report('loop', ids, CHECK_TEXTS.loop({ chain: excerpt([...ids, ids[0]].join(' → ')) }), ids.join());
     }
     this.checkSharedCodes();
-    this.checkNames();
+    for (const { kind, ids, message } of checkNames(this.root, this.catalog)) this.report(kind, ids, message);
     const all = [...this.findings.values()].map(({ kind, message, ids }) => ({
       level: LEVELS[kind],
       kind,
@@ -182,24 +172,6 @@ class Checker {
       const hint = misspelt === undefined ? undefined : CHECK_TEXTS.misspelt({ param: quoted(misspelt) });
       this.report('parameter', [id], CHECK_TEXTS.missingValue({ action: signature.name, param: key }).and(hint));
     });
-  }
-
-  private checkNames(): void {
-    for (const { product, name, ids, params } of unpairedActions(this.root, this.catalog)) {
-      const fact = CHECK_TEXTS.unpaired({ product: PRODUCT_NAMES[product], action: name, params: someOf(params) });
-      this.report('unverified', ids, fact.and(EDIT_TEXTS.howToPair()));
-    }
-    for (const rule of ruleFolders(this.root))
-      for (const side of [rule, ...outputFolders(rule).filter((output) => !recorderOf(output))]) {
-        const action = this.catalog.nameOfCode(Number(valueNamed(side, CODE)), 'gevisoft');
-        const twins = action === undefined ? [] : doubledNames(side, this.catalog.signatureOf(action, 'gevisoft'));
-        for (const [param, stored] of twins)
-          this.report(
-            'parameter',
-            [Number(rule.name)],
-            CHECK_TEXTS.doubledParam({ action: action ?? '', param, stored }),
-          );
-      }
   }
 
   private checkNumbers(id: number, side: MappingInput, product: Product): void {

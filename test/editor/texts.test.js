@@ -6,7 +6,19 @@ const { inWords, LANGUAGES } = require('#src/common/messages');
 const { ROOT } = require('../support/paths');
 
 /** Words that German has taken over, beside texts that have no word at all. */
-const SAME_IN_GERMAN = ['Echo', 'Mapping', 'MQTT', 'Setup', 'in', 'offline', 'online'];
+const SAME_IN_GERMAN = [
+  'Echo',
+  'Mapping',
+  'MQTT',
+  'Setup',
+  'in',
+  'offline',
+  'online',
+  'Revision',
+  'Mappings',
+  'Name',
+  'Server',
+];
 
 const sources = ['src', 'host', 'editor', 'nodes']
   .flatMap((folder) => readdirSync(join(ROOT, folder), { recursive: true }).map((name) => join(folder, name)))

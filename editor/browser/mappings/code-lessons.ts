@@ -6,7 +6,7 @@ import { busyButton, element, note, pagedList, textInput, textOf } from '../dom'
 import { t } from '../red';
 import { PairFields } from './code-pairs';
 
-export type CatalogChange = MappingRoutes['name-codes'][0];
+type CatalogChange = MappingRoutes['name-codes'][0];
 export type SaveCatalog = (change: Partial<CatalogChange>) => Promise<void>;
 
 /** A button, and above it the reason why its work has failed. */

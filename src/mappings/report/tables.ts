@@ -7,7 +7,7 @@ import type { ListedMapping } from '../listed';
 import { TEXTS } from './texts';
 
 /** A moved mapping has no number in the setup, so the report counts those as N1, N2 and so on. */
-export interface Numbered {
+interface Numbered {
   id: number;
   isMoved?: boolean;
 }
