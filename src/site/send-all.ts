@@ -20,8 +20,11 @@ export function readEach<T>(payload: unknown, read: (item: unknown) => T): T[] {
 }
 
 /** Starts every send at once, in order, and waits for all of them, so that a failure can say what did go out. */
-export async function sendAll<T, R>(items: T[], send: (item: T) => Promise<R>): Promise<R[]> {
-  if (items.length === 1) return [await send(items[0] as T)];
+export function sendAll<T, R>(items: T[], send: (item: T) => Promise<R>): Promise<R[]> {
+  return items.length === 1 ? send(items[0] as T).then((result) => [result]) : sendSeveral(items, send);
+}
+
+async function sendSeveral<T, R>(items: T[], send: (item: T) => Promise<R>): Promise<R[]> {
   const outcomes = await Promise.allSettled(items.map(send));
   const failures = outcomes.flatMap((outcome, index) =>
     outcome.status === 'rejected' ? [{ position: index + 1, error: asGeviError(outcome.reason) }] : [],

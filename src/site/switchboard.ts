@@ -86,12 +86,16 @@ export class Switchboard {
     throw new GeviError('UNKNOWN_ROUTE', text({ product, monitor: from }));
   }
 
-  private async send(step: Step, cause: Cause | undefined): Promise<SwitchResult> {
-    const { change, picture, previous } = step;
+  private send({ change, line, picture, previous }: Step, cause: Cause | undefined): Promise<SwitchResult> {
     const { command, monitor } = change;
-    const { confirmed } = await this.traffic.send(step.line, cause);
-    const source = command === 'copy' ? { from: change.from } : {};
-    return { command, monitor, camera: picture ?? null, ...source, previous: previous ?? null, confirmed };
+    const camera = picture ?? null;
+    return this.traffic
+      .send(line, cause)
+      .then(({ confirmed }) =>
+        command === 'copy'
+          ? { command, monitor, camera, from: change.from, previous: previous ?? null, confirmed }
+          : { command, monitor, camera, previous: previous ?? null, confirmed },
+      );
   }
 
   private onQueued(sending: Sending): void {

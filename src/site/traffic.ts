@@ -86,6 +86,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   private readonly underWay = new Map<ActionLine, Sending>();
   private readonly steps: Steps;
   private foreignActions = 0;
+  private newestOut = 0;
   private linkChangedAt = -Infinity;
 
   constructor(
@@ -166,6 +167,14 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     return state !== 'under way' && sentAt >= this.linkChangedAt && performance.now() - sentAt > NO_MORE_ECHO_MS;
   }
 
+  /** Whether a command that was given after `serial` sets the target, and has yet to be answered. */
+  isOvertaking(target: string, serial: number): boolean {
+    if (this.newestOut <= serial) return false;
+    for (const { terms, footprint } of this.underWay.values())
+      if (terms.serial > serial && footprint.target === target) return true;
+    return false;
+  }
+
   /** Takes a command back, unless it has gone out or failed. Returns whether it did. */
   withdraw(sending: Sending): boolean {
     const wasWaiting = this.queue.withdraw(sending);
@@ -179,6 +188,7 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     sending.echo = this.echoes.expect(command, sending);
     sending.report = report && this.reports.expect(report, sending);
     this.underWay.set(command, sending);
+    this.newestOut = Math.max(this.newestOut, sending.terms.serial);
     try {
       sending.caller.goingOut?.();
     } catch (error) {

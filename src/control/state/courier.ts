@@ -55,8 +55,7 @@ export class Courier {
       const entry = this.queue.next();
       if (!entry) break;
       const { target } = entry.footprint;
-      if (target !== undefined && this.traffic.queue.isOvertaking(target, entry.serial))
-        this.backOff(entry, OVERTAKEN_MS);
+      if (target !== undefined && this.traffic.isOvertaking(target, entry.serial)) this.backOff(entry, OVERTAKEN_MS);
       else this.submit(entry);
     }
     this.announce();

@@ -171,7 +171,7 @@ export class Reconciler extends EventEmitter<OrderEvents> {
     const { devices, target = '' } = undo.footprint;
     const isCrossed =
       queue.hasNewer(devices, undo.serial, order.subject) ||
-      queue.isOvertaking(target, undo.serial) ||
+      this.traffic.isOvertaking(target, undo.serial) ||
       [...this.queue.setting(target)].some((other) => other.serial > undo.serial && other.subject !== order.subject);
     for (const [repeat, original] of starts) original.callers.push(...this.courier.drop(repeat));
     // Someone else has given a command for its device since, which the undo must still follow.

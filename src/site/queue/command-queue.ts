@@ -26,11 +26,10 @@ export class CommandQueue {
   dropped = 0;
   private readonly pace = new Pace();
   private readonly waiting = new WaitingJobs();
-  private readonly underWay = new Set<Job>();
   /** By level: when the last command was given that went out in time. */
   private readonly bursts = new Map<number, number>();
   private serial = 0;
-  private newestOut = 0;
+  private underWay = 0;
   private busySince = 0;
   private wasConfirmed: boolean | undefined;
   private wasDown = true;
@@ -74,23 +73,16 @@ export class CommandQueue {
     return this.pace.msFor(this.waiting.countFrom(rank)) > BEHIND_MS;
   }
 
-  /** Whether a command that was given after `serial` sets the target, and has yet to be answered. */
-  isOvertaking(target: string, serial: number): boolean {
-    if (this.newestOut <= serial) return false;
-    for (const job of this.underWay) if (job.terms.serial > serial && job.footprint.target === target) return true;
-    return false;
-  }
-
   /** Whether a command of another subject, given after `serial`, waits for one of the devices. */
   hasNewer(devices: readonly string[], serial: number, subject: string): boolean {
     return devices.some((device) => this.waiting.hasNewer(device, serial, subject));
   }
 
   add(job: Job): void {
-    const { link, waiting, underWay } = this;
+    const { link, waiting } = this;
     const isFree = waiting.size === 0 && !this.wasDown && !this.isPumping && link.isReady && this.hasRoom;
     if (isFree || link.state === 'closed') this.send(job, performance.now());
-    else if (job.terms.isMomentary && this.countAgainst(job) + underWay.size >= LIMITS.waitingCommands)
+    else if (job.terms.isMomentary && this.countAgainst(job) + this.underWay >= LIMITS.waitingCommands)
       this.drop(job, tooMany(job));
     else {
       waiting.add(job);
@@ -106,20 +98,20 @@ export class CommandQueue {
   /** Before the link closes: sends every stop, and of the rest what the server can still answer. */
   flush(): void {
     const now = performance.now();
-    while (this.link.isReady && this.underWay.size < LIMITS.waitingCommands) {
-      const hasTime = this.pace.msFor(this.underWay.size) < CLOSING_MS;
+    while (this.link.isReady && this.underWay < LIMITS.waitingCommands) {
+      const hasTime = this.pace.msFor(this.underWay) < CLOSING_MS;
       if (!(hasTime || this.waiting.countFrom(STOP) > 0) || !this.sendNext(now)) return;
     }
   }
 
   private get hasRoom(): boolean {
-    return this.underWay.size < this.pace.window;
+    return this.underWay < this.pace.window;
   }
 
   /** A flood of plain commands must not keep a stop or an alarm out. */
   private countAgainst(job: Job): number {
     const level = levelOf(job);
-    return level === PLAIN ? this.waiting.size : this.waiting.countFrom(level) - this.underWay.size;
+    return level === PLAIN ? this.waiting.size : this.waiting.countFrom(level) - this.underWay;
   }
 
   private pump(): void {
@@ -153,15 +145,14 @@ export class CommandQueue {
   }
 
   private send(job: Job, now: number, isItsTurn = true): void {
-    const { serial, since } = job.terms;
-    if (this.underWay.size === 0) this.pace.resume((this.busySince = now));
-    const position = this.underWay.add(job).size;
-    this.newestOut = Math.max(this.newestOut, serial);
+    const { since } = job.terms;
+    if (this.underWay === 0) this.pace.resume((this.busySince = now));
+    const position = ++this.underWay;
     if (isItsTurn && now - since < this.deadlineMs) this.bursts.set(levelOf(job), since);
     job.goingOut(now);
     this.link.send(job.command).then(
       (receipt) => {
-        this.underWay.delete(job);
+        this.underWay--;
         this.wasConfirmed = receipt.confirmed;
         if (receipt.confirmed) this.pace.answered(now, position, performance.now());
         else this.pace.unanswered();
@@ -170,7 +161,7 @@ export class CommandQueue {
       },
       (thrown: unknown) => {
         const error = asGeviError(thrown);
-        this.underWay.delete(job);
+        this.underWay--;
         if (error.code === 'REFUSED') this.pace.answered(now, position, performance.now());
         job.failed(error);
         this.pump();
@@ -197,7 +188,7 @@ export class CommandQueue {
     const now = performance.now();
     this.sweeper = undefined;
     const mayBeSilent = this.wasConfirmed !== true && this.link.hasReplied !== true;
-    if (mayBeSilent && this.underWay.size > 0 && now - this.busySince >= SILENCE_MS) this.pace.unanswered();
+    if (mayBeSilent && this.underWay > 0 && now - this.busySince >= SILENCE_MS) this.pace.unanswered();
     for (const job of this.waiting.list()) {
       const error = this.isLate(job, now) ? tooLate(job, this.link) : this.isOutdated(job, now) && outdated(job);
       if (error && this.waiting.remove(job)) this.drop(job, error);

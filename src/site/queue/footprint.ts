@@ -4,11 +4,12 @@ import type { Dialect } from '../../actions/format';
 import { AXES, AXIS_ACTIONS } from '../../actions/ptz-commands';
 import { routeChangeOf, type RouteChange } from '../../actions/routing';
 import type { ActionLine } from '../../actions/types';
+import { BoundedMap, getOrCreate } from '../../common/collections';
 
 /** What a command acts on. */
 export interface Footprint {
   /** Such as `monitor 1`. The commands of one device keep their order. */
-  devices: string[];
+  devices: readonly string[];
   /** What it sets whatever came before, such as `camera 7 pan`. A newer command with that target outdates it. */
   target?: string;
   kind?: 'monitor' | 'contact' | 'move' | 'stop';
@@ -22,13 +23,20 @@ const STEERING = new Map(
   AXES.flatMap((axis) => AXIS_ACTIONS[axis].map((name, at) => [name, { axis, isStop: at === 2 }] as const)),
 );
 
+const monitors = new BoundedMap<number, { devices: readonly string[]; target: string }>(10_000);
+
+/** Kept, since a new string would be hashed anew for each switch. */
+function monitorOf(number: number): { devices: readonly string[]; target: string } {
+  return getOrCreate(monitors, number, () => ({ devices: [`monitor ${number}`], target: `monitor ${number}` }));
+}
+
 export function footprintOf(command: ActionLine, dialect: Dialect): Footprint {
   const change = routeChangeOf(command, dialect);
   if (change) {
     // A switch does nothing to its camera.
-    const target = `monitor ${change.monitor}`;
-    if (change.command !== 'copy') return { devices: [target], target, kind: 'monitor', change };
-    if (change.from === change.monitor) return { devices: [target], change };
+    const { devices, target } = monitorOf(change.monitor);
+    if (change.command !== 'copy') return { devices, target, kind: 'monitor', change };
+    if (change.from === change.monitor) return { devices, change };
     return { devices: [target, `monitor ${change.from}`], target, kind: 'monitor', change };
   }
   const steering = STEERING.get(command.name);

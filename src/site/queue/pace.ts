@@ -33,7 +33,8 @@ export class Pace {
     this.roundTripMs = this.window === 1 && underWay === 1 ? ms : Math.min(this.roundTripMs, ms);
     const allowedMs = this.roundTripMs + Math.min(Math.max(2 * this.roundTripMs, QUEUEING_MS.least), QUEUEING_MS.most);
     const fitting = Math.floor(underWay * Math.min(allowedMs / ms, GREATEST_GROWTH));
-    const window = ms > allowedMs ? Math.min(this.window, fitting) : Math.max(this.window, fitting);
+    // A quick reply with few under way does not show that more would be too many.
+    const window = ms > allowedMs ? fitting : Math.max(this.window, fitting);
     this.window = Math.min(Math.max(window, 1), LIMITS.waitingCommands);
     // Only the time between two replies of a busy server is its work, without the round trip.
     if (sentAt < this.lastReplyAt) this.addToSample(now - this.lastReplyAt);

@@ -22,7 +22,7 @@ function insert(jobs: Job[], job: Job, key: 'serial' | 'turn'): void {
 /** The commands that have yet to go out, and which is next. */
 export class WaitingJobs {
   /** With the lanes of each: its devices and its subject. */
-  private readonly all = new Map<Job, string[]>();
+  private readonly all = new Map<Job, readonly string[]>();
   /** The most urgent first. */
   private readonly levels: Level[] = [];
   /** By `serial`. */
