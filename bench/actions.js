@@ -48,7 +48,7 @@ async function latency() {
   ]);
   const [usualCore, usualPack] = medians.map((values) => median(values.slice(1)).toFixed(2));
   const detail = `${pack.toFixed(2)} ms against ${core.toFixed(2)} ms; median ${usualPack} against ${usualCore}`;
-  report('p99 in to out at 1,000/s, against core nodes', pack / core, { atMost: 1, goal: 0.5 }, detail);
+  report('p99 in to out at 1,000/s on 16 monitors', pack / core, { atMost: 1, goal: 0.5 }, detail);
 }
 
 module.exports = { throughput, latency };

@@ -27,16 +27,16 @@ describe('a server that does 50 commands a second', () => {
       const fire = alarm(9, { priority: 'critical', monitors: [2], eventType: 4, foreignKey: 1, actions: siren(6) });
       const chatter = async (times) => {
         for (let at = 0; at < times; at++) {
-          door.start(null, { rank: 0 });
+          door.start();
           await after(10);
-          door.stop(null, { rank: 0 });
+          door.stop();
           await after(10);
         }
       };
       control.ptz.steer(11, { ...PAN, limitMs: 60_000 }, OWNER, {});
       await chatter(500);
       const startedAt = performance.now();
-      fire.start(null, { rank: 3 });
+      fire.start();
       control.ptz.steer(11, { command: 'release', direction: 'pan_left' }, OWNER, {});
       await chatter(50);
       for (const line of ['PanStop(11)', 'CrossSwitch(9,2,0)', 'StartEvent(4,1)', 'CloseContact(6)'])
@@ -60,9 +60,9 @@ describe('a server that does 50 commands a second', () => {
     });
     const fire = alarm(9, { priority: 'critical', actions: siren(6) });
     for (let ms = 0; ms < 6000; ms += 40) {
-      if (ms === 4000) fire.start(null, { rank: 3 });
+      if (ms === 4000) fire.start();
       for (const command of ['start', 'stop']) {
-        for (const door of doors) door[command](null, { rank: 0 });
+        for (const door of doors) door[command]();
         await after(20);
       }
     }
@@ -100,8 +100,8 @@ describe('a server that does 50 commands a second', () => {
     for (let at = 0; at < 200; at++) send(`Job(${at})`);
     await after(1000);
     const panic = alarm(9, { priority: 'critical', monitors: [], eventType: 4, foreignKey: 1, actions: siren(6) });
-    panic.start(null, { rank: 3 });
-    panic.stop(null, { rank: 3 });
+    panic.start();
+    panic.stop();
     await after(400);
     assert.deepEqual(
       server.lines().filter((line) => !line.startsWith('Job')),

@@ -61,13 +61,14 @@ async function assertSurvivesRestarts({ runtime, ids, restarts, kill, restart, l
   }
   load.stop();
   await runtime.assertSound();
-  assert.deepEqual(otherCodes(runtime.endings.flat(), ['ok', ...LINK_FAILURES]), []);
+  // A switch that has waited out an outage can be replaced by a newer one.
+  assert.deepEqual(otherCodes(runtime.endings.flat(), ['ok', 'CANCELLED', ...LINK_FAILURES]), []);
 
   const carriedOut = [...logs().matchAll(/^CustomAction ?\((\d+),"load"\)$/gm)].map((match) => Number(match[1]));
   assert.ok(carriedOut.length > restarts);
   assert.equal(new Set(carriedOut).size, carriedOut.length, 'a command was carried out twice');
   assert.deepEqual(
-    carriedOut.filter((number) => load.commands[number].code === 'LINK_DOWN'),
+    carriedOut.filter((number) => ['LINK_DOWN', 'CANCELLED'].includes(load.commands[number].code)),
     [],
     'a command that failed as not sent was carried out',
   );
