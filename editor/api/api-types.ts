@@ -63,7 +63,7 @@ export interface DeviceChoices {
 export interface NodeFindings {
   /** The first problem of each node that has one, worded with the labels of that node's dialog. */
   problems: { id: string; problem: string }[];
-  /** By node, the names of the devices in its filters, each under its parameter and number. */
+  /** By node, the names of the devices in its filters or parameters, each under its parameter and number. */
   names: Record<string, Record<string, string>>;
   /** The server's own settings are wrong. */
   server?: { problem: Message };

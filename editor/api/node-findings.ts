@@ -1,6 +1,4 @@
 import { z } from 'zod';
-import { deviceKindOf } from '../../src/actions/device-kinds';
-import { filterSchema } from '../../src/actions/filters';
 import { asGeviError, type GeviError } from '../../src/common/errors';
 import { isList } from '../../src/common/records';
 import { validate } from '../../src/common/validation';
@@ -12,7 +10,9 @@ import { SUBJECTS } from '../../src/common/texts';
 import type { NodeFindings } from './api-types';
 
 const requestSchema = z.object({ nodes: z.array(z.looseObject({ id: z.string(), type: z.string() })).max(1000) });
-const filtersSchema = z.array(filterSchema).catch([]);
+const rowsSchema = z
+  .array(z.object({ param: z.string().optional(), name: z.string().optional(), value: z.unknown().optional() }))
+  .catch([]);
 
 /** A variable has no value before the deploy. */
 function withoutVariables(config: Record<string, unknown>): Record<string, unknown> {
@@ -42,12 +42,14 @@ function problemOf(config: Record<string, unknown> & { type: string }, site: Sit
   return undefined;
 }
 
-function namesIn(filters: unknown, { inventory }: Site): Record<string, string> {
+/** In the filters of an action-in node, or the parameters of an action-out. */
+function namesIn({ action, filters, params }: Record<string, unknown>, site: Site): Record<string, string> {
+  const { catalog, product } = site.traffic.dialect;
   return Object.fromEntries(
-    filtersSchema.parse(filters).flatMap(({ param, value }): [string, string][] => {
-      const kind = deviceKindOf({ name: param });
-      const name = kind && inventory.nameOf(kind, Number(value));
-      return name ? [[`${param} ${String(value)}`, name]] : [];
+    rowsSchema.parse(filters ?? params).flatMap(({ name = '', param = name, value }): [string, string][] => {
+      const kind = catalog.deviceKindOf(String(action), product, param);
+      const device = kind && value !== '' && site.inventory.nameOf(kind, Number(value));
+      return device ? [[`${param} ${String(value)}`, device]] : [];
     }),
   );
 }
@@ -60,7 +62,7 @@ export function checkNodes(site: Site, request: unknown, readerOf: (type: string
       return problem === undefined ? [] : { id: node.id, problem: inWords(problem, readerOf(node.type)) };
     }),
     names: Object.fromEntries(
-      nodes.filter(({ filters }) => filters).map(({ id, filters }) => [id, namesIn(filters, site)]),
+      nodes.filter(({ filters, params }) => filters ?? params).map((node) => [node.id, namesIn(node, site)]),
     ),
   };
 }

@@ -5,6 +5,16 @@ import { editorLanguage, t, type EditorNode } from './red';
 /** What the editor puts into a password field whose value stays on the server. */
 export const STORED_PASSWORD = '__PWRD__';
 
+/** Without a `code`, the route did not answer. */
+export class RouteError extends Error {
+  constructor(
+    message: string,
+    readonly code?: string,
+  ) {
+    super(message);
+  }
+}
+
 /** jQuery with a bare relative URL, since only that gets the editor's login token and its root path. */
 export function post<T>(path: string, body: object | Blob, signal?: AbortSignal): Promise<T> {
   const isBlob = body instanceof Blob;
@@ -19,8 +29,8 @@ export function post<T>(path: string, body: object | Blob, signal?: AbortSignal)
   signal?.addEventListener('abort', () => request.abort());
   return new Promise((resolve, reject) => {
     void request.done(resolve).fail(({ responseJSON, status }) => {
-      const message = (responseJSON as { message?: string } | undefined)?.message;
-      reject(new Error(message ?? t(status === 401 ? 'notAllowed' : 'noAnswer')));
+      const { message, code } = (responseJSON ?? {}) as { message?: string; code?: string };
+      reject(new RouteError(message ?? t(status === 401 ? 'notAllowed' : 'noAnswer'), code));
     });
   });
 }

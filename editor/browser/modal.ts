@@ -1,42 +1,92 @@
 import { element } from './dom';
 import { t } from './red';
 
-export interface Choice {
+export interface ModalButton {
   label: string;
   isPrimary?: boolean;
-  /** Returning false keeps the dialog open. */
+  /** The dialog closes once this has finished, unless it gives false. */
   act(): unknown;
 }
 
-/** A dialog with Cancel and the given choices, which Esc closes. Returns what closes it. */
-export function showModal(title: string, body: JQuery[], choices: Choice[]): () => void {
+export interface Modal {
+  /** Replaces the body and the buttons. An input with a `data-focus` keeps the focus. */
+  update(body: JQuery[], buttons: ModalButton[]): void;
+  /** Runs `work` unless other work is running. The dialog takes no input meanwhile. */
+  whileBusy(work: () => unknown): Promise<void>;
+  close(): void;
+}
+
+const FOCUSABLE = ':is(button, input, select, summary):enabled, summary';
+
+let closeOpenOne: (() => void) | undefined;
+
+/** Tab would otherwise reach the editor behind the dialog. */
+function keepFocusIn(content: JQuery, event: KeyboardEvent): void {
+  const stops = content.find(FOCUSABLE).filter(':visible').get();
+  const at = stops.findIndex((stop) => stop === document.activeElement);
+  const leaves = at === -1 ? !content.is(':has(:focus)') : at === (event.shiftKey ? 0 : stops.length - 1);
+  if (!leaves) return;
+  event.preventDefault();
+  stops.at(event.shiftKey ? -1 : 0)?.focus();
+}
+
+/** A dialog with the given buttons and one that closes it, as Esc does. It replaces the one that is open. */
+export function showModal(title: string, body: JQuery[], buttons: ModalButton[], closeLabel = t('cancel')): Modal {
+  closeOpenOne?.();
   const opener = document.activeElement;
+  const [main, footer] = [element('div'), element('div', 'ui-dialog-buttonset')];
+  const content = element('div', 'gevi-modal')
+    .attr({ role: 'dialog', tabindex: -1, 'aria-modal': 'true', 'aria-label': title })
+    .append(element('h4', '', title), main, footer);
+  let [isBusy, isClosed] = [false, false];
+
   const close = (): void => {
+    if (isClosed) return;
+    [isClosed, closeOpenOne] = [true, undefined];
     document.removeEventListener('keydown', onKey, true);
-    dialog.close();
+    // It takes a moment to slide away.
+    content.attr('inert', '').removeAttr('role');
+    notification.close();
     if (opener instanceof HTMLElement) opener.focus();
   };
   const onKey = (event: KeyboardEvent): void => {
-    if (event.key === 'Escape') close();
+    if (isBusy) event.preventDefault();
+    else if (event.key === 'Escape') close();
+    else if (event.key === 'Tab') keepFocusIn(content, event);
     // Delete would otherwise reach the canvas behind the dialog.
-    if (event.key !== 'Tab' && event.key !== 'Enter' && event.key !== ' ') event.stopPropagation();
+    if (event.key !== 'Enter' && event.key !== ' ') event.stopPropagation();
   };
-  const content = element('div', 'gevi-modal').attr({ role: 'dialog', tabindex: -1, 'aria-label': title });
-  const buttons = choices.map((choice) => ({
-    text: choice.label,
-    class: choice.isPrimary ? 'primary' : '',
-    click: () => choice.act() === false || close(),
-  }));
-  const dialog = RED.notify(content.append(element('h4', '', title), body), {
-    modal: true,
-    fixed: true,
-    width: Math.min(780, window.innerWidth - 80),
-    buttons: [{ text: t('cancel'), click: close }, ...buttons],
-  });
+  const whileBusy = async (work: () => unknown): Promise<void> => {
+    if (isBusy || isClosed) return;
+    content.attr('aria-busy', String((isBusy = true)));
+    try {
+      await work();
+    } finally {
+      content.attr('aria-busy', String((isBusy = false)));
+    }
+  };
+  const press = (button: ModalButton): JQuery =>
+    element('button', button.isPrimary ? 'primary' : '', button.label)
+      .attr('type', 'button')
+      .on('click', () => void whileBusy(async () => (await button.act()) === false || close()));
+  const update = (parts: JQuery[], given: ModalButton[]): void => {
+    const [focused, scrolled] = [content.find(':focus').attr('data-focus'), main.find('.gevi-scroll').scrollTop()];
+    main.empty().append(parts);
+    footer.empty().append([{ label: closeLabel, act: close }, ...given].map(press));
+    main.find('.gevi-scroll').scrollTop(scrolled ?? 0);
+    const same = main.find('[data-focus]').filter((_, input) => input.dataset.focus === focused);
+    if (!isClosed) (same.get(0) ?? content.find('input[type=text]').get(0) ?? content.get(0))?.focus();
+  };
+
+  const notification = RED.notify(content, { modal: true, fixed: true, width: Math.min(780, window.innerWidth - 80) });
+  closeOpenOne = close;
   document.addEventListener('keydown', onKey, true);
-  const takeFocus = (): void => (content.find('input[type=text]').get(0) ?? content.get(0))?.focus();
-  // At once, or a quick Enter would press the button that opened it again. And later, since a click takes the focus last.
-  takeFocus();
-  setTimeout(takeFocus);
-  return close;
+  // It takes the focus at once, or a quick Enter would press the button that opened it again.
+  update(body, buttons);
+  // And later, since a click takes the focus last.
+  const first = document.activeElement;
+  setTimeout(() => {
+    if (!isClosed && first instanceof HTMLElement && !content.is(':has(:focus)')) first.focus();
+  });
+  return { update, whileBusy, close };
 }

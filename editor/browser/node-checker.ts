@@ -5,6 +5,7 @@ import { unsetVariableIn } from '../../src/common/variables';
 import type { NodeFindings } from '../api/api-types';
 import { draftOf, viewOf } from './api';
 import { debounced } from './dom';
+import { gevisoftOf, isAmongImported } from './mappings/canvas';
 import type { EditorNode } from './red';
 
 const PER_REQUEST = 250;
@@ -29,6 +30,26 @@ function nodesByServer(): Map<EditorNode | undefined, EditorNode[]> {
   return groups;
 }
 
+const settingsOf = (node: EditorNode): object => ({ ...draftOf(node).config, id: node.id, type: node.type });
+
+/** An imported output names its devices as the list of mappings does: by its GeViSoft's inventory. */
+function lenderOf(node: EditorNode): EditorNode | undefined {
+  const gevisoft = node.type === 'gevi-action-out' && isAmongImported(node) ? gevisoftOf(node) : undefined;
+  return gevisoft?.inventoryFile && gevisoft.id !== node.server ? gevisoft : undefined;
+}
+
+async function lentNames(nodes: EditorNode[]): Promise<NodeFindings['names']> {
+  const groups = new Map<EditorNode, object[]>();
+  for (const node of nodes) {
+    const lender = lenderOf(node);
+    if (lender) getOrCreate(groups, lender, () => []).push(settingsOf(node));
+  }
+  const answers = await Promise.allSettled(
+    [...groups].map(([lender, lent]) => viewOf(lender, 'check', { nodes: lent })),
+  );
+  return Object.fromEntries(answers.flatMap((answer) => ('value' in answer ? Object.entries(answer.value.names) : [])));
+}
+
 class NodeChecker {
   /** The settings of each node and its server when it was last asked about. */
   private asked = new WeakMap<EditorNode, string>();
@@ -41,7 +62,7 @@ class NodeChecker {
     for (const [server, nodes] of nodesByServer()) {
       const serverState = JSON.stringify(server && draftOf(server).config);
       const due = nodes.flatMap((node) => {
-        const state = serverState + JSON.stringify(draftOf(node).config);
+        const state = serverState + JSON.stringify([draftOf(node).config, lenderOf(node)?.inventoryFile]);
         if (this.asked.get(node) === state) return [];
         this.asked.set(node, state);
         return { node, state };
@@ -51,18 +72,19 @@ class NodeChecker {
   }
 
   private async ask(server: EditorNode | undefined, due: { node: EditorNode; state: string }[]): Promise<void> {
-    const nodes = due.map(({ node }) => ({ ...draftOf(node).config, id: node.id, type: node.type }));
+    const nodes = due.map(({ node }) => settingsOf(node));
     // Without an answer nothing is known to be wrong, and the deploy checks in any case.
     const found: Partial<Worded<NodeFindings>> = server
       ? await viewOf(server, 'check', { nodes }).catch(() => ({}))
       : {};
+    const lent = await lentNames(due.map(({ node }) => node));
     const current = due.filter(({ node, state }) => this.asked.get(node) === state);
     if (server && current.length > 0) {
       // A variable may get its value only with the deploy.
       mark(server, unsetVariableIn(draftOf(server).config) === undefined ? found.server?.problem : undefined);
     }
     const problems = new Map(found.problems?.map(({ id, problem }) => [id, problem]));
-    for (const { node } of current) mark(node, problems.get(node.id), found.names?.[node.id]);
+    for (const { node } of current) mark(node, problems.get(node.id), { ...found.names?.[node.id], ...lent[node.id] });
     RED.view.redraw(true);
   }
 }

@@ -26,9 +26,14 @@ export interface EditorTab {
   disabled?: boolean;
 }
 
-interface EditorGroup {
-  g?: string;
-  nodes: object[];
+export interface EditorGroup extends EditorNode {
+  nodes: EditorNode[];
+}
+
+export interface EditorLink {
+  source: EditorNode;
+  sourcePort: number;
+  target: EditorNode;
 }
 
 export interface Property {
@@ -79,7 +84,18 @@ interface Editor {
     eachNode(visit: (node: EditorNode) => void): void;
     eachWorkspace(visit: (tab: EditorTab) => void): void;
     getWorkspaceOrder(): string[];
+    junction(id: string): EditorNode | undefined;
+    /** With `reimport`, a node stays on the existing tab that it names. Wires and groups count only among `nodes`. */
+    import(
+      nodes: object[],
+      options: { reimport: true; markChanged: true },
+    ): { nodes: EditorNode[]; groups: EditorGroup[]; workspaces: EditorTab[]; links: EditorLink[] };
+    /** Port type 0 is the outputs, and 1 the input. */
+    getNodeLinks(id: string, portType: 0 | 1): EditorLink[];
+    addLink(link: EditorLink): void;
+    removeLink(link: EditorLink): void;
     remove(id: string): { links: object[]; nodes: object[] };
+    removeJunction(junction: EditorNode): { links: object[] };
     removeGroup(group: EditorGroup): void;
     removeWorkspace(id: string): object;
     dirty(isDirty?: boolean): boolean;
@@ -91,17 +107,18 @@ interface Editor {
     importNodes(nodes: object[], options: { generateIds: boolean }): void;
     focus(): void;
     reveal(id: string): void;
+    select(selection: null): void;
     redraw(all: boolean): void;
     redrawStatus(node: EditorNode): void;
   };
   comms: Record<'subscribe' | 'unsubscribe', (topic: string, listener: (topic: string, data: never) => void) => void>;
-  workspaces: { active(): string; show(id: string): void; remove(tab: EditorTab): void };
-  history: { list(): object[]; push(event: object): void };
+  workspaces: { active(): string; show(id: string): void; remove(tab: EditorTab): void; refresh(): void };
+  history: { push(event: object): void };
   events: { emit(name: string, node: object): void } & Record<
     'on' | 'off',
     (name: string, listener: () => void) => void
   >;
-  editor: { validateNode(node: EditorNode): boolean };
+  editor: { validateNode(node: EditorNode): boolean; getEditStack(): object[] };
   group: { markDirty(group: EditorGroup): void };
   sidebar: {
     addTab(tab: {
@@ -113,6 +130,7 @@ interface Editor {
       enableOnEdit: boolean;
     }): void;
     removeTab(id: string): void;
+    config: { refresh(): void };
   };
   tabs: {
     create(options: { element: JQuery; onchange(tab: { id: string }): void }): {
@@ -129,7 +147,6 @@ interface Editor {
       fixed?: boolean;
       timeout?: number;
       width?: number;
-      buttons?: { text: string; class?: string; click(): void }[];
     },
   ): { close(): void };
 }

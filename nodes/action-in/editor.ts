@@ -1,28 +1,27 @@
 import type { FilterRow } from '../../src/actions/filters';
-import { listenerLabel } from '../../src/mappings/flows/labels';
-import { definition, showMaxAge } from '../../editor/browser/definition';
+import { listenerLabel, withName } from '../../src/mappings/flows/labels';
+import { definition, showMaxAge, takeOnlyServer } from '../../editor/browser/definition';
 import { asText } from '../../editor/browser/dom';
 import { FilterForm } from '../../editor/browser/filter-form';
 import { learnButton } from '../../editor/browser/learn-button';
-import { serverNameOfImported } from '../../editor/browser/mappings/canvas';
+import { gevisoftOf, serverNameOfImported } from '../../editor/browser/mappings/canvas';
 import { codeRemark } from '../../editor/browser/mappings/code-remark';
 import type { EditorNode } from '../../editor/browser/red';
 import { validSeconds } from '../../editor/browser/validators';
 
 const filtersOf = ({ filters }: EditorNode): FilterRow[] => (Array.isArray(filters) ? (filters as FilterRow[]) : []);
 
-/** With the names of its devices, once the runtime has given them. */
-function labelOf(node: EditorNode): string {
-  const filters = filtersOf(node).map((filter) => ({
-    ...filter,
-    value: node.geviFindings?.names[`${filter.param} ${asText(filter.value)}`] ?? filter.value,
-  }));
-  return listenerLabel({ action: asText(node.action), filters });
+/** With the names of its devices, once the runtime has given them. An imported node has a `server`, and keeps the numbers. */
+function labelOf(node: EditorNode, server?: string): string {
+  const filters = filtersOf(node).map((filter) => {
+    const name = node.geviFindings?.names[`${filter.param} ${asText(filter.value)}`];
+    return { ...filter, value: server === undefined ? (name ?? filter.value) : withName(filter.value, name) };
+  });
+  return listenerLabel({ action: asText(node.action), filters }, server);
 }
 
-RED.nodes.registerType(
-  'gevi-action-in',
-  definition({
+RED.nodes.registerType('gevi-action-in', {
+  ...definition({
     kind: 'action-in',
     inputs: 0,
     defaults: {
@@ -36,7 +35,7 @@ RED.nodes.registerType(
     describe: labelOf,
     fullLabel(node) {
       const server = node.name ? undefined : serverNameOfImported(node);
-      return server && listenerLabel({ action: asText(node.action), filters: filtersOf(node) }, server);
+      return server && labelOf(node, server);
     },
     prepare(dialog) {
       const form = new FilterForm(dialog.input('action'), $('#gevi-filters'), dialog.server);
@@ -47,4 +46,8 @@ RED.nodes.registerType(
       showMaxAge(dialog);
     },
   }),
-);
+  onadd() {
+    this.server ||= gevisoftOf(this)?.id ?? '';
+    takeOnlyServer(this);
+  },
+});

@@ -1,4 +1,4 @@
-import { senderLabel, shortLabel } from '../../src/mappings/flows/labels';
+import { senderLabel, shortLabel, withName } from '../../src/mappings/flows/labels';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import { definition, takeOnlyServer } from '../../editor/browser/definition';
 import { asText } from '../../editor/browser/dom';
@@ -9,6 +9,12 @@ import { ParamForm } from '../../editor/browser/param-form';
 import { validMilliseconds } from '../../editor/browser/validators';
 
 const paramsOf = ({ params }: EditorNode): ParamRow[] => (Array.isArray(params) ? (params as ParamRow[]) : []);
+
+const namedParamsOf = (node: EditorNode): ParamRow[] =>
+  paramsOf(node).map((row) => ({
+    ...row,
+    value: withName(row.value, node.geviFindings?.names[`${row.name} ${asText(row.value)}`]),
+  }));
 
 RED.nodes.registerType('gevi-action-out', {
   ...definition({
@@ -28,7 +34,7 @@ RED.nodes.registerType('gevi-action-out', {
       const [server, action] = [serverNameOfImported(node), asText(node.action)];
       const isMirror = asText(node.mirror) === 'true';
       const mode = node._(isMirror ? 'node.mirrors' : 'node.sends');
-      if (server !== undefined) return senderLabel({ action, params: paramsOf(node) }, server, mode);
+      if (server !== undefined) return senderLabel({ action, params: namedParamsOf(node) }, server, mode);
       return isMirror ? shortLabel(`${mode} → ${node.name || action}`) : undefined;
     },
     prepare(dialog) {

@@ -5,10 +5,13 @@ const { PASSWORD, SECURED, startNodeRed } = require('./node-red');
 const NO_DIAGRAMS = `module.exports.httpAdminMiddleware = (request, response, next) =>
   /mermaid/.test(request.url) ? response.type('js').end('window.mermaid = { initialize() {}, async run() {} }') : next();`;
 
-/** The editor of a real Node-RED, below an admin root and behind a login. `errors` has those of its console. */
+/**
+ * The editor of a real Node-RED, below an admin root and behind a login. `errors` has those of its console.
+ * With `nodeRed`, a further editor of that one.
+ */
 async function openEditor({ flows = [], locale, colorScheme, viewport, isPainted, code = '', ...options } = {}) {
   const [nodeRed, page] = await Promise.all([
-    startNodeRed({ flows, settings: SECURED, ...options, code: NO_DIAGRAMS + code }),
+    options.nodeRed ?? startNodeRed({ flows, settings: SECURED, ...options, code: NO_DIAGRAMS + code }),
     openPage({ locale, colorScheme, viewport, isPainted }),
   ]);
   const login = {
@@ -73,7 +76,7 @@ async function openEditor({ flows = [], locale, colorScheme, viewport, isPainted
     },
     async sidebar(tab) {
       await page.evaluate(() => RED.sidebar.show('geutebrueck'));
-      await page.waitForFunction(() => $('.gevi-sidebar select').data('servers'));
+      await page.waitForFunction(() => $('.gevi-sidebar .red-ui-sidebar-header select').data('servers'));
       if (tab) await page.locator('.gevi-sidebar .red-ui-tab', { hasText: tab }).click();
     },
   };

@@ -15,9 +15,14 @@ async function clear() {
   RED.actions.invoke('core:select-none');
   RED.nodes.getType('gevi-server').onpaletteremove();
   $('#red-ui-notifications .red-ui-notification').each((_, notification) => notification.close());
+  const servers = RED.nodes.createCompleteNodeSet().filter(({ type }) => type === 'gevi-server');
   RED.nodes.clear();
   RED.history.clear();
-  indexedDB.deleteDatabase('geviflow');
+  for (const key of Object.keys(localStorage)) if (key.startsWith('geviflow')) localStorage.removeItem(key);
+  for (const { id } of servers) {
+    const data = `${JSON.stringify({ server: id })}\n`;
+    await $.ajax({ url: 'gevi/history/forget', method: 'POST', contentType: 'application/octet-stream', data });
+  }
 }
 
 /** In the page. Without a version of its own, the editor takes no offence at a deploy in the background. */

@@ -1,11 +1,23 @@
-// Mappings onto the canvas, and back off it.
+// What the canvas holds of mappings.
 import { isRecord } from '../../../src/common/records';
-import type { EarlierImport } from '../../../src/mappings/flows/earlier-imports';
 import { modeOfTab } from '../../../src/mappings/flows/tab-stamp';
-import type { FlowNode } from '../../../src/mappings/flows/to-flows';
-import { t, type EditorNode, type EditorTab } from '../red';
+import type { EditorNode, EditorTab } from '../red';
 
 export const allFlows = (): EditorNode[] => RED.nodes.createCompleteNodeSet({ credentials: false });
+
+export const isGevisoft = (server: EditorNode | undefined): boolean =>
+  server?.type === 'gevi-server' && (server.product || 'gevisoft') === 'gevisoft';
+
+function listeners(): EditorNode[] {
+  const found: EditorNode[] = [];
+  RED.nodes.eachNode((node) => {
+    if (node.type === 'gevi-action-in') found.push(node);
+  });
+  return found;
+}
+
+/** A copy of an imported node has the stamp of its original. */
+const isOriginal = ({ id, mapping }: EditorNode): boolean => isRecord(mapping) && mapping.node === id;
 
 function modeOn(tabId: string | undefined): ReturnType<typeof modeOfTab> {
   const tab = RED.nodes.workspace(tabId ?? '');
@@ -18,19 +30,42 @@ export function outputDefaultsOn(tabId: string | undefined): object {
   return { ...(mode && { ignorePayload: true }), ...(mode === 'mirror' && { mirror: true, outputs: 2 }) };
 }
 
-/** The name of the node's server, if the node is imported or stands among imported ones. */
+/** The node is imported, or stands among imported ones. */
+export const isAmongImported = (node: EditorNode): boolean => isRecord(node.mapping) || modeOn(node.z) !== undefined;
+
+/** The name of the server of a node among imported ones, once it has a server and an action. */
 export function serverNameOfImported(node: EditorNode): string | undefined {
-  if (!isRecord(node.mapping) && !modeOn(node.z)) return undefined;
-  return RED.nodes.node(String(node.server))?.name || '?';
+  const server = node.action && isAmongImported(node) ? RED.nodes.node(String(node.server)) : undefined;
+  return server && (server.name || String(server.host || '127.0.0.1'));
 }
 
-/** By the key of each mapping, its action-in node; the original, where there are copies. */
-export function mappingsOnCanvas(): Map<string, string> {
+/** The GeViSoft whose setup a node belongs to: that of its action-in node, or else of the mappings on its tab. */
+export function gevisoftOf(node: EditorNode): EditorNode | undefined {
+  const serverOf = (nodes: EditorNode[]): EditorNode | undefined =>
+    nodes
+      .filter(({ type }) => type === 'gevi-action-in')
+      .map(({ server }) => RED.nodes.node(String(server)))
+      .find(isGevisoft);
+  return (
+    serverOf([node, ...RED.nodes.getNodeLinks(node.id, 1).map(({ source }) => source)]) ??
+    serverOf(listeners().filter(({ z, mapping }) => z === node.z && isRecord(mapping)))
+  );
+}
+
+/** The ids of the GeViSofts that have an action-in node. */
+export function serversWithListeners(): string[] {
+  const ids = new Set(listeners().map(({ server }) => String(server)));
+  return [...ids].filter((id) => isGevisoft(RED.nodes.node(id)));
+}
+
+/** The action-in nodes of a server's mappings, by identity, or by key until they join the history. Originals win. */
+export function mappingsOnCanvas(server: string): Map<string, string> {
   const nodes = new Map<string, string>();
-  RED.nodes.eachNode(({ id, type, mapping }) => {
-    const key = type === 'gevi-action-in' && isRecord(mapping) ? String(mapping.key) : undefined;
-    if (key !== undefined && (!nodes.has(key) || (isRecord(mapping) && mapping.node === id))) nodes.set(key, id);
-  });
+  for (const node of listeners()) {
+    if (node.server !== server || !isRecord(node.mapping)) continue;
+    const name = String(node.mapping.identity ?? node.mapping.key);
+    if (!nodes.has(name) || isOriginal(node)) nodes.set(name, node.id);
+  }
   return nodes;
 }
 
@@ -38,47 +73,10 @@ export function mappingsOnCanvas(): Map<string, string> {
 export function tabsToOffer(): EditorTab[] {
   const withListener = new Set<string | undefined>();
   const withOriginal = new Set<string | undefined>();
-  RED.nodes.eachNode(({ id, type, z, mapping }) => {
-    if (type !== 'gevi-action-in') return;
-    (isRecord(mapping) && mapping.node === id ? withOriginal : withListener).add(z);
-  });
+  for (const node of listeners()) (isOriginal(node) ? withOriginal : withListener).add(node.z);
   const tabs: EditorTab[] = [];
   RED.nodes.eachWorkspace((tab) => {
     if (withListener.has(tab.id) && !(modeOfTab(tab) && withOriginal.has(tab.id))) tabs.push(tab);
   });
   return tabs;
-}
-
-function removeNode(node: EditorNode): object {
-  const group = RED.nodes.group(String(node.g));
-  const { links, nodes } = RED.nodes.remove(node.id);
-  const isEmptied = group?.nodes.length === 1 && group.g === undefined;
-  if (group) group.nodes = group.nodes.filter((member) => member !== node);
-  if (isEmptied) RED.nodes.removeGroup(group);
-  else if (group) RED.group.markDirty(group);
-  return { t: 'delete', nodes: [node, ...nodes], links, groups: isEmptied ? [group] : [], dirty: true };
-}
-
-function removeTab(tab: EditorTab): object {
-  Object.assign(tab, { _index: RED.nodes.getWorkspaceOrder().indexOf(tab.id) });
-  RED.workspaces.remove(tab);
-  return { ...RED.nodes.removeWorkspace(tab.id), t: 'delete', workspaces: [tab], dirty: true };
-}
-
-/** One step of the undo history, with what it replaces. */
-export function importMappings(flows: FlowNode[], replaced?: Pick<EarlierImport, 'tabs' | 'moved'>): void {
-  const tabs = replaced?.tabs.flatMap(({ id }) => RED.nodes.workspace(id) ?? []) ?? [];
-  const moved = replaced?.moved.flatMap((id) => RED.nodes.node(id) ?? []) ?? [];
-  const locked = [...tabs, ...moved.map(({ z }) => RED.nodes.workspace(z ?? ''))].find((tab) => tab?.locked);
-  if (locked) throw new Error(t('lockedTab', { name: locked.label }));
-  const firstTab = flows.find(({ type }) => type === 'tab')?.id ?? '';
-  RED.view.importNodes(structuredClone(flows), { generateIds: false });
-  if (!RED.nodes.workspace(firstTab)) throw new Error(t('importFailed'));
-  RED.workspaces.show(firstTab);
-  if (!replaced) return;
-  RED.history.push({
-    t: 'multi',
-    events: [RED.history.list().pop(), ...moved.map(removeNode), ...tabs.map(removeTab)],
-  });
-  RED.view.redraw(true);
 }

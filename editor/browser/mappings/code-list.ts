@@ -10,7 +10,7 @@ import { t, type EditorNode } from '../red';
 import { saveButton, teachForm, unpairedList, type SaveCatalog } from './code-lessons';
 import { PairFields } from './code-pairs';
 import { download } from './files';
-import { ask, type SetupFile } from './setup-file';
+import { ask } from './history-api';
 
 const NOTES_SHOWN = 10;
 const NOTES_SHOWN_MS = 15_000;
@@ -47,7 +47,7 @@ function catalogSaver(file: Source, server: ServerChoice, changed: () => void): 
 /** The codes that have no name, each with its proposal, to accept or to name by hand. */
 export function codeList(
   codes: Worded<UnknownCode>[],
-  file: () => SetupFile,
+  file: () => string,
   server: ServerChoice,
   named: () => void,
 ): JQuery {
@@ -117,7 +117,7 @@ export function pairingForms(
 /** The names that were accepted. One that is forgotten comes back among the codes without a name. */
 export function namedCodes(
   entries: EntrySpec[],
-  file: () => SetupFile,
+  file: () => string,
   { node }: ServerChoice,
   changed: () => void,
 ): JQuery {

@@ -5,8 +5,8 @@ import { showModal } from '../modal';
 import { t, type EditorTab } from '../red';
 import type { Listed } from './mapping-list';
 
-/** Rejects with what is wrong, which the dialog then shows. */
-type Run = (edit: object) => Promise<void>;
+/** Opens the preview in place of the dialog, or rejects with what is wrong, which the dialog then shows. */
+type Run = (values: object) => Promise<void>;
 
 function askForEdit(
   title: string,
@@ -16,14 +16,18 @@ function askForEdit(
 ): void {
   const remark = element('div');
   const rows = fields.map(([label, input]) => element('label', 'gevi-field').append(element('span', '', label), input));
-  const act = (): false => {
-    run().then(close, (error: unknown) => remark.empty().append(note('problem', messageOf(error))));
+  const act = async (): Promise<false> => {
+    await run().catch((error: unknown) => remark.empty().append(note('problem', messageOf(error))));
     return false;
   };
   const form = element('div')
     .append(rows)
-    .on('keydown', ({ key }) => (key === 'Enter' ? act() : undefined));
-  const close = showModal(
+    .on('keydown', (event) => {
+      if (event.key !== 'Enter') return;
+      event.preventDefault();
+      void modal.whileBusy(act);
+    });
+  const modal = showModal(
     title,
     [note('note', hint), form, remark],
     [{ label: t('showChanges'), isPrimary: true, act }],
@@ -32,15 +36,14 @@ function askForEdit(
 
 export function askForClone(models: Listed[], run: Run): void {
   const [from, to] = [textInput(models[0]?.cameras[0], ''), textInput('', '101002-101300, 101400')];
-  const id = models.map((model) => model.id);
   askForEdit(
     t('clone'),
-    t('cloneHint', { number: id.length }),
+    t('cloneHint', { number: models.length }),
     [
       [t('cloneTo'), to],
       [t('cloneFrom'), from],
     ],
-    () => run({ op: 'clone', id, from: textOf(from), to: textOf(to) }),
+    () => run({ from: textOf(from), to: textOf(to) }),
   );
 }
 
@@ -50,15 +53,14 @@ export function askForRetarget(mappings: Listed[], aliases: string[], run: Run):
       .append(aliases.map((alias) => new Option(alias)))
       .prop('selectedIndex', initial);
   const [from, to] = [choice(0), choice(Math.min(1, aliases.length - 1))];
-  const id = mappings.map((mapping) => mapping.id);
   askForEdit(
     t('retarget'),
-    t('retargetHint', { number: id.length }),
+    t('retargetHint', { number: mappings.length }),
     [
       [t('retargetFrom'), from],
       [t('retargetTo'), to],
     ],
-    () => run({ op: 'retarget', id, from: textOf(from), to: textOf(to) }),
+    () => run({ from: textOf(from), to: textOf(to) }),
   );
 }
 

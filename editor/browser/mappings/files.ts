@@ -4,15 +4,6 @@ import { element } from '../dom';
 export const bytesOf = (base64: string): ArrayBuffer =>
   Uint8Array.from(atob(base64), (character) => character.charCodeAt(0)).buffer;
 
-export function base64Of(file: Blob): Promise<string> {
-  return new Promise((resolve, reject) => {
-    const reader = new FileReader();
-    reader.onload = () => resolve((reader.result as string).replace(/^[^,]*,?/, ''));
-    reader.onerror = () => reject(reader.error ?? new Error());
-    reader.readAsDataURL(file);
-  });
-}
-
 export function download(bytes: ArrayBuffer | string, filename: string): void {
   const url = URL.createObjectURL(new Blob([bytes]));
   element('a').attr({ href: url, download: filename }).get(0)?.click();

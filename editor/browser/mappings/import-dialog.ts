@@ -1,70 +1,59 @@
-import type { Worded } from '../../../src/common/messages';
 import { MANY_NODES } from '../../../src/mappings/flows/import-size';
-import type { MappingsImport } from '../../api/mapping-types';
-import { element, note, showError } from '../dom';
-import { showModal, type Choice } from '../modal';
+import { element, note } from '../dom';
+import { showModal } from '../modal';
 import { t } from '../red';
-import { allFlows, importMappings } from './canvas';
+import { applyPatch, refuseLocked, refuseWhileEditing } from './apply-patch';
+import type { Bench } from './bench';
+import { allFlows } from './canvas';
+import { itemLine } from './change-views';
+import { ask, askAboutFlows, type Answer } from './history-api';
 
 const LINES_SHOWN = 5;
 const MEGABYTE = 1024 * 1024;
 
 function firstOf(lines: string[]): JQuery[] {
   const rest = lines.length - LINES_SHOWN;
-  return [...lines.slice(0, LINES_SHOWN), ...(rest > 0 ? [t('andMore', { number: rest })] : [])].map((line) =>
-    element('div', 'gevi-item-line', line),
-  );
+  return [...lines.slice(0, LINES_SHOWN), ...(rest > 0 ? [t('andMore', { number: rest })] : [])].map(itemLine);
 }
 
-function sizeNotes({ flows, earlier, deployLimit }: Worded<MappingsImport>): JQuery[] {
-  const replaced = new Set(earlier?.tabs.map(({ id }) => id));
-  const staying = allFlows().filter(({ id, z }) => !replaced.has(id) && !replaced.has(z ?? ''));
-  const bytes = new Blob([JSON.stringify([staying, flows])]).size;
+function sizeNotes({ patch: { add }, deployLimit }: Answer<'import'>): JQuery[] {
+  const bytes = new Blob([JSON.stringify([allFlows(), add])]).size;
   const [size, limit] = [bytes, deployLimit].map((each) => (each / MEGABYTE).toFixed(1));
   return [
-    ...(bytes > deployLimit ? [note('problem', t('pastDeployLimit', { size, limit }))] : []),
-    ...(flows.length > MANY_NODES ? [note('warning', t('manyNodes', { number: flows.length }))] : []),
+    ...(add.length > 0 && bytes > deployLimit ? [note('problem', t('pastDeployLimit', { size, limit }))] : []),
+    ...(add.length > MANY_NODES ? [note('warning', t('manyNodes', { number: add.length }))] : []),
   ];
 }
 
-function earlierNotes({ earlier }: Worded<MappingsImport>): JQuery[] {
-  if (!earlier) return [];
-  const { tabs, moved, unexported, otherNodes } = earlier;
-  return [
-    ...(unexported.length > 0
-      ? [note('problem', t('unexported', { number: unexported.length })), ...firstOf(unexported)]
-      : []),
-    note('note', t('importedBefore')),
-    ...firstOf([
-      ...tabs.map(({ label }) => label),
-      ...(moved.length > 0 ? [t('movedNodes', { number: moved.length })] : []),
-    ]),
-    ...(otherNodes > 0 ? [note('warning', t('otherNodes', { number: otherNodes }))] : []),
-  ];
+function draw({ patch, present, warnings }: Answer<'import'>): void {
+  refuseWhileEditing();
+  refuseLocked(patch);
+  applyPatch(patch);
+  const newTab = patch.add.find(({ type }) => type === 'tab');
+  const shown = patch.add.find(({ type }) => type === 'gevi-action-in')?.id ?? present[0];
+  if (newTab) RED.workspaces.show(newTab.id);
+  else if (shown !== undefined) RED.view.reveal(shown);
+  if (present.length > 0) RED.notify(element('p', '', t('alreadyDrawn', { number: present.length })), {});
+  if (warnings.length > 0) RED.notify(element('div').append(firstOf(warnings)), { type: 'warning', timeout: 30_000 });
 }
 
-/** Imports at once, unless there is something to say first. */
-export function offerImport(offer: Worded<MappingsImport>, imported: () => void): void {
-  const { flows, warnings, earlier } = offer;
-  const act = (replaces: boolean) => (): void => {
-    try {
-      importMappings(flows, (replaces && earlier) || undefined);
-      imported();
-      if (warnings.length > 0)
-        RED.notify(element('div').append(firstOf(warnings)), { type: 'warning', timeout: 30_000 });
-    } catch (error) {
-      showError(error);
-    }
+/** Imports at once, unless the flows would get too large, or nodes that are there would start or stop sending. */
+export async function importMappings(
+  bench: Bench,
+  request: { identities: string[]; run: boolean },
+  imported: () => void,
+): Promise<void> {
+  refuseWhileEditing();
+  const offer = await askAboutFlows((flows) => ask(bench.server, 'import', { ...request, flows }));
+  const accept = (): void => {
+    draw(offer);
+    imported();
   };
-  const sizes = sizeNotes(offer);
-  if (!earlier && sizes.length === 0) {
-    act(false)();
-    return;
-  }
-  const isSafe = sizes.length === 0 && earlier?.unexported.length === 0;
-  const choices: Choice[] = [
-    ...(!earlier || earlier.canStay ? [{ label: t(earlier ? 'importBeside' : 'importAnyway'), act: act(false) }] : []),
-    ...(earlier ? [{ label: t('replace'), isPrimary: isSafe, act: act(true) }] : []),
+  const switchesMode = offer.patch.set.some(({ values }) => 'mirror' in values);
+  const notes = [
+    ...sizeNotes(offer),
+    ...(switchesMode ? [note('warning', t('switchesMode')), ...firstOf(offer.warnings)] : []),
   ];
-  showModal(t('importTitle'), [element('div', 'gevi-scroll').append(...earlierNotes(offer), ...sizes)], choices);
+  if (notes.length === 0) accept();
+  else showModal(t('importTitle'), notes, [{ label: t('importAnyway'), act: () => bench.perform(accept) }]);
 }

@@ -1,11 +1,10 @@
-import type { Worded } from '../../../src/common/messages';
 import { byPattern, searchIn } from '../../../src/mappings/listed';
-import type { MappingsView } from '../../api/mapping-types';
 import { button, element, note, pagedList, textInput, textOf } from '../dom';
 import { t } from '../red';
 import { mappingsOnCanvas } from './canvas';
+import type { Answer } from './history-api';
 
-export type Listed = Worded<MappingsView>['mappings'][number];
+export type Listed = Answer<'view'>['mappings'][number];
 
 /** With more, the patterns start folded. */
 const MOST_UNFOLDED = 100;
@@ -16,6 +15,12 @@ function tick(label: string, onChange: (isChecked: boolean) => void): JQuery {
   return input.on('change', () => onChange(input.is(':checked')));
 }
 
+export function revealButton(nodeId: () => string | undefined): JQuery {
+  return button('', 'search', () => RED.view.reveal(nodeId() ?? ''))
+    .addClass('red-ui-button-small gevi-reveal')
+    .attr('title', t('revealOnCanvas'));
+}
+
 /** The mappings by pattern, with a search and ticks. */
 export class MappingList {
   readonly search = textInput('', t('searchMappings'));
@@ -23,15 +28,21 @@ export class MappingList {
   private all: Listed[] = [];
   private find: (query: string) => Listed[] = () => [];
   private found: Listed[] = [];
-  private readonly ticked = new Set<Listed>();
+  /** By identity, so that a tick stays with its mapping from one revision to the next. */
+  private ticked = new Set<string>();
+  /** The captions of ticked mappings that a newer revision lacks. */
+  private lost: string[] = [];
   private updaters: (() => void)[] = [];
   private onCanvas = new Map<string, string>();
 
-  constructor(private readonly changed: () => void) {}
+  constructor(
+    private readonly server: string,
+    private readonly changed: () => void,
+  ) {}
 
-  /** What is ticked, or else all that the search finds. */
+  /** What is ticked, or else all that the search finds. Losing the only tick does not select everything. */
   get selection(): Listed[] {
-    return this.hasTicks ? this.all.filter((mapping) => this.ticked.has(mapping)) : this.found;
+    return this.hasTicks || this.lost.length > 0 ? this.all.filter(this.isTicked) : this.found;
   }
 
   get hasTicks(): boolean {
@@ -39,9 +50,11 @@ export class MappingList {
   }
 
   show(mappings: Listed[]): void {
+    const before = this.all.filter(this.isTicked);
     this.all = mappings;
     this.find = searchIn(mappings);
-    this.ticked.clear();
+    this.ticked = new Set(mappings.filter(this.isTicked).map(({ identity }) => identity));
+    this.lost.push(...before.filter((mapping) => !this.isTicked(mapping)).map(({ caption }) => caption));
     this.draw();
   }
 
@@ -60,8 +73,16 @@ export class MappingList {
     );
     const [hidden, found] = [element('div'), new Set(this.found)];
     this.keepUpdated(() => {
-      const number = [...this.ticked].filter((mapping) => !found.has(mapping)).length;
-      hidden.empty().append(number > 0 ? note('warning', t('hiddenTicks', { number })) : []);
+      const number = this.hasTicks ? this.selection.filter((mapping) => !found.has(mapping)).length : 0;
+      const state = JSON.stringify([number, this.lost.length]);
+      if (hidden.data('state') === state) return;
+      const lost = note('warning', t('lostTicks', { number: this.lost.length, caption: this.lost[0] })).append(
+        button(t('untick'), 'times', () => this.untick()).addClass('red-ui-button-small'),
+      );
+      hidden
+        .data('state', state)
+        .empty()
+        .append(number > 0 ? note('warning', t('hiddenTicks', { number })) : [], this.lost.length > 0 ? lost : []);
     });
     this.view
       .empty()
@@ -71,13 +92,16 @@ export class MappingList {
 
   /** Mappings come onto the canvas and leave it without our being told. */
   update(): void {
-    this.onCanvas = mappingsOnCanvas();
+    this.onCanvas = mappingsOnCanvas(this.server);
     for (const update of this.updaters) update();
     this.changed();
   }
 
+  private readonly isTicked = ({ identity }: Listed): boolean => this.ticked.has(identity);
+
   private setTicked(mappings: Listed[], isTicked: boolean): void {
-    for (const mapping of mappings) this.ticked[isTicked ? 'add' : 'delete'](mapping);
+    for (const { identity } of mappings) this.ticked[isTicked ? 'add' : 'delete'](identity);
+    this.lost = [];
     this.update();
   }
 
@@ -89,7 +113,7 @@ export class MappingList {
   private group(pattern: string, mappings: Listed[], isOpen: boolean): JQuery {
     const box = tick(pattern, (isTicked) => this.setTicked(mappings, isTicked));
     this.keepUpdated(() => {
-      const count = this.hasTicks ? mappings.filter((mapping) => this.ticked.has(mapping)).length : 0;
+      const count = this.hasTicks ? mappings.filter(this.isTicked).length : 0;
       box.prop({ checked: count === mappings.length, indeterminate: count > 0 && count < mappings.length });
     });
     const details = element('details', 'gevi-pattern').append(
@@ -100,17 +124,18 @@ export class MappingList {
   }
 
   private row(mapping: Listed): JQuery {
-    const { id, key, caption, input, outputs } = mapping;
+    const { id, identity, key, caption, input, outputs } = mapping;
     const box = tick(caption, (isTicked) => this.setTicked([mapping], isTicked));
-    const reveal = button('', 'search', () => RED.view.reveal(this.onCanvas.get(key) ?? ''));
+    const nodeId = (): string | undefined => this.onCanvas.get(identity) ?? this.onCanvas.get(key);
+    const reveal = revealButton(nodeId);
     this.keepUpdated(() => {
-      box.prop('checked', this.ticked.has(mapping));
-      reveal.toggleClass('gevi-hidden', !this.onCanvas.has(key));
+      box.prop('checked', this.isTicked(mapping));
+      reveal.toggleClass('gevi-hidden', nodeId() === undefined);
     });
     return element('div', 'gevi-mapping').append(
       element('div', 'gevi-bar').append(
         element('label', 'gevi-tick gevi-grow').append(box, element('b', '', `${id}  ${caption}`)),
-        reveal.addClass('red-ui-button-small gevi-reveal').attr('title', t('revealOnCanvas')),
+        reveal,
       ),
       element('div', '', input),
       outputs.map((output) => element('div', 'gevi-faint', `→ ${output}`)),

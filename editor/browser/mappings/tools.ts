@@ -1,24 +1,28 @@
 import { LIMITS } from '../../../src/common/limits';
-import type { Worded } from '../../../src/common/messages';
-import type { MappingsExport } from '../../api/mapping-types';
-import type { ServerChoice } from '../api';
-import { button, checkbox, element, showError } from '../dom';
-import { t } from '../red';
+import { LANGUAGES } from '../../../src/common/messages';
+import type { SheetFormat } from '../../../src/mappings/sheet/text-guard';
+import { button, checkbox, element, textOf } from '../dom';
+import { editorLanguage, t } from '../red';
+import { refuseWhileEditing } from './apply-patch';
+import type { Bench } from './bench';
 import { allFlows, tabsToOffer } from './canvas';
 import { askForClone, askForRetarget, TabChoice } from './edit-dialogs';
-import { base64Of, bytesOf, download, fileChooser } from './files';
-import { offerImport } from './import-dialog';
-import type { MappingList } from './mapping-list';
-import { showReview } from './review-dialog';
-import { ask, type SetupFile } from './setup-file';
+import { bytesOf, download, fileChooser } from './files';
+import { ask } from './history-api';
+import { importMappings } from './import-dialog';
+import type { Listed, MappingList } from './mapping-list';
+import { move } from './move';
+import { propose } from './preview-dialog';
 
-/** What the tools work on. */
-export interface Workbench {
-  readonly file: SetupFile;
-  readonly aliases: string[];
-  readonly list: MappingList;
-  /** Goes on with another version of the file. */
-  use(file: SetupFile): void;
+const identitiesOf = (mappings: Listed[]): string[] => mappings.map(({ identity }) => identity);
+
+function languageChoice(): JQuery {
+  const nameOf = (language: string): string =>
+    new Intl.DisplayNames(language, { type: 'language' }).of(language) ?? language;
+  return element('select', 'gevi-language')
+    .attr({ title: t('reportLanguage'), 'aria-label': t('reportLanguage') })
+    .append(LANGUAGES.map((language) => new Option(nameOf(language), language)))
+    .val(editorLanguage());
 }
 
 /** The buttons of the panel, and what they do. */
@@ -26,117 +30,116 @@ export class MappingTools {
   readonly view = element('div', 'gevi-tools');
   private readonly tabs = new TabChoice();
   private readonly importCount = element('span');
-  private readonly importButton: JQuery;
-  private readonly cloneButton: JQuery;
-  private readonly retargetButton: JQuery;
-  private isBusy = false;
+  private readonly needSelection: JQuery;
+  private readonly needTicks: JQuery;
 
   constructor(
-    private readonly bench: Workbench,
-    private readonly server: ServerChoice,
+    private readonly bench: Bench,
+    private readonly list: MappingList,
   ) {
-    const [run, prune] = [checkbox(t('importLive')), checkbox(t('prune'))];
+    const [run, prune, language] = [checkbox(t('importLive')), checkbox(t('prune')), languageChoice()];
     const tool = (label: string, icon: string, work: () => unknown): JQuery =>
-      button(t(label), icon, () => void this.perform(work));
-    const edit = async (given: object): Promise<void> => this.review(await ask(bench.file, 'edit', { edit: given }));
+      button(t(label), icon, () => void bench.perform(work));
     const chooser = fileChooser('.xlsx,.csv,.txt', (sheet) =>
-      this.perform(() => this.applySheet(sheet, prune.isChecked())),
+      bench.perform(() => this.applySheet(sheet, prune.isChecked())),
     );
-    this.importButton = tool('import', 'sign-in', () => this.import(run.isChecked())).append(this.importCount);
-    this.cloneButton = tool('clone', 'clone', () => askForClone(bench.list.selection, edit));
-    this.retargetButton = tool('retarget', 'random', () => askForRetarget(bench.list.selection, bench.aliases, edit));
+    const untick = (): void => list.untick();
+    const importButton = tool('import', 'sign-in', () =>
+      importMappings(bench, { identities: identitiesOf(list.selection), run: run.isChecked() }, untick),
+    );
+    const clone = tool('clone', 'clone', () => askForClone(list.selection, this.editOf('clone', list.selection)));
+    const retarget = tool('retarget', 'random', () =>
+      askForRetarget(list.selection, bench.newest?.aliases ?? [], this.editOf('retarget', list.selection)),
+    );
+    const moveButton = tool('move', 'share', () => move(bench, identitiesOf(list.selection), untick));
+    this.needSelection = importButton.append(this.importCount).add(retarget);
+    this.needTicks = clone.add(moveButton);
     const row = (...items: JQuery[]): JQuery => element('div', 'gevi-bar').append(items);
     this.view.append(
-      row(this.importButton, run.row),
+      row(importButton, run.row),
       row(
-        tool('export', 'download', () => this.export(false)),
-        this.cloneButton,
-        this.retargetButton,
+        tool('export', 'download', () => this.export()),
+        moveButton,
       ),
       this.tabs.view,
       row(
-        tool('xlsx', 'file-excel-o', () => this.save('xlsx')),
-        tool('csv', 'file-text-o', () => this.save('csv')),
-        tool('report', 'print', () => this.save('html')),
+        clone,
+        retarget,
+        tool('xlsx', 'file-excel-o', () => this.saveSheet('xlsx')),
+        tool('csv', 'file-text-o', () => this.saveSheet('csv')),
       ),
       row(
         button(t('applySheet'), 'table', () => chooser.trigger('click')),
         prune.row,
         chooser,
       ),
+      row(
+        tool('report', 'print', () => this.saveReport(textOf(language))),
+        language,
+      ),
     );
   }
 
   update(): void {
-    const { selection, hasTicks } = this.bench.list;
+    const { selection, hasTicks } = this.list;
     const count = ` ${selection.length}`;
     if (this.importCount.text() !== count) this.importCount.text(count);
-    this.importButton.prop('disabled', selection.length === 0);
-    this.cloneButton.prop('disabled', !hasTicks).attr('title', hasTicks ? '' : t('tickModels'));
-    this.retargetButton.prop('disabled', selection.length === 0);
+    this.needSelection.prop('disabled', selection.length === 0);
+    this.needTicks.prop('disabled', !hasTicks).attr('title', hasTicks ? '' : t('tickFirst'));
     this.tabs.offer(tabsToOffer());
   }
 
-  /** One at a time, so that a double click does not import twice. */
-  private async perform(work: () => unknown): Promise<void> {
-    if (this.isBusy) return;
-    this.view.toggleClass('gevi-busy', (this.isBusy = true));
-    try {
-      await work();
-    } catch (error) {
-      showError(error);
-    }
-    this.view.toggleClass('gevi-busy', (this.isBusy = false));
-  }
-
-  private async import(run: boolean): Promise<void> {
-    const { file, list } = this.bench;
-    const request = {
-      ids: list.selection.map(({ id }) => id),
-      run,
-      flows: allFlows(),
-      gevisoft: this.server.node?.id ?? '',
-    };
-    offerImport(await ask(file, 'import', request), () => {
-      list.untick();
-      if (file.exportBase) this.bench.use({ ...file, exportBase: undefined });
+  private export(): Promise<void> {
+    refuseWhileEditing();
+    this.update();
+    return propose(this.bench, {
+      title: t('exportTitle'),
+      change: ({ asImport, choices }) => ({
+        tool: 'export',
+        flows: allFlows(),
+        tabs: this.tabs.ids,
+        asImport,
+        choices,
+      }),
     });
   }
 
-  private async export(asImport: boolean): Promise<void> {
-    const { file } = this.bench;
-    const base = file.exportBase ?? file;
-    this.update();
-    const answer = await ask(base, 'export', { flows: allFlows(), tabs: this.tabs.ids, asImport });
-    if (file.exportBase)
-      answer.review.warnings.unshift({ text: t(base.bytes ? 'comparedWithEarlier' : 'comparedWithServer'), nodes: [] });
-    const again = { label: t('asImport'), act: () => void this.perform(() => this.export(true)) };
-    this.review(answer, base, answer.needsAsImport ? [again] : []);
+  /** The numbers of the mappings are looked up for each preview, since another revision may have changed them. */
+  private editOf(op: 'clone' | 'retarget', mappings: Listed[]): (values: object) => Promise<void> {
+    const numbered = (): { id: number[]; revision: number } => {
+      const { mappings: all = [], revision = 0 } = this.bench.newest ?? {};
+      const numbers = new Map(all.map(({ identity, id }) => [identity, id]));
+      const id = mappings.map(({ identity, caption }) => {
+        const number = numbers.get(identity);
+        if (number === undefined) throw new Error(t('mappingGone', { caption }));
+        return number;
+      });
+      return { id, revision };
+    };
+    return (values) =>
+      propose(this.bench, {
+        title: t(op),
+        change() {
+          const { id, revision } = numbered();
+          return { tool: 'edit', edit: { ...values, op, id }, revision };
+        },
+        saved: () => this.list.untick(),
+      });
   }
 
   private async applySheet(sheet: File, prune: boolean): Promise<void> {
     if (sheet.size > LIMITS.csvBytes) throw new Error(t('sheetTooLarge'));
-    this.review(await ask(this.bench.file, 'from-sheet', { sheet: await base64Of(sheet), prune }));
+    const file = await sheet.arrayBuffer();
+    await propose(this.bench, { title: t('applySheet'), file, change: () => ({ tool: 'sheet', prune }) });
   }
 
-  /** Further changes build on the one that is downloaded. */
-  private review(
-    { review, file }: Worded<MappingsExport>,
-    exportBase?: SetupFile,
-    further?: Parameters<typeof showReview>[2],
-  ): void {
-    const { name, server } = this.bench.file;
-    const save = (): void => {
-      const bytes = bytesOf(file);
-      download(bytes, name);
-      this.bench.use({ name, server, bytes, exportBase, isDownloaded: true });
-    };
-    showReview(review, save, further);
+  private async saveSheet(format: SheetFormat): Promise<void> {
+    const { file, name } = await ask(this.bench.server, 'to-sheet', { format });
+    download(bytesOf(file), name);
   }
 
-  private async save(format: 'xlsx' | 'csv' | 'html'): Promise<void> {
-    const { file } = this.bench;
-    const answer = await (format === 'html' ? ask(file, 'report', {}) : ask(file, 'to-sheet', { format }));
-    download(bytesOf(answer.file), `${file.name.replace(/\.set$/i, '')}.${format}`);
+  private async saveReport(language: string): Promise<void> {
+    const { file, name } = await ask(this.bench.server, 'report', { language });
+    download(bytesOf(file), name);
   }
 }

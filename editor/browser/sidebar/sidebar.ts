@@ -6,6 +6,8 @@ import { MappingsPanel } from '../mappings/panel';
 
 const TAB_ID = 'geutebrueck';
 const UPDATE_MS = 500;
+/** Several Node-REDs can share a host and port, below different roots. */
+const storageKey = (): string => `geviflow-server ${location.pathname}`;
 
 function listServers(select: JQuery): void {
   const servers = serverNodes().map(({ id, name, host }) => ({
@@ -14,7 +16,9 @@ function listServers(select: JQuery): void {
   }));
   const state = JSON.stringify(servers);
   if (select.data('servers') === state) return;
-  const chosen = servers.find(({ id }) => id === textOf(select)) ?? servers[0];
+  const withId = (wanted: string | null): (typeof servers)[number] | undefined =>
+    servers.find(({ id }) => id === wanted);
+  const chosen = withId(textOf(select)) ?? withId(localStorage.getItem(storageKey())) ?? servers[0];
   select
     .data('servers', state)
     .empty()
@@ -26,6 +30,8 @@ function listServers(select: JQuery): void {
 /** Adds the sidebar tab, and returns the function that removes it. */
 export function addSidebar(): () => void {
   const select = element('select').attr('title', t('server'));
+  // Only the user's own choice fires `input`.
+  select.on('input', () => localStorage.setItem(storageKey(), textOf(select)));
   const server = new ServerChoice(select);
   const panels = { live: new LivePanel(server), mappings: new MappingsPanel(server) };
   const tabList = element('ul');
@@ -64,6 +70,7 @@ export function addSidebar(): () => void {
 
   return () => {
     clearInterval(timer);
+    panels.mappings.close();
     resizing.disconnect();
     RED.sidebar.removeTab(TAB_ID);
   };

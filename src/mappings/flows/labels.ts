@@ -14,6 +14,10 @@ export function shortLabel(text: string, length = LONGEST_LABEL): string {
   return text.length > length ? `${text.slice(0, length - 1)}…` : text;
 }
 
+/** A value in the label of an imported node, with the name of its device if it has one. */
+export const withName = (value: unknown, name: string | null | undefined): unknown =>
+  name ? `${String(value)} [${name}]` : value;
+
 /** With `server`, in the full form of an imported node. */
 export function listenerLabel({ action = '', filters = [] }: Listener, server?: string): string {
   const conditions = filters.map(({ param, op = 'eq', value }) => `${param} ${SIGNS[op] ?? op} ${String(value)}`);

@@ -42,7 +42,7 @@ describeInBrowser('the first day in the editor', () => {
     });
     await addServer('north-core', 'gcore', recorder);
     await editor.sidebar('Mappings');
-    await page.selectOption('.gevi-sidebar select', { label: 'main' });
+    await page.selectOption('.gevi-sidebar .red-ui-sidebar-header select', { label: 'main' });
     await page.click('button:has-text("Server\'s setup")');
     await page.locator('.gevi-code', { hasText: 'Inferred, not proven: 1 of 2 captions' }).waitFor();
     await page.click('button:has-text("Accept the names")');

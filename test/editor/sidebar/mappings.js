@@ -1,87 +1,34 @@
 const assert = require('node:assert/strict');
-const { readFileSync } = require('node:fs');
 const { describeInBrowser } = require('../../support/browser');
 const { sharedEditor } = require('../../support/shared-editor');
 const { INVENTORY_PATH } = require('../../support/fake-site');
 const { onTab, simulated } = require('../../support/flows');
-const { becomes, tempFile, until } = require('../../support/lifecycle');
+const { becomes, tempFile } = require('../../support/lifecycle');
 const { ofType, pan, partsOf, siteWith } = require('../../support/mapping-flows');
+const { FOUR, openPanel } = require('../../support/mappings-panel');
 const { SAMPLE, edited, mappingsOf, rule } = require('../../support/set-bytes');
 const { applySheet, csvOf, rowsOf } = require('../../support/sheets');
 
 const MARKUP = '<img src=x onerror=window.wasHtml=true>';
-const FOUR = siteWith(...[1, 2, 3, 4].map((id) => rule(id, id, [pan(1, id)])));
 
 async function open(bytes) {
   const servers = [
     simulated({ inventoryFile: INVENTORY_PATH }),
     simulated({ id: 'core', name: 'core', product: 'gcore' }),
   ];
-  const editor = await sharedEditor({ flows: onTab(...servers) });
-  const { page } = editor;
-  const modal = page.locator('.gevi-modal');
-  const tool = (name) => page.locator('.gevi-tools button', { hasText: name }).click();
-  const choose = async (name) => {
-    await page.locator('.red-ui-notification button', { hasText: name }).click();
-    await modal.waitFor({ state: 'detached' });
-  };
-  const downloaded = async (act) => {
-    const [download] = await Promise.all([page.waitForEvent('download'), act()]);
-    return Object.assign(readFileSync(await download.path()), { filename: download.suggestedFilename() });
-  };
-  const groups = async () =>
-    ofType(await editor.flows(), 'group')
-      .map(({ name }) => name)
-      .sort();
-  await editor.sidebar('Mappings');
-  await page.setInputFiles('.gevi-sidebar input[accept=".set"]', tempFile('site.set', bytes));
-  await page.locator('.gevi-pattern').first().waitFor();
-  return Object.assign(editor, {
-    modal,
-    tool,
-    choose,
-    groups,
-    downloaded,
-    download: async () => Buffer.from(await downloaded(() => choose('Download'))),
-    import: async () => (await tool('Import'), await until(async () => (await groups()).length > 0), editor.flows()),
-    counts: async (name = 'Export') => (await tool(name), page.locator('.gevi-counts').innerText()),
-    escape: async () => (await page.keyboard.press('Escape'), modal.waitFor({ state: 'detached' })),
-    /** Selects a group, and presses keys on the canvas. */
-    async press({ id, z }, keys) {
-      await page.evaluate(
-        ([tab, group]) => (
-          RED.workspaces.show(tab),
-          RED.view.select({ nodes: [RED.nodes.group(group)] }),
-          RED.view.focus()
-        ),
-        [z, id],
-      );
-      await page.keyboard.press(keys);
-    },
-    async paste(tab) {
-      await page.evaluate((id) => (RED.workspaces.show(id), RED.view.focus()), tab);
-      await page.mouse.move(500, 640);
-      await page.keyboard.press('Control+v');
-      await page.mouse.click(520, 660);
-    },
-    async setCamera({ id }, camera) {
-      await editor.edit(id);
-      await page.fill('input.gevi-value', String(camera));
-      await editor.save();
-    },
-  });
+  return openPanel(await sharedEditor({ flows: onTab(...servers) }), bytes);
 }
 
 describeInBrowser('mappings in the sidebar', () => {
   it("of the server's setup can be edited and exported twice", async () => {
-    const editor = await open(FOUR);
-    await editor.page.getByRole('button', { name: "Server's setup" }).click();
-    await editor.page.locator('.gevi-source', { hasText: 'main.set: ' }).waitFor();
+    const editor = await open();
+    await editor.press("Server's setup");
+    await editor.shows('.gevi-source', 'revision 1');
     const { input } = partsOf(await editor.import(), 1);
     for (const camera of [70, 71]) {
       await editor.setCamera(input, camera);
       assert.match(await editor.counts(), /^0 added, 1 changed, 0 removed/);
-      assert.equal(await editor.modal.getByText('This compares with').count(), camera - 70);
+      await editor.modal.getByText(`Compared with revision ${camera - 69}`).waitFor();
       await editor.download();
     }
   });
@@ -108,8 +55,11 @@ describeInBrowser('mappings in the sidebar', () => {
       outputs: [output],
     } = partsOf(flows, 1);
     assert.deepEqual([input.server, output.server, output.mirror], ['server', 'core', true]);
-    const labels = await page.locator('#red-ui-workspace-chart .red-ui-flow-node-label').allTextContents();
-    assert.deepEqual(labels.slice(0, 2), ['main: CrossSwitch VideoInput = 7', 'mirrors → core: PanLeft Camera 1']);
+    const labels = page.locator('#red-ui-workspace-chart .red-ui-flow-node-label');
+    await becomes(
+      async () => (await labels.allTextContents()).slice(0, 2),
+      ['main: CrossSwitch VideoInput = 7', 'mirrors → core: PanLeft Camera 1 [Entrance]'],
+    );
 
     await editor.edit(output.id);
     await editor.save();
@@ -119,7 +69,7 @@ describeInBrowser('mappings in the sidebar', () => {
       'when CrossSwitch(VideoInput: 7)',
       'when CrossSwitch(VideoInput: 70)',
     ]);
-    const file = await editor.downloaded(() => editor.choose('Download'));
+    const file = await editor.downloaded(() => editor.choose('Save and download'));
     assert.deepEqual(Buffer.from(file), edited(bytes, { op: 'set', path: 'MappingRules/1/VideoInput', value: 70 }));
     assert.deepEqual(
       [file.filename, await page.evaluate(() => window.wasHtml), editor.errors],
@@ -132,13 +82,13 @@ describeInBrowser('mappings in the sidebar', () => {
     const { page } = editor;
     const flows = await editor.import();
     const [first, second, third] = [1, 2, 3].map((id) => partsOf(flows, id));
-    await editor.press(first.group, 'Control+x');
+    await editor.type(first.group, 'Control+x');
     await editor.paste('tab');
-    await editor.press(second.group, 'Control+c');
+    await editor.type(second.group, 'Control+c');
     await editor.paste(second.group.z);
     const copy = ofType(await editor.flows(), 'gevi-action-in').find(({ id, mapping }) => id !== mapping.node);
     await editor.setCamera(copy, 20);
-    await editor.press(third.group, 'Delete');
+    await editor.type(third.group, 'Delete');
     await editor.edit('core');
     await page.fill('#node-config-input-name', 'Recorder');
     await editor.save();
@@ -151,35 +101,23 @@ describeInBrowser('mappings in the sidebar', () => {
     assert.deepEqual([cameras, editor.errors], [['1 core', '2 core', '4 core', '20 core'], []]);
   });
 
-  it('replace the earlier import after saying what would be lost, and refuse a copied tab that was edited', async () => {
+  it('stay in place with their edits when imported again, and a copied tab that was edited is refused', async () => {
     const editor = await open(FOUR);
     const { page, modal } = editor;
-    const first = await editor.import();
-    await editor.press(partsOf(first, 2).group, 'Control+x');
-    await editor.paste('tab');
-    await editor.setCamera(partsOf(first, 1).input, 11);
-    await editor.tool('Import');
-    assert.match(await modal.innerText(), /edits that this file does not have \(1\)[^]*camera 1[^]*Mappings 1-4/);
-    await editor.escape();
-    await editor.tool('Export');
-    await editor.download();
-    await page.locator('.gevi-source', { hasText: 'as downloaded' }).waitFor();
-
-    const idsOf = async () => (await editor.flows()).map(({ id }) => id).sort();
-    const before = await idsOf();
-    await editor.tool('Import');
-    assert.doesNotMatch(await modal.innerText(), /edits/);
-    await editor.choose('Replace');
+    await editor.tick('camera 1');
+    await editor.tick('camera 2');
+    await editor.setCamera(partsOf(await editor.import(), 1).input, 11);
+    const flows = await editor.import();
+    await page.getByText('Already in the flows, and now up to date: 2.').waitFor();
     assert.deepEqual(await editor.groups(), ['camera 1', 'camera 2', 'camera 3', 'camera 4']);
-    await page.evaluate(() => RED.actions.invoke('core:undo'));
-    assert.deepEqual(await idsOf(), before);
-    await page.evaluate(() => RED.actions.invoke('core:redo'));
-    const second = await editor.flows();
-    await editor.press(partsOf(second, 3).group, 'Delete');
-    assert.equal(await editor.counts(), '0 added, 0 changed, 1 removed, 3 unchanged');
-    await editor.escape();
+    await page.locator('.gevi-tools button', { hasText: 'Export' }).dblclick();
+    assert.equal(await modal.locator('.gevi-counts').innerText(), '0 added, 1 changed, 0 removed, 3 unchanged');
+    await modal.getByRole('button', { name: 'Save', exact: true }).dblclick();
+    await editor.shows('.gevi-source', 'revision 2');
+    await modal.waitFor({ state: 'detached' });
 
-    const { z } = partsOf(second, 1).input;
+    const { z } = partsOf(flows, 3).input;
+    await editor.type(partsOf(flows, 3).group, 'Delete');
     const tab = (await editor.flows()).filter((node) => node.id === z || node.z === z);
     await page.evaluate((nodes) => RED.view.importNodes(nodes, { generateIds: true }), tab);
     assert.equal(await editor.counts(), 'Refused. Nothing is changed.');
@@ -193,34 +131,41 @@ describeInBrowser('mappings in the sidebar', () => {
     const editor = await open(SAMPLE);
     const { page } = editor;
     await page.locator('.gevi-chosen input[type=text]').pressSequentially('scope yard');
-    await becomes(() => page.locator('.gevi-mapping b').allTextContents(), ['28  CrossSwitch C_101028 -> M']);
+    await becomes(
+      () => page.locator('.gevi-patterns .gevi-mapping b').allTextContents(),
+      ['28  CrossSwitch C_101028 -> M'],
+    );
     const [tab] = ofType(await editor.import(), 'tab').slice(1);
     assert.deepEqual(await editor.groups(), ['CrossSwitch C_101028 -> M']);
     await page.evaluate(() => RED.workspaces.show('tab'));
     await page.click('.gevi-mapping .gevi-reveal');
     await becomes(() => page.evaluate(() => RED.workspaces.active()), tab.id);
 
-    await page.locator('.red-ui-palette-node[data-palette-type="gevi-action-out"]').scrollIntoViewIfNeeded();
-    await page.locator('.red-ui-palette-node[data-palette-type="gevi-action-out"]').hover();
-    await page.mouse.down();
-    await page.mouse.move(600, 500, { steps: 5 });
-    await page.mouse.up();
-    const { mirror, wires } = ofType(await editor.flows(), 'gevi-action-out').find(({ mapping }) => !mapping);
+    const drop = async (type, y) => {
+      await page.locator(`.red-ui-palette-node[data-palette-type="${type}"]`).hover();
+      await page.mouse.down();
+      await page.mouse.move(600, y, { steps: 5 });
+      await page.mouse.up();
+      return ofType(await editor.flows(), type).find(({ mapping }) => !mapping);
+    };
+    const { mirror, wires } = await drop('gevi-action-out', 500);
     assert.deepEqual([mirror, wires], [true, [[], []]]);
+    const { id, server } = await drop('gevi-action-in', 600);
+    assert.deepEqual(
+      [server, await page.locator(`[id="${id}"] .red-ui-flow-node-label`).textContent()],
+      ['server', 'action in'],
+    );
 
-    await page.evaluate(() => RED.nodes.dirty(false));
-    await page.reload();
-    await page.waitForSelector('#red-ui-loading-progress', { state: 'hidden' });
-    await page.waitForSelector('.gevi-sidebar', { state: 'attached' });
+    await editor.reload();
     await editor.sidebar('Mappings');
-    await page.locator('.gevi-source', { hasText: 'site.set: 64 mappings' }).waitFor();
+    await page.locator('.gevi-source', { hasText: 'site.set, revision 1: 64 mappings' }).waitFor();
   });
 
   it('are cloned by the thousand, retargeted, and changed by a sheet, and a large import asks first', async () => {
     const editor = await open(FOUR);
     const { page, modal } = editor;
     const hasMappings = (count) => page.locator('.gevi-source', { hasText: `${count} mappings` }).waitFor();
-    await page.locator('.gevi-mapping input').first().check();
+    await editor.tick('camera 1');
     await editor.tool('Clone');
     await page.keyboard.type('5-');
     await page.keyboard.press('Enter');
