@@ -46,6 +46,7 @@ export function workspaceOf({ catalog, nameOf }: HistoryCall, line: Line & { new
     const isChosen = (found: ReturnType<typeof standIn>, alias: string | null): boolean =>
       alias !== null || found?.id === line.server;
     return {
+      nameOf,
       salt: randomUUID(),
       standIn: (product, alias) => [standIn(product, alias)].find((found) => isChosen(found, alias)),
     };

@@ -1,7 +1,7 @@
 // Works the sidebar's Mappings panel as a user does.
 const { readFileSync } = require('node:fs');
 const { tempFile, until } = require('./lifecycle');
-const { ofType, pan, partsOf, siteWith } = require('./mapping-flows');
+const { ofType, pan, siteWith } = require('./mapping-flows');
 const { rule } = require('./set-bytes');
 
 const FOUR = siteWith(...[1, 2, 3, 4].map((id) => rule(id, id, [pan(1, id)])));
@@ -47,7 +47,14 @@ function withPanel(editor) {
     },
     counts: async (name = 'Export') => (await tool(name), modal.locator('.gevi-counts').innerText()),
     escape: async () => (await page.keyboard.press('Escape'), modal.waitFor({ state: 'detached' })),
-    parts: async (id) => partsOf(await editor.flows(), id),
+    /** The nodes of the mapping whose output pans that camera. Its number changes from one revision to the next. */
+    async parts(camera) {
+      const flows = await editor.flows();
+      const pans = ({ params }) => params.some(({ name, value }) => name === 'Camera' && Number(value) === camera);
+      const { g } = ofType(flows, 'gevi-action-out').find(pans);
+      const input = ofType(flows, 'gevi-action-in').find((node) => node.g === g);
+      return { input, group: flows.find(({ id }) => id === g) };
+    },
     undo: () => page.evaluate(() => RED.actions.invoke('core:undo')),
     tick: (caption) => panel.getByRole('checkbox', { name: caption, exact: true }).check(),
     /** Selects a group or a node, and presses keys on the canvas. */

@@ -3,7 +3,7 @@ import { RouteError, type ServerChoice } from '../api';
 import { element, note, showError } from '../dom';
 import { t } from '../red';
 import type { Bench } from './bench';
-import { codeList, namedCodes } from './code-list';
+import { codeList, namedCodes, pairingForms } from './code-list';
 import { findingList } from './findings';
 import { flowsNotice, flowsStatus } from './flows-notice';
 import { ask, type Answer } from './history-api';
@@ -144,6 +144,7 @@ export class SetupPanel implements Bench {
       .empty()
       .append(
         codeList(view.codes, server, this.choice, refresh),
+        pairingForms(view.unpaired, server, this.choice, refresh),
         namedCodes(view.siteEntries, server, this.choice, refresh),
         findingList(view),
       );

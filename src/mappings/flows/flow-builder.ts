@@ -1,3 +1,4 @@
+import type { Product } from '../../actions/types';
 import { shortHash } from '../../common/hash';
 import { inWords, type Message } from '../../common/messages';
 import { describe } from '../../common/wording';
@@ -5,7 +6,7 @@ import type { BaseMappings, Stored } from '../base-mappings';
 import { drawMapping, type DrawnInput, type DrawnOutput } from './drawing';
 import { DRAWING_TEXTS } from './drawing-texts';
 import type { FlowNode } from './flow-patch';
-import { listenerLabel, senderLabel } from './labels';
+import { listenerLabel, senderLabel, withName } from './labels';
 import { Layout } from './layout';
 import { toLiteralName } from './literal-text';
 import { fileStampOf, nodeId, tabEnv, type TabEntry } from './provenance';
@@ -83,8 +84,14 @@ export class FlowBuilder {
     const { caption, input, outputs } = drawing;
     const gevisoft = servers.nodeFor('gevisoft', null);
     const placement = this.layout.place(
-      listenerLabel(input, gevisoft.name),
-      outputs.map((output) => senderLabel(output, servers.nodeFor(output.product, output.server).name, MODE_WORD)),
+      listenerLabel({ ...input, filters: this.named(input.action, 'gevisoft', input.filters) }, gevisoft.name),
+      outputs.map((output) =>
+        senderLabel(
+          { ...output, params: this.named(output.action, output.product, output.params) },
+          servers.nodeFor(output.product, output.server).name,
+          MODE_WORD,
+        ),
+      ),
     );
     const tab = (this.tabs[placement.tab] ??= { ids: [], entries: [] });
     tab.ids.push(mapping.id);
@@ -121,6 +128,17 @@ export class FlowBuilder {
       },
       ...outputNodes,
     );
+  }
+
+  private named<Row extends { param?: string; name?: string; value?: unknown }>(
+    action: string,
+    product: Product,
+    rows: readonly Row[],
+  ): Row[] {
+    return rows.map((row) => {
+      const kind = this.base.catalog.deviceKindOf(action, product, row.param ?? row.name ?? '');
+      return { ...row, value: withName(row.value, kind && this.servers.options.nameOf?.(kind, Number(row.value))) };
+    });
   }
 
   /** `further` goes into each tab's stamp. */

@@ -4,6 +4,7 @@ import type { Message } from '../../common/messages';
 import { describe, quoted } from '../../common/wording';
 import { folderNamed, valueNamed } from '../../setup/tree';
 import type { BaseMappings } from '../base-mappings';
+import type { NameOf } from '../describe';
 import { DRAWING_TEXTS } from './drawing-texts';
 import type { FlowNode } from './flow-patch';
 import { toLiteralName } from './literal-text';
@@ -21,6 +22,8 @@ export interface ServerOptions {
   host?: string;
   /** In place of the setup's own. */
   port?: number;
+  /** The labels show these names, so the layout leaves room for them. */
+  nameOf?: NameOf;
   /** The id for a new node of the GeViSoft. */
   gevisoftId?: string;
   /** Gives the nodes other ids than an earlier import of the same mappings has. */
@@ -40,7 +43,7 @@ export class ServerNodes {
 
   constructor(
     private readonly base: BaseMappings,
-    private readonly options: ServerOptions,
+    readonly options: ServerOptions,
   ) {}
 
   /** Also the recorders that no mapping uses yet. */

@@ -29,14 +29,7 @@ async function exportAs(editor, counts) {
   return camerasIn(await editor.download());
 }
 
-async function applySheet(editor, bytes) {
-  await editor.page.setInputFiles('.gevi-tools input[type=file]', tempFile('a.csv', csvOf(rowsOf(bytes))));
-  await editor.choose('Save');
-}
-
-describeInBrowser("a setup's history in the sidebar", function () {
-  this.timeout(180_000);
-
+describeInBrowser("a setup's history in the sidebar", () => {
   it('keeps the work of several days, with and without a deploy, an undo and a deleted tab', async () => {
     const drawn = [
       gevi('action-in', 'in', { name: 'drawn', action: 'CrossSwitch' }, 'out'),
@@ -101,7 +94,7 @@ describeInBrowser("a setup's history in the sidebar", function () {
     await editor.escape();
     assert.deepEqual([camerasIn(await newestOf(editor)), editor.errors], [[11, 13, 4], []]);
     assert.equal(await editor.panel.locator('.gevi-revision').count(), 5);
-  });
+  }).timeout(180_000);
 
   it('loses nothing when two editors export at once, and lets the later one settle a conflict', async () => {
     const anna = await open(FOUR);
@@ -137,7 +130,9 @@ describeInBrowser("a setup's history in the sidebar", function () {
     const editor = await open(FOUR);
     const { page, modal } = editor;
     await editor.shows('.gevi-on-server', 'revision 1');
-    await applySheet(editor, withCamera(FOUR, 1, 11));
+    const sheet = csvOf(rowsOf(FOUR)).replace('VideoInput: 1)', 'VideoInput: 11)');
+    await page.setInputFiles('.gevi-tools input[type=file]', tempFile('a.csv', sheet));
+    await editor.choose('Save');
     await editor.press('Show', page.locator('.gevi-pending'));
     await modal.locator('.gevi-changed', { hasText: 'VideoInput: 11' }).waitFor();
     await editor.escape();

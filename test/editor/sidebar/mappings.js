@@ -38,7 +38,7 @@ describeInBrowser('mappings in the sidebar', () => {
     const editor = await open(bytes);
     const { page } = editor;
     const before = await editor.flows();
-    await page.locator('.gevi-mapping', { hasText: MARKUP }).waitFor();
+    await page.locator('.gevi-patterns .gevi-mapping', { hasText: MARKUP }).waitFor();
     await page.locator('.gevi-sidebar .gevi-warning', { hasText: '"off" is disabled' }).waitFor();
     await editor.import();
     await page.evaluate(() => RED.actions.invoke('core:undo'));
@@ -73,7 +73,7 @@ describeInBrowser('mappings in the sidebar', () => {
     assert.deepEqual(Buffer.from(file), edited(bytes, { op: 'set', path: 'MappingRules/1/VideoInput', value: 70 }));
     assert.deepEqual(
       [file.filename, await page.evaluate(() => window.wasHtml), editor.errors],
-      ['site.set', undefined, []],
+      ['site-r2.set', undefined, []],
     );
   });
 
@@ -130,7 +130,7 @@ describeInBrowser('mappings in the sidebar', () => {
   it('are found by device name, imported as a selection, revealed, and still there after a reload', async () => {
     const editor = await open(SAMPLE);
     const { page } = editor;
-    await page.locator('.gevi-chosen input[type=text]').pressSequentially('scope yard');
+    await page.locator('.gevi-chosen .red-ui-searchBox-input').pressSequentially('scope yard');
     await becomes(
       () => page.locator('.gevi-patterns .gevi-mapping b').allTextContents(),
       ['28  CrossSwitch C_101028 -> M'],
