@@ -85,10 +85,12 @@ export interface Views {
 export interface ShownPicture {
   camera: number;
   dataUrl: string;
+  warnings: Message[];
 }
 
 /** A camera that is down is an everyday answer, and no failed request. Both are missing where it has no source. */
 export interface Thumbnail {
+  camera?: number;
   dataUrl?: string;
   problem?: Message;
 }

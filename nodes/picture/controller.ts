@@ -1,15 +1,16 @@
 import { writeFile } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { basename, resolve } from 'node:path';
 import { asGeviError } from '../../src/common/errors';
-import { inWords } from '../../src/common/messages';
+import { inWords, worded } from '../../src/common/messages';
 import { clockTime } from '../../src/common/moments';
 import { readPayload } from '../../src/common/payload';
+import { isList, isRecord } from '../../src/common/records';
 import { createFile } from '../../src/files/new-file';
 import { sendAll } from '../../src/site/send-all';
 import type { Site } from '../../src/site/site';
-import { LONGEST_PAUSE_SECONDS } from '../../src/video/clips';
 import { fileNameOf } from '../../src/video/file-name';
 import { dataUrlOf } from '../../src/video/image';
+import { TEXTS as VIDEO_TEXTS } from '../../src/video/texts';
 import { shifted } from '../../src/video/times';
 import type { Video } from '../../src/video/video';
 import { annotate, type Msg } from '../common/msgs';
@@ -17,6 +18,7 @@ import { deviceCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { outputFolder } from '../../host/folder';
 import { setStatus } from '../common/status';
+import { keepFiles } from './keeping';
 import { readCancel, readRequest, settingsSchema, type Request, type Settings } from './request';
 import { TEXTS } from './texts';
 import { unusedIn } from './unused';
@@ -42,7 +44,10 @@ export class PictureController {
     this.folder = folder && resolve(outputFolder(host.RED), folder);
     setStatus(host.RED, host.node);
     host.checkNames([deviceCheck(this.site, 'camera', camera)]);
-    this.work = host.keep([this.settings, this.folder], host, (tell) => new PictureWork(host.node, tell));
+    this.work = host.keep([this.settings, this.folder], host, (tell) => {
+      const kept = keepFiles(host.node.id, this.folder, this.settings, tell);
+      return new PictureWork(host.node, tell, kept);
+    });
     if (this.work.clips.size > 0) this.work.showProgress();
     host.onInput((msg, send) => this.onInput(msg, send));
   }
@@ -55,7 +60,7 @@ export class PictureController {
       for (const warning of cancel.warnings) this.host.warnOnce(warning);
       const meant = cancel.cameras.map((camera) => inventory.numberOf('camera', camera));
       await this.work.jobs.cancel(
-        TEXTS.cancelled(),
+        VIDEO_TEXTS.cancelled(),
         (camera) => meant.length === 0 || meant.some((each) => each === camera),
       );
       return;
@@ -83,13 +88,18 @@ export class PictureController {
 
   private async picture(msg: Msg, camera: number, request: Request, signal: AbortSignal): Promise<void> {
     const { at = request.start, before } = request;
-    const { bytes, contentType, ...facts } = await this.video.picture({ camera, at, before }, signal);
+    const picture = await this.video.picture({ camera, at, before }, signal, this.host.node.id);
+    const { bytes, contentType, ...facts } = worded(picture);
     const filename = fileNameOf(camera, facts.cameraName, facts.timestamp, contentType === 'image/png' ? 'png' : 'jpg');
     const saved = this.folder && (await createFile(this.folder, filename, (path) => writeFile(path, bytes)));
+    if (saved) await this.work.kept?.add(saved);
     msg.topic ||= facts.cameraName ?? String(camera);
     Object.assign(msg, { payload: bytes, contentType, filename, dataUrl: dataUrlOf({ bytes, contentType }) });
     annotate(msg, { ...facts, ...(saved && { file: saved.file, sha256: saved.sha256 }) });
-    this.work.tell(({ status }) => status.showActivity(facts.cameraName ?? String(camera)));
+    // An earlier picture node may have left one.
+    if (!facts.warning && isRecord(msg.gevi)) delete msg.gevi.warning;
+    if (facts.warning) this.work.tell(({ status }) => status.showActivity(TEXTS.substitute(), 'yellow'));
+    else this.work.tell(({ status }) => status.showActivity(facts.cameraName ?? String(camera)));
   }
 
   private async clip(msg: Msg, camera: number, request: Request, signal: AbortSignal): Promise<void> {
@@ -109,12 +119,22 @@ export class PictureController {
     onProgress();
     const wanted = { camera, start, end, folder: this.folder ?? '', onProgress };
     const clip = await this.video.clip(wanted, this.host.causeOf(msg), signal).finally(() => work.clips.delete(own));
-    msg.payload = clip;
+    own.isSaved = true;
+    await work.kept?.add(clip);
+    msg.payload = worded(clip);
+    // An e-mail node takes these in the form that Nodemailer defines.
+    const earlier = isList(msg.attachments) ? msg.attachments : [msg.attachments].filter(Boolean);
+    msg.attachments = [...earlier, { filename: basename(clip.file), path: clip.file, contentType: 'video/mp4' }];
     work.showProgress();
-    if (clip.longestPause <= LONGEST_PAUSE_SECONDS) return;
-    work.tell(({ status, node }) => {
-      status.showActivity(TEXTS.savedWithGap(), 'yellow');
-      node.warn(inWords(TEXTS.gapInClip({ file: clip.file, seconds: clip.longestPause })));
-    });
+    if (!clip.warning) return;
+    const { atStart, inGaps, elsewhere } = clip.missing;
+    const text = TEXTS.savedPartial({ seconds: Math.max(1, Math.round(atStart + inGaps + elsewhere)) });
+    const warning = inWords(clip.warning.at(clip.file));
+    if (work.isClosed) this.host.node.warn(warning);
+    else
+      work.tell(({ status, node }) => {
+        status.showActivity(text, 'yellow');
+        node.warn(warning);
+      });
   }
 }

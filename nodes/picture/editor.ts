@@ -4,6 +4,7 @@ import { asText } from '../../editor/browser/dom';
 import { numberBetween } from '../../editor/browser/validators';
 
 const seconds = { value: '', validate: numberBetween(0, 3600) };
+const limit = { value: '', validate: numberBetween(Number.MIN_VALUE, Number.MAX_SAFE_INTEGER) };
 
 RED.nodes.registerType(
   'gevi-picture',
@@ -20,6 +21,8 @@ RED.nodes.registerType(
           return asText(folder).trim() !== '' || this.command !== 'clip';
         },
       },
+      keepDays: limit,
+      keepMegabytes: limit,
     },
     describe: (node) => `${node._(node.command === 'clip' ? 'node.clip' : 'node.label')} ${asText(node.camera)}`.trim(),
     prepare(dialog) {

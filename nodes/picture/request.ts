@@ -18,6 +18,7 @@ import { required, withPayload } from '../../src/common/payload-fields';
 import { TEXTS } from './texts';
 
 const seconds = numeric(z.number(EXPECTED_SECONDS).min(0).max(LIMITS.clipSeconds).optional());
+const limit = numeric(z.number(issue(TEXTS.expectedLimit())).positive(issue(TEXTS.expectedLimit())).optional());
 
 export const settingsSchema = z
   .object({
@@ -26,8 +27,14 @@ export const settingsSchema = z
     before: seconds,
     after: seconds,
     folder: field(pathSchema.refine((path) => !/\{\w+\}/.test(path), issue(TEXTS.placeholderInFolder())).optional()),
+    keepDays: limit,
+    keepMegabytes: limit,
   })
-  .refine(({ command, folder }) => command === 'picture' || folder !== undefined, issue(TEXTS.needsFolder()));
+  .refine(({ command, folder }) => command === 'picture' || folder !== undefined, issue(TEXTS.needsFolder()))
+  .refine(
+    ({ folder, keepDays, keepMegabytes }) => folder !== undefined || (keepDays ?? keepMegabytes) === undefined,
+    issue(TEXTS.keepsWithoutFolder()),
+  );
 export type Settings = z.infer<typeof settingsSchema>;
 
 const requestSchema = z.object({

@@ -26,12 +26,26 @@ export const TEXTS = defineTexts('pictureNode', {
     de: 'Diese Clips wurden nicht gespeichert, weil der Node gestoppt wurde: {clips}.',
   },
   clipLabel: { en: 'camera {camera} from {start} to {end}', de: 'Kamera {camera} von {start} bis {end}' },
-  gapInClip: {
-    en: '{file} has no frame for {seconds} s, since the recording has none.',
-    de: '{file} hat {seconds} s lang kein Bild, weil die Aufzeichnung keines hat.',
-  },
-  cancelled: { en: 'It was cancelled.', de: 'Der Auftrag wurde abgebrochen.' },
   saved: { en: 'saved', de: 'gespeichert' },
-  savedWithGap: { en: 'saved, with a gap', de: 'mit Lücke gesichert' },
+  savedPartial: {
+    en: 'saved, lacks {seconds} s',
+    de: 'es fehlen {seconds} s',
+  },
+  substitute: {
+    en: 'substitute picture',
+    de: 'Ersatzbild',
+  },
+  keepsWithoutFolder: {
+    en: 'a limit on the files to keep needs a folder',
+    de: 'eine Grenze für aufbewahrte Dateien braucht einen Ordner',
+  },
+  expectedLimit: {
+    en: 'expected a number above 0; leave it empty to keep all files',
+    de: 'erwartet wird eine Zahl über 0; lassen Sie das Feld leer, um alle Dateien zu behalten',
+  },
+  orphans: {
+    en: '{folder} has files of the picture node {id}, which is not in these flows, so nothing here deletes them. Remove them, and the list .gevi-kept-{id}.jsonl that names them.',
+    de: '{folder} enthält Dateien des Bild-Nodes {id}, den es in diesen Flows nicht gibt; daher löscht sie hier nichts. Entfernen Sie sie und die Liste .gevi-kept-{id}.jsonl, die sie nennt.',
+  },
   waiting: { en: 'waiting', de: 'wartet' },
 });

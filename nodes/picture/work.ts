@@ -3,6 +3,7 @@ import type { Lasting, Tell } from '../../host/seat';
 import { Jobs } from '../../src/common/jobs';
 import { inWords, joined, type Message } from '../../src/common/messages';
 import { someOf } from '../../src/common/wording';
+import type { KeptFiles } from '../../src/video/kept-files';
 import type { NodeHost } from '../common/node-host';
 import { TEXTS } from './texts';
 
@@ -10,6 +11,7 @@ import { TEXTS } from './texts';
 export interface ClipProgress {
   label: Message;
   share?: number;
+  isSaved?: boolean;
 }
 
 /** The pictures and clips that a node has in hand. They go on through a deploy. */
@@ -23,6 +25,7 @@ export class PictureWork implements Lasting {
   constructor(
     private readonly node: Node,
     readonly tell: Tell<NodeHost>,
+    readonly kept: KeptFiles | undefined,
   ) {}
 
   showProgress(): void {
@@ -34,11 +37,13 @@ export class PictureWork implements Lasting {
       this.tell(({ status }) => status.showActivity(joined([state, size > 1 ? `(${size})` : undefined], ' '), 'blue'));
   }
 
-  close(): Promise<void> {
+  async close(): Promise<void> {
     this.isClosed = true;
+    const unfinished = [...this.clips];
+    await this.jobs.cancel(TEXTS.stopped());
     // The catch nodes may be stopping too.
-    const lost = [...this.clips].map(({ label }) => label);
+    const lost = unfinished.filter(({ isSaved }) => !isSaved).map(({ label }) => label);
     if (lost.length > 0) this.node.warn(inWords(TEXTS.clipsLost({ clips: someOf(lost) })));
-    return this.jobs.cancel(TEXTS.stopped());
+    await this.kept?.close();
   }
 }

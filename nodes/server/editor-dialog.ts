@@ -81,7 +81,11 @@ async function pictureView(dialog: Dialog): Promise<JQuery[]> {
   const picture = await probe('picture', unsavedSettings(dialog), request, dialog.closed.signal);
   if (!picture) return [];
   const caption = dialog.node._('node.testPicture', { camera: picture.camera });
-  return [note('ok', caption), element('img', 'gevi-test-picture').attr({ src: picture.dataUrl, alt: caption })];
+  return [
+    note('ok', caption),
+    element('img', 'gevi-test-picture').attr({ src: picture.dataUrl, alt: caption }),
+    ...picture.warnings.map((warning) => note('warning', warning)),
+  ];
 }
 
 function addTestButton(dialog: Dialog): void {

@@ -8,6 +8,7 @@ import { serverlessAudit } from '../site/audit';
 import { findEvents, findRecordings, historyFields, pageFromNewest } from '../site/history-query';
 import type { Site } from '../site/site';
 import { momentSchema } from '../common/moments';
+import { mediaChannelOf } from '../video/channel';
 import { streamAddress, streamSourceOf } from '../video/stream-address';
 import { nodeOf, type AlarmSummary } from './alarms/state';
 import type { Control } from './control';
@@ -112,13 +113,14 @@ function linkStatus({ link, traffic, settings }: Site, owed: OwedCommand[]): obj
   };
 }
 
-function stream({ settings, inventory }: Site, args: unknown): string {
+function stream(site: Site, args: unknown): string {
+  const { settings, inventory } = site;
   const streamSource = streamSourceOf(settings);
   if (!streamSource) throw new GeviError('NOT_SUPPORTED', QUERY_TEXTS.noRtsp());
   const { camera: reference, start, end } = validate(streamSchema, args, 'BAD_INPUT', 'msg.payload');
   if (reference === undefined) throw new GeviError('BAD_INPUT', QUERY_TEXTS.streamWithoutCamera());
   const camera = inventory.numberOf('camera', reference);
-  return streamAddress(streamSource, inventory.channelOf(camera), start, end);
+  return streamAddress(streamSource, mediaChannelOf(site, camera), start, end);
 }
 
 interface Queried {

@@ -49,25 +49,24 @@ async function giveName(temporary: string, path: string): Promise<void> {
   }
 }
 
-/** Lets `write` fill a hidden file, which gets its name once it is whole. A name that is taken gets a number. */
-export async function createFile(
+/** Lets `write` fill a hidden file, which gets the name that `write` returns. A name that is taken gets a number. */
+export async function createNamedFile<T>(
   folder: string,
-  wantedName: string,
-  write: (path: string) => Promise<unknown>,
-): Promise<NewFile> {
+  write: (path: string) => Promise<{ name: string; written: T }>,
+): Promise<NewFile & { written: T }> {
   const temporary = join(folder, `.gevi-${randomBytes(8).toString('hex')}.part`);
-  const { name, ext } = parse(wantedName);
   try {
     await mkdir(folder, { recursive: true });
     await removeAbandoned(folder).catch(() => undefined);
     await writeFile(temporary, '', { flag: 'wx' });
-    await write(temporary);
+    const { name: wantedName, written } = await write(temporary);
+    const { name, ext } = parse(wantedName);
     const facts = await syncAndHash(temporary);
     for (let number = 1; ; number++) {
       const file = join(folder, number === 1 ? wantedName : `${name}_${number}${ext}`);
       try {
         await giveName(temporary, file);
-        return { file, ...facts };
+        return { file, ...facts, written };
       } catch (error) {
         if (systemCodeOf(error) !== 'EEXIST') throw error;
       }
@@ -77,4 +76,14 @@ export async function createFile(
   } finally {
     await rm(temporary, { force: true }).catch(() => undefined);
   }
+}
+
+/** The same, for a name that is known beforehand. */
+export async function createFile(
+  folder: string,
+  name: string,
+  write: (path: string) => Promise<unknown>,
+): Promise<NewFile> {
+  const { file, bytes, sha256 } = await createNamedFile(folder, async (path) => ({ name, written: await write(path) }));
+  return { file, bytes, sha256 };
 }

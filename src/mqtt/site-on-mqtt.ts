@@ -125,7 +125,7 @@ export class SiteOnMqtt {
   private async postPicture(camera: number): Promise<void> {
     const video = this.server.video();
     if (!video) throw new GeviError('BAD_SETTINGS', COMMAND_TEXTS.badPictureSettings());
-    const { bytes } = await this.pictures.run((signal) => video.picture({ camera }, signal));
+    const { bytes } = await this.pictures.run((signal) => video.picture({ camera }, signal, this.node.id));
     if (!this.publisher.post(`camera/${camera}/picture`, bytes))
       throw new GeviError('LINK_DOWN', COMMAND_TEXTS.pictureLost({ camera }));
   }

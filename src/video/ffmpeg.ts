@@ -28,7 +28,7 @@ export function runFfmpeg(
   path: string,
   { args, input, onOutput }: FfmpegRun,
   signal: AbortSignal,
-): Promise<{ succeeded: boolean; complaint: string; printed: string }> {
+): Promise<{ succeeded: boolean; complaint: string }> {
   signal.throwIfAborted();
   return new Promise((resolve, reject) => {
     const child = spawn(path, ['-nostdin', '-loglevel', 'error', ...args], { windowsHide: true });
@@ -45,7 +45,7 @@ export function runFfmpeg(
       signal.removeEventListener('abort', onAbort);
       if (failure) reject(asGeviError(failure));
       const last = printed.trim().split('\n').at(-1) ?? '';
-      resolve({ printed, succeeded: code === 0, complaint: excerpt(last.replace(/rtsp:\/\/\S+\s*/g, ''), 200) });
+      resolve({ succeeded: code === 0, complaint: excerpt(last.replace(/rtsp:\/\/\S+\s*/g, ''), 200) });
     });
     if (child.pid === undefined) return;
     signal.addEventListener('abort', onAbort);

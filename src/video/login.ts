@@ -2,6 +2,7 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { GeviError } from '../common/errors';
 import type { Message } from '../common/messages';
+import { LoginGuard } from './login-guard';
 import { SOURCE_TEXTS } from './texts';
 
 export interface Login {
@@ -13,6 +14,8 @@ interface Challenge {
   scheme: string;
   params: Map<string, string>;
 }
+
+const LOGIN_IN_QUERY = /[?&]\w*(pass|pwd)\w*=/i;
 
 /** From the strongest. */
 const HASHES = new Map([
@@ -65,11 +68,18 @@ export class LoginExchange {
   private challenge: Challenge | undefined;
   private count = 0;
   private refusals = 0;
+  private readonly login: Login | undefined;
+  private readonly guard: LoginGuard;
 
+  /** `address` tells one camera of the peer from another. It throws while a refused login rests. */
   constructor(
-    private readonly login: Login | undefined,
+    { login, isTest }: { login?: Login; isTest?: boolean },
     private readonly peer: string,
-  ) {}
+    private readonly address: string,
+  ) {
+    this.login = login;
+    this.guard = new LoginGuard(login, peer, address, isTest);
+  }
 
   /** The value of the Authorization header. */
   answer(method: string, uri: string): string | undefined {
@@ -82,23 +92,36 @@ export class LoginExchange {
 
   accepted(): void {
     this.refusals = 0;
+    if (this.challenge) this.guard.accepted();
   }
 
-  /** Takes the WWW-Authenticate headers of a 401. It throws unless the request is worth repeating: cameras lock guessers out. */
-  refused(header: string): void {
+  /** Some cameras answer a wrong password, or a locked account, with 403. */
+  forbidden(problem: Message): void {
+    if (this.challenge) this.guard.refused(problem);
+  }
+
+  end(): void {
+    this.guard.end();
+  }
+
+  /** Takes the WWW-Authenticate headers of a 401. It fails unless the request is worth repeating. */
+  async challenged(header: string): Promise<void> {
     const offered = readChallenges(header);
     const digests = [...HASHES.keys()].flatMap((name) =>
       offered.filter((each) => each.scheme === 'digest' && hashNameOf(each) === name),
     );
     const challenge = digests[0] ?? offered.find(({ scheme }) => scheme === 'basic');
     const tries = challenge?.params.get('stale')?.toLowerCase() === 'true' ? 2 : 1;
-    if (!this.login) throw this.failure(SOURCE_TEXTS.needsLogin);
-    if (this.refusals++ >= tries) throw this.failure(SOURCE_TEXTS.refusedLogin);
-    if (!challenge) throw this.failure(SOURCE_TEXTS.unknownLogin);
+    const { peer } = this;
+    if (!this.login) throw this.refusal(SOURCE_TEXTS.needsLogin({ peer }), LOGIN_IN_QUERY.test(this.address));
+    if (this.refusals++ >= tries) throw this.refusal(SOURCE_TEXTS.refusedLogin({ peer }), true);
+    if (!challenge) throw this.refusal(SOURCE_TEXTS.unknownLogin({ peer }), false);
+    if (!this.challenge) await this.guard.admit();
     [this.challenge, this.count] = [challenge, 0];
   }
 
-  private failure(text: (params: { peer: string }) => Message): GeviError {
-    return new GeviError('UNAUTHENTICATED', text({ peer: this.peer }));
+  private refusal(problem: Message, wasTried: boolean): GeviError {
+    if (wasTried) this.guard.refused(problem);
+    return new GeviError('UNAUTHENTICATED', problem);
   }
 }

@@ -1,24 +1,28 @@
-// Whether ffmpeg has copied all of a clip. Its exit code does not tell.
+// What ffmpeg has copied of a clip. Its exit code does not tell.
 import { open } from 'node:fs/promises';
+
+/** A longer pause is a gap in the recording. */
+const LONGEST_PAUSE_SECONDS = 2;
+/** With B-frames, packets are out of order by at most this many. */
+const MOST_REORDERED = 16;
 
 /** Reads ffmpeg's `framecrc` output, whose lines are: stream, decoding time, showing time, duration, size, and more. */
 export class PacketCount {
   bytes = 0;
-  /** Between two packets, in seconds. */
+  /** Between two frames, in seconds. Like `gapSeconds`, it is final after `end`. */
   longestPause = 0;
+  gapSeconds = 0;
   private unit = 0;
-  private first: number | undefined;
-  private last = 0;
-  private frame = 0;
+  private latest = 0;
+  private settled = 0;
+  private readonly unsettled: number[] = [];
+  /** How long a frame lasts: as measured, or else as ffmpeg says. */
+  private frame: number | undefined;
+  private statedFrame = 0;
   private rest = '';
 
   get seconds(): number {
-    return this.first === undefined ? 0 : (this.last + this.frame - this.first) * this.unit;
-  }
-
-  /** Of the first packet, counted from the start of the stream. */
-  get startSeconds(): number {
-    return (this.first ?? 0) * this.unit;
+    return this.latest + (this.frame ?? this.statedFrame);
   }
 
   read(piece: Buffer): void {
@@ -27,13 +31,32 @@ export class PacketCount {
     for (const line of lines) {
       const [, numerator, denominator] = /^#tb 0: (\d+)\/(\d+)/.exec(line) ?? [];
       if (denominator) this.unit = Number(numerator) / Number(denominator);
-      const [stream, time = NaN, , duration = 0, size = 0] = line.split(',').map(Number);
-      if (stream !== 0 || !Number.isSafeInteger(time)) continue;
-      if (this.first !== undefined) this.longestPause = Math.max(this.longestPause, (time - this.last) * this.unit);
-      this.first ??= time;
-      [this.last, this.frame] = [Math.max(this.last, time), duration];
+      const [stream, , time = NaN, duration = 0, size] = line.split(',').map(Number);
+      if (stream !== 0 || size === undefined) continue;
       this.bytes += size;
+      this.statedFrame = Math.min(duration * this.unit, 1);
+      // The first frame is at 0, and ffmpeg may have lost its time.
+      if (Number.isSafeInteger(time)) this.add(time * this.unit);
     }
+  }
+
+  end(): void {
+    for (const time of this.unsettled.splice(0)) this.settle(time);
+  }
+
+  private add(time: number): void {
+    this.latest = Math.max(this.latest, time);
+    this.unsettled.splice(this.unsettled.findLastIndex((each) => each <= time) + 1, 0, time);
+    if (this.unsettled.length > MOST_REORDERED) this.settle(this.unsettled.shift() ?? time);
+  }
+
+  private settle(time: number): void {
+    const pause = Math.round((time - this.settled) * 1e6) / 1e6;
+    if (pause <= 0) return;
+    this.settled = time;
+    this.longestPause = Math.max(this.longestPause, pause);
+    if (pause > LONGEST_PAUSE_SECONDS) this.gapSeconds += pause - (this.frame ?? this.statedFrame);
+    else this.frame = Math.min(this.frame ?? Infinity, pause);
   }
 }
 

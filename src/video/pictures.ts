@@ -1,24 +1,24 @@
-import { setTimeout as sleep } from 'node:timers/promises';
-import { GeviError } from '../common/errors';
-import { SharedJobs, Slots, withDeadline, type Job } from '../common/jobs';
+import { asGeviError, GeviError } from '../common/errors';
+import { SharedJobs, type Job } from '../common/jobs';
+import type { Message } from '../common/messages';
 import type { Moment } from '../common/moments';
 import { snapshotAddress } from '../inventory/snapshots';
+import { Fetches } from './fetches';
 import type { Image } from './image';
 import { fetchSnapshot } from './snapshot';
 import type { Sources } from './sources';
-import { grabFrame } from './stream';
+import { grabFrame, NoKeyFrame } from './stream';
 import { TEXTS } from './texts';
-import { instantOf, shifted, waitUntil } from './times';
+import { instantOf, pause, shifted, waitUntil } from './times';
 
-/** A fetch that hangs gives up its turn, so that dead cameras do not hold the others back. */
-const AT_ONCE = { working: 4, hanging: 16 };
-const TURN_MS = 2000;
-/** A live picture may stand in for a moment that is this close, where no recording can. */
+/** A live picture may stand in for a moment that is this close. */
 const AS_GOOD_AS_LIVE_MS = 5000;
-/** The vendor documents a start only together with an end. */
-const PLAYED_SECONDS = 5;
-/** So that the recorder has something to play. */
-const RECORDED_MS = 1000;
+/** How long a snapshot that is in hand waits for the recording's picture. */
+const RECORDING_FIRST_MS = 4000;
+/** Key frames may be 10 s apart. The vendor documents a start only together with an end. */
+const SEARCHED_SECONDS = 11;
+/** Of a moment just now, the recorder is asked for what it has after so many seconds. */
+const RECORDED_SECONDS = [1, 3, 7, SEARCHED_SECONDS];
 
 export interface Picture extends Image {
   camera: number;
@@ -27,6 +27,8 @@ export interface Picture extends Image {
   timestamp: string;
   live: boolean;
   source: 'snapshot' | 'stream' | 'simulator';
+  /** Why it is not from the first source, or not of its moment. */
+  warning?: Message;
 }
 
 export interface PictureRequest {
@@ -37,17 +39,27 @@ export interface PictureRequest {
   before?: number;
 }
 
-/** Finds the source of a camera's picture, and fetches it. */
+export interface LiveSource {
+  source: Picture['source'];
+  fetch: Job<Image>;
+}
+
+/** The first failure, followed by what else the others say. */
+function allOf([first, ...others]: [GeviError, ...GeviError[]]): GeviError {
+  const more = others.filter(({ message }) => !first.message.includes(message));
+  return new GeviError(first.code, first.problem.and(...more.map(({ problem }) => TEXTS.alsoFailed({ problem }))));
+}
+
+/** Finds the sources of a camera's picture, and fetches it from the first that serves. */
 export class Pictures {
-  private readonly turns = new Slots(AT_ONCE.working);
-  private readonly slots = new Slots(AT_ONCE.working + AT_ONCE.hanging);
+  private readonly snapshots: Fetches;
+  private readonly streams: Fetches;
   private readonly liveFetches = new SharedJobs<number, Picture>();
 
-  constructor(private readonly sources: Sources) {}
-
-  has(camera: number): boolean {
-    const { recorder, simulator } = this.sources;
-    return Boolean(this.snapshotOf(camera) ?? recorder ?? simulator);
+  constructor(private readonly sources: Sources) {
+    const { pictureDeadline } = sources.settings;
+    this.snapshots = new Fetches(pictureDeadline);
+    this.streams = new Fetches(pictureDeadline, SEARCHED_SECONDS * 1000);
   }
 
   async take({ camera, at, before = 0 }: PictureRequest, signal: AbortSignal): Promise<Picture> {
@@ -56,76 +68,127 @@ export class Pictures {
     const moment = shifted(at ?? new Date(), -before, timeZone);
     const age = Date.now() - instantOf(moment, timeZone);
     if (age < -AS_GOOD_AS_LIVE_MS) throw new GeviError('BAD_INPUT', TEXTS.future({ seconds: Math.round(-age / 1000) }));
+    const isJustNow = before === 0 && age <= AS_GOOD_AS_LIVE_MS;
+    return isJustNow ? this.justNow(camera, moment, signal) : this.recorded(camera, moment, signal);
+  }
+
+  /** In the order in which they are tried. The simulator never stands in for a real source. */
+  liveSources(camera: number): LiveSource[] {
+    const { sources } = this;
+    const real = sources.snapshotsOf(camera).map((template): LiveSource => ({
+      source: 'snapshot',
+      fetch: (signal) => this.snapshot(template, camera, signal),
+    }));
+    if (sources.recorder)
+      real.push({ source: 'stream', fetch: (signal) => this.frame(sources.address(camera), signal) });
+    if (real.length > 0 || !sources.simulator) return real;
+    return [{ source: 'simulator', fetch: (signal) => this.simulated(camera, undefined, signal) }];
+  }
+
+  /** The recording's picture, or else a live one. */
+  private async justNow(camera: number, moment: Moment, signal: AbortSignal): Promise<Picture> {
+    const instant = instantOf(moment, this.sources.timeZone);
+    const ended = new AbortController();
+    const [own, follow] = [ended.signal, (): void => ended.abort(signal.reason)];
+    signal.addEventListener('abort', follow);
+    const live = (): Promise<Picture> => waitUntil(instant, own).then(() => this.live(camera, own));
+    // A snapshot is taken at once, since the moment is gone by the time that the recorder has failed.
+    const reserve = this.sources.snapshotsOf(camera).length > 0 ? live() : undefined;
+    const recorded = this.recorded(camera, moment, own);
+    const overdue = Promise.all([reserve, pause(RECORDING_FIRST_MS, own)]).then(
+      ([picture]) => (picture ? Promise.reject(new GeviError('NO_REPLY', TEXTS.recordingSlow())) : recorded),
+      () => recorded,
+    );
     try {
-      return await this.recorded(camera, moment, signal);
-    } catch (error) {
-      const hasNoWay = error instanceof GeviError && ['NOT_SUPPORTED', 'NO_FFMPEG', 'BAD_INPUT'].includes(error.code);
-      if (!hasNoWay || before > 0 || age > AS_GOOD_AS_LIVE_MS) throw error;
-      return this.standIn(camera, instantOf(moment, timeZone), signal);
+      return await Promise.race([recorded, overdue]);
+    } catch (thrown) {
+      signal.throwIfAborted();
+      const failure = asGeviError(thrown);
+      const hasRecorder = failure.code !== 'NOT_SUPPORTED';
+      const picture = await (reserve ?? live()).catch((error: unknown) => {
+        throw hasRecorder ? allOf([failure, asGeviError(error)]) : error;
+      });
+      return this.standingIn(picture, instant, hasRecorder ? failure.problem : undefined);
+    } finally {
+      signal.removeEventListener('abort', follow);
+      ended.abort();
+      await Promise.allSettled([recorded, reserve]);
     }
   }
 
-  private async standIn(camera: number, instant: number, signal: AbortSignal): Promise<Picture> {
-    await waitUntil(instant, signal);
-    const picture = await this.live(camera, signal);
+  private standingIn(picture: Picture, instant: number, problem: Message | undefined): Picture {
     const lateMs = Date.parse(picture.timestamp) - instant;
-    if (lateMs <= 2 * AS_GOOD_AS_LIVE_MS) return picture;
-    throw new GeviError('NO_REPLY', TEXTS.liveTooLate({ seconds: Math.round(lateMs / 1000) }));
+    const instead = problem && TEXTS.liveInstead({ problem });
+    if (instead) this.sources.warn(instead);
+    const late = lateMs > 2 * AS_GOOD_AS_LIVE_MS ? TEXTS.liveLate({ seconds: Math.round(lateMs / 1000) }) : undefined;
+    const [first, ...more] = [late, instead, picture.warning].filter((each) => each !== undefined);
+    return first ? { ...picture, warning: first.and(...more) } : picture;
   }
 
   private async live(camera: number, signal: AbortSignal): Promise<Picture> {
-    const picture = await this.liveFetches.run(camera, signal, async (shared) => {
-      const [source, fetch] = this.liveSource(camera);
-      const image = await this.inTurn(fetch, shared);
-      return this.labelled(image, camera, Date.now(), { live: true, source });
-    });
+    const picture = await this.liveFetches.run(camera, signal, (shared) => this.firstLive(camera, shared));
     // Each msg gets bytes of its own.
     return { ...picture, bytes: Buffer.from(picture.bytes) };
   }
 
-  private liveSource(camera: number): [Picture['source'], Job<Image>] {
-    const { sources } = this;
-    const template = this.snapshotOf(camera);
-    if (template !== undefined) {
-      const url = snapshotAddress(template, camera, sources.inventory.channelOf(camera));
-      if (!url) throw new GeviError('BAD_SETTINGS', TEXTS.badSnapshot());
-      return ['snapshot', (signal) => fetchSnapshot(url, sources.settings, signal)];
+  private async firstLive(camera: number, signal: AbortSignal): Promise<Picture> {
+    let failure: GeviError | undefined;
+    for (const { source, fetch } of this.liveSources(camera)) {
+      try {
+        const picture = this.labelled(await fetch(signal), camera, Date.now(), { live: true, source });
+        if (!failure) return picture;
+        const warning = TEXTS.otherSource({ problem: failure.problem });
+        this.sources.warn(warning);
+        return { ...picture, warning: warning.and(source === 'stream' ? this.sources.guessOf(camera) : undefined) };
+      } catch (error) {
+        signal.throwIfAborted();
+        failure = failure ? allOf([failure, asGeviError(error)]) : asGeviError(error);
+      }
     }
-    if (sources.recorder) return ['stream', (signal) => grabFrame(sources.address(camera), sources.settings, signal)];
-    if (sources.simulator) return ['simulator', () => sources.simulated(camera, Date.now(), true)];
-    throw new GeviError('NOT_SUPPORTED', TEXTS.noSource());
+    throw failure ?? new GeviError('NOT_SUPPORTED', TEXTS.noSource());
   }
 
   private async recorded(camera: number, moment: Moment, signal: AbortSignal): Promise<Picture> {
     const { sources } = this;
     const instant = instantOf(moment, sources.timeZone);
     if (!sources.recorder) {
-      if (!sources.simulator || this.snapshotOf(camera)) throw new GeviError('NOT_SUPPORTED', TEXTS.noRecordings());
-      const image = await this.inTurn(() => sources.simulated(camera, instant, false), signal);
+      if (!sources.simulator || sources.snapshotsOf(camera).length > 0)
+        throw new GeviError('NOT_SUPPORTED', TEXTS.noRecordings());
+      const image = await this.simulated(camera, instant, signal);
       return this.labelled(image, camera, instant, { live: false, source: 'simulator' });
     }
-    await waitUntil(instant + RECORDED_MS, signal);
-    const seconds = Math.min(PLAYED_SECONDS, Math.max(RECORDED_MS, Date.now() - instant) / 1000);
-    const address = sources.address(camera, moment, shifted(moment, seconds, sources.timeZone));
-    const image = await this.inTurn((each) => grabFrame(address, sources.settings, each), signal);
-    return this.labelled(image, camera, instant + Math.round(image.delay * 1000), { live: false, source: 'stream' });
+    const after = (seconds: number): Moment => shifted(moment, seconds, sources.timeZone);
+    for (let [from, to] = [0, 0]; ;) {
+      const awaited = RECORDED_SECONDS.find((seconds) => seconds > to) ?? SEARCHED_SECONDS;
+      await waitUntil(instant + awaited * 1000, signal);
+      to = Math.min(SEARCHED_SECONDS, Math.max(awaited, (Date.now() - instant) / 1000));
+      try {
+        const image = await this.frame(sources.address(camera, after(from), after(to)), signal, to - from);
+        const shown = instant + Math.round((from + image.delay) * 1000);
+        return this.labelled(image, camera, shown, { live: false, source: 'stream' });
+      } catch (error) {
+        if (!(error instanceof NoKeyFrame) || to >= SEARCHED_SECONDS) throw error;
+        from = Math.min(to, from + Math.max(0, error.reached));
+      }
+    }
   }
 
-  private snapshotOf(camera: number): string | undefined {
-    return this.sources.inventory.snapshots.get(camera) ?? this.sources.settings.snapshotUrl;
+  private async snapshot(template: string, camera: number, signal: AbortSignal): Promise<Image> {
+    const { sources } = this;
+    const url = snapshotAddress(template, camera, template.includes('{channel}') ? sources.channelOf(camera) : camera);
+    if (!url) throw new GeviError('BAD_SETTINGS', TEXTS.badSnapshot());
+    return this.snapshots.run(url.host, signal, (each) => fetchSnapshot(url, sources.settings, each));
   }
 
-  private inTurn<T>(fetch: Job<T>, signal: AbortSignal): Promise<T> {
-    const ms = this.sources.settings.pictureDeadline;
-    const late = new GeviError('NO_REPLY', TEXTS.pictureTimedOut({ ms }));
-    return this.slots.run(signal, async () => {
-      const [fetching] = await this.turns.run(signal, async () => {
-        const started = withDeadline(ms, late, signal, fetch);
-        await Promise.race([started, sleep(TURN_MS, undefined, { ref: false })]);
-        return [started] as const;
-      });
-      return fetching;
-    });
+  private frame(address: string, signal: AbortSignal, seconds?: number): ReturnType<typeof grabFrame> {
+    const { settings } = this.sources;
+    return this.streams.run(new URL(address).host, signal, (each) => grabFrame({ address, seconds }, settings, each));
+  }
+
+  private simulated(camera: number, instant: number | undefined, signal: AbortSignal): Promise<Image> {
+    return this.snapshots.run('', signal, () =>
+      this.sources.simulated(camera, instant ?? Date.now(), instant === undefined),
+    );
   }
 
   private labelled(

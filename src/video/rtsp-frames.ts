@@ -3,6 +3,7 @@ import { SOURCE_TEXTS } from './texts';
 
 const LONGEST_MESSAGE = 256 * 1024;
 const MEDIA_MARK = 0x24;
+const RTCP_BYE = 203;
 
 export interface RtspFrame {
   bytes: Buffer;
@@ -43,4 +44,11 @@ export class RtspFrames {
       throw noPicture(SOURCE_TEXTS.noRtsp({ peer: this.peer }));
     return end ? { length, head } : undefined;
   }
+}
+
+/** Whether a packet of RTCP reports holds a BYE. */
+export function saysGoodbye(packet: Buffer): boolean {
+  for (let at = 4; at + 4 <= packet.length; at += 4 + 4 * packet.readUInt16BE(at + 2))
+    if (packet[at + 1] === RTCP_BYE) return true;
+  return false;
 }

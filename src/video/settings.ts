@@ -12,6 +12,8 @@ export interface VideoSecrets {
   login?: Login;
   /** For snapshot addresses with https. */
   tls?: ConnectionOptions;
+  /** A person has pressed Test, so a login that was refused is tried at once. */
+  isTest?: boolean;
 }
 
 export interface VideoSettings extends VideoSecrets {

@@ -4,6 +4,7 @@ import { get as getSecure } from 'node:https';
 import { unescape } from 'node:querystring';
 import { LIMITS } from '../common/limits';
 import { PEER_TEXTS } from '../common/texts';
+import { Busy } from './busy';
 import { connectionFailure, noPicture, tooLarge } from './failures';
 import { imageTypeOf, JPEG_START, wholeImage, type Image } from './image';
 import { LoginExchange } from './login';
@@ -12,6 +13,7 @@ import { SOURCE_TEXTS } from './texts';
 
 const MOST_REDIRECTS = 3;
 const REDIRECTS = [301, 302, 303, 307, 308];
+const BUSY = [429, 503];
 const END_OF_JPEG = Buffer.of(0xff, 0xd9);
 /** Each goes through all that has come. */
 const MOST_LOOKS = 50;
@@ -49,10 +51,20 @@ function redirectOf(from: URL, location: string): URL | undefined {
 }
 
 /** A picture over HTTP. Errors name the host alone, since the rest of an address may hold a login. */
-export async function fetchSnapshot(address: URL, { login, tls }: VideoSecrets, signal: AbortSignal): Promise<Image> {
+export async function fetchSnapshot(address: URL, secrets: VideoSecrets, signal: AbortSignal): Promise<Image> {
+  const { username, password, host, href } = address;
+  const login = username ? { user: unescape(username), password: unescape(password) } : secrets.login;
+  const exchange = new LoginExchange({ ...secrets, login }, host, href);
+  return follow(address, exchange, secrets, signal).finally(() => exchange.end());
+}
+
+async function follow(
+  address: URL,
+  exchange: LoginExchange,
+  { tls }: VideoSecrets,
+  signal: AbortSignal,
+): Promise<Image> {
   const peer = address.host;
-  const own = address.username ? { user: unescape(address.username), password: unescape(address.password) } : login;
-  const exchange = new LoginExchange(own, peer);
   let [url, redirects] = [address, 0];
   for (;;) {
     const path = url.pathname + url.search;
@@ -74,15 +86,21 @@ export async function fetchSnapshot(address: URL, { login, tls }: VideoSecrets, 
         );
       });
       const { statusCode = 0, headers: answer } = response;
+      if (statusCode < 400) exchange.accepted();
       if (statusCode === 200) return await readImage(response, peer);
-      if (statusCode === 401) exchange.refused(answer['www-authenticate'] ?? '');
+      if (BUSY.includes(statusCode))
+        throw new Busy(SOURCE_TEXTS.httpBusy({ peer, status: statusCode }), answer['retry-after']);
+      if (statusCode === 401) await exchange.challenged(answer['www-authenticate'] ?? '');
       else if (REDIRECTS.includes(statusCode)) {
         const next = redirectOf(url, answer.location ?? '');
         if (!next) throw noPicture(SOURCE_TEXTS.httpRedirect({ peer }));
         if (++redirects > MOST_REDIRECTS) throw noPicture(SOURCE_TEXTS.redirectLoop({ peer }));
-        exchange.accepted();
         url = next;
-      } else throw noPicture(SOURCE_TEXTS.httpStatus({ peer, status: statusCode }));
+      } else {
+        const problem = SOURCE_TEXTS.httpStatus({ peer, status: statusCode });
+        if (statusCode === 403) exchange.forbidden(problem);
+        throw noPicture(problem);
+      }
     } catch (error) {
       throw connectionFailure(peer, error);
     } finally {

@@ -1,36 +1,64 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import type { Moment } from '../common/moments';
 import type { Inventory } from '../inventory/inventory';
 import type { Simulator } from '../simulator/simulator';
 import { testPicture } from '../simulator/test-picture';
 import type { Site } from '../site/site';
+import { channelGuess, mediaChannelOf, warnAbout } from './channel';
 import type { Image } from './image';
 import type { VideoSettings } from './settings';
 import { streamAddress, streamSourceOf, type StreamSource } from './stream-address';
 import { TEXTS } from './texts';
 
+export type VideoSite = Pick<Site, 'settings' | 'inventory' | 'simulator' | 'traffic' | 'audit'>;
+
 /** Where one server's video can come from. */
 export class Sources {
   readonly inventory: Inventory;
   readonly simulator: Simulator | undefined;
-  readonly recorder: StreamSource | undefined;
-  readonly timeZone: string | undefined;
 
   constructor(
-    site: Pick<Site, 'settings' | 'inventory' | 'simulator'>,
+    private readonly site: VideoSite,
     readonly settings: VideoSettings,
   ) {
     this.inventory = site.inventory;
     this.simulator = site.simulator;
-    this.timeZone = site.settings.rtspTimeZone;
-    // A simulated G-Core has no RTSP server, unless its settings name one.
-    this.recorder = site.simulator && !site.settings.rtspHost ? undefined : streamSourceOf(site.settings);
+  }
+
+  get timeZone(): string | undefined {
+    return this.site.settings.rtspTimeZone;
+  }
+
+  /** A simulated G-Core has no RTSP server, unless its settings name one. */
+  get recorder(): StreamSource | undefined {
+    const { simulator, settings } = this.site;
+    return simulator && !settings.rtspHost ? undefined : streamSourceOf(settings);
+  }
+
+  /** The camera's own address, and then the server's. */
+  snapshotsOf(camera: number): string[] {
+    const templates = new Set([this.inventory.snapshots.get(camera), this.settings.snapshotUrl]);
+    return [...templates].filter((template) => template !== undefined);
+  }
+
+  channelOf(camera: number): number {
+    return mediaChannelOf(this.site, camera);
+  }
+
+  guessOf(camera: number): Message | undefined {
+    return channelGuess(this.site, camera);
+  }
+
+  warn(warning: Message): void {
+    warnAbout(this.site, warning);
   }
 
   address(camera: number, start?: Moment, end?: Moment): string {
-    if (!this.recorder) throw new GeviError('NOT_SUPPORTED', TEXTS.noRecordings());
-    return streamAddress(this.recorder, this.inventory.channelOf(camera), start, end);
+    const { recorder } = this;
+    if (!recorder) throw new GeviError('NOT_SUPPORTED', TEXTS.noRecordings());
+    return streamAddress(recorder, this.channelOf(camera), start, end);
   }
 
   async simulated(camera: number, instant: number, isLive: boolean): Promise<Image> {

@@ -1,9 +1,9 @@
 // One frame, or a clip, of a stream.
-import { GeviError } from '../common/errors';
+import { asGeviError, GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
-import type { Phrase } from '../common/messages';
+import type { Message } from '../common/messages';
 import { noPicture, tooLarge } from './failures';
-import { runFfmpeg, type FfmpegRun } from './ffmpeg';
+import { runFfmpeg } from './ffmpeg';
 import { wholeImage, type Image } from './image';
 import { isWholeMp4, PacketCount } from './mp4';
 import { RtspRelay } from './rtsp-relay';
@@ -14,102 +14,126 @@ import { SOURCE_TEXTS, TEXTS } from './texts';
 export type Stream = string | AsyncIterable<Buffer>;
 
 const words = (text: string): string[] => text.split(' ');
-const FROM_RTSP = words('-protocol_whitelist rtsp,rtp,tcp -rtsp_transport tcp -allowed_media_types video');
+const FROM_RTSP = words('-protocol_whitelist rtsp,rtp,tcp -rtsp_transport tcp -allowed_media_types video -copyts');
 const FROM_JPEGS = words('-f image2pipe -codec:v mjpeg -framerate 1 -i pipe:0');
-/** By default ffmpeg studies a stream for seconds. A frame that is no key frame may decode as grey blocks. */
-const FIRST_KEY_FRAME = words(
-  '-probesize 32 -analyzeduration 1 -fpsprobesize 0 -flags low_delay -threads 1 -skip_frame nokey',
-);
+/** It gets one frame, which need not be the start of a sequence. */
+const ONE_FRAME = words('-fpsprobesize 0 -threads 1 -skip_frame nointra -flags2 showall');
 const TO_JPEG = words('-map 0:v:0 -frames:v 1 -codec:v mjpeg -q:v 3 -f image2pipe pipe:1');
-const ITS_TIME = words('-map 0:v:0 -frames:v 1 -codec:v rawvideo -f framecrc pipe:2');
-/** A copy begins at a key frame, which may come a little after the start. */
-const MOST_MISSING_SECONDS = 2;
+const COPY = words('-map 0:v:0 -codec copy -copyinkf');
+/** A player hides a frame whose time is negative. */
+const TO_MP4 = words('-avoid_negative_ts make_zero -movflags +faststart -f mp4 -y');
+/** A line per packet, which tells how far the copy has come. */
+const TO_LIST = words('-flush_packets 1 -f framecrc pipe:1');
+/** Apple's players refuse ffmpeg's own choice, `hev1`. */
+const H265_TAG = words('-tag:v hvc1');
 
-interface Played {
-  peer: Phrase;
-  succeeded: boolean;
-  /** What the recorder did wrong. */
-  failure?: GeviError;
-  complaint: string;
-  printed: string;
+/** Video came, up to that second, but none of it can be shown. */
+export class NoKeyFrame extends GeviError {
+  constructor(
+    peer: string,
+    readonly reached: number,
+  ) {
+    super('NO_PICTURE', SOURCE_TEXTS.noKeyFrame({ peer }).and(TEXTS.checkKeyFrames()));
+  }
 }
 
-async function play(
-  stream: Stream,
-  { ffmpegPath, login, pictureDeadline }: VideoSettings,
-  { reading = [], args, onOutput }: FfmpegRun & { reading?: string[] },
+const inBrackets = (complaint: string): string => complaint && ` (ffmpeg: ${complaint})`;
+
+function whyNothing({ peer, failure, track: { start, reached } }: RtspRelay, complaint: string): GeviError {
+  if (start === undefined && reached !== undefined && (!failure || failure.code === 'NO_REPLY'))
+    return new NoKeyFrame(peer, reached);
+  return failure ?? noPicture(SOURCE_TEXTS.noFrame({ peer, complaint: inBrackets(complaint) }));
+}
+
+/** The first key frame of live video, or of a recording of that many seconds. `delay` is its second in the stream. */
+export async function grabFrame(
+  { address, seconds }: { address: string; seconds?: number },
+  settings: VideoSettings,
   signal: AbortSignal,
-): Promise<Played> {
-  const run = async (source: string[], input?: AsyncIterable<Buffer>): ReturnType<typeof runFfmpeg> => {
-    const { complaint, ...outcome } = await runFfmpeg(
-      ffmpegPath,
-      { args: [...source, ...args], input, onOutput },
-      signal,
-    );
-    return { ...outcome, complaint: complaint && ` (ffmpeg: ${complaint})` };
+): Promise<Image & { delay: number }> {
+  const relay = new RtspRelay(address, settings, { seconds, isPicture: true });
+  const pieces: Buffer[] = [];
+  let size = 0;
+  const onOutput = (piece: Buffer): void => {
+    if ((size += piece.length) > LIMITS.pictureBytes) throw tooLarge(relay.peer);
+    pieces.push(piece);
   };
-  if (typeof stream !== 'string') return { peer: TEXTS.simulator(), ...(await run(FROM_JPEGS, stream)) };
-  const relay = new RtspRelay(stream, login, pictureDeadline);
   try {
-    const outcome = await run([...FROM_RTSP, ...reading, '-i', await relay.open()]);
-    return { peer: new URL(stream).host, ...outcome, failure: relay.failure };
+    const args = [...FROM_RTSP, ...ONE_FRAME, '-i', await relay.open(), ...TO_JPEG];
+    const { complaint } = await runFfmpeg(settings.ffmpegPath, { args, onOutput }, signal);
+    const image = wholeImage(Buffer.concat(pieces));
+    if (!image) throw whyNothing(relay, complaint);
+    return { ...image, delay: relay.track.start ?? 0 };
   } finally {
     relay.close();
   }
 }
 
-/** `delay` is the seconds from the start of the stream to that frame. */
-export async function grabFrame(
-  address: string,
-  settings: VideoSettings,
-  signal: AbortSignal,
-): Promise<Image & { delay: number }> {
-  const pieces: Buffer[] = [];
-  let size = 0;
-  const onOutput = (piece: Buffer): void => {
-    if ((size += piece.length) > LIMITS.pictureBytes) throw tooLarge(new URL(address).host);
-    pieces.push(piece);
-  };
-  const run = { reading: FIRST_KEY_FRAME, args: [...TO_JPEG, ...ITS_TIME], onOutput };
-  const { peer, failure, complaint, printed } = await play(address, settings, run, signal);
-  const image = wholeImage(Buffer.concat(pieces));
-  const count = new PacketCount();
-  count.read(Buffer.from(printed));
-  if (image) return { ...image, delay: Math.max(0, count.startSeconds) };
-  throw failure ?? noPicture(SOURCE_TEXTS.noFrame({ peer, complaint }));
+export interface Copying {
+  path: string;
+  seconds: number;
+  onProgress: (share: number) => void;
+  /** Ends the stream, and keeps what has come. */
+  enough: AbortSignal;
+  /** Called then if there is nothing to keep. */
+  giveUp: () => void;
 }
 
-/** Copies the video into an MP4 at `path`, and measures it in seconds. It fails unless that is all that was asked for. */
+export interface Copied {
+  /** Of the first frame, in seconds from the start that was asked for. */
+  delay: number;
+  count: PacketCount;
+  /** What ended the copy, if not the end of the recording. */
+  cutBy?: Message;
+}
+
+/** Copies the video into an MP4 at `path`. It fails only if there is nothing to play. */
 export async function copyClip(
   stream: Stream,
   settings: VideoSettings,
-  { path, seconds, onProgress }: { path: string; seconds: number; onProgress: (share: number) => void },
+  copying: Copying,
   signal: AbortSignal,
-): Promise<{ seconds: number; longestPause: number }> {
+  isH265 = false,
+): Promise<Copied> {
+  const { path, seconds, onProgress, enough, giveUp } = copying;
+  enough.throwIfAborted();
   const count = new PacketCount();
+  const onCodec = (codec: string): void => {
+    if (codec === 'H265' && !isH265) throw noPicture(TEXTS.clipNotCopied({ complaint: '' }));
+  };
+  const isRtsp = typeof stream === 'string';
+  const relay = isRtsp ? new RtspRelay(stream, settings, { seconds, isPicture: false }, onCodec) : undefined;
   const onOutput = (piece: Buffer): void => {
     count.read(piece);
-    if (count.bytes > LIMITS.clipBytes) throw new GeviError('LIMIT_EXCEEDED', TEXTS.clipTooLarge());
-    onProgress(Math.min(1, count.seconds / seconds));
+    if (count.bytes > LIMITS.clipBytes) relay?.end(new GeviError('LIMIT_EXCEEDED', TEXTS.clipTooLarge()));
+    onProgress(Math.min(1, ((relay?.track.start ?? 0) + count.seconds) / seconds));
   };
-  const copy = words(`-map 0:v:0 -codec copy -t ${seconds.toFixed(3)}`);
-  // The second output has a line per packet, which tells how far the first has come.
-  const args = [
-    ...copy,
-    ...words('-movflags +faststart -f mp4 -y'),
-    `file:${path}`,
-    ...copy,
-    ...words('-flush_packets 1 -f framecrc pipe:1'),
-  ];
-  const { peer, succeeded, failure, complaint } = await play(stream, settings, { args, onOutput }, signal);
-  const isShort = count.seconds < seconds - Math.min(MOST_MISSING_SECONDS, seconds / 2);
-  if (count.seconds === 0 && failure) throw failure;
-  if (!succeeded && !failure) throw new GeviError('NO_PICTURE', TEXTS.clipNotCopied({ complaint }));
-  if (isShort) {
-    const short = SOURCE_TEXTS.shortClip({ peer, got: count.seconds.toFixed(1), wanted: seconds.toFixed(1) });
-    throw noPicture(short.and(failure?.problem, TEXTS.checkRecording()));
+  const stop = (): void => {
+    relay?.end(asGeviError(enough.reason));
+    if (relay?.track.start === undefined) giveUp();
+  };
+  try {
+    const source = relay ? [...FROM_RTSP, '-i', await relay.open()] : FROM_JPEGS;
+    enough.throwIfAborted();
+    enough.addEventListener('abort', stop);
+    const args = [...source, ...COPY, ...(isH265 ? H265_TAG : []), ...TO_MP4, `file:${path}`, ...COPY, ...TO_LIST];
+    const run = { args, onOutput, input: isRtsp ? undefined : stream };
+    const { succeeded, complaint } = await runFfmpeg(settings.ffmpegPath, run, signal);
+    // The tag has to be chosen before ffmpeg starts, and only the recorder's description tells the codec.
+    if (relay?.track.codec === 'H265' && !isH265) {
+      relay.close();
+      return await copyClip(stream, settings, copying, signal, true);
+    }
+    count.end();
+    const notCopied = TEXTS.clipNotCopied({ complaint: inBrackets(complaint) });
+    if (relay && relay.track.start === undefined) throw whyNothing(relay, complaint);
+    if (count.bytes === 0) throw relay?.failure ?? noPicture(notCopied);
+    if (!(await isWholeMp4(path)))
+      throw new GeviError('FILE_ERROR', TEXTS.clipNotWritten({ complaint: inBrackets(complaint) }));
+    const cutBy = relay?.failure?.problem ?? (succeeded ? undefined : notCopied);
+    return { delay: relay?.track.start ?? 0, count, cutBy };
+  } finally {
+    enough.removeEventListener('abort', stop);
+    relay?.close();
   }
-  if (!(await isWholeMp4(path))) throw new GeviError('FILE_ERROR', TEXTS.clipNotWritten({ complaint }));
-  const rounded = (time: number): number => Math.round(time * 1000) / 1000;
-  return { seconds: rounded(count.seconds), longestPause: rounded(count.longestPause) };
 }

@@ -8,7 +8,10 @@ export const TEXTS = defineTexts('video', {
   },
   camera: { en: 'Camera {camera}', de: 'Kamera {camera}' },
   namedCamera: { en: 'Camera {camera} ({name})', de: 'Kamera {camera} ({name})' },
-  simulator: { en: 'The simulator', de: 'Der Simulator' },
+  cancelled: {
+    en: 'It was cancelled.',
+    de: 'Der Auftrag wurde abgebrochen.',
+  },
   serverStopped: { en: 'The server node was stopped.', de: 'Der Server-Node wurde gestoppt.' },
   tooManyPictures: {
     en: 'The limit of 500 waiting pictures is reached. Slow the flow down.',
@@ -47,9 +50,45 @@ export const TEXTS = defineTexts('video', {
     en: 'That moment is {seconds} s in the future. Check its time zone.',
     de: 'Dieser Zeitpunkt liegt {seconds} s in der Zukunft. Prüfen Sie seine Zeitzone.',
   },
-  liveTooLate: {
-    en: 'The live picture came {seconds} s after that moment, and so is not of it.',
-    de: 'Das Livebild kam {seconds} s nach diesem Zeitpunkt und zeigt ihn daher nicht.',
+  liveLate: {
+    en: 'The live picture came {seconds} s after that moment.',
+    de: 'Das Livebild kam {seconds} s nach diesem Zeitpunkt.',
+  },
+  liveInstead: {
+    en: 'A live picture stands in for the recorded one. {problem}',
+    de: 'Ein Livebild ersetzt das aufgezeichnete. {problem}',
+  },
+  recordingSlow: {
+    en: 'The recorder gave no picture within 4 s.',
+    de: 'Der Rekorder hat innerhalb von 4 s kein Bild geliefert.',
+  },
+  otherSource: {
+    en: 'A picture comes from the next source, since the first has failed. {problem}',
+    de: 'Ein Bild kommt aus der nächsten Quelle, weil die erste ausgefallen ist. {problem}',
+  },
+  alsoFailed: {
+    en: 'The next source failed too: {problem}',
+    de: 'Auch die nächste Quelle ist ausgefallen: {problem}',
+  },
+  streamFails: {
+    en: 'RTSP does not work, so there are no clips and no past pictures. {problem}',
+    de: 'RTSP funktioniert nicht, daher gibt es keine Clips und keine vergangenen Bilder. {problem}',
+  },
+  checkKeyFrames: {
+    en: 'Check that the camera sends a key frame at least every 10 s.',
+    de: 'Prüfen Sie, ob die Kamera mindestens alle 10 s ein Schlüsselbild sendet.',
+  },
+  guessedChannel: {
+    en: 'The media channel of camera {camera} is not known, so its number is used as a guess, which may show another camera.',
+    de: 'Der Medienkanal von Kamera {camera} ist unbekannt. Daher wird ihre Nummer als Vermutung verwendet, was eine andere Kamera zeigen kann.',
+  },
+  guessedChannels: {
+    en: "No camera's media channel is known, so its number is used as a guess, which may show another camera.",
+    de: 'Von keiner Kamera ist der Medienkanal bekannt. Daher wird ihre Nummer als Vermutung verwendet, was eine andere Kamera zeigen kann.',
+  },
+  giveChannels: {
+    en: 'Fill in the column "channel" of the inventory, or use G-Core\'s channel list as the inventory.',
+    de: 'Füllen Sie im Inventar die Spalte "channel" aus, oder verwenden Sie die Kanalliste des G-Core als Inventar.',
   },
   pictureTimedOut: {
     en: 'No whole picture came within {ms} ms.',
@@ -80,9 +119,25 @@ export const TEXTS = defineTexts('video', {
     en: 'The clip could not be written whole{complaint}.',
     de: 'Der Clip ließ sich nicht vollständig schreiben{complaint}.',
   },
-  checkRecording: {
-    en: 'Check what the recorder has of that time.',
-    de: 'Prüfen Sie, was der Rekorder aus dieser Zeit hat.',
+  clipLacks: {
+    en: 'The clip lacks {seconds} s of the {wanted} s.',
+    de: 'Dem Clip fehlen {seconds} s von {wanted} s.',
+  },
+  lacksStart: {
+    en: 'Its first key frame comes {seconds} s after the start.',
+    de: 'Sein erstes Schlüsselbild kommt {seconds} s nach dem Beginn.',
+  },
+  lacksInGaps: {
+    en: 'Gaps in the recording take {seconds} s; at the longest, it has no frame for {longest} s.',
+    de: 'Lücken in der Aufzeichnung machen {seconds} s aus; die längste Zeit ohne Bild dauert {longest} s.',
+  },
+  lacksElsewhere: {
+    en: 'It is {seconds} s short: the recording ends early, or the recorder has skipped a gap.',
+    de: 'Er ist {seconds} s zu kurz: Die Aufzeichnung endet früher, oder der Rekorder hat eine Lücke übersprungen.',
+  },
+  lacksEnd: {
+    en: 'It ends {seconds} s early.',
+    de: 'Er endet {seconds} s zu früh.',
   },
   ffmpegMissing: {
     en: 'Streams and clips need the program ffmpeg, but there is no {path}.',
@@ -111,9 +166,21 @@ export const SOURCE_TEXTS = defineTexts('video.source', {
     en: '{peer} ended its stream without a picture{complaint}.',
     de: '{peer} hat den Stream ohne ein Bild beendet{complaint}.',
   },
-  shortClip: {
-    en: '{peer} gave only {got} s of the {wanted} s, so no clip was saved.',
-    de: '{peer} hat nur {got} s von {wanted} s geliefert, daher wurde kein Clip gespeichert.',
+  noKeyFrame: {
+    en: '{peer} sent video, but no key frame with which it could be shown.',
+    de: '{peer} hat Video gesendet, aber kein Schlüsselbild, mit dem es sich zeigen ließe.',
+  },
+  httpBusy: {
+    en: '{peer} stayed busy (HTTP status {status}). Ask it for fewer pictures, or raise the deadline.',
+    de: '{peer} blieb ausgelastet (HTTP-Status {status}). Fordern Sie weniger Bilder an, oder erhöhen Sie die Frist.',
+  },
+  rtspBusy: {
+    en: '{peer} kept answering {method} with RTSP status {status}. It is busy, or has no video of that channel and time.',
+    de: '{peer} hat {method} immer wieder mit dem RTSP-Status {status} beantwortet. Er ist ausgelastet oder hat kein Video dieses Kanals aus dieser Zeit.',
+  },
+  loginRests: {
+    en: 'So that the account is not locked, it is tried again only after a rest of up to 30 minutes.',
+    de: 'Damit das Konto nicht gesperrt wird, folgt der nächste Versuch erst nach einer Pause von bis zu 30 Minuten.',
   },
   noVideo: { en: '{peer} sent no video for {ms} ms.', de: '{peer} hat {ms} ms lang kein Video gesendet.' },
   noRtsp: {
@@ -160,5 +227,28 @@ export const SOURCE_TEXTS = defineTexts('video.source', {
   unknownLogin: {
     en: '{peer} asks for a kind of login other than Basic or Digest.',
     de: '{peer} verlangt eine andere Anmeldung als Basic oder Digest.',
+  },
+});
+
+export const KEEP_TEXTS = defineTexts('video.keep', {
+  deleted: {
+    en: 'Deleted {count} old {count|file|files} in {folder}.',
+    de: '{count} alte {count|Datei|Dateien} in {folder} gelöscht.',
+  },
+  notDeleted: {
+    en: 'An old file could not be deleted. {problem}',
+    de: 'Eine alte Datei ließ sich nicht löschen. {problem}',
+  },
+  largerThanRoom: {
+    en: 'The newest file in {folder} is larger than all the megabytes to keep. It stays until the next is saved.',
+    de: 'Die neueste Datei in {folder} ist größer als alle aufzubewahrenden Megabyte. Sie bleibt, bis die nächste gespeichert wird.',
+  },
+  tooManyFiles: {
+    en: 'The limit of 200,000 kept files in {folder} is reached. Further ones are saved, but never deleted. Keep fewer days or megabytes.',
+    de: 'Die Grenze von 200.000 aufbewahrten Dateien in {folder} ist erreicht. Weitere werden gespeichert, aber nie gelöscht. Bewahren Sie weniger Tage oder Megabyte auf.',
+  },
+  damagedList: {
+    en: '{list} has lines that cannot be read. Their files are never deleted.',
+    de: '{list} hat Zeilen, die sich nicht lesen lassen. Deren Dateien werden nie gelöscht.',
   },
 });

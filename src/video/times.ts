@@ -17,7 +17,8 @@ export function shifted(moment: Moment, seconds: number, timeZone: string | unde
   return typeof moment === 'string' ? clockTime(instant, timeZone) : instant;
 }
 
-export async function waitUntil(instant: number, signal: AbortSignal): Promise<void> {
-  if (instant > Date.now())
-    await sleep(instant - Date.now(), undefined, { signal }).catch(() => signal.throwIfAborted());
+export async function pause(ms: number, signal: AbortSignal): Promise<void> {
+  if (ms > 0) await sleep(ms, undefined, { signal }).catch(() => signal.throwIfAborted());
 }
+
+export const waitUntil = (instant: number, signal: AbortSignal): Promise<void> => pause(instant - Date.now(), signal);

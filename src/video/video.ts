@@ -1,14 +1,24 @@
 import { asGeviError, GeviError } from '../common/errors';
 import { Jobs, type Job } from '../common/jobs';
 import { LIMITS } from '../common/limits';
+import { inWords, type Message } from '../common/messages';
 import type { AuditLog } from '../site/audit';
-import type { Site } from '../site/site';
 import type { Cause } from '../site/traffic';
-import { Clips, LONGEST_PAUSE_SECONDS, type Clip, type ClipRequest } from './clips';
+import { Clips, type Clip, type ClipRequest } from './clips';
+import type { Image } from './image';
 import { Pictures, type Picture, type PictureRequest } from './pictures';
 import type { VideoSettings } from './settings';
-import { Sources } from './sources';
+import { Sources, type VideoSite } from './sources';
 import { TEXTS } from './texts';
+
+/** What each live source of a camera gives. */
+export interface Tried {
+  /** From the first that serves. */
+  image?: Image;
+  failures: { source: Picture['source']; error: GeviError }[];
+  /** Set if the stream was asked for a channel that is only guessed. */
+  guess?: Message;
+}
 
 /** The pictures and clips of one server. */
 export class Video {
@@ -16,9 +26,11 @@ export class Video {
   private readonly pictures: Pictures;
   private readonly clips: Clips;
   private readonly audit: AuditLog;
-  private readonly jobs = { pictures: new Jobs(), clips: new Jobs() };
+  private readonly jobs = new Jobs();
+  /** By kind and asker, so that one asker's flood costs the others nothing. */
+  private readonly unfinished = new Map<string, number>();
 
-  constructor(site: Pick<Site, 'settings' | 'inventory' | 'simulator' | 'audit'>, settings: VideoSettings) {
+  constructor(site: VideoSite, settings: VideoSettings) {
     this.sources = new Sources(site, settings);
     this.pictures = new Pictures(this.sources);
     this.clips = new Clips(this.sources);
@@ -27,11 +39,32 @@ export class Video {
 
   /** Whether a source is set up for that camera. It may still fail. */
   hasPicture(camera: number): boolean {
-    return this.pictures.has(camera);
+    return this.pictures.liveSources(camera).length > 0;
   }
 
-  picture(request: PictureRequest, signal?: AbortSignal): Promise<Picture> {
-    return this.run('pictures', request.camera, signal, (each) => this.pictures.take(request, each));
+  /** `asker` is whose limit of waiting pictures it counts against, such as a node's id. */
+  picture(request: PictureRequest, signal?: AbortSignal, asker = ''): Promise<Picture> {
+    return this.run('pictures', asker, request.camera, signal, (each) => this.pictures.take(request, each));
+  }
+
+  /** Asks every source, since a picture from one hides that another fails. */
+  tryEachSource(camera: number, signal: AbortSignal): Promise<Tried> {
+    return this.run('pictures', '', camera, signal, async (each) => {
+      const sources = this.pictures.liveSources(camera);
+      if (sources.length === 0) throw new GeviError('NOT_SUPPORTED', TEXTS.noSource());
+      const tried: Tried = { failures: [] };
+      for (const { source, fetch } of sources) {
+        try {
+          const image = await fetch(each);
+          tried.image ??= image;
+          if (source === 'stream') tried.guess = this.sources.guessOf(camera);
+        } catch (error) {
+          each.throwIfAborted();
+          tried.failures.push({ source, error: this.placed(error, camera) });
+        }
+      }
+      return tried;
+    });
   }
 
   /** It is audited however it ends. */
@@ -41,9 +74,11 @@ export class Video {
     const note = (outcome: string, detail: string): void =>
       this.audit.note({ action: 'clip', target: `camera ${camera}`, detail }, cause, outcome);
     try {
-      const clip = await this.run('clips', camera, signal, (each) => this.clips.save(request, each));
-      const gap = clip.longestPause > LONGEST_PAUSE_SECONDS ? ` with a gap of ${clip.longestPause} s` : '';
-      note('written', `${period}${gap}, SHA-256 ${clip.sha256}, ${clip.file}`);
+      const clip = await this.run('clips', cause.node?.id ?? '', camera, signal, (each) =>
+        this.clips.save(request, each),
+      );
+      const lack = clip.warning ? `. ${inWords(clip.warning)}` : '';
+      note('written', `${period}${clip.partial ? ', partial' : ''}, SHA-256 ${clip.sha256}, ${clip.file}${lack}`);
       return clip;
     } catch (error) {
       note(asGeviError(error).code, period);
@@ -53,26 +88,41 @@ export class Video {
 
   /** Resolves when no process or connection is left. */
   async close(): Promise<void> {
-    await Promise.all(Object.values(this.jobs).map((jobs) => jobs.cancel(TEXTS.serverStopped())));
+    await this.jobs.cancel(TEXTS.serverStopped());
   }
 
   private async run<T>(
-    kind: keyof Video['jobs'],
+    kind: 'pictures' | 'clips',
+    asker: string,
     camera: number,
     signal: AbortSignal | undefined,
     job: Job<T>,
   ): Promise<T> {
+    const key = `${kind} ${asker}`;
     try {
-      if (this.jobs[kind].size >= LIMITS.waitingFetches)
+      if (this.count(key, 1) > LIMITS.waitingFetches)
         throw new GeviError('LIMIT_EXCEEDED', kind === 'clips' ? TEXTS.tooManyClips() : TEXTS.tooManyPictures());
-      return await this.jobs[kind].run(job, { signal });
+      return await this.jobs.run(job, { signal });
     } catch (thrown) {
-      const { code, problem } = asGeviError(thrown);
-      const name = this.sources.inventory.nameOf('camera', camera);
-      throw new GeviError(
-        code,
-        problem.at(name === null ? TEXTS.camera({ camera }) : TEXTS.namedCamera({ camera, name })),
-      );
+      throw this.placed(thrown, camera);
+    } finally {
+      this.count(key, -1);
     }
+  }
+
+  private count(key: string, change: number): number {
+    const count = (this.unfinished.get(key) ?? 0) + change;
+    if (count > 0) this.unfinished.set(key, count);
+    else this.unfinished.delete(key);
+    return count;
+  }
+
+  private placed(thrown: unknown, camera: number): GeviError {
+    const { code, problem } = asGeviError(thrown);
+    const name = this.sources.inventory.nameOf('camera', camera);
+    return new GeviError(
+      code,
+      problem.at(name === null ? TEXTS.camera({ camera }) : TEXTS.namedCamera({ camera, name })),
+    );
   }
 }

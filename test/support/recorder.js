@@ -102,12 +102,12 @@ const ENDINGS = {
 };
 
 /**
- * Each stream begins at second `from` of the film, and lasts as long as was asked. `edit` changes its frames, `play`
+ * Each stream begins at second `from` of the film (or `from(query)`), and lasts as long as was asked. `edit` changes its frames, `play`
  * takes over sending them, and `refuse` may give a status for a request. `streams` lists the queries that were played.
  */
 async function startRecorder(film, script = {}) {
-  const { from = 0, ending = 'closes', edit = (frames) => frames, refuse = () => undefined, play } = script;
-  const { announcesSets = true, hasMarkers = true, rtpTime = tickOf(from) } = script;
+  const { from: begin = 0, ending = 'closes', edit = (frames) => frames, refuse = () => undefined, play } = script;
+  const { announcesSets = true, hasMarkers = true, rtpTime: toldTime } = script;
   const [streams, requests, sockets] = [[], [], []];
   const server = createServer((socket) => {
     let query;
@@ -129,11 +129,16 @@ async function startRecorder(film, script = {}) {
       else if (method !== 'PLAY') reply(200, 'Server: scripted');
       else {
         streams.push(query);
+        const from = typeof begin === 'function' ? begin(query) : begin;
+        const rtpTime = toldTime === undefined ? tickOf(from) : toldTime;
         reply(200, rtpTime === null ? 'Server: scripted' : `RTP-Info: url=video;seq=1;rtptime=${rtpTime}`);
         const to = query.End ? from + (Date.parse(`${query.End}Z`) - Date.parse(`${query.Start}Z`)) / 1000 : Infinity;
-        const first = film.frames.findIndex(({ time }) => time === from);
+        const first = film.frames.findIndex(({ time }) => Math.abs(time - from) < 0.5 / film.rate);
         const last = film.frames.findLastIndex(({ time }) => time < to);
-        const [frames, send] = [edit(film.frames.slice(first, last + 1), query), sender(socket, film.codec, hasMarkers)];
+        const [frames, send] = [
+          edit(film.frames.slice(first, last + 1), query),
+          sender(socket, film.codec, hasMarkers),
+        ];
         if (play) return void play({ frames, send, socket, query });
         send(frames);
         ENDINGS[ending](socket);

@@ -66,7 +66,7 @@ describe('a picture over HTTP', () => {
   it("takes a camera's own address and login first, never a msg's, and shows them nowhere", async () => {
     const { origin, requests } = await startCamera(({ headers, url }, response) => {
       if (url.startsWith('/own') && !headers.authorization) response.writeHead(401, { 'www-authenticate': 'Basic' });
-      response.end(url.includes('broken') ? 'no' : PICTURE);
+      response.end(/broken|^\/[34]\//.test(url) ? 'no' : PICTURE);
     });
     const own = origin.replace('//', '//cam:hid%40den@');
     const inventoryFile = tempFile(
@@ -177,7 +177,7 @@ describe('a picture over HTTP', () => {
       /login page/,
     ],
     'sends nothing': [(response) => response.end(), 'NO_PICTURE', /sent 0 bytes/],
-    'gives a picture with an error': [(response) => response.writeHead(503).end(PICTURE), 'NO_PICTURE', /status 503/],
+    'gives a picture with an error': [(response) => response.writeHead(500).end(PICTURE), 'NO_PICTURE', /status 500/],
     'speaks no HTTP': [(response) => response.socket.end('SSH-2.0\r\n'), 'NO_PICTURE', /not answer in HTTP/],
     'switches protocols': [
       (response) => response.socket.write('HTTP/1.1 101 X\r\nUpgrade: x\r\nConnection: upgrade\r\n\r\n'),

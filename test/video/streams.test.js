@@ -53,7 +53,7 @@ describeWithRtsp("pictures and clips from GStreamer's RTSP server", () => {
     assert.match(past.gevi.timestamp, /^2026-07-01T10:00:02\.[45]/);
     assert.deepEqual(asked(), [
       { MediaChannelIdentifier: '12' },
-      { MediaChannelIdentifier: '12', Start: '2026-07-01T12:00:02.447', End: '2026-07-01T12:00:07.447' },
+      { MediaChannelIdentifier: '12', Start: '2026-07-01T12:00:02.447', End: '2026-07-01T12:00:13.447' },
     ]);
     assert.equal(ffmpegsOf().size, 0);
   });
@@ -71,7 +71,10 @@ describeWithRtsp("pictures and clips from GStreamer's RTSP server", () => {
       ],
       [1, 3],
     );
-    assert.match(flow.warnings('clip')[0] + (await audit())[0].detail, /has no frame for 3.*with a gap of 3/);
+    assert.match(
+      flow.warnings('clip')[0] + (await audit())[0].detail,
+      /has no frame for 3.*partial.*has no frame for 3/,
+    );
   });
 
   it('names a wrong login and a missing channel', async () => {
@@ -102,13 +105,15 @@ describeWithRtsp("pictures and clips from GStreamer's RTSP server", () => {
       [false],
     );
 
-    const { file, bytes, sha256, seconds, longestPause, ...rest } = (await saving).payload;
+    const { file, bytes, sha256, seconds, longestPause, videoStart, missing, ...rest } = (await saving).payload;
     assert.deepEqual(rest, {
       camera: 14,
       cameraName: null,
       start: '2026-01-31T12:00:00.000Z',
       end: '2026-01-31T12:00:03.000Z',
+      partial: false,
     });
+    assert.ok(Math.abs(Date.parse(videoStart) - Date.parse(NOON.start)) < 200 && missing.inGaps === 0, videoStart);
     assert.deepEqual(
       [file, readdirSync(folder).length, readFileSync(join(folder, taken), 'utf8')],
       [join(folder, taken.replace('.mp4', '_2.mp4')), 2, 'earlier'],
@@ -144,43 +149,44 @@ describeWithRtsp("pictures and clips from GStreamer's RTSP server", () => {
     assert.deepEqual([Date.parse(from) - time, Date.parse(end) - time], [-1000, 1500]);
   });
 
-  it('saves nothing of a recording that ends early, or whose recorder dies', async () => {
+  it('keeps what there is of a recording that ends early, or whose recorder dies', async () => {
     const server = await startRtspServer();
-    const { flow, folder, save, audit } = await start({ rtspHost: server.rtspHost, pictureDeadline: 3000 });
-    await assert.rejects(save({ camera: 13, ...LONG }), {
-      code: 'NO_PICTURE',
-      message: /gave only [01]\.\d s of the 60.0 s/,
-    });
-    await flow.shows('clip', 'no picture');
-    const saving = assert.rejects(save({ camera: 1, ...LONG }), { code: 'NO_PICTURE', message: /gave only/ });
+    const { flow, folder, save, audit } = await start({ rtspHost: server.rtspHost });
+    const short = (await save({ camera: 13, ...LONG })).payload;
+    assert.deepEqual([short.partial, Math.round(short.seconds), Math.round(short.missing.elsewhere)], [true, 1, 59]);
+    await flow.shows('clip', 'saved, lacks 59 s');
+    const saving = save({ camera: 1, ...LONG });
     await isCopying(flow);
     await server.stop('SIGKILL');
-    await saving;
+    const cut = (await saving).payload;
+    assert.ok(probeClip(cut.file)[0].nb_read_frames > 0);
     assert.deepEqual(
-      [readdirSync(folder), (await audit()).map(({ outcome }) => outcome)],
-      [[], ['NO_PICTURE', 'NO_PICTURE']],
+      [readdirSync(folder).map((name) => name.endsWith('_partial.mp4')), (await audit()).map(({ outcome }) => outcome)],
+      [
+        [true, true],
+        ['written', 'written'],
+      ],
     );
   });
 
-  it('leaves no process and no file after a cancel or a deploy', async () => {
+  it('leaves no process after a cancel or a deploy, and no file of a cancelled clip', async () => {
     const { rtspHost } = await startRtspServer();
     const { flow, folder, save, audit } = await start({ rtspHost });
-    const clips = [1, 2, 3, 4, 5, 6].map((camera) => assert.rejects(save({ camera, ...LONG }), { code: 'CANCELLED' }));
+    const clips = [1, 2, 3, 4, 5, 6].map((camera) => save({ camera, ...LONG }).catch(({ code }) => code));
     await isCopying(flow);
     await until(() => ffmpegsOf().size === 4);
     await assert.rejects(save({ command: 'cancel', camera: 'Loby' }), { code: 'UNKNOWN_NAME' });
     await save({ command: 'cancel', camera: 'Lobby', start: 'nonsense' });
-    await clips[1];
+    assert.equal(await clips[1], 'CANCELLED');
     assert.deepEqual(
       (await audit()).map(({ target, outcome }) => [target, outcome]),
       [['camera 2', 'CANCELLED']],
     );
     await save({ command: 'cancel', cameras: [3, 4] });
     assert.deepEqual((await audit()).map(({ target }) => target).sort(), ['camera 2', 'camera 3', 'camera 4']);
-    const node = flow.node('clip');
     await flow.deploy([]);
-    assert.match(node.warn.lastCall.args[0], /not saved.*camera 1 from 2026-01-31T13:00:00.000 to/);
-    assert.deepEqual([ffmpegsOf().size, readdirSync(folder), flow.out.out], [0, [], []]);
+    await until(() => ffmpegsOf().size === 0 && readdirSync(folder).every((name) => /^[156]_.*_partial/.test(name)));
+    assert.deepEqual(flow.out.out, []);
     await Promise.all(clips);
   });
 

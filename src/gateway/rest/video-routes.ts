@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { asGeviError, GeviError } from '../../common/errors';
 import { momentSchema } from '../../common/moments';
+import { channelGuess } from '../../video/channel';
 import { streamAddress, streamSourceOf } from '../../video/stream-address';
 import type { Video } from '../../video/video';
 import { requireCamera } from '../access';
@@ -28,15 +29,16 @@ export function videoRoutes({ site }: GatewayContext, video: Video): Route[] {
       params: BY_ID,
       query: { at: time },
       reply: 'image/jpeg',
-      async answer({ params: { id: camera }, query, caller, signal }) {
+      async answer({ params: { id: camera }, query, caller, signal, warn }) {
         requireCamera(caller.grant, camera);
         const at = momentSchema.parse(query.at);
-        const { bytes, contentType, timestamp } = await video
+        const { bytes, contentType, timestamp, warning } = await video
           .picture({ camera, at }, signal)
           .catch((error: unknown) => {
             throw inTermsOfGateway(error, at !== undefined);
           });
         caller.recheck();
+        if (warning) warn(warning);
         return new Response(new Uint8Array(bytes), {
           headers: { 'content-type': contentType, 'x-picture-time': timestamp },
         });
@@ -51,10 +53,12 @@ export function videoRoutes({ site }: GatewayContext, video: Video): Route[] {
       params: BY_ID,
       query: { start: time, end: time },
       reply: z.object({ url: z.string() }),
-      answer({ params: { id }, query: { start, end }, caller }) {
+      answer({ params: { id }, query: { start, end }, caller, warn }) {
         requireCamera(caller.grant, id);
         const source = streamSourceOf(site.settings);
         if (!source) throw new GeviError('NOT_SUPPORTED', REST_TEXTS.noStreams());
+        const guess = channelGuess(site, id);
+        if (guess) warn(guess);
         return {
           url: streamAddress(source, site.inventory.channelOf(id), momentSchema.parse(start), momentSchema.parse(end)),
         };

@@ -3,6 +3,7 @@ const { describeInBrowser } = require('../../support/browser');
 const { sharedEditor } = require('../../support/shared-editor');
 const { gevi, onTab, simulated } = require('../../support/flows');
 const { sleep, until } = require('../../support/lifecycle');
+const { absentPeer } = require('../../support/peer');
 const { LOGIN, PICTURE, startCamera } = require('../../support/video');
 
 const widthOf = (image) => until(() => image.evaluate(({ naturalWidth }) => naturalWidth));
@@ -35,6 +36,19 @@ describeInBrowser('pictures in the editor', () => {
     await page.click('#gevi-test button');
     await page.locator('.gevi-problem', { hasText: 'stored video password goes only' }).waitFor();
     assert.equal(stranger.requests.length, 0);
+  });
+
+  it("come with a warning if the server's Test finds a snapshot but no RTSP", async () => {
+    const { snapshotUrl } = await startCamera((_, response) => response.end(PICTURE));
+    const rtspHost = `127.0.0.1:${(await absentPeer()).port}`;
+    const editor = await sharedEditor({ flows: onTab(simulated({ product: 'gcore', snapshotUrl, rtspHost })) });
+    await editor.edit('server');
+    await editor.page.click('#gevi-test button');
+    assert.equal(await widthOf(editor.page.locator('.gevi-test-picture')), 64);
+    assert.match(
+      await editor.page.locator('#gevi-test-result').innerText(),
+      /RTSP does not work, so there are no clips/,
+    );
   });
 
   it('show on the wall while it is visible, and go when their camera fails', async () => {
