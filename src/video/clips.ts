@@ -30,12 +30,15 @@ export interface ClipRequest {
   onProgress: (share: number) => void;
 }
 
-export interface Clip extends NewFile {
+export interface Clip extends NewFile, Measured {
   camera: number;
   cameraName: string | null;
   /** ISO 8601, as asked for. */
   start: string;
   end: string;
+}
+
+interface Measured {
   /** ISO 8601: the time of the first frame. */
   videoStart: string;
   /** From the first frame to the end of the last. */
@@ -70,7 +73,7 @@ export class Clips {
     const cameraName = inventory.nameOf('camera', camera);
     // What is certain to fail does so before the wait.
     if (to > Date.now() && !this.hasFfmpeg) await this.slots.run(signal, () => this.findFfmpeg(signal));
-    const { written, ...file } = await createNamedFile(folder, async (path) => {
+    const write = async (path: string): Promise<{ name: string; written: Measured }> => {
       await waitUntil(to, signal);
       const copied = await this.copy(stream, { path, seconds: wanted, onProgress }, signal);
       const { missing, lack } = shortfallOf(copied, wanted);
@@ -80,7 +83,9 @@ export class Clips {
         name: fileNameOf(camera, cameraName, lack ? `${videoStart}_partial` : start, 'mp4'),
         written: { videoStart, seconds, longestPause, partial: Boolean(lack), missing, ...(lack && { warning: lack }) },
       };
-    });
+    };
+    const rescueName = fileNameOf(camera, null, `${start}_recovered`, 'mp4');
+    const { written, ...file } = await createNamedFile(folder, write, rescueName);
     return { ...file, camera, cameraName, start, end, ...written };
   }
 

@@ -2,10 +2,11 @@
 import { asGeviError, GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import type { Message } from '../common/messages';
+import { isWholeMp4 } from '../files/whole-mp4';
 import { noPicture, tooLarge } from './failures';
 import { runFfmpeg } from './ffmpeg';
 import { wholeImage, type Image } from './image';
-import { isWholeMp4, PacketCount } from './mp4';
+import { PacketCount } from './packet-count';
 import { RtspRelay } from './rtsp-relay';
 import type { VideoSettings } from './settings';
 import { SOURCE_TEXTS, TEXTS } from './texts';

@@ -1,7 +1,7 @@
 const { gevi, serverAt, startFlow } = require('./flows');
 const { tempFile, tempFolder, until } = require('./lifecycle');
 const { startMosquitto } = require('./mosquitto');
-const { answers, startPeer } = require('./peer');
+const { absentPeer, answers, startPeer } = require('./peer');
 
 const INVENTORY = `type,number,name,location,ptz,camera
 camera,7,Tür/Süd #1+,Hof,yes,
@@ -17,8 +17,9 @@ async function startSite({ mqtt, server, nodes = [], broker, credentials, isOnli
   broker ??= await startMosquitto();
   const [peer, watcher] = [await startPeer({ answer: answers.acceptAndPush }), await broker.watch()];
   const inventoryFile = tempFile('site.csv', INVENTORY);
+  const rtspHost = `127.0.0.1:${(await absentPeer()).port}`;
   const flows = (change = {}) => [
-    serverAt(peer, { product: 'gcore', rtspHost: '127.0.0.1:1', inventoryFile, ...server, ...change.server }),
+    serverAt(peer, { product: 'gcore', rtspHost, inventoryFile, ...server, ...change.server }),
     ...(change.mqtt === null
       ? []
       : [gevi('mqtt', 'mqtt', { url: broker.url, prefix: 'site', ...mqtt, ...change.mqtt })]),

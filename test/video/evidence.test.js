@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
-const { readdirSync } = require('node:fs');
-const { basename } = require('node:path');
+const { copyFileSync, readdirSync, utimesSync, writeFileSync } = require('node:fs');
+const { basename, join } = require('node:path');
 const { gevi, simulated, startFlow } = require('../support/flows');
 const { tempFolder, until } = require('../support/lifecycle');
 const { ENDINGS, filmOf, secondShownBy, startRecorder } = require('../support/recorder');
@@ -94,6 +94,17 @@ describeWithFfmpeg('a clip that lacks something', () => {
       node.warn.args.join('\n'),
       /_partial.mp4: The clip lacks 45 s.*stopped.*\n.*not saved[^\n]*: camera 2 from/,
     );
+  });
+
+  it('is recovered after a crash if it can be played', async () => {
+    const { file } = await (await open({})).save(2);
+    const { save, folder } = await open({});
+    const [whole, torn] = ['1', '2'].map((each) => join(folder, `.gevi-${each.repeat(16)}.${each}_recovered.mp4.part`));
+    copyFileSync(file, whole);
+    writeFileSync(torn, 'no index');
+    for (const path of [whole, torn]) utimesSync(path, 0, 0);
+    const saved = await save(2);
+    assert.deepEqual(readdirSync(folder), [basename(saved.file), '1_recovered.mp4']);
   });
 
   it('is an error, and no file, without any key frame', async () => {

@@ -230,8 +230,8 @@ describeWithRtsp("pictures and clips from GStreamer's RTSP server", () => {
     await run.stop('SIGKILL');
     await until(() => !existsSync(`/proc/${id}`) || / Z /.test(readFileSync(`/proc/${id}/stat`, 'utf8')));
     assert.deepEqual(
-      readdirSync(folder).filter((name) => !name.startsWith('.')),
-      [],
+      readdirSync(folder).map((name) => /^\.gevi-\w+\.1_2026.*_recovered\.mp4\.part$/.test(name)),
+      [true],
     );
   });
 });
