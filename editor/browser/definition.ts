@@ -64,8 +64,3 @@ export function definition(description: Description): NodeDefinition {
     }),
   };
 }
-
-/** Only a gateway replays actions. */
-export function showMaxAge(dialog: Dialog): void {
-  dialog.watch(['server'], () => dialog.showRow('maxAge', dialog.server.node?.transport === 'bridge'));
-}

@@ -1,6 +1,6 @@
 import type { FilterRow } from '../../src/actions/filters';
 import { listenerLabel, withName } from '../../src/mappings/flows/labels';
-import { definition, showMaxAge, takeOnlyServer } from '../../editor/browser/definition';
+import { definition, takeOnlyServer } from '../../editor/browser/definition';
 import { asText } from '../../editor/browser/dom';
 import { FilterForm } from '../../editor/browser/filter-form';
 import { learnButton } from '../../editor/browser/learn-button';
@@ -43,7 +43,6 @@ RED.nodes.registerType('gevi-action-in', {
       form.filters.show(filtersOf(dialog.node));
       dialog.property('filters', () => form.filters.read());
       dialog.input('action').after(learnButton(dialog, form).attr('id', 'gevi-learn'));
-      showMaxAge(dialog);
     },
   }),
   onadd() {
