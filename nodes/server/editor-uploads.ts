@@ -8,7 +8,7 @@ import { fileChooser } from '../../editor/browser/mappings/files';
 import { t } from '../../editor/browser/red';
 import type { Worded } from '../../src/common/messages';
 
-const ACCEPTED = { inventoryFile: '.csv,.xlsx,.txt,.tsv', setupFile: '.set', catalogFile: '.json' } as const;
+const ACCEPTED = { inventoryFile: '.csv,.xlsx,.txt,.tsv,.json', setupFile: '.set', catalogFile: '.json' } as const;
 const WARNINGS_SHOWN = 5;
 
 function upload(

@@ -32,6 +32,8 @@ export function trimCell(cell: string): string {
   return cell.replace(/[\u200b\ufeff]/g, '').trim();
 }
 
+export const withoutEmptyEnd = (cells: string[]): string[] => cells.slice(0, cells.findLastIndex(Boolean) + 1);
+
 /** A heading or keyword by its letters and digits alone, in lower case. */
 export function wordOf(cell: string): string {
   return cell

@@ -6,6 +6,7 @@ import { TEXTS as COMMON } from '../common/texts';
 import { quoted } from '../common/wording';
 import type { ReadTable } from '../files/tables/header';
 import { readTable } from '../files/tables/read-table';
+import { isJson, readChannelList } from './channel-list';
 import { TEXTS } from './texts';
 import { columnOf, type Column, type Kind } from './words';
 
@@ -73,5 +74,6 @@ export function deviceTableOf(table: Pick<ReadTable, 'header' | 'rows' | 'guess'
 }
 
 export function readDeviceTable(bytes: Buffer, codePage?: Encoding): DeviceTable {
+  if (isJson(bytes)) return deviceTableOf(readChannelList(bytes, codePage));
   return deviceTableOf(readTable(bytes, { isHeader, isData, columns: TEXTS.deviceColumns() }, codePage));
 }

@@ -6,7 +6,7 @@ import { GeviError, problemOf, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { joined, type Message } from '../common/messages';
 import { didYouMean } from '../common/nearest';
-import { readNumber, type Row } from '../common/table';
+import { readNumber, withoutEmptyEnd, type Row } from '../common/table';
 import { TEXTS as COMMON } from '../common/texts';
 import { describe, quoted, someOf } from '../common/wording';
 import type { Camera, Contact, Preset } from '../actions/devices';
@@ -167,7 +167,8 @@ export function readDevices(table: DeviceTable): Listing {
     }
   };
 
-  const dataRows = table.rows.filter(({ cells }) => !isDeepStrictEqual(cells, table.header));
+  const headings = withoutEmptyEnd(table.header);
+  const dataRows = table.rows.filter(({ cells }) => !isDeepStrictEqual(withoutEmptyEnd(cells), headings));
   const all = dataRows.flatMap((row) => attempt(row.line, () => readItem(row, table)));
   const cameras = groupBy(
     all.filter(({ kind }) => kind === 'camera'),

@@ -128,3 +128,24 @@ export const TEXTS = defineTexts('inventory', {
     de: 'Kontakt {number} steht mit anderer Kamera oder Festposition auch in Zeile {row}. Nur Zeile {row} wird verwendet.',
   },
 });
+
+export const CHANNEL_TEXTS = defineTexts('inventory.channels', {
+  noChannels: {
+    en: "This JSON lists no channels. Save the reply of /api/1/Resources/MediaChannels from G-Core's Web API, or use a CSV or xlsx file.",
+    de: 'Dieses JSON enthält keine Kanäle. Speichern Sie die Antwort von /api/1/Resources/MediaChannels aus der Web API von G-Core, oder verwenden Sie eine CSV- oder xlsx-Datei.',
+  },
+  tooLarge: {
+    en: 'The channel list is larger than the limit of {megabytes} MB.',
+    de: 'Die Kanalliste ist größer als die Grenze von {megabytes} MB.',
+  },
+  entry: { en: 'Entry {entry}', de: 'Eintrag {entry}' },
+  theChannel: { en: 'the channel', de: 'der Kanal' },
+  onePage: {
+    en: 'The file has only {count} of the {total} channels. Ask the Web API for a larger page, or add the other pages under "Type or paste names".',
+    de: 'Die Datei enthält nur {count} der {total} Kanäle. Fordern Sie bei der Web API eine größere Seite an, oder fügen Sie die übrigen Seiten als Namen ein.',
+  },
+  noOwnNumber: {
+    en: 'These channels have no global number, or share one, so they are left out: {channels}. Give each its own in G-Set.',
+    de: 'Diese Kanäle haben keine globale Nummer oder teilen sich eine und werden daher ausgelassen: {channels}. Geben Sie jedem in G-Set eine eigene.',
+  },
+});

@@ -12,12 +12,12 @@ export type Column =
 
 const COLUMNS = wordTable<Column>({
   type: 'type typ art kind',
-  number: 'number nummer globalnumber globalenummer globalid globalenr',
+  number: 'number nummer globalnumber globalenummer globalid globalenr globalchannelnumber',
   id: 'id nr no num #',
   name: 'name bezeichnung cameraname kameraname',
   location: 'location ort standort',
-  ptz: 'ptz',
-  channel: 'channel kanal',
+  ptz: 'ptz istelecontrol',
+  channel: 'channel kanal mediachannel mediachannelid medienkanal',
   camera: 'camera kamera cameranumber kameranummer kameranr',
   monitor: 'monitor monitornumber monitornummer monitornr',
   preset: 'preset festposition voreinstellung',
