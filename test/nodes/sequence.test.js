@@ -176,6 +176,9 @@ describe('gevi-sequence', () => {
       await send('tour', true);
       await flow.received('out');
       await redeploy([tour({ name: 'a' })], type);
+      await flow.shows('tour', 'running');
+      assert.deepEqual(peer.lines, [on(1)]);
+      await send('tour', 'next');
       assert.deepEqual(await peer.received(2), [on(1), on(2)]);
       peer.push(on(40));
       await flow.shows('tour', 'paused by operator');
