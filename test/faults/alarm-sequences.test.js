@@ -1,84 +1,118 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { gevi, serverAt } = require('../support/flows');
-const { becomes, sleep } = require('../support/lifecycle');
-const { startSitePeer } = require('../support/site-peer');
-const { inSubflows } = require('../support/subflows');
+const { sleep } = require('../support/lifecycle');
 const { AlarmModel } = require('./support/alarm-model');
-const { startRuntime } = require('./support/runtime');
-const { IS_SOAK, PATIENCE_MS, scale, TIMEOUT_MS } = require('./support/scale');
+const { DEADLINE_MS, World } = require('./support/alarm-world');
+const { IS_SOAK, scale, TIMEOUT_MS } = require('./support/scale');
+const { STANDBY_KINDS } = require('./support/site-servers');
 
-const PRIORITIES = ['medium', 'high'];
-const DEADLINE_MS = 1000;
-const KILL_AFTER_MS = 200;
-const CAMERAS = [{ 1: 20 }, { 1: 21, 2: 22 }, { 2: 23, 1: 24 }];
+const NODES = [
+  { number: 5, cameras: { 1: 20 } },
+  { number: 6, cameras: { 1: 21, 2: 22 } },
+  { number: 7, cameras: { 1: 24, 2: 23, 3: 25 } },
+  { number: 8, keys: { north: { 2: 26 }, south: { 2: 27 } } },
+];
+const PICTURES = { 1: 10, 2: 11, 3: 'tour' };
+const DAY_MS = 86_400_000;
 
-/** A real Node-RED and a scripted server. Each sequence gets a server and node ids of its own. */
-class World {
-  #sequences = 0;
+function give(world, { node, key, cameras }, command) {
+  const details = key && { key, ...(command === 'start' && { cameras: Object.values(cameras) }) };
+  world.give(`alarm${node.number}`, { command, ...details });
+}
 
-  async begin(model) {
-    this.peer = await startSitePeer();
-    this.edits = { server: 0, alarms: 0 };
-    this.suffix = `s${++this.#sequences}n`;
-    this.runtime ??= await startRuntime([]);
-    await this.deploy(model, 'full');
-    await this.settle(model, false);
-    for (const { number, picture } of model.monitors) await this.operate(Number(number), picture);
-  }
+async function start(model, world, at) {
+  const alarm = model.alarms[at];
+  const isMissed = !model.isUp && !alarm.node.catchUp && !model.standbyKind;
+  give(world, alarm, 'start');
+  model.start(alarm);
+  // Until its deadline, a momentary command still goes out if the server returns.
+  if (isMissed) await world.settle(model).then(() => sleep(DEADLINE_MS + 100));
+}
 
-  idOf = ({ number }) => `alarm${this.suffix}${number}x`;
+function stop(model, world, at) {
+  give(world, model.alarms[at], 'stop');
+  model.stop(model.alarms[at]);
+}
 
-  nodes({ alarms }) {
-    const server = `server${this.suffix}`;
-    const alarmNodes = alarms.flatMap((alarm) => {
-      const { number, rank, cameras, catchUp, keepManual, depth, isDeployed } = alarm;
-      const node = gevi('alarm', this.idOf(alarm), {
-        ...{ server, name: `${number} v${this.edits.alarms}`, priority: PRIORITIES[rank], catchUp, keepManual },
-        ...{ cameras: Object.values(cameras), monitors: Object.keys(cameras), eventType: number },
-        ...{ startActions: [`CloseContact(${number})`], stopActions: [`OpenContact(${number})`] },
-      });
-      return inSubflows(node, depth).slice(0, isDeployed ? undefined : -1);
-    });
-    const settings = { id: server, name: `v${this.edits.server}`, replyDeadline: DEADLINE_MS };
-    return [serverAt(this.peer, settings), ...alarmNodes, gevi('query', 'query', { server })];
-  }
+async function chatter(model, world, at, edges) {
+  for (let edge = 0; edge < edges; edge++) await (edge % 2 === 0 ? start : stop)(model, world, at);
+  // The states on the way may pass for the last one, so a query must follow these msgs.
+  await world.ask('status');
+}
 
-  deploy(model, type) {
-    return this.runtime.deploy(this.nodes(model), type);
-  }
+async function toggleServer(model, { site }, role) {
+  await (site[role].server.listening ? site[role].stop() : site[role].start());
+  model.toggleServer(role);
+}
 
-  async operate(monitor, camera) {
-    this.peer.operate(camera, monitor);
-    const routes = async () => (await this.runtime.ask('query', 'routes')).current;
-    await this.runtime.until(async () =>
-      (await routes()).some((route) => route.monitor === monitor && route.camera === camera),
-    );
-  }
+let lastOperated = 100;
 
-  async kill(model) {
-    await sleep(KILL_AFTER_MS);
-    await this.runtime.run.stop('SIGKILL');
-    this.runtime = await startRuntime(this.nodes(model), { folder: this.runtime.folder });
-  }
+async function operate(model, world, at) {
+  await world.operate(at + 1, ++lastOperated, model.operate(model.monitors[at], lastOperated));
+}
 
-  /** Waits until Node-RED agrees with the model, and the server too if it can be reached. */
-  async settle(model, comparesServer = model.isUp) {
-    const ask = (view) => this.runtime.ask('query', view);
-    const running = async () =>
-      (await ask('alarms')).flatMap(({ state, name }) => (state === 'idle' ? [] : parseInt(name))).sort();
-    await becomes(running, model.state().recording, PATIENCE_MS);
-    await becomes(async () => (await ask('status')).state, model.isUp ? 'connected' : 'disconnected', PATIENCE_MS);
-    if (!comparesServer) return;
-    await becomes(() => ask('owed'), [], PATIENCE_MS);
-    await becomes(this.peer.state, model.state(), PATIENCE_MS);
-    // Its echo follows every reply, so Node-RED knows all that the server has done.
-    const heard = async () => (await ask('status')).counters.received;
-    const before = await heard();
-    this.peer.push('Mark()');
-    await this.runtime.until(async () => (await heard()) > before);
-    assert.deepEqual(this.peer.state(), model.state());
-  }
+async function deploy(model, world, type, edited) {
+  world.edits[edited]++;
+  if (edited === 'link') model.endPulseAndMove();
+  await world.deploy(model, type);
+}
+
+async function toggleNode(model, world, at, type) {
+  model.toggleNode(model.nodes[at]);
+  await world.deploy(model, type);
+}
+
+/** `short` ends by itself. */
+async function pulse(model, world, kind) {
+  const payload = { long: 'on', short: { state: 'on', pulse: 30 }, off: 'off' }[kind];
+  const { code } = await world.runtime.send(world.idOf('barrier'), payload);
+  if (model.isUp) assert.equal(code, undefined);
+  model.isPulsing = kind === 'long';
+}
+
+async function move(model, world, isMoving) {
+  const { code } = await world.runtime.send(world.idOf('dome'), isMoving ? 'pan_left' : 'stop');
+  if (model.isUp) assert.equal(code, undefined);
+  model.isMoving = isMoving;
+}
+
+async function toggleTour(model, world) {
+  model.isTouring = !model.isTouring;
+  await world.runtime.send(world.idOf('tour'), model.isTouring);
+}
+
+function toggleRefusing(model, { site }) {
+  model.refusesContacts = site.refusesContacts = !model.refusesContacts;
+}
+
+async function kill(model, world, isMoved) {
+  model.endPulseAndMove();
+  await world.restart(model, { isMoved });
+}
+
+async function endEverything(model, world) {
+  const step = async (run, ...args) => (await run(model, world, ...args), world.settle(model));
+  if (model.refusesContacts) await step(toggleRefusing);
+  if (!model.isPrimaryUp) await step(toggleServer, 'primary');
+  if (model.isTouring) await step(toggleTour);
+  if (model.isPulsing) await step(pulse, 'off');
+  if (model.isMoving) await step(move, false);
+  for (const [at, { node, started }] of model.alarms.entries())
+    if (started || node.wasStopRefused) await step(stop, at);
+}
+
+/** All that runs or is owed now is long over when the backup comes back. */
+async function restoreBackup(model, world) {
+  const [backup, then] = [await world.backUp(), model.backUp()];
+  await endEverything(model, world);
+  world.site.align();
+  const before = world.site.lines.length;
+  await world.restart(model, { backup, ageMs: DAY_MS });
+  model.restore(then);
+  await world.settle(model);
+  const starts = world.site.lines.slice(before).filter((line) => /^(Close|Start|PanLeft|CrossSwitch\(2\d,)/.test(line));
+  assert.deepEqual(starts, []);
+  world.hasRestored = true;
 }
 
 /** Makes fast-check commands; each ends with the comparison. */
@@ -90,83 +124,95 @@ const command = (name, check, run, ...parts) =>
   }));
 
 const always = () => true;
-const anAlarm = fc.nat(CAMERAS.length - 1);
+const isUp = (model) => model.isUp;
+const accepts = (model) => model.isUp && !model.refusesContacts;
+const isDeployed = ({ alarms }, at) => alarms[at].node.isDeployed;
+const anAlarm = fc.nat(4);
 const aDeployType = fc.constantFrom('full', 'flows', 'nodes');
-const isDeployed = ({ alarms }, at) => alarms[at].isDeployed;
-
-async function start(model, world, at) {
-  const alarm = model.alarms[at];
-  const isMissed = !model.isUp && !alarm.catchUp && !alarm.started;
-  world.runtime.give(world.idOf(alarm), 'start');
-  model.start(alarm);
-  // Until its deadline, a momentary command still goes out if the server returns.
-  if (isMissed) await world.settle(model).then(() => sleep(DEADLINE_MS + 100));
-}
-
-async function stop(model, world, at) {
-  world.runtime.give(world.idOf(model.alarms[at]), 'stop');
-  model.stop(model.alarms[at]);
-}
-
-async function toggleOutage(model, { peer }) {
-  await (model.isUp ? peer.stop() : peer.start());
-  model.setUp(!model.isUp);
-}
-
-let lastOperated = 100;
-
-async function operate(model, world, at) {
-  model.operate(model.monitors[at], ++lastOperated);
-  await world.operate(at + 1, lastOperated);
-}
-
-async function deploy(model, world, type, edited) {
-  world.edits[edited]++;
-  await world.deploy(model, type);
-}
-
-async function toggleNode(model, world, at, type) {
-  const alarm = model.alarms[at];
-  alarm.isDeployed = !alarm.isDeployed;
-  model.stop(alarm);
-  await world.deploy(model, type);
-}
+const times = (count, arbitrary) => Array(count).fill(arbitrary);
 
 const COMMANDS = [
-  ...Array(4).fill(command('start', isDeployed, start, anAlarm)),
-  ...Array(2).fill(command('stop', isDeployed, stop, anAlarm)),
-  ...Array(2).fill(command('outage', always, toggleOutage)),
-  ...Array(2).fill(command('operator', ({ isUp }) => isUp, operate, fc.nat(1))),
-  ...Array(2).fill(command('deploy', always, deploy, aDeployType, fc.constantFrom('server', 'alarms'))),
-  command('removeOrAdd', always, toggleNode, anAlarm, aDeployType),
-  command('clock', always, (_, world, hours) => world.runtime.stepClock(hours * 3_600_000), fc.constantFrom(-1, 1)),
-  ...(IS_SOAK ? [command('kill', always, (model, world) => world.kill(model))] : []),
+  ...times(6, command('start', isDeployed, start, anAlarm)),
+  ...times(3, command('stop', isDeployed, stop, anAlarm)),
+  command('chatter', (model, at) => accepts(model) && isDeployed(model, at), chatter, anAlarm, fc.nat(9)),
+  ...times(3, command('outage', always, toggleServer, fc.constant('primary'))),
+  command('outage', ({ standbyKind }) => standbyKind !== undefined, toggleServer, fc.constant('standby')),
+  ...times(2, command('operator', isUp, operate, fc.nat(1))),
+  ...times(2, command('deploy', always, deploy, aDeployType, fc.constantFrom('server', 'alarms', 'link'))),
+  command('removeOrAdd', always, toggleNode, fc.nat(NODES.length - 1), aDeployType),
+  command('clock', always, (_, world, hours) => world.stepClock(hours * 3_600_000), fc.constantFrom(-1, 1)),
+  command('pulse', accepts, pulse, fc.constantFrom('long', 'short')),
+  command('endPulse', ({ isPulsing }) => Boolean(isPulsing), pulse, fc.constant('off')),
+  command('move', isUp, move, fc.constant(true)),
+  command('endMove', ({ isMoving }) => Boolean(isMoving), move, fc.constant(false)),
+  command('tour', always, toggleTour),
+  command('slow', always, (_, { site }) => void (site.isSlow = !site.isSlow)),
+  // A pair would take a refusal for a server that is not in charge, which its kinds cover.
+  command('refusing', (model) => model.isUp && !model.standbyKind && !model.isPulsing, toggleRefusing),
 ];
 
-describe('any sequence of alarms, operators, outages, deploys and clock steps', function () {
-  this.timeout(TIMEOUT_MS);
+/** Each of these starts a Node-RED. */
+const RESTARTS = {
+  kill: command('kill', always, kill, fc.constant(false)),
+  move: command('newContainer', always, kill, fc.constant(true)),
+  copy: command('copy', always, (model, world) => world.tryCopy(model)),
+  restore: command(
+    'restore',
+    ({ nodes }) => !nodes.some(({ isClosed, isDeployed }) => isClosed && !isDeployed),
+    restoreBackup,
+  ),
+};
 
-  it('leaves the server as the alarms call for', async () => {
-    const world = new World();
-    const settings = fc.record({ rank: fc.nat(1), depth: fc.nat(2), catchUp: fc.boolean(), keepManual: fc.boolean() });
-    const check = async (chosen, commands) => {
-      const alarms = chosen.map((alarm, at) => ({ ...alarm, number: at + 5, cameras: CAMERAS[at] }));
-      const model = new AlarmModel(alarms, { 1: 10, 2: 11 });
-      await world.begin(model);
-      await fc.asyncModelRun(() => ({ model, real: world }), commands);
+const settings = fc.record({ rank: fc.nat(1), depth: fc.nat(2), catchUp: fc.boolean(), keepManual: fc.boolean() });
+const someOf = (commands, maxLength) => fc.array(fc.oneof(...commands), { maxLength, size: 'max' });
 
-      if (!model.isUp) await toggleOutage(model, world).then(() => world.settle(model));
-      const { lines, needlessStops } = world.peer;
-      for (const [at, alarm] of model.alarms.entries()) {
-        if (alarm.started) await stop(model, world, at).then(() => world.settle(model));
-        const contact = lines.filter((line) => line.endsWith(`Contact(${alarm.number})`)).join();
+async function check(world, standbyKind, sequences, numRuns) {
+  const run = async (chosen, commands) => {
+    const nodes = NODES.map((node, at) => ({ ...node, ...chosen[at] }));
+    const model = new AlarmModel(nodes, PICTURES, standbyKind);
+    world.hasRestored = false;
+    await world.begin(model);
+    await fc.asyncModelRun(() => ({ model, real: world }), commands);
+    await endEverything(model, world);
+    const { site } = world;
+    if (model.isStandbyUp && standbyKind === 'silent') {
+      // It may have been left with an alarm.
+      await toggleServer(model, world, 'primary');
+      await world.settle(model);
+    }
+    if (standbyKind || world.hasRestored) return;
+    assert.deepEqual(site.needlessStops, []);
+    for (const { number } of nodes.filter(({ keys }) => !keys)) {
+      const contact = site.lines.filter((line) => line.endsWith(`Contact(${number})`)).join();
+      if (!commands.join().includes('refusing'))
         assert.doesNotMatch(contact, /Close[^,]*,Close/, 'a start action was doubled');
-      }
-      assert.deepEqual([world.peer.state().closed, needlessStops], [[], []]);
-    };
-    const sequences = fc.commands(COMMANDS, { maxCommands: 40, size: 'max' });
-    const property = fc.asyncProperty(fc.tuple(settings, settings, settings), sequences, check);
-    await fc.assert(property, { numRuns: scale(12, 100), endOnFailure: true, unbiased: true });
-    await world.runtime.assertSound();
+    }
+  };
+  const property = fc.asyncProperty(fc.tuple(...times(NODES.length, settings)), sequences, run);
+  await fc.assert(property, { numRuns, endOnFailure: true, unbiased: true });
+  await world.runtime.assertSound();
+}
+
+describe('any sequence of alarms, pulses, moves, tours, operators, outages, deploys and clock steps', function () {
+  this.timeout(TIMEOUT_MS);
+  const sequences = someOf([...COMMANDS, ...(IS_SOAK ? Object.values(RESTARTS) : [])], 40);
+
+  it('leaves a server that may be slow or refuse as the alarms call for', () =>
+    check(new World(), undefined, sequences, scale(6, 40)));
+
+  it('does so with a standby of each kind', async () => {
+    const world = new World();
+    for (const kind of STANDBY_KINDS) await check(world, kind, sequences, scale(2, 15));
+  });
+
+  it('does so when the folder is copied, moved and restored', () => {
+    const some = someOf(COMMANDS, 10);
+    const parts = fc.tuple(some, RESTARTS.copy, RESTARTS.move, some, RESTARTS.restore, some);
+    return check(
+      new World(),
+      undefined,
+      parts.map((each) => each.flat()),
+      scale(1, 10),
+    );
   });
 });
