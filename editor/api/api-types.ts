@@ -127,8 +127,10 @@ export interface LogLine extends ActionFields {
   own: boolean;
 }
 
-export type WallAlarm = Pick<AlarmSummary, 'id' | 'name' | 'priority' | 'state'> & { urgency: number };
+export type WallAlarm = Pick<AlarmSummary, 'id' | 'name' | 'priority' | 'state' | 'stale'> & { urgency: number };
 export type WallMonitor = Omit<MonitorView, 'alarm'> & { alarm: WallAlarm | null };
+
+export type { HeldRecord } from '../../host/held-record';
 
 export interface LiveState {
   state: LinkState;

@@ -13,9 +13,9 @@ import type { LiveState, WallAlarm, WallMonitor } from './api-types';
 
 const SHOWN = { monitors: 500, alarms: 50 };
 
-/** What nobody has acknowledged comes first, and then the priority counts. */
-const urgencyOf = ({ priority, state }: AlarmSummary): number =>
-  PRIORITIES.indexOf(priority) + (state === 'active' ? PRIORITIES.length : 0);
+/** Fresh alarms come first, of those what nobody has acknowledged, and then the priority counts. */
+const urgencyOf = ({ priority, state, stale }: AlarmSummary): number =>
+  PRIORITIES.indexOf(priority) + PRIORITIES.length * (Number(state === 'active') + (stale ? 0 : 2));
 
 /** Every word of `filter` must occur in a name, a location or a number. */
 export function wallOf({ site, control }: Server, filter: string): Pick<LiveState, 'monitors' | 'alarms' | 'more'> {
@@ -27,8 +27,8 @@ export function wallOf({ site, control }: Server, filter: string): Pick<LiveStat
       .summaries()
       .filter(({ state }) => state !== 'idle')
       .map((alarm): [string, WallAlarm] => {
-        const { id, name, priority, state } = alarm;
-        return [id, { id, name, priority, state, urgency: urgencyOf(alarm) }];
+        const { id, name, priority, state, stale } = alarm;
+        return [id, { id, name, priority, state, stale, urgency: urgencyOf(alarm) }];
       }),
   );
   const all = monitorViews(site, control).map((monitor): WallMonitor => ({

@@ -5,3 +5,4 @@ require('./sidebar/history');
 require('./sidebar/flow-patch');
 require('./sidebar/pictures');
 require('./sidebar/live');
+require('./sidebar/records');

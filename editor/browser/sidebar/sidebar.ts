@@ -1,6 +1,7 @@
 import { ServerChoice, serverNodes } from '../api';
 import { element, textOf } from '../dom';
 import { t } from '../red';
+import { HeldRecords } from './held-records';
 import { LivePanel } from './live-panel';
 import { MappingsPanel } from '../mappings/panel';
 
@@ -8,6 +9,8 @@ const TAB_ID = 'geutebrueck';
 const UPDATE_MS = 500;
 /** Several Node-REDs can share a host and port, below different roots. */
 const storageKey = (): string => `geviflow-server ${location.pathname}`;
+/** Held records change seldom. */
+const UPDATES_PER_RECORDS = 4;
 
 function listServers(select: JQuery): void {
   const servers = serverNodes().map(({ id, name, host }) => ({
@@ -34,9 +37,11 @@ export function addSidebar(): () => void {
   select.on('input', () => localStorage.setItem(storageKey(), textOf(select)));
   const server = new ServerChoice(select);
   const panels = { live: new LivePanel(server), mappings: new MappingsPanel(server) };
+  const records = new HeldRecords();
   const tabList = element('ul');
   const content = element('div', 'gevi-sidebar').append(
     element('div', 'red-ui-sidebar-header').append(select),
+    records.view,
     element('div').append(tabList),
     panels.live.view,
     panels.mappings.view,
@@ -59,13 +64,16 @@ export function addSidebar(): () => void {
 
   // One request at a time, and none while nobody looks; the runtime then stops recording too.
   let isUpdating = false;
+  let updates = 0;
   const timer = setInterval(() => {
     if (isUpdating || document.hidden || !content.is(':visible') || content.width() === 0) return;
     listServers(select);
     if (panels.mappings.view.is(':visible')) panels.mappings.update();
-    if (!panels.live.view.is(':visible')) return;
     isUpdating = true;
-    void panels.live.update().finally(() => (isUpdating = false));
+    void (async () => {
+      if (panels.live.view.is(':visible')) await panels.live.update();
+      if (updates++ % UPDATES_PER_RECORDS === 0) await records.update();
+    })().finally(() => (isUpdating = false));
   }, UPDATE_MS);
 
   return () => {

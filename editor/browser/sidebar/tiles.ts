@@ -30,6 +30,9 @@ function withAlarm(tile: JQuery, server: string, alarm: WallAlarm): JQuery {
     .eq(1)
     .after(
       element('div', 'gevi-alarm-name', alarm.name).attr('title', alarm.name),
+      alarm.stale
+        ? element('div', 'gevi-faint', t('records.staleAlarm')).attr('title', t('records.staleAlarmHint'))
+        : [],
       element('div', 'gevi-alarm-buttons').append(buttons),
     );
   return tile.addClass(`gevi-alarm gevi-${alarm.priority} gevi-${alarm.state}`);
