@@ -109,6 +109,7 @@ function linkStatus({ link, traffic, settings }: Site, owed: OwedCommand[]): obj
     product,
     transport,
     capabilities: { ...capabilities },
+    ...(link.active && { active: link.active }),
     counters: traffic.counters,
   };
 }
