@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { sleep } = require('../support/lifecycle');
 const { AlarmModel } = require('./support/alarm-model');
-const { DEADLINE_MS, World } = require('./support/alarm-world');
+const { DEADLINE_MS, LONG_MS, World } = require('./support/alarm-world');
 const { IS_SOAK, scale, TIMEOUT_MS } = require('./support/scale');
 const { STANDBY_KINDS } = require('./support/site-servers');
 
@@ -64,7 +64,7 @@ async function toggleNode(model, world, at, type) {
 
 /** `short` ends by itself. */
 async function pulse(model, world, kind) {
-  const payload = { long: 'on', short: { state: 'on', pulse: 30 }, off: 'off' }[kind];
+  const payload = { long: { state: 'on', pulse: LONG_MS }, short: { state: 'on', pulse: 30 }, off: 'off' }[kind];
   const { code } = await world.runtime.send(world.idOf('barrier'), payload);
   if (model.isUp) assert.equal(code, undefined);
   model.isPulsing = kind === 'long';

@@ -51,7 +51,7 @@ class World {
     return [
       serverNode,
       ...alarmNodes,
-      gevi('contact', this.idOf('barrier'), { server, contact: PULSED_CONTACT, pulse: LONG_MS }),
+      gevi('contact', this.idOf('barrier'), { server, contact: PULSED_CONTACT }),
       gevi('ptz', this.idOf('dome'), { server, camera: MOVED_CAMERA, maxMove: LONG_MS }),
       gevi('sequence', this.idOf('tour'), { server, monitor: TOUR.monitor, steps }),
       gevi('action-in', 'marks', { server, action: 'Mark' }, 'heard'),
@@ -172,4 +172,4 @@ class World {
   }
 }
 
-module.exports = { DEADLINE_MS, World };
+module.exports = { DEADLINE_MS, LONG_MS, World };
