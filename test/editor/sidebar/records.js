@@ -20,8 +20,11 @@ describeInBrowser('held records in the sidebar', () => {
         join(nodeRed.folder, `gevi-state/server-gone${port}-0123456789abcdef.json`),
         readFileSync(RELEASED, 'utf8').replaceAll('47707', port).replaceAll('Fire', '<b>Fire</b>'),
       );
-    await page.evaluate(() => RED.nodes.version(null));
-    await nodeRed.deploy(onTab(simulated()));
+    const deployAgain = async () => {
+      RED.nodes.version(null);
+      await $.ajax({ url: 'flows', method: 'POST', headers: { 'Node-RED-Deployment-Type': 'reload' } });
+    };
+    await nodeRed.untilStarted(() => page.evaluate(deployAgain));
     await editor.sidebar();
     const cardOf = ({ port }) => page.locator('.gevi-record', { hasText: `127.0.0.1:${port}` });
     assert.match(await cardOf(wanted).textContent(), /alarm "<b>Fire<\/b>", OpenContact\(3\).*an earlier release/);
