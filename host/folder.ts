@@ -9,7 +9,7 @@ interface FolderSettings {
   readOnly?: boolean;
 }
 
-const settingsOf = (RED: NodeAPI): FolderSettings => RED.settings as FolderSettings;
+const settingsOf = (RED: NodeAPI): FolderSettings => RED.settings;
 
 const isOnVolume = (folder: string): boolean => statSync(folder).dev !== statSync(parse(resolve(folder)).root).dev;
 

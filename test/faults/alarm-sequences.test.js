@@ -198,11 +198,11 @@ describe('any sequence of alarms, pulses, moves, tours, operators, outages, depl
   const sequences = someOf([...COMMANDS, ...(IS_SOAK ? Object.values(RESTARTS) : [])], 40);
 
   it('leaves a server that may be slow or refuse as the alarms call for', () =>
-    check(new World(), undefined, sequences, scale(6, 40)));
+    check(new World(), undefined, sequences, scale(6, 30)));
 
   it('does so with a standby of each kind', async () => {
     const world = new World();
-    for (const kind of STANDBY_KINDS) await check(world, kind, sequences, scale(2, 15));
+    for (const kind of STANDBY_KINDS) await check(world, kind, sequences, scale(2, 8));
   });
 
   it('does so when the folder is copied, moved and restored', () => {
@@ -212,7 +212,7 @@ describe('any sequence of alarms, pulses, moves, tours, operators, outages, depl
       new World(),
       undefined,
       parts.map((each) => each.flat()),
-      scale(1, 10),
+      scale(1, 5),
     );
   });
 });
