@@ -13,11 +13,13 @@ import { quoted } from '../../src/common/wording';
 import { choice, EXPECTED_SECONDS, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
 import { paramRowSchema, type ParamRow } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
-import { PRIORITIES } from '../../src/control/alarms/state';
+import { LIMITS } from '../../src/common/limits';
+import { areaNameSchema, PRIORITIES } from '../../src/control/alarms/state';
 import { referenceListSchema } from '../../src/inventory/references';
 import { TEXTS } from './texts';
 
 const WEEK_IN_SECONDS = 7 * 24 * 3600;
+const HOUR_IN_MS = 3_600_000;
 const EXPECTED_TEXT = issue(TEXTS.expectedActionText());
 
 /** A list, or text with one item per line. The items are read one by one, so that a bad one spoils no other. */
@@ -66,6 +68,15 @@ export const settingsSchema = z.object({
   contacts: referenceListSchema,
   perTopic: flag(false),
   pool: flag(false),
+  area: field(areaNameSchema.optional()),
+  debounce: numeric(z.number().min(0).max(HOUR_IN_MS).default(0)),
+  delay: seconds,
+  latch: flag(false),
+  chatterLimit: numeric(z.int().min(0).default(60)),
+  hold: flag(false),
+  outputs: referenceListSchema,
+  outputsUntil: field(choice(['stop', 'acknowledge']).default('stop')),
+  instruction: field(z.string().trim().max(LIMITS.instructionLength).optional()),
 });
 export type Settings = z.infer<typeof settingsSchema>;
 

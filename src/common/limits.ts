@@ -21,6 +21,10 @@ export const LIMITS = {
   /** In a list with ranges, and made by one clone. */
   listedNumbers: 100_000,
   runningAlarms: 10_000,
+  /** Those that run, and those that wait, are bypassed or chatter. */
+  watchedAlarms: 30_000,
+  areas: 1000,
+  instructionLength: 2000,
   /** That a msg can give one alarm. */
   alarmCameras: 100,
   /** Events, and recordings, that one server's history keeps. */

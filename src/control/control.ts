@@ -3,6 +3,8 @@ import type { Message } from '../common/messages';
 import { quoted, someOf } from '../common/wording';
 import type { Site } from '../site/site';
 import { AlarmList } from './alarms/alarm-list';
+import { Areas } from './alarms/areas';
+import type { ControlTransition } from './alarms/transitions';
 import { MonitorArbiter } from './alarms/monitor-arbiter';
 import { Recordings } from './alarms/recordings';
 import type { AlarmChange } from './alarms/state';
@@ -16,10 +18,11 @@ import { isUnfinished, msSince, RECORD_VERSION, thisMoment, type ServerRecord } 
 import { asStale, whyStale } from './state/stale';
 import { STALE } from './state/texts';
 
-/** What acts on one server over time. It emits `changed` when its record has. */
-export class Control extends EventEmitter<{ changed: [] }> {
+/** What acts on one server over time. It emits `changed` when its record has, and `transition` for the journal and the fronts. */
+export class Control extends EventEmitter<{ changed: []; transition: [transition: ControlTransition] }> {
   readonly reconciler: Reconciler;
   readonly alarms: AlarmList;
+  readonly areas = new Areas();
   readonly arbiter: MonitorArbiter;
   readonly recordings: Recordings;
   readonly ptz: Ptz;
@@ -41,6 +44,7 @@ export class Control extends EventEmitter<{ changed: [] }> {
     this.arbiter = new MonitorArbiter(site, this.reconciler, changed);
     this.recordings = new Recordings(traffic, site.history, this.reconciler, changed);
     this.alarms = new AlarmList(traffic, this.reconciler, this.arbiter, changed);
+    this.alarms.on('transition', (change) => this.emit('transition', { kind: 'alarm', ...change }));
     this.ptz = new Ptz(site, this.reconciler, settings.ptzFullSpeed);
     this.outputs = new Outputs(traffic, this.reconciler, settings.contactStates);
     this.sequences = new SequenceList(changed);

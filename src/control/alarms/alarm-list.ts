@@ -22,6 +22,7 @@ import {
   type AlarmState,
   type AlarmSummary,
 } from './state';
+import type { AlarmIdentity, BypassSummary } from './transitions';
 import { TEXTS } from './texts';
 
 const references = z.array(z.union([z.number(), z.string()]));
@@ -143,6 +144,15 @@ export class AlarmList extends EventEmitter<{ transition: [change: AlarmChange];
     return [...this.known.values()]
       .filter(({ outline, state }) => !outline.isSpare || state.state !== 'idle')
       .map(summaryOf);
+  }
+
+  bypasses(): BypassSummary[] {
+    return [];
+  }
+
+  /** The alarms whose cause chatters, running or not. */
+  faults(): AlarmIdentity[] {
+    return [];
   }
 
   runningOn(node: string): ReadonlySet<KnownAlarm> {

@@ -7,6 +7,8 @@ export type Priority = (typeof PRIORITIES)[number];
 export const ALARM_COMMANDS = ['start', 'acknowledge', 'stop'] as const;
 export type AlarmCommand = (typeof ALARM_COMMANDS)[number];
 
+export const areaNameSchema = z.union([z.string(), z.number().transform(String)]).pipe(z.string().trim().max(120));
+
 const time = z.number().nullable().default(null);
 const who = z.string().nullable().default(null);
 
@@ -49,6 +51,15 @@ export interface AlarmSummary extends AlarmState {
   monitors: (number | string)[];
   /** It has come from a record that may be outdated, so its cause may be long gone. */
   stale?: true;
+  /** Text for the guard. */
+  instruction?: string;
+  area?: string;
+  /** The last that a command gave since the start. In a change, it is that of the change. */
+  reason?: string;
+  /** Its cause has ended, and it runs on until someone acknowledges it. */
+  latched?: true;
+  /** Its cause chatters. */
+  faulty?: true;
 }
 
 export interface AlarmChange extends AlarmSummary {

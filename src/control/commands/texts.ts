@@ -99,6 +99,10 @@ export const TEXTS = defineTexts('commands', {
     en: 'No alarm with the key {key} is running. Give the key "*" to {command} all.',
     de: 'Es läuft kein Alarm mit dem Schlüssel {key}. Mit dem Schlüssel "*" gilt {command} für alle.',
   },
+  noArea: {
+    en: 'No area node defines the area {name} on this server, so it stays armed.',
+    de: 'Kein Bereichs-Node legt auf diesem Server den Bereich {name} fest, daher bleibt er scharf.',
+  },
   noAlarmNode: {
     en: 'No alarm node with the id {id} runs on this server.',
     de: 'Auf diesem Server läuft kein Alarm-Node mit der ID {id}.',

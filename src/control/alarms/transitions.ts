@@ -1,0 +1,57 @@
+// What the fronts and the journal see of areas, bypasses and faults. Times are by the wall clock, in ms.
+import type { AlarmChange } from './state';
+
+export const AREA_STATES = ['disarmed', 'arming', 'armed', 'entry'] as const;
+export type AreaMode = (typeof AREA_STATES)[number];
+
+/** `by` is a user, an action's name, `timer`, `deploy` or `restart`. */
+export interface Author {
+  by: string | null;
+  reason?: string;
+}
+
+export interface AreaSummary extends Author {
+  name: string;
+  state: AreaMode;
+  /** `null` for one that has always been armed. */
+  since: number | null;
+  /** When the exit or entry delay ends. */
+  until: number | null;
+  /** False for one that only alarms name. It is armed, and takes no command. */
+  isDefined: boolean;
+}
+
+export interface AreaChange extends AreaSummary {
+  time: number;
+}
+
+/** One alarm of a node, whether it runs or not. */
+export interface AlarmIdentity {
+  id: string;
+  node: string;
+  key: string | null;
+  name: string;
+}
+
+export interface BypassSummary extends AlarmIdentity, Author {
+  since: number;
+  until: number;
+}
+
+/** Its author is that of this change. `bypassed` also comes when a bypass gets a new end. */
+export interface BypassChange extends BypassSummary {
+  change: 'bypassed' | 'unbypassed';
+  time: number;
+}
+
+/** A cause has begun to chatter, or has been steady again for an hour. */
+export interface FaultChange extends AlarmIdentity {
+  change: 'faulty' | 'steady';
+  time: number;
+}
+
+export type ControlTransition =
+  | ({ kind: 'alarm' } & AlarmChange)
+  | ({ kind: 'area' } & AreaChange)
+  | ({ kind: 'bypass' } & BypassChange)
+  | ({ kind: 'fault' } & FaultChange);
