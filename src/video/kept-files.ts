@@ -92,7 +92,10 @@ export class KeptFiles {
   async add({ file, bytes, sha256 }: NewFile): Promise<void> {
     const entry = { name: basename(file), bytes, sha256, savedAt: Date.now() };
     await this.inTurn(async (entries) => {
-      if (entries.size >= MOST_FILES) return this.reports.warn(KEEP_TEXTS.tooManyFiles({ folder: this.folder }));
+      if (entries.size >= MOST_FILES) {
+        this.reports.warn(KEEP_TEXTS.tooManyFiles({ folder: this.folder }));
+        return;
+      }
       entries.delete(entry.name);
       entries.set(entry.name, entry);
       await this.append([entry]);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { asGeviError, GeviError } from '../common/errors';
 import { SharedJobs, type Job } from '../common/jobs';
 import type { Message } from '../common/messages';
@@ -46,7 +47,7 @@ export interface LiveSource {
 
 /** The first failure, followed by what else the others say. */
 function allOf([first, ...others]: [GeviError, ...GeviError[]]): GeviError {
-  const more = others.filter(({ message }) => !first.message.includes(message));
+  const more = others.filter(({ problem }) => !isDeepStrictEqual(problem, first.problem));
   return new GeviError(first.code, first.problem.and(...more.map(({ problem }) => TEXTS.alsoFailed({ problem }))));
 }
 

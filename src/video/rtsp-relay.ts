@@ -17,8 +17,8 @@ const RTSP_PORT = 554;
 const NEEDED_METHODS = ['OPTIONS', 'DESCRIBE', 'SETUP', 'PLAY'];
 /** Not Enough Bandwidth, and Service Unavailable. */
 const BUSY = [453, 503];
-/** How long to wait for more: of a key frame that is marked as whole, and of a recording in its last second. */
-const QUIET_MS = { afterPicture: 250, nearEnd: 2000 };
+/** How long to wait for more: after a BYE or a key frame that is marked as whole, and in a recording's last second. */
+const QUIET_MS = { afterEnd: 250, nearEnd: 2000 };
 const KEEP_ALIVE_MS = 10_000;
 
 /** Carries one connection. When it closes, also by the death of this process, ffmpeg sees the end of its stream. */
@@ -39,6 +39,7 @@ export class RtspRelay {
   private playsUntil = 0;
   private silence: NodeJS.Timeout | undefined;
   private isPlaying = false;
+  private hasSaidGoodbye = false;
   private hasEnded = false;
 
   constructor(
@@ -135,7 +136,10 @@ export class RtspRelay {
 
   private onMedia(packet: Buffer): void {
     const [channel, { videoChannel = 0 }] = [packet.readUInt8(1), this];
-    if (channel === videoChannel + 1 && saysGoodbye(packet)) this.end();
+    if (channel === videoChannel + 1 && saysGoodbye(packet)) {
+      this.hasSaidGoodbye = true;
+      this.awaitVideo();
+    }
     if (channel !== videoChannel) return;
     this.track.read(packet);
     if (this.track.isDone) this.end();
@@ -177,7 +181,8 @@ export class RtspRelay {
   private awaitVideo(): void {
     const { track, wanted, settings } = this;
     const isNearEnd = (track.reached ?? -Infinity) >= (wanted.seconds ?? Infinity) - 1;
-    const quietMs = track.holdsPicture ? QUIET_MS.afterPicture : isNearEnd ? QUIET_MS.nearEnd : undefined;
+    const quietMs =
+      track.holdsPicture || this.hasSaidGoodbye ? QUIET_MS.afterEnd : isNearEnd ? QUIET_MS.nearEnd : undefined;
     const ms = quietMs ?? Math.ceil(Math.max(0, this.playsUntil - performance.now())) + settings.pictureDeadline;
     const onSilence = (): void => {
       // What has come while this process was busy is read first.
