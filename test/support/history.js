@@ -4,8 +4,8 @@ const { join } = require('node:path');
 const { Readable } = require('node:stream');
 const { worded } = require('#src/common/messages');
 const { applyPatch } = require('#src/mappings/flows/flow-patch');
-const { readCall } = require('../../dist/editor/api/history-request');
-const { HISTORY_ROUTES } = require('../../dist/editor/api/history-views');
+const { readCall } = require('#editor/api/history-request');
+const { HISTORY_ROUTES } = require('#editor/api/history-views');
 
 /** The history's routes without HTTP, on a Node-RED that has a user folder and no deployed nodes. */
 class Histories {

@@ -42,7 +42,7 @@ import {
 import {
   catalogOf,
   deviceNamesOf,
-  isSameFile,
+  
   nameOf,
   readJson,
   readSetup,
@@ -100,9 +100,9 @@ function jsonOf(flows: FlowNode[]): Buffer {
 }
 
 /** The review goes to the standard output, so the flows cannot. */
-async function flowsOutOf(base: string, options: OptionValues): Promise<string | undefined> {
+function flowsOutOf(options: OptionValues): string | undefined {
   const path = textOption(options, 'flows-out');
-  if (path !== undefined && (path === STANDARD_STREAM || (await isSameFile(path, base))))
+  if (path === STANDARD_STREAM)
     throw new UsageError(TEXTS.needsFlowsFile());
   return path;
 }
@@ -139,7 +139,7 @@ const toFlows: Command = {
 
 const fromFlows: Command = {
   name: 'mappings from-flows',
-  args: [{ ...BASE_FILE, name: 'FLOWS' }],
+  args: [inputFile('FLOWS')],
   summary: 'Carry the edits in exported flows back into a .set file',
   readsText: true,
   options: {
@@ -158,7 +158,7 @@ const fromFlows: Command = {
     const flows = await readJson(file, options);
     const choices = { tabs: textOption(options, 'tabs')?.split(','), asImport: options['as-import'] === true };
     const base = textOption(options, 'base') ?? '';
-    const flowsOut = await flowsOutOf(base, options);
+    const flowsOut = flowsOutOf(options);
     let run: Export | undefined;
     const advice = (): string => {
       if (run?.plan.needsAsImport) return 'Add --as-import if it is the import, or choose it with --tabs.';
@@ -202,7 +202,7 @@ const move: Command = {
     host: HOST_OPTION,
   },
   async run([file = ''], options) {
-    const [flowsOut = '', importOptions] = [await flowsOutOf(file, options), importOptionsOf(file, options)];
+    const [flowsOut = '', importOptions] = [flowsOutOf(options), importOptionsOf(file, options)];
     let moved: Imported = { flows: [], warnings: [] };
     const plan = (root: Folder, catalog: Catalog): Plan => {
       const base = new BaseMappings(root, catalog);
