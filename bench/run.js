@@ -7,6 +7,7 @@ const PARTS = {
   decoding: './decoding',
   scaling: './setups',
   mappings: './mappings',
+  history: './mappings',
   alarms: './alarms',
   urgent: './urgent',
   pictures: './pictures',

@@ -66,11 +66,11 @@ const changeSchema = z.discriminatedUnion('tool', [
 type Change = z.infer<typeof changeSchema>;
 type CurrentLine = Line & { newest: Loaded };
 
-/** The hash of the deployed server's own setup. One that cannot be read now counts as changed once it can. */
-export async function ownHashOf({ site }: HistoryCall): Promise<{ ownHash?: string }> {
-  const own = await ownStoreOf(site)
-    ?.read()
-    .catch(() => undefined);
+/** The hash of the server's own setup. One that cannot be read now counts as changed once it can. */
+export async function ownHashOf({ site, settings, catalog }: HistoryCall): Promise<{ ownHash?: string }> {
+  const drafted =
+    settings?.setupFile === undefined ? undefined : new FileStore(settings.setupFile, catalog, settings.setupEncoding);
+  const own = await (ownStoreOf(site) ?? drafted)?.read().catch(() => undefined);
   return own ? { ownHash: own.revision } : {};
 }
 

@@ -144,7 +144,8 @@ export interface HistoryRoutes {
   import: [request: { identities: string[]; run: boolean; flows: object[] }, answer: HistoryImport];
   flows: [request: { flows: object[]; choices?: Choices }, answer: FlowsStatus];
   'to-sheet': [request: At & { format: SheetFormat }, answer: Download];
-  report: [request: At & { language?: string }, answer: Download];
+  /** With `flows`, the newest revision's moved mappings are listed as they are drawn now. */
+  report: [request: At & { language?: string; flows?: object[] }, answer: Download];
   'name-codes': MappingRoutes['name-codes'];
   'check-code': MappingRoutes['check-code'];
 }

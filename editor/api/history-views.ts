@@ -9,7 +9,7 @@ import { LANGUAGES } from '../../src/common/messages';
 import { describe } from '../../src/common/wording';
 import { BaseMappings } from '../../src/mappings/base-mappings';
 import { countsOf, describeChange, diffEntries, diffRules } from '../../src/mappings/history/diff';
-import { flowsStatus, importInto, type Workspace } from '../../src/mappings/history/flows-status';
+import { flowsStatus, importInto, movedIn, type Workspace } from '../../src/mappings/history/flows-status';
 import { HISTORY_TEXTS } from '../../src/mappings/history/texts';
 import { mappingReport } from '../../src/mappings/report/report';
 import { writeMappingSheet } from '../../src/mappings/sheet/sheet-file';
@@ -66,7 +66,7 @@ function workspaceFor(call: HistoryCall): Workspace {
   return workspaceOf(call, line);
 }
 
-const movedIn = ({ moved }: Loaded, { catalog }: HistoryCall): Mapping[] =>
+const movedOutOf = ({ moved }: Loaded, { catalog }: HistoryCall): Mapping[] =>
   moved.map(({ rule }) => readMapping(rule, catalog));
 
 /** The file's name with the revision in it, so that downloads cannot be mixed up. */
@@ -90,7 +90,7 @@ export const HISTORY_ROUTES: {
     const revision = revisionOf(call);
     const { number, name, identities, moved } = revision;
     const list = listOf(uploadOf(call, revision));
-    const captions = movedIn(revision, call).map((mapping) => maskMapping(mapping).caption);
+    const captions = movedOutOf(revision, call).map((mapping) => maskMapping(mapping).caption);
     return {
       ...{ ...list, revision: number, name },
       mappings: list.mappings.map((mapping, at) => ({ ...mapping, identity: identities[at] ?? '' })),
@@ -146,7 +146,10 @@ export const HISTORY_ROUTES: {
     return download(revision, format, writeMappingSheet(new BaseMappings(revision.setup.root, call.catalog), format));
   },
   report(call) {
-    const [{ language }, revision] = [read(call, { language: z.enum(LANGUAGES).optional() }), revisionOf(call)];
+    const { language, flows } = read(call, { language: z.enum(LANGUAGES).optional(), flows: z.unknown().optional() });
+    const revision = revisionOf(call);
+    const isNewest = revision.number === call.history.index()?.revisions.at(-1)?.number;
+    const moved = flows !== undefined && isNewest ? movedIn(workspaceFor(call), flows) : movedOutOf(revision, call);
     const { catalog, nameOf } = call;
     const options = {
       title: revision.name,
@@ -154,7 +157,7 @@ export const HISTORY_ROUTES: {
       nameOf,
       language,
       revision: revision.number,
-      moved: movedIn(revision, call),
+      moved,
     };
     return download(revision, 'html', Buffer.from(mappingReport(revision.setup.root, options)));
   },

@@ -61,7 +61,11 @@ async function recordWrite(
   const create = creatorFor(line);
   const base = identify(before.file().setup, [running, newest], newest.known, (seed) => create(`before ${seed}`));
   const written = identify(after.file().setup, [base], new Map(), create);
-  const merges = [...new Set([running, newest])].map((revision) => merge(base, revision, written, () => 'theirs'));
+  const merges = [...new Set([running, newest])].map((revision) =>
+    revision.bytes.equals(before.file().bytes)
+      ? { ...written, clashes: [] }
+      : merge(base, revision, written, () => 'theirs'),
+  );
   const additions = merges.map(({ setup, identities }, at): Addition => {
     const isOnServer = at === 0 && index?.onServer !== null;
     const { name, moved } = newest;
@@ -90,9 +94,17 @@ export async function writeOwnSetup(
   user: string | undefined,
   write: () => Promise<EditResult>,
 ): Promise<EditResult> {
-  if (site.setup instanceof SdkStore || !history.index()) return write();
-  const isUndecided = await noteOwnSetup(history, site);
+  if (site.setup instanceof SdkStore) return write();
+  const unrecorded = (error: unknown): Message[] => [TEXTS.notRecorded().and(problemOf(error))];
+  let isUndecided: boolean;
+  try {
+    isUndecided = await noteOwnSetup(history, site);
+  } catch (error) {
+    const result = await write();
+    return { ...result, warnings: [...result.warnings, ...unrecorded(error)] };
+  }
   return history.inTurn(async () => {
+    if (!history.index()) return write();
     const before = await site.setup.read();
     const result = await write();
     // The file that waits for the user's decision now holds this write too.
@@ -100,7 +112,7 @@ export async function writeOwnSetup(
     const warnings = await site.setup
       .read()
       .then((after) => recordWrite(history, before, after, user))
-      .catch((error: unknown) => [TEXTS.notRecorded().and(problemOf(error))]);
+      .catch(unrecorded);
     return { ...result, warnings: [...result.warnings, ...warnings] };
   });
 }

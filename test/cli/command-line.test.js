@@ -34,7 +34,8 @@ const throughFolderLink = (path) => join(linkTo(dirname(path), symlinkSync, 'jun
 const spellingsOf = (path) => [path, relative('.', path), linkTo(path, symlinkSync), throughFolderLink(path)];
 
 /** Command, and the position or name of what `-o` may replace. */
-const IN_PLACE = ['mappings move 0', 
+const IN_PLACE = [
+  'mappings move 0',
   'catalog learn catalog',
   'catalog teach catalog',
   'set from-json base',

@@ -5,7 +5,17 @@ const { join } = require('node:path');
 const { INVENTORY_PATH } = require('../support/fake-site');
 const { tempFile, tempFolder, until } = require('../support/lifecycle');
 const { command, isConnected, openLink } = require('../support/links');
-const { flowsOf, pan, partsOf, siteWith, without } = require('../support/mapping-flows');
+const {
+  exportTo,
+  flowsOf,
+  nodesOf,
+  ofType,
+  pan,
+  partsOf,
+  siteWith,
+  withNewIds,
+  without,
+} = require('../support/mapping-flows');
 const { GEVI } = require('../support/paths');
 const { runGevi, startGevi } = require('../support/processes');
 const { SAMPLE, SAMPLE_PATH, edited, local, mappingsOf, rule } = require('../support/set-bytes');
@@ -40,6 +50,60 @@ describe('gevi mappings', () => {
   it('takes the sample to flows and back, byte for byte', async () => {
     const { code, stdout, bytes } = await fromFlows((await runGevi('mappings', 'to-flows', SAMPLE_PATH)).stdout);
     assert.deepEqual([code, stdout, bytes], [0, '0 added, 0 changed, 0 removed, 64 mappings unchanged.\n', SAMPLE]);
+  });
+
+  it('stamps the flows with the file that it writes, so that the next day starts from there', async () => {
+    const [folder, flows] = [tempFolder(), flowsOf(SAMPLE)];
+    const [stamped, next] = ['stamped.json', 'next.set'].map((name) => join(folder, name));
+    const { name } = partsOf(flows, 2).group;
+    partsOf(flows, 2).group.name = 'edited';
+    const copy = withNewIds(nodesOf(partsOf(flows, 3)));
+    copy[1].filters[0].value = '777';
+    const first = await fromFlows([...flows, ...copy], '--flows-out', stamped);
+    assert.match(first.stderr, /still called .* with the number of its original/);
+    const today = JSON.parse(readFileSync(stamped, 'utf8'));
+    partsOf(today, 2).group.name = name;
+    const rest = tempFile('today.json', without(today, partsOf(today, 65)));
+    const second = await runGevi(
+      'mappings',
+      'from-flows',
+      rest,
+      '--base',
+      tempFile('new.set', first.bytes),
+      '-o',
+      next,
+    );
+    assert.deepEqual([second.code, second.stderr, readFileSync(next)], [0, '', SAMPLE]);
+  });
+
+  it('moves mappings into flows that send, and no later export minds them', async () => {
+    const [output, moved] = ['less.set', 'moved.json'].map((name) => join(tempFolder(), name));
+    const { code, stderr } = await runGevi(
+      'mappings',
+      'move',
+      SAMPLE_PATH,
+      '--id',
+      '1,2',
+      '-o',
+      output,
+      '--flows-out',
+      moved,
+    );
+    const [less, flows] = [readFileSync(output), JSON.parse(readFileSync(moved, 'utf8'))];
+    assert.deepEqual(
+      [code, less],
+      [
+        0,
+        edited(
+          SAMPLE,
+          [1, 2].map((id) => ({ op: 'delete-mapping', id })),
+        ),
+      ],
+    );
+    assert.match(stderr, /2\. Deploy.*\n3\. Import.*\n4\. .*run twice/);
+    assert.deepEqual([...new Set(ofType(flows, 'gevi-action-out').map(({ mirror }) => mirror))], [false]);
+    const { bytes, problems, warnings } = exportTo(less, [...flows, ...flowsOf(less)]);
+    assert.deepEqual([bytes, problems, warnings], [less, [], []]);
   });
 
   it('writes nothing beside a problem, unless asked for the rest', async () => {

@@ -4,7 +4,7 @@ const assert = require('node:assert/strict');
 const fc = require('fast-check');
 const { Histories, Sidebar } = require('../support/history');
 const { ofType, pan, siteWith, withNewIds } = require('../support/mapping-flows');
-const { mappingsOf, rule } = require('../support/set-bytes');
+const { edited, mappingsOf, rule } = require('../support/set-bytes');
 
 const SERVERS = ['north', 'south'];
 const OWN_TAB = { id: 'own', type: 'tab', label: 'Mine' };
@@ -19,7 +19,10 @@ const fileOf = (contents) =>
     }),
   );
 const contentsOf = (bytes) =>
-  mappingsOf(bytes).map(({ caption, input, outputs }) => [input.params.VideoInput, contentOf(caption, outputs[0].params.Camera)]);
+  mappingsOf(bytes).map(({ caption, input, outputs }) => [
+    input.params.VideoInput,
+    contentOf(caption, outputs[0].params.Camera),
+  ]);
 const sorted = (entries) => [...entries].sort(([a], [b]) => a - b);
 const put = (map, key, value) => (value === undefined ? map.delete(key) : map.set(key, value));
 const cameraOfSide = ({ input }) => Number(/VideoInput: (\d+)/.exec(input)[1]);
@@ -28,7 +31,22 @@ const cameraOfConflict = ({ mine, theirs }) => cameraOfSide(mine ?? theirs);
 function differences(before, after) {
   const kindOf = (camera) => (!before.has(camera) ? 'added' : after.has(camera) ? 'changed' : 'removed');
   const cameras = [...new Set([...before.keys(), ...after.keys()])];
-  return sorted(cameras.flatMap((camera) => (before.get(camera) === after.get(camera) ? [] : [[camera, kindOf(camera)]])));
+  return sorted(
+    cameras.flatMap((camera) => (before.get(camera) === after.get(camera) ? [] : [[camera, kindOf(camera)]])),
+  );
+}
+
+/** What GeViSet would do to a file to give it these contents. */
+function editsFor(bytes, contents) {
+  const present = contentsOf(bytes);
+  return differences(new Map(present), contents).map(([camera, kind]) => {
+    const id = present.findIndex(([each]) => each === camera) + 1;
+    if (kind === 'removed') return { op: 'delete-mapping', id };
+    const [caption, target] = contents.get(camera).split('|');
+    const outputs = [{ product: 'gcore', server: 'core', name: 'PanLeft', params: { Camera: Number(target) } }];
+    const mapping = { caption, input: { name: 'CrossSwitch', params: { VideoInput: camera } }, outputs };
+    return kind === 'added' ? { op: 'create-mapping', mapping } : { op: 'update-mapping', id, mapping };
+  });
 }
 
 /** One editor's flows. `known` has, by server and camera, what the flows last knew of a mapping, and on which tab. */
@@ -48,7 +66,15 @@ class Canvas {
         const [group, output] = [byId.get(input.g), byId.get(input.wires[0][0])];
         const [named, row] = [group ?? input, output.params.find(({ name }) => name === 'Camera')];
         const nodes = [group ?? [], input, output].flat();
-        return { camera: Number(input.filters[0].value), content: contentOf(named.name, row.value), input, output, named, row, nodes };
+        return {
+          camera: Number(input.filters[0].value),
+          content: contentOf(named.name, row.value),
+          input,
+          output,
+          named,
+          row,
+          nodes,
+        };
       });
   }
 }
@@ -81,7 +107,9 @@ class World {
 
   async start() {
     for (this.server of SERVERS) {
-      this.site.file = this.site.onServer = new Map([1, 2, 3, 4].map((camera) => [camera, contentOf('door'.repeat(camera), 1000 + camera)]));
+      this.site.file = this.site.onServer = new Map(
+        [1, 2, 3, 4].map((camera) => [camera, contentOf('door'.repeat(camera), 1000 + camera)]),
+      );
       await this.sidebar.upload(fileOf(this.site.file));
       await this.import();
     }
@@ -90,9 +118,16 @@ class World {
   }
 
   fresh = () => ++this.number;
-  freshName = () => this.fresh().toString().replace(/\d/g, (digit) => 'abcdefghij'[digit]);
+  freshName = () =>
+    this.fresh()
+      .toString()
+      .replace(/\d/g, (digit) => 'abcdefghij'[digit]);
   among = (list, pick) => list[pick % list.length];
-  drawing = (pick) => this.among(this.canvas.drawings(this.server).filter(({ output, camera }) => !this.site.moved.has(camera) && output), pick);
+  drawing = (pick) =>
+    this.among(
+      this.canvas.drawings(this.server).filter(({ camera }) => !this.site.moved.has(camera)),
+      pick,
+    );
 
   /** How each mapping of the flows stands to the file. */
   standings() {
@@ -102,7 +137,8 @@ class World {
       const [mine, was, theirs] = [drawn.get(camera), this.known.get(camera)?.content, file.get(camera)];
       if (moved.has(camera)) return [];
       const isUnsure = was === undefined && ever.has(camera);
-      const standing = mine === theirs ? 'agreed' : isUnsure ? 'both' : mine === was ? 'theirs' : theirs === was ? 'mine' : 'both';
+      const standing =
+        mine === theirs ? 'agreed' : isUnsure ? 'both' : mine === was ? 'theirs' : theirs === was ? 'mine' : 'both';
       return { camera, mine, standing };
     });
   }
@@ -124,8 +160,9 @@ class World {
     const drawings = this.canvas.drawings(this.server);
     assert.equal(new Set(drawings.map(({ camera }) => camera)).size, drawings.length, 'A mapping is drawn twice');
     const open = this.standings().filter(({ standing }) => standing !== 'agreed');
-    const said = (list) => sorted(list.filter(({ camera }) => !this.site.moved.has(camera)).map(({ camera, mine }) => [camera, mine]));
-    // What the patch has only just drawn is not known yet, and agrees.
+    const said = (list) =>
+      sorted(list.filter(({ camera }) => !this.site.moved.has(camera)).map(({ camera, mine }) => [camera, mine]));
+
     assert.deepEqual(said(open), said(edits));
     for (const { camera, output } of drawings) if (this.site.moved.has(camera)) assert.notEqual(output.mirror, true);
     this.learn();
@@ -172,7 +209,12 @@ class World {
   }
 
   revert(pick) {
-    const drawing = this.among(this.canvas.drawings(this.server).filter(({ camera }) => this.earlierTargets.has(camera) && !this.site.moved.has(camera)), pick);
+    const drawing = this.among(
+      this.canvas
+        .drawings(this.server)
+        .filter(({ camera }) => this.earlierTargets.has(camera) && !this.site.moved.has(camera)),
+      pick,
+    );
     if (drawing) drawing.row.value = this.earlierTargets.get(drawing.camera);
   }
 
@@ -183,8 +225,27 @@ class World {
     const params = [{ name: 'Camera', value: String(1000 + camera), type: 'num' }];
     const core = ofType(flows, 'gevi-server').find(({ name }) => name === 'core').id;
     flows.push(
-      { id: `in ${camera}`, z: 'own', type: 'gevi-action-in', name: this.freshName(), server: this.server, action: 'CrossSwitch', filters, wires: [[`out ${camera}`]] },
-      { id: `out ${camera}`, z: 'own', type: 'gevi-action-out', server: core, action: 'PanLeft', params, ignorePayload: true, mirror: true, wires: [[], []] },
+      {
+        id: `in ${camera}`,
+        z: 'own',
+        type: 'gevi-action-in',
+        name: this.freshName(),
+        server: this.server,
+        action: 'CrossSwitch',
+        filters,
+        wires: [[`out ${camera}`]],
+      },
+      {
+        id: `out ${camera}`,
+        z: 'own',
+        type: 'gevi-action-out',
+        server: core,
+        action: 'PanLeft',
+        params,
+        ignorePayload: true,
+        mirror: true,
+        wires: [[], []],
+      },
     );
   }
 
@@ -199,7 +260,9 @@ class World {
   delete(pick) {
     const { input, nodes } = this.drawing(pick) ?? {};
     // A copy that is not exported yet would take its original's place, which the model cannot express.
-    const hasCopy = ofType(this.canvas.flows, 'gevi-action-in').some((other) => other !== input && other.mapping?.node === input?.id);
+    const hasCopy = ofType(this.canvas.flows, 'gevi-action-in').some(
+      (other) => other !== input && other.mapping?.node === input?.id,
+    );
     if (input && !hasCopy) this.canvas.flows = this.canvas.flows.filter((node) => !nodes.includes(node));
   }
 
@@ -208,7 +271,8 @@ class World {
     const { id } = this.among(ofType(canvas.flows, 'tab'), pick);
     canvas.flows = canvas.flows.filter((node) => node.id !== id && node.z !== id);
     if (id === 'own') canvas.flows.push(structuredClone(OWN_TAB));
-    for (const known of Object.values(canvas.known)) for (const [camera, { tab }] of known) if (tab === id) known.delete(camera);
+    for (const known of Object.values(canvas.known))
+      for (const [camera, { tab }] of known) if (tab === id) known.delete(camera);
   }
 
   async export(_, isMine) {
@@ -217,15 +281,22 @@ class World {
     const both = standings.filter(({ standing }) => standing === 'both').map(({ camera }) => camera);
     const choices = await this.choices(change, both, isMine ? 'mine' : 'theirs');
     const expected = new Map(this.site.file);
-    for (const { camera, mine, standing } of standings) if (standing === 'mine' || (standing === 'both' && isMine)) put(expected, camera, mine);
+    for (const { camera, mine, standing } of standings)
+      if (standing === 'mine' || (standing === 'both' && isMine)) put(expected, camera, mine);
     this.counts.behind += standings.filter(({ standing }) => standing === 'theirs').length;
-    await this.patching(async (sidebar) => assert.deepEqual((await this.commit(sidebar, { ...change, choices }, expected)).problems, []), () => true);
+    await this.patching(
+      async (sidebar) => assert.deepEqual((await this.commit(sidebar, { ...change, choices }, expected)).problems, []),
+      () => true,
+    );
     const { behind, unexported, conflicts, quiet } = await this.sidebar.status();
     assert.deepEqual([behind, unexported, conflicts, quiet.set], [[], [], [], []]);
   }
 
   import() {
-    return this.patching((sidebar) => sidebar.import(), ({ mine }) => mine === undefined);
+    return this.patching(
+      (sidebar) => sidebar.import(),
+      ({ mine }) => mine === undefined,
+    );
   }
 
   async update() {
@@ -261,8 +332,12 @@ class World {
     const [camera, content] = this.among([...this.site.file], pick) ?? [];
     if (!camera) return;
     const [[caption, target], next] = [content.split('|'), 1000 + this.fresh()];
-    const rows = Buffer.from((await this.sidebar.ask('to-sheet', { format: 'csv' })).file, 'base64').toString().split('\n');
-    const edited = rows.map((row) => (new RegExp(`VideoInput: ${camera}\\b`).test(row) ? row.replace(`Camera: ${target}`, `Camera: ${next}`) : row));
+    const rows = Buffer.from((await this.sidebar.ask('to-sheet', { format: 'csv' })).file, 'base64')
+      .toString()
+      .split('\n');
+    const edited = rows.map((row) =>
+      new RegExp(`VideoInput: ${camera}\\b`).test(row) ? row.replace(`Camera: ${target}`, `Camera: ${next}`) : row,
+    );
     const expected = new Map(this.site.file).set(camera, contentOf(caption, next));
     await this.commit(this.sidebar, { tool: 'sheet', prune: false }, expected, Buffer.from(edited.join('\n')));
   }
@@ -273,7 +348,11 @@ class World {
     if (!model) return;
     const [from, to] = [cameraOfSide(model), this.fresh()];
     const expected = new Map(this.site.file).set(to, this.site.file.get(from));
-    await this.commit(this.sidebar, { tool: 'edit', revision, edit: { op: 'clone', id: model.id, from, to: String(to) } }, expected);
+    await this.commit(
+      this.sidebar,
+      { tool: 'edit', revision, edit: { op: 'clone', id: model.id, from, to: String(to) } },
+      expected,
+    );
   }
 
   async move(pick) {
@@ -300,17 +379,24 @@ class World {
   async outside(pick, isMine) {
     const { onServer, file, moved } = this.site;
     const outside = new Map(onServer).set(this.fresh(), contentOf(this.freshName(), 1000 + this.fresh()));
-    const [camera, content] = this.among([...onServer].filter(([each]) => !moved.has(each)), pick) ?? [];
-    if (camera) put(outside, camera, pick % 3 === 0 ? undefined : contentOf(content.split('|')[0], 1000 + this.fresh()));
+    const [camera, content] =
+      this.among(
+        [...onServer].filter(([each]) => !moved.has(each)),
+        pick,
+      ) ?? [];
+    if (camera)
+      put(outside, camera, pick % 3 === 0 ? undefined : contentOf(content.split('|')[0], 1000 + this.fresh()));
     const [expected, both] = [new Map(file), []];
     for (const [each] of differences(onServer, outside)) {
       const clashes = file.get(each) !== onServer.get(each) && file.get(each) !== outside.get(each);
       if (clashes) both.push(each);
       if (!clashes || isMine) put(expected, each, outside.get(each));
     }
+    const before = await this.sidebar.file((await this.sidebar.ask('state')).onServer);
+    const bytes = edited(before, editsFor(before, outside));
     const change = { tool: 'upload', name: 'site.set', carryOver: true, isOnServer: true };
-    const choices = await this.choices(change, both, isMine ? 'mine' : 'theirs', fileOf(outside));
-    await this.commit(this.sidebar, { ...change, choices }, expected, fileOf(outside));
+    const choices = await this.choices(change, both, isMine ? 'mine' : 'theirs', bytes);
+    await this.commit(this.sidebar, { ...change, choices }, expected, bytes);
     this.site.onServer = outside;
   }
 
@@ -351,6 +437,9 @@ describe('several days of work on setups with a history', function () {
       }
     });
     await fc.assert(days, { endOnFailure: true, numRuns: Math.ceil(fc.readConfigureGlobal().numRuns / 10) });
-    assert.ok(Object.values(counts).every((count) => count > 0), JSON.stringify(counts));
+    assert.ok(
+      Object.values(counts).every((count) => count > 0),
+      JSON.stringify(counts),
+    );
   });
 });

@@ -365,6 +365,8 @@ describe("a setup's history", () => {
         ['camera 3'],
       );
       assert.match(Buffer.from((await editor.ask('report')).file, 'base64').toString(), /id="moved".*camera 3/s);
+      const { file } = await editor.ask('report', { flows: editor.flows });
+      assert.match(Buffer.from(file, 'base64').toString(), /id="moved".*Camera: 13/s);
     });
 
     for (const [state, flowsOfBefore] of Object.entries({ 'still mirror it': (flows) => flows, 'lack it': () => [] }))

@@ -249,6 +249,22 @@ describe('an export', () => {
     assert.deepEqual(summary, ['removed mapping 1 "camera 1"', 'changed mapping 5 "camera 5"']);
   });
 
+  it('takes running mappings that have left the file beside an import of the rest', () => {
+    const rest = cameras(3, 4, 5, 6, 7, 8);
+    const mirrors = flowsOf(rest);
+    setCamera(partsOf(mirrors, 1), 13);
+    const { summary, problems, warnings } = exportTo(rest, [...flowsOf(EIGHT, { ids: [1, 2], run: true }), ...mirrors]);
+    assert.deepEqual([summary, problems], [['changed mapping 1 "camera 3"'], []]);
+    assert.equal(warnings.filter((text) => /counts as moved/.test(text)).length, 2);
+  });
+
+  it('names the mappings of the file that the flows do not know', () => {
+    assert.match(
+      exportTo(cameras(1, 2, 3), flowsOf(cameras(1, 2))).warnings.join(),
+      /1 mapping that the flows do not know: 3\./,
+    );
+  });
+
   it('tells two sites with the same mappings apart by their servers', () => {
     const site = (id) =>
       file(

@@ -1,74 +1,109 @@
 const assert = require('node:assert/strict');
-const { findEvents, pageFromNewest } = require('#src/site/history-query');
-const { fakeSite } = require('../support/fake-site');
-const { gevi, simulated, startFlow } = require('../support/flows');
-const { becomes, fakeClock } = require('../support/lifecycle');
-const { startWired } = require('../support/wired');
+const { readdirSync, readFileSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
+const { gevi, serverAt, startFlow } = require('../support/flows');
+const { Histories, Sidebar } = require('../support/history');
+const { afterTest, tempFile, until } = require('../support/lifecycle');
+const { siteWith } = require('../support/mapping-flows');
+const { startPeer } = require('../support/peer');
+const { edited, local, mappingsOf, rule } = require('../support/set-bytes');
 
-const queryEvents = (site, args) => pageFromNewest(findEvents(site, args), args);
+const FIRST = siteWith(rule(1, 1, [local(1, 11, 1)]), rule(2, 2, [local(1, 12, 1)]));
+const rename = (id, caption) => ({ op: 'update-mapping', id, mapping: { caption } });
+const captionsOf = (bytes) => mappingsOf(bytes).map(({ caption }) => caption);
 
-describe('the history of events', () => {
-  it('is asked by camera, type and time, and paged from the newest', () => {
-    const clock = fakeClock(Date.UTC(2026, 0, 1, 12));
-    const { site, link } = fakeSite({ rtspTimeZone: 'Europe/Berlin' });
-    for (const line of [1, 2, 3, 4].map((camera) => `VSAlarmInField(${camera},0,A)`).concat('InputContact(1,true)')) {
-      link.push(line);
-      clock.tick(60_000);
-    }
-    const cameras = (args) => queryEvents(site, args).map(({ camera }) => camera);
-    assert.deepEqual(cameras({}), [1, 2, 3, 4, null]);
-    assert.deepEqual(cameras({ camera: '2-3' }), [2, 3]);
-    assert.deepEqual(cameras({ types: 'motion_detected', limit: 2, offset: 1 }), [2, 3]);
-    assert.deepEqual(cameras({ start: '2026-01-01T12:01:00Z', end: '2026-01-01 13:02' }), [2, 3]);
-    assert.deepEqual(cameras({ offset: 9 }), []);
-    for (const args of [{ types: 'motion' }, { limit: 10_001 }, { camera: 'Nowhere' }, { start: 2e9, end: 1e9 }])
-      assert.throws(() => cameras(args), { name: 'GeviError' });
+describe('the nodes of a server with a history', () => {
+  async function start({ hasFile = true } = {}) {
+    const [histories, peer] = [new Histories(), await startPeer()];
+    afterTest(() => histories.remove());
+    const setupFile = hasFile ? tempFile('site.set', FIRST) : '';
+    const nodes = [serverAt(peer, { setupFile }), gevi('mappings', 'mappings', { mode: 'run' }, 'records')];
+    if (hasFile) nodes.push(gevi('config-write', 'write', {}, 'written'));
+    const flow = await startFlow(nodes, { settings: { userDir: histories.userDir } });
+    histories.RED.nodes.getNode = (id) => flow.node(id);
+    const sidebar = new Sidebar(histories, 'server');
+    await (hasFile ? sidebar.commit({ tool: 'server' }) : sidebar.upload(FIRST));
+    await peer.connected();
+    let running;
+    const { runningSetup } = flow.node('server').getServer().site;
+    afterTest(runningSetup.watch({ changed: (snapshot) => (running = snapshot), failed: () => (running = undefined) }));
+    const runs = (...captions) =>
+      until(
+        () =>
+          running
+            ?.mappings()
+            .map(({ caption }) => caption)
+            .join() === captions.join(),
+      );
+    const tools = async () => (await sidebar.ask('state')).revisions.map(({ tool }) => tool).reverse();
+    const write = async (edit) => {
+      await flow.input('write', { payload: edit });
+      return (await flow.received('written')).at(-1).payload;
+    };
+    return { histories, flow, peer, sidebar, setupFile, runs, tools, write };
+  }
+
+  for (const hasFile of [true, false])
+    it(`run the revision that is marked as on the server, ${hasFile ? 'and leave the setup file alone' : 'without a setup file'}`, async () => {
+      const { flow, peer, sidebar, setupFile } = await start({ hasFile });
+      const { revision } = await sidebar.upload(edited(FIRST, rename(1, 'new')));
+      peer.push('CrossSwitch(1,1,0)');
+      await flow.received('records', 1);
+      await sidebar.ask('mark', { revision });
+      peer.push('CrossSwitch(1,2,0)');
+      assert.deepEqual(
+        (await flow.received('records', 2)).map(({ topic }) => topic),
+        ['camera 1', 'new'],
+      );
+      if (hasFile) assert.deepEqual(readFileSync(setupFile), FIRST);
+    });
+
+  it('make a changed setup file the next revision', async () => {
+    const { sidebar, setupFile, runs, tools } = await start();
+    writeFileSync(setupFile, edited(FIRST, rename(2, 'outside')));
+    await runs('camera 1', 'outside');
+    assert.deepEqual([await tools(), (await sidebar.ask('state')).onServer], [['server', 'server'], 2]);
   });
 
-  it('keeps the newest 10,000, and gives 100 unless asked for more', () => {
-    const { site, link } = fakeSite();
-    for (let camera = 1; camera <= 10_050; camera++) link.push(`VSAlarmInField(${camera},0,A)`);
-    assert.deepEqual([queryEvents(site, {}).length, queryEvents(site, { limit: 10_000 })[0].camera], [100, 51]);
+  it('run a changed setup file at once, but ask before it replaces changes that are not on the server', async () => {
+    const { sidebar, setupFile, runs } = await start();
+    await sidebar.upload(edited(FIRST, rename(1, 'waiting')));
+    writeFileSync(setupFile, edited(FIRST, rename(2, 'outside')));
+    await runs('camera 1', 'outside');
+    const { serverHasChanged, revisions } = await sidebar.ask('state');
+    assert.deepEqual([serverHasChanged, revisions.length], [true, 2]);
+    await sidebar.commit({ tool: 'server', carryOver: true });
+    assert.deepEqual(
+      [captionsOf(await sidebar.file()), (await sidebar.ask('state')).serverHasChanged],
+      [['waiting', 'outside'], false],
+    );
+    await runs('camera 1', 'outside');
   });
 
-  it('outlasts a deploy, and has the ids that event nodes gave', async () => {
-    const { flow, peer, send, redeploy } = await startWired([
-      gevi('event', 'e', {}, 'out'),
-      gevi('query', 'q', { select: 'events' }),
-    ]);
-    peer.push('InputContact(1,true)');
-    const [{ payload: event }] = await flow.received('out');
-    await redeploy();
-    assert.deepEqual((await send('q', Date.now())).payload, [event]);
-  });
-});
-
-describe('the history of recordings', () => {
-  it('pairs start and end, and says where an end may have been missed', async () => {
-    const { peer, send, cut } = await startWired([gevi('query', 'q', { select: 'recordings' })], { product: 'gcore' });
-    const recordings = async (args) =>
-      (await send('q', args)).payload.map(({ id, start, end, stale }) => [id, Boolean(start), Boolean(end), stale]);
-    peer.push('EventStopped(7,4)', 'EventStarted(8,5,100)', 'EventStarted(9,5,101)', 'EventStopped(8,5)');
-    await becomes(recordings, [
-      [7, false, true, false],
-      [8, true, true, false],
-      [9, true, false, false],
-    ]);
-    await cut();
-    assert.deepEqual(await recordings({ types: 5, start: Date.now() + 60_000 }), [[9, true, false, true]]);
+  it('record a config write once, and keep the changes that wait', async () => {
+    const { sidebar, setupFile, runs, tools, write } = await start();
+    await sidebar.upload(edited(FIRST, rename(2, 'waiting')));
+    assert.deepEqual((await write({ op: 'delete-mapping', id: 1 })).warnings, []);
+    await runs('camera 2');
+    assert.deepEqual(
+      [await tools(), captionsOf(await sidebar.file())],
+      [['server', 'upload', 'write', 'carry'], ['waiting']],
+    );
+    assert.deepEqual(await sidebar.file((await sidebar.ask('state')).onServer), readFileSync(setupFile));
   });
 
-  it('knows the cameras of the alarm that started one', async () => {
-    const alarm = gevi('alarm', 'a', { name: 'Door', cameras: 'Gate', eventType: 5 });
-    const flow = await startFlow([
-      simulated({ product: 'gcore' }),
-      alarm,
-      gevi('query', 'q', { select: 'recordings' }),
-    ]);
-    const of = async (camera) =>
-      (await flow.input('q', { payload: { camera } })).payload.map(({ alarm: name, cameras }) => [name, cameras]);
-    await flow.input('a', { payload: true });
-    await becomes(() => of('Gate'), [['Door', [5]]]);
-    assert.deepEqual(await of(6), []);
+  it('warn where a config write replaces a change that waits', async () => {
+    const { sidebar, write } = await start();
+    await sidebar.upload(edited(FIRST, rename(2, 'waiting')));
+    assert.match((await write(rename(2, 'written'))).warnings.join(), /replaced a change to "waiting".*Revision 2/);
+    assert.deepEqual(captionsOf(await sidebar.file()), ['camera 1', 'written']);
+  });
+
+  it('write although the history is damaged, and say so', async () => {
+    const { histories, setupFile, write } = await start();
+    const folder = join(histories.userDir, 'gevi-history');
+    writeFileSync(join(folder, readdirSync(folder)[0], 'index.json'), '');
+    assert.match((await write(rename(2, 'written'))).warnings.join(), /could not record that.*damaged/);
+    assert.deepEqual(captionsOf(readFileSync(setupFile)), ['camera 1', 'written']);
   });
 });

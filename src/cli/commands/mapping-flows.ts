@@ -39,16 +39,7 @@ import {
   type Command,
   type OptionValues,
 } from '../command';
-import {
-  catalogOf,
-  deviceNamesOf,
-  
-  nameOf,
-  readJson,
-  readSetup,
-  STANDARD_STREAM,
-  writeDocument,
-} from '../files';
+import { catalogOf, deviceNamesOf, nameOf, readJson, readSetup, STANDARD_STREAM, writeDocument } from '../files';
 import { BASE_OPTION, CATALOG_OPTION, inDryRun, INVENTORY_OPTION, splitAddress } from '../options';
 import { tell, warn } from '../output';
 import { TEXTS } from '../texts';
@@ -102,8 +93,7 @@ function jsonOf(flows: FlowNode[]): Buffer {
 /** The review goes to the standard output, so the flows cannot. */
 function flowsOutOf(options: OptionValues): string | undefined {
   const path = textOption(options, 'flows-out');
-  if (path === STANDARD_STREAM)
-    throw new UsageError(TEXTS.needsFlowsFile());
+  if (path === STANDARD_STREAM) throw new UsageError(TEXTS.needsFlowsFile());
   return path;
 }
 

@@ -21,11 +21,13 @@ export function missingIn(run: Export, { id, newest }: Line): Set<string> {
   const stamps = run.scope.listings.flatMap(({ stamp }) => (stamp?.line === id ? stamp : []));
   const seen = Math.max(0, ...stamps.map(({ revision = 0 }) => revision));
   const isNew = (identity: string): boolean => (newest.known.get(identity)?.since ?? 0) > seen;
+  const moved = new Set(newest.moved.map(({ identity }) => identity));
   const missing = new Set([
     ...(stamps.some(({ isWhole }) => isWhole) ? newest.identities.filter(isNew) : []),
     ...newest.moved.flatMap(({ identity, revision }) => (revision > seen ? identity : [])),
   ]);
-  for (const { identity, listener, stored } of run.pairs) if (listener ?? stored) missing.delete(identity);
+  for (const { identity, listener, stored } of run.pairs)
+    if (listener || (stored && !moved.has(identity))) missing.delete(identity);
   for (const { origin } of movedIn(run)) missing.delete(origin.identity ?? '');
   return missing;
 }

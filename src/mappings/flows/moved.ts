@@ -91,9 +91,14 @@ function mappingOf(id: number, { caption = '', input, outputs }: Drawing, catalo
 
 /** The mappings that run in these flows in place of the file. One that has outgrown a mapping has a `problem` instead. */
 export function movedMappingsIn(flows: unknown, root: Folder, catalog: Catalog): Mapping[] {
-  const run = exportToFile(flows, root, catalog);
+  return movedMappingsOf(exportToFile(flows, root, catalog));
+}
+
+export function movedMappingsOf(run: Export): Mapping[] {
+  const { catalog } = run.base;
+  const isOurs = ({ server }: GraphNode): boolean => server === (run.history?.line.server ?? server);
   const inferred = run.pairs.flatMap(({ standing, listener }) => (standing === 'moved' && listener) || []);
-  return [...run.movedNodes, ...inferred].map((listener) => {
+  return [...run.movedNodes.filter(isOurs), ...inferred].map((listener) => {
     const id = provenanceSchema.safeParse(listener.mapping).data?.id ?? 0;
     const drawing = run.candidates.peek(listener)?.drawing;
     try {

@@ -1,24 +1,25 @@
 // Stamps flows with a version of the file, and brings them up to it.
-import { getOrCreate } from '../../common/collections';
+
 import type { Message } from '../../common/messages';
 import { readMapping } from '../../setup/views/mappings';
 import { BaseMappings, contentOfKey, type Stored } from '../base-mappings';
-import { keyOfRule, lineOf, type Line } from '../history/revision';
+import { keyOfRule, type Line } from '../history/revision';
 import type { Reviewed } from '../review';
 import type { Candidate } from './candidates';
 import { drawingHash, drawMapping, type Drawing } from './drawing';
 import type { Export } from './export';
-import { referenceOf } from './export-scope';
+
 import { FlowBuilder } from './flow-builder';
 import type { GraphNode } from './flow-graph';
 import type { FlowPatch } from './flow-patch';
 import { missingIn, returnedIn } from './missing';
 import { ABSENT, type Pair } from './pairing';
 import { PatchBuilder } from './patch-builder';
-import { entriesOf, fileStampOf, stampOf, tabEnv, type Provenance, type TabEntry } from './provenance';
+import { fileStampOf, tabEnv, type Provenance } from './provenance';
 import { Redrawer } from './redraw';
 import { ServerNodes, type ServerOptions } from './server-nodes';
 import { Stamps, type Role } from './stamps';
+import { TabLists } from './tab-lists';
 import { modeOfTab } from './tab-stamp';
 
 /** The version that the flows are stamped with. */
@@ -45,8 +46,7 @@ class Restamper {
   private readonly redrawer: Redrawer;
   private readonly stored: Map<string, Stored>;
   private readonly moved: Map<string, Stored>;
-  private readonly lists = new Map<GraphNode, TabEntry[]>();
-  private readonly listed = new Map<string, { tab: GraphNode; entry: TabEntry }>();
+  private readonly lists: TabLists;
   /** The identities that the flows account for, and those to draw anew. */
   private readonly held = new Set<string>();
   private readonly toDraw = new Set<string>();
@@ -67,10 +67,7 @@ class Restamper {
         { key: keyOfRule(rule), rule, mapping: readMapping(rule, base.catalog) },
       ]),
     );
-    for (const { node: tab, entries } of run.scope.listings) {
-      this.listOf(tab);
-      for (const entry of entries) this.listed.set(referenceOf(entry), { tab, entry });
-    }
+    this.lists = new TabLists(run, line?.id);
   }
 
   finish(): { patch: FlowPatch; warnings: Message[] } {
@@ -112,12 +109,12 @@ class Restamper {
       patch.set(listener, {
         mapping: stored ? stamps.listener(listener.id, stored, this.drawingOf(stored), role) : absent,
       });
-      if (stored) this.list(listener, origin, stamps.entry(stored, identity));
+      if (stored) this.lists.add(listener, origin, stamps.entry(stored, identity));
       return;
     } else return this.keep(pair, listener, role);
     if (!stored) return this.keep(pair, listener, role);
     if (isRun !== wasRun) redrawer.setMode(listener, isRun);
-    this.list(listener, origin, stamps.entry(stored, identity));
+    this.lists.add(listener, origin, stamps.entry(stored, identity));
   }
 
   /** The node goes on knowing the version that it knew, but joins the others' import. */
@@ -129,9 +126,9 @@ class Restamper {
     const history =
       known === undefined ? stamps.of({ ...role, run: origin.run ?? role.run }) : { identity: known, revision, time };
     this.patch.set(listener, { mapping: { ...plain, ...(target.line && history) } });
-    const hints = this.listed.get(referenceOf(origin))?.entry.hints ?? [];
+    const hints = this.lists.hintsOf(origin);
     if (origin.key !== ABSENT)
-      this.list(listener, origin, { key: origin.key, hints, identity: target.line && identity });
+      this.lists.add(listener, origin, { key: origin.key, hints, identity: target.line && identity });
   }
 
   private stampAsDrawn({ listener, senders, drawing }: Candidate, stored: Stored, role: Role): void {
@@ -183,7 +180,7 @@ class Restamper {
       mapping: Object.fromEntries(Object.entries(origin).filter(([name]) => name !== 'moved')),
     });
     this.redrawer.setMode(listener, false);
-    if (key !== ABSENT) this.list(listener, origin, { key, hints: [], identity });
+    if (key !== ABSENT) this.lists.add(listener, origin, { key, hints: [], identity });
   }
 
   private stampDeletion({ identity, deletion, standing }: Pair): void {
@@ -194,26 +191,9 @@ class Restamper {
     if (choice === 'theirs' || update?.imported?.identities.has(identity)) return void this.toDraw.add(identity);
     this.held.add(identity);
     const { key, hints, tab } = deletion;
-    this.listOf(tab).push(choice ? stamps.entry(stored, identity) : { key, hints, identity: target.line && identity });
-  }
-
-  /** Starts with the entries of other histories, unless the tab has been matched by content. */
-  private listOf(tab: GraphNode): TabEntry[] {
-    return getOrCreate(this.lists, tab, () => {
-      const all = entriesOf(tab);
-      const own = this.run.scope.listings.find(({ node }) => node === tab)?.entries ?? [];
-      const isCopy = stampOf(tab)?.tab !== tab.id;
-      const isOthers = ({ identity }: TabEntry): boolean =>
-        identity !== undefined && lineOf(identity) !== this.target.line?.id;
-      return isCopy || own.length === all.length ? [] : all.filter(isOthers);
-    });
-  }
-
-  /** On the node's own tab; for one in a subflow, on the tab that listed it. */
-  private list(listener: GraphNode, origin: Provenance | undefined, entry: TabEntry): void {
-    const flow = this.run.graph.get(listener.z);
-    const tab = flow?.type === 'tab' ? flow : origin && this.listed.get(referenceOf(origin))?.tab;
-    if (tab) this.listOf(tab).push(entry);
+    this.lists
+      .of(tab)
+      .push(choice ? stamps.entry(stored, identity) : { key, hints, identity: target.line && identity });
   }
 
   private drawMissing({ imported, salt = '' }: Update, line: Line): FlowBuilder[] {
@@ -246,11 +226,11 @@ class Restamper {
     const seen = Math.max(0, ...earlier.map(({ revision = 0 }) => revision));
     const common = {
       import: this.stamps.importId,
-      tabs: this.lists.size + builders.reduce((sum, { tabCount }) => sum + tabCount, 0),
+      tabs: this.lists.byTab.size + builders.reduce((sum, { tabCount }) => sum + tabCount, 0),
       ...(line && { line: line.id, revision: this.update ? line.newest.number : seen, isWhole }),
     };
     const ofFile = { file, ...fileStampOf(base) };
-    for (const [tab, entries] of this.lists) {
+    for (const [tab, entries] of this.lists.byTab) {
       const stamp = { ...common, ...ofFile, tab: tab.id, mode: modeOfTab(tab) ?? 'own' } as const;
       this.patch.set(tab, { env: tabEnv(tab.env, entries, stamp) });
     }

@@ -4,13 +4,14 @@ import { GeviError } from '../../common/errors';
 import type { Message, Phrase } from '../../common/messages';
 import { describe } from '../../common/wording';
 
-import type { Mapping } from '../../setup/views/mappings';
+import { readMapping, type Mapping } from '../../setup/views/mappings';
 import type { Side } from '../change-sides';
 import type { NameOf } from '../describe';
 import type { Export } from '../flows/export';
 import { emptyPatch, type FlowPatch } from '../flows/flow-patch';
 import { exportToLine } from '../flows/from-flows';
 import { missingIn, returnedIn } from '../flows/missing';
+import { movedMappingsOf } from '../flows/moved';
 import type { Pair } from '../flows/pairing';
 import { restamp, type Target } from '../flows/restamp';
 import type { ServerOptions } from '../flows/server-nodes';
@@ -124,6 +125,14 @@ export function flowsStatus(workspace: Workspace, flows: unknown, choices: Reado
     patch: behind.length + conflicts.length > 0 ? restamp(run, target, workspace.serversIn(flows)).patch : emptyPatch(),
     quiet: run.pairs.some(({ standing }) => standing === 'equal') ? restamp(run, target).patch : emptyPatch(),
   };
+}
+
+/** As the flows run them now, and as they left the file where the flows have yet to get them. */
+export function movedIn({ line, catalog }: Workspace, flows: unknown): Mapping[] {
+  const run = exportToLine(flows, { line, choices: new Map() }, catalog);
+  const missing = missingIn(run, line);
+  const awaited = line.newest.moved.filter(({ identity }) => missing.has(identity));
+  return [...movedMappingsOf(run), ...awaited.map(({ rule }) => readMapping(rule, catalog))];
 }
 
 /** For an import or a move, which must know what the flows hold. */
