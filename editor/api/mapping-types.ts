@@ -2,7 +2,7 @@
 import type { EntrySpec } from '../../src/actions/catalog-schema';
 import type { Message } from '../../src/common/messages';
 import type { MappingFinding } from '../../src/mappings/check';
-import type { EarlierImport } from '../../src/mappings/flows/earlier-imports';
+
 import type { FlowNode } from '../../src/mappings/flows/to-flows';
 import type { Lesson } from '../../src/mappings/learning/teach';
 import type { UnknownCode } from '../../src/mappings/learning/unknown-codes';
@@ -28,7 +28,7 @@ export interface MappingsView {
 export interface MappingsImport {
   flows: FlowNode[];
   warnings: Message[];
-  earlier: EarlierImport | null;
+
   /** The most bytes that this Node-RED takes in a deploy. */
   deployLimit: number;
 }

@@ -6,7 +6,7 @@ import { validate } from '../../src/common/validation';
 import { BaseMappings } from '../../src/mappings/base-mappings';
 import { planBulkEdit } from '../../src/mappings/bulk-plan';
 import { checkMappings } from '../../src/mappings/check';
-import { findEarlierImport } from '../../src/mappings/flows/earlier-imports';
+
 import { ExportPlan } from '../../src/mappings/flows/export';
 import { planExport } from '../../src/mappings/flows/from-flows';
 import { USUAL_DEPLOY_LIMIT } from '../../src/mappings/flows/import-size';
@@ -83,7 +83,7 @@ function prepareImport(upload: Upload, RED: NodeAPI): MappingsImport {
       salt: randomUUID(),
       standIn: standInsIn(flows, gevisoft),
     }),
-    earlier: findEarlierImport(flows, setup.root, catalog, { file, ids }) ?? null,
+
     deployLimit: deployLimitOf(RED),
   };
 }

@@ -66,5 +66,6 @@ export function prepareOutside(
   }
   if (!isMerged) return { proposal, bytes, additions: [asItCame] };
   const merged = { setup: proposal.setup, identities: proposal.identities, bytes: encodeVerified(proposal.setup) };
-  return { proposal, bytes: merged.bytes, additions: [asItCame, { ...merged, tool: 'carry', name, moved }] };
+  const carried = merged.bytes.equals(bytes) ? [] : [{ ...merged, tool: 'carry' as const, name, moved }];
+  return { proposal, bytes: merged.bytes, additions: [asItCame, ...carried] };
 }

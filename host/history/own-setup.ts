@@ -41,7 +41,8 @@ export function noteOwnSetup(history: SetupHistory, site: Site): Promise<boolean
       choices: new Map(),
     });
     if (additions.length > 0 && proposal.lacking?.length) return true;
-    await history.append(line, additions, { ...marks, ownHash: own.revision });
+    const distinct = additions.filter(({ bytes }, at) => !additions[at - 1]?.bytes.equals(bytes));
+    await history.append(line, distinct, { ...marks, ownHash: own.revision });
     return false;
   });
 }
@@ -80,7 +81,8 @@ async function recordWrite(
       isOnServer,
     };
   });
-  await history.append(line, additions, { ownHash: after.revision });
+  const distinct = additions.filter(({ bytes }, at) => !additions[at - 1]?.bytes.equals(bytes));
+  await history.append(line, distinct, { ownHash: after.revision });
   return (merges.at(-1)?.clashes ?? []).map(({ identity, path, mine, theirs }) => {
     const rule = [mine, theirs].find((entry) => entry?.type === 'folder');
     return HISTORY_TEXTS.overwritten({ what: describe(path ? identity : captionOfRule(rule)), number: newest.number });

@@ -91,7 +91,7 @@ describe("a setup's history", () => {
       setCamera(3, 13);
       const second = await editor.export();
       assert.deepEqual([told(second), await newest()], [['changed camera 3'], ['camera 1: 11', 'camera 3: 13']]);
-      assert.match(warningsOf(second), /"camera 1" is otherwise.*\n"camera 2" is not in the newest/);
+      assert.match(warningsOf(second), /"camera 1" differs.*\n"camera 2" is not in the newest/);
       assert.equal(cameraRow(1).value, '11');
       await assertClean();
     });
@@ -367,6 +367,9 @@ describe("a setup's history", () => {
       assert.match(Buffer.from((await editor.ask('report')).file, 'base64').toString(), /id="moved".*camera 3/s);
       const { file } = await editor.ask('report', { flows: editor.flows });
       assert.match(Buffer.from(file, 'base64').toString(), /id="moved".*Camera: 13/s);
+      partsOf(editor.flows, 3).input.d = true;
+      const disabled = await editor.ask('report', { flows: editor.flows });
+      assert.doesNotMatch(Buffer.from(disabled.file, 'base64').toString(), /camera 3/);
     });
 
     for (const [state, flowsOfBefore] of Object.entries({ 'still mirror it': (flows) => flows, 'lack it': () => [] }))

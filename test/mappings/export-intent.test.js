@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
 const { Catalog, decodeSet } = require('../..');
-const { findEarlierImport } = require('#src/mappings/flows/earlier-imports');
+
+const { BaseMappings } = require('#src/mappings/base-mappings');
 const { mappingsToFlows } = require('#src/mappings/flows/to-flows');
 const {
   exportTo,
@@ -258,6 +259,17 @@ describe('an export', () => {
     assert.equal(warnings.filter((text) => /counts as moved/.test(text)).length, 2);
   });
 
+  it('leaves no hash in flows from which a secret could be guessed, and still knows the keys of earlier releases', () => {
+    const withPin = (pin) => siteWith(rule(1, 1, [remote(1, 'GCore', 5, `@ Login (Password: "${pin}")`, 'core')]));
+    const base = withPin(1234);
+    assert.deepEqual(flowsOf(base), flowsOf(withPin(4321)));
+    const [{ key, legacyKey }] = new BaseMappings(decodeSet(base).root, Catalog.builtIn).all;
+    const flows = JSON.parse(JSON.stringify(flowsOf(base)).replaceAll(key, legacyKey));
+    partsOf(flows, 1).group.name = 'renamed';
+    assert.deepEqual([key === legacyKey, exportTo(base, flows).summary], [false, ['changed mapping 1 "renamed"']]);
+    assert.deepEqual(exportTo(base, without(flows, partsOf(flows, 1))).summary, ['removed mapping 1 "camera 1"']);
+  });
+
   it('names the mappings of the file that the flows do not know', () => {
     assert.match(
       exportTo(cameras(1, 2, 3), flowsOf(cameras(1, 2))).warnings.join(),
@@ -285,33 +297,6 @@ describe('an export', () => {
     const { bytes, review } = exportTo(base, [...flows, copy]);
     assert.equal(mappingsOf(bytes)[1].outputs[0].params.Password, 'hunter2');
     assert.doesNotMatch(JSON.stringify(review), /hunter2/);
-  });
-});
-
-describe('importing again', () => {
-  const earlier = (base, flows, ids = [1]) =>
-    findEarlierImport(flows, decodeSet(base).root, Catalog.builtIn, { file: 'site.set', ids });
-
-  it('finds the earlier tabs, the nodes that have left them, and the edits that the file lacks', () => {
-    const flows = [...flowsOf(EIGHT), OWN_TAB];
-    const moved = partsOf(flows, 2);
-    moveTo(nodesOf(moved), 'own');
-    setCamera(moved, 12);
-    const found = earlier(EIGHT, flows);
-    assert.deepEqual(
-      [found.tabs.map(({ label }) => label), found.moved, found.canStay],
-      [['Mappings 1-8'], [moved.input.id, moved.outputs[0].id], false],
-    );
-    assert.match(found.unexported.join(), /^changed action-in "CrossSwitch" in "camera 2"$/);
-    assert.deepEqual(earlier(exportTo(EIGHT, flows).bytes, flows).unexported, []);
-  });
-
-  it('can go beside another selection, and finds nothing of another file', () => {
-    const flows = flowsOf(EIGHT, { ids: [2] });
-    assert.deepEqual(
-      [earlier(EIGHT, flows).canStay, earlier(cameras(21), withTab(flows, ofType(flows, 'tab')[0]))],
-      [true, undefined],
-    );
   });
 });
 

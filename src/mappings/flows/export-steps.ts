@@ -5,7 +5,7 @@ import { quoted } from '../../common/wording';
 import { updateRule } from '../../setup/edits/mapping-writer';
 import { isSameEntry } from '../../setup/tree';
 import { inputKey } from '../../setup/views/mapping-keys';
-import { contentOfKey, type BaseMappings, type Stored } from '../base-mappings';
+import { isKeyOf, type BaseMappings, type Stored } from '../base-mappings';
 import type { Choice } from '../history/revision';
 import { NodeError, type Plan } from '../plan';
 import type { Candidate } from './candidates';
@@ -76,7 +76,7 @@ export class ExportSteps {
     if (!listener) return;
     const [node, nodes] = [graph.nameOf(listener), [listener.id]];
     if (standing === 'moved') plan.warn(EXPORT_TEXTS.countsAsMoved({ node }), nodes);
-    if (standing === 'theirs' && contentOfKey(origin?.key ?? '') !== contentOfKey(stored?.key ?? ''))
+    if (standing === 'theirs' && !(stored && isKeyOf(origin?.key ?? '', stored)))
       plan.warn(EXPORT_TEXTS.changedInBase().at(node), nodes);
     if (standing !== 'both' || !candidate) return;
     twins.creationOf(candidate, true);
@@ -129,7 +129,7 @@ export class ExportSteps {
     const { listener, isUnedited, origin } = candidate;
     const { model } = twins.creationOf(candidate, wasImported);
     // An unedited copy of an earlier version must not bring that version back.
-    const earlier = choices && isUnedited && model?.key !== origin?.key ? model : undefined;
+    const earlier = choices && isUnedited && model && !isKeyOf(origin?.key ?? '', model) ? model : undefined;
     const twin = twins.of(candidate, wasImported).find((stored) => !this.touched.has(stored)) ?? earlier;
     if (twin)
       plan.warn(EXPORT_TEXTS.uneditedCopy({ node: graph.nameOf(listener), id: twin.mapping.id }), [listener.id]);

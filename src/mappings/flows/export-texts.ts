@@ -4,9 +4,6 @@ import { defineTexts } from '../../common/messages';
 export const EXPORT_TEXTS = defineTexts('mappings.export', {
   import: { en: 'the import on {places}', de: 'Import auf {places}' },
   importOfFile: { en: 'the import of {file} on {places}', de: 'Import von {file} auf {places}' },
-  added: { en: 'added {place}', de: 'neu: {place}' },
-  changed: { en: 'changed {place}', de: 'geändert: {place}' },
-  deleted: { en: 'deleted on {place}', de: 'gelöscht auf {place}' },
 
   ambiguousTab: {
     en: 'Two tabs are called {name}. Give the id: {first} or {second}.',

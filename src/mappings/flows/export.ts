@@ -66,8 +66,8 @@ export class Export {
       if (identity !== undefined && line?.newest.known.has(identity)) this.exported.set(listener, identity);
     }
     this.keys = new Set(imports.flatMap((each) => [...each.keys]));
-    const isLater = imports.some(({ revision }) => revision !== undefined && revision !== base.revision);
-    const isNewInBase = ({ key }: Stored): boolean => isLater && !this.keys.has(key);
+    const isLater = imports.some(({ revision }) => ![undefined, base.revision, base.legacyRevision].includes(revision));
+    const isNewInBase = (stored: Stored): boolean => isLater && this.isUnlisted(stored);
     const patcher = new DrawingPatcher(graph, base);
     const twins = new Twins(graph, base, patcher, (identity) => this.pairing.find(identity), history !== undefined);
     this.twins = twins;
@@ -97,7 +97,7 @@ export class Export {
     const hints = new Map(scope.listings.flatMap(({ entries }) => entries.map(({ key, hints }) => [key, hints])));
     pairing.findSuccessors(
       (key) => hints.get(key) ?? [],
-      ({ key }) => !this.keys.has(key),
+      (stored) => this.isUnlisted(stored),
     );
     this.steps.add(this.pairs);
     for (const node of remains) plan.complain(EXPORT_TEXTS.lostInput({ node: this.graph.nameOf(node) }), [node.id]);
@@ -105,6 +105,10 @@ export class Export {
     if (!this.history) this.tellOfUnknown();
     if (!asImport) this.refuseDoubtfulTabs();
     return plan;
+  }
+
+  private isUnlisted({ key, legacyKey }: Stored): boolean {
+    return !this.keys.has(key) && !this.keys.has(legacyKey);
   }
 
   private listensHere({ server }: GraphNode): boolean {

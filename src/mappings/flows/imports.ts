@@ -99,7 +99,7 @@ export function findImports(graph: FlowGraph, base: BaseMappings): Import[] {
   for (const listener of listeners) getOrCreate(byTab, listener.node.z, () => []).push(listener);
 
   const owners = new Map<string, Import>();
-  const firstTabIds = new Set(base.all.map((_, index) => nodeId(base.revision, 'tab', index)));
+  const firstTabIds = new Set(base.all.map((_, index) => nodeId(base.legacyRevision, 'tab', index)));
   for (const node of graph.ofType('tab')) {
     const list = tabVariable(node, TAB_LIST);
     if (list === undefined) continue;

@@ -1,7 +1,7 @@
 // Mappings that leave the file to run in Node-RED.
 import type { Catalog } from '../../actions/catalog';
 import { parseLine } from '../../actions/parse';
-import type { Params } from '../../actions/types';
+
 import { GeviError } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { quoted } from '../../common/wording';
@@ -25,8 +25,7 @@ import { sendersOf, sharedSenders } from './redraw';
 export const moveSteps = (): Message[] => [
   HISTORY_TEXTS.moveStepCheck(),
   HISTORY_TEXTS.moveStepDeploy(),
-  HISTORY_TEXTS.moveStepImport(),
-  HISTORY_TEXTS.moveStepGap(),
+  HISTORY_TEXTS.moveStepImport().and(HISTORY_TEXTS.moveStepGap()),
 ];
 
 /** An output to a disabled recorder does nothing on the server either. */
@@ -83,13 +82,13 @@ function mappingOf(id: number, { caption = '', input, outputs }: Drawing, catalo
       caption: output.caption,
       code: patch.code ?? null,
       name: action.name ?? null,
-      params: (action.params ?? {}) as Params,
+      params: action.params ?? {},
     };
   };
   return { id, caption, input: { name, code, params }, outputs: outputs.map(outputOf) };
 }
 
-/** The mappings that run in these flows in place of the file. One that has outgrown a mapping has a `problem` instead. */
+/** What runs in these flows in place of the file, so without disabled nodes. What is no mapping any more has a `problem`. */
 export function movedMappingsIn(flows: unknown, root: Folder, catalog: Catalog): Mapping[] {
   return movedMappingsOf(exportToFile(flows, root, catalog));
 }
@@ -97,10 +96,14 @@ export function movedMappingsIn(flows: unknown, root: Folder, catalog: Catalog):
 export function movedMappingsOf(run: Export): Mapping[] {
   const { catalog } = run.base;
   const isOurs = ({ server }: GraphNode): boolean => server === (run.history?.line.server ?? server);
+  const isOff = (node: GraphNode | undefined): boolean => node?.d === true || node?.disabled === true;
+  const isRunning = (listener: GraphNode): boolean => !isOff(listener) && !isOff(run.graph.get(listener.z));
   const inferred = run.pairs.flatMap(({ standing, listener }) => (standing === 'moved' && listener) || []);
-  return [...run.movedNodes.filter(isOurs), ...inferred].map((listener) => {
+  return [...run.movedNodes.filter(isOurs), ...inferred].filter(isRunning).map((listener) => {
     const id = provenanceSchema.safeParse(listener.mapping).data?.id ?? 0;
-    const drawing = run.candidates.peek(listener)?.drawing;
+    const { drawing: drawn, senders = [] } = run.candidates.peek(listener) ?? {};
+    const sends = (node: GraphNode | undefined): boolean => !isOff(node) && String(node?.mirror) !== 'true';
+    const drawing = drawn && { ...drawn, outputs: drawn.outputs.filter((_, at) => sends(senders[at])) };
     try {
       if (drawing) return mappingOf(id, drawing, catalog);
     } catch (error) {

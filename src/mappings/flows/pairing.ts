@@ -1,6 +1,6 @@
 // Which mapping of the file each drawing stands for, and which side has changed it.
 import { getOrCreate } from '../../common/collections';
-import { contentOfKey, type BaseMappings, type Stored } from '../base-mappings';
+import { contentOfKey, isKeyOf, type BaseMappings, type Stored } from '../base-mappings';
 import { identityFor, type Line } from '../history/revision';
 import type { Candidate, Candidates } from './candidates';
 import { drawingHash, drawMapping } from './drawing';
@@ -103,7 +103,7 @@ export class Pairing {
     const pair = this.add({ deletion, identity: identity ?? `deleted ${key}` }, this.find(identity));
     if (hasRemains) pair.standing = 'unreadable';
     else if (identity === undefined) this.lost.push(pair);
-    else if (pair.stored) pair.standing = contentOfKey(pair.stored.key) === contentOfKey(key) ? 'mine' : 'both';
+    else if (pair.stored) pair.standing = isKeyOf(key, pair.stored) ? 'mine' : 'both';
   }
 
   /** Edited drawings without an identity may have been exported before. */
@@ -194,7 +194,7 @@ export class Pairing {
   private compare(candidate: Candidate, stored: Stored | undefined, known: Provenance | undefined): Standing {
     const isEdited = !known || !candidate.isUnedited;
     if (!stored) return known?.key === ABSENT ? 'mine' : isEdited ? 'both' : 'theirs';
-    const isAsKnown = known !== undefined && contentOfKey(known.key) === contentOfKey(stored.key);
+    const isAsKnown = known !== undefined && isKeyOf(known.key, stored);
     if (isAsKnown && isEdited) return 'mine';
     const drawing = drawMapping(stored.mapping, this.base.servers, this.base.catalog);
     if (isAsKnown) {

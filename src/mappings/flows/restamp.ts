@@ -2,8 +2,8 @@
 
 import type { Message } from '../../common/messages';
 import { readMapping } from '../../setup/views/mappings';
-import { BaseMappings, contentOfKey, type Stored } from '../base-mappings';
-import { keyOfRule, type Line } from '../history/revision';
+import { BaseMappings, isKeyOf, storedOf, type Stored } from '../base-mappings';
+import type { Line } from '../history/revision';
 import type { Reviewed } from '../review';
 import type { Candidate } from './candidates';
 import { drawingHash, drawMapping, type Drawing } from './drawing';
@@ -62,10 +62,7 @@ class Restamper {
     this.redrawer = new Redrawer(run.graph, this.patch, this.servers, this.stamps);
     this.stored = new Map(base.all.map((stored, at) => [identities[at] ?? '', stored]));
     this.moved = new Map(
-      line?.newest.moved.map(({ identity, rule }) => [
-        identity,
-        { key: keyOfRule(rule), rule, mapping: readMapping(rule, base.catalog) },
-      ]),
+      line?.newest.moved.map(({ identity, rule }) => [identity, storedOf(rule, readMapping(rule, base.catalog))]),
     );
     this.lists = new TabLists(run, line?.id);
   }
@@ -98,23 +95,23 @@ class Restamper {
     const isRun = update?.imported?.identities.has(identity) ? update.imported.run : wasRun;
     const role = { identity, run: isRun };
     if (stored) this.held.add(identity);
-    if (standing === 'moved' || this.moved.has(identity)) {
-      if (update || !this.moved.has(identity)) return this.move(pair, listener);
-    } else if (candidate && stored && isInStep) this.stampAsDrawn(candidate, stored, role);
-    else if (update && candidate && stored && isBehind) this.redraw(candidate, stored, role, isRun || undefined);
-    else if (update && candidate && isBehind) return redrawer.remove(candidate);
-    else if (update && candidate && choice === 'mine') {
+    const hasMoved = this.moved.has(identity) ? update !== undefined : standing === 'moved';
+    const isUpdated = update !== undefined && candidate !== undefined;
+    if (hasMoved) this.move(pair, listener);
+    else if (candidate && stored && (isInStep || (isUpdated && isBehind))) {
+      if (isInStep) this.stampAsDrawn(candidate, stored, role);
+      else this.redraw(candidate, stored, role, isRun || undefined);
+      if (isRun !== wasRun) redrawer.setMode(listener, isRun);
+      this.lists.add(listener, origin, stamps.entry(stored, identity));
+    } else if (isUpdated && isBehind) redrawer.remove(candidate);
+    else if (isUpdated && choice === 'mine') {
       // The edit now counts as made to the newest version.
       const absent = { id: 0, key: ABSENT, drawn: '', node: listener.id, import: stamps.importId, ...stamps.of(role) };
       patch.set(listener, {
         mapping: stored ? stamps.listener(listener.id, stored, this.drawingOf(stored), role) : absent,
       });
       if (stored) this.lists.add(listener, origin, stamps.entry(stored, identity));
-      return;
-    } else return this.keep(pair, listener, role);
-    if (!stored) return this.keep(pair, listener, role);
-    if (isRun !== wasRun) redrawer.setMode(listener, isRun);
-    this.lists.add(listener, origin, stamps.entry(stored, identity));
+    } else this.keep(pair, listener, role);
   }
 
   /** The node goes on knowing the version that it knew, but joins the others' import. */
@@ -160,7 +157,7 @@ class Restamper {
     const { stamps } = this;
     const [last, role] = [this.moved.get(identity), { identity, moved: true }];
     this.held.add(identity);
-    const isBehind = standing === 'theirs' || contentOfKey(origin?.key ?? '') !== last?.key;
+    const isBehind = standing === 'theirs' || (last && !isKeyOf(origin?.key ?? '', last));
     if (last && origin && candidate?.isUnedited && isBehind) this.redraw(candidate, last, role, true);
     else {
       const { id = 0, key = last?.key ?? ABSENT, drawn = '' } = origin ?? {};

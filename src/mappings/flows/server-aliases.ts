@@ -44,7 +44,9 @@ export class ServerAliases {
     }
     // Release 0.1 left no alias on its outputs, but it made the id of a server node from it.
     for (const [alias, products] of base.aliases)
-      for (const product of products) note(nodeId(base.revision, 'server', product, alias), alias);
+      for (const product of products)
+        for (const revision of [base.revision, base.legacyRevision])
+          note(nodeId(revision, 'server', product, alias), alias);
   }
 
   serverOf(user: GraphNode): ServerNode {

@@ -120,7 +120,7 @@ export function proposeMove(workspace: Workspace, flows: unknown, identities: re
   return {
     ...proposal,
     moved: [...newest.moved, ...moved],
-    advice: moveSteps(),
+    advice: [...moveSteps(), HISTORY_TEXTS.moveStepMark()],
     patchFor: patcherFor(workspace, flows, run, new Set()),
   };
 }

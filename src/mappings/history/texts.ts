@@ -29,7 +29,7 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
   },
 
   behindChanged: {
-    en: '{caption} is otherwise in the newest revision.',
+    en: '{caption} differs in the newest revision.',
     de: '{caption} ist in der neuesten Revision anders.',
   },
   behindRemoved: {
@@ -90,6 +90,7 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
     en: 'Import the new file in GeViSet at once. From then on GeViSoft no longer sends them.',
     de: 'Importieren Sie sofort die neue Datei in GeViSet. Ab dann sendet GeViSoft sie nicht mehr.',
   },
+  moveStepMark: { en: 'Mark the revision as on the server.', de: 'Markieren Sie die Revision als auf dem Server.' },
   moveStepGap: {
     en: 'Between the deploy and the import, these mappings run twice. Where that does harm, as with a toggle, import first: they then do not run until the deploy.',
     de: 'Zwischen Übernehmen und Import laufen diese Mappings doppelt. Wo das schadet, etwa beim Umschalten, importieren Sie zuerst: Dann laufen sie bis zum Übernehmen gar nicht.',

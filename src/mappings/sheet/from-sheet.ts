@@ -43,8 +43,10 @@ class SheetPlanner {
     this.matcher = new RowMatcher(base, outputs, prune);
     this.patcher = new RowPatcher(this.sheet, base, outputs, this.matcher, prune);
     this.byId = new Map(base.all.toReversed().map((stored) => [stored.mapping.id, stored]));
-    const revision = shortRevision(base.revision);
-    this.isStale = this.sheet.rows.some(({ id, origin }) => id !== undefined && origin && origin.revision !== revision);
+    const revisions = [base.revision, base.legacyRevision].map(shortRevision);
+    this.isStale = this.sheet.rows.some(
+      ({ id, origin }) => id !== undefined && origin && !revisions.includes(origin.revision),
+    );
   }
 
   run(): Plan {

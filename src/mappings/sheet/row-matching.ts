@@ -59,7 +59,10 @@ export class RowMatcher {
         return;
       }
     };
-    for (const row of rows) pair(row, [(row.origin?.key === stored.key ? row.origin.step : (row.step ?? 0)) - 1]);
+    for (const row of rows)
+      pair(row, [
+        (row.origin && [stored.key, stored.legacyKey].includes(row.origin.key) ? row.origin.step : (row.step ?? 0)) - 1,
+      ]);
     for (const row of rows) pair(row, free);
     return pairing;
   }
