@@ -5,11 +5,12 @@ import { editorLanguage, t, type EditorNode } from './red';
 /** What the editor puts into a password field whose value stays on the server. */
 export const STORED_PASSWORD = '__PWRD__';
 
-/** Without a `code`, the route did not answer. */
+/** With the code and the message's key of what the route threw. */
 export class RouteError extends Error {
   constructor(
     message: string,
     readonly code?: string,
+    readonly key?: string,
   ) {
     super(message);
   }
@@ -29,8 +30,8 @@ export function post<T>(path: string, body: object | Blob, signal?: AbortSignal)
   signal?.addEventListener('abort', () => request.abort());
   return new Promise((resolve, reject) => {
     void request.done(resolve).fail(({ responseJSON, status }) => {
-      const { message, code } = (responseJSON ?? {}) as { message?: string; code?: string };
-      reject(new RouteError(message ?? t(status === 401 ? 'notAllowed' : 'noAnswer'), code));
+      const { message, code, key } = (responseJSON ?? {}) as { message?: string; code?: string; key?: string };
+      reject(new RouteError(message ?? t(status === 401 ? 'notAllowed' : 'noAnswer'), code, key));
     });
   });
 }

@@ -15,8 +15,11 @@ const SECOND_LOOK_MS = 3000;
 
 function mark(node: EditorNode, problem: string | undefined, names?: Record<string, string>): void {
   const findings = { problem, names: names ?? {} };
-  if (JSON.stringify(findings) !== JSON.stringify(node.geviFindings ?? { names: {} }))
+  if (JSON.stringify(findings) !== JSON.stringify(node.geviFindings ?? { names: {} })) {
+    // Node-RED moves a node whose width changes. Its saved position allows for the names, so it would creep at each load.
+    if (!node.geviFindings) delete node.w;
     Object.assign(node, { geviFindings: findings, dirty: true, resize: true });
+  }
   RED.editor.validateNode(node);
 }
 
@@ -84,7 +87,13 @@ class NodeChecker {
       mark(server, unsetVariableIn(draftOf(server).config) === undefined ? found.server?.problem : undefined);
     }
     const problems = new Map(found.problems?.map(({ id, problem }) => [id, problem]));
-    for (const { node } of current) mark(node, problems.get(node.id), { ...found.names?.[node.id], ...lent[node.id] });
+    // The simulator's own names are not those of the site that a setup came from.
+    const hasOwnNames = server?.transport !== 'simulator' || Boolean(server.inventoryFile);
+    const namesOf = (node: EditorNode): Record<string, string> => ({
+      ...((hasOwnNames || !isAmongImported(node)) && found.names?.[node.id]),
+      ...lent[node.id],
+    });
+    for (const { node } of current) mark(node, problems.get(node.id), namesOf(node));
     RED.view.redraw(true);
   }
 }

@@ -1,3 +1,5 @@
+import { getOrCreate } from '../../../src/common/collections';
+import { isList } from '../../../src/common/records';
 import type { FlowNode, FlowPatch } from '../../../src/mappings/flows/flow-patch';
 import { t, type EditorNode, type EditorTab } from '../red';
 import {
@@ -36,14 +38,27 @@ export function refuseWhileEditing(): void {
   if (RED.editor.getEditStack().length > 0) throw new Error(t('closeDialogFirst'));
 }
 
-function addItems(added: FlowNode[]): UndoEvent[] {
-  if (added.length === 0) return [];
-  // Wires and groups may name what is on the canvas already, which an import ignores. They are set afterwards.
-  const bare = added.map(({ g: _group, wires: _wires, ...item }) =>
-    item.type === 'group' ? { ...item, nodes: [] } : item,
-  );
-  const { nodes, groups, workspaces } = RED.nodes.import(bare, { reimport: true, markChanged: true });
-  return [{ t: 'add', nodes: nodes.map(({ id }) => id), groups, workspaces, dirty: true }];
+/** An import ignores groups and wires that name what is on the canvas already. Those are left for `setValues`. */
+function splitAdded(added: FlowNode[]): { items: FlowNode[]; ties: FlowPatch['set'] } {
+  const ids = new Set<unknown>(added.map(({ id }) => id));
+  const members = new Map<unknown, string[]>();
+  for (const { id, g } of added) getOrCreate(members, g, () => []).push(id);
+  const ties = added.flatMap(({ id, g, wires }) => {
+    const targets = isList(wires) ? wires.flat() : [];
+    const values = {
+      g: ids.has(g) ? undefined : g,
+      wires: targets.every((target) => ids.has(target)) ? undefined : wires,
+    };
+    return values.g === undefined && values.wires === undefined ? [] : { id, values };
+  });
+  const items = added.map((item) => (item.type === 'group' ? { ...item, nodes: members.get(item.id) ?? [] } : item));
+  return { items, ties };
+}
+
+function addItems(items: FlowNode[]): UndoEvent[] {
+  if (items.length === 0) return [];
+  const { nodes, groups, workspaces, links } = RED.nodes.import(items, { reimport: true, markChanged: true });
+  return [{ t: 'add', nodes: nodes.map(({ id }) => id), groups, workspaces, links, dirty: true }];
 }
 
 function togglesFor(item: EditorNode, { g, wires, ...values }: Record<string, unknown>): Toggle[] {
@@ -82,14 +97,12 @@ export function applyPatch(given: FlowPatch): void {
   if (isEmptyPatch(given)) return;
   const patch = structuredClone(given);
   const [wasDirty, locks] = [RED.nodes.dirty(), locksToggle(lockedTabsOf(patch))];
-  const changes = [
-    ...patch.add.map(({ id, g, wires }) => ({ id, values: { g, wires } })),
-    ...patch.set.map(({ id, values }) => ({ id, values: { ...values, changed: true } })),
-  ];
+  const { items, ties } = splitAdded(patch.add);
+  const changes = [...ties, ...patch.set.map(({ id, values }) => ({ id, values: { ...values, changed: true } }))];
   RED.view.select(null);
   const events = [toggled([locks])];
   try {
-    events.push(...addItems(patch.add));
+    events.push(...addItems(items));
     events.push(toggled(setValues(changes)));
     events.push(...remove(patch.remove));
   } finally {

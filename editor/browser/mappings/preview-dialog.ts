@@ -29,6 +29,9 @@ export interface Proposal {
 
 const isStale = (error: unknown): boolean => error instanceof RouteError && error.code === 'STALE_REVISION';
 
+/** A move ends in its own list of steps, and a file from outside is on the user's disk already. */
+const offersFile = (tool: Change['tool']): boolean => !['move', 'upload', 'server'].includes(tool);
+
 export const stepList = (steps: string[]): JQuery =>
   element('ol', 'gevi-steps').append(steps.map((step) => element('li', '', step)));
 
@@ -99,6 +102,9 @@ class PreviewDialog {
     const choose = (choices: Choices): void =>
       void this.modal?.whileBusy(() => this.decide({ choices: { ...this.decisions.choices, ...choices } }));
     const open = preview.conflicts.filter(({ choice }) => !choice).length;
+    const outlook = preview.isUnchanged
+      ? ['noNewRevision']
+      : ['notOnServerYet', ...(offersFile(tool) ? ['untriedFile'] : [])];
     return [
       element('p', 'gevi-counts', isRefused ? t('refused') : t('counts', counts)),
       isRefused ? $() : element('div', 'gevi-faint', t('comparedWith', { revision: preview.basedOn })),
@@ -116,7 +122,7 @@ class PreviewDialog {
         entryList(preview.entries),
       ),
       tool === 'upload' ? this.option('isOnServer') : $(),
-      isRefused || open > 0 ? $() : note('note', t(preview.isUnchanged ? 'noNewRevision' : 'notOnServerYet')),
+      isRefused || open > 0 ? $() : note('note', outlook.map((name) => t(name)).join(' ')),
     ];
   }
 
@@ -132,9 +138,7 @@ class PreviewDialog {
     });
     if (hasProblems) return [...asImport, save('saveRest', false)];
     if (isUnchanged) return [...asImport, save('confirm', false)];
-    // A move ends in its own list of steps, and a file from outside is on the user's disk already.
-    const offersFile = !['move', 'upload', 'server'].includes(tool);
-    return [...asImport, ...(offersFile ? [save('saveAndDownload', true)] : []), save('save', false)];
+    return [...asImport, ...(offersFile(tool) ? [save('saveAndDownload', true)] : []), save('save', false)];
   }
 
   private async commit(preview: Answer<'preview'>, downloads: boolean): Promise<boolean> {

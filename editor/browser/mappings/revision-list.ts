@@ -7,7 +7,7 @@ import { downloadRevision, markOnServer, type Bench } from './bench';
 import { showComparison } from './compare-dialog';
 import { ask } from './history-api';
 import { propose } from './preview-dialog';
-import { authorText, toolText } from './revision-text';
+import { authorText, countsText, toolText } from './revision-text';
 
 const REVISIONS_PER_PAGE = 10;
 
@@ -28,7 +28,7 @@ function restore(bench: Bench, revision: number): Promise<void> {
 
 function changeLines({ counts, summary }: Worded<RevisionView>): JQuery[] {
   const total = counts.added + counts.changed + counts.removed + counts.other;
-  const lines = total > summary.length ? [...summary, t('inAll', counts)] : summary;
+  const lines = total > summary.length ? [...summary, t('inAll', { counts: countsText(counts) })] : summary;
   return lines.map((line) => element('div', '', line));
 }
 

@@ -4,6 +4,7 @@ import { t } from '../red';
 import { downloadRevision, markOnServer, type Bench } from './bench';
 import { showComparison } from './compare-dialog';
 import { ask, type Answer } from './history-api';
+import { countsText } from './revision-text';
 import { takeServerSetup } from './sources';
 
 /** What is still to be imported in GeViSet. Nothing if the newest revision is marked, or none is. */
@@ -27,7 +28,7 @@ export function serverNotice(bench: Bench, pending: Answer<'compare'> | undefine
   if (pending ? pending.changes.length + pending.entries.length === 0 : onServer === revision)
     return serverHasChanged ? notices : [note('ok', t('nothingPending', { onServer })).addClass('gevi-on-server')];
   const text = pending
-    ? t('pending', { ...pending.counts, other: pending.entries.length, onServer })
+    ? t('pending', { counts: countsText({ ...pending.counts, other: pending.entries.length }), onServer })
     : t('noneOnServer');
   const waiting = element('div', 'gevi-notice gevi-pending').append(
     note('warning', text),

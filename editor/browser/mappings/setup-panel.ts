@@ -19,6 +19,8 @@ import { MappingTools } from './tools';
 const POLL_MS = 2000;
 const SERVER_FILES = ['catalogFile', 'inventoryFile', 'inventoryEncoding', 'setupEncoding'];
 
+const isDamaged = (error: unknown): boolean => error instanceof RouteError && error.key === 'host.history.damaged';
+
 /** Fills a part anew where its content differs. What was unfolded stays so, and the focus stays in it. */
 function redraw(part: JQuery, content: JQuery[]): void {
   const html = content.map((item) => item.prop('outerHTML') as string | undefined).join('');
@@ -69,7 +71,7 @@ export class SetupPanel implements Bench {
       history,
       this.tools.view,
       element('div').append(this.list.search),
-      element('div').append(findings, this.list.view),
+      element('div', 'gevi-scroll').append(findings, this.list.view),
     );
     this.view.append(sourceButtons(this), title, this.content);
     this.list.search.searchBox({ change: () => this.list.draw(), delay: 100 });
@@ -115,7 +117,11 @@ export class SetupPanel implements Bench {
   }
 
   private async readAll(): Promise<void> {
-    const state = (this.state = await ask(this.server, 'state', {}));
+    const state = await ask(this.server, 'state', {}).catch((error: unknown) => {
+      this.state = undefined;
+      throw error;
+    });
+    this.state = state;
     const warnings = state.warnings.map((text) => note('warning', text));
     const [newest] = state.revisions;
     if (!newest) {
@@ -124,7 +130,15 @@ export class SetupPanel implements Bench {
     }
     const view = this.newest && this.read.view === this.viewKey ? this.newest : await this.readView(newest.number);
     if (this.read.state !== JSON.stringify(state)) {
-      redraw(this.parts.server, serverNotice(this, await pendingOf(this.server, state)));
+      // The revision on the server may be damaged while the newest is not, and marking another one mends that.
+      const notices = await pendingOf(this.server, state).then(
+        (pending) => serverNotice(this, pending),
+        (error: unknown) => {
+          if (!isDamaged(error)) throw error;
+          return [note('problem', messageOf(error))];
+        },
+      );
+      redraw(this.parts.server, notices);
       this.parts.history.removeData('html');
       redraw(this.parts.history, [revisionList(this).attr('data-fold', 'history')]);
       this.read.state = JSON.stringify(state);
@@ -172,7 +186,7 @@ export class SetupPanel implements Bench {
   /** A history whose newest revision is damaged still offers the others. */
   private showFailure(error: unknown): void {
     const problem = note('problem', messageOf(error));
-    if (!(error instanceof RouteError) || error.code === undefined) this.hide([problem]);
+    if (!isDamaged(error)) this.hide([problem]);
     else this.hide([problem, this.state?.revisions.length ? revisionList(this) : forgetButton(this)]);
   }
 }

@@ -1,4 +1,6 @@
 const assert = require('node:assert/strict');
+const { readdirSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
 const { describeInBrowser } = require('../../support/browser');
 const { openEditor } = require('../../support/editor');
 const { INVENTORY_PATH } = require('../../support/fake-site');
@@ -9,6 +11,7 @@ const { FOUR, openPanel } = require('../../support/mappings-panel');
 const { edited, mappingsOf, rule } = require('../../support/set-bytes');
 const { sharedEditor } = require('../../support/shared-editor');
 const { csvOf, rowsOf } = require('../../support/sheets');
+const { STRANGER } = require('../../support/stranger');
 
 const CORE = simulated({ id: 'core', name: 'core', product: 'gcore' });
 
@@ -175,12 +178,20 @@ describeInBrowser("a setup's history in the sidebar", () => {
     await select('core');
     await editor.shows('.gevi-note', 'Only a GeViSoft');
     await select('second');
-    await editor.upload(siteWith(rule(1, 1, [pan(1, 1)], { caption: 'of the second' })), 'second.set');
+    await editor.upload(siteWith(rule(1, 1, [pan(1, 8)], { caption: 'of the second' })), 'second.set');
     await editor.shows('.gevi-source', 'second.set');
     await editor.import();
+    const placeOfFirst = async () => {
+      const { input } = await editor.parts(1);
+      await page.evaluate((id) => RED.workspaces.show(id), input.z);
+      await page.locator(`[id="${input.id}"]`, { hasText: '1 [Entrance]' }).waitFor();
+      return (await editor.parts(1)).input.x;
+    };
+    const place = await placeOfFirst();
     await editor.deploy();
 
     await editor.reload();
+    assert.equal(await placeOfFirst(), place);
     await editor.sidebar('Mappings');
     await editor.shows('.gevi-source', 'second.set, revision 1');
     await page.selectOption('.gevi-language', 'de');
@@ -196,10 +207,11 @@ describeInBrowser("a setup's history in the sidebar", () => {
     assert.deepEqual(editor.errors, []);
   });
 
-  it('imports the ticked mapping after a config write has renumbered it', async () => {
+  it("imports the ticked mapping after a config write, and offers the server's file when it changes", async () => {
+    const setupFile = tempFile('site.set', FOUR);
     const edits = JSON.stringify({ op: 'delete-mapping', id: 1 });
     const editor = await open(undefined, [
-      ...[simulated({ setupFile: tempFile('site.set', FOUR) }), CORE],
+      ...[simulated({ setupFile }), CORE],
       { id: 'go', type: 'inject', wires: [['write']] },
       gevi('config-write', 'write', { edits }),
     ]);
@@ -209,6 +221,38 @@ describeInBrowser("a setup's history in the sidebar", () => {
     await editor.shows('.gevi-source', 'revision 2: 3 mappings');
     await editor.import();
     assert.deepEqual(await editor.groups(), ['camera 2']);
+
+    await editor.tick('camera 3');
+    writeFileSync(setupFile, siteWith(rule(1, 2, [pan(1, 2)]), rule(2, 4, [pan(1, 4)])));
+    await editor.press('Show the changes', editor.page.locator('.gevi-server-changed'));
+    assert.match(await editor.modal.locator('.gevi-removed').innerText(), /Removed \(1\)[^]*camera 3/);
+    await editor.choose('Save');
+    await editor.shows('.gevi-warning', 'no longer in the setup: 1, such as “camera 3”');
+    assert.equal(await editor.panel.getByRole('button', { name: 'Import 0' }).isDisabled(), true);
+  });
+
+  it('brings disabled mappings up to date once their codes have names, and sees no edit in that', async () => {
+    const editor = await open(STRANGER);
+    const disabled = async () => (await editor.flows()).filter(({ d }) => d).length;
+    await editor.import();
+    assert.ok((await disabled()) > 0);
+    await editor.press('Accept the names');
+    await editor.shows('.gevi-behind');
+    assert.equal(await editor.panel.locator('.gevi-unexported').count(), 0);
+    await editor.press('Bring the flows up to date');
+    await becomes(disabled, 0);
+    assert.equal(await editor.counts(), '0 added, 0 changed, 0 removed, 4 unchanged');
+  });
+
+  it('says when it is damaged, and can then be deleted', async () => {
+    const editor = await open(FOUR);
+    const { folder } = editor.nodeRed;
+    const indexes = readdirSync(folder, { recursive: true }).filter((path) => /^gevi-.*index\.json$/.test(path));
+    for (const path of indexes) writeFileSync(join(folder, path), '{');
+    await editor.shows('.gevi-problem', 'history is damaged');
+    await editor.press('Delete the history');
+    await editor.choose('Delete');
+    await editor.shows('.gevi-source', 'Choose a file');
   });
 
   it('moves a mapping to Node-RED, and says while it runs twice or not at all', async () => {
