@@ -139,7 +139,7 @@ export class MappingTools {
   }
 
   private async saveReport(language: string): Promise<void> {
-    const { file, name } = await ask(this.bench.server, 'report', { language });
+    const { file, name } = await ask(this.bench.server, 'report', { language, flows: allFlows() });
     download(bytesOf(file), name);
   }
 }

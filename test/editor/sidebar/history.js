@@ -222,11 +222,14 @@ describeInBrowser("a setup's history in the sidebar", () => {
     await editor.import();
     assert.deepEqual(await editor.groups(), ['camera 2']);
 
+    await editor.setCamera((await editor.parts(2)).input, 12);
+    await exportAs(editor, '0 added, 1 changed, 0 removed');
     await editor.tick('camera 3');
     writeFileSync(setupFile, siteWith(rule(1, 2, [pan(1, 2)]), rule(2, 4, [pan(1, 4)])));
     await editor.press('Show the changes', editor.page.locator('.gevi-server-changed'));
     assert.match(await editor.modal.locator('.gevi-removed').innerText(), /Removed \(1\)[^]*camera 3/);
     await editor.choose('Save');
+    await editor.shows('.gevi-pending', 'GeViSet: 1 changed.');
     await editor.shows('.gevi-warning', 'no longer in the setup: 1, such as “camera 3”');
     assert.equal(await editor.panel.getByRole('button', { name: 'Import 0' }).isDisabled(), true);
   });
