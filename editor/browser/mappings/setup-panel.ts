@@ -73,7 +73,7 @@ export class SetupPanel implements Bench {
       element('div').append(this.list.search),
       element('div', 'gevi-scroll').append(findings, this.list.view),
     );
-    this.view.append(sourceButtons(this), title, this.content);
+    this.view.append(...sourceButtons(this), title, this.content);
     this.list.search.searchBox({ change: () => this.list.draw(), delay: 100 });
   }
 

@@ -6,6 +6,7 @@ import { t } from '../red';
 import type { Bench } from './bench';
 import { fileChooser } from './files';
 import { ask } from './history-api';
+import { legacyFileOffer } from './legacy-file';
 import { propose, type Proposal } from './preview-dialog';
 import { timeText } from './revision-text';
 
@@ -14,18 +15,21 @@ async function takeIn(bench: Bench, first: Change, proposal: Proposal): Promise<
   const { server } = bench;
   await bench.refresh();
   if (bench.state?.revisions.length !== 0) return propose(bench, proposal);
-  const { basedOn, hash } = await ask(server, 'preview', { change: first }, proposal.file);
+  const preview = await ask(server, 'preview', { change: first }, proposal.file);
+  const { basedOn, hash } = preview;
   if (basedOn !== 0) return propose(bench, proposal);
-  await ask(server, 'commit', { change: first, basedOn, hash }, proposal.file);
+  const { revision } = await ask(server, 'commit', { change: first, basedOn, hash }, proposal.file);
+  proposal.saved?.(revision, preview);
   return bench.refresh();
 }
 
-async function takeFile(bench: Bench, file: File): Promise<void> {
+async function takeFile(bench: Bench, file: File, saved?: () => void): Promise<void> {
   if (file.size > LIMITS.setBytes) throw new Error(t('tooLarge'));
   const upload = { tool: 'upload', name: file.name } as const;
   return takeIn(bench, upload, {
     title: t('newerFileTitle', { name: file.name }),
     file: await file.arrayBuffer(),
+    saved,
     change: ({ carryOver, choices, isOnServer }) => ({ ...upload, carryOver, choices, isOnServer }),
   });
 }
@@ -38,13 +42,14 @@ export function takeServerSetup(bench: Bench): Promise<void> {
   );
 }
 
-export function sourceButtons(bench: Bench): JQuery {
+export function sourceButtons(bench: Bench): JQuery[] {
   const chooser = fileChooser('.set', (file) => bench.perform(() => takeFile(bench, file)));
-  return element('div', 'gevi-bar').append(
+  const buttons = element('div', 'gevi-bar').append(
     button(t('chooseFile'), 'folder-open', () => chooser.trigger('click')),
     button(t('serverSetup'), 'server', () => void bench.perform(() => takeServerSetup(bench))),
     chooser,
   );
+  return [buttons, legacyFileOffer(bench, (file, saved) => takeFile(bench, file, saved))];
 }
 
 /** After a reload without a deploy, a server node that was new is gone, and its history is not. */

@@ -247,6 +247,27 @@ describeInBrowser("a setup's history in the sidebar", () => {
     assert.equal(await editor.counts(), '0 added, 0 changed, 0 removed, 4 unchanged');
   });
 
+  it('begins with the file that release 0.2 kept in the browser, which then forgets it', async () => {
+    const editor = await sharedEditor({ flows: onTab(simulated()) });
+    const inStore = (bytes) =>
+      new Promise((resolve) => {
+        const opening = indexedDB.open('geviflow');
+        opening.onupgradeneeded = () => opening.result.createObjectStore('files');
+        opening.onsuccess = () => {
+          const store = opening.result.transaction('files', 'readwrite').objectStore('files');
+          if (bytes)
+            store.put({ name: 'old.set', bytes: Uint8Array.from(bytes).buffer, server: '' }, location.pathname);
+          store.count().onsuccess = ({ target }) => resolve(target.result);
+          opening.result.close();
+        };
+      });
+    assert.equal(await editor.page.evaluate(inStore, [...FOUR]), 1);
+    await (await openPanel(editor)).press('Use it for this server');
+    await editor.shows('.gevi-source', 'old.set, revision 1: 4 mappings');
+    await editor.lacks('.gevi-legacy');
+    await becomes(() => editor.page.evaluate(inStore), 0);
+  });
+
   it('says when it is damaged, and can then be deleted', async () => {
     const editor = await open(FOUR);
     const { folder } = editor.nodeRed;
