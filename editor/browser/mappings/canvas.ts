@@ -1,6 +1,7 @@
 // What the canvas holds of mappings.
 import { isRecord } from '../../../src/common/records';
 import { modeOfTab } from '../../../src/mappings/flows/tab-stamp';
+import { asText } from '../dom';
 import type { EditorNode, EditorTab } from '../red';
 
 export const allFlows = (): EditorNode[] => RED.nodes.createCompleteNodeSet({ credentials: false });
@@ -36,7 +37,7 @@ export const isAmongImported = (node: EditorNode): boolean => isRecord(node.mapp
 /** The name of the server of a node among imported ones, once it has a server and an action. */
 export function serverNameOfImported(node: EditorNode): string | undefined {
   const server = node.action && isAmongImported(node) ? RED.nodes.node(String(node.server)) : undefined;
-  return server && (server.name || String(server.host || '127.0.0.1'));
+  return server && (server.name || asText(server.host) || '127.0.0.1');
 }
 
 /** The GeViSoft whose setup a node belongs to: that of its action-in node, or else of the mappings on its tab. */

@@ -43,7 +43,9 @@ export class MappingsPanel {
     for (const event of FLOW_EVENTS) RED.events.off(event, this.countChange);
   }
 
-  private readonly countChange = (): void => void this.flowChanges++;
+  private readonly countChange = (): void => {
+    this.flowChanges++;
+  };
 
   /** The panel to show, or why there is none. */
   private wanted(): SetupPanel | string {
