@@ -18,7 +18,7 @@ import {
 /** The properties that hold stamps, on a node and on a tab. */
 const STAMPS = ['mapping', 'env'];
 
-export const isEmptyPatch = ({ set, add, remove }: FlowPatch): boolean => set.length + add.length + remove.length === 0;
+const isEmptyPatch = ({ set, add, remove }: FlowPatch): boolean => set.length + add.length + remove.length === 0;
 
 function lockedTabsOf({ set, add, remove }: FlowPatch): EditorTab[] {
   const changed = [...set.map(({ id }) => id), ...remove].map((id) => itemWithId(id)?.z ?? id);

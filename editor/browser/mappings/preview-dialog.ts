@@ -12,7 +12,7 @@ import { ask, type Answer } from './history-api';
 import { noteStamped } from './restamping';
 
 /** What the user decides in the dialog. */
-export interface Decisions {
+interface Decisions {
   choices: Choices;
   carryOver: boolean;
   isOnServer: boolean;
