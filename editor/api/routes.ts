@@ -157,7 +157,8 @@ export function registerAdminRoutes(RED: NodeAPI): void {
   });
   route('servers/:id/raise', 'write', (request) => raise(running(request).site, request.body));
   route('servers/:id/alarm', 'write', (request) => commandAlarm(running(request), request));
-  route('records', 'read', heldRecords);
+  // They name hosts and folders that are not in the flows.
+  route('records', 'write', heldRecords);
   route('records/decide', 'write', decideOnRecord);
   route('upload', 'write', (request) => uploadFile(RED, request));
   for (const [name, answer] of Object.entries(MAPPING_ROUTES))

@@ -15,7 +15,7 @@ export class HeldRecords {
   private cards = new Map<string, JQuery>();
 
   async update(): Promise<void> {
-    this.show(await post<Held[]>('records', {}).catch(() => []));
+    if (RED.user.hasPermission('gevi.write')) this.show(await post<Held[]>('records', {}).catch(() => []));
   }
 
   private show(records: Held[]): void {
@@ -49,7 +49,7 @@ export class HeldRecords {
       bar.empty().append(cancel, question, confirm);
       cancel.trigger('focus');
     };
-    if (RED.user.hasPermission('gevi.write')) offer();
+    offer();
     return element('div', 'gevi-record')
       .attr({ role: 'group', 'aria-label': `${t('records.title')}: ${address}` })
       .append(note('warning', ''), element('div', 'gevi-reason'), bar);
