@@ -2,7 +2,7 @@ import { stat } from 'node:fs/promises';
 import { z } from 'zod';
 import { paramReader } from '../../src/actions/compare';
 import type { Dialect } from '../../src/actions/format';
-import type { Action } from '../../src/actions/types';
+import type { Params } from '../../src/actions/types';
 import { GeviError, within } from '../../src/common/errors';
 import { shortHash } from '../../src/common/hash';
 import { LIMITS } from '../../src/common/limits';
@@ -10,7 +10,9 @@ import { field, flag, listOf } from '../../src/common/validation';
 import { refuseUnsetVariable } from '../../src/common/variables';
 import { pathSchema, readLimited, readLimitedSync } from '../../src/files/read-file';
 import { Poller, signatureOf } from '../../src/files/polling';
-import { readPlates, Watchlist } from '../../src/inventory/watchlist';
+import { readWatchlist, type WatchlistFile } from '../../src/inventory/read-watchlist';
+import { Watchlist } from '../../src/inventory/watchlist';
+import type { Heard } from '../../src/site/traffic';
 import type { NodeHost } from '../common/node-host';
 import { findPath } from '../../host/folder';
 import { issue } from '../../src/common/issues';
@@ -41,28 +43,29 @@ export class PlateCheck {
     refuseUnsetVariable(plates, TEXTS.platesSubject());
     this.isInUse = plates.length > 0 || platesFile !== undefined;
     this.platesOnly = platesOnly;
-    this.listed = new Watchlist(plates);
+    this.listed = new Watchlist(plates.map((plate) => ({ plate })));
     if (platesOnly && !this.isInUse) throw new GeviError('BAD_SETTINGS', TEXTS.noPlateListed());
     if (platesFile === undefined) this.inFile = new Watchlist([]);
     else this.follow(findPath(host.RED, platesFile));
   }
 
-  /** `null` where the answer is in a file that cannot be read. */
-  matches(action: Action, dialect: Dialect): boolean | null {
+  /** For the event's `data`. The match is `null` where the answer is in a file, or a date, that cannot be read. */
+  verdictOn({ action, time }: Heard, dialect: Dialect): Params {
     const plate = paramReader(action, dialect)('PlateNo');
     const text = typeof plate === 'string' || typeof plate === 'number' ? String(plate) : '';
-    return this.listed.has(text) || (this.inFile?.has(text) ?? null);
+    const standing = this.listed.standingOf(text, time) ?? this.inFile?.standingOf(text, time);
+    if (standing === undefined) return { watchlistMatch: this.inFile ? false : null };
+    if (standing === 'valid') return { watchlistMatch: true };
+    return { watchlistMatch: standing === 'unclear' ? null : false, permit: standing };
   }
 
   private follow(path: string): void {
     const { host } = this;
     const codePage = host.findServer().site.settings.inventoryEncoding;
-    const snapshotOf = (bytes: Buffer): { revision: string; plates: string[] } => {
-      const plates = within(path, () =>
-        readPlates(bytes, codePage, (warning) => host.node.warn(inWords(warning.at(path)))),
-      );
-      return { plates, revision: shortHash(plates.join()) };
-    };
+    const snapshotOf = (bytes: Buffer): WatchlistFile & { revision: string } => ({
+      ...within(path, () => readWatchlist(bytes, codePage)),
+      revision: shortHash(bytes),
+    });
     let hasFailed = false;
     const poller = new Poller(
       {
@@ -71,10 +74,12 @@ export class PlateCheck {
         signature: () => stat(path).then(signatureOf, () => 'missing'),
       },
       {
-        changed: ({ plates }) => {
-          this.inFile = new Watchlist(plates);
-          if (hasFailed) host.status.clearMistake();
-          hasFailed = false;
+        changed: ({ permits, warnings, problem }) => {
+          this.inFile = new Watchlist(permits);
+          for (const warning of warnings) host.node.warn(inWords(warning.at(path)));
+          if (problem) host.reportMistake(EVENT_STATUS.unclearDates(), new GeviError('BAD_FILE', problem.at(path)));
+          else if (hasFailed) host.status.clearMistake();
+          hasFailed = problem !== undefined;
         },
         failed: (error) => {
           // A plate that has been struck off must not go on opening the barrier.

@@ -48,7 +48,7 @@ export function start(host: NodeHost): void {
     const event = events.eventFor(heard);
     if (!event) return;
     if (plates.isInUse && event.type === 'license_plate')
-      event.data.watchlistMatch = plates.matches(heard.action, site.traffic.dialect);
+      Object.assign(event.data, plates.verdictOn(heard, site.traffic.dialect));
     if (plates.platesOnly && (event.type !== 'license_plate' || event.data.watchlistMatch !== true)) return;
     const msg = actionMsg(heard, server);
     // Not msg.action: Node-RED's MQTT nodes take that for a command.

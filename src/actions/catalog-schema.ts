@@ -38,6 +38,8 @@ const paramSchema = z.preprocess(
     aliases: z.array(storedName).optional(),
     /** Its name in GeViSoft's setup. */
     stored: storedName.optional(),
+    /** It holds a recorder's own channel, and so names no device by its global number. */
+    local: z.boolean().optional(),
     optional: z.boolean().optional(),
     default: z.union([z.number(), z.string(), z.boolean()]).optional(),
     choices: z.array(z.strictObject({ label: z.string(), value: z.number().optional() })).optional(),

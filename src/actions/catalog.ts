@@ -117,7 +117,9 @@ export class Catalog {
   /** The kind of device that a parameter holds, under any name that it has been paired with. */
   deviceKindOf(action: string, product: Product, param: string): DeviceKind | undefined {
     const signature = this.find(action, product);
-    return signature?.deviceKinds[signature.positionOf(param) ?? -1] ?? deviceKindOf({ name: param });
+    const position = signature?.positionOf(param) ?? -1;
+    if (signature?.params[position]?.local) return undefined;
+    return signature?.deviceKinds[position] ?? deviceKindOf({ name: param });
   }
 
   /** Whether the product itself is known to have this action. */

@@ -1,6 +1,6 @@
 import { getOwn } from '../common/records';
 import type { Dialect } from './format';
-import { positionKey, positionOfKey, type Action, type Value } from './types';
+import { positionKey, positionOfKey, type Action, type ParamReader, type Value } from './types';
 
 const SHORTEST_CUT_TEXT = 20;
 
@@ -22,12 +22,13 @@ export function paramOf({ params }: Action, key: string): Value | undefined {
   return undefined;
 }
 
-export type ParamReader = (name: string) => Value | undefined;
-
 /** Reads an action's parameters by our names, whatever a site's catalog calls them. */
 export function paramReader(action: Action, { catalog, product }: Pick<Dialect, 'catalog' | 'product'>): ParamReader {
   const signature = catalog.find(action.name, product);
-  return (name) => paramOf(action, signature?.keyOf(name) ?? name);
+  const read: ParamReader = (name) => paramOf(action, signature?.keyOf(name) ?? name);
+  if (signature?.params.some(({ local }) => local))
+    read.global = (name) => (signature.params[signature.positionOf(name) ?? -1]?.local ? undefined : read(name));
+  return read;
 }
 
 /** A server with another encoding than ours repeats the other characters as it understood them. */

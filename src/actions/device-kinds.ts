@@ -1,5 +1,5 @@
 import type { ParamSpec } from './catalog-schema';
-import type { Value } from './types';
+import type { ParamReader, Value } from './types';
 
 export type DeviceKind = 'camera' | 'monitor' | 'contact';
 
@@ -16,12 +16,17 @@ const BY_KEY = new Map(DEVICE_KINDS.flatMap((kind) => KEYS[kind].map((key) => [k
 // The SDK bridge lists the camera as `PTZ head`.
 for (const spelling of ['ptz head', 'ptzhead', 'ptz_head']) BY_KEY.set(spelling, 'camera');
 
-export function deviceKindOf({ name = '', aliases = [] }: Pick<ParamSpec, 'name' | 'aliases'>): DeviceKind | undefined {
+export function deviceKindOf({
+  name = '',
+  aliases = [],
+  local,
+}: Pick<ParamSpec, 'name' | 'aliases' | 'local'>): DeviceKind | undefined {
+  if (local) return undefined;
   return BY_KEY.get(name.toLowerCase()) ?? DEVICE_KINDS.find((kind) => KEYS[kind].some((key) => aliases.includes(key)));
 }
 
-export function devicesOfKind(read: (name: string) => Value | undefined, kind: DeviceKind): Value[] {
-  return KEYS[kind].map(read).filter((value) => value !== undefined);
+export function devicesOfKind(read: ParamReader, kind: DeviceKind): Value[] {
+  return KEYS[kind].map(read.global ?? read).filter((value) => value !== undefined);
 }
 
 export const STATE_KINDS = ['contact', 'motion', 'camera', 'monitor', 'link'] as const;

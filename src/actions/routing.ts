@@ -1,8 +1,8 @@
 import { GeviError } from '../common/errors';
-import { paramReader, type ParamReader } from './compare';
+import { paramReader } from './compare';
 import type { ActionInput, Dialect } from './format';
 import { TEXTS } from './texts';
-import { PRODUCT_NAMES, type Action } from './types';
+import { PRODUCT_NAMES, type Action, type ParamReader } from './types';
 
 /** What an action does to a monitor, whatever the product. */
 export type RouteChange =

@@ -47,3 +47,9 @@ export function copyParams(params: Params): Params {
   }
   return copy;
 }
+
+export interface ParamReader {
+  (name: string): Value | undefined;
+  /** Skips the parameters that hold a local channel. Only for an action that has one. */
+  global?: (name: string) => Value | undefined;
+}

@@ -15,6 +15,7 @@ export const LIMITS = {
   /** Room for the JSON form of the largest `.set`, within the longest string that Node can hold. */
   jsonBytes: 500 * MEGABYTE,
   csvRows: 100_000,
+  tableCells: 2_000_000,
   csvBytes: 32 * MEGABYTE,
   stateBytes: 256 * MEGABYTE,
   unpackedBytes: 256 * MEGABYTE,

@@ -10,8 +10,10 @@ export interface Row {
   line: number;
   /** As they stand, with their spaces. */
   cells: string[];
-  /** By column: why a cell does not hold what was typed into it. */
+  /** By column: why a cell does not hold what was typed into it. A date's cell has it in ISO order. */
   faults?: Map<number, Message>;
+  /** The columns whose text is struck through, wholly or in part. */
+  struck?: Set<number>;
 }
 
 export interface Table extends Omit<TextFile, 'text'> {
@@ -31,6 +33,8 @@ export function columnLetter(index: number): string {
 export function trimCell(cell: string): string {
   return cell.replace(/[\u200b\ufeff]/g, '').trim();
 }
+
+export const isEmptyRow = ({ cells, faults }: Row): boolean => !faults?.size && !cells.some(trimCell);
 
 export const withoutEmptyEnd = (cells: string[]): string[] => cells.slice(0, cells.findLastIndex(Boolean) + 1);
 
@@ -56,9 +60,21 @@ export function wordTable<T extends string>(words: Record<T, string>): Map<strin
   );
 }
 
-/** A whole number as spreadsheets save it: `101028.0`, `101 028`, `="0042"`. */
+/** `="0042"` and `'0042` are how exports keep a spreadsheet from changing a text. */
+export const withoutTextMark = (cell: string): string => cell.replace(/^(?:="(.*)"|'(.*))$/, '$1$2');
+
+/** `1.01028E+05` in plain digits. `1.01E+05` is refused: a spreadsheet saves what it shows, which may be rounded. */
+function withoutExponent(text: string, column: string): string {
+  const [, first, rest = '', exponent] = /^\+?(\d)(?:[.,](\d+))?e\+?(\d{1,3})$/i.exec(text) ?? [];
+  if (first === undefined) return text;
+  const places = Number(exponent);
+  if (rest.length < places) throw new GeviError('BAD_FILE', TEXTS.roundedNumberCell({ column, cell: quoted(text) }));
+  return /^0*$/.test(rest.slice(places)) ? first + rest.slice(0, places) : text;
+}
+
+/** A whole number as spreadsheets save it: `101028.0`, `101 028`, `="0042"`, `4E+00`. */
 export function readNumber(cell: string, column: string): number {
-  const bare = cell.normalize('NFKC').replace(/^(?:="(.*)"|'(.*))$/, '$1$2');
+  const bare = withoutExponent(withoutTextMark(cell.normalize('NFKC')), column);
   if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(bare))
     throw new GeviError('BAD_FILE', TEXTS.doubtfulNumberCell({ column, cell: quoted(cell) }));
   const digits = /^\+?(\d+|\d{1,3}(?:[ '’]\d{3})+)(?:[.,]0*)?$/.exec(bare)?.[1];

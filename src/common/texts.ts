@@ -57,6 +57,10 @@ export const TEXTS = defineTexts('common', {
     de: '{cell} in der Spalte {column} hat vielleicht Nachkommastellen oder ein Tausendertrennzeichen. Formatieren Sie die Spalte ohne beides.',
   },
   emptyCell: { en: 'the {column} is empty.', de: 'Die Spalte {column} ist leer.' },
+  roundedNumberCell: {
+    en: 'the {column} {cell} may have been rounded. Format the column as plain numbers.',
+    de: '{cell} in der Spalte {column} ist vielleicht gerundet. Formatieren Sie die Spalte als einfache Zahlen.',
+  },
   noNumberCell: {
     en: 'the {column} {cell} is not a whole number from 0 to 2147483647.',
     de: '{cell} in der Spalte {column} ist keine ganze Zahl von 0 bis 2147483647.',

@@ -25,7 +25,9 @@ export function checkBrowser(
 ): void {
   const { origin, host = '' } = headers;
   const isSafe = isSafeName(host, allowedHosts);
-  if (isOpen && !isSafe) throw new GeviError('FORBIDDEN', ACCESS_TEXTS.unknownHost({ host: quoted(host) }));
+  // A browser always names the host.
+  if (isOpen && !isSafe && headers.host !== undefined)
+    throw new GeviError('FORBIDDEN', ACCESS_TEXTS.unknownHost({ host: quoted(host) }));
   if (origin === undefined) {
     // A picture or a script in another site's page is fetched without an origin.
     const isEmbedded =

@@ -34,6 +34,16 @@ function identityOf(grantNow: () => Grant, claims?: Claims): Identity {
   return { grant, claims, recheck };
 }
 
+/**
+ * A client that knows only user and password gives its token as the password. No Basic challenge is ever sent, so that
+ * no browser asks for a token and then adds it to other pages' requests.
+ */
+function tokenIn(authorization: string): string | undefined {
+  const [, scheme = '', value] = /^(Bearer|Basic) +(\S+)$/i.exec(authorization) ?? [];
+  if (value === undefined || scheme.toLowerCase() === 'bearer') return value;
+  return /^[^:]*:\s*(\S+)\s*$/.exec(Buffer.from(value, 'base64').toString())?.[1];
+}
+
 /** Tells who is calling, the same way on every port. */
 export class Gatekeeper {
   private readonly tokens: CredentialFile<StoredToken> | undefined;
@@ -63,7 +73,7 @@ export class Gatekeeper {
   async identify(authorization: unknown): Promise<Identity> {
     const { tokens, logins } = this;
     if (this.isOpen) return identityOf(() => LOCAL_USER);
-    const token = typeof authorization === 'string' ? /^Bearer (\S+)$/i.exec(authorization)?.[1] : undefined;
+    const token = typeof authorization === 'string' ? tokenIn(authorization) : undefined;
     if (token === undefined) throw new CallError('UNAUTHENTICATED', REFUSALS.noToken());
     if (logins && token.includes('.')) {
       const claims = await logins.sessions.verify(token);

@@ -20,7 +20,7 @@ export function readPasted(text: string): Listing {
   const [, type, delimiter = ''] = /^\s*(?:(\p{L}+)[\t;,] *)?\d+ *([\t;,])/u.exec(text) ?? [];
   if (delimiter !== '') {
     const header = { line: 0, cells: HEADER.slice(type ? 0 : 1, 4) };
-    return readDevices(deviceTableOf({ header, rows: readCsvRows(text, delimiter), warnings: [] }));
+    return readDevices(deviceTableOf({ header, ...readCsvRows(text, delimiter) }));
   }
   try {
     return readInventory(Buffer.from(text));

@@ -110,14 +110,6 @@ export const TEXTS = defineTexts('inventory', {
     en: 'without {{camera}} or {{channel}}, every camera would give the same picture. For one camera, use the snapshot column of the inventory',
     de: 'Ohne {{camera}} oder {{channel}} würde jede Kamera dasselbe Bild liefern. Verwenden Sie für eine einzelne Kamera die Snapshot-Spalte des Inventars',
   },
-  plateColumns: { en: '"plate" (or "Kennzeichen")', de: '"Kennzeichen" (oder "plate")' },
-  noPlate: { en: '{plate} is no number plate.', de: '{plate} ist kein Kennzeichen.' },
-  notOnePlate: { en: '{cell} is not one plate.', de: '{cell} ist kein einzelnes Kennzeichen.' },
-  matchesAnyPlate: { en: '{cell} would match any plate.', de: '{cell} würde auf jedes Kennzeichen passen.' },
-  commentedPlates: {
-    en: 'These rows start with #, so their plates are not on the list: {rows}.',
-    de: 'Diese Zeilen beginnen mit #, daher stehen ihre Kennzeichen nicht auf der Liste: {rows}.',
-  },
   columnWithoutHeading: { en: '{letter} (no heading)', de: '{letter} (ohne Überschrift)' },
   unusedCells: {
     en: 'The column {column} is not used for {kinds}, so it has no effect in these rows: {rows}.',
@@ -142,7 +134,7 @@ export const CHANNEL_TEXTS = defineTexts('inventory.channels', {
   theChannel: { en: 'the channel', de: 'der Kanal' },
   onePage: {
     en: 'The file has only {count} of the {total} channels. Ask the Web API for a larger page, or add the other pages under "Type or paste names".',
-    de: 'Die Datei enthält nur {count} der {total} Kanäle. Fordern Sie bei der Web API eine größere Seite an, oder fügen Sie die übrigen Seiten als Namen ein.',
+    de: 'Die Datei enthält nur {count} der {total} Kanäle. Fordern Sie bei der Web API eine größere Seite an, oder ergänzen Sie die übrigen Seiten unter "Namen eingeben oder einfügen".',
   },
   noOwnNumber: {
     en: 'These channels have no global number, or share one, so they are left out: {channels}. Give each its own in G-Set.',

@@ -1,4 +1,5 @@
-import { valueKey, type ParamReader } from '../actions/compare';
+import { valueKey } from '../actions/compare';
+import type { ParamReader } from '../actions/types';
 import { AXES, AXIS_ACTIONS, type AxisName } from '../actions/ptz-commands';
 import { getOrCreate } from '../common/collections';
 

@@ -1,5 +1,5 @@
-import { valueKey, type ParamReader } from '../actions/compare';
-import type { Action, Params } from '../actions/types';
+import { valueKey } from '../actions/compare';
+import type { Action, Params, ParamReader } from '../actions/types';
 import { BoundedMap } from '../common/collections';
 
 const EVENTS_KEPT = 1000;

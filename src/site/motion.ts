@@ -20,10 +20,15 @@ export interface MotionReading {
 
 export function motionReadingOf(action: Action, dialect: Dialect): MotionReading | undefined {
   const isFinished = action.name.endsWith(FINISHED);
-  const alarm = isFinished ? { ...action, name: action.name.slice(0, -FINISHED.length) } : action;
+  const stem = isFinished ? { ...action, name: action.name.slice(0, -FINISHED.length) } : action;
+  // G-Core's Axis plug-in ends a SensorVideoAlarm with SensorAlarmFinished, whose parameters the catalog lacks.
+  const isAxis = action.name === 'SensorAlarmFinished' && !eventRuleFor(stem, dialect);
+  const alarm = isAxis ? { ...action, name: 'SensorVideoAlarm' } : stem;
   if (eventRuleFor(alarm, dialect)?.type !== 'motion_detected') return undefined;
   const read = paramReader(action, dialect);
-  const camera = devicesOfKind(read, 'camera').find((value) => typeof value === 'number');
+  const camera = [...devicesOfKind(read, 'camera'), isAxis ? action.params.arg1 : undefined].find(
+    (value) => typeof value === 'number',
+  );
   const sensor = excerpt(`${alarm.name} ${valueKey(read('SensorType') ?? read('AreaID') ?? null)}`);
   return camera === undefined ? undefined : { camera, sensor, isFinished };
 }

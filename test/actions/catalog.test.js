@@ -1,6 +1,8 @@
 const assert = require('node:assert/strict');
 const { Catalog, parseAction, formatAction, PRODUCTS } = require('../..');
 const { entrySchema } = require('#src/actions/catalog-schema');
+const { paramReader } = require('#src/actions/compare');
+const { devicesOfKind } = require('#src/actions/device-kinds');
 const { loadCatalog } = require('#src/files/catalog-file');
 const { tempFile, tempFolder } = require('../support/lifecycle');
 const { SAVED_FORMS } = require('../support/saved-forms');
@@ -34,6 +36,22 @@ describe('the built-in catalog', () => {
     assert.equal(entryOf('ViewerConnected', 'geviscope').standing, 'documented');
     const { standing, borrowedFrom, code } = entryOf('CrossSwitch', 'gcore');
     assert.deepEqual([standing, borrowedFrom, code], ['unconfirmed', 'gevisoft', undefined]);
+  });
+
+  it("does not take a Counter's local channel for a camera's global number", () => {
+    const counter = parseAction('Counter(Channel: 3, Value: 9)', 'gcore');
+    const read = paramReader(counter, { catalog: builtIn, product: 'gcore' });
+    assert.deepEqual([read('Channel'), devicesOfKind(read, 'camera')], [3, []]);
+    assert.equal(builtIn.deviceKindOf('Counter', 'gcore', 'Channel'), undefined);
+    assert.equal(builtIn.deviceKindOf('GTectVMDAlarm', 'gcore', 'Channel'), 'camera');
+  });
+
+  it('needs only the viewer for ViewerChangeScene', () => {
+    const { params } = entryOf('ViewerChangeScene', 'gcore');
+    assert.deepEqual(
+      params.filter(({ optional }) => !optional).map(({ name }) => name),
+      ['Viewer'],
+    );
   });
 
   it('knows five codes and no more', () => {

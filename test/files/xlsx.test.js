@@ -5,28 +5,10 @@ const { zipSync } = require('fflate');
 const { readTable } = require('#src/files/tables/read-table');
 const { writeXlsx } = require('#src/files/tables/xlsx-writer');
 const { readInventory } = require('#src/inventory/read-inventory');
+const { text, workbook } = require('../support/workbook');
 
 const RULE = { isHeader: (cells) => cells[0] === 'number', columns: '"number"' };
-const text = (value, at = '') => `<c ${at && `r="${at}"`} t="inlineStr"><is><t>${value}</t></is></c>`;
 const HEADER = `<row>${text('number')}${text('name')}</row>`;
-
-/** Written by hand in the forms that Excel uses, so that the reader is tested against something other than our writer. */
-function workbook(sheets, { strings = '', styles = '' } = {}) {
-  const names = Object.keys(sheets);
-  const relation = (id, type, target) => `<Relationship Id="${id}" Type="http://x/${type}" Target="${target}"/>`;
-  const parts = {
-    'xl/workbook.xml': `<x:workbook><x:sheets>${names.map((name, at) => `<x:sheet name="${name}" r:id="r${at}" ${name === 'hidden' ? 'state="hidden"' : ''}/>`).join('')}</x:sheets></x:workbook>`,
-    'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, at) => relation(`r${at}`, 'worksheet', `/xl/s${at}.xml`)).join('')}${relation('s', 'sharedStrings', 'strings.xml')}${relation('t', 'styles', 'styles.xml')}</Relationships>`,
-    'xl/strings.xml': `<sst>${strings}</sst>`,
-    'xl/styles.xml': `<styleSheet>${styles}</styleSheet>`,
-    ...Object.fromEntries(
-      names.map((name, at) => [`xl/s${at}.xml`, `<worksheet><sheetData>${sheets[name]}</sheetData></worksheet>`]),
-    ),
-  };
-  return Buffer.from(
-    zipSync(Object.fromEntries(Object.entries(parts).map(([path, xml]) => [path, Buffer.from(xml)])), { level: 1 }),
-  );
-}
 
 /** One packed megabyte is repeated, as packing them all takes seconds. */
 function zipOfZeros(name, megabytes) {

@@ -7,7 +7,7 @@ const { mergeNames, readPasted } = require('#src/inventory/merge-names');
 const { readInventory } = require('#src/inventory/read-inventory');
 const { Catalog } = require('../..');
 const { resolveSelector } = require('#src/inventory/references');
-const { readPlates } = require('#src/inventory/watchlist');
+const { readWatchlist } = require('#src/inventory/read-watchlist');
 
 const read = (...lines) => readInventory(Buffer.from(lines.join('\n')));
 const warningsOf = (...lines) => read(...lines).warnings.map(String);
@@ -101,10 +101,7 @@ describe('a filter for one value', () => {
 
 describe('a watchlist', () => {
   it('names a plate above the header, and no title', () => {
-    const warnings = [];
-    const plates = readPlates(Buffer.from('Staff 2026\nB-AB 12\nKennzeichen\nM-X 1'), undefined, (warning) =>
-      warnings.push(String(warning)),
-    );
-    assert.deepEqual([plates, warnings], [['M-X 1'], [ABOVE]]);
+    const { permits, warnings } = readWatchlist(Buffer.from('Staff 2026\nB-AB 12\nKennzeichen\nM-X 1'));
+    assert.deepEqual([permits, warnings.map(String)], [[{ plate: 'M-X 1' }], [ABOVE]]);
   });
 });

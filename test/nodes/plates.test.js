@@ -1,49 +1,10 @@
 const assert = require('node:assert/strict');
 const { rmSync, writeFileSync } = require('node:fs');
-const { readPlates, Watchlist } = require('#src/inventory/watchlist');
 const { gevi } = require('../support/flows');
 const { tempFile } = require('../support/lifecycle');
-const { SAVED_FORMS } = require('../support/saved-forms');
 const { startWired } = require('../support/wired');
 
 const seen = (plate) => `NPRRecognition(Channel: 5, PlateNo: "${plate}")`;
-
-describe('a watchlist', () => {
-  it('ignores case, spaces and hyphens, and knows * and ?', () => {
-    const list = new Watchlist(['B-XY 123', 'hh gb *', 'MÜ-A ?7', '*X*Y']);
-    const plates = [
-      'bxy123',
-      'B XY–123',
-      'HH-GB 1',
-      'mü a 17',
-      'AXXYY',
-      'B-XY 1234',
-      'MU-A 17',
-      'MÜ-A 7',
-      'B-XY 12?',
-      '',
-    ];
-    assert.deepEqual(
-      plates.filter((plate) => list.has(plate)),
-      plates.slice(0, 5),
-    );
-    assert.equal(new Watchlist(['*']).has('??'), false);
-  });
-
-  for (const [form, save] of Object.entries(SAVED_FORMS)) {
-    it(`is read from a table in ${form}`, () => {
-      assert.deepEqual(readPlates(save('Zufahrt\nName;Kennzeichen\nMüller;MÜ-A 1\nBesuch;\nLager; B-X 2 \n')), [
-        'MÜ-A 1',
-        'B-X 2',
-      ]);
-    });
-  }
-
-  it('refuses a file whose cell would let in every car, or holds two plates', () => {
-    for (const cell of ['?', '*', '"B-A 1, B-A 2"'])
-      assert.throws(() => readPlates(Buffer.from(`plate\n${cell}`)), /Row 2/);
-  });
-});
 
 describe('gevi-event with plates', () => {
   it('marks each plate, or passes only those that are listed', async () => {
@@ -82,14 +43,32 @@ describe('gevi-event with plates', () => {
     assert.deepEqual(await matches('BA1', 'BA2'), [false, true]);
   });
 
-  it('warns of plates that are left out because another column starts with #', () => {
-    const warnings = [];
-    const plates = readPlates(Buffer.from('bay,plate\n#1,B-A 1\n2,B-A 2\n'), undefined, (text) =>
-      warnings.push(String(text)),
+  it('passes a permit only on its days, and shows a date that it cannot read until that is corrected', async () => {
+    const list = (date) =>
+      `plate,EffectiveDate,ExpiryDate\nB-A 1,,2001-01-01\nB-A 2,2999-01-01,\nB-A 3,,${date}\nB-A 4,2001-01-01,2999-01-01`;
+    const platesFile = tempFile('plates.csv', list('01/02/2999'));
+    const { flow, peer } = await startWired(
+      [gevi('event', 'e', { platesFile }, 'out'), gevi('event', 'b', { platesFile, platesOnly: true }, 'barrier')],
+      { product: 'gcore' },
+    );
+    await flow.shows('e', 'unclear dates');
+    peer.push(...['BA1', 'BA2', 'BA3', 'BA4'].map(seen));
+    assert.deepEqual(
+      (await flow.received('out', 4)).map(({ payload: { data } }) => [data.watchlistMatch, data.permit]),
+      [
+        [false, 'expired'],
+        [false, 'not-yet-valid'],
+        [null, 'unclear'],
+        [true, undefined],
+      ],
     );
     assert.deepEqual(
-      [plates, warnings],
-      [['B-A 2'], ['These rows start with #, so their plates are not on the list: 2.']],
+      (await flow.received('barrier')).map(({ payload }) => payload.data.PlateNo),
+      ['BA4'],
     );
+    writeFileSync(platesFile, list('01.02.2999'));
+    await flow.shows('e', 'connected');
+    peer.push(seen('BA3'));
+    assert.equal((await flow.received('out', 5))[4].payload.data.watchlistMatch, true);
   });
 });

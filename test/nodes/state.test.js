@@ -135,6 +135,16 @@ describe('motion', () => {
     assert.deepEqual(seen, [true, false]);
   });
 
+  it("ends with the Axis plug-in's SensorAlarmFinished, by name or by position", () => {
+    const { push, seen } = start();
+    for (const end of ['SensorAlarmFinished(Channel: 3)', 'SensorAlarmFinished(3)']) {
+      push('SensorVideoAlarm(Channel: 3, SensorType: 1)');
+      assert.equal(seen.at(-1), true);
+      push(end);
+      assert.equal(seen.at(-1), false);
+    }
+  });
+
   it('ends when all its sensors have finished', () => {
     const { push, seen } = start();
     for (const sensor of [1, 2]) push(`SensorVideoAlarm(Channel: 3, SensorType: ${sensor})`);

@@ -2,10 +2,14 @@ import { CsvError, parse } from 'csv-parse/sync';
 import { decodeTextFile, type Encoding } from '../../common/encodings';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import { trimCell, type Cell, type Row } from '../../common/table';
+import type { Message } from '../../common/messages';
+import { trimCell, withoutEmptyEnd, type Cell, type Row } from '../../common/table';
 import { TEXTS as COMMON } from '../../common/texts';
+import { Budget } from './budget';
 import {
   checkRowCount,
+  COLUMNS_READ,
+  columnsNotRead,
   dataAboveHeader,
   LINES_ABOVE_HEADER,
   noHeader,
@@ -32,14 +36,41 @@ function recheck(cells: string[], raw: string, delimiter: string, line: number):
   }
 }
 
-function parseRows(text: string, delimiter: string, linesBefore: number): Row[] {
+/** Empty columns up to the last one of a sheet, which an export writes if they were ever formatted. */
+function withoutPadding(text: string, delimiter: string): string {
+  const run = delimiter.repeat(COLUMNS_READ);
+  const pieces: string[] = [];
+  let kept = 0;
+  for (let start = text.indexOf(run), end; start >= 0; start = text.indexOf(run, end)) {
+    for (end = start + run.length; text[end] === delimiter;) end++;
+    if (end < text.length && text[end] !== '\n') continue;
+    pieces.push(text.slice(kept, start + run.length));
+    kept = end;
+  }
+  return pieces.join('') + text.slice(kept);
+}
+
+/** Only the first row keeps the empty cells at its end. */
+function parseRows(text: string, delimiter: string, linesBefore: number): { rows: Row[]; warnings: Message[] } {
   const rows: Row[] = [];
+  const budget = new Budget();
+  let firstUnread = Infinity;
   let lastLine = linesBefore;
   const keep = (found: unknown, { lines }: { lines: number }): null => {
     const { record, raw } = found as { record: string[]; raw: string };
-    const cells = recheck(record, raw, delimiter, linesBefore + lines - record.join().split('\n').length + 1);
+    const firstLine = linesBefore + lines - record.join().split('\n').length + 1;
+    const all = recheck(record, raw, delimiter, firstLine);
     lastLine = linesBefore + lines;
-    if (cells.some(trimCell)) checkRowCount(rows.push({ line: lastLine, cells }) - 1);
+    const rest = all.slice(COLUMNS_READ).join(delimiter);
+    // The parser does not split what follows the last column, so it would end a quoted cell there at its line break.
+    if (rest.split('"').length % 2 === 0) throw unclosedAt(firstLine);
+    const unread = rest.split(delimiter).findIndex((cell) => /[^\s"]/.test(cell));
+    if (unread >= 0) firstUnread = Math.min(firstUnread, COLUMNS_READ + unread);
+    const read = all.slice(0, COLUMNS_READ);
+    if (!read.some(trimCell)) return null;
+    const cells = rows.length === 0 ? read : withoutEmptyEnd(read);
+    budget.spend(cells.length);
+    checkRowCount(rows.push({ line: lastLine, cells }) - 1);
     return null;
   };
   try {
@@ -49,7 +80,8 @@ function parseRows(text: string, delimiter: string, linesBefore: number): Row[] 
       skip_empty_lines: true,
       ltrim: delimiter !== '\t',
     };
-    parse(text, {
+    parse(withoutPadding(text, delimiter), {
+      ignore_last_delimiters: COLUMNS_READ + 1,
       delimiter,
       record_delimiter: '\n',
       max_record_size: LIMITS.lineBytes,
@@ -60,12 +92,12 @@ function parseRows(text: string, delimiter: string, linesBefore: number): Row[] 
   } catch (error) {
     throw error instanceof CsvError ? unclosedAt(lastLine + 1) : error;
   }
-  return rows;
+  return { rows, warnings: columnsNotRead(firstUnread) };
 }
 
 /** For the lines up to the header, which need not be valid CSV. */
 const roughCells = (line: string, delimiter: string): string[] =>
-  line.slice(0, LIMITS.lineBytes).replaceAll('"', '').split(delimiter, 200);
+  line.slice(0, LIMITS.lineBytes).replaceAll('"', '').split(delimiter, COLUMNS_READ);
 
 function findHeader(lines: string[], rule: HeaderRule): { index: number; delimiter: string } {
   for (const [index, line] of lines.entries()) {
@@ -79,7 +111,8 @@ const withLineFeeds = (text: string): string =>
   text.replace(/\r+\n?/g, (end) => (end.endsWith('\n') ? '\n' : '\n'.repeat(end.length)));
 
 /** For text that has no header. */
-export const readCsvRows = (text: string, delimiter: string): Row[] => parseRows(withLineFeeds(text), delimiter, 0);
+export const readCsvRows = (text: string, delimiter: string): Pick<ReadTable, 'rows' | 'warnings'> =>
+  parseRows(withLineFeeds(text), delimiter, 0);
 
 /** Finds the encoding, the delimiter and the header. */
 export function readCsv(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): ReadTable {
@@ -88,11 +121,14 @@ export function readCsv(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): R
   const head = text.split('\n', LINES_ABOVE_HEADER + 1);
   const { index, delimiter } = findHeader(head, rule);
   const start = head.slice(0, index).reduce((length, line) => length + line.length + 1, 0);
-  const [header, ...rows] = parseRows(text.slice(start), delimiter, index);
+  const {
+    rows: [header, ...rows],
+    warnings,
+  } = parseRows(text.slice(start), delimiter, index);
   if (!header || !rule.isHeader(header.cells) || header.cells[0]?.startsWith('# '))
     throw new GeviError('BAD_FILE', TABLE_TEXTS.headerIsOneCell().at(COMMON.row({ row: index + 1 })));
   const above = head.slice(0, index).map((line, at) => ({ line: at + 1, cells: roughCells(line, delimiter) }));
-  return { header, rows, ...encoding, warnings: dataAboveHeader(above, header, rule) };
+  return { header, rows, ...encoding, warnings: [...dataAboveHeader(above, header, rule), ...warnings] };
 }
 
 /** With a byte-order mark, without which Excel does not take it for UTF-8. */

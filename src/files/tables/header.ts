@@ -1,17 +1,20 @@
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { Message, Phrase } from '../../common/messages';
-import type { Row, Table } from '../../common/table';
+import { columnLetter, type Row, type Table } from '../../common/table';
 import { someOf } from '../../common/wording';
 import { TABLE_TEXTS } from './texts';
 
 export const LINES_ABOVE_HEADER = 50;
+export const COLUMNS_READ = 200;
 
 /** How a reader knows the header row, which may have a title above it. */
 export interface HeaderRule {
   isHeader: (cells: string[]) => boolean;
   /** Whether a row above the header is data, as after sorting a whole sheet, and no title. */
   isData?: (cells: string[], header: string[]) => boolean;
+  /** Whether the caller gives struck-through cells a meaning. Otherwise they get a warning. */
+  readsStrikes?: boolean;
   /** For the message where there is none. */
   columns: Phrase;
 }
@@ -24,6 +27,12 @@ export interface ReadTable extends Table {
 export function dataAboveHeader(above: Row[], header: Row, { isData }: HeaderRule): Message[] {
   const lines = above.filter(({ cells }) => isData?.(cells, header.cells)).map(({ line }) => line);
   return lines.length > 0 ? [TABLE_TEXTS.rowsAboveHeader({ rows: someOf(lines) })] : [];
+}
+
+/** `first` is the first column past the limit that has a value, or `Infinity`. */
+export function columnsNotRead(first: number): Message[] {
+  if (!Number.isFinite(first)) return [];
+  return [TABLE_TEXTS.columnsNotRead({ last: columnLetter(COLUMNS_READ - 1), column: columnLetter(first) })];
 }
 
 export function noHeader({ columns }: HeaderRule): GeviError {

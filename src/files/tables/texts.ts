@@ -17,6 +17,22 @@ export const TABLE_TEXTS = defineTexts('files.tables', {
     en: 'The file has more rows than the limit of 100,000.',
     de: 'Die Datei hat mehr Zeilen als die Grenze von 100.000.',
   },
+  tooManyCells: {
+    en: 'The table is larger than the limit of 2 million cells or 32 MB of text. Delete the columns that are not needed.',
+    de: 'Die Tabelle ist größer als die Grenze von 2 Millionen Zellen oder 32 MB Text. Löschen Sie die Spalten, die nicht gebraucht werden.',
+  },
+  oversizedXml: {
+    en: 'The spreadsheet has an element that is larger than 1 MB or nested too deeply. Save it again as .xlsx or CSV.',
+    de: 'Die Tabelle enthält ein Element, das größer als 1 MB oder zu tief verschachtelt ist. Speichern Sie sie erneut als .xlsx oder CSV.',
+  },
+  subheadings: {
+    en: 'These rows are merged across the whole table, so they are taken as headings and not read: {rows}.',
+    de: 'Diese Zeilen sind über die ganze Tabelle verbunden, gelten daher als Überschriften und werden nicht gelesen: {rows}.',
+  },
+  struckRows: {
+    en: 'These rows have struck-through text, which is read like any other: {rows}. Delete what no longer applies.',
+    de: 'Diese Zeilen enthalten durchgestrichenen Text, der wie jeder andere gelesen wird: {rows}. Löschen Sie, was nicht mehr gilt.',
+  },
   oldSpreadsheet: {
     en: 'This is an old .xls, or a spreadsheet with a password. Save it as .xlsx or CSV.',
     de: 'Das ist eine alte .xls oder eine Tabelle mit Passwort. Speichern Sie sie als .xlsx oder CSV.',

@@ -11,11 +11,20 @@ import { TABLE_TEXTS } from './texts';
 const load = createRequire(__filename);
 export const fflate = (): typeof Fflate => load('fflate') as typeof Fflate;
 
-/** Small enough that what a piece unpacks to cannot pass the limit by much. */
+/** A piece unpacks to at most a thousand times as much. */
 const PIECE_BYTES = 16 * 1024;
+const XML_BYTES = 64 * 1024;
+/** The parser holds a whole tag or text, and all open tags. Excel's cells end at 32,767 characters. */
+const LONGEST_TOKEN = MEGABYTE;
+const DEEPEST = 40;
+
+/** A copy, since a part of a string keeps all of it in memory. */
+export const detached = (text: string): string => (text.length < 13 ? text : Buffer.from(text).toString());
+
+export type Attributes = Record<string, string | undefined>;
 
 export interface XmlVisitor {
-  open?(name: string, attributes: Record<string, string | undefined>): void;
+  open?(name: string, attributes: Attributes): void;
   text?(text: string): void;
   close?(name: string): void;
 }
@@ -59,8 +68,16 @@ export class XlsxPackage {
     const wanted = this.names.get(part.toLowerCase());
     if (wanted === undefined) return;
     const parser = new (load('saxes') as typeof Saxes).SaxesParser();
-    parser.on('opentag', ({ name, attributes }) => visitor.open?.(withoutPrefix(name), attributes));
-    parser.on('closetag', ({ name }) => visitor.close?.(withoutPrefix(name)));
+    let [depth, sinceTag] = [0, 0];
+    parser.on('opentag', ({ name, attributes }) => {
+      sinceTag = 0;
+      if (++depth > DEEPEST) throw new GeviError('LIMIT_EXCEEDED', TABLE_TEXTS.oversizedXml());
+      visitor.open?.(withoutPrefix(name), attributes);
+    });
+    parser.on('closetag', ({ name }) => {
+      depth--;
+      visitor.close?.(withoutPrefix(name));
+    });
     for (const event of ['text', 'cdata'] as const) parser.on(event, (text) => visitor.text?.(text));
     const decoder = new StringDecoder('utf8');
     const progress = { isWhole: false };
@@ -69,7 +86,12 @@ export class XlsxPackage {
       file.ondata = (error, data, isLast) => {
         if (error) throw error;
         checkUnpacked((this.unpacked += data.length));
-        parser.write(decoder.write(Buffer.from(data.buffer, data.byteOffset, data.length)));
+        for (let at = 0; at < data.length; at += XML_BYTES) {
+          const piece = data.subarray(at, at + XML_BYTES);
+          if ((sinceTag += piece.length) > LONGEST_TOKEN)
+            throw new GeviError('LIMIT_EXCEEDED', TABLE_TEXTS.oversizedXml());
+          parser.write(decoder.write(piece));
+        }
         progress.isWhole = isLast;
       };
       file.start();

@@ -61,7 +61,7 @@ function operationOf({ id, summary, role, isCompatible, needsRevision, params, q
     operationId: id,
     summary,
     description: `${role === 'anyone' ? 'Needs no login.' : `Needs the role ${role}.`}${isCompatible ? ' The COLSYS API has this route too.' : ''}`,
-    security: role === 'anyone' ? [] : [{ bearer: [] }],
+    security: role === 'anyone' ? [] : [{ bearer: [] }, { basic: [] }],
     parameters: [
       ...parametersOf(params, 'path'),
       ...parametersOf(query, 'query'),
@@ -94,7 +94,10 @@ export function openApiDocument(routes: readonly Route[]): OpenApiDocument {
     info: { title: 'Geutebrück gateway', version: VERSION, description },
     paths,
     components: {
-      securitySchemes: { bearer: { type: 'http', scheme: 'bearer' } },
+      securitySchemes: {
+        bearer: { type: 'http', scheme: 'bearer' },
+        basic: { type: 'http', scheme: 'basic', description: 'Any user name, and a token as the password.' },
+      },
       schemas: { Error: jsonSchemaOf(z.object({ code: z.enum(ERROR_CODES), message: z.string() })) },
     },
   };

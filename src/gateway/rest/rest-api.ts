@@ -162,6 +162,8 @@ export class RestApi {
       return errorResponse(error);
     });
     const listener = getRequestListener(app.fetch, {
+      // For HTTP/1.0, which needs no Host. A load balancer's health check sends none.
+      hostname: 'localhost',
       overrideGlobalObjects: false,
       errorHandler: () => errorResponse(new GeviError('BAD_INPUT', REST_TEXTS.badAddress())),
     });

@@ -2,7 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { PRODUCTS, type Product } from '../../actions/types';
 import { GeviError } from '../../common/errors';
 import type { Message } from '../../common/messages';
-import { columnLetter, readNumber, trimCell, wordOf, type Row, type Table } from '../../common/table';
+import { columnLetter, readNumber, trimCell, withoutEmptyEnd, wordOf, type Row, type Table } from '../../common/table';
 import { TEXTS as COMMON } from '../../common/texts';
 import { quoted, someOf } from '../../common/wording';
 import type { Plan } from '../plan';
@@ -48,7 +48,7 @@ export class Sheet {
       );
     if (untitled.length > 0) plan.warn(TEXTS.columnsWithoutHeading({ letters: someOf(untitled) }));
     this.rows = rows
-      .filter(({ cells }) => !isDeepStrictEqual(cells, header.cells))
+      .filter(({ cells }) => !isDeepStrictEqual(withoutEmptyEnd(cells), withoutEmptyEnd(header.cells)))
       .flatMap((row) => this.read(row, width) ?? []);
   }
 

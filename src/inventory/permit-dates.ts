@@ -1,0 +1,71 @@
+// The columns of a watchlist file that say when a plate counts.
+import { GeviError } from '../common/errors';
+import { headingOf, trimCell, withoutTextMark, wordOf, type Row } from '../common/table';
+import { quoted } from '../common/wording';
+import { TABLE_TEXTS } from '../files/tables/texts';
+import { PLATE_TEXTS as TEXTS } from './plate-texts';
+import { orderIn, readDate, type DateOrder } from './typed-date';
+import type { Permit } from './watchlist';
+import { isEmptyCell } from './words';
+
+const SUBJECT =
+  '(?:valid(?:ity)?|effective|active|permit|access|g(?:ü|ue|u)ltig(?:keits?)?|berechtig(?:t|ungs?)|befristet|zufahrt|zutritt|date|datum)?';
+const UNIT = '(?:date|time|datetime|day|datum|zeit|tag|on|at|am|zum)?';
+const HEADINGS = {
+  from: new RegExp(
+    `^(?:${SUBJECT}(?:from|since|starts?|begins?|beginn|anfangs?|ab|vo[nm]|seit)|effective|notbefore)${UNIT}$`,
+  ),
+  until: new RegExp(
+    `^(?:${SUBJECT}(?:until|till?|to|thru|through|ende?|ends|expiry|expires?|expiration|bis|ablauf|verfalls?)|läuftab|notafter)${UNIT}$`,
+  ),
+  period: /^(?:validity(?:period)?|period|g(?:ü|ue|u)ltigkeit(?:szeitraum)?|zeitraum)$/,
+};
+type Role = keyof typeof HEADINGS;
+
+const OPEN_ENDED = new Set(
+  'unlimited permanent indefinite never always none open now unbefristet unbegrenzt dauerhaft immer nie offen sofort'.split(
+    ' ',
+  ),
+);
+
+export interface DateColumn {
+  at: number;
+  heading: string;
+  role: Role;
+  order: DateOrder | undefined;
+}
+
+export function dateColumnsOf(header: Row): DateColumn[] {
+  return header.cells.flatMap((heading, at) => {
+    const role = (Object.keys(HEADINGS) as Role[]).find((each) => HEADINGS[each].test(headingOf(heading)));
+    return role ? { at, heading: trimCell(heading), role, order: orderIn(heading) } : [];
+  });
+}
+
+const isOpen = (text: string): boolean => isEmptyCell(text) || OPEN_ENDED.has(wordOf(text));
+
+/** A period is `A - B`, `ab A` or `until B`. A single date in it could be either end. */
+function endsIn(cell: string, role: Role): { from?: string; until?: string } {
+  if (role !== 'period') return { [role]: cell.replace(role === 'from' ? /^(?:ab|from) /i : /^(?:bis|until) /i, '') };
+  if (isOpen(cell)) return {};
+  const [from = '', until, extra] = cell.split(/(?:^| )(?:-|bis|to|until) |[–—]|(?<=\.\d{4})-/i);
+  const start = /^(?:ab|vo[nm]|from) /i;
+  if (extra !== undefined || (until === undefined && !start.test(from)))
+    throw new GeviError('BAD_FILE', TEXTS.noPeriod({ cell: quoted(cell) }));
+  return { from: from.replace(start, '').trim(), until: until?.trim() };
+}
+
+/** Every column limits the permit. Throws for a cell that is not clear. */
+export function datesIn({ cells, faults, struck }: Row, columns: DateColumn[]): Pick<Permit, 'from' | 'until'> {
+  const dates: Pick<Permit, 'from' | 'until'> = {};
+  for (const { at, heading, role, order } of columns) {
+    const fault = struck?.has(at) ? TEXTS.cellIsStruck() : faults?.get(at);
+    if (fault && !fault.is(TABLE_TEXTS.cellIsDate))
+      throw new GeviError('BAD_FILE', TABLE_TEXTS.faultInColumn({ column: quoted(heading), fault }));
+    const { from = '', until = '' } = endsIn(withoutTextMark(trimCell(cells[at] ?? '')).replace(/\s+/g, ' '), role);
+    if (!isOpen(from)) dates.from = Math.max(dates.from ?? -Infinity, readDate(from, order).start);
+    if (!isOpen(until)) dates.until = Math.min(dates.until ?? Infinity, readDate(until, order).end);
+  }
+  if ((dates.from ?? -Infinity) >= (dates.until ?? Infinity)) throw new GeviError('BAD_FILE', TEXTS.endsBeforeStart());
+  return dates;
+}
