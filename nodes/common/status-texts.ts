@@ -30,6 +30,7 @@ export const ERROR_STATUS_TEXTS = defineTexts('status.error', {
   NOT_FOUND: { en: 'not found', de: 'nicht gefunden' },
   UNKNOWN_NAME: { en: 'unknown name', de: 'Name unbekannt' },
   AMBIGUOUS_NAME: { en: 'ambiguous name', de: 'Name mehrdeutig' },
+  MONITOR_HELD: { en: 'held by an alarm', de: 'von Alarm gehalten' },
   FIXED_CAMERA: { en: 'fixed camera', de: 'feste Kamera' },
   UNKNOWN_CODE: { en: 'unknown code', de: 'Code unbekannt' },
   SERVER_IN_USE: { en: 'server in use', de: 'Server in Gebrauch' },

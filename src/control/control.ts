@@ -5,6 +5,8 @@ import type { Site } from '../site/site';
 import { AlarmList } from './alarms/alarm-list';
 import { Areas } from './alarms/areas';
 import type { ControlTransition } from './alarms/transitions';
+import { AlarmOutputs } from './alarms/alarm-outputs';
+import { Domes } from './alarms/domes';
 import { MonitorArbiter } from './alarms/monitor-arbiter';
 import { Recordings } from './alarms/recordings';
 import type { AlarmChange } from './alarms/state';
@@ -24,11 +26,13 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   readonly alarms: AlarmList;
   readonly areas = new Areas();
   readonly arbiter: MonitorArbiter;
+  readonly alarmOutputs: AlarmOutputs;
   readonly recordings: Recordings;
   readonly ptz: Ptz;
   readonly outputs: Outputs;
   readonly sequences: SequenceList;
   readonly mirrorCheck: MirrorCheck;
+  private readonly domes: Domes;
   private readonly handover: Handover;
 
   constructor(
@@ -41,12 +45,14 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     const { traffic, settings } = site;
     const changed = (): void => void this.emit('changed');
     this.reconciler = new Reconciler(traffic, settings.replyDeadline).on('changed', changed);
-    this.arbiter = new MonitorArbiter(site, this.reconciler, changed);
+    this.ptz = new Ptz(site, this.reconciler, settings.ptzFullSpeed);
+    this.domes = new Domes(traffic, this.ptz, this.reconciler, changed);
+    this.arbiter = new MonitorArbiter(site, this.reconciler, this.domes, changed);
+    this.alarmOutputs = new AlarmOutputs(traffic, this.reconciler, () => settings.contactStates, changed);
     this.recordings = new Recordings(traffic, site.history, this.reconciler, changed);
     this.alarms = new AlarmList(traffic, this.reconciler, this.arbiter, changed);
     this.alarms.on('transition', (change) => this.emit('transition', { kind: 'alarm', ...change }));
-    this.ptz = new Ptz(site, this.reconciler, settings.ptzFullSpeed);
-    this.outputs = new Outputs(traffic, this.reconciler, settings.contactStates);
+    this.outputs = new Outputs(traffic, this.reconciler, this.alarmOutputs, settings.contactStates);
     this.sequences = new SequenceList(changed);
     this.mirrorCheck = new MirrorCheck(traffic, traffic.link);
     this.handover = new Handover(traffic, this, changed);
@@ -60,6 +66,8 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
       saved: thisMoment(),
       alarms: this.alarms.save(),
       monitors: this.arbiter.save(),
+      domes: this.domes.save(),
+      outputs: this.alarmOutputs.save(),
       recordings: this.recordings.save(),
       sequences: this.sequences.save(),
       owed: this.reconciler.save(),
@@ -81,6 +89,8 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     this.sequences.restore(sequences);
     this.reconciler.restore(owed);
     this.arbiter.restore(monitors);
+    this.domes.restore(taken.domes ?? []);
+    this.alarmOutputs.restore(taken.outputs ?? []);
     if (handover) this.handover.restore(handover);
   }
 
@@ -98,7 +108,9 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   absorb({ hasReplied, monitors, owed, routes }: ServerRecord): void {
     if (hasReplied) this.site.traffic.link.hasReplied = true;
     this.site.routes.restore(routes);
-    this.reconciler.restore(owed.filter(({ subject }) => !this.arbiter.isWanted(subject)));
+    const isWanted = (subject: string): boolean =>
+      this.arbiter.isWanted(subject) || this.alarmOutputs.wantsSubject(subject);
+    this.reconciler.restore(owed.filter(({ subject }) => !isWanted(subject)));
     this.arbiter.absorb(monitors);
     this.emit('changed');
   }
@@ -106,6 +118,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   /** Ends what no running node wants any longer. Returns the alarms that this has ended. */
   endOrphans(): AlarmChange[] {
     const ended = this.alarms.endOrphans((alarm, cause) => this.recordings.stop(alarm, cause));
+    this.alarmOutputs.dropOrphans((node) => !this.alarms.users.has(node));
     this.recordings.stopOrphans();
     this.sequences.forgetOrphans();
     return ended;

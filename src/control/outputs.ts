@@ -10,6 +10,7 @@ import type { Receipt } from '../links/link';
 import { footprintOf } from '../site/queue/footprint';
 import type { Sending } from '../site/sending';
 import type { Cause, Traffic } from '../site/traffic';
+import type { AlarmOutputs } from './alarms/alarm-outputs';
 import { refuseCutShort, type Order } from './state/orders';
 import type { Reconciler } from './state/reconciler';
 import { REASONS } from './state/texts';
@@ -54,6 +55,7 @@ export class Outputs extends EventEmitter<OutputEvents> {
   constructor(
     private readonly traffic: Traffic,
     private readonly reconciler: Reconciler,
+    private readonly alarmOutputs: Pick<AlarmOutputs, 'isWanted'>,
     public contactStates: ContactStates,
   ) {
     super();
@@ -74,6 +76,10 @@ export class Outputs extends EventEmitter<OutputEvents> {
   /** Resolves when the server has taken it, and lasts from then. Another one makes it last from its own start. */
   async pulse(contact: number, ms: number, owner: object, cause: Cause): Promise<Receipt> {
     const start = this.orderFor(contact, true, cause);
+    if (this.alarmOutputs.isWanted(contact)) {
+      this.traffic.emit('warning', TEXTS.pulseDuringAlarm({ contact }));
+      return this.reconciler.send(start);
+    }
     const end: Order = { ...this.orderFor(contact, false, cause), guarantee: 'until-delivered' };
     if (this.pulses.size >= LIMITS.waitingCommands) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyPulses());
     const newest = { command: start.command, serial: this.traffic.queue.nextSerial() };
@@ -122,7 +128,7 @@ export class Outputs extends EventEmitter<OutputEvents> {
   /** Ends the pulses that `owner` began last, or all. */
   release(owner?: object): void {
     for (const [contact, pulse] of [...this.pulses])
-      if (!owner || pulse.owner === owner) this.reconciler.unattended([this.end(contact, pulse.end)]);
+      if (!owner || pulse.owner === owner) this.endUnasked(contact, pulse);
   }
 
   private onQueued(sending: Sending): void {
@@ -187,14 +193,20 @@ export class Outputs extends EventEmitter<OutputEvents> {
     pulse.timer = setTimeout(() => {
       pulse.timer = undefined;
       pulse.isOver = pulse.waiting === 0;
-      if (pulse.isOver) this.reconciler.unattended([this.end(contact, pulse.end)]);
+      if (pulse.isOver) this.endUnasked(contact, pulse);
     }, ms);
   }
 
   private review(contact: number, pulse: Pulse): void {
     if (this.pulses.get(contact) !== pulse || pulse.open > 0) return;
     if (!pulse.mayBeOn) this.forget(contact);
-    else if (!pulse.timer) this.reconciler.unattended([this.end(contact, pulse.end)]);
+    else if (!pulse.timer) this.endUnasked(contact, pulse);
+  }
+
+  /** An alarm that has come to want the contact switches it off at its own end. */
+  private endUnasked(contact: number, pulse: Pulse): void {
+    if (this.alarmOutputs.isWanted(contact)) this.forget(contact);
+    else this.reconciler.unattended([this.end(contact, pulse.end)]);
   }
 
   private end(contact: number, order: Order): Promise<Receipt> {

@@ -13,6 +13,10 @@ export const TEXTS = defineTexts('control', {
     en: 'Someone else has switched contact {contact} on during its pulse, so the pulse does not end it. It stays on until it is switched off.',
     de: 'Jemand anderes hat Kontakt {contact} während seines Impulses eingeschaltet; der Impuls beendet ihn daher nicht. Er bleibt ein, bis er ausgeschaltet wird.',
   },
+  pulseDuringAlarm: {
+    en: 'An alarm has contact {contact} on, so the pulse does not end it. It goes off with the alarm.',
+    de: 'Ein Alarm hat Kontakt {contact} eingeschaltet; der Impuls beendet ihn daher nicht. Er geht mit dem Alarm aus.',
+  },
   fixedCamera: {
     en: 'Camera {camera} {name} is listed as fixed. Choose another, or correct the inventory.',
     de: 'Kamera {camera} {name} ist als feste Kamera eingetragen. Wählen Sie eine andere, oder korrigieren Sie das Inventar.',

@@ -6,6 +6,7 @@ const STATUSES: Partial<Record<ErrorCode, number>> = {
   NOT_FOUND: 404,
   REFUSED: 409,
   FIXED_CAMERA: 409,
+  MONITOR_HELD: 409,
   SERVER_IN_USE: 409,
   UNKNOWN_ROUTE: 409,
   STALE_REVISION: 412,

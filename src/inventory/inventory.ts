@@ -3,7 +3,7 @@ import type { Names } from '../actions/format';
 import { DEVICE_KINDS, type DeviceKind } from '../actions/device-kinds';
 import { BoundedMap } from '../common/collections';
 import type { Message } from '../common/messages';
-import type { Camera, Contact, DeviceList, Preset } from '../actions/devices';
+import type { Camera, Contact, DeviceList, Monitor, Preset } from '../actions/devices';
 import { Directory, nameKey, type SiteList } from './directory';
 import type { SnapshotAddresses } from './snapshots';
 import { TEXTS } from './texts';
@@ -82,7 +82,7 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
       : nameKey(this.nameOf(kind, number) ?? '') === nameKey(reference);
   }
 
-  device(kind: DeviceKind, number: number): Readonly<Camera & Contact> | undefined {
+  device(kind: DeviceKind, number: number): Readonly<Camera & Contact & Pick<Monitor, 'defaultCamera'>> | undefined {
     return this.directories[kind].byNumber.get(number);
   }
 

@@ -71,7 +71,7 @@ export class Site {
     const dialect = { product, catalog, argumentForm, names: this.inventory, warn };
     this.traffic = new Traffic(this.link, dialect, this.settings.replyDeadline);
     this.link.on('warning', warn);
-    this.switchboard = new Switchboard(this.traffic, this.routes);
+    this.switchboard = new Switchboard(this.traffic, this.routes, this.inventory);
     this.moves = new CameraMoves(this.traffic);
     observe(this.traffic, this.routes, this.inventory);
     this.states = new DeviceStates(this.traffic, this.routes, this.inventory, this.settings.contactStates);

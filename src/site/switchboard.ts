@@ -1,6 +1,7 @@
 import { actionForRoute, canCopyMonitors, type RouteChange } from '../actions/routing';
 import { PRODUCT_NAMES, type ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
+import type { Inventory } from '../inventory/inventory';
 import type { Routes } from './routes';
 import { sendAll } from './send-all';
 import type { Sending } from './sending';
@@ -35,6 +36,7 @@ export class Switchboard {
   constructor(
     private readonly traffic: Traffic,
     private readonly routes: Routes,
+    private readonly inventory: Inventory,
   ) {
     traffic.on('queued', (sending) => this.onQueued(sending)).on('settled', (sending) => this.onSettled(sending));
   }
@@ -43,6 +45,8 @@ export class Switchboard {
   apply(changes: RouteChange[], cause?: Cause): Promise<SwitchResult[]> {
     const planned = new Map<number, Step>();
     const steps = changes.map((change) => {
+      const refusal = this.traffic.refusalOf(change.monitor, cause ?? {});
+      if (refusal) throw refusal;
       const step = this.plan(change, planned);
       planned.set(change.monitor, step);
       return step;
@@ -54,6 +58,12 @@ export class Switchboard {
   lastKnownOn(monitor: number): number | null {
     const step = this.underWay.get(monitor);
     return (step ? step.picture : this.routes.get(monitor)?.camera) ?? null;
+  }
+
+  /** After an alarm. The inventory's camera stands in unless a camera is known, or the monitor is surely cleared. */
+  pictureToReturnTo(monitor: number): number | null {
+    if (this.pictureOn(monitor) === null) return null;
+    return this.lastKnownOn(monitor) ?? this.inventory.device('monitor', monitor)?.defaultCamera ?? null;
   }
 
   private pictureOn(monitor: number, planned?: Map<number, Step>): Picture {

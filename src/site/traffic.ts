@@ -79,6 +79,8 @@ interface TrafficEvents {
 /** The actions to and from one server. */
 export class Traffic extends EventEmitter<TrafficEvents> {
   readonly queue: CommandQueue;
+  /** Why a command may not switch that monitor. */
+  refusalOf: (monitor: number, cause: Cause) => GeviError | undefined = () => undefined;
   private readonly subscribers: ActionIndex<Listener>;
   private readonly echoes = new Echoes<Sending>();
   /** A viewer's report is not our action, but a flow can loop on it all the same. */
@@ -143,10 +145,13 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   submit(command: ActionLine, cause: Cause, terms: Terms, caller: Caller): Sending {
     const sending = new Sending(this.steps, command, cause, terms, caller);
     const { round: rounds = 0 } = cause;
-    if (rounds >= LIMITS.loopRounds) {
-      const error = new GeviError('LOOP_CUT', TEXTS.loopCut({ command: excerpt(shownText(command)), rounds }));
-      queueMicrotask(() => sending.failed(error));
-    } else {
+    const { change } = sending.footprint;
+    const error =
+      rounds >= LIMITS.loopRounds
+        ? new GeviError('LOOP_CUT', TEXTS.loopCut({ command: excerpt(shownText(command)), rounds }))
+        : change && this.refusalOf(change.monitor, cause);
+    if (error) queueMicrotask(() => sending.failed(error));
+    else {
       this.emit('queued', sending);
       this.queue.add(sending);
     }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { PRIORITIES } from './state';
+import type { Cause } from '../../site/traffic';
+import { nodeOf, PRIORITIES } from './state';
 
 /** An alarm's wish to show a camera. */
 export const claimSchema = z.object({
@@ -10,6 +11,9 @@ export const claimSchema = z.object({
   /** Higher for an alarm that started later. */
   order: z.number(),
   keepManual: z.boolean(),
+  /** Only a more urgent alarm may switch its monitor. */
+  hold: z.boolean().optional(),
+  isAcknowledged: z.boolean().optional(),
 });
 export type Claim = z.infer<typeof claimSchema>;
 
@@ -17,28 +21,38 @@ export type Claim = z.infer<typeof claimSchema>;
 export const staleRank = (rank: number): number => (rank < 0 ? rank : rank - PRIORITIES.length);
 export const isStaleClaim = (claim: Claim | undefined): boolean => claim !== undefined && claim.rank < 0;
 
-type Ranked = Pick<Claim, 'rank' | 'order'>;
+export const isHolding = (claim: Claim): boolean => claim.hold === true && !isStaleClaim(claim);
 
-/** Above 0 where `a` wins: the higher priority, and then the newer. */
-export const compareClaims = (a: Ranked, b: Ranked): number => a.rank - b.rank || a.order - b.order;
+export const causeOf = ({ alarm, name }: Claim): Cause => ({ node: { id: nodeOf(alarm), name } });
+
+type Comparison = (a: Claim, b: Claim) => number;
+
+const byUrgency: Comparison = (a, b) => a.rank - b.rank || Number(isHolding(a)) - Number(isHolding(b));
+
+/** Above 0 where `a` wins: the higher priority, then one that holds, then the newer. */
+export const compareClaims: Comparison = (a, b) => byUrgency(a, b) || a.order - b.order;
+
+/** Within one priority, an alarm that nobody has acknowledged needs a monitor of a pool more. */
+export const compareNeeds: Comparison = (a, b) =>
+  byUrgency(a, b) || Number(b.isAcknowledged ?? false) - Number(a.isAcknowledged ?? false) || a.order - b.order;
 
 /** Lists of claims are kept sorted, with the winner last, so that thousands on one monitor cost no more than a few. */
-function placeAfter(claims: readonly Claim[], claim: Claim): number {
+function placeAfter(claims: readonly Claim[], claim: Claim, compare: Comparison): number {
   let [low, high] = [0, claims.length];
   while (low < high) {
     const middle = (low + high) >>> 1;
-    if (compareClaims(claims[middle] ?? claim, claim) <= 0) low = middle + 1;
+    if (compare(claims[middle] ?? claim, claim) <= 0) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-export function addClaim(claims: Claim[], claim: Claim): void {
-  claims.splice(placeAfter(claims, claim), 0, claim);
+export function addClaim(claims: Claim[], claim: Claim, compare = compareClaims): void {
+  claims.splice(placeAfter(claims, claim, compare), 0, claim);
 }
 
-export function removeClaim(claims: Claim[], claim: Claim): void {
-  const index = claims.lastIndexOf(claim, placeAfter(claims, claim) - 1);
+export function removeClaim(claims: Claim[], claim: Claim, compare = compareClaims): void {
+  const index = claims.lastIndexOf(claim, placeAfter(claims, claim, compare) - 1);
   if (index >= 0) claims.splice(index, 1);
 }
 

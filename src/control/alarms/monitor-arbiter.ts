@@ -1,14 +1,18 @@
 import { z } from 'zod';
 import { actionForRoute, type RouteChange } from '../../actions/routing';
+import { GeviError } from '../../common/errors';
+import { quoted } from '../../common/wording';
 import type { Role } from '../../links/link';
 import type { Routes } from '../../site/routes';
 import type { Switchboard } from '../../site/switchboard';
 import type { Cause, Traffic } from '../../site/traffic';
 import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
-import { claimSchema, isStaleClaim, winnerKey, type Claim } from './claims';
-import { Seating, type MonitorRequest } from './seating';
-import { nodeOf } from './state';
+import { causeOf, claimSchema, isStaleClaim, winnerKey, type Claim } from './claims';
+import type { Domes } from './domes';
+import { EFFECT_TEXTS } from './effect-texts';
+import { claimOf, Seating, type MonitorRequest } from './seating';
+import { SwitchBacks } from './switch-backs';
 
 /** Marks the arbiter's switches. Any other, also one by a flow, is an operator's. */
 export const ALARM_SWITCH = 'alarm monitors';
@@ -38,8 +42,6 @@ type Held = Omit<HeldMonitor, 'claims'>;
 
 export const monitorSubject = (monitor: number): string => `monitor ${monitor}`;
 
-const causeOf = ({ alarm, name }: Claim): Cause => ({ node: { id: nodeOf(alarm), name } });
-
 const changeTo = (monitor: number, camera: number | null): RouteChange =>
   camera === null ? { command: 'clear', monitor } : { command: 'switch', monitor, camera };
 
@@ -47,13 +49,22 @@ const changeTo = (monitor: number, camera: number | null): RouteChange =>
 export class MonitorArbiter {
   private readonly held = new Map<string, Held>();
   private readonly seating = new Seating();
+  private readonly switchBacks = new SwitchBacks(
+    (monitor) => this.switchBack(monitor),
+    (monitor) => {
+      const name = quoted(this.seating.holderOf(monitor)?.name ?? '');
+      this.site.traffic.emit('warning', EFFECT_TEXTS.monitorFoughtOver({ monitor, name }));
+    },
+  );
 
   constructor(
     private readonly site: { traffic: Traffic; switchboard: Switchboard; routes: Routes },
     private readonly reconciler: Reconciler,
+    private readonly domes: Domes,
     private readonly changed: () => void,
   ) {
     const { link } = site.traffic;
+    site.traffic.refusalOf = (monitor, { sender }) => (sender === ALARM_SWITCH ? undefined : this.refusalOf(monitor));
     link.on('ready', () => this.renew());
     link.on('state', (state) => {
       if (state !== 'disconnected' || this.held.size === 0) return;
@@ -69,9 +80,10 @@ export class MonitorArbiter {
     });
   }
 
-  /** The alarm that has the monitor. */
+  /** The alarm whose camera the monitor shows. */
   alarmOn(monitor: number): string | undefined {
-    return this.winnerOn(monitor)?.alarm;
+    const winner = this.winnerOn(monitor);
+    return winner?.camera === this.site.switchboard.lastKnownOn(monitor) ? winner.alarm : undefined;
   }
 
   /** Whether an alarm has the monitor, or it has yet to be given back. */
@@ -80,19 +92,22 @@ export class MonitorArbiter {
   }
 
   monitorsShowing(alarm: string): number[] {
-    return this.seating.monitorsShowing(alarm);
+    return this.seating.monitorsWonBy(alarm).filter((monitor) => this.alarmOn(monitor) === alarm);
   }
 
-  /** The alarms that want a monitor. */
+  /** The alarms that want a monitor or a preset. */
   get alarms(): string[] {
-    return this.seating.alarms;
+    return [...new Set([...this.seating.alarms, ...this.domes.alarms])];
   }
 
-  /** Replaces what the alarm wanted before; without a request it gives everything up. Returns the switches that follow. */
+  /** Replaces what the alarm wanted before; without a request it gives everything up. Returns the commands that follow. */
   claim(alarm: string, request: MonitorRequest | undefined, cause: Cause): Promise<unknown>[] {
     const touched = this.seating.claim(alarm, request);
     if (touched.size > 0) this.changed();
-    return [...touched].flatMap((monitor) => this.putRight(this.hold(monitor), cause));
+    const switches = [...touched].flatMap((monitor) => this.putRight(this.take(monitor), cause));
+    this.domes.aim(alarm, request?.aim && { ...claimOf(alarm, request, request.aim.camera), ...request.aim });
+    for (const monitor of touched) this.domes.noteWinner(monitor, this.winnerOn(monitor));
+    return [...switches, ...this.domes.follow(cause)];
   }
 
   save(): HeldMonitor[] {
@@ -107,6 +122,7 @@ export class MonitorArbiter {
     for (const { claims, ...held } of monitors) {
       this.held.set(monitorSubject(held.monitor), held);
       this.seating.restore(held.monitor, claims);
+      this.domes.noteWinner(held.monitor, this.winnerOn(held.monitor));
       this.reconciler.unattended(this.putRight(held, {}));
     }
   }
@@ -156,10 +172,10 @@ export class MonitorArbiter {
     return this.seating.claimsOn(monitor).at(-1);
   }
 
-  private hold(monitor: number): Held {
+  private take(monitor: number): Held {
     const known = this.held.get(monitorSubject(monitor));
     if (known && !this.isDone(known)) return known;
-    const earlier = this.site.switchboard.lastKnownOn(monitor);
+    const earlier = this.site.switchboard.pictureToReturnTo(monitor);
     const held = { monitor, earlier, shownFor: null, mayShowAlarm: false, isInDoubt: false };
     this.held.set(monitorSubject(monitor), held);
     return held;
@@ -175,7 +191,8 @@ export class MonitorArbiter {
 
   private putRight(held: Held, cause: Cause): Promise<unknown>[] {
     const key = winnerKey(this.seating.claimsOn(held.monitor));
-    if (key === held.shownFor) return [];
+    if (key === held.shownFor)
+      return this.isTakenFromHolder(held.monitor) ? [this.show(held, cause, this.winnerOn(held.monitor))] : [];
     held.shownFor = key;
     if (key !== null || held.mayShowAlarm) return [this.show(held, cause, this.winnerOn(held.monitor))];
     this.reconciler.withdraw(monitorSubject(held.monitor), REASONS.alarmEnded());
@@ -203,9 +220,31 @@ export class MonitorArbiter {
     }
   }
 
+  private refusalOf(monitor: number): GeviError | undefined {
+    const holder = this.seating.holderOf(monitor);
+    return holder && new GeviError('MONITOR_HELD', EFFECT_TEXTS.monitorHeld({ monitor, name: quoted(holder.name) }));
+  }
+
+  private isTakenFromHolder(monitor: number): boolean {
+    const isPending = this.reconciler.isPending(monitorSubject(monitor));
+    return this.seating.holderOf(monitor) !== undefined && !isPending && this.alarmOn(monitor) === undefined;
+  }
+
+  private switchBack(monitor: number): void {
+    const [held, winner] = [this.held.get(monitorSubject(monitor)), this.winnerOn(monitor)];
+    const isCovered = this.site.routes.get(monitor)?.camera === winner?.camera;
+    if (held && winner && !isCovered && this.seating.holderOf(monitor) && this.site.traffic.link.state !== 'closed')
+      this.reconciler.unattended([this.show(held, causeOf(winner), winner)]);
+  }
+
   private onOperatorSwitch(monitor: number, camera: number | null | undefined): void {
     const subject = monitorSubject(monitor);
     const held = this.held.get(subject);
+    if (this.seating.holderOf(monitor)) {
+      // A switch of ours that has only its reply to come covers nothing.
+      if (camera !== this.winnerOn(monitor)?.camera) this.switchBacks.request(monitor);
+      return;
+    }
     // A switch of ours that is still to come will cover this one.
     if (!held || this.reconciler.isPending(subject)) return;
     const winner = this.winnerOn(held.monitor);

@@ -4,11 +4,13 @@ import { paramReader, valueKey } from '../../actions/compare';
 import { BoundedMap, getOrCreate, removeFrom } from '../../common/collections';
 import { asGeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
+import { quoted, someOf } from '../../common/wording';
 import type { History } from '../../site/history';
 import type { Cause, Heard, Traffic } from '../../site/traffic';
 import { savedFormOf, type Order, type SavedOrder } from '../state/orders';
 import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
+import { EFFECT_TEXTS } from './effect-texts';
 import { nodeOf } from './state';
 
 const ANSWER_MS = 5000;
@@ -50,6 +52,9 @@ const subjectOf = ({ type, key }: Recording): string => `${SUBJECT}${type} ${key
 
 const causeOf = ({ alarm, name }: Recording): Cause => ({ node: { id: nodeOf(alarm), name } });
 
+/** What an alarm needs of the recorders of its cameras. */
+export type Recorder = Pick<Recordings, 'has' | 'start' | 'stop' | 'stopOrphans' | 'classify'>;
+
 /** The events that alarms run on one recorder. The alarms themselves may belong to another server. */
 export class Recordings {
   /** The nodes whose alarms record here. */
@@ -58,6 +63,8 @@ export class Recordings {
   private readonly running = new Map<string, Recording>();
   private readonly awaited = new BoundedMap<string, { name: string; until: number }[]>(LIMITS.waitingCommands);
   private readonly answered = new WeakMap<Heard, Set<string>>();
+  /** The subjects of those that were running when the link failed. */
+  private inDoubt = new Set<string>();
 
   constructor(
     private readonly traffic: Traffic,
@@ -66,6 +73,9 @@ export class Recordings {
     private readonly changed: () => void,
   ) {
     reconciler.on('sending', (order) => this.onSending(order));
+    traffic.link.on('state', (state) => state === 'disconnected' && this.doubtAll());
+    // A server that has taken over gets its starts first.
+    traffic.link.on('ready', () => this.inDoubt.size > 0 && setImmediate(() => this.tellOfDoubt()));
   }
 
   has(alarm: string): boolean {
@@ -104,6 +114,7 @@ export class Recordings {
 
   /** For a server that has taken over. */
   startAgain(sentSubjects: ReadonlySet<string>): void {
+    this.inDoubt.clear();
     const orders = this.ordersForRunning('StartEvent', (each) => !each.isStale && !sentSubjects.has(subjectOf(each)));
     this.reconciler.unattended(orders.map((order) => this.reconciler.send(order)));
   }
@@ -137,6 +148,21 @@ export class Recordings {
 
   restore({ running }: SavedRecordings): void {
     for (const recording of running) this.running.set(recording.alarm, Object.freeze(recording));
+    this.doubtAll();
+  }
+
+  private doubtAll(): void {
+    this.inDoubt = new Set([...this.running.values()].filter(({ mayBeRunning }) => mayBeRunning).map(subjectOf));
+  }
+
+  private tellOfDoubt(): void {
+    const { isReady, address } = this.traffic.link;
+    if (!isReady) return;
+    const doubted = [...this.running.values()].filter((each) => !each.isStale && this.inDoubt.has(subjectOf(each)));
+    this.inDoubt.clear();
+    if (doubted.length === 0) return;
+    const names = someOf(doubted.map(({ name }) => quoted(name)));
+    this.traffic.emit('warning', EFFECT_TEXTS.recordingsInDoubt({ address, names, count: doubted.length }));
   }
 
   private ordersForRunning(name: 'StartEvent' | 'StopEvent', isMeant: (recording: Recording) => boolean): Order[] {

@@ -1,12 +1,28 @@
 import { getOrCreate } from '../../common/collections';
-import { addClaim, compareClaims, removeClaim, type Claim } from './claims';
+import { addClaim, compareClaims, compareNeeds, isHolding, removeClaim, type Claim } from './claims';
 
 export interface MonitorRequest extends Omit<Claim, 'alarm' | 'camera'> {
   cameraByMonitor: ReadonlyMap<number, number>;
   /** Each of the cameras wants any one of the monitors. */
   pool?: { monitors: readonly number[]; cameras: readonly number[] };
+  /** Where one of its cameras is to look. */
+  aim?: { camera: number; preset: number };
   /** Some names could not be resolved just now, so what the alarm has already stays. */
   isIncomplete: boolean;
+}
+
+export function claimOf(alarm: string, request: MonitorRequest, camera: number): Claim {
+  const { name, rank, order, keepManual, hold, isAcknowledged } = request;
+  return {
+    alarm,
+    name,
+    camera,
+    rank,
+    order,
+    keepManual,
+    ...(hold && { hold }),
+    ...(isAcknowledged && { isAcknowledged }),
+  };
 }
 
 interface Pool {
@@ -25,6 +41,7 @@ export class Seating {
   private readonly byMonitor = new Map<number, Claim[]>();
   private readonly byAlarm = new Map<string, Map<Claim, Place>>();
   private readonly pools = new Map<string, Pool>();
+  private readonly holders = new Map<number, Set<Claim>>();
   private touched = new Set<number>();
 
   /** The winner is last. */
@@ -32,11 +49,17 @@ export class Seating {
     return this.byMonitor.get(monitor) ?? [];
   }
 
+  /** A claim that holds the monitor, also beneath a more urgent one. */
+  holderOf(monitor: number): Claim | undefined {
+    const winner = this.claimsOn(monitor).at(-1);
+    return winner && isHolding(winner) ? winner : this.holders.get(monitor)?.values().next().value;
+  }
+
   get alarms(): string[] {
     return [...this.byAlarm.keys()];
   }
 
-  monitorsShowing(alarm: string): number[] {
+  monitorsWonBy(alarm: string): number[] {
     const places = [...(this.byAlarm.get(alarm) ?? [])];
     return places.flatMap(([claim, { monitor }]) =>
       monitor !== undefined && this.claimsOn(monitor).at(-1) === claim ? monitor : [],
@@ -62,8 +85,8 @@ export class Seating {
   }
 
   private placeAll(alarm: string, request: MonitorRequest, former: [Claim, Place][]): void {
-    const { name, rank, order, keepManual, cameraByMonitor, isIncomplete } = request;
-    const claimFor = (camera: number): Claim => ({ alarm, name, camera, rank, order, keepManual });
+    const { cameraByMonitor, isIncomplete } = request;
+    const claimFor = (camera: number): Claim => claimOf(alarm, request, camera);
     const seats = new Map(
       former.flatMap(([{ camera }, { monitor }]) => (monitor === undefined ? [] : [[monitor, camera] as const])),
     );
@@ -85,12 +108,13 @@ export class Seating {
     getOrCreate(this.byAlarm, claim.alarm, () => new Map()).set(claim, place);
     const { monitor, pool } = place;
     if (monitor === undefined) {
-      if (pool) addClaim(pool.waiting, claim);
+      if (pool) addClaim(pool.waiting, claim, compareNeeds);
       return;
     }
     const claims = getOrCreate(this.byMonitor, monitor, () => []);
     const winner = claims.at(-1);
     addClaim(claims, claim);
+    if (isHolding(claim)) getOrCreate(this.holders, monitor, () => new Set()).add(claim);
     this.touched.add(monitor);
     const loser = claims.at(-1) === claim ? winner : claim;
     const losersPlace = loser && this.byAlarm.get(loser.alarm)?.get(loser);
@@ -101,8 +125,10 @@ export class Seating {
 
   private unplace(claim: Claim, { monitor, pool }: Place): void {
     const claims = (monitor === undefined ? pool?.waiting : this.byMonitor.get(monitor)) ?? [];
-    removeClaim(claims, claim);
+    removeClaim(claims, claim, monitor === undefined ? compareNeeds : compareClaims);
     if (monitor === undefined) return;
+    const holders = this.holders.get(monitor);
+    if (holders?.delete(claim) && holders.size === 0) this.holders.delete(monitor);
     this.touched.add(monitor);
     if (claims.length === 0) this.byMonitor.delete(monitor);
   }
@@ -112,14 +138,18 @@ export class Seating {
     while ([...this.pools.values()].some((pool) => this.seatNext(pool)));
   }
 
-  /** The strongest that waits takes the first free monitor, or else displaces the weakest that it beats. */
+  /**
+   * The claim that needs it most takes the first free monitor. Or else it displaces, of those that it beats, the one that
+   * needs it least. So an acknowledgement alone takes no picture from the guard.
+   */
   private seatNext(pool: Pool): boolean {
     const next = pool.waiting.at(-1);
     if (!next) return false;
     let weakest: { monitor?: number; winner?: Claim } = { winner: next };
     for (const monitor of pool.monitors) {
       const winner = this.claimsOn(monitor).at(-1);
-      if (weakest.winner && (!winner || compareClaims(winner, weakest.winner) < 0)) weakest = { monitor, winner };
+      if (winner && compareClaims(winner, next) >= 0) continue;
+      if (weakest.winner && (!winner || compareNeeds(winner, weakest.winner) < 0)) weakest = { monitor, winner };
     }
     if (weakest.monitor === undefined) return false;
     pool.waiting.pop();

@@ -40,15 +40,24 @@ export class AlarmKeys {
 
   /** A contact may go by its name. */
   keyFor(given: string): string {
-    const contact = /^\d{1,10}$/.test(given) ? Number(given) : this.inventory.findNumber('contact', given);
+    const contact = this.contactNamed(given);
     return contact !== undefined && this.contacts?.has(contact) ? String(contact) : given;
   }
 
-  detailsOf(key: string): KeyDetails | undefined {
-    if (!/^\d{1,10}$/.test(key) || !this.contacts?.has(Number(key)))
-      return this.settings.perTopic ? { name: key } : undefined;
-    const { name, camera, preset } = this.inventory.device('contact', Number(key)) ?? {};
-    return { name: name || `Contact ${key}`, ...(camera !== undefined && { cameras: [camera], preset }) };
+  /** A key that names a contact takes its row, whether or not the node listens to that contact. */
+  detailsOf(key: string): (KeyDetails & { instruction?: string }) | undefined {
+    const contact = this.contactNamed(key);
+    const isListed = contact !== undefined && String(contact) === key && this.contacts?.has(contact) === true;
+    if (!isListed && !this.settings.perTopic) return undefined;
+    const row = contact === undefined ? undefined : this.inventory.device('contact', contact);
+    const { camera, cameras = camera === undefined ? undefined : [camera], preset, instruction } = row ?? {};
+    const name = isListed ? row?.name || `Contact ${key}` : key;
+    return { name, ...(cameras && { cameras: [...cameras], preset }), ...(instruction && { instruction }) };
+  }
+
+  /** Whether the contact is off while its alarm's cause lasts. Its row counts before the node's setting. */
+  isInverted(contact: number): boolean {
+    return this.inventory.device('contact', contact)?.invert ?? this.settings.invert;
   }
 
   /** The listed contacts that have no camera in the inventory. */
@@ -60,5 +69,9 @@ export class AlarmKeys {
     return [...new Set([...named, ...listed])].filter(
       (number) => this.contacts?.has(number) && this.inventory.device('contact', number)?.camera === undefined,
     );
+  }
+
+  private contactNamed(key: string): number | undefined {
+    return /^\d{1,10}$/.test(key) ? Number(key) : this.inventory.findNumber('contact', key);
   }
 }

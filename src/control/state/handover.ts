@@ -4,6 +4,7 @@ import { LIMITS } from '../../common/limits';
 import type { Role } from '../../links/link';
 import type { Traffic } from '../../site/traffic';
 import { isAlarmSubject, type AlarmList } from '../alarms/alarm-list';
+import { OUTPUT_ON, type AlarmOutputs } from '../alarms/alarm-outputs';
 import { ALARM_SWITCH, ROLES, type MonitorArbiter } from '../alarms/monitor-arbiter';
 import type { Recordings } from '../alarms/recordings';
 import { savedOrderSchema, type SavedOrder } from './orders';
@@ -25,6 +26,7 @@ type SavedHandover = z.infer<typeof savedHandoverSchema>;
 interface Parts {
   reconciler: Reconciler;
   alarms: AlarmList;
+  alarmOutputs: AlarmOutputs;
   arbiter: MonitorArbiter;
   recordings: Recordings;
 }
@@ -95,20 +97,22 @@ export class Handover {
   }
 
   private undosOfAlarms(): SavedOrder[] {
-    return [...this.parts.alarms.undos(), ...this.parts.recordings.undos()];
+    return [...this.parts.alarms.undos(), ...this.parts.alarmOutputs.undos(), ...this.parts.recordings.undos()];
   }
 
   /** Those that are owed or unconfirmed, and the ends of running pulses and moves. */
   private undosInReconciler(): SavedOrder[] {
     return this.parts.reconciler
       .save()
-      .filter(({ guarantee, sender }) => guarantee === 'until-delivered' && sender !== ALARM_SWITCH);
+      .filter(
+        ({ guarantee, sender }) => guarantee === 'until-delivered' && sender !== ALARM_SWITCH && sender !== OUTPUT_ON,
+      );
   }
 
   private deliver(): void {
     if (!this.isDue || !this.traffic.link.isReady) return;
     this.isDue = false;
-    const { reconciler, alarms, arbiter, recordings } = this.parts;
+    const { reconciler, alarms, alarmOutputs, arbiter, recordings } = this.parts;
     const { contacts, sent } = this;
     const reserved = this.undosInReconciler().filter(({ subject }) => !reconciler.holds(subject, 'until-delivered'));
     const running = new Set([...this.undosOfAlarms(), ...reserved].map(({ subject }) => subject));
@@ -126,6 +130,7 @@ export class Handover {
       ({ subject, text }, contact) =>
         !sent.has(text) && (isAlarmSubject(subject) ? sirens.has(`${subject} ${contact}`) : !ending.has(subject)),
     );
+    alarmOutputs.renew(sent);
     recordings.startAgain(sent);
     this.changed();
   }

@@ -4,6 +4,8 @@ import { inWords } from '../../common/messages';
 import { holdsSecret, MASK } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import { savedAlarmSchema } from '../alarms/alarm-list';
+import { wantedOutputSchema } from '../alarms/alarm-outputs';
+import { turnedDomeSchema } from '../alarms/domes';
 import { heldMonitorSchema } from '../alarms/monitor-arbiter';
 import { savedRecordingsSchema } from '../alarms/recordings';
 import { nodeOf } from '../alarms/state';
@@ -31,6 +33,8 @@ export const recordSchema = z.object({
   saved: momentSchema,
   alarms: z.array(savedAlarmSchema),
   monitors: z.array(heldMonitorSchema),
+  domes: z.array(turnedDomeSchema).optional(),
+  outputs: z.array(wantedOutputSchema).optional(),
   recordings: savedRecordingsSchema,
   sequences: z.array(savedSequenceSchema).default([]),
   owed: z.array(savedOrderSchema),

@@ -1,5 +1,6 @@
 // A record may be older than the truth: Node-RED was down for long, or the record has come from a backup.
 import type { Message } from '../../common/messages';
+import { OUTPUT_ON } from '../alarms/alarm-outputs';
 import { compareClaims, staleRank, winnerKey } from '../alarms/claims';
 import { monitorSubject, type HeldMonitor } from '../alarms/monitor-arbiter';
 import { msSince, type ServerRecord } from './record';
@@ -45,8 +46,17 @@ export function asStale(record: ServerRecord): ServerRecord {
     ...record,
     alarms: alarms.map((alarm) => (alarm.state.state === 'idle' ? alarm : { ...alarm, isStale: true })),
     monitors: monitors.map(withStaleClaims),
+    domes: [],
+    outputs: record.outputs?.map((each) => ({
+      ...each,
+      alarms: [],
+      staleAlarms: [...each.alarms, ...each.staleAlarms],
+    })),
     recordings: { running: recordings.running.map((recording) => ({ ...recording, isStale: true })) },
-    owed: owed.filter(({ subject, guarantee }) => guarantee === 'until-delivered' && !claimed.has(subject)),
+    owed: owed.filter(
+      ({ subject, guarantee, sender }) =>
+        guarantee === 'until-delivered' && sender !== OUTPUT_ON && !claimed.has(subject),
+    ),
     handover: handover && { ...handover, contacts: [] },
   };
 }
