@@ -1,5 +1,5 @@
 // Names that were typed or pasted, laid over an inventory.
-import type { Camera, Contact, Preset } from '../actions/devices';
+import type { Camera, Contact, Monitor, Preset } from '../actions/devices';
 import { GeviError, problemOf } from '../common/errors';
 import type { Cell } from '../common/table';
 import { readCsvRows, writeCsv } from '../files/tables/csv';
@@ -10,10 +10,23 @@ import type { SnapshotAddresses } from './snapshots';
 import type { SiteList } from './directory';
 import { TEXTS } from './texts';
 
-type AnyDevice = Camera & Contact & Preset;
+type AnyDevice = Omit<Camera & Contact & Preset, 'camera'> & Monitor;
 
 const KINDS = { camera: 'cameras', monitor: 'monitors', contact: 'contacts', preset: 'presets' } as const;
-const HEADER = ['type', 'number', 'name', 'location', 'ptz', 'channel', 'camera', 'preset', 'snapshot'];
+const HEADER = [
+  'type',
+  'number',
+  'name',
+  'location',
+  'ptz',
+  'channel',
+  'camera',
+  'preset',
+  'snapshot',
+  'recorder',
+  'instruction',
+  'invert',
+];
 
 /** Rows copied from a spreadsheet often lack their header. They are then number and name, with or without the type first. */
 export function readPasted(text: string): Listing {
@@ -30,32 +43,17 @@ export function readPasted(text: string): Listing {
   }
 }
 
+const yesOrNo = (answer: boolean | undefined): string => (answer === undefined ? '' : answer ? 'yes' : 'no');
+
 export function rowsOf(list: SiteList, snapshots: SnapshotAddresses = new Map()): Cell[][] {
   return Object.entries(KINDS).flatMap(([kind, key]) =>
-    list[key].map(
-      ({
-        number,
-        name,
-        location,
-        ptz,
-        channel,
-        camera,
-        preset,
-      }: Omit<AnyDevice, 'camera'> & { camera?: number | null }) => {
-        const snapshot = kind === 'camera' ? snapshots.get(number) : undefined;
-        return [
-          kind,
-          number,
-          name,
-          location,
-          ptz === undefined ? '' : ptz ? 'yes' : 'no',
-          channel,
-          camera,
-          preset,
-          snapshot,
-        ].map((cell) => cell ?? '');
-      },
-    ),
+    list[key].map((device: AnyDevice) => {
+      const { number, name, location, ptz, channel, preset, recorder, instruction, invert } = device;
+      const camera = device.cameras?.join(', ') ?? device.defaultCamera ?? device.camera;
+      const snapshot = kind === 'camera' ? snapshots.get(number) : undefined;
+      const details = [channel, camera, preset, snapshot, recorder, instruction, yesOrNo(invert)];
+      return [kind, number, name, location, yesOrNo(ptz), ...details].map((cell) => cell ?? '');
+    }),
   );
 }
 

@@ -1,17 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
 import { kindWord } from '../actions/device-words';
-import { getOrCreate } from '../common/collections';
 import { guessWarnings, type Encoding } from '../common/encodings';
-import { GeviError, problemOf, within } from '../common/errors';
+import { problemOf, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { joined, type Message } from '../common/messages';
-import { didYouMean } from '../common/nearest';
 import { readNumber, withoutEmptyEnd, type Row } from '../common/table';
-import { TEXTS as COMMON } from '../common/texts';
 import { describe, quoted, someOf } from '../common/wording';
-import type { Camera, Contact, Preset } from '../actions/devices';
 import { readLimitedSync } from '../files/read-file';
-import { TABLE_TEXTS } from '../files/tables/texts';
+import { addAlarmDetails, secondDetails } from './alarm-details';
+import { cameraIn, cellOf, groupBy, inRow, problem, PROBLEMS_SHOWN, type Item } from './items';
 import { readDeviceTable, type DeviceTable } from './columns';
 import { TEXTS } from './texts';
 import { unusedCells } from './unused-cells';
@@ -19,115 +16,32 @@ import { isEmptyCell, readKind, readYesNo, type Column, type Kind } from './word
 import { snapshotAddress, type SnapshotAddresses } from './snapshots';
 import { nameKey, type SiteList } from './directory';
 
-const PROBLEMS_SHOWN = 10;
-
 export interface Listing {
   list: SiteList;
   snapshots: SnapshotAddresses;
   warnings: Message[];
 }
 
-interface Item extends Row {
-  kind: Kind;
-  device: Camera & Preset & Contact;
-  /** A preset's or contact's camera, and a contact's preset, as written. */
-  owner: string;
-  preset: string;
-  snapshot?: string;
-}
-
-const inRow = (row: number, message: Message): Message => message.at(COMMON.row({ row }));
-
-function problem(text: Message): GeviError {
-  return new GeviError('BAD_FILE', text);
-}
-
-function checkCell({ faults }: Row, column: Column, columns: DeviceTable['columns']): void {
-  const fault = faults?.get(columns[column] ?? -1);
-  if (fault !== undefined) throw problem(TABLE_TEXTS.faultInColumn({ column, fault }));
-}
-
 function readItem(row: Row, { columns, header, kind: usualKind }: DeviceTable): Item {
   const { cells } = row;
-  const cell = (column: Column): string => {
-    checkCell(row, column, columns);
-    return cells[columns[column] ?? -1] ?? '';
-  };
+  const cell = (column: Column): string => cellOf(row, column, columns);
   const width = header.findLastIndex(Boolean) + 1;
   if (cells.slice(width).some(Boolean)) throw problem(TEXTS.extraCells().and(TEXTS.quoteNames()));
   const kind = columns.type === undefined ? usualKind : readKind(cell('type'));
   const device: Item['device'] = { number: readNumber(cell('number'), 'number'), name: cell('name').normalize('NFC') };
   if (cell('location') !== '') device.location = cell('location').normalize('NFC');
   if (kind === 'camera') {
-    const ptz = readYesNo(cell('ptz'));
+    const ptz = readYesNo(cell('ptz'), 'ptz');
     if (ptz !== undefined) device.ptz = ptz;
     if (cell('channel') !== '') device.channel = readNumber(cell('channel'), 'channel');
   }
   if (kind === 'preset' && (device.number < 1 || device.number > 255)) throw problem(TEXTS.presetOutOfRange());
-  if (kind === 'camera')
-    return { ...row, kind, device, owner: '', preset: '', snapshot: cells[columns.snapshot ?? -1] };
-  if (kind !== 'contact') return { ...row, kind, device, owner: kind === 'preset' ? cell('camera') : '', preset: '' };
-  const [owner = '', preset = ''] = [columns.camera, columns.preset].map((column) => cells[column ?? -1]);
-  return { ...row, kind, device, owner, preset };
-}
-
-function ownerOf({ owner }: Item, camerasByName: Map<string, Item[]>, suggests = true): number {
-  if (!/\p{L}/u.test(owner)) return readNumber(owner, 'camera');
-  const [only, second] = camerasByName.get(nameKey(owner)) ?? [];
-  if (second) throw problem(TEXTS.ambiguousCamera({ name: quoted(owner) }));
-  if (only) return only.device.number;
-  const names = [...(suggests ? camerasByName.values() : [])].map(([camera]) => camera?.device.name ?? '');
-  throw problem(TEXTS.cameraNotInFile({ name: quoted(owner) }).and(didYouMean(owner, names)));
-}
-
-/** A contact whose camera or preset is unclear still has its name, so this is a warning. */
-function aimContacts(items: Item[], cameras: Map<string, Item[]>, { columns }: DeviceTable): Message[] {
-  const presets = groupBy(
-    items.filter(({ kind }) => kind === 'preset'),
-    ({ device }) => `${device.camera ?? ''} ${nameKey(device.name)}`,
-  );
-  const presetOf = ({ preset, device: { camera } }: Item): number => {
-    if (camera === undefined) throw problem(TEXTS.presetWithoutCamera());
-    const [only, second] = presets.get(`${camera} ${nameKey(preset)}`) ?? presets.get(` ${nameKey(preset)}`) ?? [];
-    const number = /\p{L}/u.test(preset) ? (second ? 0 : (only?.device.number ?? 0)) : readNumber(preset, 'preset');
-    if (number < 1 || number > 255) throw problem(TEXTS.unclearPreset({ cell: quoted(preset) }));
-    return number;
-  };
-  const warnings: Message[] = [];
-  for (const item of items.filter(({ kind }) => kind === 'contact')) {
-    try {
-      checkCell(item, 'camera', columns);
-      if (item.owner !== '') item.device.camera = ownerOf(item, cameras, warnings.length < PROBLEMS_SHOWN);
-      checkCell(item, 'preset', columns);
-      if (item.preset !== '') item.device.preset = presetOf(item);
-    } catch (error) {
-      warnings.push(inRow(item.line, TEXTS.contactViewUnused({ problem: problemOf(error) })));
-    }
-  }
-  return warnings;
+  if (kind === 'camera') return { ...row, kind, device, owner: '', snapshot: cells[columns.snapshot ?? -1] };
+  return { ...row, kind, device, owner: kind === 'preset' ? cell('camera') : '' };
 }
 
 /** Presets are numbered per camera. */
 const scopeOf = ({ kind, device }: Item): string => (kind === 'preset' ? `preset ${device.camera ?? ''}` : kind);
-
-function groupBy(items: Item[], key: (item: Item) => string): Map<string, Item[]> {
-  const groups = new Map<string, Item[]>();
-  for (const item of items) getOrCreate(groups, key(item), () => []).push(item);
-  return groups;
-}
-
-/** Of several rows for one contact, only the first gives its camera and preset. */
-function secondViews(all: Item[]): Message[] {
-  const contacts = groupBy(
-    all.filter(({ kind }) => kind === 'contact'),
-    ({ device }) => String(device.number),
-  );
-  const viewOf = ({ owner, preset }: Item): string => JSON.stringify([owner, preset].map(nameKey));
-  return [...contacts.values()].flatMap(([first, ...rest]) => {
-    const second = first && rest.find((item) => item.owner + item.preset !== '' && viewOf(item) !== viewOf(first));
-    return second ? inRow(second.line, TEXTS.secondView({ number: second.device.number, row: first.line })) : [];
-  });
-}
 
 function nameWarnings(items: Item[]): Message[] {
   const named = items.filter(({ device }) => device.name !== '');
@@ -177,7 +91,7 @@ export function readDevices(table: DeviceTable): Listing {
   // A camera whose own row is broken would only be reported again as missing.
   for (const item of problems.length === 0 ? all : [])
     if (item.kind === 'preset' && item.owner !== '')
-      attempt(item.line, () => (item.device.camera = ownerOf(item, cameras)));
+      attempt(item.line, () => (item.device.camera = cameraIn(item.owner, cameras)));
   const items = [...groupBy(all, (item) => `${scopeOf(item)} ${item.device.number}`).values()].flatMap(
     ([first, ...rest]) => {
       const rival = rest.find(
@@ -195,7 +109,7 @@ export function readDevices(table: DeviceTable): Listing {
   );
   if (problems.length > 0) throw problem(joined(problems, '\n'));
 
-  const contactWarnings = aimContacts(items, cameras, table);
+  const detailWarnings = addAlarmDetails(items, cameras, table);
   const ofKind = (wanted: Kind): Item['device'][] =>
     items.filter(({ kind }) => kind === wanted).map(({ device }) => device);
   const { snapshots, warnings: snapshotWarnings } = readSnapshots(items);
@@ -211,8 +125,8 @@ export function readDevices(table: DeviceTable): Listing {
       ...guessWarnings(table.guess, 'inventoryEncoding'),
       ...table.warnings,
       ...unusedCells(table, all),
-      ...contactWarnings,
-      ...secondViews(all),
+      ...detailWarnings,
+      ...secondDetails(all, table),
       ...snapshotWarnings,
       ...nameWarnings(items),
     ],

@@ -57,9 +57,9 @@ export const TEXTS = defineTexts('inventory', {
     en: 'Write camera, monitor, contact or preset.',
     de: 'Schreiben Sie Kamera, Monitor, Kontakt oder Festposition.',
   },
-  badPtz: {
-    en: 'ptz is {cell}. Write yes or no.',
-    de: 'In der Spalte ptz steht {cell}. Schreiben Sie ja oder nein.',
+  notYesOrNo: {
+    en: '{column} is {cell}. Write yes or no.',
+    de: 'In der Spalte {column} steht {cell}. Schreiben Sie ja oder nein.',
   },
   presetOutOfRange: {
     en: 'a preset has a number from 1 to 255.',
@@ -81,6 +81,22 @@ export const TEXTS = defineTexts('inventory', {
   contactViewUnused: {
     en: "the contact's camera or preset is not used: {problem}",
     de: 'Kamera oder Festposition des Kontakts wird nicht verwendet: {problem}',
+  },
+  cellUnused: {
+    en: 'the column {column} is not used: {problem}',
+    de: 'Die Spalte {column} wird nicht verwendet: {problem}',
+  },
+  tooManyCameras: {
+    en: 'it has more cameras than the limit of {limit}.',
+    de: 'Er hat mehr Kameras als die Grenze von {limit}.',
+  },
+  cameraTwice: {
+    en: '{cell} names a camera twice. Write a space after each comma, or a spreadsheet may take the list for a decimal number.',
+    de: '{cell} nennt eine Kamera zweimal. Schreiben Sie nach jedem Komma ein Leerzeichen, sonst hält eine Tabellenkalkulation die Liste womöglich für eine Dezimalzahl.',
+  },
+  secondDetail: {
+    en: '{kind} {number} is in row {row} too, with something else in the column {column}. Only row {row} is used.',
+    de: '{kind} {number} steht auch in Zeile {row}, mit anderem Inhalt in der Spalte {column}. Nur Zeile {row} wird verwendet.',
   },
   conflictingRows: {
     en: '{kind} {number} is in row {row} too, with other details. Keep one.',

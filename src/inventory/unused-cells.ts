@@ -10,9 +10,9 @@ import { isEmptyCell, saysNo, type Column, type Kind } from './words';
 
 const USED_BY_ALL = ['type', 'number', 'name', 'location'] as const;
 const USED_BY: Record<Kind, readonly Column[]> = {
-  camera: ['ptz', 'channel', 'snapshot'],
-  monitor: [],
-  contact: ['camera', 'preset'],
+  camera: ['ptz', 'channel', 'snapshot', 'recorder'],
+  monitor: ['camera'],
+  contact: ['camera', 'preset', 'instruction', 'invert'],
   preset: ['camera'],
 };
 
@@ -40,11 +40,17 @@ function cellsOfOtherKinds({ columns, header }: DeviceTable, rows: readonly Devi
     const linesByKind = new Map<Kind, number[]>();
     for (const { line, kind, cells } of rows) {
       const cell = cells[at] ?? '';
-      // A row may repeat its own number or name under its kind, and anything but a camera may say that it has no PTZ.
+      // A row may repeat its own number or name under its kind, and say no to what its kind cannot have.
       const isOwn =
         at === columns.number ||
         (column === kind && [columns.number, columns.name].some((own) => cells[own ?? -1] === cell));
-      if (USED_BY[kind].includes(column) || isEmptyCell(cell) || isOwn || (column === 'ptz' && saysNo(cell))) continue;
+      if (
+        USED_BY[kind].includes(column) ||
+        isEmptyCell(cell) ||
+        isOwn ||
+        ((column === 'ptz' || column === 'invert') && saysNo(cell))
+      )
+        continue;
       getOrCreate(linesByKind, kind, () => []).push(line);
     }
     return [...linesByKind].map(([kind, lines]) =>

@@ -8,7 +8,20 @@ import { TEXTS } from './texts';
 
 export type Kind = 'camera' | 'monitor' | 'contact' | 'preset';
 export type Column =
-  'type' | 'number' | 'name' | 'location' | 'ptz' | 'channel' | 'camera' | 'monitor' | 'preset' | 'snapshot' | 'id';
+  | 'type'
+  | 'number'
+  | 'name'
+  | 'location'
+  | 'ptz'
+  | 'channel'
+  | 'camera'
+  | 'monitor'
+  | 'preset'
+  | 'snapshot'
+  | 'id'
+  | 'recorder'
+  | 'instruction'
+  | 'invert';
 
 const COLUMNS = wordTable<Column>({
   type: 'type typ art kind',
@@ -22,6 +35,9 @@ const COLUMNS = wordTable<Column>({
   monitor: 'monitor monitornumber monitornummer monitornr',
   preset: 'preset festposition voreinstellung',
   snapshot: 'snapshot snapshoturl snapshotaddress schnappschuss standbild bildadresse',
+  recorder: 'recorder rekorder',
+  instruction: 'instruction instructions anweisung anweisungen handlungsanweisung',
+  invert: 'invert inverted invertiert invertieren',
 });
 
 const KINDS = wordTable<Kind>({
@@ -55,9 +71,9 @@ export const isEmptyCell = (cell: string): boolean => /^[-–]?$/.test(cell);
 
 export const saysNo = (cell: string): boolean => ANSWERS.get(wordOf(cell)) === 'no';
 
-export function readYesNo(cell: string): boolean | undefined {
+export function readYesNo(cell: string, column: 'ptz' | 'invert'): boolean | undefined {
   if (isEmptyCell(cell)) return undefined;
   const answer = /^[01]0$/.test(cell) ? undefined : ANSWERS.get(wordOf(cell));
-  if (!answer) throw unreadable(TEXTS.badPtz({ cell: quoted(cell) }));
+  if (!answer) throw unreadable(TEXTS.notYesOrNo({ column, cell: quoted(cell) }));
   return answer === 'yes';
 }
