@@ -1,4 +1,5 @@
 // The routes of a setup's history: POST gevi/history/NAME. The body is a line of JSON and then the file, if there is one.
+// Each request names its GeViSoft's node as `server`, deployed or not, and brings a `draft` of one that has changed.
 // The browser gets each answer `Worded`.
 import type { Message } from '../../src/common/messages';
 import type { FlowPatch } from '../../src/mappings/flows/flow-patch';
@@ -6,16 +7,7 @@ import type { Conflict, FlowsStatus } from '../../src/mappings/history/flows-sta
 import type { Choice, Tool } from '../../src/mappings/history/revision';
 import type { MappingChange, Review } from '../../src/mappings/review';
 import type { SheetFormat } from '../../src/mappings/sheet/text-guard';
-import type { Draft } from './api-types';
 import type { MappingRoutes, MappingsView } from './mapping-types';
-
-/** Goes with every request. */
-export interface HistoryRequest {
-  /** The id of the GeViSoft's server node, deployed or not. Where the flows lack it, an import adds it with this id. */
-  server: string;
-  /** Of a server node that is new or has changed, for its catalog and names. */
-  draft?: Draft;
-}
 
 export interface RevisionView {
   number: number;
@@ -45,7 +37,7 @@ export interface HistoryState {
   warnings: Message[];
 }
 
-export interface HistoryView extends Omit<MappingsView, 'mappings' | 'flows'> {
+interface HistoryView extends Omit<MappingsView, 'mappings' | 'flows'> {
   revision: number;
   name: string;
   /** The action-in node of a mapping has `mapping.identity`, or only `mapping.key` until it joins the history. */
@@ -54,14 +46,14 @@ export interface HistoryView extends Omit<MappingsView, 'mappings' | 'flows'> {
   moved: { identity: string; caption: string; revision: number }[];
 }
 
-export interface Difference {
+interface Difference {
   counts: Review['counts'];
   changes: MappingChange[];
   /** The entries outside the mappings that differ. */
   entries: Message[];
 }
 
-export type { Conflict as ConflictView, FlowsStatus };
+export type { Conflict as ConflictView };
 
 /** By identity. */
 export type Choices = Record<string, Choice>;
@@ -107,7 +99,7 @@ export interface Committed {
   patch: FlowPatch;
 }
 
-export interface HistoryImport {
+interface HistoryImport {
   /** Adds the mappings that the flows lack. Those that they have stay in place, and are brought up to date. */
   patch: FlowPatch;
   /** The action-in nodes of those that were there. */

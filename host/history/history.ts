@@ -34,6 +34,11 @@ export interface Addition extends Version, Pick<IndexEntry, 'tool' | 'user' | 'n
 const turns = new Turns();
 const watchers = new Set<{ folder: string; changed: () => void }>();
 
+let changes = 0;
+
+/** Rises with each change of any history. */
+export const changeCount = (): number => changes;
+
 function readIndex(shelf: Shelf, folder: string): Index | undefined {
   const bytes = shelf.read(folder, INDEX);
   const path = (): string => shelf.pathOf(folder, INDEX);
@@ -67,7 +72,7 @@ function entryFor(previous: Revision, revision: Revision, addition: Addition, si
   const differences = diffRules(previous, revision);
   const { added, changed, removed } = countsOf(differences, previous);
   const other = previous.number === 0 ? 0 : diffEntries(previous, revision, [], Catalog.builtIn).length;
-  const changes = differences.slice(0, CHANGES_LISTED).map((difference) => {
+  const listed = differences.slice(0, CHANGES_LISTED).map((difference) => {
     const { kind, id, before, after } = describeChange(difference, Catalog.builtIn);
     return { kind, id, caption: excerpt((after ?? before)?.caption ?? '') };
   });
@@ -82,7 +87,7 @@ function entryFor(previous: Revision, revision: Revision, addition: Addition, si
     hash: shortHash(bytes),
     size,
     counts: { added, changed, removed, other },
-    changes,
+    changes: listed,
   };
 }
 
@@ -228,6 +233,7 @@ export class SetupHistory {
   }
 
   private notify(): void {
+    changes++;
     for (const { folder, changed } of [...watchers]) if (folder === this.folder) changed();
   }
 }

@@ -1,8 +1,10 @@
+import { isNotOnServer } from '../../host/history/on-server';
 import type { Lasting, Tell } from '../../host/seat';
 import { shownText } from '../../src/actions/masking';
 import { isRecord } from '../../src/common/records';
 import type { ActionLine } from '../../src/actions/types';
 import type { MirrorCheck, Watch } from '../../src/control/mappings/mirror-check';
+import { outputProvenanceSchema } from '../../src/mappings/flows/provenance';
 import { annotate, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import { STATUS } from './texts';
@@ -45,10 +47,21 @@ export class Mirror {
     return annotate(msg, { confirmed: false, mirrored: commands.map(shownText) });
   }
 
+  /** An exported mapping that is still to be imported in GeViSet is not expected of the server. */
+  private isNotOnServer(): boolean {
+    const { RED, config } = this.host;
+    const stamp = outputProvenanceSchema.safeParse('mapping' in config && config.mapping).data;
+    return stamp !== undefined && isNotOnServer(RED, stamp.import, stamp.key);
+  }
+
   private async report(command: ActionLine, watch: Watch & { observer: Observer }): Promise<void> {
     const verdict = (await this.check?.verdictOn(command, watch)) ?? 'unheard';
     if (verdict === 'unheard') return;
     const { counts, tell } = watch.observer;
+    if (verdict === 'missing' && this.isNotOnServer()) {
+      tell(({ status }) => status.showActivity(STATUS.notOnServer(), 'blue'));
+      return;
+    }
     counts[verdict]++;
     const payload = { verdict, expected: shownText(command), trigger: watch.trigger?.text ?? null, ...counts };
     tell(({ status, node }) => {

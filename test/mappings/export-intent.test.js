@@ -13,7 +13,6 @@ const {
   siteWith,
   withNewIds,
   without,
-  withTab,
 } = require('../support/mapping-flows');
 const {
   SAMPLE,

@@ -4,7 +4,7 @@ const { join } = require('node:path');
 const { gevi, serverAt, startFlow } = require('../support/flows');
 const { Histories, Sidebar } = require('../support/history');
 const { afterTest, tempFile, until } = require('../support/lifecycle');
-const { siteWith } = require('../support/mapping-flows');
+const { partsOf, siteWith } = require('../support/mapping-flows');
 const { startPeer } = require('../support/peer');
 const { edited, local, mappingsOf, rule } = require('../support/set-bytes');
 
@@ -57,6 +57,37 @@ describe('the nodes of a server with a history', () => {
       );
       if (hasFile) assert.deepEqual(readFileSync(setupFile), FIRST);
     });
+
+  it('do not miss the output of a mirrored mapping before its revision is on the server', async () => {
+    const { flow, peer, sidebar } = await start({ hasFile: false });
+    const { revision } = await sidebar.upload(edited(FIRST, rename(1, 'new')));
+    sidebar.flows = [serverAt(peer)];
+    await sidebar.import([1]);
+    const {
+      input,
+      outputs: [{ action, params, mapping }],
+    } = partsOf(sidebar.flows, 1);
+    const mirror = gevi('action-out', 'out', {
+      action,
+      params,
+      mapping,
+      ignorePayload: true,
+      mirror: true,
+      mirrorWindow: 10,
+    });
+    await flow.deploy([
+      serverAt(peer),
+      gevi('action-in', 'in', { action: input.action }, 'out'),
+      { ...mirror, wires: [[], ['verdicts']] },
+    ]);
+    await until(() => flow.node('server').getServer().site.link.state === 'connected');
+    peer.push('CrossSwitch(1,1,0)');
+    await until(() => flow.statuses('out').some(({ text }) => /not on the server/.test(text)));
+    await sidebar.ask('mark', { revision });
+    peer.push('CrossSwitch(1,2,0)');
+    const [{ payload }] = await flow.received('verdicts');
+    assert.deepEqual([payload.verdict, payload.missing, payload.trigger], ['missing', 1, 'CrossSwitch(1,2,0)']);
+  });
 
   it('make a changed setup file the next revision', async () => {
     const { sidebar, setupFile, runs, tools } = await start();
