@@ -24,9 +24,9 @@ const channelSchema = z.object({
 });
 type Channel = z.infer<typeof channelSchema>;
 
-/** A CSV's title may start with a bracket too. */
+/** A CSV's title may start with a bracket too. JSON below a comment counts, so that the error says what is wrong. */
 export const isJson = (bytes: Buffer): boolean =>
-  /^\s*(?:\{\s*["}]|\[\s*[{\]])/.test(decodeTextFile(bytes.subarray(0, 1024)).text);
+  /^\s*(?:(?:\/\/|\/\*|```).*\r?\n\s*)?(?:\{\s*["}]|\[\s*[{\]])/.test(decodeTextFile(bytes.subarray(0, 1024)).text);
 
 /** In any letter case, since .NET tools capitalise the keys. */
 function fieldOf(value: unknown, name: string): unknown {

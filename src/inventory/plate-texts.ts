@@ -25,6 +25,10 @@ export const PLATE_TEXTS = defineTexts('inventory.plates', {
     en: '{cell} is no date. Write it as 2027-12-31 or 31.12.2027, or leave the cell empty for no limit.',
     de: '{cell} ist kein Datum. Schreiben Sie es als 31.12.2027 oder 2027-12-31, oder lassen Sie die Zelle für "unbefristet" leer.',
   },
+  dayCount: {
+    en: "{cell} is no date, but may be a spreadsheet's count of days. Format the column as dates, and save it again.",
+    de: '{cell} ist kein Datum, aber vielleicht die Tageszahl einer Tabellenkalkulation. Formatieren Sie die Spalte als Datum, und speichern Sie erneut.',
+  },
   ambiguousDate: {
     en: '{cell} can mean more than one day. Write it as 2027-12-31 or 31.12.2027, or put the order into the heading, as in "valid until (DD/MM/YYYY)".',
     de: '{cell} kann mehr als einen Tag bedeuten. Schreiben Sie es als 31.12.2027 oder 2027-12-31, oder nennen Sie die Reihenfolge in der Überschrift, etwa "gültig bis (TT/MM/JJJJ)".',

@@ -46,7 +46,8 @@ function refuse({ line }: Row, problem: Message): never {
 function plateIn(row: Row, column: number): string | undefined {
   const fault = row.faults?.get(column);
   if (fault !== undefined) refuse(row, TABLE_TEXTS.faultInColumn({ column: 'plate', fault }));
-  const cell = withoutTextMark(trimCell(row.cells[column] ?? ''));
+  // Bold text that is pasted from Markdown must not become wildcards.
+  const cell = withoutTextMark(trimCell(row.cells[column] ?? '')).replace(/^\*\*([^*]+)\*\*$/, '$1');
   // A spreadsheet saves the plate 1234 as 1234.0, which is not 12340.
   return plateOf(cell).key === '' || isPlateHeading(cell) ? undefined : cell.replace(/^(\d+)[.,]00?$/, '$1');
 }

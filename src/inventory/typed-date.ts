@@ -27,7 +27,7 @@ const MONTHS = wordTable({
   10: 'oct october okt oktober',
   11: 'nov november',
   12: 'dec december dez dezember',
-} as Record<string, string>);
+});
 const WEEKDAY =
   /^(?:(?:mon|tues?|wed(?:nes)?|thu(?:rs?)?|fri|sat(?:ur)?|sun)(?:day)?|mo|di|mi|do|fr|sa|so|(?:mon|diens|donners|frei|sams|sonn)tag|mittwoch)\b[., ]+(?:den |the )?/;
 const TIME =
@@ -105,6 +105,7 @@ export function readDate(cell: string, order?: DateOrder): Span {
   const midnight = ([year, month, date]: Day, later: number): number =>
     new Date(year, month - 1, date + later).getTime();
   const span = day && (time ? spanAt(day, time) : { start: midnight(day, 0), end: midnight(day, 1) });
-  if (!span) throw new GeviError('BAD_FILE', TEXTS.noDate({ cell: quoted(cell) }));
-  return span;
+  if (span) return span;
+  const problem = /^\d{5}(?:[.,]\d+)?$/.test(text) ? TEXTS.dayCount : TEXTS.noDate;
+  throw new GeviError('BAD_FILE', problem({ cell: quoted(cell) }));
 }

@@ -50,6 +50,7 @@ describe("G-Core's channel list as an inventory", () => {
     for (const json of [{ status: 401 }, page([]), []]) assert.throws(() => read(json), /lists no channels/);
     assert.throws(() => read(page([YARD, { ...GATE, mediaChannelID: 'a-b' }])), /Entry 2.*mediaChannelID/);
     assert.throws(() => readInventory(Buffer.from(text.slice(0, -9))), /JSON/);
+    assert.throws(() => readInventory(Buffer.from(`// saved\n${text}`)), /Not valid JSON/);
     assert.throws(() => read({ padding: 'x'.repeat(5e6) }), /limit of 4 MB/);
   });
 

@@ -88,6 +88,7 @@ describe('a typed date', () => {
       '31.12.0027',
     ])
       assert.throws(() => readDate(text), /is no date/, text);
+    assert.throws(() => readDate('46752'), /Format the column as dates/);
     assert.equal(readDate('02/02/2027').start, at('2027-02-02T00:00'));
   });
 });
@@ -108,6 +109,10 @@ describe('a watchlist file', () => {
 
   it('reads a plate of digits as the spreadsheet showed it', () => {
     assert.deepEqual(read('plate', '1234.0', '="0042"').permits, [{ plate: '1234' }, { plate: '0042' }]);
+  });
+
+  it('does not take the stars of bold Markdown for wildcards', () => {
+    assert.deepEqual(read('plate', '**B-A 1**').permits, [{ plate: 'B-A 1' }]);
   });
 
   it('knows its dates by many headings', () => {
