@@ -94,7 +94,8 @@ class NodeChecker {
       ...lent[node.id],
     });
     for (const { node } of current) mark(node, problems.get(node.id), namesOf(node));
-    RED.view.redraw(true);
+    // At once, since a node without a width cannot be dragged.
+    RED.view.redraw(true, true);
   }
 }
 

@@ -108,7 +108,7 @@ interface Editor {
     focus(): void;
     reveal(id: string): void;
     select(selection: null): void;
-    redraw(all: boolean): void;
+    redraw(all: boolean, atOnce?: boolean): void;
     redrawStatus(node: EditorNode): void;
   };
   comms: Record<'subscribe' | 'unsubscribe', (topic: string, listener: (topic: string, data: never) => void) => void>;
