@@ -27,5 +27,5 @@ export const TEXTS = defineTexts('actionOut', {
 export const STATUS = defineTexts('actionOut.status', {
   seen: { en: 'seen', de: 'gesehen' },
   missing: { en: 'missing', de: 'fehlt' },
-  notOnServer: { en: 'not on the server', de: 'nicht auf dem Server' },
+  notOnServer: { en: 'not on the server', de: 'nicht am Server' },
 });
