@@ -16,6 +16,7 @@ import { flowFileOf, KeptControl, openRecord, recordName, type Owner } from './k
 import type { StopReason } from './on-deploys';
 import { ResumePoint } from './resume-point';
 import { videoSettingsFor } from './secrets';
+import { CameraRecorders } from './camera-recorders';
 import { serverDirectory } from './server-directory';
 import { credentialsOf, type Server, type ServerNode } from './server-node';
 import { SiteLog } from './site-log';
@@ -47,6 +48,7 @@ export class RunningSite implements Server, RunningServer {
   readonly resumePoint: ResumePoint;
   readonly users: SiteUsers;
   readonly log: SiteLog;
+  readonly recorders: CameraRecorders;
   loading: Promise<void> | undefined;
   /** Whether its server node is running. */
   isClaimed = true;
@@ -57,6 +59,7 @@ export class RunningSite implements Server, RunningServer {
   private endLoading = (): void => undefined;
   private linger: NodeJS.Timeout | undefined;
   private video: { key: unknown[]; video: Video } | undefined;
+  private linkHolders = 0;
   private deploys = 0;
   private isDeploying = true;
   private closing: Promise<void> | undefined;
@@ -88,6 +91,7 @@ export class RunningSite implements Server, RunningServer {
       () => this.owed(),
       (state, isOwing) => this.isClaimed && this.claim.showStatus(state, isOwing, redundancyOf(site.link)),
     );
+    this.recorders = new CameraRecorders(this);
     site.link.on('state', (state) => this.users.showState(state));
     site.link.on('standby', () => this.users.showPair(redundancyOf(site.link)));
     this.control.reconciler.on('changed', () => this.users.showOwedSoon());
@@ -132,7 +136,7 @@ export class RunningSite implements Server, RunningServer {
     const key = [settings, site.settings.rtspHost, site.settings.rtspTimeZone];
     if (!this.video || !isDeepStrictEqual(this.video.key, key)) {
       void this.video?.video.close();
-      this.video = { key, video: new Video(site, settings) };
+      this.video = { key, video: new Video(site, settings, (camera) => this.recorders.of(camera)?.getVideo()) };
     }
     return this.video.video;
   }
@@ -142,6 +146,15 @@ export class RunningSite implements Server, RunningServer {
     this.keepLink();
     return () => {
       remove();
+      this.keepLink();
+    };
+  }
+
+  holdLink(): () => void {
+    this.linkHolders++;
+    this.keepLink();
+    return () => {
+      this.linkHolders--;
       this.keepLink();
     };
   }
@@ -178,6 +191,7 @@ export class RunningSite implements Server, RunningServer {
     if (this.closing || deploy !== this.deploys) return;
     announceEnded(this.RED, this.control.endOrphans(), this.node);
     this.isDeploying = false;
+    this.recorders.setStarted(true);
     this.endLoading();
     this.resumePoint.start(this.users.size > 0);
     this.keepLink();
@@ -187,6 +201,7 @@ export class RunningSite implements Server, RunningServer {
   onFlowsStopping(reason: StopReason): void {
     this.deploys++;
     this.isDeploying = true;
+    this.recorders.setStarted(false);
     clearTimeout(this.linger);
     this.log.hold();
     this.backlog.onFlowsStopping(reason);
@@ -197,6 +212,7 @@ export class RunningSite implements Server, RunningServer {
   }
 
   private async shutDown(keepsBacklog: boolean): Promise<void> {
+    this.recorders.close();
     serverDirectory.remove(this);
     this.formerServers.noteClosed(this.reach);
     clearTimeout(this.linger);
@@ -229,10 +245,12 @@ export class RunningSite implements Server, RunningServer {
   private keepLink(): void {
     // Not before it is known which alarms are gone, or their missed starts would be caught up.
     if (this.isDeploying || this.closing) return;
-    const isNeeded = (): boolean => this.users.size > 0 || !this.control.reconciler.isSettled;
+    this.recorders.holdLinks(this.users.size > 0);
+    const isUsed = (): boolean => this.users.size + this.linkHolders > 0;
+    const isNeeded = (): boolean => isUsed() || !this.control.reconciler.isSettled;
     clearTimeout(this.linger);
     if (isNeeded()) this.site.open();
-    if (this.users.size === 0 && this.site.link.state !== 'closed')
+    if (!isUsed() && this.site.link.state !== 'closed')
       this.linger = setTimeout(() => (isNeeded() ? this.keepLink() : void this.site.close()), LINGER_MS);
   }
 }

@@ -8,6 +8,15 @@ import type { Video } from '../src/video/video';
 import type { Backlog } from './backlog';
 import type { ResumePoint } from './resume-point';
 
+/** The servers that the inventory names as recorders of its cameras. */
+export interface Recorders {
+  readonly all: Server[];
+  /** Nothing where the camera's row names none. Throws if no server node has that name. */
+  of(camera: number): Server | undefined;
+  /** Calls back when they may have changed. Returns the function that ends this. */
+  watch(watcher: () => void): () => void;
+}
+
 export interface Server {
   /** Of its node. */
   id: string;
@@ -18,6 +27,9 @@ export interface Server {
   /** Keeps what comes while a node restarts, and the node's work that goes on. */
   backlog: Backlog;
   resumePoint: Pick<ResumePoint, 'isLongPast' | 'isHearingThePast'>;
+  recorders: Recorders;
+  /** Keeps the link open for another server. Returns the function that ends this. */
+  holdLink(): () => void;
   /** Throws if the picture settings are wrong. */
   getVideo(): Video;
   /** Pending until the saved record is taken up. Nothing may act on the server before. */

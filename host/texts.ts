@@ -10,6 +10,14 @@ export const TEXTS = defineTexts('host', {
     en: 'Two server nodes are called {name}: {first} at {firstAddress} and {second} at {secondAddress}. Rename one.',
     de: 'Zwei Server-Nodes heißen {name}: {first} mit der Adresse {firstAddress} und {second} mit der Adresse {secondAddress}. Benennen Sie einen um.',
   },
+  unknownRecorder: {
+    en: 'The inventory names the recorder {name}, but no server node has that name. Its cameras get no recordings or pictures.',
+    de: 'Das Inventar nennt den Rekorder {name}, aber kein Server-Node heißt so. Für seine Kameras gibt es weder Aufzeichnungen noch Bilder.',
+  },
+  noRecorders: {
+    en: 'The column "recorder" of the inventory is not used, since no server node is called {names}.',
+    de: 'Die Spalte "Rekorder" des Inventars wird nicht verwendet, weil kein Server-Node {names} heißt.',
+  },
   stoppedAgain: { en: 'The flows were stopped again first.', de: 'Die Flows wurden vorher wieder angehalten.' },
   stoppedTooLong: {
     en: 'The flows have been stopped for {seconds} s, so actions from {address} are no longer kept for the stopped nodes.',

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { basename, resolve } from 'node:path';
-import { asGeviError } from '../../src/common/errors';
+import { asGeviError, type GeviError } from '../../src/common/errors';
 import { inWords, worded } from '../../src/common/messages';
 import { clockTime } from '../../src/common/moments';
 import { readPayload } from '../../src/common/payload';
@@ -11,13 +11,15 @@ import type { Site } from '../../src/site/site';
 import { fileNameOf } from '../../src/video/file-name';
 import { dataUrlOf } from '../../src/video/image';
 import { TEXTS as VIDEO_TEXTS } from '../../src/video/texts';
-import { shifted } from '../../src/video/times';
+import { whenSettled } from '../../src/video/settling';
+import { instantOf, shifted } from '../../src/video/times';
 import type { Video } from '../../src/video/video';
 import { annotate, type Msg } from '../common/msgs';
 import { deviceCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { outputFolder } from '../../host/folder';
 import { setStatus } from '../common/status';
+import { alarmIn, type AlarmFacts } from './alarm';
 import { keepFiles } from './keeping';
 import { readCancel, readRequest, settingsSchema, type Request, type Settings } from './request';
 import { TEXTS } from './texts';
@@ -65,20 +67,32 @@ export class PictureController {
       );
       return;
     }
-    const request = readRequest(this.settings, payload, msg.gevi, traffic.dialect);
+    const alarm = alarmIn(payload);
+    if (alarm) annotate(msg, { alarm: this.host.RED.util.cloneMessage({ payload }).payload });
+    // An earlier picture node may have left one.
+    if (isRecord(msg.gevi)) delete msg.gevi.error;
+    const pass = (result: Msg): void =>
+      this.host.isClosed ? this.work.tell((host) => host.send(result)) : send(result);
+    let request: Request;
+    try {
+      request = readRequest(this.settings, payload, msg.gevi, traffic.dialect);
+    } catch (error) {
+      this.passOn(msg, asGeviError(error), pass);
+      throw error;
+    }
     for (const warning of unusedIn(this.settings, payload, request, inventory)) this.host.warnOnce(warning);
     await sendAll([...new Set(request.cameras)], async (reference) => {
-      const camera = inventory.numberOf('camera', reference);
       const copy = request.cameras.length > 1 ? this.host.RED.util.cloneMessage(msg) : msg;
-      const work = (signal: AbortSignal): Promise<void> =>
-        this.settings.command === 'clip'
-          ? this.clip(copy, camera, request, signal)
-          : this.picture(copy, camera, request, signal);
       try {
+        const camera = inventory.numberOf('camera', reference);
+        const work = (signal: AbortSignal): Promise<void> =>
+          this.settings.command === 'clip'
+            ? this.clip(copy, camera, request, signal)
+            : this.picture(copy, camera, request, alarm, signal);
         await this.work.jobs.run(work, { label: camera });
-        if (this.host.isClosed) this.work.tell((host) => host.send(copy));
-        else send(copy);
+        pass(copy);
       } catch (error) {
+        this.passOn(copy, asGeviError(error), pass);
         // After a deploy, only the node's successor reaches the catch nodes.
         if (!this.host.isClosed || this.work.isClosed) throw error;
         this.work.tell((host) => host.report(asGeviError(error), copy));
@@ -86,9 +100,40 @@ export class PictureController {
     });
   }
 
-  private async picture(msg: Msg, camera: number, request: Request, signal: AbortSignal): Promise<void> {
+  /** A copy, since the msg itself goes to the catch nodes. */
+  private passOn(msg: Msg, { code, message }: GeviError, pass: (msg: Msg) => void): void {
+    if (this.settings.passOn && code !== 'CANCELLED')
+      pass(annotate(this.host.RED.util.cloneMessage(msg), { error: { code, message } }));
+  }
+
+  /** For a live picture and an alarm's. Any other moment is taken as it is given. */
+  private async settled(
+    camera: number,
+    { start, at = start, before = 0 }: Request,
+    alarm: AlarmFacts | undefined,
+    signal: AbortSignal,
+  ): ReturnType<typeof whenSettled> {
+    if (before > 0 || (at !== undefined && !alarm)) return undefined;
+    const { inventory, moves, settings } = this.site;
+    const instant = at === undefined ? Date.now() : instantOf(at, this.video.timeZoneOf(camera));
+    const isStart = alarm && (instant === alarm.startedAt || ['started', 'retriggered'].includes(alarm.change ?? ''));
+    const isAimed = isStart && inventory.findNumber('camera', alarm.cameras[0] ?? NaN) === camera;
+    const preset = isAimed ? (alarm.preset ?? undefined) : undefined;
+    return whenSettled(moves, { camera, instant, settleMs: settings.settleTime, preset }, signal);
+  }
+
+  private async picture(
+    msg: Msg,
+    camera: number,
+    request: Request,
+    alarm: AlarmFacts | undefined,
+    signal: AbortSignal,
+  ): Promise<void> {
     const { at = request.start, before } = request;
-    const picture = await this.video.picture({ camera, at, before }, signal, this.host.node.id);
+    const settled = await this.settled(camera, request, alarm, signal);
+    const wanted = { camera, at: at && (settled?.at ?? at), before, orLive: alarm?.change === 'escalated' };
+    const picture = await this.video.picture(wanted, signal, this.host.node.id);
+    if (settled?.warning) picture.warning = settled.warning.and(picture.warning);
     const { bytes, contentType, ...facts } = worded(picture);
     const filename = fileNameOf(camera, facts.cameraName, facts.timestamp, contentType === 'image/png' ? 'png' : 'jpg');
     const saved = this.folder && (await createFile(this.folder, filename, (path) => writeFile(path, bytes)));
@@ -104,7 +149,7 @@ export class PictureController {
 
   private async clip(msg: Msg, camera: number, request: Request, signal: AbortSignal): Promise<void> {
     const { at = new Date(), before = USUAL_SECONDS, after = USUAL_SECONDS } = request;
-    const zone = this.site.settings.rtspTimeZone;
+    const zone = this.video.timeZoneOf(camera);
     const start = request.start ?? shifted(at, -before, zone);
     const end = request.end ?? shifted(at, after, zone);
     const { work } = this;

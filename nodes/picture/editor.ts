@@ -23,6 +23,7 @@ RED.nodes.registerType(
       },
       keepDays: limit,
       keepMegabytes: limit,
+      passOn: { value: false },
     },
     describe: (node) => `${node._(node.command === 'clip' ? 'node.clip' : 'node.label')} ${asText(node.camera)}`.trim(),
     prepare(dialog) {

@@ -10,7 +10,7 @@ import { momentSchema } from '../../src/common/moments';
 import { notUnderstood, wordIn } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
 import { unusedFields } from '../../src/common/unused';
-import { choice, EXPECTED_SECONDS, field, isBlank, numeric, validate } from '../../src/common/validation';
+import { choice, EXPECTED_SECONDS, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
 import { pathSchema } from '../../src/files/read-file';
 import type { Reference } from '../../src/inventory/inventory';
 import { referenceListSchema, referenceSchema } from '../../src/inventory/references';
@@ -29,6 +29,7 @@ export const settingsSchema = z
     folder: field(pathSchema.refine((path) => !/\{\w+\}/.test(path), issue(TEXTS.placeholderInFolder())).optional()),
     keepDays: limit,
     keepMegabytes: limit,
+    passOn: flag(false),
   })
   .refine(({ command, folder }) => command === 'picture' || folder !== undefined, issue(TEXTS.needsFolder()))
   .refine(
@@ -82,7 +83,9 @@ function fieldsIn(payload: unknown, gevi: unknown, dialect: Dialect): Record<str
   if (Object.keys(payload).some((key) => (!isTimed && LIKE_MOMENT.test(key)) || LIKE_LENGTH.test(key)))
     throw notUnderstood(payload, TEXTS.takesMomentAndLength());
   const period = 'from' in payload && 'to' in payload ? { start: start ?? from, end: end ?? to } : {};
-  return { ...given, ...period, at: at ?? timestamp ?? time ?? startedAt };
+  // Whoever an escalation reaches wants to see what has caused the alarm.
+  const cause = payload.change === 'escalated' ? startedAt : undefined;
+  return { ...given, ...period, at: at ?? cause ?? timestamp ?? time ?? startedAt };
 }
 
 export function readRequest(settings: Settings, payload: unknown, gevi: unknown, dialect: Dialect): Request {

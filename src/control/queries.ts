@@ -3,6 +3,7 @@ import { DEVICE_OF_STATE, STATE_KINDS } from '../actions/device-kinds';
 import { getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
 import { numeric, validate } from '../common/validation';
+import { withRecordersRows } from '../inventory/camera-rows';
 import { referenceSchema } from '../inventory/references';
 import { serverlessAudit } from '../site/audit';
 import { findEvents, findRecordings, historyFields, pageFromNewest } from '../site/history-query';
@@ -114,19 +115,22 @@ function linkStatus({ link, traffic, settings }: Site, owed: OwedCommand[]): obj
   };
 }
 
-function stream(site: Site, args: unknown): string {
-  const { settings, inventory } = site;
-  const streamSource = streamSourceOf(settings);
-  if (!streamSource) throw new GeviError('NOT_SUPPORTED', QUERY_TEXTS.noRtsp());
+function stream({ site, recorders }: Queried, args: unknown): string {
+  const { inventory, traffic } = site;
   const { camera: reference, start, end } = validate(streamSchema, args, 'BAD_INPUT', 'msg.payload');
   if (reference === undefined) throw new GeviError('BAD_INPUT', QUERY_TEXTS.streamWithoutCamera());
   const camera = inventory.numberOf('camera', reference);
-  return streamAddress(streamSource, mediaChannelOf(site, camera), start, end);
+  const recorder = recorders?.of(camera)?.site ?? site;
+  const streamSource = streamSourceOf(recorder.settings);
+  if (!streamSource) throw new GeviError('NOT_SUPPORTED', QUERY_TEXTS.noRtsp());
+  const rows = withRecordersRows(inventory, recorder.inventory);
+  return streamAddress(streamSource, mediaChannelOf({ traffic, inventory: rows }, camera), start, end);
 }
 
 interface Queried {
   site: Site;
   control: Control;
+  recorders?: { of(camera: number): { site: Site } | undefined };
   owed(): OwedCommand[];
 }
 
@@ -182,6 +186,6 @@ export function querySite(server: Queried, view: SiteView, args: Record<string, 
     case 'recordings':
       return pageFromNewest(findRecordings(site, args), args);
     case 'stream':
-      return stream(site, args);
+      return stream(server, args);
   }
 }

@@ -2,7 +2,7 @@ import { EventEmitter } from 'node:events';
 import { paramReader } from '../actions/compare';
 import { AXES, AXIS_ACTIONS, POSITION_ACTIONS, type AxisName } from '../actions/ptz-commands';
 import type { ActionLine } from '../actions/types';
-import { BoundedMap } from '../common/collections';
+import { BoundedMap, getOrCreate } from '../common/collections';
 import { LIMITS } from '../common/limits';
 import type { Sending } from './sending';
 import type { EffectSource, Traffic } from './traffic';
@@ -34,6 +34,17 @@ interface Move {
   tick: number;
 }
 
+/** A camera was sent to a stored position. */
+export interface Turn {
+  /** By the wall clock, like the moments of pictures. */
+  time: number;
+  /** Left out for its home position. */
+  preset?: number;
+}
+
+const TURNS_KEPT = 100;
+const CAMERAS_TRACKED = 1000;
+
 interface MoveEvents {
   /** A command has been given for this link, from any front. */
   queued: [steering: Steering, sending: Sending];
@@ -44,13 +55,16 @@ interface MoveEvents {
 /** Which cameras are moving, whoever has moved them: a PTZ command, a free action, or an operator at the server. */
 export class CameraMoves extends EventEmitter<MoveEvents> {
   private readonly moves = new BoundedMap<string, Move>(LIMITS.waitingCommands);
+  private readonly turns = new BoundedMap<number, Turn[]>(CAMERAS_TRACKED);
 
   constructor(private readonly traffic: Traffic) {
     super();
     this.setMaxListeners(0);
     traffic.on('queued', (sending) => {
       const steering = this.steeringIn(sending.command);
-      if (steering) this.emit('queued', steering, sending);
+      if (!steering) return;
+      this.noteTurn(steering);
+      this.emit('queued', steering, sending);
     });
     traffic.on('effect', (action, source) => this.onEffect(action, source));
   }
@@ -63,6 +77,18 @@ export class CameraMoves extends EventEmitter<MoveEvents> {
 
   isMoving(camera: number, axis: AxisName): boolean {
     return this.moves.has(`${camera} ${axis}`);
+  }
+
+  /** The last up to that time, as far as it is remembered. */
+  lastTurn(camera: number, until: number): Turn | undefined {
+    return this.turns.get(camera)?.findLast(({ time }) => time <= until);
+  }
+
+  /** Ours count when they are given, and again when they are taken. */
+  private noteTurn({ camera, axis, preset }: Steering): void {
+    if (axis) return;
+    const turns = getOrCreate(this.turns, camera, () => []);
+    if (turns.push({ time: Date.now(), preset }) > TURNS_KEPT) turns.shift();
   }
 
   private steeringIn(action: ActionLine): Steering | undefined {
@@ -81,6 +107,7 @@ export class CameraMoves extends EventEmitter<MoveEvents> {
     const { camera, axis, direction } = steering;
     if (axis && direction !== 0) this.moves.set(`${camera} ${axis}`, { camera, axis, tick: performance.now() });
     else if (axis) this.moves.delete(`${camera} ${axis}`);
+    this.noteTurn(steering);
     this.emit('steered', steering, source);
   }
 }

@@ -20,6 +20,8 @@ const LINK = 0;
 
 /** The states of one server's devices, as far as its link has heard. */
 export class DeviceStates {
+  /** The cameras whose states come over another server's link. */
+  readonly recordedElsewhere = new Set<number>();
   private readonly tables = {
     contact: new StateTable(),
     camera: new StateTable(),
@@ -53,7 +55,8 @@ export class DeviceStates {
       monitors.restore(known.map(({ monitor: number, camera: value, time }) => ({ number, value, time }))),
     );
     inventory.on('listed', (listing) => {
-      for (const { number, online } of listing.cameras) if (online !== undefined) cameras.set(number, online);
+      for (const { number, online } of listing.cameras)
+        if (online !== undefined && !this.recordedElsewhere.has(number)) cameras.set(number, online);
     });
   }
 
@@ -155,7 +158,8 @@ export class DeviceStates {
 
   private markStale(): void {
     const { contact, camera, monitor } = this.tables;
-    for (const table of [contact, camera, monitor]) table.markStale();
+    for (const table of [contact, monitor]) table.markStale();
+    camera.markStale(this.recordedElsewhere);
     for (const motion of this.motionByOffAfter.values()) motion.suspend();
   }
 }

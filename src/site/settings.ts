@@ -36,6 +36,7 @@ function schemaFor(folder: string): z.ZodType<OwnSettings> {
     auditFile: file,
     protoDir: file,
     ptzFullSpeed: numeric(z.int().min(1).default(255)),
+    settleTime: numeric(z.number().min(0).max(60_000).default(2000)),
     staleAfter: numeric(z.number(EXPECTED_SECONDS).min(1).default(3600)),
     contactStates: z.preprocess(
       (value) => (isBlank(value) ? '0,1' : String(value)).split(',').map((state) => state.trim()),
@@ -67,6 +68,8 @@ interface OwnSettings {
   protoDir?: string;
   /** The wire's value for a PTZ speed of 100. Unconfirmed. */
   ptzFullSpeed: number;
+  /** The ms that a camera needs to reach a preset. */
+  settleTime: number;
   /** Seconds after which a saved record counts as stale. */
   staleAfter: number;
   contactStates: ContactStates;

@@ -53,8 +53,8 @@ export class StateTable extends EventEmitter<{
     this.emit('lost', number);
   }
 
-  markStale(): void {
-    for (const state of this.states.values()) state.stale = true;
+  markStale(except?: ReadonlySet<number>): void {
+    for (const state of this.states.values()) if (!except?.has(state.number)) state.stale = true;
   }
 
   /** What was known before a deploy or restart. */

@@ -1,9 +1,10 @@
 import { warnOnce } from '../common/unused';
 import type { Message } from '../common/messages';
+import type { CameraRows } from '../inventory/camera-rows';
 import type { Site } from '../site/site';
 import { TEXTS } from './texts';
 
-type Warned = Pick<Site, 'inventory' | 'traffic'>;
+type Warned = Pick<Site, 'traffic'> & { inventory: CameraRows };
 
 const warners = new WeakMap<Site['traffic'], (warning: Message) => void>();
 

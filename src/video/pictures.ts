@@ -38,6 +38,8 @@ export interface PictureRequest {
   at?: Moment;
   /** In seconds. */
   before?: number;
+  /** However old the moment is, a live picture is better than none. */
+  orLive?: boolean;
 }
 
 export interface LiveSource {
@@ -63,13 +65,13 @@ export class Pictures {
     this.streams = new Fetches(pictureDeadline, SEARCHED_SECONDS * 1000);
   }
 
-  async take({ camera, at, before = 0 }: PictureRequest, signal: AbortSignal): Promise<Picture> {
+  async take({ camera, at, before = 0, orLive = false }: PictureRequest, signal: AbortSignal): Promise<Picture> {
     if (at === undefined && before === 0) return this.live(camera, signal);
     const { timeZone } = this.sources;
     const moment = shifted(at ?? new Date(), -before, timeZone);
     const age = Date.now() - instantOf(moment, timeZone);
     if (age < -AS_GOOD_AS_LIVE_MS) throw new GeviError('BAD_INPUT', TEXTS.future({ seconds: Math.round(-age / 1000) }));
-    const isJustNow = before === 0 && age <= AS_GOOD_AS_LIVE_MS;
+    const isJustNow = before === 0 && (orLive || age <= AS_GOOD_AS_LIVE_MS);
     return isJustNow ? this.justNow(camera, moment, signal) : this.recorded(camera, moment, signal);
   }
 

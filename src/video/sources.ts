@@ -2,7 +2,7 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { GeviError } from '../common/errors';
 import type { Message } from '../common/messages';
 import type { Moment } from '../common/moments';
-import type { Inventory } from '../inventory/inventory';
+import type { CameraRows } from '../inventory/camera-rows';
 import type { Simulator } from '../simulator/simulator';
 import { testPicture } from '../simulator/test-picture';
 import type { Site } from '../site/site';
@@ -12,11 +12,11 @@ import type { VideoSettings } from './settings';
 import { streamAddress, streamSourceOf, type StreamSource } from './stream-address';
 import { TEXTS } from './texts';
 
-export type VideoSite = Pick<Site, 'settings' | 'inventory' | 'simulator' | 'traffic' | 'audit'>;
+export type VideoSite = Pick<Site, 'settings' | 'simulator' | 'traffic'> & { inventory: CameraRows };
 
 /** Where one server's video can come from. */
 export class Sources {
-  readonly inventory: Inventory;
+  readonly inventory: CameraRows;
   readonly simulator: Simulator | undefined;
 
   constructor(

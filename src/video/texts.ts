@@ -37,6 +37,10 @@ export const TEXTS = defineTexts('video', {
     en: "Only a G-Core gives the past. Use its server node, or give this one the G-Core's RTSP host. For a live picture, send only the camera.",
     de: 'Vergangenes liefert nur ein G-Core. Verwenden Sie dessen Server-Node, oder tragen Sie in diesem den RTSP-Host des G-Core ein. Senden Sie für ein Livebild nur die Kamera.',
   },
+  otherPreset: {
+    en: "The camera was not at the alarm's preset {preset}: another alarm or command had turned it.",
+    de: 'Die Kamera stand nicht auf der Festposition {preset} des Alarms: Ein anderer Alarm oder Befehl hatte sie gedreht.',
+  },
   noSource: {
     en: 'It has no source of pictures. Give the server node a snapshot URL or the RTSP host of a G-Core, or give the camera a snapshot in the inventory.',
     de: 'Sie hat keine Bildquelle. Tragen Sie im Server-Node eine Snapshot-URL oder den RTSP-Host eines G-Core ein, oder im Inventar einen Snapshot für die Kamera.',
