@@ -5,6 +5,7 @@ const LAYERS = [
   'host',
   'src/cli',
   'src/gateway',
+  'src/testing',
   'src/mqtt',
   'src/control',
   'src/video',
