@@ -1,5 +1,5 @@
 // How long a critical alarm waits behind a chattering door, on a server that does 50 commands a second.
-const { Alarm } = require('#src/control/alarms/alarm');
+const { AlarmGroup } = require('#src/control/alarms/alarm-group');
 const { Control } = require('#src/control/control');
 const { Site } = require('#src/site/site');
 const { NO_ACTIONS } = require('../test/support/fake-alarms');
@@ -41,8 +41,9 @@ async function delays(chatterMs) {
     const actions = { ...NO_ACTIONS, start: [`CloseContact(${number})`], stop: [`OpenContact(${number})`] };
     const event = { recordings: control.recordings, type: number, foreignKey };
     const settings = { id: priority, name: priority, priority, cameras: [number], monitors: [monitor], actions, event };
-    const it = new Alarm({ ...site, ...control }, settings, () => undefined);
-    return (command) => it.command(command, SOURCE).delivered;
+    const it = new AlarmGroup({ ...site, ...control }, settings, () => undefined, { unasked: () => undefined });
+    it.resume();
+    return (command) => (command === 'start' ? it.start(null, SOURCE) : it.command(command, null, SOURCE))[0].delivered;
   };
   const [door, fire] = [alarm(7, 'low', 1), alarm(9, 'critical', 2, 1)];
   const steer = (request) => control.ptz.steer(4, request, SOURCE, {});

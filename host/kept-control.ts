@@ -1,7 +1,7 @@
 import type { Node, NodeAPI } from 'node-red';
 import { z } from 'zod';
 import { Control } from '../src/control/control';
-import { isOfThisRun, isUnfinished, recordSchema, type ServerRecord } from '../src/control/state/record';
+import { canGoStale, isOfThisRun, recordSchema, type ServerRecord } from '../src/control/state/record';
 import { legacyMonitorsSchema, legacyStopsSchema, recordFromLegacy } from '../src/control/state/legacy';
 import { SavedState } from '../src/files/saved-state';
 import type { StatePlace } from '../src/files/state-copies';
@@ -17,7 +17,7 @@ import { keyOf, readLegacy, statePlace, type Log } from './state-place';
 const PROMPT_ROUTES_PER_MINUTE = 20;
 const ROUTES_PAUSE_MS = 30_000;
 
-/** A record in which something runs is saved this often even if nothing changes, so that its age is known. */
+/** A record that can go stale is saved this often even if nothing changes, so that its age is known. */
 const HEARTBEAT_MS = { least: 100, most: 60_000, shareOfStaleAfter: 0.1 };
 
 const keptSchema = z.object({
@@ -101,7 +101,7 @@ export class KeptControl {
   private readonly snapshot: () => KeptRecord;
   /** Another installation's record stays that one's for as long as any of its work is unfinished. */
   private inherited: { installation: Installation; work: Set<string> } | undefined;
-  private isUnfinished = false;
+  private canGoStale = false;
   private heartbeat: NodeJS.Timeout | undefined;
   private minute = { ends: 0, switches: 0 };
 
@@ -113,7 +113,7 @@ export class KeptControl {
     this.control = new Control(site);
     this.snapshot = () => {
       const record = this.control.save();
-      this.isUnfinished = isUnfinished(record);
+      this.canGoStale = canGoStale(record);
       return { ...owner, installation: this.installationFor(record), ...record };
     };
   }
@@ -140,7 +140,7 @@ export class KeptControl {
   resume(record: ServerRecord | undefined): void {
     if (record?.address === this.site.link.address) {
       this.control.restore(record, this.state.doubtAbout(record));
-      if (isUnfinished(record)) this.state.save(this.snapshot);
+      if (canGoStale(record)) this.state.save(this.snapshot);
     }
     this.keepAlive();
     this.control.on('changed', () => this.state.save(this.snapshot));
@@ -155,7 +155,7 @@ export class KeptControl {
   async close(): Promise<void> {
     await this.control.close();
     clearTimeout(this.heartbeat);
-    if (this.isUnfinished) this.state.save(this.snapshot);
+    if (this.canGoStale) this.state.save(this.snapshot);
     this.control.removeAllListeners('changed');
     this.site.routes.removeAllListeners('switched');
     await this.saved();
@@ -172,7 +172,7 @@ export class KeptControl {
     const { least, most, shareOfStaleAfter } = HEARTBEAT_MS;
     const ms = Math.min(Math.max(least, this.site.settings.staleAfter * 1000 * shareOfStaleAfter), most);
     this.heartbeat = setTimeout(() => {
-      if (this.isUnfinished) this.state.save(this.snapshot);
+      if (this.canGoStale) this.state.save(this.snapshot);
       this.keepAlive();
     }, ms).unref();
   }

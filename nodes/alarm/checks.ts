@@ -6,7 +6,7 @@ import { listChecks, refuseMask } from '../common/node-checks';
 import type { Check } from '../../host/node-checks';
 import { selectorChecks } from '../common/selector-checks';
 import { doubtAction } from '../common/slips';
-import { actionOf, selectorOf, type AlarmList, type Settings } from './settings';
+import { actionOf, outputsOf, selectorOf, type AlarmList, type Settings } from './settings';
 import { TEXTS } from './texts';
 
 const ACTION_LISTS = ['startActions', 'acknowledgeActions', 'escalateActions', 'stopActions'] as const;
@@ -32,6 +32,7 @@ export function alarmChecks(settings: Settings, site: Site): Check[] {
     ...listChecks(site, 'camera', settings.cameras),
     ...listChecks(site, 'monitor', settings.monitors),
     ...listChecks(site, 'contact', settings.contacts),
+    ...listChecks(site, 'contact', outputsOf(settings)),
     ...ALARM_COMMANDS.flatMap((command) => eachOf(`${command}On`, checkTrigger)),
     ...ACTION_LISTS.flatMap((list) => eachOf(list, checkAction)),
   ];

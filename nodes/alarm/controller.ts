@@ -1,10 +1,18 @@
 import { asGeviError } from '../../src/common/errors';
-import { excerpt, someOf } from '../../src/common/wording';
-import type { Transition } from '../../src/control/alarms/alarm';
+import { inWords } from '../../src/common/messages';
+import { excerpt, quoted } from '../../src/common/wording';
 import { AlarmGroup } from '../../src/control/alarms/alarm-group';
-import { alarmStateSchema, keyOf, nodeOf, type AlarmChange, type AlarmCommand } from '../../src/control/alarms/state';
+import type { Transition } from '../../src/control/alarms/alarm-settings';
+import {
+  alarmId,
+  alarmStateSchema,
+  keyOf,
+  nodeOf,
+  type AlarmChange,
+  type AlarmCommand,
+} from '../../src/control/alarms/state';
 import { readAlarm, type AlarmRequest } from '../../src/control/commands/alarm';
-import { AlarmDispatcher } from '../../src/control/commands/alarm-dispatcher';
+import { AlarmDispatcher, nodeOfAlarm } from '../../src/control/commands/alarm-dispatcher';
 import type { Front } from '../../src/control/commands/front';
 import { restoreLegacyAlarm } from '../../src/control/state/legacy';
 import { sendAll } from '../../src/site/send-all';
@@ -16,7 +24,9 @@ import { readLegacy } from '../../host/state-place';
 import { frontOf } from '../common/front';
 import { STATUS_TEXTS } from '../common/status';
 import { AlarmKeys } from '../../src/control/commands/alarm-keys';
+import { adoptContacts, warnOfUnheardContacts } from './contacts';
 import { AlarmParts } from './parts';
+import { AlarmRecorders } from './recorders';
 import { PARTS, settingsSchema, type Settings } from './settings';
 import { alarmStatus } from './status';
 import { STATUS, TEXTS } from './texts';
@@ -29,6 +39,7 @@ export class AlarmController {
   private readonly keys: AlarmKeys;
   private readonly server: Server;
   private readonly recorder: Server | undefined;
+  private readonly recorders: AlarmRecorders | undefined;
   private readonly event: ReturnType<AlarmParts['readEvent']>;
   private readonly dispatcher: AlarmDispatcher;
   private alarms: AlarmGroup | undefined;
@@ -45,34 +56,32 @@ export class AlarmController {
       eventServer === undefined
         ? this.server
         : parts.attempt(STATUS.noRecorder(), TEXTS.otherRecorder(), () => host.useOtherServer(eventServer, showStatus));
-    this.enrol(this.server.control.alarms.users);
-    if (this.recorder && this.event) this.enrol(this.recorder.control.recordings.users);
+    // What has no user once the flows have started is ended.
+    const { users } = this.server.control.alarms;
+    users.add(host.node.id);
+    host.onClose(() => void users.delete(host.node.id));
+    this.recorders = this.recorder && this.event && new AlarmRecorders(host, this.server, this.recorder, showStatus);
     host.prepare(() => this.resume());
     const { settings, keys, server, recorder } = this;
     listenForTriggers(host, { settings, parts, keys, server, recorder }, (...trigger) => this.onAction(...trigger));
     host.onInput((msg, send) => this.onInput(msg, send));
   }
 
-  /** What has no user once the flows have started is ended. */
-  private enrol(users: Set<string>): void {
-    users.add(this.host.node.id);
-    this.host.onClose(() => void users.delete(this.host.node.id));
-  }
-
   private async resume(): Promise<void> {
     const { host, server, keys, recorder } = this;
     const { traffic, inventory } = server.site;
-    const { arbiter, alarms, ptz } = server.control;
+    const { arbiter, alarms, alarmOutputs, areas, timers } = server.control;
     const legacy = await readLegacy(host.node, 'alarm', alarmStateSchema);
     if (host.isClosed) return;
-    const event = this.event && recorder && { ...this.event, recordings: recorder.control.recordings };
+    const event = this.event && this.recorders && { ...this.event, recordings: this.recorders };
+    const legacyEvent = this.event && recorder && { ...this.event, recordings: recorder.control.recordings };
     const { id } = host.node;
-    if (legacy) restoreLegacyAlarm({ id, name: this.settings.name || id }, legacy.value, server.control, event);
+    if (legacy) restoreLegacyAlarm({ id, name: this.settings.name || id }, legacy.value, server.control, legacyEvent);
     const group = (this.alarms = new AlarmGroup(
-      { traffic, inventory, arbiter, alarms, ptz },
+      { traffic, inventory, arbiter, alarms, alarmOutputs, areas, timers },
       this.parts.read(server.site, keys, event),
       (key) => keys.detailsOf(key),
-      (transition) => this.announce(transition, {}),
+      { unasked: (transition) => this.announce(transition, {}), changed: () => this.showStatus() },
     ));
     host.onClose(() => group.close());
     host.onClose(server.site.onListed(() => group.namesChanged()));
@@ -84,26 +93,34 @@ export class AlarmController {
         carryOut: (request, cause, warn) =>
           this.carryOut(group, request, cause, warn, (change) => host.send({ topic: change.name, payload: change })),
         onStopRefused: () => this.showStatus(),
+        onFaulty: ({ name }) =>
+          host.node.warn(inWords(TEXTS.faulty({ name: quoted(name), limit: this.settings.chatterLimit }))),
       }),
     );
-    this.warnOfUnheardContacts();
+    warnOfUnheardContacts(host, server, keys);
+    host.catchUp(server, () => this.onCaughtUp(group));
     this.showStatus();
     if (legacy) void Promise.all([server.saved(), recorder?.saved()]).then(() => legacy.clear());
   }
 
-  private warnOfUnheardContacts(): void {
-    const { site, control } = this.server;
-    // A deploy has left it open.
-    if (site.link.state === 'connected') return;
-    const unheard = [...control.alarms.runningOn(this.host.node.id)]
-      .map(({ outline }) => Number(keyOf(outline.id) ?? NaN))
-      .filter(
-        (contact) =>
-          !Number.isNaN(contact) &&
-          (!this.settings.perTopic || this.keys.contacts?.has(contact)) &&
-          site.states.of('contact').get(contact)?.stale !== false,
-      );
-    if (unheard.length > 0) this.host.warnOnce(TEXTS.contactsUnheard({ contacts: someOf(unheard) }));
+  private onCaughtUp(group: AlarmGroup): void {
+    const { host, server, settings } = this;
+    const { area, delay } = settings;
+    if (area !== undefined || delay > 0) this.adoptContacts(group);
+    if (area === undefined) return;
+    const { areas } = server.control;
+    const checkArea = (): void => {
+      if (!areas.summary(area)?.isDefined) host.warnOnce(TEXTS.undefinedArea({ name: quoted(area) }));
+    };
+    areas.on('listed', checkArea);
+    host.onClose(() => void areas.off('listed', checkArea));
+    checkArea();
+  }
+
+  private adoptContacts(group: AlarmGroup, only?: string): void {
+    const transitions = adoptContacts(this.server.site, this.keys, group, this.host.causeOf({}), only);
+    for (const transition of transitions) this.announce(transition, {});
+    this.showStatus();
   }
 
   private async onInput(msg: Msg, send: (msg: Msg) => void): Promise<undefined> {
@@ -112,7 +129,10 @@ export class AlarmController {
     const tell = (change: AlarmChange): void => send({ ...this.host.RED.util.cloneMessage(msg), payload: change });
     const front = frontOf(this.host);
     const request = readAlarm(msg.payload, this.keys, { key: msg.key, topic: msg.topic, cameras: msg.cameras }, front);
-    await this.carryOut(this.alarms, request, this.host.causeOf(msg), front.warn, tell);
+    const [{ id }, cause] = [request, this.host.causeOf(msg)];
+    if (id === undefined || id === alarmId(this.host.node.id, this.keys.isKeyed ? keyOf(id) : null))
+      await this.carryOut(this.alarms, request, cause, front.warn, tell);
+    else await nodeOfAlarm(this.server.control, id).carryOut(request, cause, front.warn);
   }
 
   private async carryOut(
@@ -122,41 +142,44 @@ export class AlarmController {
     warn: Front['warn'],
     tell: (change: AlarmChange) => void,
   ): Promise<boolean> {
-    const source = { by: request.by ?? cause.user ?? null, cause: { ...cause, user: cause.user ?? request.by } };
-    const transitions = this.dispatcher.carryOut(alarms, request, source, warn);
-    if (transitions.length === 0 && request.command === 'stop') await this.repeatStop(cause);
-    if (transitions.length === 0) return false;
+    const { command, key, by, reason } = request;
+    const source = { by: by ?? cause.user ?? null, reason, cause: { ...cause, user: cause.user ?? by } };
+    const { transitions, hasChanged } = this.dispatcher.carryOut(alarms, request, source, warn);
+    if (command === 'bypass' && typeof key === 'string') this.adoptContacts(alarms, this.keys.keyFor(key));
     this.showStatus();
+    if (!hasChanged && command === 'stop') await this.repeatStop(cause);
     for (const { change } of transitions) tell(change);
     await sendAll(transitions, ({ delivered }) => delivered);
-    return true;
+    return hasChanged;
   }
 
   private onAction(command: AlarmCommand, key: string | undefined, heard: Heard, source: Server): void {
-    void (this.host.preparing ?? Promise.resolve()).then(() => {
-      const { alarms, host, event } = this;
-      if (!alarms || host.isClosed || (typeof heard.sender === 'string' && nodeOf(heard.sender) === host.node.id))
-        return;
-      if (command === 'stop' && key !== undefined && !alarms.isRunning(key) && !this.keys.detailsOf(key)) return;
-      const origin = event && this.recorder?.control.recordings.classify(host.node.id, event.type, heard);
-      if (origin === 'own') return;
-      const { gevi } = actionMsg(heard, source);
-      const cause = host.causeOf({ gevi: { round: heard.round } });
-      try {
-        const by = excerpt(heard.action.name);
-        const transitions = this.dispatcher.carryOut(
-          alarms,
-          { command, key, isState: key !== undefined },
-          { by, cause, isRecorderEvent: origin === 'foreign' },
-          host.warnOnce,
-        );
-        for (const transition of transitions) this.announce(transition, { gevi: structuredClone(gevi) });
-        if (transitions.length === 0 && command === 'stop')
-          this.reportFailure(this.repeatStop(host.causeOf({})), { gevi });
-      } catch (error) {
-        host.report(asGeviError(error), { gevi });
-      }
-    });
+    const { alarms, host, event } = this;
+    if (host.preparing) {
+      void host.preparing.then(() => this.onAction(command, key, heard, source));
+      return;
+    }
+    if (!alarms || host.isClosed || (typeof heard.sender === 'string' && nodeOf(heard.sender) === host.node.id)) return;
+    if (command === 'stop' && key !== undefined && !alarms.known(key)) return;
+    const origin = event && this.recorders?.classify(host.node.id, event.type, heard);
+    if (origin === 'own') return;
+    const { gevi } = actionMsg(heard, source);
+    const cause = host.causeOf({ gevi: { round: heard.round } });
+    try {
+      const isState = key !== undefined;
+      const { transitions } = this.dispatcher.carryOut(
+        alarms,
+        { command, key, isState, isCause: isState || this.settings.stopOn.length > 0 },
+        { by: excerpt(heard.action.name), cause, tick: heard.tick, isRecorderEvent: origin === 'foreign' },
+        host.warnOnce,
+      );
+      this.showStatus();
+      for (const transition of transitions) this.announce(transition, { gevi: structuredClone(gevi) });
+      if (transitions.length === 0 && command === 'stop')
+        this.reportFailure(this.repeatStop(host.causeOf({})), { gevi });
+    } catch (error) {
+      host.report(asGeviError(error), { gevi });
+    }
   }
 
   private async repeatStop(cause: Cause): Promise<void> {
@@ -183,12 +206,15 @@ export class AlarmController {
       return;
     }
     const { state: link } = this.server.site.link;
-    const isOwing = [this.server, this.recorder].some((server) => server?.isOwing(host.node.id));
+    const isOwing = [this.server, ...(this.recorders?.servers ?? [])].some((server) => server.isOwing(host.node.id));
     const wasStopRefused = alarms.unkeyed?.wasStopRefused ?? false;
+    const { area } = this.settings;
     const summary = {
       state: alarms.state,
       count: this.keys.isKeyed ? alarms.running : undefined,
       isStale: alarms.isStale,
+      isDisarmed: area !== undefined && this.server.control.areas.gate(area)?.armedAt === Infinity,
+      counts: alarms.counts,
     };
     const mistake = wasStopRefused ? STATUS_TEXTS.stopRefused() : this.parts.mistake;
     host.status.showSteady(

@@ -4,8 +4,8 @@ import { asGeviError, GeviError, messageOf, within } from '../../src/common/erro
 import { inWords, type Message } from '../../src/common/messages';
 import { refuseUnsetVariable } from '../../src/common/variables';
 import { someOf } from '../../src/common/wording';
-import type { AlarmSettings } from '../../src/control/alarms/alarm';
-import type { Recordings } from '../../src/control/alarms/recordings';
+import type { AlarmSettings } from '../../src/control/alarms/alarm-settings';
+import type { Recorder } from '../../src/control/alarms/recordings';
 import { expandRanges } from '../../src/inventory/device-list';
 import type { Site } from '../../src/site/site';
 import { environmentValue } from '../common/environment';
@@ -13,8 +13,14 @@ import type { NodeHost } from '../common/node-host';
 import { doubtAction, doubtActionNames } from '../common/slips';
 import { ERROR_STATUS_TEXTS, STATUS_TEXTS } from '../common/status';
 import type { AlarmKeys } from '../../src/control/commands/alarm-keys';
-import { actionOf, placeIn, selectorOf, type Settings } from './settings';
+import { actionOf, outputsOf, placeIn, selectorOf, type Settings } from './settings';
 import { STATUS, TEXTS } from './texts';
+
+const DEVICE_LISTS = [
+  ['cameras', 'camera'],
+  ['monitors', 'monitor'],
+  ['outputs', 'contact'],
+] as const;
 
 /** Reads an alarm's settings part by part. A mistake shows on deploy and not in the emergency, and the rest still works. */
 export class AlarmParts {
@@ -61,15 +67,17 @@ export class AlarmParts {
   read(
     site: Site,
     keys: AlarmKeys,
-    event: (ReturnType<AlarmParts['readEvent']> & { recordings: Recordings }) | undefined,
+    event: (ReturnType<AlarmParts['readEvent']> & { recordings: Recorder }) | undefined,
   ): AlarmSettings {
     const { name, stopAfter, escalateAfter, priority, retrigger, catchUp, keepManual, pool } = this.settings;
+    const { area, instruction, latch, chatterLimit, hold, outputsUntil, debounce, delay } = this.settings;
     const { id } = this.host.node;
     // One stop would end the recordings of all that share the key.
     if (keys.isKeyed && event?.foreignKey !== undefined)
       this.host.node.warn('The foreign key is not used: each of the alarms of this node gets one of its own.');
     return {
       ...{ id, name: name || id, priority, retrigger, catchUp, keepManual, pool },
+      ...{ area, instruction, latch, chatterLimit, hold, outputsUntil, debounceMs: debounce, delayMs: delay * 1000 },
       ...this.readDevices(site, keys),
       marks: keys.isKeyed ? { isSpare: true } : undefined,
       actions: {
@@ -108,12 +116,12 @@ export class AlarmParts {
     });
   }
 
-  private readDevices({ inventory }: Site, keys: AlarmKeys): Pick<AlarmSettings, 'cameras' | 'monitors'> {
+  private readDevices({ inventory }: Site, keys: AlarmKeys): Pick<AlarmSettings, 'cameras' | 'monitors' | 'outputs'> {
     const { node } = this.host;
-    const [cameras = [], monitors = []] = (['camera', 'monitor'] as const).map((kind) => {
-      const place = TEXTS[`${kind}s`]();
+    const [cameras = [], monitors = [], outputs] = DEVICE_LISTS.map(([list, kind]) => {
+      const place = TEXTS[list]();
       const references = this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), place, () =>
-        expandRanges(inventory, kind, this.settings[`${kind}s`]),
+        expandRanges(inventory, kind, list === 'outputs' ? outputsOf(this.settings) : this.settings[list]),
       );
       for (const reference of references ?? [])
         this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), place, () => inventory.numberOf(kind, reference));
@@ -128,6 +136,10 @@ export class AlarmParts {
       node.warn(`The inventory gives these contacts no camera, so their alarms show none: ${inWords(someOf(blind))}.`);
     if (keys.contacts && !this.settings.pool && monitors.length > Math.max(1, cameras.length))
       node.warn('A contact has one camera, so only the first monitor is used. Tick "pool" to use them all.');
-    return { cameras, monitors };
+    const { outputContacts, outputs: misnamed } = this.settings;
+    if (misnamed.length > 0)
+      this.host.warnOnce(outputContacts.length > 0 ? TEXTS.outputsNotUsed() : TEXTS.outputsNotKept());
+    if (this.settings.hold && monitors.length === 0) this.host.warnOnce(TEXTS.holdWithoutMonitors());
+    return { cameras, monitors, outputs };
   }
 }

@@ -74,11 +74,16 @@ export const settingsSchema = z.object({
   latch: flag(false),
   chatterLimit: numeric(z.int().min(0).default(60)),
   hold: flag(false),
-  outputs: referenceListSchema,
+  outputContacts: referenceListSchema,
+  /** The editor takes this name for the number of ports, and so saves it as `outputContacts`. */
+  outputs: z.preprocess((value) => (value === 0 || value === 1 ? undefined : value), referenceListSchema),
   outputsUntil: field(choice(['stop', 'acknowledge']).default('stop')),
   instruction: field(z.string().trim().max(LIMITS.instructionLength).optional()),
 });
 export type Settings = z.infer<typeof settingsSchema>;
+
+export const outputsOf = ({ outputContacts, outputs }: Settings): Settings['outputs'] =>
+  outputContacts.length > 0 ? outputContacts : outputs;
 
 /** An unset variable in one of these spoils only that part of the alarm. */
 export const PARTS = [

@@ -14,6 +14,27 @@ export const TEXTS = defineTexts('alarm', {
   cameras: { en: 'Cameras', de: 'Kameras' },
   monitors: { en: 'Monitors', de: 'Monitore' },
   contacts: { en: 'Contacts', de: 'Kontakte' },
+  outputs: { en: 'Outputs', de: 'Ausgänge' },
+  outputsNotKept: {
+    en: 'The editor takes the property "outputs" for the number of ports, and does not keep these contacts. Name it "outputContacts".',
+    de: 'Der Editor hält die Eigenschaft "outputs" für die Zahl der Anschlüsse und behält diese Kontakte nicht. Nennen Sie sie "outputContacts".',
+  },
+  outputsNotUsed: {
+    en: 'The property "outputs" is not used, since "outputContacts" is set.',
+    de: 'Die Eigenschaft "outputs" wird nicht verwendet, da "outputContacts" gesetzt ist.',
+  },
+  holdWithoutMonitors: {
+    en: 'The alarm has no monitors, so it has none to hold.',
+    de: 'Der Alarm hat keine Monitore und kann daher keinen festhalten.',
+  },
+  undefinedArea: {
+    en: 'No area node defines the area {name} on this server, so it is always armed.',
+    de: 'Kein Bereichs-Node legt auf diesem Server den Bereich {name} fest, daher ist er immer scharf.',
+  },
+  faulty: {
+    en: 'The cause of the alarm {name} has changed more than {limit} times in a minute, and counts as faulty. It still alarms. Repair or bypass it.',
+    de: 'Die Ursache des Alarms {name} hat in einer Minute mehr als {limit}-mal gewechselt und gilt als gestört. Sie löst weiterhin aus. Reparieren oder überbrücken Sie den Melder.',
+  },
   expectedActionText: { en: 'expected action text', de: 'erwartet wird Aktionstext' },
   evaluatedValue: {
     en: "An alarm's actions take fixed values, but {name} is of the type {type}.",
@@ -31,6 +52,10 @@ export const TEXTS = defineTexts('alarm', {
 
 export const STATUS = defineTexts('alarm.status', {
   badTrigger: { en: 'bad trigger', de: 'Auslöser falsch' },
+  disarmed: { en: 'disarmed', de: 'unscharf' },
+  waiting: { en: 'delayed', de: 'verzögert' },
+  bypassed: { en: 'bypassed', de: 'überbrückt' },
+  faulty: { en: 'faulty', de: 'gestört' },
   noRecorder: { en: 'no recorder', de: 'kein Rekorder' },
 });
 

@@ -32,11 +32,11 @@ function contactListener(
   const past = new LatestOnly();
   const hasOwnLimit = host.maxAge() > 0;
   host.onClose(() => past.close());
-  const wanted = (command === 'start') !== settings.invert;
   return (heard) => {
     const reading = contactReadingOf(heard.action, site.traffic.dialect, site.settings.contactStates);
     if (!reading) return;
     const [key, isListed] = [String(reading.contact), keys.contacts?.has(reading.contact)];
+    const wanted = (command === 'start') !== keys.isInverted(reading.contact);
     // A contact whose name the inventory has lost must still clear its alarm.
     const mayRun = command === 'stop' && !settings.perTopic;
     const trigger = (): void => onTrigger(command, key, heard, server);

@@ -23,6 +23,8 @@ import { misspeltSettings } from './slips';
 import { errorStatus, setStatus, StatusLine } from './status';
 import { NODE_SUBJECTS, TEXTS } from './texts';
 
+const CATCH_UP_MS = 10_000;
+
 const ageSchema = z.object({ maxAge: numeric(z.number(EXPECTED_SECONDS).min(0).optional()) });
 
 /** Returns the msg to pass on, if any. */
@@ -167,6 +169,22 @@ export class NodeHost implements Occupant {
     if (this.isClosed) return;
     if (until) this.prepare(() => until);
     for (const [{ backlog }, seat] of this.seats) backlog.pause(seat);
+  }
+
+  /** Runs `work` once the node has heard all that came before now. No alarm or area timer overtakes that. */
+  catchUp(server: Server, work: () => void): void {
+    const release = server.control.timers.hold();
+    // A backlog that overflows may drop its turn.
+    const failSafe = setTimeout(release, CATCH_UP_MS).unref();
+    const end = (): void => {
+      clearTimeout(failSafe);
+      release();
+    };
+    this.onClose(end);
+    this.seatAt(server).inTurn(() => {
+      end();
+      if (!this.isClosed) work();
+    });
   }
 
   onOverflow(count: number): void {

@@ -22,8 +22,9 @@ export const LIMITS = {
   /** In a list with ranges, and made by one clone. */
   listedNumbers: 100_000,
   runningAlarms: 10_000,
-  /** Those that run, and those that wait, are bypassed or chatter. */
-  watchedAlarms: 30_000,
+  /** Those that wait for a delay or for their area, or are bypassed. */
+  waitingAlarms: 20_000,
+  bypassSeconds: 31 * 24 * 3600,
   areas: 1000,
   instructionLength: 2000,
   /** That a msg can give one alarm. */

@@ -1,9 +1,11 @@
 import { EventEmitter } from 'node:events';
+import { asGeviError } from '../common/errors';
 import type { Message } from '../common/messages';
 import { quoted, someOf } from '../common/wording';
 import type { Site } from '../site/site';
 import { AlarmList } from './alarms/alarm-list';
 import { Areas } from './alarms/areas';
+import { Timers } from './alarms/timers';
 import type { ControlTransition } from './alarms/transitions';
 import { AlarmOutputs } from './alarms/alarm-outputs';
 import { Domes } from './alarms/domes';
@@ -16,15 +18,16 @@ import { Ptz } from './ptz/ptz';
 import { SequenceList } from './sequences/sequence-list';
 import { Handover } from './state/handover';
 import { Reconciler } from './state/reconciler';
-import { isUnfinished, msSince, RECORD_VERSION, thisMoment, type ServerRecord } from './state/record';
-import { asStale, whyStale } from './state/stale';
+import { canGoStale, msSince, RECORD_VERSION, thisMoment, type ServerRecord } from './state/record';
+import { asStale, lossesIn, whyStale } from './state/stale';
 import { STALE } from './state/texts';
 
 /** What acts on one server over time. It emits `changed` when its record has, and `transition` for the journal and the fronts. */
 export class Control extends EventEmitter<{ changed: []; transition: [transition: ControlTransition] }> {
   readonly reconciler: Reconciler;
   readonly alarms: AlarmList;
-  readonly areas = new Areas();
+  readonly areas: Areas;
+  readonly timers: Timers;
   readonly arbiter: MonitorArbiter;
   readonly alarmOutputs: AlarmOutputs;
   readonly recordings: Recordings;
@@ -44,14 +47,17 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     super();
     const { traffic, settings } = site;
     const changed = (): void => void this.emit('changed');
+    this.timers = new Timers((error) => traffic.emit('fault', asGeviError(error)));
     this.reconciler = new Reconciler(traffic, settings.replyDeadline).on('changed', changed);
     this.ptz = new Ptz(site, this.reconciler, settings.ptzFullSpeed);
     this.domes = new Domes(traffic, this.ptz, this.reconciler, changed);
     this.arbiter = new MonitorArbiter(site, this.reconciler, this.domes, changed);
     this.alarmOutputs = new AlarmOutputs(traffic, this.reconciler, () => settings.contactStates, changed);
     this.recordings = new Recordings(traffic, site.history, this.reconciler, changed);
-    this.alarms = new AlarmList(traffic, this.reconciler, this.arbiter, changed);
-    this.alarms.on('transition', (change) => this.emit('transition', { kind: 'alarm', ...change }));
+    this.alarms = new AlarmList(traffic, this, changed).on('transition', (change) => this.emit('transition', change));
+    this.areas = new Areas(this.timers, changed)
+      .on('transition', (change) => this.emit('transition', { kind: 'area', ...change }))
+      .on('listed', () => this.alarms.emit('listed'));
     this.outputs = new Outputs(traffic, this.reconciler, this.alarmOutputs, settings.contactStates);
     this.sequences = new SequenceList(changed);
     this.mirrorCheck = new MirrorCheck(traffic, traffic.link);
@@ -64,7 +70,9 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
       address: this.site.traffic.link.address,
       hasReplied: this.site.traffic.link.hasReplied ?? false,
       saved: thisMoment(),
+      clockOffset: this.timers.offset,
       alarms: this.alarms.save(),
+      areas: this.areas.save(),
       monitors: this.arbiter.save(),
       domes: this.domes.save(),
       outputs: this.alarmOutputs.save(),
@@ -79,12 +87,14 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   /** Before anything acts, and before the link opens. `doubt` is a reason, other than its age, why it may be outdated. */
   restore(record: ServerRecord, doubt?: Message): void {
     const running = record.alarms.flatMap(({ state, outline }) => (state.state === 'idle' ? [] : outline.name));
-    const isStale = isUnfinished(record) && this.warnIfStale(record.saved, running, doubt);
+    const isStale = canGoStale(record) && this.warnIfStale(record.saved, running, doubt, lossesIn(record));
     const taken = isStale ? asStale(record) : record;
     const { hasReplied, saved, alarms, monitors, recordings, sequences, owed, routes, handover } = taken;
     if (hasReplied) this.site.traffic.link.hasReplied = true;
     this.site.routes.restore(routes);
-    this.alarms.restore(alarms, saved.tick, msSince(saved));
+    this.timers.resumeFrom(saved.tick + taken.clockOffset, msSince(saved));
+    this.alarms.restore(alarms);
+    this.areas.restore(taken.areas, isStale);
     this.recordings.restore(recordings);
     this.sequences.restore(sequences);
     this.reconciler.restore(owed);
@@ -95,12 +105,17 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   }
 
   /** Returns whether what was saved then is stale. `alarms` names those that run in it. */
-  warnIfStale(saved: ServerRecord['saved'], alarms: readonly string[], doubt?: Message): boolean {
+  warnIfStale(
+    saved: ServerRecord['saved'],
+    alarms: readonly string[],
+    doubt?: Message,
+    losses: Message[] = [],
+  ): boolean {
     const { traffic, settings } = this.site;
     const reason = whyStale({ address: traffic.link.address, saved }, settings.staleAfter, doubt);
     if (!reason) return false;
     const advice = alarms.length > 0 ? STALE.alarms({ names: someOf(alarms.map(quoted)) }) : undefined;
-    traffic.emit('warning', reason.and(STALE.startsNothing(), advice));
+    traffic.emit('warning', reason.and(STALE.startsNothing(), advice, ...losses));
     return true;
   }
 
@@ -119,6 +134,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   endOrphans(): AlarmChange[] {
     const ended = this.alarms.endOrphans((alarm, cause) => this.recordings.stop(alarm, cause));
     this.alarmOutputs.dropOrphans((node) => !this.alarms.users.has(node));
+    this.areas.endOrphans((node) => this.alarms.users.has(node));
     this.recordings.stopOrphans();
     this.sequences.forgetOrphans();
     return ended;
@@ -126,6 +142,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
 
   /** Stops the cameras that are moving, ends the pulses and closes the site. What could not be delivered stays in the record. */
   async close(): Promise<void> {
+    this.timers.close();
     this.ptz.release();
     this.outputs.release();
     await this.site.close();

@@ -11,6 +11,7 @@ import type { SiteEvent } from '../site/events';
 import type { Site } from '../site/site';
 import type { Cause } from '../site/traffic';
 import type { Video } from '../video/video';
+import type { ControlTransition } from '../control/alarms/transitions';
 import { nodeOf, type AlarmChange, type AlarmSummary } from '../control/alarms/state';
 import type { Control } from '../control/control';
 import { COMMAND_TEXTS, MqttCommands } from './commands';
@@ -60,17 +61,21 @@ export class SiteOnMqtt {
       .on('fault', onFault);
     const onEvent = (event: SiteEvent, tick: number): void =>
       this.publisher.event({ ...event, event_type: event.type }, tick);
-    const onTransition = (change: AlarmChange): void => this.onTransition(change);
+    const onTransition = ({ kind, ...change }: ControlTransition): void => {
+      if (kind === 'alarm') this.onTransition(change as AlarmChange);
+    };
     const onListed = (): void => {
       clearImmediate(this.refreshing);
       this.refreshing = setImmediate(() => this.publisher.refresh());
     };
     site.history.on('event', onEvent);
-    control.alarms.on('transition', onTransition).on('listed', onListed);
+    control.on('transition', onTransition);
+    control.alarms.on('listed', onListed);
     this.stops = [
       site.onListed(onListed),
       () => site.history.off('event', onEvent),
-      () => control.alarms.off('transition', onTransition).off('listed', onListed),
+      () => control.off('transition', onTransition),
+      () => control.alarms.off('listed', onListed),
     ];
   }
 

@@ -165,8 +165,7 @@ describe('an alarm', () => {
     const record = before.control.save();
     const left = async (downMs) => {
       const saved = { time: Date.now() - downMs, run: 'another', tick: record.saved.tick + 1e12 };
-      const alarms = record.alarms.map((alarm) => ({ ...alarm, startTick: alarm.startTick + 1e12 }));
-      const door = start(before.clock, {}, { ...record, saved, alarms }).alarm(7, { stopAfterMs: 60_000 });
+      const door = start(before.clock, {}, { ...record, saved, clockOffset: -1e12 }).alarm(7, { stopAfterMs: 60_000 });
       let seconds = 0;
       for (; door.timed.length === 0; seconds++) await before.clock.tickAsync(1000);
       return seconds;

@@ -110,7 +110,7 @@ const TABLE = {
     ['START', STARTED],
     [{ value: 'start' }, STARTED],
     [{ command: 'start', cameras: [7] }, `CrossSwitch(7,#,0) ${STARTED}`],
-    [{ command: 'start', preset: 4, reason: 'drill', camera: 7 }, `${STARTED} ?preset ?reason ?camera`],
+    [{ command: 'start', preset: 4, reason: 'drill', camera: 7 }, `${STARTED} ?camera ?preset`],
     [{ command: 'start', by: 'x'.repeat(200) }, `${STARTED} ?by`],
     [{ command: 'stop', by: {}, cameras: [7] }, '?by ?cameras'],
     [{ command: 'start', key: 'a' }, `${STARTED} ?key`, { mqtt: ['refusesOtherDevice', BAD] }],

@@ -148,7 +148,7 @@ describe('a stale alarm', () => {
     const source = { by: null, cause: {} };
     const doorsOn = ({ site, control }) => {
       const settings = { id: 'doors', name: 'Doors', priority: 'low', cameras: [], monitors: [], actions: ACTIONS };
-      const group = new AlarmGroup({ ...site, ...control }, settings, (name) => ({ name }), assert.fail);
+      const group = new AlarmGroup({ ...site, ...control }, settings, (name) => ({ name }), { unasked: assert.fail });
       group.resume();
       return group;
     };

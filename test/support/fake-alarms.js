@@ -1,4 +1,4 @@
-const { Alarm } = require('#src/control/alarms/alarm');
+const { AlarmGroup } = require('#src/control/alarms/alarm-group');
 const { fakeSite } = require('./fake-site');
 const { fakeClock } = require('./lifecycle');
 
@@ -17,14 +17,15 @@ function startAlarms(clock = fakeClock(), config, record) {
     const defaults = { id, name: 'Door', priority: 'medium', cameras: [camera], monitors: [1], actions: NO_ACTIONS };
     control.alarms.users.add(id);
     control.recordings.users.add(id);
-    handle.it = new Alarm(parts, { ...defaults, keepManual: false, event, ...settings }, (transition) =>
-      handle.timed.push(note(transition)),
-    );
-    note({ delivered: handle.it.resume() });
+    const unasked = (transition) => handle.timed.push(note(transition));
+    const all = { ...defaults, keepManual: false, event, ...settings };
+    const group = (handle.group = new AlarmGroup(parts, all, (name) => ({ name }), { unasked }));
+    for (const delivered of group.resume()) note({ delivered });
+    handle.it = group.unkeyed;
     for (const command of ['start', 'acknowledge', 'stop']) {
       handle[command] = (by = null, cause = { node: { id } }) => {
-        const transition = handle.it.command(command, { by, cause });
-        return transition && note(transition);
+        const source = { by, cause };
+        return (command === 'start' ? group.start(null, source) : group.command(command, null, source)).map(note)[0];
       };
     }
     return handle;

@@ -1,33 +1,56 @@
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { quoted } from '../../common/wording';
-import type { Reference } from '../../inventory/inventory';
-import { Alarm, type AlarmServer, type AlarmSettings, type CommandSource, type Transition } from './alarm';
-import { lowestFirst } from './alarm-list';
+import { Alarm } from './alarm';
+import type { AlarmServer, AlarmSettings, CommandSource, OwnDetails, Transition } from './alarm-settings';
+import type { AreaSource } from './areas';
+import { lowestFirst, ownDetailsOf, type KnownAlarm } from './known-alarm';
+import type { AlarmEvent } from './machine/alarm-machine';
+import { isBlank, isDispensable, isFresh, isWaiting } from './machine/alarm-state';
 import { alarmId, keyOf, nodeOf, type AlarmState, type KeyDetails } from './state';
 import { TEXTS } from './texts';
 
-/** The alarms of one node: the one without a key, and one for each key while that runs. */
+type Key = string | null;
+
+export interface GroupListener {
+  /** For a change that no command to this node made. */
+  unasked(transition: Transition): void;
+  /** Something has changed that its status may show. */
+  changed?(): void;
+}
+
+/** The alarms of one node: the one without a key, and one for each key of which there is something to know. */
 export class AlarmGroup {
-  private readonly alarms = new Map<string | null, Alarm>();
-  private readonly unacknowledged = new Set<string | null>();
+  private readonly alarms = new Map<Key, Alarm>();
+  private readonly keysThat = {
+    wait: new Set<Key>(),
+    areBypassed: new Set<Key>(),
+    chatter: new Set<Key>(),
+    /** Oldest first. */
+    areDispensable: new Set<Key>(),
+  };
+  private leaveArea: (() => void) | undefined;
 
   constructor(
     private readonly server: AlarmServer,
     private readonly settings: AlarmSettings,
     /** `undefined` for a key that the node does not serve. */
     private readonly detailsOf: (key: string) => KeyDetails | undefined,
-    /** For a change that no command made. */
-    private readonly unasked: (transition: Transition) => void,
+    private readonly listener: GroupListener,
   ) {}
 
   /** The most urgent state among them. */
   get state(): AlarmState['state'] {
-    return this.unacknowledged.size > 0 ? 'active' : this.running > 0 ? 'acknowledged' : 'idle';
+    return this.server.alarms.stateOf(this.settings.id);
   }
 
   get running(): number {
     return this.server.alarms.runningOn(this.settings.id).size;
+  }
+
+  get counts(): Record<'waiting' | 'bypassed' | 'faulty', number> {
+    const { wait, areBypassed, chatter } = this.keysThat;
+    return { waiting: wait.size, bypassed: areBypassed.size, faulty: chatter.size };
   }
 
   /** Whether alarms run, and all of them are stale. */
@@ -39,62 +62,74 @@ export class AlarmGroup {
     return this.alarms.get(null);
   }
 
-  isRunning(key: string | null): boolean {
-    return (this.alarms.get(key)?.state.state ?? 'idle') !== 'idle';
+  known(key: Key): Readonly<KnownAlarm> | undefined {
+    return this.alarms.get(key)?.known;
   }
 
-  /** The cameras of a running alarm. */
-  camerasOf(key: string | null): readonly Reference[] {
-    return this.alarms.get(key)?.known.outline.cameras ?? [];
+  isRunning(key: Key): boolean {
+    return this.known(key)?.machine.run !== undefined;
   }
 
   /**
-   * Takes up the running alarms, and ends those whose keys the node serves no longer. With `keepsAll` each stays as it
-   * was. Returns what that sends.
+   * Takes up the node's alarms, and ends those whose keys it serves no longer. With `keepsAll` each stays as it was.
+   * Returns what that sends.
    */
   resume(keepsAll = false): Promise<void>[] {
-    const { id, event } = this.settings;
-    const saved = [...this.server.alarms.runningOn(id)].sort(lowestFirst);
-    const unkeyed = saved.find(({ outline }) => outline.id === id)?.outline;
-    this.create(null, unkeyed?.hasOwnCameras && unkeyed.cameras);
-    for (const { outline } of saved)
-      if (outline.id !== id) this.create(keyOf(outline.id), outline.hasOwnCameras && outline.cameras, keepsAll);
-    event?.recordings.stopOrphans((alarm) => nodeOf(alarm) === id && !this.alarms.has(keyOf(alarm)));
+    const { id, event, area } = this.settings;
+    const membership = this.server.areas.join(area, id, (source) => this.onArea(source));
+    this.leaveArea = membership.leave;
+    const saved = this.server.alarms.knownOn(id).sort(lowestFirst);
+    const unkeyed = saved.find(({ outline }) => outline.id === id);
+    this.create(null, unkeyed && !isDispensable(unkeyed.machine) ? ownDetailsOf(unkeyed) : {});
+    for (const known of saved)
+      if (known !== unkeyed) this.create(keyOf(known.outline.id), ownDetailsOf(known), keepsAll);
+    event?.recordings.stopOrphans((alarm) => nodeOf(alarm) === id && !this.isRunning(keyOf(alarm)));
     const outcomes = [...this.alarms.values()].reverse().map((alarm) => alarm.resume());
-    for (const key of keepsAll ? [] : [...this.alarms.keys()]) {
-      const ended =
-        key !== null && !this.detailsOf(key) && this.command('stop', key, { by: 'deploy', cause: { node: { id } } });
-      if (ended) this.unasked(ended);
+    for (const key of [...this.alarms.keys()]) {
+      if (key !== null && !keepsAll && !this.detailsOf(key)) this.drop(key);
+      else if (membership.missed) this.tell(this.apply(key, { type: 'suspend' }, this.sourceFor(membership.missed)));
+      else this.note(key);
     }
     return outcomes;
   }
 
-  /** Returns nothing where it is running already and the node does not retrigger. */
-  start(key: string | null, source: CommandSource, cameras?: Reference[]): Transition | undefined {
-    const isRunning = this.isRunning(key);
-    const isFresh = this.alarms.get(key)?.isFresh ?? false;
-    if (isFresh && !this.settings.retrigger) return undefined;
-    // Its end could not be held back, so a loop is cut here.
-    if ((source.cause.round ?? 0) >= LIMITS.loopRounds) {
-      const name = quoted(key ?? this.settings.name);
-      throw new GeviError('LOOP_CUT', TEXTS.loopCut({ name, rounds: LIMITS.loopRounds }));
+  /** `isState` says that its source will also tell of its end. */
+  start(key: Key, source: CommandSource, own: OwnDetails = {}, isState = false): Transition[] {
+    const { retrigger, delayMs, area, name } = this.settings;
+    const at = this.server.timers.catchUp(source.tick);
+    const known = this.known(key);
+    const machine = known?.machine ?? {};
+    if (!isFresh(machine) || retrigger) {
+      // Its end could not be held back, so a loop is cut here.
+      if ((source.cause.round ?? 0) >= LIMITS.loopRounds)
+        throw new GeviError('LOOP_CUT', TEXTS.loopCut({ name: quoted(key ?? name), rounds: LIMITS.loopRounds }));
+      if (!machine.run) this.server.alarms.checkRoom();
+      const mustWait = delayMs || (area !== undefined && this.server.areas.gate(area)?.armedAt === Infinity);
+      if (mustWait && isDispensable(machine)) this.server.alarms.checkRoomToWait();
+      const keepsOwn = isFresh(machine) || isWaiting(machine);
+      const kept = known ? ownDetailsOf(known) : {};
+      if (!known || !isEmpty(own) || (!keepsOwn && !isEmpty(kept)))
+        this.create(key, keepsOwn ? { ...kept, ...own } : own);
     }
-    if (!isRunning) this.server.alarms.checkRoom();
-    const known = this.alarms.get(key);
-    const isAsWanted = known && !cameras && (isFresh || !known.known.outline.hasOwnCameras);
-    return this.note(key, (isAsWanted ? known : this.create(key, cameras)).command('start', source));
+    return this.apply(key, { type: 'on', isState }, source, at);
   }
 
-  command(command: 'acknowledge' | 'stop', key: string | null, source: CommandSource): Transition | undefined {
-    return this.note(key, this.alarms.get(key)?.command(command, source));
+  bypass(key: Key, forMs: number, source: CommandSource): Transition[] {
+    const at = this.server.timers.catchUp(source.tick);
+    if (isDispensable(this.known(key)?.machine ?? {})) this.server.alarms.checkRoomToWait();
+    if (!this.alarms.has(key)) this.create(key, {});
+    return this.apply(key, { type: 'bypass', forMs }, source, at);
   }
 
-  commandAll(command: 'acknowledge' | 'stop', source: CommandSource): Transition[] {
+  command(type: 'off' | 'acknowledge' | 'stop' | 'unbypass', key: Key, source: CommandSource): Transition[] {
+    return this.apply(key, { type }, source, this.server.timers.catchUp(source.tick));
+  }
+
+  commandAll(type: 'off' | 'acknowledge' | 'stop' | 'unbypass', source: CommandSource): Transition[] {
+    const at = this.server.timers.catchUp(source.tick);
     const transitions: Transition[] = [];
-    for (const [key] of [...this.alarms].sort(([, a], [, b]) => lowestFirst(a.known, b.known))) {
-      const transition = this.command(command, key, { ...source, isQuiet: transitions.length > 0 });
-      if (transition) transitions.push(transition);
-    }
+    for (const [key] of this.lowestFirst())
+      transitions.push(...this.apply(key, { type }, { ...source, isQuiet: transitions.length > 0 }, at));
     return transitions;
   }
 
@@ -103,35 +138,101 @@ export class AlarmGroup {
   }
 
   close(): void {
+    this.leaveArea?.();
     for (const alarm of this.alarms.values()) alarm.close();
   }
 
-  private create(key: string | null, ownCameras: Reference[] | undefined, keepsDetails = false): Alarm {
+  private apply(key: Key, event: AlarmEvent, source: CommandSource, at = this.server.timers.now()): Transition[] {
+    const transitions = this.alarms.get(key)?.apply(event, source, at) ?? [];
+    this.note(key);
+    return transitions;
+  }
+
+  private onArea(change: AreaSource): void {
+    const [source, at] = [this.sourceFor(change), change.at ?? this.server.timers.now()];
+    const alarms = this.lowestFirst();
+    const isArmed = this.server.areas.gate(this.settings.area ?? '')?.armedAt !== Infinity;
+    const transitions = (isArmed ? alarms.reverse() : alarms).flatMap(([key, alarm]) => {
+      const made = alarm.review(source, at);
+      this.note(key);
+      return made;
+    });
+    this.tell(transitions);
+  }
+
+  private sourceFor({ by, reason, cause }: AreaSource): CommandSource {
+    const { id, name } = this.settings;
+    return { by, reason, cause: { ...cause, node: { id, name } } };
+  }
+
+  private lowestFirst(): [Key, Alarm][] {
+    return [...this.alarms].sort(([, a], [, b]) => lowestFirst(a.known, b.known));
+  }
+
+  private tell(transitions: Transition[]): void {
+    for (const transition of transitions) this.listener.unasked(transition);
+    this.listener.changed?.();
+  }
+
+  /** For a key that the node serves no longer. */
+  private drop(key: string): void {
+    const alarm = this.alarms.get(key);
+    if (!alarm) return;
+    const ended = alarm.abandon(this.sourceFor({ by: 'deploy' }));
+    this.note(key);
+    this.tell(ended);
+  }
+
+  private create(key: Key, own: OwnDetails, keepsDetails = false): void {
     const id = alarmId(this.settings.id, key);
-    const { name = id, cameras = [] } = this.server.alarms.summary(id) ?? {};
-    const details = key === null ? {} : ((keepsDetails ? undefined : this.detailsOf(key)) ?? { name, cameras });
-    const marks = { ...(key === null && this.settings.marks), ...(ownCameras && { hasOwnCameras: true as const }) };
+    const served = key === null ? { name: this.settings.name } : keepsDetails ? undefined : this.detailsOf(key);
+    const { name = id, cameras = [], preset, instruction } = (!served && this.server.alarms.summary(id)) || {};
+    const details: KeyDetails = served ?? { name, cameras, preset, instruction };
     const settings = {
       ...this.settings,
       ...details,
-      ...(ownCameras && { cameras: ownCameras, preset: undefined }),
+      instruction: details.instruction ?? this.settings.instruction,
+      // A preset belongs to its camera.
+      ...(own.cameras && { preset: undefined }),
+      ...own,
       id,
-      marks,
+      marks: {
+        ...(key === null && this.settings.marks),
+        ...(own.cameras && { hasOwnCameras: true as const }),
+        ...(own.preset !== undefined && { hasOwnPreset: true as const }),
+        ...(own.instruction !== undefined && { hasOwnInstruction: true as const }),
+      },
     };
-    const timed = (transition: Transition): void => this.unasked(this.note(key, transition));
-    const alarm = new Alarm(this.server, settings, timed);
+    const timed = (transitions: Transition[]): void => {
+      this.note(key);
+      this.tell(transitions);
+    };
     this.alarms.get(key)?.close();
-    this.alarms.set(key, alarm);
-    if (alarm.state.state === 'active') this.unacknowledged.add(key);
-    return alarm;
+    this.alarms.set(key, new Alarm(this.server, settings, timed));
   }
 
-  private note<T extends Transition | undefined>(key: string | null, transition: T): T {
-    const state = this.alarms.get(key)?.state.state;
-    if (state === 'active') this.unacknowledged.add(key);
-    else this.unacknowledged.delete(key);
-    if (state === 'idle' && key !== null) this.alarms.delete(key);
-    if (transition) this.server.alarms.emit('transition', transition.change);
-    return transition;
+  /** Brings the sets of keys in line with that alarm, and forgets a key of which there is nothing to know. */
+  private note(key: Key): void {
+    const { machine = {} } = this.known(key) ?? {};
+    const { wait, areBypassed, chatter, areDispensable } = this.keysThat;
+    const keep = (keys: Set<Key>, isIn: boolean): unknown => (isIn ? keys.add(key) : keys.delete(key));
+    keep(wait, isWaiting(machine));
+    keep(areBypassed, machine.bypassEndsAt !== undefined);
+    keep(chatter, machine.faultEndsAt !== undefined);
+    if (key === null) return;
+    keep(areDispensable, isDispensable(machine));
+    if (isBlank(machine)) this.forget(key);
+    else if (areDispensable.size > LIMITS.runningAlarms) this.forget(areDispensable.values().next().value ?? key);
+  }
+
+  private forget(key: string): void {
+    const alarm = this.alarms.get(key);
+    this.keysThat.areDispensable.delete(key);
+    if (!alarm) return;
+    alarm.close();
+    this.alarms.delete(key);
+    this.server.alarms.forget(alarm.known);
   }
 }
+
+const isEmpty = (details: OwnDetails): boolean => Object.keys(details).length === 0;

@@ -1,14 +1,220 @@
-import type { AreaSummary } from './transitions';
+import { EventEmitter } from 'node:events';
+import { z } from 'zod';
+import { BoundedMap } from '../../common/collections';
+import { GeviError } from '../../common/errors';
+import { LIMITS } from '../../common/limits';
+import type { Cause } from '../../site/traffic';
+import { ALWAYS_ARMED, areaMachineSchema, dueAt, gateOf, step } from './machine/area-machine';
+import type { AreaEvent, AreaMachine, AreaRules, Gate } from './machine/area-machine';
+import { TEXTS } from './texts';
+import { newTimer, type Timer, type Timers } from './timers';
+import type { AreaChange, AreaSummary, Author } from './transitions';
 
-/** The areas of one server, by name. */
-export class Areas {
-  private readonly known = new Map<string, AreaSummary>();
+const TOPICS_KEPT = 100;
+
+export const savedAreaSchema = z.object({
+  name: z.string(),
+  machine: areaMachineSchema,
+  /** Its last change, by the wall clock. */
+  last: z.object({
+    since: z.number().nullable(),
+    until: z.number().nullable(),
+    by: z.string().nullable(),
+    reason: z.string().optional(),
+  }),
+  /** The last on or off of each sender. */
+  topics: z.array(z.tuple([z.string(), z.boolean()])),
+});
+export type SavedArea = z.infer<typeof savedAreaSchema>;
+
+export interface AreaSource extends Author {
+  cause?: Cause;
+  /** By the site's clock, where it has come late. */
+  at?: number;
+}
+
+interface Area extends Omit<SavedArea, 'topics'> {
+  topics: BoundedMap<string, boolean>;
+  /** By area node. They stay through a deploy. */
+  definitions: Map<string, AreaRules>;
+  rules: AreaRules;
+  timer: Timer;
+}
+
+/** An alarm node in an area. Without `onChange` it is restarting. */
+interface Member {
+  area: Area;
+  onChange: ((source: AreaSource) => void) | undefined;
+  missedDisarming?: AreaSource;
+}
+
+const idOf = (name: string): string => name.trim().normalize().toLowerCase();
+const isArmed = (machine: AreaMachine): boolean => 'armedAt' in machine;
+
+/** Where several nodes set a delay, the shortest counts. */
+function rulesOf(definitions: AreaRules[]): AreaRules {
+  const shortest = (all: number[]): number => all.filter(Boolean).sort((a, b) => a - b)[0] ?? 0;
+  return {
+    exitMs: shortest(definitions.map(({ exitMs }) => exitMs)),
+    entryMs: shortest(definitions.map(({ entryMs }) => entryMs)),
+  };
+}
+
+function summaryOf({ name, machine, last, definitions }: Area): AreaSummary {
+  return { name, state: machine.mode, ...last, isDefined: definitions.size > 0 };
+}
+
+/** The areas of one server. Their names ignore case. */
+export class Areas extends EventEmitter<{ transition: [change: AreaChange]; listed: [] }> {
+  /** The area nodes that are running. */
+  readonly users = new Set<string>();
+  private readonly known = new Map<string, Area>();
+  private readonly members = new Map<string, Member>();
+
+  constructor(
+    private readonly timers: Timers,
+    private readonly changed: () => void,
+  ) {
+    super();
+    // Each area node listens.
+    this.setMaxListeners(0);
+  }
 
   summary(name: string): AreaSummary | undefined {
-    return this.known.get(name);
+    const area = this.known.get(idOf(name));
+    return area && summaryOf(area);
   }
 
   summaries(): AreaSummary[] {
-    return [...this.known.values()];
+    return [...this.known.values()].map(summaryOf);
+  }
+
+  rules(name: string): AreaRules | undefined {
+    return this.known.get(idOf(name))?.rules;
+  }
+
+  gate(name: string): Gate | undefined {
+    const area = this.known.get(idOf(name));
+    return area && gateOf(area.machine, area.rules);
+  }
+
+  /** For an area node. */
+  define(name: string, node: string, rules: AreaRules): void {
+    for (const { definitions } of this.known.values()) definitions.delete(node);
+    const isNew = !this.known.get(idOf(name))?.definitions.size;
+    const isDefined = ({ definitions }: Area): boolean => [...definitions.keys()].some((id) => this.users.has(id));
+    if (isNew && this.known.size >= LIMITS.areas && [...this.known.values()].filter(isDefined).length >= LIMITS.areas)
+      throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyAreas());
+    const area = this.named(name);
+    if (isNew) area.name = name;
+    area.rules = rulesOf([...area.definitions.set(node, rules).values()]);
+    this.users.add(node);
+    this.emit('listed');
+  }
+
+  /** For an alarm node, which is told when the area is armed or disarmed. Also gives a disarming that it has missed. */
+  join(
+    name: string | undefined,
+    node: string,
+    onChange: Member['onChange'],
+  ): { missed?: AreaSource; leave?: () => void } {
+    if (name === undefined) {
+      this.members.delete(node);
+      return {};
+    }
+    const [former, member] = [this.members.get(node), { area: this.named(name), onChange }];
+    this.members.set(node, member);
+    const missed = former?.area === member.area ? former.missedDisarming : undefined;
+    return { missed, leave: () => void (member.onChange = undefined) };
+  }
+
+  /** Notes a sender's on or off. Returns whether it differs from that sender's last. */
+  isNews(name: string, topic: string, isOn: boolean): boolean {
+    const { topics } = this.named(name);
+    const isNews = topics.get(topic) !== isOn;
+    topics.set(topic, isOn);
+    if (isNews) this.changed();
+    return isNews;
+  }
+
+  /** Returns the change, if it makes one. */
+  apply(name: string, event: Exclude<AreaEvent, 'time'>, source: AreaSource): AreaChange | undefined {
+    const [area, at] = [this.named(name), source.at ?? this.timers.now()];
+    // A disarming does not undo an entry delay that ran out before it.
+    if (event !== 'enter') this.timers.runUntil(at);
+    this.step(area, 'time', { by: 'timer', at });
+    return this.step(area, event, { ...source, at });
+  }
+
+  /** Arms the areas that no node defines any longer, and forgets those that no alarm node names either. */
+  endOrphans(isAlarmNode: (node: string) => boolean): void {
+    for (const [node, { onChange }] of this.members) if (!onChange && !isAlarmNode(node)) this.members.delete(node);
+    const named = new Set([...this.members.values()].map(({ area }) => area));
+    for (const [id, area] of this.known) {
+      for (const node of area.definitions.keys()) if (!this.users.has(node)) area.definitions.delete(node);
+      area.rules = rulesOf([...area.definitions.values()]);
+      if (area.definitions.size > 0) continue;
+      if (area.topics.size > 0) this.changed();
+      area.topics.clear();
+      this.step(area, 'doubt', { by: 'deploy' });
+      if (!named.has(area) && area.machine.mode === 'armed') this.known.delete(id);
+    }
+    this.emit('listed');
+  }
+
+  save(): SavedArea[] {
+    return [...this.known.values()]
+      .filter(({ last, topics }) => last.since !== null || topics.size > 0)
+      .map(({ name, machine, last, topics }) => ({ name, machine, last, topics: [...topics] }));
+  }
+
+  /** An area from a record that may be outdated is armed, and takes each sender's next on or off. */
+  restore(areas: readonly SavedArea[], isStale: boolean): void {
+    for (const { name, machine, last, topics } of areas) {
+      const area = Object.assign(this.named(name), { machine, last });
+      for (const [topic, isOn] of isStale ? [] : topics) area.topics.set(topic, isOn);
+      this.timers.set(area.timer, dueAt(machine));
+      if (isStale) this.step(area, 'doubt', { by: 'restart' });
+    }
+  }
+
+  private named(name: string): Area {
+    const known = this.known.get(idOf(name));
+    if (known) return known;
+    const area: Area = {
+      name,
+      machine: ALWAYS_ARMED,
+      last: { since: null, until: null, by: null },
+      topics: new BoundedMap(TOPICS_KEPT),
+      definitions: new Map(),
+      rules: rulesOf([]),
+      timer: newTimer((at) => this.step(area, 'time', { by: 'timer', at })),
+    };
+    this.known.set(idOf(name), area);
+    return area;
+  }
+
+  private step(area: Area, event: AreaEvent, source: AreaSource): AreaChange | undefined {
+    const [before, now, time] = [area.machine, this.timers.now(), Date.now()];
+    const { by, reason, at = now } = source;
+    area.machine = step(before, event, area.rules, at);
+    if (area.machine === before) return undefined;
+    const due = dueAt(area.machine);
+    const until = due === Infinity ? null : time + due - now;
+    area.last = { since: time, until, by, ...(reason !== undefined && { reason }) };
+    this.timers.set(area.timer, due);
+    this.changed();
+    const change = { ...summaryOf(area), time };
+    this.emit('transition', change);
+    if (isArmed(before) !== isArmed(area.machine)) this.tellMembers(area, source);
+    return change;
+  }
+
+  private tellMembers(area: Area, source: AreaSource): void {
+    for (const member of this.members.values()) {
+      if (member.area !== area) continue;
+      if (member.onChange) member.onChange(source);
+      else if (area.machine.mode === 'disarmed') member.missedDisarming = { ...source, at: undefined };
+    }
   }
 }

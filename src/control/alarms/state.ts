@@ -39,6 +39,7 @@ export interface KeyDetails {
   name: string;
   cameras?: (number | string)[];
   preset?: number;
+  instruction?: string;
 }
 
 export interface AlarmSummary extends AlarmState {
@@ -54,6 +55,8 @@ export interface AlarmSummary extends AlarmState {
   /** Text for the guard. */
   instruction?: string;
   area?: string;
+  /** Where its first camera turns to. */
+  preset?: number;
   /** The last that a command gave since the start. In a change, it is that of the change. */
   reason?: string;
   /** Its cause has ended, and it runs on until someone acknowledges it. */

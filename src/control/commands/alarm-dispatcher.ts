@@ -1,13 +1,15 @@
 import { BoundedMap } from '../../common/collections';
-import { GeviError } from '../../common/errors';
+import { GeviError, problemOf } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { Message } from '../../common/messages';
 import { quoted } from '../../common/wording';
 import { expandRanges } from '../../inventory/device-list';
-import type { Inventory } from '../../inventory/inventory';
+import type { Inventory, Reference } from '../../inventory/inventory';
 import type { Cause } from '../../site/traffic';
-import type { CommandSource, Transition } from '../alarms/alarm';
 import type { AlarmGroup } from '../alarms/alarm-group';
+import type { AlarmNode } from '../alarms/alarm-list';
+import type { CommandSource, Transition } from '../alarms/alarm-settings';
+import { nodeOf } from '../alarms/state';
 import type { Control } from '../control';
 import { readAlarm, type AlarmEnvelope, type AlarmRequest } from './alarm';
 import type { AlarmKeys } from './alarm-keys';
@@ -15,67 +17,128 @@ import type { Front } from './front';
 import { TEXTS } from './texts';
 
 type Warn = (warning: Message) => void;
+type Key = string | null;
+
+export interface Dispatched {
+  transitions: Transition[];
+  /** Also for a bypass, which need not change any run. */
+  hasChanged: boolean;
+}
 
 /** Carries a request out on the alarms of one node that it means, and refuses one that would miss. */
 export class AlarmDispatcher {
-  private readonly startedKeys = new BoundedMap<string, true>(LIMITS.runningAlarms);
+  private readonly heardKeys = new BoundedMap<string, true>(LIMITS.runningAlarms);
 
   constructor(
     private readonly keys: AlarmKeys,
     private readonly inventory: Inventory,
   ) {}
 
-  carryOut(alarms: AlarmGroup, request: AlarmRequest, source: CommandSource, warn: Warn): Transition[] {
-    const { command, isState } = request;
+  carryOut(alarms: AlarmGroup, request: AlarmRequest, source: CommandSource, warn: Warn): Dispatched {
+    const { command, isCause, reason } = request;
+    const { bypassed } = alarms.counts;
+    const transitions = this.dispatch(alarms, request, source, warn);
+    const hasChanged = transitions.length > 0 || command === 'bypass' || alarms.counts.bypassed < bypassed;
+    if (!hasChanged && reason !== undefined && command !== 'start' && !isCause) warn(TEXTS.reasonNotKept({ command }));
+    return { transitions, hasChanged };
+  }
+
+  private dispatch(alarms: AlarmGroup, request: AlarmRequest, source: CommandSource, warn: Warn): Transition[] {
+    const { command, isState, isCause } = request;
     const key = typeof request.key === 'string' ? this.keys.keyFor(request.key) : null;
     const isRunning = alarms.isRunning(key);
     const meansAll =
       key === null ? !isState && request.key !== null : key === '*' || (key.toLowerCase() === 'all' && !isRunning);
-    if (meansAll && command !== 'start') return alarms.commandAll(command, source);
+    if (command === 'bypass') return this.bypass(alarms, key, request, source, warn);
+    if (command === 'start') {
+      if (key !== null && !isRunning) this.refuseMiss(alarms, key, request);
+      return this.start(alarms, key, request, source, warn);
+    }
+    const type = command === 'stop' && isCause ? 'off' : command;
     const missesKeys = key === null && !isState && !request.isAddressed && !isRunning && alarms.running > 0;
-    if (missesKeys && command !== 'start') warn(TEXTS.nullKeyNotRunning({ command }));
-    if (key !== null && !isRunning) this.refuseMiss(alarms, key, request);
-    if (key !== null && (command === 'start' || isRunning)) this.startedKeys.set(key, true);
-    const transition =
-      command === 'start' ? this.start(alarms, key, request, source, warn) : alarms.command(command, key, source);
-    return transition ? [transition] : [];
+    if (!meansAll && missesKeys) warn(TEXTS.nullKeyNotRunning({ command }));
+    if (!meansAll && key !== null && !isRunning) this.refuseMiss(alarms, key, request);
+    if (key !== null && isRunning) this.heardKeys.set(key, true);
+    const transitions = meansAll ? alarms.commandAll(type, source) : alarms.command(type, key, source);
+    if (type === 'stop' && (meansAll ? alarms.running > 0 : alarms.isRunning(key))) warn(TEXTS.latched());
+    return transitions;
   }
 
   private refuseMiss(alarms: AlarmGroup, key: string, { command, isState, isTopic }: AlarmRequest): void {
-    if (key === '*' || !this.keys.detailsOf(key))
+    if (key === '*' || (!this.keys.detailsOf(key) && (command === 'start' || !alarms.known(key))))
       throw new GeviError('BAD_INPUT', TEXTS.unknownKey({ key: quoted(key) }));
     // A button has a topic of its own, and whoever presses it takes the siren to be off.
-    const missesItsAlarm =
-      command === 'stop' && isTopic && !isState && alarms.running > 0 && !this.startedKeys.has(key);
+    const missesItsAlarm = command === 'stop' && isTopic && !isState && alarms.running > 0 && !this.heardKeys.has(key);
+    const missesItsBypass = command === 'unbypass' && isTopic && alarms.counts.bypassed > 0 && !alarms.known(key);
+    if (missesItsBypass) throw new GeviError('NOT_FOUND', TEXTS.keyNotBypassed({ key: quoted(key) }));
     if (command === 'acknowledge' || missesItsAlarm)
       throw new GeviError('NOT_FOUND', TEXTS.keyNotRunning({ key: quoted(key), command }));
   }
 
-  private start(
-    alarms: AlarmGroup,
-    key: string | null,
-    request: AlarmRequest,
-    source: CommandSource,
-    warn: Warn,
-  ): Transition | undefined {
+  private bypass(alarms: AlarmGroup, key: Key, request: AlarmRequest, source: CommandSource, warn: Warn): Transition[] {
+    const meansAll = key === null ? request.key !== null : key === '*' || key.toLowerCase() === 'all';
+    if (meansAll && this.keys.isKeyed) throw new GeviError('BAD_INPUT', TEXTS.bypassNeedsKey());
+    if (key !== null && !alarms.known(key)) {
+      this.refuseMiss(alarms, key, request);
+      if (!this.heardKeys.has(key) && !this.keys.contacts?.has(Number(key)))
+        warn(TEXTS.bypassOfUnheardKey({ key: quoted(key) }));
+    }
+    return alarms.bypass(key, request.forMs ?? 0, source);
+  }
+
+  private start(alarms: AlarmGroup, key: Key, request: AlarmRequest, source: CommandSource, warn: Warn): Transition[] {
+    if (key !== null) this.heardKeys.set(key, true);
     const wanted = request.cameras && expandRanges(this.inventory, 'camera', request.cameras);
     const cameras = wanted?.slice(0, LIMITS.alarmCameras);
     if (wanted?.length !== cameras?.length) warn(TEXTS.camerasCut());
-    const transition = alarms.start(key, source, cameras);
-    if (!transition && cameras && cameras.join() !== alarms.camerasOf(key).join()) warn(TEXTS.camerasOfRunningAlarm());
-    return transition;
+    const preset = request.preset === undefined ? undefined : this.presetOf(key, cameras, request.preset, warn);
+    const { instruction } = request;
+    const own = {
+      ...(cameras && { cameras }),
+      ...(preset !== undefined && { preset }),
+      ...(instruction !== undefined && { instruction }),
+    };
+    const transitions = alarms.start(key, source, own, request.isCause);
+    const running = alarms.isRunning(key) && transitions.length === 0 ? alarms.known(key)?.outline : undefined;
+    if (!running) return transitions;
+    if (cameras && cameras.join() !== running.cameras.join()) warn(TEXTS.camerasOfRunningAlarm());
+    for (const name of ['preset', 'instruction'] as const)
+      if (name in own && own[name] !== running[name]) warn(TEXTS.detailsOfRunningAlarm({ name }));
+    return transitions;
   }
+
+  /** The alarm starts without one that cannot be found. */
+  private presetOf(key: Key, given: Reference[] | undefined, preset: number | string, warn: Warn): number | undefined {
+    const { keys, inventory } = this;
+    const usual = (key === null ? undefined : keys.detailsOf(key)?.cameras) ?? keys.settings.cameras;
+    try {
+      const [camera] = given ?? expandRanges(inventory, 'camera', usual);
+      if (camera !== undefined) return inventory.presetNumber(inventory.numberOf('camera', camera), preset);
+      warn(TEXTS.presetWithoutCamera());
+    } catch (error) {
+      warn(problemOf(error));
+    }
+    return undefined;
+  }
+}
+
+/** The node of the alarm that a request names by its id. */
+export function nodeOfAlarm({ alarms }: Pick<Control, 'alarms'>, id: string): AlarmNode {
+  const node = alarms.nodes.get(nodeOf(id));
+  if (node && (node.keys.isKeyed || nodeOf(id) === id)) return node;
+  throw new GeviError('NOT_FOUND', TEXTS.noAlarm({ id: quoted(id) }));
 }
 
 /** For a front other than the alarm's own node. Resolves with whether any alarm has changed. */
 export async function commandAlarmNode(
-  { alarms }: Pick<Control, 'alarms'>,
+  control: Pick<Control, 'alarms'>,
   { node: id, ...envelope }: AlarmEnvelope & { node: string },
   value: unknown,
   front: Front,
   cause: Cause,
 ): Promise<boolean> {
-  const node = alarms.nodes.get(id);
+  const node = control.alarms.nodes.get(id);
   if (!node) throw new GeviError('NOT_FOUND', TEXTS.noAlarmNode({ id: quoted(id) }));
-  return node.carryOut(readAlarm(value, node.keys, envelope, front), cause, front.warn);
+  const request = readAlarm(value, node.keys, envelope, front);
+  return (request.id === undefined ? node : nodeOfAlarm(control, request.id)).carryOut(request, cause, front.warn);
 }

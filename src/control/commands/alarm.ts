@@ -4,22 +4,29 @@ import { issue } from '../../common/issues';
 import { LIMITS } from '../../common/limits';
 import { onOrOff, wordIn } from '../../common/payload';
 import { isRecord } from '../../common/records';
-import { isBlank } from '../../common/validation';
+import { EXPECTED_SECONDS, isBlank, numeric } from '../../common/validation';
 import { meantBy } from '../../common/unused';
-import { excerpt, quoted } from '../../common/wording';
+import { quoted } from '../../common/wording';
 import type { Reference } from '../../inventory/inventory';
-import { referenceListSchema } from '../../inventory/references';
-import { ALARM_COMMANDS, type AlarmCommand } from '../alarms/state';
+import { presetSchema, referenceListSchema } from '../../inventory/references';
+import { ALARM_COMMANDS, keyOf } from '../alarms/state';
 import type { AlarmKeys } from './alarm-keys';
+import { authorIn, textIn, textSchema } from './author';
 import type { Front } from './front';
 import { Input, isReport } from './input';
 import { TEXTS } from './texts';
 
-const LONGEST_NAME = 120;
+const USUAL_BYPASS_SECONDS = 8 * 3600;
+const WORDS = [...ALARM_COMMANDS, 'bypass', 'unbypass'] as const;
 
-const text = z.union([z.string().trim(), z.number().transform(String)], issue(TEXTS.expectedTextOrNumber()));
-const keySchema = text.pipe(z.string().min(1, issue(TEXTS.emptyKey())).max(200)).nullish();
-const bySchema = text.nullish();
+const keySchema = textSchema.pipe(z.string().min(1, issue(TEXTS.emptyKey())).max(200)).nullish();
+const forSchema = numeric(
+  z
+    .number(EXPECTED_SECONDS)
+    .positive()
+    .max(LIMITS.bypassSeconds, issue(TEXTS.bypassTooLong()))
+    .default(USUAL_BYPASS_SECONDS),
+);
 const camerasSchema = referenceListSchema.refine(
   ({ length }) => length <= LIMITS.alarmCameras,
   issue(TEXTS.tooManyCameras()),
@@ -31,7 +38,7 @@ const LIKE_A_KEY = ['key', 'keys', 'contact', 'topic', 'door', 'sensor', 'zone']
 
 /** Also what a sender may expect a value to set, though only the node can. */
 const FIELDS = [
-  ...['command', 'state', 'key', 'contact', 'by', 'cameras'],
+  ...['command', 'state', 'key', 'contact', 'by', 'cameras', 'for'],
   ...['camera', 'monitor', 'monitors', 'priority', 'preset', 'reason', 'instruction', 'stopAfter', 'escalateAfter'],
 ];
 
@@ -46,7 +53,7 @@ export interface AlarmEnvelope {
 }
 
 export interface AlarmRequest {
-  command: AlarmCommand;
+  command: (typeof WORDS)[number];
   /** It was on or off, which speaks of one sensor and never of all. */
   isState: boolean;
   /** `null` is the alarm without a key. */
@@ -55,25 +62,45 @@ export interface AlarmRequest {
   isTopic?: boolean;
   /** A topic or a button stands for that alarm. */
   isAddressed?: boolean;
+  /** A start whose source will also tell of its end, or that end. A command in words is neither. */
+  isCause?: boolean;
+  /** Any alarm of the server. */
+  id?: string;
   cameras?: Reference[];
+  preset?: number | string;
+  instruction?: string;
+  /** Of a bypass. */
+  forMs?: number;
   by?: string;
+  reason?: string;
 }
 
-function commandIn(input: Input, invert: boolean): Pick<AlarmRequest, 'command' | 'isState'> {
+function commandIn(input: Input, invert: boolean): Pick<AlarmRequest, 'command' | 'isState' | 'isCause'> {
   const given = isRecord(input.value) ? input.take('command') : input.value;
   const state = input.front.alarmNeedsWord ? undefined : onOrOff(given ?? input.take('state'));
-  if (state !== undefined) return { command: state === invert ? 'stop' : 'start', isState: true };
-  const command = ALARM_COMMANDS.find((word) => word === wordIn(given));
+  if (state !== undefined) return { command: state === invert ? 'stop' : 'start', isState: true, isCause: true };
+  const command = WORDS.find((word) => word === wordIn(given));
   if (command) return { command, isState: false };
   throw input.notUnderstood(input.front.alarmNeedsWord ? TEXTS.takesAlarmWord() : TEXTS.takesAlarm());
 }
 
-function byIn(input: Input, command: AlarmCommand): string | undefined {
-  // A stop goes on without it, and the field is then named as unused.
-  if (command === 'stop' && !bySchema.safeParse(input.fields.by).success) return undefined;
-  const by = input.read('by', bySchema);
-  if (by && by.length > LONGEST_NAME) input.front.warn(TEXTS.cutShort({ name: 'by', length: LONGEST_NAME }));
-  return by ? excerpt(by, LONGEST_NAME) : undefined;
+/** An alarm's output that is passed on to another node has an `id` too, and means that node's alarm. */
+function idIn(input: Input, { command, isState }: AlarmRequest, { addressed }: AlarmEnvelope): string | undefined {
+  const { id } = input.fields;
+  if (isState || command === 'start' || addressed !== undefined || isReport(input.fields)) return undefined;
+  if (typeof id !== 'string' || isBlank(id)) return undefined;
+  // A row of the list of alarms may come back whole.
+  input.markUsed('id', ...('priority' in input.fields ? Object.keys(input.fields) : []));
+  if (String(input.fields.key ?? null) === String(keyOf(id))) input.markUsed('key');
+  return id;
+}
+
+/** A bad one is named as unused, since it must not keep the alarm from starting. */
+function detailsIn(input: Input): Pick<AlarmRequest, 'preset' | 'instruction'> {
+  if (isReport(input.fields)) return {};
+  const preset = presetSchema.safeParse(input.fields.preset).data;
+  if (preset !== undefined) input.markUsed('preset');
+  return { preset, instruction: textIn(input, 'instruction', LIMITS.instructionLength, true) };
 }
 
 function keyIn(
@@ -93,7 +120,7 @@ function keyIn(
 }
 
 /** A command for one door must not end them all because its key stands in a field that we do not read. */
-function refuseStrayKey({ fields }: Input, command: AlarmCommand): void {
+function refuseStrayKey({ fields }: Input, command: string): void {
   const name = Object.keys(fields).find((each) => !isBlank(fields[each]) && meantBy(each, LIKE_A_KEY) !== undefined);
   if (name !== undefined && !isReport(fields))
     throw new GeviError('BAD_INPUT', TEXTS.keyInOtherField({ name: quoted(name), command }));
@@ -103,16 +130,24 @@ function refuseStrayKey({ fields }: Input, command: AlarmCommand): void {
 export function readAlarm(value: unknown, keys: AlarmKeys, envelope: AlarmEnvelope, front: Front): AlarmRequest {
   const inputs = keys.settings;
   const input = new Input(value, front, Object.fromEntries(KEY_FIELDS.map((name) => [name, envelope.addressed])));
-  const { command, isState } = commandIn(input, inputs.invert);
-  const request: AlarmRequest = { command, isState, by: byIn(input, command), ...keyIn(input, keys, envelope) };
+  const request: AlarmRequest = commandIn(input, inputs.invert);
+  const { command, isState } = request;
+  Object.assign(request, authorIn(input, command === 'stop' ? 'both' : command === 'start' ? 'reason' : 'none'));
+  request.id = idIn(input, request, envelope);
+  Object.assign(
+    request,
+    request.id === undefined ? keyIn(input, keys, envelope) : { key: keyOf(request.id), isAddressed: true },
+  );
   if (keys.isKeyed && request.key === undefined && command !== 'start' && !isState) refuseStrayKey(input, command);
+  if (command === 'bypass') request.forMs = Math.ceil(1000 * input.read('for', forSchema));
+  if (command === 'start') Object.assign(request, detailsIn(input));
   if (command === 'start' && (inputs.perTopic || inputs.cameras.length === 0)) {
     const given = input.take('cameras') ?? (inputs.perTopic ? envelope.cameras : undefined);
     const cameras = input.check('cameras', camerasSchema, given);
     if (cameras.length > 0) request.cameras = cameras;
   }
   // A sensor sends the same fields with its off as with its on.
-  if (isState && command === 'stop') input.markUsed('cameras');
+  if (isState && command === 'stop') input.markUsed('cameras', 'preset', 'instruction');
   input.finish(FIELDS);
   return request;
 }

@@ -1,16 +1,64 @@
 import { GeviError } from '../../common/errors';
+import { onOrOff, wordIn } from '../../common/payload';
+import { isRecord } from '../../common/records';
+import { describe, excerpt, quoted } from '../../common/wording';
 import type { Cause } from '../../site/traffic';
+import type { AreaChange } from '../alarms/transitions';
 import type { Control } from '../control';
+import { authorIn } from './author';
 import type { Front } from './front';
+import { Input } from './input';
 import { TEXTS } from './texts';
+
+const WORDS = ['arm', 'disarm'] as const;
+/** Its settings too, which a value cannot change. */
+const FIELDS = ['command', 'state', 'by', 'reason', 'area', 'exitDelay', 'entryDelay'];
+const LONGEST_TOPIC = 200;
+
+export interface AreaRequest {
+  area: string;
+  command: (typeof WORDS)[number];
+  /** The sender of an on or off, which may be a bus device's repeat. A word always acts. */
+  topic?: string;
+  by?: string;
+  reason?: string;
+}
+
+export function readArea(value: unknown, area: string, topic: string, front: Front): AreaRequest {
+  const input = new Input(value, front);
+  const given = isRecord(input.value) ? (input.take('command') ?? input.take('state')) : input.value;
+  const isOn = onOrOff(given);
+  const command = isOn === undefined ? WORDS.find((word) => word === wordIn(given)) : isOn ? 'arm' : 'disarm';
+  if (!command) throw input.notUnderstood(TEXTS.takesArea());
+  // On no front may a command for another area disarm this one.
+  const named = input.take('area') ?? area;
+  if (wordIn(typeof named === 'number' ? String(named) : named) !== wordIn(area))
+    throw new GeviError('BAD_INPUT', TEXTS.otherDevice({ name: 'area', own: quoted(area), other: describe(named) }));
+  const author = authorIn(input, command === 'arm' ? 'both' : 'none');
+  input.finish(FIELDS);
+  return { area, command, ...author, topic: isOn === undefined ? undefined : excerpt(topic, LONGEST_TOPIC) };
+}
+
+/** Returns the change, if it makes one. `tick` is that of the action which has brought it. */
+export function carryOutArea(
+  { areas, timers }: Pick<Control, 'areas' | 'timers'>,
+  { area, command, topic, by, reason }: AreaRequest,
+  cause: Cause,
+  tick?: number,
+): AreaChange | undefined {
+  if (!areas.summary(area)?.isDefined) throw new GeviError('NOT_FOUND', TEXTS.noArea({ name: quoted(area) }));
+  if (topic !== undefined && !areas.isNews(area, topic, command === 'arm')) return undefined;
+  const source = { by: by ?? cause.user ?? null, reason, cause: { ...cause, user: cause.user ?? by } };
+  return areas.apply(area, command, { ...source, at: timers.catchUp(tick) });
+}
 
 /** For a front other than the area's own node. Returns whether the area has changed. */
 export function commandArea(
-  _control: Pick<Control, 'areas'>,
-  { area }: { area: string; topic?: string },
-  _value: unknown,
-  _front: Front,
-  _cause: Cause,
+  control: Pick<Control, 'areas' | 'timers'>,
+  { area, topic = '' }: { area: string; topic?: string },
+  value: unknown,
+  front: Front,
+  cause: Cause,
 ): boolean {
-  throw new GeviError('NOT_FOUND', TEXTS.noArea({ name: area }));
+  return carryOutArea(control, readArea(value, area, `front ${topic}`, front), cause) !== undefined;
 }

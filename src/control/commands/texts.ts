@@ -76,8 +76,8 @@ export const TEXTS = defineTexts('commands', {
     de: 'ein oder aus (etwa true, 1 oder "ON"), resume, next oder pause',
   },
   takesAlarm: {
-    en: 'on or off (such as true, 1 or "ON"), start, acknowledge or stop, or { command, key, cameras, by }',
-    de: 'ein oder aus (etwa true, 1 oder "ON"), start, acknowledge oder stop, oder { command, key, cameras, by }',
+    en: 'on or off (such as true, 1 or "ON"), start, acknowledge or stop, or { command, key, cameras, by, reason }, where command may also be bypass or unbypass',
+    de: 'ein oder aus (etwa true, 1 oder "ON"), start, acknowledge oder stop, oder { command, key, cameras, by, reason }, wobei command auch bypass oder unbypass sein kann',
   },
   takesAlarmWord: { en: 'start, acknowledge or stop', de: 'start, acknowledge oder stop' },
   expectedTextOrNumber: { en: 'expected text or a number', de: 'erwartet wird Text oder eine Zahl' },
@@ -98,6 +98,43 @@ export const TEXTS = defineTexts('commands', {
   keyNotRunning: {
     en: 'No alarm with the key {key} is running. Give the key "*" to {command} all.',
     de: 'Es läuft kein Alarm mit dem Schlüssel {key}. Mit dem Schlüssel "*" gilt {command} für alle.',
+  },
+  takesArea: {
+    en: 'on or off (such as true, 1 or "ON"), arm or disarm, or { command, by, reason }',
+    de: 'ein oder aus (etwa true, 1 oder "ON"), arm oder disarm, oder { command, by, reason }',
+  },
+  bypassTooLong: { en: 'longer than the limit of 31 days', de: 'länger als die Grenze von 31 Tagen' },
+  bypassNeedsKey: {
+    en: 'A bypass takes the key of one alarm. To silence all, disarm their area.',
+    de: 'Eine Überbrückung braucht den Schlüssel eines Alarms. Sollen alle schweigen, schalten Sie ihren Bereich unscharf.',
+  },
+  bypassOfUnheardKey: {
+    en: 'The key {key} is bypassed, but this node has not heard of it. Check that it is the key or topic of the sensor.',
+    de: 'Der Schlüssel {key} ist überbrückt, aber dieser Node kennt ihn nicht. Prüfen Sie, ob es der Schlüssel oder das Topic des Melders ist.',
+  },
+  keyNotBypassed: {
+    en: 'No alarm with the key {key} is bypassed. Give the key "*" to end all bypasses.',
+    de: 'Kein Alarm mit dem Schlüssel {key} ist überbrückt. Der Schlüssel "*" beendet alle Überbrückungen.',
+  },
+  latched: {
+    en: 'A latched alarm runs on until someone acknowledges it, in spite of the stop.',
+    de: 'Ein Alarm mit Selbsthaltung läuft trotz des Stopps weiter, bis ihn jemand quittiert.',
+  },
+  reasonNotKept: {
+    en: 'The reason is not kept, since the command {command} has changed nothing.',
+    de: 'Der Grund wird nicht festgehalten, da der Befehl {command} nichts geändert hat.',
+  },
+  detailsOfRunningAlarm: {
+    en: 'The field "{name}" is not used, since the alarm is running with another and its node does not retrigger.',
+    de: 'Das Feld "{name}" wird nicht verwendet, da der Alarm mit einem anderen Wert läuft und sein Node nicht nachtriggert.',
+  },
+  presetWithoutCamera: {
+    en: 'The field "preset" is not used, since the alarm has no camera.',
+    de: 'Das Feld "preset" wird nicht verwendet, da der Alarm keine Kamera hat.',
+  },
+  noAlarm: {
+    en: 'No alarm with the id {id} is known on this server. Leave "id" out to mean the alarms of this node.',
+    de: 'Auf diesem Server ist kein Alarm mit der ID {id} bekannt. Ohne "id" sind die Alarme dieses Nodes gemeint.',
   },
   noArea: {
     en: 'No area node defines the area {name} on this server, so it stays armed.',

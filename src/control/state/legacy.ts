@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { AXES, AXIS_ACTIONS } from '../../actions/ptz-commands';
 import type { Traffic } from '../../site/traffic';
 import { compareClaims, winnerKey } from '../alarms/claims';
+import { machineFor } from '../alarms/known-alarm';
 import type { HeldMonitor } from '../alarms/monitor-arbiter';
 import type { Identifier } from '../alarms/recordings';
 import type { AlarmState } from '../alarms/state';
@@ -41,7 +42,9 @@ export function recordFromLegacy(
     address: traffic.link.address,
     hasReplied: false,
     saved: thisMoment(),
+    clockOffset: 0,
     alarms: [],
+    areas: [],
     monitors: monitors.map(heldMonitorOf),
     recordings: { running: [] },
     sequences: [],
@@ -64,14 +67,15 @@ export function restoreLegacyAlarm(
 ): void {
   if (control.alarms.summary(id)) return;
   const startedAt = state.startedAt ?? 0;
-  // The node puts its own outline in place of this one. The record's clock is the wall clock here.
+  // The node puts its own outline in place of this one.
   const outline = { id, name, priority: 'medium' as const, cameras: [], monitors: [] };
   const alarm = { outline, state, order: startedAt, formerStopActions: [], refusedStopActions: [] };
   // That release did not note when it was last alive, so the alarm's last change has to do.
   const time = Math.max(startedAt, state.acknowledgedAt ?? 0, state.escalatedAt ?? 0);
   const isStale = state.state !== 'idle' && control.warnIfStale({ time, run: '', tick: 0 }, [name]);
+  const since = control.timers.now() - Math.max(0, Date.now() - startedAt);
   const marks = isStale ? { isStale } : {};
-  control.alarms.restore([{ ...alarm, ...marks, startTick: Math.min(startedAt, Date.now()) }], Date.now(), 0);
+  control.alarms.restore([{ ...alarm, machine: machineFor(state, since, isStale) }]);
   if (state.foreignKey !== null)
     event?.recordings.adopt({ alarm: id, name, type: event.type, key: state.foreignKey, mayBeRunning: true, ...marks });
   control.emit('changed');

@@ -3,9 +3,11 @@ import { z } from 'zod';
 import { inWords } from '../../common/messages';
 import { holdsSecret, MASK } from '../../common/secrets';
 import { quoted } from '../../common/wording';
-import { savedAlarmSchema } from '../alarms/alarm-list';
 import { wantedOutputSchema } from '../alarms/alarm-outputs';
 import { turnedDomeSchema } from '../alarms/domes';
+import { savedAreaSchema } from '../alarms/areas';
+import { savedAlarmSchema } from '../alarms/known-alarm';
+import { isWaiting } from '../alarms/machine/alarm-state';
 import { heldMonitorSchema } from '../alarms/monitor-arbiter';
 import { savedRecordingsSchema } from '../alarms/recordings';
 import { nodeOf } from '../alarms/state';
@@ -31,7 +33,10 @@ export const recordSchema = z.object({
   hasReplied: z.boolean().default(false),
   /** When its writer was last known to be alive. In version 1, that is its last change. */
   saved: momentSchema,
+  /** The clock of alarms and areas was so far ahead of `saved.tick`. */
+  clockOffset: z.number().default(0),
   alarms: z.array(savedAlarmSchema),
+  areas: z.array(savedAreaSchema).default([]),
   monitors: z.array(heldMonitorSchema),
   domes: z.array(turnedDomeSchema).optional(),
   outputs: z.array(wantedOutputSchema).optional(),
@@ -75,10 +80,16 @@ export function owedIn({ address, saved, alarms, monitors, recordings, owed }: S
   }));
 }
 
-/** Whether anything in it is running or owed, and so can become outdated. */
+/** Whether anything in it is running or owed. */
 export function isUnfinished({ alarms, monitors, recordings, owed, handover }: ServerRecord): boolean {
   const lists = [owed, recordings.running, handover?.contacts ?? [], ...monitors.map(({ claims }) => claims)];
   return lists.some(({ length }) => length > 0) || alarms.some(({ state }) => state.state !== 'idle');
 }
+
+/** Whether its age matters. */
+export const canGoStale = (record: ServerRecord): boolean =>
+  isUnfinished(record) ||
+  record.areas.some(({ machine }) => machine.mode !== 'armed') ||
+  record.alarms.some(({ machine, bypass }) => bypass !== undefined || isWaiting(machine));
 
 export const unfinishedIn = (record: ServerRecord): string[] => owedIn(record).map(({ command }) => command);

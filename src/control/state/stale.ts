@@ -1,7 +1,9 @@
 // A record may be older than the truth: Node-RED was down for long, or the record has come from a backup.
 import type { Message } from '../../common/messages';
+import { quoted, someOf } from '../../common/wording';
 import { OUTPUT_ON } from '../alarms/alarm-outputs';
 import { compareClaims, staleRank, winnerKey } from '../alarms/claims';
+import { isWaiting, outdated } from '../alarms/machine/alarm-state';
 import { monitorSubject, type HeldMonitor } from '../alarms/monitor-arbiter';
 import { msSince, type ServerRecord } from './record';
 import { STALE } from './texts';
@@ -36,6 +38,18 @@ function withStaleClaims(held: HeldMonitor): HeldMonitor {
   return { ...held, claims, shownFor: winnerKey(claims) ?? held.shownFor, isInDoubt: false };
 }
 
+/** What else a user must know of a record that is stale. */
+export function lossesIn({ areas, alarms }: ServerRecord): Message[] {
+  const lists = {
+    areas: areas.flatMap(({ name, machine }) => ('armedAt' in machine ? [] : name)),
+    bypasses: alarms.flatMap(({ outline, bypass }) => (bypass ? outline.name : [])),
+    waiting: alarms.flatMap(({ outline, machine }) => (isWaiting(machine) ? outline.name : [])),
+  };
+  return (['areas', 'bypasses', 'waiting'] as const).flatMap((kind) =>
+    lists[kind].length > 0 ? STALE[kind]({ names: someOf(lists[kind].map(quoted)) }) : [],
+  );
+}
+
 /** The record without anything that would start something. Its undos stay. */
 export function asStale(record: ServerRecord): ServerRecord {
   const { alarms, monitors, recordings, owed, handover } = record;
@@ -44,7 +58,7 @@ export function asStale(record: ServerRecord): ServerRecord {
   );
   return {
     ...record,
-    alarms: alarms.map((alarm) => (alarm.state.state === 'idle' ? alarm : { ...alarm, isStale: true })),
+    alarms: alarms.map((alarm) => ({ ...alarm, machine: outdated(alarm.machine) })),
     monitors: monitors.map(withStaleClaims),
     domes: [],
     outputs: record.outputs?.map((each) => ({

@@ -85,6 +85,15 @@ export const STALE = defineTexts('control.stale', {
     en: 'These alarms are stale, and give way to any new one: {names}. Check them, and stop those that are over.',
     de: 'Diese Alarme sind veraltet und weichen jedem neuen: {names}. Prüfen Sie sie, und beenden Sie die erledigten.',
   },
+  areas: {
+    en: 'These areas were not armed, and are now: {names}.',
+    de: 'Diese Bereiche waren nicht scharf und sind es jetzt: {names}.',
+  },
+  bypasses: { en: 'These bypasses have ended: {names}.', de: 'Diese Überbrückungen sind beendet: {names}.' },
+  waiting: {
+    en: 'These had a cause that had not started them yet, and may have it still: {names}.',
+    de: 'Diese Alarme hatten eine Ursache, die sie noch nicht ausgelöst hatte und noch bestehen kann: {names}.',
+  },
   seconds: { en: '{count} {count|second|seconds}', de: '{count} {count|Sekunde|Sekunden}' },
   minutes: { en: '{count} minutes', de: '{count} Minuten' },
   hours: { en: '{count} hours', de: '{count} Stunden' },

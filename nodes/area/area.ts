@@ -1,0 +1,3 @@
+import { nodeType } from '../common/node-type';
+
+export = nodeType('gevi-area', __filename);

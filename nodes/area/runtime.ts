@@ -1,0 +1,115 @@
+import { z } from 'zod';
+import type { Check } from '../../host/node-checks';
+import { GeviError } from '../../src/common/errors';
+import { EXPECTED_SECONDS, field, numeric } from '../../src/common/validation';
+import { quoted } from '../../src/common/wording';
+import { areaNameSchema } from '../../src/control/alarms/state';
+import type { AreaChange, AreaMode } from '../../src/control/alarms/transitions';
+import { carryOutArea, readArea } from '../../src/control/commands/area';
+import { referenceSchema } from '../../src/inventory/references';
+import type { Site } from '../../src/site/site';
+import { frontOf } from '../common/front';
+import { annotate, type Msg } from '../common/msgs';
+import { checksFor, deviceCheck } from '../common/node-checks';
+import type { NodeHost } from '../common/node-host';
+import { LINK_STATUS, type Status } from '../common/status';
+import { followKeySwitch } from './key-switch';
+import { STATUS, TEXTS } from './texts';
+
+const LONGEST_DELAY = 24 * 3600;
+const delay = numeric(z.number(EXPECTED_SECONDS).min(0).max(LONGEST_DELAY).default(0));
+
+const settingsSchema = z.object({
+  name: z.string().catch(''),
+  area: field(areaNameSchema.optional()),
+  exitDelay: delay,
+  entryDelay: delay,
+  keySwitch: referenceSchema,
+});
+
+const LOOKS: Record<AreaMode, Pick<Status, 'fill' | 'shape'>> = {
+  disarmed: { fill: 'grey', shape: 'ring' },
+  arming: { fill: 'yellow', shape: 'ring' },
+  armed: { fill: 'green', shape: 'dot' },
+  entry: { fill: 'red', shape: 'ring' },
+};
+
+type Settings = z.infer<typeof settingsSchema>;
+
+function areaOf({ area, name }: Settings): string {
+  const named = area ?? areaNameSchema.safeParse(name).data;
+  if (!named) throw new GeviError('BAD_SETTINGS', TEXTS.noName());
+  return named;
+}
+
+const settingsChecks = (settings: Settings, site: Site): Check[] => [
+  () => areaOf(settings),
+  deviceCheck(site, 'contact', settings.keySwitch),
+];
+
+export function start(host: NodeHost): void {
+  const settings = host.settings(settingsSchema);
+  const [area, { keySwitch }] = [areaOf(settings), settings];
+  let isReady = false;
+  const showStatus = (): void => {
+    if (!isReady) return;
+    const [link, { state = 'armed' } = {}] = [server.site.link.state, areas.summary(area)];
+    // Without the link it hears no door, and must not look as if it guarded any.
+    const isDeaf = link !== 'connected';
+    host.status.showSteady(isDeaf ? LINK_STATUS[link] : { ...LOOKS[state], text: STATUS[state]() }, isDeaf);
+  };
+  const server = host.useServer(showStatus);
+  const { areas } = server.control;
+  const rules = { exitMs: Math.round(settings.exitDelay * 1000), entryMs: Math.round(settings.entryDelay * 1000) };
+  areas.define(area, host.node.id, rules);
+  host.onClose(() => void areas.users.delete(host.node.id));
+
+  /** While its command is carried out. */
+  let input: { msg: Msg; send: (msg: Msg) => void } | undefined;
+  const onChange = ({ name, state, by, reason, until }: AreaChange): void => {
+    const msg: Msg = {
+      ...(input && host.RED.util.cloneMessage(input.msg)),
+      topic: name,
+      payload: state !== 'disarmed',
+    };
+    annotate(msg, { server: server.name, area: name, state, by, reason: reason ?? null, until });
+    showStatus();
+    if (input) input.send(msg);
+    else host.send(msg);
+  };
+  host.keep(area, onChange, (tell) => {
+    const onTransition = (change: AreaChange): void => {
+      if (change.name === areas.summary(area)?.name) tell((receive) => receive(change));
+    };
+    areas.on('transition', onTransition);
+    return { isPassive: true, close: () => areas.off('transition', onTransition) };
+  });
+
+  const adoptKeySwitch = keySwitch === undefined ? undefined : followKeySwitch(host, server, area, keySwitch);
+  host.prepare(() => {
+    isReady = true;
+    showStatus();
+    host.catchUp(server, () => {
+      const { exitMs = 0, entryMs = 0 } = areas.rules(area) ?? {};
+      if (exitMs < rules.exitMs || entryMs < rules.entryMs) host.warnOnce(TEXTS.otherDelays({ name: quoted(area) }));
+      adoptKeySwitch?.();
+    });
+  });
+  host.checkNames(settingsChecks(settings, server.site));
+
+  const front = frontOf(host);
+  host.onInput((msg, send) => {
+    const topic: unknown = msg.topic;
+    const sender = `msg ${typeof topic === 'string' || typeof topic === 'number' ? topic : ''}`;
+    const request = readArea(msg.payload, area, sender, front);
+    input = { msg, send };
+    try {
+      carryOutArea(server.control, request, host.causeOf(msg));
+    } finally {
+      input = undefined;
+    }
+    return undefined;
+  });
+}
+
+export const checksOf = checksFor(settingsSchema, settingsChecks);

@@ -1,0 +1,23 @@
+import { defineTexts } from '../../src/common/messages';
+
+export const TEXTS = defineTexts('area', {
+  noName: {
+    en: 'The area needs a name, which its alarm nodes then give as their area.',
+    de: 'Der Bereich braucht einen Namen, den seine Alarm-Nodes dann als ihren Bereich angeben.',
+  },
+  otherDelays: {
+    en: 'Another node gives the area {name} a shorter delay, and that one counts.',
+    de: 'Ein anderer Node gibt dem Bereich {name} eine kürzere Verzögerung, und diese gilt.',
+  },
+  unreadableKeySwitch: {
+    en: 'The key switch, contact {contact}, reports {state}, which is neither on nor off. That counts as armed.',
+    de: 'Der Schlüsselschalter, Kontakt {contact}, meldet {state}, also weder ein noch aus. Das gilt als scharf.',
+  },
+});
+
+export const STATUS = defineTexts('area.status', {
+  disarmed: { en: 'disarmed', de: 'unscharf' },
+  arming: { en: 'exit delay', de: 'Ausgangsverz.' },
+  armed: { en: 'armed', de: 'scharf' },
+  entry: { en: 'entry delay', de: 'Eingangsverz.' },
+});

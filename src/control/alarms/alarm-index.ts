@@ -1,0 +1,83 @@
+import { getOrCreate } from '../../common/collections';
+import type { KnownAlarm } from './known-alarm';
+import { isDispensable } from './machine/alarm-state';
+import { nodeOf } from './state';
+
+/** A count of edges alone is not worth a write to the disk. */
+const hasLastingState = ({ machine }: KnownAlarm): boolean => !isDispensable(machine) || machine.cause !== undefined;
+
+/** Puts the alarm into its node's set, or takes it out. Returns by how much that has grown. */
+function file(byNode: Map<string, Set<KnownAlarm>>, node: string, alarm: KnownAlarm, isIn: boolean): number {
+  if (isIn === (byNode.get(node)?.has(alarm) ?? false)) return 0;
+  const alarms = getOrCreate(byNode, node, () => new Set());
+  if (isIn) alarms.add(alarm);
+  else alarms.delete(alarm);
+  if (alarms.size === 0) byNode.delete(node);
+  return isIn ? 1 : -1;
+}
+
+/** The known alarms of one server, listed so that no change has to look through all of them. */
+export class AlarmIndex {
+  /** By node. */
+  readonly unkeyed = new Map<string, KnownAlarm>();
+  /** By node. */
+  readonly running = new Map<string, Set<KnownAlarm>>();
+  /** By node, those that run and are not acknowledged. */
+  readonly active = new Map<string, Set<KnownAlarm>>();
+  /** Those that do not run, but wait, are bypassed or chatter. */
+  readonly waiting = new Set<KnownAlarm>();
+  runningCount = 0;
+  private readonly byId = new Map<string, KnownAlarm>();
+  /** Frozen, so that saving writes each only once. */
+  private readonly keyedCopies = new Map<string, KnownAlarm>();
+
+  get(id: string): KnownAlarm | undefined {
+    return this.byId.get(id);
+  }
+
+  all(): KnownAlarm[] {
+    return [...this.byId.values()];
+  }
+
+  on(node: string): KnownAlarm[] {
+    return this.all().filter(({ outline }) => nodeOf(outline.id) === node);
+  }
+
+  /** The alarm without a key also stands for the others of its node. */
+  isInUse({ outline, machine }: KnownAlarm): boolean {
+    return machine.run !== undefined || this.running.has(outline.id);
+  }
+
+  /** Whether the record may have it, as it was last tracked. */
+  isSaved({ outline: { id } }: KnownAlarm): boolean {
+    return this.keyedCopies.has(id) || this.unkeyed.has(id);
+  }
+
+  /** Brings the lists in line with the alarm as it is now. */
+  track(alarm: KnownAlarm): void {
+    const { outline, machine } = alarm;
+    const node = nodeOf(outline.id);
+    this.byId.set(outline.id, alarm);
+    if (node === outline.id) this.unkeyed.set(node, alarm);
+    else if (hasLastingState(alarm)) this.keyedCopies.set(outline.id, Object.freeze({ ...alarm }));
+    else this.keyedCopies.delete(outline.id);
+    if (machine.run || isDispensable(machine)) this.waiting.delete(alarm);
+    else this.waiting.add(alarm);
+    this.runningCount += file(this.running, node, alarm, machine.run !== undefined);
+    file(this.active, node, alarm, machine.run !== undefined && !machine.run.isAcknowledged);
+  }
+
+  /** For one that neither runs nor waits. */
+  delete({ outline: { id } }: KnownAlarm): void {
+    for (const list of [this.byId, this.unkeyed, this.keyedCopies]) list.delete(id);
+  }
+
+  save(): KnownAlarm[] {
+    const isWorthSaving = (alarm: KnownAlarm): boolean =>
+      alarm.state.startedAt !== null ||
+      this.isInUse(alarm) ||
+      hasLastingState(alarm) ||
+      alarm.refusedStopActions.length > 0;
+    return [...[...this.unkeyed.values()].filter(isWorthSaving), ...this.keyedCopies.values()];
+  }
+}

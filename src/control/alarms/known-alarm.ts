@@ -1,0 +1,126 @@
+// An alarm as the server's record keeps it, and as the fronts see it.
+import { z } from 'zod';
+import { staleRank } from './claims';
+import { alarmMachineSchema } from './machine/alarm-state';
+import {
+  alarmStateSchema,
+  keyOf,
+  nodeOf,
+  PRIORITIES,
+  type AlarmChange,
+  type AlarmState,
+  type AlarmSummary,
+} from './state';
+import type { AlarmIdentity, Author, BypassSummary } from './transitions';
+
+const references = z.array(z.union([z.number(), z.string()]));
+const authorSchema = z.object({ by: z.string().nullable(), reason: z.string().optional() });
+
+/** Enough of an alarm's settings to end it without its node. The actions stand with the alarm that has no key. */
+const outlineSchema = z.object({
+  id: z.string(),
+  name: z.string(),
+  priority: z.enum(PRIORITIES),
+  cameras: references,
+  monitors: references,
+  area: z.string().optional(),
+  instruction: z.string().optional(),
+  preset: z.int().optional(),
+  /** These came with a msg, so a deploy does not change them. */
+  hasOwnCameras: z.literal(true).optional(),
+  hasOwnInstruction: z.literal(true).optional(),
+  hasOwnPreset: z.literal(true).optional(),
+  /** The node runs alarms by key, so this one is not listed while it is idle. */
+  isSpare: z.literal(true).optional(),
+  /** Changes when `stopActions` may no longer undo what the alarm has started. */
+  startsWith: z.string().optional(),
+  stopActions: z.array(z.string()).optional(),
+});
+export type AlarmOutline = z.infer<typeof outlineSchema>;
+
+const knownAlarmSchema = z.object({
+  outline: outlineSchema,
+  /** It decides. */
+  machine: alarmMachineSchema,
+  /** What the machine has done, with who and when by the wall clock. */
+  state: alarmStateSchema,
+  /** Higher for an alarm that started later. */
+  order: z.number(),
+  /** The last that a command gave since the start. */
+  reason: z.string().optional(),
+  /** Of the on or off that a delay holds up. */
+  origin: authorSchema.extend({ isRecorderEvent: z.boolean().optional() }).optional(),
+  bypass: authorSchema.extend({ since: z.number(), until: z.number() }).optional(),
+  /** They undo start actions that the node had when the alarm started, and has no more. */
+  formerStopActions: z.array(z.string()),
+  /** Of its last end. Another stop tries them again. */
+  refusedStopActions: z.array(z.string()).default([]),
+});
+export type KnownAlarm = z.infer<typeof knownAlarmSchema>;
+
+/** For an alarm of an earlier release, which began at that reading of the site's clock. */
+export function machineFor(state: AlarmState, since: number, isStale?: boolean): KnownAlarm['machine'] {
+  if (state.state === 'idle') return {};
+  const [isAcknowledged, isEscalated] = [state.state === 'acknowledged', state.escalatedAt !== null];
+  return { run: { since: Math.round(since), isAcknowledged, isEscalated, isStale } };
+}
+
+const earlierAlarmSchema = knownAlarmSchema
+  .omit({ machine: true })
+  .extend({ startTick: z.number(), isStale: z.boolean().optional() })
+  .transform(({ startTick, isStale, ...alarm }) => ({
+    ...alarm,
+    machine: machineFor(alarm.state, startTick, isStale),
+  }));
+
+export const savedAlarmSchema: z.ZodType<KnownAlarm> = z.union([knownAlarmSchema, earlierAlarmSchema]);
+
+export const isStale = ({ machine }: KnownAlarm): boolean => machine.run?.isStale ?? false;
+
+export function rankOf({ outline, state }: KnownAlarm): number {
+  return Math.min(PRIORITIES.indexOf(outline.priority) + Number(state.escalatedAt !== null), PRIORITIES.length - 1);
+}
+
+export const claimRankOf = (alarm: KnownAlarm): number => (isStale(alarm) ? staleRank(rankOf(alarm)) : rankOf(alarm));
+
+/** Ended in this order, none is shown for a moment as a higher one ends. */
+export const lowestFirst = (a: KnownAlarm, b: KnownAlarm): number =>
+  claimRankOf(a) - claimRankOf(b) || a.order - b.order;
+
+export function summaryOf(alarm: KnownAlarm): AlarmSummary {
+  const { outline, machine, reason } = alarm;
+  const { id, name, area, instruction, preset } = outline;
+  const priority = PRIORITIES[rankOf(alarm)] ?? outline.priority;
+  const [cameras, monitors] = [[...outline.cameras], [...outline.monitors]];
+  const summary: AlarmSummary = { ...alarm.state, id, key: keyOf(id), name, priority, cameras, monitors };
+  if (area !== undefined) summary.area = area;
+  if (instruction !== undefined) summary.instruction = instruction;
+  if (preset !== undefined) summary.preset = preset;
+  if (reason !== undefined) summary.reason = reason;
+  if (isStale(alarm)) summary.stale = true;
+  if (machine.run?.isReleased && !machine.run.isAcknowledged) summary.latched = true;
+  if (machine.faultEndsAt !== undefined) summary.faulty = true;
+  return summary;
+}
+
+export function changeOf(alarm: KnownAlarm, change: AlarmChange['change'], { by, reason }: Author): AlarmChange {
+  return { ...summaryOf({ ...alarm, reason }), change, by, time: Date.now() };
+}
+
+/** What the msg that started it has given. */
+export function ownDetailsOf({
+  outline,
+}: KnownAlarm): Partial<Pick<AlarmOutline, 'cameras' | 'preset' | 'instruction'>> {
+  return {
+    ...(outline.hasOwnCameras && { cameras: outline.cameras }),
+    ...(outline.hasOwnPreset && { preset: outline.preset }),
+    ...(outline.hasOwnInstruction && { instruction: outline.instruction }),
+  };
+}
+
+export function identityOf({ outline: { id, name } }: KnownAlarm): AlarmIdentity {
+  return { id, node: nodeOf(id), key: keyOf(id), name };
+}
+
+export const bypassOf = (alarm: KnownAlarm): BypassSummary | undefined =>
+  alarm.bypass && { ...identityOf(alarm), ...alarm.bypass };
