@@ -2,7 +2,9 @@ import { isDeepStrictEqual } from 'node:util';
 import type { Node, NodeAPI } from 'node-red';
 import type { Product } from '../src/actions/types';
 import { asGeviError, GeviError } from '../src/common/errors';
+import { inWords } from '../src/common/messages';
 import type { Control } from '../src/control/control';
+import { Journal } from '../src/control/journal/journal';
 import type { OwedCommand } from '../src/control/state/orders';
 import type { ServerRecord } from '../src/control/state/record';
 import type { LinkState } from '../src/links/link';
@@ -11,6 +13,7 @@ import type { Site } from '../src/site/site';
 import { Video } from '../src/video/video';
 import { Backlog } from './backlog';
 import { announceEnded } from './ended-alarms';
+import { journalFolders } from './folder';
 import type { FormerServers, Reach, RunningServer } from './former-servers';
 import { flowFileOf, KeptControl, openRecord, recordName, type Owner } from './kept-control';
 import type { StopReason } from './on-deploys';
@@ -44,6 +47,7 @@ export class RunningSite implements Server, RunningServer {
   readonly id: string;
   readonly product: Product;
   readonly control: Control;
+  readonly journal: Journal;
   readonly backlog: Backlog;
   readonly resumePoint: ResumePoint;
   readonly users: SiteUsers;
@@ -85,6 +89,8 @@ export class RunningSite implements Server, RunningServer {
     const owner = (this.owner = { node: node.id, flowFile: flowFileOf(RED), link });
     this.kept = new KeptControl(site, openRecord(RED, this.recordName, node, this.log), owner);
     this.control = this.kept.control;
+    this.journal = new Journal(site, this.control, journalFolders(RED, node.id));
+    this.journal.on('recovered', (news) => this.log.warn(inWords(news)));
     this.resumePoint = new ResumePoint(RED, this.recordName, node, site, this.backlog);
     this.users = new SiteUsers(
       RED,
@@ -100,6 +106,7 @@ export class RunningSite implements Server, RunningServer {
       .then(async () => {
         const point = predecessor?.site.link.resumePoint;
         if (point !== undefined) site.link.resumePoint = point;
+        await this.journal.open();
         await Promise.all([this.kept.load(node), this.resumePoint.load()]);
       })
       .catch((error: unknown) => this.node.error(asGeviError(error)));
@@ -188,8 +195,10 @@ export class RunningSite implements Server, RunningServer {
     this.log.release();
     this.backlog.onFlowsStarted();
     await Promise.all([this.recordLoaded, formerFinished]);
+    if (!this.closing) await this.journal.open();
     if (this.closing || deploy !== this.deploys) return;
     announceEnded(this.RED, this.control.endOrphans(), this.node);
+    this.journal.noteState();
     this.isDeploying = false;
     this.recorders.setStarted(true);
     this.endLoading();
@@ -221,6 +230,7 @@ export class RunningSite implements Server, RunningServer {
     const ended = [keepsBacklog || this.backlog.close(), this.video?.video.close(), this.resumePoint.close()];
     await Promise.all([this.recordLoaded, ...ended]);
     await this.kept.close();
+    await this.journal.close();
     this.log.release();
   }
 

@@ -1,6 +1,7 @@
 import type { Node, NodeAPI } from 'node-red';
 import type { Product } from '../src/actions/types';
 import type { Control } from '../src/control/control';
+import type { Journal } from '../src/control/journal/journal';
 import type { OwedCommand } from '../src/control/state/orders';
 import type { LinkState } from '../src/links/link';
 import type { Site } from '../src/site/site';
@@ -24,6 +25,7 @@ export interface Server {
   product: Product;
   site: Site;
   control: Control;
+  journal: Journal;
   /** Keeps what comes while a node restarts, and the node's work that goes on. */
   backlog: Backlog;
   resumePoint: Pick<ResumePoint, 'isLongPast' | 'isHearingThePast'>;

@@ -9,7 +9,7 @@ const VIDEO_SETTINGS = ['snapshotUrl', 'videoTls', 'ffmpegPath', 'pictureDeadlin
 /** A running site takes these on. */
 const SITE_SETTINGS = [
   ...['name', 'inventoryFile', 'inventoryEncoding', 'catalogFile', 'setupFile', 'setupEncoding', 'auditFile'],
-  ...['ptzFullSpeed', 'contactStates', 'staleAfter', 'rtspHost', 'rtspTimeZone'],
+  ...['ptzFullSpeed', 'contactStates', 'staleAfter', 'journalDays', 'settleTime', 'rtspHost', 'rtspTimeZone'],
 ];
 
 const NOT_OF_THE_LINK = new Set([...NO_SETTINGS, ...VIDEO_SETTINGS, ...SITE_SETTINGS]);

@@ -41,6 +41,8 @@ RED.nodes.registerType('gevi-server', {
     hearActions: { value: '' },
     hearCameras: { value: '' },
     bindings: { value: '' },
+    journalDays: { value: '', validate: numberBetween(0, 36_500) },
+    settleTime: { value: '', validate: numberBetween(0, 60_000) },
     staleAfter: { value: '', validate: numberBetween(1, Number.MAX_SAFE_INTEGER) },
     ptzFullSpeed: { value: '', validate: numberBetween(1, 1_000_000) },
     contactStates: { value: '' },

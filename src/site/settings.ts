@@ -9,7 +9,7 @@ import { readCommonSettings, type CommonSettings } from '../links/settings';
 import { pathSchema } from '../files/read-file';
 import { TEXTS } from './texts';
 
-const timeZoneSchema = z
+export const timeZoneSchema = z
   .string()
   .trim()
   .refine((timeZone) => {
@@ -38,6 +38,7 @@ function schemaFor(folder: string): z.ZodType<OwnSettings> {
     ptzFullSpeed: numeric(z.int().min(1).default(255)),
     settleTime: numeric(z.number().min(0).max(60_000).default(2000)),
     staleAfter: numeric(z.number(EXPECTED_SECONDS).min(1).default(3600)),
+    journalDays: numeric(z.number().min(0).max(36_500).default(400)),
     contactStates: z.preprocess(
       (value) => (isBlank(value) ? '0,1' : String(value)).split(',').map((state) => state.trim()),
       z
@@ -72,6 +73,8 @@ interface OwnSettings {
   settleTime: number;
   /** Seconds after which a saved record counts as stale. */
   staleAfter: number;
+  /** How long the journal is kept. 0 is off. */
+  journalDays: number;
   contactStates: ContactStates;
   host: string;
   rtspHost?: string;

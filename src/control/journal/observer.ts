@@ -1,0 +1,133 @@
+import { excerpt } from '../../common/wording';
+import type { Site } from '../../site/site';
+import { nodeOf } from '../alarms/state';
+import type { Author, BypassSummary, ControlTransition } from '../alarms/transitions';
+import type { Control } from '../control';
+import { iso, type JournalEntry, type LineOf, type Untimed } from './entries';
+import { notePlateIn, PLATE_MASK, withoutPlates, type PlateNodes } from './plates';
+
+const LONGEST_TEXT = 1000;
+
+type State = Untimed<LineOf<'state'>>;
+
+function authorOf({ by, reason }: Author): { by?: string; reason?: string } {
+  const kept = (text: string): string => withoutPlates(excerpt(text, LONGEST_TEXT));
+  return { ...(by && { by: kept(by) }), ...(reason && { reason: kept(reason) }) };
+}
+
+/** Turns what happens on one server into entries. */
+export class Observer {
+  /** What the entries so far say. A camera that is not in it is unknown. */
+  private readonly online = new Map<number, boolean>();
+  private link: State['link'] = 'closed';
+  private isStandbyLost = false;
+
+  constructor(
+    private readonly site: Site,
+    private readonly control: Control,
+    private readonly plateNodes: PlateNodes,
+    private readonly add: (entry: Untimed<JournalEntry>) => void,
+  ) {
+    const { link, traffic, states } = site;
+    control.on('transition', (transition) => add(this.entryFor(transition)));
+    traffic.on('effect', (action) => notePlateIn(action, traffic.dialect));
+    states.of('camera').on('changed', ({ number }) => this.noteCamera(number));
+    states.of('camera').on('lost', (number) => this.noteCamera(number));
+    link.on('state', (state) => {
+      const now = state === 'connecting' && this.link === 'connected' ? 'disconnected' : state;
+      if (now !== 'connecting' && now !== this.link) this.noteLink(now);
+    });
+    link.on('gap', () => this.noteLink('gap'));
+    link.on('takeover', () => this.noteLink('takeover'));
+    link.on('standby', () => {
+      const state = link.standby?.state;
+      if (state === (this.isStandbyLost ? 'connected' : 'disconnected'))
+        this.noteLink((this.isStandbyLost = !this.isStandbyLost) ? 'standby_lost' : 'standby_back');
+    });
+  }
+
+  /** The link and the cameras are as the entries so far have left them, so it can precede the entry that is being added. */
+  state(): State {
+    const { site, control } = this;
+    const numbers = new Set([...site.inventory.list('camera').map(({ number }) => number), ...this.online.keys()]);
+    return {
+      kind: 'state',
+      server: site.settings.name,
+      link: this.link,
+      cameras: [...numbers].map((camera) => ({ camera, ...this.nameOf(camera), online: this.online.get(camera) })),
+      bypasses: control.alarms.bypasses().map((bypass) => this.bypassOf(bypass)),
+      running: control.alarms
+        .summaries()
+        .flatMap(({ state, startedAt }) => (state === 'idle' ? [] : (startedAt ?? []))),
+    };
+  }
+
+  private entryFor(transition: ControlTransition): Untimed<JournalEntry> {
+    switch (transition.kind) {
+      case 'alarm': {
+        const { kind, change, priority, area, cameras, time } = transition;
+        const startedAt = transition.startedAt ?? time;
+        return {
+          ...{ kind, change, ...this.identityOf(transition, startedAt), startedAt: iso(startedAt), priority },
+          ...(area && { area }),
+          ...(cameras.length > 0 && { cameras: [...cameras] }),
+          ...authorOf(transition),
+        };
+      }
+      case 'area': {
+        const { kind, state: change, name, until } = transition;
+        return { kind, change, name, ...(until !== null && { until: iso(until) }), ...authorOf(transition) };
+      }
+      case 'bypass':
+        return { kind: 'bypass', change: transition.change, ...this.bypassOf(transition) };
+      case 'fault':
+        return { kind: 'fault', change: transition.change, ...this.identityOf(transition, transition.time) };
+    }
+  }
+
+  private bypassOf(bypass: BypassSummary): State['bypasses'][number] {
+    const { since, until } = bypass;
+    return { ...this.identityOf(bypass, since), since: iso(since), until: iso(until), ...authorOf(bypass) };
+  }
+
+  /** `since` stands in for a key that is a plate. */
+  private identityOf(
+    { id, key, name }: Pick<BypassSummary, 'id' | 'key' | 'name'>,
+    since: number,
+  ): { id: string; name: string } {
+    const { inventory } = this.site;
+    const isContact = key !== null && inventory.device('contact', inventory.findNumber('contact', key) ?? Number(key));
+    if (key === null || isContact || !this.plateNodes.isPlate(nodeOf(id), key)) return { id, name };
+    const masked = name.includes(key) ? name.replaceAll(key, PLATE_MASK) : PLATE_MASK;
+    return { id: `${nodeOf(id)}#${PLATE_MASK}${since}`, name: masked };
+  }
+
+  private nameOf(camera: number): { name?: string } {
+    const name = this.site.inventory.nameOf('camera', camera);
+    return name ? { name } : {};
+  }
+
+  /** A bridge may list a camera while its events are away, and then nobody would hear it fail. */
+  private stateOf(camera: number): boolean | undefined {
+    const { inventory, link, states } = this.site;
+    const isWatched = link.state === 'connected' || inventory.device('camera', camera)?.recorder !== undefined;
+    return isWatched ? (states.isOnline(camera) ?? undefined) : undefined;
+  }
+
+  private noteCamera(camera: number): void {
+    const online = this.stateOf(camera);
+    if (online === this.online.get(camera)) return;
+    const change = online === undefined ? 'unknown' : online ? 'online' : 'offline';
+    this.add({ kind: 'camera', change, camera, ...this.nameOf(camera) });
+    if (online === undefined) this.online.delete(camera);
+    else this.online.set(camera, online);
+  }
+
+  private noteLink(change: LineOf<'link'>['change']): void {
+    const cameras = [...this.online.keys()].filter((camera) => this.stateOf(camera) === undefined);
+    this.add({ kind: 'link', change, ...(cameras.length > 0 && { cameras }) });
+    if (change === 'connected' || change === 'disconnected' || change === 'closed') this.link = change;
+    for (const camera of cameras) this.online.delete(camera);
+    for (const { number } of this.site.states.of('camera').list()) this.noteCamera(number);
+  }
+}
