@@ -3,6 +3,7 @@ import type { NodeAPI } from 'node-red';
 import { getOrCreate } from '../src/common/collections';
 import { inWords } from '../src/common/messages';
 import { quoted } from '../src/common/wording';
+import { pollAfter } from '../src/files/polling';
 import { FILE_CHECK_MS } from '../src/site/site-files';
 import { FormerServers } from './former-servers';
 import { LONGEST_STOP_SECONDS, type DeployFollower, type StopReason } from './on-deploys';
@@ -114,7 +115,7 @@ export class Sites implements DeployFollower {
     clearTimeout(this.fileTimer);
     if (![...this.running.values()].some(({ site }) => site.files.hasAny)) return;
     const deploy = this.deploys;
-    this.fileTimer = setTimeout(() => void this.checkFiles(deploy), FILE_CHECK_MS).unref();
+    this.fileTimer = pollAfter(FILE_CHECK_MS, () => void this.checkFiles(deploy))?.unref();
   }
 
   /** Nodes look names and actions up as they start, so they start again, as in a deploy. */

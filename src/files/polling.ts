@@ -5,6 +5,17 @@ import type { Message } from '../common/messages';
 
 const RETRY_MS = 2000;
 
+let isPolling = true;
+
+/** For the process that runs a test plan. Its files stay as they are, and its clock makes a day of polls in a moment. */
+export function stopPolling(): void {
+  isPolling = false;
+}
+
+export function pollAfter(ms: number, poll: () => void): NodeJS.Timeout | undefined {
+  return isPolling ? setTimeout(poll, ms) : undefined;
+}
+
 /** Changes when a file's content may have. */
 export function signatureOf({ ino, size, mtimeMs, ctimeMs }: Stats): string {
   return [ino, size, mtimeMs, ctimeMs].join();
@@ -52,11 +63,8 @@ export class Poller<Snapshot extends { revision: string }> {
     this.running = this.running.then(async () => {
       clearTimeout(this.timer);
       await this.check().catch((error: unknown) => this.onFailure(error));
-      if (!this.stopped)
-        this.timer = setTimeout(
-          () => this.checkNow(),
-          this.failure ? Math.min(this.intervalMs, RETRY_MS) : this.intervalMs,
-        );
+      const delay = this.failure ? Math.min(this.intervalMs, RETRY_MS) : this.intervalMs;
+      if (!this.stopped) this.timer = pollAfter(delay, () => this.checkNow());
     });
   }
 

@@ -18,7 +18,15 @@ export interface LinkExtras extends Secrets {
   protoDir?: string;
 }
 
+let substitute: ((config: unknown, catalog: Catalog) => Link) | undefined;
+
+/** For the process that runs a test plan: from now on, no settings lead to a real server. */
+export function substituteLinks(create: NonNullable<typeof substitute>): void {
+  substitute = create;
+}
+
 export function createLink(config: unknown, catalog: Catalog, extras: LinkExtras = {}): Link {
+  if (substitute) return substitute(config, catalog);
   const primary = linkToOne(config, catalog, extras);
   const pair = readPairSettings(config);
   if (!pair) return primary;

@@ -20,7 +20,15 @@ export type Act = Cells &
     | { kind: 'wait' | 'restart'; ms: number }
   );
 
-const EXPECTATION_KINDS = ['expect', 'expect no', 'expect nothing else', 'expect error', 'shows'] as const;
+/** `expect exactly` allows an action no value besides those given. */
+const EXPECTATION_KINDS = [
+  'expect',
+  'expect exactly',
+  'expect no',
+  'expect nothing else',
+  'expect error',
+  'shows',
+] as const;
 
 /** What a test checks. */
 export type Expectation = Cells & { kind: (typeof EXPECTATION_KINDS)[number] };
