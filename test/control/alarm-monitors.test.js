@@ -98,6 +98,11 @@ describe('a monitor that an alarm holds', () => {
     );
   });
 
+  it('is shown again after a restart', async () => {
+    const { control, clock } = await held();
+    assert.deepEqual(await startClaims({ clock, record: control.save() }).after(), ['CrossSwitch(20,1,0)']);
+  });
+
   it('is still held after a restart, unless the record is stale', async () => {
     const { control, clock } = await held();
     const record = control.save();

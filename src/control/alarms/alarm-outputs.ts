@@ -24,8 +24,6 @@ export const wantedOutputSchema = z.object({
   staleAlarms: z.array(z.string()),
   name: z.string().optional(),
   rank: z.int().optional(),
-  /** False until its on has gone out. */
-  mayBeOn: z.boolean(),
 });
 type SavedOutput = z.infer<typeof wantedOutputSchema>;
 
@@ -36,7 +34,6 @@ interface Output {
   staleAlarms: Set<string>;
   /** Of the alarm that last switched it on. */
   cause: Cause;
-  mayBeOn: boolean;
   /** The on has failed, or someone has switched it off since. */
   isOff: boolean;
 }
@@ -99,11 +96,11 @@ export class AlarmOutputs {
     }
   }
 
-  /** What would switch off the contacts that may be on. */
+  /** What would switch the contacts off. */
   undos(): SavedOrder[] {
-    return [...this.outputs.values()].flatMap(({ contact, cause, mayBeOn }) => {
+    return [...this.outputs.values()].flatMap(({ contact, cause }) => {
       try {
-        return mayBeOn ? savedFormOf(this.orderFor(contact, false, cause), Date.now()) : [];
+        return savedFormOf(this.orderFor(contact, false, cause), Date.now());
       } catch (error) {
         this.traffic.emit('fault', asGeviError(error));
         return [];
@@ -112,9 +109,9 @@ export class AlarmOutputs {
   }
 
   save(): SavedOutput[] {
-    return [...this.outputs.values()].map(({ contact, alarms, staleAlarms, cause, mayBeOn }) => {
+    return [...this.outputs.values()].map(({ contact, alarms, staleAlarms, cause }) => {
       const wanters = { alarms: firstOf(alarms), staleAlarms: firstOf(staleAlarms) };
-      return { contact, ...wanters, name: cause.node?.name, rank: cause.rank, mayBeOn };
+      return { contact, ...wanters, name: cause.node?.name, rank: cause.rank };
     });
   }
 
@@ -122,8 +119,7 @@ export class AlarmOutputs {
     for (const { contact, alarms, staleAlarms, name, rank } of outputs) {
       const cause = { node: { id: nodeOf(alarms[0] ?? staleAlarms[0] ?? ''), name }, rank };
       const wanters = { alarms: new Set(alarms), staleAlarms: new Set(staleAlarms) };
-      // An on that was owed may have gone out after the last save.
-      this.outputs.set(contact, { contact, ...wanters, cause, mayBeOn: true, isOff: false });
+      this.outputs.set(contact, { contact, ...wanters, cause, isOff: false });
       for (const alarm of [...alarms, ...staleAlarms])
         this.byAlarm.set(alarm, [...(this.byAlarm.get(alarm) ?? []), contact]);
     }
@@ -132,7 +128,7 @@ export class AlarmOutputs {
   private outputFor(contact: number): Output {
     return getOrCreate(this.outputs, contact, () => {
       const wanters = { alarms: new Set<string>(), staleAlarms: new Set<string>() };
-      return { contact, ...wanters, cause: {}, mayBeOn: false, isOff: true };
+      return { contact, ...wanters, cause: {}, isOff: true };
     });
   }
 
@@ -175,8 +171,7 @@ export class AlarmOutputs {
     output.isOff = false;
     try {
       return await this.send(output.contact, true, { ...cause, rank: output.cause.rank }, () => {
-        output.mayBeOn = true;
-        this.changed();
+        output.isOff = false;
       });
     } catch (error) {
       output.isOff = true;

@@ -1,7 +1,5 @@
 import { z } from 'zod';
 import { actionForRoute, type RouteChange } from '../../actions/routing';
-import { GeviError } from '../../common/errors';
-import { quoted } from '../../common/wording';
 import type { Role } from '../../links/link';
 import type { Routes } from '../../site/routes';
 import type { Switchboard } from '../../site/switchboard';
@@ -10,9 +8,8 @@ import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
 import { causeOf, claimSchema, isStaleClaim, winnerKey, type Claim } from './claims';
 import type { Domes } from './domes';
-import { EFFECT_TEXTS } from './effect-texts';
+import { MonitorHolds } from './monitor-holds';
 import { claimOf, Seating, type MonitorRequest } from './seating';
-import { SwitchBacks } from './switch-backs';
 
 /** Marks the arbiter's switches. Any other, also one by a flow, is an operator's. */
 export const ALARM_SWITCH = 'alarm monitors';
@@ -49,13 +46,7 @@ const changeTo = (monitor: number, camera: number | null): RouteChange =>
 export class MonitorArbiter {
   private readonly held = new Map<string, Held>();
   private readonly seating = new Seating();
-  private readonly switchBacks = new SwitchBacks(
-    (monitor) => this.switchBack(monitor),
-    (monitor) => {
-      const name = quoted(this.seating.holderOf(monitor)?.name ?? '');
-      this.site.traffic.emit('warning', EFFECT_TEXTS.monitorFoughtOver({ monitor, name }));
-    },
-  );
+  private readonly holds: MonitorHolds;
 
   constructor(
     private readonly site: { traffic: Traffic; switchboard: Switchboard; routes: Routes },
@@ -64,7 +55,9 @@ export class MonitorArbiter {
     private readonly changed: () => void,
   ) {
     const { link } = site.traffic;
-    site.traffic.refusalOf = (monitor, { sender }) => (sender === ALARM_SWITCH ? undefined : this.refusalOf(monitor));
+    this.holds = new MonitorHolds(site.traffic, this.seating, (monitor) => this.switchBack(monitor));
+    site.traffic.refusalOf = (monitor, { sender }) =>
+      sender === ALARM_SWITCH ? undefined : this.holds.refusalOf(monitor);
     link.on('ready', () => this.renew());
     link.on('state', (state) => {
       if (state !== 'disconnected' || this.held.size === 0) return;
@@ -215,34 +208,30 @@ export class MonitorArbiter {
   private renew(): void {
     for (const [subject, held] of this.held) {
       const winner = this.winnerOn(held.monitor);
-      if (winner && held.isInDoubt && held.mayShowAlarm && !this.reconciler.isPending(subject))
+      // Anyone may have switched a held monitor unheard, also while Node-RED was down.
+      const isDue = (held.isInDoubt && held.mayShowAlarm) || this.holds.has(held.monitor);
+      if (winner && isDue && !this.reconciler.isPending(subject))
         this.reconciler.unattended([this.show(held, causeOf(winner), winner)]);
     }
   }
 
-  private refusalOf(monitor: number): GeviError | undefined {
-    const holder = this.seating.holderOf(monitor);
-    return holder && new GeviError('MONITOR_HELD', EFFECT_TEXTS.monitorHeld({ monitor, name: quoted(holder.name) }));
-  }
-
   private isTakenFromHolder(monitor: number): boolean {
     const isPending = this.reconciler.isPending(monitorSubject(monitor));
-    return this.seating.holderOf(monitor) !== undefined && !isPending && this.alarmOn(monitor) === undefined;
+    return this.holds.has(monitor) && !isPending && this.alarmOn(monitor) === undefined;
   }
 
   private switchBack(monitor: number): void {
     const [held, winner] = [this.held.get(monitorSubject(monitor)), this.winnerOn(monitor)];
     const isCovered = this.site.routes.get(monitor)?.camera === winner?.camera;
-    if (held && winner && !isCovered && this.seating.holderOf(monitor) && this.site.traffic.link.state !== 'closed')
-      this.reconciler.unattended([this.show(held, causeOf(winner), winner)]);
+    if (held && winner && !isCovered) this.reconciler.unattended([this.show(held, causeOf(winner), winner)]);
   }
 
   private onOperatorSwitch(monitor: number, camera: number | null | undefined): void {
     const subject = monitorSubject(monitor);
     const held = this.held.get(subject);
-    if (this.seating.holderOf(monitor)) {
-      // A switch of ours that has only its reply to come covers nothing.
-      if (camera !== this.winnerOn(monitor)?.camera) this.switchBacks.request(monitor);
+    if (this.holds.has(monitor)) {
+      // Also while ours is under way, since the server may have taken that first.
+      if (camera !== this.winnerOn(monitor)?.camera) this.holds.takeBack(monitor);
       return;
     }
     // A switch of ours that is still to come will cover this one.
