@@ -54,6 +54,7 @@ const TABLE = {
     [{ command: 'move', pan: 0, duration: 0 }, NOTHING, { rest: ['centreStopsCamera', STOP] }],
     [{ pan: 100, tlit: 5 }, 'PanRight(#,255) ?tlit', { rest: ['refusesForeignFields', BAD] }],
     [{ command: 'pan_left', state: true }, 'PanLeft(#,128)', { rest: ['refusesForeignFields', BAD] }],
+    [{ command: 'pan_left', state: false }, 'PanStop(#)'],
     [{ value: 'stop' }, STOP, { rest: ['refusesForeignFields', BAD] }],
     [{ command: 'save_preset', preset: 4, state: false }, BAD],
     [{ command: 'clear_preset', preset: 4, value: 'off' }, BAD],
@@ -71,6 +72,7 @@ const TABLE = {
     [{ state: false, contact: 'Door #' }, OFF],
     [{ state: false, pulse: 'x', bogus: 1 }, `${OFF} ?pulse`, { mqtt: ['namesForeignFields', `${OFF} ?pulse ?bogus`] }],
     [{ state: true, seconds: 2 }, `${ON} ?seconds`, { rest: ['refusesForeignFields', BAD] }],
+    [{ state: true, value: false }, `${ON} ?value`, { rest: ['refusesForeignFields', BAD] }],
     [{ value: false }, OFF, { rest: ['refusesForeignFields', BAD] }],
     [
       { state: true, contact: 9999 },
@@ -102,7 +104,7 @@ const TABLE = {
     [{ command: 'copy', from: 1 }, 'CopyCameraOnMonitor(1,#)'],
     [{ command: 'clear', camera: 7, mode: 1 }, 'ClearVideoOutput(#) ?camera ?mode'],
     [{ camera: 7, monitor: 9999 }, 'CrossSwitch(7,#,0) ?monitor', { mqtt: ['refusesOtherDevice', BAD] }],
-    [{ camera: 7, duration: 5000 }, 'CrossSwitch(7,#,0) ?duration'],
+    [{ camera: 7, duration: 5000, preset: 4 }, 'CrossSwitch(7,#,0) ?duration ?preset'],
     ['Nowhere', 'UNKNOWN_NAME'],
   ],
   /** The gateway runs no alarms. */

@@ -22,8 +22,8 @@ export function isReport(fields: Fields): boolean {
   return isRecord(fields.params) || ['severity', 'change', 'confirmed', 'steps'].some((name) => name in fields);
 }
 
-/** Whoever gives one of these expects the command to end by itself. */
-const LIKE_A_TIME = ['duration', 'timeout', 'seconds', 'ms', 'for', 'delay', 'dauer', 'on_time'];
+/** Whoever gives one of these expects it to count, whatever the command. */
+const ALWAYS_MEANT = ['value', 'preset', 'duration', 'timeout', 'seconds', 'ms', 'for', 'delay', 'dauer', 'on_time'];
 
 /** `{ value }` stands for its value. */
 export function unwrapped(value: unknown): unknown {
@@ -121,7 +121,7 @@ export class Input {
     if (isReport(fields)) return;
     // Sensors send no `command`, so a value that has one was written for us.
     const isAllForUs = front.namesForeignFields ?? 'command' in fields;
-    for (const warning of unusedFields(fields, used, [...known, ...LIKE_A_TIME], isAllForUs)) front.warn(warning);
+    for (const warning of unusedFields(fields, used, [...known, ...ALWAYS_MEANT], isAllForUs)) front.warn(warning);
   }
 
   private overrule(name: string, fixed: unknown, given: unknown): void {

@@ -134,7 +134,7 @@ export function readPtz(
   const [first = input.need('camera', camera)] = moved;
   const request = stop ?? requestIn(input, first, fixed, inventory);
   // A button's own state has told a press from a release.
-  if (!front.refusesForeignFields)
+  if (stop ?? !front.refusesForeignFields)
     input.markUsed(...['state', 'value'].filter((name) => onOrOff(input.fields[name]) === !stop));
   input.finish(FIELDS);
   return { cameras: moved.length > 0 ? moved : [first], request };
