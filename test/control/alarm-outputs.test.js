@@ -47,6 +47,15 @@ describe("an alarm's output", () => {
     assert.deepEqual((await after()).sort(), ['CloseContact(6)', OFF]);
   });
 
+  it('fails for each alarm that waits for it', async () => {
+    const { link, want, after, failures } = startClaims();
+    link.drop();
+    for (const alarm of ['Fire', 'Door']) want(alarm, [5]);
+    await after(60_000);
+    link.open();
+    assert.deepEqual([await after(), failures], [[ON], ['LINK_DOWN', 'LINK_DOWN']]);
+  });
+
   it('is tried again for the next alarm if the server has refused it', async () => {
     const { link, want, after, failures } = startClaims();
     link.failWith = () => 'REFUSED';

@@ -57,6 +57,18 @@ describe('an alarm that holds its monitor and has an output', () => {
     await until(() => /that recording has ended/.test(flow.warnings('server').join()));
   });
 
+  it('keeps its output on when the inventory loses its name', async () => {
+    const inventoryFile = inventory('contact,5,Siren,,,,,');
+    const alarm = gevi('alarm', 'fire', { outputContacts: 'Siren' });
+    const { peer, flow, send } = await startWired([alarm], { inventoryFile }, await startSitePeer());
+    await send('fire', 'start');
+    writeFileSync(inventoryFile, 'type,number,name\ncontact,5,Horn');
+    await until(() => /action failed.*no contact "Siren"/.test(flow.errors('fire').join()));
+    assert.deepEqual(peer.state().closed, [5]);
+    await send('fire', 'stop');
+    assert.deepEqual(peer.state().closed, []);
+  });
+
   it('shares its output with another node, through a deploy that removes it', async () => {
     const door = gevi('alarm', 'door', { outputContacts: '5' });
     const { peer, send, redeploy } = await startWired([fire, door], {}, await startSitePeer());
@@ -144,7 +156,10 @@ describe("a camera's recorder", () => {
       inventoryFile,
     });
     assert.equal(captionsOf((await send('picture', 'Yard')).payload)[0], '2 Yard');
-    assert.match((await send('query', { select: 'stream', camera: 'Gate' })).payload, /^rtsp:\/\/127\.0\.0\.1:9\?MediaChannelIdentifier=12$/);
+    assert.match(
+      (await send('query', { select: 'stream', camera: 'Gate' })).payload,
+      /^rtsp:\/\/127\.0\.0\.1:9\?MediaChannelIdentifier=12$/,
+    );
   });
 });
 

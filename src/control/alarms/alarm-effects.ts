@@ -110,6 +110,9 @@ export class AlarmEffects {
     const isKept = isStale(known) && !(outputsUntil === 'acknowledge' && known.machine.run?.isAcknowledged);
     const failures: Promise<unknown>[] = [];
     const contacts = areOn || isKept ? this.numbersOf('contact', outputs, failures) : [];
+    // An inventory that has lost a name must not silence a siren.
+    if (failures.length > 0)
+      contacts.push(...server.alarmOutputs.wantedBy(id).filter((each) => !contacts.includes(each)));
     return [...server.alarmOutputs.want(id, contacts, cause, isKept), ...failures];
   }
 

@@ -36,6 +36,8 @@ interface Output {
   cause: Cause;
   /** The on has failed, or someone has switched it off since. */
   isOff: boolean;
+  /** Of its last on. */
+  outcome?: Promise<unknown>;
 }
 
 const subjectOf = (contact: number): string => `output ${contact}`;
@@ -66,6 +68,10 @@ export class AlarmOutputs {
     return (this.outputs.get(contact)?.alarms.size ?? 0) > 0;
   }
 
+  wantedBy(alarm: string): readonly number[] {
+    return this.byAlarm.get(alarm) ?? [];
+  }
+
   /** Whether an alarm wants the contact that a subject of the reconciler names. */
   wantsSubject(subject: string): boolean {
     return [...this.outputs.keys()].some((contact) => subjectOf(contact) === subject && this.isWanted(contact));
@@ -92,7 +98,7 @@ export class AlarmOutputs {
     for (const output of this.outputs.values()) {
       const subject = subjectOf(output.contact);
       if (output.alarms.size > 0 && !sentSubjects?.has(subject) && !this.reconciler.isPending(subject))
-        this.reconciler.unattended([this.switchOn(output)]);
+        this.reconciler.unattended([(output.outcome = this.switchOn(output))]);
     }
   }
 
@@ -139,9 +145,9 @@ export class AlarmOutputs {
     output.alarms.add(alarm);
     output.staleAlarms.delete(alarm);
     this.changed();
-    if (!needsOn && this.traffic.link.isReady) return [];
+    if (!needsOn) return output.outcome && this.reconciler.isPending(subjectOf(contact)) ? [output.outcome] : [];
     output.cause = { node: cause.node, rank: Math.max(cause.rank ?? 0, output.cause.rank ?? 0) };
-    return [this.switchOn(output, cause)];
+    return [(output.outcome = this.switchOn(output, cause))];
   }
 
   private joinAsStale(contact: number, alarm: string): Promise<unknown>[] {

@@ -151,7 +151,8 @@ export class MonitorArbiter {
       if ((isStale || this.isGivenBack(held)) && !held.leftOn?.includes(role)) continue;
       held.leftOn = held.leftOn?.filter((each) => each !== role);
       if (sentSubjects.has(subject)) continue;
-      const isOperators = winner && !isStale && !held.mayShowAlarm && !this.reconciler.isPending(subject);
+      const givesWay = winner && !isStale && !this.holds.has(held.monitor);
+      const isOperators = givesWay && !held.mayShowAlarm && !this.reconciler.isPending(subject);
       const cause = winner ? causeOf(winner) : {};
       this.reconciler.unattended([
         isOperators
