@@ -40,18 +40,17 @@ export class AlarmRecorders implements Recorder {
 
   start(recording: Parameters<Recorder['start']>[0], cameras: number[], cause: Cause): Promise<void> {
     const camerasOf = new Map<Server, number[]>(cameras.length === 0 ? [[this.usual, []]] : []);
-    const failures = new Map<string, Promise<never>>();
+    const failures = new Map<string, GeviError>();
     for (const camera of cameras) {
       try {
         getOrCreate(camerasOf, this.server.recorders.of(camera) ?? this.usual, () => []).push(camera);
       } catch (thrown) {
-        const error = asGeviError(thrown);
         const name = this.server.site.inventory.device('camera', camera)?.recorder ?? '';
-        getOrCreate(failures, name, () => Promise.reject(error));
+        failures.set(name, asGeviError(thrown));
       }
     }
     const starts = [...camerasOf].map(([{ control }, own]) => control.recordings.start(recording, own, cause));
-    return allOf([...starts, ...failures.values()]);
+    return allOf([...starts, ...[...failures.values()].map((error) => Promise.reject(error))]);
   }
 
   stop(alarm: string, cause: Cause): Promise<void> {
