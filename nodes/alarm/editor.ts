@@ -1,11 +1,17 @@
+import { pickArea } from '../../editor/browser/area-picker';
 import { definition } from '../../editor/browser/definition';
 import { pickDevice } from '../../editor/browser/device-picker';
 import { asText } from '../../editor/browser/dom';
-import { validSeconds } from '../../editor/browser/validators';
+import { numberBetween, validSeconds } from '../../editor/browser/validators';
 import { editActions, editTriggers } from './editor-lists';
 
 const TRIGGERS = ['startOn', 'acknowledgeOn', 'stopOn'];
 const ACTIONS = ['startActions', 'acknowledgeActions', 'escalateActions', 'stopActions'];
+/** A folded part starts open if one of these is set. */
+const FOLDED = [
+  ...[...TRIGGERS, ...ACTIONS, 'eventType', 'maxAge', 'area', 'delay', 'debounce', 'chatterLimit', 'stopAfter'],
+  ...['latch', 'retrigger', 'instruction', 'escalateAfter', 'outputContacts', 'hold'],
+];
 
 RED.nodes.registerType(
   'gevi-alarm',
@@ -29,6 +35,16 @@ RED.nodes.registerType(
       catchUp: { value: true },
       keepManual: { value: true },
       maxAge: { value: '', validate: validSeconds },
+      area: { value: '' },
+      delay: { value: '', validate: validSeconds },
+      debounce: { value: '', validate: numberBetween(0, 3_600_000) },
+      chatterLimit: { value: '', validate: numberBetween(0, Infinity) },
+      latch: { value: false },
+      hold: { value: false },
+      instruction: { value: '' },
+      // Node-RED takes a property named `outputs` for the number of ports.
+      outputContacts: { value: '' },
+      outputsUntil: { value: 'stop' },
     },
     prepare(dialog) {
       pickDevice(dialog, 'cameras', 'camera', true);
@@ -36,12 +52,11 @@ RED.nodes.registerType(
       pickDevice(dialog, 'contacts', 'contact', true);
       for (const name of TRIGGERS) editTriggers(dialog, name);
       for (const name of ACTIONS) editActions(dialog, name);
-      // A part that is in use starts unfolded.
-      for (const name of [...TRIGGERS, ...ACTIONS, 'eventType'].filter(
-        (property) => asText(dialog.node[property]) !== '',
-      )) {
+      pickDevice(dialog, 'outputContacts', 'contact', true);
+      pickArea(dialog, 'gevi-area', dialog.node._('node.noAreas'));
+      dialog.watch(['outputContacts'], () => dialog.showRow('outputsUntil', dialog.text('outputContacts') !== ''));
+      for (const name of FOLDED.filter((property) => !['', 'false'].includes(asText(dialog.node[property]))))
         $(`#gevi-${name}, #node-input-${name}`).closest('details').prop('open', true);
-      }
     },
   }),
 );
