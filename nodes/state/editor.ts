@@ -13,9 +13,13 @@ RED.nodes.registerType(
       kind: { value: 'contact' },
       devices: { value: '' },
       offAfter: { value: '', validate: numberBetween(0.001, 604_800) },
+      debounce: { value: '', validate: numberBetween(0, 3_600_000) },
     },
     describe: (node) =>
-      [node._(`node.kinds.${asText(node.kind) || 'contact'}`), node.kind === 'link' ? '' : asText(node.devices)]
+      [
+        node._(`node.kinds.${asText(node.kind) || 'contact'}`),
+        node.kind === 'link' || node.kind === 'alarms' ? '' : asText(node.devices),
+      ]
         .filter(Boolean)
         .join(': '),
     prepare(dialog) {
@@ -25,6 +29,8 @@ RED.nodes.registerType(
         // A value that is not used stays in sight, since the deploy warns of it.
         dialog.showRow('devices', device() !== undefined || dialog.text('devices') !== '');
         dialog.showRow('offAfter', dialog.text('kind') === 'motion' || dialog.text('offAfter') !== '');
+        const isOnOrOff = !['monitor', 'alarms'].includes(dialog.text('kind'));
+        dialog.showRow('debounce', isOnOrOff || dialog.text('debounce') !== '');
       });
     },
   }),

@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { DEVICE_OF_STATE, STATE_KINDS } from '../../src/actions/device-kinds';
+import type { Tell } from '../../host/seat';
+import type { Server } from '../../host/server-node';
+import { DEVICE_OF_STATE, STATE_KINDS, type DeviceKind, type StateKind } from '../../src/actions/device-kinds';
 import { GeviError } from '../../src/common/errors';
 import { setting } from '../../src/common/messages';
 import { readPayload } from '../../src/common/payload';
@@ -14,11 +16,12 @@ import { annotate, withRound, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import { listChecks, checksFor } from '../common/node-checks';
 import { TEXTS as NODES } from '../common/texts';
+import { emitAlarms } from './alarms';
 import { STATE_STATUS, TEXTS } from './texts';
-import { watchStates } from './watch';
+import { watchStates, type StateReceiver } from './watch';
 
 const settingsSchema = z.object({
-  kind: field(choice(STATE_KINDS).default('contact')),
+  kind: field(choice([...STATE_KINDS, 'alarms']).default('contact')),
   devices: referenceListSchema,
   offAfter: numeric(
     z
@@ -27,18 +30,32 @@ const settingsSchema = z.object({
       .max(604_800)
       .default(USUAL_OFF_AFTER_MS / 1000),
   ),
+  debounce: numeric(z.number().min(0).max(3_600_000).default(0)),
 });
+type Settings = z.infer<typeof settingsSchema>;
 
-export function start(host: NodeHost): void {
-  const { kind, devices, offAfter } = host.settings(settingsSchema);
-  const { site, name: server, resumePoint } = host.useServer();
-  const device = DEVICE_OF_STATE[kind];
-  const ignored = [
-    ...(!device && devices.length > 0 ? ['devices'] : []),
+const deviceOf = (kind: Settings['kind']): DeviceKind | undefined =>
+  kind === 'alarms' ? undefined : DEVICE_OF_STATE[kind];
+
+function warnOfUnused(host: NodeHost, { kind, devices, offAfter, debounce }: Settings): void {
+  const unused = [
+    ...(!deviceOf(kind) && devices.length > 0 ? ['devices'] : []),
     ...(kind !== 'motion' && offAfter * 1000 !== USUAL_OFF_AFTER_MS ? ['offAfter'] : []),
+    ...((kind === 'monitor' || kind === 'alarms') && debounce > 0 ? ['debounce'] : []),
   ];
-  for (const name of ignored)
+  for (const name of unused)
     host.warnOnce(NODES.settingNotUsed({ name: setting(name), other: setting('kind'), value: kind }));
+}
+
+/** Returns what answers a msg. */
+function emitStates(
+  host: NodeHost,
+  { site, name: server, resumePoint }: Server,
+  kind: StateKind,
+  settings: Settings,
+): (msg: Msg) => Msg[] {
+  const { devices, offAfter } = settings;
+  const device = DEVICE_OF_STATE[kind];
   const wanted = device && new DeviceSet(site.inventory, device, devices);
   host.checkNames(wanted?.nameChecks ?? []);
   const table = site.states.of(kind, offAfter * 1000);
@@ -60,23 +77,38 @@ export function start(host: NodeHost): void {
     host.status.showActivity(STATE_STATUS.unknown({ device: site.inventory.labelOf(device, number) }), 'yellow');
     if (kind === 'contact') host.report(new GeviError('BAD_ACTION', TEXTS.neitherOnNorOff({ number })));
   };
-  host.onlyEmits = true;
-  host.keep([kind, offAfter], { kind, onChange, onLost }, (tell) =>
+  const receiver: StateReceiver = { kind, onChange, onLost };
+  const { debounce } = host.keep([kind, offAfter], receiver, (tell: Tell<StateReceiver>) =>
     watchStates({ site, resumePoint }, kind, offAfter * 1000, tell),
   );
+  debounce.ms = settings.debounce;
   if (kind === 'camera' && site.settings.product === 'gevisoft' && site.settings.transport === 'telnet')
     host.warnOnce(TEXTS.noCameraAction());
+  return (msg) =>
+    table
+      .list()
+      .filter(isWanted)
+      .flatMap((state) => debounce.passed(state) ?? [])
+      .map((state) => fill(host.RED.util.cloneMessage(msg), state));
+}
 
+export function start(host: NodeHost): void {
+  const settings = host.settings(settingsSchema);
+  const server = host.useServer();
+  warnOfUnused(host, settings);
+  host.onlyEmits = true;
+  const answer =
+    settings.kind === 'alarms' ? emitAlarms(host, server) : emitStates(host, server, settings.kind, settings);
   host.onInput((msg, send) => {
     const payload = readPayload(msg.payload);
     // Any msg asks for all states: a payload selects nothing.
     if (isRecord(payload)) unusedFields(payload, [], Object.keys(settingsSchema.shape)).forEach(host.warnOnce);
-    for (const state of table.list().filter(isWanted)) send(fill(host.RED.util.cloneMessage(msg), state));
+    for (const each of answer(msg)) send(each);
     return undefined;
   });
 }
 
 export const checksOf = checksFor(settingsSchema, ({ kind, devices }, site) => {
-  const device = DEVICE_OF_STATE[kind];
+  const device = deviceOf(kind);
   return device ? listChecks(site, device, devices) : [];
 });

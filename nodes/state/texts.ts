@@ -12,5 +12,6 @@ export const TEXTS = defineTexts('state', {
 });
 
 export const STATE_STATUS = defineTexts('state.status', {
+  running: { en: '{count} running', de: '{count} {count|läuft|laufen}' },
   unknown: { en: 'unknown: {device}', de: 'unbekannt: {device}' },
 });

@@ -48,7 +48,11 @@ interface Parts {
  * of one node share its actions, such as a siren, so its stop actions go out when the last has ended. It emits `updated`
  * when the summary of a running alarm changes without a transition.
  */
-export class AlarmList extends EventEmitter<{ transition: [change: ControlTransition]; listed: []; updated: [] }> {
+export class AlarmList extends EventEmitter<{
+  transition: [change: ControlTransition];
+  listed: [];
+  updated: [id: string];
+}> {
   /** The alarm nodes that are running. */
   readonly users = new Set<string>();
   /** By node, those that have taken up their alarms. */
@@ -176,7 +180,7 @@ export class AlarmList extends EventEmitter<{ transition: [change: ControlTransi
     const wasSaved = this.index.isSaved(alarm);
     this.index.track(alarm);
     if (wasSaved || before.run || this.index.isSaved(alarm)) this.changed();
-    if (run && before.run && !run.isReleased !== !before.run.isReleased) this.emit('updated');
+    if (run && before.run && !run.isReleased !== !before.run.isReleased) this.emit('updated', alarm.outline.id);
   }
 
   /** After its machine has begun or ended a bypass. */
