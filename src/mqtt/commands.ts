@@ -2,7 +2,9 @@ import { GeviError } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { defineTexts, type Message } from '../common/messages';
 import { isRecord } from '../common/records';
+import { keyOf, nodeOf } from '../control/alarms/state';
 import { commandAlarmNode } from '../control/commands/alarm-dispatcher';
+import { commandArea } from '../control/commands/area';
 import { carryOutContact, readContact } from '../control/commands/contact';
 import { PAYLOAD_WORDS, type Front } from '../control/commands/front';
 import { Input } from '../control/commands/input';
@@ -11,8 +13,9 @@ import { readSwitch } from '../control/commands/switch';
 import type { Control } from '../control/control';
 import type { Site } from '../site/site';
 import type { Cause } from '../site/traffic';
+import type { MqttCommand } from './read-command';
 import type { Received } from './session';
-import { alarmIn, cameraLabel } from './topics';
+import { alarmIn, areaIn, cameraLabel } from './topics';
 
 export const COMMAND_TEXTS = defineTexts('mqtt.commands', {
   retained: {
@@ -23,6 +26,10 @@ export const COMMAND_TEXTS = defineTexts('mqtt.commands', {
   noNumber: {
     en: 'The topic must hold the global number of the device.',
     de: 'Das Topic muss die globale Nummer des Geräts enthalten.',
+  },
+  otherAlarm: {
+    en: 'The id is that of another alarm than the topic names.',
+    de: 'Die id gehört zu einem anderen Alarm als dem, den das Topic nennt.',
   },
   switchedOff: {
     en: 'Commands are switched off in the gevi-mqtt node.',
@@ -63,13 +70,13 @@ interface Outcome {
 export class MqttCommands {
   constructor(
     private readonly site: Pick<Site, 'inventory' | 'switchboard'>,
-    private readonly control: Pick<Control, 'ptz' | 'outputs' | 'alarms'>,
+    private readonly control: Pick<Control, 'ptz' | 'outputs' | 'alarms' | 'areas' | 'timers'>,
     private readonly postPicture: (camera: number) => Promise<void>,
   ) {}
 
   async carryOut(
     { topic, payload: bytes, isRetained }: Received,
-    payload: unknown,
+    { id, payload }: Pick<MqttCommand, 'id' | 'payload'>,
     cause: Cause,
     warn: (warning: Message) => void,
   ): Promise<Outcome> {
@@ -78,10 +85,10 @@ export class MqttCommands {
     const { site, control } = this;
     const front = { ...MQTT_FRONT, warn };
     const [kind = '', level = '', part] = topic.split('/');
-    if (kind === 'alarm') {
-      const { node, key } = alarmIn(level);
-      return { changed: await commandAlarmNode(control, { node, addressed: key ?? undefined }, payload, front, cause) };
-    }
+    if (kind === 'alarm')
+      return { changed: await commandAlarmNode(control, this.alarmMeant(level, id), payload, front, cause) };
+    if (kind === 'area')
+      return { changed: commandArea(control, { area: areaIn(level), topic: 'mqtt' }, payload, front, cause) };
     if (!/^\d{1,9}$/.test(level)) throw new GeviError('BAD_INPUT', COMMAND_TEXTS.noNumber());
     const number = Number(level);
     if (kind === 'contact')
@@ -107,6 +114,16 @@ export class MqttCommands {
   close(): void {
     this.stopMoves();
     this.control.outputs.release(this);
+  }
+
+  /** An `id` labels the reply. But one that is the id of a door's alarm must not act on all doors of the node. */
+  private alarmMeant(level: string, id: MqttCommand['id']): { node: string; addressed?: string } {
+    const { node, key } = alarmIn(level);
+    const keyInId = typeof id === 'string' && this.control.alarms.nodes.has(nodeOf(id)) ? keyOf(id) : null;
+    if (keyInId === null) return { node, addressed: key ?? undefined };
+    if (nodeOf(String(id)) !== node || (key ?? keyInId) !== keyInId)
+      throw new GeviError('BAD_INPUT', COMMAND_TEXTS.otherAlarm());
+    return { node, addressed: keyInId };
   }
 
   /** Home Assistant sends a camera as we have listed it, such as `Yard (3)`. */

@@ -4,6 +4,7 @@ import { PRODUCT_NAMES } from '../actions/types';
 import { shortHash } from '../common/hash';
 import type { Inventory } from '../inventory/inventory';
 import type { Site } from '../site/site';
+import type { AlarmTopics } from './alarm-topics';
 import { Entities, type Entry } from './entities';
 import type { MqttSettings } from './settings';
 import type { AlarmView } from './topics';
@@ -11,7 +12,7 @@ import type { AlarmView } from './topics';
 export interface Described {
   name: string;
   site: Pick<Site, 'inventory' | 'settings'>;
-  alarms(): AlarmView[];
+  alarms(): AlarmTopics;
   hasPicture(camera: number): boolean;
 }
 
@@ -47,9 +48,12 @@ export function discover(
     ...devicesOf(inventory, 'contact', announced).map((contact) => entities.contact(contact)),
     ...source
       .alarms()
-      .flatMap((alarm) =>
-        alarm.key === null ? entities.alarm(`alarm_${shortHash(alarm.node)}`, alarm, areaOf(alarm)) : [],
-      ),
+      .nodes()
+      .map((alarm) => entities.alarm(`alarm_${shortHash(alarm.node)}`, alarm, areaOf(alarm))),
+    ...source
+      .alarms()
+      .areas()
+      .map((area) => entities.area(`area_${shortHash(area.name.toLowerCase())}`, area)),
   ];
   return { entries, choices: new Set([0, ...cameras.map(({ number }) => number)]) };
 }

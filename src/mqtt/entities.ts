@@ -1,7 +1,8 @@
 // What each device looks like in Home Assistant. No user's text goes into a template.
 import type { Camera, Device, Preset } from '../actions/devices';
 import { EVENT_TYPES } from '../actions/event-types';
-import { alarmTopic, cameraLabel, STATE_TOPICS, type AlarmView } from './topics';
+import type { AreaSummary } from '../control/alarms/transitions';
+import { alarmTopic, areaTopic, cameraLabel, STATE_TOPICS, type AlarmView } from './topics';
 
 export interface Component {
   platform: string;
@@ -21,6 +22,11 @@ export interface Entry {
 
 /** Home Assistant ignores an empty payload, and would go on showing the old state. */
 const EMPTY_IS_UNKNOWN = "{{ value if value else 'None' }}";
+
+/** An area's state in the words of an alarm panel. A disarmed one never shows as triggered, or nobody could arm it. */
+const PANEL_STATE =
+  "{{ ('triggered' if value_json.running and value_json.state in ['armed', 'entry'] else " +
+  "{'armed': 'armed_away', 'entry': 'pending'}.get(value_json.state, value_json.state)) if value else 'None' }}";
 
 /** Describes the devices of the site below `prefix`. Without `commands`, none offers control. */
 export class Entities {
@@ -90,6 +96,25 @@ export class Entities {
       ]),
     };
     return { id, name: alarm.name, model: 'Alarm', area, needsLink: false, components };
+  }
+
+  /** A panel must have a command topic, so an area that takes no commands is a sensor. */
+  area(id: string, { name, isDefined }: AreaSummary): Entry {
+    const topic = `${this.prefix}/${areaTopic(name)}`;
+    const state = { name: null, state_topic: topic, value_template: PANEL_STATE, json_attributes_topic: topic };
+    const panel = {
+      platform: 'alarm_control_panel',
+      ...state,
+      command_topic: `${topic}/set`,
+      supported_features: ['arm_away'],
+      payload_arm_away: 'arm',
+      payload_disarm: 'disarm',
+      code_arm_required: false,
+      code_disarm_required: false,
+    };
+    const components: Entry['components'] =
+      this.commands && isDefined ? { panel } : { state: { platform: 'sensor', ...state } };
+    return { id, name, model: 'Area', needsLink: false, components };
   }
 
   private device(model: string, { number, name, location }: Device, components: Entry['components']): Entry {

@@ -6,14 +6,14 @@ import { excerpt } from '../common/wording';
 import { Publisher } from './publisher';
 import type { Received } from './session';
 import type { MqttSettings } from './settings';
-import { alarmTopic, type AlarmView } from './topics';
 import type { SiteEvent } from '../site/events';
 import type { Site } from '../site/site';
 import type { Cause } from '../site/traffic';
 import type { Video } from '../video/video';
 import type { ControlTransition } from '../control/alarms/transitions';
-import { nodeOf, type AlarmChange, type AlarmSummary } from '../control/alarms/state';
+import type { AlarmChange } from '../control/alarms/state';
 import type { Control } from '../control/control';
+import { AlarmTopics, type Retained } from './alarm-topics';
 import { COMMAND_TEXTS, MqttCommands } from './commands';
 import { readCommand } from './read-command';
 
@@ -47,10 +47,8 @@ export class SiteOnMqtt {
     private readonly warnOnce: (warning: Message) => void,
   ) {
     const { name, site, control } = server;
-    const alarms = (): AlarmView[] => {
-      const keyed = control.alarms.summaries().filter(({ key }) => key !== null);
-      return [...control.alarms.nodeIds.flatMap((id) => this.nodeView(id) ?? []), ...keyed.map(viewOf)];
-    };
+    const topics = new AlarmTopics(control);
+    const alarms = (): AlarmTopics => topics;
     const hasPicture = (camera: number): boolean => server.video()?.hasPicture(camera) ?? false;
     const isInDoubt = (): boolean =>
       site.isInventoryInDoubt || [...control.alarms.users].some((id) => !control.alarms.summary(id));
@@ -61,8 +59,15 @@ export class SiteOnMqtt {
       .on('fault', onFault);
     const onEvent = (event: SiteEvent, tick: number): void =>
       this.publisher.event({ ...event, event_type: event.type }, tick);
-    const onTransition = ({ kind, ...change }: ControlTransition): void => {
-      if (kind === 'alarm') this.onTransition(change as AlarmChange);
+    const retain = (changed: Retained[]): void =>
+      changed.forEach(([topic, payload]) => this.publisher.set(topic, payload));
+    const onTransition = (transition: ControlTransition): void => {
+      retain(topics.after(transition));
+      if (transition.kind === 'alarm') this.postPicturesOf(transition);
+    };
+    const onUpdated = (id: string): void => {
+      const alarm = control.alarms.summary(id);
+      if (alarm) retain(topics.ofAlarm(alarm));
     };
     const onListed = (): void => {
       clearImmediate(this.refreshing);
@@ -70,12 +75,12 @@ export class SiteOnMqtt {
     };
     site.history.on('event', onEvent);
     control.on('transition', onTransition);
-    control.alarms.on('listed', onListed);
+    control.alarms.on('listed', onListed).on('updated', onUpdated);
     this.stops = [
       site.onListed(onListed),
       () => site.history.off('event', onEvent),
       () => control.off('transition', onTransition),
-      () => control.alarms.off('listed', onListed),
+      () => control.alarms.off('listed', onListed).off('updated', onUpdated),
     ];
   }
 
@@ -87,32 +92,10 @@ export class SiteOnMqtt {
     return lost;
   }
 
-  /** The topic of a node speaks for all of its alarms. */
-  private nodeView(id: string): (AlarmView & { running: number }) | undefined {
-    const { alarms } = this.server.control;
-    const [summary, running] = [alarms.summary(id), alarms.runningOn(id)];
-    // A deploy may have stopped the node just now.
-    const stateOfRunning = (): AlarmView['state'] =>
-      running.size === 0
-        ? 'idle'
-        : [...running].some(({ state }) => state.state === 'active')
-          ? 'active'
-          : 'acknowledged';
-    const state = alarms.nodes.get(id)?.state() ?? stateOfRunning();
-    return summary && { ...viewOf(summary), state, running: running.size };
-  }
-
-  private onTransition({ change, ...alarm }: AlarmChange): void {
+  private postPicturesOf({ change, cameras }: AlarmChange): void {
     const { publisher, server } = this;
-    if (alarm.key !== null) {
-      const view = viewOf(server.control.alarms.summary(alarm.id) ?? alarm);
-      publisher.set(alarmTopic(view), JSON.stringify(view));
-      if (alarm.state === 'idle') publisher.set(alarmTopic(view), '');
-    }
-    const whole = this.nodeView(nodeOf(alarm.id));
-    if (whole) publisher.set(alarmTopic(whole), JSON.stringify(whole));
     if ((change !== 'started' && change !== 'retriggered') || !publisher.isConnected) return;
-    for (const reference of alarm.cameras) {
+    for (const reference of cameras) {
       const camera = server.site.inventory.findNumber('camera', reference);
       if (camera === undefined || !server.video()?.hasPicture(camera) || this.camerasAsked.has(camera)) continue;
       this.camerasAsked.add(camera);
@@ -150,8 +133,8 @@ export class SiteOnMqtt {
     try {
       if (!this.settings.commands) throw new GeviError('FORBIDDEN', COMMAND_TEXTS.switchedOff());
       if (this.publisher.isShared) throw new GeviError('BAD_SETTINGS', COMMAND_TEXTS.sharedPrefix());
-      if (command.topic.startsWith('alarm/')) await this.server.nodesStarted?.();
-      const { confirmed, changed } = await this.commands.carryOut(command, payload, cause, (warning) => {
+      if (/^(alarm|area)\//.test(command.topic)) await this.server.nodesStarted?.();
+      const { confirmed, changed } = await this.commands.carryOut(command, { id, payload }, cause, (warning) => {
         warnings.push(warning);
         this.warnOnce(warning.at(topic));
       });
@@ -165,8 +148,4 @@ export class SiteOnMqtt {
       this.onFault(error, { ...command, topic });
     }
   }
-}
-
-function viewOf(alarm: AlarmSummary): AlarmView {
-  return { ...alarm, node: nodeOf(alarm.id) };
 }

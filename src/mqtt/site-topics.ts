@@ -2,7 +2,8 @@ import type { StateKind } from '../actions/device-kinds';
 import { USUAL_OFF_AFTER_MS } from '../site/device-states';
 import type { Site } from '../site/site';
 import type { DeviceState } from '../site/state-table';
-import { alarmTopic, cameraLabel, STATE_TOPICS, type AlarmView } from './topics';
+import type { AlarmTopics } from './alarm-topics';
+import { cameraLabel, STATE_TOPICS } from './topics';
 
 type Kind = Exclude<StateKind, 'link'>;
 const KINDS = Object.keys(STATE_TOPICS) as Kind[];
@@ -25,7 +26,7 @@ export class SiteTopics {
 
   constructor(
     private readonly site: Pick<Site, 'states' | 'link' | 'inventory'>,
-    private readonly alarms: () => AlarmView[],
+    private readonly alarms: () => AlarmTopics,
     private readonly listener: TopicListener,
   ) {
     for (const kind of KINDS) {
@@ -56,7 +57,7 @@ export class SiteTopics {
     for (const kind of KINDS)
       for (const { number } of states.of(kind).list())
         for (const [topic, payload] of this.topicsOf(kind, number)) topics.set(topic, payload);
-    for (const alarm of this.alarms()) topics.set(alarmTopic(alarm), JSON.stringify(alarm));
+    for (const [topic, payload] of this.alarms().all()) topics.set(topic, payload);
     return topics;
   }
 

@@ -27,12 +27,16 @@ export const RETAINED_FILTERS = [
   'monitor/+',
   'monitor/+/name',
   'alarm/+',
+  'area/+',
+  'bypass/+',
+  'fault/+',
   ANNOUNCED_TOPIC,
 ];
 export const COMMAND_FILTERS = [
   'monitor/+/set',
   'contact/+/set',
   'alarm/+/set',
+  'area/+/set',
   'camera/+/ptz/set',
   'camera/+/picture/set',
 ];
@@ -42,8 +46,14 @@ const escaped = (text: string): string =>
     Buffer.from(character).toString('hex').toUpperCase().replace(/../g, '%$&'),
   );
 
-export const alarmTopic = ({ node, key }: Pick<AlarmView, 'node' | 'key'>): string =>
-  `alarm/${escaped(node)}${key === null ? '' : `:${escaped(key)}`}`;
+export const alarmTopic = (
+  { node, key }: Pick<AlarmView, 'node' | 'key'>,
+  root: 'alarm' | 'bypass' | 'fault' = 'alarm',
+): string => `${root}/${escaped(node)}${key === null ? '' : `:${escaped(key)}`}`;
+
+export const areaTopic = (name: string): string => `area/${escaped(name)}`;
+
+export const areaIn = (level: string): string => unescape(level);
 
 export function alarmIn(level: string): Pick<AlarmView, 'node' | 'key'> {
   const [node = '', ...key] = level.split(':');

@@ -33,6 +33,7 @@ const configSchema = z.strictObject({
       needs('select', { command_topic: topic, options: z.array(text.regex(/^(?!none$)/i)) }),
       needs('button', { command_topic: topic, payload_press: text }),
       needs('event', { state_topic: topic, event_types: z.array(text) }),
+      needs('alarm_control_panel', { state_topic: topic, command_topic: topic, code_arm_required: z.literal(false) }),
       needs('image', { image_topic: topic }),
     ]),
   ),
@@ -130,5 +131,23 @@ describeWithMosquitto("Home Assistant's discovery on Mosquitto", () => {
       () => since().map(({ topic: name }) => (isConfig(name) ? 'config' : name)),
       [...Array(6).fill('config'), 'site/discovery', 'site/link'],
     );
+  });
+
+  it('announces an area as an alarm panel whose keys work, and as a sensor where it takes no commands', async () => {
+    const areas = [gevi('area', 'area', { area: 'Hall' }), gevi('alarm', 'doors', { area: 'Yard' })];
+    const { retained, publish, redeploy } = await startSite({
+      mqtt: { discovery: true, commands: true },
+      nodes: areas,
+    });
+    const platforms = (name) => Object.values(named(retained, name)?.components ?? {}).map(({ platform }) => platform);
+    await becomes(() => ['Hall', 'Yard'].map(platforms), [['alarm_control_panel'], ['sensor']]);
+    const { panel } = named(retained, 'Hall').components;
+    configSchema.parse(named(retained, 'Hall'));
+    for (const [key, state] of Object.entries({ payload_disarm: 'disarmed', payload_arm_away: 'armed' })) {
+      await publish(panel.command_topic, panel[key]);
+      await becomes(() => JSON.parse(retained[panel.state_topic]).state, state);
+    }
+    await redeploy({ mqtt: { commands: false } });
+    await becomes(() => platforms('Hall'), ['sensor']);
   });
 });
