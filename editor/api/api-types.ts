@@ -8,6 +8,7 @@ import type { Finding, Report } from '../../src/doctor/report';
 import type { LinkCounters, LinkState } from '../../src/links/link';
 import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import type { AlarmSummary } from '../../src/control/alarms/state';
+import type { AreaSummary, BypassSummary } from '../../src/control/alarms/transitions';
 import type { MonitorView } from '../../src/control/queries';
 
 /** A server node as the editor has it, deployed or not. */
@@ -127,10 +128,45 @@ export interface LogLine extends ActionFields {
   own: boolean;
 }
 
-export type WallAlarm = Pick<AlarmSummary, 'id' | 'name' | 'priority' | 'state' | 'stale'> & { urgency: number };
+export type WallAlarm = Pick<
+  AlarmSummary,
+  'id' | 'name' | 'priority' | 'state' | 'stale' | 'startedAt' | 'instruction' | 'reason' | 'latched'
+> & { urgency: number; nodeName?: string };
 export type WallMonitor = Omit<MonitorView, 'alarm'> & { alarm: WallAlarm | null };
 
 export type { HeldRecord } from '../../host/held-record';
+
+export interface GuardState {
+  /** `secondsLeft` is by Node-RED's clock, which may differ from the browser's. */
+  areas: (AreaSummary & { secondsLeft: number | null })[];
+  /** The one that ends next comes first. */
+  bypasses: BypassSummary[];
+  faults: { id: string; node: string; name: string }[];
+  /** How many bypasses and faults did not fit into the answer. */
+  more: number;
+  /** The alarm nodes. */
+  nodes: { id: string; name: string; isKeyed: boolean }[];
+  journal: { isOn: boolean; problem: Message | null; entries: { time: number; text: Message }[] };
+}
+
+export interface AlarmOrder {
+  id: string;
+  command: 'acknowledge' | 'stop' | 'bypass' | 'unbypass';
+  reason?: string;
+  for?: number;
+  startedAt?: number | null;
+}
+
+export interface AreaOrder {
+  area: string;
+  command: 'arm' | 'disarm';
+  reason?: string;
+}
+
+export interface CommandOutcome {
+  changed: boolean;
+  warnings?: Message[];
+}
 
 export interface LiveState {
   state: LinkState;
@@ -143,6 +179,7 @@ export interface LiveState {
   alarms: WallAlarm[];
   /** How many of both fit the filter, but not into the answer. */
   more: number;
+  guard: GuardState;
   lines: LogLine[];
   /** Of the newest action, shown or not. */
   seq: number;

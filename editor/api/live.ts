@@ -13,6 +13,7 @@ import type { Server } from '../../host/server-node';
 import { SUBJECTS } from '../../src/common/texts';
 import { fieldsOf } from './action-views';
 import type { LiveState } from './api-types';
+import { guardState } from './guard';
 import { TEXTS } from './texts';
 import { wallOf } from './wall';
 
@@ -72,6 +73,7 @@ export function liveState(server: Server, request: unknown): LiveState {
     counters,
     isSimulator: site.simulator !== undefined,
     ...wallOf(server, filter),
+    guard: guardState(server),
     lines,
     seq: counters.received,
   };

@@ -13,6 +13,7 @@ import type { DeviceChoices, Draft, Probes, Views } from './api-types';
 import { testBroker } from './broker-test';
 import { draftSchema, withDraftSite } from './draft';
 import { uploadFile } from './file-upload';
+import { armOrDisarm, commandAlarm } from './guard';
 import { readCall } from './history-request';
 import { HISTORY_ROUTES } from './history-views';
 import { liveState, raise } from './live';
@@ -23,7 +24,6 @@ import { testPicture, thumbnail } from './pictures';
 import { learnAction, listPaths, testDraft } from './probes';
 import { decideOnRecord, heldRecords } from './records';
 import { TEXTS } from './texts';
-import { commandAlarm } from './wall';
 
 function listDevices({ inventory, inventoryProblems }: Site): DeviceChoices {
   return {
@@ -157,6 +157,7 @@ export function registerAdminRoutes(RED: NodeAPI): void {
   });
   route('servers/:id/raise', 'write', (request) => raise(running(request).site, request.body));
   route('servers/:id/alarm', 'write', (request) => commandAlarm(running(request), request));
+  route('servers/:id/area', 'write', (request) => armOrDisarm(running(request), request));
   // They name hosts and folders that are not in the flows.
   route('records', 'write', heldRecords);
   route('records/decide', 'write', decideOnRecord);

@@ -29,6 +29,10 @@ export const TEXTS = defineTexts('editor', {
   },
   noLink: { en: 'No link: {problem}.', de: 'Keine Verbindung: {problem}.' },
   editorGone: { en: 'The editor has stopped waiting.', de: 'Der Editor wartet nicht mehr.' },
+  alarmStartedAgain: {
+    en: 'That alarm has ended and started again. Look at the new one first.',
+    de: 'Dieser Alarm war beendet und hat neu begonnen. Sehen Sie sich zuerst den neuen an.',
+  },
   notRunning: {
     en: 'The server is not running. Deploy it first.',
     de: 'Der Server läuft nicht. Übernehmen Sie zuerst die Flows.',

@@ -1,6 +1,7 @@
 // One file to mocha, so that these take turns in one editor. The first day comes first, while that is new.
 require('./sidebar/first-day');
 require('./sidebar/mappings');
+require('./sidebar/guard');
 require('./sidebar/history');
 require('./sidebar/flow-patch');
 require('./sidebar/pictures');

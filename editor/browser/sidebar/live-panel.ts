@@ -4,21 +4,25 @@ import { post, type ServerChoice } from '../api';
 import { element } from '../dom';
 import { t } from '../red';
 import { ActionLog } from './action-log';
+import { GuardPanel } from './guard-panel';
+import { JournalPanel } from './journal-panel';
 import { MonitorWall } from './monitor-wall';
 import { simulatorPanel } from './simulator-panel';
 
-/** The link's state, the monitor wall, the simulator's buttons and the action log of one server. */
+/** The link's state, the areas, the monitor wall, the journal, the simulator's buttons and the action log of one server. */
 export class LivePanel {
   readonly view = element('div', 'gevi-panel');
   private readonly status = element('div', 'gevi-link');
   private readonly wall = new MonitorWall();
+  private readonly guard = new GuardPanel();
+  private readonly journal = new JournalPanel();
   private readonly simulator: JQuery;
   private readonly log: ActionLog;
 
   constructor(private readonly server: ServerChoice) {
     this.simulator = simulatorPanel(server).hide();
     this.log = new ActionLog(() => server.node?.id ?? '');
-    this.view.append(this.status, this.wall.view, this.simulator, this.log.view);
+    this.view.append(this.status, this.guard.view, this.wall.view, this.journal.view, this.simulator, this.log.view);
     server.onChange(() => {
       this.log.reset();
       this.wall.reset();
@@ -37,6 +41,8 @@ export class LivePanel {
     if (id !== this.server.node?.id) return;
     this.showLink(live, id === undefined ? 'noServer' : 'notRunning');
     this.wall.show(id ?? '', live ?? { monitors: [], alarms: [], more: 0, isSimulator: false });
+    this.guard.show(id ?? '', live?.guard);
+    this.journal.show(live?.guard.journal);
     this.simulator.toggle(live?.isSimulator === true && RED.user.hasPermission('gevi.write'));
     if (live) this.log.add(live);
   }

@@ -1,6 +1,7 @@
 import type { LiveState } from '../../api/api-types';
 import { checkbox, element, textInput, textOf } from '../dom';
 import { t } from '../red';
+import { KeptList } from './kept-list';
 import { Thumbnails } from './thumbnails';
 import { alarmTile, monitorTile } from './tiles';
 
@@ -8,22 +9,9 @@ const PICTURES_SETTING = 'gevi-thumbnails';
 /** A wall with no more than this needs no filter. */
 const FEW = 4;
 
-const SETTLING_MS = 800;
-
-/** The second half of a double click must not hit the alarm that has moved under the pointer. */
-function ignoreClicksBriefly(tile: HTMLElement): void {
-  const buttons = $(tile).find('.gevi-alarm-buttons').addClass('gevi-settling');
-  if (buttons.length === 0) return;
-  clearTimeout(buttons.data('timer') as number | undefined);
-  buttons.data(
-    'timer',
-    setTimeout(() => buttons.removeClass('gevi-settling'), SETTLING_MS),
-  );
-}
-
 /** Which camera is on which monitor, with its picture. Alarms come first. */
 export class MonitorWall {
-  private readonly tiles = element('div', 'gevi-wall').attr('tabindex', -1);
+  private readonly tiles = element('div', 'gevi-wall');
   private readonly search = textInput('', t('filterWall'))
     .addClass('gevi-wall-filter')
     .attr('aria-label', t('filterWall'));
@@ -35,8 +23,7 @@ export class MonitorWall {
     this.remark,
   );
   private readonly thumbnails = new Thumbnails(() => this.drawThumbnails());
-  /** By all that they show. */
-  private drawn = new Map<string, HTMLElement>();
+  private readonly list = new KeptList(this.tiles);
 
   constructor() {
     this.pictures.row.on('change', () => {
@@ -66,7 +53,7 @@ export class MonitorWall {
       })),
       ...alarms.map((alarm) => ({ state: alarm, urgency: alarm.urgency, draw: () => alarmTile(server, alarm) })),
     ].sort((a, b) => b.urgency - a.urgency);
-    this.arrange(tiles.map(({ state, draw }) => [JSON.stringify([server, state]), draw]));
+    this.list.show(tiles.map(({ state, draw }) => [JSON.stringify([server, state]), draw]));
     const absence = this.filter === '' ? 'noMonitors' : 'noMonitorFits';
     this.remark.text(more > 0 ? t('moreOnWall', { number: more }) : tiles.length === 0 ? t(absence) : '');
     this.search.toggleClass('gevi-hidden', tiles.length <= FEW && this.filter === '' && !this.search.is(':focus'));
@@ -74,21 +61,6 @@ export class MonitorWall {
     this.pictures.row.toggle(mayFetch && monitors.length > 0);
     if (mayFetch && this.pictures.isChecked()) this.thumbnails.refresh(server, this.camerasInView(), isSimulator);
     this.drawThumbnails();
-  }
-
-  /** A tile that has not changed stays in the page, so that it keeps the focus and a click that has begun. */
-  private arrange(wanted: [key: string, draw: () => JQuery][]): void {
-    const next = new Map(wanted.map(([key, draw]) => [key, this.drawn.get(key) ?? (draw().get(0) as HTMLElement)]));
-    const [before, hadFocus] = [[...this.drawn.values()], this.tiles.find(':focus').length > 0];
-    for (const [key, tile] of this.drawn) if (!next.has(key)) $(tile).remove();
-    this.drawn = next;
-    const wall = this.tiles[0];
-    [...next.values()].forEach((tile, at) => {
-      if (wall?.children[at] !== tile) wall?.insertBefore(tile, wall.children[at] ?? null);
-      if (before[at] !== tile) ignoreClicksBriefly(tile);
-    });
-    // Not to the next tile, where a second Enter would end another alarm.
-    if (hadFocus && this.tiles.find(':focus').length === 0) this.tiles.trigger('focus');
   }
 
   private camerasInView(): number[] {

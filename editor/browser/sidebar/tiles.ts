@@ -1,39 +1,40 @@
 import type { WallAlarm, WallMonitor } from '../../api/api-types';
-import { post } from '../api';
-import { button, element, showError } from '../dom';
+import { element } from '../dom';
 import { t } from '../red';
+import { askToAcknowledge, askToBypass } from './command-dialogs';
+import { iconButton, mayCommand, sendCommand } from './commands';
 
-const ICONS = { acknowledge: 'check', stop: 'stop' };
-
-function alarmButton(server: string, { id, name }: WallAlarm, command: keyof typeof ICONS): JQuery {
-  const send = async (): Promise<void> => {
-    const { changed } = await post<{ changed: boolean }>(`servers/${encodeURIComponent(server)}/alarm`, {
-      id,
-      command,
-    });
-    if (!changed) RED.notify(element('p', '', t('alarmUnchanged')), { type: 'warning' });
-  };
-  const press = button('', ICONS[command], () => {
-    press.prop('disabled', true);
-    void send()
-      .catch(showError)
-      .then(() => press.prop('disabled', false));
-  });
-  return press.addClass(`gevi-${command}`).attr({ title: t(command), 'aria-label': `${t(command)}: ${name}` });
+function alarmButtons(server: string, alarm: WallAlarm): JQuery[] {
+  const { id, name, state, startedAt } = alarm;
+  const direct = (command: 'acknowledge' | 'stop', icon: string): JQuery =>
+    iconButton(t(command), name, icon, () => sendCommand(server, { id, command, startedAt })).addClass(
+      `gevi-${command}`,
+    );
+  const acknowledging = [
+    direct('acknowledge', 'check'),
+    iconButton(t('guard.withReason'), name, 'commenting-o', () => askToAcknowledge(server, alarm)),
+  ];
+  return [
+    ...(state === 'active' ? acknowledging : []),
+    iconButton(t('guard.bypass'), name, 'ban', () => askToBypass(server, alarm)),
+    direct('stop', 'stop'),
+  ];
 }
 
 function withAlarm(tile: JQuery, server: string, alarm: WallAlarm): JQuery {
-  const commands = alarm.state === 'active' ? (['acknowledge', 'stop'] as const) : (['stop'] as const);
-  const buttons = RED.user.hasPermission('gevi.write') ? commands.map((each) => alarmButton(server, alarm, each)) : [];
+  const line = (className: string, text: string | undefined, title = text): JQuery[] =>
+    text === undefined ? [] : [element('div', className, text).attr('title', title ?? '')];
   tile
     .children()
     .eq(1)
     .after(
-      element('div', 'gevi-alarm-name', alarm.name).attr('title', alarm.name),
-      alarm.stale
-        ? element('div', 'gevi-faint', t('records.staleAlarm')).attr('title', t('records.staleAlarmHint'))
-        : [],
-      element('div', 'gevi-alarm-buttons').append(buttons),
+      line('gevi-alarm-name', alarm.name),
+      line('gevi-faint', alarm.nodeName),
+      line('gevi-faint', alarm.stale && t('records.staleAlarm'), t('records.staleAlarmHint')),
+      line('gevi-faint', alarm.latched && t('guard.latched'), t('guard.latchedHint')),
+      line('gevi-instruction', alarm.instruction),
+      line('gevi-faint', alarm.reason),
+      element('div', 'gevi-alarm-buttons').append(mayCommand() ? alarmButtons(server, alarm) : []),
     );
   return tile.addClass(`gevi-alarm gevi-${alarm.priority} gevi-${alarm.state}`);
 }

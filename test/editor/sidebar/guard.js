@@ -1,0 +1,106 @@
+const assert = require('node:assert/strict');
+const { describeInBrowser } = require('../../support/browser');
+const { gevi, onTab, serverAt } = require('../../support/flows');
+const { becomes, tempFile } = require('../../support/lifecycle');
+const { answers, startPeer } = require('../../support/peer');
+const { sharedEditor } = require('../../support/shared-editor');
+
+const MARKUP = '<img src=x onerror=window.wasHtml=true>';
+
+async function open(doors) {
+  const peer = await startPeer({ answer: answers.acceptAndPush });
+  const inventoryFile = tempFile('site.csv', 'type,number,name\ncontact,3,Side door');
+  const editor = await sharedEditor({
+    flows: onTab(
+      serverAt(peer, { inventoryFile }),
+      gevi('area', 'area', { area: 'Hall', entryDelay: 3600 }),
+      gevi('alarm', 'doors', { name: 'Doors', contacts: '3-4', instruction: MARKUP, ...doors }),
+    ),
+  });
+  const { page } = editor;
+  await editor.sidebar();
+  await page.locator('.gevi-link .gevi-connected').waitFor();
+  const shows = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
+  const press = (label) => page.getByLabel(label, { exact: true }).press('Enter');
+  const answer = async (fields) => {
+    for (const [label, text] of Object.entries(fields)) await page.getByRole('dialog').getByLabel(label).fill(text);
+    await page.keyboard.press('Enter');
+  };
+  return { ...editor, peer, shows, press, answer };
+}
+
+describeInBrowser("the sidebar's areas, bypasses and journal", () => {
+  it('count an entry delay down, disarm with a reason and arm, by keyboard', async () => {
+    const { peer, shows, press, answer, errors } = await open({ area: 'hall' });
+    await shows('.gevi-area', 'Hall armed');
+    peer.push('InputContact(3,true)', 'InputContact(3,false)');
+    await shows('.gevi-area', /Hall entry delay, 3\d\d\d s/);
+    await press('Disarm: Hall');
+    await answer({ Reason: 'Cleaning' });
+    await shows('.gevi-area', /Hall disarmed.*admin · Cleaning/);
+    await shows('.gevi-journal-line', /Hall.*Cleaning/);
+    await press('Arm: Hall');
+    await shows('.gevi-area', 'Hall armed');
+    assert.deepEqual(errors, []);
+  });
+
+  it('show the instruction as text, and acknowledge with a reason only the alarm that was seen', async () => {
+    const { page, peer, shows, press, answer } = await open({ area: 'Hal' });
+    await shows('.gevi-area', 'No area node defines it');
+    peer.push('InputContact(3,true)');
+    await shows('.gevi-tile', `Side doorDoors${MARKUP}`);
+    await press('Acknowledge with a reason: Side door');
+    peer.push('InputContact(3,false)');
+    await page.locator('.gevi-tile.gevi-alarm').waitFor({ state: 'detached' });
+    peer.push('InputContact(3,true)');
+    await shows('.gevi-tile.gevi-active', 'Side door');
+    await answer({ Reason: 'Wind' });
+    await shows('.gevi-modal [role=alert]', 'has ended and started again');
+    await page.keyboard.press('Escape');
+    await press('Acknowledge with a reason: Side door');
+    await answer({ Reason: `Post ${MARKUP}` });
+    await shows('.gevi-tile.gevi-acknowledged', 'Post <img');
+    await shows('.gevi-journal-line', 'Post <img');
+    assert.equal(await page.evaluate(() => window.wasHtml), undefined);
+  });
+
+  it('bypass a door by its name, show the end, and alarm when it is ended with the door open', async () => {
+    const { page, peer, shows, press, answer } = await open({ latch: true });
+    await page.getByRole('button', { name: 'Bypass…' }).press('Enter');
+    await answer({ 'Door or key': 'Side door', Hours: 'long' });
+    await shows('.gevi-modal [role=alert]', 'Enter the hours');
+    await answer({ 'Door or key': 'Side dor', Hours: '0,5' });
+    await shows('.gevi-modal [role=alert]', '"Side dor"');
+    await answer({ 'Door or key': 'side door', Reason: 'Painters' });
+    await shows('.gevi-bypass', /Side door bypassed until .*\d\d:\d\dDoors · admin · Painters/);
+    peer.push('InputContact(3,true)');
+    await press('End the bypass: Side door');
+    await shows('.gevi-tile.gevi-active', 'Side door');
+    await becomes(() => page.locator('.gevi-bypass').count(), 0);
+    await press('Stop: Side door');
+    await shows('.red-ui-notification', /acknowledge/);
+    await shows('.gevi-tile.gevi-active', 'cause has ended');
+  });
+});
+
+describeInBrowser("the alarm's dialog", () => {
+  it('is short for a simple alarm, unfolds what is in use, and offers the areas of its server', async () => {
+    const editor = await open({});
+    const { page } = editor;
+    const unfolded = () => page.locator('.gevi-form details[open] > summary').allTextContents();
+    await editor.edit('doors');
+    assert.deepEqual(await unfolded(), ['Instruction, sirens and escalation']);
+    await page.fill('#node-input-instruction', '');
+    await editor.save();
+    await editor.edit('doors');
+    assert.equal(await page.locator('.gevi-form .form-row:visible').count(), 6);
+    await page.getByText('When it starts and ends').click();
+    await editor.pick('#node-input-area', 'ha', 'Hall');
+    await page.getByText('Instruction, sirens').click();
+    await page.fill('#node-input-outputContacts', '5, 6');
+    await page.selectOption('#node-input-outputsUntil', 'acknowledge');
+    await editor.save();
+    const { area, outputContacts, outputsUntil, wires } = (await editor.flows()).find(({ id }) => id === 'doors');
+    assert.deepEqual([area, outputContacts, outputsUntil, wires.length], ['Hall', '5, 6', 'acknowledge', 1]);
+  });
+});
