@@ -65,10 +65,12 @@ export class SiteOnMqtt {
       retain(topics.after(transition));
       if (transition.kind === 'alarm') this.postPicturesOf(transition);
     };
-    const onUpdated = (id: string): void => {
-      const alarm = control.alarms.summary(id);
-      if (alarm) retain(topics.ofAlarm(alarm));
-    };
+    // An alarm without a latch stops in its next step, and must not show as latched in between.
+    const onUpdated = (id: string): void =>
+      queueMicrotask(() => {
+        const alarm = control.alarms.summary(id);
+        if (alarm && alarm.state !== 'idle') retain(topics.ofAlarm(alarm));
+      });
     const onListed = (): void => {
       clearImmediate(this.refreshing);
       this.refreshing = setImmediate(() => this.publisher.refresh());

@@ -17,8 +17,8 @@ const KINDS = Object.keys(manifest['node-red'].nodes)
   .map((type) => type.replace('gevi-', ''))
   .filter((kind) => kind !== 'server');
 
-/** Read from older flows, and no longer in a dialog. */
-const LEGACY = ['gevi-crossswitch mode'];
+/** Read from older or generated flows, and in no dialog. */
+const LEGACY = ['gevi-crossswitch mode', 'gevi-alarm outputs'];
 
 /** As `[property]`, and for the rows of a list as `[property, field]`. */
 function pathsIn(schema) {

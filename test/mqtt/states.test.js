@@ -313,7 +313,7 @@ describe('gevi-mqtt', () => {
     site.open();
     await until(() => site.link.state === 'connected');
     const clock = fakeClock();
-    const topics = new SiteTopics(site, () => [], { changed() {}, allChanged() {} });
+    const topics = new SiteTopics(site, () => ({ all: () => [] }), { changed() {}, allChanged() {} });
     clock.tick(29_999);
     assert.equal(topics.all().get('camera/1/motion'), undefined);
     clock.tick(1);
