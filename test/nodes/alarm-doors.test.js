@@ -146,6 +146,11 @@ describe("a camera's recorder", () => {
     assert.equal(await online(), true);
     await recorder.stop();
     await becomes(online, null);
+    const entries = flow.node('server').getServer().journal.recent();
+    assert.deepEqual(
+      entries.flatMap(({ camera, change }) => (camera === 2 ? change : [])),
+      ['online', 'unknown'],
+    );
   });
 
   it('gives the picture, and the stream of the channel in the row', async () => {
