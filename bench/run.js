@@ -9,6 +9,7 @@ const PARTS = {
   mappings: './mappings',
   history: './mappings',
   alarms: './alarms',
+  journal: './journal',
   urgent: './urgent',
   pictures: './pictures',
   sites: './sites',

@@ -89,7 +89,8 @@ export class RunningSite implements Server, RunningServer {
     const owner = (this.owner = { node: node.id, flowFile: flowFileOf(RED), link });
     this.kept = new KeptControl(site, openRecord(RED, this.recordName, node, this.log), owner);
     this.control = this.kept.control;
-    this.journal = new Journal(site, this.control, journalFolders(RED, node.id));
+    const nameOfNode = (id: string): string | undefined => (RED.nodes.getNode(id) as Node | null)?.name?.trim();
+    this.journal = new Journal(site, this.control, journalFolders(RED, node.id), nameOfNode);
     this.journal.on('recovered', (news) => this.log.warn(inWords(news)));
     this.resumePoint = new ResumePoint(RED, this.recordName, node, site, this.backlog);
     this.users = new SiteUsers(

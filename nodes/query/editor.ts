@@ -6,7 +6,7 @@ RED.nodes.registerType(
   'gevi-query',
   definition({
     kind: 'query',
-    defaults: { select: { value: 'cameras' }, camera: { value: '' } },
+    defaults: { select: { value: 'cameras' }, camera: { value: '' }, format: { value: '' }, language: { value: '' } },
     describe: (node) => asText(node.select) && node._(`node.views.${asText(node.select)}`),
     prepare(dialog) {
       pickDevice(dialog, 'camera', 'camera');
@@ -14,9 +14,13 @@ RED.nodes.registerType(
       dialog.watch(['select'], () =>
         dialog.showRow(
           'camera',
-          ['stream', 'events', 'recordings'].includes(dialog.text('select')) || dialog.text('camera') !== '',
+          ['stream', 'events', 'recordings', 'journal'].includes(dialog.text('select')) || dialog.text('camera') !== '',
         ),
       );
+      for (const name of ['format', 'language'])
+        dialog.watch(['select'], () =>
+          dialog.showRow(name, dialog.text('select') === 'report' || dialog.text(name) !== ''),
+        );
     },
   }),
 );

@@ -12,6 +12,7 @@ const FILES = new Map([
   ['record', ['record']],
   ['survey', ['survey']],
   ['inventory', ['inventory']],
+  ['journal', ['journal']],
   ['catalog', ['catalog']],
   ['set', ['set-json', 'set-read', 'set-write']],
   ['mappings', ['mappings', 'mapping-flows', 'mapping-sheets', 'mapping-bulk', 'mapping-trial']],

@@ -80,6 +80,18 @@ export const TEXTS = defineTexts('cli', {
     en: '--pair takes each real name once, as in GlobalContactID=Contact, and not {pair}.',
     de: '--pair erwartet jeden echten Namen einmal, etwa GlobalContactID=Contact, und nicht {pair}.',
   },
+  needsReportEnding: {
+    en: 'The name after -o must end in .html, .xlsx or .csv.',
+    de: 'Der Name nach -o muss auf .html, .xlsx oder .csv enden.',
+  },
+  noJournal: {
+    en: '{path} holds no journal. Name the user folder of Node-RED, or a folder in its gevi-journal.',
+    de: '{path} enthält kein Journal. Geben Sie den Benutzerordner von Node-RED an oder einen Ordner in dessen gevi-journal.',
+  },
+  severalJournals: {
+    en: 'There are journals of several servers. Name the folder of one: {folders}',
+    de: 'Es gibt Journale mehrerer Server. Geben Sie den Ordner eines davon an: {folders}',
+  },
   needsSheetEnding: {
     en: 'The name of the sheet must end in .xlsx or .csv.',
     de: 'Der Name der Tabelle muss auf .xlsx oder .csv enden.',

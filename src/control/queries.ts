@@ -13,6 +13,7 @@ import { mediaChannelOf } from '../video/channel';
 import { streamAddress, streamSourceOf } from '../video/stream-address';
 import { nodeOf, type AlarmSummary } from './alarms/state';
 import type { Control } from './control';
+import { reportSchema } from './journal/report/report';
 import { QUERY_TEXTS } from './query-texts';
 import type { OwedCommand } from './state/orders';
 
@@ -29,6 +30,11 @@ export const SITE_VIEWS = [
   'states',
   'events',
   'recordings',
+  'contacts',
+  'areas',
+  'bypassed',
+  'journal',
+  'report',
 ] as const;
 export type SiteView = (typeof SITE_VIEWS)[number];
 
@@ -82,6 +88,27 @@ export function monitorViews({ inventory, routes }: Site, { arbiter, alarms }: C
       alarm,
     };
   });
+}
+
+/** Those of the inventory, and those that have been heard. `on` is the contact's own state, before `invert`. */
+function contactViews({ inventory, states }: Site): object[] {
+  const table = states.of('contact');
+  const numbers = new Set([...inventory.list('contact'), ...table.list()].map(({ number }) => number));
+  return [...numbers]
+    .sort((a, b) => a - b)
+    .map((number) => {
+      const [row, state] = [inventory.device('contact', number), table.get(number)];
+      return {
+        number,
+        name: inventory.nameOf('contact', number),
+        location: row?.location ?? null,
+        cameras: [...(row?.cameras ?? (row?.camera === undefined ? [] : [row.camera]))],
+        preset: row?.preset ?? null,
+        instruction: row?.instruction ?? null,
+        invert: row?.invert ?? null,
+        on: !state || state.stale ? null : state.value,
+      };
+    });
 }
 
 function stateViews({ states, inventory }: Site): object[] {
@@ -150,12 +177,18 @@ function alarmViews(server: Queried, summaries: AlarmSummary[]): object[] {
 
 /** The fields of `args` that the view reads. */
 export function fieldsOfView(view: SiteView, args: Record<string, unknown> = {}): string[] {
-  if (view === 'events' || view === 'recordings') return historyFields(args);
+  if (view === 'events' || view === 'recordings' || view === 'journal') return historyFields(args);
+  if (view === 'report') return Object.keys(reportSchema.shape);
   if (view === 'routes' || view === 'audit') return Object.keys(limitSchema.shape);
   return view === 'stream' ? Object.keys(streamSchema.shape) : [];
 }
 
-export function querySite(server: Queried, view: SiteView, args: Record<string, unknown>): unknown {
+/** The journal and its report are read from files, in `journal/query.ts`. */
+export function querySite(
+  server: Queried,
+  view: Exclude<SiteView, 'journal' | 'report'>,
+  args: Record<string, unknown>,
+): unknown {
   const { site, control } = server;
   const newest = <T>(items: T[]): T[] =>
     items.slice(-(validate(limitSchema, args, 'BAD_INPUT', 'msg.payload').limit ?? items.length));
@@ -173,6 +206,12 @@ export function querySite(server: Queried, view: SiteView, args: Record<string, 
         server,
         control.alarms.summaries().filter(({ state }) => state !== 'idle'),
       );
+    case 'contacts':
+      return contactViews(site);
+    case 'areas':
+      return control.areas.summaries();
+    case 'bypassed':
+      return control.alarms.bypasses();
     case 'status':
       return linkStatus(site, server.owed());
     case 'owed':

@@ -14,7 +14,7 @@ import { HISTORY_TEXTS } from './history-texts';
 
 const USUAL_PAGE = 100;
 
-const pageSchema = z.object({
+export const pageSchema = z.object({
   camera: referenceListSchema,
   start: momentSchema,
   end: momentSchema,
@@ -41,7 +41,7 @@ export function historyFields(args: Record<string, unknown>): string[] {
   return [...Object.keys(eventsSchema.shape), ...aliases];
 }
 
-function withUsualNames(args: Record<string, unknown>): Record<string, unknown> {
+export function withUsualNames(args: Record<string, unknown>): Record<string, unknown> {
   const filters = Object.entries(ALIASES).map(
     ([name, alias]) => [name, args[isBlank(args[name]) ? alias : name]] as const,
   );
@@ -49,7 +49,10 @@ function withUsualNames(args: Record<string, unknown>): Record<string, unknown> 
 }
 
 /** A time that the clock shows twice is taken so that the period covers both. */
-function periodOf({ start, end }: Page, timeZone: string | undefined): [from: number, to: number] {
+export function periodOf(
+  { start, end }: { start?: Moment; end?: Moment },
+  timeZone: string | undefined,
+): [from: number, to: number] {
   const instants = (moment: Moment): number[] => {
     const times = typeof moment === 'string' ? instantsShowing(moment, timeZone) : [moment.getTime()];
     if (times.length === 0) throw new GeviError('BAD_INPUT', HISTORY_TEXTS.skippedTime({ time: String(moment) }));
@@ -60,7 +63,7 @@ function periodOf({ start, end }: Page, timeZone: string | undefined): [from: nu
   return [from, to];
 }
 
-function camerasOf({ camera }: Page, inventory: Inventory): DeviceSet {
+export function camerasOf({ camera }: Page, inventory: Inventory): DeviceSet {
   const cameras = new DeviceSet(inventory, 'camera', camera);
   for (const check of cameras.nameChecks) check();
   return cameras;

@@ -1,5 +1,5 @@
 import { joined, type Message } from '../../common/messages';
-import type { JournalEntry } from './entries';
+import { labelOf, type JournalEntry } from './entries';
 import { ENTRY_TEXTS, LINK_TEXTS, SYSTEM_TEXTS } from './texts';
 
 /** One line for a person, without the time. */
@@ -12,9 +12,10 @@ export function describeEntry(entry: JournalEntry): Message {
     case 'camera':
       return ENTRY_TEXTS[entry.change]({ name: entry.name ?? ENTRY_TEXTS.camera({ camera: entry.camera }) });
     case 'fault':
-      return ENTRY_TEXTS[entry.change]({ name: entry.name });
+      return ENTRY_TEXTS[entry.change]({ name: labelOf(entry) });
     default: {
-      const { change, name, by, reason } = entry;
+      const { change, by, reason } = entry;
+const name = labelOf(entry);
       return joined([ENTRY_TEXTS[change]({ name }), by && ENTRY_TEXTS.by({ by }), reason && `(${reason})`], ' ');
     }
   }

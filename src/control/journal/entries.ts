@@ -13,8 +13,8 @@ export const DAY_MS = 24 * 3600_000;
 
 const instant = z.string().refine((text) => text.endsWith('Z') && !Number.isNaN(Date.parse(text)));
 const author = { by: z.string().optional(), reason: z.string().optional() };
-/** `name` is what the guard sees, and `id` tells one alarm of a node from the others. */
-const identity = { id: z.string(), name: z.string() };
+/** An alarm that is one of many in its node has that node's name too. */
+const identity = { id: z.string(), name: z.string(), nodeName: z.string().optional() };
 const bypass = { ...identity, since: instant, until: instant, ...author };
 
 const entry = <const Kind extends string, Shape extends z.ZodRawShape>(kind: Kind, shape: Shape) =>
@@ -72,11 +72,17 @@ export type Untimed<Line> = Line extends unknown ? Omit<Line, 'time'> : never;
 export const ENTRY_KINDS = ['alarm', 'area', 'bypass', 'fault', 'camera', 'link', 'system'] as const;
 
 export const isEntry = (line: JournalLine): line is JournalEntry => line.kind !== 'alive' && line.kind !== 'state';
+/** Two nodes may watch one door, such as for intrusion and for being held open. */
+export const labelOf = ({ name, nodeName }: { name: string; nodeName?: string }): string => nodeName ? `${name} (${nodeName})` : name;
 export const iso = (time: number): string => new Date(time).toISOString();
 export const writeLine = (line: JournalLine): string => `${JSON.stringify({ v: JOURNAL_VERSION, ...line })}\n`;
 
 /** Why a line cannot be read. `newer` is one of a later format. */
 export type Unreadable = 'damaged' | 'newer';
+
+/** The line before one may have been torn by a crash. */
+export const isStart = (line: JournalLine | Unreadable): boolean =>
+  typeof line !== 'string' && line.kind === 'system' && (line.change === 'started' || line.change === 'crashed');
 
 export function readLine(text: string): JournalLine | Unreadable {
   try {

@@ -55,13 +55,14 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
     private readonly site: Site,
     control: Control,
     readonly folders: readonly string[],
+    private readonly nameOfNode: (id: string) => string | undefined,
   ) {
     super();
     const [folder] = folders;
     const events = { failed: (error: GeviError) => this.fault(error), recovered: (lost: number) => this.recover(lost) };
     this.writer = folder === undefined ? undefined : new JournalWriter(folder, events);
     this.plateNodes = new PlateNodes(folder);
-    this.observer = new Observer(site, control, this.plateNodes, (entry) => this.add(entry));
+    this.observer = new Observer(site, control, this.plateNodes, nameOfNode, (entry) => this.add(entry));
     control.on('transition', (transition) => this.audit(transition));
   }
 
@@ -188,7 +189,7 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
   private audit(transition: ControlTransition): void {
     if (transition.kind !== 'alarm' || transition.change !== 'acknowledged') return;
     const { id, name, by, reason = '' } = transition;
-    const cause = { node: { id: nodeOf(id) }, user: by ?? undefined };
+    const cause = { node: { id: nodeOf(id), name: this.nameOfNode(nodeOf(id)) }, user: by ?? undefined };
     this.site.audit.note({ action: 'acknowledge', target: name, detail: reason }, cause, 'acknowledged');
   }
 }

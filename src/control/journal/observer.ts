@@ -26,6 +26,7 @@ export class Observer {
     private readonly site: Site,
     private readonly control: Control,
     private readonly plateNodes: PlateNodes,
+    private readonly nameOfNode: (id: string) => string | undefined,
     private readonly add: (entry: Untimed<JournalEntry>) => void,
   ) {
     const { link, traffic, states } = site;
@@ -94,12 +95,15 @@ export class Observer {
   private identityOf(
     { id, key, name }: Pick<BypassSummary, 'id' | 'key' | 'name'>,
     since: number,
-  ): { id: string; name: string } {
+  ): { id: string; name: string; nodeName?: string } {
+    if (key === null) return { id, name };
+    const nodeName = this.nameOfNode(nodeOf(id));
+    const ofNode = nodeName && nodeName !== name ? { nodeName } : {};
     const { inventory } = this.site;
-    const isContact = key !== null && inventory.device('contact', inventory.findNumber('contact', key) ?? Number(key));
-    if (key === null || isContact || !this.plateNodes.isPlate(nodeOf(id), key)) return { id, name };
+    const isContact = inventory.device('contact', inventory.findNumber('contact', key) ?? Number(key));
+    if (isContact || !this.plateNodes.isPlate(nodeOf(id), key)) return { id, name, ...ofNode };
     const masked = name.includes(key) ? name.replaceAll(key, PLATE_MASK) : PLATE_MASK;
-    return { id: `${nodeOf(id)}#${PLATE_MASK}${since}`, name: masked };
+    return { id: `${nodeOf(id)}#${PLATE_MASK}${since}`, name: masked, ...ofNode };
   }
 
   private nameOf(camera: number): { name?: string } {

@@ -4,7 +4,7 @@ import type { Message } from '../../common/messages';
 import { choice, listOf, validate } from '../../common/validation';
 import { camerasOf, pageSchema, periodOf, withUsualNames } from '../../site/history-query';
 import type { Site } from '../../site/site';
-import { ENTRY_KINDS, isEntry, type JournalEntry } from './entries';
+import { ENTRY_KINDS, isEntry, isStart, type JournalEntry } from './entries';
 import type { Journal } from './journal';
 import { monthFiles, readBackward } from './month-files';
 import { journalReport, reportSchema, type Report } from './report/report';

@@ -131,9 +131,13 @@ export function readCsv(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): R
   return { header, rows, ...encoding, warnings: [...dataAboveHeader(above, header, rule), ...warnings] };
 }
 
-/** With a byte-order mark, without which Excel does not take it for UTF-8. */
-export function writeCsv(rows: Cell[][]): Buffer {
+export function csvLine(cells: Cell[], delimiter = ','): string {
   const field = (cell: Cell): string =>
     /[",;\t\r\n]/.test(String(cell)) ? `"${String(cell).replaceAll('"', '""')}"` : String(cell);
-  return Buffer.from(`\ufeff${rows.map((cells) => `${cells.map(field).join()}\r\n`).join('')}`);
+  return `${cells.map(field).join(delimiter)}\r\n`;
+}
+
+/** With a byte-order mark, without which Excel does not take it for UTF-8. */
+export function writeCsv(rows: Cell[][]): Buffer {
+  return Buffer.from(`\ufeff${rows.map((cells) => csvLine(cells)).join('')}`);
 }

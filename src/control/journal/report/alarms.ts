@@ -1,22 +1,16 @@
 import { getOrCreate } from '../../../common/collections';
-import type { LineOf } from '../entries';
+import { labelOf, type LineOf } from '../entries';
 import { PLATE_MASK } from '../plates';
 import type { Period } from './period';
 import { Rows } from './rows';
 
 const NOISIEST = 10;
 
-export interface Door {
+interface Door {
   name: string;
   alarms: number;
   retriggers: number;
   faults: number;
-}
-
-export interface Responses {
-  count: number;
-  median?: number;
-  longest?: number;
 }
 
 /** The alarms that began in a period, each followed to its end. */
@@ -29,6 +23,9 @@ export class Alarms {
   readonly perDay: number[];
   /** The rows that run, as far as the journal has been read. */
   readonly running = new Set<number>();
+  acknowledged = 0;
+  /** One that seems negative, since the clock was set back, is left out. */
+  private readonly responseTimes: number[] = [];
   /** The newest row of each id. */
   private readonly lastRows = new Map<string, number>();
   private readonly doors = new Map<string, Door>();
@@ -49,9 +46,11 @@ export class Alarms {
     if (known.end !== undefined) return;
     if (change === 'retriggered') this.doorOf(entry).retriggers++;
     else if (change === 'escalated') this.rows.update(at, { escalated: known.escalated ?? time });
-    else if (change === 'acknowledged' && known.acknowledged === undefined)
+    else if (change === 'acknowledged' && known.acknowledged === undefined) {
       this.rows.update(at, { acknowledged: time, acknowledgedBy: by });
-    else if (change === 'stopped') {
+      this.acknowledged++;
+      if (time >= known.start) this.responseTimes.push(time - known.start);
+    } else if (change === 'stopped') {
       this.rows.update(at, { end: time });
       this.running.delete(at);
     }
@@ -67,19 +66,12 @@ export class Alarms {
     for (const at of this.running) if (!starts.has(this.rows.startOf(at))) this.running.delete(at);
   }
 
-  /** In ms. One that seems negative, since the clock was set back, counts as acknowledged but has no time. */
-  responses(): Responses {
-    const all = new Float64Array(this.rows.length);
-    let [count, timed] = [0, 0];
-    for (const { start, acknowledged } of this.rows) {
-      if (acknowledged === undefined) continue;
-      count++;
-      if (acknowledged >= start) all[timed++] = acknowledged - start;
-    }
-    if (timed === 0) return { count };
-    const times = all.subarray(0, timed).sort();
-    const median = ((times[(timed - 1) >> 1] ?? 0) + (times[timed >> 1] ?? 0)) / 2;
-    return { count, median, longest: times.at(-1) };
+  /** In ms. */
+  responses(): { median?: number; longest?: number } {
+    const times = Float64Array.from(this.responseTimes).sort();
+    if (times.length === 0) return {};
+    const median = ((times[(times.length - 1) >> 1] ?? 0) + (times[times.length >> 1] ?? 0)) / 2;
+    return { median, longest: times.at(-1) };
   }
 
   noisiest(): Door[] {
@@ -90,13 +82,13 @@ export class Alarms {
 
   /** Each entry names its alarm's start, so an alarm whose first entry a crash has taken gets its row all the same. */
   private rowOf(entry: LineOf<'alarm'>): number | undefined {
-    const { id, name, area, priority, change } = entry;
+    const { id, area, priority, change } = entry;
     const [start, last] = [Date.parse(entry.startedAt), this.lastRows.get(id)];
     if (!this.period.has(start)) return undefined;
     if (last !== undefined && change !== 'started' && start <= this.rows.startOf(last))
       return start === this.rows.startOf(last) ? last : undefined;
     if (last !== undefined) this.running.delete(last);
-    const at = this.rows.add({ start, name, area, priority });
+    const at = this.rows.add({ start, name: labelOf(entry), area, priority });
     this.lastRows.set(id, at);
     this.running.add(at);
     this.doorOf(entry).alarms++;
@@ -106,7 +98,8 @@ export class Alarms {
   }
 
   /** All plates of one node count as one door. A door that was renamed goes by its last name. */
-  private doorOf({ id, name }: { id: string; name: string }): Door {
+  private doorOf(entry: LineOf<'alarm' | 'fault'>): Door {
+const [{ id }, name] = [entry, labelOf(entry)];
     const [key = id] = id.split(PLATE_MASK, 1);
     const door = getOrCreate(this.doors, key, () => ({ name, alarms: 0, retriggers: 0, faults: 0 }));
     door.name = name;

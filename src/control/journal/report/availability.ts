@@ -1,17 +1,13 @@
 import { getOrCreate } from '../../../common/collections';
-import { LONGEST_SILENCE_MS, type JournalLine, type LineOf } from '../entries';
+import { isStart, LONGEST_SILENCE_MS, type JournalLine, type LineOf } from '../entries';
 import type { Period } from './period';
 import { Rows } from './rows';
+import type { OUTAGE_TEXTS } from './texts';
 
 /** Each start has a moment in which the link is not open yet. It counts, but gets no row. */
 const SHORTEST_CLOSED_MS = 10_000;
 
-/** The first five are times that nobody observed. */
-export const OUTAGES = [
-  ...(['noEntries', 'stopped', 'crashed', 'lost', 'damaged'] as const),
-  ...(['disconnected', 'closed', 'standby', 'gap', 'offline', 'offlineUnseen'] as const),
-];
-export type Outage = (typeof OUTAGES)[number];
+export type Outage = keyof typeof OUTAGE_TEXTS;
 
 const BREAKS: Partial<Record<LineOf<'system'>['change'], Outage>> = {
   started: 'stopped',
@@ -21,7 +17,7 @@ const BREAKS: Partial<Record<LineOf<'system'>['change'], Outage>> = {
 };
 
 /** `up` and `down` are ms of the period. The rest of it is unknown. */
-export interface Camera {
+interface Camera {
   number: number;
   name?: string;
   up: number;
@@ -59,15 +55,11 @@ export class Availability {
   }
 
   take(line: JournalLine, time: number): void {
-    const isSilence = time - this.cursor > LONGEST_SILENCE_MS;
-    const named = line.kind === 'system' && (line.change !== 'started' || line.since) ? BREAKS[line.change] : undefined;
-    const isStart = line.kind === 'system' && line.change === 'started';
-    const cause = named ?? (this.isAfterDamage ? 'damaged' : isSilence || isStart ? 'noEntries' : undefined);
+    const cause = this.breakBefore(line, time);
     if (cause) this.breakUntil(time, cause);
     else this.runUntil(time);
 
-    if (line.kind === 'camera')
-      this.setCamera(line, line.change === 'unknown' ? undefined : line.change === 'online');
+    if (line.kind === 'camera') this.setCamera(line, line.change === 'unknown' ? undefined : line.change === 'online');
     else if (line.kind === 'link') this.takeLink(line);
     else if (line.kind === 'state') this.takeState(line);
   }
@@ -79,6 +71,14 @@ export class Availability {
 
   finish(): void {
     this.breakUntil(this.period.end, 'noEntries');
+  }
+
+  private breakBefore(line: JournalLine, time: number): Outage | undefined {
+    // The very first start follows no stop.
+    if (isStart(line) && !('since' in line)) return 'noEntries';
+    if (line.kind === 'system' && line.change !== 'stopped') return BREAKS[line.change];
+    if (this.isAfterDamage) return 'damaged';
+    return time - this.cursor > LONGEST_SILENCE_MS ? 'noEntries' : undefined;
   }
 
   private takeLink({ change, cameras = [] }: LineOf<'link'>): void {
@@ -136,7 +136,8 @@ export class Availability {
     else if (camera.online === false) {
       camera.down += ms;
       const label = camera.name === undefined ? String(number) : `${camera.name} (${number})`;
-      if (this.addOutage(online || isLater ? 'offline' : 'offlineUnseen', camera.since, cursor, label)) camera.outages++;
+      if (this.addOutage(online || isLater ? 'offline' : 'offlineUnseen', camera.since, cursor, label))
+        camera.outages++;
     }
     [camera.online, camera.since] = [online, cursor];
   }

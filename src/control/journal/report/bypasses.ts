@@ -1,4 +1,4 @@
-import type { LineOf } from '../entries';
+import { labelOf, type LineOf } from '../entries';
 import type { Period } from './period';
 import { Rows } from './rows';
 
@@ -40,8 +40,9 @@ export class Bypasses {
     for (const id of this.standing.keys()) this.end(id, Infinity);
   }
 
-  private begin({ id, name, by, reason, until }: Bypass, start: number): void {
-    this.standing.set(id, { name, by, reason, start, until: Date.parse(until) });
+  private begin(bypass: Bypass, start: number): void {
+const { id, by, reason, until } = bypass;
+    this.standing.set(id, { name: labelOf(bypass), by, reason, start, until: Date.parse(until) });
   }
 
   private end(id: string, time: number, endedBy?: string): void {

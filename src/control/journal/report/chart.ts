@@ -37,7 +37,8 @@ export function chartOf(table: Table, wording: Wording): Markup {
     const middle = round(PLOT.left + (at + 0.5) * slot);
     const box = (kind: string, width: number, height: number): Markup =>
       markup`<rect class="${kind}" x="${round(middle - width / 2)}" y="${round(bottom - height)}" width="${round(width)}" height="${round(height)}"/>`;
-    const label = (y: number, text: string | number): Markup => markup`<text x="${middle}" y="${round(y)}">${text}</text>`;
+    const label = (y: number, text: string | number): Markup =>
+      markup`<text x="${middle}" y="${round(y)}">${text}</text>`;
     const hasDate = at % Math.ceil(days.length / 8) === 0 && middle < WIDTH - 30;
     const parts = [
       observed < 100 ? box('unobserved', slot, PLOT.height * (1 - observed / 100)) : '',

@@ -1,4 +1,4 @@
-import { LONGEST_SILENCE_MS, type JournalLine, type Unreadable } from '../entries';
+import { isStart, LONGEST_SILENCE_MS, type JournalLine, type Unreadable } from '../entries';
 import { readForward, type MonthFile } from '../month-files';
 import { Alarms } from './alarms';
 import { Availability } from './availability';
@@ -54,8 +54,7 @@ export class Figures {
       return;
     }
     const time = Date.parse(line.time);
-    const wasTorn = line.kind === 'system' && (line.change === 'crashed' || line.change === 'started');
-    if (wasTorn && this.lastUnreadable === 'damaged') this.lastUnreadable = undefined;
+    if (isStart(line) && this.lastUnreadable === 'damaged') this.lastUnreadable = undefined;
     this.countUnreadable();
     this.time = time;
     const { isAfterBreak } = this.availability;

@@ -75,7 +75,10 @@ async function make(folders: readonly string[], period: Period, request: ReportR
     ...(connected === 0 ? [TEXTS.notObserved()] : []),
   ];
   const isPartial = connected > 0 && connected < period.length;
-  const notes = [...faults, ...(isPartial ? [TEXTS.partlyObserved({ time: durationText(period.length - connected) })] : [])];
+  const notes = [
+    ...faults,
+    ...(isPartial ? [TEXTS.partlyObserved({ time: durationText(period.length - connected) })] : []),
+  ];
 
   const server = request.server ?? figures.server;
   const span = TEXTS.span({ start: wording.time(period.start), end: wording.time(period.end) });

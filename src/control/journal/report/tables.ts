@@ -17,7 +17,7 @@ export interface Table {
   rows(): Iterable<Value[]>;
 }
 
-export interface Figure {
+interface Figure {
   label: string;
   unit: Unit;
   value: Value;
@@ -48,9 +48,13 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
   const figure = (label: () => Message, unit: Unit, value: Value): Figure => ({ label: say(label()), unit, value });
   const [running, endUnknown, never] = [TEXTS.running(), TEXTS.endUnknown(), TEXTS.never()].map(say);
   const priorities = new Map<string | undefined, string[]>(
-    PRIORITIES.map((name) => [name, [PRIORITY_TEXTS[name](), TEXTS.escalated({ priority: PRIORITY_TEXTS[name]() })].map(say)]),
+    PRIORITIES.map((name) => [
+      name,
+      [PRIORITY_TEXTS[name](), TEXTS.escalated({ priority: PRIORITY_TEXTS[name]() })].map(say),
+    ]),
   );
-  const lasted = (start: number, end: number | undefined): Value => (end === undefined || end < start ? undefined : end - start);
+  const lasted = (start: number, end: number | undefined): Value =>
+    end === undefined || end < start ? undefined : end - start;
   const responses = alarms.responses();
   const days = period.days.map((day, at) => ({ ...day, at }));
   const cameras = [...availability.cameras.values()].sort((a, b) => a.number - b.number);
@@ -58,8 +62,8 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
   return {
     summary: [
       figure(HEADINGS.alarms, 'count', alarms.rows.length),
-      figure(HEADINGS.acknowledged, 'count', responses.count),
-      figure(HEADINGS.unacknowledged, 'count', alarms.rows.length - responses.count),
+      figure(HEADINGS.acknowledged, 'count', alarms.acknowledged),
+      figure(HEADINGS.unacknowledged, 'count', alarms.rows.length - alarms.acknowledged),
       figure(HEADINGS.bypasses, 'count', bypasses.rows.length),
       figure(HEADINGS.median, 'duration', responses.median),
       figure(HEADINGS.longest, 'duration', responses.longest),
@@ -69,7 +73,11 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
     days: table(HEADINGS.perDay, days, [
       [HEADINGS.day, 'text', ({ date }) => date],
       [HEADINGS.alarms, 'count', ({ at }) => alarms.perDay[at]],
-      [HEADINGS.observed, 'share', ({ at, start, end }) => shareDown(availability.connectedPerDay[at] ?? 0, end - start)],
+      [
+        HEADINGS.observed,
+        'share',
+        ({ at, start, end }) => shareDown(availability.connectedPerDay[at] ?? 0, end - start),
+      ],
     ]),
     noisiest: table(HEADINGS.noisiest, alarms.noisiest(), [
       [HEADINGS.door, 'text', ({ name }) => name],
@@ -105,7 +113,11 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
       [HEADINGS.alarm, 'text', ({ name }) => name],
       [HEADINGS.area, 'text', ({ area }) => area],
       [HEADINGS.priority, 'text', ({ priority, escalated }) => priorities.get(priority)?.[escalated ? 1 : 0]],
-      [HEADINGS.response, 'duration', ({ start, acknowledged }) => (acknowledged ? lasted(start, acknowledged) : never)],
+      [
+        HEADINGS.response,
+        'duration',
+        ({ start, acknowledged }) => (acknowledged ? lasted(start, acknowledged) : never),
+      ],
       [HEADINGS.acknowledgedBy, 'text', ({ acknowledgedBy }) => acknowledgedBy],
       [HEADINGS.reason, 'text', ({ reason }) => reason],
       [HEADINGS.end, 'time', ({ at, end }) => end ?? (alarms.running.has(at) ? running : endUnknown)],

@@ -39,7 +39,9 @@ export class Wording {
 
   /** Of `2026-03-29`, with whatever follows it. */
   date(text: string): string {
-    return this.language === 'de' ? `${text.slice(8, 10)}.${text.slice(5, 7)}.${text.slice(0, 4)}${text.slice(10)}` : text;
+    return this.language === 'de'
+      ? `${text.slice(8, 10)}.${text.slice(5, 7)}.${text.slice(0, 4)}${text.slice(10)}`
+      : text;
   }
 
   time(time: number): string {
