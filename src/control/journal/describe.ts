@@ -15,7 +15,7 @@ export function describeEntry(entry: JournalEntry): Message {
       return ENTRY_TEXTS[entry.change]({ name: labelOf(entry) });
     default: {
       const { change, by, reason } = entry;
-const name = labelOf(entry);
+      const name = labelOf(entry);
       return joined([ENTRY_TEXTS[change]({ name }), by && ENTRY_TEXTS.by({ by }), reason && `(${reason})`], ' ');
     }
   }

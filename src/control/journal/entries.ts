@@ -73,7 +73,8 @@ export const ENTRY_KINDS = ['alarm', 'area', 'bypass', 'fault', 'camera', 'link'
 
 export const isEntry = (line: JournalLine): line is JournalEntry => line.kind !== 'alive' && line.kind !== 'state';
 /** Two nodes may watch one door, such as for intrusion and for being held open. */
-export const labelOf = ({ name, nodeName }: { name: string; nodeName?: string }): string => nodeName ? `${name} (${nodeName})` : name;
+export const labelOf = ({ name, nodeName }: { name: string; nodeName?: string }): string =>
+  nodeName ? `${name} (${nodeName})` : name;
 export const iso = (time: number): string => new Date(time).toISOString();
 export const writeLine = (line: JournalLine): string => `${JSON.stringify({ v: JOURNAL_VERSION, ...line })}\n`;
 

@@ -99,7 +99,7 @@ export class Alarms {
 
   /** All plates of one node count as one door. A door that was renamed goes by its last name. */
   private doorOf(entry: LineOf<'alarm' | 'fault'>): Door {
-const [{ id }, name] = [entry, labelOf(entry)];
+    const [{ id }, name] = [entry, labelOf(entry)];
     const [key = id] = id.split(PLATE_MASK, 1);
     const door = getOrCreate(this.doors, key, () => ({ name, alarms: 0, retriggers: 0, faults: 0 }));
     door.name = name;

@@ -41,7 +41,7 @@ export class Bypasses {
   }
 
   private begin(bypass: Bypass, start: number): void {
-const { id, by, reason, until } = bypass;
+    const { id, by, reason, until } = bypass;
     this.standing.set(id, { name: labelOf(bypass), by, reason, start, until: Date.parse(until) });
   }
 
