@@ -23,7 +23,7 @@ export const TEXTS = defineTexts('journal.report', {
   },
   aboutCameras: {
     en: 'A camera is unknown while nobody observes it, and after each break until its server reports it again. Unknown time never counts as online.',
-    de: 'Eine Kamera ist unbekannt, solange niemand sie beobachtet, und nach jeder Unterbrechung, bis ihr Server sie wieder meldet. Unbekannte Zeit zählt nie als online.',
+    de: 'Eine Kamera ist unbekannt, solange niemand sie beobachtet, und nach jeder Unterbrechung, bis ihr Server sie wieder meldet. Unbekannte Zeit zählt nie als verfügbar.',
   },
   notCertified: {
     en: 'This is not the log of a certified intrusion or fire panel.',
@@ -72,11 +72,11 @@ export const HEADINGS = defineTexts('journal.report.heading', {
   reason: { en: 'Reason', de: 'Grund' },
   number: { en: 'No.', de: 'Nr.' },
   camera: { en: 'Camera', de: 'Kamera' },
-  online: { en: 'Online', de: 'Online' },
-  offline: { en: 'Offline', de: 'Offline' },
+  online: { en: 'Online', de: 'Verfügbar' },
+  offline: { en: 'Offline', de: 'Ausgefallen' },
   unknown: { en: 'Unknown', de: 'Unbekannt' },
   what: { en: 'What', de: 'Was' },
-  alarm: { en: 'Alarm', de: 'Alarm' },
+  alarm: { en: 'Alarm', de: 'Meldung' },
   area: { en: 'Area', de: 'Bereich' },
   priority: { en: 'Priority', de: 'Priorität' },
   response: { en: 'Response', de: 'Reaktionszeit' },
