@@ -26,6 +26,8 @@ export const LIMITS = {
   waitingAlarms: 20_000,
   bypassSeconds: 31 * 24 * 3600,
   areas: 1000,
+  /** One step of a test plan. */
+  planWaitSeconds: 366 * 24 * 3600,
   instructionLength: 2000,
   /** That a msg can give one alarm. */
   alarmCameras: 100,

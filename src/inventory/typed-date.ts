@@ -94,14 +94,37 @@ function spanAt([year, month, day]: Day, time: RegExpExecArray): Span | undefine
   return { start, end: start + length };
 }
 
-/** Throws for what is no date, or could be two. */
-export function readDate(cell: string, order?: DateOrder): Span {
-  const text =
-    cell.length > LONGEST ? '' : cell.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
-  const time = TIME.exec(text);
-  const [day, ...others] = readingsOf(text.slice(0, time?.index), order).filter(exists);
+const plainText = (cell: string): string =>
+  cell.length > LONGEST ? '' : cell.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').replace(WEEKDAY, '');
+
+function onlyDay(text: string, cell: string, order?: DateOrder): Day | undefined {
+  const [day, ...others] = readingsOf(text, order).filter(exists);
   if (others.some((other) => other.join() !== day?.join()))
     throw new GeviError('BAD_FILE', TEXTS.ambiguousDate({ cell: quoted(cell) }));
+  return day;
+}
+
+/** What a local clock shows, in ISO order: a date, a time or both. Nothing for other text, or for a time with a zone. */
+export function readClockTime(cell: string): { date?: string; time: string } | undefined {
+  // Read as UTC, so that summer time shifts nothing.
+  const text = ` ${plainText(cell)}`;
+  const time = TIME.exec(`${text} utc`);
+  const dayText = text.slice(0, time?.index).trim();
+  const day = onlyDay(dayText, cell);
+  // A weekday without a date must not be dropped.
+  if (!day && (dayText !== '' || !time || WEEKDAY.test(cell.toLowerCase()))) return undefined;
+  const [year, month, date] = day ?? [2000, 1, 1];
+  const start = time ? spanAt([year, month, date], time)?.start : Date.UTC(year, month - 1, date);
+  if (start === undefined) return undefined;
+  const iso = new Date(start).toISOString();
+  return { ...(day && { date: iso.slice(0, 10) }), time: iso.slice(11, 19) };
+}
+
+/** Throws for what is no date, or could be two. */
+export function readDate(cell: string, order?: DateOrder): Span {
+  const text = plainText(cell);
+  const time = TIME.exec(text);
+  const day = onlyDay(text.slice(0, time?.index), cell, order);
   const midnight = ([year, month, date]: Day, later: number): number =>
     new Date(year, month - 1, date + later).getTime();
   const span = day && (time ? spanAt(day, time) : { start: midnight(day, 0), end: midnight(day, 1) });
