@@ -6,15 +6,18 @@ const { recordSchema } = require('#src/control/state/record');
 const { SavedState } = require('#src/files/saved-state');
 const { Site } = require('#src/site/site');
 const { NO_ACTIONS } = require('../test/support/fake-alarms');
-const { runCleanUps, tempFolder } = require('../test/support/lifecycle');
+const { runCleanUps, sleep, tempFolder } = require('../test/support/lifecycle');
 const { startPeer } = require('../test/support/peer');
-const { median, report } = require('./report');
+const { median, ratioInTurns, report } = require('./report');
 
 const ROUNDS = 5;
 const CYCLES = 5000;
+const TIMER_CYCLES = 50_000;
+const BATCH = 50;
+const SOURCE = { by: null, cause: {} };
 
-/** Microseconds for a start and a stop, each with its confirmed switch and recorder event. */
-async function costWith(running, pool) {
+/** Runs `measure` on one alarm node, whose area is armed. */
+async function withNode(more, measure) {
   const peer = await startPeer();
   const site = new Site({ port: peer.port });
   const place = { path: join(tempFolder(), 'record.json'), warn: console.error, fellBack: console.error };
@@ -22,33 +25,66 @@ async function costWith(running, pool) {
   kept.resume();
   site.open();
   const event = { recordings: kept.control.recordings, type: 5 };
-  const settings = {
-    id: 'doors',
-    name: 'Doors',
-    priority: 'medium',
-    cameras: [],
-    monitors: [1, 2, 3, 4],
-    pool,
-    event,
-    actions: NO_ACTIONS,
-  };
-  const group = new AlarmGroup({ ...site, ...kept.control }, settings, (name) => ({ name }));
+  const usual = { id: 'doors', name: 'Doors', priority: 'medium', cameras: [], monitors: [1, 2, 3, 4] };
+  const settings = { ...usual, event, actions: NO_ACTIONS, ...more };
+  const group = new AlarmGroup({ ...site, ...kept.control }, settings, (name) => ({ name }), { unasked() {} });
   group.resume();
-  const source = { by: null, cause: {} };
-  for (let at = 1; at < running; at++) await group.start(`standing ${at}`, source, [at]).delivered;
-  await kept.saved();
-  const start = performance.now();
-  for (let at = 0; at < CYCLES; at++) {
-    await group.start(`door ${at}`, source, [20_000 + at]).delivered;
-    await group.command('stop', `door ${at}`, source).delivered;
-  }
-  const cost = (1000 * (performance.now() - start)) / CYCLES;
+  const result = await measure(group, kept);
   await kept.close();
   await runCleanUps();
-  return cost;
+  return result;
+}
+
+/** Microseconds for a start and a stop, each with its confirmed switch and recorder event. */
+function costWith(running, pool) {
+  return withNode({ pool }, async (group, kept) => {
+    for (let at = 1; at < running; at++) await group.start(`standing ${at}`, SOURCE, { cameras: [at] })[0].delivered;
+    await kept.saved();
+    const start = performance.now();
+    for (let at = 0; at < CYCLES; at++) {
+      await group.start(`door ${at}`, SOURCE, { cameras: [20_000 + at] })[0].delivered;
+      await group.command('stop', `door ${at}`, SOURCE)[0].delivered;
+    }
+    return (1000 * (performance.now() - start)) / CYCLES;
+  });
+}
+
+/**
+ * Microseconds for one door to open and close while all others are open, each with its delay running. Its debounce
+ * timer then fires, and the record is saved all along.
+ */
+function timerCostWith(doors) {
+  const rules = { area: 'Hall', delayMs: 600_000, debounceMs: 1, latch: true, chatterLimit: 0 };
+  return withNode(rules, async (group, kept) => {
+    const open = (door) => group.start(`door ${door}`, SOURCE, {}, true);
+    for (let door = 0; door < doors; door++) open(door);
+    await kept.saved();
+    const start = process.cpuUsage();
+    for (let done = 0; done < TIMER_CYCLES; done += BATCH) {
+      // Spread over all doors, so that the timers leave from anywhere in the heap.
+      const batch = Array.from({ length: BATCH }, (_, at) => ((done + at) * 7919) % doors);
+      for (const door of batch) group.command('off', `door ${door}`, SOURCE);
+      while (group.counts.waiting > doors - BATCH) await sleep(1);
+      batch.forEach(open);
+    }
+    await kept.saved();
+    const { user, system } = process.cpuUsage(start);
+    return (user + system) / TIMER_CYCLES;
+  });
+}
+
+async function timers() {
+  const { ratio, values } = await ratioInTurns(
+    () => timerCostWith(10_000),
+    () => timerCostWith(100),
+    ROUNDS,
+  );
+  const detail = `${values[0].toFixed(1)} µs against ${values[1].toFixed(1)} µs of CPU`;
+  report('10,000 doors with timers against 100', ratio, { atMost: 1.25, goal: 1 }, detail);
 }
 
 async function alarms() {
+  await timers();
   for (const pool of [true, false]) {
     const [few, many] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {

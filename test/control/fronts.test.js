@@ -119,6 +119,29 @@ const TABLE = {
     [true, STARTED, { mqtt: ['alarmNeedsWord', BAD] }],
     [coil(true), STARTED, { mqtt: ['alarmNeedsWord', BAD] }],
     [{ command: 'silence' }, BAD],
+    [
+      { command: 'start', cameras: [7], instruction: {}, reason: [] },
+      `CrossSwitch(7,#,0) ${STARTED} ?instruction ?reason`,
+    ],
+    [{ command: 'acknowledge', reason: {} }, BAD],
+    [{ command: 'bypass', for: '60', reason: 'repair' }, NOTHING],
+    [{ command: 'bypass', duration: 60 }, '?duration'],
+    [{ command: 'bypass', for: 0 }, BAD],
+    [{ command: 'bypass', for: 1e9 }, BAD],
+    ['unbypass', NOTHING],
+  ],
+  /** Each is disarmed or not afterwards. */
+  area: [
+    ['DISARM', 'disarmed'],
+    [false, 'disarmed'],
+    [{ state: 'OFF' }, 'disarmed'],
+    [{ command: 'disarm', by: 'anna', reason: 'cleaning', area: 'zone #' }, 'disarmed'],
+    [{ command: 'disarm', for: 60 }, 'disarmed ?for'],
+    [{ command: 'disarm', area: 'Vault' }, BAD],
+    [{ command: 'disarm', by: {} }, BAD],
+    [{ command: 'arm', by: {}, exitDelay: 5 }, '?by ?exitDelay'],
+    [true, NOTHING],
+    ['toggle', BAD],
   ],
 };
 
@@ -142,15 +165,17 @@ const nodeFor = ({ kind, number }) =>
     ptz: gevi('ptz', `n${number}`, { camera: number, maxMove: 600_000 }),
     contact: gevi('contact', `n${number}`, { contact: number }),
     alarm: gevi('alarm', `n${number}`, { monitors: [number], startActions: [STARTED.replace('#', number)] }),
+    area: gevi('area', `n${number}`, { area: `Zone ${number}` }),
   })[kind] ?? gevi('crossswitch', `n${number}`, { monitor: number });
 
-/** `give` resolves with `{ code, warnings }`. */
-async function runTable(front, peer, kinds, give) {
+/** `give` resolves with `{ code, warnings }`. `control` has the areas. */
+async function runTable(front, peer, kinds, give, control) {
   const [actual, wanted] = [[], []];
   for (const row of ROWS.filter(({ kind }) => kinds.includes(kind))) {
     const { kind, number, value, expected, differences } = row;
     const { code, warnings = [] } = await give(row, JSON.parse(JSON.stringify(value).replaceAll('#', number)));
     const lines = peer.lines.filter((line) => new RegExp(`\\b${number}\\b`).test(line));
+    if (control?.areas.summary(`Zone ${number}`)?.state === 'disarmed') lines.push('disarmed');
     const named = warnings.map((warning) => `?${/"(\w+)"/.exec(warning)[1]}`);
     const title = `${kind} ${JSON.stringify(value).slice(0, 80)}`;
     actual.push([title, [code ?? [], lines, named].flat().join(' ').replaceAll(number, '#')]);
@@ -163,11 +188,16 @@ describe('a command has one meaning', () => {
   it('in a node', async () => {
     const peer = await startPeer();
     const flow = await startFlow([serverAt(peer, { inventoryFile: inventoryFile() }), ...ROWS.map(nodeFor)]);
-    await runTable('node', peer, Object.keys(TABLE), ({ number }, payload) =>
-      flow.input(`n${number}`, { payload }).then(
-        () => ({ warnings: flow.warnings(`n${number}`) }),
-        ({ code }) => ({ code }),
-      ),
+    await runTable(
+      'node',
+      peer,
+      Object.keys(TABLE),
+      ({ number }, payload) =>
+        flow.input(`n${number}`, { payload }).then(
+          () => ({ warnings: flow.warnings(`n${number}`) }),
+          ({ code }) => ({ code }),
+        ),
+      flow.node('server').getServer().control,
     );
   });
 
@@ -187,15 +217,26 @@ describe('a command has one meaning', () => {
 
   describeWithMosquitto('over MQTT', () => {
     it('too', async () => {
-      const { command, peer } = await startSite({
+      const { command, peer, flow } = await startSite({
         mqtt: { commands: true },
         server: { product: 'gevisoft', rtspHost: '', inventoryFile: inventoryFile() },
-        nodes: ROWS.filter(({ kind }) => kind === 'alarm').map(nodeFor),
+        nodes: ROWS.filter(({ kind }) => kind === 'alarm' || kind === 'area').map(nodeFor),
       });
-      await runTable('mqtt', peer, Object.keys(TABLE), ({ kind, number }, value) => {
-        const topic = { ptz: `camera/${number}/ptz`, contact: `contact/${number}`, alarm: `alarm/n${number}` }[kind];
-        return command(topic ?? `monitor/${number}`, JSON.stringify(value));
-      });
+      await runTable(
+        'mqtt',
+        peer,
+        Object.keys(TABLE),
+        ({ kind, number }, value) => {
+          const topic = {
+            ptz: `camera/${number}/ptz`,
+            contact: `contact/${number}`,
+            alarm: `alarm/n${number}`,
+            area: `area/Zone ${number}`,
+          }[kind];
+          return command(topic ?? `monitor/${number}`, JSON.stringify(value));
+        },
+        flow.node('server').getServer().control,
+      );
     });
   });
 

@@ -135,7 +135,7 @@ const DEADLINES: readonly Deadline[] = [
     },
     pass: (alarm, { gate }, { now, at }) => {
       const { entryEndsAt: running = AT_ONCE, entryMs = 0 } = gate ?? {};
-      const entryEndsAt = running >= at ? running : at + entryMs;
+      const entryEndsAt = running > at ? running : at + entryMs;
       if (entryEndsAt > at) return { state: { ...alarm, entryEndsAt }, change: 'entered' };
       return { state: { ...alarm, run: { since: now } }, change: 'started' };
     },

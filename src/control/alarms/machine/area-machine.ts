@@ -4,8 +4,8 @@ import { z } from 'zod';
 export const areaMachineSchema = z.discriminatedUnion('mode', [
   z.object({ mode: z.literal('disarmed') }),
   z.object({ mode: z.literal('arming'), endsAt: z.number() }),
-  /** `armedAt` is `null` if it has always been armed. */
-  z.object({ mode: z.literal('armed'), armedAt: z.number().nullable() }),
+  /** `armedAt` is `null` if it has always been armed. A cause that is heard late still belongs to its entry delay. */
+  z.object({ mode: z.literal('armed'), armedAt: z.number().nullable(), entryEndedAt: z.number().optional() }),
   z.object({ mode: z.literal('entry'), armedAt: z.number().nullable(), endsAt: z.number() }),
 ]);
 export type AreaMachine = Readonly<z.infer<typeof areaMachineSchema>>;
@@ -25,7 +25,7 @@ export interface Gate {
   /** `Infinity` while it is not armed. */
   armedAt: number;
   entryMs: number;
-  /** Of the entry delay that is running. */
+  /** Of its latest entry delay. */
   entryEndsAt?: number;
 }
 
@@ -40,16 +40,20 @@ export function step(area: AreaMachine, event: AreaEvent, { exitMs, entryMs }: A
     case 'disarm':
       return area.mode === 'disarmed' ? area : { mode: 'disarmed' };
     case 'enter':
-      return area.mode === 'armed' && entryMs > 0 ? { ...area, mode: 'entry', endsAt: now + entryMs } : area;
+      return area.mode === 'armed' && entryMs > 0 && now >= (area.entryEndedAt ?? now)
+        ? { mode: 'entry', armedAt: area.armedAt, endsAt: now + entryMs }
+        : area;
     case 'doubt':
       return 'armedAt' in area ? area : { mode: 'armed', armedAt: now };
     case 'time':
       if (!('endsAt' in area) || now < area.endsAt) return area;
-      return { mode: 'armed', armedAt: area.mode === 'entry' ? area.armedAt : area.endsAt };
+      if (area.mode === 'arming') return { mode: 'armed', armedAt: area.endsAt };
+      return { mode: 'armed', armedAt: area.armedAt, entryEndedAt: area.endsAt };
   }
 }
 
 export function gateOf(area: AreaMachine, { entryMs }: AreaRules): Gate {
   const armedAt = 'armedAt' in area ? (area.armedAt ?? -Infinity) : Infinity;
-  return { armedAt, entryMs, entryEndsAt: area.mode === 'entry' ? area.endsAt : undefined };
+  const entryEndsAt = area.mode === 'entry' ? area.endsAt : area.mode === 'armed' ? area.entryEndedAt : undefined;
+  return { armedAt, entryMs, entryEndsAt };
 }
