@@ -12,7 +12,7 @@ const { median, ratioInTurns, report } = require('./report');
 
 const ROUNDS = 5;
 const CYCLES = 5000;
-const TIMER_CYCLES = 50_000;
+const DELAY_MS = 600_000;
 const BATCH = 50;
 const SOURCE = { by: null, cause: {} };
 
@@ -50,41 +50,53 @@ function costWith(running, pool) {
 }
 
 /**
- * Microseconds for one door to open and close while all others are open, each with its delay running. Its debounce
- * timer then fires, and the record is saved all along.
+ * Microseconds of CPU for one door, while all others are open with their delay running, and the record is saved all along.
+ * The door closes, its debounce timer fires, and it opens again. With `alarms` it has been held open long enough before that,
+ * so its delay's timer has also started an alarm, with a confirmed switch and recording.
  */
-function timerCostWith(doors) {
-  const rules = { area: 'Hall', delayMs: 600_000, debounceMs: 1, latch: true, chatterLimit: 0 };
+function timerCostWith(doors, alarms) {
+  const rules = { area: 'Hall', delayMs: DELAY_MS, debounceMs: 1, escalateAfterMs: DELAY_MS, pool: true };
   return withNode(rules, async (group, kept) => {
-    const open = (door) => group.start(`door ${door}`, SOURCE, {}, true);
+    const open = (door, tick) => group.start(`door ${door}`, { ...SOURCE, tick }, { cameras: [door + 1] }, true);
+    const close = async (batch) => {
+      for (const door of batch) group.command('off', `door ${door}`, SOURCE);
+      while (group.counts.waiting + group.running > doors - BATCH || !kept.control.reconciler.isSettled) await sleep(1);
+    };
     for (let door = 0; door < doors; door++) open(door);
     await kept.saved();
-    const start = process.cpuUsage();
-    for (let done = 0; done < TIMER_CYCLES; done += BATCH) {
+    const [start, cycles] = [process.cpuUsage(), alarms ? CYCLES : 10 * CYCLES];
+    for (let done = 0; done < cycles; done += BATCH) {
       // Spread over all doors, so that the timers leave from anywhere in the heap.
       const batch = Array.from({ length: BATCH }, (_, at) => ((done + at) * 7919) % doors);
-      for (const door of batch) group.command('off', `door ${door}`, SOURCE);
-      while (group.counts.waiting > doors - BATCH) await sleep(1);
-      batch.forEach(open);
+      await close(batch);
+      if (alarms) {
+        for (const door of batch) open(door, performance.now() - DELAY_MS + 2);
+        while (group.running < BATCH || !kept.control.reconciler.isSettled) await sleep(1);
+        await close(batch);
+      }
+      for (const door of batch) open(door);
     }
     await kept.saved();
     const { user, system } = process.cpuUsage(start);
-    return (user + system) / TIMER_CYCLES;
+    return (user + system) / cycles;
   });
 }
 
-async function timers() {
-  const { ratio, values } = await ratioInTurns(
-    () => timerCostWith(10_000),
-    () => timerCostWith(100),
-    ROUNDS,
-  );
-  const detail = `${values[0].toFixed(1)} µs against ${values[1].toFixed(1)} µs of CPU`;
-  report('10,000 doors with timers against 100', ratio, { atMost: 1.25, goal: 1 }, detail);
+async function alarmTimers() {
+  for (const alarms of [true, false]) {
+    const [many, few] = [10_000, 100].map((doors) => () => timerCostWith(doors, alarms));
+    const { ratio, values } = await ratioInTurns(many, few, ROUNDS);
+    const detail = `${values[0].toFixed(0)} µs against ${values[1].toFixed(0)} µs of CPU`;
+    report(
+      `10,000 timed doors against 100: ${alarms ? 'alarms' : 'no alarms'}`,
+      ratio,
+      { atMost: 1.25, goal: 1 },
+      detail,
+    );
+  }
 }
 
 async function alarms() {
-  await timers();
   for (const pool of [true, false]) {
     const [few, many] = [[], []];
     for (let round = 0; round < ROUNDS; round++) {
@@ -101,4 +113,4 @@ async function alarms() {
   }
 }
 
-module.exports = { alarms };
+module.exports = { alarms, alarmTimers };

@@ -10,6 +10,7 @@ const PARTS = {
   history: './mappings',
   alarms: './alarms',
   journal: './journal',
+  alarmTimers: './alarms',
   urgent: './urgent',
   pictures: './pictures',
   sites: './sites',

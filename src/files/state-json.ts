@@ -6,6 +6,18 @@ const RUN_LENGTH = 64;
 /** Frozen items that follow each other in a list, by the first of them. */
 const runs = new WeakMap<object, { items: unknown[]; bytes: Buffer }>();
 
+/** So that a change in the middle of a run costs one item. */
+const texts = new WeakMap<object, string>();
+
+const isFrozen = (item: unknown): item is object => isRecord(item) && Object.isFrozen(item);
+
+function textOf(item: unknown): string {
+  if (!isFrozen(item)) return JSON.stringify(item ?? null);
+  let text = texts.get(item);
+  if (text === undefined) texts.set(item, (text = JSON.stringify(item)));
+  return text;
+}
+
 function runAt(list: unknown[], at: number): { items: unknown[]; bytes: Buffer } | undefined {
   const run = runs.get(list[at] as object);
   return run?.items.every((item, offset) => item === list[at + offset]) ? run : undefined;
@@ -19,9 +31,9 @@ function writeList(list: unknown[]): Buffer[] {
       let end = at + 1;
       while (end < list.length && end - at < RUN_LENGTH && !runAt(list, end)) end++;
       const items = list.slice(at, end);
-      run = { items, bytes: Buffer.from(JSON.stringify(items).slice(1, -1)) };
+      run = { items, bytes: Buffer.from(items.map(textOf).join()) };
       // The end of a list is where it grows, so a short run there would never fill up.
-      const isLasting = end < list.length && items.every((item) => isRecord(item) && Object.isFrozen(item));
+      const isLasting = end < list.length && items.every(isFrozen);
       if (isLasting) runs.set(items[0] as object, run);
     }
     pieces.push(Buffer.from(at === 0 ? '[' : ','), run.bytes);

@@ -61,7 +61,7 @@ describe('an area node', () => {
     await hear('InputContact(50,false)');
     await statesAre(['disarmed']);
     await post('hall', 'arm');
-    await hear('InputContact(50,false)', 'InputContact(50,true)', 'InputContact(50,false)', 'InputContact(50,7)');
+    await hear('InputContact(50,false)', 'InputContact(50,true)', 'InputContact(50,false)', 'InputContact(50,"cut")');
     await statesAre(['disarmed', 'armed', 'disarmed', 'armed']);
     assert.equal(flow.out.areas[0].gevi.by, 'Key');
     assert.match(flow.errors('hall').join(), /neither on nor off/);

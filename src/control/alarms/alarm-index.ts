@@ -1,5 +1,5 @@
 import { getOrCreate } from '../../common/collections';
-import type { KnownAlarm } from './known-alarm';
+import { savedCopyOf, type KnownAlarm } from './known-alarm';
 import { isDispensable } from './machine/alarm-state';
 import { nodeOf } from './state';
 
@@ -28,8 +28,9 @@ export class AlarmIndex {
   readonly waiting = new Set<KnownAlarm>();
   runningCount = 0;
   private readonly byId = new Map<string, KnownAlarm>();
-  /** Frozen, so that saving writes each only once. */
-  private readonly keyedCopies = new Map<string, KnownAlarm>();
+  private readonly keyedCopies = new Map<KnownAlarm, KnownAlarm>();
+  /** Changed since the last save. */
+  private readonly uncopied = new Set<KnownAlarm>();
 
   get(id: string): KnownAlarm | undefined {
     return this.byId.get(id);
@@ -49,8 +50,8 @@ export class AlarmIndex {
   }
 
   /** Whether the record may have it, as it was last tracked. */
-  isSaved({ outline: { id } }: KnownAlarm): boolean {
-    return this.keyedCopies.has(id) || this.unkeyed.has(id);
+  isSaved(alarm: KnownAlarm): boolean {
+    return this.uncopied.has(alarm) || this.keyedCopies.has(alarm) || this.unkeyed.has(alarm.outline.id);
   }
 
   /** Brings the lists in line with the alarm as it is now. */
@@ -59,8 +60,8 @@ export class AlarmIndex {
     const node = nodeOf(outline.id);
     this.byId.set(outline.id, alarm);
     if (node === outline.id) this.unkeyed.set(node, alarm);
-    else if (hasLastingState(alarm)) this.keyedCopies.set(outline.id, Object.freeze({ ...alarm }));
-    else this.keyedCopies.delete(outline.id);
+    else if (hasLastingState(alarm)) this.uncopied.add(alarm);
+    else this.unsave(alarm);
     if (machine.run || isDispensable(machine)) this.waiting.delete(alarm);
     else this.waiting.add(alarm);
     this.runningCount += file(this.running, node, alarm, machine.run !== undefined);
@@ -68,16 +69,28 @@ export class AlarmIndex {
   }
 
   /** For one that neither runs nor waits. */
-  delete({ outline: { id } }: KnownAlarm): void {
-    for (const list of [this.byId, this.unkeyed, this.keyedCopies]) list.delete(id);
+  delete(alarm: KnownAlarm): void {
+    for (const list of [this.byId, this.unkeyed]) list.delete(alarm.outline.id);
+    this.unsave(alarm);
   }
 
   save(): KnownAlarm[] {
+    for (const alarm of this.uncopied) {
+      // At the end of the list, it leaves the others' text as it was.
+      this.keyedCopies.delete(alarm);
+      this.keyedCopies.set(alarm, savedCopyOf(alarm));
+    }
+    this.uncopied.clear();
     const isWorthSaving = (alarm: KnownAlarm): boolean =>
       alarm.state.startedAt !== null ||
       this.isInUse(alarm) ||
       hasLastingState(alarm) ||
       alarm.refusedStopActions.length > 0;
     return [...[...this.unkeyed.values()].filter(isWorthSaving), ...this.keyedCopies.values()];
+  }
+
+  private unsave(alarm: KnownAlarm): void {
+    this.keyedCopies.delete(alarm);
+    this.uncopied.delete(alarm);
   }
 }

@@ -4,6 +4,7 @@ import { staleRank } from './claims';
 import { alarmMachineSchema } from './machine/alarm-state';
 import {
   alarmStateSchema,
+  IDLE,
   keyOf,
   nodeOf,
   PRIORITIES,
@@ -43,7 +44,7 @@ const knownAlarmSchema = z.object({
   /** It decides. */
   machine: alarmMachineSchema,
   /** What the machine has done, with who and when by the wall clock. */
-  state: alarmStateSchema,
+  state: alarmStateSchema.default(IDLE),
   /** Higher for an alarm that started later. */
   order: z.number(),
   /** The last that a command gave since the start. */
@@ -52,7 +53,7 @@ const knownAlarmSchema = z.object({
   origin: authorSchema.extend({ isRecorderEvent: z.boolean().optional() }).optional(),
   bypass: authorSchema.extend({ since: z.number(), until: z.number() }).optional(),
   /** They undo start actions that the node had when the alarm started, and has no more. */
-  formerStopActions: z.array(z.string()),
+  formerStopActions: z.array(z.string()).default([]),
   /** Of its last end. Another stop tries them again. */
   refusedStopActions: z.array(z.string()).default([]),
 });
@@ -74,6 +75,29 @@ const earlierAlarmSchema = knownAlarmSchema
   }));
 
 export const savedAlarmSchema: z.ZodType<KnownAlarm> = z.union([knownAlarmSchema, earlierAlarmSchema]);
+
+/** Of an alarm with a key, for the record. Frozen, so that saving writes it only once, and short, as there are thousands. */
+export function savedCopyOf({ outline, machine, state, order, reason, origin, bypass }: KnownAlarm): KnownAlarm {
+  const [formerStopActions, refusedStopActions] = [[], []];
+  const copy = {
+    outline,
+    machine,
+    state,
+    order,
+    reason,
+    origin,
+    bypass,
+    formerStopActions,
+    refusedStopActions,
+    toJSON,
+  };
+  return Object.freeze(copy);
+}
+
+function toJSON(this: KnownAlarm): object {
+  const { outline, machine, state, order, reason, origin, bypass } = this;
+  return { outline, machine, state: machine.run && state, order, reason, origin, bypass };
+}
 
 export const isStale = ({ machine }: KnownAlarm): boolean => machine.run?.isStale ?? false;
 

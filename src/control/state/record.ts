@@ -88,8 +88,8 @@ export function isUnfinished({ alarms, monitors, recordings, owed, handover }: S
 
 /** Whether its age matters. */
 export const canGoStale = (record: ServerRecord): boolean =>
-  isUnfinished(record) ||
   record.areas.some(({ machine }) => machine.mode !== 'armed') ||
-  record.alarms.some(({ machine, bypass }) => bypass !== undefined || isWaiting(machine));
+  record.alarms.some(({ machine, bypass }) => bypass !== undefined || isWaiting(machine)) ||
+  isUnfinished(record);
 
 export const unfinishedIn = (record: ServerRecord): string[] => owedIn(record).map(({ command }) => command);
