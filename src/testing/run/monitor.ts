@@ -1,0 +1,114 @@
+// Sees all that the flows and servers do, and hands it to the test that is running.
+import type { ActionLine } from '../../actions/types';
+import type { GeviError } from '../../common/errors';
+import type { Site } from '../../site/site';
+import type { FlowNodes, RunningNode } from './flow-nodes';
+import type { Msg } from './node-red';
+import type { Reached } from './request';
+import type { SimulatedServer } from './simulated-server';
+import type { TestRun } from './test-run';
+import { Whereabouts } from './whereabouts';
+
+/** In one simulated moment. */
+const MOST_MSGS = 200_000;
+const BUSIEST_SHOWN = 5;
+
+export class Monitor {
+  test: TestRun | undefined;
+  /** While set, no node gets a msg, which ends any loop. */
+  isHalted = false;
+  readonly whereabouts: Whereabouts;
+  private nodes: FlowNodes | undefined;
+  /** The nodes that count as reached or not, each with its place in the report. */
+  private indexes = new Map<RunningNode, number>();
+  private reached = { nodes: new Set<number>(), mappings: new Set<number>() };
+  /** By node, since the clock last moved. */
+  private readonly msgCounts = new Map<RunningNode, number>();
+  private msgs = 0;
+
+  constructor(scratch: string) {
+    this.whereabouts = new Whereabouts(scratch);
+  }
+
+  get isFlooded(): boolean {
+    return this.msgs > MOST_MSGS && !this.isHalted;
+  }
+
+  /** Gives the nodes that a test could reach. */
+  follow(nodes: FlowNodes): RunningNode[] {
+    this.nodes = nodes;
+    const counted = nodes.all.filter(
+      ({ isDisabled, isConfig, isInstance, ref }) => !isDisabled && !isConfig && !isInstance && ref.type !== 'junction',
+    );
+    this.indexes = new Map(counted.map((node, index) => [node, index]));
+    return counted;
+  }
+
+  followServer(server: SimulatedServer): void {
+    server.on('received', (action, refusal) => this.test?.sent(server, action, { refusal }));
+  }
+
+  /** A node with its own trigger acts without any msg. */
+  followSite({ traffic }: Site): void {
+    traffic.on('queued', ({ cause }) => this.reach(cause.node?.id));
+    traffic.on('taken', ({ cause }) => {
+      const node = this.nodeOf(cause.node?.id);
+      if (node) this.test?.lastWasSentBy(node);
+    });
+  }
+
+  /** What has been reached since the last call. */
+  takeReached(): Reached {
+    const { nodes, mappings } = this.reached;
+    this.reached = { nodes: new Set(), mappings: new Set() };
+    return { nodes: [...nodes], mappings: [...mappings] };
+  }
+
+  clockMoved(): void {
+    this.msgs = 0;
+    if (this.msgCounts.size > 0) this.msgCounts.clear();
+  }
+
+  busiestNodes(): RunningNode[] {
+    const ranked = [...this.msgCounts].sort((a, b) => b[1] - a[1]).slice(0, BUSIEST_SHOWN);
+    const most = ranked[0]?.[1] ?? 0;
+    return ranked.flatMap(([node, count]) => (count * 10 >= most ? node : []));
+  }
+
+  receiving(id: string, msg: Msg): boolean {
+    if (this.isHalted || ++this.msgs > MOST_MSGS) return false;
+    const node = this.nodeOf(id);
+    if (!node) return true;
+    this.msgCounts.set(node, (this.msgCounts.get(node) ?? 0) + 1);
+    this.whereabouts.atNode(this.indexes.get(node) ?? -1);
+    this.reach(id);
+    this.test?.got(node, msg);
+    return true;
+  }
+
+  reach(id: string | undefined): void {
+    const node = this.nodeOf(id);
+    const index = node && this.indexes.get(node);
+    if (this.test && index !== undefined) this.reached.nodes.add(index);
+  }
+
+  logged(kind: 'error' | 'warning', id: string | undefined, what: unknown): void {
+    this.test?.logged(kind, what, { node: this.nodeOf(id) });
+  }
+
+  fired(index: number): void {
+    if (this.test) this.reached.mappings.add(index);
+  }
+
+  sent(server: SimulatedServer, action: ActionLine, mapping: number): void {
+    this.test?.sent(server, action, { mapping });
+  }
+
+  failed(server: SimulatedServer, error: GeviError): void {
+    this.test?.logged('error', error, { server });
+  }
+
+  private nodeOf(id: string | undefined): RunningNode | undefined {
+    return id === undefined ? undefined : this.nodes?.byId.get(id);
+  }
+}

@@ -1,0 +1,191 @@
+// Puts the flows, their servers and the setup together.
+import { createHash } from 'node:crypto';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
+import { PRODUCT_NAMES, type Product } from '../../actions/types';
+import { GeviError, within } from '../../common/errors';
+import { parseJsonFile } from '../../common/json';
+import type { Message } from '../../common/messages';
+import { quoted } from '../../common/wording';
+import { loadCatalog } from '../../files/catalog-file';
+import { loadInventory } from '../../inventory/read-inventory';
+import { defaultSetup } from '../../simulator/default-setup';
+import { FileSnapshot } from '../../stores/file-snapshot';
+import type { Replaced, RunFacts, Source } from '../result';
+import type { IsMentioned } from './action-pattern';
+import type { VirtualClock } from './clock';
+import { findNodeRed } from './find-node-red';
+import { FlowNodes } from './flow-nodes';
+import type { Monitor } from './monitor';
+import { EmbeddedNodeRed } from './node-red';
+import type { InputFile, Job } from './request';
+import { readFlows, rewriteFlows, SENDING_TYPES, type Rewritten } from './rewrite';
+import { equip, filesOf, runningSetupOf, siteOf, withSetupFiles } from './server-nodes';
+import type { Servers } from './servers';
+import { Setups } from './setups';
+import type { SimulatedServer } from './simulated-server';
+import { REASONS, TEXTS } from './texts';
+import { UserFolder } from './user-folder';
+
+/** The names of the setups that server nodes are lent. */
+const LENT = { given: 'given-setup.set', builtIn: 'simulator-setup.set' };
+
+interface Findings {
+  nodes: FlowNodes;
+  facts: Pick<RunFacts, 'flows' | 'setup' | 'files' | 'replaced' | 'warnings'>;
+  isMentioned: IsMentioned;
+}
+
+const sourceOf = ({ name, bytes }: InputFile): Source => ({
+  name,
+  hash: createHash('sha256').update(bytes).digest('hex'),
+});
+
+export class SiteUnderTest {
+  readonly setups: Setups;
+  /** Absent where a setup runs alone. */
+  nodeRed: EmbeddedNodeRed | undefined;
+  nodeRedVersion: string | undefined;
+  private readonly files: InputFile[] = [];
+  private readonly warnings: Message[] = [];
+
+  constructor(
+    private readonly job: Job,
+    private readonly servers: Servers,
+    private readonly clock: VirtualClock,
+    private readonly monitor: Monitor,
+  ) {
+    this.setups = new Setups(servers, monitor);
+  }
+
+  /** Leaves the flows running. */
+  async explore(): Promise<Findings> {
+    const { job, setups } = this;
+    const user = (job.flows ?? job.userDir) ? new UserFolder(job.userDir ?? job.scratch, job.workingDir) : undefined;
+    const file = job.flows ?? user?.flows();
+    if (!file && !job.setup) throw new GeviError('BAD_INPUT', TEXTS.nothingToTest());
+    const given = file ? within(file.name, () => readFlows(parseJsonFile(Buffer.from(file.bytes)))) : [];
+    const flows = rewriteFlows(given, user?.moduleNames);
+    // Before Node-RED meets it, a subflow that contains itself.
+    let nodes = new FlowNodes(flows);
+    if (user) {
+      const nodeRed = await this.startFlows(flows, user);
+      nodes = new FlowNodes(flows, (id) => nodeRed.node(id)?.name);
+      this.equipServers(nodeRed, nodes);
+    }
+    if (job.setup) this.playSetup(job.setup);
+    if (this.nodeRed) this.studyServers(this.nodeRed, nodes);
+
+    const injected = job.plan.tests.flatMap(({ steps }) =>
+      steps.flatMap(({ kind, what }) => (kind === 'inject' ? what : [])),
+    );
+    const words = JSON.stringify([given, injected])
+      .replace(/\\[nrt]/g, ' ')
+      .toLowerCase();
+    const mentioned = new Set([...(words.match(/\w+/g) ?? []), ...setups.actionNames]);
+    const files = new Map(this.files.map(sourceOf).map((source) => [`${source.name} ${source.hash}`, source]));
+    return {
+      nodes,
+      isMentioned: (name) =>
+        mentioned.has(name.toLowerCase()) || (/\W/.test(name) && words.includes(name.toLowerCase())),
+      facts: {
+        flows: file && sourceOf(file),
+        setup: job.setup && sourceOf(job.setup),
+        files: [...files.values()].filter(({ name }) => !Object.values(LENT).includes(name)),
+        replaced: this.replacedAmong(nodes),
+        warnings: [...(user?.warnings ?? []), ...this.warnings, ...setups.warnings],
+      },
+    };
+  }
+
+  private async startFlows({ nodes }: Rewritten, user: UserFolder): Promise<EmbeddedNodeRed> {
+    const { job, monitor, servers } = this;
+    const found = findNodeRed(job.nodeRed, job.userDir);
+    const nodeRed = new EmbeddedNodeRed(found, user, job.scratch, this.clock, {
+      receiving: (id, msg) => monitor.receiving(id, msg),
+      sending: (id) => monitor.reach(id),
+      logged: (...entry) => monitor.logged(...entry),
+      started() {
+        for (const id of monitor.test ? servers.all.flatMap(({ nodeIds }) => nodeIds) : []) {
+          const site = siteOf(nodeRed, id);
+          if (site) monitor.followSite(site);
+        }
+      },
+    });
+    const lend = (isSimulator: boolean): string | undefined => {
+      const bytes = job.setup?.bytes ?? (isSimulator ? defaultSetup() : undefined);
+      const path = join(job.scratch, job.setup ? LENT.given : LENT.builtIn);
+      if (bytes) writeFileSync(path, bytes);
+      return bytes && path;
+    };
+    [this.nodeRed, this.nodeRedVersion] = [nodeRed, found.version];
+    await nodeRed.boot(withSetupFiles(nodes, lend));
+    return nodeRed;
+  }
+
+  /** Throws for a server node that cannot start, since no test of it would mean anything. */
+  private equipServers(nodeRed: EmbeddedNodeRed, nodes: FlowNodes): void {
+    const canSend = nodes.all.some(({ ref, isDisabled }) => !isDisabled && SENDING_TYPES.includes(ref.type));
+    for (const { id, ref, isDisabled } of nodes.all) {
+      if (ref.type !== 'gevi-server' || isDisabled) continue;
+      within(TEXTS.server({ name: quoted(ref.name) }), () => {
+        const [site, server] = [siteOf(nodeRed, id), this.serverOf(id)];
+        if (!site || !server) return;
+        equip(server, site);
+        server.isTarget ||= canSend && site.link.state !== 'closed';
+        this.files.push(...filesOf(site));
+      });
+    }
+  }
+
+  /** The setups of the server nodes say which devices exist, and those that a node runs count for what is reached. */
+  private studyServers(nodeRed: EmbeddedNodeRed, nodes: FlowNodes): void {
+    const runners = nodes.all.filter(({ ref, isDisabled }) => ref.type === 'gevi-mappings' && !isDisabled);
+    const gevisofts = this.servers.ofProduct('gevisoft');
+    for (const server of gevisofts)
+      for (const id of server.nodeIds) {
+        const site = siteOf(nodeRed, id);
+        const snapshot = site && runningSetupOf(site);
+        if (!snapshot) continue;
+        const isRun = runners.some(({ config }) => gevisofts.length === 1 || id.endsWith(String(config.server)));
+        if (isRun || basename(site.settings.setupFile ?? '') !== LENT.builtIn) this.setups.learn(snapshot, server);
+        if (isRun) this.setups.count(snapshot, server, server.name);
+      }
+  }
+
+  private playSetup({ name, bytes }: InputFile): void {
+    const { servers, setups, job } = this;
+    const hasOwn = servers.ofProduct('gevisoft').length > 0;
+    const catalog = loadCatalog(job.catalog, (warning) => this.warnings.push(warning));
+    const listing = job.inventory === undefined ? undefined : loadInventory(job.inventory, job.encoding);
+    this.warnings.push(...(listing?.warnings ?? []));
+    for (const path of [job.inventory, job.catalog])
+      if (path !== undefined) this.files.push({ name: basename(path), bytes: readFileSync(path) });
+    const create = (product: Product, alias: string, itsCatalog = catalog): SimulatedServer => {
+      const server = servers.add({ product, catalog: itsCatalog, argumentForm: 'auto' }, alias);
+      // A recorder has numbers of its own, so the GeViSoft's list does not limit them.
+      if (listing) server.devices.addList(listing.list, product === 'gevisoft');
+      return server;
+    };
+    const gevisoft = hasOwn ? servers.find('') : create('gevisoft', job.server ?? PRODUCT_NAMES.gevisoft);
+    if (gevisoft.dialect.product !== 'gevisoft')
+      throw new GeviError('BAD_INPUT', TEXTS.noGevisoft({ name: quoted(gevisoft.name) }));
+    const snapshot = within(name, () => new FileSnapshot(Buffer.from(bytes), gevisoft.dialect.catalog, job.encoding));
+    this.warnings.push(...snapshot.warnings.map((warning) => warning.at(name)));
+    setups.play(snapshot, gevisoft, (product, alias) => create(product, alias, gevisoft.dialect.catalog));
+    setups.learn(snapshot, gevisoft);
+    setups.count(snapshot, gevisoft, name);
+  }
+
+  private serverOf(id: string): SimulatedServer | undefined {
+    return this.servers.all.find(({ nodeIds }) => nodeIds.includes(id));
+  }
+
+  private replacedAmong(nodes: FlowNodes): Replaced[] {
+    return nodes.all.flatMap(({ id, ref, replaced, isDisabled }) => {
+      const product = this.serverOf(id)?.dialect.product;
+      const reason = product ? REASONS.server({ product: PRODUCT_NAMES[product] }) : replaced;
+      return reason && !isDisabled ? { node: ref, reason } : [];
+    });
+  }
+}

@@ -1,0 +1,216 @@
+// One test: its steps, what happens meanwhile, and the verdict.
+import type { ActionLine } from '../../actions/types';
+import { GeviError, problemOf } from '../../common/errors';
+import { inWords, verbatim, type Message } from '../../common/messages';
+import { maskWithin } from '../../common/secrets';
+import { excerpt, quoted, someOf } from '../../common/wording';
+import type { Step } from '../plan/types';
+import type { Failure, Happening, TestResult } from '../result';
+import { realNow, Restless, type VirtualClock } from './clock';
+import type { Deed, ResolvedTest } from './compile';
+import type { RunningNode } from './flow-nodes';
+import { showMsg } from './msg-pattern';
+import type { EmbeddedNodeRed, Msg } from './node-red';
+import type { SimulatedServer } from './simulated-server';
+import { FAILURES } from './texts';
+import { Timeline } from './timeline';
+import { localTime, START_MS } from './times';
+import { shownAction, Window } from './window';
+
+const LONGEST_LOG_LINE = 500;
+
+/** What a test runs on. */
+export interface Stage {
+  clock: VirtualClock;
+  nodeRed?: EmbeddedNodeRed;
+  atRow(row: number): void;
+  /** Those with the most msgs since the clock last moved. */
+  busiestNodes(): RunningNode[];
+}
+
+/** An inject node adds its other properties, as when its button is pressed. */
+function pressed({ config }: RunningNode, msg: Msg): Msg {
+  const own = (Array.isArray(config.props) ? config.props : [{ p: 'payload' }, { p: 'topic', vt: 'str' }]) as {
+    p?: string;
+  }[];
+  const usual = { payload: { v: config.payload, vt: config.payloadType }, topic: { v: config.topic } } as Record<
+    string,
+    object
+  >;
+  const props = own.filter(({ p = '' }) => !(p in msg)).map((prop) => ({ ...usual[prop.p ?? ''], ...prop }));
+  return Object.keys(msg).length === 0 ? {} : { ...msg, __user_inject_props__: props };
+}
+
+/** A node that subscribes to one topic gives its msgs that topic. */
+function emitted({ config: { topic }, replaced }: RunningNode, msg: Msg): Msg {
+  const hasTopic = replaced && typeof topic === 'string' && topic !== '' && !/[#+]|\$\{/.test(topic);
+  return { payload: '', ...(hasTopic && { topic }), ...msg };
+}
+
+export class TestRun {
+  /** It had to be stopped. */
+  isRestless = false;
+  private readonly timeline = new Timeline();
+  private readonly failures: Failure[] = [];
+  private readonly done = new Set<Step>();
+  /** Those whose msgs the timeline shows, besides stand-ins and debug nodes. */
+  private readonly watched: Set<RunningNode>;
+  private window: Window;
+  private row: number;
+  private lastSent: Happening | undefined;
+
+  constructor(
+    private readonly resolved: ResolvedTest,
+    private readonly stage: Stage,
+  ) {
+    const { rounds, test } = resolved;
+    this.watched = new Set(
+      rounds.flatMap(({ checks }) => checks.flatMap((check) => (check.type === 'msg' ? check.node : []))),
+    );
+    this.window = new Window(rounds[0]?.checks ?? []);
+    this.row = test.steps[0]?.row ?? 0;
+  }
+
+  async run(): Promise<TestResult> {
+    const { test, begins } = this.resolved;
+    const started = realNow();
+    try {
+      await this.runRounds();
+    } catch (error) {
+      if (!(error instanceof Restless)) throw error;
+      this.isRestless = true;
+      this.fail([...this.window.unexpected(), this.restless(error)]);
+    }
+    const failedRows = new Set(this.failures.map(({ row }) => row));
+    const outcomeOf = (step: Step): TestResult['outcome'] =>
+      failedRows.has(step.row) ? 'failed' : this.done.has(step) ? 'passed' : 'not run';
+    return {
+      name: test.name,
+      outcome: this.failures.length > 0 ? 'failed' : 'passed',
+      steps: test.steps.map((step) => ({ ...step, outcome: outcomeOf(step) })),
+      failures: this.failures,
+      ...this.timeline.result(),
+      began: localTime(begins),
+      simulatedMs: Math.max(0, Date.now() - begins),
+      realMs: Math.round(realNow() - started),
+    };
+  }
+
+  sent(
+    server: SimulatedServer,
+    action: ActionLine,
+    { refusal, mapping }: { refusal?: Message; mapping?: number },
+  ): void {
+    const happening = this.note(refusal ? 'refused' : 'sent', server.name, shownAction(action));
+    if (mapping === undefined) this.lastSent = happening;
+    else happening.mapping = mapping;
+    this.window.addAction(server, action, happening);
+  }
+
+  /** A site learns that its command was taken just after the server has. */
+  lastWasSentBy({ ref }: RunningNode): void {
+    if (this.lastSent) this.lastSent.node ??= ref;
+  }
+
+  got(node: RunningNode, msg: Msg): void {
+    if (!this.watched.has(node) && !node.replaced && node.ref.type !== 'debug') return;
+    const happening = this.note('got', node.ref.name, showMsg(msg), { node: node.ref });
+    if (this.watched.has(node)) this.window.addMsg(node, msg, happening);
+  }
+
+  logged(
+    kind: 'error' | 'warning',
+    what: unknown,
+    { node, server }: { node?: RunningNode; server?: SimulatedServer },
+  ): void {
+    const given = problemOf(what);
+    const text = excerpt(maskWithin(inWords(given)), LONGEST_LOG_LINE);
+    const happening = this.note(kind, node?.ref.name ?? server?.name ?? '', text, node && { node: node.ref });
+    if (kind === 'warning') return;
+    const [code, problem] = what instanceof GeviError ? [what.code, given] : [undefined, verbatim(text)];
+    this.window.addError({ happening, row: this.row, code, problem, nodeId: node?.id, server });
+  }
+
+  private async runRounds(): Promise<void> {
+    const { rounds, begins, test } = this.resolved;
+    const { clock, nodeRed } = this.stage;
+    this.stage.atRow(this.row);
+    await nodeRed?.start();
+    await clock.pass(Math.max(0, begins - Date.now()));
+    // What the start has sent is no answer to a first stimulus.
+    const first = rounds[0]?.deeds.find(({ step }) => step !== test.steps[0] || step.kind !== 'at');
+    if (first && first.type !== 'wait') this.window.forget();
+
+    for (const [at, { deeds, checks }] of rounds.entries()) {
+      if (at > 0) this.window = new Window(checks);
+      for (const deed of deeds) {
+        this.begin(deed.step);
+        await this.carryOut(deed);
+        this.done.add(deed.step);
+      }
+      for (const { step } of checks) {
+        this.begin(step);
+        this.done.add(step);
+      }
+      this.fail(this.window.judge());
+    }
+  }
+
+  private async carryOut(deed: Deed): Promise<void> {
+    const { clock, nodeRed } = this.stage;
+    switch (deed.type) {
+      case 'wait':
+        return clock.pass(deed.ms);
+      case 'restart': {
+        const end = Date.now() + deed.ms + START_MS;
+        await nodeRed?.stop();
+        clock.dropTimers();
+        await clock.pass(Math.max(0, end - START_MS - Date.now()));
+        await nodeRed?.start();
+        return clock.pass(Math.max(0, end - Date.now()));
+      }
+      case 'hear':
+        deed.server.hear(deed.action);
+        break;
+      case 'link':
+        deed.server.setReachable(deed.isUp);
+        break;
+      case 'inject':
+        this.inject(deed);
+    }
+    return clock.pass(0);
+  }
+
+  private inject({ node, output, msg }: Extract<Deed, { type: 'inject' }>): void {
+    const live = this.stage.nodeRed?.node(node.id);
+    if (!live)
+      this.fail([{ row: this.row, problem: FAILURES.notRunning({ name: quoted(node.ref.name) }), nodes: [node.ref] }]);
+    else if (node.ref.type === 'inject') live.receive(pressed(node, msg));
+    else live.send([...Array<null>(output).fill(null), emitted(node, msg)]);
+  }
+
+  private begin({ row, kind, where, what }: Step): void {
+    this.row = row;
+    this.stage.atRow(row);
+    this.note('step', where, excerpt(what, 300), { step: { row, kind } });
+  }
+
+  private note(kind: Happening['kind'], where: string, text: string, more?: Partial<Happening>): Happening {
+    const happening = { ms: Date.now() - this.resolved.begins, kind, where, text, ...more };
+    this.timeline.add(happening);
+    return happening;
+  }
+
+  private fail(failures: Failure[]): void {
+    if (failures.length > 0) this.timeline.noteFailure();
+    for (const failure of failures) this.failures.push(failure);
+  }
+
+  private restless({ timers }: Restless): Failure {
+    const nodes = this.stage.busiestNodes().map(({ ref }) => ref);
+    const busiest =
+      nodes.length > 0 ? FAILURES.busiest({ names: someOf(nodes.map(({ name }) => quoted(name))) }) : undefined;
+    const problem = timers === undefined ? FAILURES.restless() : FAILURES.tooManyTimers({ limit: timers });
+    return { row: this.row, problem: problem.and(busiest), nodes };
+  }
+}

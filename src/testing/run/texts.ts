@@ -1,0 +1,240 @@
+import { defineTexts } from '../../common/messages';
+
+export const TEXTS = defineTexts('testing.run', {
+  noNodeRed: {
+    en: 'Node-RED was not found in the user folder, beside the pack or among the global packages. Name its folder with --node-red.',
+    de: 'Node-RED wurde weder im Benutzerordner noch neben dem Paket oder unter den globalen Paketen gefunden. Geben Sie seinen Ordner mit --node-red an.',
+  },
+  notNodeRed: {
+    en: '{path} is not the folder of the package node-red.',
+    de: '{path} ist nicht der Ordner des Pakets node-red.',
+  },
+  oldNodeRed: {
+    en: '{folder} has Node-RED {version}. The pack needs {oldest} or later.',
+    de: 'In {folder} liegt Node-RED {version}. Das Paket braucht {oldest} oder neuer.',
+  },
+  noUserFolder: { en: 'The user folder {path} does not exist.', de: 'Den Benutzerordner {path} gibt es nicht.' },
+  noFlowFile: {
+    en: 'There is no flow file {path}. Name one with --flows.',
+    de: 'Die Flow-Datei {path} gibt es nicht. Geben Sie eine mit --flows an.',
+  },
+  settingsNotUsed: {
+    en: '{path} could not be loaded, so its variables and context stores are not used: {problem}',
+    de: '{path} ließ sich nicht laden, daher fehlen die Variablen und Kontextspeicher daraus: {problem}',
+  },
+  nothingToTest: {
+    en: 'There are neither flows nor a setup to test.',
+    de: 'Es gibt weder Flows noch ein Setup zum Testen.',
+  },
+  theFlows: { en: 'the flows', de: 'die Flows' },
+  idTwice: { en: 'Two nodes have the id {id}.', de: 'Zwei Nodes haben die ID {id}.' },
+  subflowInItself: { en: 'A subflow contains itself.', de: 'Ein Subflow enthält sich selbst.' },
+  flowsRefused: { en: 'Node-RED does not start the flows: {reason}', de: 'Node-RED startet die Flows nicht: {reason}' },
+  didNotStart: { en: 'The flows did not start.', de: 'Die Flows sind nicht gestartet.' },
+  cancelled: { en: 'The run was cancelled.', de: 'Der Lauf wurde abgebrochen.' },
+  server: { en: 'Server {name}', de: 'Server {name}' },
+  noGevisoft: {
+    en: 'Only a GeViSoft runs a setup, and {name} is none.',
+    de: 'Nur ein GeViSoft führt ein Setup aus, und {name} ist keines.',
+  },
+  mapping: { en: 'Mapping {id}', de: 'Mapping {id}' },
+  mappingCut: { en: 'It was not run: {reason}', de: 'Es wurde nicht ausgeführt: {reason}' },
+  unnamedActions: {
+    en: 'These mappings have actions without a name, which cannot be simulated: {ids}. "gevi catalog learn" names them.',
+    de: 'Diese Mappings haben Aktionen ohne Namen, die sich nicht simulieren lassen: {ids}. „gevi catalog learn“ benennt sie.',
+  },
+  linkCut: { en: 'the test has cut the link', de: 'Der Test hat die Verbindung getrennt' },
+  noNetwork: { en: 'A test may not use the network.', de: 'Ein Test darf das Netzwerk nicht benutzen.' },
+  noPrograms: {
+    en: 'A test may not start programs or load native modules.',
+    de: 'Ein Test darf keine Programme starten und keine nativen Module laden.',
+  },
+  noWriting: { en: 'A test may not write to {path}.', de: 'Ein Test darf nicht nach {path} schreiben.' },
+});
+
+/** Why a node does not run as it is. */
+export const REASONS = defineTexts('testing.replaced', {
+  server: { en: 'A simulated {product}.', de: 'Ein simuliertes {product}.' },
+  ours: {
+    en: 'A stand-in, as it would write or connect.',
+    de: 'Ein Platzhalter, da er schreiben oder sich verbinden würde.',
+  },
+  modules: { en: 'A stand-in, as it uses modules.', de: 'Ein Platzhalter, da er Module benutzt.' },
+  foreign: {
+    en: 'A stand-in, as it may touch something real.',
+    de: 'Ein Platzhalter, da er auf Echtes wirken könnte.',
+  },
+});
+
+/** Why a row cannot be used with these flows. */
+export const MISTAKES = defineTexts('testing.mistake', {
+  unknownNode: { en: 'No node is called {name}.', de: 'Kein Node heißt {name}.' },
+  unknownPlace: { en: 'No server or node is called {name}.', de: 'Kein Server und kein Node heißt {name}.' },
+  disabledNode: {
+    en: 'The node {name}, or its tab, is disabled.',
+    de: 'Der Node {name} oder sein Tab ist deaktiviert.',
+  },
+  twoNodes: {
+    en: 'Several nodes are called {name}. Write tab/name or subflow/name, or one of these ids: {ids}.',
+    de: 'Mehrere Nodes heißen {name}. Schreiben Sie Tab/Name oder Subflow/Name oder eine dieser IDs: {ids}.',
+  },
+  serverAndNode: {
+    en: 'A server and a node are both called {name}. Write product/name for the server, or tab/name for the node.',
+    de: 'Ein Server und ein Node heißen beide {name}. Schreiben Sie Produkt/Name für den Server oder Tab/Name für den Node.',
+  },
+  unknownServer: { en: 'No server is called {name}.', de: 'Kein Server heißt {name}.' },
+  serversAre: { en: 'The servers are: {names}.', de: 'Die Server sind: {names}.' },
+  noServers: { en: 'The flows have no server node.', de: 'Die Flows haben keinen Server-Node.' },
+  twoServers: {
+    en: 'Several servers are called {name}. Write product/name or an id: {all}.',
+    de: 'Mehrere Server heißen {name}. Schreiben Sie Produkt/Name oder eine ID: {all}.',
+  },
+  whichServer: {
+    en: 'Several servers could be meant: {all}. Name one under "where", or with --server.',
+    de: 'Mehrere Server kommen in Frage: {all}. Nennen Sie einen unter „where“ oder mit --server.',
+  },
+  twoRecorders: {
+    en: 'The setup sends to {name}, and several server nodes have that name: {all}.',
+    de: 'Das Setup sendet an {name}, und mehrere Server-Nodes heißen so: {all}.',
+  },
+  unknownDevice: {
+    en: 'Neither the inventory nor the setup of {server} has {kind} {device}.',
+    de: '{kind} {device} steht weder im Inventar noch im Setup von {server}.',
+  },
+  unknownAction: {
+    en: 'Neither the catalog, the flows nor the setup has an action {name}.',
+    de: 'Eine Aktion {name} gibt es weder im Katalog noch in den Flows oder im Setup.',
+  },
+  placeholder: {
+    en: '{name} stands for an action whose name is not known, so no server reports or takes it.',
+    de: '{name} steht für eine Aktion mit unbekanntem Namen; kein Server meldet oder nimmt sie.',
+  },
+  otherWords: {
+    en: 'This could never match: a {product} is sent {equivalent} in place of {name}.',
+    de: 'Das kann nie zutreffen: Ein {product} erhält {equivalent} statt {name}.',
+  },
+  namelessParam: {
+    en: 'This could never match: this server is sent values without names, and the place of {param} in {name} is not known. Write the values in their order.',
+    de: 'Das kann nie zutreffen: Dieser Server erhält Werte ohne Namen, und die Stelle von {param} in {name} ist unbekannt. Schreiben Sie die Werte in ihrer Reihenfolge.',
+  },
+  sentNothing: {
+    en: 'This could never match: no node or mapping sends to {name}.',
+    de: 'Das kann nie zutreffen: Kein Node und kein Mapping sendet an {name}.',
+  },
+  getsNothing: {
+    en: 'This could never match: no wire leads to {name}. To check what a node emits, name the node after it.',
+    de: 'Das kann nie zutreffen: Keine Verbindung führt zu {name}. Um zu prüfen, was ein Node ausgibt, nennen Sie den Node dahinter.',
+  },
+  standInError: {
+    en: 'This could never match: {name} is replaced by a stand-in, which raises no errors.',
+    de: 'Das kann nie zutreffen: {name} ist durch einen Platzhalter ersetzt, der keine Fehler meldet.',
+  },
+  exactlyAtNode: {
+    en: '"expect exactly" is for a server. For a node, write "expect".',
+    de: '„expect exactly“ gilt für Server. Schreiben Sie für einen Node „expect“.',
+  },
+  notWired: {
+    en: 'No wire leaves output {output} of {name}, so its msg would go nowhere.',
+    de: 'Von Ausgang {output} von {name} geht keine Verbindung aus; die Nachricht käme nirgends an.',
+  },
+  injectAtInstance: {
+    en: '{name} is a subflow. Name a node inside it, as subflow/name.',
+    de: '{name} ist ein Subflow. Nennen Sie einen Node darin, als Subflow/Name.',
+  },
+  badJson: {
+    en: 'This begins like JSON, but is none: {problem}. If it is text, put it in quotes.',
+    de: 'Das beginnt wie JSON, ist aber keines: {problem}. Wenn es Text ist, setzen Sie ihn in Anführungszeichen.',
+  },
+  needsFlows: {
+    en: 'This step needs flows, and the setup runs alone.',
+    de: 'Dieser Schritt braucht Flows, aber das Setup läuft allein.',
+  },
+  noLink: {
+    en: 'The flows have no server node for {name}, and so no link to it.',
+    de: 'Die Flows haben keinen Server-Node für {name} und daher keine Verbindung dorthin.',
+  },
+  upAlready: { en: 'The link to {name} is not down.', de: 'Die Verbindung zu {name} ist nicht getrennt.' },
+  downAlready: { en: 'The link to {name} is down already.', de: 'Die Verbindung zu {name} ist schon getrennt.' },
+  noSuchTime: {
+    en: 'There is no {time} on {date}: the clocks go forward then.',
+    de: 'Am {date} gibt es {time} nicht: Dann werden die Uhren vorgestellt.',
+  },
+  timeIsPast: {
+    en: 'The test is past that time by this row.',
+    de: 'In dieser Zeile ist der Test schon über diese Zeit hinaus.',
+  },
+  tooFarAhead: {
+    en: 'That time is more than a year ahead. To begin at it, make this the first row of the test.',
+    de: 'Diese Zeit liegt mehr als ein Jahr voraus. Um dann zu beginnen, machen Sie dies zur ersten Zeile des Tests.',
+  },
+});
+
+/** Why a test has failed. */
+export const FAILURES = defineTexts('testing.failure', {
+  anything: { en: 'anything', de: 'irgendetwas' },
+  notSent: { en: '{name} was not sent {what}.', de: 'An {name} wurde {what} nicht gesendet.' },
+  notReceived: { en: '{name} did not get {what}.', de: '{name} hat {what} nicht erhalten.' },
+  instead: { en: 'It got: {list}', de: 'Angekommen ist: {list}' },
+  tooFew: {
+    en: 'It came {count} {count|time|times}, but each row needs one of its own.',
+    de: 'Es kam {count}-mal, aber jede Zeile braucht ein eigenes.',
+  },
+  wasSent: {
+    en: '{name} must not be sent this, but was: {list}',
+    de: 'An {name} darf das nicht gehen, gesendet wurde aber: {list}',
+  },
+  wasReceived: {
+    en: '{name} must not get this, but did: {list}',
+    de: '{name} darf das nicht erhalten, bekam aber: {list}',
+  },
+  surplus: {
+    en: 'More was sent than these rows expect: {list}',
+    de: 'Es wurde mehr gesendet, als diese Zeilen erwarten: {list}',
+  },
+  camera: { en: 'camera {camera}', de: 'Kamera {camera}' },
+  noCamera: { en: 'no camera', de: 'keine Kamera' },
+  showsOther: {
+    en: 'Monitor {monitor} should show {wanted}, but shows {actual}.',
+    de: 'Monitor {monitor} soll {wanted} zeigen, zeigt aber {actual}.',
+  },
+  error: {
+    en: 'An error that the plan does not expect: {problem}',
+    de: 'Ein Fehler, den der Plan nicht erwartet: {problem}',
+  },
+  errorAt: {
+    en: '{name} raised an error that the plan does not expect: {problem}',
+    de: '{name} hat einen Fehler gemeldet, den der Plan nicht erwartet: {problem}',
+  },
+  moreErrors: {
+    en: '{count} more {count|error|errors} followed.',
+    de: 'Es {count|folgte|folgten} noch {count} Fehler.',
+  },
+  noError: { en: 'No error was raised.', de: 'Es wurde kein Fehler gemeldet.' },
+  noSuchError: { en: 'This error was not raised: {what}', de: 'Dieser Fehler wurde nicht gemeldet: {what}' },
+  notRunning: { en: 'The node {name} has not started.', de: 'Der Node {name} ist nicht gestartet.' },
+  restless: {
+    en: 'The flows never came to rest, and were stopped. Look for a loop.',
+    de: 'Die Flows kamen nicht zur Ruhe und wurden angehalten. Suchen Sie nach einer Schleife.',
+  },
+  tooManyTimers: {
+    en: 'More than {limit} timers fired in this step, so the flows were stopped. Wait less, or look for a timer that repeats too fast.',
+    de: 'In diesem Schritt liefen mehr als {limit} Timer ab, daher wurden die Flows angehalten. Warten Sie kürzer, oder suchen Sie einen Timer, der sich zu schnell wiederholt.',
+  },
+  busiest: { en: 'Most msgs went to {names}.', de: 'Die meisten Nachrichten gingen an {names}.' },
+  hung: {
+    en: 'Node-RED did not respond for {seconds} s, and was stopped. Look for an endless loop in a function.',
+    de: 'Node-RED hat {seconds} s lang nicht reagiert und wurde beendet. Suchen Sie nach einer Endlosschleife in einer Funktion.',
+  },
+  outOfMemory: {
+    en: 'Node-RED took more than {megabytes} MB of memory, and was stopped.',
+    de: 'Node-RED hat mehr als {megabytes} MB Speicher belegt und wurde beendet.',
+  },
+  crashed: {
+    en: 'The process that runs the tests has ended: {detail}',
+    de: 'Der Prozess, der die Tests ausführt, wurde beendet: {detail}',
+  },
+  lastNode: {
+    en: 'The last node to get a msg was "{name}".',
+    de: 'Zuletzt hat der Node „{name}“ eine Nachricht erhalten.',
+  },
+});
