@@ -18,11 +18,16 @@ async function startDemo(folder) {
 }
 
 describeInBrowser('the demo in a browser', () => {
-  it('opens with the sidebar showing, and a button there raises motion', async () => {
+  it('opens with the sidebar showing, and a button there raises motion, or opens one of the 60 doors', async () => {
     const [{ url }, page] = await Promise.all([startDemo(tempFolder()), openPage()]);
     await page.goto(url);
     await page.locator('.gevi-simulator button', { hasText: 'Motion' }).click();
     await page.locator('.gevi-line', { hasText: /VSAlarmInField.*Entrance/ }).waitFor();
+
+    await page.selectOption('.gevi-sidebar .red-ui-sidebar-header select', { label: '60 doors' });
+    await page.locator('.gevi-area', { hasText: 'Building armed' }).waitFor();
+    await page.locator('.gevi-simulator button', { hasText: 'Toggle contact' }).click();
+    await page.locator('.gevi-journal-line', { hasText: /Building.*Main entrance/ }).waitFor();
   });
 });
 

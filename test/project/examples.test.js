@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { once } = require('node:events');
 const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { createServer } = require('node:net');
-const { basename, join } = require('node:path');
+const { basename, join, resolve } = require('node:path');
 const { decodeSet } = require('../..');
 const manifest = require('../../package.json');
 const { afterTest, becomes, keptForFile, until } = require('../support/lifecycle');
@@ -71,7 +71,42 @@ async function run(flows) {
   return { ...nodeRed, mqtt, press, shown };
 }
 
+/** By node name. The test does not wait for as long as a guard would. */
+const SHORTENED = {
+  Building: { exitDelay: 0.1, entryDelay: 0.1 },
+  Intrusion: { escalateAfter: 0.1 },
+  'Held open': { delay: 0.3 },
+};
+
 const OUTCOMES = {
+  async '60 doors with a guard'({ press, shown, folder }) {
+    const changes = async (priority) =>
+      (await shown('alarm'))
+        .filter((alarm) => (alarm.priority === 'low') === (priority === 'low'))
+        .map(({ change }) => change);
+    await press('disarm at 06:00');
+    await press('door 7 opens');
+    await becomes(() => changes('low'), ['started']);
+    assert.deepEqual(await changes('high'), []);
+    await press('arm at 19:00');
+    const [{ name, cameras, instruction }] = await shown('mail: alarm');
+    assert.deepEqual(
+      [name, cameras, instruction],
+      ['Door 7', [102], 'Check the door on camera, then send the patrol.'],
+    );
+    assert.deepEqual(await shown('area', 5), ['disarmed', 'arming', 'armed', 'entry', 'armed']);
+    await press('acknowledge');
+    await press('bypass door 7');
+    await becomes(() => changes('high'), ['started', 'escalated', 'acknowledged', 'stopped']);
+    await press('end the bypass');
+    await shown('mail: alarm', 2);
+    await press('report so far');
+    const report = readFileSync(resolve(folder, (await shown('saved'))[0]), 'utf8');
+    for (const text of ['Door 7', 'Checked on camera', 'Painters']) assert.ok(report.includes(text), text);
+    await press('daily at 07:00');
+    assert.match((await shown('mail: report'))[0], /\d{4}-\d\d\.html$/);
+    await shown('saved', 2);
+  },
   async '200 doors on four monitors'({ press, shown }) {
     const wall = async () => Object.fromEntries((await shown('monitor')).map(({ topic, payload }) => [topic, payload]));
     await press('five doors open');
@@ -228,7 +263,7 @@ describe('the examples', function () {
 
   const check = (name) =>
     it(`"${name}" does its task`, async () => {
-      const example = await run(JSON.parse(examples[name]));
+      const example = await run(JSON.parse(examples[name]).map((node) => ({ ...node, ...SHORTENED[node.name] })));
       await OUTCOMES[name](example);
       await example.remove();
       assert.doesNotMatch(example.log(), /\[error\]|missing types/);
