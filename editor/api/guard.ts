@@ -12,6 +12,7 @@ import { commandAlarmNode } from '../../src/control/commands/alarm-dispatcher';
 import { commandArea } from '../../src/control/commands/area';
 import { REQUEST_WORDS, type Front } from '../../src/control/commands/front';
 import { describeEntry } from '../../src/control/journal/describe';
+import { JOURNAL_TEXTS } from '../../src/control/journal/texts';
 import type { CommandOutcome, GuardState } from './api-types';
 import { TEXTS } from './texts';
 
@@ -36,7 +37,12 @@ export function guardState({ control: { areas, alarms }, journal }: Server): Gua
     })),
     journal: {
       isOn: journal.isOn,
-      problem: journal.problem ?? null,
+      // The cause names a folder, which a user who may only read is not to see.
+      problem: journal.problem
+        ? journal.problem.is(JOURNAL_TEXTS.noFolder)
+          ? journal.problem
+          : TEXTS.journalNotWritten()
+        : null,
       entries: journal
         .recent()
         .slice(-SHOWN.entries)

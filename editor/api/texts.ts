@@ -33,6 +33,10 @@ export const TEXTS = defineTexts('editor', {
     en: 'That alarm has ended and started again. Look at the new one first.',
     de: 'Dieser Alarm war beendet und hat neu begonnen. Sehen Sie sich zuerst den neuen an.',
   },
+  journalNotWritten: {
+    en: "The journal cannot be written. Node-RED's log says why.",
+    de: 'Das Journal lässt sich nicht schreiben. Den Grund nennt das Protokoll von Node-RED.',
+  },
   notRunning: {
     en: 'The server is not running. Deploy it first.',
     de: 'Der Server läuft nicht. Übernehmen Sie zuerst die Flows.',

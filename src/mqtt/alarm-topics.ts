@@ -7,7 +7,12 @@ import { alarmTopic, areaTopic, type AlarmView } from './topics';
 export type Retained = [topic: string, payload: string];
 
 const viewOf = (alarm: AlarmSummary): AlarmView => ({ ...alarm, node: nodeOf(alarm.id) });
-const retained = (topic: string, value: object): Retained => [topic, JSON.stringify(value)];
+/** A topic holds a state, without what a transition adds to it. */
+const OF_TRANSITION = new Set(['kind', 'change', 'time']);
+const retained = (topic: string, value: object): Retained => [
+  topic,
+  JSON.stringify(value, (name, field: unknown) => (OF_TRANSITION.has(name) ? undefined : field)),
+];
 
 /** A server's alarms, areas, bypasses and faults as retained topics. An empty payload clears one. */
 export class AlarmTopics {
@@ -43,16 +48,13 @@ export class AlarmTopics {
   /** What a transition changes, in the order in which it is to be published. */
   after(transition: ControlTransition): Retained[] {
     switch (transition.kind) {
-      case 'alarm': {
-        const { kind: _kind, change: _change, ...alarm } = transition;
-        return this.ofAlarm(alarm);
-      }
+      case 'alarm':
+        return this.ofAlarm(transition);
       case 'area':
         return this.ofAreaNamed(transition.name);
       case 'bypass': {
-        const { kind: _kind, change, time: _time, ...bypass } = transition;
-        const topic = alarmTopic(bypass, 'bypass');
-        return [change === 'bypassed' ? retained(topic, bypass) : [topic, '']];
+        const topic = alarmTopic(transition, 'bypass');
+        return [transition.change === 'bypassed' ? retained(topic, transition) : [topic, '']];
       }
       case 'fault':
         return [transition.change === 'faulty' ? this.ofFault(transition) : [alarmTopic(transition, 'fault'), '']];
