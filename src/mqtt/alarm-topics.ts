@@ -8,7 +8,7 @@ export type Retained = [topic: string, payload: string];
 
 const viewOf = (alarm: AlarmSummary): AlarmView => ({ ...alarm, node: nodeOf(alarm.id) });
 /** A topic holds a state, without what a transition adds to it. */
-const OF_TRANSITION = new Set(['kind', 'change', 'time']);
+const OF_TRANSITION = new Set(['kind', 'change']);
 const retained = (topic: string, value: object): Retained => [
   topic,
   JSON.stringify(value, (name, field: unknown) => (OF_TRANSITION.has(name) ? undefined : field)),
@@ -54,7 +54,7 @@ export class AlarmTopics {
         return this.ofAreaNamed(transition.name);
       case 'bypass': {
         const topic = alarmTopic(transition, 'bypass');
-        return [transition.change === 'bypassed' ? retained(topic, transition) : [topic, '']];
+        return [transition.change === 'bypassed' ? retained(topic, { ...transition, time: undefined }) : [topic, '']];
       }
       case 'fault':
         return [transition.change === 'faulty' ? this.ofFault(transition) : [alarmTopic(transition, 'fault'), '']];
