@@ -8,6 +8,7 @@ module.exports = {
     ...nodeRuntimes,
     'nodes/*/{editor,runtime}.ts',
     'src/cli/commands/*.ts',
+    'src/testing/run/child.ts',
     'demo/*.js',
     'bench/probe/probe.js',
     'bench/*.js',

@@ -16,6 +16,7 @@ const FILES = new Map([
   ['catalog', ['catalog']],
   ['set', ['set-json', 'set-read', 'set-write']],
   ['mappings', ['mappings', 'mapping-flows', 'mapping-sheets', 'mapping-bulk', 'mapping-trial']],
+  ['test', ['test']],
   ['bridge', ['bridge']],
   ['token', ['token']],
   ['user', ['user']],

@@ -1,7 +1,6 @@
 import { defineTexts } from '../common/messages';
 
 export const TEXTS = defineTexts('testing', {
-  row: { en: 'Row {row}', de: 'Zeile {row}' },
   unusable: { en: 'The plan cannot be used.', de: 'Der Plan lässt sich nicht verwenden.' },
   moreProblems: {
     en: 'There {count|is|are} {count} more {count|mistake|mistakes}.',

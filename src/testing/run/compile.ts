@@ -4,9 +4,10 @@ import { isDeviceName, valueOfWord } from '../../actions/syntax';
 import type { ActionLine } from '../../actions/types';
 import { GeviError, problemOf } from '../../common/errors';
 import type { Message } from '../../common/messages';
+import { TEXTS as COMMON } from '../../common/texts';
 import { quoted } from '../../common/wording';
 import type { Plan, Step, Test } from '../plan/types';
-import { TEXTS as TESTING } from '../texts';
+
 import { Unusable } from '../unusable';
 import { deviceValue, readHeard, readPattern, type ActionPattern, type IsMentioned } from './action-pattern';
 import type { FlowNodes, RunningNode } from './flow-nodes';
@@ -176,7 +177,7 @@ export function resolvePlan(plan: Plan, site: Site): ResolvedTest[] {
     try {
       return work();
     } catch (error) {
-      problems.push(problemOf(error).at(TESTING.row({ row })).at(plan.name));
+      problems.push(problemOf(error).at(COMMON.row({ row })).at(plan.name));
       return undefined;
     }
   };
