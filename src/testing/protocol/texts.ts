@@ -1,0 +1,101 @@
+import { defineTexts } from '../../common/messages';
+
+export const TEXTS = defineTexts('protocol', {
+  title: { en: 'Test protocol: {plan}', de: 'Prüfprotokoll: {plan}' },
+  allPassed: {
+    en: 'Passed: {count} of {count} {count|test|tests}.',
+    de: 'Bestanden: {count} von {count} {count|Test|Tests}.',
+  },
+  notPassed: {
+    en: 'Not passed: {failed} of {count} {count|test|tests} failed.',
+    de: 'Nicht bestanden: {failed} von {count} {count|Test|Tests} fehlgeschlagen.',
+  },
+  someNotRun: { en: '{count} did not run.', de: '{count} {count|wurde|wurden} nicht ausgeführt.' },
+  nodesReached: {
+    en: 'The tests reached {reached} of {total} {total|node|nodes}.',
+    de: 'Die Tests haben {reached} von {total} {total|Node|Nodes} erreicht.',
+  },
+  mappingsReached: {
+    en: 'The tests fired {reached} of {total} {total|mapping|mappings}.',
+    de: 'Die Tests haben {reached} von {total} {total|Mapping|Mappings} ausgelöst.',
+  },
+  simulated: {
+    en: 'These tests ran on a simulation, with a virtual clock. No real server, camera or other device took part. They check the logic of the files below, and do not replace a test on site.',
+    de: 'Diese Tests liefen in einer Simulation mit virtueller Uhr. Kein echter Server, keine Kamera und kein anderes Gerät war beteiligt. Sie prüfen die Logik der unten genannten Dateien und ersetzen keine Prüfung vor Ort.',
+  },
+
+  subject: { en: 'What was tested', de: 'Prüfgegenstand' },
+  plan: { en: 'Plan', de: 'Prüfplan' },
+  flows: { en: 'Flows', de: 'Flows' },
+  setup: { en: 'Setup', de: 'Setup' },
+  file: { en: 'File', de: 'Datei' },
+  ranAt: { en: 'Run on', de: 'Ausgeführt am' },
+  software: { en: 'Software', de: 'Software' },
+  warnings: { en: 'Warnings', de: 'Warnungen' },
+  failedTests: { en: 'Failed tests', de: 'Fehlgeschlagene Tests' },
+
+  tests: { en: 'Tests', de: 'Tests' },
+  row: { en: 'Row', de: 'Zeile' },
+  step: { en: 'Step', de: 'Schritt' },
+  where: { en: 'Where', de: 'Wo' },
+  what: { en: 'What', de: 'Was' },
+  result: { en: 'Result', de: 'Ergebnis' },
+  passed: { en: 'passed', de: 'bestanden' },
+  failed: { en: 'failed', de: 'fehlgeschlagen' },
+  notRun: { en: 'not run', de: 'nicht ausgeführt' },
+  done: { en: 'done', de: 'ausgeführt' },
+  noCamera: { en: 'no camera', de: 'keine Kamera' },
+  began: { en: 'Simulated start: {time}', de: 'Simulierter Beginn: {time}' },
+  lookAt: { en: 'Look at: {nodes}.', de: 'Prüfen Sie: {nodes}.' },
+  onTab: { en: '{node} on the tab {tab}', de: '{node} im Tab {tab}' },
+
+  timeline: { en: 'What happened', de: 'Was geschah' },
+  time: { en: 'Time', de: 'Zeit' },
+  event: { en: 'Event', de: 'Ereignis' },
+  atStart: { en: 'at start', de: 'beim Start' },
+  sent: { en: 'sent to', de: 'gesendet an' },
+  refused: { en: 'refused by', de: 'abgelehnt von' },
+  got: { en: 'msg to', de: 'msg an' },
+  error: { en: 'error in', de: 'Fehler in' },
+  warning: { en: 'warning in', de: 'Warnung in' },
+  byNode: { en: 'by {node}', de: 'von {node}' },
+  byMapping: { en: 'by mapping {id}', de: 'von Mapping {id}' },
+  omitted: {
+    en: '{count} more {count|line is|lines are} not shown.',
+    de: '{count} {count|weitere Zeile wird|weitere Zeilen werden} nicht angezeigt.',
+  },
+
+  replaced: { en: 'Replaced for the tests', de: 'Für die Tests ersetzt' },
+  unreachedNodes: { en: 'Nodes that no test reached', de: 'Nodes, die kein Test erreicht hat' },
+  unreachedMappings: { en: 'Mappings that no test fired', de: 'Mappings, die kein Test ausgelöst hat' },
+  none: { en: 'None.', de: 'Keine.' },
+  node: { en: 'Node', de: 'Node' },
+  type: { en: 'Type', de: 'Typ' },
+  tab: { en: 'Tab', de: 'Tab' },
+  how: { en: 'How and why', de: 'Wie und warum' },
+  number: { en: 'No.', de: 'Nr.' },
+  caption: { en: 'Caption', de: 'Bezeichnung' },
+
+  signatures: { en: 'Signatures', de: 'Unterschriften' },
+  signsFor: { en: 'The result is that of a simulation.', de: 'Das Ergebnis stammt aus einer Simulation.' },
+  tester: { en: 'Tested by: name, date, signature', de: 'Geprüft von: Name, Datum, Unterschrift' },
+  customer: { en: 'For the customer: name, date, signature', de: 'Für den Auftraggeber: Name, Datum, Unterschrift' },
+});
+
+/** For the customer, who does not know the plan's keywords. */
+export const STEP_TEXTS = defineTexts('protocolStep', {
+  at: { en: 'the time is', de: 'Uhrzeit' },
+  hear: { en: 'server reports', de: 'Server meldet' },
+  'hear unlisted': { en: 'server reports', de: 'Server meldet' },
+  inject: { en: 'node emits', de: 'Node sendet' },
+  wait: { en: 'wait', de: 'warten' },
+  'link down': { en: 'link goes down', de: 'Verbindung fällt aus' },
+  'link up': { en: 'link comes back', de: 'Verbindung kehrt zurück' },
+  restart: { en: 'Node-RED restarts', de: 'Node-RED startet neu' },
+  expect: { en: 'expect', de: 'erwartet' },
+  'expect exactly': { en: 'expect exactly', de: 'genau erwartet' },
+  'expect no': { en: 'expect no', de: 'darf nicht kommen' },
+  'expect nothing else': { en: 'expect nothing else', de: 'sonst nichts erwartet' },
+  'expect error': { en: 'expect error', de: 'Fehler erwartet' },
+  shows: { en: 'monitor shows', de: 'Monitor zeigt' },
+});
