@@ -79,11 +79,11 @@ const testPlan: Command = {
       help: 'a .set whose mappings the simulated GeViSoft runs; alone, it is tested without flows',
     },
     'user-dir': {
-      value: plain('DIR'),
+      value: inputFile('DIR'),
       help: "Node-RED's user folder, which is only read (default: that of FLOWS, or ~/.node-red)",
     },
     'node-red': {
-      value: plain('DIR'),
+      value: inputFile('DIR'),
       unused: (options) => options.setup !== undefined && without('flows', 'user-dir')(options),
       help: 'the folder of the package node-red (default: beside the pack, or the global one)',
     },
