@@ -3,13 +3,14 @@ import { GeviError, problemOf } from '../src/common/errors';
 import { inWords, type Message } from '../src/common/messages';
 import { excerpt, ITEMS_SHOWN, someOf } from '../src/common/wording';
 import type { OwedCommand } from '../src/control/state/orders';
+import { hasLeftEnds } from '../src/control/state/pair-records';
 import { msSince, owedIn } from '../src/control/state/record';
 import { ageInWords } from '../src/control/state/stale';
 import { Site } from '../src/site/site';
 import { announceEnded } from './ended-alarms';
 import { stateFolders } from './folder';
 import type { HeldRecord } from './held-record';
-import { KeptControl, type KeptRecord, type RecordStore } from './kept-control';
+import { KeptControl, keptRecordOf, type KeptRecord, type RecordStore } from './kept-control';
 import { TEXTS } from './record-texts';
 import { workingFolder } from './server-node';
 import type { Log } from './state-place';
@@ -86,7 +87,7 @@ export class FormerRecord {
     const site = this.site();
     if (!site) throw new GeviError('NOT_SUPPORTED', TEXTS.noWayThere({ address }));
     this.log.log(inWords(TEXTS.released({ user, address })));
-    this.open(site);
+    this.open(site, user);
   }
 
   async discard(user: string): Promise<void> {
@@ -97,6 +98,18 @@ export class FormerRecord {
     if (await store.load())
       throw new GeviError('FILE_ERROR', TEXTS.notRemoved({ address, folder: stateFolders(this.RED).join(', ') }));
     this.log.warn(inWords(TEXTS.discarded({ user, address, commands })));
+  }
+
+  /** Once it is settled. Of a pair, the server that was not in charge may still be owed ends, and gets a record for them. */
+  async end(): Promise<KeptRecord[]> {
+    const { record, store } = this.found;
+    const handover = this.kept?.control.handover;
+    handover?.dismissAll();
+    const owner = { ...record, installation: store.ownInstallation };
+    const departed = handover?.departed.map((each) => keptRecordOf(each, owner)) ?? [];
+    await this.stop();
+    if (departed.length > 0) await store.remove();
+    return departed;
   }
 
   async stop(): Promise<void> {
@@ -137,7 +150,8 @@ export class FormerRecord {
     }
   }
 
-  private open(site: Site): void {
+  /** `user` has asked for it. */
+  private open(site: Site, user?: string): void {
     const { log } = this;
     const { record, store } = this.found;
     const { node, flowFile, link, address } = record;
@@ -148,15 +162,15 @@ export class FormerRecord {
       if (!control.reconciler.isSettled) return;
       control.off('changed', onChange);
       clearTimeout(this.warning);
-      log.log(inWords(TEXTS.settled({ address })));
+      if (!hasLeftEnds(control.save())) log.log(inWords(TEXTS.settled({ address })));
       this.on.settled();
     };
     this.waiting = undefined;
     this.warning = setTimeout(() => this.wait(TEXTS.delivering(), false), QUIET_MS);
     site.traffic.on('fault', ({ problem }) => log.warn(inWords(problem.at(address))));
     site.traffic.on('warning', (warning) => log.warn(inWords(warning)));
-    kept.resume(record);
-    announceEnded(this.RED, control.endOrphans(), log);
+    kept.resume(record, { isEnding: true });
+    announceEnded(this.RED, control.endOrphans(), log, user);
     control.on('changed', onChange);
     site.link.open();
     onChange();

@@ -5,14 +5,15 @@ import { inWords } from '../src/common/messages';
 import { someOf } from '../src/common/wording';
 import { Control } from '../src/control/control';
 import type { OwedCommand } from '../src/control/state/orders';
-import { unfinishedIn, type ServerRecord } from '../src/control/state/record';
+import { hasLeftEnds } from '../src/control/state/pair-records';
+import { isUnfinished, unfinishedIn, type ServerRecord } from '../src/control/state/record';
 import { SIMULATOR_ADDRESS } from '../src/links/simulator-link';
 import type { Site } from '../src/site/site';
 import { announceEnded } from './ended-alarms';
 import { stateFolders } from './folder';
 import { FormerRecord, type Reach } from './former-record';
 import type { HeldRecord } from './held-record';
-import { flowFileOf, openRecord, RECORD_FILE, type KeptRecord, type RecordStore } from './kept-control';
+import { flowFileOf, openRecord, RECORD_FILE, recordName, type KeptRecord, type RecordStore } from './kept-control';
 import { TEXTS } from './record-texts';
 import type { Log } from './state-place';
 
@@ -23,6 +24,9 @@ const STOPPED_MS = 20_000;
 
 export interface RunningServer {
   readonly reach: Reach;
+  /** A record that it may take over as it loads its own. */
+  readonly swappedName: string | undefined;
+  readonly recordLoaded: Promise<void>;
   /** Resolves once it is saved there. */
   absorb(record: ServerRecord): Promise<void>;
 }
@@ -41,6 +45,8 @@ export class FormerServers {
   onChange: () => void = () => undefined;
   private readonly closed = new Map<string, Reach>();
   private readonly records = new Map<string, FormerRecord>();
+  /** Nothing while the flows are stopped. */
+  private running: readonly RunningServer[] | undefined;
   private stoppedTimer: NodeJS.Timeout | undefined;
 
   constructor(private readonly RED: NodeAPI) {
@@ -79,6 +85,7 @@ export class FormerServers {
 
   onFlowsStarted(running: readonly RunningServer[]): void {
     const inUse = new Set(running.map(({ reach }) => reach.recordName));
+    this.running = running;
     clearTimeout(this.stoppedTimer);
     for (const name of inUse) this.closed.delete(name);
     const closed = new Map(this.closed);
@@ -90,7 +97,14 @@ export class FormerServers {
     });
   }
 
+  /** For a server that has left a pair. Resolves once its record is saved. */
+  takeOn(record: KeptRecord, node: Node): Promise<void> {
+    this.enqueue(() => this.keep(record, node));
+    return this.idle;
+  }
+
   onFlowsStopping(): void {
+    this.running = undefined;
     clearTimeout(this.stoppedTimer);
     this.stoppedTimer = setTimeout(() => this.enqueue(() => this.warnOfStoppedFlows()), STOPPED_MS).unref();
     this.enqueue(async () => {
@@ -122,18 +136,39 @@ export class FormerServers {
     }
   }
 
+  private async keep(record: KeptRecord, node: Node | undefined): Promise<void> {
+    const name = recordName(record.node, record.address);
+    const user = this.running?.find(({ reach }) => reach.recordName === name);
+    if (user) return user.absorb(record);
+    await this.records.get(name)?.stop();
+    this.records.delete(name);
+    this.closed.delete(name);
+    const store = openRecord(this.RED, name, node, this.logOf(record.node));
+    const earlier = await store.load();
+    store.save(() =>
+      earlier && isUnfinished(earlier) ? { ...earlier, owed: [...earlier.owed, ...record.owed] } : record,
+    );
+    await store.flush();
+    if (this.running) await this.finish(name, undefined, this.running);
+    this.onChange();
+  }
+
   private async finish(name: string, own: Reach | undefined, running: readonly RunningServer[]): Promise<void> {
+    await running.find(({ swappedName }) => swappedName === name)?.recordLoaded;
     const store = openRecord(this.RED, name, own?.node, this.logOf(own?.node.id));
     const record = await store.load();
     if (record && !own && this.isNeighbours(record, store)) return;
     const isSimulated = record?.address === SIMULATOR_ADDRESS;
     const heir = isSimulated ? undefined : running.find(({ reach }) => reach.address === record?.address);
-    const hasWork = record !== undefined && (own !== undefined || !isSimulated) && unfinishedIn(record).length > 0;
+    const hasWork =
+      record !== undefined &&
+      (own !== undefined || !isSimulated) &&
+      (unfinishedIn(record).length > 0 || hasLeftEnds(record));
     if (record && heir) await heir.absorb(await this.withAlarmsEnded(record, store, heir.reach.createSite()));
     else if (record && hasWork) {
       const former = new FormerRecord(this.RED, { name, record, store, own }, this.logOf(record.node), {
         changed: () => this.onChange(),
-        settled: () => this.enqueue(() => this.forget(name, former)),
+        settled: () => this.enqueue(() => this.forget(name, former, own?.node)),
       });
       this.records.set(name, former);
       await former.begin();
@@ -151,9 +186,10 @@ export class FormerServers {
     return record.flowFile !== flowFileOf(this.RED) && !isCopied;
   }
 
-  private async forget(name: string, record: FormerRecord): Promise<void> {
-    if (this.records.get(name) === record) this.records.delete(name);
-    await record.stop();
+  private async forget(name: string, record: FormerRecord, node: Node | undefined): Promise<void> {
+    if (this.records.get(name) !== record) return;
+    this.records.delete(name);
+    for (const departed of await record.end()) await this.keep(departed, node);
   }
 
   /** The site is never opened. */
@@ -161,7 +197,7 @@ export class FormerServers {
     const [control, log] = [new Control(site), this.logOf(record.node)];
     site.traffic.on('fault', ({ message }) => log.warn(message));
     site.traffic.on('warning', (warning) => log.warn(inWords(warning)));
-    control.restore(record, store.doubtAbout(record));
+    control.restore(record, store.doubtAbout(record), { isEnding: true });
     announceEnded(this.RED, control.endOrphans(), log);
     const ended = control.save();
     await control.close();

@@ -1,7 +1,10 @@
 import type { Node, NodeAPI } from 'node-red';
 import { z } from 'zod';
 import { Control } from '../src/control/control';
-import { canGoStale, isOfThisRun, recordSchema, type ServerRecord } from '../src/control/state/record';
+import { removeFrom } from '../src/common/collections';
+import type { Departed } from '../src/control/state/left-ends';
+import { recordOfDeparted, withRolesSwapped } from '../src/control/state/pair-records';
+import { canGoStale, isOfThisRun, isUnfinished, recordSchema, type ServerRecord } from '../src/control/state/record';
 import { legacyMonitorsSchema, legacyStopsSchema, recordFromLegacy } from '../src/control/state/legacy';
 import { SavedState } from '../src/files/saved-state';
 import type { StatePlace } from '../src/files/state-copies';
@@ -95,6 +98,27 @@ function workIn({ alarms, recordings, owed }: ServerRecord): string[] {
   ];
 }
 
+const isOnlyOwing = (record: ServerRecord): boolean =>
+  record.handover === undefined && record.alarms.length === 0 && !isUnfinished({ ...record, owed: [] });
+
+/** Whether the site has gone on in the standby's record since its own was saved. */
+function holdsSite(other: ServerRecord, own: ServerRecord | undefined): boolean {
+  if (!own) return true;
+  if (isUnfinished({ ...own, owed: [] }) || isOnlyOwing(other)) return false;
+  return isOnlyOwing(own) || other.saved.time > own.saved.time;
+}
+
+/** The record of a server that has left the pair of `site`. */
+export function keptRecordOf(departed: Departed, { node, flowFile, installation, link }: KeptRecord): KeptRecord {
+  const [, host, port] = /^(.*):(\d+)$/.exec(departed.address) ?? [];
+  const single = {
+    host,
+    port: Number(port),
+    ...Object.fromEntries(PAIR_SETTING_NAMES.map((name) => [name, undefined])),
+  };
+  return { node, flowFile, installation, link: link && { ...link, ...single }, ...recordOfDeparted(departed) };
+}
+
 /** A site's control, with its record saved after every change. */
 export class KeptControl {
   readonly control: Control;
@@ -118,9 +142,14 @@ export class KeptControl {
     };
   }
 
-  /** Takes up the saved record, or else what release 0.1 kept for `node`. */
-  async load(node: Node): Promise<void> {
-    const record = await this.state.load();
+  /**
+   * Takes up the saved record, or else what release 0.1 kept for `node`. `ofStandby` is where the node kept its record
+   * while the standby was its primary: that is the same site.
+   */
+  async load(node: Node, ofStandby?: RecordStore): Promise<void> {
+    const [own, other] = await Promise.all([this.state.load(), ofStandby?.load()]);
+    const isSwapped = other !== undefined && holdsSite(other, own);
+    const record = isSwapped ? withRolesSwapped(other, this.site.link.address) : own;
     const [monitors, stops] = await Promise.all([
       readLegacy(node, 'monitors', legacyMonitorsSchema),
       readLegacy(node, 'stops', legacyStopsSchema),
@@ -130,16 +159,33 @@ export class KeptControl {
       recordFromLegacy(monitors?.value ?? [], stops?.value ?? [], this.site.traffic);
     if (record?.installation && !this.state.isOwn(record))
       this.inherited = { installation: record.installation, work: new Set(workIn(record)) };
-    this.resume(record ?? (hasLegacy ? fromLegacy() : undefined));
-    if (!hasLegacy) return;
+    this.resume(record ?? (hasLegacy ? fromLegacy() : undefined), { from: isSwapped ? ofStandby : undefined });
+    const isMerged = other !== undefined && !isSwapped && isOnlyOwing(other);
+    if (isMerged) this.control.handover.leaveOnStandby(other.owed);
+    if (isSwapped && own)
+      this.control.reconciler.restore(own.owed.filter(({ guarantee }) => guarantee === 'until-delivered'));
+    if (!hasLegacy && !isSwapped && !isMerged) return;
     this.state.save(this.snapshot);
     await this.saved();
-    await Promise.all([monitors?.clear(), stops?.clear()]);
+    await Promise.all([monitors?.clear(), stops?.clear(), isSwapped || isMerged ? ofStandby?.remove() : undefined]);
   }
 
-  resume(record: ServerRecord | undefined): void {
+  /** Hands the servers that have left the pair to `finishWith`, which saves their records. */
+  async dismiss(finishWith: (record: KeptRecord) => Promise<void>): Promise<void> {
+    const { departed } = this.control.handover;
+    for (let [first] = departed; first; [first] = departed) {
+      await finishWith(keptRecordOf(first, this.snapshot()));
+      removeFrom(departed, first);
+      this.state.save(this.snapshot);
+    }
+  }
+
+  resume(
+    record: ServerRecord | undefined,
+    { from = this.state, isEnding = false }: { from?: RecordStore; isEnding?: boolean } = {},
+  ): void {
     if (record?.address === this.site.link.address) {
-      this.control.restore(record, this.state.doubtAbout(record));
+      this.control.restore(record, from.doubtAbout(record), { isEnding });
       if (canGoStale(record)) this.state.save(this.snapshot);
     }
     this.keepAlive();
@@ -155,7 +201,7 @@ export class KeptControl {
   async close(): Promise<void> {
     await this.control.close();
     clearTimeout(this.heartbeat);
-    if (this.canGoStale) this.state.save(this.snapshot);
+    if (this.canGoStale || this.control.handover.save()) this.state.save(this.snapshot);
     this.control.removeAllListeners('changed');
     this.site.routes.removeAllListeners('switched');
     await this.saved();

@@ -68,6 +68,10 @@ export const TEXTS = defineTexts('host.records', {
     en: 'The alarm {name} has been ended, since its node cannot start or has another server now.',
     de: 'Der Alarm {name} wurde beendet, da sein Node nicht starten kann oder jetzt einen anderen Server hat.',
   },
+  endedByDelivery: {
+    en: 'The alarm {name} has been ended, since {user} has had its held record delivered.',
+    de: 'Der Alarm {name} wurde beendet, da {user} seinen zurückgehaltenen Datensatz zustellen ließ.',
+  },
   noFolder: {
     en: 'Node-RED has no user folder to write to.',
     de: 'Node-RED hat keinen Benutzerordner, in den es schreiben kann.',

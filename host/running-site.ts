@@ -59,7 +59,9 @@ export class RunningSite implements Server, RunningServer {
   private readonly kept: KeptControl;
   private readonly owner: Owner;
   private readonly recordName: string;
-  private readonly recordLoaded: Promise<void>;
+  /** Under which it was saved if its standby was the primary. */
+  readonly swappedName: string | undefined;
+  readonly recordLoaded: Promise<void>;
   private endLoading = (): void => undefined;
   private linger: NodeJS.Timeout | undefined;
   private video: { key: unknown[]; video: Video } | undefined;
@@ -81,7 +83,9 @@ export class RunningSite implements Server, RunningServer {
     this.id = node.id;
     this.product = site.traffic.dialect.product;
     this.recordName = recordName(node.id, site.link.address);
-    const predecessor = former?.recordName === this.recordName && former.product === this.product ? former : undefined;
+    const swappedName = (this.swappedName = site.link.servers && recordName(node.id, site.link.servers.standby));
+    const isSameSite = former?.product === this.product && [this.recordName, swappedName].includes(former.recordName);
+    const predecessor = isSameSite ? former : undefined;
     this.backlog = predecessor?.backlog ?? new Backlog(site);
     if (predecessor) this.takeOver(predecessor);
     const formerClosed = former?.close({ keepsBacklog: predecessor !== undefined });
@@ -105,10 +109,11 @@ export class RunningSite implements Server, RunningServer {
     this.recordLoaded = Promise.all([formerClosed, earlierClosings])
       .then(() => formerServers.idle)
       .then(async () => {
-        const point = predecessor?.site.link.resumePoint;
+        const point = predecessor?.recordName === this.recordName ? predecessor.site.link.resumePoint : undefined;
+        const ofStandby = swappedName === undefined ? undefined : openRecord(RED, swappedName, node, this.log);
         if (point !== undefined) site.link.resumePoint = point;
         await this.journal.open();
-        await Promise.all([this.kept.load(node), this.resumePoint.load()]);
+        await Promise.all([this.kept.load(node, ofStandby), this.resumePoint.load()]);
       })
       .catch((error: unknown) => this.node.error(asGeviError(error)));
     this.welcome();
@@ -205,6 +210,7 @@ export class RunningSite implements Server, RunningServer {
     this.endLoading();
     this.resumePoint.start(this.users.size > 0);
     this.keepLink();
+    await this.kept.dismiss((record) => this.formerServers.takeOn(record, this.node));
   }
 
   /** Nodes that close from now on may well come back. */

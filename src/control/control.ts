@@ -35,8 +35,8 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   readonly outputs: Outputs;
   readonly sequences: SequenceList;
   readonly mirrorCheck: MirrorCheck;
+  readonly handover: Handover;
   private readonly domes: Domes;
-  private readonly handover: Handover;
 
   constructor(
     private readonly site: Pick<
@@ -61,7 +61,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     this.outputs = new Outputs(traffic, this.reconciler, this.alarmOutputs, settings.contactStates);
     this.sequences = new SequenceList(changed);
     this.mirrorCheck = new MirrorCheck(traffic, traffic.link);
-    this.handover = new Handover(traffic, this, changed);
+    this.handover = new Handover(site, this, changed);
   }
 
   save(): ServerRecord {
@@ -85,9 +85,11 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   }
 
   /** Before anything acts, and before the link opens. `doubt` is a reason, other than its age, why it may be outdated. */
-  restore(record: ServerRecord, doubt?: Message): void {
+  restore(record: ServerRecord, doubt?: Message, { isEnding = false } = {}): void {
     const running = record.alarms.flatMap(({ state, outline }) => (state.state === 'idle' ? [] : outline.name));
-    const isStale = canGoStale(record) && this.warnIfStale(record.saved, running, doubt, lossesIn(record));
+    // Of alarms that are about to be ended there is nothing to check.
+    const [names, losses] = isEnding ? [[], []] : [running, lossesIn(record)];
+    const isStale = canGoStale(record) && this.warnIfStale(record.saved, names, doubt, losses);
     const taken = isStale ? asStale(record) : record;
     const { hasReplied, saved, alarms, monitors, recordings, sequences, owed, routes, handover } = taken;
     if (hasReplied) this.site.traffic.link.hasReplied = true;
@@ -101,7 +103,9 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     this.arbiter.restore(monitors);
     this.domes.restore(taken.domes ?? []);
     this.alarmOutputs.restore(taken.outputs ?? []);
-    if (handover) this.handover.restore(handover);
+    // The contacts of a single server are no reason for a warning, but they go stale all the same.
+    const isOld = whyStale(record, this.site.settings.staleAfter, doubt) !== undefined;
+    if (handover) this.handover.restore(isOld ? { ...handover, contacts: [] } : handover);
   }
 
   /** Returns whether what was saved then is stale. `alarms` names those that run in it. */

@@ -75,7 +75,7 @@ export class Outputs extends EventEmitter<OutputEvents> {
 
   /** Resolves when the server has taken it, and lasts from then. Another one makes it last from its own start. */
   async pulse(contact: number, ms: number, owner: object, cause: Cause): Promise<Receipt> {
-    const start = this.orderFor(contact, true, cause);
+    const start = { ...this.orderFor(contact, true, cause), isPulse: true };
     if (this.alarmOutputs.isWanted(contact)) {
       this.traffic.emit('warning', TEXTS.pulseDuringAlarm({ contact }));
       return this.reconciler.send(start);

@@ -18,6 +18,7 @@ const READ_RETRY_MS = [50, 150, 500, 1500];
 const OUTDATED = new Date(Date.UTC(2000, 0, 1));
 /** Some file systems round their times. */
 const TIME_SLACK_MS = 5000;
+const FINE_SLACK_MS = 20;
 
 /** Where the state goes while its file cannot be written. */
 export interface Fallback {
@@ -82,10 +83,19 @@ function damage(whereabouts: Message, error: unknown): Message {
   return fault.and(whereabouts, TEXTS.stateNotTakenUp(), withoutAdvice(problem));
 }
 
+/** Where the system knows no time of birth, Node gives that of the last change of status in its place. */
+async function hasFineTimes(path: string, stats: Stats): Promise<boolean> {
+  if (stats.mtimeMs % 1000 === 0) return false;
+  const folders = [dirname(path), dirname(dirname(path))].map((folder) => stat(folder).catch(() => stats));
+  return [stats, ...(await Promise.all(folders))].some(({ birthtimeMs, ctimeMs }) => birthtimeMs !== ctimeMs);
+}
+
 /** Each save makes a new file, so one that was made after its last change has come from a backup. */
-async function doubtAbout(path: string, { mtimeMs, birthtimeMs }: Stats): Promise<Message | undefined> {
+async function doubtAbout(path: string, stats: Stats): Promise<Message | undefined> {
+  const { mtimeMs, birthtimeMs } = stats;
   if (Math.abs(mtimeMs - OUTDATED.getTime()) < TIME_SLACK_MS) return DOUBTS.marked();
   if (birthtimeMs > mtimeMs + TIME_SLACK_MS) return DOUBTS.copied();
+  if (birthtimeMs > mtimeMs + FINE_SLACK_MS && (await hasFineTimes(path, stats))) return DOUBTS.copied();
   return access(dirname(path), constants.W_OK).then(
     () => undefined,
     () => DOUBTS.readOnly(),

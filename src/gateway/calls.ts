@@ -14,8 +14,13 @@ import { TEXTS } from './texts';
 
 const MOST_COMMANDS = 10_000;
 
+const commandSchema = z.object({
+  text: z.string().default(''),
+  notAfter: z.number().optional(),
+  rank: z.int().min(0).max(100).optional(),
+});
 const sendSchema = z.object({
-  commands: z.array(z.object({ text: z.string().default(''), notAfter: z.number().optional() })).max(MOST_COMMANDS),
+  commands: z.array(commandSchema).max(MOST_COMMANDS),
   instance: z.string().default(''),
 });
 const readSchema = z.object({ knownRevision: z.string().default('') });
@@ -59,8 +64,13 @@ export class Calls {
     const note = (outcome: object): void => {
       if (outcomes.push(outcome) === 1) setImmediate(() => outcomes.length > 0 && flush());
     };
-    const sends = commands.map(({ text, notAfter }, index) =>
-      this.sendOne(caller, text, notAfter, instance).then(
+    const sends = commands.map(({ text, notAfter, rank }, index) =>
+      this.sendOne(
+        rank === undefined ? caller : { ...caller, cause: { ...caller.cause, rank } },
+        text,
+        notAfter,
+        instance,
+      ).then(
         ({ confirmed }) => note({ index, confirmed }),
         (error: unknown) =>
           note({ index, errorCode: asGeviError(error).code, errorMessage: asGeviError(error).message }),

@@ -4,6 +4,7 @@ import { asGeviError, GeviError } from '../common/errors';
 import { defineTexts, inWords, type Message } from '../common/messages';
 import { someOf } from '../common/wording';
 import { Control } from '../control/control';
+import { recordOfDeparted, withRolesSwapped } from '../control/state/pair-records';
 import { recordSchema, unfinishedIn, type ServerRecord } from '../control/state/record';
 import { SavedState } from '../files/saved-state';
 import type { Receipt } from '../links/link';
@@ -51,11 +52,17 @@ export class Commands {
   /** Before any request, so that none gets ahead of what is owed. It writes nothing. */
   async load(): Promise<void> {
     const { state, control, site } = this;
-    const record = await state?.load();
+    const saved = await state?.load();
+    const isSwapped = saved !== undefined && saved.address === site.link.servers?.standby;
+    const record = isSwapped ? withRolesSwapped(saved, site.link.address) : saved;
     if (record?.address === site.link.address) control.restore({ ...record, routes: [] });
     else if (record && unfinishedIn(record).length > 0)
       this.tell(
         `Warning: the upstream was ${record.address}, and what it was owed is given up: ${inWords(someOf(unfinishedIn(record)))}. Check those cameras and contacts by hand.`,
+      );
+    for (const { address, owed } of control.handover.departed.splice(0))
+      this.tell(
+        `Warning: the standby was ${address}, and what it was owed is given up: ${inWords(someOf(unfinishedIn(recordOfDeparted({ address, owed }))))}. Check those cameras and contacts by hand.`,
       );
   }
 
@@ -74,7 +81,9 @@ export class Commands {
   /** `read` gives the command, and `check` may still refuse it. It is audited however it ends. */
   async send(caller: Caller, read: () => ActionLine, check?: (command: ActionLine) => void): Promise<Receipt> {
     const command = this.admit(caller, read, check);
-    return this.site.traffic.send(command, caller.cause).catch(rethrowAudited);
+    // A client has put its alarms' commands in order already, and the start of one must stay before its end.
+    const subject = caller.cause.rank === undefined ? undefined : `client ${caller.grant.name}`;
+    return this.site.traffic.send(command, caller.cause, subject).catch(rethrowAudited);
   }
 
   async switch(caller: Caller, change: RouteChange): Promise<Receipt> {

@@ -12,6 +12,7 @@ import { REASONS, TEXTS } from './texts';
 /** A command on its way. Whoever holds it calls one of the two, once. */
 export interface Delivery {
   command: ActionLine;
+  rank?: number;
   succeed(receipt: Receipt): void;
   fail(error: GeviError): void;
 }
@@ -44,10 +45,11 @@ export abstract class BaseLink extends EventEmitter<LinkEvents> implements Link 
   /** May throw instead of failing the delivery. */
   protected abstract deliver(delivery: Delivery): void;
 
-  send(command: ActionLine): Promise<Receipt> {
+  send(command: ActionLine, rank?: number): Promise<Receipt> {
     return new Promise((resolve, reject) => {
       const delivery: Delivery = {
         command,
+        rank,
         succeed: (receipt) => {
           this.unsettled--;
           this.counters.sent++;

@@ -49,8 +49,10 @@ export interface LinkEvents {
   state: [state: LinkState];
   /** Of a pair: the other server is in charge now. */
   takeover: [];
-  /** Of a pair: `standby` has changed. */
+  /** Of a pair: `standby`, `isSilent` or `isSpareServed` has changed. */
   standby: [];
+  /** A heartbeat was accepted or came back. Of a pair: the first sign of life of the server that has taken over. */
+  alive: [];
   /** `isReady` has become true. */
   ready: [];
   skipped: [description: Message];
@@ -73,12 +75,21 @@ export interface Link extends EventEmitter<LinkEvents> {
   readonly active?: Role;
   /** Of a pair: the link to the server that is not in charge. */
   readonly standby?: Pick<Link, 'state' | 'problem' | 'address'>;
+  /** Of a pair that no gateway hides: the two addresses. */
+  readonly servers?: Readonly<Record<Role, string>>;
+  /** Of a pair: the server in charge has shown no sign of life since it took over. */
+  readonly isSilent?: boolean;
+  /** Of a pair that sends to both: whether the server that is not in charge takes its copies. */
+  readonly isSpareServed?: boolean;
   /** Where the far side keeps actions: what was last heard. Set it before `open` to go on from there. */
   resumePoint?: string;
   /** Connects, and reconnects until `close`. */
   open(): void;
-  /** Commands go out in the order of the calls, at most once, and never after their deadline. */
-  send(command: ActionLine): Promise<Receipt>;
+  /**
+   * Commands go out in the order of the calls, at most once, and never after their deadline. A gateway lets those with
+   * an alarm's `rank` go before the others.
+   */
+  send(command: ActionLine, rank?: number): Promise<Receipt>;
   /** Only where the transport can list devices. */
   listDevices?(): Promise<DeviceList>;
   /** Whether the server is known to reply. Set it before `open`, or a server that hangs is taken for a silent one. */

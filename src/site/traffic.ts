@@ -134,10 +134,10 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   }
 
   /** For a momentary command. */
-  send(command: ActionLine, cause: Cause = {}): Promise<Receipt> {
+  send(command: ActionLine, cause: Cause = {}, subject?: string): Promise<Receipt> {
     return new Promise((resolve, reject) => {
       const serial = this.queue.nextSerial();
-      const terms = { serial, turn: serial, since: performance.now(), rank: cause.rank, isMomentary: true };
+      const terms = { serial, turn: serial, since: performance.now(), rank: cause.rank, isMomentary: true, subject };
       this.submit(command, cause, terms, { resolve, reject });
     });
   }

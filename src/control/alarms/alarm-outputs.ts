@@ -94,7 +94,7 @@ export class AlarmOutputs {
   }
 
   /** For a server that is back, or has taken over. */
-  renew(sentSubjects?: ReadonlySet<string>): void {
+  renew(sentSubjects?: Pick<Set<string>, 'has'>): void {
     for (const output of this.outputs.values()) {
       const subject = subjectOf(output.contact);
       if (output.alarms.size > 0 && !sentSubjects?.has(subject) && !this.reconciler.isPending(subject))

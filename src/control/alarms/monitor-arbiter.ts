@@ -143,7 +143,7 @@ export class MonitorArbiter {
   }
 
   /** That server is in charge now. It gets the alarms' cameras, and the pictures that have replaced them. */
-  deliverTo(role: Role, sentSubjects: ReadonlySet<string>): void {
+  deliverTo(role: Role, sentSubjects: Pick<Set<string>, 'has'>): void {
     for (const [subject, held] of this.held) {
       const winner = this.winnerOn(held.monitor);
       // A stale alarm is not shown anew, but what that server was left with must go.

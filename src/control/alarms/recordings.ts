@@ -113,7 +113,7 @@ export class Recordings {
   }
 
   /** For a server that has taken over. */
-  startAgain(sentSubjects: ReadonlySet<string>): void {
+  startAgain(sentSubjects: Pick<Set<string>, 'has'>): void {
     this.inDoubt.clear();
     const orders = this.ordersForRunning('StartEvent', (each) => !each.isStale && !sentSubjects.has(subjectOf(each)));
     this.reconciler.unattended(orders.map((order) => this.reconciler.send(order)));

@@ -1,6 +1,7 @@
 import type { CameraMoves, Steering } from '../../site/camera-moves';
 import type { Routes } from '../../site/routes';
-import type { EffectSource } from '../../site/traffic';
+import type { Sending } from '../../site/sending';
+import type { EffectSource, Traffic } from '../../site/traffic';
 import { ALARM_SWITCH } from '../alarms/monitor-arbiter';
 import { UNASKED_STOP } from '../ptz/axis';
 import type { OwnSteps } from './own-steps';
@@ -11,6 +12,8 @@ export interface Watched {
   isItsMonitor(monitor: number): boolean;
   turnsCamera(camera: number): boolean;
   ownSteps: OwnSteps;
+  /** Others' commands for its monitor or cameras that have no outcome yet. A step would cut them short. */
+  awaited: Set<Sending>;
   onTaken(): void;
   /** One of its cameras has been stopped. */
   onReleased(): void;
@@ -18,7 +21,7 @@ export interface Watched {
 
 /** Calls back when someone else than the sequence or an alarm takes its monitor or one of its cameras. Returns what ends this. */
 export function watchOperators(
-  { moves, routes }: { moves: CameraMoves; routes: Routes },
+  { moves, routes, traffic }: { moves: CameraMoves; routes: Routes; traffic: Traffic },
   watched: Watched,
 ): () => void {
   const onSwitched = (
@@ -36,9 +39,22 @@ export function watchOperators(
     if (direction === 0 && (sender === UNASKED_STOP || !isOwn)) watched.onReleased();
     else if (preset === undefined || !watched.ownSteps.claims(camera, preset, isOwn)) watched.onTaken();
   };
+  const isOthers = ({ cause }: Sending): boolean => cause.sender !== watched.sender && typeof cause.sender !== 'string';
+  const onMoveQueued = ({ camera }: Steering, sending: Sending): void => {
+    if (isOthers(sending) && watched.turnsCamera(camera)) watched.awaited.add(sending);
+  };
+  const onQueued = (sending: Sending): void => {
+    const { change } = sending.footprint;
+    if (change && isOthers(sending) && watched.isItsMonitor(change.monitor)) watched.awaited.add(sending);
+  };
+  const onSettled = (sending: Sending): void => void watched.awaited.delete(sending);
+  traffic.on('queued', onQueued).on('settled', onSettled);
+  moves.on('queued', onMoveQueued);
   routes.on('switched', onSwitched);
   moves.on('steered', onSteered);
   return () => {
+    traffic.off('queued', onQueued).off('settled', onSettled);
+    moves.off('queued', onMoveQueued);
     routes.off('switched', onSwitched);
     moves.off('steered', onSteered);
   };

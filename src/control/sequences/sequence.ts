@@ -2,6 +2,7 @@ import { EventEmitter } from 'node:events';
 import { asGeviError, GeviError } from '../../common/errors';
 import { shortHash } from '../../common/hash';
 import type { Reference } from '../../inventory/inventory';
+import type { Sending } from '../../site/sending';
 import type { Site } from '../../site/site';
 import type { Cause } from '../../site/traffic';
 import type { Control } from '../control';
@@ -59,6 +60,7 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
   /** An operator was moving one of its cameras when it last looked. */
   private isHeld = false;
   private readonly ownSteps = new OwnSteps();
+  private readonly awaited = new Set<Sending>();
 
   constructor(
     private readonly site: SequenceSite,
@@ -76,6 +78,7 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
       isItsMonitor: (number) => monitor !== undefined && inventory.refersTo('monitor', monitor, number),
       turnsCamera: (number) => this.turnsCamera(number),
       ownSteps: this.ownSteps,
+      awaited: this.awaited,
       onTaken: () => {
         if (this.mode === 'running' || this.mode === 'taken') this.enter('taken');
       },
@@ -168,7 +171,7 @@ export class Sequence extends EventEmitter<{ step: [step: ShownStep]; failed: [e
     const isNews = obstacle !== this.obstacle;
     this.obstacle = obstacle;
     if (isNews) this.emit('status');
-    if (typeof found === 'string') this.timer = setTimeout(() => this.advance(), RECHECK_MS);
+    if (typeof found === 'string' || this.awaited.size > 0) this.timer = setTimeout(() => this.advance(), RECHECK_MS);
     else
       this.show(found, { node: this.settings.node }).then(
         (step) => this.emit('step', step),

@@ -90,13 +90,13 @@ export class Courier {
   }
 
   private onGoingOut(entry: Entry): void {
-    const { subject, command, guarantee, cause } = entry;
+    const { subject, command, guarantee, cause, isPulse } = entry;
     if (guarantee !== 'until-delivered' && this.queue.mayBlock(subject)) this.dropDoubtsBefore(entry);
     this.queue.setState(entry, 'under way');
     this.urgency.noteSent(entry);
     this.awaitingEcho.set(command, entry);
     entry.onSending?.();
-    this.events.emit('sending', { subject, command, guarantee, cause });
+    this.events.emit('sending', { subject, command, guarantee, cause, isPulse });
     this.announce();
   }
 

@@ -1,25 +1,33 @@
 import { z } from 'zod';
-import { BoundedMap } from '../../common/collections';
-import { LIMITS } from '../../common/limits';
+import { actionForRoute, routeChangeOf } from '../../actions/routing';
 import type { Role } from '../../links/link';
+import { otherThan } from '../../links/pair/member';
+import type { Site } from '../../site/site';
 import type { Traffic } from '../../site/traffic';
 import { isAlarmSubject, type AlarmList } from '../alarms/alarm-list';
 import { OUTPUT_ON, type AlarmOutputs } from '../alarms/alarm-outputs';
-import { ALARM_SWITCH, ROLES, type MonitorArbiter } from '../alarms/monitor-arbiter';
+import { ALARM_SWITCH, monitorSubject, ROLES, type MonitorArbiter } from '../alarms/monitor-arbiter';
 import type { Recordings } from '../alarms/recordings';
-import { savedOrderSchema, type SavedOrder } from './orders';
+import { departedSchema, LeftEnds, type Departed } from './left-ends';
+import { MissedCommands } from './missed-commands';
+import { savedFormOf, savedOrderSchema, type Order, type SavedOrder } from './orders';
 import type { Reconciler } from './reconciler';
 import { StandingContacts } from './standing-contacts';
-
-/** Each running alarm may have a recording, and its node stop actions. */
-const UNDOS_KEPT = 2 * LIMITS.runningAlarms + LIMITS.waitingCommands;
+import { TEXTS } from './texts';
 
 export const savedHandoverSchema = z.object({
   active: z.enum(ROLES),
   /** The one in charge has yet to get the standing state. */
   isDue: z.boolean(),
+  /** With `sendTo: both`: whether the other one has missed commands. */
+  isSpareDue: z.boolean().optional(),
+  /** Their addresses, unless a gateway has the pair. */
+  servers: z.record(z.enum(ROLES), z.string()).optional(),
+  /** There is no pair. The contacts are kept for a standby that is added later. */
+  isSingle: z.boolean().optional(),
   undos: z.record(z.enum(ROLES), z.array(savedOrderSchema)),
   contacts: z.array(savedOrderSchema),
+  departed: z.array(departedSchema).optional(),
 });
 type SavedHandover = z.infer<typeof savedHandoverSchema>;
 
@@ -31,69 +39,129 @@ interface Parts {
   recordings: Recordings;
 }
 
+const isEnd = ({ guarantee, sender }: SavedOrder): boolean => guarantee === 'until-delivered' && sender !== OUTPUT_ON;
+const asEnd = (order: Order): SavedOrder[] => savedFormOf(order, Date.now()).filter(isEnd);
+
 /**
- * Of a pair: gives the server that takes over the standing state. The other keeps whatever was running on it, so it
- * gets the undos of that when it is in charge again.
+ * Brings each server of a pair to the wanted state whenever it can be served: the standing state, and the ends that it
+ * has missed. Commands reach the one in charge, and with `sendTo: both` the spare too.
  */
 export class Handover {
+  /** Servers that have left the pair. Whoever sees to one removes it. */
+  readonly departed: Departed[] = [];
   private active: Role = 'primary';
-  private isDue = false;
+  private isSpareDue = false;
   private wasPair = false;
-  private readonly undos = {
-    primary: new BoundedMap<string, SavedOrder>(UNDOS_KEPT),
-    standby: new BoundedMap<string, SavedOrder>(UNDOS_KEPT),
-  };
-  /** Subjects and texts of what the one in charge has had before its standing state. */
-  private readonly sent = new Set<string>();
+  private readonly traffic: Traffic;
+  private readonly left = new LeftEnds();
+  private readonly missed: MissedCommands;
   private readonly contacts: StandingContacts;
 
   constructor(
-    private readonly traffic: Traffic,
+    private readonly site: Pick<Site, 'traffic' | 'routes'>,
     private readonly parts: Parts,
     private readonly changed: () => void,
   ) {
+    const traffic = (this.traffic = site.traffic);
+    const { link } = traffic;
     this.contacts = new StandingContacts(traffic, parts.reconciler, isAlarmSubject, changed);
-    parts.reconciler.on('sending', ({ subject, command }) => this.isDue && this.sent.add(subject).add(command.text));
+    this.missed = new MissedCommands(traffic, parts.reconciler, {
+      missed: (order) => {
+        this.left.add(this.active, asEnd(order));
+        changed();
+      },
+      silent: () => traffic.emit('warning', TEXTS[`${this.active}Silent`]()),
+      serveAgain: () => this.serveSoon(),
+    });
+    parts.reconciler.on('sending', (order) => {
+      if (link.isSpareServed === false) this.onSpareBehind();
+      else if (link.isSpareServed) for (const end of asEnd(order)) this.left.noteCopied(end);
+    });
     // First, so that what is owed is noted before it goes to the other server.
-    for (const event of ['takeover', 'ready'] as const) traffic.link.prependListener(event, () => this.review());
+    for (const event of ['takeover', 'ready', 'standby'] as const) link.prependListener(event, () => this.review());
   }
 
-  /** Nothing for a single server. A gateway says only when it is connected whether it has a pair behind it. */
+  /** A gateway says only when it is connected whether it has a pair behind it. */
   save(): SavedHandover | undefined {
-    const { active, isDue, undos } = this;
+    const { active, departed } = this;
     const { link } = this.traffic;
-    if (!link.active && (link.isReady || !this.wasPair)) return undefined;
-    return {
-      active,
-      isDue,
-      undos: { primary: [...undos.primary.values()], standby: [...undos.standby.values()] },
-      contacts: this.contacts.save(),
-    };
+    const [contacts, isSingle] = [this.contacts.save(), !link.active && (link.isReady || !this.wasPair)];
+    if (isSingle && contacts.length + departed.length === 0) return undefined;
+    const isSpareDue = this.isSpareDue || (link.isSpareServed === undefined ? undefined : false);
+    const due = { isDue: this.missed.isAny, isSpareDue, undos: this.left.save(), departed: [...departed] };
+    return { active, servers: link.servers, isSingle, contacts, ...due };
   }
 
-  restore({ active, isDue, undos, contacts }: SavedHandover): void {
-    Object.assign(this, { active, isDue, wasPair: true });
-    for (const role of ROLES) this.leave(role, undos[role]);
+  /** After the rest of the record. A server that the link no longer has is dismissed. */
+  restore({ active, isDue, isSpareDue, servers, isSingle, undos, contacts, departed = [] }: SavedHandover): void {
+    const { link } = this.traffic;
+    Object.assign(this, { active, isSpareDue: isSpareDue ?? true, wasPair: !isSingle });
+    if (isDue) this.missed.begin(true);
+    for (const role of ROLES) this.left.add(role, undos[role]);
     this.contacts.restore(contacts);
+    this.departed.push(...departed);
+    for (const role of ROLES) {
+      if (!servers || servers[role] === (link.servers ?? { primary: link.address, standby: undefined })[role]) continue;
+      if (active === role || isSpareDue === false) this.leaveRunningOn(role);
+      this.dismiss(role, servers[role]);
+      this.isSpareDue = true;
+      if (active === role) this.missed.begin(true);
+    }
   }
 
-  private leave(role: Role, undos: readonly SavedOrder[]): void {
-    for (const undo of undos) this.undos[role].set(`${undo.subject} ${undo.text}`, undo);
+  /** For ends that the standby is owed from a time outside this pair. */
+  leaveOnStandby(ends: readonly SavedOrder[]): void {
+    this.left.add('standby', ends.filter(isEnd));
+    this.isSpareDue = true;
+    if (this.active === 'standby') this.missed.begin(true);
+  }
+
+  /** For a pair that nothing uses any more, and whose alarms have been ended. */
+  dismissAll(): void {
+    const { servers } = this.traffic.link;
+    if (servers) for (const role of ROLES) this.dismiss(role, servers[role]);
+  }
+
+  private dismiss(role: Role, address: string): void {
+    const { traffic } = this;
+    const pictures = this.parts.arbiter.save().flatMap(({ monitor, earlier: camera, leftOn }) => {
+      if (!leftOn?.includes(role)) return [];
+      const change = camera === null ? ({ command: 'clear' } as const) : ({ command: 'switch', camera } as const);
+      const command = traffic.prepare(actionForRoute({ ...change, monitor }, traffic.dialect));
+      return asEnd({ subject: monitorSubject(monitor), command, guarantee: 'until-delivered', cause: {} });
+    });
+    const ends = this.left.take(role).filter((end) => end.sender !== ALARM_SWITCH || this.isStillShown(end));
+    if (pictures.length + ends.length > 0) this.departed.push({ address, owed: [...ends, ...pictures] });
   }
 
   private review(): void {
-    const { active = 'primary' } = this.traffic.link;
-    this.wasPair = this.traffic.link.active !== undefined;
+    const { link } = this.traffic;
+    const { active = 'primary' } = link;
+    this.wasPair = link.active !== undefined;
     if (active !== this.active) {
-      this.leave(this.active, [...this.undosOfAlarms(), ...this.undosInReconciler()]);
-      this.parts.arbiter.leaveOn(this.active);
+      this.leaveRunningOn(this.active);
       this.active = active;
-      this.isDue = true;
-      this.sent.clear();
+      this.isSpareDue = true;
+      this.missed.begin(true);
       this.changed();
     }
-    // After what was waiting for the link.
-    if (this.isDue) queueMicrotask(() => this.deliver());
+    const hasSpareFailed = link.isSpareServed === false && link.standby?.state !== 'connecting';
+    if (hasSpareFailed && link.state !== 'closed') this.onSpareBehind();
+    else if (link.isSpareServed && this.isSpareDue) this.missed.begin(false);
+    if (this.missed.isAny) this.serveSoon();
+  }
+
+  private onSpareBehind(): void {
+    if (this.isSpareDue) return;
+    this.isSpareDue = true;
+    this.leaveRunningOn(otherThan(this.active));
+    this.changed();
+  }
+
+  /** That server gets no more commands for now, and keeps whatever runs on it. */
+  private leaveRunningOn(role: Role): void {
+    this.left.add(role, [...this.left.takeCopied(), ...this.undosOfAlarms(), ...this.undosInReconciler()]);
+    this.parts.arbiter.leaveOn(role);
   }
 
   private undosOfAlarms(): SavedOrder[] {
@@ -102,36 +170,48 @@ export class Handover {
 
   /** Those that are owed or unconfirmed, and the ends of running pulses and moves. */
   private undosInReconciler(): SavedOrder[] {
-    return this.parts.reconciler
-      .save()
-      .filter(
-        ({ guarantee, sender }) => guarantee === 'until-delivered' && sender !== ALARM_SWITCH && sender !== OUTPUT_ON,
-      );
+    return this.parts.reconciler.save().filter((order) => isEnd(order) && order.sender !== ALARM_SWITCH);
   }
 
-  private deliver(): void {
-    if (!this.isDue || !this.traffic.link.isReady) return;
-    this.isDue = false;
+  /** Whether a switch gave its monitor back, and nothing has changed that since. */
+  private isStillShown({ subject, text }: SavedOrder): boolean {
+    const command = this.contacts.commandFor(text);
+    const change = command && routeChangeOf(command, this.traffic.dialect);
+    if (!change || this.parts.arbiter.isWanted(subject) || this.parts.reconciler.isPending(subject)) return false;
+    return (this.site.routes.get(change.monitor)?.camera ?? null) === ('camera' in change ? change.camera : null);
+  }
+
+  /** After what was waiting for the link, and after the rest of the reply that is being read. */
+  private serveSoon(): void {
+    queueMicrotask(() => this.serve());
+  }
+
+  private serve(): void {
+    const { contacts, missed, traffic } = this;
+    if (!missed.isAny || !traffic.link.isReady) return;
+    missed.noteServed();
     const { reconciler, alarms, alarmOutputs, arbiter, recordings } = this.parts;
-    const { contacts, sent } = this;
+    const roles = traffic.link.isSpareServed ? ROLES : [this.active];
+    if (traffic.link.isSpareServed) this.isSpareDue = false;
     const reserved = this.undosInReconciler().filter(({ subject }) => !reconciler.holds(subject, 'until-delivered'));
     const running = new Set([...this.undosOfAlarms(), ...reserved].map(({ subject }) => subject));
-    const left = [...this.undos[this.active].values()].filter(({ text }) => !sent.has(text));
-    const due = left.filter(({ subject, text }) => contacts.agreesWith(text) ?? !running.has(subject));
     const ending = new Set(this.undosInReconciler().map(({ subject }) => subject));
     // An alarm's contact stands only if its end sets it back. Any other may be a barrier's impulse.
     const sirens = new Set(
       alarms.undos({ freshOnly: true }).map(({ subject, text }) => `${subject} ${contacts.changeIn(text)?.contact}`),
     );
-    this.undos[this.active].clear();
-    arbiter.deliverTo(this.active, sent);
-    reconciler.restore(due);
+    for (const role of roles) arbiter.deliverTo(role, missed);
+    const isDue = (end: SavedOrder): boolean =>
+      end.sender === ALARM_SWITCH
+        ? this.isStillShown(end)
+        : (contacts.agreesWith(end.text) ?? !running.has(end.subject));
+    reconciler.restore(this.left.take(...roles).filter((end) => !missed.has(end.text) && isDue(end)));
     contacts.repeat(
       ({ subject, text }, contact) =>
-        !sent.has(text) && (isAlarmSubject(subject) ? sirens.has(`${subject} ${contact}`) : !ending.has(subject)),
+        !missed.has(text) && (isAlarmSubject(subject) ? sirens.has(`${subject} ${contact}`) : !ending.has(subject)),
     );
-    alarmOutputs.renew(sent);
-    recordings.startAgain(sent);
+    alarmOutputs.renew(missed);
+    recordings.startAgain(missed);
     this.changed();
   }
 }

@@ -24,6 +24,8 @@ export interface Order {
   cause: Cause;
   /** It ends something that runs, and so goes first, although it is no undo. */
   isStop?: boolean;
+  /** It begins a pulse, so it is no standing state. */
+  isPulse?: boolean;
   /** From now on it may have reached the server. */
   onSending?: () => void;
 }
@@ -65,11 +67,11 @@ const NOT_SENT: readonly ErrorCode[] = ['LINK_DOWN', 'LIMIT_EXCEEDED'];
 const UNANSWERED: readonly ErrorCode[] = ['LINK_LOST', 'NO_REPLY', 'UNAUTHENTICATED'];
 
 /** Whether the server is known not to have it, and never will. */
-export function isFinal({ code }: GeviError): boolean {
+export function isFinal({ code }: Pick<GeviError, 'code'>): boolean {
   return !NOT_SENT.includes(code) && !UNANSWERED.includes(code);
 }
 
-export function isTriedAgain({ guarantee }: Order, { code }: GeviError): boolean {
+export function isTriedAgain({ guarantee }: Order, { code }: Pick<GeviError, 'code'>): boolean {
   if (guarantee === 'now-or-never') return false;
   return NOT_SENT.includes(code) || (guarantee === 'until-delivered' && UNANSWERED.includes(code));
 }

@@ -82,7 +82,8 @@ export function owedIn({ address, saved, alarms, monitors, recordings, owed }: S
 
 /** Whether anything in it is running or owed. */
 export function isUnfinished({ alarms, monitors, recordings, owed, handover }: ServerRecord): boolean {
-  const lists = [owed, recordings.running, handover?.contacts ?? [], ...monitors.map(({ claims }) => claims)];
+  const contacts = handover && !handover.isSingle ? handover.contacts : [];
+  const lists = [owed, recordings.running, contacts, ...monitors.map(({ claims }) => claims)];
   return lists.some(({ length }) => length > 0) || alarms.some(({ state }) => state.state !== 'idle');
 }
 

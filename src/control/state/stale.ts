@@ -50,9 +50,9 @@ export function lossesIn({ areas, alarms }: ServerRecord): Message[] {
   );
 }
 
-/** The record without anything that would start something. Its undos stay. */
+/** The record without the alarms' starts. Its undos stay. */
 export function asStale(record: ServerRecord): ServerRecord {
-  const { alarms, monitors, recordings, owed, handover } = record;
+  const { alarms, monitors, recordings, owed } = record;
   const claimed = new Set(
     monitors.flatMap(({ monitor, claims }) => (claims.length > 0 ? monitorSubject(monitor) : [])),
   );
@@ -71,6 +71,5 @@ export function asStale(record: ServerRecord): ServerRecord {
       ({ subject, guarantee, sender }) =>
         guarantee === 'until-delivered' && sender !== OUTPUT_ON && !claimed.has(subject),
     ),
-    handover: handover && { ...handover, contacts: [] },
   };
 }

@@ -1,14 +1,15 @@
 import { outputChangeOf, type OutputChange } from '../../actions/contacts';
 import type { ActionLine } from '../../actions/types';
 import { BoundedMap } from '../../common/collections';
+import { asGeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { Traffic } from '../../site/traffic';
-import { savedFormOf, type Order, type SavedOrder } from './orders';
+import { isFinal, savedFormOf, type Order, type SavedOrder } from './orders';
 import type { Reconciler } from './reconciler';
 
 interface Known {
   state: OutputChange['state'];
-  /** Only where an alarm or a contact command has set it. */
+  /** Only where a lasting command of an alarm or a contact node has set it. */
   order?: SavedOrder;
   /** That command, until it has an outcome. */
   underWay?: ActionLine;
@@ -25,11 +26,10 @@ export class StandingContacts {
     private readonly isAlarms: (subject: string) => boolean,
     private readonly changed: () => void,
   ) {
-    const { link } = traffic;
-    reconciler.on('sending', (order) => link.active && this.onOrder(order));
-    traffic.on('queued', ({ prepared }) => link.active && !this.repeats.has(prepared) && this.note(prepared));
-    traffic.on('effect', (action, { isOwn }) => link.active && !isOwn && this.note(action));
-    traffic.on('command', (command, _, outcome) => link.active && this.onOutcome(command, outcome));
+    reconciler.on('sending', (order) => this.onOrder(order));
+    traffic.on('queued', ({ prepared }) => !this.repeats.has(prepared) && this.note(prepared));
+    traffic.on('effect', (action, { isOwn }) => !isOwn && this.note(action));
+    traffic.on('command', (command, _, outcome) => this.onOutcome(command, outcome));
   }
 
   /** Whether the contact was last set as this text would set it. Nothing for another action, or an unknown contact. */
@@ -52,7 +52,12 @@ export class StandingContacts {
       this.repeats.add(command);
       const cause = { node, user, sender, rank: order.rank };
       const guarantee = isAlarms ? 'at-most-once' : 'now-or-never';
-      this.reconciler.unattended([this.reconciler.send({ subject, command, guarantee, cause })]);
+      const sent = this.reconciler.send({ subject, command, guarantee, cause });
+      // The error would say that it is given up, but the server is served again.
+      const unlessRepeated = (error: unknown): void => {
+        if (isAlarms || isFinal(asGeviError(error))) throw error;
+      };
+      this.reconciler.unattended([sent.catch(unlessRepeated)]);
     }
   }
 
@@ -73,7 +78,7 @@ export class StandingContacts {
   }
 
   /** A catalog that has changed since may no longer take a saved text. */
-  private commandFor(text: string): ActionLine | undefined {
+  commandFor(text: string): ActionLine | undefined {
     try {
       return this.traffic.prepare(text);
     } catch {
@@ -84,8 +89,8 @@ export class StandingContacts {
   private onOrder(order: Order): void {
     const change = outputChangeOf(order.command, this.traffic.dialect);
     if (!change || this.repeats.has(order.command)) return;
-    const isUndo = order.guarantee === 'until-delivered';
-    const [saved] = isUndo ? [] : savedFormOf({ ...order, guarantee: 'at-most-once' }, Date.now());
+    const isLasting = order.guarantee !== 'until-delivered' && !order.isPulse;
+    const [saved] = isLasting ? savedFormOf({ ...order, guarantee: 'at-most-once' }, Date.now()) : [];
     this.known.set(change.contact, { state: change.state, order: saved, underWay: order.command });
     this.changed();
   }

@@ -25,6 +25,14 @@ export const TEXTS = defineTexts('control.state', {
     en: 'The server took {command} only after its end had been sent, so it lasted less than the {ms} ms that were asked for. Try again.',
     de: 'Der Server hat {command} erst angenommen, als das Ende schon gesendet war; es dauerte daher kürzer als die verlangten {ms} ms. Versuchen Sie es erneut.',
   },
+  standbySilent: {
+    en: 'The standby is in charge, but confirms no command. Sirens, contacts, alarm cameras, recordings and their ends are sent again at its first sign of life.',
+    de: 'Der Standby-Server ist aktiv, bestätigt aber keinen Befehl. Sirenen, Kontakte, Alarmkameras, Aufzeichnungen und deren Enden werden bei seinem ersten Lebenszeichen erneut gesendet.',
+  },
+  primarySilent: {
+    en: 'The primary is in charge, but confirms no command. Sirens, contacts, alarm cameras, recordings and their ends are sent again at its first sign of life.',
+    de: 'Der Primärserver ist aktiv, bestätigt aber keinen Befehl. Sirenen, Kontakte, Alarmkameras, Aufzeichnungen und deren Enden werden bei seinem ersten Lebenszeichen erneut gesendet.',
+  },
   endOfAlarm: { en: 'the end of the alarm {name}', de: 'das Ende des Alarms {name}' },
 });
 

@@ -30,8 +30,15 @@ export const pieceSchema = z.object({ revision: z.string().default(''), content:
 
 const pairSchema = z.object({
   active: z.enum(['primary', 'standby']),
-  /** The server that is not in charge. */
-  spare: z.object({ address: z.string(), connected: z.boolean(), problem: z.string().optional() }),
+  /** It has shown no sign of life since it took over. */
+  silent: z.boolean().optional(),
+  /** The server that is not in charge. `served`, where the gateway sends to both: whether it takes its copies. */
+  spare: z.object({
+    address: z.string(),
+    connected: z.boolean(),
+    problem: z.string().optional(),
+    served: z.boolean().optional(),
+  }),
 });
 export type PairState = z.infer<typeof pairSchema>;
 

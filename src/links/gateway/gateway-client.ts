@@ -71,7 +71,7 @@ export class GatewayClient {
   }
 
   async *send(
-    commands: { text: string; notAfter: number }[],
+    commands: { text: string; notAfter: number; rank?: number }[],
     instance: string,
     deadlineMs: number,
   ): AsyncGenerator<SendReply> {

@@ -32,6 +32,8 @@ export class GatewayLink extends QueuedLink {
   /** Of a pair behind the gateway. */
   active: Link['active'];
   standby: Link['standby'];
+  isSilent: Link['isSilent'];
+  isSpareServed: Link['isSpareServed'];
   private readonly reconnector: Reconnector;
   /** The last event that we have, from which the gateway goes on after a reconnect. */
   private position: { instance: string; seq: number } | undefined;
@@ -98,6 +100,7 @@ export class GatewayLink extends QueuedLink {
     const commands = batch.map(({ delivery, expires }) => ({
       text: delivery.command.text,
       notAfter: expires + this.clockOffset,
+      rank: delivery.rank,
     }));
     const deadlineMs = 2 * this.settings.replyDeadline + 1000 + this.commandsInFlight * MS_PER_COMMAND;
     let failure = new GeviError('LINK_LOST', TEXTS.noOutcome());
@@ -165,8 +168,9 @@ export class GatewayLink extends QueuedLink {
       attempt.succeeded();
       this.position = { instance: event.instance, seq: event.seq };
       this.setClock(event.clock);
-      this.onUpstream(event);
+      // First, so that it is known which server gets what is owed.
       this.onPair(event.pair);
+      this.onUpstream(event);
     } else if (event.type === 'gap') {
       const reason = getOwn<() => Message>(GAPS, event.reason)?.() ?? verbatim(excerpt(event.reason));
       this.reportGap(event.missed === undefined ? reason : TEXTS.missed({ reason, count: event.missed }));
@@ -204,15 +208,18 @@ export class GatewayLink extends QueuedLink {
   }
 
   private onPair(pair: PairState | undefined): void {
-    const { active: before } = this;
+    const { active: before, isSilent: wasSilent } = this;
     if (this.state === 'closed' || (!pair && !before)) return;
     this.active = pair?.active;
+    this.isSilent = pair?.silent;
+    this.isSpareServed = pair?.spare.served;
     this.standby = pair && {
       address: excerpt(pair.spare.address, 300),
       state: pair.spare.connected ? 'connected' : pair.spare.problem === undefined ? 'connecting' : 'disconnected',
       problem: pair.spare.problem === undefined ? undefined : verbatim(excerpt(pair.spare.problem, 300)),
     };
     if ((before ?? 'primary') !== (this.active ?? 'primary')) this.emit('takeover');
+    else if (wasSilent && !this.isSilent) this.emit('alive');
     this.emit('standby');
   }
 

@@ -32,6 +32,8 @@ interface Attempt {
 export interface DispatcherHooks {
   notSent(command: ActionLine): GeviError;
   warn(warning: Message): void;
+  /** `isSpareServed` has changed. */
+  copiesChanged(): void;
 }
 
 /** Gives commands to the server in charge, in order across a takeover. One that may have been carried out is never repeated. */
@@ -45,6 +47,8 @@ export class Dispatcher {
   /** Set while a failed link gives back what it has not sent. */
   private recalled: Job[] | undefined;
   private hasWarnedOfCopies = false;
+  /** Once the spare has accepted a copy, a refusal is about that command alone. */
+  private copies: 'unknown' | 'accepted' | 'not taken' = 'unknown';
 
   constructor(
     private readonly charge: Charge,
@@ -54,6 +58,15 @@ export class Dispatcher {
     this.outbox = new Outbox(settings.replyDeadline, (job) => this.expire(job));
     // Not by the promise, which would come after the actions that follow the reply.
     for (const link of [charge.active, charge.spare]) link.on('sent', (sent, receipt) => this.onSent(sent, receipt));
+  }
+
+  get isSpareServed(): boolean | undefined {
+    return this.settings.sendTo === 'both' ? this.charge.spare.isReady && this.copies !== 'not taken' : undefined;
+  }
+
+  /** The spare is another one, or has lost its link. */
+  forgetCopies(): void {
+    this.copies = 'unknown';
   }
 
   deliver(delivery: Delivery): void {
@@ -113,7 +126,10 @@ export class Dispatcher {
     const { active, spare } = this.charge;
     const sent = this.attempt({ job, link: active, isSecondTry: false });
     if (this.settings.sendTo !== 'both' || !spare.isReady) return;
-    const [answered, copy] = [this.twinEchoes.expect(job.delivery.command), spare.send(job.delivery.command)];
+    const [answered, copy] = [
+      this.twinEchoes.expect(job.delivery.command),
+      spare.send(job.delivery.command, job.delivery.rank),
+    ];
     job.copy = copy.catch(asGeviError);
     Promise.all([sent, copy]).then(
       () => answered(true),
@@ -126,7 +142,7 @@ export class Dispatcher {
     const command = { ...attempt.job.delivery.command };
     this.attempts.set(command, attempt);
     this.count(attempt.link, 1);
-    const sent = attempt.link.send(command);
+    const sent = attempt.link.send(command, attempt.job.delivery.rank);
     sent.catch((error: unknown) => {
       this.attempts.delete(command);
       this.count(attempt.link, -1);
@@ -151,7 +167,7 @@ export class Dispatcher {
     else {
       job.delivery.succeed(receipt);
       if (link === this.charge.active) this.charge.noteReceipt(receipt);
-      void job.copy?.then((outcome) => this.checkCopy(this.otherThan(link), outcome));
+      void job.copy?.then((outcome) => this.checkCopy(this.otherThan(link), outcome, receipt));
     }
     this.pump();
   }
@@ -199,7 +215,13 @@ export class Dispatcher {
     if (outcome.confirmed && refuser === active && isOnProbation && spare.isReady) this.charge.overrule();
   }
 
-  private checkCopy({ address }: Member, outcome: Receipt | GeviError): void {
+  private checkCopy(link: Member, outcome: Receipt | GeviError, original: Receipt): void {
+    const { address } = link;
+    if (original.confirmed && link === this.charge.spare && link.isReady && this.copies !== 'accepted') {
+      const wasServed = this.isSpareServed;
+      this.copies = !(outcome instanceof GeviError) && outcome.confirmed ? 'accepted' : 'not taken';
+      if (this.isSpareServed !== wasServed) this.hooks.copiesChanged();
+    }
     if (this.hasWarnedOfCopies || !(outcome instanceof GeviError) || outcome.code !== 'REFUSED') return;
     this.hasWarnedOfCopies = true;
     this.hooks.warn(TEXTS.copyRefused({ address }));

@@ -1,12 +1,14 @@
 import { valueKey } from '../../actions/compare';
 import type { ActionLine } from '../../actions/types';
-import { getOrCreate, Queue } from '../../common/collections';
+import { BoundedMap, getOrCreate, Queue } from '../../common/collections';
 import type { Delay, Role } from '../link';
 import { otherThan } from './member';
 
 const WINDOW_MS = 2000;
 /** Longer than a gateway keeps actions for a replay. */
 const REPLAY_MS = 6 * 60_000;
+/** A mirror that lags must not make our own command look like someone else's. */
+const OWN_WINDOW_MS = 15_000;
 const CAPACITY = 100_000;
 const TICK_MS = 250;
 
@@ -16,8 +18,12 @@ interface Entry {
   /** When it happened. */
   at: number;
   forgetAt: number;
+  /** How much later its copy may come from the spare. */
+  windowMs: number;
   isWaiting: boolean;
 }
+
+const keyOf = ({ name, args }: ActionLine): string => `${name.toLowerCase()}(${args.map(valueKey).join('\0')}`;
 
 /** Pairs each action with at most one copy from the other server, so true repeats from one server all count. */
 export class Duplicates {
@@ -26,22 +32,30 @@ export class Duplicates {
   private all = new Queue<Entry>();
   /** By server: whether its last settled action came from the other one too. */
   private readonly isMirrored: Partial<Record<Role, boolean>> = {};
+  /** By `performance.now()`: when each of our commands was last given. */
+  private readonly commands = new BoundedMap<string, number>(CAPACITY / 10);
   private ticker: NodeJS.Timeout | undefined;
   private lastTick = { real: 0, counted: 0 };
 
-  isCopy({ name, args }: ActionLine, from: Role, delay: Delay | undefined): boolean {
+  noteCommand(command: ActionLine): void {
+    this.commands.set(keyOf(command), performance.now());
+  }
+
+  isCopy(line: ActionLine, from: Role, delay: Delay | undefined, isFromSpare = false): boolean {
     this.startClock();
-    const action = `${name.toLowerCase()}(${args.map(valueKey).join('\0')}`;
+    const action = keyOf(line);
     const { now } = this;
     const at = delay ? performance.now() - delay.ageMs : now;
-    const original = this.originalOf(`${otherThan(from)} ${action}`, at);
+    const original = this.originalOf(`${otherThan(from)} ${action}`, at, isFromSpare);
     if (original) {
       this.isMirrored[original.from] = true;
       this.forget(original);
       return true;
     }
     const key = `${from} ${action}`;
-    const entry = { key, from, at, forgetAt: now + (delay ? REPLAY_MS : WINDOW_MS), isWaiting: true };
+    const isOurs = !isFromSpare && performance.now() - (this.commands.get(action) ?? -Infinity) < OWN_WINDOW_MS;
+    const windowMs = isOurs ? OWN_WINDOW_MS : WINDOW_MS;
+    const entry = { key, from, at, windowMs, forgetAt: now + (delay ? REPLAY_MS : windowMs), isWaiting: true };
     getOrCreate(this.waiting, key, () => new Queue<Entry>()).push(entry);
     this.all.push(entry);
     this.prune();
@@ -50,6 +64,14 @@ export class Duplicates {
 
   /** That server has failed. If the other has not been repeating it, whatever the other says from now on is new. */
   noteFailure(of: Role): void {
+    // The echoes of our commands wait long for a copy, and hold the others back.
+    for (const entries of this.waiting.values())
+      if (
+        entries.first?.from === of &&
+        entries.first.at < this.now - WINDOW_MS &&
+        entries.first.forgetAt < this.now + OWN_WINDOW_MS
+      )
+        this.isMirrored[of] = false;
     if (this.isMirrored[of] === false) this.clear();
   }
 
@@ -75,10 +97,11 @@ export class Duplicates {
     }, TICK_MS).unref();
   }
 
-  private originalOf(key: string, at: number): Entry | undefined {
+  private originalOf(key: string, at: number, isFromSpare: boolean): Entry | undefined {
     const entries = this.waiting.get(key);
     // Each server reports in order, so older entries will get no copy any more.
-    while (entries?.first && entries.first.at < at - WINDOW_MS) this.forget(entries.first);
+    while (entries?.first && entries.first.at < at - (isFromSpare ? entries.first.windowMs : WINDOW_MS))
+      this.forget(entries.first);
     return entries?.first && entries.first.at <= at + WINDOW_MS ? entries.first : undefined;
   }
 

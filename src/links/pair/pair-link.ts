@@ -18,6 +18,8 @@ export class PairLink extends BaseLink {
   readonly capabilities: Capabilities;
   /** The primary's, so that a site keeps its record when it gets a standby. */
   readonly address: string;
+  readonly servers: Record<Role, string>;
+  isSilent = false;
   readonly listDevices?: () => Promise<DeviceList>;
   private readonly charge: Charge;
   private readonly dispatcher: Dispatcher;
@@ -32,11 +34,13 @@ export class PairLink extends BaseLink {
     this.address = primary.address;
     if (standby.address === this.address)
       throw new GeviError('BAD_SETTINGS', TEXTS.sameAddress({ address: this.address }));
+    this.servers = { primary: primary.address, standby: standby.address };
     this.capabilities = primary.capabilities;
     this.charge = new Charge(members, settings.failbackAfter * 1000, (isFailure) => this.onTakeover(isFailure));
     this.dispatcher = new Dispatcher(this.charge, settings, {
       notSent: (command) => this.notSent(command),
       warn: (warning) => this.emit('warning', warning),
+      copiesChanged: () => this.state !== 'closed' && this.emit('standby'),
     });
     if (primary.listDevices)
       this.listDevices = async () => (await this.charge.active.listDevices?.()) ?? { cameras: [], monitors: [] };
@@ -49,6 +53,10 @@ export class PairLink extends BaseLink {
 
   get standby(): Member {
     return this.charge.spare;
+  }
+
+  get isSpareServed(): boolean | undefined {
+    return this.dispatcher.isSpareServed;
   }
 
   override get isReady(): boolean {
@@ -95,6 +103,7 @@ export class PairLink extends BaseLink {
   }
 
   protected deliver(delivery: Delivery): void {
+    this.duplicates.noteCommand(delivery.command);
     this.dispatcher.deliver(delivery);
   }
 
@@ -107,6 +116,7 @@ export class PairLink extends BaseLink {
       if (link.state !== 'connected') this.onChange(role);
       if (isInCharge() && this.isReady && this.state !== 'connected') this.emit('ready');
     });
+    link.on('alive', () => this.noteAlive(role)).on('sent', (_, { confirmed }) => confirmed && this.noteAlive(role));
     link.on('skipped', (description) => this.skip(description));
     link.on('warning', (warning) => this.emit('warning', warning));
     link.on('gap', (reason) => isInCharge() && this.reportGap(reason));
@@ -118,15 +128,26 @@ export class PairLink extends BaseLink {
     // A mirror may repeat the heartbeats that were sent to the other server.
     if (this.state === 'closed' || this.members[otherThan(from)].isOwnBeat?.(action)) return;
     this.charge.noteAction(this.members[from]);
-    if (this.duplicates.isCopy(action, from, delay) || this.dispatcher.twinEchoes.isSecondEcho(action)) return;
-    this.hear(action, delay);
+    const isCopy = this.duplicates.isCopy(action, from, delay, from !== this.active);
+    if (!isCopy && !this.dispatcher.twinEchoes.isSecondEcho(action)) this.hear(action, delay);
+    this.noteAlive(from);
+  }
+
+  private noteAlive(role: Role): void {
+    if (!this.isSilent || role !== this.active || this.state === 'closed') return;
+    this.isSilent = false;
+    this.emit('alive');
+    this.emit('standby');
   }
 
   private onChange(role: Role): void {
     if (this.state === 'closed') return;
     const wasSpare = role !== this.active;
     // It may still have commands from before a failback.
-    if (wasSpare && !this.standby.isReady) this.dispatcher.recallFrom(this.standby);
+    if (wasSpare && !this.standby.isReady) {
+      this.dispatcher.recallFrom(this.standby);
+      this.dispatcher.forgetCopies();
+    }
     this.charge.review();
     this.showState();
     this.dispatcher.pump();
@@ -136,6 +157,8 @@ export class PairLink extends BaseLink {
   private onTakeover(isFailure: boolean): void {
     if (this.state === 'closed') return;
     const { active, spare } = this.charge;
+    this.isSilent = true;
+    this.dispatcher.forgetCopies();
     if (isFailure) {
       this.dispatcher.recallFrom(spare);
       this.duplicates.noteFailure(otherThan(this.active));

@@ -16,7 +16,7 @@ import { commandBytes, escapeForTelnet } from './command-bytes';
 import { Connection } from './connection';
 import { Heartbeat } from './heartbeat';
 import { Probe } from './probe';
-import { readReply } from './reply-format';
+import { ACCEPTED, readReply } from './reply-format';
 import { ReplyTracker } from './reply-tracker';
 import { TEXTS } from './texts';
 
@@ -43,6 +43,8 @@ export class TelnetLink extends BaseLink {
   private readonly probe: Probe;
   /** It has failed to answer, and has not answered since. */
   private isHung = false;
+  /** Nothing has been accepted since the last heartbeat went out. */
+  private isBeatOpen = false;
   private reader: LineReader | undefined;
   private finishClosing: (() => void) | undefined;
   private closed = Promise.resolve();
@@ -166,6 +168,7 @@ export class TelnetLink extends BaseLink {
       // Whatever the answer is, it shows that the server lives.
       const delivery = { command: toCommand(action, this.dialect), succeed: () => undefined, fail: () => undefined };
       this.write({ delivery, bytes: commandBytes(delivery.command, this.settings) });
+      this.isBeatOpen = true;
       return delivery;
     } catch (error) {
       this.skip(SKIPPED.badHeartbeat({ problem: problemOf(error) }));
@@ -231,6 +234,7 @@ export class TelnetLink extends BaseLink {
       if (this.replies.settle(reply)) this.connection.markHealthy();
       else this.skip(SKIPPED.strayReply({ text: excerpt(text) }));
       this.endProbe(true);
+      if (reply.code === ACCEPTED && this.state === 'connected' && this.isBeatOpen) this.noteAlive();
       return;
     }
     const action = recognizeLine(text, this.dialect.product, this.dialect.catalog);
@@ -242,6 +246,13 @@ export class TelnetLink extends BaseLink {
     const isBeat = this.heartbeat.claims(action);
     // A server may go on reporting actions while it takes no commands.
     if (isBeat || !this.replies.expectsReplies) this.endProbe(true);
-    if (this.state !== 'closed' && !isBeat) this.hear(action);
+    if (this.state === 'closed') return;
+    if (isBeat) this.noteAlive();
+    else this.hear(action);
+  }
+
+  private noteAlive(): void {
+    this.isBeatOpen = false;
+    this.emit('alive');
   }
 }

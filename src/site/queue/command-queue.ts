@@ -150,7 +150,7 @@ export class CommandQueue {
     const position = ++this.underWay;
     if (isItsTurn && now - since < this.deadlineMs) this.bursts.set(levelOf(job), since);
     job.goingOut(now);
-    this.link.send(job.command).then(
+    this.link.send(job.command, job.terms.rank).then(
       (receipt) => {
         this.underWay--;
         this.wasConfirmed = receipt.confirmed;

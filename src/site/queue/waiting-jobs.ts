@@ -4,6 +4,8 @@ import { levelOf, type Job } from './job';
 /** A level that has waited this long gets a share of the turns, so that a flood above it cannot shut it out. */
 const STARVED_MS = 500;
 const SHARE = 4;
+/** A level that has been idle is no flood, so its first commands share their turns with no lower level. */
+const FRESH = { afterMs: 2000, turns: 8 };
 
 interface Level {
   level: number;
@@ -11,6 +13,9 @@ interface Level {
   jobs: Job[];
   /** The number of its last turn. */
   servedAt: number;
+  /** By `performance.now()`: its last turn. */
+  busyAt: number;
+  freshTurns: number;
 }
 
 function insert(jobs: Job[], job: Job, key: 'serial' | 'turn'): void {
@@ -47,7 +52,9 @@ export class WaitingJobs {
     const { subject } = job.terms;
     const lanes = subject === undefined || devices.includes(subject) ? devices : [...devices, subject];
     this.all.set(job, lanes);
-    insert(this.levelFor(job).jobs, job, 'turn');
+    const level = this.levelFor(job);
+    if (level.jobs.length === 0 && job.terms.since - level.busyAt > FRESH.afterMs) level.freshTurns = FRESH.turns;
+    insert(level.jobs, job, 'turn');
     for (const lane of lanes)
       insert(
         getOrCreate(this.lanes, lane, () => []),
@@ -75,9 +82,13 @@ export class WaitingJobs {
     let chosen = this.levels.find(({ jobs }) => jobs.length > 0);
     if (!chosen) return undefined;
     if (++this.turns % SHARE === 0)
-      for (const each of this.levels)
+      for (const each of this.levels) {
         if (each.servedAt < chosen.servedAt && now - (each.jobs[0]?.terms.since ?? now) > STARVED_MS) chosen = each;
+        if (each.freshTurns > 0 && each.jobs.length > 0) break;
+      }
     chosen.servedAt = this.turns;
+    chosen.busyAt = now;
+    chosen.freshTurns--;
     return chosen.jobs[0];
   }
 
@@ -125,7 +136,7 @@ export class WaitingJobs {
     const level = levelOf(job);
     let found = this.levels.find((each) => each.level === level);
     if (!found) {
-      this.levels.push((found = { level, jobs: [], servedAt: 0 }));
+      this.levels.push((found = { level, jobs: [], servedAt: 0, busyAt: -Infinity, freshTurns: 0 }));
       this.levels.sort((a, b) => b.level - a.level);
     }
     return found;
