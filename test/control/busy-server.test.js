@@ -287,3 +287,35 @@ describe("a tour's late echo", () => {
     assert.equal(tour.mode, 'running');
   });
 });
+
+describe('a server that needs 250 ms for each command', () => {
+  it("lets a tour pause for an operator's move that is still waiting", async () => {
+    const { site, control, link, send, after } = start();
+    const server = slowServer(link, { msPerCommand: 250 });
+    const tour = new Sequence(site, control, {
+      node: { id: 'tour' },
+      steps: [{ camera: 11, preset: 1, dwellMs: 3000 }],
+    });
+    afterTest(() => tour.close());
+    tour.start();
+    await after(2500);
+    for (const job of [1, 2, 3, 4, 5]) send(`Job(${job})`);
+    control.ptz.steer(11, { ...PAN, limitMs: 3000 }, OWNER, {});
+    await after(10_000);
+    const lines = server.lines().filter((line) => !line.startsWith('Job'));
+    assert.deepEqual([tour.mode, lines], ['taken', ['PrePosCallUp(11,1)', 'PanLeft(11,255)', 'PanStop(11)']]);
+    assert.ok(server.timeOf('PanStop(11)') - server.timeOf('PanLeft(11,255)') >= 3000);
+  });
+
+  it("gives a new alarm's commands no ordinary one in between, however long those have waited", async () => {
+    const { link, alarm, send, after } = start();
+    const server = slowServer(link, { msPerCommand: 250 });
+    for (let job = 0; job < 60; job++) send(`Job(${job})`);
+    await after(6000);
+    const actions = { ...NO_ACTIONS, start: [1, 2, 3, 4].map((contact) => `CloseContact(${contact})`) };
+    alarm(9, { priority: 'critical', eventType: 4, foreignKey: 1, actions }).start();
+    await after(10_000);
+    const places = server.lines().flatMap((line, at) => (line.startsWith('Job') ? [] : at));
+    assert.deepEqual([places.length, places.at(-1) - places[0]], [6, 5]);
+  });
+});

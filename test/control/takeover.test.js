@@ -142,3 +142,112 @@ describe('the server that takes over', () => {
     assert.deepEqual(await takeover(), []);
   });
 });
+
+describe('a pulse', () => {
+  it('is no standing state, even if Node-RED crashes during it and learns of the pair only later', async () => {
+    const before = startPair();
+    await before.control.outputs.pulse(9, 5000, {}, {});
+    const { link, after } = startAlarms(before.clock, {}, before.control.save());
+    assert.deepEqual(await after(), ['OpenContact(9)']);
+    link.active = 'standby';
+    link.emit('takeover');
+    assert.deepEqual(await after(), []);
+  });
+
+  it("is no standing state after another client's on has made it last", async () => {
+    const { control, link, after, takeover } = startPair();
+    await control.outputs.pulse(9, 60_000, {}, {});
+    await after(20_000);
+    link.push('CloseContact(9)');
+    assert.deepEqual(await takeover(), []);
+  });
+});
+
+describe('a standby that is added later', () => {
+  for (const [kind, changes, wanted] of [
+    ['gets the sirens and contacts', {}, ['CloseContact(5)', 'CloseContact(7)']],
+    ['gets none of a stale record', { run: 'another', time: 0 }, []],
+  ])
+    it(kind, async () => {
+      const single = startAlarms();
+      single.alarm(20, { actions: ACTIONS, monitors: [] }).start();
+      await single.control.outputs.set(7, true, {});
+      await single.after();
+      const record = single.control.save();
+      const { control, alarm, takeover } = startPair(single.clock);
+      control.restore({ ...record, saved: { ...record.saved, ...changes } });
+      alarm(20, { actions: ACTIONS, monitors: [] });
+      assert.deepEqual(await takeover(), wanted);
+    });
+});
+
+describe('a standby that does not work yet when it takes over', () => {
+  async function startSilent() {
+    const rig = startPair();
+    const fire = rig.alarm(20, FIRE);
+    const warnings = [];
+    rig.site.traffic.on('warning', ({ key }) => warnings.push(key));
+    fire.start();
+    await rig.after(60_000);
+    rig.link.confirms = false;
+    assert.deepEqual(await rig.takeover(), STANDING);
+    return { ...rig, fire, warnings };
+  }
+
+  it('is reported, and gets the standing state again at its first sign of life, once', async () => {
+    const { link, sent, warnings } = await startSilent();
+    assert.deepEqual([await sent(600_000), warnings], [[], ['control.state.standbySilent']]);
+    link.confirms = true;
+    link.emit('alive');
+    assert.deepEqual([await sent(), await sent(600_000)], [STANDING, []]);
+  });
+
+  it('gets the ends that it has ignored when it first confirms a command, and they are saved meanwhile', async () => {
+    const { link, sent, fire, control, site } = await startSilent();
+    fire.stop();
+    assert.deepEqual(await sent(600_000), ENDS);
+    const record = control.save();
+    assert.deepEqual(
+      [record.handover.isDue, record.handover.undos.standby.map(({ text }) => text).sort()],
+      [true, ENDS],
+    );
+    link.confirms = true;
+    await site.traffic.send(site.traffic.prepare('Page(2)'));
+    assert.deepEqual(await sent(), [...ENDS, 'Page(2)'].sort());
+  });
+
+  it('gets nothing twice if it never replies, but repeats the first command', async () => {
+    const { link, sent } = await startSilent();
+    link.push('CrossSwitch(20,1,0)');
+    link.emit('alive');
+    assert.deepEqual(await sent(600_000), []);
+  });
+
+  it('gets a contact that it has refused until it accepts, unless that has been set anew', async () => {
+    const { control, link, takeover, sent } = startPair();
+    await Promise.all([7, 8].map((contact) => control.outputs.set(contact, true, {})));
+    link.failWith = (text) => (link.active === 'standby' && text.startsWith('Close') ? 'LINK_DOWN' : undefined);
+    await takeover();
+    assert.deepEqual(await sent(5000), ['CloseContact(7)', 'CloseContact(8)']);
+    link.failWith = () => undefined;
+    await control.outputs.set(8, false, {});
+    assert.deepEqual([await sent(), await sent(600_000)], [['CloseContact(7)', 'OpenContact(8)'], []]);
+  });
+});
+
+describe('a spare that gets copies', () => {
+  it('gets the ends that it may have lost just before its link was seen to be dead', async () => {
+    const { alarm, link, after, sent } = startPair();
+    const serve = (isSpareServed) => Object.assign(link, { isSpareServed }).emit('standby');
+    serve(true);
+    const fire = alarm(20, FIRE);
+    fire.start();
+    await after();
+    fire.stop();
+    await after(3000);
+    serve(false);
+    assert.deepEqual(await sent(600_000), []);
+    serve(true);
+    assert.deepEqual([await sent(), await sent(600_000)], [ENDS, []]);
+  });
+});

@@ -1,9 +1,9 @@
 const assert = require('node:assert/strict');
 const fc = require('fast-check');
-const { sleep } = require('../support/lifecycle');
+const { becomes, sleep } = require('../support/lifecycle');
 const { AlarmModel } = require('./support/alarm-model');
 const { DEADLINE_MS, LONG_MS, World } = require('./support/alarm-world');
-const { IS_SOAK, scale, TIMEOUT_MS } = require('./support/scale');
+const { IS_SOAK, PATIENCE_MS, scale, TIMEOUT_MS } = require('./support/scale');
 const { STANDBY_KINDS } = require('./support/site-servers');
 
 const NODES = [
@@ -41,8 +41,34 @@ async function chatter(model, world, at, edges) {
 }
 
 async function toggleServer(model, { site }, role) {
-  await (site[role].server.listening ? site[role].stop() : site[role].start());
+  const before = model.inCharge;
   model.toggleServer(role);
+  site.isStandbyAsleep = model.standbyKind === 'waking' && model.inCharge === 'standby' && before !== 'standby';
+  await (site[role].server.listening ? site[role].stop() : site[role].start());
+  if (!site.isStandbyAsleep) return;
+  // Until what it has ignored has an outcome.
+  await site.standby.connected();
+  await sleep(DEADLINE_MS + 300);
+  site.isStandbyAsleep = false;
+  site.happen('Awake()');
+}
+
+async function swapServers(model, world) {
+  const { site } = world;
+  [site.primary, site.standby] = [site.standby, site.primary];
+  model.endPulseAndMove();
+  model.serve();
+  await world.deploy(model, 'nodes');
+}
+
+async function replaceStandby(model, world) {
+  const { site } = world;
+  const former = await site.replaceStandby({ ...site.inCharge.devices.monitors });
+  model.endPulseAndMove();
+  if (model.inCharge === 'standby' || model.standbyKind === 'copied') model.serve();
+  await world.deploy(model, 'nodes');
+  const leftOn = () => ({ ...site.state(former), monitors: undefined });
+  await becomes(leftOn, { monitors: undefined, closed: [], recording: [], moving: [] }, PATIENCE_MS);
 }
 
 let lastOperated = 100;
@@ -127,6 +153,7 @@ const always = () => true;
 const isUp = (model) => model.isUp;
 const accepts = (model) => model.isUp && !model.refusesContacts;
 const isDeployed = ({ alarms }, at) => alarms[at].node.isDeployed;
+const hasOwnStandby = ({ standbyKind, isStandbyUp }) => isStandbyUp && ['silent', 'copied'].includes(standbyKind);
 const anAlarm = fc.nat(4);
 const aDeployType = fc.constantFrom('full', 'flows', 'nodes');
 const times = (count, arbitrary) => Array(count).fill(arbitrary);
@@ -137,6 +164,8 @@ const COMMANDS = [
   command('chatter', (model, at) => accepts(model) && isDeployed(model, at), chatter, anAlarm, fc.nat(9)),
   ...times(3, command('outage', always, toggleServer, fc.constant('primary'))),
   command('outage', ({ standbyKind }) => standbyKind !== undefined, toggleServer, fc.constant('standby')),
+  command('swap', (model) => hasOwnStandby(model) && model.isPrimaryUp, swapServers),
+  command('replaceStandby', hasOwnStandby, replaceStandby),
   ...times(2, command('operator', isUp, operate, fc.nat(1))),
   ...times(2, command('deploy', always, deploy, aDeployType, fc.constantFrom('server', 'alarms', 'link'))),
   command('removeOrAdd', always, toggleNode, fc.nat(NODES.length - 1), aDeployType),
@@ -175,7 +204,7 @@ async function check(world, standbyKind, sequences, numRuns) {
     await fc.asyncModelRun(() => ({ model, real: world }), commands);
     await endEverything(model, world);
     const { site } = world;
-    if (model.isStandbyUp && standbyKind === 'silent') {
+    if (model.isStandbyUp && site.hasOwnDevices) {
       // It may have been left with an alarm.
       await toggleServer(model, world, 'primary');
       await world.settle(model);

@@ -65,6 +65,8 @@ describe('a copy of the user folder, made during an alarm', function () {
     assert.deepEqual(peer.state(), SOUNDING);
     await post(copy, 'records/decide', { id, choice: 'deliver' });
     await becomes(peer.state, QUIET);
+    await copy.until(() => /"Siren" has been ended, since editor has had its held record delivered/.test(copy.log));
+    assert.doesNotMatch(copy.log, /cannot start|stop those that are over/);
 
     // What it starts itself is its own.
     await copy.deploy(site(serverAt(peer)));

@@ -5,7 +5,7 @@ const sinon = require('sinon');
 const { z } = require('zod');
 const { SavedState } = require('#src/files/saved-state');
 const { DOUBTS } = require('#src/files/texts');
-const { tempFolder } = require('../support/lifecycle');
+const { tempFolder, until } = require('../support/lifecycle');
 
 /** `load` is that of another process, whose context store is empty unless `lasts`. */
 async function saved({ lasts = false } = {}) {
@@ -51,6 +51,16 @@ describe('a saved state is in doubt', () => {
     const { birthtimeMs, mtimeMs } = statSync(path);
     // Not every system keeps the time at which a file was made.
     if (birthtimeMs <= mtimeMs) this.skip();
+    assert.deepEqual(await load(), [1, DOUBTS.copied.key]);
+  });
+
+  it('when it was restored within a second of its last save', async function () {
+    const { path, load } = await saved();
+    const { birthtimeMs } = statSync(path);
+    if (birthtimeMs === 0 || birthtimeMs % 1000 === 0) this.skip();
+    const savedAt = (Math.floor(birthtimeMs) - 500.5) / 1000;
+    await until(() => Date.now() > birthtimeMs + 50);
+    utimesSync(path, savedAt, savedAt);
     assert.deepEqual(await load(), [1, DOUBTS.copied.key]);
   });
 

@@ -42,6 +42,18 @@ describe('the copies of an action', () => {
     assert.equal(clock.countTimers(), 0);
   });
 
+  it('are recognised much later if they repeat a command of ours and come from the spare', () => {
+    const { clock, duplicates, hear } = start();
+    for (const number of [1, 2]) duplicates.noteCommand(custom(number));
+    hear('p1 p2 p3');
+    clock.tick(9000);
+    const isCopy = (number, isFromSpare) => duplicates.isCopy(custom(number), 'standby', undefined, isFromSpare);
+    assert.deepEqual(
+      [isCopy(1, true), isCopy(1, true), isCopy(2, false), isCopy(3, true)],
+      [true, false, false, false],
+    );
+  });
+
   it('are recognised after a stall of this process', () => {
     const { clock, hear } = start();
     hear('p1');

@@ -67,7 +67,7 @@ export class Handover {
     this.contacts = new StandingContacts(traffic, parts.reconciler, isAlarmSubject, changed);
     this.missed = new MissedCommands(traffic, parts.reconciler, {
       missed: (order) => {
-        this.left.add(this.active, asEnd(order));
+        this.left.add(this.active, this.endIn(order));
         changed();
       },
       silent: () => traffic.emit('warning', TEXTS[`${this.active}Silent`]()),
@@ -75,7 +75,7 @@ export class Handover {
     });
     parts.reconciler.on('sending', (order) => {
       if (link.isSpareServed === false) this.onSpareBehind();
-      else if (link.isSpareServed) for (const end of asEnd(order)) this.left.noteCopied(end);
+      else if (link.isSpareServed) for (const end of this.endIn(order)) this.left.noteCopied(end);
     });
     // First, so that what is owed is noted before it goes to the other server.
     for (const event of ['takeover', 'ready', 'standby'] as const) link.prependListener(event, () => this.review());
@@ -162,6 +162,11 @@ export class Handover {
   private leaveRunningOn(role: Role): void {
     this.left.add(role, [...this.left.takeCopied(), ...this.undosOfAlarms(), ...this.undosInReconciler()]);
     this.parts.arbiter.leaveOn(role);
+  }
+
+  /** Nothing for a start, such as the switch to an alarm's camera. */
+  private endIn(order: Order): SavedOrder[] {
+    return this.parts.arbiter.isWanted(order.subject) ? [] : asEnd(order);
   }
 
   private undosOfAlarms(): SavedOrder[] {

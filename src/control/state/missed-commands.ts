@@ -130,6 +130,8 @@ export class MissedCommands {
 
   /** A server works in order, so it was awake for this command and for those behind it. */
   private onEcho(command: ActionLine): void {
+    // Any other may be the late echo of a command to the other server.
+    if (!this.unconfirmed.has(command) && !this.underWay.has(command)) return;
     let wasAwake = false;
     for (const order of this.unconfirmed.values()) {
       wasAwake ||= order.command === command;

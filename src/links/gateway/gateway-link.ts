@@ -171,6 +171,7 @@ export class GatewayLink extends QueuedLink {
       // First, so that it is known which server gets what is owed.
       this.onPair(event.pair);
       this.onUpstream(event);
+      if (event.pair && this.state !== 'closed') this.emit('standby');
     } else if (event.type === 'gap') {
       const reason = getOwn<() => Message>(GAPS, event.reason)?.() ?? verbatim(excerpt(event.reason));
       this.reportGap(event.missed === undefined ? reason : TEXTS.missed({ reason, count: event.missed }));

@@ -84,7 +84,12 @@ class AlarmModel {
     const before = this.inCharge;
     if (role === 'primary') this.isPrimaryUp = !this.isPrimaryUp;
     else this.isStandbyUp = !this.isStandbyUp;
-    if (this.inCharge === before) return;
+    const isSpareBack = this.standbyKind === 'copied' && this.isPrimaryUp && this.isStandbyUp;
+    if (this.inCharge !== before || isSpareBack) this.serve();
+  }
+
+  /** Another server is in charge, or one has come back that gets copies. */
+  serve() {
     for (const monitor of this.monitors) {
       if (!monitor.winner?.isStale) monitor.isDue ||= Boolean(monitor.winner) && !monitor.isManual;
       else if (this.standbyKind) Object.assign(monitor, { picture: EITHER, isDue: monitor.isDue && EITHER });

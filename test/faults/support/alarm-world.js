@@ -125,6 +125,22 @@ class World {
     await this.#drain();
     await until(agrees, PATIENCE_MS).catch(assertAgrees);
     await this.#checkTour(model);
+    if (model.standbyKind === 'copied' && model.isPrimaryUp && model.isStandbyUp) await this.#checkSpare(model);
+  }
+
+  async #checkSpare(model) {
+    const { standby } = this.site;
+    const before = standby.lines.length;
+    await this.runtime.until(async () => (await this.#drain(), standby.lines.slice(before).includes('Drain()')));
+    await this.#drain();
+    const ofAlarms = ({ closed, recording }) => [closed.filter((each) => each !== PULSED_CONTACT), recording];
+    const difference = () => {
+      const actual = this.site.state(standby);
+      const wanted = model.state(actual);
+      const isLeftOn = actual.closed.includes(PULSED_CONTACT) && !model.isPulsing;
+      return isDeepStrictEqual(ofAlarms(actual), ofAlarms(wanted)) && !isLeftOn ? {} : { actual, wanted };
+    };
+    await becomes(difference, {}, PATIENCE_MS);
   }
 
   #serverNode() {
@@ -132,6 +148,7 @@ class World {
     return serverAt(primary, {
       ...{ id: this.idOf('server'), name: `v${this.edits.server}`, replyDeadline: DEADLINE_MS + this.edits.link },
       ...(standby && { standbyHost: '127.0.0.1', standbyPort: standby.port, failbackAfter: 0 }),
+      ...(this.site.standbyKind === 'copied' && { sendTo: 'both' }),
     });
   }
 

@@ -7,8 +7,11 @@ const SLOW_MS = 15;
  * - `repeating`: it shares the primary's devices, and both tell of everything.
  * - `passive`: it shares them, and refuses commands while the primary is up.
  * - `refusing`: it refuses every command.
+ * - `waking`: like `silent`, but after a failover it ignores commands until it is woken.
+ * - `copied`: like `silent`, and the server node sends to both.
  */
-const STANDBY_KINDS = ['silent', 'repeating', 'passive', 'refusing'];
+const STANDBY_KINDS = ['silent', 'repeating', 'passive', 'refusing', 'waking', 'copied'];
+const WITH_OWN_DEVICES = ['silent', 'waking', 'copied'];
 
 const newDevices = () => ({ monitors: {}, closed: new Set(), recordings: new Set(), moving: new Set() });
 
@@ -19,13 +22,24 @@ class SiteServers {
   needlessStops = [];
   isSlow = false;
   refusesContacts = false;
+  isStandbyAsleep = false;
 
   static async start(standbyKind) {
     const site = Object.assign(new SiteServers(), { standbyKind });
     site.primary = await site.#startServer(newDevices());
-    if (standbyKind)
-      site.standby = await site.#startServer(standbyKind === 'silent' ? newDevices() : site.primary.devices);
+    if (standbyKind) site.standby = await site.#startServer(site.hasOwnDevices ? newDevices() : site.primary.devices);
     return site;
+  }
+
+  get hasOwnDevices() {
+    return WITH_OWN_DEVICES.includes(this.standbyKind);
+  }
+
+  /** A new server, whose monitors show `pictures`, takes the standby's place. Returns the old one. */
+  async replaceStandby(pictures) {
+    const former = this.standby;
+    this.standby = await this.#startServer({ ...newDevices(), monitors: pictures });
+    return former;
   }
 
   get all() {
@@ -37,8 +51,8 @@ class SiteServers {
   }
 
   /** `recording` has the type of each running event. */
-  state() {
-    const { monitors, closed, recordings, moving } = this.inCharge.devices;
+  state(server = this.inCharge) {
+    const { monitors, closed, recordings, moving } = server.devices;
     const recording = [...recordings].map((event) => parseInt(event)).sort();
     return { monitors: { ...monitors }, closed: [...closed].sort(), recording, moving: [...moving] };
   }
@@ -57,6 +71,7 @@ class SiteServers {
   async #startServer(devices) {
     let turn = Promise.resolve();
     const answer = (line, socket) => {
+      if (this.isStandbyAsleep && server === this.standby) return;
       turn = turn.then(async () => {
         if (this.isSlow) await new Promise((resolve) => setTimeout(resolve, SLOW_MS));
         if (socket.destroyed) return;
