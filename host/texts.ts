@@ -2,8 +2,8 @@ import { defineTexts } from '../src/common/messages';
 
 export const TEXTS = defineTexts('host', {
   tlsUnusable: {
-    en: 'The TLS configuration is not deployed, or its files cannot be read. Check it and deploy.',
-    de: 'Die TLS-Konfiguration ist nicht übernommen, oder ihre Dateien sind nicht lesbar. Prüfen Sie sie, und übernehmen Sie die Flows.',
+    en: 'The TLS configuration is not deployed, or its files cannot be read. Check it, deploy, and start the flows if they are stopped.',
+    de: 'Die TLS-Konfiguration ist nicht übernommen, oder ihre Dateien sind nicht lesbar. Prüfen Sie sie, übernehmen Sie die Flows, und starten Sie sie, falls sie gestoppt sind.',
   },
   secretNoText: { en: 'expected text', de: 'erwartet wird Text' },
   twoServers: {

@@ -5,7 +5,7 @@ import { isBlank } from '../../src/common/validation';
 import { Site } from '../../src/site/site';
 import type { VideoSettings } from '../../src/video/settings';
 import { secretsFor, videoSettingsFor } from '../../host/secrets';
-import { credentialsOf, findServerNode, workingFolder } from '../../host/server-node';
+import { credentialsOf, workingFolder } from '../../host/server-node';
 import { withUploads } from '../../host/uploads';
 import type { Message } from '../../src/common/messages';
 import type { Draft } from './api-types';
@@ -41,6 +41,21 @@ export function withVariables(RED: NodeAPI, { id, config }: Pick<Draft, 'id' | '
   return Object.fromEntries(Object.entries(config).map(([key, value]) => [key, withVariable(RED, id, value)]));
 }
 
+type Deployed = Record<'config' | 'credentials', Draft['config']>;
+
+/** A node as it was last deployed, also while it is disabled or the flows are stopped. */
+export function deployedNode(RED: NodeAPI, id: string, type: string): Deployed | undefined {
+  const running = RED.nodes.getNode(id) as (Node & Partial<Pick<Deployed, 'config'>>) | null | undefined;
+  if (running?.type === type && running.config) return { config: running.config, credentials: credentialsOf(running) };
+  let config: Draft['config'] | undefined;
+  RED.nodes.eachNode((node) => {
+    if (node.id === id && node.type === type) config = { ...node };
+  });
+  if (!config) return undefined;
+  const credentials = withVariables(RED, { id, config: { ...RED.nodes.getCredentials(id) } });
+  return { config: withVariables(RED, { id, config }), credentials };
+}
+
 /** Throws unless the draft would send a stored secret where the deployed node does. */
 export function checkDestination(
   keys: string[],
@@ -53,8 +68,8 @@ export function checkDestination(
 }
 
 function storedSecret(RED: NodeAPI, id: string, config: Draft['config'], name: keyof typeof DESTINATIONS): unknown {
-  const deployed = findServerNode(RED, id);
-  const secret = deployed && credentialsOf(deployed)[name];
+  const deployed = deployedNode(RED, id, 'gevi-server');
+  const secret = deployed?.credentials[name];
   if (deployed && secret)
     checkDestination(
       DESTINATIONS[name],

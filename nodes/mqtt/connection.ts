@@ -10,12 +10,16 @@ import type { NodeHost } from '../common/node-host';
 import type { Places } from './places';
 import { TEXTS } from './texts';
 
+/** A fault leaves the status after this time, or when something has gone through. */
+const FAULT_SHOWN_MS = 30_000;
+
 export type BrokerState = 'connecting' | 'online' | GeviError;
 
 export interface ConnectionUser {
   host: NodeHost;
   onBroker(state: BrokerState): void;
   onFault(error: GeviError, command?: Received): void;
+  onRecovered(): void;
 }
 
 /** A node's session with its broker. It goes on through a deploy, so no topic is cleared and no event is missed. */
@@ -26,6 +30,8 @@ export class Connection implements Lasting {
   /** For the audit log. */
   readonly identity: { id: string; name?: string };
   private running: SiteOnMqtt | undefined;
+  /** Runs while the status shows a fault. */
+  private faultTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly settings: MqttSettings,
@@ -40,7 +46,7 @@ export class Connection implements Lasting {
   /** One that is running publishes what a deploy has changed. */
   start(): void {
     if (this.running) {
-      this.running.publisher.refresh();
+      this.running.publisher.resume();
       return;
     }
     const { settings, server, identity, tell } = this;
@@ -50,10 +56,10 @@ export class Connection implements Lasting {
       settings,
       { name, site, control, video: () => this.video, nodesStarted },
       identity,
-      (error, command) => this.running && tell((user) => user.onFault(error, command)),
+      (error, command) => this.running && this.onFault(error, command),
       (warning) => tell((user) => user.host.warnOnce(warning)),
     );
-    this.running.publisher.on('state', (state) => this.setBroker(state));
+    this.running.publisher.on('state', (state) => this.setBroker(state)).on('success', () => this.recover());
     this.setBroker('connecting');
   }
 
@@ -66,8 +72,23 @@ export class Connection implements Lasting {
     const closing = this.running?.close() ?? Promise.resolve(0);
     this.running?.publisher.removeAllListeners('state');
     this.running = undefined;
+    clearTimeout(this.faultTimer);
+    this.faultTimer = undefined;
     this.places.waitFor(closing);
     const count = await closing;
     if (count > 0) this.node.warn(inWords(TEXTS.eventsLost({ count })));
+  }
+
+  private onFault(error: GeviError, command?: Received): void {
+    this.tell((user) => user.onFault(error, command));
+    clearTimeout(this.faultTimer);
+    this.faultTimer = setTimeout(() => this.recover(), FAULT_SHOWN_MS);
+  }
+
+  private recover(): void {
+    if (!this.faultTimer) return;
+    clearTimeout(this.faultTimer);
+    this.faultTimer = undefined;
+    this.tell((user) => user.onRecovered());
   }
 }

@@ -51,6 +51,10 @@ export class MqttController implements ConnectionUser {
     this.host.report(error, command && { topic: command.topic, payload: command.payload.toString('utf8', 0, 1000) });
   }
 
+  onRecovered(): void {
+    this.showStatus();
+  }
+
   onBroker(broker: BrokerState): void {
     const isNews =
       typeof broker !== 'string' &&

@@ -1,6 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { asGeviError } from '../../src/common/errors';
 import { Jobs } from '../../src/common/jobs';
+import type { Message } from '../../src/common/messages';
 import { Backoff } from '../../src/links/backoff';
 import { placeOf } from '../../src/mqtt/broker-url';
 import { clearSite } from '../../src/mqtt/clear-site';
@@ -24,7 +25,7 @@ export class Places {
   private readonly clearings = new Jobs();
   private isDeploying = true;
 
-  constructor(private readonly warn: (text: string) => void) {}
+  constructor(private readonly warn: (warning: Message) => void) {}
 
   /** `review` is called when rivals may have come or gone. Returns the function that gives the place up. */
   claim(claim: Claim, review: () => void): () => void {
@@ -76,12 +77,10 @@ export class Places {
     for (let backoff = new Backoff(), isFirst = true; !signal.aborted; isFirst = false) {
       const error = await clearSite(last.settings, signal).then(() => undefined, asGeviError);
       if (!error) return;
-      const willRetry = error.code === 'LINK_DOWN';
+      const willRetry = error.code === 'LINK_DOWN' || error.code === 'REFUSED';
       if (signal.reason) break;
-      if (isFirst || !willRetry)
-        this.warn(
-          `The topics below ${last.settings.prefix} stay on the broker${willRetry ? ' until it is back' : ''}. ${error.message}`,
-        );
+      const text = willRetry ? TEXTS.clearedLater : TEXTS.notCleared;
+      if (isFirst || !willRetry) this.warn(text({ prefix: last.settings.prefix }).and(error.problem));
       if (!willRetry) return;
       await sleep(backoff.next(), undefined, { signal }).catch(() => undefined);
     }

@@ -1,5 +1,6 @@
 import type { Node, NodeAPI } from 'node-red';
 import { onDeploys } from '../../host/on-deploys';
+import { inWords } from '../../src/common/messages';
 import type { NodeHost } from '../common/node-host';
 import { credentialsOf } from '../../host/server-node';
 import { MqttController } from './controller';
@@ -8,7 +9,7 @@ import { Places } from './places';
 const placesOfRuntime = new WeakMap<NodeAPI, Places>();
 
 function placesOf(RED: NodeAPI): Places {
-  const places = placesOfRuntime.get(RED) ?? new Places((text) => RED.log.warn(`[gevi-mqtt] ${text}`));
+  const places = placesOfRuntime.get(RED) ?? new Places((warning) => RED.log.warn(`[gevi-mqtt] ${inWords(warning)}`));
   if (!placesOfRuntime.has(RED))
     onDeploys(RED, 'mqtt', { stopping: () => places.onFlowsStopping(), started: () => places.onFlowsStarted() });
   placesOfRuntime.set(RED, places);

@@ -14,6 +14,14 @@ export const TEXTS = defineTexts('mqttNode', {
     en: '{count} {count|event|events} had not reached the broker when the node was stopped.',
     de: '{count} {count|Ereignis hatte|Ereignisse hatten} den Broker nicht erreicht, als der Node angehalten wurde.',
   },
+  clearedLater: {
+    en: 'The topics below {prefix} stay on the broker until it takes their removal.',
+    de: 'Die Topics unter {prefix} bleiben auf dem Broker, bis er ihre Löschung annimmt.',
+  },
+  notCleared: {
+    en: 'The topics below {prefix} stay on the broker.',
+    de: 'Die Topics unter {prefix} bleiben auf dem Broker.',
+  },
   flowsStopping: { en: 'The flows are stopping.', de: 'Die Flows werden gestoppt.' },
   noBroker: { en: 'no broker', de: 'kein Broker' },
 });

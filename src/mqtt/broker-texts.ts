@@ -29,7 +29,51 @@ export const BROKER_TEXTS = defineTexts('mqtt.broker', {
     en: 'The broker {host} refused the end of a subscription: {cause}.',
     de: 'Der Broker {host} hat das Ende eines Abonnements abgelehnt: {cause}.',
   },
-  notAuthorized: { en: 'not authorized', de: 'nicht berechtigt' },
+  closedFor: {
+    en: 'The broker {host} closed the connection: {cause}.',
+    de: 'Der Broker {host} hat die Verbindung geschlossen: {cause}.',
+  },
+  unsuitable: {
+    en: 'The broker {host} cannot carry a site: {cause}.',
+    de: 'Der Broker {host} ist für eine Anlage nicht geeignet: {cause}.',
+  },
+  silent: {
+    en: 'The broker {host} left a request unanswered.',
+    de: 'Der Broker {host} hat eine Anfrage nicht beantwortet.',
+  },
+  away: { en: 'The broker is away or too slow.', de: 'Der Broker ist nicht erreichbar oder zu langsam.' },
+  overLimit: {
+    en: 'The broker {host} takes messages of up to {limit} bytes, and that for {topic} has {bytes}. Raise its limit.',
+    de: 'Der Broker {host} nimmt Nachrichten bis {limit} Bytes an, und die für {topic} hat {bytes}. Erhöhen Sie seine Grenze.',
+  },
+  dropped: {
+    en: "The broker {host} did not pass on a message to {topic}. Check its size limit, and this user's right to read and write there.",
+    de: 'Der Broker {host} hat eine Nachricht an {topic} nicht weitergegeben. Prüfen Sie seine Größengrenze und das Recht dieses Benutzers, dort zu lesen und zu schreiben.',
+  },
+  hangsUp: {
+    en: "A message to {topic} ends the connection, so it is held back for now. Check this user's rights and the broker's size limit.",
+    de: 'Eine Nachricht an {topic} beendet die Verbindung und wird daher vorerst zurückgehalten. Prüfen Sie die Rechte dieses Benutzers und die Größengrenze des Brokers.',
+  },
+  lostPicture: {
+    en: 'The picture of camera {camera} ({bytes} bytes) was not published.',
+    de: 'Das Bild von Kamera {camera} ({bytes} Bytes) wurde nicht veröffentlicht.',
+  },
+  lostPictures: {
+    en: '{count} alarm {count|picture was|pictures were} not published, since the broker was away.',
+    de: '{count} {count|Alarmbild wurde|Alarmbilder wurden} nicht veröffentlicht, da der Broker nicht erreichbar war.',
+  },
+  lostChanges: {
+    en: '{count} {count|change|changes} of a state or alarm did not reach the broker before the next one.',
+    de: '{count} {count|Änderung|Änderungen} eines Zustands oder Alarms {count|hat|haben} den Broker nicht vor der nächsten erreicht.',
+  },
+  lostNotes: {
+    en: '{count} {count|message|messages} on reply or error did not reach the broker.',
+    de: '{count} {count|Nachricht|Nachrichten} auf reply oder error {count|hat|haben} den Broker nicht erreicht.',
+  },
+  announcedLimit: {
+    en: 'It takes messages of up to {limit} bytes. A larger picture is not published.',
+    de: 'Er nimmt Nachrichten bis {limit} Bytes an. Ein größeres Bild wird nicht veröffentlicht.',
+  },
   lostEvents: {
     en: '{count} {count|event|events} did not reach the broker, which was away, too slow or refused.',
     de: '{count} {count|Ereignis hat|Ereignisse haben} den Broker nicht erreicht: Er war nicht erreichbar, zu langsam oder hat abgelehnt.',

@@ -1,19 +1,18 @@
-import { randomBytes } from 'node:crypto';
 import { GeviError, problemOf } from '../common/errors';
 import { withDeadline } from '../common/jobs';
 import type { Message } from '../common/messages';
 import type { Finding } from '../doctor/report';
 import { TOPICS } from '../doctor/texts';
 import { BROKER_TEXTS } from './broker-texts';
-import { Session } from './session';
+import { newClientId, Session } from './session';
 import { unusedSettings, type MqttSettings } from './settings';
 
 const ECHO_MS = 3000;
 
 async function echo(session: Session, topic: string, signal: AbortSignal): Promise<void> {
   signal.addEventListener('abort', () => session.destroy());
-  const heard = new Promise((resolve) => (session.onMessage = resolve));
-  await session.subscribe([topic], 0);
+  const heard = new Promise((resolve) => session.listen(resolve));
+  await session.subscribe([topic]);
   await session.publish(topic, 'test');
   if ((await Promise.race([heard, session.ended])) instanceof GeviError) throw await session.ended;
 }
@@ -24,13 +23,10 @@ export async function checkBroker(settings: MqttSettings, signal: AbortSignal): 
   const add = (level: Finding['level'], text: Message): number => findings.push({ topic: TOPICS.mqtt(), level, text });
   let session: Session | undefined;
   try {
-    const open = (session = await Session.open(
-      settings,
-      { clientId: `gevitest${randomBytes(6).toString('hex')}` },
-      signal,
-    ));
+    const open = (session = await Session.open(settings, { clientId: newClientId('test') }, signal));
     add('ok', BROKER_TEXTS.connected({ host: settings.url.host, version: open.version === 5 ? '5' : '3.1.1' }));
     if (open.version === 4 && settings.commands) add('note', BROKER_TEXTS.hidesRetain());
+    if (open.largestPacket) add('note', BROKER_TEXTS.announcedLimit({ limit: open.largestPacket }));
     if (settings.tls?.rejectUnauthorized === false) add('note', BROKER_TEXTS.unverified());
     const { prefix, discovery, discoveryPrefix } = settings;
     const topics = new Map([[`${prefix}/test`, prefix]]);

@@ -44,10 +44,6 @@ export const COMMAND_TEXTS = defineTexts('mqtt.commands', {
     en: "The server's picture settings are wrong.",
     de: 'Die Bildeinstellungen des Servers sind falsch.',
   },
-  pictureLost: {
-    en: 'The picture of camera {camera} was not published: the broker is away or too slow.',
-    de: 'Das Bild von Kamera {camera} wurde nicht veröffentlicht: Der Broker fehlt oder ist zu langsam.',
-  },
 });
 
 export const MQTT_FRONT: Omit<Front, 'warn'> = {

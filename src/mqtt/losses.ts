@@ -1,43 +1,83 @@
 import { GeviError } from '../common/errors';
-import { inWords } from '../common/messages';
+import type { Message } from '../common/messages';
 import { BROKER_TEXTS } from './broker-texts';
+import type { Kind } from './letter';
 
 const REPORT_EVERY_MS = 60_000;
 
-/** Counts lost events. Both the flow and the broker hear of each, but not of each by itself. */
-export class Losses {
+/** Counts losses of one kind. Both the flow and the broker hear of each, but not of each by itself. */
+class Losses {
   /** To the flow. */
   untold = 0;
   private unpublished = 0;
   private toldAt = -Infinity;
 
   constructor(
+    private readonly describe: (params: { count: number }) => Message,
     /** False if it could not. */
-    private readonly publish: (notice: string) => boolean,
+    private readonly publish: (error: GeviError, count: number) => boolean,
     private readonly report: (error: GeviError) => void,
   ) {}
 
-  add(count: number): void {
-    this.untold += count;
-    this.unpublished += count;
+  add(): void {
+    this.untold++;
+    this.unpublished++;
     this.tellIfDue();
   }
 
+  /** Only the flow. */
   tellIfDue(): void {
-    if (performance.now() - this.toldAt > REPORT_EVERY_MS) this.tell();
+    if (performance.now() - this.toldAt > REPORT_EVERY_MS) this.tellFlow();
   }
 
   tell(): void {
-    const { untold, unpublished: count } = this;
-    if (
-      count > 0 &&
-      this.publish(
-        JSON.stringify({ code: 'EVENTS_MISSED', message: inWords(BROKER_TEXTS.lostEvents({ count })), count }),
-      )
-    )
-      this.unpublished -= count;
+    const { unpublished: count } = this;
+    if (count > 0 && this.publish(this.errorOf(count), count)) this.unpublished -= count;
+    this.tellFlow();
+  }
+
+  private tellFlow(): void {
+    const { untold } = this;
     if (untold === 0) return;
     [this.untold, this.toldAt] = [0, performance.now()];
-    this.report(new GeviError('EVENTS_MISSED', BROKER_TEXTS.lostEvents({ count: untold })));
+    this.report(this.errorOf(untold));
+  }
+
+  private errorOf(count: number): GeviError {
+    return new GeviError('EVENTS_MISSED', this.describe({ count }));
+  }
+}
+
+/** Reports lost events, changes of state, pictures and notes, each by their number. */
+export class LossReports {
+  private readonly byKind: Partial<Record<Kind | 'picture', Losses>>;
+
+  /** `publish` is false if it could not. */
+  constructor(publish: (notice: string) => boolean, report: (error: GeviError) => void) {
+    const notify = ({ code, message }: GeviError, count: number): boolean =>
+      publish(JSON.stringify({ code, message, count }));
+    this.byKind = {
+      event: new Losses(BROKER_TEXTS.lostEvents, notify, report),
+      state: new Losses(BROKER_TEXTS.lostChanges, notify, report),
+      picture: new Losses(BROKER_TEXTS.lostPictures, notify, report),
+      // A notice of a lost notice could be lost in turn, without end.
+      note: new Losses(BROKER_TEXTS.lostNotes, () => true, report),
+    };
+  }
+
+  get untoldEvents(): number {
+    return this.byKind.event?.untold ?? 0;
+  }
+
+  add(kind: Kind | 'picture'): void {
+    this.byKind[kind]?.add();
+  }
+
+  tell(): void {
+    for (const losses of Object.values(this.byKind)) losses.tell();
+  }
+
+  tellIfDue(): void {
+    for (const losses of Object.values(this.byKind)) losses.tellIfDue();
   }
 }

@@ -1,152 +1,185 @@
-import { asGeviError, type GeviError } from '../common/errors';
-import { LIMITS, MEGABYTE } from '../common/limits';
+import { asGeviError, GeviError } from '../common/errors';
+import { LIMITS } from '../common/limits';
+import { BROKER_TEXTS } from './broker-texts';
+import { HangUps } from './hang-ups';
+import { hasExpired, isPassing, type Kind, type Letter } from './letter';
+import { LetterQueue } from './letter-queue';
+import { Refusals } from './refusals';
 import type { Session } from './session';
 
-/** An event that has waited for longer is no news, and counts as lost. */
-const OLDEST_EVENT_MS = 60_000;
-/** One that has waited for longer says so. */
+/** An event that has waited for longer says so. */
 const LATE_MS = 2000;
-const PICTURE_BYTES = 40 * MEGABYTE;
-
-interface Letter {
-  topic: string;
-  payload: string | Buffer;
-  retain?: boolean;
-  /** Only an event has these, and only an event outlasts its connection. */
-  event?: { fields: object; tick: number };
-}
 
 export interface OutboxListener {
-  lost(events: number): void;
-  refused(error: GeviError, topic: string): void;
+  /** The broker will never get it. For a state, it gets a later value. */
+  lost(letter: Letter): void;
+  /** `refusals` has changed. */
+  changed(): void;
 }
 
-/** What is on its way to the broker, in order and within bounds. */
+/** What is on its way to the broker, in order and within bounds, until the broker has taken it. */
 export class Outbox {
+  readonly hangUps = new HangUps();
+  readonly refusals = new Refusals({
+    retry: (letter) => (isPassing(letter) || this.latest.get(letter.topic) === letter) && this.add(letter),
+    lost: (letter) => this.listener.lost(letter),
+    changed: () => this.listener.changed(),
+  });
   private session: Session | undefined;
-  private queue: Letter[] = [];
-  private head = 0;
+  private readonly signals: Letter[] = [];
+  private readonly queue = new LetterQueue();
   private readonly unanswered = new Set<Letter>();
-  /** Events, while the broker is away. */
+  /** The letter that must be answered before another is sent. */
+  private lone: Letter | undefined;
+  /** Events and notes, while the broker is away. */
   private held: Letter[] = [];
-  /** Behind a full queue, only the newest payload of each retained topic is kept. */
-  private readonly newest = new Map<string, Letter>();
-  private pictureBytes = 0;
-  private readonly whenEmpty: (() => void)[] = [];
+  /** By retained topic, the newest letter, until it is taken. */
+  private readonly latest = new Map<string, Letter>();
   private takesEvents = false;
+  private serial = 0;
 
   constructor(private readonly listener: OutboxListener) {}
 
   get heldEvents(): number {
-    return this.held.length;
+    return this.held.filter(({ kind }) => kind === 'event').length;
+  }
+
+  /** The topics whose removal the broker has not taken yet. */
+  unremoved(wanted: 'state' | 'config'): string[] {
+    return [...this.latest.values()].flatMap(({ kind, topic, payload }) => (kind === wanted && !payload ? topic : []));
   }
 
   attach(session: Session): void {
     this.session = session;
   }
 
-  /** Once the retained topics are true again. */
+  /** Once `status` is what it should be: Home Assistant ignores the events of a site that is offline. */
   releaseEvents(): void {
+    if (!this.session || this.takesEvents) return;
+    this.expire();
     this.takesEvents = true;
-    this.queue = this.queue.concat(this.held.splice(0));
+    for (const letter of this.held.splice(0)) this.queue.push(letter);
     this.pump();
   }
 
-  /** An event without a receipt goes out again. */
-  detach(): void {
-    this.held = [...this.unanswered, ...this.queue.slice(this.head), ...this.held].filter(({ event }) => event);
-    [this.session, this.takesEvents, this.queue, this.head, this.pictureBytes] = [undefined, false, [], 0, 0];
+  /** An event or note without a receipt goes out again on the next connection. */
+  detach(why: GeviError): void {
+    if (this.session?.wasGivenUp === false) this.hangUps.onHangUp([...this.unanswered], why);
+    const items = [...this.unanswered, ...this.signals.splice(0), ...this.queue.clear(), ...this.refusals.clear()];
+    [this.session, this.lone, this.takesEvents] = [undefined, undefined, false];
     this.unanswered.clear();
-    this.newest.clear();
-    this.pump();
+    this.latest.clear();
+    for (const item of new Set(items))
+      if (typeof item === 'function') item();
+      else if (isPassing(item)) this.held.push(item);
+      else item.settle?.(why);
+    this.held.sort((a, b) => a.serial - b.serial);
   }
 
-  retain(topic: string, payload: string): void {
-    const letter = { topic, payload, retain: true };
-    if (this.session && (this.isFull || this.newest.size > 0)) this.newest.set(topic, letter);
-    else this.add(letter);
+  retain(topic: string, payload: string, kind: 'state' | 'config' = 'state'): void {
+    if (!this.session) return;
+    const letter = this.letter(kind, topic, payload, true);
+    this.latest.set(topic, letter);
+    this.add(letter);
   }
 
   event(topic: string, fields: object, tick: number): void {
-    const letter = { topic, payload: '', event: { fields, tick } };
-    if (this.takesEvents ? this.isFull : this.held.length >= LIMITS.waitingMessages) this.listener.lost(1);
-    else if (this.takesEvents) this.add(letter);
-    else this.held.push(letter);
+    this.pass({ ...this.letter('event', topic, fields), tick }, this.takesEvents);
   }
 
-  /** Now or never. False if there is no connection or no room. */
-  post(topic: string, payload: string | Buffer): boolean {
-    const bytes = typeof payload === 'string' ? 0 : payload.length;
-    if (!this.session || this.isFull || this.pictureBytes + bytes > PICTURE_BYTES) return false;
-    this.pictureBytes += bytes;
-    this.add({ topic, payload });
-    return true;
+  note(topic: string, payload: string): void {
+    this.pass(this.letter('note', topic, payload), this.session !== undefined);
   }
 
-  /** Counts the held events that have become too old as lost. */
-  expire(): void {
-    const fresh = this.held.filter(({ event }) => performance.now() - (event?.tick ?? 0) <= OLDEST_EVENT_MS);
-    const lost = this.held.length - fresh.length;
-    this.held = fresh;
-    if (lost > 0) this.listener.lost(lost);
+  /** For a caller that can try again later. */
+  noteIfRoom(topic: string, payload: string): boolean {
+    const hasRoom = this.takesEvents && !this.queue.isFull;
+    if (hasRoom) this.note(topic, payload);
+    return hasRoom;
   }
 
-  /** Resolves when all has its receipt, or the connection has ended. */
-  emptied(): Promise<void> {
-    return new Promise((resolve) => {
-      this.whenEmpty.push(resolve);
+  /** Goes before all else, and once. Resolves with why it was not taken, if so. */
+  signal(topic: string, payload: string, retain = false): Promise<GeviError | undefined> {
+    if (!this.session) return Promise.resolve(new GeviError('LINK_DOWN', BROKER_TEXTS.away()));
+    return new Promise((settle) => {
+      this.signals.push({ ...this.letter('signal', topic, payload, retain), settle });
       this.pump();
     });
   }
 
-  private get isFull(): boolean {
-    return this.queue.length - this.head >= LIMITS.waitingMessages;
+  /** Counts the held letters that have become too old as lost. */
+  expire(): void {
+    const all = this.held;
+    this.held = [];
+    for (const letter of all)
+      if (hasExpired(letter)) this.listener.lost(letter);
+      else this.held.push(letter);
+  }
+
+  /** Resolves when all that is queued now has been taken or refused, or the connection has ended. */
+  flushed(): Promise<void> {
+    if (!this.session) return Promise.resolve();
+    return new Promise((resolve) => {
+      this.queue.push(resolve);
+      this.pump();
+    });
+  }
+
+  private letter(kind: Kind, topic: string, payload: Letter['payload'], retain = false): Letter {
+    return { kind, topic, payload, retain, serial: this.serial++, tick: performance.now() };
+  }
+
+  private pass(letter: Letter, isOpen: boolean): void {
+    if (isOpen ? this.queue.isFull : this.held.length >= LIMITS.waitingMessages) this.listener.lost(letter);
+    else if (isOpen) this.add(letter);
+    else this.held.push(letter);
   }
 
   private add(letter: Letter): void {
-    if (!this.session) return;
-    this.queue.push(letter);
+    const replaced = this.queue.push(letter);
+    if (replaced && replaced.payload !== letter.payload) this.listener.lost(replaced);
     this.pump();
   }
 
-  private next(): Letter | undefined {
-    if (this.head === this.queue.length) {
-      [this.queue, this.head] = [[...this.newest.values()], 0];
-      this.newest.clear();
-    } else if (this.head >= LIMITS.waitingMessages) [this.queue, this.head] = [this.queue.slice(this.head), 0];
-    return this.head < this.queue.length ? this.queue[this.head++] : undefined;
-  }
-
   private pump(): void {
-    const { session } = this;
-    while (session && this.unanswered.size < session.window) {
-      const letter = this.next();
-      if (!letter) break;
-      void this.send(session, letter);
+    const { session, unanswered, signals, queue } = this;
+    while (session && !this.lone && unanswered.size < session.window) {
+      const item = signals[0] ?? queue.peek();
+      if (!item) return;
+      const goesAlone = typeof item === 'function' || this.hangUps.isSuspect(item);
+      if (goesAlone && unanswered.size > 0) return;
+      if (!signals.shift()) queue.shift();
+      if (typeof item === 'function') item();
+      else if (hasExpired(item)) {
+        this.refusals.remove(item);
+        this.listener.lost(item);
+      } else {
+        if (goesAlone) this.lone = item;
+        unanswered.add(item);
+        void this.send(session, item);
+      }
     }
-    if (this.unanswered.size === 0) for (const resolve of this.whenEmpty.splice(0)) resolve();
   }
 
   private async send(session: Session, letter: Letter): Promise<void> {
-    const { topic, payload, retain, event } = letter;
-    const age = event ? performance.now() - event.tick : 0;
-    if (age > OLDEST_EVENT_MS) {
-      this.listener.lost(1);
-      return;
+    const { topic, payload, retain, tick } = letter;
+    const text =
+      typeof payload === 'string' ? payload : JSON.stringify({ ...payload, late: performance.now() - tick > LATE_MS });
+    const ban = this.hangUps.banOn(letter);
+    const error = await (ban ? Promise.resolve(ban) : session.publish(topic, text, retain).catch(asGeviError));
+    // If the connection has ended, `detach` sees to the letter.
+    if ((error && error === session.failure) || !this.unanswered.delete(letter)) return;
+    this.lone = undefined;
+    if (!error) this.hangUps.onTaken(letter);
+    else if (!ban) this.hangUps.onRefused(letter);
+    if (letter.settle) letter.settle(error ?? undefined);
+    else if (!error) {
+      if (this.latest.get(topic) === letter) this.latest.delete(topic);
+      this.refusals.onTaken(letter);
     }
-    this.unanswered.add(letter);
-    try {
-      await session.publish(topic, event ? JSON.stringify({ ...event.fields, late: age > LATE_MS }) : payload, retain);
-    } catch (thrown) {
-      const error = asGeviError(thrown);
-      // Otherwise the connection has ended, and `detach` sees to the letter.
-      if (error.code !== 'FORBIDDEN') return;
-      this.listener.refused(error, topic);
-      if (event) this.listener.lost(1);
-    }
-    if (!this.unanswered.delete(letter)) return;
-    // A sent picture would stay in memory until the queue is cut.
-    if (typeof payload !== 'string') [this.pictureBytes, letter.payload] = [this.pictureBytes - payload.length, ''];
+    // A later value has been taken meanwhile.
+    else if (retain && !this.latest.has(topic)) this.listener.lost(letter);
+    else this.refusals.add(letter, error);
     this.pump();
   }
 }

@@ -1,20 +1,17 @@
 import { EventEmitter } from 'node:events';
-import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { asGeviError, GeviError } from '../common/errors';
-import { shortHash } from '../common/hash';
+import { asGeviError, type GeviError } from '../common/errors';
 import { Backoff } from '../links/backoff';
-import type { Site } from '../site/site';
-import { Announcements } from './announcements';
-import { BROKER_TEXTS } from './broker-texts';
-import { discover, type Described } from './discovery';
-import { Losses } from './losses';
+import { matches } from './filters';
+import { LossReports } from './losses';
+import { Mirror, type Published } from './mirror';
 import { Outbox } from './outbox';
-import { readRetained } from './read-retained';
-import { Session, type Received } from './session';
+import { PictureChannel } from './picture-channel';
+import { Presence } from './presence';
+import { newClientId, Session, type Received } from './session';
 import type { MqttSettings } from './settings';
-import { SiteTopics } from './site-topics';
-import { ANNOUNCED_TOPIC, COMMAND_FILTERS } from './topics';
+import { COMMAND_FILTERS, RETAINED_FILTERS } from './topics';
+import { TruthCheck } from './truth-check';
 
 const REVIEW_MS = 5000;
 /** The broker has given the connection up by then. */
@@ -23,129 +20,116 @@ const FAREWELL_MS = 2000;
 /** So that many sites do not answer a starting Home Assistant at the same moment. */
 const LONGEST_BIRTH_DELAY_MS = 3000;
 
-export interface Published extends Described {
-  /** Tells it from any other that publishes from this machine. */
-  id: string;
-  site: Site;
-  /** Whether devices or alarms may be missing from its lists for now. */
-  isInDoubt(): boolean;
-}
-
 interface PublisherEvents {
-  /** Online means that the retained topics are true, and that `status` says so. */
+  /** Online means that the broker has taken everything, and that `status` says so. */
   state: [state: 'online' | GeviError];
   offline: [];
   /** Its topic is below the prefix. */
   command: [command: Received];
   fault: [error: GeviError];
+  /** A command or a picture has gone through. */
+  success: [];
 }
 
 /** Keeps one site on one broker, through outages of either. */
 export class Publisher extends EventEmitter<PublisherEvents> {
+  readonly pictures: PictureChannel;
   private readonly stopping = new AbortController();
-  private readonly losses = new Losses(
-    (notice) => this.post('error', notice),
+  /** The same for each connection, so that the broker sends the will of the old one before the new one says online. */
+  private readonly clientId = newClientId();
+  private readonly losses = new LossReports(
+    (notice) => this.outbox.noteIfRoom(this.below('error'), notice),
     (error) => this.emit('fault', error),
   );
-  private readonly outbox = new Outbox({
-    lost: (count) => this.losses.add(count),
-    refused: (error, topic) => this.onRefused(error, topic),
+  private readonly outbox: Outbox = new Outbox({
+    lost: ({ kind }) => this.losses.add(kind),
+    changed: () => {
+      this.check?.onRefusals();
+      this.showState();
+    },
   });
-  private readonly topics: SiteTopics;
-  private readonly announcements: Announcements;
+  private readonly mirror: Mirror;
+  private readonly presence: Presence;
   private readonly review = setInterval(() => this.onReview(), REVIEW_MS);
   private readonly running: Promise<void>;
   private session: Session | undefined;
-  /** What the broker holds, or is about to. Known once it has been read. */
-  private retained: Map<string, string> | undefined;
-  /** A refused topic or a twin, on this connection. */
-  private trouble: GeviError | undefined;
-  /** Some brokers hang up after a refusal, so trying again would keep the whole site off. */
-  private discoveryRefusal: GeviError | undefined;
-  private ownOnlines = 0;
-  private hasTwin = false;
+  private check: TruthCheck | undefined;
+  private shown: 'online' | GeviError | undefined;
   private reviewedAt = { tick: performance.now(), time: Date.now() };
   private birthTimer: NodeJS.Timeout | undefined;
-  private heardDevices = 0;
 
   constructor(
     private readonly settings: MqttSettings,
-    private readonly source: Published,
+    source: Published,
   ) {
     super();
-    this.topics = new SiteTopics(source.site, () => source.alarms(), {
-      changed: (topic, payload) => this.set(topic, payload),
-      allChanged: () => this.refresh(),
+    this.mirror = new Mirror(settings, source, this.outbox);
+    this.pictures = new PictureChannel(settings, this.stopping.signal);
+    this.presence = new Presence(this.clientId, settings.prefix, this.outbox, {
+      changed: () => this.showState(),
+      restart: () => void this.session?.close(),
+      useWill: () => this.session?.destroy(),
     });
-    this.announcements = new Announcements(settings, (topic, payload) => this.outbox.retain(topic, payload));
     this.running = this.run();
   }
 
   get isConnected(): boolean {
-    return this.retained !== undefined;
+    return this.mirror.isFilled;
   }
 
   /** Whether another client has been seen to publish below the prefix. */
   get isShared(): boolean {
-    return this.hasTwin;
+    return this.presence.hasTwin;
   }
 
   /** An empty payload clears the topic. */
   set(topic: string, payload: string): void {
-    const { retained } = this;
-    if (!retained || (retained.get(topic) ?? '') === payload) return;
-    if (payload === '') retained.delete(topic);
-    else retained.set(topic, payload);
-    this.outbox.retain(this.below(topic), payload);
+    this.mirror.set(topic, payload);
   }
 
   event(fields: object, tick: number): void {
     this.outbox.event(this.below('event'), fields, tick);
   }
 
-  /** Not retained, and now or never. */
-  post(topic: string, payload: string | Buffer): boolean {
-    return this.outbox.post(this.below(topic), payload);
+  /** Not retained. Like an event, it is tried for a minute, and its loss is reported. */
+  post(topic: 'reply' | 'error', payload: string): void {
+    this.outbox.note(this.below(topic), payload);
+  }
+
+  /** Counts an alarm's picture that is not taken, since the broker is away. */
+  missPicture(): void {
+    this.losses.add('picture');
   }
 
   /** For when devices or alarms may have come or gone. */
   refresh(): void {
-    if (!this.retained || this.stopping.signal.aborted) return;
-    this.announce();
-    const wanted = this.topics.all();
-    // In Home Assistant the link makes the states count, so it comes after them and goes before them.
-    if (wanted.get('link') === 'OFF') this.set('link', 'OFF');
-    for (const topic of [...this.retained.keys()]) if (!wanted.has(topic)) this.set(topic, '');
-    for (const [topic, payload] of [...wanted].reverse()) this.set(topic, payload);
+    this.mirror.refresh();
+  }
+
+  /** After a deploy, which also tries again what has made the broker hang up. */
+  resume(): void {
+    this.outbox.hangUps.liftBans();
+    this.refresh();
   }
 
   /** Resolves with the number of events that never got there. */
   async close(): Promise<number> {
+    const { session, outbox, isConnected } = this;
     this.stopping.abort();
-    this.topics.close();
+    this.check?.stop();
+    this.mirror.close();
     clearInterval(this.review);
-    const { session } = this;
     const timer = setTimeout(() => session?.destroy(), FAREWELL_MS);
-    if (session && this.retained) {
-      this.retained = undefined;
-      this.outbox.retain(this.below('status'), 'offline');
-      await this.outbox.emptied();
-      await session.close();
-    } else session?.destroy();
+    if (session && isConnected) {
+      await outbox.flushed();
+      await this.presence.setTrue(false);
+      // Otherwise the will has to say it.
+      if (this.presence.isOffline) await session.close();
+    }
+    session?.destroy();
     await this.running;
     clearTimeout(timer);
-    return this.outbox.heldEvents + this.losses.untold;
-  }
-
-  private announce(): void {
-    const { settings, source, announcements } = this;
-    if (this.discoveryRefusal) return;
-    if (!settings.discovery) announcements.withdraw();
-    // Devices that only seem to have gone would be deleted in Home Assistant.
-    if (!settings.discovery || source.isInDoubt()) return;
-    const { entries, choices } = discover(source, settings, announcements.ids);
-    announcements.announce(entries);
-    this.topics.choices = choices;
+    return outbox.heldEvents + this.losses.untoldEvents;
   }
 
   private below(topic: string): string {
@@ -153,98 +137,79 @@ export class Publisher extends EventEmitter<PublisherEvents> {
   }
 
   private async run(): Promise<void> {
-    const [{ signal }, backoff] = [this.stopping, new Backoff()];
-    // The same id after a restart, so that the will of the old connection comes before the new one says online.
-    const clientId = `gevi${shortHash([hostname(), this.source.id, this.settings.prefix].join(' '))}`;
+    const [{ clientId }, { signal }, backoff] = [this, this.stopping, new Backoff()];
     const will = { topic: this.below('status'), payload: Buffer.from('offline'), qos: 1 as const, retain: true };
     for (;;) {
       const start = performance.now();
       const why = await Session.open(this.settings, { clientId, will }, signal)
         .then((session) => this.serve(session))
         .catch(asGeviError);
+      const { trouble } = this;
       this.session?.destroy();
-      this.session = this.retained = undefined;
-      this.outbox.detach();
+      this.check?.stop();
+      this.session = this.check = undefined;
+      this.mirror.reset();
+      this.presence.reset();
+      this.outbox.detach(why);
       clearTimeout(this.birthTimer);
       if (signal.aborted) return;
       this.emit('offline');
-      this.emit('state', this.trouble ?? why);
-      this.trouble = undefined;
+      this.emit('state', (this.shown = trouble ?? why));
       if (performance.now() - start > REVIEW_MS) backoff.reset();
       await sleep(backoff.next(), undefined, { signal }).catch(() => undefined);
     }
   }
 
   private async serve(session: Session): Promise<GeviError> {
-    const { prefix, discovery, discoveryPrefix, commands } = this.settings;
-    this.session = session;
+    const { discovery, discoveryPrefix, commands } = this.settings;
+    const below = (filters: string[]): string[] => filters.map((filter) => this.below(filter));
+    [this.session, this.shown] = [session, undefined];
     this.stopping.signal.throwIfAborted();
-    this.trouble = undefined;
-    this.ownOnlines = 0;
-    this.hasTwin = false;
-    const retained = await readRetained(session, prefix);
     this.outbox.attach(session);
-    session.onMessage = (message) => this.onMessage(message);
-    await session.subscribe([this.below('status'), ...(discovery ? [`${discoveryPrefix}/status`] : [])], 0);
+    session.listen((message) => this.onMessage(message));
+    await this.presence.join(session);
+    await session.verify(below([...RETAINED_FILTERS, 'status', 'event', 'reply', 'error']));
+    await this.mirror.fill(session);
+    if (discovery) await session.subscribe([`${discoveryPrefix}/status`]);
     // With commands off, they are heard only to be refused aloud.
-    await session
-      .subscribe(
-        COMMAND_FILTERS.map((filter) => this.below(filter)),
-        1,
-      )
-      .catch((error: unknown) => {
-        if (commands) throw error;
-      });
-    this.announcements.restart(retained.get(ANNOUNCED_TOPIC));
-    retained.delete(ANNOUNCED_TOPIC);
-    this.retained = retained;
-    this.refresh();
-    this.sayOnline();
-    this.outbox.expire();
-    this.outbox.releaseEvents();
-    this.losses.tell();
-    void this.outbox
-      .emptied()
-      .then(() => this.retained === retained && this.emit('state', this.discoveryRefusal ?? this.trouble ?? 'online'));
+    await session.subscribe(below(COMMAND_FILTERS), { qos: 1, keepsFlag: true }).catch((error: unknown) => {
+      if (commands) throw error;
+    });
+    this.stopping.signal.throwIfAborted();
+    this.check = new TruthCheck(session, this.outbox, this.mirror, (isTrue) => this.onVerdict(isTrue));
     return session.ended;
   }
 
-  private sayOnline(): void {
-    this.ownOnlines++;
-    this.outbox.retain(this.below('status'), 'online');
+  private onVerdict(isTrue: boolean): void {
+    void this.presence.setTrue(isTrue);
+    this.outbox.releaseEvents();
+    this.losses.tell();
+  }
+
+  private get trouble(): GeviError | undefined {
+    return this.presence.trouble ?? this.outbox.refusals.error;
+  }
+
+  private showState(): void {
+    const { shown } = this;
+    const state = this.trouble ?? (this.presence.isOnline ? 'online' : undefined);
+    if (!state || state === shown || this.stopping.signal.aborted) return;
+    this.emit('state', (this.shown = state));
   }
 
   private onMessage(message: Received): void {
     const { prefix, discoveryPrefix } = this.settings;
-    const { topic, payload } = message;
+    const { topic, payload, isRetained } = message;
     if (this.stopping.signal.aborted || this.dropIfStalled()) return;
-    if (topic === this.below('status')) this.onStatus(payload.toString());
-    else if (topic === `${discoveryPrefix}/status`) this.onBirth(payload.toString());
-    else if (topic.startsWith(`${prefix}/`) && topic.endsWith('/set'))
+    if (topic === `${discoveryPrefix}/status` && payload.toString() === 'online' && !isRetained) this.onBirth();
+    else if (topic.endsWith('/set') && COMMAND_FILTERS.some((filter) => matches(this.below(filter), topic)))
       this.emit('command', { ...message, topic: topic.slice(prefix.length + 1) });
+    else this.presence.onMessage(message);
   }
 
-  private onStatus(status: string): void {
-    if (!this.retained) return;
-    if (status === 'online' && this.ownOnlines > 0) this.ownOnlines--;
-    else if (status === 'online') {
-      // That tells the twin of us.
-      if (!this.hasTwin) this.sayOnline();
-      this.hasTwin = true;
-      this.noteTrouble(new GeviError('BAD_SETTINGS', BROKER_TEXTS.sharedPrefix({ prefix: this.settings.prefix })));
-    }
-    // The will of an earlier connection, or of a twin, which may have changed any topic.
-    else if (this.ownOnlines === 0) void this.session?.close();
-  }
-
-  private onBirth(status: string): void {
-    if (status !== 'online' || !this.retained) return;
+  private onBirth(): void {
     clearTimeout(this.birthTimer);
-    this.birthTimer = setTimeout(() => {
-      this.announcements.forgetSent();
-      this.refresh();
-      for (const [topic, payload] of this.retained ?? []) this.outbox.retain(this.below(topic), payload);
-    }, Math.random() * LONGEST_BIRTH_DELAY_MS);
+    this.birthTimer = setTimeout(() => this.mirror.repeat(), Math.random() * LONGEST_BIRTH_DELAY_MS);
   }
 
   /** After the process was frozen, what waits on the socket is old. A paused machine shows only in the time of day. */
@@ -259,19 +224,10 @@ export class Publisher extends EventEmitter<PublisherEvents> {
     this.dropIfStalled();
     this.reviewedAt = { tick: performance.now(), time: Date.now() };
     this.outbox.expire();
-    if (this.retained) this.losses.tell();
-    else this.losses.tellIfDue();
-    const { heardCount } = this.source.site.inventory;
-    if (heardCount !== this.heardDevices) this.refresh();
-    this.heardDevices = heardCount;
-  }
-
-  private onRefused(error: GeviError, topic: string): void {
-    if (!topic.startsWith(this.below(''))) this.discoveryRefusal ??= error;
-    this.noteTrouble(error);
-  }
-
-  private noteTrouble(error: GeviError): void {
-    if (!this.trouble) this.emit('state', (this.trouble = error));
+    if (this.isConnected) {
+      this.losses.tell();
+      this.presence.review();
+    } else this.losses.tellIfDue();
+    this.mirror.review();
   }
 }

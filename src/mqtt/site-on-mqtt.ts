@@ -53,7 +53,7 @@ export class SiteOnMqtt {
     const isInDoubt = (): boolean =>
       site.isInventoryInDoubt || [...control.alarms.users].some((id) => !control.alarms.summary(id));
     this.commands = new MqttCommands(site, control, (camera) => this.postPicture(camera));
-    this.publisher = new Publisher(settings, { id: node.id, name, site, alarms, hasPicture, isInDoubt })
+    this.publisher = new Publisher(settings, { name, site, alarms, hasPicture, isInDoubt })
       .on('command', (command) => void this.onCommand(command))
       .on('offline', () => this.commands.stopMoves())
       .on('fault', onFault);
@@ -96,14 +96,20 @@ export class SiteOnMqtt {
 
   private postPicturesOf({ change, cameras }: AlarmChange): void {
     const { publisher, server } = this;
-    if ((change !== 'started' && change !== 'retriggered') || !publisher.isConnected) return;
+    if (change !== 'started' && change !== 'retriggered') return;
     for (const reference of cameras) {
       const camera = server.site.inventory.findNumber('camera', reference);
       if (camera === undefined || !server.video()?.hasPicture(camera) || this.camerasAsked.has(camera)) continue;
+      if (!publisher.isConnected) {
+        publisher.missPicture();
+        continue;
+      }
       this.camerasAsked.add(camera);
-      void this.postPicture(camera)
-        .catch((error: unknown) => asGeviError(error).code === 'CANCELLED' || this.tellOfFault(asGeviError(error)))
-        .finally(() => this.camerasAsked.delete(camera));
+      void this.takePicture(camera)
+        .finally(() => this.camerasAsked.delete(camera))
+        .then((bytes) => publisher.pictures.publish(camera, bytes))
+        .then(() => publisher.emit('success'))
+        .catch((error: unknown) => asGeviError(error).code === 'CANCELLED' || this.tellOfFault(asGeviError(error)));
     }
   }
 
@@ -113,11 +119,14 @@ export class SiteOnMqtt {
   }
 
   private async postPicture(camera: number): Promise<void> {
+    await this.publisher.pictures.publish(camera, await this.takePicture(camera));
+  }
+
+  private async takePicture(camera: number): Promise<Buffer> {
     const video = this.server.video();
     if (!video) throw new GeviError('BAD_SETTINGS', COMMAND_TEXTS.badPictureSettings());
     const { bytes } = await this.pictures.run((signal) => video.picture({ camera }, signal, this.node.id));
-    if (!this.publisher.post(`camera/${camera}/picture`, bytes))
-      throw new GeviError('LINK_DOWN', COMMAND_TEXTS.pictureLost({ camera }));
+    return bytes;
   }
 
   private async onCommand(command: Received): Promise<void> {
@@ -125,7 +134,7 @@ export class SiteOnMqtt {
     if (command.isRetained && command.payload.length === 0) return;
     const { id, payload, warnings } = readCommand(command.payload);
     const [topic, cause] = [`${this.settings.prefix}/${excerpt(command.topic, 1000)}`, { node: this.node, user: USER }];
-    const reply = (outcome: object): boolean => this.publisher.post('reply', JSON.stringify({ topic, id, ...outcome }));
+    const reply = (outcome: object): void => this.publisher.post('reply', JSON.stringify({ topic, id, ...outcome }));
     const audit = (outcome: string): void =>
       this.server.site.audit.note(
         { action: 'mqtt', target: topic, detail: inWords(showPayload(payload)) },
@@ -143,6 +152,7 @@ export class SiteOnMqtt {
       // Other commands have a record from the link.
       if (confirmed === undefined) audit('confirmed');
       reply({ ok: true, confirmed, changed, warnings: warnings.length > 0 ? worded(warnings) : undefined });
+      this.publisher.emit('success');
     } catch (thrown) {
       const error = asGeviError(thrown);
       audit(error.code);

@@ -129,7 +129,7 @@ describeWithMosquitto("Home Assistant's discovery on Mosquitto", () => {
     const since = () => heard.slice(heard.findIndex(({ topic: name }) => name === 'homeassistant/status') + 1);
     await becomes(
       () => since().map(({ topic: name }) => (isConfig(name) ? 'config' : name)),
-      [...Array(6).fill('config'), 'site/discovery', 'site/link'],
+      ['site/discovery', ...Array(6).fill('config'), 'site/link'],
     );
   });
 

@@ -48,7 +48,7 @@ describeWithMosquitto('a site on Mosquitto', () => {
       [type, event_type, cameraName, late, data.Password],
       ['motion_detected', 'motion_detected', 'Tür/Süd #1+', false, '********'],
     );
-    assert.ok(heard.every(({ topic, retain }) => retain === (topic !== 'site/event')));
+    assert.ok(heard.every(({ topic, retain }) => retain === !['site/event', 'site/presence'].includes(topic)));
   });
 
   it('shows no state that the server has not confirmed since an outage or a new link', async () => {
@@ -325,7 +325,7 @@ describe('gevi-mqtt', () => {
   it('marks late events, drops old ones, and keeps the newest state behind a slow broker', async () => {
     const clock = fakeClock();
     const [sent, lost] = [[], []];
-    const outbox = new Outbox({ lost: (count) => lost.push(count) });
+    const outbox = new Outbox({ lost: ({ kind }) => lost.push(kind) });
     for (const [id, wait] of [
       ['old', 58_000],
       ['late', 3000],
@@ -334,14 +334,14 @@ describe('gevi-mqtt', () => {
       outbox.event('event', { id }, performance.now());
       clock.tick(wait);
     }
-    outbox.attach({ window: 1, publish: async (_, payload) => sent.push(payload) });
+    outbox.attach({ window: 1, publish: async (_, payload) => void sent.push(payload) });
     outbox.releaseEvents();
     for (let at = 1; at <= 50_000; at++) outbox.retain('state', String(at));
-    await outbox.emptied();
+    await outbox.flushed();
     assert.deepEqual(
       [lost, sent.slice(0, 2).map((text) => JSON.parse(text)), sent.at(-1), sent.length],
       [
-        [1],
+        ['event', ...Array(40_000).fill('state')],
         [
           { id: 'late', late: true },
           { id: 'new', late: false },

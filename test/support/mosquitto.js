@@ -3,7 +3,7 @@ const { writeFileSync } = require('node:fs');
 const { userInfo } = require('node:os');
 const { join } = require('node:path');
 const { connectAsync } = require('mqtt');
-const { afterTest, tempFolder } = require('./lifecycle');
+const { afterTest, tempFolder, until } = require('./lifecycle');
 const { freePort } = require('./ports');
 const { startProgram } = require('./processes');
 const { describeWith, findProgram } = require('./programs');
@@ -36,16 +36,18 @@ async function watch(url, filter = '#') {
   };
 }
 
-/** Mosquitto on loopback, which keeps nothing over a restart. `url` is open to all, and the options guard `guardedPort`. */
-async function startMosquitto({ login, tls, acl } = {}) {
+/** Mosquitto on loopback, which keeps nothing over a restart. `url` is open to all, `limits` are lines of its configuration, and the other options guard `guardedPort`. */
+async function startMosquitto({ login, tls, acl, limits = [] } = {}) {
   const folder = tempFolder();
   const [port, guardedPort] = [await freePort(), await freePort()];
   const path = (name) => join(folder, name);
   if (login) execFileSync('mosquitto_passwd', ['-c', '-b', path('users'), login.user, login.password]);
   if (acl) writeFileSync(path('acl'), acl);
   const lines = [
-    ...[`user ${userInfo().username}`, 'per_listener_settings true', 'max_queued_messages 0', 'set_tcp_nodelay true'],
-    ...[`listener ${port} 127.0.0.1`, 'allow_anonymous true', `listener ${guardedPort} 127.0.0.1`],
+    ...[`user ${userInfo().username}`, 'per_listener_settings true', 'set_tcp_nodelay true'],
+    ...[`listener ${port} 127.0.0.1`, 'allow_anonymous true'],
+    ...['max_queued_messages 1000000', ...limits],
+    `listener ${guardedPort} 127.0.0.1`,
     login ? `password_file ${path('users')}` : 'allow_anonymous true',
     ...(tls ? [`certfile ${TLS_FILES.cert}`, `keyfile ${TLS_FILES.key}`] : []),
     ...(acl ? [`acl_file ${path('acl')}`] : []),
@@ -55,7 +57,23 @@ async function startMosquitto({ login, tls, acl } = {}) {
   const start = () => (run = startProgram(findProgram('mosquitto'), ['-c', path('conf')])).prints(/running/);
   await start();
   const url = `mqtt://127.0.0.1:${port}`;
-  return { url, port, guardedPort, start, kill: () => run.stop('SIGKILL'), watch: (filter) => watch(url, filter) };
+  /** Mosquitto reads its files again on SIGHUP, before it serves the next client. */
+  async function setAcl(text) {
+    const reloads = () => run.stderr.split('Reloading config').length;
+    const before = reloads();
+    writeFileSync(path('acl'), text);
+    run.child.kill('SIGHUP');
+    await until(() => reloads() > before);
+  }
+  return {
+    url,
+    port,
+    guardedPort,
+    start,
+    setAcl,
+    kill: () => run.stop('SIGKILL'),
+    watch: (filter) => watch(url, filter),
+  };
 }
 
 module.exports = { describeWithMosquitto, startMosquitto };
