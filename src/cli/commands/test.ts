@@ -2,15 +2,31 @@ import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import { inWords } from '../../common/messages';
-import { plural } from '../../common/wording';
+import { LANGUAGES, type Phrase } from '../../common/messages';
+import { choice } from '../../common/validation';
 import { readPlan } from '../../testing/plan/read-plan';
+import type { Plan } from '../../testing/plan/types';
+import { junitOf, unusableJunit } from '../../testing/protocol/junit';
+import { protocolPage, unusablePage } from '../../testing/protocol/page';
+import { summaryText, testText } from '../../testing/protocol/terminal';
 import type { RunResult } from '../../testing/result';
 import type { InputFile, RunRequest } from '../../testing/run/request';
-import { runPlan, type Progress } from '../../testing/run/run-plan';
+import { runPlan } from '../../testing/run/run-plan';
+import { TEXTS } from '../../testing/texts';
 import { Unusable } from '../../testing/unusable';
-import { EXIT, inputFile, plain, textOption, untilStopped, without, type Command, type OptionValues } from '../command';
-import { encodingOf, readInput, STANDARD_STREAM } from '../files';
+import {
+  EXIT,
+  inputFile,
+  outputFile,
+  plain,
+  readOptions,
+  textOption,
+  untilStopped,
+  without,
+  type Command,
+  type OptionValues,
+} from '../command';
+import { encodingOf, readInput, STANDARD_STREAM, writeDocument } from '../files';
 import { print, tell, warn } from '../output';
 
 const MISTAKES_SHOWN = 100;
@@ -29,10 +45,7 @@ function userDirOf(options: OptionValues): string | undefined {
   );
 }
 
-async function requestOf(path: string, options: OptionValues): Promise<RunRequest> {
-  const encoding = encodingOf(options);
-  const { plan, warnings } = readPlan(await readInput(path, LIMITS.csvBytes), path, encoding);
-  warn(warnings);
+async function requestOf(plan: Plan, options: OptionValues): Promise<RunRequest> {
   return {
     plan,
     flows: await fileOf(options, 'flows', LIMITS.jsonBytes),
@@ -42,29 +55,55 @@ async function requestOf(path: string, options: OptionValues): Promise<RunReques
     server: textOption(options, 'server'),
     catalog: textOption(options, 'catalog'),
     inventory: textOption(options, 'inventory'),
-    encoding,
+    encoding: encodingOf(options),
   };
 }
 
-function showProgress({ test }: Progress): void {
-  if (!test) return;
-  print(`${test.outcome}  ${test.name}`);
-  for (const { row, problem } of test.failures) print(`  row ${row}: ${inWords(problem)}`);
-}
-
-async function test(path: string, options: OptionValues): Promise<RunResult> {
+async function test(path: string, options: OptionValues, say: (text: string) => void): Promise<RunResult> {
   const stop = new AbortController();
-  const request = await requestOf(path, options);
+  const { plan, warnings } = readPlan(await readInput(path, LIMITS.csvBytes), path, encodingOf(options));
+  warn(warnings);
+  const request = await requestOf(plan, options);
   void untilStopped().then(() => stop.abort());
-  const result = await runPlan(request, showProgress, stop.signal);
+  const result = await runPlan(request, (progress) => progress.test && say(testText(progress.test)), stop.signal);
   warn(result.warnings);
-  return result;
+  say(summaryText(result));
+  return { ...result, warnings: [...warnings, ...result.warnings] };
 }
 
-function explain(error: GeviError): void {
+function problemsOf(error: GeviError): Phrase[] {
   const problems = error instanceof Unusable ? error.problems : [error.problem];
-  for (const problem of problems.slice(0, MISTAKES_SHOWN)) tell(problem);
-  if (problems.length > MISTAKES_SHOWN) tell(`And ${plural(problems.length - MISTAKES_SHOWN, 'more mistake')}.`);
+  const more = problems.length - MISTAKES_SHOWN;
+  return [...problems.slice(0, MISTAKES_SHOWN), ...(more > 0 ? [TEXTS.moreProblems({ count: more })] : [])];
+}
+
+async function run(path: string, options: OptionValues): Promise<number> {
+  const { language } = readOptions({ language: choice(LANGUAGES).default('en') }, options);
+  const [page, junit] = [textOption(options, 'output'), textOption(options, 'junit')];
+  const write = async (pageOf: () => string, xmlOf: () => string): Promise<void> => {
+    if (page !== undefined) await writeDocument(page, Buffer.from(pageOf()));
+    if (junit !== undefined) await writeDocument(junit, Buffer.from(xmlOf()));
+  };
+  const result = await test(path, options, [page, junit].includes(STANDARD_STREAM) ? tell : print).catch(
+    (error: unknown) => {
+      if (error instanceof GeviError) return problemsOf(error);
+      throw error;
+    },
+  );
+  if (!Array.isArray(result)) {
+    await write(
+      () => protocolPage(result, language),
+      () => junitOf(result),
+    );
+    return result.passed ? EXIT.ok : EXIT.finding;
+  }
+  for (const problem of result) tell(problem);
+  // The files of an earlier run must not pass for this one's.
+  await write(
+    () => unusablePage(path, result, language),
+    () => unusableJunit(path, result),
+  );
+  return EXIT.usage;
 }
 
 const testPlan: Command = {
@@ -98,16 +137,11 @@ const testPlan: Command = {
       unused: without('setup'),
       help: 'names of the devices, for servers that have no node',
     },
+    output: { value: outputFile('HTML'), short: 'o', help: 'the protocol to write, a page to print and sign' },
+    language: { value: plain('L'), unused: without('output'), help: 'of the protocol: en (default) or de' },
+    junit: { value: outputFile('XML'), help: 'the results in JUnit form, for CI' },
   },
-  async run([path = ''], options) {
-    try {
-      return (await test(path, options)).passed ? EXIT.ok : EXIT.finding;
-    } catch (error) {
-      if (!(error instanceof GeviError)) throw error;
-      explain(error);
-      return EXIT.usage;
-    }
-  },
+  run: ([path = ''], options) => run(path, options),
 };
 
 export const commands = [testPlan];

@@ -22,6 +22,7 @@ const CELLS: Record<Kind, { where: Need; what: Need }> = {
   expect: { where: 'optional', what: 'optional' },
   'expect exactly': { where: 'optional', what: 'required' },
   'expect no': { where: 'optional', what: 'optional' },
+  'expect in order': { where: 'empty', what: 'empty' },
   'expect nothing else': { where: 'optional', what: 'empty' },
   'expect error': { where: 'optional', what: 'optional' },
   shows: { where: 'required', what: 'optional' },

@@ -25,6 +25,7 @@ const EXPECTATION_KINDS = [
   'expect',
   'expect exactly',
   'expect no',
+  'expect in order',
   'expect nothing else',
   'expect error',
   'shows',

@@ -1,5 +1,5 @@
 import { escapeMarkup, markup, Markup } from '../../common/markup';
-import { inWords } from '../../common/messages';
+import { inWords, type Phrase } from '../../common/messages';
 import { maskWithin } from '../../common/secrets';
 import type { RunResult, TestResult } from '../result';
 import { failureText } from './terminal';
@@ -7,6 +7,9 @@ import { TEXTS } from './texts';
 import { failureMessage, softwareOf, testsThat } from './wording';
 
 const NOT_IN_XML = /[\p{Surrogate}\ufffe\uffff]/gu;
+
+const asXml = ({ source }: Markup): string =>
+  `<?xml version="1.0" encoding="UTF-8"?>\n${source.replace(NOT_IN_XML, '\ufffd')}\n`;
 
 const seconds = (ms: number): string => (ms / 1000).toFixed(3);
 
@@ -31,13 +34,21 @@ export function junitOf(result: RunResult): string {
   const counts = markup`tests="${tests.length}" failures="${failures}" errors="${errors}" time="${seconds(realMs)}"`;
   const caseOf = (test: TestResult): Markup =>
     markup`    <testcase classname="${plan.name}" name="${test.name}" time="${seconds(test.realMs)}">${outcomeOf(test)}</testcase>\n`;
-  return markup`<?xml version="1.0" encoding="UTF-8"?>
-<testsuites ${counts}>
+  return asXml(markup`<testsuites ${counts}>
   <testsuite name="${plan.name}" ${counts} skipped="0" timestamp="${ranAt.slice(0, 19)}">
     <properties>
 ${properties.map(([name, value]) => markup`      <property name="${name}" value="${value}"/>\n`)}    </properties>
 ${tests.map(caseOf)}    <system-err>${warnings.map((warning) => markup`${inWords(warning)}\n`)}</system-err>
   </testsuite>
-</testsuites>
-`.source.replace(NOT_IN_XML, '\ufffd');
+</testsuites>`);
+}
+
+/** For a plan that could not be run. */
+export function unusableJunit(plan: string, problems: readonly Phrase[]): string {
+  const lines = problems.map((problem) => markup`${maskWithin(inWords(problem))}\n`);
+  return asXml(markup`<testsuites tests="1" failures="0" errors="1">
+  <testsuite name="${plan}" tests="1" failures="0" errors="1" skipped="0">
+    <testcase classname="${plan}" name="${plan}"><error type="unusable" message="${inWords(TEXTS.unusable())}">${lines}</error></testcase>
+  </testsuite>
+</testsuites>`);
 }

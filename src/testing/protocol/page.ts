@@ -2,7 +2,7 @@ import { markup, type Markup } from '../../common/markup';
 import { inWords, type Language, type Message, type Phrase } from '../../common/messages';
 import { maskWithin } from '../../common/secrets';
 import type { NodeRef, RunResult, Source } from '../result';
-import { styleFor } from './style';
+import { styleWith } from './style';
 import { table, testSection, type Say } from './test-section';
 import { TEXTS } from './texts';
 import { reachOf, softwareOf, verdictOf } from './wording';
@@ -45,23 +45,41 @@ function gapsOf(say: Say, { replaced, nodes, mappings }: RunResult): Markup {
   ]}`;
 }
 
+const sayIn =
+  (language: Language): Say =>
+  (phrase) =>
+    maskWithin(inWords(phrase, { language }));
+
+function pageOf(plan: string, language: Language, footer: string, body: Markup): string {
+  const title = sayIn(language)(TEXTS.title({ plan }));
+  return markup`<!doctype html>
+<html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<title>${title}</title><style>${styleWith(footer)}</style></head><body>
+<h1>${title}</h1>
+${body}
+</body></html>
+`.source;
+}
+
+/** For a plan that could not be run. It has nothing to sign. */
+export function unusablePage(plan: string, problems: readonly Phrase[], language: Language): string {
+  const say = sayIn(language);
+  const items = problems.map((problem) => markup`<li>${say(problem)}</li>\n`);
+  return pageOf(plan, language, '', markup`<p class="verdict failed">${say(TEXTS.unusable())}</p><ul>${items}</ul>`);
+}
+
 /** One page to print and sign, which needs no other file, runs no script and holds no secret. */
 export function protocolPage(result: RunResult, language: Language = 'en'): string {
   const { plan, tests, warnings, passed, ranAt } = result;
-  const say: Say = (phrase) => maskWithin(inWords(phrase, { language }));
+  const say = sayIn(language);
   const list = (heading: Message, items: (Markup | string)[]): Markup | string =>
     items.length > 0 ? markup`<h2>${say(heading)}</h2><ul>${items.map((item) => markup`<li>${item}</li>\n`)}</ul>` : '';
   const failed = tests.flatMap(({ name, outcome }, at) =>
     outcome === 'failed' ? markup`<a href="#test-${at + 1}">${say(name)}</a>` : [],
   );
-  const title = say(TEXTS.title({ plan: plan.name }));
   const [verdict, outcome] = [say(verdictOf(result)), passed ? 'passed' : 'failed'];
-  return markup`<!doctype html>
-<html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
-<title>${title}</title><style>${styleFor(plan.hash, ranAt)}</style></head><body>
-<h1>${title}</h1>
-<p class="verdict ${outcome}">${verdict}</p>
+  const body = markup`<p class="verdict ${outcome}">${verdict}</p>
 <p>${say(reachOf(result))}</p>
 <p><strong>${say(TEXTS.simulated())}</strong></p>
 <h2>${say(TEXTS.subject())}</h2>${factsOf(say, result, language)}
@@ -72,7 +90,7 @@ ${tests.map((test, at) => testSection(say, test, at + 1))}
 ${gapsOf(say, result)}
 <section class="signing"><h2>${say(TEXTS.signatures())}</h2>
 <p><strong class="${outcome}">${verdict}</strong> ${say(TEXTS.signsFor())}</p>
-<div class="lines"><p>${say(TEXTS.tester())}</p><p>${say(TEXTS.customer())}</p></div></section>
-</body></html>
-`.source;
+<div class="lines"><p>${say(TEXTS.tester())}</p><p>${say(TEXTS.customer())}</p></div></section>`;
+  // With this footer, a printed sheet cannot pass for one of another run.
+  return pageOf(plan.name, language, `${plan.hash.slice(0, 16)} · ${ranAt}`, body);
 }

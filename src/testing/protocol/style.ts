@@ -1,9 +1,7 @@
 import { Markup } from '../../common/markup';
 import { STYLE as REPORT_STYLE } from '../../mappings/report/style';
 
-/** Each printed sheet carries the start of the plan's hash and the run's time, so that it cannot pass for another run's. */
-export function styleFor(planHash: string, ranAt: string): Markup {
-  const footer = `${planHash.slice(0, 16)} · ${ranAt}`.replace(/[^\w :.·+-]/g, '');
+export function styleWith(footer: string): Markup {
   return new Markup(`${REPORT_STYLE.source}
 .verdict { border: 2px solid; border-left-width: 10px; padding: 0.5rem 0.8rem; font-size: 1.25em; font-weight: bold }
 .passed { color: #1b6630 } .failed, .not-run { color: #a40000; font-weight: bold }
@@ -18,6 +16,6 @@ code { font: 0.9em ui-monospace, monospace; overflow-wrap: anywhere }
 .timeline { font-size: 0.92em } .timeline .planned { background: #f4f4f4 }
 .signing { break-inside: avoid }
 .lines { display: flex; gap: 3rem; margin-top: 4.5rem } .lines p { flex: 1; border-top: 1px solid; margin: 0; padding-top: 0.2rem }
-@page { @bottom-left { content: "${footer}"; font: 8pt system-ui, sans-serif } }
+@page { @bottom-left { content: "${footer.replace(/[^\w :.·+-]/g, '')}"; font: 8pt system-ui, sans-serif } }
 `);
 }

@@ -31,6 +31,9 @@ export function failureText(test: TestResult): string {
   ].join('\n');
 }
 
+export const testText = (test: TestResult): string =>
+  test.outcome === 'failed' ? `${failureText(test)}\n` : `${test.outcome} ${line(test.name)}`;
+
 export function summaryText(result: RunResult): string {
   return line(joined([verdictOf(result), reachOf(result)], ' ')).trimEnd();
 }

@@ -10,6 +10,7 @@ export const TEXTS = defineTexts('protocol', {
     en: 'Not passed: {failed} of {count} {count|test|tests} failed.',
     de: 'Nicht bestanden: {failed} von {count} {count|Test|Tests} fehlgeschlagen.',
   },
+  unusable: { en: 'Not passed: no test could be run.', de: 'Nicht bestanden: Kein Test konnte ausgeführt werden.' },
   someNotRun: { en: '{count} did not run.', de: '{count} {count|wurde|wurden} nicht ausgeführt.' },
   nodesReached: {
     en: 'The tests reached {reached} of {total} {total|node|nodes}.',
@@ -95,6 +96,7 @@ export const STEP_TEXTS = defineTexts('protocolStep', {
   expect: { en: 'expect', de: 'erwartet' },
   'expect exactly': { en: 'expect exactly', de: 'genau erwartet' },
   'expect no': { en: 'expect no', de: 'darf nicht kommen' },
+  'expect in order': { en: 'expect in this order', de: 'in dieser Reihenfolge' },
   'expect nothing else': { en: 'expect nothing else', de: 'sonst nichts erwartet' },
   'expect error': { en: 'expect error', de: 'Fehler erwartet' },
   shows: { en: 'monitor shows', de: 'Monitor zeigt' },

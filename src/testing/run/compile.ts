@@ -2,6 +2,7 @@
 import type { DeviceKind } from '../../actions/device-kinds';
 import { isDeviceName, valueOfWord } from '../../actions/syntax';
 import type { ActionLine } from '../../actions/types';
+import { getOrCreate } from '../../common/collections';
 import { GeviError, problemOf } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { TEXTS as COMMON } from '../../common/texts';
@@ -21,6 +22,8 @@ import { beginningOf, momentOf, START_MS } from './times';
 export type Check =
   | { type: 'action'; server: SimulatedServer; matches: ActionPattern; isForbidden: boolean }
   | { type: 'msg'; node: RunningNode; part: Msg; isForbidden: boolean }
+  /** Each list has the `expect` rows of one server or node. */
+  | { type: 'order'; lists: Resolved<Check>[][] }
   | { type: 'nothing else'; server?: SimulatedServer }
   | { type: 'error'; source?: SimulatedServer | RunningNode; part: string }
   | { type: 'shows'; server: SimulatedServer; monitor: number; camera?: number };
@@ -103,8 +106,19 @@ function showing({ where, what }: Step, site: Site): Check {
   };
 }
 
-function checkOf(step: Step, site: Site): Check {
+/** It covers the rows above it, back to the last one of its kind. */
+function ordering(above: Resolved<Check>[]): Check {
+  const byPlace = new Map<object, Resolved<Check>[]>();
+  for (const row of above.slice(above.findLastIndex(({ type }) => type === 'order') + 1))
+    if ('isForbidden' in row && !row.isForbidden)
+      getOrCreate(byPlace, row.type === 'action' ? row.server : row.node, () => []).push(row);
+  const lists = [...byPlace.values()].filter((rows) => rows.length > 1);
+  return lists.length > 0 ? { type: 'order', lists } : refuse(MISTAKES.nothingToOrder());
+}
+
+function checkOf(step: Step, above: Resolved<Check>[], site: Site): Check {
   const { kind, where, what } = step;
+  if (kind === 'expect in order') return ordering(above);
   if (kind === 'shows') return showing(step, site);
   if (kind === 'expect nothing else')
     return { type: 'nothing else', server: where ? site.servers.find(where) : undefined };
@@ -192,7 +206,7 @@ export function resolvePlan(plan: Plan, site: Site): ResolvedTest[] {
         const deed = resolver.deedOf(step, step === first);
         if (deed && round.checks.length > 0) rounds.push((round = { deeds: [], checks: [] }));
         if (deed) round.deeds.push({ ...deed, step });
-        else round.checks.push({ ...checkOf(step, site), step });
+        else round.checks.push({ ...checkOf(step, round.checks, site), step });
       });
     return { test, begins, rounds };
   });

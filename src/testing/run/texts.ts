@@ -129,6 +129,10 @@ export const MISTAKES = defineTexts('testing.mistake', {
     en: 'This could never match: {name} is replaced by a stand-in, which raises no errors.',
     de: 'Das kann nie zutreffen: {name} ist durch einen Platzhalter ersetzt, der keine Fehler meldet.',
   },
+  nothingToOrder: {
+    en: '"expect in order" needs two "expect" rows for one server or node above it.',
+    de: 'Über „expect in order“ müssen zwei „expect“-Zeilen für denselben Server oder Node stehen.',
+  },
   exactlyAtNode: {
     en: '"expect exactly" is for a server. For a node, write "expect".',
     de: '„expect exactly“ gilt für Server. Schreiben Sie für einen Node „expect“.',
@@ -175,6 +179,14 @@ export const FAILURES = defineTexts('testing.failure', {
   notSent: { en: '{name} was not sent {what}.', de: 'An {name} wurde {what} nicht gesendet.' },
   notReceived: { en: '{name} did not get {what}.', de: '{name} hat {what} nicht erhalten.' },
   instead: { en: 'It got: {list}', de: 'Angekommen ist: {list}' },
+  outOfOrder: {
+    en: 'What row {row} expects did not come after what row {earlier} expects.',
+    de: 'Was Zeile {row} erwartet, kam nicht nach dem, was Zeile {earlier} erwartet.',
+  },
+  noOrder: {
+    en: 'The order is incomplete, since what row {row} expects did not come.',
+    de: 'Die Reihenfolge ist unvollständig, da nicht kam, was Zeile {row} erwartet.',
+  },
   tooFew: {
     en: 'It came {count} {count|time|times}, but each row needs one of its own.',
     de: 'Es kam {count}-mal, aber jede Zeile braucht ein eigenes.',

@@ -175,6 +175,7 @@ export class Window {
 
   private verdictOn(row: Row): Omit<Failure, 'row'> | undefined {
     if (row.type === 'shows') return wrongCamera(row);
+    if (row.type === 'order') return row.lists.flatMap((rows) => this.disorder(rows) ?? [])[0];
     if (row.type === 'nothing else') return this.surplus(row.server);
     if (row.type === 'error') {
       const nodes = row.source && 'ref' in row.source ? [row.source.ref] : [];
@@ -187,6 +188,24 @@ export class Window {
     const [text, name] =
       row.type === 'action' ? [FAILURES.wasSent, row.server.name] : [FAILURES.wasReceived, row.node.ref.name];
     return { problem: text({ name: quoted(name), list: tally.list() }), nodes: tally.nodes };
+  }
+
+  private disorder(rows: Row[]): Omit<Failure, 'row'> | undefined {
+    let earliest = 0;
+    for (const [at, row] of rows.entries()) {
+      const { candidates = [] } = this.matches.get(row) ?? {};
+      const next = candidates.map((each) => this.candidates.indexOf(each, earliest)).find((index) => index >= 0);
+      if (next === undefined) {
+        const earlier = rows[at - 1]?.step.row;
+        const problem =
+          candidates.length > 0 && earlier !== undefined
+            ? FAILURES.outOfOrder({ row: row.step.row, earlier })
+            : FAILURES.noOrder({ row: row.step.row });
+        return { problem, nodes: candidates.flatMap(({ happening }) => happening.node ?? []).slice(0, 1) };
+      }
+      earliest = next + 1;
+    }
+    return undefined;
   }
 
   private surplus(only: SimulatedServer | undefined): Omit<Failure, 'row'> | undefined {
