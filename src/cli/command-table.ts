@@ -15,7 +15,7 @@ const FILES = new Map([
   ['journal', ['journal']],
   ['catalog', ['catalog']],
   ['set', ['set-json', 'set-read', 'set-write']],
-  ['mappings', ['mappings', 'mapping-flows', 'mapping-sheets', 'mapping-bulk', 'mapping-trial']],
+  ['mappings', ['mappings', 'mapping-flows', 'mapping-sheets', 'mapping-bulk', 'mapping-trial', 'mapping-tests']],
   ['test', ['test']],
   ['bridge', ['bridge']],
   ['token', ['token']],

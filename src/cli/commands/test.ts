@@ -24,6 +24,7 @@ import {
   untilStopped,
   without,
   type Command,
+  type ExitCode,
   type OptionValues,
 } from '../command';
 import { encodingOf, readInput, STANDARD_STREAM, writeDocument } from '../files';
@@ -77,7 +78,7 @@ function problemsOf(error: GeviError): Phrase[] {
   return [...problems.slice(0, MISTAKES_SHOWN), ...(more > 0 ? [TEXTS.moreProblems({ count: more })] : [])];
 }
 
-async function run(path: string, options: OptionValues): Promise<number> {
+async function run(path: string, options: OptionValues): Promise<ExitCode> {
   const { language } = readOptions({ language: choice(LANGUAGES).default('en') }, options);
   const [page, junit] = [textOption(options, 'output'), textOption(options, 'junit')];
   const write = async (pageOf: () => string, xmlOf: () => string): Promise<void> => {
