@@ -10,22 +10,24 @@ const OPEN_SETTING = 'geviflow-journal';
 export class JournalPanel {
   private readonly problem = element('div');
   private readonly entries = element('div', 'gevi-entries').attr({ tabindex: 0, 'aria-label': t('guard.journal') });
-  private readonly fold = element('details')
-    .append(element('summary', '', t('guard.journal')), this.entries)
-    .prop('open', localStorage.getItem(OPEN_SETTING) !== 'false');
+  private readonly title = element('summary', '', t('guard.journal'));
+  private readonly fold = element('details').append(this.title, this.entries);
   readonly view = element('div', 'gevi-journal').append(this.problem, this.fold).hide();
   private shown = '';
 
   constructor() {
-    this.fold.on('toggle', () => localStorage.setItem(OPEN_SETTING, String(this.fold.prop('open'))));
+    this.title.on('click', () => localStorage.setItem(OPEN_SETTING, String(!this.fold.prop('open'))));
   }
 
-  show(journal: Worded<GuardState>['journal'] | undefined): void {
-    const state = JSON.stringify([journal, new Date().toDateString()]);
+  show(guard: Worded<GuardState> | undefined): void {
+    const { journal, areas = [] } = guard ?? {};
+    const state = JSON.stringify([journal, areas.length, new Date().toDateString()]);
     if (state === this.shown) return;
     this.shown = state;
     this.view.toggle(journal !== undefined);
     if (!journal) return;
+    // Until the user chooses, a site without areas keeps the room for the action log.
+    this.fold.prop('open', (localStorage.getItem(OPEN_SETTING) ?? String(areas.length > 0)) === 'true');
     const { isOn, problem, entries } = journal;
     this.problem.empty().append(problem === null ? [] : note('problem', problem));
     this.entries

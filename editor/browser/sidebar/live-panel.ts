@@ -42,7 +42,7 @@ export class LivePanel {
     this.showLink(live, id === undefined ? 'noServer' : 'notRunning');
     this.wall.show(id ?? '', live ?? { monitors: [], alarms: [], more: 0, isSimulator: false });
     this.guard.show(id ?? '', live?.guard);
-    this.journal.show(live?.guard.journal);
+    this.journal.show(live?.guard);
     this.simulator.toggle(live?.isSimulator === true && RED.user.hasPermission('gevi.write'));
     if (live) this.log.add(live);
   }
