@@ -243,6 +243,7 @@ describeInBrowser('the red triangle', () => {
     for (const file of rest) await paste(require(`../../../examples/${file}`));
     assert.deepEqual((await servers()).map(({ name }) => name).sort(), [
       '200 doors',
+      '60 doors',
       'hamburg',
       'munich',
       'recorder',
