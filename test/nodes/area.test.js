@@ -196,6 +196,14 @@ describe('an alarm node', () => {
     assert.equal((await flow.received('alarms', 3))[2].payload.instruction, 'Look');
   });
 
+  it('does not forget the open doors when a trigger stops all its alarms', async () => {
+    const { hear, post, alarmsAre } = await start([hall(), doors({ stopOn: ['CustomAction(1,"reset")'] })]);
+    await post('hall', false);
+    await hear('InputContact(1,true)', 'CustomAction(1,"reset")');
+    await post('hall', true);
+    await alarmsAre(['1 started']);
+  });
+
   it('warns once of a door that chatters', async () => {
     const { flow, hear, alarmsAre } = await start([alarm({ contacts: '1', debounce: 600_000, chatterLimit: 5 })]);
     await hear(...Array.from({ length: 40 }, (_, at) => `InputContact(1,${at % 2 === 0})`));

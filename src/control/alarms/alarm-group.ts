@@ -128,8 +128,11 @@ export class AlarmGroup {
   commandAll(type: 'off' | 'acknowledge' | 'stop' | 'unbypass', source: CommandSource): Transition[] {
     const at = this.server.timers.catchUp(source.tick);
     const transitions: Transition[] = [];
-    for (const [key] of this.lowestFirst())
-      transitions.push(...this.apply(key, { type }, { ...source, isQuiet: transitions.length > 0 }, at));
+    for (const [key] of this.lowestFirst()) {
+      // A trigger that ends all alarms says nothing of the doors, which may still be open.
+      const event: AlarmEvent = { type: type === 'off' && key !== null ? 'stop' : type };
+      transitions.push(...this.apply(key, event, { ...source, isQuiet: transitions.length > 0 }, at));
+    }
     return transitions;
   }
 
