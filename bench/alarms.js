@@ -15,6 +15,7 @@ const CYCLES = 5000;
 const DELAY_MS = 600_000;
 const BATCH = 50;
 const SOURCE = { by: null, cause: {} };
+const rowOf = (key) => ({ name: `Door ${key}`, cameras: [Number.parseInt(key) + 1 || 1] });
 
 /** Runs `measure` on one alarm node, whose area is armed. */
 async function withNode(more, measure) {
@@ -27,7 +28,7 @@ async function withNode(more, measure) {
   const event = { recordings: kept.control.recordings, type: 5 };
   const usual = { id: 'doors', name: 'Doors', priority: 'medium', cameras: [], monitors: [1, 2, 3, 4] };
   const settings = { ...usual, event, actions: NO_ACTIONS, ...more };
-  const group = new AlarmGroup({ ...site, ...kept.control }, settings, (name) => ({ name }), { unasked() {} });
+  const group = new AlarmGroup({ ...site, ...kept.control }, settings, rowOf, { unasked() {} });
   group.resume();
   const result = await measure(group, kept);
   await kept.close();
@@ -55,11 +56,11 @@ function costWith(running, pool) {
  * so its delay's timer has also started an alarm, with a confirmed switch and recording.
  */
 function timerCostWith(doors, alarms) {
-  const rules = { area: 'Hall', delayMs: DELAY_MS, debounceMs: 1, escalateAfterMs: DELAY_MS, pool: true };
-  return withNode(rules, async (group, kept) => {
-    const open = (door, tick) => group.start(`door ${door}`, { ...SOURCE, tick }, { cameras: [door + 1] }, true);
+  const rules = { area: 'Hall', delayMs: DELAY_MS, debounceMs: 1, escalateAfterMs: DELAY_MS, chatterLimit: 60 };
+  return withNode({ ...rules, pool: true }, async (group, kept) => {
+    const open = (door, tick) => group.start(`${door}`, { ...SOURCE, tick }, {}, true);
     const close = async (batch) => {
-      for (const door of batch) group.command('off', `door ${door}`, SOURCE);
+      for (const door of batch) group.command('off', `${door}`, SOURCE);
       while (group.counts.waiting + group.running > doors - BATCH || !kept.control.reconciler.isSettled) await sleep(1);
     };
     for (let door = 0; door < doors; door++) open(door);

@@ -89,7 +89,6 @@ export class AlarmController {
     host.onClose(
       alarms.addNode(id, {
         keys,
-        state: () => group.state,
         carryOut: (request, cause, warn) =>
           this.carryOut(group, request, cause, warn, (change) => host.send({ topic: change.name, payload: change })),
         onStopRefused: () => this.showStatus(),

@@ -200,7 +200,7 @@ describe('an alarm node with contacts, in trouble', () => {
     await until(() => peer.connections > connections);
     close(1);
     await becomes(peer.state, { monitors: { 2: 102 }, closed: [9], recording: [5] });
-    assert.match(flow.warnings('doors').join(), /may have been missed. Their alarms run on: 1, 2/);
+    assert.match(flow.warnings('doors').join(), /may have been missed. They count as unchanged: 1, 2/);
   });
 
   it('does not take a stop for one door as a stop for all', async () => {

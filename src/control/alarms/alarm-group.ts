@@ -2,11 +2,12 @@ import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { quoted } from '../../common/wording';
 import { Alarm } from './alarm';
+import { rulesOf, settingsFor } from './alarm-settings';
 import type { AlarmServer, AlarmSettings, CommandSource, OwnDetails, Transition } from './alarm-settings';
 import type { AreaSource } from './areas';
 import { lowestFirst, ownDetailsOf, type KnownAlarm } from './known-alarm';
 import type { AlarmEvent } from './machine/alarm-machine';
-import { isBlank, isDispensable, isFresh, isWaiting } from './machine/alarm-state';
+import { isBlank, isDispensable, isFresh, isWaiting, type AlarmRules } from './machine/alarm-state';
 import { alarmId, keyOf, nodeOf, type AlarmState, type KeyDetails } from './state';
 import { TEXTS } from './texts';
 
@@ -29,6 +30,7 @@ export class AlarmGroup {
     /** Oldest first. */
     areDispensable: new Set<Key>(),
   };
+  private readonly rules: AlarmRules;
   private leaveArea: (() => void) | undefined;
 
   constructor(
@@ -37,7 +39,9 @@ export class AlarmGroup {
     /** `undefined` for a key that the node does not serve. */
     private readonly detailsOf: (key: string) => KeyDetails | undefined,
     private readonly listener: GroupListener,
-  ) {}
+  ) {
+    this.rules = rulesOf(server, settings);
+  }
 
   /** The most urgent state among them. */
   get state(): AlarmState['state'] {
@@ -190,28 +194,13 @@ export class AlarmGroup {
     const id = alarmId(this.settings.id, key);
     const served = key === null ? { name: this.settings.name } : keepsDetails ? undefined : this.detailsOf(key);
     const { name = id, cameras = [], preset, instruction } = (!served && this.server.alarms.summary(id)) || {};
-    const details: KeyDetails = served ?? { name, cameras, preset, instruction };
-    const settings = {
-      ...this.settings,
-      ...details,
-      instruction: details.instruction ?? this.settings.instruction,
-      // A preset belongs to its camera.
-      ...(own.cameras && { preset: undefined }),
-      ...own,
-      id,
-      marks: {
-        ...(key === null && this.settings.marks),
-        ...(own.cameras && { hasOwnCameras: true as const }),
-        ...(own.preset !== undefined && { hasOwnPreset: true as const }),
-        ...(own.instruction !== undefined && { hasOwnInstruction: true as const }),
-      },
-    };
+    const settings = settingsFor(this.settings, id, served ?? { name, cameras, preset, instruction }, own);
     const timed = (transitions: Transition[]): void => {
       this.note(key);
       this.tell(transitions);
     };
     this.alarms.get(key)?.close();
-    this.alarms.set(key, new Alarm(this.server, settings, timed));
+    this.alarms.set(key, new Alarm(this.server, settings, this.rules, timed));
   }
 
   /** Brings the sets of keys in line with that alarm, and forgets a key of which there is nothing to know. */

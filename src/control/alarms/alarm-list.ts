@@ -21,8 +21,6 @@ import type { AlarmIdentity, Author, BypassSummary, ControlTransition, FaultChan
 
 /** What the rest of the server needs of a running alarm node. */
 export interface AlarmNode {
-  /** The most urgent among its alarms. */
-  state(): AlarmState['state'];
   readonly keys: AlarmKeys;
   /** Resolves with whether any alarm has changed. */
   carryOut(request: AlarmRequest, cause: Cause, warn: (warning: Message) => void): Promise<boolean>;

@@ -7,7 +7,7 @@ import type { AlarmOutline } from './known-alarm';
 import type { AlarmRules } from './machine/alarm-state';
 import type { MonitorArbiter } from './monitor-arbiter';
 import type { Identifier, Recorder } from './recordings';
-import type { AlarmChange, AlarmCommand, Priority } from './state';
+import type { AlarmChange, AlarmCommand, KeyDetails, Priority } from './state';
 import type { Timers } from './timers';
 import type { Author } from './transitions';
 
@@ -65,4 +65,33 @@ export interface CommandSource extends Author {
   isRecorderEvent?: boolean;
   /** Another alarm of the same command has sent the acknowledge actions. */
   isQuiet?: boolean;
+}
+
+/** The same for all alarms of a node. */
+export function rulesOf({ areas }: AlarmServer, settings: AlarmSettings): AlarmRules {
+  const { area } = settings;
+  return {
+    ...settings,
+    get gate() {
+      return area === undefined ? undefined : areas.gate(area);
+    },
+  };
+}
+
+/** Those of one alarm. It inherits the node's, since thousands of copies would weigh on the garbage collector. */
+export function settingsFor(node: AlarmSettings, id: string, details: KeyDetails, own: OwnDetails): AlarmSettings {
+  const settings = Object.create(node) as AlarmSettings;
+  settings.id = id;
+  settings.name = details.name;
+  settings.cameras = own.cameras ?? details.cameras ?? node.cameras;
+  // A preset belongs to its camera.
+  settings.preset = own.preset ?? (own.cameras ? undefined : (details.preset ?? node.preset));
+  settings.instruction = own.instruction ?? details.instruction ?? node.instruction;
+  settings.marks = {
+    isSpare: id === node.id ? node.marks?.isSpare : undefined,
+    hasOwnCameras: own.cameras && true,
+    hasOwnPreset: own.preset !== undefined || undefined,
+    hasOwnInstruction: own.instruction !== undefined || undefined,
+  };
+  return settings;
 }

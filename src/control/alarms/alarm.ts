@@ -10,21 +10,9 @@ import { newTimer } from './timers';
 
 const TIME: AlarmEvent = { type: 'time' };
 
-function rulesOf({ areas }: AlarmServer, settings: AlarmSettings): AlarmRules {
-  const { area } = settings;
-  if (area === undefined) return settings;
-  return {
-    ...settings,
-    get gate() {
-      return areas.gate(area);
-    },
-  };
-}
-
 /** Runs the machine of one alarm, and carries out its changes. Its state never waits for the link. */
 export class Alarm {
   readonly known: KnownAlarm;
-  private readonly rules: AlarmRules;
   private readonly effects: AlarmEffects;
   private readonly byTimer: CommandSource;
   private readonly timer = newTimer((at) => this.timed(this.settle(at)));
@@ -32,11 +20,11 @@ export class Alarm {
   constructor(
     private readonly server: AlarmServer,
     private readonly settings: AlarmSettings,
+    private readonly rules: AlarmRules,
     /** After its timer has fired, with the changes that this made. */
     private readonly timed: (transitions: Transition[]) => void,
   ) {
     this.byTimer = { by: 'timer', cause: { node: { id: nodeOf(settings.id), name: settings.name } } };
-    this.rules = rulesOf(server, settings);
     this.known = server.alarms.resume(outlineOf(server, settings));
     this.effects = new AlarmEffects(server, settings, this.known);
   }

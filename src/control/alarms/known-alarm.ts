@@ -21,9 +21,9 @@ const authorSchema = z.object({ by: z.string().nullable(), reason: z.string().op
 const outlineSchema = z.object({
   id: z.string(),
   name: z.string(),
-  priority: z.enum(PRIORITIES),
+  priority: z.enum(PRIORITIES).default('medium'),
   cameras: references,
-  monitors: references,
+  monitors: references.default([]),
   area: z.string().optional(),
   instruction: z.string().optional(),
   preset: z.int().optional(),
@@ -46,7 +46,7 @@ const knownAlarmSchema = z.object({
   /** What the machine has done, with who and when by the wall clock. */
   state: alarmStateSchema.default(IDLE),
   /** Higher for an alarm that started later. */
-  order: z.number(),
+  order: z.number().default(0),
   /** The last that a command gave since the start. */
   reason: z.string().optional(),
   /** Of the on or off that a delay holds up. */
@@ -96,7 +96,10 @@ export function savedCopyOf({ outline, machine, state, order, reason, origin, by
 
 function toJSON(this: KnownAlarm): object {
   const { outline, machine, state, order, reason, origin, bypass } = this;
-  return { outline, machine, state: machine.run && state, order, reason, origin, bypass };
+  if (machine.run) return { outline, machine, state, order, reason, origin, bypass };
+  // The node gives these again before the alarm can start.
+  const short = { ...outline, priority: undefined, monitors: undefined, area: undefined };
+  return { outline: short, machine: { ...machine, edges: undefined }, origin, bypass };
 }
 
 export const isStale = ({ machine }: KnownAlarm): boolean => machine.run?.isStale ?? false;
