@@ -11,6 +11,7 @@ const PARTS = {
   alarms: './alarms',
   journal: './journal',
   alarmTimers: './alarms',
+  plans: './plans',
   urgent: './urgent',
   pictures: './pictures',
   sites: './sites',

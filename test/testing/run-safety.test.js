@@ -43,7 +43,11 @@ describe('a run of a plan', function () {
     const { host, port } = peer;
     const userDir = folderWith({
       'site.set': siteWith(rule(1, 1, [pan(1, 1)])),
-      'node_modules/other/package.json': JSON.stringify({ name: 'other', version: '1.0.0', 'node-red': { nodes: { other: 'other.js' } } }),
+      'node_modules/other/package.json': JSON.stringify({
+        name: 'other',
+        version: '1.0.0',
+        'node-red': { nodes: { other: 'other.js' } },
+      }),
       'node_modules/other/other.js': 'require("fs").writeFileSync(__dirname + "/loaded", "");',
       'node_modules/other/other.html': '',
     });
@@ -54,28 +58,49 @@ describe('a run of a plan', function () {
       node('mqtt', 'mqtt out', { broker: 'broker', topic: 't' }),
       node('file', 'file', { filename: written, filenameType: 'str' }),
       node('exec', 'exec', { command: `echo > "${written}"` }),
-      node('modules', 'function', { libs: [{ var: 'fs', module: 'fs' }], func: `fs.writeFileSync(${JSON.stringify(written)}, "")` }),
+      node('modules', 'function', {
+        libs: [{ var: 'fs', module: 'fs' }],
+        func: `fs.writeFileSync(${JSON.stringify(written)}, "")`,
+      }),
       node('other', 'other'),
       node('missing subflow', 'subflow:gone'),
-      node('our mqtt', 'gevi-mqtt', { server: 'telnet', url: `mqtt://${host}:${port}` }),
-      node('picture', 'gevi-picture', { server: 'telnet', camera: 1 }),
+      node('our mqtt', 'gevi-mqtt', { server: 'direct', url: `mqtt://${host}:${port}` }),
+      node('picture', 'gevi-picture', { server: 'direct', camera: 1 }),
       node('write', 'gevi-config-write', { file: 'site.set', edits: '[{"op":"delete-mapping","id":1}]' }),
     ];
     const servers = [
-      server('telnet', { host, port, standbyHost: host, standbyPort: port, auditFile: 'audit.jsonl', setupFile: 'site.set' }),
+      server('direct', {
+        host,
+        port,
+        standbyHost: host,
+        standbyPort: port,
+        auditFile: 'audit.jsonl',
+        setupFile: 'site.set',
+      }),
       server('gateway', { host, port, transport: 'bridge', tls: 'tls' }),
       server('sdk', { host, port, product: 'gcore', transport: 'sdk-bridge' }),
     ];
-    const switches = servers.map(({ id }) => node(`${id} out`, 'gevi-alarm', { server: id, cameras: '1', monitors: '2' }));
+    const switches = servers.map(({ id }) =>
+      node(`${id} out`, 'gevi-alarm', { server: id, cameras: '1', monitors: '2' }),
+    );
     const flows = [
       ...[...standIns, ...servers, ...switches],
       { id: 'broker', type: 'mqtt-broker', broker: host, port },
       { id: 'tls', type: 'tls-config' },
-      button('go', [...standIns, ...switches].map(({ id }) => id)),
+      button(
+        'go',
+        [...standIns, ...switches].map(({ id }) => id),
+      ),
     ];
     const before = stateOf(userDir);
-    const expectations = [...standIns.map(({ id }) => `expect | ${id} | start`), ...servers.map(({ id }) => `shows | ${id}/2 | 1`)];
-    const result = await run({ all: ['inject | go | start', 'restart', 'wait | | 1 h', ...expectations] }, { flows, userDir });
+    const expectations = [
+      ...standIns.map(({ id }) => `expect | ${id} | start`),
+      ...servers.map(({ id }) => `shows | ${id}/2 | 1`),
+    ];
+    const result = await run(
+      { all: ['inject | go | start', 'restart', 'wait | | 1 h', ...expectations] },
+      { flows, userDir },
+    );
     assert.deepEqual([problemsOf(result), result.passed], [[], true]);
     assert.deepEqual([peer.connections, stateOf(userDir)], [0, before]);
     assert.deepEqual(
@@ -107,7 +132,11 @@ describe('a run of a plan', function () {
         fs.promises.rm(kept).catch(() => {});
         module.exports = { functionGlobalContext: { codes } };`,
     });
-    const flows = [button('go', 'tell'), script('tell', 'return { payload: [...new Set(global.get("codes"))].join() }', 'out'), node('out', 'debug')];
+    const flows = [
+      button('go', 'tell'),
+      script('tell', 'return { payload: [...new Set(global.get("codes"))].join() }', 'out'),
+      node('out', 'debug'),
+    ];
     const before = stateOf(userDir);
     const result = await run({ all: ['inject | go', 'expect | out'] }, { flows, userDir });
     assert.equal(result.tests[0].timeline.find(({ kind }) => kind === 'got').text, '"FORBIDDEN"');
@@ -122,11 +151,20 @@ describe('a run of a plan', function () {
       { id: 'tab', type: 'tab', env: [{ name: 'LABEL', type: 'str', value: 'Named by a variable' }] },
       server('Site', { host: '${PLAN_HOST}', inventoryFile: `upload:${upload}` }),
       button('go', ['show', 'count', 'uses a module']),
-      node('show', 'gevi-crossswitch', { server: 'Site', command: 'switch', camera: '${PLAN_CAMERA}', monitor: '${PLAN_MONITOR}' }),
-      script('count', `${count('disk')}; ${count('ram')}; return { payload: [global.get("n", "disk"), global.get("n"), global.get("list").push(0)].join("-") };`, 'out'),
+      node('show', 'gevi-crossswitch', {
+        server: 'Site',
+        command: 'switch',
+        camera: '${PLAN_CAMERA}',
+        monitor: '${PLAN_MONITOR}',
+      }),
+      script(
+        'count',
+        `${count('disk')}; ${count('ram')}; return { payload: [global.get("n", "disk"), global.get("n"), global.get("list").push(0)].join("-") };`,
+        'out',
+      ),
       script('uses a module', 'global.get("os").hostname();'),
       node('out', 'debug', { name: '${LABEL}' }),
-      node('plates', 'gevi-event', { server: 'Site', kinds: ['plate'], event: 'plate', platesFile: 'plates.csv' }, 'plate'),
+      node('plates', 'gevi-event', { server: 'Site', types: ['license_plate'], platesFile: 'plates.csv' }, 'plate'),
       node('plate', 'debug'),
     ];
     const userDir = folderWith({
@@ -145,7 +183,10 @@ describe('a run of a plan', function () {
     const rows = [
       ...['inject | go', 'shows | 6 | 5', 'expect | Named by a variable | 1-1-1', 'expect | uses a module'],
       ...['restart', 'inject | go', 'expect | Named by a variable | 2-1-1'],
-      ...['hear | | NPRRecognition(Channel: 5, PlateNo: "K AB 1")', 'expect | plate | {"data": {"watchlistMatch": true}}'],
+      ...[
+        'hear | | NPRRecognition(Channel: 5, PlateNo: "K AB 1")',
+        'expect | plate | {"data": {"watchlistMatch": true}}',
+      ],
     ];
     const result = await run({ first: rows, second: rows }, { userDir });
     assert.deepEqual([problemsOf(result), result.passed, stateOf(userDir)], [[], true, before]);
@@ -153,15 +194,36 @@ describe('a run of a plan', function () {
 
   it('gives the same timeline in every run, random numbers and ids too', async () => {
     const flows = [
-      server('Site', { product: 'gcore' }),
+      server('Site', { product: 'geviscope' }),
       button('go', ['dice', 'alarm']),
       script('dice', 'return { payload: [Math.random(), msg._msgid, Date.now()] };', 'jitter'),
-      node('jitter', 'delay', { pauseType: 'random', randomFirst: '1', randomLast: '60', randomUnits: 'seconds' }, 'out'),
-      node('alarm', 'gevi-alarm', { server: 'Site', cameras: '1', monitors: '2', eventType: 'Door', stopAfter: 30 }, 'out'),
+      node(
+        'jitter',
+        'delay',
+        { pauseType: 'random', randomFirst: '1', randomLast: '60', randomUnits: 'seconds' },
+        'out',
+      ),
+      node(
+        'alarm',
+        'gevi-alarm',
+        { server: 'Site', cameras: '1', monitors: '2', eventType: 'Door', stopAfter: 30 },
+        'out',
+      ),
       node('out', 'debug'),
     ];
-    const tests = { all: ['inject | go | start', 'wait | | 10 s', 'restart', 'inject | go | start', 'wait | | 2 min', 'expect | | StopEvent'] };
-    const [first, second] = (await Promise.all([run(tests, { flows }), run(tests, { flows })])).map(({ tests }) => tests[0]);
+    const tests = {
+      all: [
+        'inject | go | start',
+        'wait | | 10 s',
+        'restart',
+        'inject | go | start',
+        'wait | | 2 min',
+        'expect | | StopEvent',
+      ],
+    };
+    const [first, second] = (await Promise.all([run(tests, { flows }), run(tests, { flows })])).map(
+      ({ tests }) => tests[0],
+    );
     assert.equal(first.outcome, 'passed');
     assert.deepEqual(worded(second.timeline), worded(first.timeline));
   });
@@ -172,10 +234,20 @@ describe('a run of a plan', function () {
       ...[button('hang', 'forever'), script('forever', 'for (;;);'), button('fine', 'out'), node('out', 'debug')],
     ];
     const after = (name) => ['wait | | 1 s', `inject | ${name}`, 'expect no | out'];
-    const tests = { loop: after('loop'), fine: ['inject | fine', 'expect | out'], hang: after('hang'), last: after('fine') };
+    const tests = {
+      loop: after('loop'),
+      fine: ['inject | fine', 'expect | out'],
+      hang: after('hang'),
+      last: after('fine'),
+    };
     const result = await run(tests, { flows, patience: 10 });
     assert.deepEqual(
-      result.tests.map(({ outcome, failures: [failure] }) => [outcome, failure?.row, failure && keysIn(failure.problem)[0], failure?.nodes[0].id]),
+      result.tests.map(({ outcome, failures: [failure] }) => [
+        outcome,
+        failure?.row,
+        failure && keysIn(failure.problem)[0],
+        failure?.nodes[0].id,
+      ]),
       [
         ['failed', 3, 'restless', 'ping'],
         ['passed', undefined, undefined, undefined],
@@ -183,13 +255,26 @@ describe('a run of a plan', function () {
         ['not run', undefined, undefined, undefined],
       ],
     );
-    assert.deepEqual(result.tests[0].steps.map(({ outcome }) => outcome), ['passed', 'failed', 'not run']);
+    assert.deepEqual(
+      result.tests[0].steps.map(({ outcome }) => outcome),
+      ['passed', 'failed', 'not run'],
+    );
   });
 
   it('fails every test where a node cannot start, or a promise is left rejected', async () => {
-    const flows = [node('no server', 'gevi-ptz'), button('go', 'careless'), script('careless', 'Promise.reject(new Error("Lost"));')];
-    const result = await run({ idle: ['expect nothing else'], lost: ['expect error | no server', 'inject | go', 'expect nothing else'] }, { flows });
-    assert.deepEqual(result.tests.map(({ failures }) => failures.map(({ problem }) => keysIn(problem)[0])), [['errorAt'], ['error']]);
+    const flows = [
+      node('no server', 'gevi-ptz'),
+      button('go', 'careless'),
+      script('careless', 'Promise.reject(new Error("Lost"));'),
+    ];
+    const result = await run(
+      { idle: ['expect nothing else'], lost: ['expect error | no server', 'inject | go', 'expect nothing else'] },
+      { flows },
+    );
+    assert.deepEqual(
+      result.tests.map(({ failures }) => failures.map(({ problem }) => keysIn(problem)[0])),
+      [['errorAt'], ['error']],
+    );
   });
 
   it('can be cancelled, and leaves no folder behind', async () => {
@@ -205,16 +290,30 @@ describe('a run of a plan', function () {
   for (const [what, request, key] of [
     ['a folder that is not Node-RED', () => ({ flows: [], nodeRed: tempFolder() }), 'notNodeRed'],
     ['a user folder without flows', () => ({ userDir: tempFolder() }), 'noFlowFile'],
+    ['a node that Node-RED cannot create', () => ({ flows: [server('a', { name: 'a' })] }), 'notCreated'],
     ['an id that comes twice', () => ({ flows: [node('a', 'debug'), node('a', 'debug')] }), 'idTwice'],
-    ['a subflow in itself', () => ({ flows: [{ id: 's', type: 'subflow' }, node('a', 'subflow:s'), node('b', 'subflow:s', { z: 's' })] }), 'subflowInItself'],
+    [
+      'a subflow in itself',
+      () => ({ flows: [{ id: 's', type: 'subflow' }, node('a', 'subflow:s'), node('b', 'subflow:s', { z: 's' })] }),
+      'subflowInItself',
+    ],
   ])
     it(`refuses ${what}`, () =>
-      assert.rejects(run({ all: ['expect nothing else'] }, request()), ({ problems }) => keysIn(problems[0])[0] === key));
+      assert.rejects(
+        run({ all: ['expect nothing else'] }, request()),
+        ({ problems }) => keysIn(problems[0])[0] === key,
+      ));
 
   it('refuses flows whose inventory is missing', () =>
-    assert.rejects(run({ all: ['expect nothing else'] }, { flows: [server('Site', { inventoryFile: 'gone.csv' })], userDir: folderWith({}) }), ({ message }) => {
-      assert.match(message, /^Server "Site": .*gone\.csv/);
-      assert.doesNotMatch(message, /\bpack\b/);
-      return true;
-    }));
+    assert.rejects(
+      run(
+        { all: ['expect nothing else'] },
+        { flows: [server('Site', { inventoryFile: 'gone.csv' })], userDir: folderWith({}) },
+      ),
+      ({ message }) => {
+        assert.match(message, /^Server "Site": .*gone\.csv/);
+        assert.doesNotMatch(message, /\bpack\b/);
+        return true;
+      },
+    ));
 });

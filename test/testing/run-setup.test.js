@@ -48,13 +48,13 @@ describe('a plan for mappings', function () {
   });
 
   describe('on flows that were drawn from it', () => {
-    verdicts(() => ({ flows: flowsOf(SETUP) }), COMMON);
+    verdicts(() => ({ flows: flowsOf(SETUP, { run: true }) }), COMMON);
   });
 
   describe('on a node that runs it', () => {
     const flows = () => [
       server('Site', { setupFile: tempFile('site.set', SETUP) }),
-      server('core', { product: 'gcore' }),
+      server('recorder', { name: 'core', product: 'gcore' }),
       node('Mappings', 'gevi-mappings', { server: 'Site', mode: 'run' }, []),
     ];
     const result = verdicts(() => ({ flows: flows() }), COMMON);
@@ -67,17 +67,26 @@ describe('a plan for mappings', function () {
   describe('beside flows', () => {
     const flows = [
       server('Site'),
-      server('core', { product: 'gcore' }),
-      node('Pans', 'gevi-action-in', { server: 'core', action: 'PanLeft' }, 'Log'),
+      server('recorder', { name: 'core', product: 'gcore' }),
+      node('Pans', 'gevi-action-in', { server: 'recorder', action: 'PanLeft' }, 'Log'),
       node('Log', 'debug'),
       node('Panel', 'mqtt in', {}, 'Out'),
       node('Out', 'gevi-action-out', { server: 'Site' }),
     ];
     verdicts(() => ({ setup: SETUP, flows }), {
       "fires on a flow's command, and the flow hears the output": [
-        ...['inject | Panel | CrossSwitch(1,1)', 'expect | core | PanLeft', 'expect | Log | {"params": {"Camera": 11}}'],
+        ...[
+          'inject | Panel | CrossSwitch(1,1)',
+          'expect | core | PanLeft',
+          'expect | Log | {"params": {"Camera": 11}}',
+        ],
       ],
-      'goes on while the link is down': ['link down | core', 'hear | | CrossSwitch(1,1)', 'expect | core | PanLeft', 'expect no | Log'],
+      'goes on while the link is down': [
+        'link down | core',
+        'hear | | CrossSwitch(1,1)',
+        'expect | core | PanLeft',
+        'expect no | Log',
+      ],
     });
   });
 
@@ -95,6 +104,12 @@ describe('a plan for mappings', function () {
       codeOf('expext'),
       codeOf('expect | core | PanLeft', '--flows', tempFile('flows.json', '[{')),
     ]);
-    assert.deepEqual(codes, [[0, false], [1, false], [2, true], [2, true], [2, false]]);
+    assert.deepEqual(codes, [
+      [0, false],
+      [1, false],
+      [2, true],
+      [2, true],
+      [2, false],
+    ]);
   });
 });

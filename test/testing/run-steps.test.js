@@ -4,9 +4,16 @@ const { tempFile } = require('../support/lifecycle');
 const { inSubflows } = require('../support/subflows');
 const { button, keysIn, node, run, script, server, verdicts } = require('./support/run');
 
-const INVENTORY = ['type,number,name', 'camera,501,Dock', 'camera,502,Yard', 'monitor,21,Desk', 'monitor,22,Wall'].join('\n');
+const INVENTORY = ['type,number,name', 'camera,501,Dock', 'camera,502,Yard', 'monitor,21,Desk', 'monitor,22,Wall'].join(
+  '\n',
+);
 const onContact = (id, contact, to) =>
-  node(id, 'gevi-action-in', { server: 'Site', action: 'InputContact', filters: [{ param: 'Contact', value: contact }] }, to);
+  node(
+    id,
+    'gevi-action-in',
+    { server: 'Site', action: 'InputContact', filters: [{ param: 'Contact', value: contact }] },
+    to,
+  );
 const show = (id, camera, monitor) =>
   node(id, 'gevi-crossswitch', { server: 'Site', command: 'switch', camera, monitor }, []);
 
@@ -22,7 +29,12 @@ const site = () => ({
     onContact('Gate', 2, 'Later'),
     node('Later', 'delay', { pauseType: 'delay', timeout: '8', timeoutUnits: 'hours' }, 'Show yard'),
     show('Show yard', 'Yard', 'Wall'),
-    node('Fire', 'gevi-alarm', { server: 'Site', contacts: '3', cameras: 'Yard', monitors: 'Desk', stopAfter: 600 }, []),
+    node(
+      'Fire',
+      'gevi-alarm',
+      { server: 'Site', contacts: '3', cameras: 'Yard', monitors: 'Desk', stopAfter: 600 },
+      [],
+    ),
     ...['Site', 'Recorder', 'Bridge'].flatMap((name) => [
       button(`To ${name}`, `${name} out`),
       node(`${name} out`, 'gevi-action-out', { server: name }, []),
@@ -32,7 +44,12 @@ const site = () => ({
     button('Evening', 'Lights', { crontab: '00 22 * * *', payload: 'on' }),
     node('Lights', 'knx-out'),
     node('Panel', 'mqtt in', { topic: 'fire/panel' }, 'Mail', 'Lights'),
-    button('Press', 'Mail', { props: [{ p: 'payload' }, { p: 'topic', vt: 'str' }], payload: '7', payloadType: 'num', topic: 'own' }),
+    button('Press', 'Mail', {
+      props: [{ p: 'payload' }, { p: 'topic', vt: 'str' }],
+      payload: '7',
+      payloadType: 'num',
+      topic: 'own',
+    }),
     node('Mail', 'e-mail'),
     button('Count', 'Counter'),
     script('Counter', 'flow.set("n", (flow.get("n") ?? 0) + 1); return { payload: flow.get("n") };', 'Mail'),
@@ -68,7 +85,12 @@ describe('the steps of a plan', function () {
       'shows | Desk => showsOther',
     ],
     'does not count what is heard as sent': [DOOR, 'expect | | InputContact => notSent'],
-    'looks only at what came since the expectations before': [DOOR, 'expect | | CrossSwitch', 'wait | | 1 s', 'expect | | CrossSwitch => notSent'],
+    'looks only at what came since the expectations before': [
+      DOOR,
+      'expect | | CrossSwitch',
+      'wait | | 1 s',
+      'expect | | CrossSwitch => notSent',
+    ],
     'needs an action for each row': [DOOR, 'expect | | CrossSwitch', 'expect | | CrossSwitch => notSent'],
     'notices an action that came twice': [DOOR, DOOR, 'expect | | CrossSwitch', 'expect nothing else => surplus'],
     'lets a wide row give way to a narrow one': [
@@ -85,7 +107,12 @@ describe('the steps of a plan', function () {
       ...['hear | | InputContact(2,true)', 'wait | | 28799.999 s', 'expect nothing else'],
       ...['wait | | 1 ms', 'expect | | CrossSwitch(Yard, Wall)'],
     ],
-    'leaves a delayed msg behind': ['hear | | InputContact(2,true)', 'inject | Count', 'hear | | InputContact(3,true)', 'shows | Desk | Yard'],
+    'leaves a delayed msg behind': [
+      'hear | | InputContact(2,true)',
+      'inject | Count',
+      'hear | | InputContact(3,true)',
+      'shows | Desk | Yard',
+    ],
     'starts afresh, with no delayed msg, context, alarm or picture of the test before': [
       ...['shows | Desk', 'wait | | 9 h', 'inject | Count', 'expect | Mail | 1', 'expect nothing else'],
     ],
@@ -95,21 +122,45 @@ describe('the steps of a plan', function () {
     ],
     'keeps an alarm and its deadline over a restart, but no context': [
       ...['inject | Count', 'hear | | InputContact(3,true)', 'expect | | CrossSwitch(Yard, Desk)', 'restart | | 1 min'],
-      ...['inject | Count', 'wait | | 8 min', 'expect | Mail | 1', 'shows | Desk | Yard', 'wait | | 1 min', 'shows | Desk'],
+      ...[
+        'inject | Count',
+        'wait | | 8 min',
+        'expect | Mail | 1',
+        'shows | Desk | Yard',
+        'wait | | 1 min',
+        'shows | Desk',
+      ],
     ],
     'hears nothing while the link is down, and fails a command': [
-      ...['link down', DOOR, 'inject | To Site | CrossSwitch(501,21)', 'wait | | 1 min', 'expect error | Site out | LINK_DOWN'],
+      ...[
+        'link down',
+        DOOR,
+        'inject | To Site | CrossSwitch(501,21)',
+        'wait | | 1 min',
+        'expect error | Site out | LINK_DOWN',
+      ],
       ...['link up', 'expect nothing else', DOOR, 'expect | | CrossSwitch'],
     ],
     'sends what is owed when the link is back': [
-      ...['hear | | InputContact(3,true)', 'shows | Desk | Yard', 'link down', 'wait | | 11 min', 'shows | Desk | Yard'],
+      ...[
+        'hear | | InputContact(3,true)',
+        'shows | Desk | Yard',
+        'link down',
+        'wait | | 11 min',
+        'expect error | Fire',
+        'shows | Desk | Yard',
+      ],
       ...['link up', 'shows | Desk'],
     ],
     'fails on an error, also one that is caught': ['inject | Break => errorAt', 'expect | Mail'],
     'fails on an error after the last expectation': ['expect nothing else', 'inject | Break => errorAt'],
     'takes an error that is expected': ['inject | Break', 'expect error | Broken | out of paper'],
     'takes no other error for it': [
-      ...['inject | Break => errorAt', 'expect error | Broken | ink => noSuchError', 'expect error | Counter => noSuchError'],
+      ...[
+        'inject | Break => errorAt',
+        'expect error | Broken | ink => noSuchError',
+        'expect error | Counter => noSuchError',
+      ],
       ...[DOOR, 'expect error => noError'],
     ],
     'has only the cameras of the inventory, and a refused command meets nothing': [
@@ -120,22 +171,41 @@ describe('the steps of a plan', function () {
       ...['inject | To Recorder | CrossSwitch(9001,77)', 'expect | Recorder | ViewerConnectLive(Channel: 9001)'],
       ...['shows | Recorder/77 | 9001', 'expect nothing else | Site'],
     ],
-    'keeps the limits of the SDK bridge': ['inject | To Bridge | PanLeft(Camera: 1, Speed: 5)', 'expect error | Bridge out | NOT_SUPPORTED'],
-    'gives server nodes with one address one server': ['inject | To Site | CustomAction(1,"x")', 'expect | Heard | CustomAction'],
+    'keeps the limits of the SDK bridge': [
+      'inject | To Bridge | PanLeft(Camera: 1, Speed: 5)',
+      'expect error | Bridge out | NOT_SUPPORTED',
+    ],
+    'gives server nodes with one address one server': [
+      'inject | To Site | CustomAction(1,"x")',
+      'expect | Heard | CustomAction',
+    ],
     'injects at a stand-in, with its topic, and at a second output': [
       ...['inject | Panel | {"zone": 4, "state": "fire"}', 'expect | Mail | {"zone": 4}', 'expect no | Lights'],
       ...['inject | Panel | x', 'expect | Mail | msg {"topic": "fire/panel"}'],
-      ...['inject | Main/Panel [2] | msg {"topic": "t", "payload": true}', 'expect | Lights | true', 'expect no | Mail'],
+      ...[
+        'inject | Main/Panel [2] | msg {"topic": "t", "payload": true}',
+        'expect | Lights | true',
+        'expect no | Mail',
+      ],
     ],
     'finds whole words and values in a payload': [
-      ...['inject | Panel | Door 12 is open', 'expect | Mail | Door 12', 'expect no | Mail | Door 1', 'expect no | Mail | 12'],
+      ...[
+        'inject | Panel | Door 12 is open',
+        'expect | Mail | Door 12',
+        'expect no | Mail | Door 1',
+        'expect no | Mail | 12',
+      ],
       ...['inject | Panel | 10', 'expect | Mail | 1 => notReceived', 'expect no | Mail | 10 => wasReceived'],
     ],
     'presses an inject node, or gives it another payload': [
       ...['inject | Press', 'expect | Mail | msg {"topic": "own", "payload": 7}'],
       ...['inject | Press | 8', 'expect | Mail | msg {"topic": "own", "payload": 8}'],
     ],
-    'follows links into nested subflows': ['inject | Link | CrossSwitch(Dock, Wall)', 'expect | Inner', 'shows | Wall | Dock'],
+    'follows links into nested subflows': [
+      'inject | Link | CrossSwitch(Dock, Wall)',
+      'expect | Inner',
+      'shows | Wall | Dock',
+    ],
     'hears an unlisted device where the plan says so': ['hear unlisted | | CrossSwitch(999,21)', 'expect nothing else'],
   });
 
@@ -150,7 +220,9 @@ describe('the steps of a plan', function () {
       ],
     );
     assert.match(String(failures[0].problem), /not sent CrossSwitch\(Yard, Desk\).*CrossSwitch\(501,21,0\)/);
-    assert.deepEqual(failures[0].nodes, [{ id: 'Show dock', name: 'Show dock', type: 'gevi-crossswitch', tab: 'Main' }]);
+    assert.deepEqual(failures[0].nodes, [
+      { id: 'Show dock', name: 'Show dock', type: 'gevi-crossswitch', tab: 'Main' },
+    ]);
   });
 
   it('lists what was replaced, what no test reached, and the files', async () => {
@@ -160,8 +232,14 @@ describe('the steps of a plan', function () {
       replaced.map(({ node }) => node.name),
       ['Site', 'Site again', 'Recorder', 'Bridge', 'Unused', 'Lights', 'Panel', 'Mail'],
     );
-    assert.deepEqual(nodes.unreached.map(({ id }) => id), ['twin1', 'twin2', 'Alone']);
-    assert.deepEqual(files.map(({ name }) => name), ['site.csv']);
+    assert.deepEqual(
+      nodes.unreached.map(({ id }) => id),
+      ['twin1', 'twin2', 'Alone'],
+    );
+    assert.deepEqual(
+      files.map(({ name }) => name),
+      ['site.csv'],
+    );
   });
 
   it('names every row that could never do what it says, and runs no test', async () => {

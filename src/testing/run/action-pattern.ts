@@ -93,8 +93,8 @@ export function readPattern(
   checkName(syntax.name, server, isMentioned);
   const signature = catalog.signatureOf(syntax.name, product);
   checkNative(signature, server);
-  const named = syntax.args.flatMap(({ name }) => (name === undefined ? [] : signature.keyOf(name).toLowerCase()));
-  const twice = named.find((name, at) => named.indexOf(name) !== at);
+  const keys = syntax.args.map(({ name }, at) => (name === undefined ? signature.keyAt(at) : signature.keyOf(name)));
+  const twice = keys.find((key, at) => keys.findIndex((each) => each.toLowerCase() === key.toLowerCase()) !== at);
   if (twice !== undefined) refuse(ACTION_TEXTS.givenTwice({ param: twice }));
 
   const given = keyArguments(syntax.args, signature, (value, spelling) => (spelling === '*' ? ANY : value));

@@ -1,24 +1,27 @@
-// The process that runs a plan. Its parent ends it.
+// The process that runs a plan.
+import { rmSync } from 'node:fs';
 import { problemOf } from '../../common/errors';
 import { Unusable } from '../unusable';
 import type { Job, Report } from './request';
 import { Session } from './session';
 
-function report(news: Report): void {
-  process.send?.(news);
-}
-
-async function run(job: Job): Promise<void> {
+async function run(job: Job): Promise<Report> {
+  // The parent is gone, and cannot clean up.
+  process.on('disconnect', () => {
+    try {
+      rmSync(job.scratch, { recursive: true, force: true });
+    } finally {
+      process.exit(1);
+    }
+  });
   try {
-    await new Session(job, report).run();
-    report({ type: 'done' });
+    await new Session(job, (report) => process.send?.(report)).run();
+    return { type: 'done' };
   } catch (error) {
-    report({ type: 'unusable', problems: error instanceof Unusable ? error.problems : [problemOf(error)] });
+    return { type: 'unusable', problems: error instanceof Unusable ? error.problems : [problemOf(error)] };
   }
 }
 
-// A listener that stays keeps the process alive while only the virtual clock has timers.
-process.on('message', (job) => void run(job as Job));
-process.on('disconnect', () => process.exit(1));
-// Ctrl+C reaches the parent too, which has to clean up.
+process.once('message', (job) => void run(job as Job).then((last) => process.send?.(last, () => process.exit())));
+// Ctrl+C reaches the parent too, which ends this process.
 process.on('SIGINT', () => undefined);

@@ -1,6 +1,7 @@
 // Sees all that the flows and servers do, and hands it to the test that is running.
 import type { ActionLine } from '../../actions/types';
-import type { GeviError } from '../../common/errors';
+import { problemOf, type GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import type { Site } from '../../site/site';
 import type { FlowNodes, RunningNode } from './flow-nodes';
 import type { Msg } from './node-red';
@@ -17,6 +18,8 @@ export class Monitor {
   test: TestRun | undefined;
   /** While set, no node gets a msg, which ends any loop. */
   isHalted = false;
+  /** By node, from the start before the tests. */
+  readonly firstErrors = new Map<string, Message>();
   readonly whereabouts: Whereabouts;
   private nodes: FlowNodes | undefined;
   /** The nodes that count as reached or not, each with its place in the report. */
@@ -94,6 +97,7 @@ export class Monitor {
 
   logged(kind: 'error' | 'warning', id: string | undefined, what: unknown): void {
     this.test?.logged(kind, what, { node: this.nodeOf(id) });
+    if (!this.nodes && kind === 'error' && id !== undefined) this.firstErrors.set(id, problemOf(what));
   }
 
   fired(index: number): void {

@@ -8,6 +8,7 @@ import type { VirtualClock } from './clock';
 import { Contexts } from './contexts';
 import type { NodeRedPackage } from './find-node-red';
 import { wrap } from './patching';
+import { packFolderIn } from './request';
 import { OWN_TYPES, PURE_TYPES, STAND_IN, type FlowNode } from './rewrite';
 import { TEXTS } from './texts';
 import type { UserFolder } from './user-folder';
@@ -62,8 +63,7 @@ export interface FlowWatcher {
 }
 
 export class EmbeddedNodeRed {
-  /** Stands in for the place where the pack keeps its files. */
-  readonly packFolder: string;
+  private readonly packFolder: string;
   private readonly load: NodeJS.Require;
   private readonly red: Runtime;
   private readonly contexts: Contexts;
@@ -76,7 +76,7 @@ export class EmbeddedNodeRed {
     private readonly clock: VirtualClock,
     private readonly watcher: FlowWatcher,
   ) {
-    this.packFolder = join(scratch, 'pack');
+    this.packFolder = packFolderIn(scratch);
     this.load = createRequire(join(folder, 'package.json'));
     this.red = this.load(folder) as Runtime;
     this.contexts = new Contexts(user, this.load);

@@ -1,4 +1,5 @@
 // What the caller asks for, and what passes between it and the process that runs the tests.
+import { join } from 'node:path';
 import type { Encoding } from '../../common/encodings';
 import type { Message } from '../../common/messages';
 import type { Plan } from '../plan/types';
@@ -35,6 +36,9 @@ export interface Job extends RunRequest {
   /** The only folder that may be written. */
   scratch: string;
 }
+
+/** Stands in for the place where the pack keeps its files. */
+export const packFolderIn = (scratch: string): string => join(scratch, 'pack');
 
 /** Indexes into the lists of the `ready` report. */
 export interface Reached {

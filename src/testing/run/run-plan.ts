@@ -11,7 +11,7 @@ import { excerpt } from '../../common/wording';
 import type { Test } from '../plan/types';
 import type { Failure, RunResult, TestResult } from '../result';
 import { Unusable } from '../unusable';
-import type { Job, Report, RunRequest } from './request';
+import { packFolderIn, type Job, type Report, type RunRequest } from './request';
 import { FAILURES, TEXTS } from './texts';
 import { readWhereabouts } from './whereabouts';
 
@@ -28,11 +28,12 @@ export interface Progress {
   test?: TestResult;
 }
 
-/** Messages arrive from the other process as plain objects. */
-function revived(value: unknown): unknown {
-  if (isList(value)) return value.map(revived);
+/** Messages arrive from the other process as plain objects. A path in them is shown as it would be on the site. */
+function revived(value: unknown, job: Job): unknown {
+  if (typeof value === 'string') return value.replaceAll(packFolderIn(job.scratch), () => job.userDir ?? '.');
+  if (isList(value)) return value.map((item) => revived(item, job));
   if (!isRecord(value)) return value;
-  const copy = Object.fromEntries(Object.entries(value).map(([name, member]) => [name, revived(member)]));
+  const copy = Object.fromEntries(Object.entries(value).map(([name, member]) => [name, revived(member, job)]));
   return 'key' in copy && 'texts' in copy ? Object.setPrototypeOf(copy, Message.prototype) : copy;
 }
 
@@ -62,7 +63,7 @@ function supervise(job: Job, onReport: (report: Report) => void, signal?: AbortS
     signal?.addEventListener('abort', cancel);
     child.stderr?.on('data', (chunk: Buffer) => (lastWords = (lastWords + chunk.toString()).slice(-LAST_WORDS)));
     child.on('message', (data) => {
-      const report = revived(data) as Report;
+      const report = revived(data, job) as Report;
       silentSeconds = 0;
       if (ending) return;
       if (report.type === 'alive') {
@@ -70,7 +71,7 @@ function supervise(job: Job, onReport: (report: Report) => void, signal?: AbortS
         if (report.bytes > 2 * MOST_MEGABYTES * MEGABYTE) end(outOfMemory);
         return;
       }
-      if (report.type === 'done' || report.type === 'unusable') end();
+      if (report.type === 'done' || report.type === 'unusable') ending = {};
       onReport(report);
     });
     child.on('error', (error) => child.pid === undefined && finish(FAILURES.crashed({ detail: problemOf(error) })));

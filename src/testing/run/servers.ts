@@ -28,7 +28,7 @@ export class Servers {
   ) {}
 
   get names(): string[] {
-    return this.all.flatMap(({ names }) => names);
+    return this.all.flatMap(({ names, nodeIds }) => (names.length > 0 ? names : nodeIds));
   }
 
   add(dialect: Dialect, name?: string): SimulatedServer {

@@ -12,6 +12,7 @@ import { loadInventory } from '../../inventory/read-inventory';
 import { defaultSetup } from '../../simulator/default-setup';
 import { FileSnapshot } from '../../stores/file-snapshot';
 import type { Replaced, RunFacts, Source } from '../result';
+import { Unusable } from '../unusable';
 import type { IsMentioned } from './action-pattern';
 import type { VirtualClock } from './clock';
 import { findNodeRed } from './find-node-red';
@@ -71,6 +72,7 @@ export class SiteUnderTest {
     if (user) {
       const nodeRed = await this.startFlows(flows, user);
       nodes = new FlowNodes(flows, (id) => nodeRed.node(id)?.name);
+      this.checkNodes(nodeRed, nodes);
       this.equipServers(nodeRed, nodes);
     }
     if (job.setup) this.playSetup(job.setup);
@@ -121,6 +123,19 @@ export class SiteUnderTest {
     [this.nodeRed, this.nodeRedVersion] = [nodeRed, found.version];
     await nodeRed.boot(withSetupFiles(nodes, lend));
     return nodeRed;
+  }
+
+  /** Node-RED goes on without a node that it cannot create, and every `expect no` would pass. */
+  private checkNodes(nodeRed: EmbeddedNodeRed, { all }: FlowNodes): void {
+    const enabled = all.filter(({ isDisabled }) => !isDisabled);
+    const absent = enabled
+      .filter(({ id }) => !nodeRed.node(id))
+      .map(({ id, ref }) => TEXTS.notCreated({ name: quoted(ref.name) }).and(this.monitor.firstErrors.get(id)));
+    if (absent.length > 0) throw new Unusable(absent);
+    const count = enabled.filter(
+      ({ ref, config }) => config.mirror === true || (ref.type === 'gevi-mappings' && config.mode !== 'run'),
+    ).length;
+    if (count > 0 && !this.job.setup) this.warnings.push(TEXTS.onlyMirrors({ count }));
   }
 
   /** Throws for a server node that cannot start, since no test of it would mean anything. */

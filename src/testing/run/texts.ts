@@ -30,6 +30,14 @@ export const TEXTS = defineTexts('testing.run', {
   idTwice: { en: 'Two nodes have the id {id}.', de: 'Zwei Nodes haben die ID {id}.' },
   subflowInItself: { en: 'A subflow contains itself.', de: 'Ein Subflow enthält sich selbst.' },
   flowsRefused: { en: 'Node-RED does not start the flows: {reason}', de: 'Node-RED startet die Flows nicht: {reason}' },
+  notCreated: {
+    en: 'Node-RED could not create the node {name}.',
+    de: 'Node-RED konnte den Node {name} nicht anlegen.',
+  },
+  onlyMirrors: {
+    en: '{count} {count|node mirrors|nodes mirror} mappings, and so {count|sends|send} nothing. The simulated GeViSoft runs no mappings unless the test is given a setup.',
+    de: '{count} {count|Node spiegelt|Nodes spiegeln} Mappings und {count|sendet|senden} daher nichts. Das simulierte GeViSoft führt Mappings nur aus, wenn der Test ein Setup erhält.',
+  },
   didNotStart: { en: 'The flows did not start.', de: 'Die Flows sind nicht gestartet.' },
   cancelled: { en: 'The run was cancelled.', de: 'Der Lauf wurde abgebrochen.' },
   server: { en: 'Server {name}', de: 'Server {name}' },

@@ -23,7 +23,8 @@ const node = (id, type, properties = {}, ...outputs) => ({
   wires: outputs.map((wires) => [wires].flat()),
   ...properties,
 });
-const server = (id, properties) => ({ id, type: 'gevi-server', name: id, transport: 'telnet', ...properties });
+/** It has no name, since Node-RED takes a property that equals a config node's id for a reference. */
+const server = (id, properties) => ({ id, type: 'gevi-server', transport: 'telnet', ...properties });
 const script = (id, func, ...outputs) => node(id, 'function', { func, outputs: outputs.length }, ...outputs);
 const button = (id, to, properties) =>
   node(id, 'inject', { props: [{ p: 'payload' }], payload: '', payloadType: 'str', ...properties }, to);
@@ -50,13 +51,19 @@ const keysIn = (problem) => [problem.key.split('.').at(-1), ...problem.more.flat
  */
 function verdicts(request, cases) {
   const split = (row) => row.split(' => ');
-  const tests = Object.fromEntries(Object.entries(cases).map(([name, rows]) => [name, rows.map((row) => split(row)[0])]));
+  const tests = Object.fromEntries(
+    Object.entries(cases).map(([name, rows]) => [name, rows.map((row) => split(row)[0])]),
+  );
   let running;
   const result = () => (running ??= run(tests, request()));
   Object.entries(cases).forEach(([name, rows], at) =>
     it(name, async () => {
       const { outcome, steps, failures } = (await result()).tests[at];
-      const wanted = rows.flatMap((row, index) => split(row).slice(1).map((key) => `${steps[index].row} ${key}`));
+      const wanted = rows.flatMap((row, index) =>
+        split(row)
+          .slice(1)
+          .map((key) => `${steps[index].row} ${key}`),
+      );
       const found = failures.map(({ row, problem }) => `${row} ${keysIn(problem)[0]}`);
       const said = failures.map(({ row, problem }) => `Row ${row}: ${problem}`).join('\n');
       assert.deepEqual(found.sort(), wanted.sort(), `Wanted [${wanted}], found [${found}]\n${said}`);
