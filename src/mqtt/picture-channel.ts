@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { asGeviError, GeviError } from '../common/errors';
 import { Slots } from '../common/jobs';
@@ -30,6 +31,8 @@ export class PictureChannel {
     private readonly settings: MqttSettings,
     private readonly signal: AbortSignal,
   ) {
+    // Each waiting picture listens.
+    setMaxListeners(0, signal);
     signal.addEventListener('abort', () => this.session?.destroy());
   }
 

@@ -198,11 +198,11 @@ export class Session {
   private send(topic: string, payload: string | Buffer, retain: boolean): Promise<void> {
     return new Promise((resolve, reject) => {
       this.client.publish(topic, payload, { qos: 1, retain }, (error, receipt) => {
-        if (!error) return resolve();
         const id = receipt?.messageId ?? -1;
         const reason = this.refusals?.get(id);
         this.refusals?.delete(id);
-        reject(reason === undefined ? error : Object.assign(error, { code: reason }));
+        if (!error) resolve();
+        else reject(reason === undefined ? error : Object.assign(error, { code: reason }));
       });
     });
   }
