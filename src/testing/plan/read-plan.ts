@@ -81,7 +81,7 @@ class TestReader {
     const fault = faults?.get(this.positions[column]);
     const takesDate = column === 'what' && kindOf(cells[this.positions.step] ?? '') === 'at';
     if (fault && !(takesDate && fault.is(TABLE_TEXTS.cellIsDate)))
-      throw new GeviError('BAD_FILE', TABLE_TEXTS.faultInColumn({ column, fault }));
+      throw new GeviError('BAD_FILE', TABLE_TEXTS.faultInColumn({ column: quoted(column), fault }));
     return unguardText(trimCell(cells[this.positions[column]] ?? '').replace(/^="(.*)"$/, '$1'));
   }
 

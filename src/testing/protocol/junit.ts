@@ -33,12 +33,12 @@ export function junitOf(result: RunResult): string {
   const [failures, errors] = [testsThat(result, 'failed').length, testsThat(result, 'not run').length];
   const counts = markup`tests="${tests.length}" failures="${failures}" errors="${errors}" time="${seconds(realMs)}"`;
   const caseOf = (test: TestResult): Markup =>
-    markup`    <testcase classname="${plan.name}" name="${test.name}" time="${seconds(test.realMs)}">${outcomeOf(test)}</testcase>\n`;
+    markup`    <testcase classname="${plan.name}" name="${maskWithin(test.name)}" time="${seconds(test.realMs)}">${outcomeOf(test)}</testcase>\n`;
   return asXml(markup`<testsuites ${counts}>
   <testsuite name="${plan.name}" ${counts} skipped="0" timestamp="${ranAt.slice(0, 19)}">
     <properties>
 ${properties.map(([name, value]) => markup`      <property name="${name}" value="${value}"/>\n`)}    </properties>
-${tests.map(caseOf)}    <system-err>${warnings.map((warning) => markup`${inWords(warning)}\n`)}</system-err>
+${tests.map(caseOf)}    <system-err>${warnings.map((warning) => markup`${maskWithin(inWords(warning))}\n`)}</system-err>
   </testsuite>
 </testsuites>`);
 }

@@ -5,7 +5,7 @@ import type { Happening, RunResult, TestResult } from '../result';
 import { TEXTS } from './texts';
 import { detailOf, elapsed, failureMessage, reachOf, verdictOf } from './wording';
 
-const line = (phrase: Phrase): string => withoutControls(inWords(phrase));
+const line = (phrase: Phrase): string => withoutControls(maskWithin(inWords(phrase)));
 
 function timelineLines({ timeline, failures }: TestResult): string[] {
   const failedRows = new Set(failures.map(({ row }) => row));
@@ -25,7 +25,7 @@ export function failureText(test: TestResult): string {
   const { name, failures, timeline, omitted, began } = test;
   return [
     `FAILED ${line(name)}`,
-    ...failures.map((failure) => `  ${maskWithin(line(failureMessage(failure)))}`),
+    ...failures.map((failure) => `  ${line(failureMessage(failure))}`),
     ...(timeline.length > 0 ? [`  ${line(TEXTS.timeline())}, from ${began}:`, ...timelineLines(test)] : []),
     ...(omitted > 0 ? [`    ${line(TEXTS.omitted({ count: omitted }))}`] : []),
   ].join('\n');
