@@ -12,6 +12,7 @@ import { stateFolders } from './folder';
 import type { HeldRecord } from './held-record';
 import { KeptControl, keptRecordOf, type KeptRecord, type RecordStore } from './kept-control';
 import { TEXTS } from './record-texts';
+import { serverDirectory } from './server-directory';
 import { workingFolder } from './server-node';
 import type { Log } from './state-place';
 import { withUploads } from './uploads';
@@ -169,6 +170,12 @@ export class FormerRecord {
     this.warning = setTimeout(() => this.wait(TEXTS.delivering(), false), QUIET_MS);
     site.traffic.on('fault', ({ problem }) => log.warn(inWords(problem.at(address))));
     site.traffic.on('warning', (warning) => log.warn(inWords(warning)));
+    control.on('transition', (transition) =>
+      serverDirectory
+        .all()
+        .find(({ id }) => id === record.node)
+        ?.journal.note(transition),
+    );
     kept.resume(record, { isEnding: true });
     announceEnded(this.RED, control.endOrphans(), log, user);
     control.on('changed', onChange);

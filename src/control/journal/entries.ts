@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { PRIORITIES } from '../alarms/state';
 import { AREA_STATES } from '../alarms/transitions';
 
-export const JOURNAL_VERSION = 1;
+const JOURNAL_VERSION = 1;
 
 /** A running journal writes a line at least this often. The last one tells when Node-RED crashed. */
 export const ALIVE_MS = 5 * 60_000;
@@ -17,7 +17,10 @@ const author = { by: z.string().optional(), reason: z.string().optional() };
 const identity = { id: z.string(), name: z.string(), nodeName: z.string().optional() };
 const bypass = { ...identity, since: instant, until: instant, ...author };
 
-const entry = <const Kind extends string, Shape extends z.ZodRawShape>(kind: Kind, shape: Shape) =>
+const entry = <const Kind extends string, Shape extends z.ZodRawShape>(
+  kind: Kind,
+  shape: Shape,
+): z.ZodObject<{ time: typeof instant; kind: z.ZodLiteral<Kind> } & Shape> =>
   z.object({ time: instant, kind: z.literal(kind), ...shape });
 
 const lineSchema = z.discriminatedUnion('kind', [

@@ -63,7 +63,7 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
     this.writer = folder === undefined ? undefined : new JournalWriter(folder, events);
     this.plateNodes = new PlateNodes(folder);
     this.observer = new Observer(site, control, this.plateNodes, nameOfNode, (entry) => this.add(entry));
-    control.on('transition', (transition) => this.audit(transition));
+    control.on('transition', (transition) => this.note(transition));
   }
 
   get isOn(): boolean {
@@ -74,6 +74,12 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
   get problem(): Message | undefined {
     if (!this.isOn) return undefined;
     return this.writer ? this.writer.failure?.problem : JOURNAL_TEXTS.noFolder();
+  }
+
+  /** Also for the changes in a record of the server node's former address. */
+  note(transition: ControlTransition): void {
+    if (this.lastTime !== undefined) this.add(this.observer.entryFor(transition));
+    this.audit(transition);
   }
 
   /** Oldest first. */
@@ -116,11 +122,11 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
   }
 
   private async start(): Promise<void> {
-    const [tail] = await Promise.all([tailOf(this.folders), this.plateNodes.load()]).catch((error: unknown) => {
+    const reading = this.plateNodes.load().then(() => tailOf(this.folders));
+    const { last, entries } = await reading.catch((error: unknown) => {
       this.fault(asGeviError(error));
-      return [];
+      return { last: undefined, entries: [] };
     });
-    const { last, entries = [] } = tail ?? {};
     this.newest = new Ring(RECENT_ENTRIES);
     for (const entry of entries) this.newest.add(entry);
     const hasCrashed = last !== undefined && !(last.kind === 'system' && last.change === 'stopped');

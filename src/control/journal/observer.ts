@@ -30,7 +30,6 @@ export class Observer {
     private readonly add: (entry: Untimed<JournalEntry>) => void,
   ) {
     const { link, traffic, states } = site;
-    control.on('transition', (transition) => add(this.entryFor(transition)));
     traffic.on('effect', (action) => notePlateIn(action, traffic.dialect));
     states.of('camera').on('changed', ({ number }) => this.noteCamera(number));
     states.of('camera').on('lost', (number) => this.noteCamera(number));
@@ -42,8 +41,9 @@ export class Observer {
     link.on('takeover', () => this.noteLink('takeover'));
     link.on('standby', () => {
       const state = link.standby?.state;
-      if (state === (this.isStandbyLost ? 'connected' : 'disconnected'))
-        this.noteLink((this.isStandbyLost = !this.isStandbyLost) ? 'standby_lost' : 'standby_back');
+      if (state !== (this.isStandbyLost ? 'connected' : 'disconnected')) return;
+      this.isStandbyLost = !this.isStandbyLost;
+      this.noteLink(this.isStandbyLost ? 'standby_lost' : 'standby_back');
     });
   }
 
@@ -63,7 +63,7 @@ export class Observer {
     };
   }
 
-  private entryFor(transition: ControlTransition): Untimed<JournalEntry> {
+  entryFor(transition: ControlTransition): Untimed<JournalEntry> {
     switch (transition.kind) {
       case 'alarm': {
         const { kind, change, priority, area, cameras, time } = transition;

@@ -1,5 +1,4 @@
 // What a flow asks of a server's journal.
-import { z } from 'zod';
 import type { Message } from '../../common/messages';
 import { choice, listOf, validate } from '../../common/validation';
 import { camerasOf, pageSchema, periodOf, withUsualNames } from '../../site/history-query';

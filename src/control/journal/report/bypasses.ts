@@ -9,6 +9,8 @@ type Standing = Pick<Bypass, 'name' | 'by' | 'reason'> & { start: number; until:
 export class Bypasses {
   readonly rows = new Rows(['end'], ['name', 'by', 'reason', 'endedBy']);
   private readonly standing = new Map<string, Standing>();
+  /** Their own entry may still follow. */
+  private endedByState = new Set<string>();
 
   constructor(private readonly period: Period) {}
 
@@ -20,7 +22,8 @@ export class Bypasses {
   take(entry: LineOf<'bypass'>, time: number): void {
     const known = this.standing.get(entry.id);
     if (entry.change === 'unbypassed') {
-      if (!known) this.begin({ ...entry, by: undefined, reason: undefined }, Date.parse(entry.since));
+      if (!known && !this.endedByState.delete(entry.id))
+        this.begin({ ...entry, by: undefined, reason: undefined }, Date.parse(entry.since));
       this.end(entry.id, time, entry.by);
     } else if (known?.until !== Date.parse(entry.until)) {
       this.end(entry.id, time, entry.by);
@@ -31,7 +34,8 @@ export class Bypasses {
   /** Within an unbroken run the entries tell each end. After a break, what the state lacks has ended unseen. */
   takeState({ bypasses }: LineOf<'state'>, time: number, isAfterBreak: boolean): void {
     const ids = new Set(bypasses.map(({ id }) => id));
-    if (isAfterBreak) for (const id of this.standing.keys()) if (!ids.has(id)) this.end(id, time);
+    this.endedByState = new Set(isAfterBreak ? [...this.standing.keys()].filter((id) => !ids.has(id)) : []);
+    for (const id of this.endedByState) this.end(id, time);
     for (const bypass of bypasses) if (!this.standing.has(bypass.id)) this.begin(bypass, Date.parse(bypass.since));
   }
 

@@ -16,10 +16,9 @@ tr, svg, dl { break-inside: avoid }
 dl { display: grid; grid-template-columns: repeat(4, 1fr); gap: 0.6em }
 dl div { border: 1px solid #ccc; padding: 0.4em 0.7em }
 dt { color: #555 } dd { margin: 0; font-size: 1.5em; font-weight: 600 }
-table { border-collapse: collapse; width: 100%; font-size: 0.92em; font-variant-numeric: tabular-nums }
-th, td { border-bottom: 1px solid #ccc; padding: 0.25em 0.45em; text-align: left; vertical-align: top }
+table { border-collapse: collapse; width: 100%; table-layout: fixed; overflow-wrap: break-word; font-size: 0.92em; font-variant-numeric: tabular-nums }
+th, td { border-bottom: 1px solid #ccc; padding: 0.25em 0.35em; box-sizing: border-box; text-align: left; vertical-align: top }
 th { background: #eef3f8 }
-td { overflow-wrap: break-word; max-width: 16em }
 svg { width: 100%; font-size: 10px } svg path { stroke: #ddd } svg pattern path { stroke: #999 }
 .bar { fill: #35608a } .unobserved { fill: url(#hatch) }
 @page { size: A4; margin: 16mm 12mm 18mm 18mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt system-ui, sans-serif } }
@@ -28,11 +27,23 @@ svg { width: 100%; font-size: 10px } svg path { stroke: #ddd } svg pattern path 
 
 const SECTIONS = ['noisiest', 'bypasses', 'cameras', 'outages', 'alarms'] as const;
 
+/** In percent, so that no name can push a column off the paper. The other columns share what is left. */
+const WIDTHS: Record<string, (number | undefined)[]> = {
+  noisiest: [46],
+  bypasses: [11.5, 18, 13, undefined, 11.5, 11, 13],
+  cameras: [9, 35],
+  outages: [20, undefined, 20, 12],
+  alarms: [11, 17, 9, 9, 13, 12.5, undefined, 11],
+};
+
 /** By the column's place, since a class on each cell would double the size of a long page. */
 function columnStyle(id: string, { columns }: Table): string {
-  const rule = (unit: string, at: number): string =>
-    `#${id} tr > :nth-child(${at + 1}) { ${unit === 'time' ? '' : 'text-align: right; '}} #${id} td:nth-child(${at + 1}) { white-space: nowrap }\n`;
-  return columns.map(({ unit }, at) => (unit === 'text' ? '' : rule(unit, at))).join('');
+  const rules = columns.map(({ unit }, at) => {
+    const width = WIDTHS[id]?.[at];
+    const alignment = unit === 'text' || unit === 'time' ? '' : 'text-align: right';
+    return `#${id} tr > :nth-child(${at + 1}) { ${width ? `width: ${width}%; ` : ''}${alignment} }\n`;
+  });
+  return rules.join('');
 }
 
 function* tableOf(id: string, table: Table, wording: Wording): Generator<string> {

@@ -81,7 +81,7 @@ async function make(folders: readonly string[], period: Period, request: ReportR
   ];
 
   const server = request.server ?? figures.server;
-  const span = TEXTS.span({ start: wording.time(period.start), end: wording.time(period.end) });
+  const span = TEXTS.span(wording.ends());
   const named = period.month === undefined ? undefined : wording.month(period.month);
   const edition = [span, TEXTS.zone({ zone: period.timeZone }), TEXTS.made({ time: wording.time(now) })];
   const heading = {

@@ -92,7 +92,7 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
       [HEADINGS.reason, 'text', ({ reason }) => reason],
       [HEADINGS.end, 'time', ({ end }) => end],
       [HEADINGS.duration, 'duration', ({ start, end }) => lasted(start, end)],
-      [HEADINGS.endedBy, 'text', ({ endedBy }) => endedBy],
+      [HEADINGS.endedBy, 'text', ({ endedBy }) => (endedBy === 'timer' ? say(TEXTS.expired()) : endedBy)],
     ]),
     cameras: table(HEADINGS.cameras, cameras, [
       [HEADINGS.number, 'text', ({ number }) => number],

@@ -32,6 +32,7 @@ export const TEXTS = defineTexts('journal.report', {
   none: { en: 'None in the journal.', de: 'Keine im Journal.' },
   running: { en: 'still running', de: 'läuft noch' },
   endUnknown: { en: 'not recorded', de: 'nicht erfasst' },
+  expired: { en: 'expired', de: 'abgelaufen' },
   never: { en: 'not acknowledged', de: 'nicht quittiert' },
   escalated: { en: '{priority}, escalated', de: '{priority}, eskaliert' },
 });

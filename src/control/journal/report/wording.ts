@@ -48,6 +48,14 @@ export class Wording {
     return this.date(this.period.clock(time));
   }
 
+  /** A period of whole days goes by its first and its last. */
+  ends(): { start: string; end: string } {
+    const { start, end } = this.period;
+    const isWholeDays = [start, end].every((time) => this.period.clock(time).endsWith('00:00:00'));
+    if (!isWholeDays) return { start: this.time(start), end: this.time(end) };
+    return { start: this.time(start).slice(0, 10), end: this.time(end - 1).slice(0, 10) };
+  }
+
   month(month: string): string {
     const options = { month: 'long', year: 'numeric', timeZone: 'UTC' } as const;
     return new Date(`${month}-01T00:00:00Z`).toLocaleDateString(LOCALES[this.language], options);
