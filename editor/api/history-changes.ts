@@ -146,9 +146,10 @@ export async function preview(call: HistoryCall): Promise<Preview> {
   const line = call.history.line();
   const { newest } = line;
   const { proposal, bytes, additions } = await prepare(call, line);
-  const { review, conflicts = [], lacking = [], advice = [], needsAsImport = false } = proposal;
+  const { review, conflicts = [], lacking = [], advice = [], cautions = [], needsAsImport = false } = proposal;
   return {
     ...{ basedOn: newest.number, hash: shortHash(bytes), review, conflicts, lacking, steps: advice, needsAsImport },
+    cautions,
     entries: newest.number === 0 ? [] : diffEntries(newest, proposal, diffRules(newest, proposal), call.catalog),
     isUnchanged: additions.length === 0,
   };

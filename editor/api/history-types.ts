@@ -85,6 +85,8 @@ export interface Preview {
   lacking: Message[];
   /** Of a move: what to do next, in order. */
   steps: Message[];
+  /** What the user must not overlook, such as a rule that would run nowhere. */
+  cautions: Message[];
   /** The export would go through with `asImport`. */
   needsAsImport: boolean;
   /** The result is the newest revision. A commit then adds none, but still gives its patch and its mark. */
@@ -104,6 +106,8 @@ interface HistoryImport {
   patch: FlowPatch;
   /** The action-in nodes of those that were there. */
   present: string[];
+  /** A line for each rule that the patch would leave running nowhere. */
+  stops: Message[];
   warnings: Message[];
   /** The most bytes that this Node-RED takes in a deploy. */
   deployLimit: number;

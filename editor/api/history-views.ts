@@ -9,7 +9,7 @@ import { LANGUAGES } from '../../src/common/messages';
 import { describe } from '../../src/common/wording';
 import { BaseMappings } from '../../src/mappings/base-mappings';
 import { countsOf, describeChange, diffEntries, diffRules } from '../../src/mappings/history/diff';
-import { flowsStatus, importInto, movedIn, type Workspace } from '../../src/mappings/history/flows-status';
+import { flowsStatus, importInto, reportedIn, type Workspace } from '../../src/mappings/history/flows-status';
 import { HISTORY_TEXTS } from '../../src/mappings/history/texts';
 import { mappingReport } from '../../src/mappings/report/report';
 import { writeMappingSheet } from '../../src/mappings/sheet/sheet-file';
@@ -149,7 +149,8 @@ export const HISTORY_ROUTES: {
     const { language, flows } = read(call, { language: z.enum(LANGUAGES).optional(), flows: z.unknown().optional() });
     const revision = revisionOf(call);
     const isNewest = revision.number === call.history.index()?.revisions.at(-1)?.number;
-    const moved = flows !== undefined && isNewest ? movedIn(workspaceFor(call), flows) : movedOutOf(revision, call);
+    const beyond =
+      flows !== undefined && isNewest ? reportedIn(workspaceFor(call), flows) : { moved: movedOutOf(revision, call) };
     const { catalog, nameOf } = call;
     const options = {
       title: revision.name,
@@ -157,7 +158,7 @@ export const HISTORY_ROUTES: {
       nameOf,
       language,
       revision: revision.number,
-      moved,
+      ...beyond,
     };
     return download(revision, 'html', Buffer.from(mappingReport(revision.setup.root, options)));
   },

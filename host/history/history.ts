@@ -208,7 +208,24 @@ export class SetupHistory {
     const times = new Map(index?.revisions.map(({ number, time }) => [number, time]));
     const hasSeen = (number: number, time: number): boolean =>
       number <= newest.number && (times.get(number) ?? time) === time;
-    return { id: index?.line ?? randomBytes(4).toString('hex'), server: this.server, newest, hasSeen };
+    let marked: { version: Version | undefined } | undefined;
+    let others: Index[] | undefined;
+    return {
+      ...{ id: index?.line ?? randomBytes(4).toString('hex'), server: this.server, newest, hasSeen },
+      onServer: () => (marked ??= { version: this.markedIn(index, newest) }).version,
+      serverOfLine: (id) => (others ??= this.others()).find(({ line }) => line === id)?.server,
+    };
+  }
+
+  /** The panel reports a damaged one, which must not keep the user from exporting. */
+  private markedIn(index: Index | undefined, newest: Revision): Version | undefined {
+    if (!index || index.onServer === null) return undefined;
+    try {
+      return index.onServer === newest.number ? newest : this.load(index.onServer, index);
+    } catch (error) {
+      if (error instanceof GeviError && error.code === 'BAD_FILE') return undefined;
+      throw error;
+    }
   }
 
   /** The oldest go, but never the newest or the one on the server. */

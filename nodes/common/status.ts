@@ -97,6 +97,7 @@ export class StatusLine {
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
   private mistake: Status | undefined;
+  private caution: Status | undefined;
   /** The text of the newest status, if that is green activity. Most actions repeat it. */
   private activity: StatusText | undefined;
 
@@ -109,7 +110,9 @@ export class StatusLine {
     if (this.closed) return;
     this.isHeld = state !== 'connected' || isOwing;
     this.pending = this.shown = this.activity = undefined;
-    setStatus(this.RED, this.node, (this.isHeld ? undefined : this.mistake) ?? linkStatus(state, isOwing, pair));
+    const link = linkStatus(state, isOwing, pair);
+    const standing = this.mistake ?? (link.fill === 'green' ? this.caution : undefined);
+    setStatus(this.RED, this.node, (this.isHeld ? undefined : standing) ?? link);
   }
 
   /** Shows in place of "connected" and of activity, until it is cleared. */
@@ -124,6 +127,12 @@ export class StatusLine {
     this.mistake = undefined;
   }
 
+  /** Takes the place of "connected" and of green activity from now on. No text ends that. */
+  setCaution(text: Phrase | undefined): void {
+    this.activity = undefined;
+    this.caution = text === undefined ? undefined : { fill: 'yellow', shape: 'dot', text };
+  }
+
   /** For a node that words its own status. While it `stays`, activity and errors do not replace it. */
   showSteady(status: Status<StatusText>, stays: boolean): void {
     this.isHeld = stays;
@@ -132,7 +141,7 @@ export class StatusLine {
 
   showActivity(text: StatusText, fill: Status['fill'] = 'green'): void {
     if (fill === 'green' && (text === this.activity || this.repeatsPair(text))) return;
-    this.show(this.mistake ?? { fill, shape: 'dot', text });
+    this.show(this.mistake ?? (fill === 'green' ? this.caution : undefined) ?? { fill, shape: 'dot', text });
     if (!this.isHeld && !this.mistake && fill === 'green') this.activity = text;
   }
 

@@ -10,6 +10,7 @@ import { unusedFields } from '../../src/common/unused';
 import { choice, field, validate } from '../../src/common/validation';
 import { MappingRunner } from '../../src/control/mappings/runner';
 import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
+import { unmatchableAmong } from '../../src/mappings/unmatchable';
 import type { Heard } from '../../src/site/traffic';
 import type { NodeHost } from '../common/node-host';
 import { keepDisabled } from './disabled';
@@ -102,6 +103,9 @@ export function start(host: NodeHost): void {
       targets.follow(mappings);
       early.release(hear);
       saveDisabled();
+      const unmatchable = unmatchableAmong(mappings, site.traffic.dialect.catalog);
+      if (unmatchable) host.warnOnce(unmatchable.warning);
+      host.status.setCaution(unmatchable && TEXTS.cannotFire({ count: unmatchable.count, all: mappings.length }));
       host.status.showActivity(TEXTS.loaded({ count: mappings.length }));
     },
     failed: (error) => {

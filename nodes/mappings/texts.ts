@@ -15,6 +15,7 @@ export const TEXTS = defineTexts('node.mappings', {
   },
 
   loaded: { en: '{count} {count|mapping|mappings}', de: '{count} {count|Mapping|Mappings}' },
+  cannotFire: { en: '{count} of {all} cannot fire', de: '{count} von {all} ohne Wirkung' },
   enabled: { en: 'enabled', de: 'aktiviert' },
   disabled: { en: 'disabled', de: 'deaktiviert' },
 });

@@ -1,6 +1,15 @@
 import { defineTexts } from '../common/messages';
 
 export const TEXTS = defineTexts('mappings', {
+  captioned: { en: '{id} {caption}', de: '{id} {caption}' },
+  neverFires: {
+    en: '{count|Mapping|Mappings} {mappings} cannot fire here.',
+    de: '{count|Mapping|Mappings} {mappings} {count|kann|können} hier nicht auslösen.',
+  },
+  unpairedInput: {
+    en: "The input's parameter names are not paired with the catalog's, so it never matches. Pair them in the Mappings sidebar or with gevi catalog teach.",
+    de: 'Die Parameternamen des Eingangs sind denen des Katalogs nicht zugeordnet, daher passt er nie. Ordnen Sie sie in der Seitenleiste unter Mappings oder mit gevi catalog teach zu.',
+  },
   mapping: { en: 'Mapping {id}', de: 'Mapping {id}' },
   cloneOf: { en: 'A clone of mapping {id}', de: 'Ein Klon von Mapping {id}' },
   noBulkEdit: {

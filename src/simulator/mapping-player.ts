@@ -1,8 +1,10 @@
 import type { Dialect } from '../actions/format';
 import type { ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
+import type { Message } from '../common/messages';
 import { MappingEngine } from '../mappings/engine';
 import { commandForOutput } from '../mappings/output-command';
+import { unmatchableAmong } from '../mappings/unmatchable';
 import type { Mapping, MappingOutput } from '../setup/views/mappings';
 import { goesToDisabledServer, type RecorderServer } from '../setup/views/servers';
 
@@ -14,6 +16,8 @@ export interface PlayedOutput {
 
 /** What a GeViSoft does with its mappings. */
 export class MappingPlayer {
+  /** Names the mappings that it cannot play. */
+  readonly warning: Message | undefined;
   private readonly engine: MappingEngine;
 
   constructor(
@@ -22,6 +26,7 @@ export class MappingPlayer {
     private readonly dialect: Dialect,
   ) {
     this.engine = new MappingEngine(mappings, dialect.catalog);
+    this.warning = unmatchableAmong(mappings, dialect.catalog)?.warning;
   }
 
   /** The outputs that follow from an action, chains included. */

@@ -70,11 +70,12 @@ export class Simulator extends EventEmitter<SimulatorEvents> {
     this.note(action);
   }
 
-  /** Only a GeViSoft runs mappings. The devices that they name then exist. */
-  loadMappings(mappings: readonly Mapping[], servers: readonly RecorderServer[]): void {
+  /** Only a GeViSoft runs mappings. The devices that they name then exist. Warns of those that cannot fire. */
+  loadMappings(mappings: readonly Mapping[], servers: readonly RecorderServer[]): Message[] {
     if (this.product === 'gevisoft') this.player = new MappingPlayer(mappings, servers, this.dialect);
     for (const side of mappings.flatMap(({ input, outputs }) => [input, ...outputs]))
       addDevicesOf(actionOf(side), this.dialect, this.devices);
+    return [this.player?.warning ?? []].flat();
   }
 
   /** The site has these devices too, and lists them in place of the made-up names. */

@@ -167,7 +167,12 @@ export class Site {
 
   open(): void {
     if (this.simulator)
-      this.stopPlaying ??= playSetup(this.simulator, this.runningSetup, (error) => this.traffic.emit('fault', error));
+      this.stopPlaying ??= playSetup(
+        this.simulator,
+        this.runningSetup,
+        (error) => this.traffic.emit('fault', error),
+        (warning) => this.traffic.emit('warning', warning),
+      );
     this.link.open();
   }
 

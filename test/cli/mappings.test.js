@@ -100,7 +100,7 @@ describe('gevi mappings', () => {
         ),
       ],
     );
-    assert.match(stderr, /2\. Deploy.*\n3\. Import.*run twice/);
+    assert.match(stderr, /2\. Deploy.*\n3\. Import.*them\.\nWarning: Between.*run twice/);
     assert.deepEqual([...new Set(ofType(flows, 'gevi-action-out').map(({ mirror }) => mirror))], [false]);
     const { bytes, problems, warnings } = exportTo(less, [...flows, ...flowsOf(less)]);
     assert.deepEqual([bytes, problems, warnings], [less, [], []]);

@@ -97,6 +97,10 @@ class World {
     return this.sites[this.server];
   }
 
+  get other() {
+    return SERVERS.find((server) => server !== this.server);
+  }
+
   get known() {
     return this.canvas.known[this.server];
   }
@@ -157,6 +161,8 @@ class World {
     await work(sidebar);
     this.canvas.flows = sidebar.flows;
     this.undone = { at: this.at, before };
+    const othersIn = (canvas) => canvas.drawings(this.other).map(({ nodes }) => nodes);
+    assert.deepEqual(othersIn(this.canvas), othersIn(before), "Another server's nodes have changed");
     const drawings = this.canvas.drawings(this.server);
     assert.equal(new Set(drawings.map(({ camera }) => camera)).size, drawings.length, 'A mapping is drawn twice');
     const open = this.standings().filter(({ standing }) => standing !== 'agreed');
@@ -196,6 +202,69 @@ class World {
       const bytes = await new Sidebar(this.histories, server).file();
       assert.deepEqual(sorted(contentsOf(bytes)), sorted(this.sites[server].file));
     }
+    const { file, onServer, moved } = this.site;
+    const sent = new Set(
+      this.canvas.drawings(this.server).flatMap(({ camera, output }) => (output.mirror ? [] : camera)),
+    );
+    const { twice, nowhere } = await this.sidebar.status();
+    assert.deepEqual(
+      [twice.length, nowhere.length],
+      [
+        [...sent].filter((camera) => onServer.has(camera)).length,
+        [...new Set([...file.keys(), ...moved])].filter((camera) => !onServer.has(camera) && !sent.has(camera)).length,
+      ],
+    );
+    this.counts.twice += twice.length;
+    this.counts.nowhere += nowhere.length;
+  }
+
+  send(pick) {
+    const drawing = this.drawing(pick);
+    if (drawing) drawing.output.mirror = !drawing.output.mirror;
+  }
+
+  /** An imported node is switched to the other server. Both say so, and the other's tools leave all of ours alone. */
+  async switch(pick) {
+    const { input } = this.drawing(pick) ?? {};
+    if (!input || input.mapping?.node !== input.id) return;
+    const ours = this.canvas.drawings(this.server).flatMap(({ nodes }) => nodes.map(({ id }) => id));
+    input.server = this.other;
+    const theirs = new Sidebar(this.histories, this.other, this.canvas.flows);
+    const [here, there] = [await this.sidebar.status(), await theirs.status()];
+    const { patch } = await theirs.import();
+    input.server = this.server;
+    assert.equal(there.switched.length, 1);
+    assert.ok(here.switched.length > 0 || here.unexported.length > 0);
+    const touched = [patch, there.patch].flatMap(({ set, remove }) => [...set.map(({ id }) => id), ...remove]);
+    assert.deepEqual(
+      touched.filter((id) => ours.includes(id)),
+      [],
+    );
+  }
+
+  /** A move is taken back by a restore. The nodes send until the server has the mapping again. */
+  async regret(pick, wasImported) {
+    const { camera, content } = this.drawing(pick) ?? {};
+    if (!camera || this.site.file.get(camera) !== content) return;
+    const { mappings, revision } = await this.sidebar.ask('view');
+    const { file } = this.site;
+    await this.move(mappings.findIndex((mapping) => cameraOfSide(mapping) === camera));
+    if (wasImported) await this.mark();
+    await this.commit(this.sidebar, { tool: 'restore', revision }, file);
+    const mirrors = async () => {
+      const { sidebar } = this;
+      await sidebar.update();
+      this.canvas.flows = sidebar.flows;
+      await this.check();
+      return this.canvas.drawings(this.server).find((each) => each.camera === camera).output.mirror;
+    };
+    assert.equal(await mirrors(), this.site.onServer.has(camera));
+    await this.mark();
+    assert.equal(await mirrors(), true);
+    this.site.moved.delete(camera);
+    this.undone = undefined;
+    await this.update();
+    this.learn();
   }
 
   edit(pick, isCaption) {
@@ -405,13 +474,14 @@ class World {
   }
 
   otherServer() {
-    this.server = SERVERS.find((server) => server !== this.server);
+    this.server = this.other;
   }
 }
 
 const WEIGHTS = {
   ...{ edit: 6, revert: 2, draw: 2, copy: 2, delete: 3, deleteTab: 1, export: 7, import: 1, update: 2, deploy: 2 },
   ...{ reload: 3, undo: 2, sheet: 2, clone: 1, move: 1, mark: 1, outside: 2, otherEditor: 3, otherServer: 1 },
+  ...{ send: 2, switch: 1, regret: 1 },
 };
 const step = fc.tuple(
   fc.oneof(...Object.entries(WEIGHTS).map(([name, weight]) => ({ weight, arbitrary: fc.constant(name) }))),
@@ -423,7 +493,7 @@ describe('several days of work on setups with a history', function () {
   this.timeout(0);
 
   it('leave the newest revision as the model says, and each preview is the difference', async () => {
-    const counts = { changes: 0, conflicts: 0, behind: 0 };
+    const counts = { changes: 0, conflicts: 0, behind: 0, twice: 0, nowhere: 0 };
     const days = fc.asyncProperty(fc.array(step, { minLength: 1, maxLength: 60, size: 'max' }), async (steps) => {
       const world = Object.assign(new World(), { counts });
       try {

@@ -68,13 +68,19 @@ describe("a setup's history", () => {
   }
 
   async function assertClean() {
-    assert.deepEqual(await editor.status(), {
-      behind: [],
-      unexported: [],
-      conflicts: [],
-      patch: NOTHING,
-      quiet: NOTHING,
-    });
+    const { behind, unexported, conflicts, switched, stops, patch, quiet } = await editor.status();
+    assert.deepEqual(
+      { behind, unexported, conflicts, switched, stops, patch, quiet },
+      {
+        switched: [],
+        stops: [],
+        behind: [],
+        unexported: [],
+        conflicts: [],
+        patch: NOTHING,
+        quiet: NOTHING,
+      },
+    );
   }
 
   beforeEach(() => start(THREE));
@@ -154,7 +160,10 @@ describe("a setup's history", () => {
     it('sees no edits once the codes are named, and redraws those mappings', async () => {
       await start(siteWith(rule(1, 1, [pan(1, 1)], { code: 555 })));
       const catalogFile = join(histories.userDir, 'catalog.json');
-      writeFileSync(catalogFile, JSON.stringify([{ name: 'Bell', product: 'gevisoft', code: 555 }]));
+      writeFileSync(
+        catalogFile,
+        JSON.stringify([{ name: 'Bell', product: 'gevisoft', code: 555, params: [{ name: 'VideoInput' }] }]),
+      );
       const draft = { id: editor.server, config: { catalogFile } };
       const ask = editor.ask.bind(editor);
       editor.ask = (route, request, file) => ask(route, { ...request, draft }, file);
@@ -353,9 +362,10 @@ describe("a setup's history", () => {
     const sends = (id) => partsOf(editor.flows, id).outputs.map(({ mirror }) => !mirror);
 
     it('takes the mapping out of the file, lets its nodes send, and minds them no more', async () => {
-      const { steps, review } = await editor.move([3]);
+      const { steps, cautions, review } = await editor.move([3]);
       assert.deepEqual([told({ review }), sends(3), sends(1)], [['removed camera 3'], [true], [false]]);
-      assert.match(steps.join(), /run twice/);
+      assert.match(cautions.join(), /run twice/);
+      assert.doesNotMatch(steps.join(), /run twice/);
       setCamera(3, 13);
       await editor.import();
       assert.deepEqual([(await editor.export()).isUnchanged, sends(3)], [true, [true]]);

@@ -1,7 +1,7 @@
 // How the flows stand to the newest revision, and the button that brings them up to date.
 import { messageOf } from '../../../src/common/errors';
 import type { Choices } from '../../api/history-types';
-import { button, element, note } from '../dom';
+import { button, element, note, pagedList } from '../dom';
 import { showModal } from '../modal';
 import { t } from '../red';
 import { applyPatch, refuseLocked, refuseWhileEditing } from './apply-patch';
@@ -9,13 +9,19 @@ import type { Bench } from './bench';
 import { ChangeViews, folded, itemLine } from './change-views';
 import { ask, askAboutFlows, type Answer } from './history-api';
 
+const NAMES_SHOWN = 5;
+
+const warningList = (lines: string[]): JQuery[] =>
+  lines.length > 0 ? [pagedList(lines, (text) => note('warning', text), NAMES_SHOWN)] : [];
+
 export const flowsStatus = (server: string, choices?: Choices): Promise<Answer<'flows'>> =>
   askAboutFlows((flows) => ask(server, 'flows', { flows, choices }));
 
-function bringUpToDate({ patch }: Answer<'flows'>): void {
+function bringUpToDate({ patch, stops }: Answer<'flows'>): void {
   refuseWhileEditing();
   refuseLocked(patch);
   applyPatch(patch);
+  if (stops.length > 0) RED.notify(element('div').append(warningList(stops)), { type: 'warning', timeout: 30_000 });
 }
 
 function settleConflicts(server: string, first: Answer<'flows'>): void {
@@ -62,17 +68,31 @@ async function update({ server }: Bench): Promise<void> {
   else bringUpToDate(status);
 }
 
-export function flowsNotice(bench: Bench, { behind, conflicts, unexported }: Answer<'flows'>): JQuery[] {
+/** The rules that run twice or nowhere, and the nodes that listen to the wrong server. */
+function runningNotes(status: Answer<'flows'>): JQuery[] {
+  const rules = (['twice', 'nowhere'] as const).flatMap((name) => {
+    const captions = status[name];
+    const names = [...captions.slice(0, NAMES_SHOWN), ...(captions.length > NAMES_SHOWN ? ['…'] : [])].join(', ');
+    return captions.length > 0
+      ? note('warning', t(name, { names, number: captions.length })).addClass(`gevi-${name}`)
+      : [];
+  });
+  return [...rules, ...warningList(status.switched).map((list) => list.addClass('gevi-switched'))];
+}
+
+export function flowsNotice(bench: Bench, status: Answer<'flows'>): JQuery[] {
+  const { behind, conflicts, unexported, stops } = status;
   const list = (name: string, lines: string[], most?: number): JQuery =>
     folded(t(name, { number: lines.length }), lines, itemLine, most).attr('data-fold', name);
   const edits = list('unexported', unexported, 0).addClass('gevi-unexported');
-  if (behind.length + conflicts.length === 0) return [edits];
+  if (behind.length + conflicts.length === 0) return [...runningNotes(status), edits];
   const captions = conflicts.map(({ caption }) => caption);
   const notice = element('div', 'gevi-notice gevi-behind').append(
     note('warning', t('flowsBehind')),
+    warningList(stops),
     list('behind', behind),
     list('conflicts', captions),
     button(t('update'), 'refresh', () => void bench.perform(() => update(bench))).attr('data-focus', 'update'),
   );
-  return [notice, edits];
+  return [...runningNotes(status), notice, edits];
 }

@@ -1,5 +1,5 @@
 import { MANY_NODES } from '../../../src/mappings/flows/import-size';
-import { element, note } from '../dom';
+import { element, note, pagedList } from '../dom';
 import { showModal } from '../modal';
 import { t } from '../red';
 import { applyPatch, refuseLocked, refuseWhileEditing } from './apply-patch';
@@ -52,6 +52,7 @@ export async function importMappings(
   const switchesMode = offer.patch.set.some(({ values }) => 'mirror' in values);
   const notes = [
     ...sizeNotes(offer),
+    ...(offer.stops.length > 0 ? [pagedList(offer.stops, (text) => note('warning', text))] : []),
     ...(switchesMode ? [note('warning', t('switchesMode')), ...firstOf(offer.warnings)] : []),
   ];
   if (notes.length === 0) accept();

@@ -113,6 +113,7 @@ class PreviewDialog {
       element('div', 'gevi-scroll').append(
         pagedList(problems, (problem) => views.note('problem', problem)),
         preview.steps.length > 0 ? stepList(preview.steps) : $(),
+        pagedList(preview.cautions, (text) => note('warning', text)),
         this.lacking(preview.lacking),
         views.conflicts(preview.conflicts, t(tool === 'export' ? 'myFlows' : 'myChange'), choose),
         views.changes('removed', changes),

@@ -18,6 +18,7 @@ import { MANY_NODES, USUAL_DEPLOY_LIMIT } from '../../mappings/flows/import-size
 import { moveSteps, planMove } from '../../mappings/flows/moved';
 import { stampAfterExport } from '../../mappings/flows/restamp';
 import { mappingsToFlows, type Imported, type ImportOptions } from '../../mappings/flows/to-flows';
+import { HISTORY_TEXTS } from '../../mappings/history/texts';
 import { searchIn } from '../../mappings/listed';
 import { listed } from '../../mappings/overview';
 import type { Plan } from '../../mappings/plan';
@@ -212,6 +213,7 @@ const move: Command = {
     if (exit === EXIT.ok) {
       tell(`Import ${flowsOut || 'the flows'} into Node-RED. Then:`);
       moveSteps().forEach((step, at) => tell(`${at + 1}. ${inWords(step)}`));
+      warn([HISTORY_TEXTS.moveGap()]);
     }
     return exit;
   },

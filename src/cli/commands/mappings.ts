@@ -5,7 +5,9 @@ import { inWords, LANGUAGES, worded } from '../../common/messages';
 import { choice } from '../../common/validation';
 import { excerpt, plural, someOf } from '../../common/wording';
 import { checkMappings } from '../../mappings/check';
-import { movedMappingsIn } from '../../mappings/flows/moved';
+import { exportToFile } from '../../mappings/flows/from-flows';
+import { movedMappingsOf } from '../../mappings/flows/moved';
+import { runningIn, type Running } from '../../mappings/flows/places';
 import type { ListedMapping } from '../../mappings/listed';
 import { listed } from '../../mappings/overview';
 import { mappingReport } from '../../mappings/report/report';
@@ -77,11 +79,17 @@ const check: Command = {
   },
 };
 
-async function movedIn(file: string, root: Folder, catalog: Catalog, options: OptionValues): Promise<Mapping[]> {
+async function movedIn(
+  file: string,
+  root: Folder,
+  catalog: Catalog,
+  options: OptionValues,
+): Promise<{ moved: Mapping[]; running: Running }> {
   const flows = await readJson(file, options);
-  const moved = within(nameOf(file), () => movedMappingsIn(flows, root, catalog));
+  const run = within(nameOf(file), () => exportToFile(flows, root, catalog));
+  const moved = movedMappingsOf(run);
   if (moved.length === 0) tell('These flows hold no mapping that was moved out of this file.');
-  return moved;
+  return { moved, running: runningIn(run) };
 }
 
 const report: Command = {
@@ -101,12 +109,12 @@ const report: Command = {
     const [snapshot, catalog] = [await readSetup(file, options), catalogOf(options)];
     const { root } = snapshot.file().setup;
     const flowsFile = textOption(options, 'flows');
-    const moved = flowsFile === undefined ? [] : await movedIn(flowsFile, root, catalog, options);
+    const beyond = flowsFile === undefined ? {} : await movedIn(flowsFile, root, catalog, options);
     const page = mappingReport(root, {
       title: basename(inWords(nameOf(file))),
       catalog,
       language,
-      moved,
+      ...beyond,
       revision: snapshot.revision,
       nameOf: deviceNamesOf(options),
     });

@@ -120,8 +120,15 @@ const simulate: Command = {
       options.setup === undefined ? new MemoryStore(defaultSetup(), catalogOf(given)) : storeAt(options.setup, given);
     // Standard input cannot be watched.
     const isPiped = snapshot && options.setup === STANDARD_STREAM;
-    if (isPiped) simulator.loadMappings(snapshot.mappings(), snapshot.servers());
-    const stopPlaying = isPiped ? undefined : playSetup(simulator, store, ({ message }) => tell(message));
+    if (isPiped) warn(simulator.loadMappings(snapshot.mappings(), snapshot.servers()));
+    const stopPlaying = isPiped
+      ? undefined
+      : playSetup(
+          simulator,
+          store,
+          ({ message }) => tell(message),
+          (warning) => warn([warning]),
+        );
     const toggleDoor = (): void => simulator.setContact(DOOR_CONTACT, !simulator.contacts.get(DOOR_CONTACT));
     const door = options.door === undefined ? undefined : setInterval(toggleDoor, options.door * 1000);
     const stopped = untilStopped();

@@ -1,6 +1,7 @@
 import type { Catalog } from '../../actions/catalog';
 import { getOrCreate } from '../../common/collections';
-import type { Plan } from '../plan';
+import type { Message } from '../../common/messages';
+import { NodeError, type Plan } from '../plan';
 import { drawingHash } from './drawing';
 import type { FlowGraph, GraphNode } from './flow-graph';
 import { provenanceSchema, type Provenance } from './provenance';
@@ -23,6 +24,8 @@ export class Candidates {
     private readonly aliases: ServerAliases,
     private readonly plan: Plan,
     private readonly catalog: Catalog,
+    /** Why a node stands for no mapping of this server, whatever it shows. */
+    readonly objectionTo: (listener: GraphNode) => Message | undefined,
   ) {}
 
   /** Says nothing of what it finds, since the node may be none of the export's business. */
@@ -65,6 +68,8 @@ export class Candidates {
 
   private trace(listener: GraphNode): Candidate | Error {
     return getOrCreate(this.traced, listener, () => {
+      const objection = this.objectionTo(listener);
+      if (objection) return new NodeError(objection, [listener.id]);
       try {
         const origin = provenanceSchema.safeParse(listener.mapping).data;
         const traced = traceMapping(this.graph, this.aliases, listener, this.catalog);

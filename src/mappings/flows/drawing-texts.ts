@@ -29,8 +29,8 @@ export const DRAWING_TEXTS = defineTexts('mappings.drawing', {
     de: 'Der Aktionscode {code} hat noch keinen Namen. Sehen Sie in GeViSet nach, welche Aktion es ist. {howToName}, und importieren Sie dann erneut.',
   },
   holdsSecret: {
-    en: 'This action holds a secret, shown as `{mask}`. An export keeps the real one.',
-    de: 'Diese Aktion enthält einen geheimen Wert, der als `{mask}` erscheint. Ein Export behält den echten.',
+    en: 'This action holds a secret, or a text that looks like one, such as `PIN: …`. It is shown as `{mask}`, and an export keeps the real one. If it is no secret, enter it again and enable the node.',
+    de: 'Diese Aktion enthält einen geheimen Wert oder einen Text, der so aussieht, etwa `PIN: …`. Er erscheint als `{mask}`, und ein Export behält den echten. Ist er nicht geheim, geben Sie ihn erneut ein und aktivieren Sie den Node.',
   },
   disabledServer: { en: 'Its server is disabled in the setup.', de: 'Sein Server ist im Setup deaktiviert.' },
   hasDisabledNode: {

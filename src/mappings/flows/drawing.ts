@@ -14,6 +14,8 @@ import { howToNameCode } from '../../setup/edits/codes';
 import { maskMapping, type Mapping, type MappingInput, type MappingOutput } from '../../setup/views/mappings';
 import { goesToDisabledServer, type RecorderServer } from '../../setup/views/servers';
 import { nameOrPlaceholder } from '../placeholders';
+import { TEXTS } from '../texts';
+import { hasUnpairedName } from '../unmatchable';
 import { DRAWING_TEXTS } from './drawing-texts';
 import { looksLikeVariable, toLiteralName } from './literal-text';
 import type { ParamRow } from './node-settings';
@@ -90,9 +92,10 @@ function drawOutput(
 export function drawMapping(mapping: Mapping, servers: readonly RecorderServer[], catalog: Catalog): Drawing {
   const { caption, input, outputs } = maskMapping(mapping);
   const filters = Object.entries(input.params).map(([param, value]) => filterFor(param, value));
+  const unpaired = hasUnpairedName(input.name, Object.keys(input.params), catalog) ? TEXTS.unpairedInput() : undefined;
   return {
     caption,
-    input: { action: nameOrPlaceholder(input), filters, disabled: whyUnusable(input, mapping.input) },
+    input: { action: nameOrPlaceholder(input), filters, disabled: unpaired ?? whyUnusable(input, mapping.input) },
     outputs: outputs.map((output, index) => drawOutput(output, mapping.outputs[index] ?? output, servers, catalog)),
   };
 }

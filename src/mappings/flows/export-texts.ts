@@ -48,6 +48,18 @@ export const EXPORT_TEXTS = defineTexts('mappings.export', {
     en: '{node} listens to another server, and is left out.',
     de: '{node} hört auf einen anderen Server und wird ausgelassen.',
   },
+  switchedAway: {
+    en: '{node} stands for a mapping of this GeViSoft, but listens to {server}. The mapping stays as it is.',
+    de: '{node} steht für ein Mapping dieses GeViSoft, hört aber auf {server}. Das Mapping bleibt, wie es ist.',
+  },
+  switchedHere: {
+    en: '{node} listens to this GeViSoft, but was imported for another one, and is left out.',
+    de: '{node} hört auf dieses GeViSoft, wurde aber für ein anderes importiert und wird ausgelassen.',
+  },
+  switchBack: {
+    en: 'Switch it back. To give the mapping to another server, copy its nodes and switch the copy.',
+    de: 'Stellen Sie den Server zurück. Um das Mapping einem anderen Server zu geben, kopieren Sie seine Nodes und stellen Sie die Kopie um.',
+  },
   unknownToFlows: {
     en: 'The file has {count} {count|mapping|mappings} that the flows do not know: {ids}. {count|It stays as it is|They stay as they are}.',
     de: 'Die Datei hat {count} {count|Mapping, das|Mappings, die} die Flows nicht kennen: {ids}. Daran ändert sich nichts.',

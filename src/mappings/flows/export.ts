@@ -1,8 +1,9 @@
 import { getOrCreate } from '../../common/collections';
+import type { Message } from '../../common/messages';
 import { someOf } from '../../common/wording';
 import type { BaseMappings, Stored } from '../base-mappings';
 import { lineOf, type Choice, type Line } from '../history/revision';
-import { Plan } from '../plan';
+import { Plan, type Note } from '../plan';
 import { Candidates } from './candidates';
 import { DrawingPatcher } from './drawing-patch';
 import { ExportScope } from './export-scope';
@@ -10,6 +11,7 @@ import { ExportSteps } from './export-steps';
 import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
 import type { Import } from './imports';
+import { claimantOf, otherGevisoftOf } from './ownership';
 import { drawnIdentity, Pairing, type Pair } from './pairing';
 import { outputProvenanceSchema, provenanceSchema } from './provenance';
 import { ServerAliases } from './server-aliases';
@@ -54,14 +56,16 @@ export class Export {
     readonly graph: FlowGraph,
     readonly base: BaseMappings,
     readonly imports: readonly Import[],
-    ticked: ReadonlySet<string>,
-    readonly history?: History,
+    private readonly ticked: ReadonlySet<string>,
+    /** `strangers` are the action-in nodes that were imported for other servers. */
+    readonly history?: History & { strangers: ReadonlySet<GraphNode> },
   ) {
     const { plan } = this;
     const line = history?.line;
     const listeners = graph.ofType('gevi-action-in');
     this.movedNodes = listeners.filter(({ mapping }) => provenanceSchema.safeParse(mapping).data?.moved);
-    for (const listener of listeners) {
+    const strangers = history?.strangers ?? new Set();
+    for (const listener of listeners.filter((node) => !strangers.has(node))) {
       const identity = line && drawnIdentity(line.id, listener);
       if (identity !== undefined && line?.newest.known.has(identity)) this.exported.set(listener, identity);
     }
@@ -71,8 +75,14 @@ export class Export {
     const patcher = new DrawingPatcher(graph, base);
     const twins = new Twins(graph, base, patcher, (identity) => this.pairing.find(identity), history !== undefined);
     this.twins = twins;
-    this.candidates = new Candidates(graph, new ServerAliases(graph, base, plan), plan, base.catalog);
-    this.scope = new ExportScope(graph, this.candidates, plan, ticked, [...this.movedNodes, ...this.exported.keys()]);
+    this.candidates = new Candidates(graph, new ServerAliases(graph, base, plan), plan, base.catalog, (node) =>
+      this.switchOf(node),
+    );
+    this.scope = new ExportScope(graph, this.candidates, plan, ticked, [
+      ...this.movedNodes,
+      ...this.exported.keys(),
+      ...strangers,
+    ]);
     this.pairing = new Pairing(graph, base, this.candidates, twins, line);
     this.steps = new ExportSteps({ graph, base, plan, patcher, twins, choices: history?.choices, isNewInBase });
   }
@@ -81,12 +91,46 @@ export class Export {
     return this.pairing.pairs;
   }
 
+  get tickedTabs(): string[] {
+    return [...this.ticked];
+  }
+
+  /** The imported nodes that listen to another GeViSoft than their own, where either is this one. */
+  get switched(): Note[] {
+    const ours = this.pairs.flatMap(({ listener }) => {
+      const text = listener && this.switchOf(listener);
+      return text ? { text, nodes: [listener.id] } : [];
+    });
+    return [...ours, ...this.switchedHere()];
+  }
+
+  identityOf(stored: Stored): string {
+    return this.pairing.identityOf(stored);
+  }
+
+  listensHere(listener: GraphNode): boolean {
+    return this.switchOf(listener) === undefined;
+  }
+
+  isOfOtherServer({ mapping }: GraphNode): boolean {
+    const id = lineOf(provenanceSchema.safeParse(mapping).data?.identity);
+    return this.history !== undefined && claimantOf(this.graph, id, this.history.line) !== undefined;
+  }
+
+  /** What to say of one of our nodes, if it listens to another GeViSoft. */
+  switchOf(listener: GraphNode): Message | undefined {
+    const { graph, history } = this;
+    const other = history && otherGevisoftOf(graph, listener, history.line);
+    const fact = other && EXPORT_TEXTS.switchedAway({ node: graph.nameOf(listener), server: graph.nameOf(other) });
+    return fact?.and(EXPORT_TEXTS.switchBack());
+  }
+
   run(asImport: boolean): ExportPlan {
     const { plan, scope, pairing, candidates } = this;
     this.refuseRivals();
     if (!plan.isRefused) scope.add(this.imports);
     if (plan.isRefused) return plan;
-    for (const listener of this.movedNodes) candidates.markWired(listener);
+    for (const listener of [...this.movedNodes, ...(this.history?.strangers ?? [])]) candidates.markWired(listener);
     for (const [listener, identity] of this.exported) pairing.addExported(listener, identity);
     pairing.addStandIns(scope.standIns);
     const { drawn, leftOut } = scope.others();
@@ -111,10 +155,14 @@ export class Export {
     return !this.keys.has(key) && !this.keys.has(legacyKey);
   }
 
-  private listensHere({ server }: GraphNode): boolean {
-    const other = this.graph.get(server);
-    const isOtherGevisoft = other !== undefined && (other.product || 'gevisoft') === 'gevisoft';
-    return !this.history || server === this.history.line.server || !isOtherGevisoft;
+  private switchedHere(): Note[] {
+    const { graph, history } = this;
+    return [...(history?.strangers ?? [])]
+      .filter(({ server }) => server === history?.line.server)
+      .map((node) => ({
+        text: EXPORT_TEXTS.switchedHere({ node: graph.nameOf(node) }).and(EXPORT_TEXTS.switchBack()),
+        nodes: [node.id],
+      }));
   }
 
   private isAddition(listener: GraphNode): boolean {

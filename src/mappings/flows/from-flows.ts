@@ -7,6 +7,7 @@ import { findTabs } from './export-scope';
 import { EXPORT_TEXTS } from './export-texts';
 import { FlowGraph } from './flow-graph';
 import { findImports, importsOf, importsOfLine } from './imports';
+import { strangersAmong } from './ownership';
 
 export interface ExportOptions {
   /** Further tabs whose drawings count, by id or name. Without this, flows that hold no import count as a whole. */
@@ -58,8 +59,11 @@ export function exportToLine(flows: unknown, history: History, catalog: Catalog,
   const { line } = history;
   const base = new BaseMappings(line.newest.setup.root, catalog);
   const imports = findImports(graph, base);
-  const own = importsOfLine(base, imports, line);
-  const run = new Export(graph, base, own, findTabs(graph, options.tabs ?? []), history);
+  const own = importsOfLine(graph, base, imports, line);
+  const run = new Export(graph, base, own, findTabs(graph, options.tabs ?? []), {
+    ...history,
+    strangers: strangersAmong(graph, imports, line),
+  });
   run.run(options.asImport ?? false);
   const ownIds = new Set(own.map(({ id }) => id));
   for (const each of imports)

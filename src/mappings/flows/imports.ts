@@ -5,6 +5,7 @@ import type { BaseMappings } from '../base-mappings';
 import { lineOf, type Line } from '../history/revision';
 import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
+import { claimantOf, usualServerOf } from './ownership';
 import {
   entriesOf,
   hostsOf,
@@ -130,30 +131,31 @@ export function importsOf(base: BaseMappings, imports: Import[]): Import[] {
 }
 
 /**
- * The imports that belong to a history: all that is stamped with it, as one, and those without its stamps that listen
- * to its server and hold its mappings. The latter lose any identities, and are matched by content.
+ * The imports that belong to a history: all that is stamped with it, as one, and those that no other history
+ * claims, that mostly listen to its server and hold its mappings. The latter lose any identities, and are matched by content.
  */
-export function importsOfLine(base: BaseMappings, imports: Import[], line: Line): Import[] {
+export function importsOfLine(graph: FlowGraph, base: BaseMappings, imports: Import[], line: Line): Import[] {
   const joined = new Import(line.id, undefined);
   const isOurs = ({ identity }: { identity?: string }): boolean => lineOf(identity) === line.id;
+  const isClaimed = (id: string | undefined): boolean => claimantOf(graph, id, line) !== undefined;
   const firstKeys = new Set([...line.newest.known.values()].map(({ firstKey }) => firstKey));
   const others = imports.flatMap((each) => {
     const rest = new Import(each.id, each.revision);
     for (const listener of each.listeners) {
       const { node, origin, isOriginal } = listener;
+      if (isClaimed(lineOf(origin.identity))) continue;
       if (!isOurs(origin)) rest.listeners.push({ ...listener, origin: { ...origin, identity: undefined } });
       else if (isOriginal || node.server === line.server) joined.listeners.push(listener);
     }
     for (const tab of each.tabs) {
       if (tab.stamp?.line === line.id || tab.entries.some(isOurs))
         joined.tabs.push({ ...tab, entries: tab.entries.filter(isOurs) });
-      else rest.tabs.push({ ...tab, entries: tab.entries.map(({ key, hints }) => ({ key, hints })) });
+      else if (!isClaimed(tab.stamp?.line))
+        rest.tabs.push({ ...tab, entries: tab.entries.map(({ key, hints }) => ({ key, hints })) });
     }
-    const originals = rest.listeners.filter(({ isOriginal }) => isOriginal);
-    const deciding = originals.length > 0 ? originals : rest.listeners;
     // Without nodes, another history's tab says nothing of whose server it was for.
     const listensHere =
-      deciding.length > 0 ? deciding.some(({ node }) => node.server === line.server) : rest.stamp?.line === undefined;
+      rest.listeners.length > 0 ? usualServerOf(rest) === line.server : rest.stamp?.line === undefined;
     const isKin =
       rest.isKinOf(base) || rest.hasServersOf(base) === true || [...rest.keys].some((key) => firstKeys.has(key));
     return rest.isPresent && listensHere && isKin ? rest : [];

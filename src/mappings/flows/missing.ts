@@ -9,11 +9,19 @@ function movedIn({ movedNodes }: Export): { listener: GraphNode; origin: Provena
 }
 
 /** Nodes that were moved to Node-RED, and whose mapping is in the file again. */
-export function returnedIn(run: Export, { newest }: Line): ReturnType<typeof movedIn> {
+export function backInFile(run: Export, { newest }: Line): ReturnType<typeof movedIn> {
   const present = new Set(newest.identities);
   return movedIn(run).filter(
-    ({ listener, origin }) => origin.node === listener.id && present.has(origin.identity ?? ''),
+    ({ listener, origin }) =>
+      origin.node === listener.id && present.has(origin.identity ?? '') && run.listensHere(listener),
   );
+}
+
+/** Those of them that can go back to mirroring, since the server holds their mapping too. */
+export function returnedIn(run: Export, line: Line): ReturnType<typeof movedIn> {
+  const back = backInFile(run, line);
+  const onServer = new Set(back.length > 0 ? line.onServer()?.identities : []);
+  return back.filter(({ origin }) => onServer.has(origin.identity ?? ''));
 }
 
 /** The identities of the mappings that were added or moved since the flows were last brought up to date. */

@@ -4,19 +4,21 @@ import { parseLine } from '../../actions/parse';
 
 import { GeviError } from '../../common/errors';
 import type { Message } from '../../common/messages';
+import { isList, isRecord } from '../../common/records';
+import { MASK } from '../../common/secrets';
 import { quoted } from '../../common/wording';
-import type { Folder } from '../../setup/tree';
+import { isRemark } from '../../setup/edits/stored-names';
 import { maskMapping, type Mapping, type MappingOutput } from '../../setup/views/mappings';
 import type { BaseMappings, Stored } from '../base-mappings';
 import { HISTORY_TEXTS } from '../history/texts';
 import { Plan } from '../plan';
 import { TEXTS } from '../texts';
+import { hasUnpairedName } from '../unmatchable';
 import { compileInput, compileOutput } from './compile-drawing';
 import { drawMapping, type Drawing } from './drawing';
 import { DRAWING_TEXTS } from './drawing-texts';
 import type { Export } from './export';
 import type { GraphNode } from './flow-graph';
-import { exportToFile } from './from-flows';
 import type { Pair } from './pairing';
 import { provenanceSchema } from './provenance';
 import { sendersOf, sharedSenders } from './redraw';
@@ -25,18 +27,50 @@ import { sendersOf, sharedSenders } from './redraw';
 export const moveSteps = (): Message[] => [
   HISTORY_TEXTS.moveStepCheck(),
   HISTORY_TEXTS.moveStepDeploy(),
-  HISTORY_TEXTS.moveStepImport().and(HISTORY_TEXTS.moveStepGap()),
+  HISTORY_TEXTS.moveStepImport(),
 ];
 
-/** An output to a disabled recorder does nothing on the server either. */
-const matters = (reason: Message | undefined): boolean =>
-  reason !== undefined && !reason.is(DRAWING_TEXTS.disabledServer);
+/** Why the mapping, as an import draws it, could not run. `pair` has its nodes, if there are any. */
+function obstacleOf(
+  { mapping }: Stored,
+  drawing: Drawing,
+  pair: Pair | undefined,
+  catalog: Catalog,
+): Message | undefined {
+  const drawn = pair?.standing === 'theirs' ? undefined : pair?.candidate?.drawing;
+  const isUnmasked =
+    drawn !== undefined && !JSON.stringify([drawn.input, drawn.outputs.map(({ params }) => params)]).includes(MASK);
+  // An output to a disabled recorder does nothing on the server either.
+  const matters = (reason: Message | undefined): boolean =>
+    reason !== undefined &&
+    !reason.is(DRAWING_TEXTS.disabledServer) &&
+    !(isUnmasked && reason.is(DRAWING_TEXTS.holdsSecret));
+  const isUnsendable = ({ product, name, params }: MappingOutput): boolean =>
+    product === 'gevisoft' &&
+    hasUnpairedName(
+      name,
+      Object.keys(params).filter((each) => !isRemark(each)),
+      catalog,
+    );
+  return (
+    [drawing.input, ...drawing.outputs].map(({ disabled }) => disabled).find(matters) ??
+    (mapping.outputs.some(isUnsendable) ? HISTORY_TEXTS.moveUnpairedOutput() : undefined)
+  );
+}
+
+const filteredNames = ({ filters }: GraphNode): string[] =>
+  (isList(filters) ? filters : []).flatMap(
+    (row) => (isRecord(row) && typeof row.param === 'string' && row.param.trim()) || [],
+  );
 
 /** Why the nodes in the flows could not take the mapping over. */
-function obstacleIn({ graph }: Export, pair: Pair, drawing: Drawing, shared: Set<GraphNode>): Message | undefined {
-  const { listener, standing } = pair;
+function obstacleIn(run: Export, pair: Pair, drawing: Drawing, shared: Set<GraphNode>): Message | undefined {
+  const [{ graph, base }, { listener, standing }] = [run, pair];
   if (standing === 'both') return HISTORY_TEXTS.moveConflict();
   if (!listener) return undefined;
+  if (!run.listensHere(listener)) return run.switchOf(listener);
+  if (standing !== 'theirs' && hasUnpairedName(String(listener.action), filteredNames(listener), base.catalog))
+    return TEXTS.unpairedInput();
   const senders = sendersOf(graph, listener);
   const common = senders.find((node) => shared.has(node));
   if (common) return HISTORY_TEXTS.moveShared({ node: graph.nameOf(common) });
@@ -59,9 +93,7 @@ export function planMove(base: BaseMappings, chosen: readonly Stored[], run?: Ex
     const drawing = drawMapping(stored.mapping, base.servers, base.catalog);
     const nodes = pair?.listener ? [pair.listener.id] : [];
     const isEdited = nodes.length > 0 && (pair?.standing === 'mine' || pair?.standing === 'unreadable');
-    const unusable = isEdited
-      ? undefined
-      : [drawing.input, ...drawing.outputs].map(({ disabled }) => disabled).find(matters);
+    const unusable = isEdited ? undefined : obstacleOf(stored, drawing, pair, base.catalog);
     const obstacle = unusable ?? (run && pair && obstacleIn(run, pair, drawing, shared));
     if (obstacle) plan.complain(HISTORY_TEXTS.cannotMove({ id, caption: quoted(caption) }).and(obstacle), nodes);
     else plan.add({ op: 'delete-mapping', id }, place, nodes);
@@ -89,10 +121,6 @@ function mappingOf(id: number, { caption = '', input, outputs }: Drawing, catalo
 }
 
 /** What runs in these flows in place of the file, so without disabled nodes. What is no mapping any more has a `problem`. */
-export function movedMappingsIn(flows: unknown, root: Folder, catalog: Catalog): Mapping[] {
-  return movedMappingsOf(exportToFile(flows, root, catalog));
-}
-
 export function movedMappingsOf(run: Export): Mapping[] {
   const { catalog } = run.base;
   const isOurs = ({ server }: GraphNode): boolean => server === (run.history?.line.server ?? server);

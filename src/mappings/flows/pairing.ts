@@ -181,7 +181,9 @@ export class Pairing {
     if (!listener) return;
     const runs = origin?.run ?? modeOfTab(this.graph.get(listener.z) ?? {}) === 'run';
     const hasLeft =
-      !stored && (this.moved.has(pair.identity) || (runs && origin !== undefined && origin.key !== ABSENT));
+      !stored &&
+      !this.candidates.objectionTo(listener) &&
+      (this.moved.has(pair.identity) || (runs && origin !== undefined && origin.key !== ABSENT));
     // What runs in Node-RED need not be a mapping any more.
     const candidate = hasLeft || pair.candidate ? this.candidates.peek(listener) : this.candidates.take(listener);
     pair.candidate = candidate;

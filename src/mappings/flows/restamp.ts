@@ -12,7 +12,7 @@ import type { Export } from './export';
 import { FlowBuilder } from './flow-builder';
 import type { GraphNode } from './flow-graph';
 import type { FlowPatch } from './flow-patch';
-import { missingIn, returnedIn } from './missing';
+import { backInFile, missingIn, returnedIn } from './missing';
 import { ABSENT, type Pair } from './pairing';
 import { PatchBuilder } from './patch-builder';
 import { fileStampOf, tabEnv, type Provenance } from './provenance';
@@ -75,6 +75,7 @@ class Restamper {
     }
     if (update && target.line)
       for (const { listener, origin } of returnedIn(run, target.line)) this.takeBack(listener, origin);
+    for (const { origin } of target.line ? backInFile(run, target.line) : []) this.held.add(origin.identity ?? '');
     this.stampTabs(update && target.line ? this.drawMissing(update, target.line) : []);
     this.patch.added.unshift(...this.servers.added);
     return { patch: this.patch.finish(), warnings: this.servers.warnings };
@@ -97,7 +98,7 @@ class Restamper {
     if (stored) this.held.add(identity);
     const hasMoved = this.moved.has(identity) ? update !== undefined : standing === 'moved';
     const isUpdated = update !== undefined && candidate !== undefined;
-    if (hasMoved) this.move(pair, listener);
+    if (hasMoved && run.listensHere(listener)) this.move(pair, listener);
     else if (candidate && stored && (isInStep || (isUpdated && isBehind))) {
       if (isInStep) this.stampAsDrawn(candidate, stored, role);
       else this.redraw(candidate, stored, role, isRun || undefined);
@@ -168,7 +169,7 @@ class Restamper {
     if (last) this.redrawer.setMode(listener, true);
   }
 
-  /** A moved mapping is in the file again, so its nodes mirror again. */
+  /** A moved mapping is in the file and on the server again, so its nodes mirror again. */
   private takeBack(listener: GraphNode, origin: Provenance): void {
     const { identity = '', key } = origin;
     if (this.held.has(identity)) return;

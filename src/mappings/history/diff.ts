@@ -127,7 +127,7 @@ function withoutRules(setup: SetFile): SetFile {
   return { ...setup, root: swapChild(root, mappings, rest.length > 0 ? withChildren(mappings, rest) : undefined) };
 }
 
-/** What the sides of the changes do not show: other entries, the order of the mappings, and their unknown entries. */
+/** What the sides of the changes do not show: other entries, the order of the mappings, their unknown entries and their spelling. */
 export function diffEntries(
   before: Version,
   after: Version,
@@ -144,7 +144,10 @@ export function diffEntries(
     if (!change.before || !change.after) continue;
     const { name } = change.after;
     const [old, now] = [{ ...change.before, name }, change.after];
-    const shown = (rule: Folder): Mapping => readMapping(rule, catalog);
+    const shown = (rule: Folder): Mapping => {
+      const mapping = readMapping(rule, catalog);
+      return { ...mapping, outputs: mapping.outputs.map((output) => ({ ...output, text: undefined })) };
+    };
     const alone = (rule: Folder): SetFile => newSetFile([folder(MAPPINGS_FOLDER, [rule])]);
     if (isDeepStrictEqual(shown(old), shown(now))) lines.push(...diffSets(alone(old), alone(now)).map(changeLine));
   }

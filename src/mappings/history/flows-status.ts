@@ -13,11 +13,13 @@ import { exportToLine } from '../flows/from-flows';
 import { missingIn, returnedIn } from '../flows/missing';
 import { movedMappingsOf } from '../flows/moved';
 import type { Pair } from '../flows/pairing';
+import { captionsAt, placesIn, runningIn, type Running } from '../flows/places';
 import { restamp, type Target } from '../flows/restamp';
 import type { ServerOptions } from '../flows/server-nodes';
 import type { Note } from '../plan';
 import { captionOfRule, sideOf } from './diff';
 import { rulesOf, type Choice, type Line } from './revision';
+import { stoppedBy } from './stopped';
 import { HISTORY_TEXTS } from './texts';
 
 /** A mapping that has changed on both sides. A side that is absent has deleted it. */
@@ -37,6 +39,13 @@ export interface FlowsStatus {
   /** A line for each edit that is not exported. */
   unexported: Message[];
   conflicts: Conflict[];
+  /** The captions of the rules that both the server and the nodes run, and of those that neither does. */
+  twice: string[];
+  nowhere: string[];
+  /** A line for each imported node that was switched from this server or to it. */
+  switched: Message[];
+  /** A line for each rule that `patch` would leave running nowhere. */
+  stops: Message[];
   /** Brings the flows up to date, keeping their layout and edits. A conflict without a choice stays as it is. */
   patch: FlowPatch;
   /** Only stamps, for drawings that equal the newest revision. It can be applied without asking. */
@@ -115,24 +124,35 @@ export function flowsStatus(workspace: Workspace, flows: unknown, choices: Reado
     return stepped.has(pair.identity) ? text({ caption: describe(captionOf(pair)) }) : [];
   });
   const unexported = [...edits, ...problems.map(({ text }) => text)];
-  if (isRefused) return { behind: [], unexported, conflicts: [], patch: emptyPatch(), quiet: emptyPatch() };
+  const places = placesIn(run);
+  const facts = {
+    unexported,
+    twice: captionsAt(places, 'twice'),
+    // Refused flows are not read, so it is unknown what they send.
+    nowhere: isRefused ? [] : captionsAt(places, 'nowhere'),
+    switched: run.switched.map(({ text }) => text),
+  };
+  if (isRefused) return { ...facts, behind: [], conflicts: [], stops: [], patch: emptyPatch(), quiet: emptyPatch() };
   const target = targetOf(run, workspace);
   const [behind, conflicts] = [behindIn(run, line).map(({ text }) => text), conflictsOf(run, nameOf)];
+  const isBehind = behind.length + conflicts.length > 0;
+  const patch = isBehind ? restamp(run, target, workspace.serversIn(flows)).patch : emptyPatch();
   return {
-    behind,
-    unexported,
-    conflicts,
-    patch: behind.length + conflicts.length > 0 ? restamp(run, target, workspace.serversIn(flows)).patch : emptyPatch(),
+    ...{ ...facts, behind, conflicts, patch },
+    stops: isBehind ? stoppedBy(run, line, () => patch, places) : [],
     quiet: run.pairs.some(({ standing }) => standing === 'equal') ? restamp(run, target).patch : emptyPatch(),
   };
 }
 
-/** As the flows run them now, and as they left the file where the flows have yet to get them. */
-export function movedIn({ line, catalog }: Workspace, flows: unknown): Mapping[] {
+/** `moved` are as the flows run them now, and as they left the file where the flows have yet to get them. */
+export function reportedIn({ line, catalog }: Workspace, flows: unknown): { moved: Mapping[]; running?: Running } {
   const run = exportToLine(flows, { line, choices: new Map() }, catalog);
   const missing = missingIn(run, line);
   const awaited = line.newest.moved.filter(({ identity }) => missing.has(identity));
-  return [...movedMappingsOf(run), ...awaited.map(({ rule }) => readMapping(rule, catalog))];
+  return {
+    moved: [...movedMappingsOf(run), ...awaited.map(({ rule }) => readMapping(rule, catalog))],
+    running: line.onServer() && runningIn(run),
+  };
 }
 
 /** For an import or a move, which must know what the flows hold. */
@@ -155,7 +175,7 @@ export function importInto(
   flows: unknown,
   identities: readonly string[],
   sends: boolean,
-): { patch: FlowPatch; present: string[]; warnings: Message[] } {
+): { patch: FlowPatch; present: string[]; stops: Message[]; warnings: Message[] } {
   checkIdentities(workspace.line, identities);
   const run = readFlows(workspace, flows);
   const imported = { identities: new Set(identities), run: sends };
@@ -167,5 +187,6 @@ export function importInto(
   ).length;
   const mode = count > 0 ? [(sends ? HISTORY_TEXTS.nowSends : HISTORY_TEXTS.nowMirrors)({ count })] : [];
   const behind = behindIn(run, workspace.line).map(({ text }) => text);
-  return { patch, present: present.map(({ id }) => id), warnings: [...mode, ...behind, ...warnings] };
+  const stops = stoppedBy(run, workspace.line, () => patch);
+  return { patch, present: present.map(({ id }) => id), stops, warnings: [...mode, ...behind, ...warnings] };
 }

@@ -32,6 +32,7 @@ export function merge(
 ): Merged {
   const clashes: Clash[] = [];
   const lacking: Merged['lacking'] = { mappings: new Set(), paths: [] };
+  const taken = new Set<string>();
   const takesTheirs = (clash: Clash): boolean => {
     clashes.push(clash);
     return choiceFor(clash.identity) === 'theirs';
@@ -48,7 +49,9 @@ export function merge(
       return mergeFolder(was, ours, other, path);
     const identity = formatPath(path);
     lacking.paths.push(identity);
-    return isSame(was, ours) || takesTheirs({ identity, path, mine: ours, theirs: other }) ? other : ours;
+    if (!isSame(was, ours) && !takesTheirs({ identity, path, mine: ours, theirs: other })) return ours;
+    taken.add(identity);
+    return other;
   };
   const mergeFolder = (was: Folder, ours: Folder, other: Folder, path: Path): Folder => {
     const [old, own, others] = [labelled(was), labelled(ours), labelled(other)];
@@ -74,10 +77,11 @@ export function merge(
     if (isSameRule(was, other) || isSameRule(ours, other)) continue;
     lacking.mappings.add(identity);
     if (!isSameRule(was, ours) && !takesTheirs({ identity, mine: ours, theirs: other })) continue;
+    taken.add(identity);
     if (other) rules.set(identity, other);
     else rules.delete(identity);
   }
-  if (lacking.mappings.size + lacking.paths.length === 0) return { ...mine, clashes, lacking };
+  if (taken.size === 0) return { ...mine, clashes, lacking };
 
   const model = folderNamed(mine.setup.root, MAPPINGS_FOLDER);
   const holder = folderNamed(rest, MAPPINGS_FOLDER) as Folder;

@@ -13,7 +13,17 @@ import type { Plan } from '../plan';
 import { reviewPlan, type Review, type Reviewed } from '../review';
 import { captionOfRule, countsOf, describeChange, diffRules } from './diff';
 import { behindIn, checkIdentities, conflictsOf, readFlows, type Conflict, type Workspace } from './flows-status';
-import { identityFor, rulesOf, type Choice, type Line, type Moved, type Revision, type Version } from './revision';
+import {
+  identityFor,
+  nextRevision,
+  rulesOf,
+  type Choice,
+  type Line,
+  type Moved,
+  type Revision,
+  type Version,
+} from './revision';
+import { stoppedBy } from './stopped';
 import { HISTORY_TEXTS } from './texts';
 
 export interface Proposal extends Version {
@@ -22,6 +32,8 @@ export interface Proposal extends Version {
   conflicts?: Conflict[];
   lacking?: Message[];
   advice?: Message[];
+  /** What the user must not overlook. */
+  cautions?: Message[];
   needsAsImport?: boolean;
   /** For the flows, once `line` ends in the result. */
   patchFor?(line: Line): FlowPatch;
@@ -66,17 +78,23 @@ export function proposeRestore(workspace: Workspace, revision: Revision): Propos
   return { ...proposal, moved: [...revision.moved, ...proposal.moved] };
 }
 
-function patcherFor(
+/** How the flows follow a proposal, and what stops running by that. */
+function patchingOf(
   workspace: Workspace,
   flows: unknown,
   run: Export,
+  proposal: Proposal,
   exported: Set<string>,
-): (line: Line) => FlowPatch {
-  return (line) => {
+): Required<Pick<Proposal, 'patchFor' | 'cautions'>> {
+  const patchFor = (line: Line): FlowPatch => {
     const { setup, identities } = line.newest;
     const base = new BaseMappings(setup.root, workspace.catalog);
     return restamp(run, { base, identities, line, exported, file: workspace.file }, workspace.serversIn(flows)).patch;
   };
+  const { line } = workspace;
+  const next = { ...line, newest: nextRevision(line.newest, proposal, proposal.moved, 0), hasSeen: () => true };
+  const switched = run.switched.map(({ text }) => text).filter((text) => text.is(EXPORT_TEXTS.switchedHere));
+  return { patchFor, cautions: [...switched, ...(run.plan.isRefused ? [] : stoppedBy(run, next, patchFor))] };
 }
 
 export function proposeExport(
@@ -97,7 +115,7 @@ export function proposeExport(
     ...proposal,
     conflicts: plan.isRefused ? [] : conflictsOf(run, nameOf),
     needsAsImport: plan.needsAsImport,
-    patchFor: patcherFor(workspace, flows, run, exported),
+    ...patchingOf(workspace, flows, run, proposal, exported),
   };
 }
 
@@ -117,10 +135,12 @@ export function proposeMove(workspace: Workspace, flows: unknown, identities: re
   const moved = [...rulesOf(newest)].flatMap(([identity, rule]) =>
     staying.has(identity) ? [] : { identity, rule, revision: newest.number + 1 },
   );
+  const result = { ...proposal, moved: [...newest.moved, ...moved] };
+  const { patchFor, cautions } = patchingOf(workspace, flows, run, result, new Set());
   return {
-    ...proposal,
-    moved: [...newest.moved, ...moved],
+    ...result,
+    patchFor,
     advice: [...moveSteps(), HISTORY_TEXTS.moveStepMark()],
-    patchFor: patcherFor(workspace, flows, run, new Set()),
+    cautions: [HISTORY_TEXTS.moveGap(), ...cautions],
   };
 }

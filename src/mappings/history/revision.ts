@@ -54,6 +54,10 @@ export interface Line {
   newest: Revision;
   /** False for a revision that a restored backup has lost, even if its number has been used again. */
   hasSeen(number: number, time: number): boolean;
+  /** What the server holds. Nothing if no revision is marked, or that one cannot be read. */
+  onServer(): Version | undefined;
+  /** The id of the server node of another history. */
+  serverOfLine(id: string): string | undefined;
 }
 
 /** An identity starts with its line, so a stamp says which history it belongs to. */

@@ -42,8 +42,12 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
     de: '{caption} wurde nach Node-RED verschoben, läuft aber nicht in diesen Flows. Sobald sie aktuell sind, sendet es.',
   },
   behindReturned: {
-    en: '{caption} was moved to Node-RED and is in the setup again, so it would run twice. Once the flows are up to date, it only mirrors.',
-    de: '{caption} wurde nach Node-RED verschoben und steht wieder im Setup, liefe also doppelt. Sobald die Flows aktuell sind, spiegelt es nur noch.',
+    en: '{caption} was moved to Node-RED, and is in the setup and on the server again. Once the flows are up to date, it only mirrors.',
+    de: '{caption} wurde nach Node-RED verschoben und steht wieder im Setup und auf dem Server. Sobald die Flows aktuell sind, spiegelt es nur noch.',
+  },
+  wouldStop: {
+    en: '{caption} runs only in these flows. After this change of the flows it runs nowhere.',
+    de: '{caption} läuft nur in diesen Flows. Nach dieser Änderung der Flows läuft es nirgends.',
   },
   newestStays: {
     en: 'The newest revision stays, and the flows will follow it.',
@@ -73,6 +77,10 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
     en: '{node} also serves another action-in. Give each its own output.',
     de: '{node} dient auch einem anderen action-in. Geben Sie jedem einen eigenen Ausgang.',
   },
+  moveUnpairedOutput: {
+    en: "An output for GeViSoft has parameter names that are not paired with the catalog's, so it could not be sent.",
+    de: 'Ein Ausgang an GeViSoft hat Parameternamen, die denen des Katalogs nicht zugeordnet sind, und ließe sich nicht senden.',
+  },
   moveDisabled: { en: '{node} is disabled.', de: '{node} ist deaktiviert.' },
   movesWithEdits: {
     en: 'its nodes have been edited, and will run as they are drawn.',
@@ -91,13 +99,13 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
     de: 'Importieren Sie sofort die neue Datei in GeViSet. Ab dann sendet GeViSoft sie nicht mehr.',
   },
   moveStepMark: { en: 'Mark the revision as on the server.', de: 'Markieren Sie die Revision als auf dem Server.' },
-  moveStepGap: {
+  moveGap: {
     en: 'Between the deploy and the import, these mappings run twice. Where that does harm, as with a toggle, import first: they then do not run until the deploy.',
     de: 'Zwischen Übernehmen und Import laufen diese Mappings doppelt. Wo das schadet, etwa beim Umschalten, importieren Sie zuerst: Dann laufen sie bis zum Übernehmen gar nicht.',
   },
   runsTwice: {
-    en: '{caption} was moved to Node-RED, and would be in the file again. It runs twice until the flows are brought up to date.',
-    de: '{caption} wurde nach Node-RED verschoben und stünde wieder in der Datei. Es läuft doppelt, bis die Flows aktualisiert sind.',
+    en: '{caption} was moved to Node-RED, and would be in the file again. Once that is on the server, it runs twice until the flows are brought up to date.',
+    de: '{caption} wurde nach Node-RED verschoben und stünde wieder in der Datei. Sobald diese auf dem Server ist, läuft es doppelt, bis die Flows aktualisiert sind.',
   },
   seeFlows: { en: 'see its flow in Node-RED', de: 'siehe den Flow in Node-RED' },
 });

@@ -1,11 +1,13 @@
 import type { Catalog } from '../../actions/catalog';
 import { markup, type Markup } from '../../common/markup';
 import { joined, worded, type Language, type Message } from '../../common/messages';
+import { describe, someOf } from '../../common/wording';
 import { isRemark } from '../../setup/edits/stored-names';
 import type { Folder } from '../../setup/tree';
 import { listMappings, type Mapping } from '../../setup/views/mappings';
 import { checkMappings, type MappingFinding } from '../check';
 import type { NameOf } from '../describe';
+import type { Running } from '../flows/places';
 import { byPattern } from '../listed';
 import { overviewOf } from '../overview';
 import { diagramOf } from './diagram';
@@ -26,6 +28,8 @@ export interface ReportOptions {
   revision?: number | string;
   /** The mappings that have left the setup and run in Node-RED. */
   moved?: readonly Mapping[];
+  /** Where the flows are known. */
+  running?: Running;
 }
 
 type Section = [id: string, heading: Message, body: Markup | Markup[]];
@@ -53,6 +57,18 @@ function checkSummary(findings: MappingFinding[]): Message {
   );
 }
 
+function runningSummary({ inNodeRed, twice, nowhere }: Running): (Message | undefined)[] {
+  const named = (text: typeof TEXTS.runTwice, captions: string[]): Message | undefined =>
+    captions.length > 0
+      ? text({ count: captions.length, captions: someOf(captions.map((each) => describe(each))) })
+      : undefined;
+  return [
+    inNodeRed > 0 ? TEXTS.movedCount({ count: inNodeRed }) : undefined,
+    named(TEXTS.runTwice, twice),
+    named(TEXTS.runNowhere, nowhere),
+  ];
+}
+
 /** One page for the customer, which needs no other file, runs no script and holds no secret. */
 export function mappingReport(root: Folder, options: ReportOptions): string {
   const { catalog, nameOf, language = 'en', date = new Date(), revision } = options;
@@ -75,7 +91,7 @@ export function mappingReport(root: Folder, options: ReportOptions): string {
   );
   const hasCodes = stored.some(({ input, outputs }) => [input, ...outputs].some(({ name }) => name === null));
   const summary = TEXTS.summary({ mappings: mappings.length, patterns: patterns.length }).and(
-    moved.length > 0 ? TEXTS.movedCount({ count: moved.length }) : undefined,
+    ...runningSummary(options.running ?? { inNodeRed: moved.length, twice: [], nowhere: [] }),
     checkSummary(findings),
     hasCodes ? TEXTS.byCode() : undefined,
   );

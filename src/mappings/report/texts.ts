@@ -12,6 +12,14 @@ export const TEXTS = defineTexts('mappings.report', {
     en: '{count} more {count|runs|run} in Node-RED.',
     de: 'Außerdem {count|läuft|laufen} {count} in Node-RED.',
   },
+  runTwice: {
+    en: '{count} {count|runs|run} twice, on the server and in Node-RED: {captions}.',
+    de: '{count} {count|läuft|laufen} doppelt, auf dem Server und in Node-RED: {captions}.',
+  },
+  runNowhere: {
+    en: '{count} {count|runs|run} nowhere, neither on the server nor in Node-RED: {captions}.',
+    de: '{count} {count|läuft|laufen} nirgends, weder auf dem Server noch in Node-RED: {captions}.',
+  },
   checked: {
     en: 'The check found {errors} {errors|error|errors} and {warnings} {warnings|warning|warnings}.',
     de: 'Die Prüfung ergab {errors} Fehler und {warnings} {warnings|Warnung|Warnungen}.',

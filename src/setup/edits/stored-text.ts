@@ -16,6 +16,20 @@ export function spelledParams(text: string, signature: Signature): Record<string
   return keyArguments(readSyntax(text).args, signature, (value, spelling) => new Spelled(value, spelling));
 }
 
+/** `text` with other values and all else as it is, so that an edit that is taken back leaves no trace. */
+function withValues(text: string, values: readonly string[]): string | undefined {
+  let [result, done] = ['', 0];
+  let from = text.indexOf('(');
+  for (const [index, { name, spelling }] of readSyntax(text).args.entries()) {
+    if (name !== undefined) from = text.indexOf(name, from) + name.length;
+    const at = text.indexOf(spelling, from);
+    if (at < 0 || spelling === '') return undefined;
+    result += text.slice(done, at) + (values[index] ?? '');
+    from = done = at + spelling.length;
+  }
+  return result + text.slice(done);
+}
+
 /**
  * An output for a recorder as a `.set` holds it: `@ PanLeft (Comment: "", Camera: 101028)`.
  * `names` are what the setup calls this action's parameters. Values that `earlierText` has too keep their spelling, and its secrets stand in for their masks.
@@ -30,7 +44,7 @@ export function storedActionText(
     throw new GeviError('BAD_EDIT', EDIT_TEXTS.badActionName({ name: quoted(signature.name) }));
   const earlier = earlierText === undefined ? {} : spelledParams(earlierText, signature);
   const keys = new Set<string>();
-  const args = Object.entries(params).map(([given, written], index) => {
+  const values = Object.entries(params).map(([given, written]) => {
     const value = written instanceof Spelled ? written.value : written;
     const key = signature.keyOf(given);
     if (keys.has(key)) throw new GeviError('BAD_EDIT', EDIT_TEXTS.paramTwice({ param: quoted(key) }));
@@ -43,6 +57,17 @@ export function storedActionText(
       if (old && isDeepStrictEqual(old.value, real)) return writeValue(old, undefined);
       return writeValue(real, signature.params[signature.positionOf(key) ?? -1]?.type);
     });
+    return { given, key, text };
+  });
+  const hasSameKeys = earlierText !== undefined && isDeepStrictEqual([...keys], Object.keys(earlier));
+  const inPlace = hasSameKeys
+    ? withValues(
+        earlierText,
+        values.map(({ text }) => text),
+      )
+    : undefined;
+  if (inPlace !== undefined) return inPlace;
+  const args = values.map(({ given, key, text }, index) => {
     if (positionOfKey(key) === index) return text;
     if (!isParamName(key) || positionOfKey(key) !== undefined) {
       throw new GeviError('BAD_EDIT', EDIT_TEXTS.namelessParam({ param: quoted(key) }));

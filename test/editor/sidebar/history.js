@@ -286,6 +286,8 @@ describeInBrowser("a setup's history in the sidebar", () => {
     await editor.tick('camera 2');
     assert.match(await editor.counts('Move to Node-RED'), /^0 added, 0 changed, 1 removed/);
     const steps = await modal.locator('.gevi-steps').innerText();
+    await modal.getByText('these mappings run twice').waitFor();
+    assert.doesNotMatch(steps, /run twice/);
     assert.match(steps, /Deploy[^]*GeViSet|GeViSet[^]*Deploy/i);
     await modal.getByRole('button', { name: 'Save' }).click();
     await modal.getByText('What to do next').waitFor();
@@ -299,9 +301,10 @@ describeInBrowser("a setup's history in the sidebar", () => {
     await editor.lacks('.gevi-twice');
 
     await editor.undo();
-    await editor.shows('.gevi-idle', 'camera 2');
+    await editor.shows('.gevi-nowhere', 'camera 2');
     await editor.press('Bring the flows up to date');
     await becomes(mirrors, [true, false, true, true]);
+    await editor.lacks('.gevi-nowhere');
     assert.equal(await editor.counts(), '0 added, 0 changed, 0 removed, 3 unchanged');
     assert.deepEqual(editor.errors, []);
   });
