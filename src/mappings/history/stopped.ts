@@ -1,7 +1,7 @@
 import type { Message } from '../../common/messages';
 import { describe } from '../../common/wording';
 import type { Export } from '../flows/export';
-import { applyPatch, type FlowNode, type FlowPatch } from '../flows/flow-patch';
+import { applyPatch, type FlowPatch } from '../flows/flow-patch';
 import { exportToLine } from '../flows/from-flows';
 import { placesIn, type Placed } from '../flows/places';
 import type { Line } from './revision';
@@ -16,7 +16,7 @@ export function stoppedBy(
 ): Message[] {
   const isOnlyHere = ({ place }: Placed): boolean => place === 'node-red';
   if (!before.some(isOnlyHere)) return [];
-  const flows = applyPatch(run.graph.nodes as FlowNode[], patchFor(line));
+  const flows = applyPatch(run.graph.nodes, patchFor(line));
   const after = placesIn(exportToLine(flows, { line, choices: new Map() }, run.base.catalog, { tabs: run.tickedTabs }));
   const running = new Set(after.flatMap(({ identity, place }) => (place === 'nowhere' ? [] : identity)));
   return before
