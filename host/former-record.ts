@@ -3,8 +3,7 @@ import { GeviError, problemOf } from '../src/common/errors';
 import { inWords, type Message } from '../src/common/messages';
 import { excerpt, ITEMS_SHOWN, someOf } from '../src/common/wording';
 import type { OwedCommand } from '../src/control/state/orders';
-import { hasLeftEnds } from '../src/control/state/pair-records';
-import { msSince, owedIn } from '../src/control/state/record';
+import { leftEndsIn, msSince, owedIn } from '../src/control/state/record';
 import { ageInWords } from '../src/control/state/stale';
 import { Site } from '../src/site/site';
 import { announceEnded } from './ended-alarms';
@@ -163,7 +162,7 @@ export class FormerRecord {
       if (!control.reconciler.isSettled) return;
       control.off('changed', onChange);
       clearTimeout(this.warning);
-      if (!hasLeftEnds(control.save())) log.log(inWords(TEXTS.settled({ address })));
+      if (leftEndsIn(control.save()).length === 0) log.log(inWords(TEXTS.settled({ address })));
       this.on.settled();
     };
     this.waiting = undefined;

@@ -5,7 +5,6 @@ import { inWords } from '../src/common/messages';
 import { someOf } from '../src/common/wording';
 import { Control } from '../src/control/control';
 import type { OwedCommand } from '../src/control/state/orders';
-import { hasLeftEnds } from '../src/control/state/pair-records';
 import { isUnfinished, unfinishedIn, type ServerRecord } from '../src/control/state/record';
 import { SIMULATOR_ADDRESS } from '../src/links/simulator-link';
 import type { Site } from '../src/site/site';
@@ -160,10 +159,7 @@ export class FormerServers {
     if (record && !own && this.isNeighbours(record, store)) return;
     const isSimulated = record?.address === SIMULATOR_ADDRESS;
     const heir = isSimulated ? undefined : running.find(({ reach }) => reach.address === record?.address);
-    const hasWork =
-      record !== undefined &&
-      (own !== undefined || !isSimulated) &&
-      (unfinishedIn(record).length > 0 || hasLeftEnds(record));
+    const hasWork = record !== undefined && (own !== undefined || !isSimulated) && unfinishedIn(record).length > 0;
     if (record && heir) await heir.absorb(await this.withAlarmsEnded(record, store, heir.reach.createSite()));
     else if (record && hasWork) {
       const former = new FormerRecord(this.RED, { name, record, store, own }, this.logOf(record.node), {

@@ -124,13 +124,14 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   }
 
   /** Takes on what another record of this address still owes. Its alarms must have been ended. */
-  absorb({ hasReplied, monitors, owed, routes }: ServerRecord): void {
+  absorb({ hasReplied, monitors, owed, routes, handover }: ServerRecord): void {
     if (hasReplied) this.site.traffic.link.hasReplied = true;
     this.site.routes.restore(routes);
     const isWanted = (subject: string): boolean =>
       this.arbiter.isWanted(subject) || this.alarmOutputs.wantsSubject(subject);
     this.reconciler.restore(owed.filter(({ subject }) => !isWanted(subject)));
     this.arbiter.absorb(monitors);
+    if (handover && !handover.isSingle) this.handover.absorb(handover, owed);
     this.emit('changed');
   }
 

@@ -167,6 +167,14 @@ describe("a change of the pair's servers during an alarm", () => {
     await becomes(primary.state, QUIET);
   });
 
+  it('ends the alarm on each when another server node gets the pair', async () => {
+    const { flow, primary, standby } = await afterFailover();
+    await flow.deploy([{ ...pairOf(primary, standby), id: 'heir' }, siren({ server: 'heir' })]);
+    await becomes(standby.state, QUIET);
+    await primary.start();
+    await becomes(primary.state, QUIET);
+  });
+
   it('ends the alarm on both when the server node is pointed elsewhere', async () => {
     const { flow, primary, standby } = await afterFailover();
     await flow.deploy([serverAt(await startSitePeer()), siren()]);

@@ -109,6 +109,15 @@ export class Handover {
     }
   }
 
+  /** For the record of another server node with these servers, which owes `ends` to the one that was in charge. */
+  absorb({ active, undos, departed = [] }: SavedHandover, ends: readonly SavedOrder[]): void {
+    for (const role of ROLES) this.left.add(role, undos[role]);
+    if (active !== this.active) this.left.add(active, ends.filter(isEnd));
+    this.departed.push(...departed);
+    if (undos[this.active].length > 0) this.missed.begin(false);
+    this.serveSoon();
+  }
+
   /** For ends that the standby is owed from a time outside this pair. */
   leaveOnStandby(ends: readonly SavedOrder[]): void {
     this.left.add('standby', ends.filter(isEnd));

@@ -31,10 +31,3 @@ export function recordOfDeparted({ address, owed }: Departed): ServerRecord {
   const nothing = { alarms: [], areas: [], monitors: [], recordings: { running: [] }, sequences: [], routes: [] };
   return { version: RECORD_VERSION, address, hasReplied: false, saved: thisMoment(), clockOffset: 0, ...nothing, owed };
 }
-
-/** Whether a server of its pair has yet to get an end. */
-export function hasLeftEnds({ handover, monitors }: ServerRecord): boolean {
-  if (handover?.departed?.length) return true;
-  const lists = [...Object.values(handover?.undos ?? {}), ...monitors.map(({ leftOn = [] }) => leftOn)];
-  return handover?.servers !== undefined && lists.some(({ length }) => length > 0);
-}

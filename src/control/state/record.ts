@@ -13,7 +13,7 @@ import { savedRecordingsSchema } from '../alarms/recordings';
 import { nodeOf } from '../alarms/state';
 import { savedSequenceSchema } from '../sequences/sequence-list';
 import { savedHandoverSchema } from './handover';
-import { savedOrderSchema, type OwedCommand } from './orders';
+import { savedOrderSchema, type OwedCommand, type SavedOrder } from './orders';
 import { TEXTS } from './texts';
 
 export const RECORD_VERSION = 2;
@@ -59,8 +59,19 @@ export function msSince({ time, run, tick }: Moment): number {
   return run === THIS_RUN ? performance.now() - tick : Date.now() - time;
 }
 
+/** What the servers of its pair were left with. Those behind a gateway cannot be reached one by one. */
+export function leftEndsIn({ handover, monitors, saved }: ServerRecord): Pick<SavedOrder, 'text' | 'node' | 'since'>[] {
+  const departed = handover?.departed?.flatMap(({ owed }) => owed) ?? [];
+  if (!handover?.servers) return departed;
+  const pictures = monitors.flatMap(({ monitor, leftOn }) =>
+    leftOn?.length ? { text: inWords(TEXTS.earlierPicture({ monitor })), since: saved.time } : [],
+  );
+  return [...departed, ...handover.undos.primary, ...handover.undos.standby, ...pictures];
+}
+
 /** For a record that nothing runs. An alarm that is running in it is owed its end. */
-export function owedIn({ address, saved, alarms, monitors, recordings, owed }: ServerRecord): OwedCommand[] {
+export function owedIn(record: ServerRecord): OwedCommand[] {
+  const { address, saved, alarms, monitors, recordings, owed } = record;
   const running = new Map([
     ...monitors.flatMap(({ claims }) => claims.map(({ alarm, name }) => [alarm, name] as const)),
     ...recordings.running.map(({ alarm, name }) => [alarm, name] as const),
@@ -71,7 +82,7 @@ export function owedIn({ address, saved, alarms, monitors, recordings, owed }: S
     node: { id: nodeOf(id), name },
     since: saved.time,
   }));
-  return [...ends, ...owed].map(({ text, node, since }) => ({
+  return [...ends, ...owed, ...leftEndsIn(record)].map(({ text, node, since }) => ({
     command: holdsSecret(text) ? text.replace(/\(.*/, `(${MASK})`) : text,
     address,
     node: node?.id ?? null,

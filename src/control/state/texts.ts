@@ -33,6 +33,7 @@ export const TEXTS = defineTexts('control.state', {
     en: 'The primary is in charge, but confirms no command. Sirens, contacts, alarm cameras, recordings and their ends are sent again at its first sign of life.',
     de: 'Der Primärserver ist aktiv, bestätigt aber keinen Befehl. Sirenen, Kontakte, Alarmkameras, Aufzeichnungen und deren Enden werden bei seinem ersten Lebenszeichen erneut gesendet.',
   },
+  earlierPicture: { en: 'the earlier picture of monitor {monitor}', de: 'das frühere Bild von Monitor {monitor}' },
   endOfAlarm: { en: 'the end of the alarm {name}', de: 'das Ende des Alarms {name}' },
 });
 
