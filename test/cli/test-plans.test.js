@@ -3,6 +3,7 @@ const { existsSync, readFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { tempFile, tempFolder } = require('../support/lifecycle');
 const { pan, siteWith } = require('../support/mapping-flows');
+const { NODE_RED, ROOT } = require('../support/paths');
 const { runGevi } = require('../support/processes');
 const { SAMPLE_PATH, rule } = require('../support/set-bytes');
 
@@ -46,6 +47,14 @@ describe('test plans on the command line', () => {
     const pointless = await runGevi('test', planOf(testOf('A', 1)), '--setup', setup);
     assert.equal(pointless.code, 2);
     assert.match(pointless.stderr, /Row 4: "expect in order" needs two/);
+  });
+
+  it('do what the how-to says', async () => {
+    const guide = readFileSync(join(ROOT, 'docs/how-to/from-a-specification-to-a-signed-protocol.md'), 'utf8');
+    const [plan, printed] = ['csv', 'text'].map((kind) => guide.split(`\`\`\`${kind}\n`)[1].split('```')[0]);
+    const flows = join(ROOT, 'examples/Door contact to camera and preset.json');
+    const run = await runGevi('test', tempFile('plan.csv', plan), '--flows', flows, '--node-red', NODE_RED);
+    assert.deepEqual([run.code, run.stdout], [0, printed]);
   });
 
   it('exit 1 where the plan has gaps, and refuse a mapping that is not there', async () => {

@@ -200,9 +200,11 @@ export function resolvePlan(plan: Plan, site: Site): ResolvedTest[] {
     const begins = attempt(first?.row ?? 0, () => beginningOf(first)) ?? beginningOf(undefined);
     const resolver = new TestResolver(site, begins);
     let round: ResolvedTest['rounds'][number] = { deeds: [], checks: [] };
-    const rounds = [round];
+    const [rounds, problemsBefore] = [[round], problems.length];
     for (const step of test.steps)
       attempt(step.row, () => {
+        // It would only repeat the mistake of a row that it covers.
+        if (step.kind === 'expect in order' && problems.length > problemsBefore) return;
         const deed = resolver.deedOf(step, step === first);
         if (deed && round.checks.length > 0) rounds.push((round = { deeds: [], checks: [] }));
         if (deed) round.deeds.push({ ...deed, step });
