@@ -6,7 +6,8 @@ import type { Plan } from '../plan';
 import type { Candidates } from './candidates';
 import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
-import type { Import, ImportedListener, ImportedTab } from './imports';
+import type { Import, ImportedTab } from './imports';
+import type { ImportedListener } from './ownership';
 import type { Provenance, TabEntry } from './provenance';
 
 export interface Deletion extends TabEntry {

@@ -5,17 +5,8 @@ import type { BaseMappings } from '../base-mappings';
 import { lineOf, type Line } from '../history/revision';
 import { EXPORT_TEXTS } from './export-texts';
 import type { FlowGraph, GraphNode } from './flow-graph';
-import { claimantOf, usualServerOf } from './ownership';
-import {
-  entriesOf,
-  hostsOf,
-  nodeId,
-  provenanceSchema,
-  siteOf,
-  stampOf,
-  type Provenance,
-  type TabEntry,
-} from './provenance';
+import { claimantOf, usualServerOf, type ImportedListener } from './ownership';
+import { entriesOf, hostsOf, nodeId, provenanceSchema, siteOf, stampOf, type TabEntry } from './provenance';
 import { modeOfTab, TAB_LIST, tabVariable, type TabStamp } from './tab-stamp';
 
 export interface ImportedTab {
@@ -23,12 +14,6 @@ export interface ImportedTab {
   /** The mappings that were imported onto it. */
   entries: TabEntry[];
   stamp: TabStamp | undefined;
-  isOriginal: boolean;
-}
-
-export interface ImportedListener {
-  node: GraphNode;
-  origin: Provenance;
   isOriginal: boolean;
 }
 

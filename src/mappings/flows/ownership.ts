@@ -1,7 +1,17 @@
 // Which GeViSoft an imported node belongs to, whichever it listens to now.
 import { lineOf, type Line } from '../history/revision';
 import type { FlowGraph, GraphNode } from './flow-graph';
-import type { Import } from './imports';
+import type { Provenance } from './provenance';
+
+export interface ImportedListener {
+  node: GraphNode;
+  origin: Provenance;
+  isOriginal: boolean;
+}
+
+interface Import {
+  listeners: readonly ImportedListener[];
+}
 
 const isGevisoft = (node: GraphNode | undefined): node is GraphNode =>
   node !== undefined && (node.product || 'gevisoft') === 'gevisoft';
