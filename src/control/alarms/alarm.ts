@@ -154,6 +154,7 @@ export class Alarm {
       case 'steady':
         server.alarms.noteFault(known, change);
         return undefined;
+      case 'causeEnded':
       case undefined:
         return undefined;
     }

@@ -39,7 +39,7 @@ export interface BypassSummary extends AlarmIdentity, Author {
 }
 
 /** Its author is that of this change. `bypassed` also comes when a bypass gets a new end. */
-export interface BypassChange extends BypassSummary {
+interface BypassChange extends BypassSummary {
   change: 'bypassed' | 'unbypassed';
   time: number;
 }

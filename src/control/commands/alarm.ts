@@ -91,7 +91,7 @@ function idIn(input: Input, { command, isState }: AlarmRequest, { addressed }: A
   if (typeof id !== 'string' || isBlank(id)) return undefined;
   // A row of the list of alarms may come back whole.
   input.markUsed('id', ...('priority' in input.fields ? Object.keys(input.fields) : []));
-  if (String(input.fields.key ?? null) === String(keyOf(id))) input.markUsed('key');
+  if (keySchema.safeParse(input.fields.key).data === keyOf(id)) input.markUsed('key');
   return id;
 }
 
