@@ -48,19 +48,21 @@ async function plans() {
     );
     report(`1,000 tests on ${name}`, many / 1000, { atMost: 120, goal: 60, unit: ' s' }, `${MAPPINGS} mappings`);
   }
+}
 
-  const userDir = join(ROOT, 'examples');
-  const flows = JSON.parse(readFileSync(join(userDir, '200 doors on four monitors.json'), 'utf8'));
+async function day() {
+  const flows = JSON.parse(readFileSync(join(ROOT, 'examples/200 doors on four monitors.json'), 'utf8'));
+  flows.find(({ type }) => type === 'gevi-server').inventoryFile = join(ROOT, 'examples/doors.csv');
   const hours = Array.from({ length: 24 }, (_, hour) => [
     ...[`hear | | InputContact(${hour + 1},true)`, 'wait | | 1 min', 'expect | | CrossSwitch'],
     ...[`hear | | InputContact(${hour + 1},false)`, 'wait | | 59 min', 'expect'],
   ]);
   const { tests } = await passing(
     testsOf(DAYS, () => hours.flat()),
-    { flows, userDir },
+    { flows },
   );
-  const day = median(tests.map(({ realMs }) => realMs));
-  report('a simulated day', day / 1000, { atMost: 2, goal: 1, unit: ' s' }, '200 doors, with an alarm each hour');
+  const ms = median(tests.map(({ realMs }) => realMs));
+  report('a simulated day', ms / 1000, { atMost: 2, goal: 1, unit: ' s' }, '200 doors, with an alarm each hour');
 }
 
-module.exports = { plans };
+module.exports = { day, plans };

@@ -12,6 +12,7 @@ const PARTS = {
   journal: './journal',
   alarmTimers: './alarms',
   plans: './plans',
+  day: './plans',
   urgent: './urgent',
   pictures: './pictures',
   sites: './sites',

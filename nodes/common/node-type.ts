@@ -13,16 +13,19 @@ interface NodeRuntime {
 
 type Options = Parameters<NodeAPI['nodes']['registerType']>[2];
 
+let runner: typeof Runner | undefined;
+
 /** `entry` is the file that Node-RED loads. */
 export function nodeType(type: string, entry: string, options?: Options): (RED: NodeAPI) => void {
-  const runtime = (): NodeRuntime => createRequire(entry)('./runtime') as NodeRuntime;
+  let loaded: NodeRuntime | undefined;
+  const runtime = (): NodeRuntime => (loaded ??= createRequire(entry)('./runtime') as NodeRuntime);
   nodeChecks.set(type, (config, site) => runtime().checksOf?.(config, site) ?? []);
   return (RED) => {
     RED.nodes.registerType(
       type,
       function (this: Node, config: NodeDef) {
-        const { startNode } = createRequire(__filename)('./node-runner') as typeof Runner;
-        startNode(RED, this, config, (host) => runtime().start(host));
+        runner ??= createRequire(__filename)('./node-runner') as typeof Runner;
+        runner.startNode(RED, this, config, (host) => runtime().start(host));
       },
       options,
     );

@@ -83,9 +83,13 @@ interface OwnSettings {
 
 export type SiteSettings = CommonSettings & OwnSettings;
 
+/** Making a schema costs far more than using it, and all sites have the same folder. */
+let last: { folder: string; schema: z.ZodType<OwnSettings> } | undefined;
+
 export function readSiteSettings(config: unknown, folder: string): SiteSettings {
+  if (last?.folder !== folder) last = { folder, schema: schemaFor(folder) };
   return {
     ...readCommonSettings(config),
-    ...validate(schemaFor(folder), config, 'BAD_SETTINGS', TEXTS.serverSettings()),
+    ...validate(last.schema, config, 'BAD_SETTINGS', TEXTS.serverSettings()),
   };
 }

@@ -1,5 +1,5 @@
 // The user's Node-RED inside this process, with no server, no editor and none of their other nodes.
-import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { z } from 'zod';
@@ -62,6 +62,14 @@ export interface FlowWatcher {
   started(): void;
 }
 
+/** The folders stay, as removing and making them would take longer than most tests. */
+function removeFiles(folder: string): void {
+  for (const entry of readdirSync(folder, { withFileTypes: true })) {
+    if (!entry.isDirectory()) unlinkSync(join(folder, entry.name));
+    else if (!KEPT_BETWEEN_TESTS.includes(entry.name)) removeFiles(join(folder, entry.name));
+  }
+}
+
 export class EmbeddedNodeRed {
   private readonly packFolder: string;
   private readonly load: NodeJS.Require;
@@ -118,8 +126,7 @@ export class EmbeddedNodeRed {
   /** As if Node-RED had never run. */
   forget(): void {
     this.contexts.clear();
-    for (const name of existsSync(this.packFolder) ? readdirSync(this.packFolder) : [])
-      if (!KEPT_BETWEEN_TESTS.includes(name)) rmSync(join(this.packFolder, name), { recursive: true, force: true });
+    if (existsSync(this.packFolder)) removeFiles(this.packFolder);
   }
 
   private settingsFor(flows: FlowNode[]): object {
