@@ -1,7 +1,6 @@
 import { accessSync, constants, existsSync, statSync } from 'node:fs';
-import { dirname, join, parse, resolve } from 'node:path';
+import { join, parse, resolve } from 'node:path';
 import type { NodeAPI } from 'node-red';
-import { shortHash } from '../src/common/hash';
 
 interface FolderSettings {
   userDir?: string;
@@ -47,12 +46,6 @@ export function packFolders(RED: NodeAPI): string[] {
 export function stateFolders(RED: NodeAPI): string[] {
   const settings = settingsOf(RED);
   return settings.readOnly && !namedFolder(settings) ? [] : packFolders(RED).map((each) => join(each, 'gevi-state'));
-}
-
-/** Beside the saved state. A server node keeps its journal when its name or address changes. */
-export function journalFolders(RED: NodeAPI, id: string): string[] {
-  const name = /^[\da-z_-]{1,80}$/.test(id) ? id : `${id.replace(/\W/g, '_').slice(-60)}-${shortHash(id)}`;
-  return stateFolders(RED).map((folder) => join(dirname(folder), 'gevi-journal', name));
 }
 
 /** Where a relative path of a new file starts. */

@@ -13,7 +13,7 @@ import type { Site } from '../src/site/site';
 import { Video } from '../src/video/video';
 import { Backlog } from './backlog';
 import { announceEnded } from './ended-alarms';
-import { journalFolders } from './folder';
+import { journalFolders } from './state-place';
 import type { FormerServers, Reach, RunningServer } from './former-servers';
 import { flowFileOf, KeptControl, openRecord, recordName, type Owner } from './kept-control';
 import type { StopReason } from './on-deploys';

@@ -1,7 +1,8 @@
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Node, NodeAPI } from 'node-red';
 import type { z } from 'zod';
 import { GeviError, messageOf } from '../src/common/errors';
+import { shortHash } from '../src/common/hash';
 import { inWords } from '../src/common/messages';
 import { excerpt } from '../src/common/wording';
 import type { Fallback, StatePlace } from '../src/files/state-copies';
@@ -44,6 +45,12 @@ function contextSlot(node: Node | undefined, key: string): Fallback {
     get: () => ask((done) => (context ? context.get(key, done) : done(null))),
     set: (value) => ask((done) => (context ? context.set(key, value, done) : done(null))),
   };
+}
+
+/** Beside the saved state. A server node keeps its journal when its name or address changes. */
+export function journalFolders(RED: NodeAPI, id: string): string[] {
+  const name = /^[\da-z_-]{1,80}$/.test(id) ? id : `${id.replace(/\W/g, '_').slice(-60)}-${shortHash(id)}`;
+  return stateFolders(RED).map((folder) => join(dirname(folder), 'gevi-journal', name));
 }
 
 /** Where the state called `name` is kept. Any node will do to reach the global context. */
