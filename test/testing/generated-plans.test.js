@@ -87,6 +87,25 @@ describe('a plan that is generated from a setup', () => {
     );
   });
 
+  it('passes on a mappings node that runs the setup, and fails on one that only mirrors it', async () => {
+    const bytes = siteWith(rule(1, 1, [pan(1, 1), local(2, 2, 1)]), rule(2, 2, [pan(1, 2), pan(2, 3)]));
+    const flowsIn = (mode) => [
+      {
+        id: 's',
+        type: 'gevi-server',
+        product: 'gevisoft',
+        transport: 'simulator',
+        setupFile: tempFile('a.set', bytes),
+      },
+      { id: 'r', type: 'gevi-server', product: 'gcore', transport: 'simulator', name: 'core' },
+      { id: 'm', type: 'gevi-mappings', server: 's', mode, wires: [[]] },
+    ];
+    const { plan } = generate(bytes);
+    assertPassed(await onFlows(plan, flowsIn('run')));
+    const mirrored = await onFlows(plan, flowsIn('mirror')).catch((error) => error);
+    assert.match(mirrored.message ?? failuresIn(mirrored)[0], /Row 3|row 3/);
+  });
+
   it('tells two recorders of one alias apart', async () => {
     const outputs = ['GCore', 'Gsc'].map((kind, at) => remote(at + 1, kind, 77, `@ Note (Value: ${at})`, 'hall'));
     const bytes = file(dir('MappingRules', rule(1, 1, outputs)));

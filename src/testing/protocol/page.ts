@@ -1,3 +1,4 @@
+import { basename } from 'node:path';
 import { markup, type Markup } from '../../common/markup';
 import { inWords, type Language, type Message, type Phrase } from '../../common/messages';
 import { maskWithin } from '../../common/secrets';
@@ -34,12 +35,12 @@ function gapsOf(say: Say, { replaced, nodes, mappings }: RunResult): Markup {
     return markup`<h2>${say(heading)}</h2>${body}\n`;
   };
   const cellsOf = ({ name, type, tab = '' }: NodeRef): Phrase[] => [name, type, tab];
-  const ofNode: [Message, string?][] = [[TEXTS.node()], [TEXTS.type(), 'where'], [TEXTS.tab(), 'where']];
+  const ofNode: [Message, string?][] = [[TEXTS.node()], [TEXTS.type(), 'step'], [TEXTS.tab(), 'medium']];
   const replacedRows = replaced.map(({ node, reason }) => [...cellsOf(node), reason]);
   const mappingRows = mappings.unreached.map(({ id, caption, setup }) => [id, caption, setup]);
   const ofMapping: [Message, string?][] = [[TEXTS.number(), 'narrow'], [TEXTS.caption()], [TEXTS.setup(), 'medium']];
   return markup`${[
-    replaced.length > 0 ? section(TEXTS.replaced(), [...ofNode, [TEXTS.how(), 'wide']], replacedRows) : '',
+    replaced.length > 0 ? section(TEXTS.replaced(), [...ofNode, [TEXTS.how()]], replacedRows) : '',
     nodes.total > 0 ? section(TEXTS.unreachedNodes(), ofNode, nodes.unreached.map(cellsOf)) : '',
     mappings.total > 0 ? section(TEXTS.unreachedMappings(), ofMapping, mappingRows) : '',
   ]}`;
@@ -51,7 +52,7 @@ const sayIn =
     maskWithin(inWords(phrase, { language }));
 
 function pageOf(plan: string, language: Language, footer: string, body: Markup): string {
-  const title = sayIn(language)(TEXTS.title({ plan }));
+  const title = sayIn(language)(TEXTS.title({ plan: basename(plan) }));
   return markup`<!doctype html>
 <html lang="${language}"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">

@@ -12,7 +12,7 @@ code { font: 0.9em ui-monospace, monospace; overflow-wrap: anywhere }
 .test h3 span:first-child { min-width: 0 } .test h3 span + span { white-space: nowrap }
 .test p { margin: 0.4rem 0 } .test h4 { margin: 0.6rem 0 0.2rem; break-after: avoid }
 .test th, .test td { padding: 0.15rem 0.5rem }
-.step { width: 12.5em } .where { width: 20% } .outcome { width: 9em } .time { width: 8em }
+.step { width: 9.5em } .where { width: 14% } .outcome { width: 8.5em } .time { width: 7.5em }
 .timeline { font-size: 0.92em } .timeline .planned { background: #f4f4f4 }
 .signing { break-inside: avoid }
 .lines { display: flex; gap: 3rem; margin-top: 4.5rem } .lines p { flex: 1; border-top: 1px solid; margin: 0; padding-top: 0.2rem }

@@ -1,6 +1,6 @@
 import { markup, type Markup } from '../../common/markup';
 import type { Message, Phrase } from '../../common/messages';
-import { isExpectation } from '../plan/types';
+import { isExpectation, type Step } from '../plan/types';
 import type { Happening, TestResult } from '../result';
 import { STEP_TEXTS, TEXTS } from './texts';
 import { detailOf, elapsed, failureMessage } from './wording';
@@ -9,6 +9,12 @@ import { detailOf, elapsed, failureMessage } from './wording';
 export type Say = (phrase: Phrase) => string;
 
 const OUTCOMES = { passed: TEXTS.passed, failed: TEXTS.failed, 'not run': TEXTS.notRun };
+
+const EMPTY_MEANS: Partial<Record<Step['kind'], () => Message>> = {
+  shows: TEXTS.noCamera,
+  expect: TEXTS.anything,
+  'expect no': TEXTS.anything,
+};
 
 const classOf = (outcome: TestResult['outcome']): string => outcome.replace(' ', '-');
 
@@ -24,7 +30,7 @@ function stepRow(say: Say, step: TestResult['steps'][number]): Markup {
     outcome === 'passed' && !isExpectation(step)
       ? markup`<td>${say(TEXTS.done())}</td>`
       : markup`<td class="${classOf(outcome)}">${say(OUTCOMES[outcome]())}</td>`;
-  const shown = kind === 'shows' && what === '' ? TEXTS.noCamera() : what;
+  const shown = what || (EMPTY_MEANS[kind]?.() ?? '');
   return markup`<tr><td>${row}</td><td>${say(STEP_TEXTS[kind]())}</td><td>${say(where)}</td><td>${say(shown)}</td>${result}</tr>\n`;
 }
 

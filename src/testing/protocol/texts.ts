@@ -45,6 +45,7 @@ export const TEXTS = defineTexts('protocol', {
   failed: { en: 'failed', de: 'fehlgeschlagen' },
   notRun: { en: 'not run', de: 'nicht ausgeführt' },
   done: { en: 'done', de: 'ausgeführt' },
+  anything: { en: '(any)', de: '(beliebig)' },
   noCamera: { en: 'no camera', de: 'keine Kamera' },
   began: { en: 'Simulated start: {time}', de: 'Simulierter Beginn: {time}' },
   lookAt: { en: 'Look at: {nodes}.', de: 'Prüfen Sie: {nodes}.' },
