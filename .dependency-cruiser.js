@@ -36,7 +36,7 @@ module.exports = {
       forbid('imports-point-down', { path: `^${folder}/` }, { path: OURS, pathNot: inFolders(LAYERS.slice(at)) }),
     ),
     forbid('every-folder-has-a-layer', { path: '^src/[^/]+/', pathNot: inFolders(LAYERS) }, {}),
-    forbid('src-knows-no-node-red', { path: '^src/' }, { path: 'node-red' }),
+    forbid('src-knows-no-node-red', { path: '^src/' }, { path: '(^|node_modules/)(@types/)?@?node-red' }),
     forbid('pure-folders-do-no-io', { path: PURE }, { path: '^(node:)?(fs|net|tls|dns|https?|child_process)(/|$)' }),
     forbid('nodes-use-no-server-side', { path: '^(nodes|editor|host)/' }, { path: '^src/(cli|gateway|simulator)/' }),
     forbid('common-serves-runtimes-only', { path: '^nodes/common/' }, { path: '^(editor/|nodes/(?!common/))' }),

@@ -10,7 +10,7 @@ import { sendsCommands } from './read-drawing';
 
 export type Place = 'server' | 'node-red' | 'twice' | 'nowhere';
 
-export function placeOf(isOnServer: boolean, isSent: boolean): Place {
+function placeOf(isOnServer: boolean, isSent: boolean): Place {
   if (isOnServer) return isSent ? 'twice' : 'server';
   return isSent ? 'node-red' : 'nowhere';
 }
