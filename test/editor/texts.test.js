@@ -18,6 +18,11 @@ const SAME_IN_GERMAN = [
   'Mappings',
   'Name',
   'Server',
+  'Flows',
+  'Node',
+  'Software',
+  'Tab',
+  'Tests',
 ];
 
 const sources = ['src', 'host', 'editor', 'nodes']
