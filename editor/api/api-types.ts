@@ -126,6 +126,8 @@ export interface LogLine extends ActionFields {
   /** Of the devices in it. */
   names: string[];
   own: boolean;
+  /** The catalog has the action, and the inventory lacks none of its devices. */
+  isListed: boolean;
 }
 
 export type WallAlarm = Pick<

@@ -58,8 +58,18 @@ export function liveState(server: Server, request: unknown): LiveState {
         ? { action: excerpt(action.name), rows: [] }
         : fieldsOf(action, site.traffic.dialect);
     const names = fields.rows.flatMap(({ role, value }) => (role && site.inventory.nameOf(role, Number(value))) ?? []);
+    const { catalog, product } = site.traffic.dialect;
+    const isListed =
+      catalog.find(action.name, product) !== undefined &&
+      fields.rows.every(
+        ({ role, value }) =>
+          !role ||
+          site.inventory.device(role, Number(value)) !== undefined ||
+          site.inventory.file[`${role}s`].length === 0,
+      );
     return {
       seq,
+      isListed,
       time,
       own,
       names,

@@ -23,6 +23,7 @@ import { checkNodes } from './node-findings';
 import { testPicture, thumbnail } from './pictures';
 import { learnAction, listPaths, testDraft } from './probes';
 import { decideOnRecord, heldRecords } from './records';
+import { saveAsTest, TEST_ROUTES } from './test-views';
 import { TEXTS } from './texts';
 
 function listDevices({ inventory, inventoryProblems }: Site): DeviceChoices {
@@ -65,6 +66,8 @@ const PROBES: {
   paths: listPaths,
 };
 
+const PERMISSIONS = { read: 'gevi.read', write: 'gevi.write', deploy: 'flows.write' };
+
 /** The routes that serve another dialog than the server's. */
 const DIALOGS: Partial<Record<string, string>> = {
   match: 'gevi-action-in',
@@ -87,12 +90,13 @@ async function fetchNames(site: Site): Promise<void> {
 
 /**
  * The editor's routes. `gevi.read` allows looking at what is deployed. Whatever connects, sends, or reads a path from
- * the request needs `gevi.write`, and that is everything done with settings that are not deployed.
+ * the request needs `gevi.write`, and that is everything done with settings that are not deployed. A test runs
+ * the code of function nodes, so it needs the permission to deploy.
  */
 export function registerAdminRoutes(RED: NodeAPI): void {
   const route = (
     path: string,
-    access: 'read' | 'write',
+    access: keyof typeof PERMISSIONS,
     answer: (request: Request, signal: AbortSignal) => unknown,
   ): void => {
     const respond = async (request: Request, response: Response): Promise<void> => {
@@ -110,7 +114,7 @@ export function registerAdminRoutes(RED: NodeAPI): void {
     };
     RED.httpAdmin.post(
       `/gevi/${path}`,
-      RED.auth.needsPermission(`gevi.${access}`),
+      RED.auth.needsPermission(PERMISSIONS[access]),
       (request, response) => void respond(request, response),
     );
   };
@@ -166,4 +170,7 @@ export function registerAdminRoutes(RED: NodeAPI): void {
     route(`mappings/${name}`, 'write', async (request) => answer(await readUpload(RED, request), RED));
   for (const [name, answer] of Object.entries(HISTORY_ROUTES))
     route(`history/${name}`, 'write', async (request) => answer(await readCall(RED, request)));
+  for (const [name, answer] of Object.entries(TEST_ROUTES))
+    route(`tests/${name}`, 'deploy', (request, signal) => answer(request, signal, RED));
+  route('tests/from-log', 'read', saveAsTest);
 }

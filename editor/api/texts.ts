@@ -45,6 +45,15 @@ export const TEXTS = defineTexts('editor', {
     en: 'Two server nodes are called {name}: {first} at {firstHost} and {second} at {secondHost}. Rename one, and import again.',
     de: 'Zwei Server-Nodes heißen {name}: {first} mit der Adresse {firstHost} und {second} mit der Adresse {secondHost}. Benennen Sie einen um, und importieren Sie erneut.',
   },
+  planIsRunning: {
+    en: 'Another plan is running on this Node-RED. Try again when it has ended.',
+    de: 'Auf diesem Node-RED läuft ein anderer Plan. Versuchen Sie es erneut, wenn er beendet ist.',
+  },
+  runIsGone: {
+    en: 'Node-RED no longer has this run. Run the plan again.',
+    de: 'Node-RED hat diesen Lauf nicht mehr. Führen Sie den Plan erneut aus.',
+  },
+  runHasNoResult: { en: 'This run has no such result.', de: 'Dieser Lauf hat kein solches Ergebnis.' },
   now: { en: 'now', de: 'jetzt' },
 });
 

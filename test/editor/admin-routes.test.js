@@ -51,10 +51,12 @@ describe('the admin routes', function () {
       return registeredPaths().filter((_, at) => statuses[at] !== 401);
     };
     assert.deepEqual(await allowedFor({}), []);
-    assert.deepEqual(
-      await allowedFor(reader),
-      ['actions', 'devices', 'preview', 'parse', 'match', 'check', 'live'].map((name) => `gevi/servers/server/${name}`),
-    );
+    assert.deepEqual(await allowedFor(reader), [
+      ...['actions', 'devices', 'preview', 'parse', 'match', 'check', 'live'].map(
+        (name) => `gevi/servers/server/${name}`,
+      ),
+      'gevi/tests/from-log',
+    ]);
     assert.deepEqual(await allowedFor(admin), registeredPaths());
   });
 

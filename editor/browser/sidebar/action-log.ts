@@ -1,11 +1,13 @@
 import { GAP_NOTE, type RecordedLine } from '../../../src/actions/recorded-line';
 import type { Worded } from '../../../src/common/messages';
 import type { LiveState, LogLine } from '../../api/api-types';
+import { serverNodes } from '../api';
 import { button, element, textInput, textOf } from '../dom';
 import { filtersFor } from '../filter-form';
 import { outputDefaultsOn } from '../mappings/canvas';
 import { download } from '../mappings/files';
 import { t } from '../red';
+import { saveAsTest } from '../tests/save-as-test';
 
 const LINES_KEPT = 300;
 const LINES_RECORDED = 50_000;
@@ -18,6 +20,8 @@ export class ActionLog {
   private readonly list = element('div', 'gevi-lines');
   private readonly filter = textInput('', t('filter'));
   private isPaused = false;
+  /** Those in the list, the oldest first. */
+  private listed: LogLine[] = [];
   private recording: RecordedLine[] = [];
 
   constructor(private readonly serverId: () => string) {
@@ -28,8 +32,11 @@ export class ActionLog {
     const save = button('', 'download', () => this.save())
       .addClass('gevi-save-log')
       .attr('title', t('saveLog'));
+    const asTest = button('', 'check-square-o', () => this.saveAsTest())
+      .addClass('gevi-log-to-test')
+      .attr('title', t('tests.save'));
     this.view.append(
-      element('div', 'gevi-bar').append(element('div', 'gevi-grow').append(this.filter), pause, clear, save),
+      element('div', 'gevi-bar').append(element('div', 'gevi-grow').append(this.filter), pause, clear, save, asTest),
       this.list.attr('data-hint', t('logHint')),
     );
     this.filter.searchBox({ change: () => this.applyFilter(this.list.children()), delay: 100 });
@@ -47,11 +54,13 @@ export class ActionLog {
     if (this.isPaused) return;
     if (unseen > 0) this.list.prepend(element('div', 'gevi-line gevi-faint', t('unseen', { number: unseen })));
     for (const line of lines) this.list.prepend(this.applyFilter(this.row(line)));
+    this.listed = [...this.listed, ...lines].slice(-LINES_KEPT);
     this.list.children().slice(LINES_KEPT).remove();
   }
 
   private clear(): void {
     this.recording = [];
+    this.listed = [];
     this.list.empty();
   }
 
@@ -67,6 +76,16 @@ export class ActionLog {
   private save(): void {
     const text = this.recording.map((line) => `${JSON.stringify(line)}\n`).join('');
     download(text, `recording-${new Date().toISOString().slice(0, 19).replaceAll(':', '-')}.jsonl`);
+  }
+
+  private saveAsTest(): void {
+    const id = this.serverId();
+    const name = RED.nodes.node(id)?.name;
+    const isUnique = serverNodes().filter((server) => server.name === name).length === 1;
+    const wanted = textOf(this.filter).toLowerCase();
+    saveAsTest(name && isUnique ? name : id, this.listed, (line) =>
+      this.row(line).text().toLowerCase().includes(wanted),
+    );
   }
 
   private row(line: LogLine): JQuery {

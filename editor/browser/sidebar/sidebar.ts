@@ -4,6 +4,7 @@ import { t } from '../red';
 import { HeldRecords } from './held-records';
 import { LivePanel } from './live-panel';
 import { MappingsPanel } from '../mappings/panel';
+import { TestsPanel } from '../tests/panel';
 
 const TAB_ID = 'geutebrueck';
 const UPDATE_MS = 500;
@@ -36,7 +37,7 @@ export function addSidebar(): () => void {
   // Only the user's own choice fires `input`.
   select.on('input', () => localStorage.setItem(storageKey(), textOf(select)));
   const server = new ServerChoice(select);
-  const panels = { live: new LivePanel(server), mappings: new MappingsPanel(server) };
+  const panels = { live: new LivePanel(server), mappings: new MappingsPanel(server), tests: new TestsPanel(server) };
   const records = new HeldRecords();
   const tabList = element('ul');
   const content = element('div', 'gevi-sidebar').append(
@@ -45,6 +46,7 @@ export function addSidebar(): () => void {
     element('div').append(tabList),
     panels.live.view,
     panels.mappings.view,
+    panels.tests.view,
   );
   RED.sidebar.addTab({
     id: TAB_ID,
@@ -69,6 +71,7 @@ export function addSidebar(): () => void {
     if (isUpdating || document.hidden || !content.is(':visible') || content.width() === 0) return;
     listServers(select);
     if (panels.mappings.view.is(':visible')) panels.mappings.update();
+    if (panels.tests.view.is(':visible')) panels.tests.update();
     isUpdating = true;
     void (async () => {
       if (panels.live.view.is(':visible')) await panels.live.update();
@@ -79,6 +82,7 @@ export function addSidebar(): () => void {
   return () => {
     clearInterval(timer);
     panels.mappings.close();
+    panels.tests.close();
     resizing.disconnect();
     RED.sidebar.removeTab(TAB_ID);
   };
