@@ -7,3 +7,4 @@ require('./sidebar/flow-patch');
 require('./sidebar/pictures');
 require('./sidebar/live');
 require('./sidebar/records');
+require('./sidebar/tests');
