@@ -43,7 +43,7 @@ export class PlanRun {
   async poll(editorGone: AbortSignal): Promise<void> {
     if (this.outcome) return;
     this.lease.refresh();
-    await Promise.race([this.ended, sleep(POLL_MS)]);
+    await Promise.race([this.ended, sleep(POLL_MS, undefined, { signal: editorGone }).catch(() => undefined)]);
     if (editorGone.aborted) this.stop.abort();
   }
 

@@ -1,6 +1,6 @@
 // The routes of the sidebar's Tests panel, and of "Save as test".
 import { createRequire } from 'node:module';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Request } from 'express';
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
@@ -26,6 +26,12 @@ import { TEXTS } from './texts';
 
 const PROBLEMS_SHOWN = 100;
 const MOST_LOG_LINES = 1000;
+
+interface RunSettings {
+  userDir?: string;
+  settingsFile?: string;
+  flowFilePretty?: boolean;
+}
 
 const fileName = z.string().max(255);
 /** The body has the plan and then the setup. */
@@ -68,7 +74,7 @@ async function start(request: Request, editorGone: AbortSignal, RED: NodeAPI): P
   const { json, file } = await readBody(request);
   const { flows, setup, plan: given } = read(startSchema, json);
   const { plan, warnings } = readPlan(file.subarray(0, given.size), given.name);
-  const { userDir, flowFilePretty } = RED.settings as { userDir?: string; flowFilePretty?: boolean };
+  const { userDir, settingsFile, flowFilePretty } = RED.settings as RunSettings;
   // As Node-RED saves them, so that the protocol's hash is that of the flow file after a deploy.
   const bytes = Buffer.from(JSON.stringify(flows, null, flowFilePretty ? 4 : undefined));
   editorGone.throwIfAborted();
@@ -79,6 +85,7 @@ async function start(request: Request, editorGone: AbortSignal, RED: NodeAPI): P
       setup: setup && { name: setup.name, bytes: file.subarray(given.size) },
       server: setup?.server,
       userDir,
+      settingsFile: settingsFile && resolve(settingsFile),
       workingDir: outputFolder(RED),
       nodeRed: ownNodeRed(),
     },

@@ -60,6 +60,16 @@ describe('the admin routes', function () {
     assert.deepEqual(await allowedFor(admin), registeredPaths());
   });
 
+  it('run a plan and show its results only with the permission to deploy', () => {
+    const needs = {};
+    registerAdminRoutes({
+      auth: { needsPermission: (permission) => permission },
+      httpAdmin: { post: (path, permission) => (needs[path] = permission) },
+    });
+    for (const name of ['start', 'state', 'cancel', 'timeline', 'protocol'])
+      assert.equal(needs[`/gevi/tests/${name}`], 'flows.write');
+  });
+
   it('give a reader no secret of the live traffic', async () => {
     const peer = await startPeer();
     const { ask } = await start([serverAt(peer), gevi('query', 'query', { z: 'tab', x: 0, y: 0 })]);

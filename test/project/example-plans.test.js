@@ -8,6 +8,8 @@ const { userFolder } = require('../support/node-red');
 const { NODE_RED, ROOT } = require('../support/paths');
 
 const FOLDER = join(ROOT, 'examples');
+/** Its run warns that no setup was given. */
+const MIRRORING = 'Mirror mappings';
 const examples = readdirSync(FOLDER).flatMap((file) => /^(.*)\.json$/.exec(file)?.[1] ?? []);
 
 describe('the plan beside an example', function () {
@@ -20,6 +22,7 @@ describe('the plan beside an example', function () {
       const result = await runPlan({ plan, flows, userDir: userFolder(), nodeRed: NODE_RED });
       const failed = result.tests.filter(({ outcome }) => outcome !== 'passed');
       assert.ok(result.passed, failed.map(failureText).join('\n'));
-      assert.deepEqual([...warnings, ...result.warnings].map(String), []);
+      assert.deepEqual(warnings, []);
+      assert.equal(result.warnings.length, name === MIRRORING ? 1 : 0, result.warnings.join('\n'));
     });
 });

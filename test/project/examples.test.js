@@ -2,10 +2,10 @@ const assert = require('node:assert/strict');
 const { once } = require('node:events');
 const { existsSync, readdirSync, readFileSync } = require('node:fs');
 const { createServer } = require('node:net');
-const { basename, join, resolve } = require('node:path');
+const { basename, join } = require('node:path');
 const { decodeSet } = require('../..');
 const manifest = require('../../package.json');
-const { afterTest, becomes, keptForFile, until } = require('../support/lifecycle');
+const { afterTest, keptForFile, until } = require('../support/lifecycle');
 const { startNodeRed, watchEditor } = require('../support/node-red');
 const { ROOT } = require('../support/paths');
 const { captionsOf, describeWithFfmpeg, probeClip } = require('../support/video');
@@ -71,76 +71,8 @@ async function run(flows) {
   return { ...nodeRed, mqtt, press, shown };
 }
 
-/** By node name. The test does not wait for as long as a guard would. */
-const SHORTENED = {
-  Building: { exitDelay: 0.1, entryDelay: 0.1 },
-  Intrusion: { escalateAfter: 0.1 },
-  'Held open': { delay: 0.3 },
-};
-
+/** What a plan cannot show, since it replaces files, brokers and pictures. The plans run in example-plans.test.js. */
 const OUTCOMES = {
-  async '60 doors with a guard'({ press, shown, folder }) {
-    const changes = async (priority) =>
-      (await shown('alarm'))
-        .filter((alarm) => (alarm.priority === 'low') === (priority === 'low'))
-        .map(({ change }) => change);
-    await press('disarm at 06:00');
-    await press('door 7 opens');
-    await becomes(() => changes('low'), ['started']);
-    assert.deepEqual(await changes('high'), []);
-    await press('arm at 19:00');
-    const [{ name, cameras, instruction }] = await shown('mail: alarm');
-    assert.deepEqual(
-      [name, cameras, instruction],
-      ['Door 7', [102], 'Check the door on camera, then send the patrol.'],
-    );
-    assert.deepEqual(await shown('area', 5), ['disarmed', 'arming', 'armed', 'entry', 'armed']);
-    await press('acknowledge');
-    await press('bypass door 7');
-    await becomes(() => changes('high'), ['started', 'escalated', 'acknowledged', 'stopped']);
-    await press('end the bypass');
-    await shown('mail: alarm', 2);
-    await press('report so far');
-    const report = readFileSync(resolve(folder, (await shown('saved'))[0]), 'utf8');
-    for (const text of ['Door 7', 'Checked on camera', 'Painters']) assert.ok(report.includes(text), text);
-    await press('daily at 07:00');
-    assert.match((await shown('mail: report'))[0], /\d{4}-\d\d\.html$/);
-    await shown('saved', 2);
-  },
-  async '200 doors on four monitors'({ press, shown }) {
-    const wall = async () => Object.fromEntries((await shown('monitor')).map(({ topic, payload }) => [topic, payload]));
-    await press('five doors open');
-    await becomes(wall, { 'Wall 1': 150, 'Wall 2': 113, 'Wall 3': 125, 'Wall 4': 138 });
-    await press('door 100 closes');
-    await becomes(wall, { 'Wall 1': 150, 'Wall 2': 113, 'Wall 3': 101, 'Wall 4': 138 });
-    await press('stop all');
-    await becomes(wall, { 'Wall 1': null, 'Wall 2': null, 'Wall 3': null, 'Wall 4': null });
-    assert.equal((await shown('alarm', 10))[4].name, 'Door 200');
-  },
-  async 'Day and night motion detection'({ press, shown }) {
-    await press('night at 19:00');
-    await press('motion at the gate');
-    assert.deepEqual(await shown('sent'), [
-      [3, 5].map((camera) => `ChangeVMDParameterSet(Channel: ${camera}, ParameterSet: "Night")`),
-    ]);
-    assert.deepEqual(await shown('light'), ['true']);
-  },
-  async 'Guard tour'({ press, shown }) {
-    await press('on');
-    await shown('step');
-    await press('door opens');
-    await press('door closes');
-    await shown('alarm', 2);
-    await press('next');
-    assert.deepEqual(
-      (await shown('step', 3)).slice(0, 3).map(({ cameraName, preset }) => [cameraName, preset]),
-      [
-        ['Car park', 1],
-        ['Car park', 2],
-        ['Gate', null],
-      ],
-    );
-  },
   async 'Back up and change a setup'({ press, shown, folder }) {
     await press('start');
     const [changes] = await shown('what changed');
@@ -153,26 +85,11 @@ const OUTCOMES = {
       /"MaxTCPConnections","value":4/,
     );
   },
-  async 'Door contact to camera and preset'({ press, shown }) {
-    await press('open the door');
-    const [{ camera, monitor, confirmed }] = await shown('shown');
-    assert.deepEqual([camera, monitor, confirmed], [7, 1, true]);
-  },
-  async 'Events to MQTT for a building system'({ press, mqtt }) {
-    await press('motion in the lobby');
-    await press('the gate camera fails');
-    assert.equal((await mqtt.on('video/events')).cameraName, 'Lobby');
-    assert.equal((await mqtt.on('video/events', 2)).severity, 'error');
-  },
   async 'Fire panel over MQTT to alarm'({ press, mqtt }) {
     await press('fire');
     const { state, priority } = await mqtt.on('video/alarms/fire');
     await press('all clear');
     assert.deepEqual([state, priority, (await mqtt.on('video/alarms/fire', 2)).state], ['active', 'critical', 'idle']);
-  },
-  async Joystick({ press, shown }) {
-    await press('right and up');
-    assert.deepEqual(await shown('wire', 4), ['PanRight(3,153)', 'TiltUp(3,51)', 'PanStop(3)', 'TiltStop(3)']);
   },
   async 'Mirror mappings'({ press, shown }) {
     await press('camera 43');
@@ -192,18 +109,6 @@ const OUTCOMES = {
     ]);
     assert.equal(new Set(await shown('saved', 2)).size, 2);
   },
-  async 'Number plate opens a barrier'({ press, shown }) {
-    await press('a stranger');
-    await press('a known car');
-    assert.deepEqual(
-      (await shown('barrier', 2)).flat(),
-      [1, 0].map((state) => `SetDigitalOutput(Contact: 3, State: ${state})`),
-    );
-    assert.deepEqual(
-      (await shown('shown')).map(({ camera }) => camera),
-      [5],
-    );
-  },
   async [NEEDS_FFMPEG]({ press, shown, folder }) {
     await press('door opens');
     await press('door closes');
@@ -222,15 +127,6 @@ const OUTCOMES = {
     assert.equal(await mqtt.on('geutebruck/recorder/monitor/3'), 7);
     await until(() => mqtt.published.some(({ topic }) => topic === 'geutebruck/recorder/camera/7/picture'));
     assert.ok(mqtt.published.some(({ topic, text }) => topic.startsWith('homeassistant/') && text.includes('"Alarm"')));
-  },
-  async 'Several sites to one broker'({ press, mqtt }) {
-    for (const name of ['a camera fails in Hamburg', 'a camera fails in Munich', 'every minute']) await press(name);
-    for (const site of ['hamburg', 'munich']) {
-      assert.deepEqual(
-        [(await mqtt.on(`sites/${site}/events`)).camera, await mqtt.on(`sites/${site}/link`)],
-        [1, true],
-      );
-    }
   },
 };
 
@@ -263,12 +159,12 @@ describe('the examples', function () {
 
   const check = (name) =>
     it(`"${name}" does its task`, async () => {
-      const example = await run(JSON.parse(examples[name]).map((node) => ({ ...node, ...SHORTENED[node.name] })));
+      const example = await run(JSON.parse(examples[name]));
       await OUTCOMES[name](example);
       await example.remove();
       assert.doesNotMatch(example.log(), /\[error\]|missing types/);
     });
   // The operator panel is clicked through in test/editor/dashboard.test.js.
-  for (const name of Object.keys(examples)) if (!['Operator panel', NEEDS_FFMPEG].includes(name)) check(name);
+  for (const name of Object.keys(OUTCOMES)) if (name !== NEEDS_FFMPEG) check(name);
   describeWithFfmpeg('the example with a clip', () => check(NEEDS_FFMPEG));
 });

@@ -20,6 +20,8 @@ export interface RunRequest {
   userDir?: string;
   /** Where relative paths start, if the caller knows that. By default as `settings.js` says, else `userDir`. */
   workingDir?: string;
+  /** By default `settings.js` in `userDir`. */
+  settingsFile?: string;
   /** The folder of the package `node-red`. By default it is looked for. */
   nodeRed?: string;
   /** The server that an empty `where` means, and that runs the setup. */

@@ -62,7 +62,10 @@ export class SiteUnderTest {
   /** Leaves the flows running. */
   async explore(): Promise<Findings> {
     const { job, setups } = this;
-    const user = (job.flows ?? job.userDir) ? new UserFolder(job.userDir ?? job.scratch, job.workingDir) : undefined;
+    const user =
+      (job.flows ?? job.userDir)
+        ? new UserFolder(job.userDir ?? job.scratch, job.workingDir, job.settingsFile)
+        : undefined;
     const file = job.flows ?? user?.flows();
     if (!file && !job.setup) throw new GeviError('BAD_INPUT', TEXTS.nothingToTest());
     const given = file ? within(file.name, () => readFlows(parseJsonFile(Buffer.from(file.bytes)))) : [];

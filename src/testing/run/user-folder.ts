@@ -52,6 +52,7 @@ export class UserFolder {
   constructor(
     readonly path: string,
     workingDir: string | undefined,
+    private readonly settingsFile = join(path, 'settings.js'),
   ) {
     if (!existsSync(path)) throw new GeviError('NOT_FOUND', TEXTS.noUserFolder({ path }));
     const { functionGlobalContext, contextStorage, fileWorkingDirectory } = (this.settings = this.loadSettings());
@@ -97,7 +98,7 @@ export class UserFolder {
   }
 
   private loadSettings(): z.infer<typeof settingsSchema> {
-    const path = join(this.path, 'settings.js');
+    const path = this.settingsFile;
     try {
       return settingsSchema.parse(existsSync(path) ? createRequire(path)(path) : {});
     } catch (error) {

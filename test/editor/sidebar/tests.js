@@ -16,7 +16,7 @@ const RUN_MS = 120_000;
 const doorFlows = (peer) =>
   onTab(
     serverAt(peer, { name: 'Site' }),
-    gevi('action-in', 'door', { action: 'InputContact', filters: [], wires: [['switch']] }),
+    gevi('action-in', 'door', { action: 'InputContact', filters: [] }, 'switch'),
     gevi('crossswitch', 'switch', { name: 'Show the door', command: 'switch', camera: '7', monitor: '2' }),
   );
 
