@@ -9,7 +9,7 @@ interface Cells {
 }
 
 /** What a test does. */
-export type Act = Cells &
+type Act = Cells &
   (
     | { kind: 'inject' | 'link down' | 'link up' }
     /** `hear unlisted` may name a device that the site's inventory lacks. */
