@@ -225,6 +225,11 @@ describe('the steps of a plan', function () {
     ]);
   });
 
+  it('keeps real time apart from simulated time', async () => {
+    const { simulatedMs, realMs } = (await result()).tests.find(({ name }) => name.startsWith('runs eight hours'));
+    assert.deepEqual([simulatedMs, realMs < simulatedMs], [8 * 3600_000, true]);
+  });
+
   it('lists what was replaced, what no test reached, and the files', async () => {
     const { passed, replaced, nodes, files } = await result();
     assert.equal(passed, false);

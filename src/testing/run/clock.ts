@@ -10,8 +10,7 @@ const SIGN_OF_LIFE_MS = 200;
 const FILE_REQUEST = /^(FSReq|CloseReq|FileHandleCloseReq)/;
 
 const realSetTimeout = setTimeout;
-const realPerformance = performance;
-export const realNow = (): number => realPerformance.now();
+export const realNow = performance.now.bind(performance);
 const nextTurn = (): Promise<void> => new Promise((resolve) => setImmediate(resolve));
 const shortWhile = (): Promise<void> => new Promise((resolve) => realSetTimeout(resolve, 1));
 
@@ -74,9 +73,11 @@ export class VirtualClock {
     const end = (): boolean => (state.isOver = true);
     work.then(end, end);
     this.moved();
-    for (await this.rest(); !state.isOver; await this.rest()) {
+    await this.rest();
+    while (!state.isOver) {
       if (this.clock.countTimers() > 0) this.fireNext();
       else await shortWhile();
+      await this.rest();
     }
     return work;
   }

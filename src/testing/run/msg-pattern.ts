@@ -13,13 +13,12 @@ const LONGEST_SHOWN = 300;
 function readValue(text: string): unknown {
   try {
     const value: unknown = JSON.parse(straighten(text));
-    // A card number of twenty digits, or a code with a zero at its end, is not the number that JSON makes of it.
+    // A card number of twenty digits would be rounded.
     return typeof value === 'number' && Number.isInteger(value) && !Number.isSafeInteger(value) ? text : value;
   } catch (error) {
-    if (/^[{[]/.test(text)) throw new GeviError('BAD_INPUT', MISTAKES.badJson({ problem: excerpt(messageOf(error)) }));
-    // A spreadsheet writes these in capitals, and in its own language.
-    const truth = /^(?:(TRUE|WAHR)|FALSE|FALSCH)$/.exec(text);
-    return truth ? truth[1] !== undefined : text;
+    if (text.startsWith('{'))
+      throw new GeviError('BAD_INPUT', MISTAKES.badJson({ problem: excerpt(messageOf(error)) }));
+    return text;
   }
 }
 
@@ -30,8 +29,10 @@ export function readMsg(text: string): Msg {
   return text === '' ? {} : { payload: readValue(text) };
 }
 
-/** Function nodes make objects of another realm, and Node-RED's JSON nodes take any. */
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
+
+const isSingle = (value: unknown): value is string | number | boolean | bigint | null =>
+  value === null || ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
 
 /** Whole words only, so that "on" is not found in "connection", nor "Door 1" in "Door 12". */
 function hasWords(text: string, words: string): boolean {
@@ -45,7 +46,8 @@ function hasWords(text: string, words: string): boolean {
 }
 
 function hasText(value: unknown, words: string, seen = new Set<unknown>()): boolean {
-  if (Buffer.isBuffer(value) || !isObject(value)) return value !== undefined && hasWords(String(value), words);
+  if (Buffer.isBuffer(value) || isSingle(value)) return hasWords(String(value), words);
+  if (!isObject(value)) return false;
   if (seen.has(value)) return false;
   seen.add(value);
   return Object.values(value).some((member) => hasText(member, words, seen));
@@ -63,7 +65,7 @@ function contains(given: unknown, part: unknown): boolean {
   if (isRecord(part))
     return isObject(value) && Object.entries(part).every(([name, member]) => contains(value[name], member));
   if (value instanceof Date) return value.toISOString() === part;
-  return !isObject(value) && value !== undefined && String(value) === String(part);
+  return isSingle(value) && String(value) === String(part);
 }
 
 /** Text may stand anywhere in the payload. */
@@ -80,16 +82,12 @@ export function showMsg({ topic, payload }: Msg): string {
     if (isSecretName(name)) return MASK;
     return typeof value === 'bigint' ? String(value) : value;
   };
-  let text: string;
+  let text: string | undefined;
   try {
-    text = Buffer.isBuffer(payload)
-      ? payload.toString('utf8', 0, LONGEST_SHOWN)
-      : payload === undefined
-        ? ''
-        : JSON.stringify(payload, hide);
+    text = Buffer.isBuffer(payload) ? payload.toString('utf8', 0, LONGEST_SHOWN) : JSON.stringify(payload, hide);
   } catch {
     text = '{…}';
   }
   const about = typeof topic === 'string' && topic !== '' ? ` (${topic})` : '';
-  return excerpt(maskWithin(excerpt(`${text}`, LONGEST_SHOWN) + about), 2 * LONGEST_SHOWN);
+  return excerpt(maskWithin(excerpt(text ?? '', LONGEST_SHOWN) + about), 2 * LONGEST_SHOWN);
 }
