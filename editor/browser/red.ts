@@ -138,6 +138,7 @@ interface Editor {
       resize(): void;
     };
   };
+  utils: { getNodeLabel(node: EditorNode, fallback: string): string };
   user: { hasPermission(permission: string): boolean };
   notify(
     message: JQuery,

@@ -10,7 +10,8 @@ import { t } from '../red';
 const LEVELS = { passed: 'ok', failed: 'problem', 'not run': 'warning' } as const;
 
 function nodeLink({ id, name, tab }: NodeRef): JQuery {
-  return element('button', 'gevi-node-link', name)
+  const unnamed = name === id ? RED.nodes.node(id) : undefined;
+  return element('button', 'gevi-node-link', unnamed ? RED.utils.getNodeLabel(unnamed, id) : name)
     .attr({ type: 'button', title: tab ?? '' })
     .on('click', () => {
       if (RED.nodes.node(id) ?? RED.nodes.junction(id)) RED.view.reveal(id);

@@ -26,8 +26,8 @@ const TEXTS = defineTexts('testFromLog', {
     de: 'Dem Log fehlen in diesem Abschnitt Aktionen, also fehlen sie auch dem Test.',
   },
   noCause: {
-    en: 'The stretch begins with a command of the flows. If a node caused it, add an "inject" row to the plan.',
-    de: 'Der Abschnitt beginnt mit einem Befehl der Flows. Hat ihn ein Node ausgelöst, ergänzen Sie im Plan eine Zeile "inject".',
+    en: 'The stretch begins with a command of the flows. If it plays an event, replay it. If a node caused it, add an "inject" row to the plan.',
+    de: 'Der Abschnitt beginnt mit einem Befehl der Flows. Stellt er ein Ereignis nach, spielen Sie ihn ab. Hat ihn ein Node ausgelöst, ergänzen Sie im Plan eine Zeile "inject".',
   },
   masked: {
     en: 'The log hides secrets, so the test replays {actions} without them.',
