@@ -45,9 +45,14 @@ export class TestsPanel {
       void this.run();
       return Promise.resolve();
     });
-    const setupChooser = fileChooser('.set', (file) => Promise.resolve(this.useSetup(file)));
+    const setupChooser = fileChooser('.set', (file) => {
+      this.useSetup(file);
+      return Promise.resolve();
+    });
     const choose = (label: string, icon: string, chooser: JQuery): JQuery =>
-      button(label, icon, () => void (this.stop ?? chooser.trigger('click'))).addClass('gevi-choose');
+      button(label, icon, () => {
+        if (!this.stop) chooser.trigger('click');
+      }).addClass('gevi-choose');
     this.controls = element('div', 'gevi-bar').append(
       choose(t('tests.choosePlan'), 'folder-open', planChooser),
       choose(t('tests.chooseSetup'), 'exchange', setupChooser).attr('title', t('tests.setupHint')),

@@ -44,7 +44,9 @@ export function saveAsTest(server: string, lines: LogLine[], isShown: (line: Log
   let asked = 0;
   const write = async (format: string): Promise<string | undefined> => {
     const turn = ++asked;
-    const show = (notes: JQuery[]): void => void (turn === asked && remarks.empty().append(notes));
+    const show = (notes: JQuery[]): void => {
+      if (turn === asked) remarks.empty().append(notes);
+    };
     try {
       const { file, warnings } = await post<Worded<SavedTest>>('tests/from-log', {
         name: testName(),
