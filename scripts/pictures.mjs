@@ -60,7 +60,7 @@ async function pictureOfDemo() {
 async function pictureOfMappings() {
   await callEditor('actions.invoke', 'core:toggle-palette');
   await editor.sidebar('Mappings');
-  await page.setInputFiles('.gevi-sidebar input[accept=".set"]', 'test/fixtures/site.set');
+  await page.setInputFiles('.gevi-panel:visible input[accept=".set"]', 'test/fixtures/site.set');
   await page.locator('.gevi-pattern').first().waitFor();
   await page.locator('.gevi-tools button', { hasText: 'Import' }).click();
   await page.locator('.red-ui-tab.active', { hasText: 'Mappings 1-25' }).waitFor();

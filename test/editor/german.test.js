@@ -137,7 +137,7 @@ describeInBrowser('a German editor', () => {
     const editor = await sharedEditor({ flows, locale: 'de' });
     const { page } = editor;
     await editor.sidebar('Mappings');
-    await page.setInputFiles('.gevi-sidebar input[accept=".set"]', tempFile('site.set', FAULTY));
+    await page.setInputFiles('.gevi-panel:visible input[accept=".set"]', tempFile('site.set', FAULTY));
     await page.getByText('1: Es gibt keinen G-Core-Server "corr". Meinten Sie "core"?').waitFor();
     await editor.edit('server');
     await page.getByRole('button', { name: 'Testen' }).click();

@@ -35,7 +35,7 @@ function withPanel(editor) {
     lacks: (selector) => panel.locator(selector).waitFor({ state: 'detached' }),
     async upload(bytes, name = 'site.set') {
       await idle();
-      await page.setInputFiles('.gevi-sidebar input[accept=".set"]', tempFile(name, bytes));
+      await page.setInputFiles('.gevi-panel:visible input[accept=".set"]', tempFile(name, bytes));
     },
     /** Saves what the preview shows, and gives the file. */
     download: async () => Buffer.from(await downloaded(() => choose('Save and download'))),
