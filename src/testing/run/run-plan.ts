@@ -17,7 +17,7 @@ import { readWhereabouts } from './whereabouts';
 
 const PATIENCE_SECONDS = 30;
 /** Loading Node-RED gives no sign of life, and takes long on a small or busy machine. */
-const LOADING_SECONDS = 300;
+const LOADING_SECONDS = 120;
 const MOST_MEGABYTES = 2048;
 const LAST_WORDS = 4000;
 
@@ -41,7 +41,8 @@ function revived(value: unknown, job: Job): unknown {
 function supervise(job: Job, onReport: (report: Report) => void, signal?: AbortSignal): Promise<Message | undefined> {
   return new Promise((done) => {
     const child = fork(join(__dirname, 'child.js'), {
-      execArgv: [`--max-old-space-size=${MOST_MEGABYTES}`],
+      // Each test makes all nodes anew, and a large young generation collects them at less cost.
+      execArgv: [`--max-old-space-size=${MOST_MEGABYTES}`, '--max-semi-space-size=64'],
       serialization: 'advanced',
       stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
     });
