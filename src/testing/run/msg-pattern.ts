@@ -82,12 +82,12 @@ export function showMsg({ topic, payload }: Msg): string {
     if (isSecretName(name)) return MASK;
     return typeof value === 'bigint' ? String(value) : value;
   };
-  let text: string | undefined;
+  let text: unknown;
   try {
     text = Buffer.isBuffer(payload) ? payload.toString('utf8', 0, LONGEST_SHOWN) : JSON.stringify(payload, hide);
   } catch {
     text = '{…}';
   }
   const about = typeof topic === 'string' && topic !== '' ? ` (${topic})` : '';
-  return excerpt(maskWithin(excerpt(text ?? '', LONGEST_SHOWN) + about), 2 * LONGEST_SHOWN);
+  return excerpt(maskWithin(excerpt(typeof text === 'string' ? text : '', LONGEST_SHOWN) + about), 2 * LONGEST_SHOWN);
 }
