@@ -70,7 +70,7 @@ export class Handover {
         this.left.add(this.active, this.endIn(order));
         changed();
       },
-      silent: () => traffic.emit('warning', TEXTS[`${this.active}Silent`]()),
+      silent: () => traffic.emit('warning', this.active === 'primary' ? TEXTS.primarySilent() : TEXTS.standbySilent()),
       serveAgain: () => this.serveSoon(),
     });
     parts.reconciler.on('sending', (order) => {
