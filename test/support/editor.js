@@ -78,6 +78,8 @@ async function openEditor({ flows = [], locale, colorScheme, viewport, isPainted
       await page.evaluate(() => RED.sidebar.show('geutebrueck'));
       await page.waitForFunction(() => $('.gevi-sidebar .red-ui-sidebar-header select').data('servers'));
       if (tab) await page.locator('.gevi-sidebar .red-ui-tab', { hasText: tab }).click();
+      // A tab's tooltip would cover the buttons below it.
+      if (tab) await page.mouse.move(0, 0);
     },
   };
   return editor;
