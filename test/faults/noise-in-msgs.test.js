@@ -31,6 +31,7 @@ const PAYLOADS = {
     { camera: 3, command: 'save_preset', preset: 4 },
   ],
   alarm: [{ command: 'start', by: 'anna' }, 'acknowledge', 'stop', { command: 'start', key: 'a', cameras: [1, '2-3'] }],
+  area: [{ command: 'disarm', by: 'anna', reason: 'Delivery' }, 'arm', true],
   state: [true],
   contact: [
     { contact: 3, state: true, pulse: 20 },
@@ -57,6 +58,7 @@ const PAYLOADS = {
 const SETTINGS = {
   mqtt: { url: '127.0.0.1:1' },
   alarm: { perTopic: true, pool: true, monitors: '1-2' },
+  area: { area: 'Hall', exitDelay: 1 },
   sequence: { monitor: 3, steps: [{ camera: '1-4' }] },
 };
 const BESIDE_PAYLOAD = { topic: 'a', user: { name: 'anna' }, gevi: { round: 1, text: 'A(1)', product: 'gcore' } };
