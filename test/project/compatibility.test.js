@@ -1,9 +1,10 @@
 const assert = require('node:assert/strict');
-const { mkdirSync, readdirSync, readFileSync, writeFileSync } = require('node:fs');
+const { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const { recordName } = require('#host/kept-control');
 const { startGatewayFor } = require('../support/gateway');
-const { tempFile, tempFolder, until } = require('../support/lifecycle');
+const { Histories, Sidebar } = require('../support/history');
+const { afterTest, tempFile, tempFolder, until } = require('../support/lifecycle');
 const { command, openSite, outcomes } = require('../support/links');
 const { startNodeRed, userFolder, watchEditor } = require('../support/node-red');
 const { startPeer } = require('../support/peer');
@@ -110,19 +111,81 @@ for (const release of releases) {
       );
     });
 
-    it('what was running at a kill is taken up: the pulse is ended, and the alarm can be stopped', async () => {
+    /** Starts Node-RED on what the kill has left, with `edit` applied to its record. */
+    async function startAfterKill(edit = (record) => record) {
       const [peer, folder] = [await startPeer(), userFolder()];
-      const onPeer = (name) => readFileSync(path('killed', name), 'utf8').replaceAll('47707', peer.port);
-      const [record] = readdirSync(path('killed/gevi-state'));
-      mkdirSync(join(folder, 'gevi-state'));
+      const onPeer = (name) => JSON.parse(readFileSync(path('killed', name), 'utf8').replace(/\b47707\b/g, peer.port));
       const fileFor = (port) => `${recordName('server', `127.0.0.1:${port}`)}.json`;
-      assert.equal(record, fileFor(47707));
-      writeFileSync(join(folder, 'gevi-state', fileFor(peer.port)), onPeer(`gevi-state/${record}`));
-      const { post } = await startNodeRed({ folder, flows: JSON.parse(onPeer('flows.json')) });
+      assert.deepEqual(readdirSync(path('killed/gevi-state')), [fileFor(47707)]);
+      cpSync(path('killed'), folder, { recursive: true, filter: (source) => !source.endsWith('gevi-state') });
+      mkdirSync(join(folder, 'gevi-state'));
+      const record = edit(onPeer(`gevi-state/${fileFor(47707)}`));
+      writeFileSync(join(folder, 'gevi-state', fileFor(peer.port)), JSON.stringify(record));
+      return { peer, ...(await startNodeRed({ folder, flows: onPeer('flows.json') })) };
+    }
+
+    it('what was running at a kill is taken up: the pulse is ended, and the alarm can be stopped', async () => {
+      const { peer, post } = await startAfterKill();
       await until(() => peer.lines.includes('OpenContact(3)'));
       assert.ok(!peer.lines.includes('OpenContact(1)'));
       await post('inject/stop');
       await until(() => peer.lines.includes('OpenContact(1)'));
+    });
+
+    if (release === '0.2') return;
+
+    it('soon after the kill, the area, the bypass, the reason and the uploaded names are as they were', async () => {
+      const { url, deploy, post } = await startAfterKill((record) => ({
+        ...record,
+        saved: { ...record.saved, time: Date.now() },
+      }));
+      const selects = ['areas', 'bypassed', 'alarms', 'cameras'];
+      const queries = selects.map((select) => ({ id: select, type: 'gevi-query', server: 'server', select }));
+      const added = [
+        { id: 'ask', type: 'inject', wires: [selects] },
+        ...queries.map((query) => ({ ...query, wires: [['answer']] })),
+        { id: 'answer', type: 'debug', active: true, wires: [] },
+      ].map((node) => ({ ...node, z: 'tab', x: 0, y: 0 }));
+      await deploy([...(await (await fetch(`${url}flows`)).json()), ...added], 'nodes');
+      const { debug } = await watchEditor(url);
+      await post('inject/ask');
+      await until(() => debug.length === selects.length);
+      const rows = debug.flatMap(({ value }) => value);
+      const named = (name) => rows.find((row) => row.name === name);
+      assert.deepEqual(
+        [named('Hall').state, named('Back door').reason, named('Fire').state, named('Fire').reason],
+        ['disarmed', 'Delivery', 'acknowledged', 'Drill'],
+      );
+      assert.equal(named('Yard').location, 'Outside');
+    });
+
+    it('the journal gives its report', async () => {
+      const [file] = readdirSync(path('killed/gevi-journal/server'));
+      const output = join(tempFolder(), 'report.csv');
+      const month = ['--month', file.slice(0, 7), '--time-zone', 'UTC'];
+      const { code, stderr } = await runGevi('journal', path('killed'), ...month, '-o', output);
+      assert.equal(code, 0, stderr);
+      assert.match(readFileSync(output, 'utf8'), /Fire.*lodge.*Drill/);
+    });
+
+    it('the history has its revisions, and its flows are up to date', async () => {
+      const histories = new Histories();
+      afterTest(() => histories.remove());
+      cpSync(path('history'), histories.userDir, { recursive: true });
+      const sidebar = new Sidebar(histories, 'gevisoft', readJson('history/flows.json'));
+      assert.deepEqual(await sidebar.file(1), readFileSync(path('site.set')));
+      assert.deepEqual(await sidebar.file(2), readFileSync(path('history/newest.set')));
+      const stamped = structuredClone(sidebar.flows);
+      await sidebar.update();
+      assert.deepEqual(sidebar.flows, stamped);
+      sidebar.flows = JSON.parse(JSON.stringify(stamped).replace('"name":"Hoftür"', '"name":"Tür zum Hof"'));
+      await sidebar.export();
+      assert.deepEqual(await sidebar.file(3), readFileSync(path('site.set')));
+    });
+
+    it('the test plan passes on its setup', async () => {
+      const { code, stdout, stderr } = await runGevi('test', path('plan.xlsx'), '--setup', path('site.set'));
+      assert.equal(code, 0, stdout + stderr);
     });
   });
 }

@@ -73,7 +73,7 @@ describe('the manual', () => {
       return anchor === undefined || anchorsOf(target).includes(anchor);
     };
     const docs = readdirSync(join(ROOT, 'docs'), { recursive: true }).filter((file) => file.endsWith('.md'));
-    const broken = ['README.md', ...docs.map((file) => join('docs', file))].flatMap((page) =>
+    const broken = ['README.md', 'CONTRIBUTING.md', ...docs.map((file) => join('docs', file))].flatMap((page) =>
       captures(withoutCode(page), /\]\((?!\w+:)([^)]+)\)/g)
         .filter((link) => !leadsSomewhere(page, link))
         .map((link) => `${page}: ${link}`),
