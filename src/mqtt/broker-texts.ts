@@ -82,6 +82,10 @@ export const BROKER_TEXTS = defineTexts('mqtt.broker', {
     en: 'Another client publishes below {prefix} too, so neither takes commands, and no state can be trusted. Give each site a prefix of its own.',
     de: 'Ein anderer Client veröffentlicht ebenfalls unter {prefix}. Daher nimmt keiner Befehle an, und auf keinen Zustand ist Verlass. Geben Sie jeder Anlage ein eigenes Präfix.',
   },
+  deaf: {
+    en: 'The broker passes nothing below {prefix} on to this user, so no command arrives and no state can be checked. Let this user read there too.',
+    de: 'Der Broker gibt unter {prefix} nichts an diesen Benutzer weiter. Daher kommt kein Befehl an, und kein Zustand lässt sich prüfen. Erlauben Sie diesem Benutzer, dort auch zu lesen.',
+  },
   connected: { en: 'Connected to {host} with MQTT {version}.', de: 'Mit {host} über MQTT {version} verbunden.' },
   hidesRetain: {
     en: 'MQTT 3.1.1 hides that a live command was sent as retained. It is carried out once, and never again.',

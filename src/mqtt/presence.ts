@@ -11,6 +11,10 @@ export const ROLL_CALL = '?';
 /** A twin that is silent for so many reviews has gone. */
 const SILENT_REVIEWS = 3;
 const MOST_TWINS = 100;
+/** The right to read may be taken away at any time, so it is tried after so many reviews without a message. */
+const QUIET_REVIEWS = 12;
+/** What is not back after so many reviews will not come. */
+const ECHO_REVIEWS = 2;
 
 type Status = 'online' | 'offline';
 
@@ -22,7 +26,10 @@ interface PresenceListener {
   useWill(): void;
 }
 
-/** What `status` says, and whether a twin, which is another client with the same prefix, keeps it from saying `online`. */
+/**
+ * What `status` says. A twin, which is another client with the same prefix, keeps it from saying `online`. So does a
+ * broker that passes nothing on to us: Mosquitto grants a subscription even to a user who may not read.
+ */
 export class Presence {
   /** Why the broker has not taken the status. */
   private refusal: GeviError | undefined;
@@ -40,6 +47,10 @@ export class Presence {
   private readonly twins = new Map<string, number>();
   /** One of release 0.2 does not name itself, and shows only by its `online`. */
   private hasNamelessTwin = false;
+  /** What has come from the broker on this connection. Our own name or status does, if we may read. */
+  private heard = { anything: false, presence: false, reviewsAgo: 0 };
+  private isDeaf = false;
+  private readonly deafError: GeviError;
   private readonly backoff = new Backoff();
   private retry: NodeJS.Timeout | undefined;
 
@@ -50,6 +61,7 @@ export class Presence {
     private readonly listener: PresenceListener,
   ) {
     this.twinError = new GeviError('BAD_SETTINGS', BROKER_TEXTS.sharedPrefix({ prefix }));
+    this.deafError = new GeviError('FORBIDDEN', BROKER_TEXTS.deaf({ prefix }));
   }
 
   get isOnline(): boolean {
@@ -61,7 +73,8 @@ export class Presence {
   }
 
   get trouble(): GeviError | undefined {
-    return this.hasTwin ? this.twinError : this.refusal;
+    if (this.hasTwin) return this.twinError;
+    return this.refusal ?? (this.isDeaf ? this.deafError : undefined);
   }
 
   get hasTwin(): boolean {
@@ -84,18 +97,25 @@ export class Presence {
 
   onMessage({ topic, payload, isRetained }: Received): void {
     const text = payload.toString('utf8', 0, 100);
-    if (topic === `${this.prefix}/${PRESENCE_TOPIC}` && !isRetained) this.onName(text);
-    if (topic !== `${this.prefix}/status`) return;
-    if (!isRetained) this.onStatus(text);
+    const isName = topic === `${this.prefix}/${PRESENCE_TOPIC}`;
+    if (!isName && topic !== `${this.prefix}/status`) return;
+    if (this.isDeaf) return this.listener.restart();
+    const isFirst = !this.heard.anything;
+    this.heard = { anything: true, presence: this.heard.presence || isName, reviewsAgo: 0 };
+    if (isName) {
+      if (!isRetained) this.onName(text);
+    } else if (!isRetained) this.onStatus(text);
     else if (text === 'online' && !this.said) {
       // Left by an earlier run, whose will is yet to come or was lost.
       this.mayShowOnline = true;
       void this.update();
     }
+    if (isFirst && this.isTrue) void this.update();
   }
 
   /** To be called every few seconds while connected. */
   review(): void {
+    this.reviewHearing();
     if (this.twins.size === 0) return;
     for (const [id, silent] of this.twins)
       if (silent < SILENT_REVIEWS) this.twins.set(id, silent + 1);
@@ -108,8 +128,23 @@ export class Presence {
   reset(): void {
     clearTimeout(this.retry);
     this.refusal = this.isTrue = this.said = this.taken = undefined;
-    this.mayShowOnline = this.hasNamelessTwin = false;
+    this.mayShowOnline = this.hasNamelessTwin = this.isDeaf = false;
+    this.heard = { anything: false, presence: false, reviewsAgo: 0 };
     this.underWay = { online: 0, offline: 0 };
+  }
+
+  private reviewHearing(): void {
+    const { heard } = this;
+    // Without the right to `presence`, only a change of the status could show it.
+    if (this.isTrue === undefined || (heard.anything && !heard.presence)) return;
+    const overdue = ++heard.reviewsAgo - (heard.anything ? QUIET_REVIEWS : 0);
+    if (overdue < 0) return;
+    this.greet();
+    if (overdue < ECHO_REVIEWS) return;
+    // Saying `offline` again shows when the right is back.
+    [this.isDeaf, this.said] = [true, undefined];
+    void this.update();
+    this.listener.changed();
   }
 
   private greet(): void {
@@ -144,8 +179,9 @@ export class Presence {
   }
 
   private get wanted(): Status | undefined {
-    if (this.twins.size > 0 || this.isTrue === false) return 'offline';
-    return this.isTrue ? 'online' : this.mayShowOnline ? 'offline' : undefined;
+    if (this.twins.size > 0 || this.isTrue === false || this.isDeaf) return 'offline';
+    if (this.isTrue) return this.heard.anything ? 'online' : 'offline';
+    return this.mayShowOnline ? 'offline' : undefined;
   }
 
   private async update(): Promise<void> {

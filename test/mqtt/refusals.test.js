@@ -70,6 +70,21 @@ describeWithMosquitto('what a broker refuses', () => {
     await becomes(() => payloadsOn('site/error').map((text) => JSON.parse(text).count), [1]);
   });
 
+  it('keeps a user who may not read from saying online, until the ACL allows it', async function () {
+    this.timeout(40_000);
+    const { broker, reaches, retained, on: payloadsOn } = await start({ mosquitto: { acl: 'topic write #\n' } });
+    assert.match((await reaches('FORBIDDEN')).message, /passes nothing below site on to this user/);
+    assert.deepEqual([...new Set(payloadsOn('site/status'))], ['offline']);
+    await broker.setAcl(ALL);
+    await reaches('online');
+    await becomes(() => retained['site/status'], 'online');
+  });
+
+  it('does not include the status where only the topic presence is denied', async () => {
+    const { states } = await startOnline({ mosquitto: { acl: `topic deny site/presence\n${ALL}` } });
+    assert.deepEqual(states, ['online']);
+  });
+
   it('never lets a new connection say online over a refused state, even where an old online stands', async () => {
     const broker = await startMosquitto();
     const { publish, retained, on: payloadsOn } = await broker.watch();

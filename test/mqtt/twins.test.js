@@ -67,3 +67,21 @@ describe('a twin', () => {
     assert.deepEqual([presence.hasTwin, restarts], [false, [1]]);
   });
 });
+
+describe('the right to read', () => {
+  it('is tried after a quiet minute, and its loss ends online', async () => {
+    const sent = [];
+    const outbox = { signal: async (topic, payload) => void sent.push(`${topic} ${payload}`) };
+    const presence = new Presence('me', 'site', outbox, { changed() {} });
+    const echo = () => presence.onMessage({ topic: 'site/presence', payload: Buffer.from('me') });
+    const review = (times) => Array.from({ length: times }, () => presence.review());
+    echo();
+    await presence.setTrue(true);
+    review(12);
+    echo();
+    review(11);
+    assert.deepEqual([sent, presence.trouble], [['site/status online', 'site/presence me'], undefined]);
+    review(3);
+    assert.deepEqual([sent.at(-1), presence.trouble.code], ['site/status offline', 'FORBIDDEN']);
+  });
+});
