@@ -1,8 +1,11 @@
 import { asGeviError, GeviError, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
+import type { Message } from '../common/messages';
 import { isList } from '../common/records';
 import { someOf } from '../common/wording';
 import { TEXTS } from './texts';
+
+const MOST_CAUSES = 10;
 
 /** Reads a payload that is one item or a list of them; an error says which item. */
 export function readEach<T>(payload: unknown, read: (item: unknown) => T): T[] {
@@ -33,5 +36,24 @@ async function sendSeveral<T, R>(items: T[], send: (item: T) => Promise<R>): Pro
   if (!first) return outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
   const failed = someOf(failures.map(({ position }) => position));
   const summary = TEXTS.partlySent({ sent: items.length - failures.length, total: items.length, failed });
-  throw new GeviError(first.error.code, first.error.problem.at(TEXTS.item({ number: first.position })).and(summary));
+  const placed = ({ position, error }: Failure): Message => error.problem.at(TEXTS.item({ number: position }));
+  throw new GeviError(first.error.code, placed(first).and(...causesIn(failures).slice(1).map(placed), summary));
+}
+
+interface Failure {
+  position: number;
+  error: GeviError;
+}
+
+/** One failure for each cause. Where there are too many, another kind of cause goes before another value in it. */
+function causesIn(failures: Failure[]): Failure[] {
+  const firstBy = (identity: (problem: Message) => string): Failure[] => {
+    const seen = new Set<string>();
+    return failures.filter(({ error }) => seen.size < seen.add(identity(error.problem)).size);
+  };
+  const causes = new Set([
+    ...firstBy(({ key }) => key),
+    ...firstBy(({ key, params, more }) => JSON.stringify([key, params, more])),
+  ]);
+  return [...causes].slice(0, MOST_CAUSES).sort((a, b) => a.position - b.position);
 }

@@ -157,3 +157,13 @@ describe('gevi-picture', () => {
     assert.equal(fileNameOf(7, '../Tür: "Süd"\\*', AT, 'jpg'), '7_Tür-Süd_2026-01-31T12-05-04.000Z.jpg');
   });
 });
+
+describe('gevi-picture with several cameras that fail', () => {
+  it('tells each cause once', async () => {
+    const flow = await startFlow([simulated(), gevi('picture', 'picture')]);
+    const payload = { cameras: [1, 9001, 'Nowhere', 9002], start: new Date(0), end: new Date(1000) };
+    const { message } = await flow.input('picture', { payload }).then(assert.fail, (error) => error);
+    assert.match(message, /^Item 2.*9001.*Item 3.*"Nowhere"/);
+    assert.doesNotMatch(message, /9002/);
+  });
+});
