@@ -143,7 +143,8 @@ export class PictureController {
     annotate(msg, { ...facts, ...(saved && { file: saved.file, sha256: saved.sha256 }) });
     // An earlier picture node may have left one.
     if (!facts.warning && isRecord(msg.gevi)) delete msg.gevi.warning;
-    if (facts.warning) this.work.tell(({ status }) => status.showActivity(TEXTS.substitute(), 'yellow'));
+    const doubt = picture.warning?.is(VIDEO_TEXTS.sharedChannel) ? TEXTS.sharedChannel() : TEXTS.substitute();
+    if (facts.warning) this.work.tell(({ status }) => status.showActivity(doubt, 'yellow'));
     else this.work.tell(({ status }) => status.showActivity(facts.cameraName ?? String(camera)));
   }
 
@@ -173,7 +174,8 @@ export class PictureController {
     work.showProgress();
     if (!clip.warning) return;
     const { atStart, inGaps, elsewhere } = clip.missing;
-    const text = TEXTS.savedPartial({ seconds: Math.max(1, Math.round(atStart + inGaps + elsewhere)) });
+    const seconds = Math.max(1, Math.round(atStart + inGaps + elsewhere));
+    const text = clip.partial ? TEXTS.savedPartial({ seconds }) : TEXTS.sharedChannel();
     const warning = inWords(clip.warning.at(clip.file));
     if (work.isClosed) this.host.node.warn(warning);
     else

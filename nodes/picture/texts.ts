@@ -35,6 +35,7 @@ export const TEXTS = defineTexts('pictureNode', {
     en: 'substitute picture',
     de: 'Ersatzbild',
   },
+  sharedChannel: { en: 'channel used twice', de: 'Kanal doppelt' },
   keepsWithoutFolder: {
     en: 'a limit on the files to keep needs a folder',
     de: 'eine Grenze für aufbewahrte Dateien braucht einen Ordner',

@@ -10,6 +10,7 @@ import { readLimitedSync } from '../files/read-file';
 import { addAlarmDetails, secondDetails } from './alarm-details';
 import { cameraIn, cellOf, groupBy, inRow, problem, PROBLEMS_SHOWN, type Item } from './items';
 import { readDeviceTable, type DeviceTable } from './columns';
+import { sharedSources } from './shared-sources';
 import { TEXTS } from './texts';
 import { unusedCells } from './unused-cells';
 import { isEmptyCell, readKind, readYesNo, type Column, type Kind } from './words';
@@ -128,6 +129,7 @@ export function readDevices(table: DeviceTable): Listing {
       ...detailWarnings,
       ...secondDetails(all, table),
       ...snapshotWarnings,
+      ...sharedSources(items),
       ...nameWarnings(items),
     ],
   };

@@ -106,6 +106,14 @@ export const TEXTS = defineTexts('inventory', {
     en: 'Rows {rows} have the same name {name}, so it cannot be used.',
     de: 'Die Zeilen {rows} haben denselben Namen {name}, daher ist er nicht verwendbar.',
   },
+  sharedChannel: {
+    en: 'Rows {rows} have the same media channel, so these cameras show the same video. Correct the channel, or name the recorder of each.',
+    de: 'Die Zeilen {rows} haben denselben Medienkanal, daher zeigen diese Kameras dasselbe Video. Korrigieren Sie den Kanal, oder nennen Sie zu jeder ihren Rekorder.',
+  },
+  sharedSnapshot: {
+    en: 'Rows {rows} have the same snapshot address, so these cameras show the same picture.',
+    de: 'Die Zeilen {rows} haben dieselbe Bildadresse, daher zeigen diese Kameras dasselbe Bild.',
+  },
   numericName: {
     en: 'the name {name} is read as a number wherever it is used.',
     de: 'Der Name {name} wird überall als Nummer gelesen.',

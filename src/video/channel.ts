@@ -1,6 +1,8 @@
 import { warnOnce } from '../common/unused';
 import type { Message } from '../common/messages';
+import { someOf } from '../common/wording';
 import type { CameraRows } from '../inventory/camera-rows';
+import { channelKey } from '../inventory/shared-sources';
 import type { Site } from '../site/site';
 import { TEXTS } from './texts';
 
@@ -22,9 +24,20 @@ export function channelGuess({ inventory }: Warned, camera: number): Message | u
   return (knowsOthers ? TEXTS.guessedChannel({ camera }) : TEXTS.guessedChannels()).and(TEXTS.giveChannels());
 }
 
+/** Nothing unless the inventory gives the channel that is asked for to another camera of the same recorder. */
+export function channelClash({ inventory }: Warned, camera: number): Message | undefined {
+  const channel = inventory.channelOf(camera);
+  const own = channelKey({ ...inventory.device('camera', camera), channel });
+  const others = inventory
+    .list('camera')
+    .filter((other) => other.channel === channel && other.number !== camera)
+    .map(({ number }) => number)
+    .filter((number) => channelKey(inventory.device('camera', number) ?? {}) === own);
+  return others.length > 0 ? TEXTS.sharedChannel({ camera, channel, others: someOf([...new Set(others)]) }) : undefined;
+}
+
 /** A camera's media channel is not its global number, but that is the best guess. */
 export function mediaChannelOf(site: Warned, camera: number): number {
-  const guess = channelGuess(site, camera);
-  if (guess) warnAbout(site, guess);
+  for (const doubt of [channelGuess(site, camera), channelClash(site, camera)]) if (doubt) warnAbout(site, doubt);
   return site.inventory.channelOf(camera);
 }

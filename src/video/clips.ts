@@ -47,7 +47,7 @@ interface Measured {
   longestPause: number;
   partial: boolean;
   missing: Missing;
-  /** What a partial clip lacks. */
+  /** What a partial clip lacks, or that it may show another camera. */
   warning?: Message;
 }
 
@@ -79,9 +79,11 @@ export class Clips {
       const { missing, lack } = shortfallOf(copied, wanted);
       const videoStart = new Date(from + Math.round(copied.delay * 1000)).toISOString();
       const [seconds, longestPause] = [rounded(copied.count.seconds), rounded(copied.count.longestPause)];
+      const clash = typeof stream === 'string' ? this.sources.clashOf(camera) : undefined;
+      const warning = lack?.and(clash) ?? clash;
       return {
         name: fileNameOf(camera, cameraName, lack ? `${videoStart}_partial` : start, 'mp4'),
-        written: { videoStart, seconds, longestPause, partial: Boolean(lack), missing, ...(lack && { warning: lack }) },
+        written: { videoStart, seconds, longestPause, partial: Boolean(lack), missing, ...(warning && { warning }) },
       };
     };
     const rescueName = fileNameOf(camera, null, `${start}_recovered`, 'mp4');

@@ -15,6 +15,8 @@ import { KEEP_TEXTS } from './texts';
 
 const LIST_NAME = /^\.gevi-kept-(.+)\.jsonl$/;
 const SWEEP_MS = 10 * 60 * 1000;
+/** The files of one alarm come together, and the nodes that get their msgs have yet to read them. */
+const FRESH_MS = 60_000;
 const MOST_FILES = 200_000;
 const LONGEST_LIST_BYTES = 256 * 1024 * 1024;
 const [DAY_MS, MEGABYTE] = [86_400_000, 1024 * 1024];
@@ -176,16 +178,19 @@ export class KeptFiles {
     const names = new Set(await readdir(folder));
     const present = all.filter(({ name }) => names.has(name));
     const gone = all.filter(({ name }) => !names.has(name));
-    let [size, count] = [sizeOf(present), 0];
+    let [size, count, isEarly] = [sizeOf(present), 0, false];
     for (const entry of present) {
+      if (Math.abs(now - entry.savedAt) < FRESH_MS) continue;
       if (entry.savedAt >= oldest && (size <= room || entry === present.at(-1))) continue;
       const outcome = await this.delete(entry);
       if (outcome === 'deleted') count++;
+      isEarly ||= outcome === 'deleted' && entry.savedAt >= oldest;
       if (outcome !== 'left') gone.push(entry);
       // A file that cannot be deleted must not cost newer ones.
       size -= entry.bytes;
     }
     if (size > room) reports.warn(KEEP_TEXTS.largerThanRoom({ folder }));
+    if (isEarly && keeping.keepDays) reports.warn(KEEP_TEXTS.deletedEarly({ folder, days: keeping.keepDays }));
     if (count > 0) reports.deleted(KEEP_TEXTS.deleted({ count, folder }));
     for (const { name } of gone) entries.delete(name);
     if (this.lines + gone.length > 2 * entries.size) await this.rewrite([...entries.values()]);

@@ -1,7 +1,9 @@
 // What ffmpeg has copied of a clip. Its exit code does not tell.
 
-/** A longer pause is a gap in the recording. */
-const LONGEST_PAUSE_SECONDS = 2;
+import { ShortGaps } from './short-gaps';
+
+/** A longer pause is a gap at any frame rate. */
+export const LONGEST_PAUSE_SECONDS = 2;
 /** With B-frames, packets are out of order by at most this many. */
 const MOST_REORDERED = 16;
 
@@ -10,7 +12,8 @@ export class PacketCount {
   bytes = 0;
   /** Between two frames, in seconds. Like `gapSeconds`, it is final after `end`. */
   longestPause = 0;
-  gapSeconds = 0;
+  private longGapSeconds = 0;
+  private readonly shortGaps = new ShortGaps();
   private unit = 0;
   private latest = 0;
   private settled = 0;
@@ -22,6 +25,10 @@ export class PacketCount {
 
   get seconds(): number {
     return this.latest + (this.frame ?? this.statedFrame);
+  }
+
+  get gapSeconds(): number {
+    return this.longGapSeconds + this.shortGaps.seconds;
   }
 
   read(piece: Buffer): void {
@@ -41,6 +48,7 @@ export class PacketCount {
 
   end(): void {
     for (const time of this.unsettled.splice(0)) this.settle(time);
+    this.shortGaps.end();
   }
 
   private add(time: number): void {
@@ -54,7 +62,10 @@ export class PacketCount {
     if (pause <= 0) return;
     this.settled = time;
     this.longestPause = Math.max(this.longestPause, pause);
-    if (pause > LONGEST_PAUSE_SECONDS) this.gapSeconds += pause - (this.frame ?? this.statedFrame);
-    else this.frame = Math.min(this.frame ?? Infinity, pause);
+    if (pause > LONGEST_PAUSE_SECONDS) this.longGapSeconds += pause - (this.frame ?? this.statedFrame);
+    else {
+      this.frame = Math.min(this.frame ?? Infinity, pause);
+      this.shortGaps.add(pause);
+    }
   }
 }

@@ -45,6 +45,7 @@ export interface PictureRequest {
 export interface LiveSource {
   source: Picture['source'];
   fetch: Job<Image>;
+  usesChannel?: boolean;
 }
 
 /** The first failure, followed by what else the others say. */
@@ -80,10 +81,15 @@ export class Pictures {
     const { sources } = this;
     const real = sources.snapshotsOf(camera).map((template): LiveSource => ({
       source: 'snapshot',
+      usesChannel: template.includes('{channel}'),
       fetch: (signal) => this.snapshot(template, camera, signal),
     }));
     if (sources.recorder)
-      real.push({ source: 'stream', fetch: (signal) => this.frame(sources.address(camera), signal) });
+      real.push({
+        source: 'stream',
+        usesChannel: true,
+        fetch: (signal) => this.frame(sources.address(camera), signal),
+      });
     if (real.length > 0 || !sources.simulator) return real;
     return [{ source: 'simulator', fetch: (signal) => this.simulated(camera, undefined, signal) }];
   }
@@ -136,13 +142,17 @@ export class Pictures {
 
   private async firstLive(camera: number, signal: AbortSignal): Promise<Picture> {
     let failure: GeviError | undefined;
-    for (const { source, fetch } of this.liveSources(camera)) {
+    for (const { source, fetch, usesChannel } of this.liveSources(camera)) {
       try {
-        const picture = this.labelled(await fetch(signal), camera, Date.now(), { live: true, source });
+        const taken = this.labelled(await fetch(signal), camera, Date.now(), { live: true, source });
+        const picture = usesChannel ? this.withClash(taken) : taken;
         if (!failure) return picture;
         const warning = TEXTS.otherSource({ problem: failure.problem });
         this.sources.warn(warning);
-        return { ...picture, warning: warning.and(source === 'stream' ? this.sources.guessOf(camera) : undefined) };
+        return {
+          ...picture,
+          warning: warning.and(source === 'stream' ? this.sources.guessOf(camera) : undefined, picture.warning),
+        };
       } catch (error) {
         signal.throwIfAborted();
         failure = failure ? allOf([failure, asGeviError(error)]) : asGeviError(error);
@@ -168,7 +178,7 @@ export class Pictures {
       try {
         const image = await this.frame(sources.address(camera, after(from), after(to)), signal, to - from);
         const shown = instant + Math.round((from + image.delay) * 1000);
-        return this.labelled(image, camera, shown, { live: false, source: 'stream' });
+        return this.withClash(this.labelled(image, camera, shown, { live: false, source: 'stream' }));
       } catch (error) {
         if (!(error instanceof NoKeyFrame) || to >= SEARCHED_SECONDS) throw error;
         from = Math.min(to, from + Math.max(0, error.reached));
@@ -192,6 +202,11 @@ export class Pictures {
     return this.snapshots.run('', signal, () =>
       this.sources.simulated(camera, instant ?? Date.now(), instant === undefined),
     );
+  }
+
+  private withClash(picture: Picture): Picture {
+    const warning = this.sources.clashOf(picture.camera);
+    return warning ? { ...picture, warning } : picture;
   }
 
   private labelled(

@@ -1,5 +1,6 @@
 // What a clip lacks of the period that was asked for.
 import type { Message } from '../common/messages';
+import { LONGEST_PAUSE_SECONDS } from './packet-count';
 import type { Copied } from './stream';
 import { TEXTS } from './texts';
 
@@ -21,7 +22,8 @@ export function shortfallOf({ delay, count, cutBy }: Copied, wanted: number): { 
   const inGaps = rounded(count.gapSeconds);
   const elsewhere = rounded(Math.max(0, wanted - delay - count.seconds));
   const missing = { atStart, inGaps, elsewhere };
-  if (inGaps === 0 && atStart + elsewhere <= Math.min(TOLERATED_SECONDS, wanted / 2)) return { missing };
+  const isLittle = rounded(atStart + inGaps + elsewhere) <= Math.min(TOLERATED_SECONDS, wanted / 2);
+  if (isLittle && count.longestPause <= LONGEST_PAUSE_SECONDS) return { missing };
   const shown = (seconds: number): number => Math.round(seconds * 10) / 10;
   const part = (text: (params: { seconds: number }) => Message, seconds: number): Message | undefined =>
     shown(seconds) > 0 ? text({ seconds: shown(seconds) }) : undefined;

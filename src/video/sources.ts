@@ -6,7 +6,7 @@ import type { CameraRows } from '../inventory/camera-rows';
 import type { Simulator } from '../simulator/simulator';
 import { testPicture } from '../simulator/test-picture';
 import type { Site } from '../site/site';
-import { channelGuess, mediaChannelOf, warnAbout } from './channel';
+import { channelClash, channelGuess, mediaChannelOf, warnAbout } from './channel';
 import type { Image } from './image';
 import type { VideoSettings } from './settings';
 import { streamAddress, streamSourceOf, type StreamSource } from './stream-address';
@@ -49,6 +49,10 @@ export class Sources {
 
   guessOf(camera: number): Message | undefined {
     return channelGuess(this.site, camera);
+  }
+
+  clashOf(camera: number): Message | undefined {
+    return channelClash(this.site, camera);
   }
 
   warn(warning: Message): void {

@@ -90,6 +90,10 @@ export const TEXTS = defineTexts('video', {
     en: "No camera's media channel is known, so its number is used as a guess, which may show another camera.",
     de: 'Von keiner Kamera ist der Medienkanal bekannt. Daher wird ihre Nummer als Vermutung verwendet, was eine andere Kamera zeigen kann.',
   },
+  sharedChannel: {
+    en: 'Camera {camera} uses media channel {channel}, which the inventory gives to camera {others}, so it may show another camera. Correct the column "channel".',
+    de: 'Kamera {camera} verwendet den Medienkanal {channel}, den das Inventar Kamera {others} zuordnet. Sie kann daher eine andere Kamera zeigen. Korrigieren Sie die Spalte "channel".',
+  },
   giveChannels: {
     en: 'Fill in the column "channel" of the inventory, or use G-Core\'s channel list as the inventory.',
     de: 'Füllen Sie im Inventar die Spalte "channel" aus, oder verwenden Sie die Kanalliste des G-Core als Inventar.',
@@ -244,8 +248,12 @@ export const KEEP_TEXTS = defineTexts('video.keep', {
     de: 'Eine alte Datei ließ sich nicht löschen. {problem}',
   },
   largerThanRoom: {
-    en: 'The newest file in {folder} is larger than all the megabytes to keep. It stays until the next is saved.',
-    de: 'Die neueste Datei in {folder} ist größer als alle aufzubewahrenden Megabyte. Sie bleibt, bis die nächste gespeichert wird.',
+    en: 'The newest files in {folder} are larger than all the megabytes to keep. The last one stays, and so does any other for a minute. Raise the limit.',
+    de: 'Die neuesten Dateien in {folder} sind größer als alle aufzubewahrenden Megabyte. Die letzte bleibt, jede andere für eine Minute. Erhöhen Sie die Grenze.',
+  },
+  deletedEarly: {
+    en: 'To stay within the megabytes to keep, files in {folder} are deleted before their {days} {days|day is|days are} over. Raise that limit.',
+    de: 'Um die aufzubewahrenden Megabyte einzuhalten, werden Dateien in {folder} vor Ablauf von {days} {days|Tag|Tagen} gelöscht. Erhöhen Sie diese Grenze.',
   },
   tooManyFiles: {
     en: 'The limit of 200,000 kept files in {folder} is reached. Further ones are saved, but never deleted. Keep fewer days or megabytes.',

@@ -83,7 +83,7 @@ export class Video {
         try {
           const image = await fetch(each);
           tried.image ??= image;
-          if (source === 'stream') tried.guess = fetchers.sources.guessOf(camera);
+          if (source === 'stream') tried.guess = fetchers.sources.clashOf(camera) ?? fetchers.sources.guessOf(camera);
         } catch (error) {
           each.throwIfAborted();
           tried.failures.push({ source, error: this.placed(error, camera) });

@@ -2,7 +2,7 @@ const assert = require('node:assert/strict');
 const { copyFileSync, readdirSync, utimesSync, writeFileSync } = require('node:fs');
 const { basename, join } = require('node:path');
 const { gevi, simulated, startFlow } = require('../support/flows');
-const { tempFolder, until } = require('../support/lifecycle');
+const { tempFile, tempFolder, until } = require('../support/lifecycle');
 const { ENDINGS, filmOf, secondShownBy, startRecorder } = require('../support/recorder');
 const { describeWithFfmpeg, probeClip } = require('../support/video');
 const { NOON, openVideo } = require('../support/video-site');
@@ -57,6 +57,21 @@ describeWithFfmpeg('a clip that lacks something', () => {
       [clip.seconds, clip.longestPause, clip.missing, clip.partial],
       [20, 6.2, { atStart: 0, inGaps: 6, elsewhere: 0 }, true],
     );
+  });
+
+  it('is partial if short gaps add up, but not for one, nor for a slower frame rate', async () => {
+    const saved = async (edit) => {
+      const { missing, partial } = await (await open({}, { edit })).save(20);
+      return [missing.inGaps, partial];
+    };
+    const gaps =
+      (...starts) =>
+      (frames) =>
+        starts.reduce((left, at) => without(at, at + 1)(left), frames);
+    const slowAtFirst = (frames) => frames.filter(({ time }, at) => time >= 10 || at % 5 === 0);
+    assert.deepEqual(await saved(gaps(3, 7, 11, 15)), [4, true]);
+    assert.deepEqual(await saved(gaps(3)), [1, false]);
+    assert.deepEqual(await saved(slowAtFirst), [0, false]);
   });
 
   it('goes on after a gap that is longer than the deadline', async () => {
@@ -179,5 +194,24 @@ describeWithFfmpeg('a picture from a stream', () => {
       [picture.live, Date.parse(picture.timestamp) - now, Math.round(secondShownBy(picture.bytes))],
       [false, 2000, 4],
     );
+  });
+});
+
+describeWithFfmpeg('cameras on one media channel', () => {
+  it('say so in each picture and clip, unless their recorders differ', async () => {
+    const rows = 'number,name,channel,recorder\n1,Gate,5,\n2,Yard,5,\n3,Hall,6,\n4,Dock,6,other\n6,Roof,,';
+    const { rtspHost } = await startRecorder(filmOf({}), {});
+    const flow = await startFlow([
+      simulated({ rtspHost, inventoryFile: tempFile('site.csv', rows) }),
+      gevi('picture', 'picture'),
+      gevi('picture', 'clip', { command: 'clip', folder: tempFolder() }),
+    ]);
+    const warningOf = async (payload) => (await flow.input('picture', { payload })).gevi.warning;
+    assert.equal(await warningOf(3), undefined);
+    assert.match(await warningOf(6), /^Camera 6 uses media channel 6, which the inventory gives to camera 3,/);
+    assert.match(await warningOf(AT_NOON), /^Camera 1 uses media channel 5, which the inventory gives to camera 2,/);
+    await flow.shows('picture', 'channel used twice');
+    const { partial, warning } = (await flow.input('clip', { payload: period(20) })).payload;
+    assert.deepEqual([partial, /may show another camera/.test(warning)], [false, true]);
   });
 });

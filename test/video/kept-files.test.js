@@ -10,21 +10,29 @@ const DAY = 86_400_000;
 const KILOBYTE = 1 / 1024;
 const namesIn = (folder) => fs.readdirSync(folder).filter((name) => !name.startsWith('.'));
 
+let clock;
+const aMinuteLater = () => clock.setSystemTime(Date.now() + 60_000);
+
 function keep(keeping, folder = tempFolder(), owner = 'node') {
   const reports = [];
   const note = (report) => reports.push(String(report));
   const kept = new KeptFiles(folder, owner, keeping, { deleted: () => {}, warn: note, failed: note });
   afterTest(() => kept.close());
   async function save(...names) {
-    for (const name of names)
-      await kept.add(await createFile(folder, name, async (path) => fs.writeFileSync(path, Buffer.alloc(1024, name))));
+    for (const name of names) {
+      aMinuteLater();
+      await add(name);
+    }
   }
-  return { kept, folder, reports, save, list: join(folder, `.gevi-kept-${owner}.jsonl`) };
+  const add = async (name) =>
+    kept.add(await createFile(folder, name, async (path) => fs.writeFileSync(path, Buffer.alloc(1024, name))));
+  return { kept, folder, reports, add, save, list: join(folder, `.gevi-kept-${owner}.jsonl`) };
 }
 
 describe('the files that are kept', () => {
+  beforeEach(() => void (clock = fakeClock()));
+
   it('go when their days are over, without a new file, and also after a restart', async () => {
-    const clock = fakeClock();
     const { kept, folder, save } = keep({ keepDays: 2 });
     await save('a.jpg');
     clock.setSystemTime(Date.now() + DAY);
@@ -49,7 +57,28 @@ describe('the files that are kept', () => {
     const { folder, save, reports } = keep({ keepMegabytes: KILOBYTE / 2 });
     await save('a.mp4', 'b.mp4');
     assert.deepEqual(namesIn(folder), ['b.mp4']);
-    assert.match(reports[0], /newest file.*is larger/);
+    assert.match(reports[0], /newest files.*are larger/);
+  });
+
+  it('include all that were just saved, as for the cameras of one alarm', async () => {
+    const { folder, add, kept, reports } = keep({ keepMegabytes: KILOBYTE });
+    await Promise.all(['a.mp4', 'b.mp4', 'c.mp4'].map(add));
+    assert.deepEqual(namesIn(folder), ['a.mp4', 'b.mp4', 'c.mp4']);
+    assert.match(reports[0], /newest files.*are larger/);
+    aMinuteLater();
+    await kept.sweep();
+    assert.equal(namesIn(folder).length, 1);
+  });
+
+  it('go before their days are over only with a warning', async () => {
+    const { folder, save, reports } = keep({ keepDays: 30, keepMegabytes: KILOBYTE });
+    await save('a.jpg');
+    clock.setSystemTime(Date.now() + 31 * DAY);
+    await save('b.jpg');
+    assert.deepEqual(reports, []);
+    await save('c.jpg');
+    assert.deepEqual(namesIn(folder), ['c.jpg']);
+    assert.match(reports.join(), /deleted before their 30 days are over/);
   });
 
   it("never lose a foreign file, another node's, a changed one, a link or one that was put back", async () => {
@@ -100,7 +129,7 @@ describe('the files that are kept', () => {
   });
 
   it('are not old because the clock was not yet set when they were saved', async () => {
-    const clock = fakeClock(0);
+    clock.setSystemTime(0);
     const { folder, save, kept } = keep({ keepDays: 1 });
     await save('a.jpg');
     clock.setSystemTime(Date.UTC(2026, 5));
@@ -117,6 +146,9 @@ describe('gevi-picture with a limit on its files', () => {
     const settings = { folder: tempFolder(), keepMegabytes: '0.001', keepDays: '' };
     const flow = await startFlow([simulated(), gevi('picture', 'first', settings)]);
     await flow.input('first', { payload: 1 });
+    const { now } = Date;
+    afterTest(() => void (Date.now = now));
+    Date.now = () => now() + 60_000;
     const { file } = (await flow.input('first', { payload: 2 })).gevi;
     assert.deepEqual(namesIn(settings.folder), [basename(file)]);
     await flow.deploy([simulated(), gevi('picture', 'second', settings)]);
