@@ -1,4 +1,4 @@
-// Which Windows code page a text is in. Each word is read in each page, and counts against those in which it is no word.
+// Which code page a text is in. Each word is read in each page, and counts against those in which it is no word.
 import iconv from 'iconv-lite';
 
 /** The letters beyond ASCII of each language that is written in a page. The first page wins a tie. */
@@ -58,4 +58,40 @@ export function guessCodePage(bytes: string): { codePage: Guess; isDoubtful: boo
   const isPlain =
     western.misfits === 0 && western.text === central.text && (cyrillic.misfits > 0 || cyrillic.text === western.text);
   return { codePage, isDoubtful: !isPlain };
+}
+
+/** Those of Excel's "CSV (MS-DOS)" and "CSV (Macintosh)". Page 437 has the German letters where 850 has them. */
+export type OldCodePage = 'cp850' | 'macintosh';
+
+/** Where these stand in a Windows page, the old pages have letters. So they count as punctuation only in their usual places. */
+const PUNCTUATION = /^[„“‘‚«»‹›§°±©•]+|[“”‘’«»‹›°®]+$|(?<=\p{L}{3})[…™]$|[’–—·×\u00a0]/u;
+
+/** In "TôL", "SŸd" or "Mš", a letter has been read in the wrong page. */
+const isOddlyWritten = (word: string): boolean =>
+  /\p{Lu}(?![a-z])\p{Ll}\p{Lu}|\p{L}(?![A-Z])\p{Lu}\p{Ll}|^[^aeiouy\P{ASCII}]š$/u.test(word);
+
+/** Like `guessCodePage`, for a text file, which may also be in the page of DOS or of the classic Mac OS. */
+export function guessFileCodePage(bytes: string): { codePage: Guess | OldCodePage; isDoubtful: boolean } {
+  const windows = guessCodePage(bytes);
+  const runs = new Set<string>();
+  for (const [run] of bytes.matchAll(/[A-Za-z\x80-\xff]{2,}/g))
+    if (/[\x80-\xff]/.test(run) && runs.add(run.slice(0, 100)).size >= MOST_WORDS) break;
+  const sample = Buffer.from([...runs].join(' '), 'latin1');
+  const misfitsIn = (page: Guess | OldCodePage, alphabets: Guess): number => {
+    const fits = (run: string): boolean =>
+      run.split(PUNCTUATION).every((word) => isWord(word, alphabets) && !isOddlyWritten(word));
+    return iconv
+      .decode(sample, page)
+      .split(' ')
+      .filter((run) => !fits(run)).length;
+  };
+  const inWindows = misfitsIn(windows.codePage, windows.codePage);
+  const [inDos, onMac] = [misfitsIn('cp850', 'windows-1252'), misfitsIn('macintosh', 'windows-1252')];
+  const hasMacLines = bytes.includes('\r') && !bytes.includes('\n');
+  const isGerman = (page: OldCodePage): boolean => runs.size > 0 && /^[a-zäöüßé ]+$/i.test(iconv.decode(sample, page));
+  if (hasMacLines && onMac <= Math.min(inWindows, inDos) && isGerman('macintosh'))
+    return { codePage: 'macintosh', isDoubtful: true };
+  if (Math.min(inDos, onMac) < inWindows) return { codePage: onMac < inDos ? 'macintosh' : 'cp850', isDoubtful: true };
+  const isTied = (inDos === inWindows && isGerman('cp850')) || (onMac === inWindows && isGerman('macintosh'));
+  return { ...windows, isDoubtful: windows.isDoubtful || isTied };
 }

@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import iconv from 'iconv-lite';
 import { z } from 'zod';
-import { guessCodePage } from './code-page-guess';
+import { guessFileCodePage, type OldCodePage } from './code-page-guess';
 import { setting, type Message } from './messages';
 import { TEXTS } from './texts';
 
@@ -36,7 +36,7 @@ export function isAscii(text: string): boolean {
 }
 
 /** Reads bytes as UTF-8 where they are valid, else in the code page, which is Windows-1252 unless one is given. */
-export function decodeText(bytes: Buffer, encoding: Encoding = 'utf-8'): string {
+export function decodeText(bytes: Buffer, encoding: Encoding | OldCodePage = 'utf-8'): string {
   return isUtf8(bytes) ? bytes.toString('utf8') : iconv.decode(bytes, encoding === 'utf-8' ? 'windows-1252' : encoding);
 }
 
@@ -74,7 +74,7 @@ export interface TextFile {
   /** Whether it is not Unicode. */
   hasCodePage: boolean;
   /** Where the code page is a guess that may be wrong. */
-  guess?: Encoding;
+  guess?: Encoding | OldCodePage;
 }
 
 /** What another editor added in another encoding must not garble the rest. */
@@ -86,7 +86,7 @@ function decodeMixed(bytes: Buffer, given: Encoding | undefined): TextFile {
     text.replace(/[^\r\n]+/g, (line) => (isUtf8(Buffer.from(line, 'latin1')) ? '' : line));
   const { codePage, isDoubtful } = given
     ? { codePage: given, isDoubtful: false }
-    : guessCodePage(isMostlyUtf8 ? text.replace(UTF8_SEQUENCE, '') : legacyLines());
+    : guessFileCodePage(isMostlyUtf8 ? text.replace(UTF8_SEQUENCE, '') : legacyLines());
   return {
     text: text.replace(isMostlyUtf8 ? SEQUENCE_OR_BYTE : REST_OF_LINE, (part) =>
       decodeText(Buffer.from(part, 'latin1'), codePage),
@@ -108,7 +108,7 @@ export function decodeTextFile(bytes: Buffer, codePage?: Encoding): TextFile {
 }
 
 /** `property` is the server node's setting that overrides the guess. */
-export function guessWarnings(guess: Encoding | undefined, property?: string): Message[] {
+export function guessWarnings(guess: TextFile['guess'], property?: string): Message[] {
   const where = property ? TEXTS.encodingBySetting({ setting: setting(property) }) : TEXTS.encodingByOption();
   return guess ? [TEXTS.guessedEncoding({ encoding: guess, where })] : [];
 }

@@ -44,8 +44,8 @@ export const TEXTS = defineTexts('common', {
     de: 'Kein gültiges JSON in Zeile {line}, Spalte {column}: {complaint}. Korrigieren Sie das in einem Editor.',
   },
   guessedEncoding: {
-    en: 'The file is not Unicode, and was read as {encoding}, which is a guess. If letters are wrong, name its encoding {where}.',
-    de: 'Die Datei ist kein Unicode und wurde auf Verdacht als {encoding} gelesen. Wenn Buchstaben falsch sind, geben Sie den Zeichensatz {where} an.',
+    en: 'The file is not Unicode, and was read as {encoding}, which is a guess. If letters are wrong, save it as UTF-8, or name its encoding {where}.',
+    de: 'Die Datei ist kein Unicode und wurde auf Verdacht als {encoding} gelesen. Wenn Buchstaben falsch sind, speichern Sie sie als UTF-8, oder geben Sie den Zeichensatz {where} an.',
   },
   encodingByOption: { en: 'with --encoding', de: 'mit --encoding' },
   encodingBySetting: {

@@ -16,7 +16,7 @@ export interface DeviceTable {
   /** Of every row, where there is no type column. */
   kind: Kind;
   rows: Row[];
-  guess?: Encoding;
+  guess?: ReadTable['guess'];
   /** Of the reader, for what it left out. */
   warnings: Message[];
 }
