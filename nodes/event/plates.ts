@@ -49,7 +49,7 @@ export class PlateCheck {
     else this.follow(findPath(host.RED, platesFile));
   }
 
-  /** For the event's `data`. The match is `null` where the answer is in a file, or a date, that cannot be read. */
+  /** For the event's `data`. The match is `null` where the answer is in a file, or a row, that cannot be read. */
   verdictOn({ action, time }: Heard, dialect: Dialect): Params {
     const plate = paramReader(action, dialect)('PlateNo');
     const text = typeof plate === 'string' || typeof plate === 'number' ? String(plate) : '';
@@ -77,7 +77,7 @@ export class PlateCheck {
         changed: ({ permits, warnings, problem }) => {
           this.inFile = new Watchlist(permits);
           for (const warning of warnings) host.node.warn(inWords(warning.at(path)));
-          if (problem) host.reportMistake(EVENT_STATUS.unclearDates(), new GeviError('BAD_FILE', problem.at(path)));
+          if (problem) host.reportMistake(EVENT_STATUS.unclearPermits(), new GeviError('BAD_FILE', problem.at(path)));
           else if (hasFailed) host.status.clearMistake();
           hasFailed = problem !== undefined;
         },

@@ -15,7 +15,7 @@ export const TEXTS = defineTexts('event', {
 
 export const EVENT_STATUS = defineTexts('event.status', {
   noPlatesFile: { en: 'no plates file', de: 'Liste unlesbar' },
-  unclearDates: { en: 'unclear dates', de: 'Datum unklar' },
+  unclearPermits: { en: 'unclear permits', de: 'Liste unklar' },
   motion_detected: { en: 'motion detected', de: 'Bewegung' },
   object_tracked: { en: 'object tracked', de: 'Objekt verfolgt' },
   license_plate: { en: 'license plate', de: 'Kennzeichen' },

@@ -9,16 +9,16 @@ import type { Permit } from './watchlist';
 import { isEmptyCell } from './words';
 
 const SUBJECT =
-  '(?:valid(?:ity)?|effective|active|permit|access|g(?:ü|ue|u)ltig(?:keits?)?|berechtig(?:t|ungs?)|befristet|zufahrt|zutritt|date|datum)?';
-const UNIT = '(?:date|time|datetime|day|datum|zeit|tag|on|at|am|zum)?';
+  '(?:valid(?:ity)?|effective|active|permit|access|g(?:ü|ue|u)ltig(?:keits?)?|berechtig(?:t|ungs?)|befristet|zufahrt|zutritt|date|datum|contract|lease|rental|parking|vertrags?|miet|laufzeit|ausweis|genehmigungs?|genehmigt|erlaubt|freigabe|freigegeben|allowed|approved|authori[sz]ed)?';
+const UNIT = '(?:date|time|datetime|day|datum|zeit|tag|on|at|am|zum|incl|inclusive|einschl|einschlie(?:ß|ss)lich)?';
 const HEADINGS = {
   from: new RegExp(
-    `^(?:${SUBJECT}(?:from|since|starts?|begins?|beginn|anfangs?|ab|vo[nm]|seit)|effective|notbefore)${UNIT}$`,
+    `^(?:${SUBJECT}(?:from|since|starts?|begins?|beginn|anfangs?|ab|vo[nm]|seit)|effective|notbefore|firstday|erstertag|arrival|anreise|checkin)${UNIT}$`,
   ),
   until: new RegExp(
-    `^(?:${SUBJECT}(?:until|till?|to|thru|through|ende?|ends|expiry|expires?|expiration|bis|ablauf|verfalls?)|läuftab|notafter)${UNIT}$`,
+    `^(?:${SUBJECT}(?:until|till?|to|thru|through|ende?|ends|expiry|exp|expires?|expiration|bis|ablauf|verfalls?)|l(?:ä|ae)uftab|endet|notafter|lastday|letztertag|departure|abreise|checkout|austritts?|frist|befristung)${UNIT}$`,
   ),
-  period: /^(?:validity(?:period)?|period|g(?:ü|ue|u)ltigkeit(?:szeitraum)?|zeitraum)$/,
+  period: /^(?:validity(?:period)?|period|g(?:ü|ue|u)ltigkeit(?:szeitraum)?|zeitraum|laufzeit)$/,
 };
 type Role = keyof typeof HEADINGS;
 
@@ -42,7 +42,7 @@ export function dateColumnsOf(header: Row): DateColumn[] {
   });
 }
 
-const isOpen = (text: string): boolean => isEmptyCell(text) || OPEN_ENDED.has(wordOf(text));
+export const isOpen = (text: string): boolean => isEmptyCell(text) || OPEN_ENDED.has(wordOf(text));
 
 /** A period is `A - B`, `ab A` or `until B`. A single date in it could be either end. */
 function endsIn(cell: string, role: Role): { from?: string; until?: string } {
@@ -58,14 +58,20 @@ function endsIn(cell: string, role: Role): { from?: string; until?: string } {
 /** Every column limits the permit. Throws for a cell that is not clear. */
 export function datesIn({ cells, faults, struck }: Row, columns: DateColumn[]): Pick<Permit, 'from' | 'until'> {
   const dates: Pick<Permit, 'from' | 'until'> = {};
+  let [startsAtTime, zeroEnd] = [false, ''];
   for (const { at, heading, role, order } of columns) {
     const fault = struck?.has(at) ? TEXTS.cellIsStruck() : faults?.get(at);
     if (fault && !fault.is(TABLE_TEXTS.cellIsDate))
       throw new GeviError('BAD_FILE', TABLE_TEXTS.faultInColumn({ column: quoted(heading), fault }));
     const { from = '', until = '' } = endsIn(withoutTextMark(trimCell(cells[at] ?? '')).replace(/\s+/g, ' '), role);
-    if (!isOpen(from)) dates.from = Math.max(dates.from ?? -Infinity, readDate(from, order).start);
-    if (!isOpen(until)) dates.until = Math.min(dates.until ?? Infinity, readDate(until, order).end);
+    const [first, last] = [from, until].map((text) => (isOpen(text) ? undefined : readDate(text, order)));
+    if (first) dates.from = Math.max(dates.from ?? -Infinity, first.start);
+    if (last) dates.until = Math.min(dates.until ?? Infinity, last.end);
+    startsAtTime ||= first?.time === 'other';
+    if (last?.time === 'zero') zeroEnd = until;
   }
+  // Beside a time of day, 00:00 may be meant as one too.
+  if (startsAtTime && zeroEnd) throw new GeviError('BAD_FILE', TEXTS.ambiguousMidnight({ cell: quoted(zeroEnd) }));
   if ((dates.from ?? -Infinity) >= (dates.until ?? Infinity)) throw new GeviError('BAD_FILE', TEXTS.endsBeforeStart());
   return dates;
 }

@@ -13,13 +13,57 @@ export const PLATE_TEXTS = defineTexts('inventory.plates', {
     en: 'The plates in these rows are struck through, so they are not on the list: {rows}.',
     de: 'Die Kennzeichen in diesen Zeilen sind durchgestrichen und stehen daher nicht auf der Liste: {rows}.',
   },
+  noPlates: {
+    en: 'These rows have a title or a placeholder instead of a plate, which is not on the list: {rows}.',
+    de: 'In diesen Zeilen steht statt eines Kennzeichens ein Titel oder Platzhalter, der nicht auf die Liste kommt: {rows}.',
+  },
+  platesWithoutDigit: {
+    en: 'These rows are taken as plates, though they have no digit: {rows}. Start a title with #.',
+    de: 'Diese Zeilen gelten als Kennzeichen, obwohl sie keine Ziffer haben: {rows}. Beginnen Sie einen Titel mit #.',
+  },
+  blockedPlates: {
+    en: 'The plates in these rows are marked as blocked, so they do not match: {rows}.',
+    de: 'Die Kennzeichen in diesen Zeilen sind als gesperrt markiert und passen daher nicht: {rows}.',
+  },
+  otherHeader: {
+    en: 'this is a second header, with other columns. Keep one table in the file.',
+    de: 'Das ist eine zweite Kopfzeile mit anderen Spalten. Führen Sie nur eine Tabelle in der Datei.',
+  },
+  noFlag: {
+    en: '{cell} in the column {column} does not say whether the plate counts. Write "active" or "blocked".',
+    de: '{cell} in der Spalte {column} sagt nicht, ob das Kennzeichen gilt. Schreiben Sie "aktiv" oder "gesperrt".',
+  },
+  mayLimit: {
+    en: '{cell} in the column {column} may limit the permit. That belongs under "valid from", "valid until" or "blocked".',
+    de: '{cell} in der Spalte {column} schränkt die Berechtigung vielleicht ein. Das gehört unter "gültig ab", "gültig bis" oder "gesperrt".',
+  },
+  mayBlock: {
+    en: 'The column {column} says yes or no, but is not used, so its plates match. If it blocks them, name it "blocked" or "active".',
+    de: 'Die Spalte {column} sagt ja oder nein, wird aber nicht verwendet; ihre Kennzeichen passen also. Wenn sie sperrt, nennen Sie sie "gesperrt" oder "aktiv".',
+  },
+  markAsInfo: {
+    en: 'If the column decides nothing, end its heading with "(info)".',
+    de: 'Wenn die Spalte nichts entscheidet, beenden Sie ihre Überschrift mit "(Info)".',
+  },
+  belowBlockedTitle: {
+    en: 'the plate stands below the title {title}. Delete it, or mark it in a column "blocked".',
+    de: 'Das Kennzeichen steht unter dem Titel {title}. Löschen Sie es, oder markieren Sie es in einer Spalte "gesperrt".',
+  },
+  mayBeStruck: {
+    en: 'conditional formatting may strike the plate through. Remove that rule, or let it depend only on columns such as "blocked" and "valid until".',
+    de: 'Eine bedingte Formatierung streicht das Kennzeichen vielleicht durch. Entfernen Sie die Regel, oder lassen Sie sie nur von Spalten wie "gesperrt" und "gültig bis" abhängen.',
+  },
+  ambiguousMidnight: {
+    en: '{cell} can mean the start or the end of that day. Write 24:00 and the last day that counts.',
+    de: '{cell} kann den Beginn oder das Ende dieses Tages bedeuten. Schreiben Sie den letzten gültigen Tag und 24:00.',
+  },
   unusedColumns: {
     en: 'These columns are not used: {columns}. Dates count in columns such as "valid from" and "valid until".',
     de: 'Diese Spalten werden nicht verwendet: {columns}. Ein Datum zählt in Spalten wie "gültig ab" und "gültig bis".',
   },
   unclearRows: {
-    en: 'The plates in these rows do not match until their dates are corrected: {rows}.',
-    de: 'Die Kennzeichen in diesen Zeilen passen erst, wenn ihr Datum korrigiert ist: {rows}.',
+    en: 'The plates in these rows do not match until the rows are corrected: {rows}.',
+    de: 'Die Kennzeichen in diesen Zeilen passen erst, wenn die Zeilen korrigiert sind: {rows}.',
   },
   noDate: {
     en: '{cell} is no date. Write it as 2027-12-31 or 31.12.2027, or leave the cell empty for no limit.',
@@ -39,7 +83,7 @@ export const PLATE_TEXTS = defineTexts('inventory.plates', {
   },
   endsBeforeStart: { en: 'the permit ends before it begins.', de: 'Die Berechtigung endet vor ihrem Beginn.' },
   cellIsStruck: {
-    en: 'is struck through. Write the date that applies.',
-    de: 'ist durchgestrichen. Tragen Sie das geltende Datum ein.',
+    en: 'is struck through. Write what applies.',
+    de: 'ist durchgestrichen. Tragen Sie ein, was gilt.',
   },
 });

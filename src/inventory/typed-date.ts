@@ -8,6 +8,8 @@ import { PLATE_TEXTS as TEXTS } from './plate-texts';
 export interface Span {
   start: number;
   end: number;
+  /** `zero` is 00:00, which is how exports write a plain date. It names the whole day. */
+  time?: 'zero' | 'other';
 }
 
 export type DateOrder = 'day-first' | 'month-first';
@@ -86,12 +88,15 @@ function spanAt([year, month, day]: Day, time: RegExpExecArray): Span | undefine
   const hour = half ? (shown % 12) + (half === 'p' ? 12 : 0) : shown;
   const [, sign, zoneHours = 0, zoneMinutes = 0] = /([+-])(\d\d):?(\d\d)?/.exec(zone ?? '') ?? [];
   const offset = (sign === '-' ? -1 : 1) * (Number(zoneHours) * 60 + Number(zoneMinutes));
-  const start = zone
-    ? Date.UTC(year, month - 1, day, hour, minute - offset, second)
-    : new Date(year, month - 1, day, hour, minute, second).getTime();
+  const on = (date: number): number =>
+    zone
+      ? Date.UTC(year, month - 1, date, hour, minute - offset, second)
+      : new Date(year, month - 1, date, hour, minute, second).getTime();
+  const start = on(day);
+  if (hour + minute + second === 0) return { start, end: on(day + 1), time: 'zero' };
   // A day's end must not reach into the next.
-  const length = hour % 24 === 0 && minute + second === 0 ? 0 : seconds === undefined ? 60_000 : 1000;
-  return { start, end: start + length };
+  const length = isMidnight ? 0 : seconds === undefined ? 60_000 : 1000;
+  return { start, end: start + length, time: 'other' };
 }
 
 const plainText = (cell: string): string =>
@@ -118,6 +123,16 @@ export function readClockTime(cell: string): { date?: string; time: string } | u
   if (start === undefined) return undefined;
   const iso = new Date(start).toISOString();
   return { ...(day && { date: iso.slice(0, 10) }), time: iso.slice(11, 19) };
+}
+
+/** Also one that is ambiguous, or only a month. Digits alone are more likely a number. */
+export function mayBeDate(cell: string): boolean {
+  const text = plainText(cell);
+  const day = text.slice(0, TIME.exec(text)?.index);
+  if (!/\d/.test(day) || /^\d+$/.test(day)) return false;
+  const [, month = '', year] = /^(\d\d?|\p{L}+)[./ -]+(20\d\d)$/u.exec(day) ?? [];
+  if (year) return MONTHS.has(month) || Number(month) <= 12;
+  return readingsOf(day, undefined).some(exists);
 }
 
 /** Throws for what is no date, or could be two. */

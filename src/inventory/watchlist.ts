@@ -1,6 +1,7 @@
 import { getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
 import { quoted } from '../common/wording';
+import { isPlaceholder } from './no-plate';
 import { isSamePlate, LONGEST_PLATE, plateOf, type Plate } from './plate';
 import { PLATE_TEXTS as TEXTS } from './plate-texts';
 
@@ -9,12 +10,13 @@ export interface Permit {
   plate: string;
   from?: number;
   until?: number;
-  /** Its dates cannot be read, so nobody knows whether it counts. */
+  isBlocked?: boolean;
+  /** Its row cannot be read, so nobody knows whether it counts. */
   isUnclear?: boolean;
 }
 
 /** Of several permits for one plate, the earliest in this list counts. */
-const STANDINGS = ['valid', 'unclear', 'not-yet-valid', 'expired'] as const;
+const STANDINGS = ['blocked', 'valid', 'unclear', 'not-yet-valid', 'expired'] as const;
 export type Standing = (typeof STANDINGS)[number];
 
 interface Entry {
@@ -22,10 +24,11 @@ interface Entry {
   permit: Permit;
 }
 
-function standingAt(time: number, { from = -Infinity, until = Infinity, isUnclear }: Permit): Standing {
+function standingAt(time: number, { from = -Infinity, until = Infinity, isBlocked, isUnclear }: Permit): Standing {
   if (isUnclear) return 'unclear';
   if (time < from) return 'not-yet-valid';
-  return time < until ? 'valid' : 'expired';
+  if (time >= until) return 'expired';
+  return isBlocked ? 'blocked' : 'valid';
 }
 
 /** Number plates, in any letter case. `*` stands for any characters, and `?` for one. */
@@ -47,7 +50,8 @@ export class Watchlist {
   standingOf(text: string, time: number): Standing | undefined {
     const read = plateOf(text);
     if (!/[^*?]/.test(read.key) || read.key.length > LONGEST_PLATE) return undefined;
-    const standings = [...(this.exact.get(read.key) ?? []), ...this.patterns]
+    const patterns = isPlaceholder(read.key) ? [] : this.patterns;
+    const standings = [...(this.exact.get(read.key) ?? []), ...patterns]
       .filter(({ plate }) => isSamePlate(read, plate))
       .map(({ permit }) => standingAt(time, permit));
     return STANDINGS.find((standing) => standings.includes(standing));

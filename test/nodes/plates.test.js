@@ -51,7 +51,7 @@ describe('gevi-event with plates', () => {
       [gevi('event', 'e', { platesFile }, 'out'), gevi('event', 'b', { platesFile, platesOnly: true }, 'barrier')],
       { product: 'gcore' },
     );
-    await flow.shows('e', 'unclear dates');
+    await flow.shows('e', 'unclear permits');
     peer.push(...['BA1', 'BA2', 'BA3', 'BA4'].map(seen));
     assert.deepEqual(
       (await flow.received('out', 4)).map(({ payload: { data } }) => [data.watchlistMatch, data.permit]),

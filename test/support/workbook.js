@@ -9,7 +9,7 @@ const rowsOf = (...rows) =>
     .join('');
 
 /** Written by hand in the forms that Excel uses, so that the reader is tested against something other than our writer. */
-function workbook(sheets, { strings = '', styles = '', merges = [], properties = '' } = {}) {
+function workbook(sheets, { strings = '', styles = '', merges = [], properties = '', after = '' } = {}) {
   const names = Object.keys(sheets);
   const relation = (id, type, target) => `<Relationship Id="${id}" Type="http://x/${type}" Target="${target}"/>`;
   const parts = {
@@ -20,7 +20,7 @@ function workbook(sheets, { strings = '', styles = '', merges = [], properties =
     ...Object.fromEntries(
       names.map((name, at) => [
         `xl/s${at}.xml`,
-        `<worksheet><sheetData>${sheets[name]}</sheetData><mergeCells>${merges.map((range) => `<mergeCell ref="${range}"/>`).join('')}</mergeCells></worksheet>`,
+        `<worksheet><sheetData>${sheets[name]}</sheetData><mergeCells>${merges.map((range) => `<mergeCell ref="${range}"/>`).join('')}</mergeCells>${after}</worksheet>`,
       ]),
     ),
   };

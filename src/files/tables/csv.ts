@@ -101,7 +101,9 @@ const roughCells = (line: string, delimiter: string): string[] =>
 
 function findHeader(lines: string[], rule: HeaderRule): { index: number; delimiter: string } {
   for (const [index, line] of lines.entries()) {
-    const delimiter = DELIMITERS.find((candidate) => rule.isHeader(roughCells(line, candidate)));
+    const fitting = DELIMITERS.filter((candidate) => rule.isHeader(roughCells(line, candidate)));
+    // "plate;" also fits as one cell.
+    const delimiter = fitting.find((candidate) => line.includes(candidate)) ?? fitting[0];
     if (delimiter !== undefined) return { index, delimiter };
   }
   throw noHeader(rule);

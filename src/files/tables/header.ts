@@ -19,7 +19,24 @@ export interface HeaderRule {
   columns: Phrase;
 }
 
+/** Rows count from 1, columns from 0. */
+export interface Area {
+  top: number;
+  bottom: number;
+  left: number;
+  right: number;
+}
+
+/** Conditional formatting that may strike an area through. */
+export interface StrikeRule extends Area {
+  /** Those that its condition looks at, if that is known. */
+  columns: number[] | undefined;
+}
+
 export interface ReadTable extends Table {
+  strikeRules?: StrikeRule[];
+  /** The rows that are merged across the table, which are not among `rows`. */
+  subheadings?: Row[];
   /** What the file holds and the table lacks. */
   warnings: Message[];
 }

@@ -33,6 +33,10 @@ export const TABLE_TEXTS = defineTexts('files.tables', {
     en: 'These rows have struck-through text, which is read like any other: {rows}. Delete what no longer applies.',
     de: 'Diese Zeilen enthalten durchgestrichenen Text, der wie jeder andere gelesen wird: {rows}. Löschen Sie, was nicht mehr gilt.',
   },
+  strikeRules: {
+    en: 'Conditional formatting may strike cells through. The file does not say which, so only their values count.',
+    de: 'Eine bedingte Formatierung kann Zellen durchstreichen. Die Datei sagt nicht, welche; daher zählen nur ihre Werte.',
+  },
   oldSpreadsheet: {
     en: 'This is an old .xls, or a spreadsheet with a password. Save it as .xlsx or CSV.',
     de: 'Das ist eine alte .xls oder eine Tabelle mit Passwort. Speichern Sie sie als .xlsx oder CSV.',

@@ -76,6 +76,8 @@ export class RichText {
 }
 
 export class CellReader {
+  /** The formats for conditional formatting that strike through, by their number. */
+  readonly struckFormats = new Set<number>();
   private readonly strings: string[] = [];
   private readonly struckStrings = new Set<number>();
   private readonly styles: Style[] = [];
@@ -151,13 +153,18 @@ export class CellReader {
   private readStyles(zip: XlsxPackage, part: string): void {
     const formats = new Map<number, Omit<Style, 'isStruck'>>();
     const struckFonts: boolean[] = [];
-    let list = '';
+    let [list, conditional] = ['', -1];
     zip.visit(part, {
       open: (tag, { numFmtId, formatCode = '', fontId = '0', val = '1' }) => {
         const id = Number(numFmtId);
-        if (['numFmts', 'fonts', 'cellXfs'].includes(tag)) list = tag;
+        if (['numFmts', 'fonts', 'cellXfs', 'dxfs'].includes(tag)) list = tag;
         if (list === '') return;
         this.budget.spend(1, formatCode.length);
+        if (list === 'dxfs') {
+          if (tag === 'dxf') conditional++;
+          if (tag === 'strike' && isOn(val)) this.struckFormats.add(conditional);
+          return;
+        }
         if (tag === 'numFmt') {
           const code = formatCode.slice(0, 255);
           formats.set(id, { isDate: isDateFormat(id, code), digits: /^0+$/.test(code) ? code.length : 0 });

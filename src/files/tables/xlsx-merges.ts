@@ -3,17 +3,9 @@ import type { Message } from '../../common/messages';
 import { isEmptyRow, trimCell, type Row } from '../../common/table';
 import { someOf } from '../../common/wording';
 import type { Budget } from './budget';
-import { COLUMNS_READ, type HeaderRule } from './header';
+import { COLUMNS_READ, type Area, type HeaderRule } from './header';
 import { TABLE_TEXTS } from './texts';
 import type { ShownCell } from './xlsx-cells';
-
-/** Rows count from 1, columns from 0. */
-export interface Merge {
-  top: number;
-  bottom: number;
-  left: number;
-  right: number;
-}
 
 export interface Sheet {
   above: Row[];
@@ -42,7 +34,7 @@ function cellAt(row: Row | undefined, column: number): ShownCell {
 }
 
 /** `rows` are sorted. */
-function rowsIn(rows: Row[], { top, bottom }: Pick<Merge, 'top' | 'bottom'>): Row[] {
+function rowsIn(rows: Row[], { top, bottom }: Pick<Area, 'top' | 'bottom'>): Row[] {
   const firstFrom = (line: number): number => {
     let [low, high] = [0, rows.length];
     while (low < high) {
@@ -56,7 +48,7 @@ function rowsIn(rows: Row[], { top, bottom }: Pick<Merge, 'top' | 'bottom'>): Ro
 }
 
 /** LibreOffice keeps the values that a merge hides. */
-function clearCovered(rows: Row[], merge: Merge, budget: Budget): void {
+function clearCovered(rows: Row[], merge: Area, budget: Budget): void {
   for (const row of rowsIn(rows, merge)) {
     const [start, end] = [merge.left + Number(row.line === merge.top), Math.min(merge.right + 1, row.cells.length)];
     budget.spend(end - start > 1 ? end - start : 1);
@@ -69,7 +61,7 @@ function clearCovered(rows: Row[], merge: Merge, budget: Budget): void {
 }
 
 /** A header may be two rows high, with "valid" over "from" and "until". Its `line` is then the second. */
-function wholeHeader(header: Row, all: Row[], merges: Merge[], { isHeader }: HeaderRule): Row {
+function wholeHeader(header: Row, all: Row[], merges: Area[], { isHeader }: HeaderRule): Row {
   const inHeader = merges.filter(({ top, bottom }) => top <= header.line && bottom >= header.line);
   const cells = [...header.cells];
   for (const { top, left } of inHeader) {
@@ -92,10 +84,10 @@ function wholeHeader(header: Row, all: Row[], merges: Merge[], { isHeader }: Hea
 
 export function unmerge(
   sheet: Sheet,
-  allMerges: Merge[],
+  allMerges: Area[],
   rule: HeaderRule,
   budget: Budget,
-): Sheet & { warnings: Message[] } {
+): Sheet & { warnings: Message[]; subheadings?: Row[] } {
   const merges = allMerges.filter(({ left }) => left >= 0 && left < COLUMNS_READ);
   if (merges.length === 0) return { ...sheet, warnings: [] };
   const all = [...sheet.above, sheet.header, ...sheet.rows].sort((a, b) => a.line - b.line);
@@ -117,6 +109,7 @@ export function unmerge(
     above: sheet.above,
     header: { ...header, line: sheet.header.line },
     rows: rows.filter(({ line }) => !subheadings.has(line)),
+    subheadings: rows.filter(({ line }) => subheadings.has(line)),
     warnings: subheadings.size > 0 ? [TABLE_TEXTS.subheadings({ rows: someOf([...subheadings]) })] : [],
   };
 }

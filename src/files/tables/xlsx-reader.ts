@@ -11,35 +11,29 @@ import {
   dataAboveHeader,
   LINES_ABOVE_HEADER,
   noHeader,
+  type Area,
   type HeaderRule,
   type ReadTable,
 } from './header';
 import { TABLE_TEXTS } from './texts';
 import { CellReader, isOn, RichText, type StoredCell } from './xlsx-cells';
-import { putCell, unmerge, type Merge } from './xlsx-merges';
+import { putCell, unmerge } from './xlsx-merges';
 import { detached, XlsxPackage, type Attributes, type XmlVisitor } from './xlsx-package';
+import { areaOf, columnOf } from './xlsx-references';
+import { StrikeRules } from './xlsx-strike-rules';
 
 const WORKBOOK = 'xl/workbook.xml';
 /** Up to 1,000 sheets, each with its relationship. */
 const PART_COST = 1000;
-
-function columnOf(reference: string): number {
-  const letters = /^[a-z]*/i.exec(reference)?.[0] ?? '';
-  return Array.from(letters).reduce((column, letter) => column * 26 + parseInt(letter, 36) - 9, 0) - 1;
-}
-
-function mergeOf(range: string): Merge[] {
-  const [, left = '', top, right = '', bottom] = /^([a-z]+)(\d+):([a-z]+)(\d+)$/i.exec(range) ?? [];
-  return top ? [{ top: Number(top), bottom: Number(bottom), left: columnOf(left), right: columnOf(right) }] : [];
-}
 
 /** Keeps the rows of one sheet, from a little above its header. */
 class SheetReader implements XmlVisitor {
   private header: Row | undefined;
   private readonly above: Row[] = [];
   private readonly rows: Row[] = [];
-  private readonly merges: Merge[] = [];
+  private readonly merges: Area[] = [];
   private readonly budget = new Budget();
+  private readonly strikes: StrikeRules;
   private cellBudget = new Budget();
   private firstUnread = Infinity;
   private row: Row = { line: 0, cells: [] };
@@ -50,9 +44,13 @@ class SheetReader implements XmlVisitor {
   constructor(
     private readonly cells: CellReader,
     private readonly rule: HeaderRule,
-  ) {}
+  ) {
+    this.strikes = new StrikeRules(cells.struckFormats, this.budget);
+  }
 
-  open(tag: string, { r, t: type = 'n', s, ref = '', val }: Attributes): void {
+  open(tag: string, attributes: Attributes): void {
+    const { r, t: type = 'n', s, ref = '', val } = attributes;
+    this.strikes.open(tag, attributes);
     const { cell } = this;
     this.isValue = tag === 'v';
     if (tag === 'row') [this.row, this.column] = [{ line: Number(r) || this.row.line + 1, cells: [] }, -1];
@@ -62,7 +60,7 @@ class SheetReader implements XmlVisitor {
       this.cellBudget = new Budget();
     } else if (tag === 'mergeCell' && this.header) {
       this.budget.spend(1);
-      this.merges.push(...mergeOf(ref));
+      this.merges.push(...areaOf(ref));
     } else if (cell) {
       if (tag === 'f') cell.hasFormula = true;
       if (tag === 'v') cell.value = '';
@@ -72,6 +70,7 @@ class SheetReader implements XmlVisitor {
   }
 
   text(piece: string): void {
+    this.strikes.text(piece);
     const { cell } = this;
     if (!cell || !this.isValue) return cell?.inline?.add(piece);
     this.cellBudget.spend(1, piece.length);
@@ -79,6 +78,7 @@ class SheetReader implements XmlVisitor {
   }
 
   close(tag: string): void {
+    this.strikes.close(tag);
     this.isValue = false;
     this.cell?.inline?.close(tag);
     if (tag === 'c') this.endCell();
@@ -89,12 +89,16 @@ class SheetReader implements XmlVisitor {
   table(): ReadTable | undefined {
     if (!this.header) return undefined;
     const sheet = { above: this.above, header: this.header, rows: this.rows };
-    const { above, header, rows, warnings } = unmerge(sheet, this.merges, this.rule, this.budget);
+    const { above, header, rows, warnings, subheadings } = unmerge(sheet, this.merges, this.rule, this.budget);
     const struck = this.rule.readsStrikes ? [] : rows.filter((row) => row.struck?.size).map(({ line }) => line);
     if (struck.length > 0) warnings.push(TABLE_TEXTS.struckRows({ rows: someOf(struck) }));
+    const strikeRules = this.strikes.rules;
+    if (strikeRules.length > 0) warnings.push(TABLE_TEXTS.strikeRules());
     return {
       header,
       rows,
+      strikeRules,
+      subheadings,
       hasCodePage: false,
       warnings: [...dataAboveHeader(above, header, this.rule), ...warnings, ...columnsNotRead(this.firstUnread)],
     };
