@@ -61,6 +61,7 @@ export class CameraRecorders implements Recorders {
   setStarted(hasStarted: boolean): void {
     this.hasStarted = hasStarted;
     this.warnOfMissing();
+    this.journalMissing();
   }
 
   /** The recorders' links tell of their cameras for as long as a node uses this site. */
@@ -91,6 +92,7 @@ export class CameraRecorders implements Recorders {
     this.byName = byName;
     this.follow(wanted);
     this.warnOfMissing();
+    this.journalMissing();
     for (const watcher of this.watchers) watcher();
   }
 
@@ -106,9 +108,38 @@ export class CameraRecorders implements Recorders {
         this.followed.set(recorder, {
           cameras,
           isHeld: false,
-          stopFollowing: followRecorder(this.server.site, recorder.site, cameras),
+          stopFollowing: this.startFollowing(recorder, cameras),
         });
     this.holdLinks(this.needsLinks);
+  }
+
+  private startFollowing({ name, site }: Server, cameras: Set<number>): () => void {
+    const { journal } = this.server;
+    let wasConnected = false;
+    const note = (state: string): void => {
+      const isLost = state === 'disconnected' || (state === 'connecting' && wasConnected);
+      wasConnected = state === 'connected';
+      if (isLost || wasConnected) journal.noteRecorder(name, isLost);
+    };
+    const stop = followRecorder(this.server.site, site, cameras);
+    site.link.on('state', note);
+    note(site.link.state);
+    return () => {
+      stop();
+      site.link.off('state', note);
+    };
+  }
+
+  /** A recorder whose server node is disabled or gone records no alarm either. */
+  private journalMissing(): void {
+    if (!this.hasStarted) return;
+    const { journal } = this.server;
+    const found = this.all.map(({ name }) => name);
+    const missing = [...this.byName].flatMap(([name, each]) =>
+      found.length > 0 && each instanceof GeviError ? name : [],
+    );
+    journal.keepRecorders([...found, ...missing]);
+    for (const name of missing) journal.noteRecorder(name, true);
   }
 
   private warnOfMissing(): void {

@@ -6,12 +6,11 @@ import type { OwedCommand } from '../src/control/state/orders';
 import { leftEndsIn, msSince, owedIn } from '../src/control/state/record';
 import { ageInWords } from '../src/control/state/stale';
 import { Site } from '../src/site/site';
-import { announceEnded } from './ended-alarms';
+import { endRecord } from './ended-alarms';
 import { stateFolders } from './folder';
 import type { HeldRecord } from './held-record';
 import { KeptControl, keptRecordOf, type KeptRecord, type RecordStore } from './kept-control';
 import { TEXTS } from './record-texts';
-import { serverDirectory } from './server-directory';
 import { workingFolder } from './server-node';
 import type { Log } from './state-place';
 import { withUploads } from './uploads';
@@ -169,14 +168,7 @@ export class FormerRecord {
     this.warning = setTimeout(() => this.wait(TEXTS.delivering(), false), QUIET_MS);
     site.traffic.on('fault', ({ problem }) => log.warn(inWords(problem.at(address))));
     site.traffic.on('warning', (warning) => log.warn(inWords(warning)));
-    control.on('transition', (transition) =>
-      serverDirectory
-        .all()
-        .find(({ id }) => id === record.node)
-        ?.journal.note(transition),
-    );
-    kept.resume(record, { isEnding: true });
-    announceEnded(this.RED, control.endOrphans(), log, user);
+    endRecord(this.RED, control, record, () => kept.resume(record, { isEnding: true }), log, user);
     control.on('changed', onChange);
     site.link.open();
     onChange();

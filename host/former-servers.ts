@@ -6,14 +6,16 @@ import { someOf } from '../src/common/wording';
 import { Control } from '../src/control/control';
 import type { OwedCommand } from '../src/control/state/orders';
 import { isUnfinished, unfinishedIn, type ServerRecord } from '../src/control/state/record';
+import { lossesIn } from '../src/control/state/stale';
 import { SIMULATOR_ADDRESS } from '../src/links/simulator-link';
 import type { Site } from '../src/site/site';
-import { announceEnded } from './ended-alarms';
+import { endRecord } from './ended-alarms';
 import { stateFolders } from './folder';
 import { FormerRecord, type Reach } from './former-record';
 import type { HeldRecord } from './held-record';
 import { flowFileOf, openRecord, RECORD_FILE, recordName, type KeptRecord, type RecordStore } from './kept-control';
 import { TEXTS } from './record-texts';
+import { serverDirectory } from './server-directory';
 import type { Log } from './state-place';
 
 export type { Reach };
@@ -161,7 +163,7 @@ export class FormerServers {
     const heir = isSimulated ? undefined : running.find(({ reach }) => reach.address === record?.address);
     const hasWork = record !== undefined && (own !== undefined || !isSimulated) && unfinishedIn(record).length > 0;
     if (record && heir) await heir.absorb(await this.withAlarmsEnded(record, store, heir.reach.createSite()));
-    else if (record && hasWork) {
+    else if (record && (hasWork || this.hasLosses(record, store, own))) {
       const former = new FormerRecord(this.RED, { name, record, store, own }, this.logOf(record.node), {
         changed: () => this.onChange(),
         settled: () => this.enqueue(() => this.forget(name, former, own?.node)),
@@ -174,6 +176,13 @@ export class FormerServers {
     // The routes are worth keeping for a node that may work again.
     if (record && (heir ?? !this.isInFlows(record.node))) await store.remove();
     else if (record?.handover?.contacts.length) await store.markOutdated();
+  }
+
+  /** Whether it has delays, bypasses or disarmed areas, which must not end without a word. */
+  private hasLosses(record: KeptRecord, store: RecordStore, own: Reach | undefined): boolean {
+    const isAtHand = own !== undefined || (store.isOwn(record) && record.link !== undefined);
+    const hasMoved = serverDirectory.all().some(({ id }) => id === record.node);
+    return isAtHand && hasMoved && lossesIn(record).length > 0;
   }
 
   /** Node-REDs with different flow files can share a folder. A copy whose flow file was renamed still has the server node. */
@@ -193,8 +202,13 @@ export class FormerServers {
     const [control, log] = [new Control(site), this.logOf(record.node)];
     site.traffic.on('fault', ({ message }) => log.warn(message));
     site.traffic.on('warning', (warning) => log.warn(inWords(warning)));
-    control.restore(record, store.doubtAbout(record), { isEnding: true });
-    announceEnded(this.RED, control.endOrphans(), log);
+    endRecord(
+      this.RED,
+      control,
+      record,
+      () => control.restore(record, store.doubtAbout(record), { isEnding: true }),
+      log,
+    );
     const ended = control.save();
     await control.close();
     return ended;

@@ -60,6 +60,10 @@ export const TEXTS = defineTexts('host.records', {
     en: 'The flows are stopped, so nothing goes to {address} until they start. It waits for: {commands}.',
     de: 'Die Flows sind gestoppt, daher geht bis zu ihrem Start nichts an {address}. Dort ist offen: {commands}.',
   },
+  leftBehind: {
+    en: 'The server node has left {address}, and its areas, bypasses and delays do not move with it.',
+    de: 'Der Server-Node hat {address} verlassen, und seine Bereiche, Überbrückungen und Verzögerungen ziehen nicht mit um.',
+  },
   nodeGone: {
     en: 'The alarm {name} has been ended, since its node is gone.',
     de: 'Der Alarm {name} wurde beendet, da sein Node nicht mehr da ist.',

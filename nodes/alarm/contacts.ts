@@ -3,7 +3,6 @@ import type { Server } from '../../host/server-node';
 import { someOf } from '../../src/common/wording';
 import type { AlarmGroup } from '../../src/control/alarms/alarm-group';
 import type { Transition } from '../../src/control/alarms/alarm-settings';
-import { isWaiting } from '../../src/control/alarms/machine/alarm-state';
 import { keyOf } from '../../src/control/alarms/state';
 import type { AlarmKeys } from '../../src/control/commands/alarm-keys';
 import type { Site } from '../../src/site/site';
@@ -30,18 +29,27 @@ export function adoptContacts(
   });
 }
 
+/** Names the doors that were open when the link was lost: now, if it is down, and after each later loss. */
 export function warnOfUnheardContacts(host: NodeHost, { site, control }: Server, keys: AlarmKeys): void {
-  // A deploy has left it open.
-  if (site.link.state === 'connected') return;
-  const unheard = control.alarms
-    .knownOn(host.node.id)
-    .filter(({ machine }) => machine.run !== undefined || isWaiting(machine))
-    .map(({ outline }) => Number(keyOf(outline.id) ?? NaN))
-    .filter(
-      (contact) =>
-        !Number.isNaN(contact) &&
-        (!keys.settings.perTopic || keys.contacts?.has(contact)) &&
-        site.states.of('contact').get(contact)?.stale !== false,
-    );
-  if (unheard.length > 0) host.warnOnce(TEXTS.contactsUnheard({ contacts: someOf(unheard) }));
+  const { link } = site;
+  const warn = (): void => {
+    const unheard = control.alarms
+      .knownOn(host.node.id)
+      .filter(({ machine: { cause, run } }) => (cause ? cause.offAt === undefined : run && !run.isReleased))
+      .map(({ outline }) => Number(keyOf(outline.id) ?? NaN))
+      .filter(
+        (contact) =>
+          !Number.isNaN(contact) &&
+          (!keys.settings.perTopic || keys.contacts?.has(contact)) &&
+          site.states.of('contact').get(contact)?.stale !== false,
+      );
+    if (unheard.length > 0) host.warnOnce(TEXTS.contactsUnheard({ contacts: someOf(unheard) }));
+  };
+  const onState = (state: string): void => {
+    if (state === 'disconnected') warn();
+  };
+  link.on('state', onState).on('gap', warn);
+  host.onClose(() => void link.off('state', onState).off('gap', warn));
+  // A deploy leaves it open.
+  if (link.state !== 'connected') warn();
 }

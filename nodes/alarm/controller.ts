@@ -17,7 +17,7 @@ import type { Front } from '../../src/control/commands/front';
 import { restoreLegacyAlarm } from '../../src/control/state/legacy';
 import { sendAll } from '../../src/site/send-all';
 import type { Cause, Heard } from '../../src/site/traffic';
-import { actionMsg, type Msg } from '../common/msgs';
+import { actionMsg, isFromServer, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import type { Server } from '../../host/server-node';
 import { readLegacy } from '../../host/state-place';
@@ -130,7 +130,7 @@ export class AlarmController {
     const request = readAlarm(msg.payload, this.keys, { key: msg.key, topic: msg.topic, cameras: msg.cameras }, front);
     const [{ id }, cause] = [request, this.host.causeOf(msg)];
     if (id === undefined || id === alarmId(this.host.node.id, this.keys.isKeyed ? keyOf(id) : null))
-      await this.carryOut(this.alarms, request, cause, front.warn, tell);
+      await this.carryOut(this.alarms, request, cause, front.warn, tell, isFromServer(msg));
     else await nodeOfAlarm(this.server.control, id).carryOut(request, cause, front.warn);
   }
 
@@ -140,9 +140,10 @@ export class AlarmController {
     cause: Cause,
     warn: Front['warn'],
     tell: (change: AlarmChange) => void,
+    isHeard = false,
   ): Promise<boolean> {
     const { command, key, by, reason } = request;
-    const source = { by: by ?? cause.user ?? null, reason, cause: { ...cause, user: cause.user ?? by } };
+    const source = { by: by ?? cause.user ?? null, reason, isHeard, cause: { ...cause, user: cause.user ?? by } };
     const { transitions, hasChanged } = this.dispatcher.carryOut(alarms, request, source, warn);
     if (command === 'bypass' && typeof key === 'string') this.adoptContacts(alarms, this.keys.keyFor(key));
     this.showStatus();
@@ -169,7 +170,13 @@ export class AlarmController {
       const { transitions } = this.dispatcher.carryOut(
         alarms,
         { command, key, isState, isCause: isState || this.settings.stopOn.length > 0 },
-        { by: excerpt(heard.action.name), cause, tick: heard.tick, isRecorderEvent: origin === 'foreign' },
+        {
+          by: excerpt(heard.action.name),
+          cause,
+          tick: heard.tick,
+          isHeard: true,
+          isRecorderEvent: origin === 'foreign',
+        },
         host.warnOnce,
       );
       this.showStatus();

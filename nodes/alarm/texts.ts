@@ -41,8 +41,8 @@ export const TEXTS = defineTexts('alarm', {
     de: 'Die Aktionen eines Alarms brauchen feste Werte, aber {name} ist vom Typ {type}.',
   },
   contactsUnheard: {
-    en: 'The link has been closed, so a change of these contacts may have been missed. They count as unchanged: {contacts}.',
-    de: 'Die Verbindung war geschlossen, daher kann eine Änderung dieser Kontakte verpasst worden sein. Sie gelten als unverändert: {contacts}.',
+    en: 'The link was interrupted, so a change of these contacts may have been missed. They count as unchanged: {contacts}.',
+    de: 'Die Verbindung war unterbrochen, daher kann eine Änderung dieser Kontakte verpasst worden sein. Sie gelten als unverändert: {contacts}.',
   },
   unreadableContact: {
     en: 'Contact {contact} reports {state}, which neither raises nor clears its alarm.',

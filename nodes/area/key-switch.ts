@@ -16,7 +16,7 @@ export function followKeySwitch(host: NodeHost, server: Server, area: string, ke
     const command = isOn === invert ? 'disarm' : 'arm';
     const request = { area, command, topic: `contact ${contact}`, by: name || `Contact ${contact}` } as const;
     try {
-      carryOutArea(control, request, host.causeOf({}), tick);
+      carryOutArea(control, { ...request, isHeard: true }, host.causeOf({}), tick);
     } catch (error) {
       host.report(asGeviError(error));
     }

@@ -9,7 +9,7 @@ import { carryOutArea, readArea } from '../../src/control/commands/area';
 import { referenceSchema } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
 import { frontOf } from '../common/front';
-import { annotate, type Msg } from '../common/msgs';
+import { annotate, isFromServer, type Msg } from '../common/msgs';
 import { checksFor, deviceCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { LINK_STATUS, type Status } from '../common/status';
@@ -101,7 +101,7 @@ export function start(host: NodeHost): void {
   host.onInput((msg, send) => {
     const topic: unknown = msg.topic;
     const sender = `msg ${typeof topic === 'string' || typeof topic === 'number' ? topic : ''}`;
-    const request = readArea(msg.payload, area, sender, front);
+    const request = { ...readArea(msg.payload, area, sender, front), isHeard: isFromServer(msg) };
     input = { msg, send };
     try {
       carryOutArea(server.control, request, host.causeOf(msg));

@@ -65,3 +65,6 @@ export function annotate(msg: Msg, details: Record<string, unknown>): Msg {
   msg.gevi = { ...(isRecord(msg.gevi) ? msg.gevi : undefined), ...details };
   return msg;
 }
+
+/** Whether a node of this pack has made it from what a server reported, and not from a value that a gap has outdated. */
+export const isFromServer = ({ gevi }: Msg): boolean => isRecord(gevi) && 'server' in gevi && gevi.stale !== true;

@@ -5,6 +5,7 @@ import { quoted, someOf } from '../common/wording';
 import type { Site } from '../site/site';
 import { AlarmList } from './alarms/alarm-list';
 import { Areas } from './alarms/areas';
+import { isWaiting } from './alarms/machine/alarm-state';
 import { Timers } from './alarms/timers';
 import type { ControlTransition } from './alarms/transitions';
 import { AlarmOutputs } from './alarms/alarm-outputs';
@@ -62,6 +63,9 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     this.sequences = new SequenceList(changed);
     this.mirrorCheck = new MirrorCheck(traffic, traffic.link);
     this.handover = new Handover(site, this, changed);
+    const noteGap = (): void => this.noteGap();
+    traffic.link.on('gap', noteGap).on('takeover', noteGap);
+    traffic.link.on('state', (state) => state !== 'connected' && noteGap());
   }
 
   save(): ServerRecord {
@@ -96,7 +100,10 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     this.site.routes.restore(routes);
     this.timers.resumeFrom(saved.tick + taken.clockOffset, msSince(saved));
     this.alarms.restore(alarms);
+    for (const alarm of isStale ? record.alarms : [])
+      if (isWaiting(alarm.machine)) this.alarms.tell(alarm, 'dropped', { by: isEnding ? 'deploy' : 'restart' });
     this.areas.restore(taken.areas, isStale);
+    this.noteGap();
     this.recordings.restore(recordings);
     this.sequences.restore(sequences);
     this.reconciler.restore(owed);
@@ -153,5 +160,11 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     await this.site.close();
     this.ptz.dispose();
     this.reconciler.close();
+  }
+
+  /** A contact may have changed unheard, so its next report is news. */
+  private noteGap(): void {
+    this.alarms.gapAt = this.timers.now();
+    this.areas.noteGap();
   }
 }

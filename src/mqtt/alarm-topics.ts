@@ -50,6 +50,8 @@ export class AlarmTopics {
     switch (transition.kind) {
       case 'alarm':
         return this.ofAlarm(transition);
+      case 'note':
+        return [];
       case 'area':
         return this.ofAreaNamed(transition.name);
       case 'bypass': {

@@ -82,6 +82,17 @@ describe('a monitor that an alarm holds', () => {
     assert.deepEqual(await after(), ['CrossSwitch(21,1,0)']);
   });
 
+  it('stays with the first of the alarms that hold, and goes to the others in turn', async () => {
+    const { after, start, acknowledge } = await held();
+    start('second', 21, { hold: true });
+    start('third', 22, { hold: true });
+    assert.deepEqual(await after(), []);
+    acknowledge('Fire');
+    assert.deepEqual(await after(), ['CrossSwitch(21,1,0)']);
+    acknowledge('second');
+    assert.deepEqual(await after(), ['CrossSwitch(22,1,0)']);
+  });
+
   it('is switched back slowly, with one warning, if another client insists', async () => {
     const { link, after, warnings, site } = await held();
     const sent = [];

@@ -97,9 +97,9 @@ describe('an area', () => {
     await site.clock.tickAsync(HOUR);
     assert.deepEqual(
       site.log.map(({ by }) => by),
-      ['restart', 'restart'],
+      ['restart', 'restart', 'restart'],
     );
-    assert.deepEqual([site.take(), site.tell(false, 'bus')], [['armed', '1 unbypassed'], true]);
+    assert.deepEqual([site.take(), site.tell(false, 'bus')], [['2 dropped', 'armed', '1 unbypassed'], true]);
     assert.match(site.warnings.join(), /not armed, and are now: "Hall".*bypasses have ended: "1".*still: "2"/);
   });
 
@@ -112,6 +112,68 @@ describe('an area', () => {
 });
 
 describe('a door', () => {
+  const HEARD = { isHeard: true };
+  const GAPS = { 'a drop': (site) => site.link.drop(), 'a restart': (site) => site.kill(1000) };
+  for (const [name, gap] of Object.entries(GAPS))
+    for (const delayMs of [0, 5000])
+      it(`that was acknowledged alarms anew on its first on after ${name}, with a delay of ${delayMs} ms`, async () => {
+        const site = guarded({ latch: true, delayMs });
+        await site.after(1);
+        site.door('on', '1', HEARD);
+        await site.clock.tickAsync(delayMs);
+        site.door('acknowledge', '1');
+        site.door('on', '1', HEARD);
+        assert.deepEqual(await site.after(1), ['1 started', '1 acknowledged']);
+        await gap(site);
+        await site.after(1);
+        site.door('on', '1', HEARD);
+        assert.deepEqual(await site.after(delayMs), ['1 stopped', '1 started']);
+        site.door('on', '1', HEARD);
+        site.door('off', '1');
+        assert.deepEqual(await site.after(MINUTE), []);
+      });
+
+  it('tells of each further opening while it is latched, but not of a bounce', async () => {
+    const site = guarded({ latch: true, debounceMs: 100 });
+    for (const closedMs of [200, 50, 200, 200]) {
+      site.door('on', '1');
+      site.door('off', '1');
+      await site.clock.tickAsync(closedMs);
+    }
+    assert.deepEqual(site.take(), ['1 started', '1 reopened', '1 reopened']);
+  });
+
+  it('tells of the entry delay that a stale record drops, and of the stale alarm that a fresh one replaces', async () => {
+    const site = inHall({ latch: true });
+    site.door('on', '1');
+    await site.after(20_000);
+    site.door('on', '2');
+    await site.after(1);
+    await site.kill(2 * HOUR);
+    assert.equal(site.control.areas.summary('Hall').by, 'restart');
+    assert.deepEqual(site.take(), ['2 dropped', 'armed']);
+    site.door('on', '1');
+    assert.deepEqual(await site.after(20_000), ['entry', 'armed', '1 replaced', '1 started']);
+  });
+
+  it('starts in the order of opening with the others that were open at the arming', async () => {
+    const site = inHall({}, { entryMs: 1000 });
+    site.tell('disarm');
+    for (const key of ['1', '2', '3']) site.door('on', key);
+    site.tell('arm');
+    assert.deepEqual((await site.after(1000)).slice(-3), ['1 started', '2 started', '3 started']);
+  });
+
+  it('has the true end of a bypass that ran out during a crash', async () => {
+    const site = guarded({});
+    site.door('bypass', '1', { forMs: 1000 });
+    const until = Date.now() + 1000;
+    await site.after(1);
+    await site.kill(MINUTE);
+    await site.clock.tickAsync(1);
+    assert.deepEqual([site.log.at(-1).change, site.log.at(-1).until], ['unbypassed', until]);
+  });
+
   it('is one alarm with one recording for nine edges in 160 ms, with debounce', async () => {
     const site = guarded({ debounceMs: 500, retrigger: true, cameras: [7], monitors: [1] });
     site.stopNodes();

@@ -109,6 +109,32 @@ describe('a restored backup', function () {
     await second.send('siren', 'start');
     await becomes(peer.state, SOUNDING);
   });
+
+  it('tells the journal of the cause that it drops, and of the stale alarm that gives way', async () => {
+    const slow = gevi('alarm', 'slow', { name: 'Held open', delay: 600 });
+    const nodes = [...site(serverAt(await startSitePeer())), slow];
+    const first = await startRuntime(nodes);
+    await first.send('slow', true);
+    await first.send('siren', 'start');
+    await first.ask('query', 'journal');
+    await first.saved('server');
+    await first.run.stop('SIGKILL');
+    restore(first.folder, backUp(first.folder), 30 * DAY);
+
+    const second = await startRuntime(nodes, { folder: first.folder });
+    await second.send('siren', 'start');
+    const entries = await second.ask('query', { select: 'journal', types: ['alarm', 'fault'] });
+    assert.deepEqual(
+      entries.map(({ name, change, stale = false }) => [name, change, stale]),
+      [
+        ['Siren', 'started', false],
+        ['Held open', 'dropped', false],
+        ['Siren', 'stopped', true],
+        ['Siren', 'started', false],
+      ],
+    );
+    assert.equal(entries[2].startedAt, entries[0].startedAt);
+  });
 });
 
 describe('a record of this installation', () => {

@@ -88,7 +88,7 @@ export class AlarmGroup {
     for (const known of saved)
       if (known !== unkeyed) this.create(keyOf(known.outline.id), ownDetailsOf(known), keepsAll);
     event?.recordings.stopOrphans((alarm) => nodeOf(alarm) === id && !this.isRunning(keyOf(alarm)));
-    const outcomes = [...this.alarms.values()].reverse().map((alarm) => alarm.resume());
+    const outcomes = this.highestFirst().map(([, alarm]) => alarm.resume());
     for (const key of [...this.alarms.keys()]) {
       if (key !== null && !keepsAll && !this.detailsOf(key)) this.drop(key);
       else if (membership.missed) this.tell(this.apply(key, { type: 'suspend' }, this.sourceFor(membership.missed)));
@@ -115,7 +115,8 @@ export class AlarmGroup {
       if (!known || !isEmpty(own) || (!keepsOwn && !isEmpty(kept)))
         this.create(key, keepsOwn ? { ...kept, ...own } : own);
     }
-    return this.apply(key, { type: 'on', isState }, source, at);
+    const gapAt = source.isHeard ? this.server.alarms.gapAt : undefined;
+    return this.apply(key, { type: 'on', isState, gapAt }, source, at);
   }
 
   bypass(key: Key, forMs: number, source: CommandSource): Transition[] {
@@ -140,6 +141,14 @@ export class AlarmGroup {
     return transitions;
   }
 
+  /** Gives the journal the reason of a command that has changed nothing. Returns whether an alarm runs to take it. */
+  remark(key: Key | undefined, source: CommandSource): boolean {
+    const running = [...this.server.alarms.runningOn(this.settings.id)];
+    const meant = running.filter(({ outline }) => key === undefined || keyOf(outline.id) === key);
+    for (const known of meant) this.server.alarms.tell(known, 'remarked', source);
+    return meant.length > 0;
+  }
+
   namesChanged(): void {
     for (const alarm of this.alarms.values()) alarm.namesChanged();
   }
@@ -157,9 +166,8 @@ export class AlarmGroup {
 
   private onArea(change: AreaSource): void {
     const [source, at] = [this.sourceFor(change), change.at ?? this.server.timers.now()];
-    const alarms = this.lowestFirst();
     const isArmed = this.server.areas.gate(this.settings.area ?? '')?.armedAt !== Infinity;
-    const transitions = (isArmed ? alarms.reverse() : alarms).flatMap(([key, alarm]) => {
+    const transitions = (isArmed ? this.highestFirst() : this.lowestFirst()).flatMap(([key, alarm]) => {
       const made = alarm.review(source, at);
       this.note(key);
       return made;
@@ -174,6 +182,11 @@ export class AlarmGroup {
 
   private lowestFirst(): [Key, Alarm][] {
     return [...this.alarms].sort(([, a], [, b]) => lowestFirst(a.known, b.known));
+  }
+
+  /** Equal ones stay in the order of their causes. */
+  private highestFirst(): [Key, Alarm][] {
+    return [...this.alarms].sort(([, a], [, b]) => lowestFirst(b.known, a.known));
   }
 
   private tell(transitions: Transition[]): void {

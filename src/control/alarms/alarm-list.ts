@@ -12,12 +12,12 @@ import { AlarmIndex } from './alarm-index';
 import type { AlarmOutputs } from './alarm-outputs';
 import { bypassOf, changeOf, identityOf, lowestFirst, rankOf, summaryOf } from './known-alarm';
 import type { AlarmOutline, KnownAlarm } from './known-alarm';
-import type { AlarmMachine } from './machine/alarm-state';
+import { isWaiting, type AlarmMachine } from './machine/alarm-state';
 import type { MonitorArbiter } from './monitor-arbiter';
 import { IDLE, keyOf, nodeOf, type AlarmChange, type AlarmState, type AlarmSummary } from './state';
 import { TEXTS } from './texts';
 import type { Timers } from './timers';
-import type { AlarmIdentity, Author, BypassSummary, ControlTransition, FaultChange } from './transitions';
+import type { AlarmIdentity, AlarmNote, Author, BypassSummary, ControlTransition, FaultChange } from './transitions';
 
 /** What the rest of the server needs of a running alarm node. */
 export interface AlarmNode {
@@ -55,6 +55,8 @@ export class AlarmList extends EventEmitter<{
   readonly users = new Set<string>();
   /** By node, those that have taken up their alarms. */
   readonly nodes = new Map<string, AlarmNode>();
+  /** By the site's clock, when the server was last out of hearing. */
+  gapAt: number | undefined;
   private readonly index = new AlarmIndex();
   private lastOrder = 0;
 
@@ -186,7 +188,10 @@ export class AlarmList extends EventEmitter<{
     const [{ bypassEndsAt }, time] = [alarm.machine, Date.now()];
     const author = { by, ...(reason !== undefined && { reason }) };
     const since = alarm.bypass?.since ?? time;
-    const until = bypassEndsAt === undefined ? time : time + bypassEndsAt - this.parts.timers.now();
+    const until =
+      bypassEndsAt === undefined
+        ? Math.min(time, alarm.bypass?.until ?? time)
+        : time + bypassEndsAt - this.parts.timers.now();
     alarm.bypass = bypassEndsAt === undefined ? undefined : { ...author, since, until };
     const change = alarm.bypass ? 'bypassed' : 'unbypassed';
     this.emit('transition', { kind: 'bypass', ...identityOf(alarm), ...author, since, until, change, time });
@@ -196,6 +201,10 @@ export class AlarmList extends EventEmitter<{
     const identity = identityOf(alarm);
     this.emit('transition', { kind: 'fault', ...identity, change, time: Date.now() });
     if (change === 'faulty') this.nodes.get(identity.node)?.onFaulty(identity);
+  }
+
+  tell(alarm: KnownAlarm, change: AlarmNote['change'], { by, reason }: Author): void {
+    this.emit('transition', { kind: 'note', ...summaryOf({ ...alarm, reason }), change, by, time: Date.now() });
   }
 
   makeNewest(alarm: KnownAlarm): void {
@@ -250,6 +259,7 @@ export class AlarmList extends EventEmitter<{
     const before = alarm.machine;
     alarm.machine = {};
     const end = before.run && this.end(alarm, before, source, stopRecording);
+    if (isWaiting(before)) this.tell(alarm, 'dropped', source);
     if (alarm.bypass) this.noteBypass(alarm, source);
     if (before.faultEndsAt !== undefined) this.noteFault(alarm, 'steady');
     this.note(alarm, before);

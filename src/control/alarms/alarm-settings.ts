@@ -63,6 +63,8 @@ export interface CommandSource extends Author {
   tick?: number;
   /** The recorder has itself started the alarm's event, so that is not sent. */
   isRecorderEvent?: boolean;
+  /** It has come over the link, which may have missed what came before. */
+  isHeard?: boolean;
   /** Another alarm of the same command has sent the acknowledge actions. */
   isQuiet?: boolean;
 }

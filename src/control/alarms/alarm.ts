@@ -3,7 +3,7 @@ import { AlarmEffects, outlineOf } from './alarm-effects';
 import type { AlarmServer, AlarmSettings, CommandSource, Transition } from './alarm-settings';
 import { changeOf, type KnownAlarm } from './known-alarm';
 import { dueAt, step, type AlarmEvent, type RunChange, type Step } from './machine/alarm-machine';
-import { isFresh, LONG_AGO, type AlarmMachine, type AlarmRules } from './machine/alarm-state';
+import { isFresh, LONG_AGO, wants, type AlarmMachine, type AlarmRules } from './machine/alarm-state';
 import { newForeignKey } from './recordings';
 import { IDLE, nodeOf, type AlarmState } from './state';
 import { newTimer } from './timers';
@@ -154,6 +154,9 @@ export class Alarm {
       case 'steady':
         server.alarms.noteFault(known, change);
         return undefined;
+      case 'reopened':
+        server.alarms.tell(known, change, source);
+        return undefined;
       case 'causeEnded':
       case undefined:
         return undefined;
@@ -170,7 +173,9 @@ export class Alarm {
       : isNew
         ? null
         : known.state.foreignKey;
-    this.server.alarms.makeNewest(known);
+    if (before.run?.isStale) this.server.alarms.tell(known, 'replaced', { by: 'restart' });
+    // One that holds its monitors keeps its place ahead of those that wait for them.
+    if (!wants(before, this.rules).isHeld) this.server.alarms.makeNewest(known);
     known.reason = undefined;
     this.update({ ...IDLE, state: 'active', startedAt: Date.now(), startedBy: by, foreignKey }, source);
     return this.told(change, source, () => [

@@ -35,6 +35,8 @@ export interface AreaSource extends Author {
 
 interface Area extends Omit<SavedArea, 'topics'> {
   topics: BoundedMap<string, boolean>;
+  /** The senders that the link has not brought since its last gap. */
+  unheard: Set<string>;
   /** By area node. They stay through a deploy. */
   definitions: Map<string, AreaRules>;
   rules: AreaRules;
@@ -128,13 +130,18 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
     return { missed, leave: () => void (member.onChange = undefined) };
   }
 
-  /** Notes a sender's on or off. Returns whether it differs from that sender's last. */
-  isNews(name: string, topic: string, isOn: boolean): boolean {
-    const { topics } = this.named(name);
-    const isNews = topics.get(topic) !== isOn;
+  /** Notes a sender's on or off. Returns whether it differs from that sender's last, or is the first heard since a gap. */
+  isNews(name: string, topic: string, isOn: boolean, isHeard = false): boolean {
+    const { topics, unheard } = this.named(name);
+    const isNews = (isHeard && unheard.delete(topic)) || topics.get(topic) !== isOn;
     topics.set(topic, isOn);
     if (isNews) this.changed();
     return isNews;
+  }
+
+  /** After a gap in the link, nobody knows how a key switch stands, so its next on or off acts. */
+  noteGap(): void {
+    for (const area of this.known.values()) area.unheard = new Set([...area.topics].map(([topic]) => topic));
   }
 
   /** Returns the change, if it makes one. */
@@ -157,6 +164,7 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
       if (area.topics.size > 0) this.changed();
       area.topics.clear();
       this.step(area, 'doubt', { by: 'deploy' });
+      if (!named.has(area)) this.cutEntry(area, 'deploy');
       if (!named.has(area) && area.machine.mode === 'armed') this.known.delete(id);
     }
     this.emit('listed');
@@ -174,8 +182,18 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
       const area = Object.assign(this.named(name), { machine, last });
       for (const [topic, isOn] of isStale ? [] : topics) area.topics.set(topic, isOn);
       this.timers.set(area.timer, dueAt(machine));
-      if (isStale) this.step(area, 'doubt', { by: 'restart' });
+      if (!isStale) continue;
+      this.step(area, 'doubt', { by: 'restart' });
+      this.cutEntry(area, 'restart');
     }
+  }
+
+  /** For an entry delay whose causes are forgotten. */
+  private cutEntry(area: Area, by: string): void {
+    if (area.machine.mode !== 'entry') return;
+    const at = Math.min(area.machine.endsAt, this.timers.now());
+    area.machine = { ...area.machine, endsAt: at };
+    this.step(area, 'time', { by, at });
   }
 
   private named(name: string): Area {
@@ -186,6 +204,7 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
       machine: ALWAYS_ARMED,
       last: { since: null, until: null, by: null },
       topics: new BoundedMap(TOPICS_KEPT),
+      unheard: new Set(),
       definitions: new Map(),
       rules: rulesOf([]),
       timer: newTimer((at) => this.step(area, 'time', { by: 'timer', at })),

@@ -29,12 +29,15 @@ type Comparison = (a: Claim, b: Claim) => number;
 
 const byUrgency: Comparison = (a, b) => a.rank - b.rank || Number(isHolding(a)) - Number(isHolding(b));
 
-/** Above 0 where `a` wins: the higher priority, then one that holds, then the newer. */
-export const compareClaims: Comparison = (a, b) => byUrgency(a, b) || a.order - b.order;
+/** The newer wins, but of two that hold, the older. */
+const byAge: Comparison = (a, b) => (isHolding(a) ? b.order - a.order : a.order - b.order);
+
+/** Above 0 where `a` wins: the higher priority, then one that holds, then by age. */
+export const compareClaims: Comparison = (a, b) => byUrgency(a, b) || byAge(a, b);
 
 /** Within one priority, an alarm that nobody has acknowledged needs a monitor of a pool more. */
 export const compareNeeds: Comparison = (a, b) =>
-  byUrgency(a, b) || Number(b.isAcknowledged ?? false) - Number(a.isAcknowledged ?? false) || a.order - b.order;
+  byUrgency(a, b) || Number(b.isAcknowledged ?? false) - Number(a.isAcknowledged ?? false) || byAge(a, b);
 
 /** Lists of claims are kept sorted, with the winner last, so that thousands on one monitor cost no more than a few. */
 function placeAfter(claims: readonly Claim[], claim: Claim, compare: Comparison): number {

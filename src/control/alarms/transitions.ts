@@ -1,5 +1,5 @@
 // What the fronts and the journal see of areas, bypasses and faults. Times are by the wall clock, in ms.
-import type { AlarmChange } from './state';
+import type { AlarmChange, AlarmSummary } from './state';
 
 export const AREA_STATES = ['disarmed', 'arming', 'armed', 'entry'] as const;
 export type AreaMode = (typeof AREA_STATES)[number];
@@ -50,7 +50,17 @@ export interface FaultChange extends AlarmIdentity {
   time: number;
 }
 
+/**
+ * For the journal alone. A running alarm's cause has come again, a further reason was given, or a stale alarm has given way
+ * to a fresh one. `dropped` is a cause that is forgotten before it has started its alarm.
+ */
+export interface AlarmNote extends AlarmSummary, Author {
+  change: 'reopened' | 'remarked' | 'replaced' | 'dropped';
+  time: number;
+}
+
 export type ControlTransition =
+  | ({ kind: 'note' } & AlarmNote)
   | ({ kind: 'alarm' } & AlarmChange)
   | ({ kind: 'area' } & AreaChange)
   | ({ kind: 'bypass' } & BypassChange)

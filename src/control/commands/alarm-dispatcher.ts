@@ -39,16 +39,26 @@ export class AlarmDispatcher {
     const { bypassed } = alarms.counts;
     const transitions = this.dispatch(alarms, request, source, warn);
     const hasChanged = transitions.length > 0 || command === 'bypass' || alarms.counts.bypassed < bypassed;
-    if (!hasChanged && reason !== undefined && command !== 'start' && !isCause) warn(TEXTS.reasonNotKept({ command }));
+    if (!hasChanged && reason !== undefined && command !== 'start' && !isCause) {
+      const { key, meansAll } = this.targetOf(alarms, request);
+      if (!alarms.remark(meansAll ? undefined : key, source)) warn(TEXTS.reasonNotKept({ command }));
+    }
     return { transitions, hasChanged };
+  }
+
+  private targetOf(alarms: AlarmGroup, request: AlarmRequest): { key: Key; isRunning: boolean; meansAll: boolean } {
+    const key = typeof request.key === 'string' ? this.keys.keyFor(request.key) : null;
+    const isRunning = alarms.isRunning(key);
+    const meansAll =
+      key === null
+        ? !request.isState && request.key !== null
+        : key === '*' || (key.toLowerCase() === 'all' && !isRunning);
+    return { key, isRunning, meansAll };
   }
 
   private dispatch(alarms: AlarmGroup, request: AlarmRequest, source: CommandSource, warn: Warn): Transition[] {
     const { command, isState, isCause } = request;
-    const key = typeof request.key === 'string' ? this.keys.keyFor(request.key) : null;
-    const isRunning = alarms.isRunning(key);
-    const meansAll =
-      key === null ? !isState && request.key !== null : key === '*' || (key.toLowerCase() === 'all' && !isRunning);
+    const { key, isRunning, meansAll } = this.targetOf(alarms, request);
     if (command === 'bypass') return this.bypass(alarms, key, request, source, warn);
     if (command === 'start') {
       if (key !== null && !isRunning) this.refuseMiss(alarms, key, request);

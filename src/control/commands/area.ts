@@ -20,6 +20,8 @@ export interface AreaRequest {
   command: (typeof WORDS)[number];
   /** The sender of an on or off, which may be a bus device's repeat. A word always acts. */
   topic?: string;
+  /** It has come over the link, which may have missed what came before. */
+  isHeard?: boolean;
   by?: string;
   reason?: string;
 }
@@ -42,12 +44,12 @@ export function readArea(value: unknown, area: string, topic: string, front: Fro
 /** Returns the change, if it makes one. `tick` is that of the action which has brought it. */
 export function carryOutArea(
   { areas, timers }: Pick<Control, 'areas' | 'timers'>,
-  { area, command, topic, by, reason }: AreaRequest,
+  { area, command, topic, isHeard, by, reason }: AreaRequest,
   cause: Cause,
   tick?: number,
 ): AreaChange | undefined {
   if (!areas.summary(area)?.isDefined) throw new GeviError('NOT_FOUND', TEXTS.noArea({ name: quoted(area) }));
-  if (topic !== undefined && !areas.isNews(area, topic, command === 'arm')) return undefined;
+  if (topic !== undefined && !areas.isNews(area, topic, command === 'arm', isHeard)) return undefined;
   const source = { by: by ?? cause.user ?? null, reason, cause: { ...cause, user: cause.user ?? by } };
   return areas.apply(area, command, { ...source, at: timers.catchUp(tick) });
 }

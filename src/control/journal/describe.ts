@@ -1,12 +1,14 @@
 import { joined, type Message } from '../../common/messages';
 import { labelOf, type JournalEntry } from './entries';
-import { ENTRY_TEXTS, LINK_TEXTS, SYSTEM_TEXTS } from './texts';
+import { ENTRY_TEXTS, LINK_TEXTS, RECORDER_TEXTS, SYSTEM_TEXTS } from './texts';
 
 /** One line for a person, without the time. */
 export function describeEntry(entry: JournalEntry): Message {
   switch (entry.kind) {
     case 'link':
       return LINK_TEXTS[entry.change]();
+    case 'recorder':
+      return RECORDER_TEXTS[entry.change]({ name: entry.name });
     case 'system':
       return SYSTEM_TEXTS[entry.change]();
     case 'camera':

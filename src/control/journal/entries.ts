@@ -25,17 +25,19 @@ const entry = <const Kind extends string, Shape extends z.ZodRawShape>(
 
 const lineSchema = z.discriminatedUnion('kind', [
   entry('alarm', {
-    change: z.enum(['started', 'retriggered', 'acknowledged', 'escalated', 'stopped']),
+    change: z.enum(['started', 'retriggered', 'reopened', 'acknowledged', 'remarked', 'escalated', 'stopped']),
     ...identity,
     startedAt: instant,
     priority: z.enum(PRIORITIES),
+    /** Of a stale record, so the alarm may have been over long before this entry. */
+    stale: z.boolean().optional(),
     area: z.string().optional(),
     cameras: z.array(z.union([z.number(), z.string()])).optional(),
     ...author,
   }),
   entry('area', { change: z.enum(AREA_STATES), name: z.string(), until: instant.optional(), ...author }),
   entry('bypass', { change: z.enum(['bypassed', 'unbypassed']), ...bypass }),
-  entry('fault', { change: z.enum(['faulty', 'steady']), ...identity }),
+  entry('fault', { change: z.enum(['faulty', 'steady', 'dropped']), ...identity }),
   entry('camera', {
     change: z.enum(['online', 'offline', 'unknown']),
     camera: z.number(),
@@ -46,6 +48,7 @@ const lineSchema = z.discriminatedUnion('kind', [
     /** The cameras whose state is unknown from now on. */
     cameras: z.array(z.number()).optional(),
   }),
+  entry('recorder', { change: z.enum(['lost', 'back']), name: z.string() }),
   entry('system', {
     /** `crashed` is a start that no stop came before. `resumed` ends a silence, and `lost` a time that was not written. */
     change: z.enum(['started', 'crashed', 'stopped', 'resumed', 'lost']),
@@ -63,6 +66,7 @@ const lineSchema = z.discriminatedUnion('kind', [
     bypasses: z.array(z.object(bypass)),
     /** The `startedAt` of each running alarm, in ms. */
     running: z.array(z.number()),
+    lostRecorders: z.array(z.string()).optional(),
   }),
 ]);
 
@@ -72,7 +76,7 @@ export type LineOf<Kind extends JournalLine['kind']> = Extract<JournalLine, { ki
 export type JournalEntry = Exclude<JournalLine, { kind: 'alive' | 'state' }>;
 export type Untimed<Line> = Line extends unknown ? Omit<Line, 'time'> : never;
 
-export const ENTRY_KINDS = ['alarm', 'area', 'bypass', 'fault', 'camera', 'link', 'system'] as const;
+export const ENTRY_KINDS = ['alarm', 'area', 'bypass', 'fault', 'camera', 'link', 'recorder', 'system'] as const;
 
 export const isEntry = (line: JournalLine): line is JournalEntry => line.kind !== 'alive' && line.kind !== 'state';
 /** Two nodes may watch one door, such as for intrusion and for being held open. */

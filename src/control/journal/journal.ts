@@ -82,6 +82,16 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
     this.audit(transition);
   }
 
+  /** For a server that records some of this site's cameras. */
+  noteRecorder(name: string, isLost: boolean): void {
+    this.observer.noteRecorder(name, isLost);
+  }
+
+  /** Ends the outage of any other, which the inventory names no longer. */
+  keepRecorders(names: string[]): void {
+    for (const name of this.observer.lostRecorders) if (!names.includes(name)) this.noteRecorder(name, false);
+  }
+
   /** Oldest first. */
   recent(): JournalEntry[] {
     return this.newest.list();
@@ -193,9 +203,11 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
 
   /** Whether or not the journal is on. */
   private audit(transition: ControlTransition): void {
-    if (transition.kind !== 'alarm' || transition.change !== 'acknowledged') return;
-    const { id, name, by, reason = '' } = transition;
+    if (transition.kind === 'area' || (transition.change !== 'acknowledged' && transition.change !== 'remarked'))
+      return;
+    const { id, name, by, reason = '', change } = transition;
+    const action = change === 'remarked' ? 'remark' : 'acknowledge';
     const cause = { node: { id: nodeOf(id), name: this.nameOfNode(nodeOf(id)) }, user: by ?? undefined };
-    this.site.audit.note({ action: 'acknowledge', target: name, detail: reason }, cause, 'acknowledged');
+    this.site.audit.note({ action, target: name, detail: reason }, cause, change);
   }
 }

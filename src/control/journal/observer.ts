@@ -17,6 +17,7 @@ function authorOf({ by, reason }: Author): { by?: string; reason?: string } {
 
 /** Turns what happens on one server into entries. */
 export class Observer {
+  readonly lostRecorders = new Set<string>();
   /** What the entries so far say. A camera that is not in it is unknown. */
   private readonly online = new Map<number, boolean>();
   private link: State['link'] = 'closed';
@@ -60,16 +61,29 @@ export class Observer {
       running: control.alarms
         .summaries()
         .flatMap(({ state, startedAt }) => (state === 'idle' ? [] : (startedAt ?? []))),
+      ...(this.lostRecorders.size > 0 && { lostRecorders: [...this.lostRecorders] }),
     };
+  }
+
+  noteRecorder(name: string, isLost: boolean): void {
+    if (isLost === this.lostRecorders.has(name)) return;
+    this.add({ kind: 'recorder', change: isLost ? 'lost' : 'back', name });
+    if (isLost) this.lostRecorders.add(name);
+    else this.lostRecorders.delete(name);
   }
 
   entryFor(transition: ControlTransition): Untimed<JournalEntry> {
     switch (transition.kind) {
-      case 'alarm': {
-        const { kind, change, priority, area, cameras, time } = transition;
+      case 'alarm':
+      case 'note': {
+        const { priority, area, cameras, time } = transition;
+        const change = transition.change === 'replaced' ? 'stopped' : transition.change;
+        if (change === 'dropped') return { kind: 'fault', change, ...this.identityOf(transition, time) };
         const startedAt = transition.startedAt ?? time;
         return {
-          ...{ kind, change, ...this.identityOf(transition, startedAt), startedAt: iso(startedAt), priority },
+          kind: 'alarm',
+          ...{ change, ...this.identityOf(transition, startedAt), startedAt: iso(startedAt), priority },
+          ...((transition.stale === true || transition.change === 'replaced') && { stale: true }),
           ...(area && { area }),
           ...(cameras.length > 0 && { cameras: [...cameras] }),
           ...authorOf(transition),

@@ -50,6 +50,9 @@ export const JOURNAL_TEXTS = defineTexts('journal', {
 export const ENTRY_TEXTS = defineTexts('journal.entry', {
   started: { en: '{name}: alarm', de: '{name}: Alarm' },
   retriggered: { en: '{name}: triggered again', de: '{name}: erneut ausgelöst' },
+  reopened: { en: '{name}: cause came again', de: '{name}: Ursache erneut aufgetreten' },
+  remarked: { en: '{name}: remark', de: '{name}: Anmerkung' },
+  dropped: { en: '{name}: cause dropped without an alarm', de: '{name}: Ursache ohne Alarm verworfen' },
   acknowledged: { en: '{name}: acknowledged', de: '{name}: quittiert' },
   escalated: { en: '{name}: escalated', de: '{name}: eskaliert' },
   stopped: { en: '{name}: alarm ended', de: '{name}: Alarm beendet' },
@@ -76,6 +79,11 @@ export const LINK_TEXTS = defineTexts('journal.link', {
   takeover: { en: 'The other server took over', de: 'Der andere Server hat übernommen' },
   standby_lost: { en: 'Standby server not reachable', de: 'Standby-Server nicht erreichbar' },
   standby_back: { en: 'Standby server reachable again', de: 'Standby-Server wieder erreichbar' },
+});
+
+export const RECORDER_TEXTS = defineTexts('journal.recorder', {
+  lost: { en: 'Recorder {name} not reachable', de: 'Rekorder {name} nicht erreichbar' },
+  back: { en: 'Recorder {name}: outage ended', de: 'Rekorder {name}: Ausfall beendet' },
 });
 
 export const SYSTEM_TEXTS = defineTexts('journal.system', {

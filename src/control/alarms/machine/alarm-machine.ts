@@ -9,7 +9,8 @@ const AT_ONCE = -Infinity;
 const NEVER = Infinity;
 
 export type AlarmEvent =
-  | { type: 'on'; isState: boolean }
+  /** `gapAt` is the last time at which its source's off may have been missed. */
+  | { type: 'on'; isState: boolean; gapAt?: number }
   | { type: 'bypass'; forMs: number }
   /** `suspend` is a disarming that is over already. `time` comes at `dueAt`. */
   | { type: 'off' | 'acknowledge' | 'stop' | 'unbypass' | 'suspend' | 'time' };
@@ -19,7 +20,7 @@ export type RunChange = 'started' | 'retriggered' | 'acknowledged' | 'escalated'
 /** A step makes one change at most. What follows from it is due at once. */
 export interface Step {
   state: AlarmMachine;
-  change?: RunChange | 'causeEnded' | 'entered' | 'bypassed' | 'unbypassed' | 'faulty' | 'steady';
+  change?: RunChange | 'reopened' | 'causeEnded' | 'entered' | 'bypassed' | 'unbypassed' | 'faulty' | 'steady';
 }
 
 interface Moment {
@@ -67,8 +68,12 @@ function counted(alarm: AlarmMachine, { chatterLimit }: AlarmRules, at: number):
   return { ...alarm, edges: { count: count + 1, endsAt }, ...(isPastLimit && { faultEndsAt: at + FAULT_MS }) };
 }
 
-function on(before: AlarmMachine, isState: boolean, rules: AlarmRules, { now, at }: Moment): Step {
-  const { cause: known, run } = before;
+type On = Extract<AlarmEvent, { type: 'on' }>;
+
+function on(before: AlarmMachine, { isState, gapAt }: On, rules: AlarmRules, { now, at }: Moment): Step {
+  const { cause: last, run } = before;
+  const isAfterGap = isState && gapAt !== undefined && last?.offAt === undefined && (last?.since ?? AT_ONCE) <= gapAt;
+  const known = isAfterGap ? undefined : last;
   const isOpen = at >= openAt(before, rules);
   if (!isOpen && !isState) return { state: before };
   const isBounce = known?.offAt !== undefined;
@@ -80,7 +85,10 @@ function on(before: AlarmMachine, isState: boolean, rules: AlarmRules, { now, at
   if (!run || run.isStale || !isOpen || isSpent) return { state: { ...alarm, cause } };
   if (rules.retrigger && !isBounce && at >= since + (rules.delayMs ?? 0))
     return { state: { ...alarm, cause, run: { since: now, isLatched: run.isLatched } }, change: 'retriggered' };
-  return { state: { ...alarm, cause, run: { ...run, isReleased: false } } };
+  // Whoever acknowledged it has not seen this cause, so it ends, and the cause starts another.
+  if (isAfterGap && run.isAcknowledged) return { state: { ...alarm, cause, run: released(alarm) } };
+  const isAgain = isAfterGap || (run.isReleased === true && !isBounce);
+  return { state: { ...alarm, cause, run: { ...run, isReleased: false } }, change: isAgain ? 'reopened' : undefined };
 }
 
 function off(alarm: AlarmMachine, rules: AlarmRules, at: number): AlarmMachine {
@@ -178,7 +186,7 @@ export function dueAt(alarm: AlarmMachine, rules: AlarmRules): number {
 export function step(alarm: AlarmMachine, event: AlarmEvent, rules: AlarmRules, now: number, at = now): Step {
   switch (event.type) {
     case 'on':
-      return on(alarm, event.isState, rules, { now, at });
+      return on(alarm, event, rules, { now, at });
     case 'off':
       return { state: off(alarm, rules, at) };
     case 'acknowledge':

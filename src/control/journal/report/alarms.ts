@@ -40,11 +40,11 @@ export class Alarms {
     const { change, by } = entry;
     const known = this.rows.get(at);
     const isNewReason = entry.reason !== undefined && !known.reason?.split('; ').includes(entry.reason);
-    if (isNewReason && change !== 'retriggered')
+    if (isNewReason && change !== 'retriggered' && change !== 'reopened')
       this.rows.update(at, { reason: [known.reason, entry.reason].filter(Boolean).join('; ') });
     // A restored record may run an alarm again that had ended. What happened first counts.
     if (known.end !== undefined) return;
-    if (change === 'retriggered') this.doorOf(entry).retriggers++;
+    if (change === 'retriggered' || change === 'reopened') this.doorOf(entry).retriggers++;
     else if (change === 'escalated') this.rows.update(at, { escalated: known.escalated ?? time });
     else if (change === 'acknowledged' && known.acknowledged === undefined) {
       this.rows.update(at, { acknowledged: time, acknowledgedBy: by });

@@ -1,5 +1,5 @@
 import { getOrCreate } from '../../../common/collections';
-import { isStart, LONGEST_SILENCE_MS, type JournalLine, type LineOf } from '../entries';
+import { isStart, labelOf, LONGEST_SILENCE_MS, type JournalLine, type LineOf } from '../entries';
 import type { Period } from './period';
 import { Rows } from './rows';
 import type { OUTAGE_TEXTS } from './texts';
@@ -38,12 +38,16 @@ export class Availability {
   running = 0;
   /** By the index of the day: the ms in which the link was up too, so that alarms could be heard. */
   readonly connectedPerDay: number[];
+  /** Those that were away at some time in the period. */
+  readonly failedRecorders = new Set<string>();
   /** True from a break to the next state. */
   isAfterBreak = true;
   /** All up to here is counted. It never goes back, so that no time counts twice when the clock does. */
   private cursor = -Infinity;
   private link: { state?: LineOf<'state'>['link']; since: number } = { since: 0 };
   private standbyLostAt: number | undefined;
+  /** Since when, by name. */
+  private readonly lostRecorders = new Map<string, number>();
   private isAfterDamage = false;
 
   constructor(private readonly period: Period) {
@@ -61,6 +65,8 @@ export class Availability {
 
     if (line.kind === 'camera') this.setCamera(line, line.change === 'unknown' ? undefined : line.change === 'online');
     else if (line.kind === 'link') this.takeLink(line);
+    else if (line.kind === 'recorder') this.setRecorder(line.name, line.change === 'lost');
+    else if (line.kind === 'fault' && line.change === 'dropped') this.addOutage('dropped', time, time, labelOf(line));
     else if (line.kind === 'state') this.takeState(line);
   }
 
@@ -89,7 +95,8 @@ export class Availability {
     else if (change !== 'takeover') this.setLink(change);
   }
 
-  private takeState({ link, cameras }: LineOf<'state'>): void {
+  private takeState({ link, cameras, lostRecorders = [] }: LineOf<'state'>): void {
+    for (const name of lostRecorders) this.setRecorder(name, true);
     this.isAfterBreak = false;
     this.setLink(link);
     for (const camera of cameras) this.setCamera(camera, camera.online);
@@ -105,6 +112,7 @@ export class Availability {
     for (const { number } of this.cameras.values()) this.setCamera({ camera: number }, undefined);
     this.setLink(undefined);
     this.endStandbyOutage();
+    for (const name of this.lostRecorders.keys()) this.setRecorder(name, false);
     const [from, to] = [this.period.clip(this.cursor), this.period.clip(time)];
     if (to > from) this.addOutage(cause, from, to);
     this.cursor = Math.max(this.cursor, time);
@@ -140,6 +148,15 @@ export class Availability {
         camera.outages++;
     }
     [camera.online, camera.since] = [online, cursor];
+  }
+
+  private setRecorder(name: string, isLost: boolean): void {
+    const since = this.lostRecorders.get(name);
+    if (isLost) this.lostRecorders.set(name, since ?? this.cursor);
+    else if (since !== undefined) {
+      this.lostRecorders.delete(name);
+      if (this.addOutage('recorder', since, this.cursor, name)) this.failedRecorders.add(name);
+    }
   }
 
   private endStandbyOutage(): void {

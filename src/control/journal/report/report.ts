@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { joined, LANGUAGES, type Message } from '../../../common/messages';
 import { Turns } from '../../../common/turns';
 import { choice, field } from '../../../common/validation';
+import { someOf } from '../../../common/wording';
 import { inChunks } from '../../../files/chunks';
 import { streamXlsx } from '../../../files/tables/xlsx-writer';
 import { timeZoneSchema } from '../../../site/settings';
@@ -67,7 +68,7 @@ async function make(folders: readonly string[], period: Period, request: ReportR
   const [wording, tables] = [new Wording(language, period), tablesOf(figures, language)];
 
   const { damaged, newer } = figures.unreadable;
-  const { connected } = figures.availability;
+  const { connected, failedRecorders } = figures.availability;
   const faults = [
     ...(problem ? [problem] : []),
     ...(damaged > 0 ? [JOURNAL_TEXTS.damaged({ count: damaged })] : []),
@@ -78,6 +79,7 @@ async function make(folders: readonly string[], period: Period, request: ReportR
   const notes = [
     ...faults,
     ...(isPartial ? [TEXTS.partlyObserved({ time: durationText(period.length - connected) })] : []),
+    ...(failedRecorders.size > 0 ? [TEXTS.recordersFailed({ names: someOf([...failedRecorders]) })] : []),
   ];
 
   const server = request.server ?? figures.server;

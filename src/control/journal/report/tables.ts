@@ -53,6 +53,11 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
       [PRIORITY_TEXTS[name](), TEXTS.escalated({ priority: PRIORITY_TEXTS[name]() })].map(say),
     ]),
   );
+  const enders = new Map<string | undefined, string>([
+    ['timer', say(TEXTS.expired())],
+    ['deploy', say(TEXTS.byDeploy())],
+    ['restart', say(TEXTS.byRestart())],
+  ]);
   const lasted = (start: number, end: number | undefined): Value =>
     end === undefined || end < start ? undefined : end - start;
   const responses = alarms.responses();
@@ -92,7 +97,7 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
       [HEADINGS.reason, 'text', ({ reason }) => reason],
       [HEADINGS.end, 'time', ({ end }) => end],
       [HEADINGS.duration, 'duration', ({ start, end }) => lasted(start, end)],
-      [HEADINGS.endedBy, 'text', ({ endedBy }) => (endedBy === 'timer' ? say(TEXTS.expired()) : endedBy)],
+      [HEADINGS.endedBy, 'text', ({ endedBy }) => enders.get(endedBy) ?? endedBy],
     ]),
     cameras: table(HEADINGS.cameras, cameras, [
       [HEADINGS.number, 'text', ({ number }) => number],

@@ -13,6 +13,10 @@ export const TEXTS = defineTexts('journal.report', {
     en: 'For {time} of this period, Node-RED did not run, had no link to the server, or kept no journal. Alarms of that time may be missing.',
     de: 'Für {time} dieses Zeitraums lief Node-RED nicht, hatte keine Verbindung zum Server oder führte kein Journal. Alarme aus dieser Zeit können fehlen.',
   },
+  recordersFailed: {
+    en: 'These recorders were not always reachable, so alarms may lack their recordings: {names}.',
+    de: 'Diese Rekorder waren nicht immer erreichbar, daher können zu Alarmen ihre Aufzeichnungen fehlen: {names}.',
+  },
   notObserved: {
     en: 'The journal shows no time in this period with a link to the server. So it is not known what happened.',
     de: 'Das Journal zeigt in diesem Zeitraum keine Zeit mit Verbindung zum Server. Was geschah, ist daher nicht bekannt.',
@@ -32,6 +36,8 @@ export const TEXTS = defineTexts('journal.report', {
   none: { en: 'None in the journal.', de: 'Keine im Journal.' },
   running: { en: 'still running', de: 'läuft noch' },
   endUnknown: { en: 'not recorded', de: 'nicht erfasst' },
+  byDeploy: { en: 'change of the flows', de: 'Änderung der Flows' },
+  byRestart: { en: 'restart', de: 'Neustart' },
   expired: { en: 'expired', de: 'abgelaufen' },
   never: { en: 'not acknowledged', de: 'nicht quittiert' },
   escalated: { en: '{priority}, escalated', de: '{priority}, eskaliert' },
@@ -104,6 +110,14 @@ export const OUTAGE_TEXTS = defineTexts('journal.report.outage', {
   },
   disconnected: { en: 'Link to the server down', de: 'Verbindung zum Server unterbrochen' },
   closed: { en: 'Link to the server not open', de: 'Verbindung zum Server nicht geöffnet' },
+  recorder: {
+    en: 'Recorder {name} not reachable: alarms may lack its recordings',
+    de: 'Rekorder {name} nicht erreichbar: Zu Alarmen können seine Aufzeichnungen fehlen',
+  },
+  dropped: {
+    en: '{name} had a cause that a restart or a change of the flows dropped without an alarm',
+    de: '{name} hatte eine Ursache, die ein Neustart oder eine Änderung der Flows ohne Alarm verworfen hat',
+  },
   standby: { en: 'Standby server not reachable', de: 'Standby-Server nicht erreichbar' },
   gap: { en: 'Actions of the server may have been missed', de: 'Aktionen des Servers können fehlen' },
   offline: { en: 'Camera {name} offline', de: 'Kamera {name} offline' },
