@@ -68,7 +68,7 @@ for (const command of allCommands()) {
     });
 
     it('declares every file as one, and -o as written', () => {
-      const looksLikeFile = ({ name }) => /FILE|DIR|CSV|JSON|HTML|SHEET|FLOWS|EDITS|PROGRAM|PLAN/.test(name);
+      const looksLikeFile = ({ name }) => /FILE|DIR|CSV|JSON|HTML|XML|SHEET|FLOWS|EDITS|PROGRAM|PLAN/.test(name);
       assert.deepEqual(
         values.filter(([, value]) => looksLikeFile(value) !== isFile(value)),
         [],

@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { GeviError } from '../../common/errors';
@@ -26,11 +27,20 @@ import {
   type Command,
   type ExitCode,
   type OptionValues,
+  type Value,
 } from '../command';
+import { refuseFileClashes } from '../file-clashes';
 import { encodingOf, readInput, STANDARD_STREAM, writeDocument } from '../files';
 import { print, tell, warn } from '../output';
 
 const MISTAKES_SHOWN = 100;
+
+/** A run may read any of its files, such as the flows or the settings. Only an earlier protocol may be replaced. */
+const FOLDER: Value = {
+  ...inputFile('DIR'),
+  paths: (folder) =>
+    readdirSync(folder).flatMap((name) => (/\.(?!(html?|xml|txt)$)\w+$/i.test(name) ? join(folder, name) : [])),
+};
 
 async function fileOf(options: OptionValues, option: string, maxBytes: number): Promise<InputFile | undefined> {
   const name = textOption(options, option);
@@ -80,6 +90,7 @@ function problemsOf(error: GeviError): Phrase[] {
 
 async function run(path: string, options: OptionValues): Promise<ExitCode> {
   const { language } = readOptions({ language: choice(LANGUAGES).default('en') }, options);
+  refuseFileClashes(testPlan, [path], { ...options, 'user-dir': userDirOf(options) });
   const [page, junit] = [textOption(options, 'output'), textOption(options, 'junit')];
   const write = async (pageOf: () => string, xmlOf: () => string): Promise<void> => {
     if (page !== undefined) await writeDocument(page, Buffer.from(pageOf()));
@@ -119,11 +130,11 @@ const testPlan: Command = {
       help: 'a .set whose mappings the simulated GeViSoft runs; alone, it is tested without flows',
     },
     'user-dir': {
-      value: inputFile('DIR'),
+      value: FOLDER,
       help: "Node-RED's user folder, which is only read (default: that of FLOWS, or ~/.node-red)",
     },
     'node-red': {
-      value: inputFile('DIR'),
+      value: FOLDER,
       unused: (options) => options.setup !== undefined && without('flows', 'user-dir')(options),
       help: 'the folder of the package node-red (default: beside the pack, or the global one)',
     },
