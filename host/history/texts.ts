@@ -38,6 +38,22 @@ export const TEXTS = defineTexts('host.history', {
     en: 'The setup was written, but its history could not record that.',
     de: 'Das Setup wurde geschrieben, aber sein Verlauf konnte das nicht festhalten.',
   },
+  ownBehind: {
+    en: "Nothing was written: the server node's setup is not revision {number}, which is marked as on the server. Download that revision, and put it in place of the setup file or write it with a replace edit.",
+    de: 'Es wurde nichts geschrieben: Das Setup des Server-Nodes ist nicht Revision {number}, die als auf dem Server markiert ist. Laden Sie diese Revision herunter, und ersetzen Sie die Setup-Datei damit, oder schreiben Sie sie mit der Änderung replace.',
+  },
+  ownDiffers: {
+    en: "The server node's setup file is not revision {number}, which is marked as on the server. Config nodes work on that file, so put the revision's download in its place.",
+    de: 'Die Setup-Datei des Server-Nodes ist nicht Revision {number}, die als auf dem Server markiert ist. Config-Nodes arbeiten mit dieser Datei. Ersetzen Sie sie deshalb durch den Download der Revision.',
+  },
+  ownUndecided: {
+    en: "This setup was changed elsewhere, and lacks changes that its history has. Bring the two together in the sidebar's Mappings tab.",
+    de: 'Dieses Setup wurde anderswo geändert, und ihm fehlen Änderungen aus seinem Verlauf. Führen Sie beides im Tab Mappings der Seitenleiste zusammen.',
+  },
+  otherNumber: {
+    en: "Nothing was written: mapping {id} is {caption} in the server node's setup, but the sidebar shows another under that number. If you mean the setup's number, pass msg.revision from a config read.",
+    de: 'Es wurde nichts geschrieben: Mapping {id} ist im Setup des Server-Nodes {caption}, aber die Seitenleiste zeigt unter dieser Nummer ein anderes. Wenn Sie die Nummer des Setups meinen, übergeben Sie msg.revision aus einem config read.',
+  },
   ownUnreadable: {
     en: "The server's own setup cannot be compared with the history.",
     de: 'Das eigene Setup des Servers lässt sich nicht mit dem Verlauf vergleichen.',

@@ -47,6 +47,9 @@ async function fileInside(folder: string, filename: unknown): Promise<string> {
   throw new GeviError('BAD_INPUT', TEXTS.outsideFolder({ name: quoted(name) }));
 }
 
+const isSameStore = (a: SetupStore, b: SetupStore): boolean =>
+  a === b || (a instanceof FileStore && b instanceof FileStore && relative(a.path, b.path) === '');
+
 /** Where a config node's setup is: its file, the msg's file, its server's setup, or a Buffer in the msg. */
 export class SetupSource {
   readonly catalog: Catalog;
@@ -94,8 +97,13 @@ export class SetupSource {
   edit(store: SetupStore, edits: Edit[], options: EditOptions, user: string | undefined): Promise<EditResult> {
     const { server } = this;
     const write = (): Promise<EditResult> => store.edit(edits, options);
-    if (options.dryRun || !server?.site.hasSetup || store !== server.site.setup) return write();
-    return writeOwnSetup(historyOf(this.host.RED, server.id, server.site), server.site, user, write);
+    if (!server?.site.hasSetup || !isSameStore(store, server.site.setup)) return write();
+    return writeOwnSetup(
+      historyOf(this.host.RED, server.id, server.site),
+      server.site,
+      { ...options, edits, user },
+      write,
+    );
   }
 
   /** The setup in msg.payload that a diff starts from. */

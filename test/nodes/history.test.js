@@ -13,12 +13,12 @@ const rename = (id, caption) => ({ op: 'update-mapping', id, mapping: { caption 
 const captionsOf = (bytes) => mappingsOf(bytes).map(({ caption }) => caption);
 
 describe('the nodes of a server with a history', () => {
-  async function start({ hasFile = true } = {}) {
+  async function start({ hasFile = true, namesFile = false } = {}) {
     const [histories, peer] = [new Histories(), await startPeer()];
     afterTest(() => histories.remove());
     const setupFile = hasFile ? tempFile('site.set', FIRST) : '';
     const nodes = [serverAt(peer, { setupFile }), gevi('mappings', 'mappings', { mode: 'run' }, 'records')];
-    if (hasFile) nodes.push(gevi('config-write', 'write', {}, 'written'));
+    if (hasFile) nodes.push(gevi('config-write', 'write', namesFile ? { file: setupFile } : {}, 'written'));
     const flow = await startFlow(nodes, { settings: { userDir: histories.userDir } });
     histories.RED.nodes.getNode = (id) => flow.node(id);
     const sidebar = new Sidebar(histories, 'server');
@@ -128,6 +128,72 @@ describe('the nodes of a server with a history', () => {
     await sidebar.upload(edited(FIRST, rename(2, 'waiting')));
     assert.match((await write(rename(2, 'written'))).warnings.join(), /replaced a change to "waiting".*Revision 2/);
     assert.deepEqual(captionsOf(await sidebar.file()), ['camera 1', 'written']);
+  });
+
+  const refusalOf = async (flow, payload, more) => {
+    const count = flow.errors('write').length;
+    await flow.input('write', { payload, ...more }).catch(() => undefined);
+    await until(() => flow.errors('write').length > count);
+    return flow.errors('write').at(-1).message;
+  };
+
+  it('refuse to write a setup file that is behind the revision on the server, until it is replaced', async () => {
+    const { flow, sidebar, setupFile, tools, write } = await start();
+    const newer = edited(FIRST, { op: 'delete-mapping', id: 1 });
+    await sidebar.upload(newer, { isOnServer: true });
+    for (const dryRun of [true, false])
+      assert.match(await refusalOf(flow, rename(1, 'written'), { dryRun }), /not revision 2/);
+    assert.deepEqual([readFileSync(setupFile), await tools()], [FIRST, ['server', 'upload']]);
+    await write({ op: 'replace', setup: edited(newer, rename(1, 'written')) });
+    assert.deepEqual(captionsOf(readFileSync(setupFile)), ['written']);
+    assert.deepEqual(await sidebar.file((await sidebar.ask('state')).onServer), readFileSync(setupFile));
+  });
+
+  it('treat a write that names the setup file like any other', async () => {
+    const { flow, sidebar, tools, write } = await start({ namesFile: true });
+    await write(rename(1, 'written'));
+    assert.deepEqual(await tools(), ['server', 'write']);
+    await sidebar.upload(edited(FIRST, rename(2, 'newer')), { isOnServer: true });
+    assert.match(await refusalOf(flow, rename(1, 'again')), /not revision 3/);
+  });
+
+  it('say that the setup file is not the marked revision, until it is', async () => {
+    const { sidebar, setupFile } = await start();
+    const { revision } = await sidebar.upload(edited(FIRST, rename(1, 'new')));
+    assert.deepEqual((await sidebar.ask('state')).warnings, []);
+    assert.match((await sidebar.ask('mark', { revision })).warnings.join(), /setup file is not revision 2/);
+    writeFileSync(setupFile, await sidebar.file());
+    const { warnings, onServer, revisions } = await sidebar.ask('state');
+    assert.deepEqual([warnings, onServer, revisions.length], [[], 2, 2]);
+  });
+
+  it('ask before an edited setup file that was behind takes back what is on the server', async () => {
+    const { sidebar, setupFile, tools, write } = await start();
+    const newer = edited(FIRST, rename(1, 'newer'));
+    await sidebar.upload(newer, { isOnServer: true });
+    writeFileSync(setupFile, edited(FIRST, rename(2, 'outside')));
+    assert.deepEqual([(await sidebar.ask('state')).serverHasChanged, await tools()], [true, ['server', 'upload']]);
+    assert.match((await write(rename(2, 'written'))).warnings.join(), /lacks changes that its history has/);
+    writeFileSync(setupFile, edited(newer, rename(2, 'from the server')));
+    const { serverHasChanged, onServer } = await sidebar.ask('state');
+    assert.deepEqual([serverHasChanged, onServer], [false, 3]);
+  });
+
+  it('refuse a number that is another mapping in the sidebar, unless it comes from a read', async () => {
+    const { flow, sidebar, setupFile } = await start();
+    await sidebar.upload(edited(FIRST, { op: 'delete-mapping', id: 1 }));
+    for (const edit of [
+      { op: 'delete-mapping', id: 1 },
+      { op: 'delete', path: 'MappingRules/1' },
+      { op: 'clone', id: '1-2', from: 1, to: 5 },
+      { op: 'create-mapping', copyOf: 1, mapping: { input: { params: { VideoInput: 9 } } } },
+    ])
+      assert.match(await refusalOf(flow, edit), /mapping 1 is .*camera 1.* sidebar shows another/);
+    assert.deepEqual(readFileSync(setupFile), FIRST);
+    const { revision } = await flow.node('server').getServer().site.setup.read();
+    await flow.input('write', { payload: rename(1, 'written'), revision });
+    await flow.received('written');
+    assert.deepEqual(captionsOf(readFileSync(setupFile)), ['written', 'camera 2']);
   });
 
   it('write although the history is damaged, and say so', async () => {
