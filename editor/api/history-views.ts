@@ -10,6 +10,9 @@ import { describe } from '../../src/common/wording';
 import { BaseMappings } from '../../src/mappings/base-mappings';
 import { countsOf, describeChange, diffEntries, diffRules } from '../../src/mappings/history/diff';
 import { flowsStatus, importInto, reportedIn, type Workspace } from '../../src/mappings/history/flows-status';
+import { withMoved } from '../../src/mappings/history/revision';
+import { unknownCodes } from '../../src/mappings/learning/unknown-codes';
+import { unpairedActions } from '../../src/mappings/learning/unpaired';
 import { HISTORY_TEXTS } from '../../src/mappings/history/texts';
 import { mappingReport } from '../../src/mappings/report/report';
 import { writeMappingSheet } from '../../src/mappings/sheet/sheet-file';
@@ -40,6 +43,9 @@ async function state({ RED, history, site }: HistoryCall): Promise<HistoryState>
   const isFile = ownStoreOf(site) instanceof FileStore;
   const serverHasChanged = site && isFile && history.index() ? await noteOwnSetup(history, site).catch(failed) : false;
   const index = history.index();
+  const marked = index?.revisions.find(({ number }) => number === index.onServer);
+  if (isFile && marked && marked.hash !== index?.ownHash && !serverHasChanged && warnings.length === 0)
+    warnings.push(HOST.ownDiffers({ number: marked.number }));
   const orphans = (index ? [] : history.others()).flatMap(({ server, revisions }) => {
     const { name = '', time = 0 } = revisions.at(-1) ?? {};
     return findServerNode(RED, server) ? [] : { server, name, revisions: revisions.length, time };
@@ -90,9 +96,11 @@ export const HISTORY_ROUTES: {
     const revision = revisionOf(call);
     const { number, name, identities, moved } = revision;
     const list = listOf(uploadOf(call, revision));
+    const [{ root }, { catalog }] = [withMoved(revision), call];
     const captions = movedOutOf(revision, call).map((mapping) => maskMapping(mapping).caption);
     return {
       ...{ ...list, revision: number, name },
+      ...(moved.length > 0 && { codes: unknownCodes(root, catalog), unpaired: unpairedActions(root, catalog) }),
       mappings: list.mappings.map((mapping, at) => ({ ...mapping, identity: identities[at] ?? '' })),
       moved: moved.map(({ identity, revision: when }, at) => ({
         identity,
@@ -162,6 +170,9 @@ export const HISTORY_ROUTES: {
     };
     return download(revision, 'html', Buffer.from(mappingReport(revision.setup.root, options)));
   },
-  'name-codes': (call) => nameCodes(uploadOf(call, revisionOf(call)), call.RED),
+  'name-codes'(call) {
+    const revision = revisionOf(call);
+    return nameCodes({ ...uploadOf(call, revision), setup: withMoved(revision) }, call.RED);
+  },
   'check-code': (call) => checkCode(uploadOf(call, revisionOf(call))),
 };

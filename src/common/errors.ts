@@ -104,3 +104,13 @@ export function within<T>(place: Phrase | (() => Phrase), work: () => T): T {
     throw error;
   }
 }
+
+/** Nothing where `work` throws a GeviError. */
+export function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof GeviError) return undefined;
+    throw error;
+  }
+}

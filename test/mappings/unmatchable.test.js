@@ -7,7 +7,7 @@ const { Histories, Sidebar } = require('../support/history');
 const { afterTest, tempFile, tempFolder, until } = require('../support/lifecycle');
 const { ofType, partsOf, siteWith } = require('../support/mapping-flows');
 const { startPeer } = require('../support/peer');
-const { bool, dir, int, local, rule, str } = require('../support/set-bytes');
+const { bool, dir, int, local, remote, rule, str } = require('../support/set-bytes');
 
 const contact = [str('@', 'gate'), int('@@', 210), int('GlobalContactID', 10)];
 const SITE = siteWith(
@@ -42,10 +42,7 @@ describe('a mapping whose parameter names are not paired', () => {
   });
 
   it('is not moved by the sidebar, even with its nodes enabled and edited', async () => {
-    const editor = new Sidebar(new Histories());
-    afterTest(() => editor.histories.remove());
-    const [ask, draft] = [editor.ask.bind(editor), { config: { catalogFile: catalogOf(ENTRY) } }];
-    editor.ask = (route, request, file) => ask(route, { ...request, draft }, file);
+    const editor = sidebarWith(ENTRY);
     await editor.upload(SITE);
     await editor.import();
     const { input, group } = partsOf(editor.flows, 1);
@@ -54,6 +51,37 @@ describe('a mapping whose parameter names are not paired', () => {
     const { review, isUnchanged } = await editor.move([1]);
     assert.match(review.problems[0].text, /not paired/);
     assert.equal(isUnchanged, true);
+  });
+
+  function sidebarWith(entry) {
+    const editor = new Sidebar(new Histories());
+    afterTest(() => editor.histories.remove());
+    const ask = editor.ask.bind(editor);
+    editor.catalogFile = catalogOf(entry);
+    editor.ask = (route, request, file) =>
+      ask(route, { ...request, draft: { config: { catalogFile: editor.catalogFile } } }, file);
+    return editor;
+  }
+
+  it('runs nowhere once it is moved and loses its pairing, which is then offered again', async () => {
+    const editor = sidebarWith(PAIRED);
+    await editor.upload(SITE);
+    const { revision } = await editor.move([1, 3]);
+    await editor.ask('mark', { revision });
+    assert.deepEqual((await editor.status()).nowhere, []);
+    editor.catalogFile = catalogOf(ENTRY);
+    assert.deepEqual((await editor.status()).nowhere, ['gate', 'camera 3']);
+    assert.deepEqual((await editor.ask('view')).unpaired[0].params, ['GlobalContactID']);
+  });
+
+  it("is moved only once the recorder's server node has the pairing of its output", async () => {
+    const params = [{ name: 'Dome', aliases: ['Camera'] }, { name: 'Speed' }];
+    const editor = sidebarWith({ name: 'PanLeft', product: 'gcore', params });
+    await editor.upload(siteWith(rule(1, 1, [remote(1, 'GCore', 9294, '@ PanLeft (Dome: 4, Speed: 3)', 'core')])));
+    await editor.import();
+    assert.match((await editor.move([1])).review.problems[0].text, /give that catalog to the server node of "core"/);
+    ofType(editor.flows, 'gevi-server').find(({ name }) => name === 'core').catalogFile = editor.catalogFile;
+    assert.deepEqual((await editor.move([1])).review.problems, []);
   });
 
   it('keeps the mappings node yellow, while the others fire', async () => {

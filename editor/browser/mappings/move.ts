@@ -40,16 +40,22 @@ export function move(bench: Bench, identities: string[], moved: () => void): Pro
   });
 }
 
-export function movedList({ server, newest }: Bench): JQuery {
-  const all = newest?.moved ?? [];
+export function movedList({ server, newest }: Bench, status: Answer<'flows'>): JQuery {
   const nodes = mappingsOnCanvas(server);
+  const all = [
+    ...(newest?.moved ?? []).map(({ identity, caption, revision }) => ({
+      text: t('movedLine', { caption, revision }),
+      node: nodes.get(identity),
+    })),
+    ...status.moved.map(({ node, caption }) => ({ text: caption, node })),
+  ];
   const list = folded(
     t('moved', { number: all.length }),
     all,
-    ({ identity, caption, revision }) =>
+    ({ text, node }) =>
       element('div', 'gevi-bar gevi-mapping').append(
-        element('span', 'gevi-grow', t('movedLine', { caption, revision })),
-        nodes.has(identity) ? revealButton(() => nodes.get(identity)) : [],
+        element('span', 'gevi-grow', text),
+        node ? revealButton(() => node) : [],
       ),
     0,
   );

@@ -171,7 +171,7 @@ export class SetupPanel implements Bench {
     try {
       const status = await flowsStatus(this.server);
       restampOnce(this.server, revision, status.quiet);
-      redraw(this.parts.flows, [...flowsNotice(this, status), movedList(this)]);
+      redraw(this.parts.flows, [...flowsNotice(this, status), movedList(this, status)]);
     } catch (error) {
       redraw(this.parts.flows, [note('problem', messageOf(error))]);
     }

@@ -5,10 +5,12 @@ import { describe } from '../../common/wording';
 import type { BaseMappings, Stored } from '../base-mappings';
 import { drawMapping, type DrawnInput, type DrawnOutput } from './drawing';
 import { DRAWING_TEXTS } from './drawing-texts';
+import { effectsOf } from './effects';
 import type { FlowNode } from './flow-patch';
 import { listenerLabel, senderLabel, withName } from './labels';
 import { Layout } from './layout';
 import { toLiteralName } from './literal-text';
+import { movedVariable, type MovedEntry } from './moved-list';
 import { fileStampOf, nodeId, tabEnv, type TabEntry } from './provenance';
 import type { ServerNodes } from './server-nodes';
 import { Stamps } from './stamps';
@@ -55,7 +57,7 @@ export function modeValues(sends: boolean, onward: string[] = []): Record<string
 /** Draws mappings onto new tabs. */
 export class FlowBuilder {
   readonly nodes: FlowNode[] = [];
-  private readonly tabs: { ids: number[]; entries: TabEntry[] }[] = [];
+  private readonly tabs: { ids: number[]; entries: TabEntry[]; left: MovedEntry[] }[] = [];
   private readonly layout = new Layout();
   private readonly seed: string;
   private readonly sends: boolean;
@@ -93,11 +95,15 @@ export class FlowBuilder {
         ),
       ),
     );
-    const tab = (this.tabs[placement.tab] ??= { ids: [], entries: [] });
+    const tab = (this.tabs[placement.tab] ??= { ids: [], entries: [], left: [] });
     tab.ids.push(mapping.id);
     if (!options.moved) tab.entries.push(stamps.entry(stored, identity));
     const idOf = (part: string, ...more: number[]): string => nodeId(this.seed, part, identity ?? key, ...more);
     const [group, inputId] = [idOf('group'), idOf('in')];
+    if (options.moved && !stamps.line) {
+      const effects = effectsOf(mapping, this.base.servers, this.base.catalog);
+      tab.left.push({ node: inputId, server: gevisoft.id, caption: caption ?? '', effects });
+    }
     const within = { z: nodeId(this.seed, 'tab', placement.tab), g: group };
     const outputNodes = outputs.map((output, index) => {
       const [id, server] = [idOf('out', index), servers.nodeFor(output.product, output.server).id];
@@ -152,11 +158,16 @@ export class FlowBuilder {
       ...fileStampOf(this.base),
       mode,
     } as const;
-    return this.tabs.map(({ ids, entries }, index) => {
+    return this.tabs.map(({ ids, entries, left }, index) => {
       const id = nodeId(this.seed, 'tab', index);
       const label = `Mappings ${ids[0] ?? ''}-${ids.at(-1) ?? ''}${moved ? ' (moved)' : this.sends ? ' (sending)' : ''}`;
       const info = `${TAB_INFO[moved ? 'moved' : mode]}\n\nKeep the tab's variables ${TAB_LIST} and ${TAB_STAMP}: an export needs them.`;
-      const env = tabEnv([], entries, { ...common, ...further, tab: id, ...(moved && { mode: 'own' }) });
+      const env = tabEnv(movedVariable(left), entries, {
+        ...common,
+        ...further,
+        tab: id,
+        ...(moved && { mode: 'own' }),
+      });
       return { id, type: 'tab', label, disabled: false, info, env };
     });
   }

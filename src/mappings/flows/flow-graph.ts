@@ -111,8 +111,14 @@ export class FlowGraph {
     return DRAWING_TEXTS.withId({ node: this.nameOf(node), id: node.id });
   }
 
-  /** Everything downstream, depth first in the order of the wires, and the nodes that lead out of these flows. */
-  walkFrom(start: GraphNode): { reached: Reached[]; looseEnds: GraphNode[] } {
+  /**
+   * Everything downstream, depth first in the order of the wires, and the nodes that lead out of these flows.
+   * The walk enters only the nodes that `isOpen`.
+   */
+  walkFrom(
+    start: GraphNode,
+    isOpen: (node: GraphNode) => boolean = () => true,
+  ): { reached: Reached[]; looseEnds: GraphNode[] } {
     const reached: Reached[] = [];
     const looseEnds: GraphNode[] = [];
     const seen = new Set<string>();
@@ -120,7 +126,7 @@ export class FlowGraph {
     for (let step = stack.pop(); step; step = stack.pop()) {
       const { node } = step;
       const visit = `${node.id} ${step.via ? 'changed' : 'as it came'}`;
-      if (seen.has(visit)) continue;
+      if (seen.has(visit) || !isOpen(node)) continue;
       seen.add(visit);
       if (node !== start && !CONDUITS.has(node.type)) reached.push(step);
       const isClear = node === start || node.type === 'gevi-action-out' || (CONDUITS.has(node.type) && node.d !== true);

@@ -1,16 +1,18 @@
 // Mappings that leave the file to run in Node-RED.
-import type { Catalog } from '../../actions/catalog';
+import { Catalog } from '../../actions/catalog';
 import { parseLine } from '../../actions/parse';
 
-import { GeviError } from '../../common/errors';
+import { unlessRefused } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { isList, isRecord } from '../../common/records';
 import { MASK } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import { isRemark } from '../../setup/edits/stored-names';
 import { maskMapping, type Mapping, type MappingOutput } from '../../setup/views/mappings';
+import { goesToDisabledServer } from '../../setup/views/servers';
 import type { BaseMappings, Stored } from '../base-mappings';
 import { HISTORY_TEXTS } from '../history/texts';
+import { commandForOutput } from '../output-command';
 import { Plan } from '../plan';
 import { TEXTS } from '../texts';
 import { hasUnpairedName } from '../unmatchable';
@@ -19,9 +21,13 @@ import { drawMapping, type Drawing } from './drawing';
 import { DRAWING_TEXTS } from './drawing-texts';
 import type { Export } from './export';
 import type { GraphNode } from './flow-graph';
+import { fromLiteralName } from './literal-text';
+import { isSameGevisoft } from './ownership';
 import type { Pair } from './pairing';
 import { provenanceSchema } from './provenance';
+import { traceMapping } from './read-drawing';
 import { sendersOf, sharedSenders } from './redraw';
+import { ServerAliases } from './server-aliases';
 
 /** GeViSet's import and a deploy cannot be made at once. */
 export const moveSteps = (): Message[] => [
@@ -58,7 +64,7 @@ function obstacleOf(
   );
 }
 
-const filteredNames = ({ filters }: GraphNode): string[] =>
+export const filteredNames = ({ filters }: GraphNode): string[] =>
   (isList(filters) ? filters : []).flatMap(
     (row) => (isRecord(row) && typeof row.param === 'string' && row.param.trim()) || [],
   );
@@ -82,6 +88,26 @@ function obstacleIn(run: Export, pair: Pair, drawing: Drawing, shared: Set<Graph
   return off && HISTORY_TEXTS.moveDisabled({ node: graph.nameOf(off) });
 }
 
+/** A pairing is in the GeViSoft's catalog, while a recorder's server node writes the line with its own. */
+function lackingCatalog({ graph, base }: Export, { mapping }: Stored, pair: Pair | undefined): Message | undefined {
+  const used = new Set(pair?.listener ? sendersOf(graph, pair.listener).map(({ server }) => server) : []);
+  const isLacking = (output: MappingOutput): boolean => {
+    const { product, server: alias } = output;
+    const [wanted, plain] = [base.catalog, Catalog.builtIn].map((catalog) =>
+      unlessRefused(
+        () => commandForOutput({ ...output, text: undefined }, { product, catalog, argumentForm: 'auto' }).text,
+      ),
+    );
+    if (product === 'gevisoft' || wanted === undefined || wanted === plain) return false;
+    const nodes = graph.ofType('gevi-server').filter((node) => node.product === product);
+    const named = nodes.filter(({ name }) => fromLiteralName(name) === alias);
+    const [own] = [named.filter(({ id }) => used.has(id)), nodes.filter(({ id }) => used.has(id)), named].flat();
+    return !own?.catalogFile;
+  };
+  const output = mapping.outputs.find((each) => !goesToDisabledServer(each, base.servers) && isLacking(each));
+  return output && HISTORY_TEXTS.moveNeedsCatalog({ action: output.name ?? '', alias: quoted(output.server ?? '') });
+}
+
 /** Takes mappings out of the file, unless their nodes could not do what they did. `run` has the flows, if there are any. */
 export function planMove(base: BaseMappings, chosen: readonly Stored[], run?: Export): Plan {
   const plan = new Plan();
@@ -94,7 +120,8 @@ export function planMove(base: BaseMappings, chosen: readonly Stored[], run?: Ex
     const nodes = pair?.listener ? [pair.listener.id] : [];
     const isEdited = nodes.length > 0 && (pair?.standing === 'mine' || pair?.standing === 'unreadable');
     const unusable = isEdited ? undefined : obstacleOf(stored, drawing, pair, base.catalog);
-    const obstacle = unusable ?? (run && pair && obstacleIn(run, pair, drawing, shared));
+    const obstacle =
+      unusable ?? (run && pair && obstacleIn(run, pair, drawing, shared)) ?? (run && lackingCatalog(run, stored, pair));
     if (obstacle) plan.complain(HISTORY_TEXTS.cannotMove({ id, caption: quoted(caption) }).and(obstacle), nodes);
     else plan.add({ op: 'delete-mapping', id }, place, nodes);
     if (isEdited && !obstacle) plan.warn(HISTORY_TEXTS.movesWithEdits().at(place), nodes);
@@ -120,25 +147,40 @@ function mappingOf(id: number, { caption = '', input, outputs }: Drawing, catalo
   return { id, caption, input: { name, code, params }, outputs: outputs.map(outputOf) };
 }
 
+/** Whether a node or a tab's entry is for the history's GeViSoft. */
+export function isHere({ graph, history }: Export, server: unknown): boolean {
+  return !history || isSameGevisoft(graph, server, history.line.server);
+}
+
+export const isMovedHere = (run: Export, listener: GraphNode): boolean =>
+  provenanceSchema.safeParse(listener.mapping).data?.moved === true &&
+  isHere(run, listener.server) &&
+  (listener.server === run.history?.line.server || !run.isOfOtherServer(listener));
+
+/** The action-in nodes of this server's mappings that have left the file, by whichever tool. */
+export function movedListenersOf(run: Export): GraphNode[] {
+  const inferred = run.pairs.flatMap(({ standing, listener }) => (standing === 'moved' && listener) || []);
+  return [...run.movedNodes.filter((node) => isMovedHere(run, node)), ...inferred];
+}
+
 /** What runs in these flows in place of the file, so without disabled nodes. What is no mapping any more has a `problem`. */
 export function movedMappingsOf(run: Export): Mapping[] {
   const { catalog } = run.base;
-  const isOurs = ({ server }: GraphNode): boolean => server === (run.history?.line.server ?? server);
   const isOff = (node: GraphNode | undefined): boolean => node?.d === true || node?.disabled === true;
   const isRunning = (listener: GraphNode): boolean => !isOff(listener) && !isOff(run.graph.get(listener.z));
-  const inferred = run.pairs.flatMap(({ standing, listener }) => (standing === 'moved' && listener) || []);
-  return [...run.movedNodes.filter(isOurs), ...inferred].filter(isRunning).map((listener) => {
-    const id = provenanceSchema.safeParse(listener.mapping).data?.id ?? 0;
-    const { drawing: drawn, senders = [] } = run.candidates.peek(listener) ?? {};
-    const sends = (node: GraphNode | undefined): boolean => !isOff(node) && String(node?.mirror) !== 'true';
-    const drawing = drawn && { ...drawn, outputs: drawn.outputs.filter((_, at) => sends(senders[at])) };
-    try {
-      if (drawing) return mappingOf(id, drawing, catalog);
-    } catch (error) {
-      if (!(error instanceof GeviError)) throw error;
-    }
-    const name = typeof listener.action === 'string' ? listener.action : null;
-    const caption = run.graph.ownGroupOf(listener)?.name || listener.name;
-    return { id, caption, input: { name, code: null, params: {}, problem: HISTORY_TEXTS.seeFlows() }, outputs: [] };
-  });
+  const aliases = new ServerAliases(run.graph, run.base, new Plan());
+  return movedListenersOf(run)
+    .filter(isRunning)
+    .map((listener) => {
+      const id = provenanceSchema.safeParse(listener.mapping).data?.id ?? 0;
+      const { drawing: drawn, senders = [] } =
+        unlessRefused(() => traceMapping(run.graph, aliases, listener, catalog)) ?? {};
+      const sends = (node: GraphNode | undefined): boolean => !isOff(node) && String(node?.mirror) !== 'true';
+      const drawing = drawn && { ...drawn, outputs: drawn.outputs.filter((_, at) => sends(senders[at])) };
+      const mapping = drawing && unlessRefused(() => mappingOf(id, drawing, catalog));
+      if (mapping) return mapping;
+      const name = typeof listener.action === 'string' ? listener.action : null;
+      const caption = run.graph.ownGroupOf(listener)?.name || listener.name;
+      return { id, caption, input: { name, code: null, params: {}, problem: HISTORY_TEXTS.seeFlows() }, outputs: [] };
+    });
 }

@@ -16,6 +16,18 @@ interface Import {
 const isGevisoft = (node: GraphNode | undefined): node is GraphNode =>
   node !== undefined && (node.product || 'gevisoft') === 'gevisoft';
 
+/** Whether two ids of server nodes lead to one GeViSoft. The command's flows bring a server node of their own. */
+export function isSameGevisoft(graph: FlowGraph, first: unknown, second: unknown): boolean {
+  if (first === second) return true;
+  const [a, b] = [graph.get(first), graph.get(second)];
+  if (!isGevisoft(a) || !isGevisoft(b) || [a, b].some(({ transport }) => transport === 'simulator')) return false;
+  const textOf = (value: unknown): string =>
+    typeof value === 'string' || typeof value === 'number' ? String(value).trim().toLowerCase() : '';
+  const isSame = (key: string): boolean => textOf(a[key]) === textOf(b[key]);
+  const hasOtherPort = textOf(a.port) !== '' && textOf(b.port) !== '' && !isSame('port') && isSame('transport');
+  return textOf(a.host) !== '' && isSame('host') && !hasOtherPort;
+}
+
 /** The GeViSoft that a node listens to, unless that is the history's own. */
 export function otherGevisoftOf(graph: FlowGraph, { server }: GraphNode, line: Line): GraphNode | undefined {
   const other = graph.get(server);

@@ -1,19 +1,20 @@
-// Where each rule runs. That follows from two facts alone: whether the server holds it, and whether nodes send for it.
+// Where each rule runs. That goes by what it does: each of its effects should come once, from the server or from nodes.
+import type { Catalog } from '../../actions/catalog';
+import { maskWithin } from '../../common/secrets';
+import type { Folder } from '../../setup/tree';
+import { readMapping } from '../../setup/views/mappings';
 import { BaseMappings } from '../base-mappings';
 import { captionOfRule } from '../history/diff';
-import { lineOf, rulesOf } from '../history/revision';
-import { maskWithin } from '../../common/secrets';
+import { lineOf, rulesOf, type Version } from '../history/revision';
+import { drawnInputOf, EffectIndex, effectsOf, triggerOf } from './effects';
 import type { Export } from './export';
-import type { FlowGraph, GraphNode } from './flow-graph';
+import type { GraphNode } from './flow-graph';
+import { isHere, isMovedHere } from './moved';
+import { movedEntriesOf, type MovedEntry } from './moved-list';
 import { provenanceSchema } from './provenance';
-import { sendsCommands } from './read-drawing';
+import { Senders } from './sending';
 
 export type Place = 'server' | 'node-red' | 'twice' | 'nowhere';
-
-function placeOf(isOnServer: boolean, isSent: boolean): Place {
-  if (isOnServer) return isSent ? 'twice' : 'server';
-  return isSent ? 'node-red' : 'nowhere';
-}
 
 export interface Placed {
   identity: string;
@@ -27,65 +28,176 @@ export interface Placed {
 export const captionsAt = (rules: readonly Placed[], wanted: Place): string[] =>
   rules.flatMap(({ place, caption }) => (place === wanted ? caption : []));
 
-const isOff = (node: GraphNode | undefined): boolean => node?.d === true || node?.disabled === true;
+/** All that is known of one rule. */
+interface Rule {
+  /** As the newest revision has it, or else the server, or as it was moved. */
+  stored?: Folder;
+  isInFile?: boolean;
+  onServer?: Folder;
+  entry?: MovedEntry;
+  /** Its action-in nodes: as a mapping of the file, and as a moved one. */
+  drawn?: GraphNode;
+  moved?: GraphNode;
+}
 
-/** Once a mapping has left the file, any node may do the work of its outputs. */
-function sends(graph: FlowGraph, listener: GraphNode, isInFile: boolean): boolean {
-  const isOn = (node: GraphNode): boolean => ![node, graph.get(node.z), graph.get(node.server)].some(isOff);
-  const reached = graph.walkFrom(listener).reached.filter(({ node }) => node.type !== 'debug');
-  const senders = reached.filter(({ node }) => sendsCommands(node));
-  return (
-    isOn(listener) &&
-    (senders.length > 0 || isInFile ? senders : reached).some(
-      ({ node, via }) => isOn(node) && !isOff(via) && String(node.mirror) !== 'true',
-    )
-  );
+/** An input that cannot be read may be any. */
+function mayShareInput(rule: Folder, trigger: string | undefined, catalog: Catalog): boolean {
+  const input = drawnInputOf(readMapping(rule, catalog), catalog);
+  return trigger === undefined || input.disabled !== undefined || trigger === triggerOf(input, catalog);
+}
+
+class Places {
+  private readonly rules = new Map<string, Rule>();
+  private readonly senders: Senders;
+  /** How many action-ins send each effect. */
+  private readonly counts = new Map<string, number>();
+  /** The doubled effects for which a rule has been named. */
+  private readonly named = new Set<string>();
+  private serverBase: BaseMappings | undefined;
+  private index: EffectIndex | undefined;
+
+  constructor(
+    private readonly run: Export,
+    private readonly marked: Version | undefined,
+  ) {
+    const inFile = new Map(run.base.all.map((stored) => [run.identityOf(stored), stored.rule]));
+    this.senders = new Senders(run.graph, run.base, run.history?.line.server);
+    for (const [identity, stored] of inFile) this.note(identity, { stored, isInFile: true });
+    for (const [identity, stored] of marked ? rulesOf(marked) : inFile)
+      this.note(identity, { stored, onServer: stored });
+    for (const { identity, rule } of run.history?.line.newest.moved ?? []) this.note(identity, { stored: rule });
+    this.noteMoved();
+    for (const { identity, listener } of run.pairs) if (listener) this.note(identity, { drawn: listener });
+  }
+
+  list(): Placed[] {
+    const { run, senders, counts } = this;
+    const known = new Set([...this.rules.values()].flatMap((rule) => this.nodesOf(rule)));
+    const homes = new Set([run.history?.line.server ?? [], [...known].map(({ server }) => server)].flat());
+    const active = run.graph.ofType('gevi-action-in').filter((node) => homes.has(node.server) && senders.maySend(node));
+    for (const effect of active.flatMap((node) => senders.read(node).sent))
+      counts.set(effect, (counts.get(effect) ?? 0) + 1);
+    const rules = [...this.rules].flatMap(([identity, rule]): Placed | [] => {
+      const { stored, entry, moved, drawn, isInFile = false } = rule;
+      const place = this.placeOf(rule);
+      if (!place) return [];
+      const caption = stored ? captionOfRule(stored) : (this.nameOf(moved ?? drawn) ?? entry?.caption ?? '');
+      return { identity, caption, place, isInFile };
+    });
+    // What a user's own flows do among themselves is no matter of the setup.
+    const repeatsServer = (node: GraphNode): boolean => senders.read(node).sent.some((each) => this.onServer(each) > 0);
+    const others = active.filter((node) => !known.has(node) && repeatsServer(node) && this.isDoubled(node));
+    return [
+      ...rules,
+      ...others.map((node): Placed => ({
+        identity: node.id,
+        caption: this.nameOf(node) ?? '',
+        place: 'twice',
+        isInFile: false,
+      })),
+    ];
+  }
+
+  /** What was noted first stays. */
+  private note(identity: string, facts: Rule): void {
+    this.rules.set(identity, { ...facts, ...this.rules.get(identity) });
+  }
+
+  private noteMoved(): void {
+    const { run } = this;
+    const entries = new Map(
+      run.graph
+        .ofType('tab')
+        .flatMap(movedEntriesOf)
+        .map((entry) => [entry.node, entry]),
+    );
+    const nodes = run.movedNodes
+      .map((moved) => ({ moved, origin: provenanceSchema.parse(moved.mapping) }))
+      // A copy stands in only for an original that is gone.
+      .sort((a, b) => Number(a.origin.node !== a.moved.id) - Number(b.origin.node !== b.moved.id));
+    for (const { moved, origin } of nodes) {
+      const id = origin.node ?? moved.id;
+      const entry = entries.get(id);
+      entries.delete(id);
+      if (!this.listensHere(moved) || run.isOfOtherServer(moved)) continue;
+      const isOurs = run.history !== undefined && lineOf(origin.identity) === run.history.line.id;
+      this.note((isOurs ? origin.identity : this.identityOnServer(origin.key)) ?? id, { moved, entry });
+    }
+    for (const [id, entry] of entries)
+      if (isHere(run, entry.server) || !run.graph.get(entry.server)) this.note(id, { entry });
+  }
+
+  private get server(): BaseMappings {
+    const { base } = this.run;
+    return (this.serverBase ??= this.marked ? new BaseMappings(this.marked.setup.root, base.catalog) : base);
+  }
+
+  private identityOnServer(key: string): string | undefined {
+    const stored = this.server.find(key);
+    return stored && [...this.rules].find(([, { onServer }]) => onServer === stored.rule)?.[0];
+  }
+
+  private listensHere(node: GraphNode): boolean {
+    return this.run.listensHere(node) || isMovedHere(this.run, node);
+  }
+
+  private nodesOf({ moved, drawn }: Rule): GraphNode[] {
+    return [moved ?? [], drawn ?? []].flat().filter((node) => this.listensHere(node));
+  }
+
+  private nameOf(node: GraphNode | undefined): string | undefined {
+    return node && maskWithin(this.run.graph.ownGroupOf(node)?.name || node.name || node.id);
+  }
+
+  private onServer(effect: string): number {
+    this.index ??= new EffectIndex(this.server.mappings, this.server.servers, this.server.catalog);
+    return this.index.mappingsWith(effect).length;
+  }
+
+  private countOf(effect: string): number {
+    return (this.counts.get(effect) ?? 0) + this.onServer(effect);
+  }
+
+  /** Of the nodes that send the same, only the first is named. */
+  private isDoubled(node: GraphNode): boolean {
+    const doubled = this.senders
+      .read(node)
+      .sent.filter((effect) => !this.named.has(effect) && this.countOf(effect) > 1);
+    for (const effect of doubled) this.named.add(effect);
+    return doubled.length > 0;
+  }
+
+  private placeOf(rule: Rule): Place | undefined {
+    const { stored, onServer, entry, moved, isInFile } = rule;
+    const [{ senders }, { catalog, servers }] = [this, this.run.base];
+    const nodes = this.nodesOf(rule).filter((node) => !onServer || !isInFile || senders.maySend(node));
+    if (nodes.filter((node) => this.isDoubled(node)).length > 0) return 'twice';
+    const drawings = nodes.map((node) => senders.read(node));
+    // Once a mapping has left the file, any node may do the work of its outputs.
+    const sending = drawings.filter(
+      ({ sent, unsent, standIns }) => sent.length > 0 || (!isInFile && unsent.length === 0 && standIns > 0),
+    );
+    if (onServer) {
+      // Two versions of one mapping answer the same action, even where their outputs differ.
+      return sending.some(({ trigger }) => mayShareInput(onServer, trigger, catalog)) ? 'twice' : 'server';
+    }
+    // A drawing that was never exported, or whose mapping was deleted, is no rule while it only mirrors.
+    if (!stored && !moved && !entry) return sending.length > 0 ? 'node-red' : undefined;
+    const original = stored ? effectsOf(readMapping(stored, catalog), servers, catalog) : (entry?.effects ?? []);
+    // The nodes say what a rule is meant to do now, unless some of them are gone.
+    const whole = drawings.find(
+      ({ sent, unsent, standIns }) => sent.length + unsent.length + standIns >= new Set(original).size,
+    );
+    const wanted = whole ? [...whole.unsent, ...whole.elsewhere.filter((each) => original.includes(each))] : original;
+    if (sending.length + wanted.length === 0 || wanted.some((effect) => this.countOf(effect) === 0)) return 'nowhere';
+    return sending.length > 0 || wanted.some((effect) => this.counts.has(effect)) ? 'node-red' : 'server';
+  }
 }
 
 /** Without a history, the file counts as on the server. Empty where nothing says what the server holds. */
 export function placesIn(run: Export): Placed[] {
-  const { graph, base } = run;
-  const line = run.history?.line;
-  const marked = line?.onServer();
-  if (line && !marked) return [];
-  const inFile = new Map(base.all.map((stored) => [run.identityOf(stored), stored.rule]));
-  const onServer = marked ? rulesOf(marked) : inFile;
-  const moved = new Map(line?.newest.moved.map(({ identity, rule }) => [identity, rule]));
-
-  const listeners = new Map(run.pairs.flatMap(({ identity, listener }) => (listener ? [[identity, listener]] : [])));
-  let serverBase = marked ? undefined : base;
-  const byContent = (key: string): string | undefined => {
-    serverBase ??= marked && new BaseMappings(marked.setup.root, base.catalog);
-    const stored = serverBase?.find(key);
-    return stored && [...onServer].find(([, rule]) => rule === stored.rule)?.[0];
-  };
-  const freed = run.movedNodes
-    .filter((listener) => run.listensHere(listener) && !run.isOfOtherServer(listener))
-    .map((listener) => ({ listener, origin: provenanceSchema.parse(listener.mapping) }))
-    .sort((a, b) => Number(a.origin.node !== a.listener.id) - Number(b.origin.node !== b.listener.id));
-  const further = new Map<string, GraphNode>();
-  for (const { listener, origin } of freed) {
-    const isOurs = line !== undefined && lineOf(origin.identity) === line.id;
-    const identity = (isOurs ? origin.identity : byContent(origin.key)) ?? origin.node ?? listener.id;
-    // A copy stands in only for an original that is gone.
-    if (!further.has(identity)) further.set(identity, listener);
-  }
-
-  const identities = new Set([inFile, onServer, moved, further, listeners].flatMap((each) => [...each.keys()]));
-  return [...identities].flatMap((identity) => {
-    const [rule, isInFile] = [
-      inFile.get(identity) ?? onServer.get(identity) ?? moved.get(identity),
-      inFile.has(identity),
-    ];
-    const nodes = [further.get(identity) ?? [], listeners.get(identity) ?? []].flat();
-    const isSent = nodes.some((node) => run.listensHere(node) && sends(graph, node, isInFile));
-    // A drawing that was never exported, or whose mapping was deleted, is no rule while it only mirrors.
-    if (!rule && !further.has(identity) && !isSent) return [];
-    const [node] = nodes;
-    const drawnName = node && (graph.ownGroupOf(node)?.name || node.name || node.id);
-    const caption = rule ? captionOfRule(rule) : maskWithin(drawnName ?? '');
-    return { identity, caption, place: placeOf(onServer.has(identity), isSent), isInFile };
-  });
+  const marked = run.history?.line.onServer();
+  return run.history && !marked ? [] : new Places(run, marked).list();
 }
 
 /** For the report. `inNodeRed` counts what the nodes send beyond the file. */

@@ -15,7 +15,7 @@ import { fromLiteralName } from './literal-text';
 import { actionInSchema, actionOutSchema } from './node-settings';
 import type { ServerAliases } from './server-aliases';
 
-const listenerSchema = actionInSchema.extend({ filters: field(z.array(filterRowSchema).default([])) });
+export const listenerSchema = actionInSchema.extend({ filters: field(z.array(filterRowSchema).default([])) });
 
 /** A text about a node. */
 type About = (params: { node: Message }) => Message;
@@ -33,7 +33,7 @@ export function sendsCommands(node: GraphNode): boolean {
   return node.type === 'gevi-action-out' || node.type === 'gevi-alarm' || isCommandNode(node);
 }
 
-function readSender(aliases: ServerAliases, sender: GraphNode, listener: GraphNode): DrawnOutput {
+export function readSender(aliases: ServerAliases, sender: GraphNode, listener: GraphNode): DrawnOutput {
   const { action, params, ignorePayload } = isCommandNode(sender)
     ? { ...fixedCommandOf(sender), ignorePayload: true }
     : validate(actionOutSchema, sender, 'BAD_FILE', DRAWING_TEXTS.itsSettings());

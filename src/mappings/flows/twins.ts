@@ -1,5 +1,5 @@
 import { getOrCreate } from '../../common/collections';
-import { GeviError } from '../../common/errors';
+import { GeviError, unlessRefused } from '../../common/errors';
 import { createRule, updateRule } from '../../setup/edits/mapping-writer';
 import { inputKey, outputsKey } from '../../setup/views/mapping-keys';
 import { readMapping, type Mapping } from '../../setup/views/mappings';
@@ -31,16 +31,6 @@ function renumbered(copy: Mapping, model: Mapping | undefined): string {
       ? String(value).padStart(digits.startsWith('0') ? digits.length : 0, '0')
       : digits;
   });
-}
-
-/** The export reports the failure when it comes to that drawing. */
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof GeviError) return undefined;
-    throw error;
-  }
 }
 
 /** What a drawing would be as a mapping, and which mappings of the file are just that. */
@@ -79,6 +69,7 @@ export class Twins {
   }
 
   of(candidate: Candidate, wasImported: boolean): Stored[] {
+    // The export reports a failure when it comes to that drawing.
     const creation = unlessRefused(() => this.creationOf(candidate, wasImported));
     if (!creation) return [];
     if (!this.index) {

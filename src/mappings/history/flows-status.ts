@@ -2,18 +2,21 @@
 import type { Catalog } from '../../actions/catalog';
 import { GeviError } from '../../common/errors';
 import type { Message, Phrase } from '../../common/messages';
+import { maskWithin } from '../../common/secrets';
 import { describe } from '../../common/wording';
 
 import { readMapping, type Mapping } from '../../setup/views/mappings';
 import type { Side } from '../change-sides';
 import type { NameOf } from '../describe';
+import { drawMapping } from '../flows/drawing';
 import type { Export } from '../flows/export';
 import { emptyPatch, type FlowPatch } from '../flows/flow-patch';
 import { exportToLine } from '../flows/from-flows';
 import { missingIn, returnedIn } from '../flows/missing';
-import { movedMappingsOf } from '../flows/moved';
+import { movedListenersOf, movedMappingsOf } from '../flows/moved';
 import type { Pair } from '../flows/pairing';
 import { captionsAt, placesIn, runningIn, type Running } from '../flows/places';
+import { provenanceSchema } from '../flows/provenance';
 import { restamp, type Target } from '../flows/restamp';
 import type { ServerOptions } from '../flows/server-nodes';
 import type { Note } from '../plan';
@@ -42,6 +45,8 @@ export interface FlowsStatus {
   /** The captions of the rules that both the server and the nodes run, and of those that neither does. */
   twice: string[];
   nowhere: string[];
+  /** The moved mappings that only the flows know of, such as the command's, with their action-in nodes. */
+  moved: { node: string; caption: string }[];
   /** A line for each imported node that was switched from this server or to it. */
   switched: Message[];
   /** A line for each rule that `patch` would leave running nowhere. */
@@ -88,16 +93,21 @@ export function behindIn(run: Export, line: Line): Note[] {
   const named = (identity: string): { caption: Phrase } => ({
     caption: describe(captionOfRule(rules.get(identity) ?? moved.get(identity))),
   });
+  const ofMoved = (identity: string, params: { caption: Phrase }): Message => {
+    const [rule, { servers, catalog }] = [moved.get(identity), run.base];
+    const obstacle = rule && drawMapping(readMapping(rule, catalog), servers, catalog).input.disabled;
+    return obstacle ? HISTORY_TEXTS.behindUnusable(params).and(obstacle) : HISTORY_TEXTS.behindMoved(params);
+  };
   return [
     ...run.pairs.flatMap((pair) => {
       const { standing, stored, identity } = pair;
       const ofTheirs = stored ? HISTORY_TEXTS.behindChanged : HISTORY_TEXTS.behindRemoved;
-      const text =
-        standing === 'theirs' ? ofTheirs : standing === 'moved' && moved.has(identity) && HISTORY_TEXTS.behindMoved;
-      return text ? { text: text({ caption: describe(captionOf(pair)) }), nodes: nodesOf(pair) } : [];
+      if (standing !== 'theirs' && !(standing === 'moved' && moved.has(identity))) return [];
+      const params = { caption: describe(captionOf(pair)) };
+      return { text: standing === 'theirs' ? ofTheirs(params) : ofMoved(identity, params), nodes: nodesOf(pair) };
     }),
     ...[...missingIn(run, line)].map((identity) => ({
-      text: (moved.has(identity) ? HISTORY_TEXTS.behindMoved : HISTORY_TEXTS.behindAdded)(named(identity)),
+      text: moved.has(identity) ? ofMoved(identity, named(identity)) : HISTORY_TEXTS.behindAdded(named(identity)),
       nodes: [],
     })),
     ...returnedIn(run, line).map(({ listener, origin }) => ({
@@ -105,6 +115,16 @@ export function behindIn(run: Export, line: Line): Note[] {
       nodes: [listener.id],
     })),
   ];
+}
+
+function movedOnlyIn(run: Export, { newest }: Line): FlowsStatus['moved'] {
+  const listed = new Set([...newest.identities, ...newest.moved.map(({ identity }) => identity)]);
+  const paired = new Map(run.pairs.map(({ listener, identity }) => [listener, identity]));
+  return movedListenersOf(run).flatMap((node) => {
+    const identity = paired.get(node) ?? provenanceSchema.safeParse(node.mapping).data?.identity ?? '';
+    const caption = maskWithin(run.graph.ownGroupOf(node)?.name || node.name);
+    return listed.has(identity) ? [] : { node: node.id, caption };
+  });
 }
 
 const targetOf = ({ base }: Export, { line, file }: Workspace): Target => ({
@@ -130,6 +150,7 @@ export function flowsStatus(workspace: Workspace, flows: unknown, choices: Reado
     twice: captionsAt(places, 'twice'),
     // Refused flows are not read, so it is unknown what they send.
     nowhere: isRefused ? [] : captionsAt(places, 'nowhere'),
+    moved: movedOnlyIn(run, line),
     switched: run.switched.map(({ text }) => text),
   };
   if (isRefused) return { ...facts, behind: [], conflicts: [], stops: [], patch: emptyPatch(), quiet: emptyPatch() };

@@ -12,6 +12,7 @@ import { restamp } from '../flows/restamp';
 import type { Plan } from '../plan';
 import { reviewPlan, type Review, type Reviewed } from '../review';
 import { captionOfRule, countsOf, describeChange, diffRules } from './diff';
+import { doubling } from './doubled';
 import { behindIn, checkIdentities, conflictsOf, readFlows, type Conflict, type Workspace } from './flows-status';
 import {
   identityFor,
@@ -47,7 +48,8 @@ export const creatorFor =
 
 export function proposePlan({ line, catalog, nameOf }: Workspace, plan: Plan): Proposal & Reviewed {
   const { setup, identities, moved } = line.newest;
-  return { ...reviewPlan(setup, plan, catalog, nameOf, { identities, create: creatorFor(line) }), moved };
+  const result = reviewPlan(setup, plan, catalog, nameOf, { identities, create: creatorFor(line) });
+  return { ...result, moved, cautions: doubling(moved, result, catalog, line.newest) };
 }
 
 /** For a result that no plan has made. */
@@ -70,7 +72,8 @@ export function proposeVersion(
     warnings: notes.map((text) => ({ text, nodes: [] })),
     isRefused: false,
   };
-  return { setup: version.setup, identities: version.identities, review, moved: newest.moved };
+  const cautions = doubling(newest.moved, version, catalog, newest);
+  return { setup: version.setup, identities: version.identities, review, moved: newest.moved, cautions };
 }
 
 export function proposeRestore(workspace: Workspace, revision: Revision): Proposal {
@@ -94,7 +97,8 @@ function patchingOf(
   const { line } = workspace;
   const next = { ...line, newest: nextRevision(line.newest, proposal, proposal.moved, 0), hasSeen: () => true };
   const switched = run.switched.map(({ text }) => text).filter((text) => text.is(EXPORT_TEXTS.switchedHere));
-  return { patchFor, cautions: [...switched, ...(run.plan.isRefused ? [] : stoppedBy(run, next, patchFor))] };
+  const stops = run.plan.isRefused ? [] : stoppedBy(run, next, patchFor);
+  return { patchFor, cautions: [...(proposal.cautions ?? []), ...switched, ...stops] };
 }
 
 export function proposeExport(
@@ -141,6 +145,6 @@ export function proposeMove(workspace: Workspace, flows: unknown, identities: re
     ...result,
     patchFor,
     advice: [...moveSteps(), HISTORY_TEXTS.moveStepMark()],
-    cautions: [HISTORY_TEXTS.moveGap(), ...cautions],
+    cautions: [HISTORY_TEXTS.moveGap(), ...doubling(moved, proposal, workspace.catalog), ...cautions],
   };
 }

@@ -1,6 +1,7 @@
 import { shortHash } from '../../common/hash';
-import { contentKey, type Folder, type SetFile } from '../../setup/tree';
-import { ruleFolders } from '../../setup/views/mappings';
+import { putChild, withNumbered } from '../../setup/order';
+import { contentKey, folder, folderNamed, type Folder, type SetFile } from '../../setup/tree';
+import { MAPPINGS_FOLDER, ruleFolders } from '../../setup/views/mappings';
 
 export const TOOLS = [
   'upload',
@@ -68,6 +69,14 @@ export const keyOfRule = (rule: Folder): string => shortHash(contentKey(rule));
 
 export function rulesOf({ setup, identities }: Version): Map<string, Folder> {
   return new Map(ruleFolders(setup.root).map((rule, at) => [identities[at] ?? '', rule]));
+}
+
+/** The setup with the moved mappings after its own, since the catalog must know their names too. Not for writing. */
+export function withMoved({ setup, moved }: Revision): SetFile {
+  if (moved.length === 0) return setup;
+  const holder = folderNamed(setup.root, MAPPINGS_FOLDER) ?? folder(MAPPINGS_FOLDER);
+  const rules = [...ruleFolders(setup.root), ...moved.map(({ rule }) => rule)];
+  return { ...setup, root: putChild(setup.root, withNumbered(holder, rules)) };
 }
 
 /** Of `moved`, those that are back in the file are dropped. */

@@ -41,6 +41,18 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
     en: '{caption} was moved to Node-RED, but does not run in these flows. Once they are up to date, it sends.',
     de: '{caption} wurde nach Node-RED verschoben, läuft aber nicht in diesen Flows. Sobald sie aktuell sind, sendet es.',
   },
+  behindUnusable: {
+    en: '{caption} was moved to Node-RED, but does not run in these flows, and cannot yet.',
+    de: '{caption} wurde nach Node-RED verschoben, läuft aber nicht in diesen Flows und kann es noch nicht.',
+  },
+  moveNeedsCatalog: {
+    en: "Only the GeViSoft's catalog has the parameter names of {action}. Import the mapping, and give that catalog to the server node of {alias} too.",
+    de: 'Nur der Katalog des GeViSoft kennt die Parameternamen von {action}. Importieren Sie das Mapping, und geben Sie diesen Katalog auch dem Server-Node von {alias}.',
+  },
+  doublesMoved: {
+    en: '{caption} has the input and an output of {moved}, which is moved to Node-RED. With both, that output is sent twice.',
+    de: '{caption} hat den Eingang und einen Ausgang von {moved}, das nach Node-RED verschoben ist. Mit beiden wird dieser Ausgang doppelt gesendet.',
+  },
   behindReturned: {
     en: '{caption} was moved to Node-RED, and is in the setup and on the server again. Once the flows are up to date, it only mirrors.',
     de: '{caption} wurde nach Node-RED verschoben und steht wieder im Setup und auf dem Server. Sobald die Flows aktuell sind, spiegelt es nur noch.',
