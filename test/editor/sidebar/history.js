@@ -6,7 +6,7 @@ const { openEditor } = require('../../support/editor');
 const { INVENTORY_PATH } = require('../../support/fake-site');
 const { gevi, onTab, simulated } = require('../../support/flows');
 const { becomes, tempFile, until } = require('../../support/lifecycle');
-const { ofType, pan, siteWith } = require('../../support/mapping-flows');
+const { flowsOf, ofType, pan, siteWith } = require('../../support/mapping-flows');
 const { FOUR, openPanel } = require('../../support/mappings-panel');
 const { edited, mappingsOf, rule } = require('../../support/set-bytes');
 const { sharedEditor } = require('../../support/shared-editor');
@@ -306,6 +306,17 @@ describeInBrowser("a setup's history in the sidebar", () => {
     await becomes(mirrors, [true, false, true, true]);
     await editor.lacks('.gevi-nowhere');
     assert.equal(await editor.counts(), '0 added, 0 changed, 0 removed, 3 unchanged');
+    assert.deepEqual(editor.errors, []);
+  });
+
+  it('lists a mapping that the command has moved, once its flows are imported', async () => {
+    const editor = await open(edited(FOUR, { op: 'delete-mapping', id: 2 }));
+    const flows = flowsOf(FOUR, { ids: [2], moved: true, gevisoftId: simulated().id });
+    const fresh = flows.filter(({ id }) => id !== simulated().id);
+    await editor.page.evaluate((nodes) => void RED.view.importNodes(nodes), fresh);
+    await editor.shows('.gevi-moved', 'Moved to Node-RED: 1');
+    await editor.panel.locator('.gevi-moved summary').click();
+    await editor.shows('.gevi-moved .gevi-mapping', 'camera 2');
     assert.deepEqual(editor.errors, []);
   });
 
