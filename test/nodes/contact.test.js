@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { fakeSite } = require('../support/fake-site');
 const { gevi } = require('../support/flows');
-const { becomes, fakeClock } = require('../support/lifecycle');
+const { becomes, fakeClock, until } = require('../support/lifecycle');
 const { startWired } = require('../support/wired');
 
 const [ON, OFF] = ['CloseContact(3)', 'OpenContact(3)'];
@@ -67,7 +67,7 @@ describe('gevi-contact', () => {
     peer.answer = (line) => `${line === OFF ? 3 : 4};${line}\r\n`;
     await send('c', true);
     await flow.shows('c', 'stop refused');
-    assert.match(flow.errors('c').join(), /may still be on/);
+    await until(() => /may still be on/.test(flow.errors('c').join()));
   });
 
   for (const type of ['full', 'nodes']) {
