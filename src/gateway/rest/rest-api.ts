@@ -190,7 +190,8 @@ export class RestApi {
           caller = { ...identity, cause: causeFor(peer, identity.grant) };
           requireRole(identity.grant, route.role);
         }
-        const warnings = unusedInQuery(new URL(req.url).searchParams, route);
+        const url = new URL(req.url);
+        const warnings = unusedInQuery(url.searchParams, route);
         const call = {
           params: validate(schemas.params, req.param(), 'BAD_INPUT', REST_TEXTS.thePath()),
           query: validate(schemas.query, req.query(), 'BAD_INPUT', GATEWAY_TEXTS.theQuery()),
@@ -203,6 +204,7 @@ export class RestApi {
             return req.raw.signal;
           },
           caller,
+          url,
         };
         // A body can take its time.
         if (route.body) caller.recheck();

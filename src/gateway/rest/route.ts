@@ -18,6 +18,8 @@ export interface Call<Params, Query, Body> {
   /** On a route for anyone, it has no rights. */
   caller: Caller;
   address: string;
+  /** As the client has asked for it. */
+  url: URL;
   /** Of `If-Match`, where the route needs that. */
   revision: string;
   /** Aborted when the client has gone. */

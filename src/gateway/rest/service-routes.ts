@@ -102,7 +102,7 @@ export function serviceRoutes(context: GatewayContext, load: () => Load, allRout
       isCompatible: true,
       summary: 'This page',
       reply: 'text/html',
-      answer: () => text(docsPage(describe()), 'text/html'),
+      answer: ({ url }) => text(docsPage(describe(), allRoutes(), url), 'text/html'),
     }),
     route({
       id: 'openApi',
