@@ -11,6 +11,8 @@ export class RouteError extends Error {
     message: string,
     readonly code?: string,
     readonly key?: string,
+    /** Of HTTP; 0 where nothing has answered. */
+    readonly status?: number,
   ) {
     super(message);
   }
@@ -31,9 +33,16 @@ export function post<T>(path: string, body: object | Blob, signal?: AbortSignal)
   return new Promise((resolve, reject) => {
     void request.done(resolve).fail(({ responseJSON, status }) => {
       const { message, code, key } = (responseJSON ?? {}) as { message?: string; code?: string; key?: string };
-      reject(new RouteError(message ?? t(status === 401 ? 'notAllowed' : 'noAnswer'), code, key));
+      reject(new RouteError(message ?? t(status === 401 ? 'notAllowed' : 'noAnswer'), code, key, status));
     });
   });
+}
+
+const POLL_PATIENCE_MS = 5000;
+
+/** For what is asked again and again. An answer that never comes must not leave the last one standing. */
+export function poll<T>(path: string, body: object): Promise<T> {
+  return post(path, body, AbortSignal.timeout(POLL_PATIENCE_MS));
 }
 
 export function serverNodes(): EditorNode[] {

@@ -1,4 +1,5 @@
 import { element } from './dom';
+import { noteFocus } from './focus';
 import { t } from './red';
 
 export interface ModalButton {
@@ -33,7 +34,7 @@ function keepFocusIn(content: JQuery, event: KeyboardEvent): void {
 /** A dialog with the given buttons and one that closes it, as Esc does. It replaces the one that is open. */
 export function showModal(title: string, body: JQuery[], buttons: ModalButton[], closeLabel = t('cancel')): Modal {
   closeOpenOne?.();
-  const opener = document.activeElement;
+  const restoreFocus = noteFocus();
   const [main, footer] = [element('div'), element('div', 'ui-dialog-buttonset')];
   const content = element('div', 'gevi-modal')
     .attr({ role: 'dialog', tabindex: -1, 'aria-modal': 'true', 'aria-label': title })
@@ -47,7 +48,7 @@ export function showModal(title: string, body: JQuery[], buttons: ModalButton[],
     // It takes a moment to slide away.
     content.attr('inert', '').removeAttr('role');
     notification.close();
-    if (opener instanceof HTMLElement) opener.focus();
+    restoreFocus();
   };
   const onKey = (event: KeyboardEvent): void => {
     if (isBusy) event.preventDefault();

@@ -1,5 +1,6 @@
 import { byPattern, searchIn } from '../../../src/mappings/listed';
 import { button, element, note, pagedList, textInput, textOf } from '../dom';
+import { keepingFocus } from '../focus';
 import { t } from '../red';
 import { mappingsOnCanvas } from './canvas';
 import type { Answer } from './history-api';
@@ -77,7 +78,7 @@ export class MappingList {
       const state = JSON.stringify([number, this.lost.length]);
       if (hidden.data('state') === state) return;
       const lost = note('warning', t('lostTicks', { number: this.lost.length, caption: this.lost[0] })).append(
-        button(t('untick'), 'times', () => this.untick()).addClass('red-ui-button-small'),
+        button(t('untick'), 'times', () => keepingFocus(hidden, () => this.untick())).addClass('red-ui-button-small'),
       );
       hidden
         .data('state', state)

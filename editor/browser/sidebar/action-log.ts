@@ -4,6 +4,7 @@ import type { LiveState, LogLine } from '../../api/api-types';
 import { serverNodes } from '../api';
 import { button, element, textInput, textOf } from '../dom';
 import { filtersFor } from '../filter-form';
+import { keepingFocus } from '../focus';
 import { outputDefaultsOn } from '../mappings/canvas';
 import { download } from '../mappings/files';
 import { t } from '../red';
@@ -12,22 +13,41 @@ import { saveAsTest } from '../tests/save-as-test';
 const LINES_KEPT = 300;
 const LINES_RECORDED = 50_000;
 
+/** So many actions were not seen; `null` where that is not known. */
+interface Gap {
+  missed: number | null;
+}
+
+const isGap = (entry: LogLine | Gap): entry is Gap => 'missed' in entry;
+
+const actionsIn = (entries: (LogLine | Gap)[]): number =>
+  entries.reduce((sum, entry) => sum + (isGap(entry) ? (entry.missed ?? 0) : 1), 0);
+
+const gapRow = ({ missed }: Gap): JQuery =>
+  element('div', 'gevi-line gevi-gap gevi-faint', missed === null ? t('notWatched') : t('unseen', { number: missed }));
+
 /** The actions of one server as they happen, newest first. A click makes a node of one. */
 export class ActionLog {
   readonly view = element('div', 'gevi-log');
   /** The number of the newest action that has been seen. */
-  position = 0;
+  position: number | undefined;
   private readonly list = element('div', 'gevi-lines');
   private readonly filter = textInput('', t('filter'));
-  private isPaused = false;
+  private readonly pauseNote = element('div', 'gevi-faint gevi-paused');
+  /** During a pause: the newest of what has come, and the number of all its actions. */
+  private held: { entries: (LogLine | Gap)[]; count: number; dropped: number } | undefined;
+  private isInterrupted = false;
   /** Those in the list, the oldest first. */
   private listed: LogLine[] = [];
   private recording: RecordedLine[] = [];
 
   constructor(private readonly serverId: () => string) {
-    const pause = button('', 'pause', () => pause.toggleClass('selected', (this.isPaused = !this.isPaused)))
+    const pause = button('', 'pause', () => {
+      const isPaused = this.togglePause();
+      pause.toggleClass('selected', isPaused).attr('aria-pressed', String(isPaused));
+    })
       .addClass('toggle gevi-pause')
-      .attr('title', t('pause'));
+      .attr({ title: t('pause'), 'aria-pressed': 'false' });
     const clear = button('', 'trash', () => this.clear()).attr('title', t('clear'));
     const save = button('', 'download', () => this.save())
       .addClass('gevi-save-log')
@@ -37,39 +57,75 @@ export class ActionLog {
       .attr('title', t('tests.save'));
     this.view.append(
       element('div', 'gevi-bar').append(element('div', 'gevi-grow').append(this.filter), pause, clear, save, asTest),
+      this.pauseNote,
       this.list.attr('data-hint', t('logHint')),
     );
     this.filter.searchBox({ change: () => this.applyFilter(this.list.children()), delay: 100 });
   }
 
   reset(): void {
-    this.position = 0;
+    [this.position, this.isInterrupted] = [undefined, false];
     this.clear();
   }
 
+  /** The server could not be asked. Node-RED may restart meanwhile, and count from the beginning. */
+  interrupt(): void {
+    if (this.position === undefined || this.isInterrupted) return;
+    this.isInterrupted = true;
+    this.take([{ missed: null }]);
+  }
+
   add({ lines, seq }: Worded<LiveState>): void {
-    const unseen = this.position === 0 ? 0 : seq - this.position - lines.length;
-    this.position = seq;
-    this.record(lines, unseen > 0);
-    if (this.isPaused) return;
-    if (unseen > 0) this.list.prepend(element('div', 'gevi-line gevi-faint', t('unseen', { number: unseen })));
-    for (const line of lines) this.list.prepend(this.applyFilter(this.row(line)));
-    this.listed = [...this.listed, ...lines].slice(-LINES_KEPT);
-    this.list.children().slice(LINES_KEPT).remove();
+    const missed = this.position === undefined || this.isInterrupted ? 0 : seq - this.position - lines.length;
+    [this.position, this.isInterrupted] = [seq, false];
+    this.take(missed > 0 ? [{ missed }, ...lines] : lines);
+  }
+
+  private take(entries: (LogLine | Gap)[]): void {
+    this.record(entries);
+    const { held } = this;
+    if (!held) return this.draw(entries);
+    held.entries.push(...entries);
+    held.count += actionsIn(entries);
+    // One line is left for the mark of those that are dropped.
+    held.dropped += actionsIn(held.entries.splice(0, held.entries.length - LINES_KEPT + 1));
+    this.showPause();
+  }
+
+  private togglePause(): boolean {
+    const { held } = this;
+    this.held = held ? undefined : { entries: [], count: 0, dropped: 0 };
+    if (held) this.draw(held.dropped > 0 ? [{ missed: held.dropped }, ...held.entries] : held.entries);
+    this.showPause();
+    return !held;
+  }
+
+  private showPause(): void {
+    this.pauseNote.text(this.held ? t('pausedWith', { number: this.held.count }) : '');
+  }
+
+  private draw(entries: (LogLine | Gap)[]): void {
+    for (const entry of entries) this.list.prepend(isGap(entry) ? gapRow(entry) : this.applyFilter(this.row(entry)));
+    this.listed = [...this.listed, ...entries.flatMap((entry) => (isGap(entry) ? [] : entry))].slice(-LINES_KEPT);
+    keepingFocus(this.list, () => this.list.children().slice(LINES_KEPT).remove());
   }
 
   private clear(): void {
     this.recording = [];
     this.listed = [];
     this.list.empty();
+    this.held &&= { entries: [], count: 0, dropped: 0 };
+    this.showPause();
   }
 
-  private record(lines: LogLine[], hasGap: boolean): void {
+  private record(entries: (LogLine | Gap)[]): void {
     const gap = { text: '', note: GAP_NOTE };
-    if (hasGap) this.recording.push({ time: new Date(lines[0]?.time ?? Date.now()).toISOString(), ...gap });
-    // A line that was too long to show has been cut.
-    for (const { time, text } of lines)
-      this.recording.push({ time: new Date(time).toISOString(), ...(text.endsWith('…') ? gap : { text }) });
+    const firstTime = entries.find((entry): entry is LogLine => !isGap(entry))?.time ?? Date.now();
+    for (const entry of entries) {
+      const time = new Date(isGap(entry) ? firstTime : entry.time).toISOString();
+      // A line that was too long to show has been cut.
+      this.recording.push({ time, ...(isGap(entry) || entry.text.endsWith('…') ? gap : { text: entry.text }) });
+    }
     this.recording.splice(0, this.recording.length - LINES_RECORDED);
   }
 
@@ -121,6 +177,10 @@ export class ActionLog {
 
   private applyFilter(rows: JQuery): JQuery {
     const wanted = textOf(this.filter).toLowerCase();
-    return rows.each((_, row) => void $(row).toggleClass('gevi-hidden', !$(row).text().toLowerCase().includes(wanted)));
+    // What is missing might have matched, so a gap's mark stays.
+    rows
+      .not('.gevi-gap')
+      .each((_, row) => void $(row).toggleClass('gevi-hidden', !$(row).text().toLowerCase().includes(wanted)));
+    return rows;
   }
 }

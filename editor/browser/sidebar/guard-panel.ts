@@ -53,11 +53,15 @@ export class GuardPanel {
     const nodeName = (id: string, name: string): string | undefined =>
       nodes.find((node) => node.id === id && node.name !== name)?.name;
     const today = new Date().toDateString();
-    const item = (shown: object, draw: () => JQuery): Item => [JSON.stringify([server, today, shown]), draw];
+    const item = (id: string, shown: object, draw: () => JQuery): Item => ({
+      id: `${server} ${id}`,
+      state: JSON.stringify([today, shown]),
+      draw,
+    });
     this.list.show([
-      ...areas.map(({ secondsLeft: _, ...area }) => item(area, () => areaRow(server, area))),
+      ...areas.map(({ secondsLeft: _, ...area }) => item(`area ${area.name}`, area, () => areaRow(server, area))),
       ...bypasses.map((bypass) =>
-        item(bypass, () => {
+        item(`bypass ${bypass.id}`, bypass, () => {
           const { id, node, name, until, by, reason } = bypass;
           const end = iconButton(t('guard.unbypass'), name, 'undo', () =>
             sendCommand(server, { id, command: 'unbypass' }),
@@ -67,7 +71,7 @@ export class GuardPanel {
         }),
       ),
       ...faults.map((fault) =>
-        item(fault, () => {
+        item(`fault ${fault.id}`, fault, () => {
           const press = iconButton(t('guard.bypass'), fault.name, 'ban', () => askToBypass(server, fault));
           const words = element('span', '', t('guard.faulty'));
           return row('fault', 'wrench', fault.name, words, [nodeName(fault.node, fault.name)], press);

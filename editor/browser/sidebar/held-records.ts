@@ -1,6 +1,6 @@
 import type { Worded } from '../../../src/common/messages';
 import type { HeldRecord } from '../../api/api-types';
-import { post } from '../api';
+import { poll, post } from '../api';
 import { busyButton, button, element, note, showError } from '../dom';
 import { t } from '../red';
 
@@ -15,7 +15,7 @@ export class HeldRecords {
   private cards = new Map<string, JQuery>();
 
   async update(): Promise<void> {
-    if (RED.user.hasPermission('gevi.write')) this.show(await post<Held[]>('records', {}).catch(() => []));
+    if (RED.user.hasPermission('gevi.write')) this.show(await poll<Held[]>('records', {}).catch(() => []));
   }
 
   private show(records: Held[]): void {

@@ -1,7 +1,9 @@
+import { messageOf } from '../../../src/common/errors';
 import type { Worded } from '../../../src/common/messages';
 import type { LiveState } from '../../api/api-types';
-import { post, type ServerChoice } from '../api';
+import { poll, RouteError, type ServerChoice } from '../api';
 import { element } from '../dom';
+import { keepingFocus } from '../focus';
 import { t } from '../red';
 import { ActionLog } from './action-log';
 import { GuardPanel } from './guard-panel';
@@ -18,43 +20,55 @@ export class LivePanel {
   private readonly journal = new JournalPanel();
   private readonly simulator: JQuery;
   private readonly log: ActionLog;
+  private shownServer: string | undefined;
 
   constructor(private readonly server: ServerChoice) {
     this.simulator = simulatorPanel(server).hide();
     this.log = new ActionLog(() => server.node?.id ?? '');
     this.view.append(this.status, this.guard.view, this.wall.view, this.journal.view, this.simulator, this.log.view);
     server.onChange(() => {
+      if (this.shownServer === server.node?.id) return;
+      this.shownServer = server.node?.id;
       this.log.reset();
       this.wall.reset();
+      this.show(null, 'closed', t('stateUnknown'));
     });
   }
 
   async update(): Promise<void> {
     const id = this.server.node?.id;
-    const live =
-      id === undefined
-        ? null
-        : await post<Worded<LiveState> | null>(`servers/${encodeURIComponent(id)}/live`, {
-            after: this.log.position,
-            filter: this.wall.filter,
-          }).catch(() => null);
+    if (id === undefined) return this.show(null, 'closed', t('noServer'));
+    const request = { after: this.log.position, filter: this.wall.filter };
+    const live = await poll<Worded<LiveState> | null>(`servers/${encodeURIComponent(id)}/live`, request).catch(
+      (error: unknown) => (error instanceof RouteError && error.status === 401 ? t('loggedOut') : messageOf(error)),
+    );
     if (id !== this.server.node?.id) return;
-    this.showLink(live, id === undefined ? 'noServer' : 'notRunning');
-    this.wall.show(id ?? '', live ?? { monitors: [], alarms: [], more: 0, isSimulator: false });
-    this.guard.show(id ?? '', live?.guard);
-    this.journal.show(live?.guard);
-    this.simulator.toggle(live?.isSimulator === true && RED.user.hasPermission('gevi.write'));
-    if (live) this.log.add(live);
+    if (typeof live === 'string') this.show(null, 'unknown', t('stateUnknown'), live);
+    else if (!live) this.show(null, 'closed', t('notRunning'));
+    else {
+      const detail = live.problem ?? (live.state === 'connected' ? t('counters', { ...live.counters }) : '');
+      this.show(live, live.state, t(`states.${live.state}`), detail);
+    }
   }
 
-  private showLink(live: Worded<LiveState> | null, absence: string): void {
-    const detail = live?.problem ?? (live?.state === 'connected' ? t('counters', { ...live.counters }) : '');
+  /** Without `live`, nothing of the site's state stays in sight. */
+  private show(live: Worded<LiveState> | null, dot: string, words: string, detail = ''): void {
+    const id = this.server.node?.id ?? '';
     this.status
       .empty()
       .append(
-        element('span', `gevi-dot gevi-${live?.state ?? 'closed'}`),
-        element('span', '', t(live ? `states.${live.state}` : absence)),
+        element('span', `gevi-dot gevi-${dot}`),
+        element('span', '', words),
         element('span', 'gevi-faint', detail),
       );
+    keepingFocus(this.view, () => {
+      this.wall.view.toggleClass('gevi-hidden', !live);
+      this.wall.show(id, live ?? { monitors: [], alarms: [], more: 0, isSimulator: false });
+      this.guard.show(id, live?.guard);
+      this.journal.show(live?.guard);
+      this.simulator.toggle(live?.isSimulator === true && RED.user.hasPermission('gevi.write'));
+    });
+    if (live) this.log.add(live);
+    else this.log.interrupt();
   }
 }

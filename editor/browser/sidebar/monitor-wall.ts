@@ -47,13 +47,21 @@ export class MonitorWall {
   ): void {
     const tiles = [
       ...monitors.map((monitor) => ({
+        id: [monitor.number, monitor.alarm?.id, monitor.alarm?.startedAt],
         state: monitor,
         urgency: monitor.alarm?.urgency ?? -1,
         draw: () => monitorTile(server, monitor),
       })),
-      ...alarms.map((alarm) => ({ state: alarm, urgency: alarm.urgency, draw: () => alarmTile(server, alarm) })),
+      ...alarms.map((alarm) => ({
+        id: [alarm.id, alarm.startedAt],
+        state: alarm,
+        urgency: alarm.urgency,
+        draw: () => alarmTile(server, alarm),
+      })),
     ].sort((a, b) => b.urgency - a.urgency);
-    this.list.show(tiles.map(({ state, draw }) => [JSON.stringify([server, state]), draw]));
+    this.list.show(
+      tiles.map(({ id, state, draw }) => ({ id: JSON.stringify([server, id]), state: JSON.stringify(state), draw })),
+    );
     const absence = this.filter === '' ? 'noMonitors' : 'noMonitorFits';
     this.remark.text(more > 0 ? t('moreOnWall', { number: more }) : tiles.length === 0 ? t(absence) : '');
     this.search.toggleClass('gevi-hidden', tiles.length <= FEW && this.filter === '' && !this.search.is(':focus'));

@@ -4,6 +4,7 @@ import type { Worded } from '../../../src/common/messages';
 import type { RunState } from '../../api/test-types';
 import { post, type ServerChoice } from '../api';
 import { button, element, note, showError } from '../dom';
+import { keepingFocus } from '../focus';
 import { fileChooser } from '../mappings/files';
 import { t } from '../red';
 import { resultView } from './result-view';
@@ -101,7 +102,7 @@ export class TestsPanel {
       .text(` ${t(stop ? 'cancel' : 'tests.run')}`)
       .prepend(element('i', `fa fa-${stop ? 'stop' : 'play'}`));
     this.bar.removeAttr('value').toggle(stop !== undefined);
-    const remove = button('', 'times', () => this.useSetup(undefined))
+    const remove = button('', 'times', () => keepingFocus(this.files, () => this.useSetup(undefined)))
       .addClass('red-ui-button-small')
       .attr('title', t('tests.removeSetup'));
     this.files

@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
 const { describeInBrowser } = require('../../support/browser');
+const { openEditor } = require('../../support/editor');
 const { sharedEditor } = require('../../support/shared-editor');
 const { gevi, onTab, serverAt } = require('../../support/flows');
 const { becomes, sleep, tempFile, until } = require('../../support/lifecycle');
@@ -93,5 +94,101 @@ describeInBrowser('the sidebar', () => {
     await page.getByLabel('Stop: door').click();
     assert.equal(await pointerOnNext, 'none');
     assert.deepEqual(editor.errors, []);
+  });
+
+  it('counts what comes during a pause, shows it afterwards, and marks what it had no room for', async () => {
+    const peer = await startPeer();
+    const { page, sidebar } = await sharedEditor({ flows: onTab(serverAt(peer), gevi('action-in', 'in')) });
+    const lines = () => page.locator('.gevi-line-text:visible, .gevi-gap:visible').allTextContents();
+    const waiting = (count) => becomes(() => page.textContent('.gevi-paused'), `Paused. Waiting: ${count}`);
+    await sidebar();
+    await page.locator('.gevi-link .gevi-connected').waitFor();
+    await page.click('.gevi-pause');
+    peer.push('First()', 'Second()');
+    await waiting(2);
+    assert.deepEqual(await lines(), []);
+    await page.click('.gevi-pause');
+    assert.deepEqual(await lines(), ['Second()', 'First()']);
+
+    await page.click('.gevi-pause');
+    for (let count = 100; count <= 400; count += 100) {
+      peer.push(...Array(100).fill('Many()'));
+      await waiting(count);
+    }
+    await page.click('.gevi-pause');
+    assert.deepEqual(await lines(), [...Array(299).fill('Many()'), '101 more not shown']);
+    await page.locator('.gevi-log input').pressSequentially('door');
+    await becomes(lines, ['101 more not shown']);
+  });
+
+  it('keeps the focus with an alarm or area that is redrawn, and never gives it to another button', async () => {
+    const peer = await startPeer({ answer: answers.acceptAndPush });
+    const alarm = (id, monitors) => gevi('alarm', id, { name: id, startOn: 'Fire()', cameras: 7, monitors });
+    const flows = onTab(
+      serverAt(peer),
+      gevi('area', 'area', { area: 'Hall' }),
+      alarm('a', 1),
+      alarm('b', 2),
+      alarm('c', 3),
+    );
+    const { page, sidebar } = await sharedEditor({ flows });
+    const press = (label) => page.getByLabel(label, { exact: true }).press('Enter');
+    const focusIsOn = (selector) => page.locator(`${selector}:focus`).waitFor();
+    const answer = () => page.getByRole('dialog').getByLabel('Reason').press('Enter');
+    await sidebar();
+    await page.locator('.gevi-link .gevi-connected').waitFor();
+    peer.push('Fire()');
+    await press('Acknowledge: a');
+    await focusIsOn('.gevi-acknowledged:has([aria-label="Stop: a"])');
+    await page.keyboard.press('Tab');
+    await focusIsOn('[aria-label="Bypass: a"]');
+    await press('Acknowledge with a reason: b');
+    await answer();
+    await focusIsOn('.gevi-acknowledged:has([aria-label="Stop: b"])');
+    await press('Stop: c');
+    await focusIsOn('.gevi-wall');
+    await press('Disarm: Hall');
+    await answer();
+    await focusIsOn('.gevi-area.gevi-disarmed');
+    await press('Arm: Hall');
+    await focusIsOn('.gevi-area.gevi-armed');
+  });
+
+  it('keeps the chosen server over a reload, and shows no state while Node-RED is silent or down', async () => {
+    const peer = await startPeer({ answer: answers.acceptAndPush });
+    const flows = onTab(
+      { ...serverAt(peer), id: 'first', name: 'first', transport: 'simulator' },
+      serverAt(peer),
+      gevi('area', 'area', { area: 'Hall' }),
+      gevi('alarm', 'alarm', { startOn: 'Fire()', cameras: 7, monitors: 2 }),
+    );
+    const { page, sidebar, nodeRed } = await openEditor({ flows });
+    const choice = page.locator('.gevi-sidebar .red-ui-sidebar-header select');
+    await sidebar();
+    await choice.selectOption('server');
+    await page.reload();
+    await page.waitForSelector('.red-ui-palette-node[data-palette-type="gevi-ptz"]', { state: 'attached' });
+    await page.waitForSelector('#red-ui-loading-progress', { state: 'hidden' });
+    await sidebar();
+    assert.equal(await choice.inputValue(), 'server');
+
+    const showsNothing = async (reason) => {
+      await becomes(() => page.textContent('.gevi-link'), `state unknown${reason}`, 20_000);
+      assert.equal(await page.locator(':is(.gevi-monitors, .gevi-guard, .gevi-journal):visible').count(), 0);
+    };
+    peer.push('Fire()');
+    for (const [answer, reason] of [
+      [() => {}, 'Node-RED did not answer.'],
+      [(route) => route.fulfill({ status: 401 }), 'Your login has ended. Log in again.'],
+    ]) {
+      await page.locator('.gevi-tile.gevi-active').waitFor();
+      await page.route('**/live', answer);
+      await showsNothing(reason);
+      await page.unroute('**/live');
+    }
+    await page.locator('.gevi-tile.gevi-active').waitFor();
+    nodeRed.run.child.kill('SIGKILL');
+    await showsNothing('Node-RED did not answer.');
+    assert.match(await page.locator('.gevi-line').first().textContent(), /actions may be missing/);
   });
 });
