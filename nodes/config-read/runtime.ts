@@ -15,14 +15,20 @@ import type { SetupStore, Snapshot } from '../../src/stores/setup-store';
 import type { Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import { SetupSource, sourceSchema } from '../common/setup-source';
+import { backupPayload, backupSchema } from './backup';
 import { TEXTS } from './texts';
 
-const SELECTS = [...SETUP_VIEWS, 'diff'] as const;
+const SELECTS = [...SETUP_VIEWS, 'diff', 'backup'] as const;
 const querySchema = z.object({
   select: field(choice(SELECTS).optional()),
   path: field(z.union([z.string(), z.array(z.string())], issue(TEXTS.expectedText())).optional()),
 });
-const settingsSchema = z.object({ ...sourceSchema.shape, ...querySchema.shape, watch: flag(false) });
+const settingsSchema = z.object({
+  ...sourceSchema.shape,
+  ...querySchema.shape,
+  ...backupSchema.shape,
+  watch: flag(false),
+});
 
 const PAYLOAD_FIELDS = ['select', 'path', 'setup', 'file', 'filename', 'folder', 'reveal', 'watch'];
 
@@ -96,20 +102,25 @@ export function start(host: NodeHost): void {
       'msg.payload',
     );
     if (select === 'diff' && source.takesBuffers) throw new GeviError('BAD_INPUT', TEXTS.nothingToCompare());
+    // Whoever sends the msg may ask for a view, but not for files.
+    if (select === 'backup' && settings.select !== select) throw new GeviError('BAD_INPUT', TEXTS.backupFromMsg());
     const takesSetup = source.takesBuffers || select === 'diff';
     const unused = [...unusedInPayload(payload, { select, path }, takesSetup), ...unusedInMsg(msg, settings)];
     unused.forEach(host.warnOnce);
     const bytes = isRecord(payload) ? payload.setup : msg.payload;
-    const snapshot = await (await source.storeFor(msg, bytes, 'msg.payload')).read();
+    const store = await source.storeFor(msg, bytes, 'msg.payload');
+    const snapshot = await store.read();
     snapshot.warnings.forEach(host.warnOnce);
     if (select === 'diff') {
       const earlier = await source.earlier(bytes).read();
       msg.payload = { changes: worded(snapshot.changesSince(earlier, settings)), revision: snapshot.revision };
+    } else if (select === 'backup') {
+      msg.payload = await backupPayload(host, settings, source, store, snapshot);
     } else {
       msg.payload = querySetup(snapshot, select, { path, reveal: settings.reveal });
     }
     msg.revision = snapshot.revision;
-    host.status.showActivity(TEXTS.read());
+    host.status.showActivity(select === 'backup' ? TEXTS.backedUp() : TEXTS.read());
     return msg;
   });
 }

@@ -1,6 +1,15 @@
 import { defineTexts } from '../common/messages';
 
 export const TEXTS = defineTexts('stores', {
+  backupChanged: { en: 'Its content is not what was saved.', de: 'Ihr Inhalt ist nicht der gespeicherte.' },
+  backupDamaged: {
+    en: 'The backup {path} cannot be used, and is passed over: {cause}',
+    de: 'Die Sicherung {path} ist unbrauchbar und wird übergangen: {cause}',
+  },
+  backupStays: {
+    en: 'The old backup {path} could not be removed: {cause}',
+    de: 'Die alte Sicherung {path} ließ sich nicht entfernen: {cause}',
+  },
   staleRevision: {
     en: 'The setup has changed since revision {revision} was read, so nothing was written. Read it again and repeat the edit.',
     de: 'Das Setup hat sich geändert, seit der Stand {revision} gelesen wurde, daher wurde nichts geschrieben. Lesen Sie es erneut, und wiederholen Sie die Änderung.',

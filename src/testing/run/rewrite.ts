@@ -89,8 +89,12 @@ const only = (node: FlowNode, keep: (name: string) => boolean): FlowNode => ({
 });
 
 const OF_A_STAND_IN = ['z', 'g', 'x', 'y', 'd', 'name', 'wires'];
-/** A server keeps its address, which tells it from others. Its link is substituted as it is made. */
-const NOT_OF_A_SERVER = ['tls', 'videoTls', 'auditFile', 'snapshotUrl', 'rtspHost', 'ffmpegPath'];
+/** The settings that would reach outside the run, by node type. */
+const DROPPED = new Map([
+  // A server keeps its address, which tells it from others. Its link is substituted as it is made.
+  ['gevi-server', ['tls', 'videoTls', 'auditFile', 'snapshotUrl', 'rtspHost', 'ffmpegPath']],
+  ['gevi-config-read', ['backupFolder']],
+]);
 
 /** An export of some nodes has no tab, and perhaps no positions, without which Node-RED takes a node for a config node. */
 function onTabs(nodes: FlowNode[]): FlowNode[] {
@@ -106,7 +110,7 @@ export function rewriteFlows(given: FlowNode[], moduleNames: readonly string[] =
   const replaced: Rewritten['replaced'] = new Map();
   const nodes = onTabs(given).map((node) => {
     const reason = reasonToReplace(node, subflows, moduleNames);
-    const dropped = ['credentials', 'modules', ...(node.type === 'gevi-server' ? NOT_OF_A_SERVER : [])];
+    const dropped = ['credentials', 'modules', ...(DROPPED.get(node.type) ?? [])];
     if (!reason) return only(node, (name) => !dropped.includes(name));
     replaced.set(node.id, { original: node, reason });
     return { ...only(node, (name) => OF_A_STAND_IN.includes(name)), type: STAND_IN };
