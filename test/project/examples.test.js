@@ -1,25 +1,29 @@
 const assert = require('node:assert/strict');
 const { once } = require('node:events');
-const { existsSync, readdirSync, readFileSync } = require('node:fs');
+const { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } = require('node:fs');
 const { createServer } = require('node:net');
-const { basename, join } = require('node:path');
+const { basename, dirname, join } = require('node:path');
 const { decodeSet } = require('../..');
+const DEMO = require('../../demo/flows.json');
 const manifest = require('../../package.json');
-const { afterTest, keptForFile, until } = require('../support/lifecycle');
-const { startNodeRed, watchEditor } = require('../support/node-red');
+const { afterTest, becomes, keptForFile, until } = require('../support/lifecycle');
+const { startNodeRed, userFolder, watchEditor } = require('../support/node-red');
 const { ROOT } = require('../support/paths');
 const { captionsOf, describeWithFfmpeg, probeClip } = require('../support/video');
 
 const NEEDS_FFMPEG = 'Picture and clip of each alarm';
+/** Of the backup that a test damages, an acknowledgement without an alarm, and last month on a new site. */
+const FAIR_WARNINGS = /^\[warn\].*(is passed over|acknowledge has changed nothing|journal shows no time)/;
+const DASHBOARD = 'node_modules/@flowfuse/node-red-dashboard';
 
 async function startBroker() {
   const { Aedes } = await import('aedes');
   const broker = await Aedes.createBroker();
   const published = [];
-  const retained = new Set();
+  const retained = new Map();
   broker.on('publish', ({ topic, payload, retain }, client) => {
     if (client) published.push({ topic, text: String(payload) });
-    if (retain) retained[payload.length > 0 ? 'add' : 'delete'](topic);
+    if (retain) retained[payload.length > 0 ? 'set' : 'delete'](topic, String(payload));
   });
   const server = createServer(broker.handle);
   await once(server.listen(0, '127.0.0.1'), 'listening');
@@ -29,7 +33,8 @@ async function startBroker() {
     await until(() => matching().length >= count);
     return JSON.parse(matching()[count - 1].text);
   };
-  return { port: server.address().port, on, published, retained };
+  const hangUp = () => Object.values(broker.clients).forEach((client) => client.conn.destroy());
+  return { port: server.address().port, on, published, retained, hangUp };
 }
 
 const kept = keptForFile();
@@ -52,44 +57,69 @@ async function deployExample(flows, isWoundUp) {
   return { ...nodeRed, remove, log };
 }
 
-/** Runs a flow as it is, but for the port of its MQTT broker. */
-async function run(flows) {
-  const brokerNode = flows.find(({ type }) => /^(mqtt-broker|gevi-mqtt)$/.test(type));
-  const mqtt = brokerNode && (await startBroker());
-  if (mqtt) Object.assign(brokerNode, { port: mqtt.port, url: `mqtt://127.0.0.1:${mqtt.port}` });
-  const nodeRed = await deployExample(flows, () => brokerNode?.type !== 'gevi-mqtt' || mqtt.retained.size === 0);
-  const { debug, status } = await watchEditor(nodeRed.url);
+/** Starts a broker, and points every broker node of `flows` at it. */
+async function brokerFor(flows) {
+  const mqtt = await startBroker();
+  for (const node of flows)
+    if (node.type === 'mqtt-broker') node.port = mqtt.port;
+    else if (node.type === 'gevi-mqtt') node.url = `mqtt://127.0.0.1:${mqtt.port}`;
+  return mqtt;
+}
+
+/** The buttons and debug nodes of one example. */
+async function handlesOf(nodeRed, flows, { debug, status }) {
   const mqttNodes = flows.filter(({ type }) => /^(mqtt in|mqtt out|gevi-mqtt)$/.test(type));
   await until(() => mqttNodes.every(({ id }) => status[id]?.fill === 'green'));
-  const press = (name) =>
-    nodeRed.post(`inject/${flows.find((node) => node.type === 'inject' && node.name === name).id}`);
+  const idOf = (type, name) => flows.find((node) => node.type === type && node.name === name).id;
+  const press = (name) => nodeRed.post(`inject/${idOf('inject', name)}`);
   const shown = async (name, count = 1) => {
-    const values = () => debug.filter((message) => message.name === name).map(({ value }) => value);
+    const values = () => debug.filter(({ id }) => id === idOf('debug', name)).map(({ value }) => value);
     await until(() => values().length >= count);
     return values();
   };
-  return { ...nodeRed, mqtt, press, shown };
+  return { press, shown };
 }
 
-/** What a plan cannot show, since it replaces files, brokers and pictures. The plans run in example-plans.test.js. */
+/** Runs a flow as it is, but for the port of its MQTT broker. */
+async function run(flows) {
+  const mqtt = await brokerFor(flows);
+  const clearsTopics = flows.some(({ type }) => type === 'gevi-mqtt');
+  const nodeRed = await deployExample(flows, () => !clearsTopics || mqtt.retained.size === 0);
+  return { ...nodeRed, mqtt, ...(await handlesOf(nodeRed, flows, await watchEditor(nodeRed.url))) };
+}
+
+const connectionsIn = (file) =>
+  Number(/"MaxTCPConnections","value":(\d+)/.exec(JSON.stringify(decodeSet(readFileSync(file))))[1]);
+const linksOn = ({ retained }) => ['hamburg', 'munich'].map((site) => retained.get(`sites/${site}/link`));
+
+/** What a plan cannot show, since it replaces writes, brokers and pictures. The plans run in example-plans.test.js. */
 const OUTCOMES = {
   async 'Back up and change a setup'({ press, shown, folder }) {
     await press('start');
-    const [changes] = await shown('what changed');
+    await shown('what changed');
+    await press('start');
+    const changes = await shown('what changed', 2);
     assert.deepEqual(
-      changes.map(({ after }) => after),
-      [8, 'north-wing', 'north-wing'],
+      changes.map((each) => each.map(({ after }) => after)),
+      [[8, 'north-wing.example'], []],
     );
-    assert.match(
-      JSON.stringify(decodeSet(readFileSync(join(folder, 'gevisoft-backup.set')))),
-      /"MaxTCPConnections","value":4/,
+    const files = await shown('backup', 2);
+    assert.deepEqual([files.map(connectionsIn), basename(dirname(files[0]))], [[4, 8], 'gevi-backups']);
+    assert.deepEqual(
+      readdirSync(folder).filter((name) => name.endsWith('.set')),
+      [],
     );
+  },
+  async 'Events to MQTT for a building system'({ press, mqtt }) {
+    await press('the gate camera fails');
+    assert.equal((await mqtt.on('video/events')).cameraName, 'Gate');
   },
   async 'Fire panel over MQTT to alarm'({ press, mqtt }) {
     await press('fire');
     const { state, priority } = await mqtt.on('video/alarms/fire');
     await press('all clear');
     assert.deepEqual([state, priority, (await mqtt.on('video/alarms/fire', 2)).state], ['active', 'critical', 'idle']);
+    assert.ok(!mqtt.retained.has('video/alarms/fire'));
   },
   async 'Mirror mappings'({ press, shown }) {
     await press('camera 43');
@@ -100,14 +130,19 @@ const OUTCOMES = {
     );
   },
   async 'Nightly backup with diff'({ press, shown }) {
-    await press('at 02:00');
-    await shown('saved');
+    const night = async (count) => (await press('at 02:00'), (await shown('saved', count)).at(-1));
+    const first = await night(1);
     await press('change something');
-    await press('at 02:00');
-    assert.deepEqual(await shown('changes since'), [
-      [{ op: 'change', path: 'GETAS/MaxTCPConnections', before: 4, after: 9 }],
-    ]);
-    assert.equal(new Set(await shown('saved', 2)).size, 2);
+    writeFileSync(await night(2), 'damaged');
+    const third = await night(3);
+    const change = [{ op: 'change', path: 'GETAS/MaxTCPConnections', before: 4, after: 9 }];
+    assert.deepEqual((await shown('changes since', 3)).slice(1), [change, change]);
+    assert.deepEqual([connectionsIn(first), connectionsIn(third), await night(4)], [4, 9, third]);
+  },
+  async 'Several sites to one broker'({ press, mqtt }) {
+    await becomes(() => linksOn(mqtt), ['true', 'true']);
+    await press('a camera fails in Munich');
+    assert.equal((await mqtt.on('sites/munich/events')).camera, 1);
   },
   async [NEEDS_FFMPEG]({ press, shown, folder }) {
     await press('door opens');
@@ -124,8 +159,8 @@ const OUTCOMES = {
   },
   async 'Whole site in Home Assistant'({ press, mqtt }) {
     await press('door opens');
-    assert.equal(await mqtt.on('geutebruck/recorder/monitor/3'), 7);
-    await until(() => mqtt.published.some(({ topic }) => topic === 'geutebruck/recorder/camera/7/picture'));
+    assert.equal(await mqtt.on('geutebruck/home/monitor/3'), 7);
+    await until(() => mqtt.published.some(({ topic }) => topic === 'geutebruck/home/camera/7/picture'));
     assert.ok(mqtt.published.some(({ topic, text }) => topic.startsWith('homeassistant/') && text.includes('"Alarm"')));
   },
 };
@@ -167,4 +202,60 @@ describe('the examples', function () {
   // The operator panel is clicked through in test/editor/dashboard.test.js.
   for (const name of Object.keys(OUTCOMES)) if (name !== NEEDS_FFMPEG) check(name);
   describeWithFfmpeg('the example with a clip', () => check(NEEDS_FFMPEG));
+
+  it('"Several sites to one broker" leaves no link true after a crash', async () => {
+    const flows = JSON.parse(examples['Several sites to one broker']);
+    const mqtt = await brokerFor(flows);
+    const nodeRed = await startNodeRed({ flows, settings: { mqttReconnectTime: 200 } });
+    await becomes(() => linksOn(mqtt), ['true', 'true']);
+    mqtt.hangUp();
+    await until(() => mqtt.published.filter(({ text }) => text === 'false').length === 2);
+    await becomes(() => linksOn(mqtt), ['true', 'true']);
+    await nodeRed.run.stop('SIGKILL');
+    await becomes(() => linksOn(mqtt), ['false', 'false']);
+  });
+
+  it('share no id, server name or topic with each other or the demo, but the recorder that the simulator names', () => {
+    const marksOf = ({ id, type, name, topic, willTopic }) => [
+      id,
+      type === 'gevi-server' && `server ${name.toLowerCase()}`,
+      /^mqtt/.test(type) && (topic ?? willTopic),
+    ];
+    const all = [DEMO, ...Object.values(examples).map((text) => JSON.parse(text))];
+    const marks = all.flatMap((flows) => [...new Set(flows.flatMap(marksOf).filter(Boolean))]);
+    const [recorder, twin] = all.flat().filter(({ type, name }) => type === 'gevi-server' && name === 'recorder');
+    assert.deepEqual(twin, recorder);
+    assert.deepEqual(
+      marks.filter((mark, at) => marks.indexOf(mark) !== at),
+      [recorder.id, 'server recorder'],
+    );
+  });
+
+  describeWithFfmpeg('all together with the demo', () => {
+    it('do their tasks, and take two clicks on every button without an error', async function () {
+      this.timeout(120_000);
+      const parsed = Object.fromEntries(Object.entries(examples).map(([name, text]) => [name, JSON.parse(text)]));
+      const flows = [...new Map([DEMO, ...Object.values(parsed)].flat().map((node) => [node.id, node])).values()];
+      const [mqtt, folder] = [await brokerFor(flows), userFolder()];
+      mkdirSync(dirname(join(folder, DASHBOARD)));
+      symlinkSync(join(ROOT, DASHBOARD), join(folder, DASHBOARD), 'junction');
+      const nodeRed = await startNodeRed({ flows, folder });
+      const seen = await watchEditor(nodeRed.url);
+      for (const [name, outcome] of Object.entries(OUTCOMES))
+        await outcome({ ...nodeRed, mqtt, ...(await handlesOf(nodeRed, parsed[name], seen)) });
+
+      for (const { id } of Object.values(parsed)
+        .flat()
+        .filter(({ type }) => type === 'inject'))
+        for (const { status } of [await nodeRed.post(`inject/${id}`), await nodeRed.post(`inject/${id}`)])
+          assert.equal(status, 200);
+      // The slowest of all that the clicks have begun.
+      await (await handlesOf(nodeRed, parsed[NEEDS_FFMPEG], seen)).shown('saved clip', 2);
+      const complaints = nodeRed.run.stdout.match(/\[(error|warn)\] \[.*|missing types/g);
+      assert.deepEqual(
+        complaints.filter((line) => !FAIR_WARNINGS.test(line)),
+        [],
+      );
+    });
+  });
 });

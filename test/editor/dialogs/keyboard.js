@@ -214,16 +214,9 @@ describeInBrowser('the red triangle', () => {
     assert.deepEqual(editor.errors, []);
   });
 
-  it('is on no example, and the examples share their servers with each other and with a new node', async () => {
+  it('is on no example, and the examples share no server but one with the demo', async () => {
     const editor = await open([]);
     const { page } = editor;
-    const examples = [
-      'Joystick',
-      'Guard tour',
-      'Door contact to camera and preset',
-      'Nightly backup with diff',
-      'Back up and change a setup',
-    ];
     const servers = async () => (await editor.flows()).filter(({ type }) => type === 'gevi-server');
     // As "Import copy" does, which Node-RED offers where a node is there already.
     const paste = (nodes) =>
@@ -231,24 +224,17 @@ describeInBrowser('the red triangle', () => {
         (list) => void RED.view.importNodes(list, { generateIds: list.some(({ id }) => RED.nodes.node(id)) }),
         nodes,
       );
-    for (const name of examples) await paste(require(`../../../examples/${name}.json`));
+    await paste(require('../../../examples/Joystick.json'));
     const [only, ...others] = await servers();
     await paste([{ id: 'new', type: 'gevi-contact', x: 0, y: 0, wires: [] }]);
     assert.deepEqual([others, (await editor.flows()).find(({ id }) => id === 'new').server], [[], only.id]);
     await page.keyboard.press('Escape');
 
-    const rest = readdirSync(join(ROOT, 'examples')).filter(
-      (file) => /\.json$/.test(file) && !/^Operator/.test(file) && !examples.includes(file.slice(0, -5)),
-    );
+    await paste(require('../../../demo/flows.json'));
+    const rest = readdirSync(join(ROOT, 'examples')).filter((file) => /^(?!Operator|Joystick).*\.json$/.test(file));
     for (const file of rest) await paste(require(`../../../examples/${file}`));
-    assert.deepEqual((await servers()).map(({ name }) => name).sort(), [
-      '200 doors',
-      '60 doors',
-      'hamburg',
-      'munich',
-      'recorder',
-      'simulator',
-    ]);
+    const names = (await servers()).map(({ name }) => name);
+    assert.deepEqual(names, [...new Set(names)]);
     const unsound = () =>
       page.evaluate(() =>
         RED.nodes
