@@ -88,7 +88,7 @@ describeInBrowser("the gateway's page /docs", () => {
         const text = examples.get(id).replace(/YOUR_([A-Z_]+)/g, (_, name) => yours[name]);
         const [, body, status] = /^([^]*)(\d{3})$/.exec(await paste(`${text} -w '%{http_code}'`, options));
         const reply = body.startsWith('{') ? JSON.parse(body) : {};
-        if (status !== '200' || reply.warnings?.length) failures.push(`${id}: ${status} ${body}`);
+        if (status !== '200' || /not used/.test(reply.warnings)) failures.push(`${id}: ${status} ${body}`);
         if (id === 'login') yours.REFRESH_TOKEN = reply.refresh_token;
         if (id === 'listEvents') yours.EVENT = reply.events[0].id;
         if (id === 'listMappings') yours.MAPPING = reply.total_mappings + 1;

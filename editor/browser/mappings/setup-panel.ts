@@ -1,6 +1,7 @@
 import { messageOf } from '../../../src/common/errors';
 import { RouteError, type ServerChoice } from '../api';
 import { element, note, showError } from '../dom';
+import { keepingFocus } from '../focus';
 import { t } from '../red';
 import type { Bench } from './bench';
 import { codeList, namedCodes, pairingForms } from './code-list';
@@ -154,14 +155,16 @@ export class SetupPanel implements Bench {
     const view = await ask(this.server, 'view', { revision });
     [this.newest, this.read.view] = [view, key];
     const [server, refresh] = [(): string => this.server, (): void => void this.refresh()];
-    this.parts.findings
-      .empty()
-      .append(
-        codeList(view.codes, server, this.choice, refresh),
-        pairingForms(view.unpaired, server, this.choice, refresh),
-        namedCodes(view.siteEntries, server, this.choice, refresh),
-        findingList(view),
-      );
+    keepingFocus(this.parts.findings, () =>
+      this.parts.findings
+        .empty()
+        .append(
+          codeList(view.codes, server, this.choice, refresh),
+          pairingForms(view.unpaired, server, this.choice, refresh),
+          namedCodes(view.siteEntries, server, this.choice, refresh),
+          findingList(view),
+        ),
+    );
     this.list.show(view.mappings);
     return view;
   }

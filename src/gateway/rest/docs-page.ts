@@ -111,6 +111,6 @@ export function docsPage({ info, paths }: OpenApiDocument, routes: readonly Rout
 <title>${info.title}</title><style>${STYLE}</style><h1>${info.title} ${info.version}</h1>
 <p>${escapeMarkup(info.description)} This page as <a href="${openApi}">OpenAPI</a>.</p>
 <p>The examples are for a POSIX shell, and <b>they act on the site</b>. Set <code>TOKEN=…</code> first, and replace each
-word that begins with <code>YOUR_</code>.</p>
+word that begins with <code>YOUR_</code>. The numbers of the devices suit the simulator.</p>
 ${[...sections, socketSection(url.origin)].join('\n')}</html>`;
 }

@@ -18,6 +18,8 @@ const mapping = (name: string): object => ({
   input_actions: [crossSwitch(901, 91)],
   output_actions: [crossSwitch(902, 92)],
 });
+/** The simulator's camera 1 is fixed. */
+const DOME = { id: '3' };
 const RECORDER = { product: 'gcore', id: 'example' };
 
 /** By the route's id. */
@@ -28,9 +30,11 @@ const EXAMPLES: Record<string, Example> = {
   clearMonitor: { body: { monitor_id: 1 } },
   listSwitches: { query: 'monitor_id=1&limit=10' },
   sendAction: { body: { text: 'CustomAction(1,"Hello")' } },
-  steerCamera: { body: { command: 'pan_left', speed: 30, duration: 500 } },
-  savePreset: { params: { preset: 'YOUR_PRESET' } },
-  clearPreset: { params: { preset: 'YOUR_PRESET' } },
+  listPresets: { params: DOME },
+  callPreset: { params: DOME },
+  steerCamera: { params: DOME, body: { command: 'pan_left', speed: 30, duration: 500 } },
+  savePreset: { params: { ...DOME, preset: 'YOUR_PRESET' } },
+  clearPreset: { params: { ...DOME, preset: 'YOUR_PRESET' } },
   // It may be a door or a siren.
   setContact: { params: { id: 'YOUR_CONTACT' }, body: { pulse: 1000 } },
   listEvents: { query: 'limit=10' },
