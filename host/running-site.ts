@@ -105,7 +105,7 @@ export class RunningSite implements Server, RunningServer {
     this.recorders = new CameraRecorders(this);
     site.link.on('state', (state) => this.users.showState(state));
     site.link.on('standby', () => this.users.showPair(redundancyOf(site.link)));
-    this.control.reconciler.on('changed', () => this.users.showOwedSoon());
+    this.control.on('changed', () => this.users.showOwedSoon());
     this.recordLoaded = Promise.all([formerClosed, earlierClosings])
       .then(() => formerServers.idle)
       .then(async () => {
@@ -173,7 +173,7 @@ export class RunningSite implements Server, RunningServer {
   }
 
   owed(): OwedCommand[] {
-    return [...this.formerServers.owedBy(this.id), ...this.control.reconciler.owed()];
+    return [...this.formerServers.owedBy(this.id), ...this.control.owed()];
   }
 
   isOwing(nodeId: string): boolean {
@@ -264,7 +264,8 @@ export class RunningSite implements Server, RunningServer {
     if (this.isDeploying || this.closing) return;
     this.recorders.holdLinks(this.users.size > 0);
     const isUsed = (): boolean => this.users.size + this.linkHolders > 0;
-    const isNeeded = (): boolean => isUsed() || !this.control.reconciler.isSettled;
+    const isNeeded = (): boolean =>
+      isUsed() || !this.control.reconciler.isSettled || !this.control.handover.ledger.isSettled;
     clearTimeout(this.linger);
     if (isNeeded()) this.site.open();
     if (!isUsed() && this.site.link.state !== 'closed')

@@ -68,7 +68,7 @@ export class GeviError extends Error {
 GeviError.prototype.name = 'GeviError';
 
 /** Whether the server may have carried out the command that failed so. A gateway can withdraw a token meanwhile. */
-export function mayHaveArrived({ code }: GeviError): boolean {
+export function mayHaveArrived({ code }: Pick<GeviError, 'code'>): boolean {
   return code === 'LINK_LOST' || code === 'NO_REPLY' || code === 'UNAUTHENTICATED' || code === 'INTERNAL_ERROR';
 }
 

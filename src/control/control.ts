@@ -18,6 +18,7 @@ import { Outputs } from './outputs';
 import { Ptz } from './ptz/ptz';
 import { SequenceList } from './sequences/sequence-list';
 import { Handover } from './state/handover';
+import type { OwedCommand } from './state/orders';
 import { Reconciler } from './state/reconciler';
 import { canGoStale, msSince, RECORD_VERSION, thisMoment, type ServerRecord } from './state/record';
 import { asStale, lossesIn, whyStale } from './state/stale';
@@ -66,6 +67,13 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     const noteGap = (): void => this.noteGap();
     traffic.link.on('gap', noteGap).on('takeover', noteGap);
     traffic.link.on('state', (state) => state !== 'connected' && noteGap());
+  }
+
+  /** What could not be delivered so far, also to the server of a pair that is not in charge. */
+  owed(): OwedCommand[] {
+    const owed = this.reconciler.owed();
+    const listed = new Set(owed.map(({ command }) => command));
+    return [...owed, ...this.handover.ledger.owed().filter(({ command }) => !listed.has(command))];
   }
 
   save(): ServerRecord {

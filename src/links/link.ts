@@ -49,6 +49,8 @@ export interface LinkEvents {
   state: [state: LinkState];
   /** Of a pair: the other server is in charge now. */
   takeover: [];
+  /** Of a pair that no gateway hides: one of its servers has been given the command. */
+  handed: [address: string, command: ActionLine, outcome: Promise<Receipt>];
   /** Of a pair: `standby`, `isSilent` or `isSpareServed` has changed. */
   standby: [];
   /** A heartbeat was accepted or came back. Of a pair: the first sign of life of the server that has taken over. */
@@ -90,6 +92,8 @@ export interface Link extends EventEmitter<LinkEvents> {
    * an alarm's `rank` go before the others.
    */
   send(command: ActionLine, rank?: number): Promise<Receipt>;
+  /** Of a pair that no gateway hides: to that server alone, and its echo is not heard. Nothing while it is down. */
+  sendToServer?(address: string, command: ActionLine): Promise<Receipt> | undefined;
   /** Only where the transport can list devices. */
   listDevices?(): Promise<DeviceList>;
   /** Whether the server is known to reply. Set it before `open`, or a server that hangs is taken for a silent one. */

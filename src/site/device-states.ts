@@ -47,6 +47,8 @@ export class DeviceStates {
       this.markStale();
       this.onLink(traffic.link.state);
     });
+    // Each server of a pair may have monitors of its own.
+    traffic.link.on('takeover', () => monitors.markStale());
     routes.on('switched', (monitor, camera, { round }) => {
       if (camera === undefined || routes.get(monitor)?.stale) monitors.forget(monitor);
       else monitors.set(monitor, camera, round);

@@ -26,5 +26,8 @@ export function observe(traffic: Traffic, routes: Routes, inventory: Inventory):
     noteDevices(inventory, traffic.dialect, action);
   });
   const forget = (): void => routes.markStale();
-  traffic.link.on('gap', forget).on('state', (state) => state !== 'connected' && forget());
+  traffic.link
+    .on('gap', forget)
+    .on('takeover', forget)
+    .on('state', (state) => state !== 'connected' && forget());
 }

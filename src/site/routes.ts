@@ -12,7 +12,7 @@ export interface Route {
   camera: number | null;
   /** By the wall clock, for display. */
   time: number;
-  /** The link has been down since, so the monitor may show something else. */
+  /** The link has been down since, or another server is in charge, so the monitor may show something else. */
   stale: boolean;
 }
 

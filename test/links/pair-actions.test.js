@@ -1,14 +1,14 @@
 const assert = require('node:assert/strict');
 const { Duplicates } = require('#src/links/pair/duplicates');
-const { afterTest, fakeClock, until } = require('../support/lifecycle');
+const { afterTest, fakeClock, sleep, until } = require('../support/lifecycle');
 const { custom } = require('../support/links');
 const { startPair } = require('../support/pair');
 const { answers } = require('../support/peer');
 
 describe('the copies of an action', () => {
   /** `hear('p1 s1')` gives those that count; `p1` is action 1 from the primary. */
-  function start() {
-    const [clock, duplicates] = [fakeClock(), new Duplicates()];
+  function start(goToBoth) {
+    const [clock, duplicates] = [fakeClock(), new Duplicates(goToBoth)];
     afterTest(() => duplicates.clear());
     const counts = (word, delay) =>
       !duplicates.isCopy(custom(Number(word.slice(1))), word[0] === 'p' ? 'primary' : 'standby', delay);
@@ -17,7 +17,8 @@ describe('the copies of an action', () => {
         .split(' ')
         .filter((word) => counts(word, delay))
         .join(' ');
-    return { clock, duplicates, hear };
+    const isSparesCopy = (number) => duplicates.isCopy(custom(number), 'standby', undefined, true);
+    return { clock, duplicates, hear, isSparesCopy };
   }
 
   for (const [heard, counted] of [
@@ -38,12 +39,12 @@ describe('the copies of an action', () => {
     assert.equal(hear('s1'), '');
     clock.tick(20);
     assert.equal(hear('s2'), 's2');
-    clock.tick(3000);
+    clock.tick(301_000);
     assert.equal(clock.countTimers(), 0);
   });
 
   it('are recognised much later if they repeat a command of ours and come from the spare', () => {
-    const { clock, duplicates, hear } = start();
+    const { clock, duplicates, hear } = start(true);
     for (const number of [1, 2]) duplicates.noteCommand(custom(number));
     hear('p1 p2 p3');
     clock.tick(9000);
@@ -53,6 +54,26 @@ describe('the copies of an action', () => {
       [true, false, false, false],
     );
   });
+
+  it('are recognised minutes later, once each and in order, from a spare that has been repeating', () => {
+    const { clock, hear, isSparesCopy } = start();
+    hear('p9 s9 p1 p2 p3 p3');
+    clock.tick(240_000);
+    assert.deepEqual([2, 1, 3, 3, 3].map(isSparesCopy), [true, false, true, true, false]);
+  });
+
+  for (const [when, before, meanwhile] of [
+    ['that has never repeated', 'p1', () => undefined],
+    ['after a takeover', 'p9 s9 p1', ({ duplicates }) => duplicates.noteTakeover()],
+    ['that has not repeated for 5 minutes', 'p9 s9 p2', ({ clock, hear }) => (clock.tick(299_000), hear('p1'))],
+  ])
+    it(`count again after 2 s from a spare ${when}`, () => {
+      const rig = start();
+      rig.hear(before);
+      meanwhile(rig);
+      rig.clock.tick(3000);
+      assert.equal(rig.isSparesCopy(1), false);
+    });
 
   it('are recognised after a stall of this process', () => {
     const { clock, hear } = start();
@@ -94,6 +115,17 @@ describe('the actions of a pair', () => {
     primary.push('Last(2)');
     await until(() => link.heard.includes('Last(2)'));
     assert.deepEqual(link.heard, [...lines, 'Last(1)', 'Last(2)']);
+  });
+
+  it('count once where the standby has been repeating, hangs, and catches up', async () => {
+    const { primary, standby, link } = await startPair();
+    primary.push('Door(1)', 'Door(2)');
+    await until(() => link.heard.length === 2);
+    standby.push('Door(1)');
+    await sleep(2500);
+    standby.push('Door(2)', 'Last(1)');
+    await until(() => link.heard.includes('Last(1)'));
+    assert.deepEqual(link.heard, ['Door(1)', 'Door(2)', 'Last(1)']);
   });
 
   it('leave out heartbeats that the other server repeats', async () => {

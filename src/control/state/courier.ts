@@ -144,7 +144,11 @@ export class Courier {
       const wasWanted = this.queue.all.has(entry);
       this.queue.remove(entry);
       if (wasWanted && entry.guarantee === 'until-delivered') this.events.emit('refused', entry);
-      if (entry.callers.length === 0 && wasWanted) this.report(error);
+      // The ledger of a pair keeps such an end, and says so.
+      const isKept =
+        error.code === 'REFUSED' && this.traffic.link.sendToServer && entry.guarantee === 'until-delivered';
+      if (entry.callers.length === 0 && wasWanted && isKept) this.traffic.emit('fault', error);
+      else if (entry.callers.length === 0 && wasWanted) this.report(error);
       this.tell(entry, error);
       return;
     }

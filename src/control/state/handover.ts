@@ -12,7 +12,9 @@ import { departedSchema, LeftEnds, type Departed } from './left-ends';
 import { MissedCommands } from './missed-commands';
 import { savedFormOf, savedOrderSchema, type Order, type SavedOrder } from './orders';
 import type { Reconciler } from './reconciler';
+import { ledgerEntrySchema, ServerLedger } from './server-ledger';
 import { StandingContacts } from './standing-contacts';
+import { Switching } from './switching';
 import { TEXTS } from './texts';
 
 export const savedHandoverSchema = z.object({
@@ -28,6 +30,7 @@ export const savedHandoverSchema = z.object({
   undos: z.record(z.enum(ROLES), z.array(savedOrderSchema)),
   contacts: z.array(savedOrderSchema),
   departed: z.array(departedSchema).optional(),
+  ledger: z.array(ledgerEntrySchema).optional(),
 });
 type SavedHandover = z.infer<typeof savedHandoverSchema>;
 
@@ -49,6 +52,7 @@ const asEnd = (order: Order): SavedOrder[] => savedFormOf(order, Date.now()).fil
 export class Handover {
   /** Servers that have left the pair. Whoever sees to one removes it. */
   readonly departed: Departed[] = [];
+  readonly ledger: ServerLedger;
   private active: Role = 'primary';
   private isSpareDue = false;
   private wasPair = false;
@@ -58,13 +62,14 @@ export class Handover {
   private readonly contacts: StandingContacts;
 
   constructor(
-    private readonly site: Pick<Site, 'traffic' | 'routes'>,
+    private readonly site: Pick<Site, 'traffic' | 'routes' | 'settings'>,
     private readonly parts: Parts,
     private readonly changed: () => void,
   ) {
     const traffic = (this.traffic = site.traffic);
     const { link } = traffic;
     this.contacts = new StandingContacts(traffic, parts.reconciler, isAlarmSubject, changed);
+    this.ledger = new ServerLedger(traffic, new Switching(traffic, parts, () => site.settings.contactStates), changed);
     this.missed = new MissedCommands(traffic, parts.reconciler, {
       missed: (order) => {
         this.left.add(this.active, this.endIn(order));
@@ -89,16 +94,20 @@ export class Handover {
     if (isSingle && contacts.length + departed.length === 0) return undefined;
     const isSpareDue = this.isSpareDue || (link.isSpareServed === undefined ? undefined : false);
     const due = { isDue: this.missed.isAny, isSpareDue, undos: this.left.save(), departed: [...departed] };
-    return { active, servers: link.servers, isSingle, contacts, ...due };
+    return { active, servers: link.servers, isSingle, contacts, ledger: this.ledger.save(), ...due };
   }
 
   /** After the rest of the record. A server that the link no longer has is dismissed. */
-  restore({ active, isDue, isSpareDue, servers, isSingle, undos, contacts, departed = [] }: SavedHandover): void {
+  restore(saved: SavedHandover): void {
+    const { active, isDue, isSpareDue, servers, isSingle, undos, contacts, departed = [], ledger = [] } = saved;
     const { link } = this.traffic;
     Object.assign(this, { active, isSpareDue: isSpareDue ?? true, wasPair: !isSingle });
     if (isDue) this.missed.begin(true);
     for (const role of ROLES) this.left.add(role, undos[role]);
     this.contacts.restore(contacts);
+    this.ledger.restore(ledger);
+    // Commands went to both, and no longer do.
+    if (isSpareDue === false && link.servers && link.isSpareServed === undefined) this.onSpareBehind();
     this.departed.push(...departed);
     for (const role of ROLES) {
       if (!servers || servers[role] === (link.servers ?? { primary: link.address, standby: undefined })[role]) continue;
@@ -107,10 +116,12 @@ export class Handover {
       this.isSpareDue = true;
       if (active === role) this.missed.begin(true);
     }
+    if (!link.servers) this.parts.reconciler.restore(this.ledger.dismiss(link.address));
   }
 
   /** For the record of another server node with these servers, which owes `ends` to the one that was in charge. */
-  absorb({ active, undos, departed = [] }: SavedHandover, ends: readonly SavedOrder[]): void {
+  absorb({ active, undos, departed = [], ledger = [] }: SavedHandover, ends: readonly SavedOrder[]): void {
+    this.ledger.restore(ledger);
     for (const role of ROLES) this.left.add(role, undos[role]);
     if (active !== this.active) this.left.add(active, ends.filter(isEnd));
     this.departed.push(...departed);
@@ -140,6 +151,8 @@ export class Handover {
       return asEnd({ subject: monitorSubject(monitor), command, guarantee: 'until-delivered', cause: {} });
     });
     const ends = this.left.take(role).filter((end) => end.sender !== ALARM_SWITCH || this.isStillShown(end));
+    const texts = new Set([...ends, ...pictures].map(({ text }) => text));
+    ends.push(...this.ledger.dismiss(address).filter(({ text }) => !texts.has(text)));
     if (pictures.length + ends.length > 0) this.departed.push({ address, owed: [...ends, ...pictures] });
   }
 

@@ -3,6 +3,7 @@ import { shownText } from '../../actions/masking';
 import type { ActionLine } from '../../actions/types';
 import { GeviError, type ErrorCode } from '../../common/errors';
 import type { Message } from '../../common/messages';
+import { holdsSecret, MASK } from '../../common/secrets';
 import { excerpt } from '../../common/wording';
 import type { Receipt } from '../../links/link';
 import { BEHIND_MS } from '../../site/queue/command-queue';
@@ -59,6 +60,19 @@ export interface OwedCommand {
   nodeName: string | null;
   /** ISO 8601. */
   since: string;
+}
+
+export function owedFormOf(
+  { text, node, since }: Pick<SavedOrder, 'text' | 'node' | 'since'>,
+  address: string,
+): OwedCommand {
+  return {
+    command: holdsSecret(text) ? text.replace(/\(.*/, `(${MASK})`) : text,
+    address,
+    node: node?.id ?? null,
+    nodeName: node?.name || null,
+    since: new Date(since).toISOString(),
+  };
 }
 
 /** After these the command has certainly not reached the server, but another try may. */

@@ -1,7 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
 import { inWords } from '../../common/messages';
-import { holdsSecret, MASK } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import { wantedOutputSchema } from '../alarms/alarm-outputs';
 import { turnedDomeSchema } from '../alarms/domes';
@@ -13,7 +12,7 @@ import { savedRecordingsSchema } from '../alarms/recordings';
 import { nodeOf } from '../alarms/state';
 import { savedSequenceSchema } from '../sequences/sequence-list';
 import { savedHandoverSchema } from './handover';
-import { savedOrderSchema, type OwedCommand, type SavedOrder } from './orders';
+import { owedFormOf, savedOrderSchema, type OwedCommand, type SavedOrder } from './orders';
 import { TEXTS } from './texts';
 
 export const RECORD_VERSION = 2;
@@ -66,7 +65,10 @@ export function leftEndsIn({ handover, monitors, saved }: ServerRecord): Pick<Sa
   const pictures = monitors.flatMap(({ monitor, leftOn }) =>
     leftOn?.length ? { text: inWords(TEXTS.earlierPicture({ monitor })), since: saved.time } : [],
   );
-  return [...departed, ...handover.undos.primary, ...handover.undos.standby, ...pictures];
+  const undos = [...handover.undos.primary, ...handover.undos.standby];
+  const texts = new Set(undos.map(({ text }) => text));
+  const others = (handover.ledger ?? []).flatMap(({ end }) => (end && !texts.has(end.text) ? end : []));
+  return [...departed, ...undos, ...others, ...pictures];
 }
 
 /** For a record that nothing runs. An alarm that is running in it is owed its end. */
@@ -82,13 +84,7 @@ export function owedIn(record: ServerRecord): OwedCommand[] {
     node: { id: nodeOf(id), name },
     since: saved.time,
   }));
-  return [...ends, ...owed, ...leftEndsIn(record)].map(({ text, node, since }) => ({
-    command: holdsSecret(text) ? text.replace(/\(.*/, `(${MASK})`) : text,
-    address,
-    node: node?.id ?? null,
-    nodeName: node?.name || null,
-    since: new Date(since).toISOString(),
-  }));
+  return [...ends, ...owed, ...leftEndsIn(record)].map((each) => owedFormOf(each, address));
 }
 
 /** Whether anything in it is running or owed. */

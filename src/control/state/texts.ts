@@ -33,6 +33,10 @@ export const TEXTS = defineTexts('control.state', {
     en: 'The primary is in charge, but confirms no command. Sirens, contacts, alarm cameras, recordings and their ends are sent again at its first sign of life.',
     de: 'Der Primärserver ist aktiv, bestätigt aber keinen Befehl. Sirenen, Kontakte, Alarmkameras, Aufzeichnungen und deren Enden werden bei seinem ersten Lebenszeichen erneut gesendet.',
   },
+  endNotTaken: {
+    en: '{address} has not confirmed {command}, so what that ends may still be on there. It stays owed to that server, like any further end.',
+    de: '{address} hat {command} nicht bestätigt; was der Befehl beendet, kann dort also noch laufen. Er bleibt für diesen Server offen, wie jedes weitere Ende.',
+  },
   earlierPicture: { en: 'the earlier picture of monitor {monitor}', de: 'das frühere Bild von Monitor {monitor}' },
   endOfAlarm: { en: 'the end of the alarm {name}', de: 'das Ende des Alarms {name}' },
 });

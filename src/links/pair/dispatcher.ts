@@ -32,6 +32,7 @@ interface Attempt {
 export interface DispatcherHooks {
   notSent(command: ActionLine): GeviError;
   warn(warning: Message): void;
+  handed(link: Member, command: ActionLine, outcome: Promise<Receipt>): void;
   /** `isSpareServed` has changed. */
   copiesChanged(): void;
 }
@@ -130,6 +131,7 @@ export class Dispatcher {
       this.twinEchoes.expect(job.delivery.command),
       spare.send(job.delivery.command, job.delivery.rank),
     ];
+    this.hooks.handed(spare, job.delivery.command, copy);
     job.copy = copy.catch(asGeviError);
     Promise.all([sent, copy]).then(
       () => answered(true),
@@ -143,6 +145,7 @@ export class Dispatcher {
     this.attempts.set(command, attempt);
     this.count(attempt.link, 1);
     const sent = attempt.link.send(command, attempt.job.delivery.rank);
+    this.hooks.handed(attempt.link, attempt.job.delivery.command, sent);
     sent.catch((error: unknown) => {
       this.attempts.delete(command);
       this.count(attempt.link, -1);

@@ -9,16 +9,21 @@ const WINDOW_MS = 2000;
 const REPLAY_MS = 6 * 60_000;
 /** A mirror that lags must not make our own command look like someone else's. */
 const OWN_WINDOW_MS = 15_000;
+/** How far a spare that is known to repeat the other server may fall behind. */
+const LAG_MS = 5 * 60_000;
 const CAPACITY = 100_000;
 const TICK_MS = 250;
 
 interface Entry {
   key: string;
   from: Role;
+  serial: number;
+  /** It repeats a command of ours. */
+  isOurs: boolean;
   /** When it happened. */
   at: number;
   forgetAt: number;
-  /** How much later its copy may come from the spare. */
+  /** How much later its copy may come from a spare that is not known to repeat. */
   windowMs: number;
   isWaiting: boolean;
 }
@@ -36,6 +41,12 @@ export class Duplicates {
   private readonly commands = new BoundedMap<string, number>(CAPACITY / 10);
   private ticker: NodeJS.Timeout | undefined;
   private lastTick = { real: 0, counted: 0 };
+  private serial = 0;
+  /** The last entry that both have reported, while the spare is known to repeat. */
+  private repeatedUpTo: number | undefined;
+
+  /** `goToBoth`: each server echoes our commands, which shows nothing about a mirror. */
+  constructor(private readonly goToBoth = false) {}
 
   noteCommand(command: ActionLine): void {
     this.commands.set(keyOf(command), performance.now());
@@ -49,17 +60,24 @@ export class Duplicates {
     const original = this.originalOf(`${otherThan(from)} ${action}`, at, isFromSpare);
     if (original) {
       this.isMirrored[original.from] = true;
+      if (!original.isOurs || !this.goToBoth) this.repeatedUpTo = Math.max(this.repeatedUpTo ?? 0, original.serial);
       this.forget(original);
       return true;
     }
     const key = `${from} ${action}`;
-    const isOurs = !isFromSpare && performance.now() - (this.commands.get(action) ?? -Infinity) < OWN_WINDOW_MS;
-    const windowMs = isOurs ? OWN_WINDOW_MS : WINDOW_MS;
-    const entry = { key, from, at, windowMs, forgetAt: now + (delay ? REPLAY_MS : windowMs), isWaiting: true };
+    const isOurs = performance.now() - (this.commands.get(action) ?? -Infinity) < OWN_WINDOW_MS;
+    const windowMs = isOurs && !isFromSpare ? OWN_WINDOW_MS : WINDOW_MS;
+    const keptMs = delay ? REPLAY_MS : this.repeatedUpTo !== undefined && !isFromSpare ? LAG_MS : windowMs;
+    const entry = { key, from, serial: ++this.serial, isOurs, at, windowMs, forgetAt: now + keptMs, isWaiting: true };
     getOrCreate(this.waiting, key, () => new Queue<Entry>()).push(entry);
     this.all.push(entry);
     this.prune();
     return false;
+  }
+
+  /** The new spare may not repeat. */
+  noteTakeover(): void {
+    this.repeatedUpTo = undefined;
   }
 
   /** That server has failed. If the other has not been repeating it, whatever the other says from now on is new. */
@@ -100,9 +118,14 @@ export class Duplicates {
   private originalOf(key: string, at: number, isFromSpare: boolean): Entry | undefined {
     const entries = this.waiting.get(key);
     // Each server reports in order, so older entries will get no copy any more.
-    while (entries?.first && entries.first.at < at - (isFromSpare ? entries.first.windowMs : WINDOW_MS))
+    while (entries?.first && entries.first.at < at - (isFromSpare ? this.windowOf(entries.first) : WINDOW_MS))
       this.forget(entries.first);
     return entries?.first && entries.first.at <= at + WINDOW_MS ? entries.first : undefined;
+  }
+
+  /** A spare that repeats does so in order, however late. */
+  private windowOf({ serial, windowMs }: Entry): number {
+    return serial > (this.repeatedUpTo ?? Infinity) ? LAG_MS : windowMs;
   }
 
   private prune(): void {
@@ -110,6 +133,8 @@ export class Duplicates {
     for (let oldest = all.first; oldest; oldest = all.first) {
       if (oldest.isWaiting && oldest.forgetAt >= now && all.size <= CAPACITY) return;
       if (oldest.isWaiting) this.isMirrored[oldest.from] = false;
+      if (oldest.isWaiting && oldest.at + LAG_MS <= now && this.windowOf(oldest) === LAG_MS)
+        this.repeatedUpTo = undefined;
       this.forget(oldest);
       all.take();
     }

@@ -1,12 +1,13 @@
 import type { DeviceList } from '../../actions/devices';
 import type { ActionLine } from '../../actions/types';
-import { GeviError } from '../../common/errors';
+import { asGeviError, GeviError, mayHaveArrived } from '../../common/errors';
 import { BaseLink, type Delivery } from '../base-link';
-import type { Capabilities, Delay, Role } from '../link';
+import type { Capabilities, Delay, Receipt, Role } from '../link';
 import { REASONS } from '../texts';
 import { Charge } from './charge';
 import { Dispatcher } from './dispatcher';
 import { Duplicates } from './duplicates';
+import { LateEchoes } from './late-echoes';
 import { otherThan, type Member } from './member';
 import type { PairSettings } from './settings';
 import { TEXTS } from './texts';
@@ -23,7 +24,8 @@ export class PairLink extends BaseLink {
   readonly listDevices?: () => Promise<DeviceList>;
   private readonly charge: Charge;
   private readonly dispatcher: Dispatcher;
-  private readonly duplicates = new Duplicates();
+  private readonly duplicates: Duplicates;
+  private readonly lateEchoes = new LateEchoes();
 
   constructor(
     readonly members: Readonly<Record<Role, Member>>,
@@ -36,10 +38,12 @@ export class PairLink extends BaseLink {
       throw new GeviError('BAD_SETTINGS', TEXTS.sameAddress({ address: this.address }));
     this.servers = { primary: primary.address, standby: standby.address };
     this.capabilities = primary.capabilities;
+    this.duplicates = new Duplicates(settings.sendTo === 'both');
     this.charge = new Charge(members, settings.failbackAfter * 1000, (isFailure) => this.onTakeover(isFailure));
     this.dispatcher = new Dispatcher(this.charge, settings, {
       notSent: (command) => this.notSent(command),
       warn: (warning) => this.emit('warning', warning),
+      handed: (link, command, outcome) => this.onHanded(link, command, outcome),
       copiesChanged: () => this.state !== 'closed' && this.emit('standby'),
     });
     if (primary.listDevices)
@@ -102,9 +106,33 @@ export class PairLink extends BaseLink {
     await Promise.all(ROLES.map((role) => this.members[role].close()));
   }
 
+  sendToServer(address: string, command: ActionLine): Promise<Receipt> | undefined {
+    const link = Object.values(this.members).find((member) => member.address === address);
+    return link?.isReady && this.state !== 'closed' ? this.sendAlone(link, command) : undefined;
+  }
+
   protected deliver(delivery: Delivery): void {
     this.duplicates.noteCommand(delivery.command);
     this.dispatcher.deliver(delivery);
+  }
+
+  private async sendAlone(link: Member, command: ActionLine): Promise<Receipt> {
+    const forgetEcho = this.lateEchoes.expect(link, command, true);
+    try {
+      const receipt = await link.send(command);
+      this.lateEchoes.noteAwake(link);
+      return receipt;
+    } catch (error) {
+      if (!mayHaveArrived(asGeviError(error))) forgetEcho();
+      throw error;
+    }
+  }
+
+  private onHanded(link: Member, command: ActionLine, outcome: Promise<Receipt>): void {
+    outcome.catch((error: unknown) => {
+      if (mayHaveArrived(asGeviError(error))) this.lateEchoes.expect(link, command, link !== this.charge.active);
+    });
+    this.emit('handed', link.address, command, outcome);
   }
 
   private follow(role: Role): void {
@@ -117,6 +145,8 @@ export class PairLink extends BaseLink {
       if (isInCharge() && this.isReady && this.state !== 'connected') this.emit('ready');
     });
     link.on('alive', () => this.noteAlive(role)).on('sent', (_, { confirmed }) => confirmed && this.noteAlive(role));
+    link.on('alive', () => this.lateEchoes.noteAwake(link));
+    link.on('sent', (_, { confirmed }) => confirmed && this.lateEchoes.noteAwake(link));
     link.on('skipped', (description) => this.skip(description));
     link.on('warning', (warning) => this.emit('warning', warning));
     link.on('gap', (reason) => isInCharge() && this.reportGap(reason));
@@ -128,7 +158,8 @@ export class PairLink extends BaseLink {
     // A mirror may repeat the heartbeats that were sent to the other server.
     if (this.state === 'closed' || this.members[otherThan(from)].isOwnBeat?.(action)) return;
     this.charge.noteAction(this.members[from]);
-    const isCopy = this.duplicates.isCopy(action, from, delay, from !== this.active);
+    const isLate = this.lateEchoes.claim(action, this.members[from]);
+    const isCopy = isLate || this.duplicates.isCopy(action, from, delay, from !== this.active);
     if (!isCopy && !this.dispatcher.twinEchoes.isSecondEcho(action)) this.hear(action, delay);
     this.noteAlive(from);
   }
@@ -158,6 +189,8 @@ export class PairLink extends BaseLink {
     if (this.state === 'closed') return;
     const { active, spare } = this.charge;
     this.isSilent = true;
+    this.lateEchoes.noteTakeover();
+    this.duplicates.noteTakeover();
     this.dispatcher.forgetCopies();
     if (isFailure) {
       this.dispatcher.recallFrom(spare);
