@@ -20,6 +20,7 @@ interface Entry {
   serial: number;
   /** It repeats a command of ours. */
   isOurs: boolean;
+  isFromSpare: boolean;
   /** When it happened. */
   at: number;
   forgetAt: number;
@@ -67,8 +68,8 @@ export class Duplicates {
     const key = `${from} ${action}`;
     const isOurs = performance.now() - (this.commands.get(action) ?? -Infinity) < OWN_WINDOW_MS;
     const windowMs = isOurs && !isFromSpare ? OWN_WINDOW_MS : WINDOW_MS;
-    const keptMs = delay ? REPLAY_MS : this.repeatedUpTo !== undefined && !isFromSpare ? LAG_MS : windowMs;
-    const entry = { key, from, serial: ++this.serial, isOurs, at, windowMs, forgetAt: now + keptMs, isWaiting: true };
+    const forgetAt = now + (delay ? REPLAY_MS : windowMs);
+    const entry = { key, from, serial: ++this.serial, isOurs, isFromSpare, at, windowMs, forgetAt, isWaiting: true };
     getOrCreate(this.waiting, key, () => new Queue<Entry>()).push(entry);
     this.all.push(entry);
     this.prune();
@@ -131,10 +132,11 @@ export class Duplicates {
   private prune(): void {
     const { now, all } = this;
     for (let oldest = all.first; oldest; oldest = all.first) {
-      if (oldest.isWaiting && oldest.forgetAt >= now && all.size <= CAPACITY) return;
+      const isAwaited = oldest.isWaiting && !oldest.isFromSpare && this.windowOf(oldest) === LAG_MS;
+      const forgetAt = isAwaited ? Math.max(oldest.forgetAt, oldest.at + LAG_MS) : oldest.forgetAt;
+      if (oldest.isWaiting && forgetAt >= now && all.size <= CAPACITY) return;
+      if (isAwaited) this.repeatedUpTo = undefined;
       if (oldest.isWaiting) this.isMirrored[oldest.from] = false;
-      if (oldest.isWaiting && oldest.at + LAG_MS <= now && this.windowOf(oldest) === LAG_MS)
-        this.repeatedUpTo = undefined;
       this.forget(oldest);
       all.take();
     }
