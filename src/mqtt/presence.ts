@@ -99,7 +99,10 @@ export class Presence {
     const text = payload.toString('utf8', 0, 100);
     const isName = topic === `${this.prefix}/${PRESENCE_TOPIC}`;
     if (!isName && topic !== `${this.prefix}/status`) return;
-    if (this.isDeaf) return this.listener.restart();
+    if (this.isDeaf) {
+      this.listener.restart();
+      return;
+    }
     const isFirst = !this.heard.anything;
     this.heard = { anything: true, presence: this.heard.presence || isName, reviewsAgo: 0 };
     if (isName) {

@@ -4,6 +4,8 @@ const NEIGHBOURS = 5;
 const TIMES_USUAL = 1.75;
 /** Less may be jitter in the frames' times. */
 const SHORTEST_SECONDS = 0.15;
+/** A copy may end before the B-frames that come between its last frames. */
+const UNJUDGED_AT_END = 3;
 
 const median = (pauses: number[]): number => pauses.toSorted((a, b) => a - b)[(pauses.length - 1) >> 1] ?? 0;
 
@@ -19,7 +21,7 @@ export class ShortGaps {
   }
 
   end(): void {
-    while (this.waiting.length > 0) this.judgeNext();
+    while (this.waiting.length > UNJUDGED_AT_END) this.judgeNext();
   }
 
   private judgeNext(): void {
