@@ -28,6 +28,8 @@ export class AlarmIndex {
   readonly waiting = new Set<KnownAlarm>();
   runningCount = 0;
   private readonly byId = new Map<string, KnownAlarm>();
+  /** By node, and then by id. */
+  private readonly byNode = new Map<string, Map<string, KnownAlarm>>();
   private readonly keyedCopies = new Map<KnownAlarm, KnownAlarm>();
   /** Changed since the last save. */
   private readonly uncopied = new Set<KnownAlarm>();
@@ -41,7 +43,7 @@ export class AlarmIndex {
   }
 
   on(node: string): KnownAlarm[] {
-    return this.all().filter(({ outline }) => nodeOf(outline.id) === node);
+    return [...(this.byNode.get(node)?.values() ?? [])];
   }
 
   /** The alarm without a key also stands for the others of its node. */
@@ -58,7 +60,10 @@ export class AlarmIndex {
   track(alarm: KnownAlarm): void {
     const { outline, machine } = alarm;
     const node = nodeOf(outline.id);
-    this.byId.set(outline.id, alarm);
+    if (this.byId.get(outline.id) !== alarm) {
+      this.byId.set(outline.id, alarm);
+      getOrCreate(this.byNode, node, () => new Map()).set(outline.id, alarm);
+    }
     if (node === outline.id) this.unkeyed.set(node, alarm);
     else if (hasLastingState(alarm)) this.uncopied.add(alarm);
     else this.unsave(alarm);
@@ -70,7 +75,10 @@ export class AlarmIndex {
 
   /** For one that neither runs nor waits. */
   delete(alarm: KnownAlarm): void {
-    for (const list of [this.byId, this.unkeyed]) list.delete(alarm.outline.id);
+    const { id } = alarm.outline;
+    const ofNode = this.byNode.get(nodeOf(id));
+    for (const list of [this.byId, this.unkeyed, ofNode]) list?.delete(id);
+    if (ofNode?.size === 0) this.byNode.delete(nodeOf(id));
     this.unsave(alarm);
   }
 
