@@ -9,7 +9,7 @@ export function pickArea(dialog: Dialog, type: 'gevi-area' | 'gevi-alarm', ifNon
     RED.nodes.eachNode((node) => {
       if (node.type !== type || node.d || node.server !== dialog.server.node?.id) return;
       const name = (asText(node.area) || (type === 'gevi-area' ? asText(node.name) : '')).trim();
-      if (name !== '') names.set(name.toLowerCase(), name);
+      if (name !== '' && name !== '*') names.set(name.toLowerCase(), name);
     });
     return {
       choices: [...names.values()].sort().map((name) => ({ value: name, title: name, detail: '' })),

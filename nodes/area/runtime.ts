@@ -13,6 +13,7 @@ import { annotate, isFromServer, type Msg } from '../common/msgs';
 import { checksFor, deviceCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { LINK_STATUS, type Status } from '../common/status';
+import { ANY_AREA, commandAnyArea, refuseRules } from './any-area';
 import { followKeySwitch } from './key-switch';
 import { STATUS, TEXTS } from './texts';
 
@@ -36,9 +37,10 @@ const LOOKS: Record<AreaMode, Pick<Status, 'fill' | 'shape'>> = {
 
 type Settings = z.infer<typeof settingsSchema>;
 
-function areaOf({ area, name }: Settings): string {
-  const named = area ?? areaNameSchema.safeParse(name).data;
+function areaOf(settings: Settings): string {
+  const named = settings.area ?? areaNameSchema.safeParse(settings.name).data;
   if (!named) throw new GeviError('BAD_SETTINGS', TEXTS.noName());
+  if (named === ANY_AREA) refuseRules(settings);
   return named;
 }
 
@@ -50,6 +52,10 @@ const settingsChecks = (settings: Settings, site: Site): Check[] => [
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);
   const [area, { keySwitch }] = [areaOf(settings), settings];
+  if (area === ANY_AREA) {
+    commandAnyArea(host);
+    return;
+  }
   let isReady = false;
   const showStatus = (): void => {
     if (!isReady) return;

@@ -5,6 +5,10 @@ export const TEXTS = defineTexts('area', {
     en: 'The area needs a name, which its alarm nodes then give as their area.',
     de: 'Der Bereich braucht einen Namen, den seine Alarm-Nodes dann als ihren Bereich angeben.',
   },
+  needsOwnArea: {
+    en: 'A node with the area * defines none, so {name} must be empty. Set it in the node of that area.',
+    de: 'Ein Node mit dem Bereich * legt keinen fest, daher muss {name} leer sein. Stellen Sie das im Node des Bereichs ein.',
+  },
   otherDelays: {
     en: 'Another node gives the area {name} a shorter delay, and that one counts.',
     de: 'Ein anderer Node gibt dem Bereich {name} eine kürzere Verzögerung, und diese gilt.',

@@ -18,7 +18,7 @@ RED.nodes.registerType(
     describe: (node) =>
       [
         node._(`node.kinds.${asText(node.kind) || 'contact'}`),
-        node.kind === 'link' || node.kind === 'alarms' ? '' : asText(node.devices),
+        ['link', 'alarms', 'areas'].includes(asText(node.kind)) ? '' : asText(node.devices),
       ]
         .filter(Boolean)
         .join(': '),
@@ -29,7 +29,7 @@ RED.nodes.registerType(
         // A value that is not used stays in sight, since the deploy warns of it.
         dialog.showRow('devices', device() !== undefined || dialog.text('devices') !== '');
         dialog.showRow('offAfter', dialog.text('kind') === 'motion' || dialog.text('offAfter') !== '');
-        const isOnOrOff = !['monitor', 'alarms'].includes(dialog.text('kind'));
+        const isOnOrOff = !['monitor', 'alarms', 'areas'].includes(dialog.text('kind'));
         dialog.showRow('debounce', isOnOrOff || dialog.text('debounce') !== '');
       });
     },

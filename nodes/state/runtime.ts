@@ -16,12 +16,12 @@ import { annotate, withRound, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
 import { listChecks, checksFor } from '../common/node-checks';
 import { TEXTS as NODES } from '../common/texts';
-import { emitAlarms } from './alarms';
+import { emitList, isListKind, LIST_KINDS } from './lists';
 import { STATE_STATUS, TEXTS } from './texts';
 import { watchStates, type StateReceiver } from './watch';
 
 const settingsSchema = z.object({
-  kind: field(choice([...STATE_KINDS, 'alarms']).default('contact')),
+  kind: field(choice([...STATE_KINDS, ...LIST_KINDS]).default('contact')),
   devices: referenceListSchema,
   offAfter: numeric(
     z
@@ -35,13 +35,13 @@ const settingsSchema = z.object({
 type Settings = z.infer<typeof settingsSchema>;
 
 const deviceOf = (kind: Settings['kind']): DeviceKind | undefined =>
-  kind === 'alarms' ? undefined : DEVICE_OF_STATE[kind];
+  isListKind(kind) ? undefined : DEVICE_OF_STATE[kind];
 
 function warnOfUnused(host: NodeHost, { kind, devices, offAfter, debounce }: Settings): void {
   const unused = [
     ...(!deviceOf(kind) && devices.length > 0 ? ['devices'] : []),
     ...(kind !== 'motion' && offAfter * 1000 !== USUAL_OFF_AFTER_MS ? ['offAfter'] : []),
-    ...((kind === 'monitor' || kind === 'alarms') && debounce > 0 ? ['debounce'] : []),
+    ...((kind === 'monitor' || isListKind(kind)) && debounce > 0 ? ['debounce'] : []),
   ];
   for (const name of unused)
     host.warnOnce(NODES.settingNotUsed({ name: setting(name), other: setting('kind'), value: kind }));
@@ -97,8 +97,9 @@ export function start(host: NodeHost): void {
   const server = host.useServer();
   warnOfUnused(host, settings);
   host.onlyEmits = true;
-  const answer =
-    settings.kind === 'alarms' ? emitAlarms(host, server) : emitStates(host, server, settings.kind, settings);
+  const answer = isListKind(settings.kind)
+    ? emitList(host, server, settings.kind)
+    : emitStates(host, server, settings.kind, settings);
   host.onInput((msg, send) => {
     const payload = readPayload(msg.payload);
     // Any msg asks for all states: a payload selects nothing.

@@ -13,5 +13,6 @@ export const TEXTS = defineTexts('state', {
 
 export const STATE_STATUS = defineTexts('state.status', {
   running: { en: '{count} running', de: '{count} {count|läuft|laufen}' },
+  areas: { en: '{count} {count|area|areas}', de: '{count} {count|Bereich|Bereiche}' },
   unknown: { en: 'unknown: {device}', de: 'unbekannt: {device}' },
 });

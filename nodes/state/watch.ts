@@ -7,10 +7,10 @@ import { Debounce } from './debounce';
 
 /** News of the kind that a node had before a deploy may reach it after that. */
 export interface StateReceiver {
-  kind: StateKind | 'alarms';
+  kind: StateKind | 'alarms' | 'areas';
   onChange?(state: DeviceState, round: number): void;
   onLost?(number: number): void;
-  onAlarms?(): void;
+  onList?(): void;
 }
 
 /** Tells a node each change of one kind of state, as it was at that time. */

@@ -3,6 +3,7 @@ import { onOrOff, wordIn } from '../../common/payload';
 import { isRecord } from '../../common/records';
 import { describe, excerpt, quoted } from '../../common/wording';
 import type { Cause } from '../../site/traffic';
+import { areaNameSchema } from '../alarms/state';
 import type { AreaChange } from '../alarms/transitions';
 import type { Control } from '../control';
 import { authorIn } from './author';
@@ -63,4 +64,15 @@ export function commandArea(
   cause: Cause,
 ): boolean {
   return carryOutArea(control, readArea(value, area, `front ${topic}`, front), cause) !== undefined;
+}
+
+/** For a value that names its area. It needs a word, since an on or off acts only in the light of its sender's last. */
+export function readNamedArea(value: unknown, front: Front): AreaRequest {
+  const input = new Input(value, front);
+  const command = WORDS.find((word) => word === wordIn(input.take('command')));
+  const area = areaNameSchema.safeParse(input.take('area')).data;
+  if (!command || !area) throw input.notUnderstood(TEXTS.takesNamedArea());
+  const author = authorIn(input, command === 'arm' ? 'both' : 'none');
+  input.finish(FIELDS);
+  return { area, command, ...author };
 }

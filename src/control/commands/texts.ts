@@ -99,6 +99,10 @@ export const TEXTS = defineTexts('commands', {
     en: 'No alarm with the key {key} is running. Give the key "*" to {command} all.',
     de: 'Es läuft kein Alarm mit dem Schlüssel {key}. Mit dem Schlüssel "*" gilt {command} für alle.',
   },
+  takesNamedArea: {
+    en: '{ command, area, by, reason }, with the command arm or disarm',
+    de: '{ command, area, by, reason }, mit dem Befehl arm oder disarm',
+  },
   takesArea: {
     en: 'on or off (such as true, 1 or "ON"), arm or disarm, or { command, by, reason }',
     de: 'ein oder aus (etwa true, 1 oder "ON"), arm oder disarm, oder { command, by, reason }',
