@@ -11,7 +11,7 @@ export default defineConfig(
   { files: ['test/**'], languageOptions: { globals: globals.mocha } },
   {
     // Their callbacks run in the page.
-    files: ['test/editor/**', 'test/support/{browser,editor,shared-editor,mappings-panel}.js'],
+    files: ['test/editor/**', 'test/support/{browser,editor,shared-editor,mappings-panel,operator-panel}.js'],
     languageOptions: { globals: { ...globals.browser, RED: 'readonly', $: 'readonly' } },
   },
   {

@@ -1,4 +1,4 @@
-// Renews the manual's pictures in docs/images, in one Node-RED and one browser. It needs Chromium and ffmpeg.
+// Renews the manual's pictures in docs/images, in one browser. It needs Chromium and ffmpeg.
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
@@ -9,6 +9,8 @@ import { fileURLToPath } from 'node:url';
 const load = createRequire(import.meta.url);
 const { openEditor } = load('../test/support/editor');
 const { runCleanUps, runFileCleanUps } = load('../test/support/lifecycle');
+const { startNodeRed } = load('../test/support/node-red');
+const { folderWithDashboard, openPanel } = load('../test/support/operator-panel');
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
@@ -39,10 +41,10 @@ const callEditor = (method, argument) => page.evaluate(`void RED.${method}(${JSO
  * @param {string} name
  * @param {import('playwright-core').PageScreenshotOptions} [options]
  */
-async function save(name, options) {
-  await page.mouse.move(0, 0);
+async function save(name, options, shown = page) {
+  await shown.mouse.move(0, 0);
   const args = ['-v', 'error', '-y', '-i', '-', '-vf', TO_256_COLOURS, `docs/images/${name}.png`];
-  execFileSync('ffmpeg', args, { input: await page.screenshot(options) });
+  execFileSync('ffmpeg', args, { input: await shown.screenshot(options) });
 }
 
 async function pictureOfDemo() {
@@ -95,11 +97,24 @@ async function picturesOfExamples() {
   }
 }
 
+async function pictureOfPanel() {
+  const flows = readFlows('examples/Operator panel.json');
+  const { url, post } = await startNodeRed({ flows, folder: folderWithDashboard() });
+  const panel = await openPanel(new URL(url).port, { viewport: { width: 1200, height: 980 }, isPainted: true });
+  await panel.button('Gate').click();
+  await panel.page.getByLabel('Camera to steer').selectOption('Car park');
+  await post(`inject/${idOf(flows, 'door opens')}`);
+  await panel.page.locator('.picture img').waitFor();
+  await panel.page.getByRole('link', { name: 'to acknowledge' }).click();
+  await save('operator-panel', {}, panel.page);
+}
+
 try {
   await page.addStyleTag({ content: NO_NOTICES });
   await pictureOfDemo();
   await pictureOfMappings();
   await picturesOfExamples();
+  await pictureOfPanel();
 } finally {
   await runCleanUps();
   await runFileCleanUps();

@@ -1,43 +1,271 @@
 const assert = require('node:assert/strict');
-const { mkdirSync, symlinkSync } = require('node:fs');
-const { dirname, join } = require('node:path');
-const flows = require('../../examples/Operator panel.json');
-const { describeInBrowser, openPage } = require('../support/browser');
-const { becomes } = require('../support/lifecycle');
-const { startNodeRed, userFolder, watchEditor } = require('../support/node-red');
-const { ROOT } = require('../support/paths');
+const example = require('../../examples/Operator panel.json');
+const { describeInBrowser } = require('../support/browser');
+const { becomes, keptForFile, tempFile, until } = require('../support/lifecycle');
+const { startNodeRed } = require('../support/node-red');
+const { folderWithDashboard, openPanel } = require('../support/operator-panel');
+const { answers, startPeer } = require('../support/peer');
+const { startProxy } = require('../support/proxy');
 
-const DASHBOARD = 'node_modules/@flowfuse/node-red-dashboard';
+const MARKUP = '<img src=x> {{ 1 + 1 }}';
+const LONG_NAME = 'Tiefgarageneinfahrtsüberwachungskamera Nordwest';
+const INVENTORY = `type,number,name,ptz,camera,instruction
+camera,1,Gate,no,,
+camera,2,${MARKUP},no,,
+camera,3,Dome,yes,,
+camera,4,${LONG_NAME},yes,,
+camera,7,Side door,no,,
+monitor,1,Desk,,,
+monitor,3,Wall left,,,
+contact,1,Front,,7,
+contact,2,Back,,7,
+contact,9,${MARKUP},,2,${MARKUP}`;
+const PHONE = { viewport: { width: 360, height: 640 } };
+
+const named = (name) => example.find((node) => node.name === name);
+const portOf = ({ url }) => Number(new URL(url).port);
+
+/** The example on a scripted server, with a further alarm node on another tab. The phone's network can fail. */
+async function startSite() {
+  const peer = await startPeer({ answer: answers.acceptAndPush });
+  const server = {
+    ...named('simulator'),
+    ...{ transport: 'telnet', host: '127.0.0.1', port: peer.port, inventoryFile: tempFile('site.csv', INVENTORY) },
+  };
+  const changed = [server, { ...named('Warehouse'), exitDelay: '' }];
+  const flows = [
+    ...example.map((node) => changed.find(({ id }) => id === node.id) ?? node),
+    { id: 'other', type: 'tab' },
+    { id: 'fire', type: 'gevi-alarm', z: 'other', x: 0, y: 0, server: server.id, contacts: '9', priority: 'critical' },
+  ];
+  const nodeRed = await startNodeRed({ flows, folder: folderWithDashboard() });
+  const network = await startProxy(portOf(nodeRed));
+  const [desk, phone] = [await openPanel(portOf(nodeRed)), await openPanel(network.port, PHONE)];
+  return { peer, flows, nodeRed, network, desk, phone };
+}
 
 describeInBrowser('the operator panel on the real dashboard', () => {
-  it('switches a monitor, steers while a button is held, and acknowledges an alarm', async () => {
-    const folder = userFolder();
-    mkdirSync(dirname(join(folder, DASHBOARD)));
-    symlinkSync(join(ROOT, DASHBOARD), join(folder, DASHBOARD), 'junction');
-    const nodeRed = await startNodeRed({ flows, folder });
-    const { debug } = await watchEditor(nodeRed.url);
-    const wire = () => debug.map(({ value }) => value);
-    const press = (name) => nodeRed.post(`inject/${flows.find((node) => node.name === name).id}`);
-    const page = await openPage();
-    await page.goto(`${nodeRed.url}dashboard/video`);
-
-    await page.locator('.v-select', { hasText: 'Desk right' }).click();
-    await page.getByRole('option', { name: 'Gate' }).click();
-    await becomes(wire, ['CrossSwitch(5,2,0)']);
-
-    await page.getByRole('button', { name: 'Left', exact: true }).hover();
-    await page.mouse.down();
-    await becomes(() => wire().slice(1), ['PanLeft(3,128)']);
-    await page.mouse.up();
-    // Sooner than the longest move would end it.
-    await becomes(() => wire().slice(2), ['PanStop(3)'], 8000);
-
-    await press('door opens');
-    const alarm = page.locator('.v-list-item', { hasText: 'Side door contact' });
-    await alarm.getByRole('button', { name: 'Acknowledge' }).click();
-    await alarm.getByText('acknowledged').waitFor();
-    await press('door closes');
+  it('runs on the simulator as it is, with the picture and the instruction of an alarm', async () => {
+    const nodeRed = await startNodeRed({ flows: example, folder: folderWithDashboard() });
+    const { page, alarm, button, onDesk, problems } = await openPanel(portOf(nodeRed));
     await page.getByText('No alarm').waitFor();
-    assert.doesNotMatch(nodeRed.run.stdout, /\[error\]|missing types/);
+    await button('Gate').click();
+    await becomes(onDesk, 'Gate');
+    await nodeRed.post(`inject/${named('door opens').id}`);
+    const door = alarm('Side door contact');
+    await door.getByText(named('Doors').instruction).waitFor();
+    await until(() => door.locator('img').evaluate((image) => image.naturalWidth > 0));
+    await button('Disarm').click();
+    await button('Arm').click();
+    await page.getByText('leave by').waitFor();
+    assert.deepEqual(problems, []);
+    assert.doesNotMatch(nodeRed.run.stdout, /\[error\]|missing types|\[warn\] \[gevi/);
+  });
+
+  describe('with two operators', () => {
+    const kept = keptForFile();
+    let site, peer, desk, phone;
+    const both = (check) => Promise.all([desk, phone].map(check));
+    const gets = (start) => until(() => peer.lines.some((line) => line.startsWith(start)));
+    const open = (...contacts) => peer.push(...contacts.map((contact) => `InputContact(${contact},true)`));
+    const close = (...contacts) => peer.push(...contacts.map((contact) => `InputContact(${contact},false)`));
+    const acknowledge = ({ button, alarm }, name) => button('Acknowledge', alarm(name)).click();
+
+    beforeEach(async function () {
+      this.timeout(90_000);
+      site = (await kept.take(startSite)).it;
+      ({ peer, desk, phone } = site);
+      await both(({ page }) => page.getByText('No alarm').waitFor());
+      peer.lines.length = 0;
+    });
+
+    afterEach(async function () {
+      const problems = [...desk.problems, ...phone.problems];
+      if (this.currentTest.state !== 'passed') await kept.discard();
+      assert.deepEqual(problems, []);
+    });
+
+    it('shows the alarms of every node to both, as text, and after two acknowledges and a reload', async () => {
+      open(1, 9);
+      await both(({ alarms }) => becomes(alarms, [MARKUP, 'Front']));
+      await desk.alarm('Front').getByText('No picture.').waitFor();
+      assert.equal(await desk.alarm(MARKUP).locator('.instruction').textContent(), MARKUP);
+      await phone.alarm(MARKUP).getByLabel('Reason').fill(MARKUP);
+      site.network.mute(true);
+      await phone.page.keyboard.press('Enter');
+      await desk.alarm(MARKUP).getByLabel('Reason').fill(`${MARKUP}!`);
+      await acknowledge(desk, MARKUP);
+      await desk.alarm(MARKUP).getByText(`: ${MARKUP}!`).waitFor();
+      site.network.mute(false);
+      await phone.alarm(MARKUP).getByText('Acknowledged at').waitFor();
+      await phone.page.reload();
+      await becomes(phone.alarms, ['Front', MARKUP]);
+      await phone.alarm(MARKUP).getByText(`: ${MARKUP}!`).waitFor();
+      assert.equal(await phone.page.evaluate(() => window.wasCalm), false);
+      assert.equal(await phone.page.locator('img[src=x]').count(), 0);
+      close(1, 9);
+      await acknowledge(phone, 'Front');
+    });
+
+    it('lets a second tap neither hit the alarm that moves up, nor undo a disarming', async () => {
+      const { page, alarms, alarm, button, middleOf } = desk;
+      open(1, 2);
+      close(1, 2);
+      await becomes(() => page.getByText('Its cause has ended.').count(), 2);
+      const [first, second] = await alarms();
+      const place = await middleOf(button('Acknowledge', alarm(first)));
+      // Taps again at the moment when the first alarm has gone.
+      await page.evaluate(({ x, y }) => {
+        const observer = new MutationObserver(() => {
+          if (document.querySelectorAll('article').length > 1) return;
+          observer.disconnect();
+          document.elementFromPoint(x, y).click();
+        });
+        observer.observe(document.body, { childList: true, subtree: true });
+      }, place);
+      await page.mouse.click(place.x, place.y);
+      await becomes(alarms, [second]);
+      await button('Disarm').dblclick();
+      await both(({ area }) => becomes(area, ['disarmed']));
+      assert.deepEqual(await alarms(), [second]);
+      await acknowledge(desk, second);
+      await button('Arm').dblclick();
+      await both(({ area }) => becomes(area, ['armed']));
+    });
+
+    it('shows a refused switch as an error to the one who asked, and a camera that is not listed', async () => {
+      await desk.button('Gate').click();
+      await both(({ onDesk }) => becomes(onDesk, 'Gate'));
+      peer.answer = (line) => `3;${line}\r\n`;
+      await phone.button('Dome').click();
+      assert.match(await until(async () => (await phone.errors())[0]), /refused CrossSwitch\(3,1,0\)/);
+      peer.answer = answers.acceptAndPush;
+      assert.deepEqual([await both(({ onDesk }) => onDesk()), await desk.errors()], [['Gate', 'Gate'], []]);
+      await phone.button('Dismiss').click();
+      await becomes(phone.errors, []);
+      peer.push('CrossSwitch(55,1,0)');
+      await both(({ onDesk }) => becomes(onDesk, 'Camera 55'));
+      assert.equal(await desk.page.locator('.cameras [aria-pressed=true]').count(), 0);
+    });
+
+    it('fits a phone, with the alarm first and the link in sight', async () => {
+      const { page, button, alarm, onDesk } = phone;
+      await button(LONG_NAME).click();
+      await becomes(onDesk, LONG_NAME);
+      open(1);
+      await page.getByRole('link', { name: '1 to acknowledge' }).click();
+      const { y, height } = await button('Acknowledge', alarm('Front')).boundingBox();
+      assert.ok(y > 0 && y + height < PHONE.viewport.height);
+      await button('Stop').scrollIntoViewIfNeeded();
+      assert.equal((await page.locator('.panel-bar').boundingBox()).y, 0);
+      const tooWide = await page
+        .locator('html, .panel, .panel button, article')
+        .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).map((each) => each.className));
+      assert.deepEqual(tooWide, []);
+      close(1);
+      await acknowledge(phone, 'Front');
+    });
+
+    it('steers by keyboard, mouse and finger, and stops on each kind of letting go', async () => {
+      const { page, button, middleOf, touch } = phone;
+      const cameras = page.getByLabel('Camera to steer');
+      assert.deepEqual(await cameras.locator('option').allInnerTexts(), ['Choose…', 'Dome', LONG_NAME]);
+      await cameras.focus();
+      for (const key of ['ArrowDown', 'Tab', 'Tab']) await page.keyboard.press(key);
+      const moves = async (press, release) => {
+        peer.lines.length = 0;
+        await press();
+        await gets('PanLeft(3,');
+        await release();
+        await gets('PanStop(3)');
+      };
+      const { keyboard, mouse } = page;
+      await moves(
+        () => keyboard.down('Space'),
+        () => keyboard.up('Space'),
+      );
+      // The page's stop covers the zoom too. A move that merely runs out does not.
+      await gets('ZoomStop(3)');
+      await moves(
+        () => keyboard.down('Enter'),
+        () => keyboard.press('Tab'),
+      );
+      await keyboard.up('Enter');
+      const { x, y } = await middleOf(button('Left'));
+      await moves(
+        () => mouse.down(),
+        () => page.evaluate(() => document.dispatchEvent(new Event('visibilitychange'))),
+      );
+      await mouse.up();
+      await moves(
+        () => mouse.down(),
+        () => mouse.up(),
+      );
+      await moves(
+        () => touch('touchStart', { x, y }),
+        () => touch('touchMove', { x, y: y - 70 }),
+      );
+      await touch('touchEnd');
+    });
+
+    it('stops the camera, draws no click and says so, while the network holds everything back', async () => {
+      const { page, button, says, onDesk, area } = phone;
+      peer.push('CrossSwitch(1,1,0)');
+      await becomes(onDesk, 'Gate');
+      await page.getByLabel('Camera to steer').selectOption('Dome');
+      await button('Left').focus();
+      await page.keyboard.down('Space');
+      await gets('PanLeft(3,');
+      site.network.mute(true);
+      await gets('PanStop(3)');
+      await page.keyboard.up('Space');
+      await button('Dome').dispatchEvent('click');
+      assert.match(await onDesk(), /Gate$/);
+      await says('Not current: no answer from Node-RED');
+      assert.deepEqual([await onDesk(), await area()], ['last known: Gate', ['not known']]);
+      assert.equal(await page.getByText('No alarm').count(), 0);
+      assert.ok(await button('Disarm').isDisabled());
+      site.network.mute(false);
+      await says('Connected');
+    });
+
+    it('says that the server is lost, and still takes an acknowledge', async () => {
+      peer.push('CrossSwitch(1,1,0)');
+      open(9);
+      await becomes(desk.alarms, [MARKUP]);
+      await peer.stop();
+      await both(({ says }) => says('Not current: no link to the video server'));
+      await acknowledge(desk, MARKUP);
+      await phone.alarm(MARKUP).getByText('Acknowledged at').waitFor();
+      assert.ok(await desk.button('Gate').isDisabled());
+      await peer.start();
+      await both(({ says }) => says('Connected'));
+      await becomes(desk.onDesk, 'last known: Gate');
+      close(9);
+      await becomes(desk.alarms, []);
+      await peer.stop();
+      await desk.says('Not current: no link to the video server');
+      assert.equal(await desk.page.getByText('No alarm').count(), 0);
+      await peer.start();
+    });
+
+    it('keeps an alarm in sight through a deploy and a restart', async () => {
+      const { nodeRed, flows, network } = site;
+      open(1);
+      await becomes(phone.alarms, ['Front']);
+      await phone.page.evaluate(() => (window.wasCalm = false));
+      await nodeRed.deploy(flows);
+      open(2);
+      await becomes(phone.alarms, ['Back', 'Front']);
+      await nodeRed.run.stop();
+      await both(({ says }) => says('Not current: no answer from Node-RED'));
+      assert.ok(await phone.button('Acknowledge', phone.alarm('Front')).isDisabled());
+      network.aim(portOf(await startNodeRed({ flows, folder: nodeRed.folder })));
+      await phone.says('Connected');
+      await acknowledge(phone, 'Front');
+      await phone.alarm('Front').getByText('Acknowledged at').waitFor();
+      assert.equal(await phone.page.evaluate(() => window.wasCalm), false);
+      await kept.discard();
+    });
   });
 });

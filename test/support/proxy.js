@@ -26,7 +26,7 @@ async function startProxy(targetPort) {
   const cut = async () => (drop(), server.listening && (await once(server.close(), 'close')));
   const mute = (value) => ((isMute = value), sockets.forEach((socket) => (value ? socket.pause() : socket.resume())));
   afterTest(cut);
-  return { port, drop, cut, mute, restore: () => listen(port) };
+  return { port, drop, cut, mute, restore: () => listen(port), aim: (other) => (targetPort = other) };
 }
 
 /** Puts proxies before both ports of a bridge, and returns the server settings that go through them. */
