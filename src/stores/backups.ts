@@ -16,7 +16,7 @@ const NAME = /_([\da-f]{8})_(\d{4,9})_\d{4}-\d\d-\d\d_([\da-f]{8})\.set$/;
 
 const shortRevision = (content: Buffer | string): string => revisionOf(content).slice(0, 8);
 
-export interface Series {
+interface Series {
   folder: string;
   /** Tells these backups from others in the folder, which are neither read nor removed. */
   id: string;
@@ -32,7 +32,7 @@ interface Listed {
   revision: string;
 }
 
-export interface Backup {
+interface Backup {
   file: string;
   /** False where the last backup has this content already. */
   isNew: boolean;

@@ -84,7 +84,10 @@ export class ActionLog {
   private take(entries: (LogLine | Gap)[]): void {
     this.record(entries);
     const { held } = this;
-    if (!held) return this.draw(entries);
+    if (!held) {
+      this.draw(entries);
+      return;
+    }
     held.entries.push(...entries);
     held.count += actionsIn(entries);
     // One line is left for the mark of those that are dropped.

@@ -37,7 +37,10 @@ export class LivePanel {
 
   async update(): Promise<void> {
     const id = this.server.node?.id;
-    if (id === undefined) return this.show(null, 'closed', t('noServer'));
+    if (id === undefined) {
+      this.show(null, 'closed', t('noServer'));
+      return;
+    }
     const request = { after: this.log.position, filter: this.wall.filter };
     const live = await poll<Worded<LiveState> | null>(`servers/${encodeURIComponent(id)}/live`, request).catch(
       (error: unknown) => (error instanceof RouteError && error.status === 401 ? t('loggedOut') : messageOf(error)),
