@@ -10,6 +10,7 @@ import type { ParamRow } from '../../src/mappings/flows/node-settings';
 import type { AlarmSummary } from '../../src/control/alarms/state';
 import type { AreaSummary, BypassSummary } from '../../src/control/alarms/transitions';
 import type { MonitorView } from '../../src/control/queries';
+import type { PastePreview } from '../../src/inventory/paste/plan';
 
 /** A server node as the editor has it, deployed or not. */
 export interface Draft {
@@ -107,17 +108,20 @@ export interface Probes {
 }
 
 /** `names` is pasted text, which is laid over the server's inventory. */
-export type UploadKind = 'inventoryFile' | 'catalogFile' | 'setupFile' | 'names';
+export type UploadKind = 'inventoryFile' | 'catalogFile' | 'setupFile';
 
 /** What was understood of an upload. */
 export interface Understood {
-  /** For the node's property. A preview has none. */
-  value?: string;
+  /** For the node's property. */
+  value: string;
   counts: Partial<Record<'cameras' | 'monitors' | 'contacts' | 'presets' | 'entries' | 'mappings' | 'servers', number>>;
   /** The first few. */
   rows: string[][];
   warnings: Message[];
 }
+
+/** `value` is for the node's property, once the rows are stored. */
+export type Pasted = PastePreview & { value?: string };
 
 export interface LogLine extends ActionFields {
   seq: number;

@@ -20,6 +20,7 @@ import { liveState, raise } from './live';
 import { readUpload } from './mapping-upload';
 import { MAPPING_ROUTES } from './mapping-views';
 import { checkNodes } from './node-findings';
+import { pasteNames } from './paste-names';
 import { testPicture, thumbnail } from './pictures';
 import { learnAction, listPaths, testDraft } from './probes';
 import { decideOnRecord, heldRecords } from './records';
@@ -165,6 +166,7 @@ export function registerAdminRoutes(RED: NodeAPI): void {
   // They name hosts and folders that are not in the flows.
   route('records', 'write', heldRecords);
   route('records/decide', 'write', decideOnRecord);
+  route('names', 'write', (request) => pasteNames(RED, request));
   route('upload', 'write', (request) => uploadFile(RED, request));
   for (const [name, answer] of Object.entries(MAPPING_ROUTES))
     route(`mappings/${name}`, 'write', async (request) => answer(await readUpload(RED, request), RED));

@@ -13,8 +13,6 @@ export const TEXTS = defineTexts('editor', {
     en: 'The stored video password goes only to the address that it was stored for. Enter it again.',
     de: 'Das gespeicherte Video-Passwort geht nur an die Adresse, für die es gespeichert wurde. Geben Sie es neu ein.',
   },
-  noNames: { en: 'No row has a name.', de: 'Keine Zeile hat einen Namen.' },
-  afterMerging: { en: 'Together with the inventory', de: 'Zusammen mit dem Inventar' },
   fileTooLarge: {
     en: 'The file is larger than the limit of {megabytes} MB.',
     de: 'Die Datei ist größer als die Grenze von {megabytes} MB.',

@@ -17,7 +17,7 @@ export interface Modal {
   close(): void;
 }
 
-const FOCUSABLE = ':is(button, input, select, summary):enabled, summary';
+const FOCUSABLE = ':is(button, input, select, textarea):enabled, summary, [tabindex="0"]';
 
 let closeOpenOne: (() => void) | undefined;
 

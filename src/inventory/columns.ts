@@ -24,7 +24,7 @@ export interface DeviceTable {
 /** Any of these may hold the global numbers. */
 const NUMBER_COLUMNS = ['number', 'id', 'camera', 'monitor'] as const;
 
-function clean(row: Row): Row {
+export function cleanRow(row: Row): Row {
   return { ...row, cells: row.cells.map((cell) => trimCell(trimCell(cell).replace(/[\s\p{Cc}]+/gu, ' '))) };
 }
 
@@ -67,9 +67,9 @@ function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'
   return { columns: { ...columns, number }, kind };
 }
 
-export function deviceTableOf(table: Pick<ReadTable, 'header' | 'rows' | 'guess' | 'warnings'>): DeviceTable {
-  const header = clean(table.header);
-  const rows = table.rows.map(clean).filter(({ cells }) => cells.some(Boolean) && !cells[0]?.startsWith('# '));
+function deviceTableOf(table: Pick<ReadTable, 'header' | 'rows' | 'guess' | 'warnings'>): DeviceTable {
+  const header = cleanRow(table.header);
+  const rows = table.rows.map(cleanRow).filter(({ cells }) => cells.some(Boolean) && !cells[0]?.startsWith('# '));
   return { ...readColumns(header), header: header.cells, rows, guess: table.guess, warnings: table.warnings };
 }
 

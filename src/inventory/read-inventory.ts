@@ -23,6 +23,9 @@ export interface Listing {
   warnings: Message[];
 }
 
+/** `items` are the devices of the list, each with its row. */
+export type ReadDevices = Listing & { items: Item[] };
+
 function readItem(row: Row, { columns, header, kind: usualKind }: DeviceTable): Item {
   const { cells } = row;
   const cell = (column: Column): string => cellOf(row, column, columns);
@@ -70,8 +73,15 @@ function readSnapshots(items: Item[]): { snapshots: SnapshotAddresses; warnings:
   };
 }
 
-/** Throws with the row and cause of what is unreadable or ambiguous. */
-export function readDevices(table: DeviceTable): Listing {
+/** Those of `devices` whose name the table does not give to a device of its own. */
+function othersThan(items: Item[], kind: Kind, devices: Item['device'][] = []): Item[] {
+  const keyOf = (item: Item): string => `${scopeOf(item)} ${nameKey(item.device.name)}`;
+  const taken = new Set(devices.length > 0 ? items.map(keyOf) : []);
+  return devices.map((device) => ({ line: 0, cells: [], kind, device, owner: '' })).filter((item) => !taken.has(keyOf(item)));
+}
+
+/** Throws with the row and cause of what is unreadable or ambiguous. A row may name a camera or preset that is `known`. */
+export function readDevices(table: DeviceTable, known?: SiteList): ReadDevices {
   const problems: Message[] = [];
   const attempt = <T>(line: number, work: () => T): T[] => {
     try {
@@ -85,8 +95,9 @@ export function readDevices(table: DeviceTable): Listing {
   const headings = withoutEmptyEnd(table.header);
   const dataRows = table.rows.filter(({ cells }) => !isDeepStrictEqual(withoutEmptyEnd(cells), headings));
   const all = dataRows.flatMap((row) => attempt(row.line, () => readItem(row, table)));
+  const knownCameras = othersThan(all, 'camera', known?.cameras);
   const cameras = groupBy(
-    all.filter(({ kind }) => kind === 'camera'),
+    [...all.filter(({ kind }) => kind === 'camera'), ...knownCameras],
     ({ device }) => nameKey(device.name),
   );
   // A camera whose own row is broken would only be reported again as missing.
@@ -110,11 +121,12 @@ export function readDevices(table: DeviceTable): Listing {
   );
   if (problems.length > 0) throw problem(joined(problems, '\n'));
 
-  const detailWarnings = addAlarmDetails(items, cameras, table);
+  const detailWarnings = addAlarmDetails(items, [...knownCameras, ...othersThan(items, 'preset', known?.presets)], cameras, table);
   const ofKind = (wanted: Kind): Item['device'][] =>
     items.filter(({ kind }) => kind === wanted).map(({ device }) => device);
   const { snapshots, warnings: snapshotWarnings } = readSnapshots(items);
   return {
+    items,
     snapshots,
     list: {
       cameras: ofKind('camera'),
@@ -136,7 +148,8 @@ export function readDevices(table: DeviceTable): Listing {
 }
 
 export function readInventory(bytes: Buffer, codePage?: Encoding): Listing {
-  return readDevices(readDeviceTable(bytes, codePage));
+  const { list, snapshots, warnings } = readDevices(readDeviceTable(bytes, codePage));
+  return { list, snapshots, warnings };
 }
 
 export function loadInventory(path: string, codePage?: Encoding): Listing {

@@ -30,10 +30,6 @@ export const TEXTS = defineTexts('inventory', {
     en: '"number" and "name" (or "Nummer" and "Name")',
     de: '"Nummer" und "Name" (oder "number" und "name")',
   },
-  noHeaderInPaste: {
-    en: 'There is no header row with the columns {columns}. Add one, or begin each row with its number and a tab or comma.',
-    de: 'Es gibt keine Kopfzeile mit den Spalten {columns}. Ergänzen Sie eine, oder beginnen Sie jede Zeile mit der Nummer und einem Tabulator oder Komma.',
-  },
   sameColumns: {
     en: 'the columns {first} and {second} mean the same. Keep one.',
     de: 'Die Spalten {first} und {second} bedeuten dasselbe. Behalten Sie nur eine davon.',

@@ -9,7 +9,7 @@ import { TEXTS } from './texts';
 import { isEmptyCell, saysNo, type Column, type Kind } from './words';
 
 const USED_BY_ALL = ['type', 'number', 'name', 'location'] as const;
-const USED_BY: Record<Kind, readonly Column[]> = {
+export const USED_BY: Record<Kind, readonly Column[]> = {
   camera: ['ptz', 'channel', 'snapshot', 'recorder'],
   monitor: ['camera'],
   contact: ['camera', 'preset', 'instruction', 'invert'],

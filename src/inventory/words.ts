@@ -58,8 +58,10 @@ function unreadable(problem: Message): GeviError {
   return new GeviError('BAD_FILE', problem);
 }
 
+export const kindOf = (cell: string): Kind | undefined => KINDS.get(wordOf(cell));
+
 export function readKind(cell: string): Kind {
-  const kind = KINDS.get(wordOf(cell));
+  const kind = kindOf(cell);
   if (kind) return kind;
   const problem =
     cell === '' ? TEXTS.emptyType() : TEXTS.unknownType({ cell: quoted(cell) }).and(didYouMean(cell, KINDS.keys()));

@@ -2,3 +2,4 @@
 require('./dialogs/forms');
 require('./dialogs/keyboard');
 require('./dialogs/mqtt');
+require('./dialogs/paste');

@@ -104,8 +104,8 @@ describe('the admin routes in German', function () {
   it('warn of all that pasted names bring about, and of a guessed encoding', async () => {
     const ask = await start();
     const inventoryFile = tempFile('site.csv', Buffer.from('number,name\n1,\xc2\xf5\xee\xe4\n2,Hof', 'latin1'));
-    const request = { draft: { config: { inventoryFile } }, kind: 'names', name: 'a.csv', isPreview: true };
-    const { warnings } = await ask('upload', request, 'number,name,snapshot\n3,Hof,ftp://a');
+    const request = { draft: { config: { inventoryFile } }, isPreview: true };
+    const { warnings } = await ask('names', request, 'number,name,snapshot\n3,Hof,ftp://a');
     assert.equal(warnings.length, 3, warnings.join('\n'));
     assert.match(warnings[0], /kein Unicode.*Server-Node \(Inventar.*\)/);
     assert.match(warnings[1], /Snapshot/);

@@ -1,7 +1,7 @@
 const assert = require('node:assert/strict');
 const { AlarmKeys } = require('#src/control/commands/alarm-keys');
 const { Inventory } = require('#src/inventory/inventory');
-const { mergeNames, readPasted } = require('#src/inventory/merge-names');
+const { planPaste } = require('#src/inventory/paste/plan');
 const { readInventory } = require('#src/inventory/read-inventory');
 
 const HEAD = [
@@ -57,7 +57,8 @@ describe("a door's row", () => {
 
   it('keeps all of it when names are pasted over it', () => {
     const base = read(DOOR, 'Kontakt;4;Gate;101, 102;;;nein;', 'Monitor;1;Desk;Yard;;;;');
-    assert.deepEqual(readInventory(mergeNames(base, readPasted('5,Dome'))).list, base.list);
+    const { list } = readInventory(planPaste(base, 'preset,9,Roof').file);
+    assert.deepEqual(list, { ...base.list, presets: [...base.list.presets, { number: 9, name: 'Roof' }] });
   });
 });
 

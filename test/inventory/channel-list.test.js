@@ -1,6 +1,6 @@
 const assert = require('node:assert/strict');
 const { Inventory } = require('#src/inventory/inventory');
-const { mergeNames, readPasted } = require('#src/inventory/merge-names');
+const { planPaste } = require('#src/inventory/paste/plan');
 const { readInventory } = require('#src/inventory/read-inventory');
 
 const YARD = { globalChannelNumber: 101028, mediaChannelID: 3, name: 'Hof Süd', description: '', isTelecontrol: true };
@@ -56,7 +56,7 @@ describe("G-Core's channel list as an inventory", () => {
 
   it('can be pasted over an inventory, which keeps its other devices and details', () => {
     const base = readInventory(Buffer.from('[Site]\ntype,number,name,location\ncamera,7,Gate,North\nmonitor,1,Wall,'));
-    const { list } = readInventory(mergeNames(base, readPasted(text)));
+    const { list } = readInventory(planPaste(base, text, { rename: true }).file);
     assert.deepEqual(list.cameras, [{ ...CAMERAS[1], location: 'North' }, CAMERAS[0]]);
     assert.deepEqual(list.monitors, [{ number: 1, name: 'Wall' }]);
   });

@@ -3,7 +3,6 @@ const { compileFilter } = require('#src/actions/filters');
 const { inWords } = require('#src/common/messages');
 const { writeXlsx } = require('#src/files/tables/xlsx-writer');
 const { Inventory } = require('#src/inventory/inventory');
-const { mergeNames, readPasted } = require('#src/inventory/merge-names');
 const { readInventory } = require('#src/inventory/read-inventory');
 const { Catalog } = require('../..');
 const { resolveSelector } = require('#src/inventory/references');
@@ -61,25 +60,6 @@ describe('what an inventory says to no effect', () => {
     const bytes = writeXlsx([wide('number', 'name', 'ptz'), wide(1, 'Gate', 'no')], 'Cameras');
     assert.deepEqual(readInventory(bytes).warnings.map(String), [
       'The columns after GR are not read, though GU has a value.',
-    ]);
-  });
-});
-
-describe('pasted rows', () => {
-  it('are counted from the first where they have no header, and their text is left alone', () => {
-    assert.deepEqual(readPasted('1,Row 5\n2,Row 5').warnings.map(String), [
-      'Rows 1, 2 have the same name "Row 5", so it cannot be used.',
-    ]);
-    assert.throws(() => readPasted('1,Gate\nRow 5,Yard'), { message: /^Row 2: the number "Row 5" is not/ });
-    assert.throws(() => readPasted('1,Gate\n2,"Yard'), { message: /^Row 2: a quote is never closed/ });
-    assert.throws(() => readPasted('Gate\nYard'), /Add one, or begin each row with its number/);
-  });
-
-  it('keep their details where they have no name', () => {
-    const merged = mergeNames(read('number,name', '1,Gate'), readPasted('number,name,ptz\n2,,no\n3,,'));
-    assert.deepEqual(readInventory(merged).list.cameras, [
-      { number: 1, name: 'Gate' },
-      { number: 2, name: '', ptz: false },
     ]);
   });
 });

@@ -188,8 +188,10 @@ describeInBrowser('the first day in the editor', () => {
     await page.click('[title="Type or paste names"]');
     await becomes(() => page.inputValue('.gevi-names'), 'camera\t101001\t\nmonitor\t2\t\n');
     await page.fill('.gevi-names', 'camera\t101001\t<b>Gate, east\nmonitor\t2\t\ncamera\t1\tCourt\n');
-    await page.locator('.gevi-rows td', { hasText: '<b>Gate, east' }).waitFor();
+    await page.locator('.gevi-paste-table td', { hasText: '<b>Gate, east' }).waitFor();
     await page.keyboard.press('Control+Enter');
+    await page.getByLabel('Rename the devices').check();
+    await page.getByText('renamed: 1').waitFor();
     await page.click('button:has-text("Use these names")');
     await page.locator('.gevi-names').waitFor({ state: 'detached' });
     await editor.save();

@@ -1,0 +1,76 @@
+// What pasted rows would do to an inventory.
+import { problemOf } from '../../common/errors';
+import type { Message } from '../../common/messages';
+import { columnLetter } from '../../common/table';
+import { someOf } from '../../common/wording';
+import { cleanRow, type DeviceTable } from '../columns';
+import { problem } from '../items';
+import { readDevices, readInventory } from '../read-inventory';
+import type { PasteChoices } from './choices';
+import { layoutOf, type Layout } from './layout';
+import { merge, type Change, type Devices } from './merge';
+import { TEXTS } from './texts';
+
+const ROWS_SHOWN = 200;
+/** What needs a look comes first, so that it shows among thousands of rows. */
+const OUTCOMES = ['kept', 'renamed', 'changed', 'added', 'same'] as const;
+
+export interface PastePreview extends Omit<Layout, 'rows'> {
+  rows: ({ line: number; cells: string[] } & Partial<Change>)[];
+  rowsNotShown: number;
+  counts: Partial<Record<Change['outcome'], number>>;
+  /** Why the rows cannot be used as they are. */
+  problem?: Message;
+}
+
+function tableOf({ headings, columns, kind, rows, warnings }: Layout): DeviceTable {
+  if (rows.length === 0) throw problem(TEXTS.noRows());
+  const lettersOf = (meaning: string): string[] =>
+    columns.flatMap((each, at) => (each === meaning ? columnLetter(at) : []));
+  const open = lettersOf('open');
+  if (open.length > 0) throw problem(TEXTS.openColumns({ count: open.length, letters: someOf(open) }));
+  const twice = columns.find((each, at) => each !== 'unused' && columns.indexOf(each) < at);
+  if (twice) throw problem(TEXTS.sameMeaning({ letters: someOf(lettersOf(twice)) }));
+  if (!columns.includes('number')) throw problem(TEXTS.noNumbers());
+  if (!kind && !columns.includes('type')) throw problem(TEXTS.noKind());
+  const used = columns.flatMap((column, at) => (column === 'unused' ? [] : { column, at }));
+  return {
+    columns: Object.fromEntries(used.map(({ column }, at) => [column, at])),
+    header: used.map(({ at }) => headings[at] || columnLetter(at)),
+    kind: kind ?? 'camera',
+    rows: rows.map(({ line, cells }) => cleanRow({ line, cells: used.map(({ at }) => cells[at] ?? '') })),
+    warnings,
+  };
+}
+
+function previewOf(layout: Layout, changes = new Map<number, Change>()): PastePreview {
+  const rows = layout.rows.map(({ line, cells }) => ({ line, cells, ...changes.get(line) }));
+  const counts: PastePreview['counts'] = {};
+  for (const { outcome } of changes.values()) counts[outcome] = (counts[outcome] ?? 0) + 1;
+  const rank = ({ outcome = 'same' }: Partial<Change>): number => OUTCOMES.indexOf(outcome);
+  const shown = rows.sort((a, b) => rank(a) - rank(b)).slice(0, ROWS_SHOWN);
+  return { ...layout, rows: shown, rowsNotShown: rows.length - shown.length, counts };
+}
+
+/** `file` is the new inventory, unless the preview has a problem. Throws for text that is no table. */
+export function planPaste(
+  base: Devices,
+  text: string,
+  choices: PasteChoices = {},
+): { preview: PastePreview; file?: Buffer } {
+  const layout = layoutOf(text, choices);
+  try {
+    const pasted = readDevices(tableOf(layout), base.list);
+    const { file, changes } = merge(base, pasted, choices.rename === true);
+    // The pasted rows' own warnings come up again in the result, with other row numbers.
+    const repeated = new Set(pasted.warnings.map(({ key }) => key));
+    const further = readInventory(file)
+      .warnings.filter(({ key }) => !repeated.has(key))
+      .map((warning) => warning.at(TEXTS.afterMerging()));
+    const preview = { ...previewOf(layout, changes), warnings: [...pasted.warnings, ...further] };
+    const { added, changed, renamed } = preview.counts;
+    return (added ?? changed ?? renamed) ? { preview, file } : { preview: { ...preview, problem: TEXTS.noChange() } };
+  } catch (error) {
+    return { preview: { ...previewOf(layout), problem: problemOf(error) } };
+  }
+}

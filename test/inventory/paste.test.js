@@ -1,0 +1,90 @@
+const assert = require('node:assert/strict');
+const { planPaste } = require('#src/inventory/paste/plan');
+const { readInventory } = require('#src/inventory/read-inventory');
+
+const BASE = readInventory(
+  Buffer.from('type,number,name,location,camera,snapshot\ncamera,5,Gate,North,,http://u:pw@h/\npreset,2,Ramp,,5'),
+);
+
+/** As the editor does it: the choices are for the table that the text gave. */
+function paste(text, choices) {
+  const { shape } = planPaste(BASE, text).preview;
+  const { preview, file } = planPaste(BASE, text, { shape, ...choices });
+  return { ...preview, problem: preview.problem?.toString(), list: file && readInventory(file).list };
+}
+
+describe('pasted rows', () => {
+  const DOOR = { number: 5, name: 'Door', camera: 5, preset: 2 };
+
+  for (const text of [
+    'number, name, camera, preset\n5, Door, 5, 2',
+    'Kontakt;Name;Kamera;Festposition\n5;Door;Gate;Ramp',
+    'Doors of the east wing\nNr.\tName\tKamera\tFestposition\tRemark\r\n5\tDoor\t5\t2\tnew\r\n',
+    'camera\t7\t\nmonitor\t2\t\nKontakt;Name;Kamera;Festposition\n5;Door;Gate;2',
+  ])
+    it(`are contacts, with a camera of the inventory: ${JSON.stringify(text)}`, () => {
+      const { list, counts, warnings } = paste(text);
+      assert.deepEqual([list, counts, warnings], [{ ...BASE.list, contacts: [DOOR] }, { added: 1 }, []]);
+    });
+
+  for (const [text, problem] of [
+    ['6,Yard', 'Choose what the rows are.'],
+    ['number,name,camera\n6,Desk,5', 'Choose what the rows are.'],
+    ['5;Door;Gate', 'Choose what column C holds.'],
+    ['contact,5,Door,5,2', 'Choose what the columns D, E hold.'],
+    ['Nr;Kontakt;Name\n1;5;Door', 'Choose what column B holds.'],
+    ['name,location\nYard,North', 'Choose the column that has the global numbers.'],
+    ['camera\t7\t\n', 'There is no row with a name yet.'],
+    ['camera,5,Gate', 'These rows add and change nothing.'],
+  ])
+    it(`are not used while something is open: ${JSON.stringify(text)}`, () => {
+      const found = paste(text);
+      assert.deepEqual([found.problem, found.list], [problem, undefined]);
+    });
+
+  it('take the columns and the kind that are chosen, for that table only', () => {
+    const choices = { kind: 'contact', columns: ['number', 'name', 'camera', 'preset', 'unused'] };
+    assert.deepEqual(paste('5,Door,Gate,2,x', choices).list.contacts, [DOOR]);
+    assert.match(paste('5,Door,Gate,2,x', { columns: ['number', 'name', 'name', 'unused', 'unused'] }).problem, /B, C/);
+    const { shape } = paste('5,Door,Gate,2,x');
+    assert.equal(planPaste(BASE, '6,Yard', { ...choices, shape }).preview.kind, undefined);
+  });
+
+  it('rename a device only when asked, and leave the rest of its row out until then', () => {
+    const text = 'Kamera;Name;Ort\n6;Yard;\n5;Door;South';
+    const kept = paste(text);
+    assert.deepEqual(kept.list.cameras, [...BASE.list.cameras, { number: 6, name: 'Yard' }]);
+    assert.deepEqual(kept.counts, { added: 1, kept: 1 });
+    const { list, rows } = paste(text, { rename: true });
+    assert.deepEqual(list.cameras[0], { number: 5, name: 'Door', location: 'South' });
+    assert.deepEqual([rows[0].line, rows[0].outcome, rows[0].before.map(({ value }) => value)], [3, 'renamed', ['Gate', 'North']]);
+  });
+
+  it('change details without a name, and do not show a stored address', () => {
+    const { list, rows } = paste('number,name,ptz,snapshot\n5,,no,http://h/\n3,,');
+    assert.deepEqual(list.cameras, [{ number: 5, name: 'Gate', location: 'North', ptz: false }]);
+    assert.deepEqual(rows[0].before, [
+      { column: 'ptz', value: '' },
+      { column: 'snapshot', value: '…' },
+    ]);
+  });
+
+  it('name the row of a mistake, and leave their text alone', () => {
+    const asCameras = (text) => paste(text, { kind: 'camera' });
+    assert.deepEqual(asCameras('1,Row 5\n2,Row 5').warnings.map(String), [
+      'Rows 1, 2 have the same name "Row 5", so it cannot be used.',
+    ]);
+    assert.match(asCameras('1,Hall\nRow 5,Yard').problem, /^Row 2: the number "Row 5" is not/);
+    assert.equal(asCameras('1;Hall, east').list.cameras[1].name, 'Hall, east');
+    assert.throws(() => paste('1,Gate\n2,"Yard'), { message: /^Row 2: a quote is never closed/ });
+  });
+
+  it('show what changes first among thousands', () => {
+    const rows = Array.from({ length: 5000 }, (_, at) => `camera,${5000 - at},Hall ${at}`);
+    const found = paste(rows.join('\n'));
+    assert.deepEqual(
+      [found.rows[0].line, found.rows.length + found.rowsNotShown, found.list.cameras.length],
+      [4996, 5000, 5000],
+    );
+  });
+});
