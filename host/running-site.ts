@@ -104,6 +104,7 @@ export class RunningSite implements Server, RunningServer {
     );
     this.recorders = new CameraRecorders(this);
     site.link.on('state', (state) => this.users.showState(state));
+    site.link.on('proven', () => this.users.showProven());
     site.link.on('standby', () => this.users.showPair(redundancyOf(site.link)));
     this.control.on('changed', () => this.users.showOwedSoon());
     this.recordLoaded = Promise.all([formerClosed, earlierClosings])

@@ -70,6 +70,10 @@ export class SiteUsers {
     if (this.state === 'connected') this.show();
   }
 
+  showProven(): void {
+    if (!this.isClosed && this.state === 'connected') this.show();
+  }
+
   private show(): void {
     this.showOnServerNode(this.state, this.nodesOwing.size > 0);
     for (const user of this.users) user.onChange(this.state);

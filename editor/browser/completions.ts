@@ -10,6 +10,8 @@ export interface Choice {
   value: string;
   title: string;
   detail: string;
+  /** Of a device. */
+  name?: string;
   /** A second line. */
   description?: string;
   /** Searched, but not shown. */
@@ -35,13 +37,28 @@ function completionOf({ value, title, detail, description }: Choice): Completion
   };
 }
 
+const isExactly = (wanted: string, { value, title, detail, name }: Choice): boolean =>
+  wanted !== '' && [value, title, detail, name].some((text) => text?.toLowerCase() === wanted);
+
+/** Whether Enter or Tab may take the first of `matches` for what was typed: `Cam 5` is not `Cam 15`, nor one of two gates. */
+function isMeant(wanted: string, matches: Choice[]): boolean {
+  const exact = matches.filter((choice) => isExactly(wanted, choice));
+  if (/^\d+$/.test(wanted)) return exact.length > 0;
+  const name = matches[0]?.name;
+  if (name === undefined || wanted === '') return true;
+  if (exact.length > 0) return exact.length === 1;
+  const numbersIn = (text: string): number[] => text.match(/\d+/g)?.map(Number) ?? [];
+  return matches.length === 1 && numbersIn(wanted).every((number) => numbersIn(name).includes(number));
+}
+
 /** Every word must occur. Enter takes the first, so an exact match leads, and names go before descriptions. */
 function best(choices: Choice[], typed: string): Choice[] {
   const wanted = typed.trim().toLowerCase();
   const hasAll = wordSearch(wanted);
-  const rank = ({ value, title, detail, isUnlikely }: Choice): number => {
+  const rank = (choice: Choice): number => {
+    const { value, title, detail, isUnlikely } = choice;
     const names = [value, title, detail].map((text) => text.toLowerCase());
-    if (names.includes(wanted) && wanted !== '') return 0;
+    if (isExactly(wanted, choice)) return 0;
     if (isUnlikely) return 4;
     return names.some((name) => name.startsWith(wanted)) ? 1 : hasAll(title, detail) ? 2 : 3;
   };
@@ -50,9 +67,8 @@ function best(choices: Choice[], typed: string): Choice[] {
       hasAll(title, detail, description, keywords) && (wanted !== '' || !isUnlikely),
   );
   const ranked = matches.map((choice) => ({ choice, rank: rank(choice) })).sort((a, b) => a.rank - b.rank);
-  // A number that is not listed is allowed, and must not turn into a longer one.
   const asTyped =
-    /^\d+$/.test(wanted) && ranked[0] && ranked[0].rank > 0 ? [{ value: wanted, title: wanted, detail: '' }] : [];
+    matches.length === 0 || isMeant(wanted, matches) ? [] : [{ value: typed.trim(), title: typed.trim(), detail: '' }];
   return [...asTyped, ...ranked.slice(0, SHOWN).map(({ choice }) => choice)];
 }
 

@@ -1,8 +1,8 @@
 import { shortLabel } from '../../src/mappings/flows/labels';
 import { serverNodes } from './api';
 import { dialogHooks, type Dialog } from './dialog';
+import { validated } from './problems';
 import type { EditorNode, NodeDefinition, Property } from './red';
-import { CHECKED } from './validators';
 
 interface Description {
   /** Its type without `gevi-`, which also names its icon. */
@@ -41,12 +41,11 @@ export function definition(description: Description): NodeDefinition {
     inputs,
     outputs,
     ...(credentials && { credentials }),
-    defaults: {
+    defaults: validated({
       name: { value: '' },
-      server: { value: '', type: 'gevi-server', required: needsServer },
+      server: { value: '', type: 'gevi-server', ...(!needsServer && { required: false }) },
       ...defaults,
-      checked: CHECKED,
-    },
+    }),
     onadd() {
       if (needsServer) takeOnlyServer(this);
     },

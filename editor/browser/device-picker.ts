@@ -18,6 +18,7 @@ function choicesOf(devices: Device[], byNumber: boolean): Choice[] {
       value: isUsable ? name : String(number),
       title: [name || number, location].filter(Boolean).join(' · '),
       detail: String(number),
+      name,
     };
   });
 }

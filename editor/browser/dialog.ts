@@ -1,6 +1,7 @@
 import { ServerChoice } from './api';
 import { closeList } from './completions';
 import { asText, note, textOf } from './dom';
+import { problemsOf, problemWith } from './problems';
 import type { EditorNode, NodeDefinition, Property } from './red';
 
 const LONGEST_HOLD_MS = 5000;
@@ -62,8 +63,15 @@ export class Dialog {
     update();
   }
 
+  isWrong(name: string): boolean {
+    return this.input(name).length > 0 && problemWith(this.node, name, this.text(name)) !== undefined;
+  }
+
+  /** A row with a wrong value stays within reach. */
   showRow(name: string, isShown: boolean): void {
-    this.input(name).closest('.form-row').toggle(isShown);
+    this.input(name)
+      .closest('.form-row')
+      .toggle(isShown || this.isWrong(name));
   }
 
   /** A property that has no single input. */
@@ -110,10 +118,14 @@ function holdDone({ server, closed }: Dialog): void {
 }
 
 /** Why the node has its red triangle, until the user starts to mend it. */
-function showProblem({ node }: Dialog): void {
-  const problem = node.geviFindings?.problem;
-  if (problem === undefined) return;
-  const remark = note('problem', problem).addClass('gevi-node-problem');
+function showProblem(dialog: Dialog): void {
+  const { node } = dialog;
+  for (const name of Object.keys(node._def.defaults))
+    if (dialog.isWrong(name)) dialog.input(name).closest('details').prop('open', true);
+  const problems = problemsOf(node);
+  // A node that was just placed has had no chance yet.
+  if (problems.length === 0 || (node.server === '' && !node.geviFindings?.problem)) return;
+  const remark = note('problem', problems.join(' ')).addClass('gevi-node-problem');
   $('.red-ui-tray .gevi-form')
     .last()
     .prepend(remark)
@@ -124,10 +136,15 @@ type Hooks = Pick<NodeDefinition, 'oneditprepare' | 'oneditsave' | 'oneditcancel
 
 export function dialogHooks(prepare: (dialog: Dialog) => void, prefix = 'node-input'): Hooks {
   let open: Dialog | undefined;
-  const close = (): void => open?.closed.abort();
+  const close = (): void => {
+    open?.closed.abort();
+    delete open?.node.geviDialog;
+  };
   return {
     oneditprepare() {
       open = new Dialog(this, prefix);
+      // Not enumerable, since Node-RED copies nodes.
+      Object.defineProperty(this, 'geviDialog', { value: open, configurable: true });
       prepare(open);
       showProblem(open);
       if (prefix === 'node-input') holdDone(open);

@@ -17,7 +17,8 @@ export interface Modal {
   close(): void;
 }
 
-const FOCUSABLE = ':is(button, input, select, textarea):enabled, summary, [tabindex="0"]';
+/** jQuery does not know `:is`. */
+const FOCUSABLE = 'button:enabled, input:enabled, select:enabled, textarea:enabled, summary, [tabindex="0"]';
 
 let closeOpenOne: (() => void) | undefined;
 

@@ -6,7 +6,7 @@ import type { NodeFindings } from '../api/api-types';
 import { draftOf, viewOf } from './api';
 import { debounced } from './dom';
 import { gevisoftOf, isAmongImported } from './mappings/canvas';
-import type { EditorNode } from './red';
+import type { EditorNode, Property } from './red';
 
 const PER_REQUEST = 250;
 const EVENTS = ['nodes:add', 'nodes:change', 'nodes:remove', 'deploy'];
@@ -34,6 +34,9 @@ function nodesByServer(): Map<EditorNode | undefined, EditorNode[]> {
 }
 
 const settingsOf = (node: EditorNode): object => ({ ...draftOf(node).config, id: node.id, type: node.type });
+
+const worksWithoutServer = ({ d, server, _def }: EditorNode): boolean =>
+  !d && !server && (_def.defaults.server as Property | undefined)?.required === false;
 
 /** An imported output names its devices as the list of mappings does: by its GeViSoft's inventory. */
 function lenderOf(node: EditorNode): EditorNode | undefined {
@@ -63,7 +66,7 @@ class NodeChecker {
 
   run(): void {
     for (const [server, nodes] of nodesByServer()) {
-      const serverState = JSON.stringify(server && draftOf(server).config);
+      const serverState = JSON.stringify([server && draftOf(server).config, server?.d]);
       const due = nodes.flatMap((node) => {
         const state = serverState + JSON.stringify([draftOf(node).config, lenderOf(node)?.inventoryFile]);
         if (this.asked.get(node) === state) return [];
@@ -75,11 +78,10 @@ class NodeChecker {
   }
 
   private async ask(server: EditorNode | undefined, due: { node: EditorNode; state: string }[]): Promise<void> {
-    const nodes = due.map(({ node }) => settingsOf(node));
+    const nodes = due.flatMap(({ node }) => (server || worksWithoutServer(node) ? settingsOf(node) : []));
     // Without an answer nothing is known to be wrong, and the deploy checks in any case.
-    const found: Partial<Worded<NodeFindings>> = server
-      ? await viewOf(server, 'check', { nodes }).catch(() => ({}))
-      : {};
+    const found: Partial<Worded<NodeFindings>> =
+      nodes.length > 0 ? await viewOf(server, 'check', { nodes }).catch(() => ({})) : {};
     const lent = await lentNames(due.map(({ node }) => node));
     const current = due.filter(({ node, state }) => this.asked.get(node) === state);
     if (server && current.length > 0) {

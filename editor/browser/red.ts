@@ -14,6 +14,8 @@ export interface EditorNode {
   credentials?: { token?: string; has_token?: boolean };
   /** What the runtime has said of it. Not saved with the flow. */
   geviFindings?: { problem?: string; names: Record<string, string> };
+  /** While it is being edited. */
+  geviDialog?: { text(name: string): string };
   _def: { defaults: Record<string, unknown>; credentials?: Record<string, unknown> };
   _(key: string, values?: object): string;
   [property: string]: unknown;
@@ -40,6 +42,8 @@ export interface Property {
   value: unknown;
   type?: string;
   required?: boolean;
+  /** Ours: what is wrong with the value, as a clause to follow its label. */
+  check?: (value: unknown, node: EditorNode) => string | undefined;
   /** With both parameters it may give the reason in place of false. */
   validate?: (this: EditorNode, value: unknown, options: object) => boolean | string;
 }

@@ -1,5 +1,5 @@
 import type { FilterRow } from '../../src/actions/filters';
-import { listenerLabel, withName } from '../../src/mappings/flows/labels';
+import { briefListenerLabel, listenerLabel, withName } from '../../src/mappings/flows/labels';
 import { definition, takeOnlyServer } from '../../editor/browser/definition';
 import { asText } from '../../editor/browser/dom';
 import { FilterForm } from '../../editor/browser/filter-form';
@@ -13,11 +13,12 @@ const filtersOf = ({ filters }: EditorNode): FilterRow[] => (Array.isArray(filte
 
 /** With the names of its devices, once the runtime has given them. An imported node has a `server`, and keeps the numbers. */
 function labelOf(node: EditorNode, server?: string): string {
-  const filters = filtersOf(node).map((filter) => {
-    const name = node.geviFindings?.names[`${filter.param} ${asText(filter.value)}`];
-    return { ...filter, value: server === undefined ? (name ?? filter.value) : withName(filter.value, name) };
-  });
-  return listenerLabel({ action: asText(node.action), filters }, server);
+  const nameOf = ({ param, value }: { param: string; value: unknown }): string | undefined =>
+    node.geviFindings?.names[`${param} ${asText(value)}`];
+  const [action, filters] = [asText(node.action), filtersOf(node)];
+  if (server === undefined) return briefListenerLabel({ action, filters }, nameOf);
+  const named = filters.map((filter) => ({ ...filter, value: withName(filter.value, nameOf(filter)) }));
+  return listenerLabel({ action, filters: named }, server);
 }
 
 RED.nodes.registerType('gevi-action-in', {
@@ -28,7 +29,7 @@ RED.nodes.registerType('gevi-action-in', {
       action: { value: '' },
       filters: { value: [] },
       ignoreOwn: { value: false },
-      maxAge: { value: '', validate: validSeconds },
+      maxAge: { value: '', check: validSeconds },
       // Of an imported mapping: how an export finds it again.
       mapping: { value: undefined },
     },

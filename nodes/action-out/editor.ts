@@ -24,7 +24,7 @@ RED.nodes.registerType('gevi-action-out', {
       params: { value: [] },
       ignorePayload: { value: false },
       mirror: { value: false },
-      mirrorWindow: { value: '', validate: validMilliseconds },
+      mirrorWindow: { value: '', check: validMilliseconds },
       outputs: { value: 1 },
       // Of an imported output: which it was, and the alias that it went to.
       mapping: { value: undefined },

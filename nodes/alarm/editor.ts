@@ -2,7 +2,7 @@ import { pickArea } from '../../editor/browser/area-picker';
 import { definition } from '../../editor/browser/definition';
 import { pickDevice } from '../../editor/browser/device-picker';
 import { asText } from '../../editor/browser/dom';
-import { numberBetween, validSeconds } from '../../editor/browser/validators';
+import { numberBetween, timeBetween, validSeconds } from '../../editor/browser/validators';
 import { editActions, editTriggers } from './editor-lists';
 
 const TRIGGERS = ['startOn', 'acknowledgeOn', 'stopOn'];
@@ -29,16 +29,16 @@ RED.nodes.registerType(
       eventType: { value: '' },
       foreignKey: { value: '' },
       eventServer: { value: '', type: 'gevi-server', required: false },
-      stopAfter: { value: '', validate: validSeconds },
-      escalateAfter: { value: '', validate: validSeconds },
+      stopAfter: { value: '', check: validSeconds },
+      escalateAfter: { value: '', check: validSeconds },
       retrigger: { value: false },
       catchUp: { value: true },
       keepManual: { value: true },
-      maxAge: { value: '', validate: validSeconds },
+      maxAge: { value: '', check: validSeconds },
       area: { value: '' },
-      delay: { value: '', validate: validSeconds },
-      debounce: { value: '', validate: numberBetween(0, 3_600_000) },
-      chatterLimit: { value: '', validate: numberBetween(0, Infinity) },
+      delay: { value: '', check: validSeconds },
+      debounce: { value: '', check: timeBetween(0, 3_600_000, 'ms') },
+      chatterLimit: { value: '', check: numberBetween(0, Infinity) },
       latch: { value: false },
       hold: { value: false },
       instruction: { value: '' },

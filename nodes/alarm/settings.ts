@@ -10,7 +10,7 @@ import { issue } from '../../src/common/issues';
 import { setting, type Message } from '../../src/common/messages';
 import { refuseUnsetVariable } from '../../src/common/variables';
 import { quoted } from '../../src/common/wording';
-import { choice, EXPECTED_SECONDS, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
+import { amount, choice, EXPECTED_SECONDS, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
 import { paramRowSchema, type ParamRow } from '../../src/mappings/flows/node-settings';
 import { constantOf, isEmptyRow, isEvaluated } from '../../src/mappings/flows/param-rows';
 import { LIMITS } from '../../src/common/limits';
@@ -41,7 +41,7 @@ const action = z.union(
   ],
   EXPECTED_TEXT,
 );
-const seconds = numeric(z.number(EXPECTED_SECONDS).min(0).max(WEEK_IN_SECONDS).default(0));
+const seconds = amount(z.number(EXPECTED_SECONDS).min(0).max(WEEK_IN_SECONDS).default(0), 's');
 const identifier = numeric(z.union([z.int(), z.string().trim()]).optional());
 
 export const settingsSchema = z.object({
@@ -69,10 +69,10 @@ export const settingsSchema = z.object({
   perTopic: flag(false),
   pool: flag(false),
   area: field(areaNameSchema.optional()),
-  debounce: numeric(z.number().min(0).max(HOUR_IN_MS).default(0)),
+  debounce: amount(z.number().min(0).max(HOUR_IN_MS).default(0), 'ms'),
   delay: seconds,
   latch: flag(false),
-  chatterLimit: numeric(z.int().min(0).default(60)),
+  chatterLimit: amount(z.int().min(0).default(60)),
   hold: flag(false),
   outputContacts: referenceListSchema,
   /** The editor takes this name for the number of ports, and so saves it as `outputContacts`. */

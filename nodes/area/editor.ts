@@ -10,8 +10,8 @@ RED.nodes.registerType(
     kind: 'area',
     defaults: {
       area: { value: '' },
-      exitDelay: { value: '', validate: validSeconds },
-      entryDelay: { value: '', validate: validSeconds },
+      exitDelay: { value: '', check: validSeconds },
+      entryDelay: { value: '', check: validSeconds },
       keySwitch: { value: '' },
     },
     describe: (node) => asText(node.area),

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Check } from '../../host/node-checks';
 import { GeviError } from '../../src/common/errors';
-import { EXPECTED_SECONDS, field, numeric } from '../../src/common/validation';
+import { amount, EXPECTED_SECONDS, field } from '../../src/common/validation';
 import { quoted } from '../../src/common/wording';
 import { areaNameSchema } from '../../src/control/alarms/state';
 import type { AreaChange, AreaMode } from '../../src/control/alarms/transitions';
@@ -18,7 +18,7 @@ import { followKeySwitch } from './key-switch';
 import { STATUS, TEXTS } from './texts';
 
 const LONGEST_DELAY = 24 * 3600;
-const delay = numeric(z.number(EXPECTED_SECONDS).min(0).max(LONGEST_DELAY).default(0));
+const delay = amount(z.number(EXPECTED_SECONDS).min(0).max(LONGEST_DELAY).default(0), 's');
 
 const settingsSchema = z.object({
   name: z.string().catch(''),

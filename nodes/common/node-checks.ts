@@ -2,6 +2,7 @@
 import type { z } from 'zod';
 import type { DeviceKind } from '../../src/actions/device-kinds';
 import { GeviError } from '../../src/common/errors';
+import { setting } from '../../src/common/messages';
 import { MASK } from '../../src/common/secrets';
 import { validate } from '../../src/common/validation';
 import { DeviceSet } from '../../src/inventory/device-list';
@@ -21,6 +22,14 @@ export function deviceCheck({ inventory }: Site, kind: DeviceKind, reference: Re
 
 export function listChecks({ inventory }: Site, kind: DeviceKind, references: readonly Reference[]): Check[] {
   return new DeviceSet(inventory, kind, references).nameChecks;
+}
+
+/** For a node that sends more than switches. */
+export function transportCheck({ link }: Site): Check {
+  return () => {
+    if (!link.capabilities.anyAction)
+      throw new GeviError('NOT_SUPPORTED', TEXTS.onlySwitches({ setting: setting('transport') }));
+  };
 }
 
 /** The editor masks a password in action text that it takes apart. */

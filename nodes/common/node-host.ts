@@ -7,7 +7,7 @@ import { asGeviError, GeviError } from '../../src/common/errors';
 import { LIMITS } from '../../src/common/limits';
 import { inWords, setting, type Phrase } from '../../src/common/messages';
 import { warnOnce } from '../../src/common/unused';
-import { numeric, validate, EXPECTED_SECONDS } from '../../src/common/validation';
+import { amount, validate, EXPECTED_SECONDS } from '../../src/common/validation';
 import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
 import type { LinkState } from '../../src/links/link';
 import { redundancyOf } from '../../src/links/pair/redundancy';
@@ -25,7 +25,7 @@ import { NODE_SUBJECTS, TEXTS } from './texts';
 
 const CATCH_UP_MS = 10_000;
 
-const ageSchema = z.object({ maxAge: numeric(z.number(EXPECTED_SECONDS).min(0).optional()) });
+const ageSchema = z.object({ maxAge: amount(z.number(EXPECTED_SECONDS).min(0).optional(), 's') });
 
 /** Returns the msg to pass on, if any. */
 export type InputHandler = (msg: Msg, send: (msg: Msg) => void) => Msg | undefined | Promise<Msg | undefined>;
@@ -115,8 +115,9 @@ export class NodeHost implements Occupant {
    */
   useServer(showStatus?: () => void): Server {
     const server = (this.server = this.findServer());
+    const { link } = server.site;
     const showLink = (state: LinkState): void =>
-      this.status.showLink(state, server.isOwing(this.node.id), redundancyOf(server.site.link));
+      this.status.showLink(state, server.isOwing(this.node.id), redundancyOf(link), link.isUnproven);
     this.onClose(server.register(this.node, showStatus ?? showLink));
     this.seatAt(server);
     this.prepare(() => server.loading);

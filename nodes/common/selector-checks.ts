@@ -1,5 +1,5 @@
 import type { Selector } from '../../src/actions/action-index';
-import { lookupKey, type Filter } from '../../src/actions/filters';
+import { compileFilter, lookupKey, type Filter } from '../../src/actions/filters';
 import { whyNoMatch } from '../../src/actions/selector-check';
 import { GeviError } from '../../src/common/errors';
 import { quoted } from '../../src/common/wording';
@@ -7,7 +7,7 @@ import { namesIn } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
 import { deviceCheck } from './node-checks';
 import type { Check } from '../../host/node-checks';
-import { doubtActionNames } from './slips';
+import { doubtActionNames, doubtProduct } from './slips';
 import { TEXTS } from './texts';
 
 /** For what listens for actions. */
@@ -29,7 +29,9 @@ export function selectorChecks(selector: Selector, site: Site): Check[] {
     }
   };
   return [
+    () => selector.filters.forEach(compileFilter),
     canMatch,
+    () => doubtProduct(selector.action, site),
     hasOneValue,
     ...namesIn(selector, site.traffic.dialect).map(({ kind, name }) => deviceCheck(site, kind, name)),
     () => doubtActionNames(selector.action, site),

@@ -1,7 +1,8 @@
 // Likely typing errors. They are pointed out and not refused, since a server may know more than we do.
 import { formOf } from '../../host/forms';
 import { isDeviceName } from '../../src/actions/syntax';
-import { PRODUCTS, type Action } from '../../src/actions/types';
+import { hasEquivalent } from '../../src/actions/translate';
+import { PRODUCT_NAMES, PRODUCTS, type Action } from '../../src/actions/types';
 import { GeviError } from '../../src/common/errors';
 import type { Message } from '../../src/common/messages';
 import { nearest } from '../../src/common/nearest';
@@ -25,6 +26,19 @@ export function doubtActionNames(names: string, { traffic, heardActions }: Site)
     if (meant === undefined || meant.toLowerCase() === name.toLowerCase()) continue;
     throw new GeviError('BAD_SETTINGS', TEXTS.misspeltAction({ name: quoted(name), meant }));
   }
+}
+
+/** For what listens. A GeViSoft passes its recorders' actions on, but a recorder is not known to report a GeViSoft's. */
+export function doubtProduct(names: string, { traffic, heardActions }: Site): void {
+  const { catalog, product } = traffic.dialect;
+  const isForeign = (name: string): boolean =>
+    PRODUCTS.every((each) => catalog.isNative(name, each) === (each === 'gevisoft')) &&
+    !hasEquivalent(catalog.signatureOf(name, 'gevisoft').name) &&
+    !heardActions.has(name);
+  const listed = names.split(',').map((each) => each.trim());
+  if (product === 'gevisoft' || !listed.every(isForeign)) return;
+  const problem = TEXTS.gevisoftAction({ name: quoted(listed[0] ?? ''), product: PRODUCT_NAMES[product] });
+  throw new GeviError('BAD_SETTINGS', problem);
 }
 
 /** A recorder may have names of its own for devices, and a GeViSoft has none. */

@@ -10,6 +10,7 @@ export const STATUS_TEXTS = defineTexts('status', {
   onStandby: { en: 'on standby', de: 'Standby aktiv' },
   standbyDown: { en: 'standby down', de: 'Standby ausgefallen' },
   commandsOwed: { en: 'commands owed', de: 'Befehle offen' },
+  variableNotSet: { en: 'variable not set', de: 'Variable fehlt' },
   cannotMatch: { en: 'cannot match', de: 'passt nie' },
   stopRefused: { en: 'stop refused', de: 'Ende abgelehnt' },
   on: { en: 'on', de: 'ein' },

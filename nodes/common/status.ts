@@ -4,6 +4,7 @@ import type { GeviError } from '../../src/common/errors';
 import { inWords, LANGUAGES, type Language, type Message, type Phrase } from '../../src/common/messages';
 import { excerpt } from '../../src/common/wording';
 import type { LinkState } from '../../src/links/link';
+import { TEXTS as COMMON } from '../../src/common/texts';
 import type { Redundancy } from '../../src/links/pair/redundancy';
 import { ERROR_STATUS_TEXTS, STATUS_TEXTS } from './status-texts';
 
@@ -28,7 +29,9 @@ export const LINK_STATUS: Record<LinkState, Status<Message>> = {
   disconnected: { fill: 'red', shape: 'ring', text: STATUS_TEXTS.disconnected() },
 };
 
-export function linkStatus(state: LinkState, isOwing: boolean, pair?: Redundancy): Status<Message> {
+export function linkStatus(state: LinkState, isOwing: boolean, pair?: Redundancy, isUnproven = false): Status<Message> {
+  if (!isOwing && state === 'connected' && isUnproven)
+    return { ...LINK_STATUS.connected, fill: 'yellow', shape: 'ring' };
   if (!isOwing && state === 'connected' && pair?.active === 'standby')
     return { fill: 'yellow', shape: 'dot', text: STATUS_TEXTS.onStandby() };
   if (!isOwing && state === 'connected' && pair?.redundant === false)
@@ -38,8 +41,9 @@ export function linkStatus(state: LinkState, isOwing: boolean, pair?: Redundancy
   return { fill: 'red', shape: 'ring', text };
 }
 
-export function errorStatus({ code }: GeviError): Status<Message> {
-  return { fill: 'red', shape: 'dot', text: ERROR_STATUS_TEXTS[code]() };
+export function errorStatus({ code, problem }: GeviError): Status<Message> {
+  const text = problem.mentions(COMMON.variableNotSet) ? STATUS_TEXTS.variableNotSet : ERROR_STATUS_TEXTS[code];
+  return { fill: 'red', shape: 'dot', text: text() };
 }
 
 /** Two texts in the room of one status. Where both do not fit, the second takes its short form, and then the longer is cut. */
@@ -106,12 +110,12 @@ export class StatusLine {
     private readonly node: Node,
   ) {}
 
-  showLink(state: LinkState, isOwing: boolean, pair?: Redundancy): void {
+  showLink(state: LinkState, isOwing: boolean, pair?: Redundancy, isUnproven?: boolean): void {
     if (this.closed) return;
     this.isHeld = state !== 'connected' || isOwing;
     this.pending = this.shown = this.activity = undefined;
-    const link = linkStatus(state, isOwing, pair);
-    const standing = this.mistake ?? (link.fill === 'green' ? this.caution : undefined);
+    const link = linkStatus(state, isOwing, pair, isUnproven);
+    const standing = this.mistake ?? (link.fill === 'green' || isUnproven ? this.caution : undefined);
     setStatus(this.RED, this.node, (this.isHeld ? undefined : standing) ?? link);
   }
 

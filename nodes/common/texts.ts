@@ -37,6 +37,14 @@ export const TEXTS = defineTexts('nodes', {
     en: '{name} is not in the catalog. Did you mean "{meant}"? If it is right, add it to your catalog file.',
     de: '{name} steht nicht im Katalog. Meinten Sie "{meant}"? Wenn der Name stimmt, tragen Sie ihn in Ihre Katalogdatei ein.',
   },
+  gevisoftAction: {
+    en: '{name} is an action of GeViSoft, and the server is a {product}. Choose one of its own, or press Learn. If it does report this one, add it to your catalog file.',
+    de: '{name} ist eine Aktion von GeViSoft, der Server ist aber ein {product}. Wählen Sie eine seiner Aktionen, oder lernen Sie sie an. Falls er diese doch meldet, tragen Sie sie in Ihre Katalogdatei ein.',
+  },
+  onlySwitches: {
+    en: "The server's {setting} is the SDK bridge, which can only switch and clear monitors.",
+    de: 'Beim Server ist unter {setting} die SDK-Bridge gewählt, und die kann Monitore nur aufschalten und leeren.',
+  },
   outsideFolder: {
     en: 'msg.filename {name} is outside the folder that the node allows.',
     de: 'msg.filename {name} liegt außerhalb des Ordners, den der Node erlaubt.',

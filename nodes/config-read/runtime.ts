@@ -13,6 +13,7 @@ import type { Disclosure } from '../../src/setup/secrets';
 import { querySetup, SETUP_VIEWS } from '../../src/stores/queries';
 import type { SetupStore, Snapshot } from '../../src/stores/setup-store';
 import type { Msg } from '../common/msgs';
+import { checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { SetupSource, sourceSchema } from '../common/setup-source';
 import { backupPayload, backupSchema } from './backup';
@@ -80,6 +81,12 @@ function emitChanges(host: NodeHost, store: SetupStore | undefined, disclosure: 
   });
   host.onClose(stop);
 }
+
+export const checksOf = checksFor(settingsSchema, ({ watch, server, file }) => [
+  () => {
+    if (watch && !server && file === undefined) throw new GeviError('BAD_SETTINGS', TEXTS.nothingToWatch());
+  },
+]);
 
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);

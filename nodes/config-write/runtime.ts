@@ -10,6 +10,7 @@ import { field, flag, isBlank, validate } from '../../src/common/validation';
 import { excerpt } from '../../src/common/wording';
 import { readEdits } from '../../src/setup/edits/schema';
 import { querySetup } from '../../src/stores/queries';
+import { checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { SetupSource, sourceSchema } from '../common/setup-source';
 import { TEXTS } from './texts';
@@ -39,11 +40,15 @@ function refuseStrayDryRun(msg: object, payload: unknown): void {
   }
 }
 
+const ownEditsOf = ({ edits }: z.infer<typeof settingsSchema>): ReturnType<typeof readEdits> | undefined =>
+  edits === undefined ? undefined : within(TEXTS.ownEdits(), () => readEdits(readPayload(edits)));
+
+export const checksOf = checksFor(settingsSchema, (settings) => [() => ownEditsOf(settings)]);
+
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);
   const source = new SetupSource(host, settings);
-  const ownEdits =
-    settings.edits === undefined ? undefined : within(TEXTS.ownEdits(), () => readEdits(readPayload(settings.edits)));
+  const ownEdits = ownEditsOf(settings);
   const turns = new Turns();
 
   host.onInput((msg) =>

@@ -11,12 +11,15 @@ import type { Order } from '../../src/control/state/orders';
 import type { Cause } from '../../src/site/traffic';
 import { frontOf } from '../common/front';
 import { annotate } from '../common/msgs';
-import { deviceCheck, checksFor } from '../common/node-checks';
+import { deviceCheck, checksFor, transportCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { bothOf, STATUS_TEXTS } from '../common/status';
 import { STATUS, TEXTS } from './texts';
 
-export const checksOf = checksFor(settingsSchema, ({ contact }, site) => [deviceCheck(site, 'contact', contact)]);
+export const checksOf = checksFor(settingsSchema, ({ contact }, site) => [
+  transportCheck(site),
+  deviceCheck(site, 'contact', contact),
+]);
 
 export function start(host: NodeHost): void {
   const settings = host.settings(settingsSchema);

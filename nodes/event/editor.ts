@@ -17,11 +17,11 @@ RED.nodes.registerType(
       types: { value: [] },
       cameras: { value: '' },
       minSeverity: { value: 'info' },
-      holdOff: { value: '', validate: validSeconds },
+      holdOff: { value: '', check: validSeconds },
       plates: { value: '' },
       platesFile: { value: '' },
       platesOnly: { value: false },
-      maxAge: { value: '', validate: validSeconds },
+      maxAge: { value: '', check: validSeconds },
     },
     describe: (node) =>
       typesOf(node)

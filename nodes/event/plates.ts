@@ -21,7 +21,7 @@ import { EVENT_STATUS, TEXTS } from './texts';
 
 const POLL_MS = 1000;
 
-const settingsSchema = z.object({
+export const platesSchema = z.object({
   plates: z.preprocess(
     (value) => (typeof value === 'string' ? value.replace(/[;\r\n]/g, ',') : value),
     listOf(z.union([z.string(), z.number().transform(String)], issue(TEXTS.expectedPlate()))),
@@ -29,6 +29,20 @@ const settingsSchema = z.object({
   platesFile: field(pathSchema.optional()),
   platesOnly: flag(false),
 });
+
+type Settings = z.infer<typeof platesSchema>;
+
+const listsPlates = ({ plates, platesFile }: Settings): boolean => plates.length > 0 || platesFile !== undefined;
+
+export function refuseEmptyList(settings: Settings): void {
+  if (settings.platesOnly && !listsPlates(settings)) throw new GeviError('BAD_SETTINGS', TEXTS.noPlateListed());
+}
+
+/** Why the plates can never match, if the node's types keep them out. */
+export function typesProblem(settings: Settings & { types: string[] }): GeviError | undefined {
+  const isKeptOut = listsPlates(settings) && settings.types.length > 0 && !settings.types.includes('license_plate');
+  return isKeptOut ? new GeviError('BAD_SETTINGS', TEXTS.platesWithoutType()) : undefined;
+}
 
 /** An event node's watchlist: the plates in its settings, and those of a file that it follows. */
 export class PlateCheck {
@@ -39,12 +53,13 @@ export class PlateCheck {
   private inFile: Watchlist | undefined;
 
   constructor(private readonly host: NodeHost) {
-    const { plates, platesFile, platesOnly } = host.settings(settingsSchema);
+    const settings = host.settings(platesSchema);
+    const { plates, platesFile, platesOnly } = settings;
     refuseUnsetVariable(plates, TEXTS.platesSubject());
-    this.isInUse = plates.length > 0 || platesFile !== undefined;
+    this.isInUse = listsPlates(settings);
     this.platesOnly = platesOnly;
     this.listed = new Watchlist(plates.map((plate) => ({ plate })));
-    if (platesOnly && !this.isInUse) throw new GeviError('BAD_SETTINGS', TEXTS.noPlateListed());
+    refuseEmptyList(settings);
     if (platesFile === undefined) this.inFile = new Watchlist([]);
     else this.follow(findPath(host.RED, platesFile));
   }

@@ -1,9 +1,8 @@
 import { z } from 'zod';
 import { EVENT_TYPES, SEVERITIES, type EventType } from '../../src/actions/event-types';
-import { GeviError } from '../../src/common/errors';
 import type { Message } from '../../src/common/messages';
 import { getOwn } from '../../src/common/records';
-import { choice, field, listOf, numeric, EXPECTED_SECONDS } from '../../src/common/validation';
+import { amount, choice, field, listOf, EXPECTED_SECONDS } from '../../src/common/validation';
 import { EventStream } from '../../src/site/events';
 import { DeviceSet } from '../../src/inventory/device-list';
 import { referenceListSchema } from '../../src/inventory/references';
@@ -11,14 +10,14 @@ import { actionMsg, annotate } from '../common/msgs';
 import { listChecks, checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { bothOf, STATUS_TEXTS } from '../common/status';
-import { PlateCheck } from './plates';
-import { EVENT_STATUS, SHORT_EVENT_STATUS, TEXTS } from './texts';
+import { PlateCheck, platesSchema, refuseEmptyList, typesProblem } from './plates';
+import { EVENT_STATUS, SHORT_EVENT_STATUS } from './texts';
 
 const settingsSchema = z.object({
   types: listOf(choice(EVENT_TYPES)),
   cameras: referenceListSchema,
   minSeverity: field(choice(SEVERITIES).default('info')),
-  holdOff: numeric(z.number(EXPECTED_SECONDS).min(0).default(0)),
+  holdOff: amount(z.number(EXPECTED_SECONDS).min(0).default(0), 's'),
 });
 
 /** Made once, so that a repeated event is known by its status at no cost. */
@@ -26,7 +25,14 @@ const STATUSES = Object.fromEntries(
   EVENT_TYPES.map((type) => [type, [EVENT_STATUS[type](), getOwn(SHORT_EVENT_STATUS, type)?.()]]),
 ) as Record<EventType, [long: Message, short: Message | undefined]>;
 
-export const checksOf = checksFor(settingsSchema, ({ cameras }, site) => listChecks(site, 'camera', cameras));
+export const checksOf = checksFor(settingsSchema.extend(platesSchema.shape), (settings, site) => [
+  () => refuseEmptyList(settings),
+  () => {
+    const problem = typesProblem(settings);
+    if (problem) throw problem;
+  },
+  ...listChecks(site, 'camera', settings.cameras),
+]);
 
 export function start(host: NodeHost): void {
   const { holdOff, ...filter } = host.settings(settingsSchema);
@@ -35,8 +41,8 @@ export function start(host: NodeHost): void {
   const cameras = new DeviceSet(site.inventory, 'camera', filter.cameras);
   host.checkNames(cameras.nameChecks);
   const plates = new PlateCheck(host);
-  if (plates.isInUse && filter.types.length > 0 && !filter.types.includes('license_plate'))
-    host.reportMistake(STATUS_TEXTS.cannotMatch(), new GeviError('BAD_SETTINGS', TEXTS.platesWithoutType()));
+  const problem = typesProblem({ ...host.settings(platesSchema), types: filter.types });
+  if (problem) host.reportMistake(STATUS_TEXTS.cannotMatch(), problem);
   // Kept for its hold-off times.
   const { events } = host.keep([filter, holdOff, site.files.revision], undefined, () => ({
     events: new EventStream(site.traffic.dialect, site.inventory, { ...filter, cameras, holdOffMs: holdOff * 1000 }),

@@ -7,8 +7,8 @@ RED.nodes.registerType(
     kind: 'mappings',
     defaults: {
       mode: { value: 'mirror' },
-      mirrorWindow: { value: '', validate: validMilliseconds },
-      maxAge: { value: '', validate: validSeconds },
+      mirrorWindow: { value: '', check: validMilliseconds },
+      maxAge: { value: '', check: validSeconds },
     },
     describe: (node) => node._(node.mode === 'run' ? 'node.running' : 'node.mirroring'),
     prepare(dialog) {

@@ -12,6 +12,7 @@ import { MappingRunner } from '../../src/control/mappings/runner';
 import { mirrorWindowSchema } from '../../src/mappings/flows/node-settings';
 import { unmatchableAmong } from '../../src/mappings/unmatchable';
 import type { Heard } from '../../src/site/traffic';
+import { checksFor } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { keepDisabled } from './disabled';
 import { EarlyActions } from './early-actions';
@@ -81,11 +82,17 @@ function startRunner(
   return { runner, targets, early: new EarlyActions(), isPassive: true, close };
 }
 
+function refuseRecorder(product: string): void {
+  if (product !== 'gevisoft') throw new GeviError('BAD_SETTINGS', TEXTS.otherProduct());
+}
+
+export const checksOf = checksFor(settingsSchema, (_, { settings }) => [() => refuseRecorder(settings.product)]);
+
 export function start(host: NodeHost): void {
   const { mode, mirrorWindow: windowMs } = host.settings(settingsSchema);
   const server = host.useServer();
   const { site, product } = server;
-  if (product !== 'gevisoft') throw new GeviError('BAD_SETTINGS', TEXTS.otherProduct());
+  refuseRecorder(product);
   const { runner, targets, early } = host.keep({ mode, windowMs }, host, (tell) =>
     startRunner(host, server, mode, windowMs, tell),
   );

@@ -5,7 +5,7 @@ import { definition } from '../../editor/browser/definition';
 import type { Dialog } from '../../editor/browser/dialog';
 import { asText, busyButton, note } from '../../editor/browser/dom';
 import { guardPassword, typedPassword } from '../../editor/browser/passwords';
-import type { EditorNode } from '../../editor/browser/red';
+import { t, type EditorNode } from '../../editor/browser/red';
 import { validBrokerUrl, validTopicPrefix } from '../../editor/browser/validators';
 
 const nameOf = (server: EditorNode | undefined): string => server?.name?.trim() || (server?.id ?? '');
@@ -20,13 +20,13 @@ function placeIn(node: EditorNode, prefix = node.prefix): string | undefined {
   return url && isRunning && !/\$\{/.test(topic + asText(node.url)) ? placeOf({ url, prefix: topic }) : undefined;
 }
 
-function validPrefix(this: EditorNode, prefix: unknown): boolean {
-  const place = placeIn(this, prefix);
+function validPrefix(prefix: unknown, node: EditorNode): string | undefined {
+  const place = placeIn(node, prefix);
   const rivals: EditorNode[] = [];
   RED.nodes.eachNode((other) => {
-    if (other.type === this.type && other.id !== this.id && place && placeIn(other) === place) rivals.push(other);
+    if (other.type === node.type && other.id !== node.id && place && placeIn(other) === place) rivals.push(other);
   });
-  return rivals.length === 0 && validTopicPrefix(prefix);
+  return rivals.length > 0 ? t('invalid.prefixTaken') : validTopicPrefix(prefix);
 }
 
 function addTestButton(dialog: Dialog): void {
@@ -59,11 +59,11 @@ RED.nodes.registerType(
     inputs: 0,
     outputs: 0,
     defaults: {
-      url: { value: '', validate: validBrokerUrl },
+      url: { value: '', check: validBrokerUrl },
       tls: { value: '', type: 'tls-config', required: false },
-      prefix: { value: '', validate: validPrefix },
+      prefix: { value: '', check: validPrefix },
       discovery: { value: false },
-      discoveryPrefix: { value: '', validate: validTopicPrefix },
+      discoveryPrefix: { value: '', check: validTopicPrefix },
       commands: { value: false },
     },
     credentials: { user: { type: 'text' }, password: { type: 'password' } },

@@ -1,10 +1,9 @@
 import { definition } from '../../editor/browser/definition';
 import { pickDevice } from '../../editor/browser/device-picker';
 import { asText } from '../../editor/browser/dom';
-import { numberBetween } from '../../editor/browser/validators';
+import { numberBetween, timeBetween } from '../../editor/browser/validators';
 
-const seconds = { value: '', validate: numberBetween(0, 3600) };
-const limit = { value: '', validate: numberBetween(Number.MIN_VALUE, Number.MAX_SAFE_INTEGER) };
+const seconds = { value: '', check: timeBetween(0, 3600, 's') };
 
 RED.nodes.registerType(
   'gevi-picture',
@@ -15,14 +14,9 @@ RED.nodes.registerType(
       camera: { value: '' },
       before: seconds,
       after: seconds,
-      folder: {
-        value: '',
-        validate(folder) {
-          return asText(folder).trim() !== '' || this.command !== 'clip';
-        },
-      },
-      keepDays: limit,
-      keepMegabytes: limit,
+      folder: { value: '' },
+      keepDays: { value: '', check: timeBetween(0, Infinity, 'd') },
+      keepMegabytes: { value: '', check: numberBetween(0, Infinity) },
       passOn: { value: false },
     },
     describe: (node) => `${node._(node.command === 'clip' ? 'node.clip' : 'node.label')} ${asText(node.camera)}`.trim(),

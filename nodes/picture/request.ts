@@ -10,15 +10,15 @@ import { momentSchema } from '../../src/common/moments';
 import { notUnderstood, wordIn } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
 import { unusedFields } from '../../src/common/unused';
-import { choice, EXPECTED_SECONDS, field, flag, isBlank, numeric, validate } from '../../src/common/validation';
+import { amount, choice, EXPECTED_SECONDS, field, flag, isBlank, validate } from '../../src/common/validation';
 import { pathSchema } from '../../src/files/read-file';
 import type { Reference } from '../../src/inventory/inventory';
 import { referenceListSchema, referenceSchema } from '../../src/inventory/references';
 import { required, withPayload } from '../../src/common/payload-fields';
 import { TEXTS } from './texts';
 
-const seconds = numeric(z.number(EXPECTED_SECONDS).min(0).max(LIMITS.clipSeconds).optional());
-const limit = numeric(z.number(issue(TEXTS.expectedLimit())).positive(issue(TEXTS.expectedLimit())).optional());
+const seconds = amount(z.number(EXPECTED_SECONDS).min(0).max(LIMITS.clipSeconds).optional(), 's');
+const limit = z.number(issue(TEXTS.expectedLimit())).positive(issue(TEXTS.expectedLimit())).optional();
 
 export const settingsSchema = z
   .object({
@@ -27,8 +27,8 @@ export const settingsSchema = z
     before: seconds,
     after: seconds,
     folder: field(pathSchema.refine((path) => !/\{\w+\}/.test(path), issue(TEXTS.placeholderInFolder())).optional()),
-    keepDays: limit,
-    keepMegabytes: limit,
+    keepDays: amount(limit, 'd'),
+    keepMegabytes: amount(limit),
     passOn: flag(false),
   })
   .refine(({ command, folder }) => command === 'picture' || folder !== undefined, issue(TEXTS.needsFolder()))

@@ -13,14 +13,13 @@ RED.nodes.registerType(
       camera: { value: '' },
       command: {
         value: '',
-        validate(command, _options) {
-          return asText(command) !== '' || asText(this.preset).trim() === '' || this._('node.presetNeedsCommand');
-        },
+        check: (command, node) =>
+          asText(command) === '' && asText(node.preset).trim() !== '' ? node._('node.presetNeedsCommand') : undefined,
       },
       preset: { value: '' },
-      speed: { value: '', validate: numberBetween(1, 100) },
-      duration: { value: '', validate: validMilliseconds },
-      maxMove: { value: '', validate: validMilliseconds },
+      speed: { value: '', check: numberBetween(1, 100) },
+      duration: { value: '', check: validMilliseconds },
+      maxMove: { value: '', check: validMilliseconds },
     },
     describe: (node) =>
       [asText(node.camera), asText(node.command) && node._(`node.commands.${asText(node.command)}`)]

@@ -3,11 +3,12 @@ import { carryOutPtz, ptzSettingsSchema as settingsSchema, readPtz } from '../..
 import { refuseFixedCamera } from '../../src/control/ptz/ptz';
 import { frontOf } from '../common/front';
 import { annotate } from '../common/msgs';
-import { checksFor } from '../common/node-checks';
+import { checksFor, transportCheck } from '../common/node-checks';
 import type { NodeHost } from '../common/node-host';
 import { STATUS, statusOf } from './status';
 
 export const checksOf = checksFor(settingsSchema, ({ camera, command, preset }, site) => [
+  transportCheck(site),
   () => camera !== undefined && refuseFixedCamera(site.inventory.numberOf('camera', camera), site.inventory, site),
   () =>
     camera !== undefined &&

@@ -3,13 +3,24 @@ import { definition } from '../../editor/browser/definition';
 import { deviceSearch, pickDevice, presetSearch } from '../../editor/browser/device-picker';
 import type { Dialog } from '../../editor/browser/dialog';
 import { asText, textInput, textOf } from '../../editor/browser/dom';
+import { t, type EditorNode } from '../../editor/browser/red';
 import { RowList } from '../../editor/browser/row-list';
-import { numberBetween } from '../../editor/browser/validators';
+import { timeBetween } from '../../editor/browser/validators';
 
 type Step = Partial<Record<'camera' | 'preset' | 'dwell', unknown>>;
 
-const validTime = numberBetween(0.01, 604_800);
-const isStep = ({ camera, dwell }: Step): boolean => asText(camera) !== '' && validTime(dwell);
+const validTime = timeBetween(0.01, 604_800, 's');
+
+function stepsProblem(steps: unknown, node: EditorNode): string | undefined {
+  if (typeof steps === 'string') return undefined;
+  if (!Array.isArray(steps) || steps.length === 0) return t('invalid.noRows');
+  const problems = (steps as Step[]).flatMap(({ camera, dwell }, at) => {
+    const [label, problem] =
+      asText(camera) === '' ? [t('camera'), t('invalid.notChosen')] : [node._('node.dwell'), validTime(dwell)];
+    return problem === undefined ? [] : `${t('invalid.row', { number: at + 1 })}, ${label}: ${problem}`;
+  });
+  return problems[0];
+}
 
 function editSteps(dialog: Dialog): void {
   const { node, server } = dialog;
@@ -44,12 +55,8 @@ RED.nodes.registerType(
     kind: 'sequence',
     defaults: {
       monitor: { value: '' },
-      steps: {
-        value: [],
-        validate: (steps) =>
-          typeof steps === 'string' || (Array.isArray(steps) && steps.length > 0 && (steps as Step[]).every(isStep)),
-      },
-      resumeAfter: { value: '', validate: validTime },
+      steps: { value: [], check: stepsProblem },
+      resumeAfter: { value: '', check: validTime },
       changesOnly: { value: false },
     },
     describe: (node) => asText(node.monitor) && `${node._('node.label')} → ${asText(node.monitor)}`,

@@ -4,7 +4,7 @@ import { issue } from '../../src/common/issues';
 import { readPayload } from '../../src/common/payload';
 import { VALUE_TEXTS } from '../../src/common/texts';
 import { unusedFields } from '../../src/common/unused';
-import { EXPECTED_SECONDS, field, flag, numeric } from '../../src/common/validation';
+import { amount, EXPECTED_SECONDS, field, flag } from '../../src/common/validation';
 import { carryOutSequence, readSequence } from '../../src/control/commands/sequence';
 import { refuseFixedCamera } from '../../src/control/ptz/ptz';
 import { Sequence, type ShownStep, type Step } from '../../src/control/sequences/sequence';
@@ -26,12 +26,12 @@ const seconds = z.number(EXPECTED_SECONDS).min(0.01).max(604_800);
 const stepSchema = z.looseObject({
   camera: referenceSchema.pipe(z.union([z.number(), z.string()], issue(VALUE_TEXTS.missing()))),
   preset: presetSchema,
-  dwell: numeric(seconds.default(10)),
+  dwell: amount(seconds.default(10), 's'),
 });
 const settingsSchema = z.object({
   monitor: referenceSchema,
   steps: z.preprocess(readPayload, z.array(stepSchema, issue(TEXTS.expectedSteps())).min(1, issue(TEXTS.noStep()))),
-  resumeAfter: field(numeric(seconds.optional())),
+  resumeAfter: field(amount(seconds.optional(), 's')),
   changesOnly: flag(false),
 });
 

@@ -9,6 +9,7 @@ import { deviceSearch } from '../../editor/browser/device-picker';
 import type { Dialog } from '../../editor/browser/dialog';
 import { busyButton, button, checkbox, element, note, textOf } from '../../editor/browser/dom';
 import { guardPassword, typedPassword } from '../../editor/browser/passwords';
+import { labelOf } from '../../editor/browser/problems';
 import type { Worded } from '../../src/common/messages';
 import { addUploads } from './editor-uploads';
 import { isLeftover } from './leftovers';
@@ -29,6 +30,7 @@ function followTransport(dialog: Dialog): void {
       const isWarnedOf = transport === saved && isLeftover(valueIn(row).replace(/^_ADD_$/, ''), usedBy, transport);
       $(row).toggle(usedBy.includes(transport) || isWarnedOf);
     }
+    $('#gevi-experimental').toggle(transport === 'sdk-bridge');
     $('#gevi-standby').toggle(transport !== 'simulator');
     dialog.input('port').attr('placeholder', usualPort());
   });
@@ -52,6 +54,14 @@ function unsavedSettings(dialog: Dialog): Draft {
   };
 }
 
+function settingInWords(dialog: Dialog, name: string, value: string): string {
+  const option = dialog
+    .input(name)
+    .find('option')
+    .filter((_, each) => each.value === value);
+  return `${labelOf(dialog.node, name)}: ${option.text() || value}`;
+}
+
 function reportView(dialog: Dialog, { findings, settings = {} }: Worded<Report>, hasSent: boolean): JQuery[] {
   const isDefault = (name: string, value: string): boolean =>
     dialog.text(name) === '' && (['host', 'port', 'standbyPort'].includes(name) || value === 'crlf');
@@ -67,7 +77,7 @@ function reportView(dialog: Dialog, { findings, settings = {} }: Worded<Report>,
     offer.remove();
   });
   const offer = element('div').append(
-    note('note', advised.map(([name, value]) => `${name}: ${value}`).join(', ')),
+    note('note', advised.map(([name, value]) => settingInWords(dialog, name, String(value))).join(', ')),
     apply,
   );
   return [
@@ -81,11 +91,10 @@ async function pictureView(dialog: Dialog): Promise<JQuery[]> {
   const picture = await probe('picture', unsavedSettings(dialog), request, dialog.closed.signal);
   if (!picture) return [];
   const caption = dialog.node._('node.testPicture', { camera: picture.camera });
-  return [
-    note('ok', caption),
-    element('img', 'gevi-test-picture').attr({ src: picture.dataUrl, alt: caption }),
-    ...picture.warnings.map((warning) => note('warning', warning)),
-  ];
+  const image = Object.assign(new Image(), { className: 'gevi-test-picture', src: picture.dataUrl, alt: caption });
+  // Its height must be known before the dialog scrolls to it.
+  await image.decode().catch(() => undefined);
+  return [note('ok', caption), $(image), ...picture.warnings.map((warning) => note('warning', warning))];
 }
 
 function addTestButton(dialog: Dialog): void {
@@ -100,7 +109,8 @@ function addTestButton(dialog: Dialog): void {
     );
     const [link = [], picture = []] = await Promise.all(views);
     // Wrong settings fail both in the same words.
-    result.empty().append(link, picture[0]?.text() === link[0]?.text() ? [] : picture);
+    result.empty().append(picture[0]?.text() === link[0]?.text() ? [] : picture, link);
+    $('#gevi-test').get(0)?.scrollIntoView({ block: 'start' });
   });
   $('#gevi-test').append(test, send.row.attr('data-transports', 'telnet'));
 }
@@ -119,10 +129,20 @@ function listCameras(dialog: Dialog): void {
   );
 }
 
-/** Without an RTSP host, a G-Core is asked for its streams itself. */
-function videoHosts(dialog: Dialog): string {
-  const recorder = dialog.text('rtspHost') || (dialog.text('product') === 'gcore' ? dialog.text('host') : '');
-  return `${recorder} ${dialog.text('snapshotUrl').replace(/(?<=\/\/[^/?#]*)[/?#].*/, '')}`;
+function guardVideoPassword(dialog: Dialog): void {
+  const snapshotHost = (): string => dialog.text('snapshotUrl').replace(/(?<=\/\/[^/?#]*)[/?#].*/, '');
+  // Without an RTSP host, a G-Core is asked for its streams itself.
+  const recorder = (): string =>
+    dialog.text('rtspHost') || (dialog.text('product') === 'gcore' ? dialog.text('host') : '');
+  const stored = { snapshotHost: snapshotHost(), rtspHost: dialog.text('rtspHost') };
+  guardPassword(
+    dialog,
+    'videoPassword',
+    ['product', 'host', 'rtspHost', 'snapshotUrl'],
+    () => `${recorder()} ${snapshotHost()}`,
+    () =>
+      snapshotHost() !== '' && snapshotHost() === stored.snapshotHost && dialog.text('rtspHost') === stored.rtspHost,
+  );
 }
 
 export function prepareServerDialog(dialog: Dialog): void {
@@ -132,5 +152,5 @@ export function prepareServerDialog(dialog: Dialog): void {
   followTransport(dialog);
   $('#gevi-standby').prop('open', dialog.text('standbyHost') !== '');
   guardPassword(dialog, 'token', ['host', 'port', 'eventsUrl', 'standbyHost', 'standbyPort', 'standbyEventsUrl']);
-  guardPassword(dialog, 'videoPassword', ['product', 'host', 'rtspHost', 'snapshotUrl'], () => videoHosts(dialog));
+  guardVideoPassword(dialog);
 }

@@ -80,7 +80,11 @@ export function openPaste(dialog: Dialog, place: JQuery): void {
     edits++;
     preview();
   });
-  showModal(node._('node.names'), [text, view, summary], [{ label: node._('node.useNames'), isPrimary: true, act: use }]);
+  showModal(
+    node._('node.names'),
+    [text, view, summary],
+    [{ label: node._('node.useNames'), isPrimary: true, act: use }],
+  );
   text.trigger('focus');
   void unnamedDevices(dialog).then((rows) => textOf(text) === '' && text.val(rows));
 }

@@ -1,9 +1,10 @@
 import { dialogHooks } from '../../editor/browser/dialog';
 import { asText } from '../../editor/browser/dom';
 import { watchNodes } from '../../editor/browser/node-checker';
+import { validated } from '../../editor/browser/problems';
 import { addSidebar } from '../../editor/browser/sidebar/sidebar';
 import { translateStatuses } from '../../editor/browser/statuses';
-import { CHECKED, numberBetween, validHost, validSnapshotUrl } from '../../editor/browser/validators';
+import { numberBetween, timeBetween, validHost, validPort, validSnapshotUrl } from '../../editor/browser/validators';
 import { prepareServerDialog } from './editor-dialog';
 
 let removers: (() => void)[] = [];
@@ -11,17 +12,17 @@ let removers: (() => void)[] = [];
 RED.nodes.registerType('gevi-server', {
   category: 'config',
   icon: 'gevi-server.svg',
-  defaults: {
+  defaults: validated({
     name: { value: '' },
     product: { value: 'gevisoft' },
     transport: { value: 'telnet' },
-    host: { value: '', validate: validHost },
-    port: { value: '', validate: numberBetween(1, 65535) },
-    standbyHost: { value: '', validate: validHost },
-    standbyPort: { value: '', validate: numberBetween(1, 65535) },
+    host: { value: '', check: validHost },
+    port: { value: '', check: validPort },
+    standbyHost: { value: '', check: validHost },
+    standbyPort: { value: '', check: validPort },
     standbyEventsUrl: { value: '' },
     sendTo: { value: 'active' },
-    failbackAfter: { value: '', validate: numberBetween(0, 86_400) },
+    failbackAfter: { value: '', check: timeBetween(0, 86_400, 's') },
     tls: { value: '', type: 'tls-config', required: false },
     eventsUrl: { value: '' },
     protoDir: { value: '' },
@@ -36,24 +37,23 @@ RED.nodes.registerType('gevi-server', {
     argumentForm: { value: 'auto' },
     replyMode: { value: 'auto' },
     replyPattern: { value: '' },
-    replyDeadline: { value: '', validate: numberBetween(10, 600_000) },
-    heartbeat: { value: '', validate: numberBetween(0, 86_400) },
+    replyDeadline: { value: '', check: timeBetween(10, 600_000, 'ms') },
+    heartbeat: { value: '', check: timeBetween(0, 86_400, 's') },
     hearActions: { value: '' },
     hearCameras: { value: '' },
     bindings: { value: '' },
-    journalDays: { value: '', validate: numberBetween(0, 36_500) },
-    settleTime: { value: '', validate: numberBetween(0, 60_000) },
-    staleAfter: { value: '', validate: numberBetween(1, Number.MAX_SAFE_INTEGER) },
-    ptzFullSpeed: { value: '', validate: numberBetween(1, 1_000_000) },
+    journalDays: { value: '', check: timeBetween(0, 36_500, 'd') },
+    settleTime: { value: '', check: timeBetween(0, 60_000, 'ms') },
+    staleAfter: { value: '', check: timeBetween(1, Number.MAX_SAFE_INTEGER, 's') },
+    ptzFullSpeed: { value: '', check: numberBetween(1, 1_000_000) },
     contactStates: { value: '' },
     rtspHost: { value: '' },
     rtspTimeZone: { value: '' },
-    snapshotUrl: { value: '', validate: validSnapshotUrl },
+    snapshotUrl: { value: '', check: validSnapshotUrl },
     videoTls: { value: '', type: 'tls-config', required: false },
     ffmpegPath: { value: '' },
-    pictureDeadline: { value: '', validate: numberBetween(100, 600_000) },
-    checked: CHECKED,
-  },
+    pictureDeadline: { value: '', check: timeBetween(100, 600_000, 'ms') },
+  }),
   credentials: { token: { type: 'password' }, videoUser: { type: 'text' }, videoPassword: { type: 'password' } },
   label() {
     return this.name || (this.transport === 'simulator' ? this._('node.simulator') : asText(this.host) || '127.0.0.1');

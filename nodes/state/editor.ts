@@ -3,7 +3,7 @@ import { pickFrom } from '../../editor/browser/completions';
 import { definition } from '../../editor/browser/definition';
 import { deviceSearch } from '../../editor/browser/device-picker';
 import { asText } from '../../editor/browser/dom';
-import { numberBetween } from '../../editor/browser/validators';
+import { timeBetween } from '../../editor/browser/validators';
 
 RED.nodes.registerType(
   'gevi-state',
@@ -12,8 +12,8 @@ RED.nodes.registerType(
     defaults: {
       kind: { value: 'contact' },
       devices: { value: '' },
-      offAfter: { value: '', validate: numberBetween(0.001, 604_800) },
-      debounce: { value: '', validate: numberBetween(0, 3_600_000) },
+      offAfter: { value: '', check: timeBetween(0.001, 604_800, 's') },
+      debounce: { value: '', check: timeBetween(0, 3_600_000, 'ms') },
     },
     describe: (node) =>
       [

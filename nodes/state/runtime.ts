@@ -7,7 +7,7 @@ import { setting } from '../../src/common/messages';
 import { readPayload } from '../../src/common/payload';
 import { isRecord } from '../../src/common/records';
 import { unusedFields } from '../../src/common/unused';
-import { choice, field, numeric, EXPECTED_SECONDS } from '../../src/common/validation';
+import { amount, choice, field, EXPECTED_SECONDS } from '../../src/common/validation';
 import { DeviceSet } from '../../src/inventory/device-list';
 import { referenceListSchema } from '../../src/inventory/references';
 import { USUAL_OFF_AFTER_MS } from '../../src/site/device-states';
@@ -23,14 +23,15 @@ import { watchStates, type StateReceiver } from './watch';
 const settingsSchema = z.object({
   kind: field(choice([...STATE_KINDS, ...LIST_KINDS]).default('contact')),
   devices: referenceListSchema,
-  offAfter: numeric(
+  offAfter: amount(
     z
       .number(EXPECTED_SECONDS)
       .positive()
       .max(604_800)
       .default(USUAL_OFF_AFTER_MS / 1000),
+    's',
   ),
-  debounce: numeric(z.number().min(0).max(3_600_000).default(0)),
+  debounce: amount(z.number().min(0).max(3_600_000).default(0), 'ms'),
 });
 type Settings = z.infer<typeof settingsSchema>;
 

@@ -24,6 +24,9 @@ function byCatalogKey({ params }: Required<ActionInput>, signature: Signature): 
   return given;
 }
 
+export const hasEquivalent = (gevisoftName: string): boolean =>
+  equivalents.some(({ gevisoft }) => gevisoft === gevisoftName);
+
 /** The documented equivalent of an action that the product lacks, or else the action itself. */
 export function translate(
   action: Required<ActionInput>,

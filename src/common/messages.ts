@@ -45,6 +45,12 @@ export class Message {
     return this.key === text.key;
   }
 
+  /** Whether it, or a message among its parameters, was made from that text. */
+  mentions(text: { readonly key: string }): boolean {
+    const parts = Object.values(this.params).flat();
+    return this.is(text) || parts.some((part) => part instanceof Message && part.mentions(text));
+  }
+
   toString(): string {
     return inWords(this);
   }

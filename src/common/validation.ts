@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { readAmount, type TimeUnit } from './amounts';
 import { GeviError, type ErrorCode } from './errors';
 import { explainIssues, issue, STANDARD_ISSUE } from './issues';
 import type { Phrase } from './messages';
@@ -24,6 +25,14 @@ export function numeric<T extends z.ZodType>(schema: T): z.ZodPreprocess<T> {
     if (isBlank(value)) return undefined;
     return typeof value === 'string' && /^\s*-?\d+(\.\d+)?\s*$/.test(value) ? Number(value) : value;
   }, schema);
+}
+
+/** A quantity, which may be typed as `2,5`, or as `10 s` where it has a `unit`. A bare `1.500` is 1.5, as it was released. */
+export function amount<T extends z.ZodType>(schema: T, unit?: TimeUnit): z.ZodPreprocess<z.ZodPreprocess<T>> {
+  return z.preprocess(
+    (value) => (typeof value === 'string' ? (readAmount(value, unit) ?? value) : value),
+    numeric(schema),
+  );
 }
 
 /** A list, one item, or text with commas between the items. */

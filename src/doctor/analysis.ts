@@ -8,7 +8,9 @@ import { excerpt } from '../common/wording';
 import { formatAddress } from '../links/address';
 import { DEFAULT_PORTS } from '../links/defaults';
 import type { TelnetSettings } from '../links/settings';
+import { otherServiceIn } from '../links/telnet/other-services';
 import { nameTerminator } from '../links/telnet/terminator';
+import { REASONS } from '../links/texts';
 import { checkActions, detectArgumentForm } from './action-checks';
 import type { Recording } from './probe';
 import { checkReply } from './reply-checks';
@@ -48,6 +50,11 @@ export function analyse(
   const stream = Buffer.concat([beforeCommand, afterCommand ?? Buffer.alloc(0)]);
   const bytes = textBytes(stream);
   const address = formatAddress(settings);
+  const protocol = otherServiceIn(stream);
+  if (protocol !== undefined) {
+    const problem = REASONS.otherService({ address, protocol });
+    return failure('not-understood', TEXTS.noLink({ problem }).and(textInterface(settings)));
+  }
   if (bytes.trim() === '') return nothingHeard(recording, settings);
   if (looksBinary(bytes)) {
     return failure('not-understood', TEXTS.binary({ address }).and(textInterface(settings)));

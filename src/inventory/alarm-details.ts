@@ -109,7 +109,12 @@ class DetailReader {
 }
 
 /** Adds the details to the devices of `items`, and returns the warnings. A detail may also name one of `others`. */
-export function addAlarmDetails(items: Item[], others: Item[], cameras: Map<string, Item[]>, table: DeviceTable): Message[] {
+export function addAlarmDetails(
+  items: Item[],
+  others: Item[],
+  cameras: Map<string, Item[]>,
+  table: DeviceTable,
+): Message[] {
   const reader = new DetailReader([...items, ...others], cameras, table);
   for (const item of items) reader.read(item);
   return reader.warnings;

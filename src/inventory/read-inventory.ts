@@ -77,7 +77,9 @@ function readSnapshots(items: Item[]): { snapshots: SnapshotAddresses; warnings:
 function othersThan(items: Item[], kind: Kind, devices: Item['device'][] = []): Item[] {
   const keyOf = (item: Item): string => `${scopeOf(item)} ${nameKey(item.device.name)}`;
   const taken = new Set(devices.length > 0 ? items.map(keyOf) : []);
-  return devices.map((device) => ({ line: 0, cells: [], kind, device, owner: '' })).filter((item) => !taken.has(keyOf(item)));
+  return devices
+    .map((device) => ({ line: 0, cells: [], kind, device, owner: '' }))
+    .filter((item) => !taken.has(keyOf(item)));
 }
 
 /** Throws with the row and cause of what is unreadable or ambiguous. A row may name a camera or preset that is `known`. */
@@ -96,9 +98,8 @@ export function readDevices(table: DeviceTable, known?: SiteList): ReadDevices {
   const dataRows = table.rows.filter(({ cells }) => !isDeepStrictEqual(withoutEmptyEnd(cells), headings));
   const all = dataRows.flatMap((row) => attempt(row.line, () => readItem(row, table)));
   const knownCameras = othersThan(all, 'camera', known?.cameras);
-  const cameras = groupBy(
-    [...all.filter(({ kind }) => kind === 'camera'), ...knownCameras],
-    ({ device }) => nameKey(device.name),
+  const cameras = groupBy([...all.filter(({ kind }) => kind === 'camera'), ...knownCameras], ({ device }) =>
+    nameKey(device.name),
   );
   // A camera whose own row is broken would only be reported again as missing.
   for (const item of problems.length === 0 ? all : [])
@@ -121,7 +122,12 @@ export function readDevices(table: DeviceTable, known?: SiteList): ReadDevices {
   );
   if (problems.length > 0) throw problem(joined(problems, '\n'));
 
-  const detailWarnings = addAlarmDetails(items, [...knownCameras, ...othersThan(items, 'preset', known?.presets)], cameras, table);
+  const detailWarnings = addAlarmDetails(
+    items,
+    [...knownCameras, ...othersThan(items, 'preset', known?.presets)],
+    cameras,
+    table,
+  );
   const ofKind = (wanted: Kind): Item['device'][] =>
     items.filter(({ kind }) => kind === wanted).map(({ device }) => device);
   const { snapshots, warnings: snapshotWarnings } = readSnapshots(items);

@@ -55,6 +55,8 @@ export interface LinkEvents {
   standby: [];
   /** A heartbeat was accepted or came back. Of a pair: the first sign of life of the server that has taken over. */
   alive: [];
+  /** `isUnproven` has become false. */
+  proven: [];
   /** `isReady` has become true. */
   ready: [];
   skipped: [description: Message];
@@ -69,6 +71,8 @@ export interface Link extends EventEmitter<LinkEvents> {
   readonly problem: Message | undefined;
   /** Whether a command would go out now. The SDK bridge takes commands while its events are away. */
   readonly isReady: boolean;
+  /** No action or reply has ever come, so the port may belong to another service. */
+  readonly isUnproven?: boolean;
   /** Tells this server from any other. */
   readonly address: string;
   readonly capabilities: Capabilities;

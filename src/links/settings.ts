@@ -2,7 +2,15 @@ import { z } from 'zod';
 import { ARGUMENT_FORMS } from '../actions/format';
 import { productSchema } from '../actions/catalog-schema';
 import { encodingSchema } from '../common/encodings';
-import { choice, EXPECTED_MILLISECONDS, EXPECTED_SECONDS, field, numeric, validate } from '../common/validation';
+import {
+  amount,
+  choice,
+  EXPECTED_MILLISECONDS,
+  EXPECTED_SECONDS,
+  field,
+  numeric,
+  validate,
+} from '../common/validation';
 import { hostSchema, portSchema } from './address';
 import { DEFAULT_PORTS, TRANSPORTS } from './defaults';
 import { replyPatternSchema } from './telnet/reply-format';
@@ -14,11 +22,11 @@ const commonSchema = z.object({
   transport: field(choice(TRANSPORTS).default('telnet')),
   argumentForm: field(choice(ARGUMENT_FORMS).default('auto')),
   /** Milliseconds. */
-  replyDeadline: numeric(z.number(EXPECTED_MILLISECONDS).min(10).max(600_000).default(2000)),
+  replyDeadline: amount(z.number(EXPECTED_MILLISECONDS).min(10).max(600_000).default(2000), 'ms'),
 });
 
 /** Seconds; 0 is off. */
-export const heartbeatSchema = numeric(z.number(EXPECTED_SECONDS).min(0).max(86_400).default(0));
+export const heartbeatSchema = amount(z.number(EXPECTED_SECONDS).min(0).max(86_400).default(0), 's');
 
 const telnetSchema = z.object({
   host: field(hostSchema.default('127.0.0.1')),

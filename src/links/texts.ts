@@ -45,6 +45,10 @@ export const REASONS = defineTexts('links.reason', {
     en: 'the connection to {address} failed ({cause})',
     de: 'Die Verbindung zu {address} ist fehlgeschlagen ({cause})',
   },
+  otherService: {
+    en: '{address} answers in {protocol}, so it is not GETAS or TACI; check the port and the transport',
+    de: '{address} antwortet mit {protocol} und ist daher nicht GETAS oder TACI; prüfen Sie den Port und die Art der Verbindung',
+  },
   closedByPeer: { en: '{address} closed the connection', de: '{address} hat die Verbindung geschlossen' },
   noAnswer: { en: '{address} does not answer', de: '{address} antwortet nicht' },
   nothingListens: { en: 'nothing listens at {address}', de: 'Unter {address} nimmt nichts Verbindungen an' },

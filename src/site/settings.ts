@@ -3,7 +3,7 @@ import { z } from 'zod';
 import type { ContactStates } from '../actions/contacts';
 import { encodingSchema, type Encoding } from '../common/encodings';
 import { issue } from '../common/issues';
-import { EXPECTED_SECONDS, field, isBlank, numeric, validate } from '../common/validation';
+import { amount, EXPECTED_SECONDS, field, isBlank, validate } from '../common/validation';
 import { hostSchema } from '../links/address';
 import { readCommonSettings, type CommonSettings } from '../links/settings';
 import { pathSchema } from '../files/read-file';
@@ -35,10 +35,10 @@ function schemaFor(folder: string): z.ZodType<OwnSettings> {
     setupEncoding: field(encodingSchema.optional()),
     auditFile: file,
     protoDir: file,
-    ptzFullSpeed: numeric(z.int().min(1).default(255)),
-    settleTime: numeric(z.number().min(0).max(60_000).default(2000)),
-    staleAfter: numeric(z.number(EXPECTED_SECONDS).min(1).default(3600)),
-    journalDays: numeric(z.number().min(0).max(36_500).default(400)),
+    ptzFullSpeed: amount(z.int().min(1).default(255)),
+    settleTime: amount(z.number().min(0).max(60_000).default(2000), 'ms'),
+    staleAfter: amount(z.number(EXPECTED_SECONDS).min(1).default(3600), 's'),
+    journalDays: amount(z.number().min(0).max(36_500).default(400), 'd'),
     contactStates: z.preprocess(
       (value) => (isBlank(value) ? '0,1' : String(value)).split(',').map((state) => state.trim()),
       z

@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import type { ConnectionOptions } from 'node:tls';
 import { z } from 'zod';
 import { issue, refuse } from '../common/issues';
-import { field, numeric, validate } from '../common/validation';
+import { amount, field, validate } from '../common/validation';
 import { pathSchema } from '../files/read-file';
 import { snapshotUrlProblem } from '../inventory/snapshots';
 import type { Login } from './login';
@@ -38,7 +38,7 @@ const schema = z.object({
   ffmpegPath: field(
     pathSchema.refine((path) => /(^|[\\/])ffmpeg[^\\/]*$/i.test(path), issue(TEXTS.expectedFfmpeg())).default('ffmpeg'),
   ),
-  pictureDeadline: numeric(z.int().min(100).max(600_000).default(10_000)),
+  pictureDeadline: amount(z.int().min(100).max(600_000).default(10_000), 'ms'),
 });
 
 /** Apart from the site's settings, so that a mistake here stops pictures and nothing else. */

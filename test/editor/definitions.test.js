@@ -9,7 +9,7 @@ function editorOf(type) {
   const file = join(ROOT, manifest['node-red'].nodes[type]).replace(/js$/, 'html');
   const html = readFileSync(file, 'utf8');
   const definitions = {};
-  const RED = { nodes: { registerType: (name, definition) => (definitions[name] = definition) } };
+  const RED = { _: (key) => key, nodes: { registerType: (name, definition) => (definitions[name] = definition) } };
   runInNewContext(/<script type="text\/javascript">(.*?)<\/script>/s.exec(html)[1], { RED });
   const locale = (language, ending) =>
     readFileSync(join(dirname(file), 'locales', language, basename(file, 'html') + ending), 'utf8');
@@ -38,14 +38,14 @@ describe('the editor side', () => {
   it('takes environment variables for host and port, in text inputs', () => {
     const { html, definition } = editorOf('gevi-server');
     const { host, port } = definition.defaults;
-    assert.deepEqual(['${HOST}', 'nvr-1.local', '::1', '', 'a:b@c'].map(host.validate), [
-      true,
-      true,
-      true,
-      true,
-      false,
+    const passing = ({ check }, values) => values.filter((value) => check(value) === undefined);
+    assert.deepEqual(passing(host, ['${HOST}', 'nvr-1.local', '::1', '', 'a:b@c']), [
+      '${HOST}',
+      'nvr-1.local',
+      '::1',
+      '',
     ]);
-    assert.deepEqual(['${PORT}', 7707, '', '70000', 'x'].map(port.validate), [true, true, true, false, false]);
+    assert.deepEqual(passing(port, ['${PORT}', 7707, '', '70000', 'x']), ['${PORT}', 7707, '']);
     assert.match(html, /<input type="text" id="node-config-input-port"/);
   });
 });

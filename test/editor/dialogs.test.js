@@ -2,4 +2,5 @@
 require('./dialogs/forms');
 require('./dialogs/keyboard');
 require('./dialogs/mqtt');
+require('./dialogs/traps');
 require('./dialogs/paste');

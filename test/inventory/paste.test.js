@@ -57,7 +57,10 @@ describe('pasted rows', () => {
     assert.deepEqual(kept.counts, { added: 1, kept: 1 });
     const { list, rows } = paste(text, { rename: true });
     assert.deepEqual(list.cameras[0], { number: 5, name: 'Door', location: 'South' });
-    assert.deepEqual([rows[0].line, rows[0].outcome, rows[0].before.map(({ value }) => value)], [3, 'renamed', ['Gate', 'North']]);
+    assert.deepEqual(
+      [rows[0].line, rows[0].outcome, rows[0].before.map(({ value }) => value)],
+      [3, 'renamed', ['Gate', 'North']],
+    );
   });
 
   it('change details without a name, and do not show a stored address', () => {

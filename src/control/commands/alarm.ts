@@ -4,7 +4,7 @@ import { issue } from '../../common/issues';
 import { LIMITS } from '../../common/limits';
 import { onOrOff, wordIn } from '../../common/payload';
 import { isRecord } from '../../common/records';
-import { EXPECTED_SECONDS, isBlank, numeric } from '../../common/validation';
+import { amount, EXPECTED_SECONDS, isBlank } from '../../common/validation';
 import { meantBy } from '../../common/unused';
 import { quoted } from '../../common/wording';
 import type { Reference } from '../../inventory/inventory';
@@ -20,12 +20,13 @@ const USUAL_BYPASS_SECONDS = 8 * 3600;
 const WORDS = [...ALARM_COMMANDS, 'bypass', 'unbypass'] as const;
 
 const keySchema = textSchema.pipe(z.string().min(1, issue(TEXTS.emptyKey())).max(200)).nullish();
-const forSchema = numeric(
+const forSchema = amount(
   z
     .number(EXPECTED_SECONDS)
     .positive()
     .max(LIMITS.bypassSeconds, issue(TEXTS.bypassTooLong()))
     .default(USUAL_BYPASS_SECONDS),
+  's',
 );
 const camerasSchema = referenceListSchema.refine(
   ({ length }) => length <= LIMITS.alarmCameras,

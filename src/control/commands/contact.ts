@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { onOrOff } from '../../common/payload';
 import { isRecord } from '../../common/records';
-import { EXPECTED_MILLISECONDS, isBlank, numeric } from '../../common/validation';
+import { amount, EXPECTED_MILLISECONDS, isBlank } from '../../common/validation';
 import type { Inventory } from '../../inventory/inventory';
 import { referenceSchema } from '../../inventory/references';
 import type { Receipt } from '../../links/link';
@@ -12,7 +12,7 @@ import { Input } from './input';
 import { TEXTS } from './texts';
 
 const pulseSchema = (least: number): z.ZodType<number | undefined> =>
-  numeric(z.number(EXPECTED_MILLISECONDS).min(least).max(3_600_000).optional());
+  amount(z.number(EXPECTED_MILLISECONDS).min(least).max(3_600_000).optional(), 'ms');
 const [ANY_PULSE, REAL_PULSE] = [pulseSchema(0), pulseSchema(1)];
 
 export const contactSettingsSchema = z.object({ contact: referenceSchema, pulse: ANY_PULSE });

@@ -3,7 +3,15 @@ import { DIRECTIONS, PTZ_COMMANDS, type Direction } from '../../actions/ptz-comm
 import { GeviError } from '../../common/errors';
 import { mayMeanOff, onOrOff, wordIn } from '../../common/payload';
 import { isRecord } from '../../common/records';
-import { choice, EXPECTED_MILLISECONDS, EXPECTED_NUMBER, field, numeric, validate } from '../../common/validation';
+import {
+  amount,
+  choice,
+  EXPECTED_MILLISECONDS,
+  EXPECTED_NUMBER,
+  field,
+  numeric,
+  validate,
+} from '../../common/validation';
 import type { Inventory } from '../../inventory/inventory';
 import { presetSchema, referenceSchema } from '../../inventory/references';
 import type { Receipt } from '../../links/link';
@@ -21,12 +29,12 @@ const milliseconds = z.number(EXPECTED_MILLISECONDS).min(1).max(3_600_000);
 const fields = {
   camera: referenceSchema,
   command: field(choice(PTZ_COMMANDS).optional()),
-  speed: numeric(z.number().min(1).max(100).optional()),
+  speed: amount(z.number().min(1).max(100).optional()),
   preset: presetSchema,
-  duration: numeric(milliseconds.optional()),
+  duration: amount(milliseconds.optional(), 'ms'),
 };
 
-export const ptzSettingsSchema = z.object({ ...fields, maxMove: numeric(milliseconds.default(USUAL_LIMIT_MS)) });
+export const ptzSettingsSchema = z.object({ ...fields, maxMove: amount(milliseconds.default(USUAL_LIMIT_MS), 'ms') });
 type Settings = Partial<z.infer<typeof ptzSettingsSchema>>;
 
 const deflection = numeric(z.number(EXPECTED_NUMBER).optional());

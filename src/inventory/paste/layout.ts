@@ -50,7 +50,11 @@ function split(pasted: string): { header?: Row; rows: Row[]; warnings: Message[]
 function byHeadings(headings: string[]): { columns: Meaning[]; kind?: Kind } {
   const named = headings.map(columnOf);
   const kinds = headings.map((heading, at) => kindOf(heading) ?? kindOf(named[at] ?? ''));
-  const candidates = [named.indexOf('number'), named.indexOf('id'), named.includes('type') ? -1 : kinds.findIndex(Boolean)];
+  const candidates = [
+    named.indexOf('number'),
+    named.indexOf('id'),
+    named.includes('type') ? -1 : kinds.findIndex(Boolean),
+  ];
   const numberAt = candidates.find((at) => at >= 0) ?? -1;
   const columns = named.map((column, at): Meaning => {
     if (at === numberAt) return 'number';

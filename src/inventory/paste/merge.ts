@@ -49,7 +49,11 @@ function changeOf(old: string[] | undefined, row: string[], rename: boolean): Ch
 }
 
 /** Gives a CSV file, and the change that each line has made. An empty cell changes nothing. */
-export function merge(base: Devices, pasted: ReadDevices, rename: boolean): { file: Buffer; changes: Map<number, Change> } {
+export function merge(
+  base: Devices,
+  pasted: ReadDevices,
+  rename: boolean,
+): { file: Buffer; changes: Map<number, Change> } {
   const rows = new Map(rowsOf(base.list, base.snapshots).map((row) => [keyOf(row), row]));
   const changes = new Map<number, Change>();
   for (const { line, kind, device } of pasted.items) {

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { GeviError } from '../../common/errors';
 import { setting } from '../../common/messages';
-import { choice, EXPECTED_SECONDS, field, numeric, validate } from '../../common/validation';
+import { amount, choice, EXPECTED_SECONDS, field, numeric, validate } from '../../common/validation';
 import { hostSchema, portSchema } from '../address';
 import { eventsUrlSchema } from '../remote/settings';
 import { readCommonSettings } from '../settings';
@@ -15,7 +15,7 @@ const pairSchema = z.object({
   standbyEventsUrl: eventsUrlSchema,
   sendTo: field(choice(['active', 'both']).default('active')),
   /** Seconds for which the primary must be up before it is in charge again. */
-  failbackAfter: numeric(z.number(EXPECTED_SECONDS).min(0).max(86_400).default(30)),
+  failbackAfter: amount(z.number(EXPECTED_SECONDS).min(0).max(86_400).default(30), 's'),
 });
 
 export const PAIR_SETTING_NAMES = Object.keys(pairSchema.shape);

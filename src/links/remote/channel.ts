@@ -6,6 +6,7 @@ import { MEGABYTE } from '../../common/limits';
 import { verbatim, type Message } from '../../common/messages';
 import { excerpt } from '../../common/wording';
 import { formatAddress, type Address } from '../address';
+import { GRPC_PORT } from '../defaults';
 import { REASONS } from '../texts';
 import { CallError, decodeRefusal } from './call-error';
 import { CODE_KEY, grpc, REFUSAL_KEY, type Method } from './grpc';
@@ -152,6 +153,9 @@ export class Channel {
       return new CallError('NOT_SUPPORTED', CALL_REASONS.unknownCall({ address, details }));
     const isLost = [status.UNAVAILABLE, status.CANCELLED, status.INTERNAL].includes(error.code);
     if (!isLost) return quoting('REFUSED', (words) => CALL_REASONS.refused({ address, details: words }));
+    // What HTTP/2 makes of an answer in HTTP/1.
+    if (/^No connection established\. Last error: (Error: )?Protocol error/.test(details))
+      return new CallError('LINK_DOWN', CALL_REASONS.httpPort({ address, port: GRPC_PORT }));
     // gRPC has one status for both cases, and only its text says that nothing went out.
     if (!/^(No connection established|Name resolution failed)/.test(details))
       return quoting('LINK_LOST', (words) => CALL_REASONS.ended({ address, details: words }));

@@ -27,6 +27,10 @@ export const CALL_REASONS = defineTexts('links.call', {
     en: '{address} does not answer gRPC; check the address and that the bridge runs',
     de: '{address} antwortet nicht auf gRPC; prüfen Sie die Adresse, und ob die Bridge läuft',
   },
+  httpPort: {
+    en: "{address} answers, but not in gRPC, as the gateway's HTTP port does; enter the gRPC port, which is usually {port}",
+    de: '{address} antwortet, aber nicht mit gRPC, so wie der HTTP-Port des Gateways; tragen Sie den gRPC-Port ein, meist {port}',
+  },
   timedOut: {
     en: '{address} did not answer in time. The request may have been carried out',
     de: '{address} hat nicht rechtzeitig geantwortet. Die Anfrage wurde möglicherweise ausgeführt',

@@ -11,10 +11,11 @@ import { formatAddress } from '../address';
 import { BaseLink, type Delivery } from '../base-link';
 import { Outbox } from '../outbox';
 import type { TelnetSettings } from '../settings';
-import { SKIPPED } from '../texts';
+import { REASONS, SKIPPED } from '../texts';
 import { commandBytes, escapeForTelnet } from './command-bytes';
 import { Connection } from './connection';
 import { Heartbeat } from './heartbeat';
+import { otherServiceIn } from './other-services';
 import { Probe } from './probe';
 import { ACCEPTED, readReply } from './reply-format';
 import { ReplyTracker } from './reply-tracker';
@@ -45,6 +46,11 @@ export class TelnetLink extends BaseLink {
   private isHung = false;
   /** Nothing has been accepted since the last heartbeat went out. */
   private isBeatOpen = false;
+  private hasSpoken = false;
+  /** Nothing has been read on this connection yet. */
+  private isFresh = true;
+  /** Another service has answered at this address, and the server has not since. */
+  private isMistaken = false;
   private reader: LineReader | undefined;
   private finishClosing: (() => void) | undefined;
   private closed = Promise.resolve();
@@ -84,7 +90,11 @@ export class TelnetLink extends BaseLink {
       isSignExpected: () => this.isKnownToAnswer && !this.replies.expectsReplies,
       dead: renew,
     });
-    this.probe = new Probe(deadlineMs, () => renew(TEXTS.noHeartbeat({ ms: deadlineMs })));
+    this.probe = new Probe(deadlineMs, () => {
+      // Where the other service no longer answers, a server that never replies may have taken its place.
+      if (this.isMistaken && !this.isKnownToAnswer) this.endProbe(true);
+      else renew(TEXTS.noHeartbeat({ ms: deadlineMs }));
+    });
   }
 
   get hasReplied(): boolean {
@@ -93,6 +103,10 @@ export class TelnetLink extends BaseLink {
 
   set hasReplied(value: boolean) {
     if (value) this.replies.expectReplies();
+  }
+
+  get isUnproven(): boolean {
+    return !this.hasSpoken && !this.hasReplied;
   }
 
   get expectsReplies(): boolean {
@@ -190,7 +204,7 @@ export class TelnetLink extends BaseLink {
   }
 
   private comeUp(): void {
-    this.isHung = false;
+    this.isHung = this.isMistaken = false;
     this.drainOutbox();
     this.setState('connected');
   }
@@ -207,9 +221,10 @@ export class TelnetLink extends BaseLink {
       overlong: (): void => this.skip(SKIPPED.longLine()),
     };
     this.reader = new LineReader(handlers, this.settings.terminator, this.settings.encoding);
+    this.isFresh = true;
     this.heartbeat.start();
     // The operating system accepts connections for a server that hangs.
-    if (this.isKnownToAnswer && (this.isHung || this.settings.heartbeat > 0)) void this.ask();
+    if (this.isMistaken || (this.isKnownToAnswer && (this.isHung || this.settings.heartbeat > 0))) void this.ask();
     else this.comeUp();
   }
 
@@ -221,6 +236,13 @@ export class TelnetLink extends BaseLink {
   }
 
   private onData(chunk: Buffer, isBacklog: boolean): void {
+    const protocol = this.isFresh ? otherServiceIn(chunk) : undefined;
+    this.isFresh = false;
+    if (protocol !== undefined) {
+      this.isMistaken = true;
+      this.connection.renew(REASONS.otherService({ address: this.address, protocol }));
+      return;
+    }
     this.heartbeat.signOfLife();
     this.reader?.push(chunk);
     if (isBacklog) this.replies.noteBacklog();
@@ -231,6 +253,7 @@ export class TelnetLink extends BaseLink {
     const text = line.includes('>') ? line.replace(PROMPT, '') : line;
     const reply = readReply(line, replyPattern) ?? (text === line ? undefined : readReply(text, replyPattern));
     if (reply) {
+      this.noteSpoken();
       if (this.replies.settle(reply)) this.connection.markHealthy();
       else this.skip(SKIPPED.strayReply({ text: excerpt(text) }));
       this.endProbe(true);
@@ -242,6 +265,7 @@ export class TelnetLink extends BaseLink {
       this.skip(SKIPPED.unknownLine({ text: excerpt(line) }));
       return;
     }
+    this.noteSpoken();
     this.connection.markHealthy();
     const isBeat = this.heartbeat.claims(action);
     // A server may go on reporting actions while it takes no commands.
@@ -249,6 +273,12 @@ export class TelnetLink extends BaseLink {
     if (this.state === 'closed') return;
     if (isBeat) this.noteAlive();
     else this.hear(action);
+  }
+
+  private noteSpoken(): void {
+    const wasUnproven = this.isUnproven;
+    this.hasSpoken = true;
+    if (wasUnproven) this.emit('proven');
   }
 
   private noteAlive(): void {

@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { filterSchema } from '../../actions/filters';
 import { issue } from '../../common/issues';
-import { EXPECTED_MILLISECONDS, field, flag, numeric } from '../../common/validation';
+import { amount, EXPECTED_MILLISECONDS, field, flag } from '../../common/validation';
 import { PARAM_TEXTS } from './param-texts';
 
 export const actionInSchema = z.object({
@@ -22,7 +22,7 @@ export const paramRowSchema = z.object({
 export type ParamRow = z.infer<typeof paramRowSchema>;
 
 /** How many ms a mirror waits for the real action. */
-export const mirrorWindowSchema = numeric(z.number(EXPECTED_MILLISECONDS).min(10).max(600_000).default(1000));
+export const mirrorWindowSchema = amount(z.number(EXPECTED_MILLISECONDS).min(10).max(600_000).default(1000), 'ms');
 
 export const actionOutSchema = z.object({
   action: field(z.string().trim().default('')),

@@ -240,7 +240,7 @@ describeInBrowser('the dialogs', () => {
     await field('product').selectOption('gevisoft');
     for (const [{ port }, text] of [
       [absent, 'refused the connection'],
-      [peer, 'terminator: lf'],
+      [peer, 'Terminator: lf'],
     ]) {
       await field('port').fill(String(port));
       await page.getByRole('button', { name: 'Test' }).click();

@@ -123,7 +123,7 @@ describeInBrowser('the dialogs by keyboard', () => {
       { viewport: { width: 800, height: 600 } },
     );
     const { page } = editor;
-    await page.locator('g.red-ui-flow-node-label', { hasText: 'Contact = Back door' }).waitFor({ state: 'attached' });
+    await page.locator('g.red-ui-flow-node-label', { hasText: 'Back door' }).waitFor({ state: 'attached' });
     await editor.edit('alarm');
     await page.locator('#gevi-startOn .gevi-learn').press('Enter');
     await until(async () => {
@@ -160,7 +160,7 @@ describeInBrowser('the red triangle', () => {
         gevi('action-out', 'raw', { action: 'PanStop', params: [{ name: 'Camera', value: 'Gatte', type: 'raw' }] }),
         /Did you mean "Gate"/,
       ],
-      comma: [gevi('alarm', 'comma', { stopAfter: '1,5' }), /Stop after.*: expected seconds/],
+      comma: [gevi('alarm', 'comma', { stopAfter: '1:30' }), /Stop after.*: expected seconds/],
       tour: [gevi('sequence', 'tour', { steps: [{ camera: '1' }] }), /would do nothing/],
       out: [
         gevi('action-out', 'out', { action: 'PanStop', params: [{ name: 'Camera', value: 'Gat' }] }),

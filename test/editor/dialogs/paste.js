@@ -57,7 +57,8 @@ describeInBrowser('pasting names', () => {
     const editor = await openPaste({ locale: 'de' });
     const { page } = editor;
     const rows = Array.from({ length: 3000 }, (_, at) => `${3000 - at};Halle ${3000 - at}`);
-    const paste = (lines) => page.locator('.gevi-names').evaluate((box, text) => void $(box).val(text).trigger('input'), lines.join('\n'));
+    const paste = (lines) =>
+      page.locator('.gevi-names').evaluate((box, text) => void $(box).val(text).trigger('input'), lines.join('\n'));
     await paste(['Kamera;Name', ...rows]);
     await editor.says('neu: 2999, ausgelassen (heißt anders): 1');
     assert.deepEqual(await editor.titles(), ['Nummer', 'Name']);
