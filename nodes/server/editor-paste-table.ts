@@ -25,68 +25,75 @@ export function pasteSummary(node: EditorNode, { counts, problem, warnings }: Wo
   ];
 }
 
+/** Its controls stay while the rows change, so that they keep the focus and what is being typed into them. */
 export class PasteTable {
+  readonly view = element('div', 'gevi-hidden');
+  private readonly kind = element('select');
+  private readonly rename = checkbox('');
+  private readonly titles = element('tr');
+  private readonly body = element('tbody');
+  private readonly rest = element('div', 'gevi-faint');
+  private columns: JQuery[] = [];
+  private shape: string | undefined;
+
   constructor(
     private readonly node: EditorNode,
     private readonly choose: (change: PasteChoices) => void,
-  ) {}
-
-  /** Each control has a `data-focus`, by which it gets the focus back. */
-  draw(pasted: Worded<Pasted>): JQuery[] {
-    const { columns, rows, rowsNotShown } = pasted;
-    if (rows.length === 0) return [];
-    const selects = columns.map((meaning, at) => this.columnChoice(meaning, at));
-    for (const select of selects)
-      select.on('change', () => this.choose({ columns: selects.map((each) => textOf(each) as Meaning) }));
-    const title = (text: string): JQuery => element('th', '', text).attr('scope', 'col');
-    const titles = selects.map((select, at) =>
-      title('').append(element('div', 'gevi-faint', `${columnLetter(at)} ${pasted.headings[at] ?? ''}`), select),
-    );
-    const table = element('table', 'gevi-paste-table').append(
-      element('thead').append(element('tr').append(title(this.word('row')), title(this.word('result')), titles)),
-      element('tbody').append(rows.map((row) => this.row(row, columns))),
-    );
-    return [
-      element('div', 'gevi-paste-choices').append(this.kindChoice(pasted), this.renameChoice(pasted)),
+  ) {
+    const open = Object.assign(new Option(this.word('columns.open'), ''), { disabled: true });
+    this.kind
+      .append(
+        open,
+        PASTE_KINDS.map((each) => new Option(this.word(`kinds.${each}`), each)),
+      )
+      .on('change', () => choose({ kind: PASTE_KINDS.find((each) => each === textOf(this.kind)) }));
+    this.rename.row.on('change', () => choose({ rename: this.rename.isChecked() }));
+    const table = element('table', 'gevi-paste-table').append(element('thead').append(this.titles), this.body);
+    this.view.append(
+      element('div', 'gevi-paste-choices').append(
+        element('label', '', `${this.word('rowsAre')} `).append(this.kind),
+        this.rename.row,
+      ),
       element('div', 'gevi-scroll')
-        .attr({ tabindex: 0, role: 'region', 'aria-label': this.node._('node.names'), 'data-focus': 'table' })
-        .append(table, rowsNotShown > 0 ? element('div', 'gevi-faint', t('andMore', { number: rowsNotShown })) : []),
-    ];
+        .attr({ tabindex: 0, role: 'region', 'aria-label': this.word('result') })
+        .append(table, this.rest),
+    );
+  }
+
+  show(pasted: Worded<Pasted> | undefined): void {
+    this.view.toggleClass('gevi-hidden', !pasted?.rows.length);
+    if (!pasted) return;
+    const { columns, kind, counts, rows, rowsNotShown } = pasted;
+    if (pasted.shape !== this.shape) this.drawTitles(pasted);
+    for (const [at, meaning] of columns.entries())
+      this.columns[at]?.val(meaning).toggleClass('input-error', meaning === 'open');
+    this.kind.val(kind ?? '').toggleClass('input-error', !kind);
+    this.kind.parent().toggleClass('gevi-hidden', columns.includes('type'));
+    const number = counts.kept ?? counts.renamed;
+    this.rename.row.toggleClass('gevi-hidden', number === undefined);
+    this.rename.row.find('span').text(this.word('rename', { number }));
+    this.rename.row.find('input').prop('checked', counts.renamed !== undefined);
+    this.body.empty().append(rows.map((row) => this.row(row, columns)));
+    this.rest.text(rowsNotShown > 0 ? t('andMore', { number: rowsNotShown }) : '');
   }
 
   private word(key: string, values?: object): string {
     return this.node._(`node.paste.${key}`, values);
   }
 
-  private columnChoice(meaning: Meaning, at: number): JQuery {
-    return element('select', meaning === 'open' ? 'input-error' : '')
-      .attr({ 'aria-label': this.word('column', { letter: columnLetter(at) }), 'data-focus': `column ${at}` })
-      .append(MEANINGS.map((each) => new Option(this.word(`columns.${each}`), each)))
-      .val(meaning);
-  }
-
-  private kindChoice({ columns, kind }: Worded<Pasted>): JQuery[] {
-    if (columns.includes('type')) return [];
-    const select: JQuery = element('select', kind ? '' : 'input-error')
-      .attr({ 'aria-label': this.word('rowsAre'), 'data-focus': 'kind' })
-      .append(
-        kind ? [] : new Option(this.word('columns.open'), ''),
-        PASTE_KINDS.map((each) => new Option(this.word(`kinds.${each}`), each)),
-      )
-      .val(kind ?? '')
-      .on('change', () => this.choose({ kind: PASTE_KINDS.find((each) => each === textOf(select)) }));
-    return [element('label', '', `${this.word('rowsAre')} `).append(select)];
-  }
-
-  private renameChoice({ counts: { kept, renamed } }: Worded<Pasted>): JQuery[] {
-    const number = kept ?? renamed;
-    if (number === undefined) return [];
-    const box = checkbox(this.word('rename', { number }), renamed !== undefined);
-    box.row
-      .find('input')
-      .attr('data-focus', 'rename')
-      .on('change', () => this.choose({ rename: box.isChecked() }));
-    return [box.row];
+  private drawTitles({ shape, headings }: Worded<Pasted>): void {
+    this.shape = shape;
+    this.columns = headings.map((_, at) =>
+      element('select')
+        .attr('aria-label', this.word('column', { letter: columnLetter(at) }))
+        .append(MEANINGS.map((each) => new Option(this.word(`columns.${each}`), each)))
+        .on('change', () => this.choose({ columns: this.columns.map((each) => textOf(each) as Meaning) })),
+    );
+    const title = (text: string): JQuery => element('th', '', text).attr('scope', 'col');
+    const titles = this.columns.map((select, at) =>
+      title('').append(element('div', 'gevi-faint', `${columnLetter(at)} ${headings[at] ?? ''}`), select),
+    );
+    this.titles.empty().append(title(this.word('row')), title(this.word('result')), titles);
   }
 
   private row({ line, cells, outcome, before = [] }: Worded<Pasted>['rows'][number], columns: Meaning[]): JQuery {

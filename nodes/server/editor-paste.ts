@@ -28,7 +28,7 @@ export function openPaste(dialog: Dialog, place: JQuery): void {
     placeholder: node._('node.namesHint'),
     'aria-label': node._('node.names'),
   });
-  const [view, summary] = [element('div'), element('div', 'gevi-paste-summary').attr('role', 'status')];
+  const summary = element('div', 'gevi-paste-summary').attr('role', 'status');
   let choices: PasteChoices = {};
   let shown: Worded<Pasted> | undefined;
   /** Counts what the user does, so that a late answer is dropped. */
@@ -41,11 +41,8 @@ export function openPaste(dialog: Dialog, place: JQuery): void {
     void ask(true);
   });
   const show = (pasted: Worded<Pasted> | undefined, notes: JQuery[]): void => {
-    const [focused, scrolled] = [view.find(':focus').attr('data-focus'), view.find('.gevi-scroll').scrollLeft()];
     [shown, editsShown] = [pasted, edits];
-    view.empty().append(pasted ? table.draw(pasted) : []);
-    view.find('.gevi-scroll').scrollLeft(scrolled ?? 0);
-    if (focused) (view.find(`[data-focus="${focused}"]`).get(0) ?? text.get(0))?.focus();
+    table.show(pasted);
     summary.empty().append(notes);
   };
   const ask = async (isPreview: boolean): Promise<Worded<Pasted> | undefined> => {
@@ -82,7 +79,7 @@ export function openPaste(dialog: Dialog, place: JQuery): void {
   });
   showModal(
     node._('node.names'),
-    [text, view, summary],
+    [text, table.view, summary],
     [{ label: node._('node.useNames'), isPrimary: true, act: use }],
   );
   text.trigger('focus');

@@ -296,7 +296,7 @@ describeInBrowser('the dialogs', () => {
     };
     await editor.edit('server');
     assert.equal(await passwordWith('host', 'localhost'), '');
-    await page.click('summary:has-text("Pictures")');
+    assert.ok(await page.isVisible('#node-config-input-videoPassword'));
     assert.notEqual(await passwordWith('rtspHost', '127.0.0.1'), '');
   });
 });

@@ -67,7 +67,8 @@ describeInBrowser('the dialogs by keyboard', () => {
 
     await editor.edit('switch');
     await editor.type('#node-input-camera', 'lo');
-    for (let count = 0; count < 2; count++) await page.keyboard.press('ArrowDown');
+    // What was typed comes first, since it may mean several.
+    for (let count = 0; count < 3; count++) await page.keyboard.press('ArrowDown');
     await editor.done();
     assert.deepEqual([(await editor.saved('switch')).camera, editor.errors], ['Loading bay', []]);
 
@@ -76,7 +77,7 @@ describeInBrowser('the dialogs by keyboard', () => {
     await editor.type('#node-input-camera', 'gat');
     await page.keyboard.press('Tab');
     await page.keyboard.type('wall');
-    for (const key of ['ArrowDown', 'ArrowDown', 'Tab']) await page.keyboard.press(key);
+    for (const key of ['ArrowDown', 'ArrowDown', 'ArrowDown', 'Tab']) await page.keyboard.press(key);
     await page.locator('#node-input-monitor:not(:focus)').waitFor();
     await page.click('#node-dialog-ok');
     await editor.closed();

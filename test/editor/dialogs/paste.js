@@ -38,7 +38,7 @@ describeInBrowser('pasting names', () => {
     await keyboard.insertText('5\tDoor\tGate\n6\tHatch\t5');
     await editor.says('Choose what column C holds.');
     await press('Tab', 'Tab', 'Tab', 'Tab', 'Tab');
-    await keyboard.type('Ca');
+    await press('End', ...Array(6).fill('ArrowUp'));
     await editor.says('Choose what the rows are.');
     assert.deepEqual(await editor.titles(), ['Number', 'Name', 'Camera']);
     await press('Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'Shift+Tab', 'End', 'ArrowUp');
