@@ -15,7 +15,6 @@ module.exports = {
     'test/faults/support/driver/driver.js',
     'test/**/*.test.js',
     'test/support/{quick-config,no-programs}.js',
-    'test/project/freeze.js',
     'test/install/*',
     'test/windows/*',
   ],
