@@ -14,6 +14,7 @@ export interface TestView {
   name: string;
   outcome: 'passed' | 'failed' | 'not run';
   failures: { problem: Message; nodes: NodeRef[] }[];
+  remarks: TestView['failures'];
 }
 
 export interface RunView {

@@ -17,11 +17,11 @@ import { junitOf } from '../../src/testing/protocol/junit';
 import { protocolPage } from '../../src/testing/protocol/page';
 import { STEP_TEXTS, TEXTS as PROTOCOL } from '../../src/testing/protocol/texts';
 import { detailOf, elapsed, reachOf, verdictOf } from '../../src/testing/protocol/wording';
-import type { RunResult } from '../../src/testing/result';
+import type { Failure, RunResult } from '../../src/testing/result';
 import { TEXTS as TESTING } from '../../src/testing/texts';
 import { readBody } from './read-body';
 import { runWith, startRun } from './test-runs';
-import type { RunState, RunView, SavedTest, TimelineLine } from './test-types';
+import type { RunState, RunView, SavedTest, TestView, TimelineLine } from './test-types';
 import { TEXTS } from './texts';
 
 const PROBLEMS_SHOWN = 100;
@@ -94,16 +94,20 @@ async function start(request: Request, editorGone: AbortSignal, RED: NodeAPI): P
   return { id };
 }
 
+const withRows = (findings: Failure[]): TestView['failures'] =>
+  findings.map(({ row, problem, nodes }) => ({ problem: problem.at(COMMON.row({ row })), nodes }));
+
 function viewOf(result: RunResult): RunView {
   return {
     passed: result.passed,
     verdict: verdictOf(result),
     reach: reachOf(result),
     warnings: result.warnings,
-    tests: result.tests.map(({ name, outcome, failures }) => ({
+    tests: result.tests.map(({ name, outcome, failures, remarks }) => ({
       name,
       outcome,
-      failures: failures.map(({ row, problem, nodes }) => ({ problem: problem.at(COMMON.row({ row })), nodes })),
+      failures: withRows(failures),
+      remarks: withRows(remarks),
     })),
     replaced: result.replaced,
     unreached: result.nodes.unreached,

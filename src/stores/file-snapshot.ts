@@ -29,7 +29,7 @@ export function checkRevision(expected: string | undefined, actual: string): voi
 export class FileSnapshot implements Snapshot {
   readonly revision: string;
   readonly hasServers = true;
-  private readonly setup: SetFile;
+  readonly setup: SetFile;
 
   constructor(
     private readonly bytes: Buffer,

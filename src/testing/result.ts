@@ -45,6 +45,8 @@ export interface TestResult {
   /** `not run` follows a flow that had to be stopped. */
   steps: (Step & { outcome: 'passed' | 'failed' | 'not run' })[];
   failures: Failure[];
+  /** What the test does not show, though it may seem to. */
+  remarks: Failure[];
   /** In a long test, what led up to the first failure. */
   timeline: Happening[];
   /** How many happenings the timeline lacks. */

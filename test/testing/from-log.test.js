@@ -27,14 +27,28 @@ describe('a test from the live log', () => {
       [20, 'expect', 'On()'],
       [2020, 'expect', 'Off()'],
       [3_725_007, 'hear', 'B()', { isListed: false }],
+      [3_725_010, 'expect', 'On()'],
+      [3_800_000, 'hear', 'Unchecked()'],
     ];
     assert.deepEqual(convert(lines), {
       steps: [
-        ...['at 2026-01-31 22:00:00', 'hear A()', 'wait 500', 'expect On()', 'wait 2000', 'expect Off()'],
-        ...['wait 3722507', 'hear unlisted B()'],
+        ...['at 2026-01-31 22:00:00', 'hear A()', 'wait 500', 'expect On()'],
+        ...['wait 1020', 'expect no Off()', 'wait 750', 'expect Off()'],
+        ...['wait 3722237', 'expect no On()', 'wait 500', 'hear unlisted B()', 'wait 500', 'expect On()'],
       ],
       warnings: [],
     });
+  });
+
+  it('does not let a delayed command come early', () => {
+    const lines = [
+      [0, 'hear', 'A()'],
+      [20_000, 'expect', 'X()'],
+    ];
+    assert.deepEqual(convert(lines, true).steps.slice(1), [
+      ...['hear A()', 'wait 250', 'expect nothing else', 'wait 19250', 'expect nothing else'],
+      ...['wait 750', 'expect X()', 'expect nothing else'],
+    ]);
   });
 
   it('does not depend on the order within a burst', () => {

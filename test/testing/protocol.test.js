@@ -3,11 +3,11 @@ const { SaxesParser } = require('saxes');
 const { verbatim } = require('#src/common/messages');
 const { junitOf, unusableJunit } = require('#src/testing/protocol/junit');
 const { protocolPage, unusablePage } = require('#src/testing/protocol/page');
-const { failureText, summaryText } = require('#src/testing/protocol/terminal');
+const { failureText, summaryText, testText } = require('#src/testing/protocol/terminal');
 
 const step = (row, kind, where, what, outcome = 'passed') => ({ row, kind, where, what, outcome });
 const test = (name, outcome, steps, more) => ({
-  ...{ name, outcome, steps, failures: [], timeline: [], omitted: 0 },
+  ...{ name, outcome, steps, failures: [], remarks: [], timeline: [], omitted: 0 },
   ...{ began: '2026-01-05 12:00:00', simulatedMs: 0, realMs: 1500, ...more },
 });
 const node = (name) => ({ id: 'n1', name, type: 'e-mail', tab: 'Doors' });
@@ -142,5 +142,17 @@ describe('the protocol of a test run', () => {
       ['testcase', 'testcase', 'failure', 'testcase', 'error'],
     );
     assert.equal(failure.text.trim(), failureText(failed('mail')));
+  });
+});
+
+describe('a remark on a test that has passed', () => {
+  it('stands at that test in every form, and the verdict counts it', () => {
+    const remarks = [{ row: 2, problem: verbatim('A <msg> ended.'), nodes: [] }];
+    const tests = [test('Quiet', 'passed', [step(2, 'shows', 'Desk', '')], { remarks })];
+    const result = resultWith('plan', { passed: true, tests });
+    assert.equal(testText(tests[0]), 'passed Quiet\n  Remark: Row 2: A <msg> ended.');
+    assert.match(summaryText(result), /^Passed: 1 of 1 test\. 1 has a remark\./);
+    assert.match(protocolPage(result, 'de'), /id="test-1"(?:(?!<\/section>).)*Anmerkung: Zeile 2: A &\S+msg/s);
+    assert.match(elementsOf(junitOf(result)).find(({ tag }) => tag === 'system-err').text, /Row 2: A <msg>/);
   });
 });

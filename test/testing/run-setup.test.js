@@ -70,7 +70,7 @@ describe('a plan for mappings', function () {
       server('recorder', { name: 'core', product: 'gcore' }),
       node('Pans', 'gevi-action-in', { server: 'recorder', action: 'PanLeft' }, 'Log'),
       node('Log', 'debug'),
-      node('Panel', 'mqtt in', {}, 'Out'),
+      node('Panel', 'tcp in', {}, 'Out'),
       node('Out', 'gevi-action-out', { server: 'Site' }),
     ];
     verdicts(() => ({ setup: SETUP, flows }), {

@@ -43,7 +43,7 @@ const site = () => ({
     node('Heard', 'debug'),
     button('Evening', 'Lights', { crontab: '00 22 * * *', payload: 'on' }),
     node('Lights', 'knx-out'),
-    node('Panel', 'mqtt in', { topic: 'fire/panel' }, 'Mail', 'Lights'),
+    node('Panel', 'knx-in', { topic: 'fire/panel' }, 'Mail', 'Lights'),
     button('Press', 'Mail', {
       props: [{ p: 'payload' }, { p: 'topic', vt: 'str' }],
       payload: '7',
@@ -193,7 +193,7 @@ describe('the steps of a plan', function () {
         'inject | Panel | Door 12 is open',
         'expect | Mail | Door 12',
         'expect no | Mail | Door 1',
-        'expect no | Mail | 12',
+        'expect no | Mail | 2',
       ],
       ...['inject | Panel | 10', 'expect | Mail | 1 => notReceived', 'expect no | Mail | 10 => wasReceived'],
     ],

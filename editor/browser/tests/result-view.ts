@@ -49,11 +49,16 @@ async function timelineOf(id: string, test: number): Promise<JQuery> {
   );
 }
 
-function testView(id: string, { name, outcome, failures, index }: Worded<TestView> & { index: number }): JQuery {
-  const title = note(LEVELS[outcome], name);
+function testView(
+  id: string,
+  { name, outcome, failures, remarks, index }: Worded<TestView> & { index: number },
+): JQuery {
+  const title = note(outcome === 'passed' && remarks.length > 0 ? 'warning' : LEVELS[outcome], name);
   return element('div', 'gevi-test').append(
     outcome === 'passed' ? fold(title, () => timelineOf(id, index)) : title,
-    failures.map(({ problem, nodes }) => element('div', 'gevi-failure', `${problem} `).append(nodes.map(nodeLink))),
+    [...failures, ...remarks].map(({ problem, nodes }) =>
+      element('div', 'gevi-failure', `${problem} `).append(nodes.map(nodeLink)),
+    ),
     outcome === 'failed' ? fold(t('tests.timeline'), () => timelineOf(id, index)) : [],
   );
 }
@@ -81,8 +86,16 @@ export function resultView(id: string, planName: string, result: Worded<RunView>
     protocolButtons(id, planName),
     pagedList(result.warnings, (warning) => note('warning', warning)),
     pagedList(testsThat('failed'), drawTest),
+    pagedList(
+      testsThat('passed').filter(({ remarks }) => remarks.length > 0),
+      drawTest,
+    ),
     ...section('notRun', testsThat('not run'), drawTest),
-    ...section('passed', testsThat('passed'), drawTest),
+    ...section(
+      'passed',
+      testsThat('passed').filter(({ remarks }) => remarks.length === 0),
+      drawTest,
+    ),
     ...section('unreached', result.unreached, (node) => element('div').append(nodeLink(node))),
     ...section('unfired', result.unfired, (text) => element('div', '', text)),
     ...section('replaced', result.replaced, ({ node, reason }) =>

@@ -57,6 +57,10 @@ export const TABLE_TEXTS = defineTexts('files.tables', {
     en: 'Unpacked, the spreadsheet is larger than the limit of {megabytes} MB.',
     de: 'Entpackt ist die Tabelle größer als die Grenze von {megabytes} MB.',
   },
+  sheetsNotRead: {
+    en: 'These sheets seem to hold such rows too, but are not read, as they lack the header {columns}: {sheets}. Correct the header, or hide them.',
+    de: 'Diese Blätter scheinen auch solche Zeilen zu enthalten, werden aber nicht gelesen, da ihnen die Kopfzeile {columns} fehlt: {sheets}. Berichtigen Sie die Kopfzeile, oder blenden Sie sie aus.',
+  },
   twoSheets: {
     en: 'The sheets {first} and {second} both have such a table. Hide or delete one.',
     de: 'Die Blätter {first} und {second} enthalten beide eine solche Tabelle. Blenden Sie eines aus, oder löschen Sie es.',

@@ -29,7 +29,7 @@ const PART_COST = 1000;
 /** Keeps the rows of one sheet, from a little above its header. */
 class SheetReader implements XmlVisitor {
   private header: Row | undefined;
-  private readonly above: Row[] = [];
+  readonly above: Row[] = [];
   private readonly rows: Row[] = [];
   private readonly merges: Area[] = [];
   private readonly budget = new Budget();
@@ -156,6 +156,7 @@ export function readXlsx(bytes: Buffer, rule: HeaderRule): ReadTable {
   if (!zip.has(WORKBOOK)) throw new GeviError('BAD_FILE', TABLE_TEXTS.otherSpreadsheet());
   const { sheets, cells } = readWorkbook(zip);
   let found: { name: string; table: ReadTable } | undefined;
+  const others: { name: string; part: string }[] = [];
   for (const { name, part } of sheets) {
     const reader = new SheetReader(cells, rule);
     zip.visit(part, reader);
@@ -163,7 +164,19 @@ export function readXlsx(bytes: Buffer, rule: HeaderRule): ReadTable {
     if (table && found)
       throw new GeviError('BAD_FILE', TABLE_TEXTS.twoSheets({ first: quoted(found.name), second: quoted(name) }));
     if (table) found = { name, table };
+    else others.push({ name, part });
   }
   if (!found) throw noHeader(rule);
-  return found.table;
+  const { table } = found;
+  // Read again, since keeping their rows until the header is known could fill the memory.
+  const missed = (rule.isData ? others : []).filter(({ part }) => {
+    const reader = new SheetReader(cells, rule);
+    zip.visit(part, reader);
+    return reader.above.some((row) => rule.isData?.(row.cells, table.header.cells));
+  });
+  if (missed.length > 0)
+    table.warnings.push(
+      TABLE_TEXTS.sheetsNotRead({ columns: rule.columns, sheets: someOf(missed.map(({ name }) => quoted(name))) }),
+    );
+  return table;
 }

@@ -45,6 +45,17 @@ export function goesToDisabledServer(
   return servers.some((known) => known.product === product && known.alias === server && !known.enabled);
 }
 
+/** Without `root`, a setup that lists no GeViScope is taken to keep them where we cannot read them. */
+export function goesToMissingServer(
+  { product, server }: { product: Product; server: string | null },
+  servers: readonly RecorderServer[],
+  root?: Folder,
+): boolean {
+  const listed = servers.filter((known) => known.product === product);
+  const hasList = product !== 'geviscope' || listed.length > 0 || (root && serverFolder(root, product)) !== undefined;
+  return server !== null && hasList && !listed.some(({ alias }) => alias === server);
+}
+
 /** The aliases that a setup lists or sends to, each with its products. A GeViScope may be known from outputs alone. */
 export function knownAliases(
   servers: readonly RecorderServer[],

@@ -70,7 +70,17 @@ function durationText(ms: number): string {
 /** A hidden value matches any. */
 const patternOf = (text: string): string => text.replace(`(${MASK})`, '()').replaceAll(`"${MASK}"`, '*');
 
-function rowsOf(used: LoggedAction[], begins: number, { server: where, expectsNothingElse }: Stretch): PlanRow[] {
+function groupsOf(used: LoggedAction[]): LoggedAction[][] {
+  const groups: LoggedAction[][] = [];
+  for (const [at, line] of used.entries()) {
+    if (line.time - (used[at - 1]?.time ?? -Infinity) >= PAUSE_MS) groups.push([]);
+    groups.at(-1)?.push(line);
+  }
+  return groups;
+}
+
+function rowsOf(used: LoggedAction[], begins: number, stretch: Stretch): PlanRow[] {
+  const { server: where, expectsNothingElse } = stretch;
   const rows: PlanRow[] = [{ step: 'at', what: clockTime(new Date(begins), undefined).slice(0, 19).replace('T', ' ') }];
   let now = begins;
   const waitUntil = (time: number): void => {
@@ -78,20 +88,31 @@ function rowsOf(used: LoggedAction[], begins: number, { server: where, expectsNo
     rows.push({ step: 'wait', what: durationText(time - now) });
     now = time;
   };
-  let checks: PlanRow[] = [];
-  for (const [at, { time, text, use, isListed }] of used.entries()) {
-    if (use === 'hear') {
+  const nothingElse: PlanRow[] = expectsNothingElse ? [{ step: 'expect nothing else', where }] : [];
+  const leftOut = new Set(stretch.lines.flatMap(({ use, text }) => (use === 'skip' ? patternOf(text) : [])));
+  for (const group of groupsOf(used)) {
+    const [first = now, last = now] = [group[0]?.time, group.at(-1)?.time];
+    const patterns = group.flatMap(({ use, text }) => (use === 'expect' ? patternOf(text) : []));
+    // Without this, a command that comes much too early would meet its row.
+    const notYet = expectsNothingElse
+      ? nothingElse
+      : [...new Set(patterns)].flatMap((what): PlanRow[] =>
+          leftOut.has(what) ? [] : [{ step: 'expect no', where, what }],
+        );
+    if (patterns.length > 0 && notYet.length > 0 && first - 2 * SLACK_MS > now) {
+      waitUntil(first - 2 * SLACK_MS);
+      rows.push(...notYet);
+    }
+    for (const { time, text, isListed } of group.filter(({ use }) => use === 'hear')) {
       waitUntil(time);
       rows.push({ step: isListed ? 'hear' : 'hear unlisted', where, what: text });
-    } else checks.push({ step: 'expect', where, what: patternOf(text) });
-    const next = used[at + 1];
-    if (next && next.time - time < PAUSE_MS) continue;
-    if (expectsNothingElse) checks.push({ step: 'expect nothing else', where });
-    if (checks.length > 0) waitUntil(now + (Math.ceil(Math.max(0, time - now) / SLACK_MS) + 1) * SLACK_MS);
+    }
+    const checks = [...patterns.map((what): PlanRow => ({ step: 'expect', where, what })), ...nothingElse];
+    if (checks.length > 0) waitUntil(now + (Math.ceil(Math.max(0, last - now) / SLACK_MS) + 1) * SLACK_MS);
     rows.push(...checks);
-    checks = [];
   }
-  return rows;
+  // No row would check what follows from the rest.
+  return rows.slice(0, rows.findLastIndex(({ step }) => step.startsWith('expect')) + 1);
 }
 
 export function testFromLog(stretch: Stretch): { rows: PlanRow[]; warnings: Message[] } {

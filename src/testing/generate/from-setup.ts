@@ -3,7 +3,7 @@ import type { Catalog } from '../../actions/catalog';
 import type { Dialect } from '../../actions/format';
 import { hasSecretParam, shownText } from '../../actions/masking';
 import { isParamName } from '../../actions/syntax';
-import type { ActionLine, Product } from '../../actions/types';
+import { PRODUCT_NAMES, type ActionLine, type Product } from '../../actions/types';
 import { writeValue } from '../../actions/write-value';
 import { GeviError, problemOf } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
@@ -11,11 +11,12 @@ import { inWords, joined, type Language, type Message } from '../../common/messa
 import { holdsSecret, maskWithin } from '../../common/secrets';
 import { excerpt, quoted } from '../../common/wording';
 import { nameKey } from '../../inventory/directory';
+import { CHECK_TEXTS } from '../../mappings/check-texts';
 import { MappingEngine, type Firing } from '../../mappings/engine';
 import { commandForOutput } from '../../mappings/output-command';
 import type { TriedSetup } from '../../mappings/trial';
 import type { Mapping, MappingOutput } from '../../setup/views/mappings';
-import { goesToDisabledServer, knownAliases } from '../../setup/views/servers';
+import { goesToDisabledServer, goesToMissingServer, knownAliases } from '../../setup/views/servers';
 import type { PlanRow, TestRows } from '../plan/write-plan';
 import { Probes, type Probe } from './probes';
 import { TEXTS } from './texts';
@@ -108,6 +109,13 @@ class Generator {
   }
 
   private expectationOf(output: MappingOutput, mapping: Mapping): PlanRow {
+    if (goesToMissingServer(output, this.setup.servers)) {
+      const problem = CHECK_TEXTS.unknownServer({
+        product: PRODUCT_NAMES[output.product],
+        alias: quoted(output.server ?? ''),
+      });
+      return this.expectedError(mapping, TEXTS.unchecked({ problem }));
+    }
     try {
       const action = commandForOutput(output, { ...this.dialect, product: output.product });
       const [where, note] = [this.placeOf(output), this.say(TEXTS.mapping({ id: mapping.id }))];

@@ -10,14 +10,14 @@ import type { HeaderRule } from '../../files/tables/header';
 import { readTable } from '../../files/tables/read-table';
 import { TABLE_TEXTS } from '../../files/tables/texts';
 import { captionKey, unguardText } from '../../mappings/sheet/text-guard';
-import { columnOf, COLUMNS, isHeader, positionsIn, unusedColumns, type Column } from './columns';
+import { COLUMNS, isHeader, positionsIn, unusedColumns, type Column } from './columns';
 import { kindOf, readStep } from './read-step';
 import { TEXTS } from './texts';
 import { isExpectation, type Plan, type Step, type Test } from './types';
 
 const RULE: HeaderRule = {
   isHeader,
-  isData: (cells, header) => kindOf(cells[header.findIndex((cell) => columnOf(cell) === 'step')] ?? '') !== undefined,
+  isData: (cells) => cells.some((cell) => kindOf(cell) !== undefined),
   columns: TEXTS.columns(),
 };
 
@@ -101,6 +101,11 @@ export function readPlan(bytes: Buffer, name: string, codePage?: Encoding): { pl
   return within(name, () => {
     if (bytes.length > LIMITS.csvBytes) throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooLarge());
     const table = readTable(bytes, RULE, codePage);
+    // A test that is lost cannot fail.
+    const lost = table.warnings.find(
+      (each) => each.is(TABLE_TEXTS.rowsAboveHeader) || each.is(TABLE_TEXTS.sheetsNotRead),
+    );
+    if (lost) throw new GeviError('BAD_FILE', lost);
     const tests = new TestReader(table).read();
     const warnings = [...guessWarnings(table.guess), ...table.warnings, ...unusedColumns(table)];
     return {

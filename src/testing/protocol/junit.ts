@@ -2,7 +2,7 @@ import { escapeMarkup, markup, Markup } from '../../common/markup';
 import { inWords, type Phrase } from '../../common/messages';
 import { maskWithin } from '../../common/secrets';
 import type { RunResult, TestResult } from '../result';
-import { failureText } from './terminal';
+import { failureText, remarkLines } from './terminal';
 import { TEXTS } from './texts';
 import { failureMessage, softwareOf, testsThat } from './wording';
 
@@ -14,7 +14,10 @@ const asXml = ({ source }: Markup): string =>
 const seconds = (ms: number): string => (ms / 1000).toFixed(3);
 
 function outcomeOf(test: TestResult): Markup | string {
-  if (test.outcome === 'passed') return '';
+  if (test.outcome === 'passed')
+    return test.remarks.length > 0
+      ? markup`<system-err>${remarkLines(test).map((text) => markup`${text.trim()}\n`)}</system-err>`
+      : '';
   // Not `skipped`, which CI servers count as a success.
   if (test.outcome === 'not run') return markup`<error type="not run" message="${inWords(TEXTS.notRun())}"/>`;
   const [first] = test.failures;

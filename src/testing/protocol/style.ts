@@ -5,6 +5,7 @@ export function styleWith(footer: string): Markup {
   return new Markup(`${REPORT_STYLE.source}
 .verdict { border: 2px solid; border-left-width: 10px; padding: 0.5rem 0.8rem; font-size: 1.25em; font-weight: bold }
 .passed { color: #1b6630 } .failed, .not-run { color: #a40000; font-weight: bold }
+.remark { border-left: 4px solid #9a6700; padding-left: 0.5rem }
 .facts th { width: 9em; background: none }
 code { font: 0.9em ui-monospace, monospace; overflow-wrap: anywhere }
 .test { break-inside: avoid }

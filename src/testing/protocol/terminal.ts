@@ -3,9 +3,12 @@ import { maskWithin } from '../../common/secrets';
 import { withoutControls } from '../../common/wording';
 import type { Happening, RunResult, TestResult } from '../result';
 import { TEXTS } from './texts';
-import { detailOf, elapsed, failureMessage, reachOf, verdictOf } from './wording';
+import { detailOf, elapsed, failureMessage, reachOf, remarkMessage, verdictOf } from './wording';
 
 const line = (phrase: Phrase): string => withoutControls(maskWithin(inWords(phrase)));
+
+export const remarkLines = ({ remarks }: TestResult): string[] =>
+  remarks.map((each) => `  ${line(remarkMessage(each))}`);
 
 function timelineLines({ timeline, failures }: TestResult): string[] {
   const failedRows = new Set(failures.map(({ row }) => row));
@@ -26,13 +29,16 @@ export function failureText(test: TestResult): string {
   return [
     `FAILED ${line(name)}`,
     ...failures.map((failure) => `  ${line(failureMessage(failure))}`),
+    ...remarkLines(test),
     ...(timeline.length > 0 ? [`  ${line(TEXTS.timeline())}, from ${began}:`, ...timelineLines(test)] : []),
     ...(omitted > 0 ? [`    ${line(TEXTS.omitted({ count: omitted }))}`] : []),
   ].join('\n');
 }
 
 export const testText = (test: TestResult): string =>
-  test.outcome === 'failed' ? `${failureText(test)}\n` : `${test.outcome} ${line(test.name)}`;
+  test.outcome === 'failed'
+    ? `${failureText(test)}\n`
+    : [`${test.outcome} ${line(test.name)}`, ...remarkLines(test)].join('\n');
 
 export function summaryText(result: RunResult): string {
   return line(joined([verdictOf(result), reachOf(result)], ' ')).trimEnd();

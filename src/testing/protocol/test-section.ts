@@ -3,7 +3,7 @@ import type { Message, Phrase } from '../../common/messages';
 import { isExpectation, type Step } from '../plan/types';
 import type { Happening, TestResult } from '../result';
 import { STEP_TEXTS, TEXTS } from './texts';
-import { detailOf, elapsed, failureMessage } from './wording';
+import { detailOf, elapsed, failureMessage, remarkMessage } from './wording';
 
 /** Words a phrase in the page's language, without its secrets. */
 export type Say = (phrase: Phrase) => string;
@@ -55,7 +55,7 @@ ${omitted > 0 ? markup`<p>${say(TEXTS.omitted({ count: omitted }))}</p>` : ''}`;
 }
 
 export function testSection(say: Say, test: TestResult, number: number): Markup {
-  const { name, outcome, steps, failures, timeline, began } = test;
+  const { name, outcome, steps, failures, remarks, timeline, began } = test;
   const headings: [Message, string?][] = [
     [TEXTS.row(), 'number'],
     [TEXTS.step(), 'step'],
@@ -69,5 +69,6 @@ export function testSection(say: Say, test: TestResult, number: number): Markup 
 <h3><span>${say(name)}</span> <span class="${classOf(outcome)}">${say(OUTCOMES[outcome]())}</span></h3>
 ${table(say, headings, rows)}
 ${failures.map((failure) => markup`<p class="failed">${say(failureMessage(failure))}</p>\n`)}
+${remarks.map((remark) => markup`<p class="remark">${say(remarkMessage(remark))}</p>\n`)}
 ${hasTimeline ? markup`<p>${say(TEXTS.began({ time: began }))}</p>${timelineOf(say, test)}` : ''}</section>\n`;
 }

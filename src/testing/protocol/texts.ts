@@ -11,6 +11,8 @@ export const TEXTS = defineTexts('protocol', {
     de: 'Nicht bestanden: {failed} von {count} {count|Test|Tests} fehlgeschlagen.',
   },
   unusable: { en: 'Not passed: no test could be run.', de: 'Nicht bestanden: Kein Test konnte ausgeführt werden.' },
+  someRemarks: { en: '{count} {count|has|have} a remark.', de: '{count} {count|hat|haben} eine Anmerkung.' },
+  remark: { en: 'Remark', de: 'Anmerkung' },
   someNotRun: { en: '{count} did not run.', de: '{count} {count|wurde|wurden} nicht ausgeführt.' },
   nodesReached: {
     en: 'The tests reached {reached} of {total} {total|node|nodes}.',

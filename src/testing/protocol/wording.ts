@@ -11,10 +11,13 @@ export const testsThat = ({ tests }: RunResult, outcome: TestResult['outcome']):
 
 export function verdictOf(result: RunResult): Message {
   const count = result.tests.length;
-  if (result.passed) return TEXTS.allPassed({ count });
+  const remarked = result.tests.filter(({ remarks }) => remarks.length > 0).length;
+  const remarks = remarked > 0 ? TEXTS.someRemarks({ count: remarked }) : undefined;
+  if (result.passed) return TEXTS.allPassed({ count }).and(remarks);
   const notRun = testsThat(result, 'not run').length;
   return TEXTS.notPassed({ count, failed: testsThat(result, 'failed').length }).and(
     notRun > 0 ? TEXTS.someNotRun({ count: notRun }) : undefined,
+    remarks,
   );
 }
 
@@ -46,6 +49,8 @@ export function failureMessage({ row, problem, nodes }: Failure): Message {
     .and(nodes.length > 0 ? TEXTS.lookAt({ nodes: someOf(nodes.map(placeOf)) }) : undefined)
     .at(COMMON.row({ row }));
 }
+
+export const remarkMessage = (remark: Failure): Message => failureMessage(remark).at(TEXTS.remark());
 
 /** As `+8:00:01.500`. */
 export function elapsed(ms: number): Phrase {

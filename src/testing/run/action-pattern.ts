@@ -16,6 +16,7 @@ import type { Message } from '../../common/messages';
 import { didYouMean } from '../../common/nearest';
 import { describe, quoted } from '../../common/wording';
 import { codeOfPlaceholder, UNREADABLE } from '../../mappings/placeholders';
+import type { Step } from '../plan/types';
 import type { SimulatedServer } from './simulated-server';
 import { MISTAKES } from './texts';
 
@@ -81,13 +82,15 @@ function checkParam(key: string, value: Value, signature: Signature, { dialect }
     refuse(MISTAKES.namelessParam({ name, param: quoted(key) }));
 }
 
-/** An empty value, or `*`, matches any. Unless `isExact`, so does one that is left out. */
+/** An empty value, or `*`, matches any. Unless `isExact`, so does one that is left out. What is forbidden matches in any case. */
 export function readPattern(
   text: string,
   server: SimulatedServer,
   isMentioned: IsMentioned,
-  isExact: boolean,
+  kind: Step['kind'],
 ): ActionPattern {
+  const isExact = kind === 'expect exactly';
+  const cased = (key: string): string => (kind === 'expect no' ? key.toLowerCase() : key);
   const { catalog, product } = server.dialect;
   const syntax = readSyntax(straighten(text));
   checkName(syntax.name, server, isMentioned);
@@ -115,7 +118,7 @@ export function readPattern(
   const isFilled = (value: Value | undefined): boolean => valueKey(value ?? null) !== '';
   return (action) =>
     action.name.toLowerCase() === name &&
-    all.every(([key, value]) => value === ANY || valueKey(paramOf(action, key) ?? null) === value) &&
+    all.every(([key, value]) => value === ANY || cased(valueKey(paramOf(action, key) ?? null)) === cased(value)) &&
     (!isExact ||
       all.filter(([key]) => isFilled(paramOf(action, key))).length ===
         Object.values(action.params).filter(isFilled).length);

@@ -1,5 +1,7 @@
+import vm from 'node:vm';
 import { install } from '@sinonjs/fake-timers';
 import { FileTurns } from './file-turns';
+import { wrap } from './patching';
 
 /** Turns of the event loop in one simulated moment. A start with 10,000 alarms takes far fewer. */
 const MOST_TURNS = 500_000;
@@ -41,7 +43,10 @@ export class VirtualClock {
   private turns = 0;
   private lastSignOfLife = -Infinity;
 
-  constructor(private readonly watcher: ClockWatcher) {}
+  constructor(private readonly watcher: ClockWatcher) {
+    // Each function node has an Intl of its own, which reads the real time.
+    wrap(vm, 'createContext', (_, proceed) => Object.assign(proceed() as vm.Context, { Intl }));
+  }
 
   /** As the end of a process does. */
   dropTimers(): void {
@@ -65,6 +70,18 @@ export class VirtualClock {
       await this.rest();
     }
     this.clock.tick(end - this.clock.now);
+  }
+
+  /** Goes from timer to timer until `find` gives something, or a limit is reached. */
+  async search<T>(find: () => T | undefined, ms: number, timers: number): Promise<T | undefined> {
+    const end = this.clock.now + ms;
+    for (let fired = 0; fired < timers && (this.clock.timerHeap?.peek()?.callAt ?? Infinity) <= end; fired++) {
+      this.fireNext();
+      await this.rest();
+      const found = find();
+      if (found) return found;
+    }
+    return undefined;
   }
 
   /** Lets time pass only if `work` needs that to end. */

@@ -12,7 +12,8 @@ import type { Plan, Step, Test } from '../plan/types';
 import { Unusable } from '../unusable';
 import { deviceValue, readHeard, readPattern, type ActionPattern, type IsMentioned } from './action-pattern';
 import type { FlowNodes, RunningNode } from './flow-nodes';
-import { readMsg } from './msg-pattern';
+import { brokerOf, received } from './mqtt';
+import { readMsg, readPart } from './msg-pattern';
 import type { Msg } from './node-red';
 import type { Servers } from './servers';
 import type { SimulatedServer } from './simulated-server';
@@ -60,13 +61,27 @@ function placeOf(where: string, { servers, nodes }: Site): SimulatedServer | Run
   return isServer || nodes.all.length === 0 ? servers.find(where) : nodes.find(where, servers.names);
 }
 
+/** A stand-in would work where the real node could not. */
+function checkStandIn(node: RunningNode, nodes: FlowNodes): void {
+  if (!node.replaced) return;
+  const name = quoted(node.ref.name);
+  if (/^mqtt (in|out)$/.test(node.ref.type) && !brokerOf(node, nodes)) refuse(MISTAKES.noBroker({ name }));
+  const values = Object.values(node.config);
+  const off = nodes.all.find(
+    ({ isConfig, isDisabled, config }) => isConfig && isDisabled && values.includes(config.id),
+  );
+  if (off) refuse(MISTAKES.disabledConfig({ name, config: quoted(off.ref.name) }));
+}
+
 /** `Name [2]` is a node's second output. */
 function injection({ where, what }: Step, { nodes }: Site): Deed {
   const [, name = where, number = '1'] = (!nodes.has(where) && /^(.*?)\s*\[(\d+)\]$/.exec(where)) || [];
   const [node, output] = [nodes.find(name), Number(number) - 1];
   if (node.isInstance) refuse(MISTAKES.injectAtInstance({ name: quoted(name) }));
   if (!node.wired[output]) refuse(MISTAKES.notWired({ name: quoted(name), output: output + 1 }));
-  return { type: 'inject', node, output, msg: readMsg(what) };
+  checkStandIn(node, nodes);
+  const msg = readMsg(what);
+  return { type: 'inject', node, output, msg: node.ref.type === 'mqtt in' ? received(node, msg) : msg };
 }
 
 function expectation({ kind, where, what }: Step, site: Site): Check {
@@ -75,9 +90,10 @@ function expectation({ kind, where, what }: Step, site: Site): Check {
   if ('ref' in place) {
     if (!place.canReceive) refuse(MISTAKES.getsNothing({ name: quoted(where) }));
     if (kind === 'expect exactly') refuse(MISTAKES.exactlyAtNode());
-    return { type: 'msg', node: place, part: readMsg(what), isForbidden };
+    checkStandIn(place, site.nodes);
+    return { type: 'msg', node: place, part: readPart(what), isForbidden };
   }
-  const matches = what === '' ? () => true : readPattern(what, place, site.isMentioned, kind === 'expect exactly');
+  const matches = what === '' ? () => true : readPattern(what, place, site.isMentioned, kind);
   if (!place.isTarget) refuse(MISTAKES.sentNothing({ name: quoted(place.name) }));
   return { type: 'action', server: place, matches, isForbidden };
 }

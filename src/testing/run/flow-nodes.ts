@@ -6,6 +6,7 @@ import { didYouMean } from '../../common/nearest';
 import { quoted, someOf } from '../../common/wording';
 import { nameKey } from '../../inventory/directory';
 import type { NodeRef } from '../result';
+import type { LiveNode } from './node-red';
 import type { FlowNode, Rewritten } from './rewrite';
 import { MISTAKES, TEXTS } from './texts';
 
@@ -22,12 +23,16 @@ export interface RunningNode {
   config: FlowNode;
   /** Why a stand-in runs in its place. */
   replaced?: Message;
+  /** It is a stand-in, and the real node might act on the flows when it gets a msg. */
+  hidesLogic: boolean;
   isDisabled: boolean;
   isConfig: boolean;
   isInstance: boolean;
   canReceive: boolean;
   /** For each output, whether a wire leaves it. */
   wired: boolean[];
+  /** The ids of the nodes that its wires and links lead to. */
+  next: string[];
 }
 
 interface Scope {
@@ -54,10 +59,10 @@ export class FlowNodes {
   private readonly members = new Map<string, FlowNode[]>();
   private readonly subflows = new Map<string, FlowNode>();
 
-  /** `nameOf` gives a running node's name, in which Node-RED has replaced variables. */
+  /** `liveOf` gives a running node, in whose name and topic Node-RED has replaced variables. */
   constructor(
     private readonly flows: Rewritten,
-    private readonly nameOf: (id: string) => string | undefined = () => undefined,
+    private readonly liveOf: (id: string) => LiveNode | undefined = () => undefined,
   ) {
     for (const node of flows.nodes) {
       if (node.type === 'subflow') this.subflows.set(`subflow:${node.id}`, node);
@@ -95,6 +100,29 @@ export class FlowNodes {
     );
   }
 
+  /** All that a msg from this node might get to. */
+  behind(start: RunningNode): Set<RunningNode> {
+    const found = new Set<RunningNode>();
+    const queue = [start];
+    for (const node of queue)
+      for (const each of this.after(node)) {
+        if (each.isDisabled || found.has(each)) continue;
+        found.add(each);
+        queue.push(each);
+      }
+    return found;
+  }
+
+  private after({ config: { type, mode, linkType }, next }: RunningNode): RunningNode[] {
+    const ofType = (wanted: string): RunningNode[] => this.all.filter(({ ref }) => ref.type === wanted);
+    return [
+      ...next.flatMap((id) => this.byId.get(id) ?? []),
+      ...(type === 'link out' && mode === 'return' ? ofType('link call') : []),
+      ...(type === 'link call' && linkType === 'dynamic' ? ofType('link in') : []),
+      ...(type === 'mqtt out' ? ofType('mqtt in') : []),
+    ];
+  }
+
   private addMembers(scope: Scope): void {
     if (scope.depth > DEEPEST_SUBFLOW) throw new GeviError('BAD_FILE', TEXTS.subflowInItself());
     const members = this.members.get(scope.flow) ?? [];
@@ -107,9 +135,20 @@ export class FlowNodes {
     const exits = new Set(
       [...wiresOf(template?.out), ...wiresOf(template?.status)].map(({ id, port = 0 }) => `${id} ${port}`),
     );
+    const { instance } = scope;
+    const inScope = (id = ''): string => (instance ? `${instance.id}-${id}` : id);
+    const afterInstance = [...(instance?.next ?? [])];
+    instance?.next.push(...wiresOf(template?.in).map(({ id }) => inScope(id)));
     for (const member of members) {
       const wired = (member.wires ?? []).map((wires, port) => wires.length > 0 || exits.has(`${member.id} ${port}`));
       const node = this.add(member, scope, targets.has(member.id) || WIRELESS_TYPES.includes(member.type), wired);
+      const links = member.type === 'link in' ? [] : [member.links].flat().map(textOf);
+      const isExit = wired.some((_, port) => exits.has(`${member.id} ${port}`));
+      node.next.push(
+        ...[...(member.wires ?? []).flat(), ...links].map(inScope),
+        ...links,
+        ...(isExit ? afterInstance : []),
+      );
       const flow = this.subflows.get(member.type)?.id;
       if (flow)
         this.addMembers({ ...scope, flow, instance: node, depth: scope.depth + 1, isDisabled: node.isDisabled });
@@ -123,10 +162,12 @@ export class FlowNodes {
     wired: boolean[],
   ): RunningNode {
     const id = instance ? `${instance.id}-${member.id}` : member.id;
-    const { original: config = member, reason: replaced } = this.flows.replaced.get(member.id) ?? {};
+    const { original, reason: replaced } = this.flows.replaced.get(member.id) ?? {};
+    const live = this.liveOf(id);
+    const config: FlowNode = original ? { ...original, topic: live?.topic ?? original.topic } : member;
     const template = this.subflows.get(member.type);
     // What the editor shows on a node that has no name.
-    const shown = [this.nameOf(id), config.name, template?.name, config.label, replaced && config.topic].map(textOf);
+    const shown = [live?.name, config.name, template?.name, config.label, replaced && config.topic].map(textOf);
     const own = shown.find(Boolean) ?? member.id;
     const name = instance ? `${instance.ref.name}/${own}` : own;
     const node: RunningNode = {
@@ -134,11 +175,13 @@ export class FlowNodes {
       ref: { id: instance?.ref.id ?? id, name, type: config.type, ...(tab && { tab }) },
       config,
       replaced,
+      hidesLogic: replaced !== undefined && canReceive && (config.type === 'function' || wired.includes(true)),
       isDisabled: isDisabled || member.d === true,
       isConfig: !member.wires && !('x' in member),
       isInstance: template !== undefined,
       canReceive,
       wired,
+      next: [],
     };
     this.all.push(node);
     this.byId.set(id, node);

@@ -92,7 +92,7 @@ export class Monitor {
   reach(id: string | undefined): void {
     const node = this.nodeOf(id);
     const index = node && this.indexes.get(node);
-    if (this.test && index !== undefined) this.reached.nodes.add(index);
+    if (this.test?.isOver === false && index !== undefined && !node?.hidesLogic) this.reached.nodes.add(index);
   }
 
   logged(kind: 'error' | 'warning', id: string | undefined, what: unknown): void {
@@ -101,7 +101,11 @@ export class Monitor {
   }
 
   fired(index: number): void {
-    if (this.test) this.reached.mappings.add(index);
+    if (this.test?.isOver === false) this.reached.mappings.add(index);
+  }
+
+  remark(problem: Message): void {
+    this.test?.remark(problem);
   }
 
   sent(server: SimulatedServer, action: ActionLine, mapping: number): void {

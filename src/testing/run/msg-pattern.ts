@@ -29,51 +29,69 @@ export function readMsg(text: string): Msg {
   return text === '' ? {} : { payload: readValue(text) };
 }
 
+const hasStar = (value: unknown): boolean => value === '*' || (isObject(value) && Object.values(value).some(hasStar));
+
+/** What a node must get. A `*` means any value in an action, and here would match next to nothing. */
+export function readPart(text: string): Msg {
+  const part = readMsg(text);
+  if (hasStar(part)) throw new GeviError('BAD_INPUT', MISTAKES.starAtNode());
+  return part;
+}
+
 const isObject = (value: unknown): value is Record<string, unknown> => typeof value === 'object' && value !== null;
 
 const isSingle = (value: unknown): value is string | number | boolean | bigint | null =>
   value === null || ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
 
-/** Whole words only, so that "on" is not found in "connection", nor "Door 1" in "Door 12". */
+/** Whole words only, so that "on" is not found in "connection", nor "Door 1" in "Door 12" or "Door 1.2". */
 function hasWords(text: string, words: string): boolean {
   const isWordy = (sign: string | undefined): boolean => sign !== undefined && /[\p{L}\p{N}_]/u.test(sign);
   for (let at = text.indexOf(words); at >= 0; at = text.indexOf(words, at + 1)) {
-    const runsOn =
-      (isWordy(words[0]) && isWordy(text[at - 1])) || (isWordy(words.at(-1)) && isWordy(text[at + words.length]));
-    if (!runsOn) return true;
+    const end = at + words.length;
+    const [before, after] = [text.slice(Math.max(0, at - 2), at), text.slice(end, end + 2)];
+    const runsOn = (isWordy(words[0]) && isWordy(before.at(-1))) || (isWordy(words.at(-1)) && isWordy(after[0]));
+    const cutsNumber =
+      (/^\d/.test(words) && /(\d\.|(^|\s)-)$/.test(before)) || (/\d$/.test(words) && /^\.\d/.test(after));
+    if (!runsOn && !cutsNumber) return true;
   }
   return false;
 }
 
-function hasText(value: unknown, words: string, seen = new Set<unknown>()): boolean {
-  if (Buffer.isBuffer(value) || isSingle(value)) return hasWords(String(value), words);
+const textOf = (value: Buffer | string | number | boolean | bigint | null, isWide: boolean): string =>
+  isWide ? String(value).toLowerCase() : String(value);
+
+function hasText(value: unknown, words: string, isWide: boolean, seen = new Set<unknown>()): boolean {
+  if (Buffer.isBuffer(value) || isSingle(value)) return hasWords(textOf(value, isWide), textOf(words, isWide));
   if (!isObject(value)) return false;
   if (seen.has(value)) return false;
   seen.add(value);
-  return Object.values(value).some((member) => hasText(member, words, seen));
+  return Object.values(value).some((member) => hasText(member, words, isWide, seen));
 }
 
-/** An object must have the given members, and a list the given items. Single values must be equal, as text. */
-function contains(given: unknown, part: unknown): boolean {
+/** An object must have the given members, and a list just the given items. Single values must be equal, as text. */
+function contains(given: unknown, part: unknown, isWide: boolean): boolean {
   const value = isObject(part) || Buffer.isBuffer(given) ? readPayload(given) : given;
-  if (isList(part))
-    return (
-      isList(value) &&
-      (part.length > 0 || value.length === 0) &&
-      part.every((item) => value.some((each) => contains(each, item)))
-    );
+  if (isList(part)) {
+    if (!isList(value) || !part.every((item) => value.some((each) => contains(each, item, isWide)))) return false;
+    if (isWide && part.length > 0) return true;
+    return value.length === part.length && value.every((each) => part.some((item) => contains(each, item, isWide)));
+  }
   if (isRecord(part))
-    return isObject(value) && Object.entries(part).every(([name, member]) => contains(value[name], member));
+    return isObject(value) && Object.entries(part).every(([name, member]) => contains(value[name], member, isWide));
   if (value instanceof Date) return value.toISOString() === part;
-  return isSingle(value) && String(value) === String(part);
+  return isSingle(value) && isSingle(part) && textOf(value, isWide) === textOf(part, isWide);
 }
 
-/** Text may stand anywhere in the payload. */
-export function matchesMsg(msg: Msg, { payload, ...others }: Msg): boolean {
-  const isWords = typeof payload === 'string' && payload !== '';
+/**
+ * Text may stand anywhere in the payload. A doubt must fail the test, so what is forbidden is matched widely: in any
+ * case, as a part of a list, and a number or flag like text.
+ */
+export function matchesMsg(msg: Msg, { payload, ...others }: Msg, isWide: boolean): boolean {
+  const isWords = isSingle(payload) && payload !== '' && (isWide || typeof payload === 'string');
   const hasPayload =
-    payload === undefined || (isWords ? hasText(msg.payload, payload) : contains(msg.payload, payload));
-  return hasPayload && contains(msg, others);
+    payload === undefined ||
+    (isWords ? hasText(msg.payload, String(payload), isWide) : contains(msg.payload, payload, isWide));
+  return hasPayload && contains(msg, others, isWide);
 }
 
 /** For a timeline, without secrets. */

@@ -2,18 +2,17 @@
 import { existsSync, mkdirSync, readdirSync, unlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { z } from 'zod';
 import { GeviError } from '../../common/errors';
 import type { VirtualClock } from './clock';
 import { Contexts } from './contexts';
 import type { NodeRedPackage } from './find-node-red';
+import { manifestSchema, PACK } from './installed';
 import { wrap } from './patching';
 import { packFolderIn } from './request';
 import { OWN_TYPES, PURE_TYPES, STAND_IN, type FlowNode } from './rewrite';
 import { TEXTS } from './texts';
 import type { UserFolder } from './user-folder';
 
-const PACK = join(__dirname, '..', '..', '..', '..');
 const NODES_FILE = 'gevi-test';
 const KEPT_BETWEEN_TESTS = ['gevi-files', 'gevi-history'];
 const LOG_LEVELS = new Map<number, 'error' | 'warning'>([
@@ -21,13 +20,13 @@ const LOG_LEVELS = new Map<number, 'error' | 'warning'>([
   [20, 'error'],
   [30, 'warning'],
 ]);
-const manifestSchema = z.object({ 'node-red': z.object({ nodes: z.record(z.string(), z.string()) }) });
 
 export type Msg = Record<string, unknown>;
 
 export interface LiveNode {
   id: string;
   name?: string;
+  topic?: unknown;
   send(msgs: (Msg | null)[]): void;
   receive(msg: Msg): void;
   on(event: 'input', listener: (msg: Msg, send: unknown, done: () => void) => void): void;
@@ -177,8 +176,9 @@ export class EmbeddedNodeRed {
     for (const [type, file] of Object.entries(nodes))
       if (OWN_TYPES.includes(type)) (this.load(join(PACK, file)) as (api: NodeApi) => void)(api);
 
-    function StandIn(this: LiveNode, config: object): void {
+    function StandIn(this: LiveNode, config: { topic?: unknown }): void {
       api.nodes.createNode(this, config);
+      this.topic = config.topic;
       this.on('input', (_msg, _send, done) => done());
     }
     api.nodes.registerType(STAND_IN, StandIn);

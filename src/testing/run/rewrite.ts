@@ -88,7 +88,7 @@ const only = (node: FlowNode, keep: (name: string) => boolean): FlowNode => ({
   type: node.type,
 });
 
-const OF_A_STAND_IN = ['z', 'g', 'x', 'y', 'd', 'name', 'wires'];
+const OF_A_STAND_IN = ['z', 'g', 'x', 'y', 'd', 'name', 'topic', 'wires'];
 /** The settings that would reach outside the run, by node type. */
 const DROPPED = new Map([
   // A server keeps its address, which tells it from others. Its link is substituted as it is made.

@@ -91,6 +91,7 @@ function unfinished({ name, steps }: Test, failure?: Failure): TestResult {
     outcome: failure ? 'failed' : 'not run',
     steps: steps.map((step) => ({ ...step, outcome: step.row === failure?.row ? 'failed' : 'not run' })),
     failures: failure ? [failure] : [],
+    remarks: [],
     timeline: [],
     omitted: 0,
     began: '',

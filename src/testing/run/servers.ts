@@ -10,6 +10,7 @@ import { nameKey } from '../../inventory/directory';
 import { DEFAULT_PORTS } from '../../links/defaults';
 import type { Link } from '../../links/link';
 import { readCommonSettings } from '../../links/settings';
+import { checkAddresses, gatewayFilter } from './link-settings';
 import { SimulatedLink } from './simulated-link';
 import { SimulatedServer } from './simulated-server';
 import { MISTAKES } from './texts';
@@ -42,6 +43,8 @@ export class Servers {
   /** Server nodes with one address share a server, as they would on the site. */
   linkFor(config: unknown, catalog: Catalog): Link {
     const { product, transport, argumentForm } = readCommonSettings(config);
+    checkAddresses(config);
+    const hears = transport === 'bridge' ? gatewayFilter(config, { product, catalog, argumentForm }) : () => true;
     const { id, name, host, port } = nodeSchema.parse(config);
     const usualPort = transport === 'telnet' ? DEFAULT_PORTS[product] : transport;
     const place = transport === 'simulator' || host === '' ? id : `${host.toLowerCase()}:${port || usualPort}`;
@@ -50,7 +53,7 @@ export class Servers {
     this.byAddress.set(address, server);
     if (!server.nodeIds.includes(id)) server.nodeIds.push(id);
     if (name !== '' && !server.names.includes(name)) server.names.push(name);
-    return new SimulatedLink(server, address, transport);
+    return new SimulatedLink(server, address, transport, hears);
   }
 
   /** By name, by a node's id, or as `product/name`. */

@@ -6,6 +6,7 @@ import type { RunFacts } from '../result';
 import { seedChance } from './chance';
 import { realNow, VirtualClock } from './clock';
 import { resolvePlan, type ResolvedTest } from './compile';
+import type { FlowNodes } from './flow-nodes';
 import { installGuard } from './guard';
 import { Monitor } from './monitor';
 import type { Job, Report } from './request';
@@ -66,10 +67,10 @@ export class Session {
 
     let restless = 0;
     for (const test of tests)
-      if ((await this.runTest(test)) === 'restless' && ++restless === MOST_RESTLESS_TESTS) return;
+      if ((await this.runTest(test, nodes)) === 'restless' && ++restless === MOST_RESTLESS_TESTS) return;
   }
 
-  private async runTest(resolved: ResolvedTest): Promise<'rested' | 'restless'> {
+  private async runTest(resolved: ResolvedTest, nodes: FlowNodes): Promise<'rested' | 'restless'> {
     const { clock, monitor } = this;
     const { nodeRed } = this.site;
     const started = realNow();
@@ -78,6 +79,7 @@ export class Session {
     this.reseed();
     const stage: Stage = {
       clock,
+      nodes,
       nodeRed,
       atRow: (row) => monitor.whereabouts.atRow(row),
       busiestNodes: () => monitor.busiestNodes(),

@@ -1,23 +1,26 @@
 // The mappings of a run: the simulated GeViSoft runs those of the given setup, and nodes may run others.
-import type { ActionLine, Product } from '../../actions/types';
+import { PRODUCT_NAMES, type ActionLine, type Product } from '../../actions/types';
 import { getOrCreate } from '../../common/collections';
 import { GeviError, problemOf } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { quoted, someOf } from '../../common/wording';
+import { CHECK_TEXTS } from '../../mappings/check-texts';
 import { actionOf, MappingEngine } from '../../mappings/engine';
 import { commandForOutput } from '../../mappings/output-command';
 import type { Mapping, MappingOutput } from '../../setup/views/mappings';
-import { goesToDisabledServer, knownAliases } from '../../setup/views/servers';
+import { goesToDisabledServer, goesToMissingServer, knownAliases } from '../../setup/views/servers';
+import type { FileSnapshot } from '../../stores/file-snapshot';
 import type { Snapshot } from '../../stores/setup-store';
 import type { MappingRef } from '../result';
 import type { Servers } from './servers';
 import type { SimulatedServer } from './simulated-server';
-import { MISTAKES, TEXTS } from './texts';
+import { MISTAKES, REMARKS, TEXTS } from './texts';
 
 export interface MappingWatcher {
   /** An index into `Setups.mappings`. */
   fired(index: number): void;
   sent(server: SimulatedServer, action: ActionLine, mapping: number): void;
+  remark(problem: Message): void;
   failed(server: SimulatedServer, error: GeviError): void;
 }
 
@@ -46,7 +49,7 @@ export class Setups {
 
   /** Notes which of its mappings the tests reach. */
   count(snapshot: Snapshot, gevisoft: SimulatedServer, setup: string): void {
-    const key = `${this.servers.all.indexOf(gevisoft)} ${snapshot.revision}`;
+    const key = this.keyOf(snapshot, gevisoft);
     if (this.counted.has(key)) return;
     this.counted.add(key);
     const mappings = snapshot.mappings();
@@ -61,8 +64,20 @@ export class Setups {
       this.warnings.push(TEXTS.unnamedActions({ ids: someOf(unnamed.map(({ id }) => id)) }).at(setup));
   }
 
+  /** A server node names this setup, but nothing runs it. */
+  noteIdle(snapshot: Snapshot, gevisoft: SimulatedServer, file: string): void {
+    const mappings = snapshot.mappings();
+    if (mappings.length === 0 || this.counted.has(this.keyOf(snapshot, gevisoft))) return;
+    this.counted.add(this.keyOf(snapshot, gevisoft));
+    this.warnings.push(TEXTS.setupNotRun({ file }));
+    const engine = new MappingEngine(mappings, gevisoft.dialect.catalog);
+    gevisoft.on('happened', (action) => {
+      for (const { id } of engine.match(action)) this.watcher.remark(REMARKS.mappingNotRun({ id, file }));
+    });
+  }
+
   /** `create` makes a recorder that the flows have no node for. */
-  play(snapshot: Snapshot, gevisoft: SimulatedServer, create: (product: Product, alias: string) => void): void {
+  play(snapshot: FileSnapshot, gevisoft: SimulatedServer, create: (product: Product, alias: string) => void): void {
     const [mappings, listed] = [snapshot.mappings(), snapshot.servers()];
     for (const [alias, products] of knownAliases(listed, mappings))
       for (const product of products) if (this.recorders(alias, product).length === 0) create(product, alias);
@@ -80,6 +95,14 @@ export class Setups {
         for (const output of cut ? [] : mapping.outputs) {
           if (goesToDisabledServer(output, listed)) continue;
           try {
+            if (goesToMissingServer(output, listed, snapshot.setup.root))
+              throw new GeviError(
+                'NOT_FOUND',
+                CHECK_TEXTS.unknownServer({
+                  product: PRODUCT_NAMES[output.product],
+                  alias: quoted(output.server ?? ''),
+                }),
+              );
             this.send(output, targetOf(output), mapping);
           } catch (error) {
             fail(mapping, problemOf(error));
@@ -87,6 +110,10 @@ export class Setups {
         }
       }
     });
+  }
+
+  private keyOf({ revision }: Snapshot, gevisoft: SimulatedServer): string {
+    return `${this.servers.all.indexOf(gevisoft)} ${revision}`;
   }
 
   private send(output: MappingOutput, server: SimulatedServer, mapping: Mapping): void {

@@ -16,7 +16,7 @@ export class SimulatedLink extends BaseLink {
   readonly capabilities: Capabilities;
   readonly listDevices?: () => Promise<DeviceList>;
   private readonly onAction = (action: ActionLine): void => {
-    if (this.state === 'connected') this.hear(action);
+    if (this.state === 'connected' && this.hears(action)) this.hear(action);
   };
   private readonly onReachable = (): void => {
     if (this.server.isReachable) this.setState('connected');
@@ -27,6 +27,7 @@ export class SimulatedLink extends BaseLink {
     private readonly server: SimulatedServer,
     readonly address: string,
     transport: CommonSettings['transport'],
+    private readonly hears: (action: ActionLine) => boolean,
   ) {
     super();
     this.capabilities = { anyAction: transport !== 'sdk-bridge' };

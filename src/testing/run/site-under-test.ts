@@ -6,7 +6,7 @@ import { PRODUCT_NAMES, type Product } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
 import { parseJsonFile } from '../../common/json';
 import type { Message } from '../../common/messages';
-import { quoted } from '../../common/wording';
+import { quoted, someOf } from '../../common/wording';
 import { loadCatalog } from '../../files/catalog-file';
 import { loadInventory } from '../../inventory/read-inventory';
 import { defaultSetup } from '../../simulator/default-setup';
@@ -17,6 +17,7 @@ import type { IsMentioned } from './action-pattern';
 import type { VirtualClock } from './clock';
 import { findNodeRed } from './find-node-red';
 import { FlowNodes } from './flow-nodes';
+import { typesNotFound } from './installed';
 import type { Monitor } from './monitor';
 import { EmbeddedNodeRed } from './node-red';
 import type { InputFile, Job } from './request';
@@ -74,7 +75,7 @@ export class SiteUnderTest {
     let nodes = new FlowNodes(flows);
     if (user) {
       const nodeRed = await this.startFlows(flows, user);
-      nodes = new FlowNodes(flows, (id) => nodeRed.node(id)?.name);
+      nodes = new FlowNodes(flows, (id) => nodeRed.node(id));
       this.checkNodes(nodeRed, nodes);
       this.equipServers(nodeRed, nodes);
     }
@@ -103,9 +104,13 @@ export class SiteUnderTest {
     };
   }
 
-  private async startFlows({ nodes }: Rewritten, user: UserFolder): Promise<EmbeddedNodeRed> {
+  private async startFlows({ nodes, replaced }: Rewritten, user: UserFolder): Promise<EmbeddedNodeRed> {
     const { job, monitor, servers } = this;
     const found = findNodeRed(job.nodeRed, job.userDir);
+    const types = new Set([...replaced.values()].map(({ original }) => original.type));
+    const missing = typesNotFound([...types], found.folder, user.path);
+    if (missing.length > 0)
+      this.warnings.push(TEXTS.notInstalled({ types: someOf(missing.map((type) => quoted(type))) }));
     const nodeRed = new EmbeddedNodeRed(found, user, job.scratch, this.clock, {
       receiving: (id, msg) => monitor.receiving(id, msg),
       sending: (id) => monitor.reach(id),
@@ -160,15 +165,20 @@ export class SiteUnderTest {
   private studyServers(nodeRed: EmbeddedNodeRed, nodes: FlowNodes): void {
     const runners = nodes.all.filter(({ ref, isDisabled }) => ref.type === 'gevi-mappings' && !isDisabled);
     const gevisofts = this.servers.ofProduct('gevisoft');
+    const idle: Parameters<Setups['noteIdle']>[] = [];
     for (const server of gevisofts)
       for (const id of server.nodeIds) {
         const site = siteOf(nodeRed, id);
         const snapshot = site && runningSetupOf(site);
         if (!snapshot) continue;
         const isRun = runners.some(({ config }) => gevisofts.length === 1 || id.endsWith(String(config.server)));
-        if (isRun || basename(site.settings.setupFile ?? '') !== LENT.builtIn) this.setups.learn(snapshot, server);
+        const file = basename(site.settings.setupFile ?? '');
+        if (isRun || file !== LENT.builtIn) this.setups.learn(snapshot, server);
         if (isRun) this.setups.count(snapshot, server, server.name);
+        else if (!Object.values(LENT).includes(file)) idle.push([snapshot, server, file]);
       }
+    // Last, since another node of the same server may run it.
+    for (const each of idle) this.setups.noteIdle(...each);
   }
 
   private playSetup({ name, bytes }: InputFile): void {

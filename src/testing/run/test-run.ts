@@ -3,25 +3,32 @@ import type { ActionLine } from '../../actions/types';
 import { GeviError, problemOf } from '../../common/errors';
 import { inWords, verbatim, type Message } from '../../common/messages';
 import { maskWithin } from '../../common/secrets';
-import { excerpt, quoted, someOf } from '../../common/wording';
+import { excerpt, ITEMS_SHOWN, quoted, someOf } from '../../common/wording';
 import type { Step } from '../plan/types';
 import type { Failure, Happening, TestResult } from '../result';
 import { realNow, Restless, type VirtualClock } from './clock';
 import type { Deed, ResolvedTest } from './compile';
-import type { RunningNode } from './flow-nodes';
+import { DeadEnds, isNegative } from './dead-ends';
+import type { FlowNodes, RunningNode } from './flow-nodes';
+import { published, received, subscribersOf } from './mqtt';
 import { showMsg } from './msg-pattern';
 import type { EmbeddedNodeRed, Msg } from './node-red';
 import type { SimulatedServer } from './simulated-server';
-import { FAILURES } from './texts';
+import { FAILURES, REMARKS } from './texts';
 import { Timeline } from './timeline';
 import { localTime, START_MS } from './times';
 import { shownAction, Window } from './window';
 
 const LONGEST_LOG_LINE = 500;
+/** How far the flows run on after a test, to see whether it has ended too early. */
+const AFTERMATH = { ms: 3_600_000, timers: 300 };
+/** What follows a cause this closely is its effect, even if the plan has no `wait`. */
+const AT_ONCE_MS = 1000;
 
 /** What a test runs on. */
 export interface Stage {
   clock: VirtualClock;
+  nodes: FlowNodes;
   nodeRed?: EmbeddedNodeRed;
   atRow(row: number): void;
   /** Those with the most msgs since the clock last moved. */
@@ -50,6 +57,10 @@ function emitted({ config: { topic }, replaced }: RunningNode, msg: Msg): Msg {
 export class TestRun {
   /** It had to be stopped. */
   isRestless = false;
+  /** Its rows are done. What still happens is only looked at, and does not count as tested. */
+  isOver = false;
+  private readonly remarks = new Map<string, Failure>();
+  private readonly deadEnds: DeadEnds;
   private readonly timeline = new Timeline();
   private readonly failures: Failure[] = [];
   private readonly done = new Set<Step>();
@@ -67,6 +78,10 @@ export class TestRun {
     this.watched = new Set(
       rounds.flatMap(({ checks }) => checks.flatMap((check) => (check.type === 'msg' ? check.node : []))),
     );
+    this.deadEnds = new DeadEnds(
+      stage.nodes,
+      rounds.flatMap(({ checks }) => checks),
+    );
     this.window = new Window(rounds[0]?.checks ?? []);
     this.row = test.steps[0]?.row ?? 0;
   }
@@ -81,6 +96,9 @@ export class TestRun {
       this.isRestless = true;
       this.fail([...this.window.unexpected(), this.restless(error)]);
     }
+    const simulatedMs = Math.max(0, Date.now() - begins);
+    this.isOver = true;
+    if (this.failures.length === 0) await this.lookAhead();
     const failedRows = new Set(this.failures.map(({ row }) => row));
     const outcomeOf = (step: Step): TestResult['outcome'] =>
       failedRows.has(step.row) ? 'failed' : this.done.has(step) ? 'passed' : 'not run';
@@ -89,9 +107,10 @@ export class TestRun {
       outcome: this.failures.length > 0 ? 'failed' : 'passed',
       steps: test.steps.map((step) => ({ ...step, outcome: outcomeOf(step) })),
       failures: this.failures,
+      remarks: [...this.remarks.values()],
       ...this.timeline.result(),
       began: localTime(begins),
-      simulatedMs: Math.max(0, Date.now() - begins),
+      simulatedMs,
       realMs: Math.round(realNow() - started),
     };
   }
@@ -112,7 +131,19 @@ export class TestRun {
     if (this.lastSent) this.lastSent.node ??= ref;
   }
 
-  got(node: RunningNode, msg: Msg): void {
+  /** Each is made once, at the first row that it holds for. */
+  remark(problem: Message, nodes: Failure['nodes'] = [], row = this.row): void {
+    const key = String(problem);
+    if (!this.isOver && !this.remarks.has(key) && this.remarks.size < ITEMS_SHOWN)
+      this.remarks.set(key, { row, problem, nodes });
+  }
+
+  got(node: RunningNode, given: Msg): void {
+    const { type, pauseType } = node.config;
+    if (type === 'delay' && pauseType === 'random')
+      this.remark(REMARKS.randomDelay({ name: quoted(node.ref.name) }), [node.ref]);
+    const msg = type === 'mqtt out' ? this.publish(node, given) : given;
+    this.deadEnds.got(node);
     if (!this.watched.has(node) && !node.replaced && node.ref.type !== 'debug') return;
     const happening = this.note('got', node.ref.name, showMsg(msg), { node: node.ref });
     if (this.watched.has(node)) this.window.addMsg(node, msg, happening);
@@ -139,7 +170,10 @@ export class TestRun {
     await clock.pass(Math.max(0, begins - Date.now()));
     // What the start has sent is no answer to a first stimulus.
     const first = rounds[0]?.deeds.find(({ step }) => step !== test.steps[0] || step.kind !== 'at');
-    if (first && first.type !== 'wait') this.window.forget();
+    if (first && first.type !== 'wait') {
+      this.window.forget();
+      this.deadEnds.forget();
+    }
 
     for (const [at, { deeds, checks }] of rounds.entries()) {
       if (at > 0) this.window = new Window(checks);
@@ -152,8 +186,47 @@ export class TestRun {
         this.begin(step);
         this.done.add(step);
       }
-      this.fail(this.window.judge());
+      const failures = this.window.judge();
+      const blind = this.deadEnds.judge(checks.filter(({ step }) => !failures.some(({ row }) => row === step.row)));
+      this.fail([...failures, ...blind.failures, ...(checks.length === 0 ? this.window.unchecked(this.row) : [])]);
+      for (const { problem, nodes, row } of blind.remarks) this.remark(problem, nodes, row);
     }
+  }
+
+  /** Whether the last rows that forbid something would still hold if the test went on. */
+  private async lookAhead(): Promise<void> {
+    const { rounds } = this.resolved;
+    const last = rounds.findLast(({ checks }) => checks.length > 0);
+    const negative = last?.checks.filter(isNegative) ?? [];
+    if (negative.length === 0) return;
+    const [window, ended] = [(this.window = new Window(negative)), Date.now()];
+    const broken = await this.stage.clock
+      .search(() => window.firstBroken(), AFTERMATH.ms, AFTERMATH.timers)
+      .catch((error: unknown): Failure => {
+        if (!(error instanceof Restless)) throw error;
+        return this.restless(error);
+      });
+    if (!broken) return;
+    const ms = Date.now() - ended;
+    const hasWaited = rounds.at(-1)?.deeds.at(-1)?.type === 'wait';
+    const isTooEarly = !hasWaited && ms <= AT_ONCE_MS;
+    const problem = (isTooEarly ? FAILURES.tooEarly : REMARKS.later)({ seconds: ms / 1000 }).and(broken.problem);
+    if (isTooEarly) this.fail([{ ...broken, problem }]);
+    else this.remarks.set(problem.key, { ...broken, problem });
+  }
+
+  /** The broker hands it to the flows' own subscribers. */
+  private publish(sender: RunningNode, given: Msg): Msg {
+    const msg = published(sender, given);
+    const { topic, payload } = msg;
+    for (const node of subscribersOf(sender, msg, this.stage.nodes))
+      try {
+        const [live, copy] = [this.stage.nodeRed?.node(node.id), received(node, { topic, payload })];
+        setImmediate(() => live?.send([copy]));
+      } catch (error) {
+        this.logged('error', error, { node });
+      }
+    return msg;
   }
 
   private async carryOut(deed: Deed): Promise<void> {
@@ -183,6 +256,7 @@ export class TestRun {
 
   private inject({ node, output, msg }: Extract<Deed, { type: 'inject' }>): void {
     const live = this.stage.nodeRed?.node(node.id);
+    this.deadEnds.answered(node);
     if (!live)
       this.fail([{ row: this.row, problem: FAILURES.notRunning({ name: quoted(node.ref.name) }), nodes: [node.ref] }]);
     else if (node.ref.type === 'inject') live.receive(pressed(node, msg));
@@ -197,7 +271,7 @@ export class TestRun {
 
   private note(kind: Happening['kind'], where: string, text: string, more?: Partial<Happening>): Happening {
     const happening = { ms: Date.now() - this.resolved.begins, kind, where, text, ...more };
-    this.timeline.add(happening);
+    if (!this.isOver) this.timeline.add(happening);
     return happening;
   }
 

@@ -38,6 +38,14 @@ export const TEXTS = defineTexts('testing.run', {
     en: '{count} {count|node mirrors|nodes mirror} mappings, and so {count|sends|send} nothing. The simulated GeViSoft runs no mappings unless the test is given a setup.',
     de: '{count} {count|Node spiegelt|Nodes spiegeln} Mappings und {count|sendet|senden} daher nichts. Das simulierte GeViSoft führt Mappings nur aus, wenn der Test ein Setup erhält.',
   },
+  notInstalled: {
+    en: 'These node types were not found in Node-RED or its user folder: {types}. A Node-RED that lacks one starts no flow at all.',
+    de: 'Diese Node-Typen wurden weder in Node-RED noch im Benutzerordner gefunden: {types}. Ein Node-RED, dem einer fehlt, startet gar keinen Flow.',
+  },
+  setupNotRun: {
+    en: 'The mappings of {file} did not run. To see what they add, give the test that setup.',
+    de: 'Die Mappings aus {file} wurden nicht ausgeführt. Um zu sehen, was sie bewirken, geben Sie dem Test dieses Setup mit.',
+  },
   didNotStart: { en: 'The flows did not start.', de: 'Die Flows sind nicht gestartet.' },
   cancelled: { en: 'The run was cancelled.', de: 'Der Lauf wurde abgebrochen.' },
   server: { en: 'Server {name}', de: 'Server {name}' },
@@ -167,6 +175,26 @@ export const MISTAKES = defineTexts('testing.mistake', {
   },
   upAlready: { en: 'The link to {name} is not down.', de: 'Die Verbindung zu {name} ist nicht getrennt.' },
   downAlready: { en: 'The link to {name} is down already.', de: 'Die Verbindung zu {name} ist schon getrennt.' },
+  noBroker: {
+    en: '{name} has no broker, or a disabled one, and so would not work.',
+    de: '{name} hat keinen oder einen deaktivierten Broker und würde daher nicht arbeiten.',
+  },
+  disabledConfig: {
+    en: '{name} uses the disabled config node {config}, and so would not work.',
+    de: '{name} benutzt den deaktivierten Konfigurations-Node {config} und würde daher nicht arbeiten.',
+  },
+  otherTopic: {
+    en: '{name} subscribes to {subscription}. Give the msg a topic that this covers: write "msg", and then JSON with "topic" and "payload".',
+    de: '{name} abonniert {subscription}. Geben Sie der Nachricht ein dazu passendes Topic: Schreiben Sie „msg“ und dahinter JSON mit „topic“ und „payload“.',
+  },
+  takesOnlyJson: {
+    en: '{name} takes only JSON, and this message is none.',
+    de: '{name} nimmt nur JSON an, und diese Nachricht ist keines.',
+  },
+  starAtNode: {
+    en: 'At a node, * is no wildcard. For any value, leave it out.',
+    de: 'Bei einem Node ist * kein Platzhalter. Lassen Sie den Wert weg, wenn er beliebig ist.',
+  },
   noSuchTime: {
     en: 'There is no {time} on {date}: the clocks go forward then.',
     de: 'Am {date} gibt es {time} nicht: Dann werden die Uhren vorgestellt.',
@@ -178,6 +206,26 @@ export const MISTAKES = defineTexts('testing.mistake', {
   tooFarAhead: {
     en: 'That time is more than a year ahead. To begin at it, make this the first row of the test.',
     de: 'Diese Zeit liegt mehr als ein Jahr voraus. Um dann zu beginnen, machen Sie dies zur ersten Zeile des Tests.',
+  },
+});
+
+/** What a test does not show. */
+export const REMARKS = defineTexts('testing.remark', {
+  standIn: {
+    en: 'A msg ended at the stand-in for {name}. This row does not cover what the real node would do with it.',
+    de: 'Eine Nachricht endete am Platzhalter für {name}. Was der echte Node damit täte, deckt diese Zeile nicht ab.',
+  },
+  later: {
+    en: '{seconds} s after the end of the test, this row no longer holds.',
+    de: '{seconds} s nach dem Ende des Tests trifft diese Zeile nicht mehr zu.',
+  },
+  mappingNotRun: {
+    en: 'This would fire mapping {id} of {file}, which did not run.',
+    de: 'Das würde Mapping {id} aus {file} auslösen, das nicht ausgeführt wurde.',
+  },
+  randomDelay: {
+    en: '{name} delays by a random time, of which the test tries only one.',
+    de: '{name} verzögert um eine zufällige Zeit, von der der Test nur eine ausprobiert.',
   },
 });
 
@@ -231,6 +279,18 @@ export const FAILURES = defineTexts('testing.failure', {
   },
   noError: { en: 'No error was raised.', de: 'Es wurde kein Fehler gemeldet.' },
   noSuchError: { en: 'This error was not raised: {what}', de: 'Dieser Fehler wurde nicht gemeldet: {what}' },
+  behindStandIn: {
+    en: 'This row proves nothing: a msg ended at the stand-in for {name}, and the real node might pass it on. Add an "inject" row for what it emits, or an "expect" row for what it gets.',
+    de: 'Diese Zeile beweist nichts: Eine Nachricht endete am Platzhalter für {name}, und der echte Node könnte sie weitergeben. Ergänzen Sie eine „inject“-Zeile für das, was er ausgibt, oder eine „expect“-Zeile für das, was er erhält.',
+  },
+  tooEarly: {
+    en: 'This row is checked too early: {seconds} s later it no longer holds. Put a "wait" before it.',
+    de: 'Diese Zeile wird zu früh geprüft: {seconds} s später trifft sie nicht mehr zu. Setzen Sie ein „wait“ davor.',
+  },
+  unchecked: {
+    en: 'No row checks what was sent after the last expectation: {list}',
+    de: 'Keine Zeile prüft, was nach der letzten Erwartung gesendet wurde: {list}',
+  },
   notRunning: { en: 'The node {name} has not started.', de: 'Der Node {name} ist nicht gestartet.' },
   restless: {
     en: 'The flows never came to rest, and were stopped. Look for a loop.',

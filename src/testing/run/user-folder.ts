@@ -3,7 +3,7 @@ import { cpSync, existsSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { hostname } from 'node:os';
 import { join, resolve } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { isDeepStrictEqual, types } from 'node:util';
 import { z } from 'zod';
 import { GeviError, messageOf } from '../../common/errors';
 import { parseJsonFile } from '../../common/json';
@@ -26,7 +26,10 @@ const projectSchema = z.object({ 'node-red': z.object({ settings: z.object({ flo
 
 function isPlainData(value: unknown): boolean {
   try {
-    return isDeepStrictEqual(structuredClone(value), value);
+    // A date of the virtual clock has another prototype than its copy.
+    if (types.isDate(value) || isDeepStrictEqual(structuredClone(value), value)) return true;
+    const isBare = Array.isArray(value) || Object.getPrototypeOf(value) === Object.prototype;
+    return isBare && Object.values(value as object).every(isPlainData);
   } catch {
     return false;
   }

@@ -93,7 +93,9 @@ export class Window {
 
   /** Judged now, since the node may change the msg. */
   addMsg(node: RunningNode, msg: Msg, happening: Happening): void {
-    const rows = this.rows.filter((row) => row.type === 'msg' && row.node === node && matchesMsg(msg, row.part));
+    const rows = this.rows.filter(
+      (row) => row.type === 'msg' && row.node === node && matchesMsg(msg, row.part, row.isForbidden),
+    );
     this.add(node, rows, { happening });
   }
 
@@ -123,6 +125,22 @@ export class Window {
       return verdict ? { row: row.step.row, ...verdict } : [];
     });
     return [...this.unexpected(), ...failures];
+  }
+
+  /** The first row that does not hold, whatever errors there were. */
+  firstBroken(): Failure | undefined {
+    return this.rows.flatMap((row) => {
+      const verdict = this.verdictOn(row);
+      return verdict ? { row: row.step.row, ...verdict } : [];
+    })[0];
+  }
+
+  /** For a window without rows. */
+  unchecked(row: number): Failure[] {
+    const tally = this.notTaken(undefined);
+    return tally.count > 0
+      ? [{ row, problem: FAILURES.unchecked({ list: tally.list(true) }), nodes: tally.nodes }]
+      : [];
   }
 
   private add(place: SimulatedServer | RunningNode, rows: Row[], candidate: Candidate): void {
@@ -209,6 +227,11 @@ export class Window {
   }
 
   private surplus(only: SimulatedServer | undefined): Omit<Failure, 'row'> | undefined {
+    const tally = this.notTaken(only);
+    return tally.count > 0 ? { problem: FAILURES.surplus({ list: tally.list(true) }), nodes: tally.nodes } : undefined;
+  }
+
+  private notTaken(only: SimulatedServer | undefined): Tally {
     const tally = new Tally();
     const counts = (place: object | undefined): boolean =>
       place !== undefined && !('ref' in place) && place === (only ?? place);
@@ -218,7 +241,7 @@ export class Window {
       for (const happening of first) tally.add(happening);
       tally.count += count - first.length;
     }
-    return tally.count > 0 ? { problem: FAILURES.surplus({ list: tally.list(true) }), nodes: tally.nodes } : undefined;
+    return tally;
   }
 }
 
