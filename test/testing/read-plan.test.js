@@ -45,10 +45,12 @@ describe('reading a test plan', () => {
     ]);
   });
 
-  it('warns of steps above the header, and of a filled column that it does not use', () => {
-    const { warnings } = read('A,expect no,,X()', `${HEADER},within,empty`, 'B,shows,1,7,5 s');
-    assert.match(String(warnings[0]), /^plan\.csv: .*above the header.*\b1\b/);
-    assert.equal(String(warnings[1]), 'plan.csv: These columns are not used: "within".');
+  it('refuses steps above the header', () =>
+    assert.throws(() => read('A,expect no,,X()', HEADER, 'B,shows,1,7'), /plan\.csv: .*above the header.*\b1\b/));
+
+  it('warns of a filled column that it does not use', () => {
+    const { warnings } = read(`${HEADER},within,empty`, 'B,shows,1,7,5 s');
+    assert.equal(String(warnings[0]), 'plan.csv: These columns are not used: "within".');
   });
 
   for (const [cell, ms] of Object.entries({
@@ -146,6 +148,15 @@ describe('reading a test plan', () => {
     const date = (days) => `<c s="1"><v>${days}</v></c>`;
     const readBook = (rows, merges) =>
       readPlan(workbook({ Tests: rowsOf(HEADER.split(','), ...rows) }, { styles, merges }), 'plan.xlsx');
+
+    it('refuses steps on a sheet without the header, and takes no offence at a cover sheet', () => {
+      const Tests = rowsOf(HEADER.split(','), ['A', 'shows', '1', '7']);
+      const readWith = (...rows) => readPlan(workbook({ Other: rowsOf(...rows), Tests }), 'plan.xlsx');
+      const step = ['B', 'expect', '', 'X()'];
+      assert.throws(() => readWith(['Test', 'Schritte', 'Wo', 'Was'], step), /lack the header.*"Other"/);
+      assert.throws(() => readWith(step.slice(1)), /lack the header.*"Other"/);
+      assert.deepEqual(readWith(['Site', 'Hamburg']).warnings, []);
+    });
 
     it('takes dates, times, flags and a merged name', () => {
       const rows = [
