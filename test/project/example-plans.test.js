@@ -23,6 +23,8 @@ describe('the plan beside an example', function () {
       const failed = result.tests.filter(({ outcome }) => outcome !== 'passed');
       assert.ok(result.passed, failed.map(failureText).join('\n'));
       assert.deepEqual(warnings, []);
-      assert.equal(result.warnings.length, name === MIRRORING ? 1 : 0, result.warnings.join('\n'));
+      // Another Node-RED than ours may lack the dashboard.
+      const others = result.warnings.filter(({ key }) => key !== 'testing.run.notInstalled');
+      assert.equal(others.length, name === MIRRORING ? 1 : 0, others.join('\n'));
     });
 });

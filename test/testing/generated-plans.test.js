@@ -107,11 +107,18 @@ describe('a plan that is generated from a setup', () => {
   });
 
   it('tells two recorders of one alias apart', async () => {
-    const outputs = ['GCore', 'Gsc'].map((kind, at) => remote(at + 1, kind, 77, `@ Note (Value: ${at})`, 'hall'));
-    const bytes = file(dir('MappingRules', rule(1, 1, outputs)));
+    const outputs = ['GCore', 'Gsc'].map((kind, at) => remote(at + 1, kind, 77, `@ Note (Value: ${at})`, 'core'));
+    const bytes = siteWith(rule(1, 1, outputs));
     const { plan, text } = generate(bytes);
-    assert.match(text, /,gcore\/hall,.*\r\n.*,geviscope\/hall,/);
+    assert.match(text, /,gcore\/core,.*\r\n.*,geviscope\/core,/);
     assertPassed(await onSetup(plan, bytes));
+  });
+
+  it('fails once a recorder is deleted, and names the gap where it was missing before', async () => {
+    const mapping = rule(1, 1, [pan(1, 11)]);
+    const without = file(dir('MappingRules', mapping));
+    assert.equal((await onSetup(generate(siteWith(mapping)).plan, without)).passed, false);
+    assert.match(generate(without).text, /checked only in part.*no G-Core server/s);
   });
 
   it('is refused where no mapping can be tested, or where it would pass the limit of rows', () => {

@@ -72,7 +72,7 @@ describe('a run of a plan', function () {
       server('direct', {
         host,
         port,
-        standbyHost: host,
+        standbyHost: 'localhost',
         standbyPort: port,
         auditFile: 'audit.jsonl',
         setupFile: 'site.set',
@@ -145,6 +145,7 @@ describe('a run of a plan', function () {
 
   it("takes flows, variables, uploads and context stores from the user's folder, but not its saved state", async () => {
     withEnv('PLAN_MONITOR', 'Desk');
+    withEnv('PLAN_HOST', 'site.invalid');
     const upload = '0123456789abcdef/site.csv';
     const count = (store) => `global.set("n", (global.get("n", "${store}") ?? 0) + 1, "${store}")`;
     const flows = [

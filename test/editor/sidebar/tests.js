@@ -81,6 +81,22 @@ describeInBrowser('the Tests panel', function () {
     assert.ok(protocol.includes(createHash('sha256').update(saved).digest('hex')));
   });
 
+  it('shows a remark at its test, without a click', async function () {
+    this.timeout(2 * RUN_MS);
+    const unrun = { id: 'lookup', type: 'function', name: 'Lookup', libs: [{ var: 'os', module: 'os' }], wires: [] };
+    const editor = await sharedEditor({ flows: doorFlows(await startPeer()) });
+    const panel = panelOf(editor);
+    await editor.page.evaluate((node) => {
+      const door = RED.nodes.node('door');
+      const [added] = RED.nodes.import([{ ...node, z: door.z, x: 300, y: 300 }]).nodes;
+      RED.nodes.addLink({ source: door, sourcePort: 0, target: added });
+    }, unrun);
+    await editor.sidebar('Tests');
+    await panel.choose(Buffer.from(csvOf({ Door: ['hear||InputContact(1,true)', 'expect no||CloseContact'] })));
+    assert.match(await panel.verdict(), /^Passed.*1 has a remark/);
+    assert.match(await editor.page.locator('.gevi-test:visible').innerText(), /Door.*Row 3.*stand-in for "Lookup"/s);
+  });
+
   it('shows progress, refuses a second run meanwhile, and cancels', async function () {
     this.timeout(2 * RUN_MS);
     const ticking = { id: 'tick', type: 'inject', repeat: '100', props: [], wires: [[]] };
