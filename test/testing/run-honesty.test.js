@@ -119,6 +119,7 @@ describe('what a run can show', function () {
       ...['inject | Say | {"a": [1, 2]}', 'expect | Log | {"a": [1]} => notReceived', 'expect | Log | {"a": [2, 1]}'],
       'expect no | Log | {"a": [1]} => wasReceived',
     ],
+    'picks an object from a list': ['inject | Say | [{"a": 1}, {"a": 2}]', 'expect | Log | [{"a": 2}]'],
     'forbids text in any case, and a number in text': [
       ...['inject | Say | FIRE in zone 12', 'inject | To Out | CustomAction(1,"FIRE")'],
       ...['expect no | Log | Fire => wasReceived', 'expect no | Log | 12 => wasReceived'],

@@ -39,7 +39,7 @@ const TEXTS = defineTexts('testFromLog', {
   },
 });
 
-export interface LoggedAction {
+interface LoggedAction {
   seq: number;
   time: number;
   text: string;

@@ -68,12 +68,13 @@ function hasText(value: unknown, words: string, isWide: boolean, seen = new Set<
   return Object.values(value).some((member) => hasText(member, words, isWide, seen));
 }
 
-/** An object must have the given members, and a list just the given items. Single values must be equal, as text. */
+/** An object must have the given members, and a list of values just the given ones. Single values must be equal, as text. */
 function contains(given: unknown, part: unknown, isWide: boolean): boolean {
   const value = isObject(part) || Buffer.isBuffer(given) ? readPayload(given) : given;
   if (isList(part)) {
     if (!isList(value) || !part.every((item) => value.some((each) => contains(each, item, isWide)))) return false;
-    if (isWide && part.length > 0) return true;
+    // Objects pick rows from a table.
+    if (part.length > 0 && (isWide || part.every(isRecord))) return true;
     return value.length === part.length && value.every((each) => part.some((item) => contains(each, item, isWide)));
   }
   if (isRecord(part))
