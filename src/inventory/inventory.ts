@@ -23,7 +23,8 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
   presets: Preset[];
   hasListing = false;
   snapshots: SnapshotAddresses = new Map();
-  private listing: DeviceList = NOTHING;
+  /** What the link has listed. */
+  listing: DeviceList = NOTHING;
   private directories: Record<DeviceKind, Directory<Camera>>;
   private readonly heard = perKind(() => new BoundedMap<number, true>(NUMBERS_REMEMBERED));
 

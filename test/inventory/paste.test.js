@@ -63,6 +63,18 @@ describe('pasted rows', () => {
     );
   });
 
+  it('do not rename a device that only the gateway names either', () => {
+    const listed = {
+      cameras: [
+        { number: 6, name: 'Yard' },
+        { number: 5, name: 'Old' },
+      ],
+      monitors: [],
+    };
+    const { preview } = planPaste({ ...BASE, listed }, 'camera,6,Door\ncamera,5,Gate');
+    assert.deepEqual(preview.counts, { kept: 1, same: 1 });
+  });
+
   it('change details without a name, and do not show a stored address', () => {
     const { list, rows } = paste('number,name,ptz,snapshot\n5,,no,http://h/\n3,,');
     assert.deepEqual(list.cameras, [{ number: 5, name: 'Gate', location: 'North', ptz: false }]);

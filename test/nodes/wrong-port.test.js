@@ -29,15 +29,20 @@ describe('a port of another service', () => {
     const [http, peer] = [await startHttp(), await startPeer()];
     const flow = await startFlow([
       serverAt(http, { id: 'http' }),
-      serverAt(peer),
+      serverAt(peer, { standbyHost: '127.0.0.1', standbyPort: (await startPeer()).port }),
+      serverAt(peer, { id: 'single' }),
+      gevi('action-in', 'alone', { server: 'single', action: 'Other' }),
       gevi('action-in', 'wrong', { server: 'http' }),
       gevi('action-in', 'right', { action: 'Other' }),
     ]);
     const look = (id) => `${flow.status(id)?.fill} ${flow.status(id)?.text}`;
-    await becomes(() => [look('wrong'), look('right')], ['yellow connected', 'yellow connected']);
-    await until(() => peer.connections > 0);
+    await becomes(() => ['wrong', 'right', 'alone'].map(look), Array(3).fill('yellow connected'));
+    await until(() => peer.connections === 2);
     peer.push('CrossSwitch(1,2,0)');
-    await becomes(() => [look('wrong'), look('right')], ['yellow connected', 'green connected']);
+    await becomes(
+      () => ['wrong', 'right', 'alone'].map(look),
+      ['yellow connected', 'green connected', 'green connected'],
+    );
   });
 
   it('fails the command that it answers, and keeps the link down from then on', async () => {

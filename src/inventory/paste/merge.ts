@@ -1,5 +1,5 @@
 // Pasted devices, laid over an inventory.
-import type { Camera, Contact, Monitor, Preset } from '../../actions/devices';
+import type { Camera, Contact, DeviceList, Monitor, Preset } from '../../actions/devices';
 import { writeCsv } from '../../files/tables/csv';
 import type { SiteList } from '../directory';
 import type { Listing, ReadDevices } from '../read-inventory';
@@ -9,7 +9,8 @@ import { PASTE_COLUMNS, PASTE_KINDS, type Meaning } from './choices';
 
 type AnyDevice = Omit<Camera & Contact & Preset, 'camera'> & Monitor;
 
-export type Devices = Pick<Listing, 'list' | 'snapshots'>;
+/** `listed` are the devices that the link names, over whose names the file's would go. */
+export type Devices = Pick<Listing, 'list' | 'snapshots'> & { listed?: DeviceList };
 
 export interface Change {
   /** `kept` is a device that has another name, and so is left as it is. */
@@ -36,6 +37,14 @@ export function rowsOf(list: SiteList, snapshots: SnapshotAddresses = new Map())
 const keyOf = ([kind, number, , , , , camera]: string[]): string =>
   [kind, number, kind === 'preset' ? camera : ''].join();
 
+const NO_DEVICES: SiteList = { cameras: [], monitors: [], contacts: [], presets: [] };
+const NAME = PASTE_COLUMNS.indexOf('name');
+
+function withListedName(old: string[] | undefined, listed: string[] | undefined): string[] | undefined {
+  const name = listed?.[NAME];
+  return !name || old?.[NAME] ? old : (old ?? listed.slice(0, NAME + 1)).with(NAME, name);
+}
+
 function changeOf(old: string[] | undefined, row: string[], rename: boolean): Change {
   if (!old) return { outcome: row.slice(2).some(Boolean) ? 'added' : 'same', before: [] };
   const before = PASTE_COLUMNS.flatMap((column, at) => {
@@ -55,11 +64,12 @@ export function merge(
   rename: boolean,
 ): { file: Buffer; changes: Map<number, Change> } {
   const rows = new Map(rowsOf(base.list, base.snapshots).map((row) => [keyOf(row), row]));
+  const listed = new Map(rowsOf({ ...NO_DEVICES, ...base.listed }).map((row) => [keyOf(row), row]));
   const changes = new Map<number, Change>();
   for (const { line, kind, device } of pasted.items) {
     const row = rowOf(kind, device, pasted.snapshots);
     const old = rows.get(keyOf(row));
-    const change = changeOf(old, row, rename);
+    const change = changeOf(withListedName(old, listed.get(keyOf(row))), row, rename);
     changes.set(line, change);
     if (change.outcome === 'kept' || change.outcome === 'same') continue;
     rows.set(

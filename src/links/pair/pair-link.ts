@@ -76,6 +76,11 @@ export class PairLink extends BaseLink {
     this.members.primary.hasReplied = value;
   }
 
+  /** A standby may be silent until it takes over, so either server is proof enough. */
+  get isUnproven(): boolean {
+    return this.members.primary.isUnproven === true && this.members.standby.isUnproven === true;
+  }
+
   get expectsReplies(): boolean | undefined {
     return this.charge.active.expectsReplies;
   }
@@ -147,6 +152,7 @@ export class PairLink extends BaseLink {
     link.on('alive', () => this.noteAlive(role)).on('sent', (_, { confirmed }) => confirmed && this.noteAlive(role));
     link.on('alive', () => this.lateEchoes.noteAwake(link));
     link.on('sent', (_, { confirmed }) => confirmed && this.lateEchoes.noteAwake(link));
+    link.on('proven', () => this.emit('proven'));
     link.on('skipped', (description) => this.skip(description));
     link.on('warning', (warning) => this.emit('warning', warning));
     link.on('gap', (reason) => isInCharge() && this.reportGap(reason));
