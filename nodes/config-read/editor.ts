@@ -13,7 +13,7 @@ RED.nodes.registerType(
       select: { value: '' },
       path: { value: '' },
       backupFolder: { value: '' },
-      backupsKept: { value: '', validate: numberBetween(2, 10_000) },
+      backupsKept: { value: '', check: numberBetween(2, 10_000) },
       watch: { value: false },
     },
     describe: ({ path }) => asText(path),
