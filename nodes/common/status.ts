@@ -30,12 +30,12 @@ export const LINK_STATUS: Record<LinkState, Status<Message>> = {
 };
 
 export function linkStatus(state: LinkState, isOwing: boolean, pair?: Redundancy, isUnproven = false): Status<Message> {
-  if (!isOwing && state === 'connected' && isUnproven)
-    return { ...LINK_STATUS.connected, fill: 'yellow', shape: 'ring' };
   if (!isOwing && state === 'connected' && pair?.active === 'standby')
     return { fill: 'yellow', shape: 'dot', text: STATUS_TEXTS.onStandby() };
   if (!isOwing && state === 'connected' && pair?.redundant === false)
     return { fill: 'yellow', shape: 'dot', text: STATUS_TEXTS.standbyDown() };
+  if (!isOwing && state === 'connected' && isUnproven)
+    return { ...LINK_STATUS.connected, fill: 'yellow', shape: 'ring' };
   if (!isOwing) return LINK_STATUS[state];
   const text = state === 'disconnected' ? STATUS_TEXTS.disconnectedOwed() : STATUS_TEXTS.commandsOwed();
   return { fill: 'red', shape: 'ring', text };
@@ -115,7 +115,7 @@ export class StatusLine {
     this.isHeld = state !== 'connected' || isOwing;
     this.pending = this.shown = this.activity = undefined;
     const link = linkStatus(state, isOwing, pair, isUnproven);
-    const standing = this.mistake ?? (link.fill === 'green' || isUnproven ? this.caution : undefined);
+    const standing = this.mistake ?? (link.text === LINK_STATUS.connected.text ? this.caution : undefined);
     setStatus(this.RED, this.node, (this.isHeld ? undefined : standing) ?? link);
   }
 
