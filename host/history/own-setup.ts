@@ -1,21 +1,14 @@
 // A server's own setup, such as its setup file, beside its history.
-import { problemOf } from '../../src/common/errors';
+import { GeviError, problemOf } from '../../src/common/errors';
 import type { Message } from '../../src/common/messages';
-import { describe } from '../../src/common/wording';
-import { captionOfRule } from '../../src/mappings/history/diff';
-import { identify } from '../../src/mappings/history/identify';
-import { merge } from '../../src/mappings/history/merge';
 import { proposeOutside } from '../../src/mappings/history/outside';
-import { creatorFor } from '../../src/mappings/history/proposals';
-import { HISTORY_TEXTS } from '../../src/mappings/history/texts';
-import { encodeVerified } from '../../src/setup/codec/verify';
-
 import type { Site } from '../../src/site/site';
 import { SdkStore } from '../../src/stores/sdk-store';
-import type { EditResult, Snapshot } from '../../src/stores/setup-store';
-import type { Addition, SetupHistory } from './history';
+import type { EditOptions, EditResult } from '../../src/stores/setup-store';
+import type { SetupHistory } from './history';
 import { prepareOutside } from './outside-files';
 import { ownNameOf, ownStoreOf } from './own-store';
+import { planWrite, type PlannedWrite } from './planned-write';
 import { TEXTS } from './texts';
 import { isBehind, refuseBehind, refuseOtherNumbers, type WriteRequest } from './write-guards';
 
@@ -55,49 +48,12 @@ export function noteOwnSetup(history: SetupHistory, site: Site): Promise<boolean
   });
 }
 
-/** The written file becomes the revision on the server. Changes that are not there yet are carried over to the next. */
-async function recordWrite(
-  history: SetupHistory,
-  before: Snapshot,
-  after: Snapshot,
-  user: string | undefined,
-): Promise<Message[]> {
-  const index = history.index();
-  const line = history.line(index);
-  const { newest } = line;
-  const number = index?.onServer ?? newest.number;
-  const running = number === newest.number ? newest : history.load(number, index);
-  const create = creatorFor(line);
-  // A file that was behind can only have been replaced as a whole.
-  const base =
-    index && isBehind(index, before.revision)
-      ? running
-      : identify(before.file().setup, [running, newest], newest.known, (seed) => create(`before ${seed}`));
-  const written = identify(after.file().setup, [base], new Map(), create);
-  const isWaiting = base === running ? running !== newest : !newest.bytes.equals(before.file().bytes);
-  const merged = isWaiting ? merge(base, newest, written, () => 'theirs') : undefined;
-  const common = { user, name: newest.name, moved: newest.moved };
-  const additions: Addition[] = [
-    { ...common, ...written, bytes: after.file().bytes, tool: 'write', isOnServer: index?.onServer !== null },
-  ];
-  if (merged) {
-    const { setup, identities } = merged;
-    additions.push({ ...common, setup, identities, bytes: encodeVerified(setup), tool: 'carry' });
-  }
-  const distinct = additions.filter(({ bytes }, at) => !additions[at - 1]?.bytes.equals(bytes));
-  await history.append(line, distinct, { ownHash: after.revision });
-  return (merged?.clashes ?? []).map(({ identity, path, mine, theirs }) => {
-    const rule = [mine, theirs].find((entry) => entry?.type === 'folder');
-    return HISTORY_TEXTS.overwritten({ what: describe(path ? identity : captionOfRule(rule)), number: newest.number });
-  });
-}
-
 /** Runs a config write on the server's own setup, and records it if the server has a history. */
 export async function writeOwnSetup(
   history: SetupHistory,
   site: Site,
   request: WriteRequest,
-  write: () => Promise<EditResult>,
+  write: (more?: Pick<EditOptions, 'approve'>) => Promise<EditResult>,
 ): Promise<EditResult> {
   if (site.setup instanceof SdkStore) return write();
   const unrecorded = (error: unknown): Message[] => [TEXTS.notRecorded().and(problemOf(error))];
@@ -115,14 +71,30 @@ export async function writeOwnSetup(
     const before = await site.setup.read();
     if (!isUndecided) refuseBehind(index, before, request);
     refuseOtherNumbers(history, index, before, request);
-    const result = await write();
-    // The file that waits for the user's decision now holds this write too.
-    if (isUndecided) return { ...result, warnings: [...result.warnings, TEXTS.ownUndecided()] };
-    if (request.dryRun || result.changes.length === 0) return result;
-    const warnings = await site.setup
-      .read()
-      .then((after) => recordWrite(history, before, after, request.user))
-      .catch(unrecorded);
-    return { ...result, warnings: [...result.warnings, ...warnings] };
+    if (isUndecided) {
+      // The file that waits for the user's decision now holds this write too.
+      const result = await write();
+      return { ...result, warnings: [...result.warnings, TEXTS.ownUndecided()] };
+    }
+    let planned: PlannedWrite = { additions: [], warnings: [] };
+    const result = await write({
+      approve(present, after) {
+        if (present.revision !== before.revision) throw new GeviError('STALE_REVISION', TEXTS.ownChanged());
+        try {
+          planned = planWrite(history, site.traffic.dialect.catalog, request, before, after);
+        } catch (error) {
+          if (error instanceof GeviError && error.code === 'STALE_REVISION') throw error;
+          planned = { additions: [], warnings: request.dryRun ? [] : unrecorded(error) };
+        }
+      },
+    });
+    const warnings = [...result.warnings, ...planned.warnings];
+    if (request.dryRun || planned.additions.length === 0) return { ...result, warnings };
+    try {
+      await history.append(history.line(), planned.additions, { ownHash: result.revision });
+    } catch (error) {
+      warnings.push(...unrecorded(error));
+    }
+    return { ...result, warnings };
   });
 }

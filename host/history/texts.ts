@@ -42,6 +42,19 @@ export const TEXTS = defineTexts('host.history', {
     en: "Nothing was written: the server node's setup is not revision {number}, which is marked as on the server. Download that revision, and put it in place of the setup file or write it with a replace edit.",
     de: 'Es wurde nichts geschrieben: Das Setup des Server-Nodes ist nicht Revision {number}, die als auf dem Server markiert ist. Laden Sie diese Revision herunter, und ersetzen Sie die Setup-Datei damit, oder schreiben Sie sie mit der Änderung replace.',
   },
+  meetsWaiting: {
+    en: 'Nothing was written: revision {number} has changes that still wait for GeViSet, and the write does not fit them.',
+    de: 'Es wurde nichts geschrieben: Revision {number} enthält Änderungen, die noch auf GeViSet warten, und das Schreiben passt nicht zu ihnen.',
+  },
+  changedByBoth: { en: 'Both change {what}.', de: 'Beide ändern {what}.' },
+  settleWaiting: {
+    en: 'Make this change in the sidebar. Or first import that revision in GeViSet, and put its download in place of the setup file.',
+    de: 'Nehmen Sie diese Änderung in der Seitenleiste vor. Oder importieren Sie zuerst diese Revision in GeViSet, und ersetzen Sie die Setup-Datei durch ihren Download.',
+  },
+  ownChanged: {
+    en: 'Nothing was written: the setup has just been changed elsewhere. Send the write again.',
+    de: 'Es wurde nichts geschrieben: Das Setup wurde soeben anderswo geändert. Senden Sie die Änderung erneut.',
+  },
   ownDiffers: {
     en: "The server node's setup file is not revision {number}, which is marked as on the server. Config nodes work on that file, so put the revision's download in its place.",
     de: 'Die Setup-Datei des Server-Nodes ist nicht Revision {number}, die als auf dem Server markiert ist. Config-Nodes arbeiten mit dieser Datei. Ersetzen Sie sie deshalb durch den Download der Revision.',

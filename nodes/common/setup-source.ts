@@ -96,7 +96,7 @@ export class SetupSource {
   /** A write to the server's own setup also goes into its history. */
   edit(store: SetupStore, edits: Edit[], options: EditOptions, user: string | undefined): Promise<EditResult> {
     const { server } = this;
-    const write = (): Promise<EditResult> => store.edit(edits, options);
+    const write = (more?: EditOptions): Promise<EditResult> => store.edit(edits, { ...options, ...more });
     if (!server?.site.hasSetup || !isSameStore(store, server.site.setup)) return write();
     return writeOwnSetup(
       historyOf(this.host.RED, server.id, server.site),

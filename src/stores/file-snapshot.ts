@@ -66,7 +66,9 @@ export class FileSnapshot implements Snapshot {
     checkRevision(options.revision, this.revision);
     const { setup, warnings } = applyEdits(this.setup, edits, this.catalog);
     const encoded = encodeVerified(setup);
-    const bytes = options.dryRun || encoded.equals(this.bytes) ? undefined : encoded;
+    const isSame = encoded.equals(this.bytes);
+    if (!isSame) options.approve?.(this, { bytes: encoded, setup });
+    const bytes = options.dryRun || isSame ? undefined : encoded;
     const revision = bytes ? revisionOf(bytes) : this.revision;
     return { result: { changes: diffSets(this.setup, setup, options), warnings, revision }, bytes };
   }

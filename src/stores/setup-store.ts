@@ -30,6 +30,8 @@ export interface EditOptions extends Disclosure {
   dryRun?: boolean;
   /** Runs right before a file or memory is changed, after any wait for it, and refuses by throwing. */
   lastCheck?: () => void;
+  /** Sees a whole file that the edits would change, and their result, also in a dry run. It refuses by throwing. */
+  approve?: (present: Snapshot, result: ReturnType<Snapshot['file']>) => void;
 }
 
 export interface EditResult {

@@ -1,7 +1,14 @@
 // Days of work on two servers by two editors, against a model that knows nothing of stamps or identities.
 // The model tells mappings apart by their input's camera, which no step changes and no two share.
 const assert = require('node:assert/strict');
+const { readFileSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
 const fc = require('fast-check');
+const { Catalog } = require('../..');
+const { SetupHistory } = require('#host/history/history');
+const { writeOwnSetup } = require('#host/history/own-setup');
+const { readEdits } = require('#src/setup/edits/schema');
+const { FileStore } = require('#src/stores/file-store');
 const { Histories, Sidebar } = require('../support/history');
 const { ofType, pan, siteWith, withNewIds } = require('../support/mapping-flows');
 const { edited, mappingsOf, rule } = require('../support/set-bytes');
@@ -469,6 +476,43 @@ class World {
     this.site.onServer = outside;
   }
 
+  /** A config write on the setup file, which is the marked revision. With the changes that wait, it is all or nothing. */
+  async write(pick, aimsAtWaiting) {
+    const { onServer, file } = this.site;
+    const waiting = [...onServer].filter(([camera, content]) => file.get(camera) !== content);
+    const [camera, content] = this.among(aimsAtWaiting && waiting.length > 0 ? waiting : [...onServer], pick) ?? [];
+    if (!camera) return;
+    const [written, [caption, target]] = [new Map(onServer), content.split('|')];
+    if (pick % 4 === 0) written.delete(camera);
+    else if (pick % 4 === 1) written.set(camera, contentOf(this.freshName(), target));
+    else written.set(camera, contentOf(caption, 1000 + this.fresh()));
+    if (pick % 4 === 3) written.set(this.fresh(), contentOf(this.freshName(), 1000 + this.fresh()));
+
+    const before = await this.sidebar.file((await this.sidebar.ask('state')).onServer);
+    const setup = new FileStore(join(this.histories.userDir, 'site.set'), Catalog.builtIn);
+    writeFileSync(setup.path, before);
+    const site = { hasSetup: true, setup, traffic: { dialect: { catalog: Catalog.builtIn } } };
+    const edits = readEdits(
+      pick < 8 ? editsFor(before, written) : { op: 'replace', setup: edited(before, editsFor(before, written)) },
+    );
+    const request = { edits, revision: (await setup.read()).revision };
+    const history = new SetupHistory(this.histories.RED, this.server);
+    const writing = writeOwnSetup(history, site, request, (options) => setup.edit(edits, options));
+    if (![content, written.get(camera)].includes(file.get(camera))) {
+      await assert.rejects(writing, { code: 'STALE_REVISION' });
+      assert.deepEqual(readFileSync(setup.path), before);
+      this.counts.refusedWrites++;
+      return;
+    }
+    await writing;
+    assert.deepEqual(contentsOf(readFileSync(setup.path)).toSorted(), [...written].toSorted());
+    if (differences(onServer, file).length > 0) this.counts.carriedWrites++;
+    this.site.file = new Map(file);
+    for (const [each] of differences(onServer, written)) put(this.site.file, each, written.get(each));
+    for (const each of written.keys()) this.site.ever.add(each);
+    this.site.onServer = written;
+  }
+
   otherEditor() {
     this.at = 1 - this.at;
   }
@@ -481,7 +525,7 @@ class World {
 const WEIGHTS = {
   ...{ edit: 6, revert: 2, draw: 2, copy: 2, delete: 3, deleteTab: 1, export: 7, import: 1, update: 2, deploy: 2 },
   ...{ reload: 3, undo: 2, sheet: 2, clone: 1, move: 1, mark: 1, outside: 2, otherEditor: 3, otherServer: 1 },
-  ...{ send: 2, switch: 1, regret: 1 },
+  ...{ send: 2, switch: 1, regret: 1, write: 4 },
 };
 const step = fc.tuple(
   fc.oneof(...Object.entries(WEIGHTS).map(([name, weight]) => ({ weight, arbitrary: fc.constant(name) }))),
@@ -493,7 +537,7 @@ describe('several days of work on setups with a history', function () {
   this.timeout(0);
 
   it('leave the newest revision as the model says, and each preview is the difference', async () => {
-    const counts = { changes: 0, conflicts: 0, behind: 0, twice: 0, nowhere: 0 };
+    const counts = { changes: 0, conflicts: 0, behind: 0, twice: 0, nowhere: 0, refusedWrites: 0, carriedWrites: 0 };
     const days = fc.asyncProperty(fc.array(step, { minLength: 1, maxLength: 60, size: 'max' }), async (steps) => {
       const world = Object.assign(new World(), { counts });
       try {

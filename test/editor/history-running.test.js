@@ -118,6 +118,76 @@ describe('where a rule runs', () => {
     assert.deepEqual(await faultsOf(editor), { nowhere: ['camera 3'] });
   });
 
+  const cameraOf = ({ flows }, id) => partsOf(flows, id).outputs[0].params.find(({ name }) => name === 'Camera');
+
+  for (const [camera, twice] of [
+    [3, true],
+    [6, true],
+    [7, false],
+  ])
+    it(`is ${twice ? 'twice' : 'once'} for one moved with an edit from 3 to 6, beside a new mapping for ${camera}`, async () => {
+      const editor = await start();
+      cameraOf(editor, 3).value = '6';
+      await editor.move([3]);
+      await markNewest(editor);
+      const { revision } = await editor.ask('view');
+      await editor.upload(siteWith(rule(1, 1, [pan(1, 1)]), rule(2, 2, [pan(1, camera)])));
+      const edit = { op: 'clone', id: 2, from: 2, to: '3' };
+      const { cautions } = await editor.commit({ tool: 'edit', revision: revision + 1, edit });
+      assert.match(cautions.join(), /has the input .*of "camera 3", which is moved/);
+      await markNewest(editor);
+      assert.deepEqual(await faultsOf(editor), twice ? { twice: ['camera 3'] } : {});
+      assert.equal(/1 runs twice[^<]*camera 3/.test(await reportOf(editor)), twice);
+    });
+
+  it('is the server after one update, where a moved one comes back changed', async () => {
+    const editor = await start();
+    await editor.move([3]);
+    await editor.upload(
+      siteWith(rule(1, 1, [pan(1, 1)]), rule(2, 2, [pan(1, 2)]), rule(3, 3, [pan(1, 8), pan(2, 9)])),
+      {
+        isOnServer: true,
+      },
+    );
+    await editor.update();
+    const { behind, unexported } = await editor.status();
+    assert.deepEqual([behind, unexported, await faultsOf(editor), cameraOf(editor, 3).value], [[], [], {}, '8']);
+    assert.deepEqual(
+      partsOf(editor.flows, 3).outputs.map(({ mirror }) => mirror),
+      [true, true],
+    );
+  });
+
+  for (const [tool, move] of Object.entries({
+    sidebar: (editor) => editor.move([3]),
+    command: (editor) => {
+      editor.flows = flowsOf(THREE, { gevisoftId: editor.server, ids: [3], moved: true });
+    },
+  }))
+    it(`is reported by its caption once the nodes that the ${tool} moved have left their group`, async () => {
+      const editor = await start();
+      await move(editor);
+      const { group, input } = partsOf(editor.flows, 3);
+      const count = async () => (await reportOf(editor)).split('camera 3').length;
+      const before = await count();
+      editor.flows = editor.flows.filter((node) => node !== group);
+      Object.assign(input, { g: undefined, name: '' });
+      assert.equal(await count(), before);
+    });
+
+  it('is said to need an inventory on a simulated recorder', async () => {
+    const editor = await start();
+    const core = ofType(editor.flows, 'gevi-server').find(({ name }) => name === 'core');
+    const steps = async (settings) => {
+      Object.assign(core, settings);
+      const change = { tool: 'move', flows: editor.flows, identities: await editor.identities([3]) };
+      return (await editor.preview(change)).steps.join();
+    };
+    assert.doesNotMatch(await steps({ transport: 'telnet' }), /inventory/);
+    assert.match(await steps({ transport: 'simulator' }), /"core" is a simulator.*inventory/);
+    assert.doesNotMatch(await steps({ inventoryFile: 'site.csv' }), /inventory/);
+  });
+
   async function withDrawn() {
     const editor = await start();
     const [group, input, output] = withNewIds(nodesOf(partsOf(editor.flows, 1)));
@@ -189,6 +259,34 @@ describe('a revision', () => {
         assert.deepEqual(await editor.file(), withText(text.replace(/1(?= ?\))/, value)));
       }
     });
+
+  const carried = async (waiting, outside) => {
+    const editor = await start();
+    await editor.upload(waiting);
+    const change = { tool: 'upload', name: 'site.set', carryOver: true };
+    const { conflicts } = await editor.preview(change, outside);
+    const choices = Object.fromEntries(conflicts.map(({ identity }) => [identity, 'theirs']));
+    await editor.commit({ ...change, choices }, outside);
+    return mappingsOf(await editor.file()).map(({ input }) => input.params.VideoInput);
+  };
+
+  it('keeps the place of a mapping that is carried over', async () => {
+    assert.deepEqual(await carried(edited(THREE, rename(2, 'waiting')), cameras(1, 3)), [1, 2, 3]);
+    assert.deepEqual(await carried(cameras(1, 7, 2, 3, 8), cameras(1, 2, 3, 9)), [1, 7, 2, 3, 9, 8]);
+  });
+
+  it('keeps an order that waits', async () => {
+    assert.deepEqual(await carried(cameras(3, 1, 2), cameras(1, 2, 3, 9)), [3, 1, 2, 9]);
+  });
+
+  it('shows my whole side of a conflict whose recorder it has renamed', async () => {
+    const editor = await start();
+    await editor.upload(edited(THREE, { op: 'update-server', id: 'core', server: { alias: 'new' } }));
+    rowOf(editor, 1).value = '6';
+    const [{ mine }] = (await editor.status()).conflicts;
+    assert.match(mine.input, /VideoInput: 1.*"core"/);
+    assert.match(mine.outputs[0].text, /PanLeft.*Camera: 6.*core/);
+  });
 
   it('shows a change that is only in the spelling', async () => {
     const editor = await start(withText('Show(Viewer: 1)'));

@@ -4,19 +4,19 @@ const { join } = require('node:path');
 const { gevi, serverAt, startFlow } = require('../support/flows');
 const { Histories, Sidebar } = require('../support/history');
 const { afterTest, tempFile, until } = require('../support/lifecycle');
-const { partsOf, siteWith } = require('../support/mapping-flows');
+const { pan, partsOf, siteWith } = require('../support/mapping-flows');
 const { startPeer } = require('../support/peer');
-const { edited, local, mappingsOf, rule } = require('../support/set-bytes');
+const { dir, edited, file, local, mappingsOf, rule, server } = require('../support/set-bytes');
 
 const FIRST = siteWith(rule(1, 1, [local(1, 11, 1)]), rule(2, 2, [local(1, 12, 1)]));
 const rename = (id, caption) => ({ op: 'update-mapping', id, mapping: { caption } });
 const captionsOf = (bytes) => mappingsOf(bytes).map(({ caption }) => caption);
 
 describe('the nodes of a server with a history', () => {
-  async function start({ hasFile = true, namesFile = false } = {}) {
+  async function start({ hasFile = true, namesFile = false, first = FIRST } = {}) {
     const [histories, peer] = [new Histories(), await startPeer()];
     afterTest(() => histories.remove());
-    const setupFile = hasFile ? tempFile('site.set', FIRST) : '';
+    const setupFile = hasFile ? tempFile('site.set', first) : '';
     const nodes = [serverAt(peer, { setupFile }), gevi('mappings', 'mappings', { mode: 'run' }, 'records')];
     if (hasFile) nodes.push(gevi('config-write', 'write', namesFile ? { file: setupFile } : {}, 'written'));
     const flow = await startFlow(nodes, { settings: { userDir: histories.userDir } });
@@ -123,19 +123,77 @@ describe('the nodes of a server with a history', () => {
     assert.deepEqual(await sidebar.file((await sidebar.ask('state')).onServer), readFileSync(setupFile));
   });
 
-  it('warn where a config write replaces a change that waits', async () => {
-    const { sidebar, write } = await start();
-    await sidebar.upload(edited(FIRST, rename(2, 'waiting')));
-    assert.match((await write(rename(2, 'written'))).warnings.join(), /replaced a change to "waiting".*Revision 2/);
-    assert.deepEqual(captionsOf(await sidebar.file()), ['camera 1', 'written']);
-  });
-
   const refusalOf = async (flow, payload, more) => {
     const count = flow.errors('write').length;
     await flow.input('write', { payload, ...more }).catch(() => undefined);
     await until(() => flow.errors('write').length > count);
     return flow.errors('write').at(-1).message;
   };
+
+  describe('and changes that wait', () => {
+    const first = siteWith(rule(1, 1, [pan(1, 1)]), rule(2, 2, [pan(1, 2)]));
+    const rules = dir('MappingRules', rule(1, 1, [pan(1, 1)]), rule(2, 2, [pan(1, 2)]));
+    const ofCore = (values) => ({ op: 'update-server', id: 'core', server: values });
+    const retarget = { op: 'retarget', from: 'core', to: 'off' };
+    const clone = { op: 'clone', id: 1, from: 1, to: 5 };
+    const outputs = [{ product: 'gcore', server: 'core', name: 'PanLeft', params: { Camera: 9 } }];
+    const repoint = { op: 'update-mapping', id: 2, mapping: { outputs } };
+    const anew = { ...repoint, mapping: { caption: 'other', input: { params: { VideoInput: 9 } }, outputs } };
+    const saved = (edit) => (sidebar) => sidebar.upload(edited(first, edit));
+    const move = (sidebar) => sidebar.move([2]);
+
+    for (const [name, [wait, edit, cause]] of Object.entries({
+      'renames an edited mapping': [saved(repoint), rename(2, 'written'), /"camera 2"/],
+      'deletes an edited mapping': [saved(repoint), { op: 'delete-mapping', id: 2 }, /"camera 2"/],
+      'renames the recorder of an edited mapping': [saved(repoint), ofCore({ alias: 'new' }), /"camera 2"/],
+      'renames the recorder of an added mapping': [saved(clone), ofCore({ alias: 'new' }), /"core"/],
+      'uses a renamed recorder': [saved(ofCore({ alias: 'new' })), clone, /"core"/],
+      'retargets a moved mapping': [move, retarget, /"camera 2"/],
+      'changes all of a moved mapping': [move, anew, /"camera 2"/],
+      'changes a deleted mapping': [saved({ op: 'delete-mapping', id: 2 }), rename(2, 'written'), /"camera 2"/],
+      'replaces an edited mapping': [
+        saved(repoint),
+        { op: 'replace', setup: edited(first, rename(2, 'x')) },
+        /"camera 2"/,
+      ],
+      'sets a changed entry': [saved(ofCore({ host: 'a' })), ofCore({ host: 'b' }), /Host/],
+      'changes a recorder whose number another has taken': [
+        (sidebar) => sidebar.upload(file(dir('GeViGCoreServer', server(1, 'off'), server(2, 'core')), rules)),
+        ofCore({ password: 'new' }),
+        /GeViGCoreServer/,
+      ],
+    }))
+      it(`refuse a write that ${name}`, async () => {
+        const { flow, sidebar, setupFile, tools } = await start({ first });
+        await wait(sidebar);
+        for (const dryRun of [true, false]) {
+          const refusal = await refusalOf(flow, edit, { dryRun });
+          assert.match(refusal, /Nothing was written.*revision 2/);
+          assert.match(refusal, cause);
+        }
+        assert.deepEqual([readFileSync(setupFile), (await tools()).length], [first, 2]);
+      });
+
+    it('do not double an added mapping when the newest revision is written', async () => {
+      const { sidebar, tools, write } = await start({ first });
+      await saved(clone)(sidebar);
+      const setup = await sidebar.file();
+      await write({ op: 'replace', setup });
+      assert.deepEqual([await sidebar.file(), (await tools()).at(-1)], [setup, 'write']);
+    });
+
+    it('keep a move, and warn of a written mapping that doubles it', async () => {
+      const { sidebar, write } = await start({ first });
+      await move(sidebar);
+      const mapping = { caption: 'again', input: {} };
+      assert.match((await write({ op: 'create-mapping', copyOf: 2, mapping })).warnings.join(), /"again".*"camera 2"/);
+      const { moved, mappings } = await sidebar.ask('view');
+      assert.deepEqual(
+        [...mappings, ...moved].map(({ caption }) => caption),
+        ['camera 1', 'again', 'camera 2'],
+      );
+    });
+  });
 
   it('refuse to write a setup file that is behind the revision on the server, until it is replaced', async () => {
     const { flow, sidebar, setupFile, tools, write } = await start();
@@ -191,9 +249,9 @@ describe('the nodes of a server with a history', () => {
       assert.match(await refusalOf(flow, edit), /mapping 1 is .*camera 1.* sidebar shows another/);
     assert.deepEqual(readFileSync(setupFile), FIRST);
     const { revision } = await flow.node('server').getServer().site.setup.read();
-    await flow.input('write', { payload: rename(1, 'written'), revision });
+    await flow.input('write', { payload: { op: 'delete-mapping', id: 1 }, revision });
     await flow.received('written');
-    assert.deepEqual(captionsOf(readFileSync(setupFile)), ['written', 'camera 2']);
+    assert.deepEqual(captionsOf(readFileSync(setupFile)), ['camera 2']);
   });
 
   it('write although the history is damaged, and say so', async () => {

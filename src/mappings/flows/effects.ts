@@ -40,6 +40,8 @@ export function effectOf(input: DrawnInput, output: DrawnOutput, catalog: Catalo
   return `${triggerOf(input, catalog)} ${shortHash(sent)}`;
 }
 
+export const triggerIn = (effect: string): string => effect.split(' ')[0] ?? '';
+
 /** An output to a disabled recorder does nothing. */
 export function effectsOf(mapping: Mapping, servers: readonly RecorderServer[], catalog: Catalog): string[] {
   const { input, outputs } = drawMapping(mapping, servers, catalog);
@@ -61,9 +63,12 @@ export class EffectIndex {
       getOrCreate(this.byTrigger, triggerOf(drawnInputOf(mapping, catalog), catalog), () => []).push(mapping);
   }
 
+  mappingsOn(trigger: string): Mapping[] {
+    return this.byTrigger.get(trigger) ?? [];
+  }
+
   mappingsWith(effect: string): Mapping[] {
-    const [trigger = ''] = effect.split(' ');
-    return (this.byTrigger.get(trigger) ?? []).filter((mapping) =>
+    return this.mappingsOn(triggerIn(effect)).filter((mapping) =>
       getOrCreate(this.effects, mapping, () => effectsOf(mapping, this.servers, this.catalog)).includes(effect),
     );
   }

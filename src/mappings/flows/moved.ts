@@ -1,27 +1,28 @@
 // Mappings that leave the file to run in Node-RED.
 import { Catalog } from '../../actions/catalog';
-import { parseLine } from '../../actions/parse';
-
 import { unlessRefused } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { isList, isRecord } from '../../common/records';
 import { MASK } from '../../common/secrets';
 import { quoted } from '../../common/wording';
 import { isRemark } from '../../setup/edits/stored-names';
-import { maskMapping, type Mapping, type MappingOutput } from '../../setup/views/mappings';
+import { maskMapping, readMapping, type Mapping, type MappingOutput } from '../../setup/views/mappings';
 import { goesToDisabledServer } from '../../setup/views/servers';
 import type { BaseMappings, Stored } from '../base-mappings';
+import { captionOfRule } from '../history/diff';
+import type { Moved } from '../history/revision';
 import { HISTORY_TEXTS } from '../history/texts';
 import { commandForOutput } from '../output-command';
 import { Plan } from '../plan';
 import { TEXTS } from '../texts';
 import { hasUnpairedName } from '../unmatchable';
-import { compileInput, compileOutput } from './compile-drawing';
 import { drawMapping, type Drawing } from './drawing';
 import { DRAWING_TEXTS } from './drawing-texts';
+import { mappingOf } from './drawn-mapping';
 import type { Export } from './export';
 import type { GraphNode } from './flow-graph';
 import { fromLiteralName } from './literal-text';
+import { movedEntriesOf } from './moved-list';
 import { isSameGevisoft } from './ownership';
 import type { Pair } from './pairing';
 import { provenanceSchema } from './provenance';
@@ -129,22 +130,19 @@ export function planMove(base: BaseMappings, chosen: readonly Stored[], run?: Ex
   return plan;
 }
 
-function mappingOf(id: number, { caption = '', input, outputs }: Drawing, catalog: Catalog): Mapping {
-  const { name = null, code = null, params = {} } = compileInput(input, catalog);
-  const outputOf = (output: Drawing['outputs'][number]): MappingOutput => {
-    const { product, server } = output;
-    const patch = compileOutput(output, input.action, catalog);
-    const action = patch.text === undefined ? patch : parseLine(patch.text, product, catalog);
-    return {
-      product,
-      server,
-      caption: output.caption,
-      code: patch.code ?? null,
-      name: action.name ?? null,
-      params: action.params ?? {},
-    };
-  };
-  return { id, caption, input: { name, code, params }, outputs: outputs.map(outputOf) };
+/** A simulated GeViSoft only reports an output for a recorder, while nodes really send it to that one's simulator. */
+export function inventorySteps({ graph, pairs }: Export, moved: readonly Moved[], catalog: Catalog): Message[] {
+  const identities = new Set(moved.map(({ identity }) => identity));
+  const senders = pairs.flatMap(({ identity, listener }) =>
+    listener && identities.has(identity) ? sendersOf(graph, listener) : [],
+  );
+  const used = new Set(senders.map(({ server }) => server));
+  const aliases = new Set(moved.flatMap(({ rule }) => readMapping(rule, catalog).outputs.map(({ server }) => server)));
+  return graph
+    .ofType('gevi-server')
+    .filter(({ id, name }) => used.has(id) || aliases.has(fromLiteralName(name)))
+    .filter(({ transport, inventoryFile }) => transport === 'simulator' && !inventoryFile)
+    .map(({ id, name }) => HISTORY_TEXTS.moveStepInventory({ name: quoted(name || id) }));
 }
 
 /** Whether a node or a tab's entry is for the history's GeViSoft. */
@@ -163,6 +161,18 @@ export function movedListenersOf(run: Export): GraphNode[] {
   return [...run.movedNodes.filter((node) => isMovedHere(run, node)), ...inferred];
 }
 
+/** Nodes that have left their group, as for a subflow, keep the caption with which they were moved. */
+export function movedCaptionOf({ graph, history, pairs }: Export, listener: GraphNode): string {
+  const own = graph.ownGroupOf(listener)?.name || listener.name;
+  if (own) return own;
+  const origin = provenanceSchema.safeParse(listener.mapping).data;
+  const identity = origin?.identity ?? pairs.find((pair) => pair.listener === listener)?.identity;
+  const left = history?.line.newest.moved.find((each) => each.identity === identity);
+  if (left) return captionOfRule(left.rule);
+  const entries = graph.ofType('tab').flatMap(movedEntriesOf);
+  return entries.find(({ node }) => node === (origin?.node ?? listener.id))?.caption ?? '';
+}
+
 /** What runs in these flows in place of the file, so without disabled nodes. What is no mapping any more has a `problem`. */
 export function movedMappingsOf(run: Export): Mapping[] {
   const { catalog } = run.base;
@@ -178,9 +188,9 @@ export function movedMappingsOf(run: Export): Mapping[] {
       const sends = (node: GraphNode | undefined): boolean => !isOff(node) && String(node?.mirror) !== 'true';
       const drawing = drawn && { ...drawn, outputs: drawn.outputs.filter((_, at) => sends(senders[at])) };
       const mapping = drawing && unlessRefused(() => mappingOf(id, drawing, catalog));
-      if (mapping) return mapping;
+      const caption = movedCaptionOf(run, listener);
+      if (mapping) return { ...mapping, caption };
       const name = typeof listener.action === 'string' ? listener.action : null;
-      const caption = run.graph.ownGroupOf(listener)?.name || listener.name;
       return { id, caption, input: { name, code: null, params: {}, problem: HISTORY_TEXTS.seeFlows() }, outputs: [] };
     });
 }

@@ -6,13 +6,13 @@ import { readMapping } from '../../setup/views/mappings';
 import { BaseMappings } from '../base-mappings';
 import { captionOfRule } from '../history/diff';
 import { lineOf, rulesOf, type Version } from '../history/revision';
-import { drawnInputOf, EffectIndex, effectsOf, triggerOf } from './effects';
+import { drawnInputOf, EffectIndex, effectsOf, triggerIn, triggerOf } from './effects';
 import type { Export } from './export';
 import type { GraphNode } from './flow-graph';
 import { isHere, isMovedHere } from './moved';
 import { movedEntriesOf, type MovedEntry } from './moved-list';
 import { provenanceSchema } from './provenance';
-import { Senders } from './sending';
+import { Senders, type Sending } from './sending';
 
 export type Place = 'server' | 'node-red' | 'twice' | 'nowhere';
 
@@ -81,7 +81,9 @@ class Places {
       const { stored, entry, moved, drawn, isInFile = false } = rule;
       const place = this.placeOf(rule);
       if (!place) return [];
-      const caption = stored ? captionOfRule(stored) : (this.nameOf(moved ?? drawn) ?? entry?.caption ?? '');
+      const caption = stored
+        ? captionOfRule(stored)
+        : (this.nameOf(moved ?? drawn, entry?.caption) ?? entry?.caption ?? '');
       return { identity, caption, place, isInFile };
     });
     // What a user's own flows do among themselves is no matter of the setup.
@@ -145,8 +147,8 @@ class Places {
     return [moved ?? [], drawn ?? []].flat().filter((node) => this.listensHere(node));
   }
 
-  private nameOf(node: GraphNode | undefined): string | undefined {
-    return node && maskWithin(this.run.graph.ownGroupOf(node)?.name || node.name || node.id);
+  private nameOf(node: GraphNode | undefined, former = ''): string | undefined {
+    return node && maskWithin(this.run.graph.ownGroupOf(node)?.name || node.name || former || node.id);
   }
 
   private onServer(effect: string): number {
@@ -167,6 +169,13 @@ class Places {
     return doubled.length > 0;
   }
 
+  /** The nodes have replaced an output of `original`, and the server answers their input with that one, in any mapping. */
+  private isOtherVersion({ trigger, sent, unsent }: Sending, original: string[]): boolean {
+    const hasOwn = sent.length === 0 || sent.some((effect) => !original.includes(effect));
+    const dropped = original.filter((effect) => !sent.includes(effect) && !unsent.includes(effect));
+    return hasOwn && dropped.some((effect) => triggerIn(effect) === trigger && this.onServer(effect) > 0);
+  }
+
   private placeOf(rule: Rule): Place | undefined {
     const { stored, onServer, entry, moved, isInFile } = rule;
     const [{ senders }, { catalog, servers }] = [this, this.run.base];
@@ -184,6 +193,7 @@ class Places {
     // A drawing that was never exported, or whose mapping was deleted, is no rule while it only mirrors.
     if (!stored && !moved && !entry) return sending.length > 0 ? 'node-red' : undefined;
     const original = stored ? effectsOf(readMapping(stored, catalog), servers, catalog) : (entry?.effects ?? []);
+    if (sending.some((each) => this.isOtherVersion(each, original))) return 'twice';
     // The nodes say what a rule is meant to do now, unless some of them are gone.
     const whole = drawings.find(
       ({ sent, unsent, standIns }) => sent.length + unsent.length + standIns >= new Set(original).size,

@@ -15,7 +15,7 @@ import type { FlowPatch } from './flow-patch';
 import { backInFile, missingIn, returnedIn } from './missing';
 import { ABSENT, type Pair } from './pairing';
 import { PatchBuilder } from './patch-builder';
-import { fileStampOf, tabEnv, type Provenance } from './provenance';
+import { fileStampOf, lookOf, tabEnv, type Provenance } from './provenance';
 import { Redrawer } from './redraw';
 import { ServerNodes, type ServerOptions } from './server-nodes';
 import { Stamps, type Role } from './stamps';
@@ -174,11 +174,19 @@ class Restamper {
     const { identity = '', key } = origin;
     if (this.held.has(identity)) return;
     this.held.add(identity);
-    this.patch.set(listener, {
-      mapping: Object.fromEntries(Object.entries(origin).filter(([name]) => name !== 'moved')),
-    });
+    const [stored, candidate] = [this.stored.get(identity), this.run.candidates.peek(listener)];
+    const isBehind =
+      stored && (!isKeyOf(key, stored) || lookOf(this.drawingOf(stored)) !== (origin.look ?? origin.drawn));
+    if (isBehind && candidate?.isUnedited) {
+      this.redraw(candidate, stored, { identity }, false);
+      this.lists.add(listener, origin, this.stamps.entry(stored, identity));
+    } else {
+      this.patch.set(listener, {
+        mapping: Object.fromEntries(Object.entries(origin).filter(([name]) => name !== 'moved')),
+      });
+      if (key !== ABSENT) this.lists.add(listener, origin, { key, hints: [], identity });
+    }
     this.redrawer.setMode(listener, false);
-    if (key !== ABSENT) this.lists.add(listener, origin, { key, hints: [], identity });
   }
 
   private stampDeletion({ identity, deletion, standing }: Pair): void {

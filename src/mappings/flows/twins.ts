@@ -6,6 +6,7 @@ import { readMapping, type Mapping } from '../../setup/views/mappings';
 import type { BaseMappings, Stored } from '../base-mappings';
 import type { Candidate } from './candidates';
 import type { DrawingPatcher } from './drawing-patch';
+import { refusedMappingOf } from './drawn-mapping';
 import type { FlowGraph } from './flow-graph';
 
 export interface Creation {
@@ -91,13 +92,7 @@ export class Twins {
       return readMapping(updateRule(trial, stored.rule, this.patcher.patchFor(candidate, stored)), catalog);
     } catch (error) {
       if (!(error instanceof GeviError)) throw error;
-      const { caption = '', input } = candidate.drawing;
-      return {
-        id: 0,
-        caption,
-        input: { name: input.action, code: null, params: {}, problem: error.problem },
-        outputs: [],
-      };
+      return refusedMappingOf(candidate.drawing, error.problem, catalog);
     }
   }
 

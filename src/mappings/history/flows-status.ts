@@ -13,7 +13,7 @@ import type { Export } from '../flows/export';
 import { emptyPatch, type FlowPatch } from '../flows/flow-patch';
 import { exportToLine } from '../flows/from-flows';
 import { missingIn, returnedIn } from '../flows/missing';
-import { movedListenersOf, movedMappingsOf } from '../flows/moved';
+import { movedCaptionOf, movedListenersOf, movedMappingsOf } from '../flows/moved';
 import type { Pair } from '../flows/pairing';
 import { captionsAt, placesIn, runningIn, type Running } from '../flows/places';
 import { provenanceSchema } from '../flows/provenance';
@@ -122,7 +122,7 @@ function movedOnlyIn(run: Export, { newest }: Line): FlowsStatus['moved'] {
   const paired = new Map(run.pairs.map(({ listener, identity }) => [listener, identity]));
   return movedListenersOf(run).flatMap((node) => {
     const identity = paired.get(node) ?? provenanceSchema.safeParse(node.mapping).data?.identity ?? '';
-    const caption = maskWithin(run.graph.ownGroupOf(node)?.name || node.name);
+    const caption = maskWithin(movedCaptionOf(run, node));
     return listed.has(identity) ? [] : { node: node.id, caption };
   });
 }

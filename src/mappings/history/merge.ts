@@ -1,7 +1,8 @@
 // The three-way merge: a file from outside, or a config write, meets changes that it did not know.
+import { isDeepStrictEqual } from 'node:util';
 import { putChild, withNumbered } from '../../setup/order';
 import { formatPath, labelled, type Path } from '../../setup/paths';
-import { folder, folderNamed, isSameEntry, swapChild, type Entry, type Folder } from '../../setup/tree';
+import { folder, folderNamed, isSameEntry, swapChild, textNamed, type Entry, type Folder } from '../../setup/tree';
 import { MAPPINGS_FOLDER } from '../../setup/views/mappings';
 import { isSameRule } from './diff';
 import { rulesOf, type Choice, type Version } from './revision';
@@ -23,6 +24,36 @@ export interface Merged extends Version {
 
 const isSame = (a: Entry | undefined, b: Entry | undefined): boolean => (a ? isSameEntry(a, b, true) : !b);
 
+const aliasOf = (entry: Entry | undefined): string | undefined =>
+  (entry?.type === 'folder' && textNamed(entry, 'Alias')) || undefined;
+
+/** Whether the number of the recorder `was` now belongs to one of its siblings. */
+function isRenumbered(was: Entry | undefined, now: Entry | undefined, siblings: Folder): boolean {
+  const alias = aliasOf(now);
+  return alias !== undefined && alias !== aliasOf(was) && siblings.children.some((each) => aliasOf(each) === alias);
+}
+
+function isInOtherOrder(a: Version, b: Version): boolean {
+  const [inA, inB] = [new Set(a.identities), new Set(b.identities)];
+  return !isDeepStrictEqual(
+    a.identities.filter((each) => inB.has(each)),
+    b.identities.filter((each) => inA.has(each)),
+  );
+}
+
+/** `lead` in its order. What only `other` has goes before the one that it precedes there, or else last. */
+function woven(lead: readonly string[], other: readonly string[]): string[] {
+  const [present, ahead] = [new Set(lead), new Map<string, string[]>()];
+  let waiting: string[] = [];
+  for (const identity of other) {
+    if (present.has(identity)) {
+      ahead.set(identity, waiting);
+      waiting = [];
+    } else waiting.push(identity);
+  }
+  return [...lead.flatMap((identity) => [...(ahead.get(identity) ?? []), identity]), ...waiting];
+}
+
 /** `mine` with what `theirs` has changed since `base`. A clash without a choice stays as in `mine`. */
 export function merge(
   base: Version,
@@ -43,9 +74,11 @@ export function merge(
     ours: Entry | undefined,
     other: Entry | undefined,
     path: Path,
+    siblings: Folder,
   ): Entry | undefined => {
     if (isSame(was, other) || isSame(ours, other)) return ours;
-    if (was?.type === 'folder' && ours?.type === 'folder' && other?.type === 'folder')
+    const isOneThing = !isRenumbered(was, ours, siblings) && !isRenumbered(was, other, siblings);
+    if (isOneThing && was?.type === 'folder' && ours?.type === 'folder' && other?.type === 'folder')
       return mergeFolder(was, ours, other, path);
     const identity = formatPath(path);
     lacking.paths.push(identity);
@@ -58,7 +91,7 @@ export function merge(
     let result = ours;
     for (const label of new Set([...old.keys(), ...others.keys()])) {
       const present = own.get(label);
-      const merged = mergeEntry(old.get(label), present, others.get(label), [...path, label]);
+      const merged = mergeEntry(old.get(label), present, others.get(label), [...path, label], was);
       if (present) result = swapChild(result, present, merged);
       else if (merged) result = putChild(result, merged);
     }
@@ -81,11 +114,20 @@ export function merge(
     if (other) rules.set(identity, other);
     else rules.delete(identity);
   }
-  if (taken.size === 0) return { ...mine, clashes, lacking };
+  const lacksOrder = isInOtherOrder(base, theirs) && isInOtherOrder(mine, theirs);
+  if (lacksOrder) lacking.paths.push(MAPPINGS_FOLDER);
+  const takesOrder = lacksOrder && !isInOtherOrder(base, mine);
+  if (taken.size === 0 && !takesOrder) return { ...mine, clashes, lacking };
 
+  const [lead, follower] = takesOrder ? [theirs, mine] : [mine, theirs];
+  const identities = woven(lead.identities, follower.identities).filter((identity) => rules.has(identity));
   const model = folderNamed(mine.setup.root, MAPPINGS_FOLDER);
   const holder = folderNamed(rest, MAPPINGS_FOLDER) as Folder;
-  const mappings = withNumbered(holder, [...rules.values()], model);
+  const mappings = withNumbered(
+    holder,
+    identities.flatMap((identity) => rules.get(identity) ?? []),
+    model,
+  );
   const root = swapChild(rest, holder, model || mappings.children.length > 0 ? mappings : undefined);
-  return { setup: { ...mine.setup, root }, identities: [...rules.keys()], clashes, lacking };
+  return { setup: { ...mine.setup, root }, identities, clashes, lacking };
 }

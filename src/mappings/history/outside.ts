@@ -55,7 +55,7 @@ function conflictOf({ identity, path, mine, theirs }: Clash, { catalog, nameOf }
 }
 
 /** Each side may be right by itself, as when one renames a recorder and the other adds a mapping for it. */
-function errorsOfMerge({ catalog, line }: Workspace, file: Version, merged: Version): Message[] {
+export function errorsOfMerge({ catalog, line }: Workspace, file: Version, merged: Version): Message[] {
   const errorsIn = ({ setup }: Version): ReturnType<typeof checkMappings> =>
     checkMappings(setup.root, catalog).filter(({ level }) => level === 'error');
   const known = new Set([file, line.newest].flatMap(errorsIn).map(({ message }) => identityOf(message)));

@@ -7,7 +7,7 @@ import { EXPORT_TEXTS } from '../flows/export-texts';
 import type { Export } from '../flows/export';
 import type { FlowPatch } from '../flows/flow-patch';
 import { exportToLine, type ExportOptions } from '../flows/from-flows';
-import { moveSteps, planMove } from '../flows/moved';
+import { inventorySteps, moveSteps, planMove } from '../flows/moved';
 import { restamp } from '../flows/restamp';
 import type { Plan } from '../plan';
 import { reviewPlan, type Review, type Reviewed } from '../review';
@@ -144,7 +144,7 @@ export function proposeMove(workspace: Workspace, flows: unknown, identities: re
   return {
     ...result,
     patchFor,
-    advice: [...moveSteps(), HISTORY_TEXTS.moveStepMark()],
+    advice: [...inventorySteps(run, moved, workspace.catalog), ...moveSteps(), HISTORY_TEXTS.moveStepMark()],
     cautions: [HISTORY_TEXTS.moveGap(), ...doubling(moved, proposal, workspace.catalog), ...cautions],
   };
 }

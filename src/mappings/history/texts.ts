@@ -15,10 +15,6 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
     en: 'With the changes carried over, mapping {ids} has an error.',
     de: 'Mit den übernommenen Änderungen hat Mapping {ids} einen Fehler.',
   },
-  overwritten: {
-    en: 'The write has replaced a change to {what} that was not on the server yet. Revision {number} of the history still has it.',
-    de: 'Das Schreiben hat eine Änderung an {what} ersetzt, die noch nicht auf dem Server war. Revision {number} des Verlaufs enthält sie noch.',
-  },
   unknownIdentity: {
     en: 'A chosen mapping is no longer in the setup. Choose again.',
     de: 'Ein gewähltes Mapping steht nicht mehr im Setup. Wählen Sie erneut.',
@@ -50,8 +46,12 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
     de: 'Nur der Katalog des GeViSoft kennt die Parameternamen von {action}. Importieren Sie das Mapping, und geben Sie diesen Katalog auch dem Server-Node von {alias}.',
   },
   doublesMoved: {
-    en: '{caption} has the input and an output of {moved}, which is moved to Node-RED. With both, that output is sent twice.',
-    de: '{caption} hat den Eingang und einen Ausgang von {moved}, das nach Node-RED verschoben ist. Mit beiden wird dieser Ausgang doppelt gesendet.',
+    en: '{caption} has the input and an output of {moved}, which is moved to Node-RED. With both, that output is sent twice, or in two versions if the nodes have another by now.',
+    de: '{caption} hat den Eingang und einen Ausgang von {moved}, das nach Node-RED verschoben ist. Mit beiden wird dieser Ausgang doppelt gesendet, oder in zwei Fassungen, falls die Nodes inzwischen einen anderen haben.',
+  },
+  sharesMovedInput: {
+    en: '{caption} has the input of {moved}, which is moved to Node-RED. Both will answer it, so check that they do not do the same.',
+    de: '{caption} hat den Eingang von {moved}, das nach Node-RED verschoben ist. Beide werden darauf antworten. Prüfen Sie daher, dass sie nicht dasselbe tun.',
   },
   behindReturned: {
     en: '{caption} was moved to Node-RED, and is in the setup and on the server again. Once the flows are up to date, it only mirrors.',
@@ -101,6 +101,10 @@ export const HISTORY_TEXTS = defineTexts('mappings.history', {
   moveStepCheck: {
     en: 'Test each server node that the outputs use, and have the new file ready in GeViSet.',
     de: 'Testen Sie jeden Server-Node, den die Ausgänge nutzen, und halten Sie die neue Datei in GeViSet bereit.',
+  },
+  moveStepInventory: {
+    en: 'The server node {name} is a simulator, which refuses cameras and monitors that it does not have. Give it an inventory with those that the outputs use.',
+    de: 'Der Server-Node {name} ist ein Simulator und lehnt Kameras und Monitore ab, die er nicht hat. Geben Sie ihm ein Inventar mit denen, die die Ausgänge nutzen.',
   },
   moveStepDeploy: {
     en: 'Deploy the flows. From then on Node-RED sends the outputs.',
