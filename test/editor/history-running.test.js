@@ -140,6 +140,17 @@ describe('where a rule runs', () => {
       assert.equal(/1 runs twice[^<]*camera 3/.test(await reportOf(editor)), twice);
     });
 
+  it('is twice for a moved one and a new mapping, although the recorder has another alias by now', async () => {
+    const editor = await start();
+    await editor.move([3]);
+    const renamed = edited(cameras(1, 2), { op: 'update-server', id: 'core', server: { alias: 'new' } });
+    await editor.upload(renamed, { isOnServer: true });
+    await editor.update();
+    assert.deepEqual(await faultsOf(editor), {});
+    await editor.upload(edited(renamed, { op: 'clone', id: 2, from: 2, to: 3 }), { isOnServer: true });
+    assert.deepEqual(await faultsOf(editor), { twice: ['camera 3'] });
+  });
+
   it('is the server after one update, where a moved one comes back changed', async () => {
     const editor = await start();
     await editor.move([3]);

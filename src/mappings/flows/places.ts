@@ -9,6 +9,7 @@ import { lineOf, rulesOf, type Version } from '../history/revision';
 import { drawnInputOf, EffectIndex, effectsOf, triggerIn, triggerOf } from './effects';
 import type { Export } from './export';
 import type { GraphNode } from './flow-graph';
+import { underFormerAliases } from './former-aliases';
 import { isHere, isMovedHere } from './moved';
 import { movedEntriesOf, type MovedEntry } from './moved-list';
 import { provenanceSchema } from './provenance';
@@ -152,7 +153,12 @@ class Places {
   }
 
   private onServer(effect: string): number {
-    this.index ??= new EffectIndex(this.server.mappings, this.server.servers, this.server.catalog);
+    const { server } = this;
+    this.index ??= new EffectIndex(
+      [...server.mappings, ...underFormerAliases(this.run.graph, server)],
+      server.servers,
+      server.catalog,
+    );
     return this.index.mappingsWith(effect).length;
   }
 
