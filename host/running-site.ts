@@ -68,6 +68,8 @@ export class RunningSite implements Server, RunningServer {
   private linkHolders = 0;
   private deploys = 0;
   private isDeploying = true;
+  /** Set from Stop Flows until they have started again. */
+  private releaseTimers: (() => void) | undefined;
   private closing: Promise<void> | undefined;
 
   /** `former` is the site that this server node had before, with other link settings. */
@@ -209,6 +211,9 @@ export class RunningSite implements Server, RunningServer {
     this.isDeploying = false;
     this.recorders.setStarted(true);
     this.endLoading();
+    if (this.releaseTimers) this.journal.noteFlows('flows_started');
+    this.releaseTimers?.();
+    this.releaseTimers = undefined;
     this.resumePoint.start(this.users.size > 0);
     this.keepLink();
     await this.kept.dismiss((record) => this.formerServers.takeOn(record, this.node));
@@ -222,6 +227,10 @@ export class RunningSite implements Server, RunningServer {
     clearTimeout(this.linger);
     this.log.hold();
     this.backlog.onFlowsStopping(reason);
+    if (reason !== 'pause' || this.releaseTimers) return;
+    // An entry delay must not run out ahead of a key that waits in the backlog.
+    this.releaseTimers = this.control.timers.hold();
+    this.journal.noteFlows('flows_stopped');
   }
 
   close({ keepsBacklog = false } = {}): Promise<void> {

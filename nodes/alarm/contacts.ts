@@ -22,9 +22,10 @@ export function adoptContacts(
   const source = { by: 'deploy', cause };
   return (only === undefined ? table.list() : [table.get(Number(only))]).flatMap((state) => {
     if (!state || state.stale || !keys.contacts?.has(state.number)) return [];
-    const key = String(state.number);
+    const [key, invert] = [String(state.number), keys.isInverted(state.number)];
+    if (invert === undefined) return [];
     const { cause: known, run } = group.known(key)?.machine ?? {};
-    if (state.value === keys.isInverted(state.number)) return known?.isState ? group.command('off', key, source) : [];
+    if (state.value === invert) return known?.isState ? group.command('off', key, source) : [];
     return known || run ? [] : group.start(key, source, {}, true);
   });
 }

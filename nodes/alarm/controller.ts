@@ -153,10 +153,16 @@ export class AlarmController {
     return hasChanged;
   }
 
-  private onAction(command: AlarmCommand, key: string | undefined, heard: Heard, source: Server): void {
+  private onAction(
+    command: AlarmCommand,
+    key: string | undefined,
+    heard: Heard,
+    source: Server,
+    isVague = false,
+  ): void {
     const { alarms, host, event } = this;
     if (host.preparing) {
-      void host.preparing.then(() => this.onAction(command, key, heard, source));
+      void host.preparing.then(() => this.onAction(command, key, heard, source, isVague));
       return;
     }
     if (!alarms || host.isClosed || (typeof heard.sender === 'string' && nodeOf(heard.sender) === host.node.id)) return;
@@ -169,7 +175,7 @@ export class AlarmController {
       const isState = key !== undefined;
       const { transitions } = this.dispatcher.carryOut(
         alarms,
-        { command, key, isState, isCause: isState || this.settings.stopOn.length > 0 },
+        { command, key, isState, isCause: !isVague && (isState || this.settings.stopOn.length > 0) },
         {
           by: excerpt(heard.action.name),
           cause,

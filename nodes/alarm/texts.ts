@@ -44,6 +44,10 @@ export const TEXTS = defineTexts('alarm', {
     en: 'The link was interrupted, so a change of these contacts may have been missed. They count as unchanged: {contacts}.',
     de: 'Die Verbindung war unterbrochen, daher kann eine Änderung dieser Kontakte verpasst worden sein. Sie gelten als unverändert: {contacts}.',
   },
+  unknownPolarity: {
+    en: 'The inventory cannot be read, so it is unknown whether contact {contact} is inverted. Each of its reports counts as a start, and none ends its alarm.',
+    de: 'Das Inventar lässt sich nicht lesen, daher ist unbekannt, ob Kontakt {contact} invertiert ist. Jede seiner Meldungen gilt als Start, und keine beendet seinen Alarm.',
+  },
   unreadableContact: {
     en: 'Contact {contact} reports {state}, which neither raises nor clears its alarm.',
     de: 'Kontakt {contact} meldet {state}, was seinen Alarm weder auslöst noch beendet.',

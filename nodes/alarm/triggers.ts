@@ -19,8 +19,14 @@ interface AlarmNode {
   recorder: Server | undefined;
 }
 
-/** Only a contact gives a key. */
-type OnTrigger = (command: AlarmCommand, key: string | undefined, heard: Heard, source: Server) => void;
+/** Only a contact gives a key. With `isVague` it has changed, but nobody knows which way. */
+type OnTrigger = (
+  command: AlarmCommand,
+  key: string | undefined,
+  heard: Heard,
+  source: Server,
+  isVague?: boolean,
+) => void;
 
 function contactListener(
   host: NodeHost,
@@ -36,7 +42,14 @@ function contactListener(
     const reading = contactReadingOf(heard.action, site.traffic.dialect, site.settings.contactStates);
     if (!reading) return;
     const [key, isListed] = [String(reading.contact), keys.contacts?.has(reading.contact)];
-    const wanted = (command === 'start') !== keys.isInverted(reading.contact);
+    const invert = keys.isInverted(reading.contact);
+    if (invert === undefined) {
+      if (!isListed || command !== 'start') return;
+      onTrigger(command, key, heard, server, true);
+      host.report(new GeviError('BAD_SETTINGS', TEXTS.unknownPolarity({ contact: key })));
+      return;
+    }
+    const wanted = (command === 'start') !== invert;
     // A contact whose name the inventory has lost must still clear its alarm.
     const mayRun = command === 'stop' && !settings.perTopic;
     const trigger = (): void => onTrigger(command, key, heard, server);

@@ -91,10 +91,11 @@ export function start(host: NodeHost): void {
     return { isPassive: true, close: () => areas.off('transition', onTransition) };
   });
 
-  const adoptKeySwitch = keySwitch === undefined ? undefined : followKeySwitch(host, server, area, keySwitch);
+  const readKeySwitch = keySwitch === undefined ? undefined : followKeySwitch(host, server, area, keySwitch);
   host.prepare(() => {
     isReady = true;
     showStatus();
+    const adoptKeySwitch = readKeySwitch?.();
     host.catchUp(server, () => {
       const { exitMs = 0, entryMs = 0 } = areas.rules(area) ?? {};
       if (exitMs < rules.exitMs || entryMs < rules.entryMs) host.warnOnce(TEXTS.otherDelays({ name: quoted(area) }));

@@ -13,6 +13,10 @@ export const TEXTS = defineTexts('area', {
     en: 'Another node gives the area {name} a shorter delay, and that one counts.',
     de: 'Ein anderer Node gibt dem Bereich {name} eine kürzere Verzögerung, und diese gilt.',
   },
+  unknownPolarity: {
+    en: 'The inventory cannot be read, so it is unknown whether the key switch, contact {contact}, is inverted. Each of its reports arms the area.',
+    de: 'Das Inventar lässt sich nicht lesen, daher ist unbekannt, ob der Schlüsselschalter, Kontakt {contact}, invertiert ist. Jede seiner Meldungen schaltet den Bereich scharf.',
+  },
   unreadableKeySwitch: {
     en: 'The key switch, contact {contact}, reports {state}, which is neither on nor off. That counts as armed.',
     de: 'Der Schlüsselschalter, Kontakt {contact}, meldet {state}, also weder ein noch aus. Das gilt als scharf.',

@@ -24,7 +24,7 @@ export function watchStates(
   const past = new LatestOnly();
   // A normally closed contact is on at rest, and a short off is what must not be lost.
   const debounce = new Debounce(
-    ({ number, value }) => value === (kind === 'contact' && site.inventory.device('contact', number)?.invert === true),
+    ({ number, value }) => value === (kind === 'contact' && site.inventory.isInverted(number) === true),
   );
   const onChange = (state: DeviceState, round: number): void => {
     const pass = (): void =>

@@ -39,6 +39,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   readonly mirrorCheck: MirrorCheck;
   readonly handover: Handover;
   private readonly domes: Domes;
+  private savedPolarities: ReadonlyMap<number, boolean> | undefined;
 
   constructor(
     private readonly site: Pick<
@@ -77,6 +78,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   }
 
   save(): ServerRecord {
+    const { polarities } = this.site.inventory;
     return {
       version: RECORD_VERSION,
       address: this.site.traffic.link.address,
@@ -85,6 +87,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
       clockOffset: this.timers.offset,
       alarms: this.alarms.save(),
       areas: this.areas.save(),
+      ...(polarities && { polarities: [...polarities] }),
       monitors: this.arbiter.save(),
       domes: this.domes.save(),
       outputs: this.alarmOutputs.save(),
@@ -106,6 +109,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     const { hasReplied, saved, alarms, monitors, recordings, sequences, owed, routes, handover } = taken;
     if (hasReplied) this.site.traffic.link.hasReplied = true;
     this.site.routes.restore(routes);
+    if (record.polarities) this.site.inventory.restorePolarities(record.polarities);
     this.timers.resumeFrom(saved.tick + taken.clockOffset, msSince(saved));
     this.alarms.restore(alarms);
     for (const alarm of isStale ? record.alarms : [])
@@ -157,6 +161,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     this.areas.endOrphans((node) => this.alarms.users.has(node));
     this.recordings.stopOrphans();
     this.sequences.forgetOrphans();
+    this.notePolarities();
     return ended;
   }
 
@@ -168,6 +173,13 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     await this.site.close();
     this.ptz.dispose();
     this.reconciler.close();
+  }
+
+  /** The flows start again after each change of the inventory. */
+  private notePolarities(): void {
+    const { polarities } = this.site.inventory;
+    if (polarities !== this.savedPolarities) this.emit('changed');
+    this.savedPolarities = polarities;
   }
 
   /** A contact may have changed unheard, so its next report is news. */

@@ -25,6 +25,9 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
   snapshots: SnapshotAddresses = new Map();
   /** What the link has listed. */
   listing: DeviceList = NOTHING;
+  /** The contacts that have an `invert`, as the file last said. It is saved, for a start with a broken file. */
+  polarities: ReadonlyMap<number, boolean> | undefined;
+  private isUnreadable = false;
   private directories: Record<DeviceKind, Directory<Camera>>;
   private readonly heard = perKind(() => new BoundedMap<number, true>(NUMBERS_REMEMBERED));
 
@@ -45,12 +48,27 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
     this.emit('listed', listing);
   }
 
-  /** For a file that has changed. What the link has listed and heard stays. */
+  /** For a file that has changed. What the link has listed and heard stays. `advice` comes with one that cannot be read. */
   replaceFile(file: { list?: SiteList; snapshots?: SnapshotAddresses; advice?: Message }): void {
     this.file = file.list ?? NOTHING;
     this.snapshots = file.snapshots ?? new Map();
     this.advice = file.advice ?? TEXTS.useNumberOrList();
+    this.isUnreadable = file.advice !== undefined;
+    const rows = file.list?.contacts.flatMap(({ number, invert }) =>
+      invert === undefined ? [] : [[number, invert] as const],
+    );
+    if (!this.isUnreadable) this.polarities = rows && new Map(rows);
     this.merge();
+  }
+
+  restorePolarities(saved: Iterable<readonly [number, boolean]>): void {
+    if (this.isUnreadable) this.polarities ??= new Map(saved);
+  }
+
+  /** `usual` is for a contact whose row does not say. Gives nothing if that cannot be known. */
+  isInverted(contact: number, usual = false): boolean | undefined {
+    if (!this.isUnreadable) return this.device('contact', contact)?.invert ?? usual;
+    return this.polarities && (this.polarities.get(contact) ?? usual);
   }
 
   noteHeard(kind: DeviceKind, number: number): void {

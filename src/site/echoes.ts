@@ -1,6 +1,6 @@
 import { repeats } from '../actions/compare';
 import type { Action, ActionLine } from '../actions/types';
-import { getOrCreate, Queue } from '../common/collections';
+import { BoundedMap, getOrCreate, Queue } from '../common/collections';
 import { LIMITS } from '../common/limits';
 
 const ECHO_WINDOW_MS = 2000;
@@ -9,6 +9,9 @@ export const LATE_ECHO_MS = 10_000;
 const CAPACITY = 2 * LIMITS.waitingCommands;
 /** Echoes come in the order of their commands, so only the oldest are compared value by value. */
 const SEARCH_DEPTH = 256;
+const NAMES_KEPT = 500;
+/** So that a server whose habit has changed is soon known by its new one. */
+const MOST_EVIDENCE = 3;
 
 export interface Expectation<Details> {
   action: Action & { text?: string };
@@ -23,6 +26,8 @@ export class Echoes<Details> {
   private readonly byName = new Map<string, Queue<Expectation<Details>>>();
   /** Whether this server has been heard to repeat a command. */
   hasClaimed = false;
+  /** By name: the echoes that have come, less those that have not. */
+  private readonly evidence = new BoundedMap<string, number>(NAMES_KEPT);
   private size = 0;
 
   expect(action: Action, details: Details): Expectation<Details> {
@@ -48,8 +53,8 @@ export class Echoes<Details> {
     if (queue?.size === 0) this.byName.delete(expectation.key);
   }
 
-  /** Each command accounts for one echo. */
-  claim(action: ActionLine): Details | undefined {
+  /** Each command accounts for one echo. One that `isDoubtful` counts only if the server is known to echo that action. */
+  claim(action: ActionLine, isDoubtful?: (details: Details) => boolean): Details | undefined {
     const queue = this.size === 0 ? undefined : this.byName.get(action.name.toLowerCase());
     if (!queue) return undefined;
     const now = performance.now();
@@ -59,13 +64,22 @@ export class Echoes<Details> {
       queue.find(({ expires, action: sent }) => expires >= now && sent.text === action.text);
     if (!match) return undefined;
     this.forget(match);
+    if ((this.evidence.get(match.key) ?? 0) <= 0 && isDoubtful?.(match.details)) return undefined;
+    this.weigh(match.key, 1);
     this.hasClaimed = true;
     return match.details;
   }
 
   private prune(queue: Queue<Expectation<Details>>): void {
     const now = performance.now();
-    for (let oldest = queue.first; oldest && oldest.expires < now; oldest = queue.first) this.forget(oldest);
+    for (let oldest = queue.first; oldest && oldest.expires < now; oldest = queue.first) {
+      this.forget(oldest);
+      this.weigh(oldest.key, -1);
+    }
+  }
+
+  private weigh(key: string, by: number): void {
+    this.evidence.set(key, Math.max(-MOST_EVIDENCE, Math.min(MOST_EVIDENCE, (this.evidence.get(key) ?? 0) + by)));
   }
 
   private makeRoom(): void {

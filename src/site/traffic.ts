@@ -5,6 +5,7 @@ import type { Dialect } from '../actions/format';
 import { shownText } from '../actions/masking';
 import { viewerReportFor } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
+import { BoundedMap } from '../common/collections';
 import { asGeviError, GeviError, mayHaveArrived } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import type { Message } from '../common/messages';
@@ -21,6 +22,7 @@ export type { Cause } from './sending';
 /** Two clients that act within this time may each take the other for the later one. */
 const CROSSING_MS = 300;
 const NO_MORE_ECHO_MS = 1.5 * LATE_ECHO_MS;
+const TARGETS_KEPT = 2000;
 
 /** Shared by all listeners: copy what you pass on. */
 export interface Heard {
@@ -86,6 +88,8 @@ export class Traffic extends EventEmitter<TrafficEvents> {
   /** A viewer's report is not our action, but a flow can loop on it all the same. */
   private readonly reports = new Echoes<Sending>();
   private readonly underWay = new Map<ActionLine, Sending>();
+  /** By monitor and output, the command that the server has taken last. */
+  private readonly lastTaken = new BoundedMap<string, Sending>(TARGETS_KEPT);
   private readonly steps: Steps;
   private foreignActions = 0;
   private newestOut = 0;
@@ -225,6 +229,8 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     sending.state = receipt.confirmed ? 'confirmed' : 'unconfirmed';
     sending.foreignActions = this.foreignActions;
     sending.takenAt = performance.now();
+    const { kind, target } = sending.footprint;
+    if (target && (kind === 'monitor' || kind === 'contact')) this.lastTaken.set(target, sending);
     this.emit('taken', sending, receipt);
     this.emit('effect', command, {
       isOwn: true,
@@ -239,9 +245,23 @@ export class Traffic extends EventEmitter<TrafficEvents> {
     return state === 'confirmed' || (state === 'unconfirmed' && foreignActions === this.foreignActions);
   }
 
+  /** The command that has since set its device otherwise. To take an operator's action for the older one's echo would hide it. */
+  private successorOf(sending: Sending): Sending | undefined {
+    const last = this.lastTaken.get(sending.footprint.target ?? '');
+    if (!last || last.sentAt < sending.sentAt || last.command.text === sending.command.text) return undefined;
+    return performance.now() - last.takenAt >= CROSSING_MS ? last : undefined;
+  }
+
+  private readonly doubt = (sending: Sending): boolean => {
+    const successor = this.successorOf(sending);
+    // If it was an echo after all, the successor's follows, and must then count again.
+    if (successor?.state === 'confirmed') successor.state = 'unconfirmed';
+    return successor !== undefined;
+  };
+
   private onAction(action: ActionLine, delay: Delay | undefined): void {
-    const ours = this.echoes.claim(action);
-    const origin = ours ?? this.reports.claim(action);
+    const ours = this.echoes.claim(action, this.doubt);
+    const origin = ours ?? this.reports.claim(action, this.doubt);
     const sender = origin?.cause.sender;
     const round = origin?.round ?? 0;
     if (ours?.state === 'under way') this.emit('taken', ours, { confirmed: true });

@@ -140,7 +140,7 @@ describe('a door', () => {
       site.door('off', '1');
       await site.clock.tickAsync(closedMs);
     }
-    assert.deepEqual(site.take(), ['1 started', '1 reopened', '1 reopened']);
+    assert.deepEqual(site.take(), ['1 started', '1 retriggered', '1 retriggered']);
   });
 
   it('tells of the entry delay that a stale record drops, and of the stale alarm that a fresh one replaces', async () => {

@@ -107,7 +107,7 @@ describe('the journal and the report', () => {
     await hear('InputContact(1,true)', 'InputContact(1,false)', 'InputContact(1,true)');
     await send('doors', { command: 'acknowledge', key: 1, by: 'anna', reason: 'on my way' });
     await send('doors', { command: 'acknowledge', key: 1, by: 'ben', reason: 'lock broken' });
-    assert.deepEqual(await changes('alarm'), ['started', 'reopened', 'acknowledged', 'remarked']);
+    assert.deepEqual(await changes('alarm'), ['started', 'retriggered', 'acknowledged', 'remarked']);
     assert.match(await report(), /on my way; lock broken/);
     assert.match(JSON.stringify(await ask('audit')), /lock broken/);
   });

@@ -152,12 +152,12 @@ describe("an alarm node's latch", () => {
     });
   }
 
-  it('says that a stop has not ended the alarm, and that a second reason is not kept', async () => {
+  it('says that a stop has not ended the alarm, and that a second reason is a remark', async () => {
     const { flow, post, alarmsAre } = await start([alarm({ latch: true })]);
     for (const payload of ['start', 'stop', 'acknowledge', { command: 'acknowledge', reason: 'me too' }])
       await post('doors', payload);
     await alarmsAre(['null started', 'null acknowledged', 'null stopped']);
-    assert.match(flow.warnings('doors').join(), /runs on until someone acknowledges.*reason is not kept/);
+    assert.match(flow.warnings('doors').join(), /runs on until someone acknowledges.*kept as a remark/);
   });
 });
 

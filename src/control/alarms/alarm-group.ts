@@ -8,7 +8,7 @@ import type { AreaSource } from './areas';
 import { lowestFirst, ownDetailsOf, type KnownAlarm } from './known-alarm';
 import type { AlarmEvent } from './machine/alarm-machine';
 import { isBlank, isDispensable, isFresh, isWaiting, type AlarmRules } from './machine/alarm-state';
-import { alarmId, keyOf, nodeOf, type AlarmState, type KeyDetails } from './state';
+import { alarmId, keyOf, nodeOf, type AlarmState, type AlarmSummary, type KeyDetails } from './state';
 import { TEXTS } from './texts';
 
 type Key = string | null;
@@ -149,12 +149,23 @@ export class AlarmGroup {
     return meant.length > 0;
   }
 
+  /** Without a key, any of the node's. */
+  justEnded(key: Key | undefined): AlarmSummary | undefined {
+    const node = this.settings.id;
+    return this.server.alarms.justEnded((id) => (key === undefined ? nodeOf(id) === node : id === alarmId(node, key)));
+  }
+
+  remarkOnEnded(ended: AlarmSummary, source: CommandSource): void {
+    this.server.alarms.remarkOnEnded(ended, source);
+  }
+
   namesChanged(): void {
     for (const alarm of this.alarms.values()) alarm.namesChanged();
   }
 
   close(): void {
     this.leaveArea?.();
+    this.server.timers.noteBreak();
     for (const alarm of this.alarms.values()) alarm.close();
   }
 

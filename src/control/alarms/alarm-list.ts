@@ -1,4 +1,5 @@
 import { EventEmitter } from 'node:events';
+import { BoundedMap } from '../../common/collections';
 import { GeviError } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import type { Message } from '../../common/messages';
@@ -10,6 +11,7 @@ import type { Reconciler } from '../state/reconciler';
 import { REASONS } from '../state/texts';
 import { AlarmIndex } from './alarm-index';
 import type { AlarmOutputs } from './alarm-outputs';
+import type { Areas } from './areas';
 import { bypassOf, changeOf, identityOf, lowestFirst, rankOf, summaryOf } from './known-alarm';
 import type { AlarmOutline, KnownAlarm } from './known-alarm';
 import { isWaiting, type AlarmMachine } from './machine/alarm-state';
@@ -17,7 +19,7 @@ import type { MonitorArbiter } from './monitor-arbiter';
 import { IDLE, keyOf, nodeOf, type AlarmChange, type AlarmState, type AlarmSummary } from './state';
 import { TEXTS } from './texts';
 import type { Timers } from './timers';
-import type { AlarmIdentity, AlarmNote, Author, BypassSummary, ControlTransition, FaultChange } from './transitions';
+import type { AlarmIdentity, AlarmNote, BypassSummary, ControlTransition, Dated, FaultChange } from './transitions';
 
 /** What the rest of the server needs of a running alarm node. */
 export interface AlarmNode {
@@ -28,10 +30,14 @@ export interface AlarmNode {
   onFaulty(alarm: AlarmIdentity): void;
 }
 
+/** A second guard may be this long in giving a reason. */
+const JUST_ENDED_MS = 15 * 60_000;
+const ENDED_KEPT = 1000;
+
 const subjectOf = (id: string): string => `alarm ${nodeOf(id)}`;
 export const isAlarmSubject = (subject: string): boolean => subject.startsWith('alarm ');
 
-type Source = Author & { cause: Cause };
+type Source = Dated & { cause: Cause };
 type End = { change: AlarmChange; outcomes: Promise<unknown>[] };
 
 interface Parts {
@@ -39,6 +45,7 @@ interface Parts {
   arbiter: MonitorArbiter;
   alarmOutputs: AlarmOutputs;
   timers: Timers;
+  areas: Areas;
 }
 
 /**
@@ -58,6 +65,7 @@ export class AlarmList extends EventEmitter<{
   /** By the site's clock, when the server was last out of hearing. */
   gapAt: number | undefined;
   private readonly index = new AlarmIndex();
+  private readonly ended = new BoundedMap<string, { summary: AlarmSummary; at: number }>(ENDED_KEPT);
   private lastOrder = 0;
 
   constructor(
@@ -184,27 +192,37 @@ export class AlarmList extends EventEmitter<{
   }
 
   /** After its machine has begun or ended a bypass. */
-  noteBypass(alarm: KnownAlarm, { by, reason }: Author): void {
-    const [{ bypassEndsAt }, time] = [alarm.machine, Date.now()];
+  noteBypass(alarm: KnownAlarm, { by, reason, time = Date.now() }: Dated): void {
+    const { bypassEndsAt } = alarm.machine;
     const author = { by, ...(reason !== undefined && { reason }) };
     const since = alarm.bypass?.since ?? time;
     const until =
       bypassEndsAt === undefined
         ? Math.min(time, alarm.bypass?.until ?? time)
-        : time + bypassEndsAt - this.parts.timers.now();
+        : Date.now() + bypassEndsAt - this.parts.timers.now();
     alarm.bypass = bypassEndsAt === undefined ? undefined : { ...author, since, until };
     const change = alarm.bypass ? 'bypassed' : 'unbypassed';
     this.emit('transition', { kind: 'bypass', ...identityOf(alarm), ...author, since, until, change, time });
   }
 
-  noteFault(alarm: KnownAlarm, change: FaultChange['change']): void {
+  noteFault(alarm: KnownAlarm, change: FaultChange['change'], time = Date.now()): void {
     const identity = identityOf(alarm);
-    this.emit('transition', { kind: 'fault', ...identity, change, time: Date.now() });
+    this.emit('transition', { kind: 'fault', ...identity, change, time });
     if (change === 'faulty') this.nodes.get(identity.node)?.onFaulty(identity);
   }
 
-  tell(alarm: KnownAlarm, change: AlarmNote['change'], { by, reason }: Author): void {
-    this.emit('transition', { kind: 'note', ...summaryOf({ ...alarm, reason }), change, by, time: Date.now() });
+  tell(alarm: KnownAlarm, change: AlarmNote['change'], { by, reason, time = Date.now() }: Dated): void {
+    this.emit('transition', { kind: 'note', ...summaryOf({ ...alarm, reason }), change, by, time });
+  }
+
+  /** The alarm of that id or node that has ended last, if that was a short while ago. */
+  justEnded(isMeant: (id: string) => boolean): AlarmSummary | undefined {
+    const last = [...this.ended.values()].findLast(({ summary }) => isMeant(summary.id));
+    return last && this.parts.timers.now() - last.at <= JUST_ENDED_MS ? last.summary : undefined;
+  }
+
+  remarkOnEnded(summary: AlarmSummary, { by, reason }: Dated): void {
+    this.emit('transition', { kind: 'note', ...summary, reason, change: 'remarked', by, time: Date.now() });
   }
 
   makeNewest(alarm: KnownAlarm): void {
@@ -239,10 +257,11 @@ export class AlarmList extends EventEmitter<{
   end(alarm: KnownAlarm, before: AlarmMachine, source: Source, stopRecording: () => Promise<unknown>[]): End {
     const [{ id }, { arbiter, alarmOutputs, reconciler }] = [alarm.outline, this.parts];
     const [wasStale, cause] = [before.run?.isStale, { ...source.cause, rank: rankOf(alarm) }];
-    alarm.state = { ...alarm.state, state: 'idle', stoppedAt: Date.now(), stoppedBy: source.by };
+    alarm.state = { ...alarm.state, state: 'idle', stoppedAt: source.time ?? Date.now(), stoppedBy: source.by };
     alarm.reason = source.reason ?? alarm.reason;
     const change: AlarmChange = { ...changeOf(alarm, 'stopped', source), ...(wasStale && { stale: true }) };
     alarm.state = { ...alarm.state, foreignKey: null };
+    this.ended.set(id, { summary: summaryOf(alarm), at: this.parts.timers.now() });
     this.index.track(alarm);
     const outcomes = [arbiter.claim(id, undefined, cause), alarmOutputs.want(id, [], cause), stopRecording()].flat();
     const unkeyed = this.index.unkeyed.get(nodeOf(id));
@@ -259,7 +278,8 @@ export class AlarmList extends EventEmitter<{
     const before = alarm.machine;
     alarm.machine = {};
     const end = before.run && this.end(alarm, before, source, stopRecording);
-    if (isWaiting(before)) this.tell(alarm, 'dropped', source);
+    const isDisarmed = this.parts.areas.summary(alarm.outline.area ?? '')?.state === 'disarmed';
+    if (isWaiting(before) && !isDisarmed && !alarm.bypass) this.tell(alarm, 'dropped', source);
     if (alarm.bypass) this.noteBypass(alarm, source);
     if (before.faultEndsAt !== undefined) this.noteFault(alarm, 'steady');
     this.note(alarm, before);

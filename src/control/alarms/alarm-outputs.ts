@@ -88,6 +88,14 @@ export class AlarmOutputs {
     });
   }
 
+  /** For an alarm that is triggered again: switches on what someone has switched off. */
+  insist(alarm: string): Promise<unknown>[] {
+    return this.wantedBy(alarm).flatMap((contact) => {
+      const output = this.outputs.get(contact);
+      return output?.isOff && output.alarms.has(alarm) ? [(output.outcome = this.switchOn(output))] : [];
+    });
+  }
+
   dropOrphans(isOrphan: (node: string) => boolean): void {
     for (const alarm of [...this.byAlarm.keys()])
       if (isOrphan(nodeOf(alarm))) this.reconciler.unattended(this.want(alarm, [], { node: { id: nodeOf(alarm) } }));

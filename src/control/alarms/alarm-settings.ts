@@ -61,6 +61,8 @@ export interface CommandSource extends Author {
   cause: Cause;
   /** Of the action that has brought it, which may have come late. */
   tick?: number;
+  /** By the wall clock, of the step that follows from it. */
+  time?: number;
   /** The recorder has itself started the alarm's event, so that is not sent. */
   isRecorderEvent?: boolean;
   /** It has come over the link, which may have missed what came before. */

@@ -112,7 +112,7 @@ export class Alarm {
     const { by, reason, isRecorderEvent } = source;
     if (event.type === 'on' || (event.type === 'off' && isFresh(state))) known.origin = { by, reason, isRecorderEvent };
     if (event.type === 'stop') known.reason = reason ?? known.reason;
-    const transition = this.carryOut(change, before, source, at);
+    const transition = this.carryOut(change, before, { ...source, time: server.timers.wallTimeOf(at) }, at);
     server.alarms.note(known, before);
     if (transition) server.alarms.emit('transition', { kind: 'alarm', ...transition.change });
     return transition ? [transition] : [];
@@ -121,24 +121,29 @@ export class Alarm {
   private carryOut(
     change: Step['change'],
     before: AlarmMachine,
-    source: CommandSource,
+    source: CommandSource & { time: number },
     at: number,
   ): Transition | undefined {
     const { known, effects, server, settings } = this;
-    const { by, cause, isQuiet } = source;
+    const { by, cause, isQuiet, time } = source;
     switch (change) {
       case 'started':
       case 'retriggered':
         return this.start(change, before, { ...source, by: null, reason: undefined, ...known.origin });
+      case 'recurred':
+        return this.recur({ ...source, by: null, reason: undefined, ...known.origin });
       case 'acknowledged':
-        this.update({ state: 'acknowledged', acknowledgedAt: Date.now(), acknowledgedBy: by }, source);
+        this.update({ state: 'acknowledged', acknowledgedAt: time, acknowledgedBy: by }, source);
         return this.told(change, source, () => [
           effects.standing(cause),
           isQuiet ? [] : effects.send('acknowledge', cause),
         ]);
       case 'escalated':
-        this.update({ escalatedAt: Date.now() }, this.byTimer);
-        return this.told(change, this.byTimer, () => [effects.standing(cause), effects.send('escalate', cause)]);
+        this.update({ escalatedAt: time }, this.byTimer);
+        return this.told(change, { ...this.byTimer, time }, () => [
+          effects.standing(cause),
+          effects.send('escalate', cause),
+        ]);
       case 'stopped': {
         const end = server.alarms.end(known, before, source, () => effects.stopRecording(cause));
         return { change: end.change, delivered: effects.gather([end.outcomes, effects.failUnwritableStops(cause)]) };
@@ -152,7 +157,7 @@ export class Alarm {
         return undefined;
       case 'faulty':
       case 'steady':
-        server.alarms.noteFault(known, change);
+        server.alarms.noteFault(known, change, time);
         return undefined;
       case 'reopened':
         server.alarms.tell(known, change, source);
@@ -165,7 +170,7 @@ export class Alarm {
 
   private start(change: RunChange, before: AlarmMachine, source: CommandSource): Transition {
     const { known, effects, settings } = this;
-    const { by, cause, isRecorderEvent } = source;
+    const { by, cause, isRecorderEvent, time = Date.now() } = source;
     const isNew = change === 'started';
     const records = isNew && settings.event !== undefined && !isRecorderEvent;
     const foreignKey = records
@@ -177,12 +182,24 @@ export class Alarm {
     // One that holds its monitors keeps its place ahead of those that wait for them.
     if (!wants(before, this.rules).isHeld) this.server.alarms.makeNewest(known);
     known.reason = undefined;
-    this.update({ ...IDLE, state: 'active', startedAt: Date.now(), startedBy: by, foreignKey }, source);
+    this.update({ ...IDLE, state: 'active', startedAt: time, startedBy: by, foreignKey }, source);
     return this.told(change, source, () => [
       effects.standing(cause),
+      isNew ? [] : this.server.alarmOutputs.insist(settings.id),
       before.run?.isStale ? effects.stopRecording(cause) : [],
       records ? effects.startRecording(cause) : [],
       effects.send('start', cause),
+    ]);
+  }
+
+  /** It keeps its start, since nobody has answered it since then. */
+  private recur(source: CommandSource): Transition {
+    const { known, effects, server, settings } = this;
+    if (!wants(known.machine, this.rules).isHeld) server.alarms.makeNewest(known);
+    return this.told('retriggered', source, () => [
+      effects.standing(source.cause),
+      server.alarmOutputs.insist(settings.id),
+      effects.send('start', source.cause),
     ]);
   }
 

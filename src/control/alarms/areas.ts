@@ -214,12 +214,13 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
   }
 
   private step(area: Area, event: AreaEvent, source: AreaSource): AreaChange | undefined {
-    const [before, now, time] = [area.machine, this.timers.now(), Date.now()];
+    const [before, now] = [area.machine, this.timers.now()];
     const { by, reason, at = now } = source;
+    const time = this.timers.wallTimeOf(at);
     area.machine = step(before, event, area.rules, at);
     if (area.machine === before) return undefined;
     const due = dueAt(area.machine);
-    const until = due === Infinity ? null : time + due - now;
+    const until = due === Infinity ? null : Date.now() + due - now;
     area.last = { since: time, until, by, ...(reason !== undefined && { reason }) };
     this.timers.set(area.timer, due);
     this.changed();

@@ -12,7 +12,7 @@ import {
   type AlarmState,
   type AlarmSummary,
 } from './state';
-import type { AlarmIdentity, Author, BypassSummary } from './transitions';
+import type { AlarmIdentity, BypassSummary, Dated } from './transitions';
 
 const references = z.array(z.union([z.number(), z.string()]));
 const authorSchema = z.object({ by: z.string().nullable(), reason: z.string().optional() });
@@ -130,8 +130,12 @@ export function summaryOf(alarm: KnownAlarm): AlarmSummary {
   return summary;
 }
 
-export function changeOf(alarm: KnownAlarm, change: AlarmChange['change'], { by, reason }: Author): AlarmChange {
-  return { ...summaryOf({ ...alarm, reason }), change, by, time: Date.now() };
+export function changeOf(
+  alarm: KnownAlarm,
+  change: AlarmChange['change'],
+  { by, reason, time = Date.now() }: Dated,
+): AlarmChange {
+  return { ...summaryOf({ ...alarm, reason }), change, by, time };
 }
 
 /** What the msg that started it has given. */

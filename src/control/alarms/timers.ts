@@ -1,5 +1,7 @@
 /** What `setTimeout` can wait for. */
 const LONGEST_WAIT_MS = 2 ** 31 - 1;
+/** Whatever is less late than this counts as happening now, so that times do not jitter. */
+const ON_TIME_MS = 100;
 
 export interface Timer {
   readonly fire: (at: number) => void;
@@ -20,6 +22,7 @@ export class Timers {
   offset = 0;
   private readonly heap: Timer[] = [];
   private serial = 0;
+  private breakAt = -Infinity;
   private holds = 0;
   private isRunning = false;
   private waking: { at: number; timeout: NodeJS.Timeout } | undefined;
@@ -38,9 +41,21 @@ export class Timers {
     return Math.round(tick) + this.offset;
   }
 
+  /** By the wall clock, when what was due or heard at that reading has happened. */
+  wallTimeOf(at: number): number {
+    const late = this.now() - Math.max(at, this.breakAt);
+    return Date.now() - (late < ON_TIME_MS ? 0 : late);
+  }
+
+  /** The rules may change now. What the new ones make overdue has not happened earlier than this. */
+  noteBreak(): void {
+    this.breakAt = this.now();
+  }
+
   /** Goes on from a record that was saved `msAgo`, when the clock read `reading`. */
   resumeFrom(reading: number, msAgo: number): void {
     this.offset = Math.round(reading + Math.max(0, msAgo) - this.tick());
+    this.noteBreak();
   }
 
   /** `Infinity` clears it. */

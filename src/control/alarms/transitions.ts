@@ -10,6 +10,9 @@ export interface Author {
   reason?: string;
 }
 
+/** Without a `time` it happens now. */
+export type Dated = Author & { time?: number };
+
 export interface AreaSummary extends Author {
   name: string;
   state: AreaMode;
@@ -51,7 +54,7 @@ export interface FaultChange extends AlarmIdentity {
 }
 
 /**
- * For the journal alone. A running alarm's cause has come again, a further reason was given, or a stale alarm has given way
+ * For the journal alone. A running alarm's cause was reported again after a gap, a further reason was given, or a stale alarm has given way
  * to a fresh one. `dropped` is a cause that is forgotten before it has started its alarm.
  */
 export interface AlarmNote extends AlarmSummary, Author {

@@ -9,7 +9,7 @@ import type { Cause } from '../../site/traffic';
 import type { AlarmGroup } from '../alarms/alarm-group';
 import type { AlarmNode } from '../alarms/alarm-list';
 import type { CommandSource, Transition } from '../alarms/alarm-settings';
-import { nodeOf } from '../alarms/state';
+import { nodeOf, type AlarmSummary } from '../alarms/state';
 import type { Control } from '../control';
 import { readAlarm, type AlarmEnvelope, type AlarmRequest } from './alarm';
 import type { AlarmKeys } from './alarm-keys';
@@ -24,6 +24,9 @@ export interface Dispatched {
   /** Also for a bypass, which need not change any run. */
   hasChanged: boolean;
 }
+
+const endOf = ({ name, acknowledgedBy: by }: AlarmSummary): Message =>
+  by ? TEXTS.endedAcknowledged({ name: quoted(name), by: quoted(by) }) : TEXTS.endedAlready({ name: quoted(name) });
 
 /** Carries a request out on the alarms of one node that it means, and refuses one that would miss. */
 export class AlarmDispatcher {
@@ -41,7 +44,12 @@ export class AlarmDispatcher {
     const hasChanged = transitions.length > 0 || command === 'bypass' || alarms.counts.bypassed < bypassed;
     if (!hasChanged && reason !== undefined && command !== 'start' && !isCause) {
       const { key, meansAll } = this.targetOf(alarms, request);
-      if (!alarms.remark(meansAll ? undefined : key, source)) warn(TEXTS.reasonNotKept({ command }));
+      const meant = meansAll ? undefined : key;
+      if (!alarms.remark(meant, source)) {
+        const ended = command === 'unbypass' ? undefined : alarms.justEnded(meant);
+        if (ended) alarms.remarkOnEnded(ended, source);
+        warn(ended ? endOf(ended).and(TEXTS.reasonKept()) : TEXTS.reasonNotKept({ command }));
+      }
     }
     return { transitions, hasChanged };
   }
@@ -74,15 +82,22 @@ export class AlarmDispatcher {
     return transitions;
   }
 
-  private refuseMiss(alarms: AlarmGroup, key: string, { command, isState, isTopic }: AlarmRequest): void {
+  private refuseMiss(alarms: AlarmGroup, key: string, request: AlarmRequest): void {
+    const { command, isState, isTopic, isAddressed, reason } = request;
     if (key === '*' || (!this.keys.detailsOf(key) && (command === 'start' || !alarms.known(key))))
       throw new GeviError('BAD_INPUT', TEXTS.unknownKey({ key: quoted(key) }));
     // A button has a topic of its own, and whoever presses it takes the siren to be off.
     const missesItsAlarm = command === 'stop' && isTopic && !isState && alarms.running > 0 && !this.heardKeys.has(key);
     const missesItsBypass = command === 'unbypass' && isTopic && alarms.counts.bypassed > 0 && !alarms.known(key);
     if (missesItsBypass) throw new GeviError('NOT_FOUND', TEXTS.keyNotBypassed({ key: quoted(key) }));
-    if (command === 'acknowledge' || missesItsAlarm)
-      throw new GeviError('NOT_FOUND', TEXTS.keyNotRunning({ key: quoted(key), command }));
+    if (command !== 'acknowledge' && !missesItsAlarm) return;
+    const ended = alarms.justEnded(key);
+    if (ended && reason !== undefined) return;
+    // A button has no key that could be changed.
+    const missed = isAddressed
+      ? TEXTS.notRunning({ key: quoted(key) })
+      : TEXTS.keyNotRunning({ key: quoted(key), command });
+    throw new GeviError('NOT_FOUND', ended ? endOf(ended) : missed);
   }
 
   private bypass(alarms: AlarmGroup, key: Key, request: AlarmRequest, source: CommandSource, warn: Warn): Transition[] {

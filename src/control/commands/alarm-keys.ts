@@ -55,9 +55,9 @@ export class AlarmKeys {
     return { name, ...(cameras && { cameras: [...cameras], preset }), ...(instruction && { instruction }) };
   }
 
-  /** Whether the contact is off while its alarm's cause lasts. Its row counts before the node's setting. */
-  isInverted(contact: number): boolean {
-    return this.inventory.device('contact', contact)?.invert ?? this.settings.invert;
+  /** Whether the contact is off while its alarm's cause lasts. Its row counts before the node's setting. It may be unknown. */
+  isInverted(contact: number): boolean | undefined {
+    return this.inventory.isInverted(contact, this.settings.invert);
   }
 
   /** The listed contacts that have no camera in the inventory. */

@@ -124,6 +124,13 @@ export const TEXTS = defineTexts('commands', {
     en: 'A latched alarm runs on until someone acknowledges it, in spite of the stop.',
     de: 'Ein Alarm mit Selbsthaltung läuft trotz des Stopps weiter, bis ihn jemand quittiert.',
   },
+  notRunning: { en: 'No alarm with the key {key} is running.', de: 'Es läuft kein Alarm mit dem Schlüssel {key}.' },
+  endedAlready: { en: 'The alarm {name} has ended already.', de: 'Der Alarm {name} ist bereits beendet.' },
+  endedAcknowledged: {
+    en: 'The alarm {name} has ended already, and {by} has acknowledged it.',
+    de: 'Der Alarm {name} ist bereits beendet, und {by} hat ihn quittiert.',
+  },
+  reasonKept: { en: 'The reason is kept as a remark on it.', de: 'Der Grund wird als Bemerkung dazu festgehalten.' },
   reasonNotKept: {
     en: 'The reason is not kept, since the command {command} has changed nothing.',
     de: 'Der Grund wird nicht festgehalten, da der Befehl {command} nichts geändert hat.',

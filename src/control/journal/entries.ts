@@ -51,7 +51,7 @@ const lineSchema = z.discriminatedUnion('kind', [
   entry('recorder', { change: z.enum(['lost', 'back']), name: z.string() }),
   entry('system', {
     /** `crashed` is a start that no stop came before. `resumed` ends a silence, and `lost` a time that was not written. */
-    change: z.enum(['started', 'crashed', 'stopped', 'resumed', 'lost']),
+    change: z.enum(['started', 'crashed', 'stopped', 'resumed', 'lost', 'flows_stopped', 'flows_started']),
     /** The last sign of life before this entry. */
     since: instant.optional(),
     count: z.number().optional(),

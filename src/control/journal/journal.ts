@@ -78,8 +78,13 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
 
   /** Also for the changes in a record of the server node's former address. */
   note(transition: ControlTransition): void {
-    if (this.lastTime !== undefined) this.add(this.observer.entryFor(transition));
+    if (this.lastTime !== undefined) this.add(this.observer.entryFor(transition), transition.time);
     this.audit(transition);
+  }
+
+  /** While the flows are stopped the link still hears, but no alarm can start. */
+  noteFlows(change: 'flows_stopped' | 'flows_started'): void {
+    this.add({ kind: 'system', change });
   }
 
   /** For a server that records some of this site's cameras. */
@@ -170,7 +175,8 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
     if (this.names !== undefined && this.lastTime !== undefined) this.add(this.observer.state());
   }
 
-  private add(line: Untimed<JournalLine>): void {
+  /** `time` is for what has happened earlier than it is told. */
+  private add(line: Untimed<JournalLine>, time = Infinity): void {
     const [last, now] = [this.lastTime, Date.now()];
     if (last === undefined) return;
     const isBreak = Math.abs(now - last) > LONGEST_SILENCE_MS;
@@ -178,7 +184,8 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
     // A day's state is dated midnight, so that no part of a month lies before the first state in its file.
     if (this.names !== undefined && (isBreak || dayOf(now) > dayOf(last)))
       this.write(this.observer.state(), isBreak ? now : dayOf(now) * DAY_MS);
-    this.write(line, now);
+    this.write(line, Math.min(time, now));
+    this.lastTime = now;
   }
 
   private write(untimed: Untimed<JournalLine>, time: number): void {

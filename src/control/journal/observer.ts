@@ -111,8 +111,9 @@ export class Observer {
     since: number,
   ): { id: string; name: string; nodeName?: string } {
     if (key === null) return { id, name };
-    const nodeName = this.nameOfNode(nodeOf(id));
-    const ofNode = nodeName && nodeName !== name ? { nodeName } : {};
+    // A node that is gone has left its name with its alarm that has no key.
+    const nodeName = this.nameOfNode(nodeOf(id)) ?? this.control.alarms.summary(nodeOf(id))?.name;
+    const ofNode = nodeName && nodeName !== name && nodeName !== nodeOf(id) ? { nodeName } : {};
     const { inventory } = this.site;
     const isContact = inventory.device('contact', inventory.findNumber('contact', key) ?? Number(key));
     if (isContact || !this.plateNodes.isPlate(nodeOf(id), key)) return { id, name, ...ofNode };

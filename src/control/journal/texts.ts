@@ -92,6 +92,8 @@ export const SYSTEM_TEXTS = defineTexts('journal.system', {
     en: 'Journal started after a crash or a restore',
     de: 'Journal nach Absturz oder Wiederherstellung gestartet',
   },
+  flows_stopped: { en: 'Flows stopped', de: 'Flows angehalten' },
+  flows_started: { en: 'Flows started again', de: 'Flows wieder gestartet' },
   stopped: { en: 'Journal stopped', de: 'Journal angehalten' },
   resumed: {
     en: 'Node-RED stood still, or its clock jumped',

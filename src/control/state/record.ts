@@ -36,6 +36,8 @@ export const recordSchema = z.object({
   clockOffset: z.number().default(0),
   alarms: z.array(savedAlarmSchema),
   areas: z.array(savedAreaSchema).default([]),
+  /** The `invert` of contacts, from the last inventory file that could be read. */
+  polarities: z.array(z.tuple([z.number(), z.boolean()])).optional(),
   monitors: z.array(heldMonitorSchema),
   domes: z.array(turnedDomeSchema).optional(),
   outputs: z.array(wantedOutputSchema).optional(),

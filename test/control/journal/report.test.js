@@ -326,3 +326,12 @@ describe("a report's file", () => {
     assert.match(xml('charts/chart3'), /Alarms per day&#39;!\$B\$2:\$B\$2/);
   });
 });
+
+describe('stopped flows', () => {
+  it('are an outage, and do not count as observed though the link is up', async () => {
+    const script = begun().runTo('03-10T02:00').add({ kind: 'system', change: 'flows_stopped' });
+    script.runTo('03-10T03:00').add({ kind: 'system', change: 'flows_started' }).runTo('03-10T10:00');
+    const { days, outages } = await read(script);
+    assert.deepEqual([days[0][2], outages.map(([start, , end]) => [start, end])], [90, [['02:00', '03:00']]]);
+  });
+});

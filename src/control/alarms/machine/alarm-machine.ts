@@ -20,7 +20,9 @@ export type RunChange = 'started' | 'retriggered' | 'acknowledged' | 'escalated'
 /** A step makes one change at most. What follows from it is due at once. */
 export interface Step {
   state: AlarmMachine;
-  change?: RunChange | 'reopened' | 'causeEnded' | 'entered' | 'bypassed' | 'unbypassed' | 'faulty' | 'steady';
+  /** `recurred` is the retrigger of a latched alarm. */
+  change?:
+    RunChange | 'recurred' | 'reopened' | 'causeEnded' | 'entered' | 'bypassed' | 'unbypassed' | 'faulty' | 'steady';
 }
 
 interface Moment {
@@ -82,13 +84,15 @@ function on(before: AlarmMachine, { isState, gapAt }: On, rules: AlarmRules, { n
   const isSpent = isBounce && isState && known.isSpent;
   const since = known && !known.isSpent ? known.since : at;
   const cause = { since, isState: isState || (known?.isState ?? false), isSpent };
-  if (!run || run.isStale || !isOpen || isSpent) return { state: { ...alarm, cause } };
+  if (!run || run.isStale || isSpent) return { state: { ...alarm, cause } };
+  if (!isOpen) return { state: { ...alarm, cause, run: known ? run : { ...run, hasNewCause: true } } };
   if (rules.retrigger && !isBounce && at >= since + (rules.delayMs ?? 0))
     return { state: { ...alarm, cause, run: { since: now, isLatched: run.isLatched } }, change: 'retriggered' };
   // Whoever acknowledged it has not seen this cause, so it ends, and the cause starts another.
   if (isAfterGap && run.isAcknowledged) return { state: { ...alarm, cause, run: released(alarm) } };
-  const isAgain = isAfterGap || (run.isReleased === true && !isBounce);
-  return { state: { ...alarm, cause, run: { ...run, isReleased: false } }, change: isAgain ? 'reopened' : undefined };
+  const isNew = run.isReleased === true && !isBounce;
+  const state = { ...alarm, cause, run: { ...run, isReleased: false, ...(isNew && { hasNewCause: true }) } };
+  return { state, change: isAfterGap && !isNew ? 'reopened' : undefined };
 }
 
 function off(alarm: AlarmMachine, rules: AlarmRules, at: number): AlarmMachine {
@@ -147,6 +151,18 @@ const DEADLINES: readonly Deadline[] = [
       if (entryEndsAt > at) return { state: { ...alarm, entryEndsAt }, change: 'entered' };
       return { state: { ...alarm, run: { since: now } }, change: 'started' };
     },
+  },
+  {
+    at: (alarm, rules) => {
+      const { cause, run } = alarm;
+      if (!run?.hasNewCause || run.isAcknowledged || run.isStale) return undefined;
+      if (!cause || cause.isSpent || cause.offAt !== undefined) return undefined;
+      return Math.max(cause.since + (rules.delayMs ?? 0), openAt(alarm, rules));
+    },
+    pass: ({ run, ...alarm }) => ({
+      state: { ...alarm, run: run && { ...run, hasNewCause: false } },
+      change: 'recurred',
+    }),
   },
   {
     at: ({ run }, { stopAfterMs }) => (run?.isReleased && !run.isLatched ? undefined : after(run?.since, stopAfterMs)),

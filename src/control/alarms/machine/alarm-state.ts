@@ -22,6 +22,8 @@ const runSchema = z.object({
   isReleased: mark,
   /** Its cause had ended within the entry delay, so it is latched whatever the rules say. */
   isLatched: mark,
+  /** A new cause has come while only its latch kept it running, and has yet to retrigger it. */
+  hasNewCause: mark,
   /** From a record that may be outdated. It starts nothing, and gives way to any fresh alarm. */
   isStale: mark,
 });

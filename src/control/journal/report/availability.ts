@@ -45,6 +45,9 @@ export class Availability {
   /** All up to here is counted. It never goes back, so that no time counts twice when the clock does. */
   private cursor = -Infinity;
   private link: { state?: LineOf<'state'>['link']; since: number } = { since: 0 };
+  private flowsStoppedAt: number | undefined;
+  /** `connectedPerDay` is counted up to here. */
+  private countedUntil = -Infinity;
   private standbyLostAt: number | undefined;
   /** Since when, by name. */
   private readonly lostRecorders = new Map<string, number>();
@@ -67,6 +70,7 @@ export class Availability {
     else if (line.kind === 'link') this.takeLink(line);
     else if (line.kind === 'recorder') this.setRecorder(line.name, line.change === 'lost');
     else if (line.kind === 'fault' && line.change === 'dropped') this.addOutage('dropped', time, time, labelOf(line));
+    else if (line.kind === 'system') this.setFlows(line.change === 'flows_stopped');
     else if (line.kind === 'state') this.takeState(line);
   }
 
@@ -82,7 +86,7 @@ export class Availability {
   private breakBefore(line: JournalLine, time: number): Outage | undefined {
     // The very first start follows no stop.
     if (isStart(line) && !('since' in line)) return 'noEntries';
-    if (line.kind === 'system' && line.change !== 'stopped') return BREAKS[line.change];
+    if (line.kind === 'system' && line.change in BREAKS) return BREAKS[line.change];
     if (this.isAfterDamage) return 'damaged';
     return time - this.cursor > LONGEST_SILENCE_MS ? 'noEntries' : undefined;
   }
@@ -111,6 +115,7 @@ export class Availability {
   private breakUntil(time: number, cause: Outage): void {
     for (const { number } of this.cameras.values()) this.setCamera({ camera: number }, undefined);
     this.setLink(undefined);
+    this.setFlows(false);
     this.endStandbyOutage();
     for (const name of this.lostRecorders.keys()) this.setRecorder(name, false);
     const [from, to] = [this.period.clip(this.cursor), this.period.clip(time)];
@@ -121,13 +126,25 @@ export class Availability {
   }
 
   private setLink(state: Availability['link']['state']): void {
-    const { link, period, cursor } = this;
+    const { link, cursor } = this;
     if (state === link.state) return;
+    this.countConnected();
     this.link = { state, since: cursor };
     if (link.state === 'disconnected' || (link.state === 'closed' && cursor - link.since >= SHORTEST_CLOSED_MS))
       this.addOutage(link.state, link.since, cursor);
-    if (link.state !== 'connected') return;
-    const [from, to] = [period.clip(link.since), period.clip(cursor)];
+  }
+
+  private setFlows(areStopped: boolean): void {
+    this.countConnected();
+    if (this.flowsStoppedAt !== undefined) this.addOutage('flowsStopped', this.flowsStoppedAt, this.cursor);
+    this.flowsStoppedAt = areStopped ? this.cursor : undefined;
+  }
+
+  private countConnected(): void {
+    const { period, cursor } = this;
+    const [from, to] = [period.clip(this.countedUntil), period.clip(cursor)];
+    this.countedUntil = cursor;
+    if (this.link.state !== 'connected' || this.flowsStoppedAt !== undefined) return;
     for (let at = period.dayOf(from), day; (day = period.days[at]) && day.start < to; at++)
       this.connectedPerDay[at] = (this.connectedPerDay[at] ?? 0) + Math.min(to, day.end) - Math.max(from, day.start);
   }

@@ -108,6 +108,10 @@ export const OUTAGE_TEXTS = defineTexts('journal.report.outage', {
     en: 'Not observed: the journal cannot be read here',
     de: 'Nicht beobachtet: Das Journal lässt sich hier nicht lesen',
   },
+  flowsStopped: {
+    en: 'Not observed: the flows were stopped, so alarms came late or not at all',
+    de: 'Nicht beobachtet: Die Flows waren angehalten, daher kamen Alarme verspätet oder gar nicht',
+  },
   disconnected: { en: 'Link to the server down', de: 'Verbindung zum Server unterbrochen' },
   closed: { en: 'Link to the server not open', de: 'Verbindung zum Server nicht geöffnet' },
   recorder: {
