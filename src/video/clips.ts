@@ -4,7 +4,7 @@ import { LIMITS } from '../common/limits';
 import type { Message } from '../common/messages';
 import type { Moment } from '../common/moments';
 import { createNamedFile, type NewFile } from '../files/new-file';
-import { BusyDevices } from './busy';
+import type { BusyDevices } from './busy';
 import { runFfmpeg } from './ffmpeg';
 import { fileNameOf } from './file-name';
 import { rounded, shortfallOf, type Missing } from './shortfall';
@@ -54,10 +54,12 @@ interface Measured {
 /** Saves periods of a recording as MP4 files. */
 export class Clips {
   private readonly slots = new Slots(AT_ONCE);
-  private readonly devices = new BusyDevices();
   private hasFfmpeg = false;
 
-  constructor(private readonly sources: Sources) {}
+  constructor(
+    private readonly sources: Sources,
+    private readonly devices: BusyDevices,
+  ) {}
 
   /** An abort keeps what has been copied, unless its reason is that someone has cancelled the clip. */
   async save(request: ClipRequest, signal: AbortSignal): Promise<Clip> {
@@ -93,7 +95,7 @@ export class Clips {
 
   private copy(stream: Stream, copying: Target, signal: AbortSignal): Promise<Copied> {
     const peer = typeof stream === 'string' ? new URL(stream).host : '';
-    return this.devices.run(peer, this.sources.settings.pictureDeadline, signal, () =>
+    return this.devices.run(peer, 'clip', this.sources.settings.pictureDeadline, signal, () =>
       this.slots.run(signal, () => this.copyInTime(stream, copying, signal)),
     );
   }

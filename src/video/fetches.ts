@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { GeviError } from '../common/errors';
 import { Slots, withDeadline, type Job } from '../common/jobs';
-import { BusyDevices } from './busy';
+import type { BusyDevices, Errand } from './busy';
 import { TEXTS } from './texts';
 
 /** A fetch that hangs gives up its turn, so that dead cameras do not hold the others back. */
@@ -12,16 +12,16 @@ const TURN_MS = 2000;
 export class Fetches {
   private readonly turns = new Slots(AT_ONCE.working);
   private readonly slots = new Slots(AT_ONCE.working + AT_ONCE.hanging);
-  private readonly devices = new BusyDevices();
 
   constructor(
+    private readonly devices: BusyDevices,
     private readonly deadlineMs: number,
     /** What a stream may take beyond the deadline, for its key frame. One that is silent ends itself. */
     private readonly keyFrameMs = 0,
   ) {}
 
-  run<T>(peer: string, signal: AbortSignal, fetch: Job<T>): Promise<T> {
-    return this.devices.run(peer, this.deadlineMs, signal, () => this.inTurn(fetch, signal));
+  run<T>(peer: string, signal: AbortSignal, fetch: Job<T>, errand: Errand = 'present'): Promise<T> {
+    return this.devices.run(peer, errand, this.deadlineMs, signal, () => this.inTurn(fetch, signal));
   }
 
   private inTurn<T>(fetch: Job<T>, signal: AbortSignal): Promise<T> {

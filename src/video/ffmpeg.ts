@@ -28,7 +28,7 @@ export function runFfmpeg(
   path: string,
   { args, input, onOutput }: FfmpegRun,
   signal: AbortSignal,
-): Promise<{ succeeded: boolean; complaint: string }> {
+): Promise<{ succeeded: boolean; complaint: string; endedBy: NodeJS.Signals | null }> {
   signal.throwIfAborted();
   return new Promise((resolve, reject) => {
     const child = spawn(path, ['-nostdin', '-loglevel', 'error', ...args], { windowsHide: true });
@@ -41,11 +41,11 @@ export function runFfmpeg(
     };
     const onAbort = (): void => end(signal.reason);
     child.on('error', (error) => (failure ??= cannotStart(path, error)));
-    child.on('close', (code) => {
+    child.on('close', (code, endedBy) => {
       signal.removeEventListener('abort', onAbort);
       if (failure) reject(asGeviError(failure));
       const last = printed.trim().split('\n').at(-1) ?? '';
-      resolve({ succeeded: code === 0, complaint: excerpt(last.replace(/rtsp:\/\/\S+\s*/g, ''), 200) });
+      resolve({ succeeded: code === 0, endedBy, complaint: excerpt(last.replace(/rtsp:\/\/\S+\s*/g, ''), 200) });
     });
     if (child.pid === undefined) return;
     signal.addEventListener('abort', onAbort);

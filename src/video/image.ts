@@ -7,7 +7,7 @@ export interface Image {
 
 export const JPEG_START = Buffer.from([0xff, 0xd8, 0xff]);
 const PNG_START = Buffer.from('\x89PNG\r\n\x1a\n', 'latin1');
-const [START_OF_SCAN, END_OF_IMAGE] = [0xda, 0xd9];
+const [START_OF_IMAGE, START_OF_SCAN, END_OF_IMAGE] = [0xd8, 0xda, 0xd9];
 
 /** It goes from segment to segment, since a thumbnail inside one has an end marker too. */
 function jpegLength(bytes: Buffer): number | undefined {
@@ -15,6 +15,8 @@ function jpegLength(bytes: Buffer): number | undefined {
   for (let at = bytes.indexOf(0xff, 2); at >= 0 && at + 1 < bytes.length; at = bytes.indexOf(0xff, at)) {
     const marker = bytes.readUInt8(at + 1);
     if (marker === END_OF_IMAGE) return hasScan ? at + 2 : undefined;
+    // It was cut off, and another follows.
+    if (marker === START_OF_IMAGE && hasScan) return undefined;
     const hasLength = marker >= 0xc0 && marker !== 0xff && (marker < 0xd0 || marker > 0xd8);
     if (hasLength && at + 4 > bytes.length) return undefined;
     hasScan ||= marker === START_OF_SCAN;

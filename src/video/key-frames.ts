@@ -4,6 +4,7 @@
 export type Trait = 'key' | 'intraSlice' | 'recovery' | 'parameters' | undefined;
 
 const START_OF_FRAGMENTS = 0x80;
+const FIRST_SLICE = 0x80;
 const MPEG4_FRAME = Buffer.of(0, 0, 1, 0xb6);
 
 /** The units of an aggregation packet, each of which follows its length. */
@@ -51,4 +52,27 @@ export function traitsOf(codec: string, payload: Buffer): Trait[] {
   if (codec === 'H264') return h264Traits(payload);
   if (codec === 'H265') return h265Traits(payload);
   return codec === 'MP4V-ES' ? mpeg4Traits(payload) : ['key'];
+}
+
+function beginsH264(payload: Buffer): boolean {
+  const [header = 0, second = 0, third = 0] = payload;
+  if ((header & 31) === 24) return beginsH264(payload.subarray(3));
+  if ((header & 31) === 28) return second >= START_OF_FRAGMENTS && ((second & 31) > 5 || third >= FIRST_SLICE);
+  return (header & 31) > 5 || second >= FIRST_SLICE;
+}
+
+function beginsH265(payload: Buffer): boolean {
+  const [header = 0, , third = 0, fourth = 0] = payload;
+  const type = (header >> 1) & 63;
+  if (type === 48) return beginsH265(payload.subarray(4));
+  if (type === 49) return third >= START_OF_FRAGMENTS && ((third & 63) >= 32 || fourth >= FIRST_SLICE);
+  return type >= 32 || third >= FIRST_SLICE;
+}
+
+/** Whether none of its frame's picture comes before this payload. JPEG (RFC 2435) needs no name in the description. */
+export function beginsFrame(codec: string, payload: Buffer): boolean {
+  if (codec === 'H264') return beginsH264(payload);
+  if (codec === 'H265') return beginsH265(payload);
+  if (codec === 'MP4V-ES') return payload.subarray(0, 3).equals(MPEG4_FRAME.subarray(0, 3));
+  return payload.subarray(1, 4).every((offset) => offset === 0);
 }

@@ -6,6 +6,7 @@ import { ShortGaps } from './short-gaps';
 export const LONGEST_PAUSE_SECONDS = 2;
 /** With B-frames, packets are out of order by at most this many. */
 const MOST_REORDERED = 16;
+const ROUNDING_SECONDS = 0.001;
 
 /** Reads ffmpeg's `framecrc` output, whose lines are: stream, decoding time, showing time, duration, size, and more. */
 export class PacketCount {
@@ -21,7 +22,11 @@ export class PacketCount {
   /** How long a frame lasts: as measured, or else as ffmpeg says. */
   private frame: number | undefined;
   private statedFrame = 0;
+  private resumed = 0;
   private rest = '';
+
+  /** `resumptions` grows with the times at which the video goes on after a loss. The pause before each is a gap. */
+  constructor(private readonly resumptions: readonly number[] = []) {}
 
   get seconds(): number {
     return this.latest + (this.frame ?? this.statedFrame);
@@ -62,7 +67,10 @@ export class PacketCount {
     if (pause <= 0) return;
     this.settled = time;
     this.longestPause = Math.max(this.longestPause, pause);
-    if (pause > LONGEST_PAUSE_SECONDS) this.longGapSeconds += pause - (this.frame ?? this.statedFrame);
+    const { resumed } = this;
+    while ((this.resumptions[this.resumed] ?? Infinity) <= time + ROUNDING_SECONDS) this.resumed++;
+    if (pause > LONGEST_PAUSE_SECONDS || this.resumed > resumed)
+      this.longGapSeconds += Math.max(0, pause - (this.frame ?? this.statedFrame));
     else {
       this.frame = Math.min(this.frame ?? Infinity, pause);
       this.shortGaps.add(pause);

@@ -4,8 +4,10 @@ import { SharedJobs, type Job } from '../common/jobs';
 import type { Message } from '../common/messages';
 import type { Moment } from '../common/moments';
 import { snapshotAddress } from '../inventory/snapshots';
+import type { BusyDevices, Errand } from './busy';
 import { Fetches } from './fetches';
 import type { Image } from './image';
+import { otherTimeOf } from './shortfall';
 import { fetchSnapshot } from './snapshot';
 import type { Sources } from './sources';
 import { grabFrame, NoKeyFrame } from './stream';
@@ -60,10 +62,13 @@ export class Pictures {
   private readonly streams: Fetches;
   private readonly liveFetches = new SharedJobs<number, Picture>();
 
-  constructor(private readonly sources: Sources) {
+  constructor(
+    private readonly sources: Sources,
+    devices: BusyDevices,
+  ) {
     const { pictureDeadline } = sources.settings;
-    this.snapshots = new Fetches(pictureDeadline);
-    this.streams = new Fetches(pictureDeadline, SEARCHED_SECONDS * 1000);
+    this.snapshots = new Fetches(devices, pictureDeadline);
+    this.streams = new Fetches(devices, pictureDeadline, SEARCHED_SECONDS * 1000);
   }
 
   async take({ camera, at, before = 0, orLive = false }: PictureRequest, signal: AbortSignal): Promise<Picture> {
@@ -73,7 +78,7 @@ export class Pictures {
     const age = Date.now() - instantOf(moment, timeZone);
     if (age < -AS_GOOD_AS_LIVE_MS) throw new GeviError('BAD_INPUT', TEXTS.future({ seconds: Math.round(-age / 1000) }));
     const isJustNow = before === 0 && (orLive || age <= AS_GOOD_AS_LIVE_MS);
-    return isJustNow ? this.justNow(camera, moment, signal) : this.recorded(camera, moment, signal);
+    return isJustNow ? this.justNow(camera, moment, signal) : this.recorded(camera, moment, 'past', signal);
   }
 
   /** In the order in which they are tried. The simulator never stands in for a real source. */
@@ -103,7 +108,7 @@ export class Pictures {
     const live = (): Promise<Picture> => waitUntil(instant, own).then(() => this.live(camera, own));
     // A snapshot is taken at once, since the moment is gone by the time that the recorder has failed.
     const reserve = this.sources.snapshotsOf(camera).length > 0 ? live() : undefined;
-    const recorded = this.recorded(camera, moment, own);
+    const recorded = this.recorded(camera, moment, 'present', own);
     const overdue = Promise.all([reserve, pause(RECORDING_FIRST_MS, own)]).then(
       ([picture]) => (picture ? Promise.reject(new GeviError('NO_REPLY', TEXTS.recordingSlow())) : recorded),
       () => recorded,
@@ -161,7 +166,7 @@ export class Pictures {
     throw failure ?? new GeviError('NOT_SUPPORTED', TEXTS.noSource());
   }
 
-  private async recorded(camera: number, moment: Moment, signal: AbortSignal): Promise<Picture> {
+  private async recorded(camera: number, moment: Moment, errand: Errand, signal: AbortSignal): Promise<Picture> {
     const { sources } = this;
     const instant = instantOf(moment, sources.timeZone);
     if (!sources.recorder) {
@@ -176,9 +181,11 @@ export class Pictures {
       await waitUntil(instant + awaited * 1000, signal);
       to = Math.min(SEARCHED_SECONDS, Math.max(awaited, (Date.now() - instant) / 1000));
       try {
-        const image = await this.frame(sources.address(camera, after(from), after(to)), signal, to - from);
+        const image = await this.frame(sources.address(camera, after(from), after(to)), signal, to - from, errand);
         const shown = instant + Math.round((from + image.delay) * 1000);
-        return this.withClash(this.labelled(image, camera, shown, { live: false, source: 'stream' }));
+        const picture = this.labelled(image, camera, shown, { live: false, source: 'stream' });
+        const warning = otherTimeOf(from + image.delay, SEARCHED_SECONDS);
+        return this.withClash(warning ? { ...picture, warning } : picture);
       } catch (error) {
         if (!(error instanceof NoKeyFrame) || to >= SEARCHED_SECONDS) throw error;
         from = Math.min(to, from + Math.max(0, error.reached));
@@ -193,9 +200,14 @@ export class Pictures {
     return this.snapshots.run(url.host, signal, (each) => fetchSnapshot(url, sources.settings, each));
   }
 
-  private frame(address: string, signal: AbortSignal, seconds?: number): ReturnType<typeof grabFrame> {
+  private frame(address: string, signal: AbortSignal, seconds?: number, errand?: Errand): ReturnType<typeof grabFrame> {
     const { settings } = this.sources;
-    return this.streams.run(new URL(address).host, signal, (each) => grabFrame({ address, seconds }, settings, each));
+    return this.streams.run(
+      new URL(address).host,
+      signal,
+      (each) => grabFrame({ address, seconds }, settings, each),
+      errand,
+    );
   }
 
   private simulated(camera: number, instant: number | undefined, signal: AbortSignal): Promise<Image> {
@@ -205,8 +217,8 @@ export class Pictures {
   }
 
   private withClash(picture: Picture): Picture {
-    const warning = this.sources.clashOf(picture.camera);
-    return warning ? { ...picture, warning } : picture;
+    const clash = this.sources.clashOf(picture.camera);
+    return clash ? { ...picture, warning: picture.warning?.and(clash) ?? clash } : picture;
   }
 
   private labelled(

@@ -18,14 +18,24 @@ const END_OF_JPEG = Buffer.of(0xff, 0xd9);
 /** Each goes through all that has come. */
 const MOST_LOOKS = 50;
 
+/** Its first whole frame. Cameras get their boundary wrong, so a part's own type divides too. */
+function firstFrameOf(bytes: Buffer, contentType: string): Image | undefined {
+  const [, boundary] = /boundary="?-*([^";]+)/i.exec(contentType) ?? [];
+  const line = boundary === undefined ? '' : `--${boundary.trim().replace(/\W/g, '\\$&')}[ \\t]*\\r?\\n|`;
+  for (const text of bytes.toString('latin1').split(new RegExp(`${line}\\ncontent-type: ?image/`, 'i'), MOST_LOOKS)) {
+    const part = Buffer.from(text, 'latin1');
+    const frame = wholeImage(part.subarray(Math.max(0, part.indexOf(JPEG_START))));
+    if (frame) return frame;
+  }
+  return undefined;
+}
+
 async function readImage(response: IncomingMessage, peer: string): Promise<Image> {
   if (Number(response.headers['content-length']) > LIMITS.pictureBytes) throw tooLarge(peer);
-  const isStream = /^multipart\//i.test(response.headers['content-type'] ?? '');
+  const { 'content-type': contentType = '' } = response.headers;
+  const isStream = /^multipart\//i.test(contentType);
   const pieces: Buffer[] = [];
-  const firstFrame = (): Image | undefined => {
-    const bytes = Buffer.concat(pieces);
-    return wholeImage(bytes.subarray(Math.max(0, bytes.indexOf(JPEG_START))));
-  };
+  const firstFrame = (): Image | undefined => firstFrameOf(Buffer.concat(pieces), contentType);
   // Such a camera may keep the connection open after its picture.
   const hasNoEnd = isStream || !(response.headers['content-length'] ?? response.headers['transfer-encoding']);
   let [size, looks] = [0, 0];

@@ -1,7 +1,11 @@
 // One frame, or a clip, of a stream.
+import { appendFile } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { asGeviError, GeviError } from '../common/errors';
-import { LIMITS } from '../common/limits';
+import { LIMITS, MEGABYTE } from '../common/limits';
 import type { Message } from '../common/messages';
+import { fileError } from '../files/file-error';
+import { freeBytesAt } from '../files/free-space';
 import { isWholeMp4 } from '../files/whole-mp4';
 import { noPicture, tooLarge } from './failures';
 import { runFfmpeg } from './ffmpeg';
@@ -27,6 +31,8 @@ const TO_MP4 = words('-avoid_negative_ts make_zero -movflags +faststart -f mp4 -
 const TO_LIST = words('-flush_packets 1 -f framecrc pipe:1');
 /** Apple's players refuse ffmpeg's own choice, `hev1`. */
 const H265_TAG = words('-tag:v hvc1');
+/** An MP4 plays only with its index, which is written last. This is room for that of an hour, and for what is under way. */
+const INDEX_ROOM = 16 * MEGABYTE;
 
 /** Video came, up to that second, but none of it can be shown. */
 export class NoKeyFrame extends GeviError {
@@ -40,9 +46,9 @@ export class NoKeyFrame extends GeviError {
 
 const inBrackets = (complaint: string): string => complaint && ` (ffmpeg: ${complaint})`;
 
-function whyNothing({ peer, failure, track: { start, reached } }: RtspRelay, complaint: string): GeviError {
+function whyNothing({ peer, failure, track: { start, reached, offset } }: RtspRelay, complaint: string): GeviError {
   if (start === undefined && reached !== undefined && (!failure || failure.code === 'NO_REPLY'))
-    return new NoKeyFrame(peer, reached);
+    return new NoKeyFrame(peer, offset + reached);
   return failure ?? noPicture(SOURCE_TEXTS.noFrame({ peer, complaint: inBrackets(complaint) }));
 }
 
@@ -64,7 +70,7 @@ export async function grabFrame(
     const { complaint } = await runFfmpeg(settings.ffmpegPath, { args, onOutput }, signal);
     const image = wholeImage(Buffer.concat(pieces));
     if (!image) throw whyNothing(relay, complaint);
-    return { ...image, delay: relay.track.start ?? 0 };
+    return { ...image, delay: relay.track.offset + (relay.track.start ?? 0) };
   } finally {
     relay.close();
   }
@@ -83,9 +89,22 @@ export interface Copying {
 export interface Copied {
   /** Of the first frame, in seconds from the start that was asked for. */
   delay: number;
+  /** The part of `delay` by which the whole stream is outside the period. */
+  offset: number;
   count: PacketCount;
+  hasLostPackets: boolean;
   /** What ended the copy, if not the end of the recording. */
   cutBy?: Message;
+}
+
+/** ffmpeg may not say why it could not write, so a write of our own asks the system. */
+async function whyNotWritten(path: string, complaint: string, endedBy: string | null): Promise<GeviError> {
+  const cause: unknown =
+    endedBy === 'SIGXFSZ'
+      ? Object.assign(new Error(endedBy), { code: 'EFBIG' })
+      : await appendFile(path, Buffer.alloc(MEGABYTE)).catch((error: unknown) => error);
+  if (cause) return fileError(cause, 'write into', dirname(path));
+  return new GeviError('FILE_ERROR', TEXTS.clipNotWritten({ complaint: inBrackets(complaint || (endedBy ?? '')) }));
 }
 
 /** Copies the video into an MP4 at `path`. It fails only if there is nothing to play. */
@@ -98,14 +117,20 @@ export async function copyClip(
 ): Promise<Copied> {
   const { path, seconds, onProgress, enough, giveUp } = copying;
   enough.throwIfAborted();
-  const count = new PacketCount();
   const onCodec = (codec: string): void => {
     if (codec === 'H265' && !isH265) throw noPicture(TEXTS.clipNotCopied({ complaint: '' }));
   };
   const isRtsp = typeof stream === 'string';
   const relay = isRtsp ? new RtspRelay(stream, settings, { seconds, isPicture: false }, onCodec) : undefined;
+  const count = new PacketCount(relay?.track.resumptions);
+  let checking: Promise<void> | undefined;
+  const checkRoom = async (): Promise<void> => {
+    if ((await freeBytesAt(path)) < INDEX_ROOM) relay?.end(new GeviError('FILE_ERROR', TEXTS.diskNearlyFull()));
+    checking = undefined;
+  };
   const onOutput = (piece: Buffer): void => {
     count.read(piece);
+    if (count.bytes > 0) checking ??= checkRoom();
     if (count.bytes > LIMITS.clipBytes) relay?.end(new GeviError('LIMIT_EXCEEDED', TEXTS.clipTooLarge()));
     onProgress(Math.min(1, ((relay?.track.start ?? 0) + count.seconds) / seconds));
   };
@@ -119,7 +144,7 @@ export async function copyClip(
     enough.addEventListener('abort', stop);
     const args = [...source, ...COPY, ...(isH265 ? H265_TAG : []), ...TO_MP4, `file:${path}`, ...COPY, ...TO_LIST];
     const run = { args, onOutput, input: isRtsp ? undefined : stream };
-    const { succeeded, complaint } = await runFfmpeg(settings.ffmpegPath, run, signal);
+    const { succeeded, complaint, endedBy } = await runFfmpeg(settings.ffmpegPath, run, signal);
     // The tag has to be chosen before ffmpeg starts, and only the recorder's description tells the codec.
     if (relay?.track.codec === 'H265' && !isH265) {
       relay.close();
@@ -129,10 +154,10 @@ export async function copyClip(
     const notCopied = TEXTS.clipNotCopied({ complaint: inBrackets(complaint) });
     if (relay && relay.track.start === undefined) throw whyNothing(relay, complaint);
     if (count.bytes === 0) throw relay?.failure ?? noPicture(notCopied);
-    if (!(await isWholeMp4(path)))
-      throw new GeviError('FILE_ERROR', TEXTS.clipNotWritten({ complaint: inBrackets(complaint) }));
+    if (!(await isWholeMp4(path))) throw await whyNotWritten(path, complaint, endedBy);
     const cutBy = relay?.failure?.problem ?? (succeeded ? undefined : notCopied);
-    return { delay: relay?.track.start ?? 0, count, cutBy };
+    const { start = 0, offset = 0, hasLostPackets = false } = relay?.track ?? {};
+    return { delay: offset + start, offset, count, hasLostPackets, cutBy };
   } finally {
     enough.removeEventListener('abort', stop);
     relay?.close();

@@ -143,6 +143,19 @@ export const TEXTS = defineTexts('video', {
     en: 'It is {seconds} s short: the recording ends early, or the recorder has skipped a gap.',
     de: 'Er ist {seconds} s zu kurz: Die Aufzeichnung endet früher, oder der Rekorder hat eine Lücke übersprungen.',
   },
+  lostPackets: {
+    en: 'Some packets did not arrive, and the frames that build on them are left out. Check the load on the recorder and the network.',
+    de: 'Einige Pakete sind nicht angekommen, und die Bilder, die auf ihnen aufbauen, sind ausgelassen. Prüfen Sie die Last des Rekorders und des Netzes.',
+  },
+  videoLater: {
+    en: "By the recorder's times, its video is {seconds} s later than was asked for. It may have no recording of that time.",
+    de: 'Nach den Zeiten des Rekorders ist sein Video {seconds} s später als angefordert. Vielleicht hat er keine Aufzeichnung dieser Zeit.',
+  },
+  videoEarlier: {
+    en: "By the recorder's times, its video is {seconds} s earlier than was asked for. It may have no recording of that time.",
+    de: 'Nach den Zeiten des Rekorders ist sein Video {seconds} s früher als angefordert. Vielleicht hat er keine Aufzeichnung dieser Zeit.',
+  },
+  diskNearlyFull: { en: 'The disk is nearly full.', de: 'Der Datenträger ist fast voll.' },
   lacksEnd: {
     en: 'It ends {seconds} s early.',
     de: 'Er endet {seconds} s zu früh.',

@@ -2,7 +2,8 @@
 // packets ourselves, and give it whole frames from the first key frame on, with times that begin there.
 import { LIMITS } from '../common/limits';
 import { tooLarge } from './failures';
-import { traitsOf, type Trait } from './key-frames';
+import { beginsFrame, traitsOf, type Trait } from './key-frames';
+import { LONGEST_PAUSE_SECONDS } from './packet-count';
 import { headerIn } from './rtsp-frames';
 
 /** Before the RTP header stand a mark, the channel and the length. */
@@ -10,8 +11,8 @@ const PREFIX = 4;
 const SHORTEST_PACKET = PREFIX + 12;
 const USUAL_CLOCK = 90_000;
 const PARAMETERS_KEPT = 32;
-/** A recorder may begin at the key frame before the start. Beyond this, its RTP-Info is taken to be wrong. */
-const EARLIEST_SECONDS = -30;
+/** A recorder may begin at the key frame before the start. */
+export const EARLIEST_SECONDS = -30;
 
 export interface Wanted {
   /** The length of a recording. Live video has none. */
@@ -25,6 +26,7 @@ interface Frame {
   size: number;
   traits: Set<Trait>;
   isMarked: boolean;
+  lacksPackets: boolean;
 }
 
 function payloadOf(packet: Buffer): Buffer {
@@ -34,7 +36,7 @@ function payloadOf(packet: Buffer): Buffer {
   return packet.subarray(hasExtension ? at + 4 + 4 * packet.readUInt16BE(at + 2) : at);
 }
 
-/** The video of one RTSP session. Its times are seconds from the start that was asked for. */
+/** The video of one RTSP session. Its times are seconds from the start that was asked for, less `offset`. */
 export class Track {
   codec = '';
   /** The time of the first frame that was passed on. */
@@ -43,6 +45,16 @@ export class Track {
   reached: number | undefined;
   /** All that is wanted has been passed on. */
   isDone = false;
+  /** Where RTP-Info puts a first frame that is outside the period. It may be wrong, so the video is still taken. */
+  offset = 0;
+  /** In seconds from `start`: each key frame at which the video goes on after lost packets. */
+  readonly resumptions: number[] = [];
+  hasLostPackets = false;
+  /** The time of the key frame that the present frames build on. There is none at first, and after a loss. */
+  private keyTime: number | undefined;
+  private received: number | undefined;
+  /** By how much `reached` has last grown. */
+  private step = 0;
   private clock = USUAL_CLOCK;
   private zeroTick: number | undefined;
   private frame: Frame | undefined;
@@ -73,16 +85,30 @@ export class Track {
   }
 
   read(packet: Buffer): void {
-    if (packet.length <= SHORTEST_PACKET) return;
-    const tick = packet.readUInt32BE(PREFIX + 4);
+    if (packet.length < SHORTEST_PACKET) return;
+    const [tick, number] = [packet.readUInt32BE(PREFIX + 4), packet.readUInt16BE(PREFIX + 2)];
+    // The difference is taken in 16 bits, since the number wraps.
+    const followsLoss = ((number - (this.received ?? number)) << 16) >> 16 > 1;
+    // A packet without a payload only takes a number.
+    if (packet.length > SHORTEST_PACKET || !followsLoss) this.received = number;
+    if (packet.length === SHORTEST_PACKET) return;
+    if (followsLoss && this.frame && (this.frame.tick === tick || !this.frame.isMarked)) this.frame.lacksPackets = true;
     if (this.frame && this.frame.tick !== tick) this.finish(this.frame);
     if (this.isDone) return;
-    const frame = (this.frame ??= { tick, packets: [], size: 0, traits: new Set(), isMarked: false });
+    if (followsLoss) [this.keyTime, this.hasLostPackets] = [undefined, true];
+    const frame = (this.frame ??= {
+      tick,
+      packets: [],
+      size: 0,
+      traits: new Set(),
+      isMarked: false,
+      lacksPackets: followsLoss && !beginsFrame(this.codec, payloadOf(packet)),
+    });
     if ((frame.size += packet.length) > LIMITS.pictureBytes) throw tooLarge(this.peer);
     const own = Buffer.from(packet);
     frame.packets.push(own);
     frame.isMarked = packet.readUInt8(PREFIX + 1) >= 0x80;
-    if (this.start !== undefined) return;
+    if (this.keyTime !== undefined) return;
     const traits = traitsOf(this.codec, payloadOf(packet));
     for (const trait of traits) frame.traits.add(trait);
     if (traits.includes('parameters')) this.parameters = [...this.parameters, own].slice(-PARAMETERS_KEPT);
@@ -94,7 +120,8 @@ export class Track {
     this.isDone = true;
   }
 
-  private canBegin({ traits }: Frame): boolean {
+  private canBegin({ traits, lacksPackets }: Frame): boolean {
+    if (lacksPackets) return false;
     return traits.has('key') || (traits.has('recovery') && (traits.has('intraSlice') || !this.wanted.isPicture));
   }
 
@@ -102,25 +129,34 @@ export class Track {
     // The difference is taken in 32 bits, since the time wraps.
     const since = (zero: number): number => ((tick - zero) | 0) / this.clock;
     const told = since((this.zeroTick ??= tick));
-    const isPlausible = told >= EARLIEST_SECONDS && told <= (this.wanted.seconds ?? 0);
-    if (this.reached === undefined && !isPlausible) this.zeroTick = tick;
+    const isWithin = told >= EARLIEST_SECONDS && told < (this.wanted.seconds ?? 0);
+    if (this.reached === undefined && !isWithin) [this.zeroTick, this.offset] = [tick, told];
     return since(this.zeroTick);
+  }
+
+  /** One frame past the end still goes, since the B-frames before the end follow it, but not from beyond a gap. */
+  private isPastEnd(time: number, reached: number): boolean {
+    const { seconds = Infinity, isPicture } = this.wanted;
+    if (reached >= seconds) return time > reached;
+    return !isPicture && time >= seconds && time - reached > Math.max(LONGEST_PAUSE_SECONDS, 2 * this.step);
   }
 
   private finish(frame: Frame): void {
     this.frame = undefined;
     const [time, { reached = -Infinity }] = [this.timeOf(frame.tick), this];
-    // One frame past the end still goes, since the B-frames before the end follow it.
-    this.isDone = reached >= (this.wanted.seconds ?? Infinity) && time > reached;
+    this.isDone = this.isPastEnd(time, reached);
     if (this.isDone) return;
-    this.reached = Math.max(reached, time);
-    if (this.start === undefined) {
+    if (time > reached) [this.step, this.reached] = [time - (this.reached ?? time), time];
+    if (frame.lacksPackets) this.keyTime = undefined;
+    if (this.keyTime === undefined) {
       if (!this.canBegin(frame)) return;
-      this.start = time;
-      frame.packets.unshift(...this.parameters.filter((packet) => !frame.packets.includes(packet)));
+      if (this.start !== undefined) this.resumptions.push(time - this.start);
+      this.keyTime = time;
+      frame.packets.unshift(...this.parameters.splice(0).filter((packet) => !frame.packets.includes(packet)));
     }
+    this.start ??= time;
     // Such a B-frame depends on what was left out.
-    if (time < this.start) return;
+    if (time < this.keyTime) return;
     for (const packet of frame.packets) {
       packet.writeUInt16BE(++this.sequence & 0xffff, PREFIX + 2);
       // ffmpeg takes a time of 0 for none.

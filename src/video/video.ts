@@ -5,6 +5,7 @@ import { inWords, type Message } from '../common/messages';
 import { withRecordersRows } from '../inventory/camera-rows';
 import type { Site } from '../site/site';
 import type { Cause } from '../site/traffic';
+import { BusyDevices } from './busy';
 import { Clips, type Clip, type ClipRequest } from './clips';
 import type { Image } from './image';
 import { Pictures, type Picture, type PictureRequest } from './pictures';
@@ -28,13 +29,14 @@ interface Fetchers {
   clips: Clips;
 }
 
-function fetchersFor(site: VideoSite, settings: VideoSettings): Fetchers {
+function fetchersFor(site: VideoSite, settings: VideoSettings, devices: BusyDevices): Fetchers {
   const sources = new Sources(site, settings);
-  return { sources, pictures: new Pictures(sources), clips: new Clips(sources) };
+  return { sources, pictures: new Pictures(sources, devices), clips: new Clips(sources, devices) };
 }
 
 /** The pictures and clips of one server's cameras, whichever recorder has them. */
 export class Video {
+  private readonly devices = new BusyDevices();
   private readonly own: Fetchers;
   private readonly others = new WeakMap<Video, Fetchers>();
   private readonly jobs = new Jobs();
@@ -47,7 +49,7 @@ export class Video {
     /** Nothing for a camera that this server has itself. */
     private readonly recorderOf: (camera: number) => Video | undefined = () => undefined,
   ) {
-    this.own = fetchersFor(site, settings);
+    this.own = fetchersFor(site, settings, this.devices);
   }
 
   /** Whether a source is set up for that camera. It may still fail. */
@@ -125,7 +127,7 @@ export class Video {
     const { settings, simulator, inventory } = recorder.site;
     const rows = withRecordersRows(this.site.inventory, inventory);
     const site = { settings, simulator, traffic: this.site.traffic, inventory: rows };
-    const fetchers = fetchersFor(site, recorder.own.sources.settings);
+    const fetchers = fetchersFor(site, recorder.own.sources.settings, recorder.devices);
     this.others.set(recorder, fetchers);
     return fetchers;
   }

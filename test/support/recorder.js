@@ -72,13 +72,13 @@ const tickOf = (time) => (FIRST_TICK + Math.round(time * CLOCK)) % 2 ** 32;
 function sender(socket, codec, hasMarkers) {
   let sequence = 0;
   return (frames) => {
-    for (const { time, units } of frames) {
+    for (const { time, units, loses } of frames) {
       const payloads = units.flatMap((unit) => payloadsOf(unit, codec));
       for (const [index, payload] of payloads.entries()) {
         const head = Buffer.of(0x80, hasMarkers && index === payloads.length - 1 ? 0xe0 : 0x60, ...Buffer.alloc(9), 1);
         head.writeUInt16BE(++sequence & 0xffff, 2);
         head.writeUInt32BE(tickOf(time), 4);
-        socket.write(interleaved(0, Buffer.concat([head, payload])));
+        if (!loses?.(index, payloads.length)) socket.write(interleaved(0, Buffer.concat([head, payload])));
       }
     }
   };
@@ -104,6 +104,7 @@ const ENDINGS = {
 /**
  * Each stream begins at second `from` of the film (or `from(query)`), and lasts as long as was asked. `edit` changes its frames, `play`
  * takes over sending them, and `refuse` may give a status for a request. `streams` lists the queries that were played.
+ * A frame's `loses(index, count)` says which of its packets do not arrive.
  */
 async function startRecorder(film, script = {}) {
   const { from: begin = 0, ending = 'closes', edit = (frames) => frames, refuse = () => undefined, play } = script;

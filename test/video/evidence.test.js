@@ -163,7 +163,6 @@ describeWithFfmpeg('a picture from a stream', () => {
 
   for (const [what, script] of [
     ['no RTP-Info', { rtpTime: null }],
-    ['an RTP-Info that cannot be right', { rtpTime: 2 ** 30 }],
     ['no marker bits', { hasMarkers: false }],
     ['no parameter sets in its description', { announcesSets: false }],
   ]) {
