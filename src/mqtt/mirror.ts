@@ -4,15 +4,19 @@ import { Announcements } from './announcements';
 import { discover, type Described } from './discovery';
 import type { Outbox } from './outbox';
 import { readRetained } from './read-retained';
-import type { Session } from './session';
+import type { Received, Session } from './session';
 import type { MqttSettings } from './settings';
 import { SiteTopics } from './site-topics';
-import { TopicIndex } from './topic-index';
-import { ANNOUNCED_TOPIC, STATE_TOPICS } from './topics';
+import { isStateTopic, TopicIndex } from './topic-index';
+import { ANNOUNCED_TOPIC, RETAINED_FILTERS, STATE_TOPICS } from './topics';
 
 const MOST_READS = 100;
 /** So many topics that are no longer used may stay in the index. */
 const INDEX_SLACK = 1000;
+/** Stands for a value that the broker has not shown, and equals no state. */
+const UNREAD = '\0';
+/** Time for our own later value to come back, if what differs is only our earlier one. */
+const REPAIR_MS = 1000;
 
 export interface Published extends Described {
   site: Site;
@@ -42,6 +46,9 @@ export class Mirror {
   private keepsIndex = false;
   private indexLimit = Infinity;
   private heardDevices = 0;
+  /** The topics whose last message was not our value. */
+  private readonly differing = new Set<string>();
+  private repairTimer: NodeJS.Timeout | undefined;
 
   constructor(
     private readonly settings: MqttSettings,
@@ -62,9 +69,13 @@ export class Mirror {
 
   /** Reads what the broker holds, and queues what differs. */
   async fill(session: Session): Promise<void> {
-    const retained = await readRetained(session, this.settings.prefix);
+    const { prefix } = this.settings;
+    session.keep(RETAINED_FILTERS.map((filter) => `${prefix}/${filter}`));
+    const retained = await readRetained(session, prefix);
     await this.announcements.read(session, retained.get(ANNOUNCED_TOPIC));
     retained.delete(ANNOUNCED_TOPIC);
+    for (const topic of this.outbox.left.all.map((each) => each.slice(prefix.length + 1)))
+      if (isStateTopic(topic) && !retained.has(topic)) retained.set(topic, UNREAD);
     this.retained = retained;
     this.refresh();
   }
@@ -95,6 +106,18 @@ export class Mirror {
     else retained.set(topic, payload);
     if (this.keepsIndex) this.index.add([topic]);
     this.send(topic, payload);
+  }
+
+  /** Takes any message from the broker, and puts a state right that another client has changed. */
+  hear({ topic: full, payload, isRetained }: Received): void {
+    const { retained, settings } = this;
+    const topic = full.slice(settings.prefix.length + 1);
+    if (!retained || isRetained || !full.startsWith(`${settings.prefix}/`) || !isStateTopic(topic)) return;
+    if (payload.toString() === (retained.get(topic) ?? '')) this.differing.delete(topic);
+    else {
+      this.differing.add(topic);
+      this.repairTimer ??= setTimeout(() => this.repair(), REPAIR_MS);
+    }
   }
 
   /** For when devices or alarms may have come or gone. */
@@ -133,6 +156,7 @@ export class Mirror {
   /** For when the connection has ended. */
   reset(): void {
     [this.retained, this.keepsIndex, this.isSwept] = [undefined, false, false];
+    this.repair();
   }
 
   close(): void {
@@ -142,7 +166,17 @@ export class Mirror {
   }
 
   private send(topic: string, payload: string): void {
+    this.differing.delete(topic);
     this.outbox.retain(`${this.settings.prefix}/${topic}`, payload);
+  }
+
+  private repair(): void {
+    const { retained, differing, outbox, settings } = this;
+    clearTimeout(this.repairTimer);
+    this.repairTimer = undefined;
+    for (const topic of differing)
+      if (retained && !outbox.owes(`${settings.prefix}/${topic}`)) this.send(topic, retained.get(topic) ?? '');
+    differing.clear();
   }
 
   private clearUnwanted(topics: Iterable<string>): boolean {

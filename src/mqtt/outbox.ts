@@ -3,6 +3,7 @@ import { LIMITS } from '../common/limits';
 import { BROKER_TEXTS } from './broker-texts';
 import { HangUps } from './hang-ups';
 import { hasExpired, isPassing, type Kind, type Letter } from './letter';
+import { LeftTopics } from './left-topics';
 import { LetterQueue } from './letter-queue';
 import { Refusals } from './refusals';
 import type { Session } from './session';
@@ -20,6 +21,7 @@ export interface OutboxListener {
 /** What is on its way to the broker, in order and within bounds, until the broker has taken it. */
 export class Outbox {
   readonly hangUps = new HangUps();
+  readonly left = new LeftTopics();
   readonly refusals = new Refusals({
     retry: (letter) => (isPassing(letter) || this.latest.get(letter.topic) === letter) && this.add(letter),
     lost: (letter) => this.listener.lost(letter),
@@ -47,6 +49,11 @@ export class Outbox {
   /** The topics whose removal the broker has not taken yet. */
   unremoved(wanted: 'state' | 'config'): string[] {
     return [...this.latest.values()].flatMap(({ kind, topic, payload }) => (kind === wanted && !payload ? topic : []));
+  }
+
+  /** Whether a value for that retained topic is yet to be taken. */
+  owes(topic: string): boolean {
+    return this.latest.has(topic);
   }
 
   attach(session: Session): void {
@@ -166,10 +173,13 @@ export class Outbox {
     const text =
       typeof payload === 'string' ? payload : JSON.stringify({ ...payload, late: performance.now() - tick > LATE_MS });
     const ban = this.hangUps.banOn(letter);
+    this.left.onSending(letter);
     const error = await (ban ? Promise.resolve(ban) : session.publish(topic, text, retain).catch(asGeviError));
     // If the connection has ended, `detach` sees to the letter.
     if ((error && error === session.failure) || !this.unanswered.delete(letter)) return;
     this.lone = undefined;
+    if (error) this.left.onRefused(letter, error, Boolean(ban));
+    else this.left.onTaken(letter);
     if (!error) this.hangUps.onTaken(letter);
     else if (!ban) this.hangUps.onRefused(letter);
     if (letter.settle) letter.settle(error ?? undefined);

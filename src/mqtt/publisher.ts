@@ -205,6 +205,8 @@ export class Publisher extends EventEmitter<PublisherEvents> {
     else if (topic.endsWith('/set') && COMMAND_FILTERS.some((filter) => matches(this.below(filter), topic)))
       this.emit('command', { ...message, topic: topic.slice(prefix.length + 1) });
     else this.presence.onMessage(message);
+    // Twins would correct each other without end.
+    if (!this.isShared) this.mirror.hear(message);
   }
 
   private onBirth(): void {

@@ -44,6 +44,7 @@ export class Session {
   private readonly listeners = new Set<(message: Received) => void>();
   private readonly pending = new Set<(error: GeviError) => void>();
   private readonly echoes = new Echoes();
+  private readonly kept = new Set<string>();
   private readonly refusals: Map<number, number> | undefined;
   private lastError: unknown;
 
@@ -155,7 +156,7 @@ export class Session {
   }
 
   async unsubscribe(filters: string[]): Promise<void> {
-    for (const some of inRequests(filters.filter((filter) => !this.echoes.filters.has(filter))))
+    for (const some of inRequests(filters.filter((filter) => !this.kept.has(filter))))
       await this.ask(this.client.unsubscribeAsync(some), (cause) =>
         BROKER_TEXTS.refusedUnsubscribe({ host: this.host, cause }),
       );
@@ -165,7 +166,13 @@ export class Session {
   async verify(filters: string[]): Promise<void> {
     if (this.version === 5) return;
     await this.subscribe(filters);
+    this.keep(filters);
     for (const filter of filters) this.echoes.filters.add(filter);
+  }
+
+  /** Once these are subscribed to, `unsubscribe` leaves them. */
+  keep(filters: string[]): void {
+    for (const filter of filters) this.kept.add(filter);
   }
 
   /** The broker then drops the will. */

@@ -10,7 +10,7 @@ const INDEX_TOPIC = 'index';
 const pageSchema = z.object({ version: z.literal(1), topics: z.array(z.string()) });
 
 /** Anyone who may write the index could otherwise have any topic cleared, or the connection ended by a bad one. */
-const isStateTopic = (topic: string): boolean =>
+export const isStateTopic = (topic: string): boolean =>
   /^[^+#\p{C}]{1,5000}$/u.test(topic) &&
   topic !== ANNOUNCED_TOPIC &&
   RETAINED_FILTERS.some((filter) => matches(filter, topic));

@@ -80,6 +80,53 @@ describeWithMosquitto('what a broker refuses', () => {
     await becomes(() => retained['site/status'], 'online');
   });
 
+  it('keeps the site offline over reconnects while a state that has gone can be neither read nor cleared', async () => {
+    const { broker, hosted, retained, publisher, reaches } = await startOnline({ mosquitto: { acl: ALL } });
+    publisher.set('contact/7', 'ON');
+    await becomes(() => retained['site/contact/7'], 'ON');
+    await broker.setAcl(`topic deny site/contact/#\n${ALL}`);
+    for (const connects of [2, 3]) {
+      hosted.drop();
+      await until(() => hosted.connects.length === connects);
+      await until(() => publisher.isConnected);
+      assert.match((await reaches('FORBIDDEN')).message, /refused site\/contact\/7/);
+      await becomes(() => retained['site/status'], 'offline');
+    }
+    await broker.setAcl(ALL);
+    await becomes(() => [retained['site/status'], retained['site/contact/7']], ['online', undefined]);
+  });
+
+  it('clears a state that has gone and can be written but not read', async () => {
+    const { broker, hosted, retained, publisher } = await startOnline({ mosquitto: { acl: ALL } });
+    publisher.set('alarm/door:1', 'active');
+    await becomes(() => retained['site/alarm/door:1'], 'active');
+    await broker.setAcl('topic write #\ntopic read site/+\n');
+    hosted.drop();
+    await until(() => hosted.connects.length === 2);
+    await becomes(() => [retained['site/status'], retained['site/alarm/door:1']], ['online', undefined]);
+  });
+
+  it('is not cleared on the next connection if the broker never had it', async () => {
+    const { hosted, publisher, reaches } = await startOnline({ rules: { onPublish: on('site/contact/7', 0x87) } });
+    publisher.set('contact/7', 'ON');
+    await reaches('FORBIDDEN');
+    hosted.drop();
+    await reaches('online');
+  });
+
+  for (const only311 of [false, true]) {
+    it(`puts right what another client deletes, changes or adds, in MQTT ${only311 ? '3.1.1' : 5}`, async () => {
+      const { retained, publish, hosted } = await startOnline({ rules: { only311 } });
+      await becomes(() => retained['site/status'], 'online');
+      const before = { ...retained };
+      for (const [topic, payload] of Object.entries({ [FIRE]: '', 'site/link': 'ON', 'site/contact/9': 'ON' }))
+        await publish(topic, payload, { retain: true });
+      await until(() => retained['site/contact/9']);
+      await becomes(() => retained, before);
+      assert.equal(hosted.connects.length, 1);
+    });
+  }
+
   it('does not include the status where only the topic presence is denied', async () => {
     const { states } = await startOnline({ mosquitto: { acl: `topic deny site/presence\n${ALL}` } });
     assert.deepEqual(states, ['online']);

@@ -23,7 +23,9 @@ async function startHostedBroker(broker, rules = {}, targetPort = broker.port) {
   const server = createServer({ noDelay: true }, (client) => {
     const target = connect({ host: '127.0.0.1', port: targetPort, noDelay: true });
     const options = {};
-    const exact = new Set();
+    const asked = [];
+    // A broker replays for the request that it has just granted, not for earlier ones.
+    let exact = new Set();
     const send = (socket, packet) => socket.write(generate(packet, options));
     let down;
     let replayed = 0;
@@ -47,15 +49,14 @@ async function startHostedBroker(broker, rules = {}, targetPort = broker.port) {
         hosted.connects.push(packet);
         options.protocolVersion = packet.protocolVersion;
         down = parser({ ...options }).on('packet', (answer) => {
-          if (answer.cmd === 'suback') replayed = 0;
+          if (answer.cmd === 'suback') [replayed, exact] = [0, asked.shift()];
           const isReplay = answer.cmd === 'publish' && answer.retain && !exact.has(answer.topic);
           const isHidden = isReplay && (rules.hidesRetained || ++replayed > rules.mostRetained);
           if (!isHidden && !client.writableEnded) send(client, answer);
         });
       }
       if (packet.subscriptions?.length > MOST_FILTERS) return void client.end();
-      for (const { topic } of packet.subscriptions ?? []) exact.add(topic);
-      for (const topic of packet.unsubscriptions ?? []) exact.delete(topic);
+      if (packet.subscriptions) asked.push(new Set(packet.subscriptions.map(({ topic }) => topic)));
       if (packet.cmd === 'publish') onPublish(packet);
       else send(target, packet);
     });
