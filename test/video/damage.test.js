@@ -47,6 +47,7 @@ describeWithFfmpeg('video whose packets are lost', () => {
   const isBetweenKeys = ({ isKey, time }) => !isKey && time > 1 && time < 7;
   for (const [what, script, inGaps, frames, kind] of [
     ['key frames', losing(isEarlyKey), 5, 15],
+    ['key frames among B-frames', losing(isEarlyKey), 5, 15, { bFrames: 2 }],
     ['the ends of key frames', losing(isEarlyKey, (index, count) => index === count - 1), 5, 15],
     ['all between key frames', losing(isBetweenKeys), 4.8, 16],
     ['all between key frames of H.265', losing(isBetweenKeys), 4.8, 16, { codec: 'hevc' }],
