@@ -3,6 +3,7 @@ import { deviceKindOf } from '../actions/device-kinds';
 import { routeChangeOf } from '../actions/routing';
 import type { ActionLine } from '../actions/types';
 import type { Inventory } from '../inventory/inventory';
+import { LateSwitches } from './late-switches';
 import type { Routes } from './routes';
 import type { Traffic } from './traffic';
 
@@ -19,10 +20,11 @@ function noteDevices(inventory: Inventory, dialect: Dialect, action: ActionLine)
 
 /** Keeps a site's routes and inventory in step with its traffic. */
 export function observe(traffic: Traffic, routes: Routes, inventory: Inventory): void {
+  const late = new LateSwitches(traffic);
   routes.on('restored', (known) => known.forEach(({ monitor }) => inventory.noteHeard('monitor', monitor)));
   traffic.on('effect', (action, source) => {
     const change = routeChangeOf(action, traffic.dialect);
-    if (change) routes.apply(change, source);
+    if (change) routes.apply(change, source, late.includes(change));
     noteDevices(inventory, traffic.dialect, action);
   });
   const forget = (): void => routes.markStale();

@@ -50,7 +50,7 @@ export class Routes extends EventEmitter<RouteEvents> {
   }
 
   /** A change that was made at `sentAt`, and is only told now, gives way to a later one. */
-  apply(change: RouteChange, source: EffectSource): void {
+  apply(change: RouteChange, source: EffectSource, isStale = false): void {
     const { sentAt } = source;
     const { monitor } = change;
     if (sentAt !== undefined && (this.current.get(monitor)?.tick ?? -Infinity) > sentAt) return;
@@ -65,7 +65,7 @@ export class Routes extends EventEmitter<RouteEvents> {
         monitor,
         camera: picture.camera,
         time: Math.round(Date.now() - (now - tick)),
-        stale: picture.stale,
+        stale: isStale || picture.stale,
         tick,
       });
     else this.current.delete(monitor);
