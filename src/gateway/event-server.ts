@@ -7,6 +7,7 @@ import { worded } from '../common/messages';
 import { checkBrowser, type BrowserRules } from './browser-rules';
 import { auditRefusal, causeFor, peerOf, type Caller, type GatewayContext } from './context';
 import { httpStatusOf } from './http-status';
+import { owedNotice, type Notice } from './pair-ends';
 import { pairStateOf } from './pair-state';
 import { Subscriber } from './subscriber';
 import { readSubscription, type Subscription } from './subscription';
@@ -71,6 +72,10 @@ export class EventServer {
     if (!this.isPublishing && this.clients.size > 0) void this.publishInTurns();
   }
 
+  tellNow(notice: Notice): void {
+    for (const { subscriber, caller } of this.clients.values()) subscriber.tellNow(notice(caller.grant));
+  }
+
   close(): void {
     this.isClosed = true;
     clearInterval(this.ticker);
@@ -126,6 +131,7 @@ export class EventServer {
       { connected: state === 'connected', problem: worded(problem), pair: pairStateOf(site.link) },
       tooSlow,
     );
+    subscriber.tellOwed(owedNotice(this.context)(caller.grant));
     const client = { caller, subscriber, silentTicks: 0 };
     this.clients.set(socket, client);
     tell(`${peer} listens as ${caller.grant.name}.`);
@@ -148,11 +154,13 @@ export class EventServer {
   /** A token or login that ends or changes ends its listening too. */
   private tick(): void {
     const isPingDue = ++this.ticks % PING_TICKS === 0;
+    const owedFor = owedNotice(this.context);
     for (const [socket, client] of this.clients) {
       try {
         client.caller.recheck();
         if (++client.silentTicks >= SILENT_TICKS)
           throw new GeviError('NO_REPLY', TEXTS.silentClient({ seconds: (SILENT_TICKS * TICK_MS) / 1000 }));
+        client.subscriber.tellOwed(owedFor(client.caller.grant));
         if (isPingDue) socket.ping();
         if (isPingDue) client.subscriber.tellPosition();
       } catch (error) {

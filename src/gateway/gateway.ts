@@ -16,6 +16,7 @@ import { EventLog } from './event-log';
 import { EventServer } from './event-server';
 import { Gatekeeper } from './gatekeeper';
 import { HttpServer } from './http-server';
+import { endedNotice } from './pair-ends';
 import { pairStateOf } from './pair-state';
 import { RequestServer } from './request-server';
 import { RestApi } from './rest/rest-api';
@@ -78,7 +79,8 @@ function checkAuditFile(path: string | undefined): void {
   }
 }
 
-function logTraffic({ site, log }: GatewayContext, events: EventServer): void {
+function logTraffic(context: GatewayContext, events: EventServer): void {
+  const { site, log, commands } = context;
   const { link, traffic, settings } = site;
   let wasConnected = false;
   link.on('action', (action) => {
@@ -100,6 +102,8 @@ function logTraffic({ site, log }: GatewayContext, events: EventServer): void {
     log.add({ type: 'pair', pair: pairStateOf(link) });
     events.publish();
   });
+  link.on('warning', (warning) => events.tellNow(() => ({ type: 'warning', message: inWords(warning) })));
+  commands.control.handover.ledger.on('ended', (server, text) => events.tellNow(endedNotice(context, server, text)));
   link.on('gap', (reason) => {
     log.add({ type: 'gap', reason: inWords(reason) });
     events.publish();

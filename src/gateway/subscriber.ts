@@ -15,6 +15,7 @@ export class Subscriber {
   private cursor: number;
   private readonly replayUpTo: number;
   private isWaiting = false;
+  private owed = JSON.stringify({ type: 'owed', ends: [] });
   private hasWarnedOfMessage = false;
 
   constructor(
@@ -49,6 +50,17 @@ export class Subscriber {
   /** Lets a client whose filter passes little resume from near the end of the log. */
   tellPosition(): void {
     if (!this.isWaiting) this.tell({ type: 'position', seq: this.cursor, clock: this.log.clock() });
+  }
+
+  /** Only a change is told. */
+  tellOwed(event: object): void {
+    const json = JSON.stringify(event);
+    if (!this.isWaiting && json !== this.owed) this.socket.send((this.owed = json));
+  }
+
+  /** For what holds only now, and so is never replayed. A client that is behind goes without. */
+  tellNow(event: object | undefined): void {
+    if (event && !this.isWaiting) this.tell(event);
   }
 
   catchUp(): void {

@@ -40,6 +40,16 @@ export interface Delay {
   replayed: boolean;
 }
 
+/** An end that one server of a pair has yet to take. */
+export interface OwedEnd {
+  command: string;
+  address: string;
+  /** ISO 8601. */
+  since: string;
+  /** The server is there, and has refused or ignored it. */
+  refused: boolean;
+}
+
 export interface LinkEvents {
   action: [action: ActionLine, delay?: Delay];
   /** Actions may have been missed, for this reason. */
@@ -53,6 +63,10 @@ export interface LinkEvents {
   handed: [address: string, command: ActionLine, outcome: Promise<Receipt>];
   /** Of a pair: `standby`, `isSilent` or `isSpareServed` has changed. */
   standby: [];
+  /** `owedBehind` has changed. */
+  owedBehind: [];
+  /** Of a pair behind a gateway: the server that is not in charge has confirmed this end. */
+  endedBehind: [server: Role, command: string];
   /** A heartbeat was accepted or came back. Of a pair: the first sign of life of the server that has taken over. */
   alive: [];
   /** `isUnproven` has become false. */
@@ -87,6 +101,8 @@ export interface Link extends EventEmitter<LinkEvents> {
   readonly isSilent?: boolean;
   /** Of a pair that sends to both: whether the server that is not in charge takes its copies. */
   readonly isSpareServed?: boolean;
+  /** Of a gateway: what it owes to the servers of a pair behind it. */
+  readonly owedBehind?: readonly OwedEnd[];
   /** Where the far side keeps actions: what was last heard. Set it before `open` to go on from there. */
   resumePoint?: string;
   /** Connects, and reconnects until `close`. */

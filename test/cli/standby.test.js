@@ -66,7 +66,12 @@ describe('the gevi command, with a standby', () => {
     await pair.toggle();
     await until(() => takeovers.length === 1);
     assert.deepEqual([await link.send(custom(1)), link.counters.gaps], [{ confirmed: true }, 1]);
-    assert.deepEqual(JSON.parse(await get('/health')), { connected: true, active: 'standby', redundant: false });
+    assert.deepEqual(JSON.parse(await get('/health')), {
+      connected: true,
+      active: 'standby',
+      redundant: false,
+      owed: 0,
+    });
     assert.match(await get('/metrics'), /^gevi_standby_active 1\n[^]*^gevi_spare_connected 0$/m);
     await run.prints(/The primary 127.0.0.1:\d+ is down/);
 

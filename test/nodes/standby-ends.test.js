@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
 const { gevi, serverAt, startFlow } = require('../support/flows');
-const { startGatewayFor } = require('../support/gateway');
+const { bearer, listenTo, startGatewayFor } = require('../support/gateway');
 const { becomes, tempFolder, until } = require('../support/lifecycle');
-const { commandsOf, refuse } = require('../support/pair');
+const { areBothUp, commandsOf, refuse, startPeers } = require('../support/pair');
 const { answers } = require('../support/peer');
 const { QUIET, siren, SOUNDING } = require('../support/siren');
 const { startSitePeer } = require('../support/site-peer');
@@ -16,7 +16,8 @@ async function start({ viaGateway = false, alarm, ...more } = {}) {
     failbackAfter: 3600,
     ...more,
   };
-  const server = viaGateway ? (await startGatewayFor(undefined, { site: pair })).config : pair;
+  const gateway = viaGateway ? await startGatewayFor(undefined, { site: pair }) : undefined;
+  const server = gateway?.config ?? pair;
   const nodes = (changes) => [
     serverAt(primary, { replyDeadline: 5000, ...server, ...changes }),
     gevi('state', 'state', { kind: 'link' }, 'link'),
@@ -31,6 +32,7 @@ async function start({ viaGateway = false, alarm, ...more } = {}) {
   await reaches('primary', true);
   return {
     flow,
+    gateway,
     primary,
     standby,
     reaches,
@@ -113,6 +115,20 @@ describe('an end reaches each server of a pair where the thing may be on', () =>
     await becomes(primary.state, QUIET);
   });
 
+  for (const [what, on, end] of [
+    ["a contact node's on", ['contact', true], 'OpenContact(3)'],
+    ['a free on', ['out', 'CloseContact(3)'], 'OpenContact(3)'],
+    ['a free event', ['out', 'StartEvent(7,1)'], 'StopEvent(7,1)'],
+    ['a free move', ['out', 'PanLeft(2,50)'], 'PanStop(2)'],
+  ])
+    it(`when the standby is removed after ${what}, which stays on at the primary`, async () => {
+      const { primary, standby, give, deploy } = await start({ sendTo: 'both' });
+      await give(...on);
+      await deploy({ standbyHost: '', standbyPort: '', sendTo: 'active' });
+      await becomes(() => commandsOf(standby).slice(1), [end]);
+      assert.equal(primary.lines.includes(end), false);
+    });
+
   for (const [what, alarm, command, end] of [
     ['that acknowledges', { acknowledgeActions: ['OpenContact(5)'], catchUp: true }, 'acknowledge', 'OpenContact(5)'],
     [
@@ -177,6 +193,113 @@ describe('an end that a server of a pair has not taken', () => {
   });
 });
 
+describe('an end that the other server behind a gateway refuses', () => {
+  it('is a warning each time, and owed in Node-RED, /health and /metrics until it is taken', async () => {
+    const { flow, gateway, standby, give, owed, running } = await start({ viaGateway: true, sendTo: 'both' });
+    const get = async (path) => (await fetch(`http://127.0.0.1:${gateway.eventsPort}${path}`)).text();
+    const counts = async () => [
+      JSON.parse(await get('/health')).owed,
+      Number(/^gevi_owed_commands (\d+)$/m.exec(await get('/metrics'))?.[1]),
+    ];
+    const warnings = () => flow.warnings('server').filter((text) => /has not confirmed OpenContact\(3\)/.test(text));
+    const carryOut = standby.answer;
+    for (const round of [1, 2]) {
+      await give('contact', true);
+      await becomes(() => standby.state().closed, [3]);
+      standby.answer = refuse;
+      await give('contact', false);
+      await becomes(owed, [['OpenContact(3)', standby.port]]);
+      assert.deepEqual([warnings().length, running().owed()[0].node, await counts()], [round, 'contact', [1, 1]]);
+      standby.answer = carryOut;
+      await give('contact', false);
+      await becomes(owed, []);
+      assert.deepEqual(await counts(), [0, 0]);
+    }
+    assert.match(flow.warnings('server').join(), /refuses commands while the other server is in charge/);
+  });
+
+  it('is told to a client that comes later, as far as its token may see the camera', async () => {
+    const { standby, config } = await startPeers();
+    const grants = [{ name: 'gate', role: 'viewer', cameras: [2] }];
+    const gateway = await startGatewayFor(undefined, { site: { ...config, sendTo: 'both' }, grants });
+    const { traffic, link } = gateway.site;
+    await areBothUp(link);
+    standby.answer = (line) => (line.includes('Stop') ? refuse(line) : answers.accept(line));
+    for (const text of ['PanLeft(1,50)', 'PanLeft(2,50)', 'PanStop(1)', 'PanStop(2)'])
+      await traffic.send(traffic.prepare(text));
+    await until(() => link.standby.counters.refused >= 2);
+    const { messages } = await listenTo(gateway, '', bearer(gateway.tokens.gate));
+    const told = () => messages.findLast(({ type }) => type === 'owed')?.ends.map((end) => [end.command, end.refused]);
+    await becomes(told, [['PanStop(2)', true]]);
+  });
+});
+
+for (const viaGateway of [false, true])
+  describe(`the next takeover${viaGateway ? ' behind a gateway' : ''}`, () => {
+    const alarm = {
+      outputContacts: '6',
+      startActions: ['CloseContact(5)', 'Page(1)'],
+      stopActions: ['OpenContact(5)', 'Page(0)'],
+    };
+    const endsAt = (server) => commandsOf(server).filter((line) => /^(Open|Stop|Page\(0)/.test(line));
+    /** The answer to a later command shows that the server has had all before it. */
+    const afterAll = async (give, server) => (
+      await give('out', 'Page(9)'),
+      until(() => server.lines.includes('Page(9)'))
+    );
+
+    async function endAfterFailback(isStartedOnStandby) {
+      const site = await start({ viaGateway, alarm, failbackAfter: 0 });
+      const { primary, standby, give, failOver, reaches, running } = site;
+      if (isStartedOnStandby) await failOver();
+      await give('siren', true);
+      if (!isStartedOnStandby) await failOver();
+      await becomes(() => standby.state().closed, [5, 6]);
+      await primary.start();
+      await reaches('primary', true);
+      await give('siren', false);
+      await becomes(() => endsAt(standby).length, 3);
+      await becomes(
+        () =>
+          running()
+            .control.save()
+            .handover.undos.standby.filter(({ text }) => text !== 'Page(0)'),
+        [],
+      );
+      standby.lines.length = 0;
+      await failOver();
+      await afterAll(give, standby);
+      return endsAt(standby);
+    }
+
+    it('repeats no end that the server has confirmed, nor ends start actions that it never got', async () => {
+      assert.deepEqual(await endAfterFailback(false), []);
+    });
+
+    it('brings the stop action to the server that got the start action', async () => {
+      assert.deepEqual(await endAfterFailback(true), ['Page(0)']);
+    });
+
+    it('repeats no end that went to both', async () => {
+      const { primary, standby, give, failOver, reaches } = await start({
+        viaGateway,
+        alarm,
+        sendTo: 'both',
+        failbackAfter: 0,
+      });
+      await give('siren', true);
+      await give('siren', false);
+      await afterAll(give, standby);
+      await give('out', 'Page(8)');
+      await failOver();
+      primary.lines.length = standby.lines.length = 0;
+      await primary.start();
+      await reaches('primary', true);
+      await afterAll(give, primary);
+      assert.deepEqual([endsAt(primary), endsAt(standby)], [[], []]);
+    });
+  });
+
 for (const viaGateway of [false, true])
   describe(`a monitor after a failback${viaGateway ? ' behind a gateway' : ''}`, () => {
     it("is not taken to show the standby's camera", async () => {
@@ -189,5 +312,24 @@ for (const viaGateway of [false, true])
       await primary.start();
       await reaches('primary', true);
       assert.deepEqual(areStale(), [true, true]);
+    });
+
+    it('nor one that the standby confirms only afterwards', async () => {
+      const { primary, standby, give, failOver, reaches, running } = await start({ viaGateway, failbackAfter: 0 });
+      const { routes, states } = running().site;
+      await failOver();
+      await give('out', 'CrossSwitch(11,1,0)');
+      standby.answer = answers.never;
+      const switched = give('out', 'CrossSwitch(12,1,0)');
+      await until(() => standby.lines.includes('CrossSwitch(12,1,0)'));
+      await primary.start();
+      await reaches('primary', true);
+      standby.push('4;CrossSwitch(12,1,0)');
+      standby.push('CrossSwitch(12,1,0)');
+      await switched;
+      assert.deepEqual([routes.get(1).camera, routes.get(1).stale], [12, true]);
+      assert.notEqual(states.of('monitor').get(1)?.stale, false);
+      await give('out', 'CrossSwitch(12,1,0)');
+      assert.equal(routes.get(1).stale, false);
     });
   });

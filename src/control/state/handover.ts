@@ -56,6 +56,8 @@ export class Handover {
   private active: Role = 'primary';
   private isSpareDue = false;
   private wasPair = false;
+  /** Running alarms of which the server in charge has had only the standing state, and no action of their own. */
+  private takenOver = new Set<string>();
   private readonly traffic: Traffic;
   private readonly left = new LeftEnds();
   private readonly missed: MissedCommands;
@@ -78,7 +80,9 @@ export class Handover {
       silent: () => traffic.emit('warning', this.active === 'primary' ? TEXTS.primarySilent() : TEXTS.standbySilent()),
       serveAgain: () => this.serveSoon(),
     });
+    this.ledger.on('ended', (role, text) => this.left.noteEnded(role, text) && changed());
     parts.reconciler.on('sending', (order) => {
+      if (!this.contacts.isRepeat(order.command)) this.takenOver.delete(order.subject);
       if (link.isSpareServed === false) this.onSpareBehind();
       else if (link.isSpareServed) for (const end of this.endIn(order)) this.left.noteCopied(end);
     });
@@ -112,7 +116,8 @@ export class Handover {
     for (const role of ROLES) {
       if (!servers || servers[role] === (link.servers ?? { primary: link.address, standby: undefined })[role]) continue;
       if (active === role || isSpareDue === false) this.leaveRunningOn(role);
-      this.dismiss(role, servers[role]);
+      // The site goes on without it, so no later end would reach it.
+      this.dismiss(role, servers[role], this.ledger.endsOfStanding(servers[role]));
       this.isSpareDue = true;
       if (active === role) this.missed.begin(true);
     }
@@ -142,7 +147,7 @@ export class Handover {
     if (servers) for (const role of ROLES) this.dismiss(role, servers[role]);
   }
 
-  private dismiss(role: Role, address: string): void {
+  private dismiss(role: Role, address: string, ofStanding: readonly SavedOrder[] = []): void {
     const { traffic } = this;
     const pictures = this.parts.arbiter.save().flatMap(({ monitor, earlier: camera, leftOn }) => {
       if (!leftOn?.includes(role)) return [];
@@ -153,6 +158,8 @@ export class Handover {
     const ends = this.left.take(role).filter((end) => end.sender !== ALARM_SWITCH || this.isStillShown(end));
     const texts = new Set([...ends, ...pictures].map(({ text }) => text));
     ends.push(...this.ledger.dismiss(address).filter(({ text }) => !texts.has(text)));
+    // First, since an alarm's own end knows better how its contact is wired.
+    ends.unshift(...ofStanding.filter(({ text }) => !texts.has(text)));
     if (pictures.length + ends.length > 0) this.departed.push({ address, owed: [...ends, ...pictures] });
   }
 
@@ -163,6 +170,7 @@ export class Handover {
     if (active !== this.active) {
       this.leaveRunningOn(this.active);
       this.active = active;
+      this.takenOver = this.alarmsNewTo(active);
       this.isSpareDue = true;
       this.missed.begin(true);
       this.changed();
@@ -182,8 +190,23 @@ export class Handover {
 
   /** That server gets no more commands for now, and keeps whatever runs on it. */
   private leaveRunningOn(role: Role): void {
-    this.left.add(role, [...this.left.takeCopied(), ...this.undosOfAlarms(), ...this.undosInReconciler()]);
+    const undos = this.undosOfAlarms().filter((undo) => !this.isNeedless(undo));
+    this.left.add(role, [...this.left.takeCopied(), ...undos, ...this.undosInReconciler()]);
     this.parts.arbiter.leaveOn(role);
+  }
+
+  /** Those that have not run on that server before, and have nothing on the way that it may still get. */
+  private alarmsNewTo(role: Role): Set<string> {
+    const { alarms, reconciler } = this.parts;
+    if (this.traffic.link.isSpareServed !== undefined) return new Set();
+    const known = this.left.subjectsOf(role);
+    const subjects = alarms.undos().map(({ subject }) => subject);
+    return new Set(subjects.filter((subject) => !known.has(subject) && !reconciler.isPending(subject)));
+  }
+
+  /** A stop action that sets no contact ends what a start action has begun, so only a server that had one needs it. */
+  private isNeedless({ subject, text }: SavedOrder): boolean {
+    return this.takenOver.has(subject) && !this.contacts.changeIn(text);
   }
 
   /** Nothing for a start, such as the switch to an alarm's camera. */

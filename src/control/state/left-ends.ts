@@ -22,15 +22,32 @@ export class LeftEnds {
     standby: new BoundedMap<string, SavedOrder>(UNDOS_KEPT),
   };
   private readonly copied = new BoundedMap<string, { undo: SavedOrder; tick: number }>(UNDOS_KEPT);
+  /** Texts that a server has confirmed. They are struck out together, so that a burst of ends costs one pass. */
+  private readonly ended = { primary: new Set<string>(), standby: new Set<string>() };
+  /** When the spare last confirmed each text. */
+  private readonly confirmed = new BoundedMap<string, number>(UNDOS_KEPT);
 
   add(role: Role, undos: readonly SavedOrder[]): void {
-    for (const undo of undos) this.byRole[role].set(keyOf(undo), undo);
+    const left = this.of(role);
+    for (const undo of undos) left.set(keyOf(undo), undo);
   }
 
   take(...roles: Role[]): SavedOrder[] {
-    const undos = new Map(roles.flatMap((role) => [...this.byRole[role]]));
+    const undos = new Map(roles.flatMap((role) => [...this.of(role)]));
     for (const role of roles) this.byRole[role].clear();
     return [...undos.values()];
+  }
+
+  /** That server, which is not in charge, has confirmed this command. Returns whether it may have been left with it. */
+  noteEnded(role: Role, text: string): boolean {
+    this.confirmed.set(text, performance.now());
+    if (this.byRole[role].size === 0) return false;
+    if (this.ended[role].add(text).size >= UNDOS_KEPT) this.of(role);
+    return true;
+  }
+
+  subjectsOf(role: Role): Set<string> {
+    return new Set([...this.of(role).values()].map(({ subject }) => subject));
   }
 
   /** The spare has been sent a copy, which is lost if it turns out to be dead. */
@@ -41,13 +58,22 @@ export class LeftEnds {
 
   takeCopied(): SavedOrder[] {
     this.forgetOldCopies();
-    const undos = [...this.copied.values()].map(({ undo }) => undo);
+    const undos = [...this.copied.values()].flatMap(({ undo, tick }) =>
+      (this.confirmed.get(undo.text) ?? -Infinity) < tick ? undo : [],
+    );
     this.copied.clear();
     return undos;
   }
 
   save(): Record<Role, SavedOrder[]> {
-    return { primary: [...this.byRole.primary.values()], standby: [...this.byRole.standby.values()] };
+    return { primary: [...this.of('primary').values()], standby: [...this.of('standby').values()] };
+  }
+
+  private of(role: Role): Map<string, SavedOrder> {
+    const [left, ended] = [this.byRole[role], this.ended[role]];
+    if (ended.size > 0) for (const [key, { text }] of left) if (ended.has(text)) left.delete(key);
+    ended.clear();
+    return left;
   }
 
   private forgetOldCopies(): void {

@@ -1,13 +1,15 @@
+import { EventEmitter } from 'node:events';
 import { z } from 'zod';
 import { actionForRoute } from '../../actions/routing';
 import type { ActionLine } from '../../actions/types';
 import { BoundedMap } from '../../common/collections';
 import { asGeviError, ERROR_CODES, mayHaveArrived } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
-import type { Receipt } from '../../links/link';
+import type { OwedEnd, Receipt, Role } from '../../links/link';
 import { footprintOf } from '../../site/queue/footprint';
 import type { Sending } from '../../site/sending';
 import type { Cause, Traffic } from '../../site/traffic';
+import { GatewayEnds } from './gateway-ends';
 import { owedFormOf, savedFormOf, savedOrderSchema, type OwedCommand, type SavedOrder } from './orders';
 import { isEvent, targetOf, type Switching } from './switching';
 import { TEXTS } from './texts';
@@ -24,6 +26,8 @@ const AT_ONCE = 20;
 export const ledgerEntrySchema = z.object({
   address: z.string(),
   target: z.string(),
+  /** The text of the last start. */
+  start: z.string().optional(),
   end: savedOrderSchema.optional(),
   /** The server kept silent at the start, so no reply to the end is expected. */
   isSilent: z.boolean().optional(),
@@ -37,6 +41,8 @@ interface Entry extends SavedEntry {
   state?: 'under way' | 'failed' | 'ignored';
   /** Its end could not be delivered at once. */
   isOverdue?: boolean;
+  /** The server has refused or ignored its end. */
+  isRefused?: boolean;
   /** The end that is owed again if that start fails. */
   lifted?: { end: SavedOrder; by: ActionLine };
 }
@@ -45,9 +51,11 @@ const keyOf = ({ address, target }: SavedEntry): string => `${address} ${target}
 
 /**
  * What may be on at each server of a pair: contacts, moves, events and alarm cameras, whoever started them. Once one has
- * been ended, each of those servers is sent the end until it has taken it, in charge or not.
+ * been ended, each of those servers is sent the end until it has taken it, in charge or not. It emits `ended`
+ * for each end that the server which is not in charge has confirmed.
  */
-export class ServerLedger {
+export class ServerLedger extends EventEmitter<{ ended: [server: Role, text: string] }> {
+  private readonly behind: GatewayEnds;
   private readonly entries = new BoundedMap<string, Entry>(KEPT);
   private readonly openEvents = new Set<Entry>();
   private readonly sendings = new WeakMap<ActionLine, Sending>();
@@ -62,7 +70,10 @@ export class ServerLedger {
     private readonly switching: Switching,
     private readonly changed: () => void,
   ) {
+    super();
     const { link } = traffic;
+    this.behind = new GatewayEnds(traffic, changed);
+    link.on('endedBehind', (server, text) => this.emit('ended', server, text));
     if (!link.sendToServer) return;
     traffic.on('queued', (sending) => this.sendings.set(sending.command, sending));
     traffic.on('command', (command, _, outcome) => this.onOutcome(command, outcome));
@@ -77,13 +88,29 @@ export class ServerLedger {
   }
 
   owed(): OwedCommand[] {
-    return [...this.entries.values()].flatMap(({ end, isOverdue, address }) =>
+    const own = [...this.entries.values()].flatMap(({ end, isOverdue, address }) =>
       end && isOverdue ? owedFormOf(end, address) : [],
     );
+    return [...own, ...this.behind.owed()];
+  }
+
+  /** For a gateway's clients. */
+  overdue(): OwedEnd[] {
+    return [...this.entries.values()].flatMap(({ end, isOverdue, address, isRefused: refused = false }) => {
+      if (!end || !isOverdue) return [];
+      const { command, since } = owedFormOf(end, address);
+      return { command, address, since, refused };
+    });
   }
 
   save(): SavedEntry[] {
-    return [...this.entries.values()].map(({ address, target, end, isSilent }) => ({ address, target, end, isSilent }));
+    return [...this.entries.values()].map(({ address, target, start, end, isSilent }) => ({
+      address,
+      target,
+      start,
+      end,
+      isSilent,
+    }));
   }
 
   /** What is known already is newer. */
@@ -91,6 +118,14 @@ export class ServerLedger {
     const known = new Set([...this.entries.values()].map(({ target }) => target));
     for (const entry of entries) if (!known.has(entry.target)) this.add({ ...entry, starts: 1 });
     this.deliverSoon();
+  }
+
+  /** The ends of what is still on at that server, and that nobody has ended yet. */
+  endsOfStanding(address: string): SavedOrder[] {
+    return [...this.entries.values()].flatMap(({ address: at, target: subject, start, end }) => {
+      const command = at === address && !end && start !== undefined && this.switching.endOf(start);
+      return command ? savedFormOf({ subject, command, guarantee: 'until-delivered', cause: {} }, Date.now()) : [];
+    });
   }
 
   /** Forgets a server that has left the pair. Returns the ends that it is owed. */
@@ -124,7 +159,7 @@ export class ServerLedger {
   }
 
   private setEnd(entry: Entry, end: SavedOrder | undefined): void {
-    Object.assign(entry, { end, state: undefined, isOverdue: false, lifted: undefined });
+    Object.assign(entry, { end, state: undefined, isOverdue: false, isRefused: false, lifted: undefined });
     if (end) this.openEvents.delete(entry);
     this.changed();
   }
@@ -138,17 +173,27 @@ export class ServerLedger {
   private onHanded(address: string, command: ActionLine, outcome: Promise<Receipt>): void {
     const sending = this.sendings.get(command);
     const target = sending && targetOf(command, sending.footprint);
+    // One of an alarm's own actions may end anything.
+    if (sending?.cause.rank !== undefined && target === undefined)
+      void this.tellIfEnded(address, command.text, outcome);
     if (!sending || target === undefined) return;
     if (!this.switching.isEnd(sending)) {
       this.onStart({ address, target }, sending.prepared, outcome);
       return;
     }
+    if (sending.footprint.kind !== 'monitor') void this.tellIfEnded(address, command.text, outcome);
     const entries = this.entriesOf(target);
     if (entries.length === 0) return;
     for (const entry of entries) this.owe(entry, command, sending.cause);
     const own = entries.find((entry) => entry.address === address);
     if (own) void this.follow(own, outcome);
     this.deliverSoon();
+  }
+
+  private async tellIfEnded(address: string, text: string, outcome: Promise<Receipt>): Promise<void> {
+    const receipt = await outcome.catch(() => undefined);
+    if (!receipt?.confirmed || address === this.addressInCharge) return;
+    this.emit('ended', address === this.traffic.link.servers?.primary ? 'primary' : 'standby', text);
   }
 
   private onStart(place: SavedEntry, start: ActionLine, outcome: Promise<Receipt>): void {
@@ -161,6 +206,7 @@ export class ServerLedger {
     }
     const entry = this.entries.get(keyOf(place)) ?? { ...place, starts: 0 };
     entry.starts++;
+    entry.start = start.text;
     this.add(entry);
     this.changed();
     outcome.then(
@@ -209,7 +255,8 @@ export class ServerLedger {
     this.markOverdue(entry);
     if (!hasGoneOut) this.retry ??= setTimeout(() => this.tryAgain(false), this.retryMs).unref();
     // A link that fails is reported anyway.
-    if ((hasGoneOut || result.code === 'REFUSED') && !this.warnedOf.has(address)) {
+    entry.isRefused = hasGoneOut || result.code === 'REFUSED';
+    if (entry.isRefused && !this.warnedOf.has(address)) {
       this.warnedOf.add(address);
       this.traffic.emit('warning', TEXTS.endNotTaken({ address, command: owedFormOf(end, address).command }));
     }
@@ -262,6 +309,7 @@ export class ServerLedger {
       return;
     }
     this.underWay++;
+    void this.tellIfEnded(entry.address, text, outcome);
     const isTaken = await this.follow(entry, outcome);
     this.underWay--;
     this.deliverSoon();

@@ -61,6 +61,10 @@ export class StandingContacts {
     }
   }
 
+  isRepeat(command: ActionLine): boolean {
+    return this.repeats.has(command);
+  }
+
   changeIn(text: string): OutputChange | undefined {
     const command = this.commandFor(text);
     return command && outputChangeOf(command, this.traffic.dialect);

@@ -1,7 +1,8 @@
-import { valueKey } from '../../actions/compare';
+import { paramReader, valueKey } from '../../actions/compare';
 import { actionForOutput, outputChangeOf, type ContactStates } from '../../actions/contacts';
+import { AXIS_ACTIONS } from '../../actions/ptz-commands';
 import type { ActionLine } from '../../actions/types';
-import type { Footprint } from '../../site/queue/footprint';
+import { footprintOf, type Footprint } from '../../site/queue/footprint';
 import type { Sending } from '../../site/sending';
 import type { Traffic } from '../../site/traffic';
 import { isAlarmSubject, type AlarmList } from '../alarms/alarm-list';
@@ -37,11 +38,28 @@ export class Switching {
     if (contact === undefined) return kind === 'stop' || prepared.name === 'StopEvent';
     const { guarantee, subject = '' } = this.orders.get(prepared) ?? {};
     if (guarantee === 'until-delivered') return cause.sender !== OUTPUT_ON;
-    const off = this.traffic.prepare(actionForOutput(contact, false, this.traffic.dialect, this.contactStates()));
-    if (this.setsOtherwise(prepared, off.text)) return false;
+    if (this.setsOtherwise(prepared, this.offOf(contact).text)) return false;
     // An alarm's stop actions say which way round its contact is wired.
     const undos = isAlarmSubject(subject) ? this.parts.alarms.undos() : [];
     return !undos.some((undo) => undo.subject === subject && this.setsOtherwise(prepared, undo.text));
+  }
+
+  /** What ends a contact, move or event that this text has started. Nothing for a contact that it has set to off. */
+  endOf(text: string): ActionLine | undefined {
+    const { traffic } = this;
+    const { dialect } = traffic;
+    try {
+      const start = traffic.prepare(text);
+      if (start.name === 'StartEvent') return traffic.prepare({ name: 'StopEvent', params: start.params });
+      const [, , stop] = Object.values(AXIS_ACTIONS).find((names) => names.includes(start.name)) ?? [];
+      if (stop) return traffic.prepare({ name: stop, params: { Camera: paramReader(start, dialect)('Camera') } });
+      const { contact } = footprintOf(start, dialect);
+      const off = contact === undefined ? undefined : this.offOf(contact);
+      return off && this.setsOtherwise(start, off.text) ? off : undefined;
+    } catch {
+      // A catalog that has changed since may no longer take a saved text.
+      return undefined;
+    }
   }
 
   /** Whether both set the same contact, and differently. */
@@ -54,5 +72,9 @@ export class Switching {
       // A catalog that has changed since may no longer take a saved text.
       return false;
     }
+  }
+
+  private offOf(contact: number): ActionLine {
+    return this.traffic.prepare(actionForOutput(contact, false, this.traffic.dialect, this.contactStates()));
   }
 }

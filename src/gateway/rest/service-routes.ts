@@ -15,7 +15,7 @@ export interface Load {
 type Samples = number | [labels: string, value: number][];
 
 /** In Prometheus's text format. */
-function metrics({ site }: GatewayContext, { listeners, connections, requests }: Load): string {
+function metrics({ site, commands }: GatewayContext, { listeners, connections, requests }: Load): string {
   const { received, skipped, connects, sent, refused, failed } = site.traffic.counters;
   const pair = pairStateOf(site.link);
   const metric = (name: string, help: string, samples: Samples): string =>
@@ -39,6 +39,7 @@ function metrics({ site }: GatewayContext, { listeners, connections, requests }:
           ),
         ]
       : []),
+    metric('gevi_owed_commands', 'Stops and ends that a server has yet to take.', commands.control.owed().length),
     metric('gevi_upstream_connects_total', 'Times that the link has come up.', connects),
     metric('gevi_actions_total', 'Actions heard.', received),
     metric('gevi_skipped_lines_total', 'Lines that were neither reply nor action.', skipped),
@@ -76,11 +77,14 @@ export function serviceRoutes(context: GatewayContext, load: () => Load, allRout
         connected: z.boolean(),
         active: z.enum(['primary', 'standby']).optional().describe('With a standby: the server in charge'),
         redundant: z.boolean().optional().describe('With a standby: whether both servers are up'),
+        owed: z.int().optional().describe('With a standby: the stops and ends that a server has yet to take'),
       }),
       answer: () => {
         const { state, active, standby } = context.site.link;
         const connected = state === 'connected';
-        const health = { connected, ...(standby && { active, redundant: connected && standby.state === 'connected' }) };
+        const redundant = connected && standby?.state === 'connected';
+        const pair = standby && { active, redundant, owed: context.commands.control.owed().length };
+        const health = { connected, ...pair };
         return connected ? health : Response.json(health, { status: 503 });
       },
     }),

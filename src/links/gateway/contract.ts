@@ -28,8 +28,10 @@ export function piecesOf(bytes: Buffer, revision: string): { revision?: string; 
 
 export const pieceSchema = z.object({ revision: z.string().default(''), content: z.instanceof(Buffer).optional() });
 
+const roleSchema = z.enum(['primary', 'standby']);
+
 const pairSchema = z.object({
-  active: z.enum(['primary', 'standby']),
+  active: roleSchema,
   /** It has shown no sign of life since it took over. */
   silent: z.boolean().optional(),
   /** The server that is not in charge. `served`, where the gateway sends to both: whether it takes its copies. */
@@ -41,6 +43,13 @@ const pairSchema = z.object({
   }),
 });
 export type PairState = z.infer<typeof pairSchema>;
+
+const owedEndSchema = z.object({
+  command: z.string(),
+  address: z.string(),
+  since: z.iso.datetime(),
+  refused: z.boolean(),
+});
 
 const upstream = { connected: z.boolean(), problem: z.string().optional() };
 
@@ -64,6 +73,8 @@ export const eventSchema = z.discriminatedUnion('type', [
   }),
   z.object({ type: z.literal('upstream'), seq: z.int(), replayed: z.boolean().optional(), ...upstream }),
   z.object({ type: z.literal('pair'), seq: z.int(), replayed: z.boolean().optional(), pair: pairSchema }),
+  z.object({ type: z.literal('owed'), ends: z.array(owedEndSchema) }),
+  z.object({ type: z.literal('ended'), server: roleSchema, command: z.string() }),
   z.object({ type: z.literal('position'), seq: z.int(), clock: z.number() }),
   z.object({ type: z.literal('gap'), reason: z.string(), missed: z.int().optional() }),
   z.object({ type: z.literal('warning'), message: z.string() }),

@@ -7,7 +7,7 @@ import { verbatim, type Message } from '../../common/messages';
 import { getOwn, isRecord } from '../../common/records';
 import { excerpt, quoted } from '../../common/wording';
 import { formatAddress } from '../address';
-import type { Link } from '../link';
+import type { Link, OwedEnd } from '../link';
 import { reasonOf } from '../remote/call-error';
 import { listenForEvents } from '../remote/event-socket';
 import { QueuedLink, type Queued } from '../remote/queued-link';
@@ -34,6 +34,7 @@ export class GatewayLink extends QueuedLink {
   standby: Link['standby'];
   isSilent: Link['isSilent'];
   isSpareServed: Link['isSpareServed'];
+  owedBehind: readonly OwedEnd[] = [];
   private readonly reconnector: Reconnector;
   /** The last event that we have, from which the gateway goes on after a reconnect. */
   private position: { instance: string; seq: number } | undefined;
@@ -168,6 +169,8 @@ export class GatewayLink extends QueuedLink {
       attempt.succeeded();
       this.position = { instance: event.instance, seq: event.seq };
       this.setClock(event.clock);
+      // What is still owed follows the hello.
+      if (this.owedBehind.length > 0) this.onOwed([]);
       // First, so that it is known which server gets what is owed.
       this.onPair(event.pair);
       this.onUpstream(event);
@@ -177,6 +180,10 @@ export class GatewayLink extends QueuedLink {
       this.reportGap(event.missed === undefined ? reason : TEXTS.missed({ reason, count: event.missed }));
     } else if (event.type === 'warning') {
       this.emit('warning', verbatim(excerpt(event.message, 600)));
+    } else if (event.type === 'owed') {
+      this.onOwed(event.ends);
+    } else if (event.type === 'ended') {
+      this.emit('endedBehind', event.server, event.command);
     } else if (event.type === 'position') {
       this.setClock(event.clock);
       if (this.position) this.position.seq = Math.max(this.position.seq, event.seq);
@@ -222,6 +229,15 @@ export class GatewayLink extends QueuedLink {
     if ((before ?? 'primary') !== (this.active ?? 'primary')) this.emit('takeover');
     else if (wasSilent && !this.isSilent) this.emit('alive');
     this.emit('standby');
+  }
+
+  private onOwed(ends: readonly OwedEnd[]): void {
+    this.owedBehind = ends.map((end) => ({
+      ...end,
+      command: excerpt(end.command, 300),
+      address: excerpt(end.address, 300),
+    }));
+    this.emit('owedBehind');
   }
 
   private setReady(hasServer: boolean, problem: Message | undefined): void {

@@ -2,7 +2,7 @@ import type { DeviceList } from '../../actions/devices';
 import type { ActionLine } from '../../actions/types';
 import { asGeviError, GeviError, mayHaveArrived } from '../../common/errors';
 import { BaseLink, type Delivery } from '../base-link';
-import type { Capabilities, Delay, Receipt, Role } from '../link';
+import type { Capabilities, Delay, OwedEnd, Receipt, Role } from '../link';
 import { REASONS } from '../texts';
 import { Charge } from './charge';
 import { Dispatcher } from './dispatcher';
@@ -61,6 +61,11 @@ export class PairLink extends BaseLink {
 
   get isSpareServed(): boolean | undefined {
     return this.dispatcher.isSpareServed;
+  }
+
+  get owedBehind(): OwedEnd[] | undefined {
+    const { primary, standby } = this.members;
+    return primary.owedBehind && [...primary.owedBehind, ...(standby.owedBehind ?? [])];
   }
 
   override get isReady(): boolean {
@@ -158,6 +163,7 @@ export class PairLink extends BaseLink {
     link.on('gap', (reason) => isInCharge() && this.reportGap(reason));
     // A gateway may have a pair behind it.
     link.on('takeover', () => isInCharge() && this.emit('takeover'));
+    link.on('owedBehind', () => this.emit('owedBehind'));
   }
 
   private onAction(from: Role, action: ActionLine, delay: Delay | undefined): void {
