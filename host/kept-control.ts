@@ -122,6 +122,8 @@ export function keptRecordOf(departed: Departed, { node, flowFile, installation,
 /** A site's control, with its record saved after every change. */
 export class KeptControl {
   readonly control: Control;
+  /** Why the record that it has taken up may be outdated, however young. */
+  doubt: Message | undefined;
   private readonly snapshot: () => KeptRecord;
   /** Another installation's record stays that one's for as long as any of its work is unfinished. */
   private inherited: { installation: Installation; work: Set<string> } | undefined;
@@ -185,7 +187,8 @@ export class KeptControl {
     { from = this.state, isEnding = false }: { from?: RecordStore; isEnding?: boolean } = {},
   ): void {
     if (record?.address === this.site.link.address) {
-      this.control.restore(record, from.doubtAbout(record), { isEnding });
+      this.doubt = from.doubtAbout(record);
+      this.control.restore(record, this.doubt, { isEnding });
       if (canGoStale(record)) this.state.save(this.snapshot);
     }
     this.keepAlive();

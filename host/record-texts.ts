@@ -5,6 +5,10 @@ export const TEXTS = defineTexts('host.records', {
     en: 'No server node has {address} any more, and it is still owed: {commands}.',
     de: 'Kein Server-Node hat mehr die Adresse {address}, und dort ist noch offen: {commands}.',
   },
+  notResumed: {
+    en: 'Actions may have been missed: what the gateway heard while Node-RED was off is not replayed. The saved state may be outdated, since {doubt}.',
+    de: 'Es können Aktionen fehlen: Was das Gateway gehört hat, während Node-RED aus war, wird nicht nachgeliefert. Der gespeicherte Zustand kann veraltet sein, denn {doubt}.',
+  },
   delivering: {
     en: 'That goes to this address alone, as soon as it can be reached.',
     de: 'Das geht nur an diese Adresse, sobald sie erreichbar ist.',

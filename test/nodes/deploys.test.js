@@ -1,5 +1,6 @@
 const assert = require('node:assert/strict');
-const { existsSync, readFileSync, writeFileSync } = require('node:fs');
+const { existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } = require('node:fs');
+const { join } = require('node:path');
 const helper = require('node-red-node-test-helper');
 const sinon = require('sinon');
 const { gevi, serverAt, simulated, startFlow } = require('../support/flows');
@@ -342,7 +343,7 @@ describe("a server's files", () => {
 });
 
 describe('a restart behind a gateway', () => {
-  async function restartAfter(whileOff) {
+  async function restartAfter(whileOff, { isInAlarm = false } = {}) {
     const gateway = await startGatewayFor();
     const settings = { userDir: tempFolder() };
     const nodes = [
@@ -355,10 +356,11 @@ describe('a restart behind a gateway', () => {
     await before.shows('in', 'connected');
     gateway.simulator.raise(custom(1));
     await before.received('all');
+    if (isInAlarm) await before.input('alarm', { payload: true });
     await helper.unload();
     const raise = (...lines) =>
       heardBy(gateway.site, lines.length, () => lines.forEach((line) => gateway.simulator.raise(line)));
-    await whileOff(raise);
+    await whileOff(raise, join(settings.userDir, 'gevi-state'));
     return { flow: await startFlow(nodes, { settings }), raise };
   }
 
@@ -387,6 +389,21 @@ describe('a restart behind a gateway', () => {
       ['1 false', '2 true'],
     );
   });
+
+  for (const file of ['resume', 'server'])
+    it(`does not go on from a young backup, known by its ${file} file, and says so`, async () => {
+      const restore = async (raiseNow, folder) => {
+        await raiseNow(custom(2));
+        const then = new Date(Date.now() - 20_000);
+        for (const name of readdirSync(folder)) if (name.startsWith(file)) utimesSync(join(folder, name), then, then);
+      };
+      const { flow, raise } = await restartAfter(restore, { isInAlarm: true });
+      await until(() => flow.node('server').getServer().site.link.isReady);
+      await raise(custom(3));
+      assert.deepEqual(texts(await flow.received('all')).slice(0, 1), [custom(3)]);
+      const [{ code, message }] = flow.errors('server');
+      assert.match(`${code} ${message}`, /^EVENTS_MISSED .*not replayed.*restored or copied/);
+    });
 
   it('does not go on from an old backup', async () => {
     const { flow, raise } = await restartAfter(async (raiseNow) => {
