@@ -50,7 +50,7 @@ export class ResumePoint {
   }
 
   /** An outdated point would bring actions that have been acted on since. A doubt about the record counts for it too. */
-  async load(ofRecord?: Message): Promise<void> {
+  async load(ofRecord: Message | undefined): Promise<void> {
     if (this.site.settings.transport !== 'bridge') return;
     const saved = await this.state.load();
     if (!saved) return;

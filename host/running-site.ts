@@ -116,7 +116,8 @@ export class RunningSite implements Server, RunningServer {
         const ofStandby = swappedName === undefined ? undefined : openRecord(RED, swappedName, node, this.log);
         if (point !== undefined) site.link.resumePoint = point;
         await this.journal.open();
-        await Promise.all([this.kept.load(node, ofStandby), this.resumePoint.load()]);
+        await this.kept.load(node, ofStandby);
+        await this.resumePoint.load(this.kept.doubt);
       })
       .catch((error: unknown) => this.node.error(asGeviError(error)));
     this.welcome();
