@@ -51,10 +51,10 @@ export function start(host: NodeHost): void {
   }));
   host.onlyEmits = true;
   host.listen(server, { action: '', filters: [] }, (heard) => {
-    const event = events.eventFor(heard);
+    const event = events.eventFor(heard, (type) =>
+      plates.isInUse && type === 'license_plate' ? plates.verdictOn(heard, site.traffic.dialect) : undefined,
+    );
     if (!event) return;
-    if (plates.isInUse && event.type === 'license_plate')
-      Object.assign(event.data, plates.verdictOn(heard, site.traffic.dialect));
     if (plates.platesOnly && (event.type !== 'license_plate' || event.data.watchlistMatch !== true)) return;
     const msg = actionMsg(heard, server);
     // Not msg.action: Node-RED's MQTT nodes take that for a command.

@@ -1,4 +1,5 @@
 // Text that stands where a plate should: in a list, or from a camera that has read none.
+import { trimCell } from '../common/table';
 import { plateOf } from './plate';
 
 const LONGEST_WITHOUT_DIGIT = 8;
@@ -23,3 +24,7 @@ export function isNoPlate(cell: string): boolean {
   if (signs !== key) return signs.length > 3 && isPlaceholder(signs);
   return isPlaceholder(key) || (!/\p{N}/u.test(key) && (/\p{Ll}|:$/u.test(cell) || key.length > LONGEST_WITHOUT_DIGIT));
 }
+
+/** Tells a plate from a title: short, with a digit, and in capitals. */
+export const looksLikePlate = (cell: string): boolean =>
+  /^(?=.*\d)(?!.*\p{Ll}{2}|.*\p{L}{6})[\p{L}\d *?-]{2,12}$/u.test(trimCell(cell));

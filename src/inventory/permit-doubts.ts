@@ -1,42 +1,56 @@
 // What else in a watchlist file may end a permit, though we cannot read it. Such a permit must not open a barrier.
 import { GeviError } from '../common/errors';
 import type { Message, Phrase } from '../common/messages';
-import { columnLetter, trimCell, withoutTextMark, wordOf, type Row } from '../common/table';
+import { columnLetter, headingOf, trimCell, withoutTextMark, wordOf, type Row } from '../common/table';
 import { quoted } from '../common/wording';
 import type { ReadTable, StrikeRule } from '../files/tables/header';
 import { isOpen } from './permit-dates';
-import { answerIn, saysBlocked } from './permit-flags';
+import { answerIn, saysAllowed } from './permit-flags';
+import { cellName, type Doubt } from './permit-remarks';
 import { PLATE_TEXTS as TEXTS } from './plate-texts';
+import { isInfo, restrictionIn } from './restrictions';
 import { TEXTS as INVENTORY } from './texts';
 import { mayBeDate } from './typed-date';
+import { isEmptyCell } from './words';
 
 /** Headings of dates that end no permit. */
 const HARMLESS =
   /^(?:date|last|zuletzt|letzte)?(?:created|added|issued?|modified|changed|updated|seen|birth|ofbirth|registered|erstell|angelegt|erfass|ausgestellt|ausstellung|eingetragen|geändert|änderung|geburt|erstzulassung|tüv|(?:hu|mot|dob|stand)(?:bis|due)?$)/;
 const LIMITING = /valid|expir|g(?:ü|ue)ltig|ablauf|frist|sperr|blocked|verbot|revo[kc]|suspen|a[ck]tiv(?!it)/;
-const LIMIT_IN_TEXT = /(?:^|\s)(?:bis(?: zum)?|until|till|expires?|ab|from|[-–]) (\S+(?: \p{L}+ \d{4})?)/giu;
+const TIMES =
+  /uhrzeit|zeitfenster|wochentag|weekday|duration|^(?:(?:start|end|ankunfts|liefer)?(?:time|zeit)(?:s|en|slot|window)?|tage?|days?|hours|stunden|(?:park|aufenthalts)?dauer|kw|wochen?|weeks?|monate?|months?|jahr|schicht|shift)$/;
+const ACCESS =
+  /^(?:(?:zufahrt|einfahrt|zutritt|zugang|park)s?)?(?:berechtigung|genehmigung|erlaubnis|erlaubt)?$|^(?:access|permission|entry)(?:allowed|granted)?$/;
+const NAMES =
+  /name|abteilung|department|firma|company|fahrer|driver|halter|owner|mitarbeiter|employee|person|besucher|visitor|kunde|customer|spedition|mieter|tenant|stra(?:ß|ss)e|street|adresse|address/;
 
 export interface OtherColumn {
   at: number;
   name: Phrase;
-  /** `limit` has dates, or a heading about validity. `answers` has yes and no, to a question that we do not know. */
-  kind: 'limit' | 'answers' | 'text' | 'harmless';
+  /**
+   * `limit` has dates, or a heading about validity or time. `day` has a day as its heading, so an empty cell may mean no.
+   * `access` may say anything about who gets in. `answers` has yes and no, to a question that we do not know.
+   */
+  kind: 'limit' | 'day' | 'access' | 'answers' | 'names' | 'text' | 'harmless';
 }
 
-/** The user's word that a column decides nothing. */
-export const isInfo = (heading: string): boolean => /\(info\)$/i.test(trimCell(heading));
-
-const textIn = ({ cells }: Row, at: number): string => withoutTextMark(trimCell(cells[at] ?? '')).slice(0, 500);
+const textIn = ({ cells }: Row, at: number): string => withoutTextMark(trimCell(cells[at] ?? ''));
 const isDateOrPeriod = (cell: string): boolean =>
-  mayBeDate(cell) || cell.split(/ - |[–—]|(?<=\.\d{4})-/).some((end) => mayBeDate(end.trim()));
-const namesLimit = (cell: string): boolean =>
-  [...cell.matchAll(LIMIT_IN_TEXT)].some(([, date = '']) => mayBeDate(date.replace(/[.,;!)]$/, '')));
+  mayBeDate(cell) ||
+  cell
+    .slice(0, 500)
+    .split(/ - |[–—]|(?<=\.\d{4})-/)
+    .some((end) => mayBeDate(end.trim()));
 
 function kindOf(heading: string, cells: string[]): OtherColumn['kind'] {
   if (isInfo(heading) || HARMLESS.test(wordOf(heading))) return 'harmless';
   const areMost = (test: (cell: string) => unknown): boolean =>
     cells.filter(test).length * 2 >= Math.max(1, cells.length);
-  if (LIMITING.test(wordOf(heading)) || areMost(isDateOrPeriod)) return 'limit';
+  const [word, restriction] = [headingOf(heading), restrictionIn(heading)];
+  if (restriction === 'limit' && (/\d/.test(heading) || !LIMITING.test(word))) return 'day';
+  if (restriction || LIMITING.test(wordOf(heading)) || TIMES.test(word) || areMost(isDateOrPeriod)) return 'limit';
+  if (word !== '' && ACCESS.test(word)) return 'access';
+  if (NAMES.test(word)) return 'names';
   // A column of numbers may have a 1 too.
   return cells.length > 0 && cells.every(answerIn) && cells.some((cell) => cell !== '1') ? 'answers' : 'text';
 }
@@ -59,13 +73,17 @@ export function otherColumnsOf(header: Row, rows: Row[], used: number[]): OtherC
   });
 }
 
-export function checkOtherColumns(row: Row, columns: OtherColumn[]): void {
-  for (const { at, name, kind } of columns) {
+export function doubtInColumns(row: Row, columns: OtherColumn[]): Doubt | undefined {
+  const doubts = columns.flatMap(({ at, name, kind }) => {
     const cell = textIn(row, at);
-    if (kind === 'harmless' || isOpen(cell)) continue;
-    if (kind === 'limit' || saysBlocked(cell) || namesLimit(cell))
-      throw new GeviError('BAD_FILE', TEXTS.mayLimit({ column: name, cell: quoted(cell) }).and(TEXTS.markAsInfo()));
-  }
+    if (kind === 'harmless' || isInfo(cell) || (kind !== 'day' && isEmptyCell(cell))) return [];
+    const restriction = restrictionIn(cell, kind === 'names');
+    const isRefused = kind === 'access' && !saysAllowed(cell);
+    if (!restriction && !isRefused && kind !== 'day' && (kind !== 'limit' || isOpen(cell))) return [];
+    const problem = TEXTS.mayLimit({ column: name, cell: quoted(cell) }).and(TEXTS.markAsInfo());
+    return { problem: problem.at(cellName(row.line, at)), mayBlock: restriction === 'block' };
+  });
+  return doubts.find(({ mayBlock }) => mayBlock) ?? doubts[0];
 }
 
 export const unknownAnswers = (columns: OtherColumn[]): Message[] =>

@@ -31,11 +31,14 @@ export function answerIn(cell: string): 'yes' | 'no' | undefined {
   return cell === '☐' ? 'no' : ANSWERS.get(cell.toLowerCase().replace(/[.,]0+$|[.!]$/, ''));
 }
 
+/** In lower case, and with any German ending. */
+export const isBlockingWord = (word: string): boolean =>
+  [word, word.replace(/(?<=t|ig|iv|en)e[nrs]?$/, '')].some((each) => STATES.get(each) === 'blocked');
+
 /** Such as "gesperrt" or "Blocked since May". */
-export const saysBlocked = (cell: string): boolean =>
-  [wordOf(cell), wordOf(/\p{L}+/u.exec(cell)?.[0] ?? '').replace(/(?<=gesperrt)e$/, '')].some(
-    (word) => STATES.get(word) === 'blocked',
-  );
+const saysBlocked = (cell: string): boolean => [cell, /\p{L}+/u.exec(cell)?.[0] ?? ''].map(wordOf).some(isBlockingWord);
+
+export const saysAllowed = (cell: string): boolean => meaningOf(cell, 'active') === 'active';
 
 export function flagColumnsOf({ header, rows }: Pick<Table, 'header' | 'rows'>): FlagColumn[] {
   return header.cells.flatMap((heading, at) => {

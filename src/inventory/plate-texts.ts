@@ -45,10 +45,35 @@ export const PLATE_TEXTS = defineTexts('inventory.plates', {
     en: 'If the column decides nothing, end its heading with "(info)".',
     de: 'Wenn die Spalte nichts entscheidet, beenden Sie ihre Überschrift mit "(Info)".',
   },
-  belowBlockedTitle: {
-    en: 'the plate stands below the title {title}. Delete it, or mark it in a column "blocked".',
-    de: 'Das Kennzeichen steht unter dem Titel {title}. Löschen Sie es, oder markieren Sie es in einer Spalte "gesperrt".',
+  mayRestrict: {
+    en: '{text} may restrict permits. That belongs under "valid from", "valid until" or "blocked". If it decides nothing, end it with "(info)".',
+    de: '{text} schränkt vielleicht Berechtigungen ein. Das gehört unter "gültig ab", "gültig bis" oder "gesperrt". Wenn es nichts entscheidet, beenden Sie es mit "(Info)".',
   },
+  remarkInHeading: {
+    en: '{text} may restrict permits. Take it out of the heading.',
+    de: '{text} schränkt vielleicht Berechtigungen ein. Nehmen Sie es aus der Überschrift.',
+  },
+  markSheet: {
+    en: 'For the whole sheet, end its name so.',
+    de: 'Für das ganze Blatt beenden Sie dessen Namen so.',
+  },
+  secondPlateColumn: {
+    en: 'a second column of plates may be another list. Give each plate a row of its own.',
+    de: 'Eine zweite Spalte mit Kennzeichen kann eine andere Liste sein. Geben Sie jedem Kennzeichen eine eigene Zeile.',
+  },
+  swallowedRows: {
+    en: 'A stray quote may have made a plate part of another cell, so that it is not on the list. See these rows: {rows}.',
+    de: 'Ein verirrtes Anführungszeichen hat vielleicht ein Kennzeichen in eine andere Zelle gezogen, sodass es nicht auf der Liste steht. Prüfen Sie diese Zeilen: {rows}.',
+  },
+  unclearPlates: {
+    en: 'These plates do not match until that is corrected: {plates}.',
+    de: 'Diese Kennzeichen passen erst, wenn das korrigiert ist: {plates}.',
+  },
+  cell: { en: 'Cell {cell}', de: 'Zelle {cell}' },
+  sheet: { en: 'Sheet {name}', de: 'Blatt {name}' },
+  note: { en: 'Note on {cell}', de: 'Notiz zu {cell}' },
+  textBox: { en: 'Text box', de: 'Textfeld' },
+  pageText: { en: 'Header or footer of the page', de: 'Kopf- oder Fußzeile der Seite' },
   mayBeStruck: {
     en: 'conditional formatting may strike the plate through. Remove that rule, or let it depend only on columns such as "blocked" and "valid until".',
     de: 'Eine bedingte Formatierung streicht das Kennzeichen vielleicht durch. Entfernen Sie die Regel, oder lassen Sie sie nur von Spalten wie "gesperrt" und "gültig bis" abhängen.',

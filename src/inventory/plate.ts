@@ -31,6 +31,14 @@ function withoutAccent(letter: string): string {
   return letter.normalize('NFD').charAt(0);
 }
 
+/** A camera may write `_`, `#` or `.` for what it could not read. Such a sign is a gap only where the list has one. */
+export function isReadWhole(text: string, listed: Plate): boolean {
+  const marked = text.normalize('NFKC').replace(/[^\p{L}\p{M}\p{N}\p{Pd}\p{Cf}\p{Cc}\s*?]/gu, '_');
+  if (!marked.includes('_')) return true;
+  if (/(?<![\p{L}\p{N}])_|_(?![\p{L}\p{N}])/u.test(marked)) return false;
+  return /[*?]/.test(listed.key) || plateOf(text).gaps === listed.gaps;
+}
+
 /** No regular expression, whose backtracking a plate from a peer could drive. */
 function fitsRoughly(key: string, pattern: string): boolean {
   let [at, patternAt, starAt, starTaken] = [0, 0, -1, 0];

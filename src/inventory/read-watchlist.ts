@@ -8,12 +8,14 @@ import { quoted, someOf } from '../common/wording';
 import type { HeaderRule, ReadTable } from '../files/tables/header';
 import { readTable } from '../files/tables/read-table';
 import { TABLE_TEXTS } from '../files/tables/texts';
-import { isNoPlate } from './no-plate';
+import { isNoPlate, looksLikePlate } from './no-plate';
 import { dateColumnsOf, datesIn } from './permit-dates';
-import { checkOtherColumns, checkRules, isInfo, otherColumnsOf, unknownAnswers, unknownRulesOf } from './permit-doubts';
-import { flagColumnsOf, isBlockedIn, saysBlocked } from './permit-flags';
+import { checkRules, doubtInColumns, otherColumnsOf, unknownAnswers, unknownRulesOf } from './permit-doubts';
+import { flagColumnsOf, isBlockedIn } from './permit-flags';
+import { cellName, remarksOn, type Doubt } from './permit-remarks';
 import { LONGEST_PLATE, plateOf } from './plate';
 import { PLATE_TEXTS } from './plate-texts';
+import { isInfo } from './restrictions';
 import { TEXTS } from './texts';
 import type { Permit } from './watchlist';
 
@@ -28,17 +30,14 @@ export interface WatchlistFile {
   problem?: Message;
 }
 
-const isPlateHeading = (cell: string): boolean => HEADING.test(headingOf(cell));
-
-/** Tells a plate from a title: short, with a digit, and in capitals. */
-const looksLikePlate = (cell: string): boolean =>
-  /^(?=.*\d)(?!.*\p{Ll}{2}|.*\p{L}{6})[\p{L}\d *?-]{2,12}$/u.test(trimCell(cell));
+const isPlateHeading = (cell: string): boolean => HEADING.test(headingOf(cell.replace(/\(info\)\s*$/i, '')));
 
 const RULE: HeaderRule = {
   isHeader: (cells) => cells.some(isPlateHeading),
   isData: (cells, headings) =>
     headings.some((heading, at) => isPlateHeading(heading) && looksLikePlate(cells[at] ?? '')),
   readsStrikes: true,
+  readsSheet: (name) => !isInfo(name),
   columns: PLATE_TEXTS.plateColumns(),
 };
 
@@ -68,8 +67,6 @@ interface Listed {
   row: Row;
   column: number;
   plate: string;
-  /** The title of its section, if that says that its plates are blocked. */
-  blockedBy: string | undefined;
 }
 
 /** A second table below the first would be read by the wrong headings. */
@@ -85,23 +82,26 @@ function checkRepeatedHeader(row: Row, header: Row): void {
     refuse(row, PLATE_TEXTS.otherHeader());
 }
 
+/** A later line of the cell has a plate where a row would have it. */
+function holdsRow(cell: string, column: number): boolean {
+  return cell
+    .split('\n')
+    .slice(1)
+    .some((line) => {
+      const cells = line.split(/[,;\t|]/);
+      return cells.length > 1 && /\p{L}/u.test(cells[column] ?? '') && looksLikePlate(cells[column] ?? '');
+    });
+}
+
 /** The cells that hold a plate, and a warning of each kind that does not count. */
-function findPlates(
-  { header, rows, subheadings = [] }: ReadTable,
-  columns: number[],
-): { listed: Listed[]; warnings: Message[] } {
+function findPlates({ header, rows }: ReadTable, columns: number[]): { listed: Listed[]; warnings: Message[] } {
   const listed: Listed[] = [];
   const noted = new Map<typeof PLATE_TEXTS.struckPlates, Set<number>>();
   const note = (text: typeof PLATE_TEXTS.struckPlates, { line }: Row): void =>
     void getOrCreate(noted, text, () => new Set<number>()).add(line);
-  const merged = new Set(subheadings);
-  let blockedBy: string | undefined;
-  for (const row of [...rows, ...subheadings].sort((a, b) => a.line - b.line)) {
-    const [first = '', second] = row.cells.map(trimCell).filter(Boolean);
-    const isTitle = second === undefined && (merged.has(row) || isNoPlate(first)) && !isPlateHeading(first);
-    const isInFirstColumn = row.cells.findIndex(trimCell) <= (columns[0] ?? 0);
-    if (isTitle && isInFirstColumn) blockedBy = saysBlocked(first) ? first : undefined;
-    if (merged.has(row)) continue;
+  for (const row of rows) {
+    const first = trimCell(row.cells.find(trimCell) ?? '');
+    if (row.cells.some((cell) => holdsRow(cell, columns[0] ?? 0))) note(PLATE_TEXTS.swallowedRows, row);
     if (row.cells.slice(header.cells.length).some(trimCell)) refuse(row, TEXTS.extraCells());
     if (!first.startsWith('#')) checkRepeatedHeader(row, header);
     for (const column of columns) {
@@ -115,7 +115,7 @@ function findPlates(
       else {
         checkPlate(row, plate);
         if (!/[\p{N}*?]/u.test(plate)) note(PLATE_TEXTS.platesWithoutDigit, row);
-        listed.push({ row, column, plate, blockedBy });
+        listed.push({ row, column, plate });
       }
     }
   }
@@ -126,7 +126,9 @@ function findPlates(
 export function readWatchlist(bytes: Buffer, codePage?: Encoding): WatchlistFile {
   const table = readTable(bytes, RULE, codePage);
   const { header } = table;
-  const plateColumns = header.cells.flatMap((cell, at) => (isPlateHeading(cell) ? at : []));
+  const headed = header.cells.flatMap((cell, at) => (isPlateHeading(cell) ? at : []));
+  const plateColumn = headed.find((at) => !isInfo(header.cells[at] ?? '')) ?? headed[0] ?? 0;
+  const plateColumns = headed.filter((at) => at === plateColumn || !isInfo(header.cells[at] ?? ''));
   const { listed, warnings: skipped } = findPlates(table, plateColumns);
   const rows = listed.map(({ row }) => row);
   const dateColumns = dateColumnsOf(header).filter(({ heading }) => !isInfo(heading));
@@ -134,28 +136,57 @@ export function readWatchlist(bytes: Buffer, codePage?: Encoding): WatchlistFile
   const read = [...dateColumns, ...flagColumns].map(({ at }) => at);
   const otherColumns = otherColumnsOf(header, rows, [...plateColumns, ...read]);
   const rules = unknownRulesOf(table, read);
+  const isUnderstood = (row: Row, column: number): boolean => {
+    const isHere = ({ at }: { at: number }): boolean => at === column;
+    if (!read.includes(column))
+      return (
+        otherColumns.find(isHere)?.kind === 'harmless' || (isInfo(header.cells[column] ?? '') && column !== plateColumn)
+      );
+    try {
+      datesIn(row, dateColumns.filter(isHere));
+      isBlockedIn(row, flagColumns.filter(isHere));
+      return true;
+    } catch {
+      return false;
+    }
+  };
+  const remarks = remarksOn(table, { listed: rows, plateColumn, read, isUnderstood });
+  const secondColumn = new Map(
+    plateColumns
+      .filter((at) => at !== plateColumn)
+      .map((at): [number, Doubt] => [
+        at,
+        {
+          problem: PLATE_TEXTS.secondPlateColumn().and(PLATE_TEXTS.markAsInfo()).at(cellName(header.line, at)),
+          mayBlock: true,
+        },
+      ]),
+  );
 
-  const causes: Message[] = [];
+  const causes = new Set<Message>();
   const [blocked, unclear] = [new Set<number>(), new Set<number>()];
-  const permits = listed.map(({ row, column, plate, blockedBy }): Permit => {
+  const permits = listed.map(({ row, column, plate }): Permit => {
+    const doubts = [secondColumn.get(column), remarks.byLine.get(row.line), doubtInColumns(row, otherColumns)].filter(
+      (doubt) => doubt !== undefined,
+    );
     let isBlocked = false;
     try {
       isBlocked = isBlockedIn(row, flagColumns);
       if (isBlocked) blocked.add(row.line);
       const dates = datesIn(row, dateColumns);
       if (isBlocked) return { plate, ...dates, isBlocked };
-      if (blockedBy) throw new GeviError('BAD_FILE', PLATE_TEXTS.belowBlockedTitle({ title: quoted(blockedBy) }));
-      checkOtherColumns(row, otherColumns);
       checkRules(row, column, rules);
-      return { plate, ...dates };
+      if (doubts.length === 0) return { plate, ...dates };
     } catch (error) {
       if (isBlocked) return { plate, isBlocked };
-      if (!unclear.has(row.line) && causes.length < PROBLEMS_SHOWN)
-        causes.push(problemOf(error).at(COMMON.row({ row: row.line })));
-      unclear.add(row.line);
-      return { plate, isUnclear: true };
+      doubts.unshift({ problem: problemOf(error).at(COMMON.row({ row: row.line })), mayBlock: false });
     }
+    if (doubts[0] && causes.size < PROBLEMS_SHOWN) causes.add(doubts[0].problem);
+    unclear.add(row.line);
+    return { plate, isUnclear: true, ...(doubts.some(({ mayBlock }) => mayBlock) && { mayBeBlocked: true }) };
   });
+  for (const { plates } of remarks.elsewhere)
+    for (const plate of plates) permits.push({ plate, isUnclear: true, mayBeBlocked: true });
 
   const unused = otherColumns.filter(({ at }) => !isInfo(header.cells[at] ?? '')).map(({ name }) => name);
   const warnings = [
@@ -167,6 +198,9 @@ export function readWatchlist(bytes: Buffer, codePage?: Encoding): WatchlistFile
   ];
   const problems = [
     ...(unclear.size > 0 ? [PLATE_TEXTS.unclearRows({ rows: someOf([...unclear]) }), ...causes] : []),
+    ...remarks.elsewhere
+      .slice(0, PROBLEMS_SHOWN)
+      .map(({ doubt, plates }) => doubt.problem.and(PLATE_TEXTS.unclearPlates({ plates: someOf(plates) }))),
     ...unknownAnswers(otherColumns),
   ];
   return problems.length > 0 ? { permits, warnings, problem: joined(problems, '\n') } : { permits, warnings };

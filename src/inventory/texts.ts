@@ -49,6 +49,10 @@ export const TEXTS = defineTexts('inventory', {
   },
   emptyType: { en: 'the type is empty.', de: 'Der Typ ist leer.' },
   unknownType: { en: '{cell} is no type.', de: '{cell} ist kein Typ.' },
+  inputIsContact: {
+    en: 'For a digital input or output, write contact.',
+    de: 'Ein digitaler Ein- oder Ausgang heißt Kontakt.',
+  },
   typesAre: {
     en: 'Write camera, monitor, contact or preset.',
     de: 'Schreiben Sie Kamera, Monitor, Kontakt oder Festposition.',

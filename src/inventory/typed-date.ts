@@ -16,7 +16,7 @@ export type DateOrder = 'day-first' | 'month-first';
 type Day = [year: number, month: number, day: number];
 
 const LONGEST = 60;
-const MONTHS = wordTable({
+export const MONTHS = wordTable({
   1: 'jan january januar jän jänner',
   2: 'feb february februar',
   3: 'mar march mär märz mrz maerz',

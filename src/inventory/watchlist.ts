@@ -2,7 +2,7 @@ import { getOrCreate } from '../common/collections';
 import { GeviError } from '../common/errors';
 import { quoted } from '../common/wording';
 import { isPlaceholder } from './no-plate';
-import { isSamePlate, LONGEST_PLATE, plateOf, type Plate } from './plate';
+import { isReadWhole, isSamePlate, LONGEST_PLATE, plateOf, type Plate } from './plate';
 import { PLATE_TEXTS as TEXTS } from './plate-texts';
 
 /** A listed plate, and when it counts: from `from` up to but not including `until`, in milliseconds since 1970. */
@@ -13,6 +13,8 @@ export interface Permit {
   isBlocked?: boolean;
   /** Its row cannot be read, so nobody knows whether it counts. */
   isUnclear?: boolean;
+  /** It is unclear in a way that goes before another row's permit. */
+  mayBeBlocked?: boolean;
 }
 
 /** Of several permits for one plate, the earliest in this list counts. */
@@ -51,9 +53,14 @@ export class Watchlist {
     const read = plateOf(text);
     if (!/[^*?]/.test(read.key) || read.key.length > LONGEST_PLATE) return undefined;
     const patterns = isPlaceholder(read.key) ? [] : this.patterns;
-    const standings = [...(this.exact.get(read.key) ?? []), ...patterns]
-      .filter(({ plate }) => isSamePlate(read, plate))
-      .map(({ permit }) => standingAt(time, permit));
-    return STANDINGS.find((standing) => standings.includes(standing));
+    const permits = [...(this.exact.get(read.key) ?? []), ...patterns]
+      .filter(
+        ({ plate, permit }) =>
+          isSamePlate(read, plate) && (permit.isBlocked || permit.mayBeBlocked || isReadWhole(text, plate)),
+      )
+      .map(({ permit }) => permit);
+    const standings = permits.map((permit) => standingAt(time, permit));
+    const best = STANDINGS.find((standing) => standings.includes(standing));
+    return best === 'valid' && permits.some(({ mayBeBlocked }) => mayBeBlocked) ? 'unclear' : best;
   }
 }

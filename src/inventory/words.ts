@@ -25,7 +25,7 @@ export type Column =
 
 const COLUMNS = wordTable<Column>({
   type: 'type typ art kind',
-  number: 'number nummer globalnumber globalenummer globalid globalenr globalchannelnumber',
+  number: 'number nummer',
   id: 'id nr no num #',
   name: 'name bezeichnung cameraname kameraname',
   location: 'location ort standort',
@@ -51,7 +51,10 @@ const KINDS = wordTable<Kind>({
 const ANSWERS = wordTable({ yes: 'yes y true 1 10 x ja j wahr ptz', no: 'no n false 0 00 nein falsch fixed fix fest' });
 
 export function columnOf(cell: string): Column | undefined {
-  return COLUMNS.get(headingOf(cell));
+  const word = headingOf(cell);
+  return /^globale?(?:channel|kanal|[ck]amera)?(?:number|nummer|num|no|nr|id|#)$/.test(word)
+    ? 'number'
+    : COLUMNS.get(word);
 }
 
 function unreadable(problem: Message): GeviError {
@@ -63,8 +66,9 @@ export const kindOf = (cell: string): Kind | undefined => KINDS.get(wordOf(cell)
 export function readKind(cell: string): Kind {
   const kind = kindOf(cell);
   if (kind) return kind;
-  const problem =
-    cell === '' ? TEXTS.emptyType() : TEXTS.unknownType({ cell: quoted(cell) }).and(didYouMean(cell, KINDS.keys()));
+  const mayBeContact = /^(?:digital(?:er)?|alarm)?(?:input|output|eingang|ausgang)$/.test(wordOf(cell));
+  const hint = mayBeContact ? TEXTS.inputIsContact() : didYouMean(cell, KINDS.keys());
+  const problem = cell === '' ? TEXTS.emptyType() : TEXTS.unknownType({ cell: quoted(cell) }).and(hint);
   throw unreadable(problem.and(TEXTS.typesAre()));
 }
 

@@ -49,7 +49,8 @@ export class EventStream {
     private readonly filter: EventFilter,
   ) {}
 
-  eventFor(heard: Heard): SiteEvent | undefined {
+  /** `verdictOn` adds to the event's data. A change in that is a change of state. */
+  eventFor(heard: Heard, verdictOn?: (type: EventType) => Params | undefined): SiteEvent | undefined {
     const { dialect, inventory } = this;
     const rule = eventRuleFor(heard.action, dialect);
     if (!rule || !this.wants(rule)) return undefined;
@@ -60,14 +61,9 @@ export class EventStream {
     if (this.filter.cameras?.has(camera) === false) return undefined;
     const subject = (rule.subject ?? []).map((name) => valueKey(read(name) ?? null));
     const sensor = excerpt(JSON.stringify([rule.stateOf ?? rule.type, camera, subject]), 200);
-    if (
-      this.isHeldOff(
-        sensor,
-        rule.stateOf === undefined ? '' : excerpt(rule.type + valueKey(read('State') ?? null)),
-        heard.tick,
-      )
-    )
-      return undefined;
+    const verdict = verdictOn?.(rule.type);
+    const state = rule.stateOf === undefined ? '' : excerpt(rule.type + valueKey(read('State') ?? null));
+    if (this.isHeldOff(sensor, verdict ? state + JSON.stringify(verdict) : state, heard.tick)) return undefined;
 
     if (!ids.has(heard)) ids.set(heard, randomUUID());
     const contactName = inventory.nameOf('contact', numberIn('contact'));
@@ -79,7 +75,7 @@ export class EventStream {
       cameraName: inventory.nameOf('camera', camera),
       timestamp: new Date(heard.time).toISOString(),
       foreignKey: structuredClone(read('ForeignKey') ?? null),
-      data: { ...copyParams(heard.action.params), ...(contactName !== null && { contactName }) },
+      data: { ...copyParams(heard.action.params), ...(contactName !== null && { contactName }), ...verdict },
     };
   }
 

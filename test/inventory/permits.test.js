@@ -84,9 +84,9 @@ describe('text in the column of plates', () => {
 
   it('makes the plates below a title such as "Gesperrt" unclear', () => {
     const rows = [['plate', 'name'], ['A1'], ['Gesperrte Fahrzeuge'], ['A2'], ['Besucher'], ['A3']];
-    assert.equal(standings(read(...rows.map((row) => row.join(';')))), 'valid unclear valid');
+    assert.equal(standings(read(...rows.map((row) => row.join(';')))), 'valid unclear unclear');
     const merged = workbook({ a: rowsOf(...rows) }, { merges: ['A3:B3', 'A5:B5'] });
-    assert.equal(standings(readWatchlist(merged)), 'valid unclear valid');
+    assert.equal(standings(readWatchlist(merged)), 'valid unclear unclear');
   });
 
   it('is refused as a second header with other columns', () => {

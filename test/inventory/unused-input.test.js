@@ -64,6 +64,18 @@ describe('what an inventory says to no effect', () => {
   });
 });
 
+describe('the words of an inventory', () => {
+  it('put a global number before a running one', () => {
+    for (const heading of ['Global No', 'Global-Nr.', 'Globale Kamera-Nr.', 'Global camera number'])
+      assert.deepEqual(read(`Nr;Name;${heading}`, '1;Gate;101').list.cameras, [{ number: 101, name: 'Gate' }]);
+  });
+
+  it('do not pass an input or output off as video', () => {
+    for (const type of ['Eingang', 'Ausgang', 'Input', 'digital output'])
+      assert.throws(() => read('type;number;name', `${type};1;Door`), /is no type\. For a digital .* write contact/);
+  });
+});
+
 describe('a filter for one value', () => {
   it('refuses a list of names, as it does a list of numbers', () => {
     const inventory = new Inventory(read('number,name', '1,Gate', '2,Yard').list);

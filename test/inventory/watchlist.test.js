@@ -16,6 +16,7 @@ describe('a listed plate', () => {
   const TABLE = [
     ['B-XY 123', ['bxy123', 'B XY–123', 'BXY 123', 'B-XY123'], ['B-XY 1234', 'B-XY 12?', '']],
     ['K-AB 123', ['KAB123', 'K AB 1 23'], ['KA-B 123', 'KA B123']],
+    ['K-A 13', ['K_A_13', 'K.A.13'], ['K-A 13_', 'K-A 13#', 'K-A 13.', '_K-A 13', 'K-_A 13', 'KA1_3', 'K-A 1.3']],
     ['KAB123', ['K-AB 123', 'KA-B 123'], []],
     ['12-345 A', ['12345A'], ['123-45 A']],
     ['TÖL-XY 12', ['TOLXY12', 'töl xy 12', 'TO\u0308L-XY 12'], ['TO-LXY 12', 'TÄL-XY 12']],
@@ -184,8 +185,8 @@ describe('a watchlist file', () => {
 
   describe('as an xlsx', () => {
     const styles =
-      '<fonts><font/><font><strike/></font></fonts><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf fontId="1"/></cellXfs>';
-    const date = (days) => `<c s="1"><v>${days}</v></c>`;
+      '<fonts><font/><font><strike/></font></fonts><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/><xf fontId="1"/><xf numFmtId="22"/></cellXfs>';
+    const date = (days) => `<c s="${days % 1 ? 3 : 1}"><v>${days}</v></c>`;
     const struck = (text) => `<c s="2" t="str"><v>${text}</v></c>`;
     const readSheet = (rows, more) => readWatchlist(workbook({ a: rowsOf(...rows) }, { styles, ...more }));
 

@@ -43,6 +43,22 @@ describe('gevi-event with plates', () => {
     assert.deepEqual(await matches('BA1', 'BA2'), [false, true]);
   });
 
+  it('does not hold off a car whose permit has changed since its last reading', async () => {
+    const platesFile = tempFile('plates.csv', 'plate;until\nB-A 1;soon');
+    const { flow, peer } = await startWired([gevi('event', 'e', { platesFile, holdOff: 600 }, 'out')], {
+      product: 'gcore',
+    });
+    await flow.shows('e', 'unclear permits');
+    peer.push(seen('BA1'));
+    await flow.received('out');
+    writeFileSync(platesFile, 'plate\nB-A 1');
+    await flow.shows('e', 'connected');
+    peer.push(...['BA1', 'BA1', 'BA2'].map(seen));
+    await flow.received('out', 2);
+    assert.deepEqual(flow.out.out[1].payload.data, { Channel: 5, PlateNo: 'BA1', watchlistMatch: true });
+    assert.equal((await flow.received('out', 3))[2].payload.data.PlateNo, 'BA2');
+  });
+
   it('passes a permit only on its days, and shows a date that it cannot read until that is corrected', async () => {
     const list = (date) =>
       `plate,EffectiveDate,ExpiryDate\nB-A 1,,2001-01-01\nB-A 2,2999-01-01,\nB-A 3,,${date}\nB-A 4,2001-01-01,2999-01-01`;

@@ -9,12 +9,13 @@ const rowsOf = (...rows) =>
     .join('');
 
 /** Written by hand in the forms that Excel uses, so that the reader is tested against something other than our writer. */
-function workbook(sheets, { strings = '', styles = '', merges = [], properties = '', after = '' } = {}) {
+function workbook(sheets, { strings = '', styles = '', merges = [], properties = '', after = '', more = {} } = {}) {
   const names = Object.keys(sheets);
   const relation = (id, type, target) => `<Relationship Id="${id}" Type="http://x/${type}" Target="${target}"/>`;
   const parts = {
     'xl/workbook.xml': `<x:workbook><x:workbookPr ${properties}/><x:sheets>${names.map((name, at) => `<x:sheet name="${name}" r:id="r${at}" ${name === 'hidden' ? 'state="hidden"' : ''}/>`).join('')}</x:sheets></x:workbook>`,
     'xl/_rels/workbook.xml.rels': `<Relationships>${names.map((_, at) => relation(`r${at}`, 'worksheet', `/xl/s${at}.xml`)).join('')}${relation('s', 'sharedStrings', 'strings.xml')}${relation('t', 'styles', 'styles.xml')}</Relationships>`,
+    ...more,
     'xl/strings.xml': `<sst>${strings}</sst>`,
     'xl/styles.xml': `<styleSheet>${styles}</styleSheet>`,
     ...Object.fromEntries(

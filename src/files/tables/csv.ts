@@ -130,7 +130,7 @@ export function readCsv(bytes: Buffer, rule: HeaderRule, codePage?: Encoding): R
   if (!header || !rule.isHeader(header.cells) || header.cells[0]?.startsWith('# '))
     throw new GeviError('BAD_FILE', TABLE_TEXTS.headerIsOneCell().at(COMMON.row({ row: index + 1 })));
   const above = head.slice(0, index).map((line, at) => ({ line: at + 1, cells: roughCells(line, delimiter) }));
-  return { header, rows, ...encoding, warnings: [...dataAboveHeader(above, header, rule), ...warnings] };
+  return { header, rows, above, ...encoding, warnings: [...dataAboveHeader(above, header, rule), ...warnings] };
 }
 
 export function csvLine(cells: Cell[], delimiter = ','): string {

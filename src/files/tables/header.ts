@@ -15,6 +15,8 @@ export interface HeaderRule {
   isData?: (cells: string[], header: string[]) => boolean;
   /** Whether the caller gives struck-through cells a meaning. Otherwise they get a warning. */
   readsStrikes?: boolean;
+  /** Asks for the rest of a workbook, and says which of its other sheets to read. */
+  readsSheet?: (name: string) => boolean;
   /** For the message where there is none. */
   columns: Phrase;
 }
@@ -33,7 +35,24 @@ export interface StrikeRule extends Area {
   columns: number[] | undefined;
 }
 
+/** Text that stands in no cell. */
+export interface Note {
+  kind: 'note' | 'textBox' | 'pageText';
+  /** Such as `B7`, for a note. */
+  cell?: string;
+  text: string;
+}
+
+export interface OtherSheet {
+  name: string;
+  rows: Row[];
+  notes: Note[];
+}
+
 export interface ReadTable extends Table {
+  /** The rows above the header. */
+  above?: Row[];
+  workbook?: { sheet: string; notes: Note[]; otherSheets: OtherSheet[] };
   strikeRules?: StrikeRule[];
   /** The rows that are merged across the table, which are not among `rows`. */
   subheadings?: Row[];

@@ -79,6 +79,10 @@ export const TABLE_TEXTS = defineTexts('files.tables', {
     en: 'has been turned into a date. Format the cell as text and type it again.',
     de: 'wurde in ein Datum umgewandelt. Formatieren Sie die Zelle als Text, und geben Sie den Wert neu ein.',
   },
+  cellHasOddFormat: {
+    en: 'has a number format that hides or changes its value. Format the cell as text and type it again.',
+    de: 'hat ein Zahlenformat, das ihren Wert verbirgt oder verändert. Formatieren Sie die Zelle als Text, und geben Sie den Wert neu ein.',
+  },
   cellLostText: { en: 'has lost its text.', de: 'hat ihren Text verloren.' },
   rowsAboveHeader: {
     en: 'These rows stand above the header, so they are not read: {rows}. Move the header to the top.',

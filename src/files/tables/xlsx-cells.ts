@@ -1,19 +1,15 @@
 // What a cell of an .xlsx shows, from its stored value, its style and the workbook's shared strings.
+import { getOrCreate } from '../../common/collections';
 import type { Message } from '../../common/messages';
 import { describe } from '../../common/wording';
 import { Budget } from './budget';
 import { TABLE_TEXTS } from './texts';
+import { numberFormatOf, shownDate, shownNumber, shownText, type NumberFormat } from './xlsx-formats';
 import { detached, type XlsxPackage } from './xlsx-package';
 
 const DAY_SECONDS = 86_400;
 const IS_DATE = TABLE_TEXTS.cellIsDate();
-/** The second and the third are those of East Asian editions. */
-const BUILT_IN_DATE_FORMATS = [
-  [14, 22],
-  [27, 36],
-  [50, 58],
-  [45, 47],
-] as const;
+const GENERAL = numberFormatOf(0);
 
 export interface StoredCell {
   type: string;
@@ -30,9 +26,7 @@ export interface ShownCell {
 }
 
 interface Style {
-  isDate: boolean;
-  /** A format such as `0000` shows leading zeros. */
-  digits: number;
+  format: NumberFormat;
   isStruck: boolean;
 }
 
@@ -42,11 +36,6 @@ function unescape(text: string): string {
 }
 
 export const isOn = (value: string | undefined): boolean => value === '1' || value === 'true';
-
-function isDateFormat(id: number, code: string | undefined): boolean {
-  if (code === undefined) return BUILT_IN_DATE_FORMATS.some(([first, last]) => id >= first && id <= last);
-  return /[dmyhs]/i.test(code.replace(/"[^"]*"|\[[^\]]*\]|\\.|General|Standard/gi, ''));
-}
 
 /** Collects the runs of an `si` or `is` element, without their phonetic hints. */
 export class RichText {
@@ -94,41 +83,48 @@ export class CellReader {
 
   shown(cell: StoredCell): ShownCell {
     const { type, value = '', inline } = cell;
-    const style = this.styles[cell.style];
-    const isStruck = style?.isStruck ?? false;
+    const { format = GENERAL, isStruck = false } = this.styles[cell.style] ?? {};
     // Some writers store a value both ways. The type says which one counts.
-    if (inline && (type === 'inlineStr' ? inline.text !== '' : value === ''))
-      return { text: unescape(inline.text), isStruck: isStruck || inline.isStruck };
+    const isInline = inline && (type === 'inlineStr' ? inline.text !== '' : value === '');
+    const stored = isInline ? unescape(inline.text) : this.textOf(type, value);
+    const text = stored === '' ? '' : this.formatted(isInline ? 's' : type, stored, format);
+    const fault = text === undefined ? TABLE_TEXTS.cellHasOddFormat() : undefined;
     return {
-      text: value === '' ? '' : this.textOf(type, value, style),
-      fault: this.faultOf(cell, style),
-      isStruck: isStruck || (type === 's' && this.struckStrings.has(Number(value))),
+      text: text ?? stored,
+      fault: fault ?? (isInline ? undefined : this.faultOf(cell, format)),
+      isStruck: isStruck || (isInline ? inline.isStruck : type === 's' && this.struckStrings.has(Number(value))),
     };
   }
 
-  private textOf(type: string, value: string, style: Style | undefined): string {
+  private textOf(type: string, value: string): string {
+    if (value === '') return '';
     if (type === 's') return this.strings[Number(value)] ?? '';
     if (type === 'b') return isOn(value) ? 'TRUE' : 'FALSE';
-    if (type === 'd') return unescape(value.replace(/T00:00:00(?:\.0+)?Z?$|Z$/, ''));
-    if (type !== 'n') return unescape(value);
-    if (style?.isDate) return this.dateOf(Number(value));
-    const text = /[.e]/i.test(value) ? String(Number(value)) : unescape(value);
-    return /^\d+$/.test(text) ? text.padStart(style?.digits ?? 0, '0') : text;
+    return type === 'n' && /[.e]/i.test(value) ? String(Number(value)) : unescape(value);
   }
 
-  /** In ISO order. A time of day alone stays one. */
-  private dateOf(days: number): string {
+  private formatted(type: string, stored: string, format: NumberFormat): string | undefined {
+    if (format === GENERAL && type !== 'd') return stored;
+    if (type === 'n') return format.isDate ? this.dateOf(Number(stored), format) : shownNumber(stored, format);
+    if (type !== 'd') return type === 'b' || type === 'e' ? stored : shownText(stored, format);
+    if (format.isDate && /^[\d-]{10}T[\d:]{8}/.test(stored))
+      return shownDate(stored.slice(0, 19).replace('T', ' '), format);
+    return stored.replace(/T00:00:00(?:\.0+)?Z?$|Z$/, '');
+  }
+
+  /** A time of day alone stays one. */
+  private dateOf(days: number, format: NumberFormat): string | undefined {
     const start = this.countsFrom1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, 30);
     const time = new Date(start + Math.round(days * DAY_SECONDS) * 1000);
     if (!(days >= 0 && time.getUTCFullYear() <= 9999)) return String(days);
     const text = time.toISOString().slice(0, 19).replace('T', ' ');
-    return days < 1 ? text.slice(11) : text.replace(' 00:00:00', '');
+    return days < 1 ? text.slice(11) : shownDate(text, format);
   }
 
-  private faultOf({ type, value, hasFormula }: StoredCell, style: Style | undefined): Message | undefined {
+  private faultOf({ type, value, hasFormula }: StoredCell, { isDate }: NumberFormat): Message | undefined {
     if (type === 'e') return TABLE_TEXTS.cellIsError({ error: describe(detached(value ?? '')) });
     if (hasFormula && (value === undefined || (value === '' && type === 'n'))) return TABLE_TEXTS.cellLacksResult();
-    if (value && (type === 'd' || (type === 'n' && style?.isDate))) return IS_DATE;
+    if (value && (type === 'd' || (type === 'n' && isDate))) return IS_DATE;
     return type === 's' && value && this.strings[Number(value)] === undefined ? TABLE_TEXTS.cellLostText() : undefined;
   }
 
@@ -151,7 +147,7 @@ export class CellReader {
   }
 
   private readStyles(zip: XlsxPackage, part: string): void {
-    const formats = new Map<number, Omit<Style, 'isStruck'>>();
+    const formats = new Map([[0, GENERAL]]);
     const struckFonts: boolean[] = [];
     let [list, conditional] = ['', -1];
     zip.visit(part, {
@@ -166,14 +162,14 @@ export class CellReader {
           return;
         }
         if (tag === 'numFmt') {
-          const code = formatCode.slice(0, 255);
-          formats.set(id, { isDate: isDateFormat(id, code), digits: /^0+$/.test(code) ? code.length : 0 });
+          this.budget.spend(formatCode.length);
+          formats.set(id, numberFormatOf(id, detached(formatCode.slice(0, 255))));
         }
         if (tag === 'font') struckFonts.push(false);
         if (tag === 'strike') struckFonts[struckFonts.length - 1] = isOn(val);
         if (tag !== 'xf') return;
-        const { isDate, digits } = formats.get(id) ?? { isDate: isDateFormat(id, undefined), digits: 0 };
-        this.styles.push({ isDate, digits, isStruck: struckFonts[Number(fontId)] ?? false });
+        const format = getOrCreate(formats, id || 0, () => numberFormatOf(id));
+        this.styles.push({ format, isStruck: struckFonts[Number(fontId)] ?? false });
       },
       close: (tag) => {
         if (tag === list) list = '';

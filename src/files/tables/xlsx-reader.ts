@@ -18,6 +18,7 @@ import {
 import { TABLE_TEXTS } from './texts';
 import { CellReader, isOn, RichText, type StoredCell } from './xlsx-cells';
 import { putCell, unmerge } from './xlsx-merges';
+import { readNotes } from './xlsx-notes';
 import { detached, XlsxPackage, type Attributes, type XmlVisitor } from './xlsx-package';
 import { areaOf, columnOf } from './xlsx-references';
 import { StrikeRules } from './xlsx-strike-rules';
@@ -25,6 +26,7 @@ import { StrikeRules } from './xlsx-strike-rules';
 const WORKBOOK = 'xl/workbook.xml';
 /** Up to 1,000 sheets, each with its relationship. */
 const PART_COST = 1000;
+const ANY_ROW: HeaderRule = { isHeader: () => true, columns: '' };
 
 /** Keeps the rows of one sheet, from a little above its header. */
 class SheetReader implements XmlVisitor {
@@ -32,7 +34,6 @@ class SheetReader implements XmlVisitor {
   readonly above: Row[] = [];
   private readonly rows: Row[] = [];
   private readonly merges: Area[] = [];
-  private readonly budget = new Budget();
   private readonly strikes: StrikeRules;
   private cellBudget = new Budget();
   private firstUnread = Infinity;
@@ -44,6 +45,7 @@ class SheetReader implements XmlVisitor {
   constructor(
     private readonly cells: CellReader,
     private readonly rule: HeaderRule,
+    private readonly budget = new Budget(),
   ) {
     this.strikes = new StrikeRules(cells.struckFormats, this.budget);
   }
@@ -97,6 +99,7 @@ class SheetReader implements XmlVisitor {
     return {
       header,
       rows,
+      above,
       strikeRules,
       subheadings,
       hasCodePage: false,
@@ -104,8 +107,12 @@ class SheetReader implements XmlVisitor {
     };
   }
 
+  get allRows(): Row[] {
+    return this.header ? [this.header, ...this.rows] : [];
+  }
+
   private get isHopeless(): boolean {
-    return !this.header && this.row.line > LINES_ABOVE_HEADER + 1;
+    return !this.header && this.rule !== ANY_ROW && this.row.line > LINES_ABOVE_HEADER + 1;
   }
 
   private endCell(): void {
@@ -155,7 +162,7 @@ export function readXlsx(bytes: Buffer, rule: HeaderRule): ReadTable {
   const zip = new XlsxPackage(bytes);
   if (!zip.has(WORKBOOK)) throw new GeviError('BAD_FILE', TABLE_TEXTS.otherSpreadsheet());
   const { sheets, cells } = readWorkbook(zip);
-  let found: { name: string; table: ReadTable } | undefined;
+  let found: { name: string; part: string; table: ReadTable } | undefined;
   const others: { name: string; part: string }[] = [];
   for (const { name, part } of sheets) {
     const reader = new SheetReader(cells, rule);
@@ -163,13 +170,25 @@ export function readXlsx(bytes: Buffer, rule: HeaderRule): ReadTable {
     const table = reader.table();
     if (table && found)
       throw new GeviError('BAD_FILE', TABLE_TEXTS.twoSheets({ first: quoted(found.name), second: quoted(name) }));
-    if (table) found = { name, table };
+    if (table) found = { name, part, table };
     else others.push({ name, part });
   }
   if (!found) throw noHeader(rule);
   const { table } = found;
+  if (rule.readsSheet) {
+    const budget = new Budget();
+    const otherSheets = others
+      .filter(({ name }) => rule.readsSheet?.(name))
+      .map(({ name, part }) => {
+        const reader = new SheetReader(cells, ANY_ROW, budget);
+        zip.visit(part, reader);
+        return { name, rows: reader.allRows, notes: readNotes(zip, part, budget) };
+      });
+    table.workbook = { sheet: found.name, notes: readNotes(zip, found.part, budget), otherSheets };
+  }
   // Read again, since keeping their rows until the header is known could fill the memory.
-  const missed = (rule.isData ? others : []).filter(({ part }) => {
+  const missed = (rule.isData ? others : []).filter(({ name, part }) => {
+    if (rule.readsSheet?.(name) === false) return false;
     const reader = new SheetReader(cells, rule);
     zip.visit(part, reader);
     return reader.above.some((row) => rule.isData?.(row.cells, table.header.cells));
