@@ -17,12 +17,24 @@ function checkReadable(stats: Stats, path: string, maxBytes: number): void {
 // Opening a named pipe would otherwise wait for a writer.
 const WITHOUT_WAITING = constants.O_RDONLY | constants.O_NONBLOCK;
 
+let observer: ((path: string, bytes: Buffer) => void) | undefined;
+
+/** For a test run, whose protocol lists what it has read. */
+export function observeReads(onRead: typeof observer): void {
+  observer = onRead;
+}
+
+function observed(path: string, bytes: Buffer): Buffer {
+  observer?.(path, bytes);
+  return bytes;
+}
+
 export function readLimitedSync(path: string, maxBytes: number): Buffer {
   let file: number | undefined;
   try {
     file = openSync(path, WITHOUT_WAITING);
     checkReadable(fstatSync(file), path, maxBytes);
-    return readFileSync(file);
+    return observed(path, readFileSync(file));
   } catch (error) {
     throw fileError(error, 'read', path);
   } finally {
@@ -35,7 +47,7 @@ export async function readLimited(path: string, maxBytes: number): Promise<Buffe
     const file = await open(path, WITHOUT_WAITING);
     try {
       checkReadable(await file.stat(), path, maxBytes);
-      return await file.readFile();
+      return observed(path, await file.readFile());
     } finally {
       await file.close();
     }

@@ -43,7 +43,11 @@ export interface TestResult {
   /** Tests are `not run` after one that hung or ended the process. */
   outcome: 'passed' | 'failed' | 'not run';
   /** `not run` follows a flow that had to be stopped. */
-  steps: (Step & { outcome: 'passed' | 'failed' | 'not run' })[];
+  steps: (Step & {
+    outcome: 'passed' | 'failed' | 'not run';
+    /** Where `where` does not say all: the server that an empty one means, or a node with its topic. */
+    place?: string;
+  })[];
   failures: Failure[];
   /** What the test does not show, though it may seem to. */
   remarks: Failure[];
@@ -81,8 +85,10 @@ export interface RunFacts {
   plan: Source;
   flows?: Source;
   setup?: Source;
-  /** The inventories, catalogs and setups that the server nodes name. */
+  /** Every other file that the run has read. */
   files: Source[];
+  /** The environment variables that the flows name, as `NAME` or `NAME=20`. */
+  variables?: string[];
   /** `nodeRed` is absent where a setup ran without flows. */
   versions: { pack: string; node: string; nodeRed?: string };
   timeZone: string;

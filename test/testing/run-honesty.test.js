@@ -72,6 +72,7 @@ describe('what a run can show', function () {
   const remarked = {
     'notes a stand-in whose msg the plan expects': [['inject | To Foreign', 'expect | Foreign', NOTHING], 'standIn'],
     'notes a function that did not run': [['inject | To Module', NOTHING], 'standIn'],
+    'passes where a stand-in leads elsewhere': [['inject | To Request', NOTHING], 'onlyServers'],
     'notes what comes after the end': [['inject | To Late', NOTHING], 'later'],
     'notes a random delay': [['inject | To Dice', 'wait | | 9 s', 'expect | Log'], 'randomDelay'],
     'notes a mapping that did not run': [['hear | | CrossSwitch(1,1)', NOTHING], 'mappingNotRun'],
@@ -84,7 +85,6 @@ describe('what a run can show', function () {
     ],
     'fails behind a stand-in, across links and subflows': ['inject | To Foreign', `${NOTHING} => behindStandIn`],
     'fails at a node behind a stand-in': ['inject | To Request', 'expect no | Log => behindStandIn'],
-    'passes where a stand-in leads elsewhere': ['inject | To Request', NOTHING],
     'passes once the plan has answered for it': [
       'inject | To Request',
       'inject | Request | ok',

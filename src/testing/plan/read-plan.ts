@@ -3,7 +3,7 @@ import { guessWarnings, type Encoding } from '../../common/encodings';
 import { GeviError, within } from '../../common/errors';
 import { LIMITS } from '../../common/limits';
 import { joined, type Message } from '../../common/messages';
-import { trimCell, type Row, type Table } from '../../common/table';
+import { trimCell, wordOf, type Row, type Table } from '../../common/table';
 import { TEXTS as COMMON } from '../../common/texts';
 import { ITEMS_SHOWN, quoted } from '../../common/wording';
 import type { HeaderRule } from '../../files/tables/header';
@@ -17,7 +17,8 @@ import { isExpectation, type Plan, type Step, type Test } from './types';
 
 const RULE: HeaderRule = {
   isHeader,
-  isData: (cells) => cells.some((cell) => kindOf(cell) !== undefined),
+  // A form's head may have a field for the time of day.
+  isData: (cells) => cells.some((cell) => kindOf(cell) !== undefined && wordOf(cell) !== 'uhrzeit'),
   columns: TEXTS.columns(),
 };
 

@@ -1,8 +1,10 @@
 import { GeviError } from '../../common/errors';
+import { inWords, LANGUAGES, type Language } from '../../common/messages';
 import { didYouMean } from '../../common/nearest';
 import { wordOf } from '../../common/table';
 import { quoted } from '../../common/wording';
 import { readClockTime } from '../../inventory/typed-date';
+import { STEP_TEXTS } from '../protocol/texts';
 import { readDuration } from './duration';
 import { TEXTS } from './texts';
 import type { Step } from './types';
@@ -28,7 +30,16 @@ const CELLS: Record<Kind, { where: Need; what: Need }> = {
   shows: { where: 'required', what: 'optional' },
 };
 const KINDS = Object.keys(CELLS) as Kind[];
-const KIND_OF_WORD = new Map(KINDS.map((kind) => [wordOf(kind), kind]));
+const printed = (kind: Kind, language: Language): string => inWords(STEP_TEXTS[kind](), { language });
+/** A protocol prints `hear unlisted` as it does `hear`. */
+const PRINTED = KINDS.filter((kind) => kind !== 'hear unlisted');
+const GERMAN = PRINTED.map((kind) => printed(kind, 'de'));
+const KIND_OF_WORD = new Map<string, Kind>([
+  ...KINDS.map((kind) => [wordOf(kind), kind] as const),
+  ...PRINTED.flatMap((kind) => LANGUAGES.map((language) => [wordOf(printed(kind, language)), kind] as const)),
+  ['erwarte', 'expect'],
+  ['warte', 'wait'],
+]);
 
 /** A spreadsheet rewrites a typed `true` in capitals, and in its own language. */
 const FLAGS = new Map(Object.entries({ TRUE: 'true', WAHR: 'true', FALSE: 'false', FALSCH: 'false' }));
@@ -38,7 +49,8 @@ export const kindOf = (cell: string): Kind | undefined => KIND_OF_WORD.get(wordO
 function readKind(step: string): Kind {
   const kind = kindOf(step);
   if (kind) return kind;
-  const advice = didYouMean(step, KINDS) ?? TEXTS.stepsAre({ steps: KINDS.join(', ') });
+  const advice =
+    didYouMean(step, [...KINDS, ...GERMAN]) ?? TEXTS.stepsAre({ steps: KINDS.join(', '), german: GERMAN.join(', ') });
   throw new GeviError('BAD_FILE', step === '' ? TEXTS.noStep() : TEXTS.unknownStep({ step: quoted(step) }).and(advice));
 }
 

@@ -29,7 +29,10 @@ export const TEXTS = defineTexts('plan', {
   },
   noStep: { en: 'The column "step" is empty.', de: 'Die Spalte "step" ist leer.' },
   unknownStep: { en: 'There is no step {step}.', de: 'Es gibt keinen Schritt {step}.' },
-  stepsAre: { en: 'The steps are: {steps}.', de: 'Die Schritte sind: {steps}.' },
+  stepsAre: {
+    en: 'The steps are: {steps}. In German: {german}.',
+    de: 'Die Schritte sind: {german}. Auf Englisch: {steps}.',
+  },
   needsCell: {
     en: 'The step "{step}" needs a value in the column "{column}".',
     de: 'Der Schritt "{step}" braucht einen Wert in der Spalte "{column}".',

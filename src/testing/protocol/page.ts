@@ -11,7 +11,7 @@ import { reachOf, softwareOf, verdictOf } from './wording';
 const LOCALES: Record<Language, string> = { en: 'en-GB', de: 'de-DE' };
 
 function factsOf(say: Say, result: RunResult, language: Language): Markup {
-  const { plan, flows, setup, files, ranAt, timeZone } = result;
+  const { plan, flows, setup, files, variables = [], ranAt, timeZone } = result;
   const fact = (label: Message, value: Markup | string): Markup =>
     markup`<tr><th scope="row">${say(label)}</th><td>${value}</td></tr>\n`;
   const source = (label: Message, file?: Source): Markup | string =>
@@ -22,6 +22,7 @@ function factsOf(say: Say, result: RunResult, language: Language): Markup {
     source(TEXTS.flows(), flows),
     source(TEXTS.setup(), setup),
     files.map((file) => source(TEXTS.file(), file)),
+    variables.length > 0 ? fact(TEXTS.variables(), variables.join(', ')) : '',
     fact(TEXTS.ranAt(), `${time} (${timeZone})`),
     fact(TEXTS.software(), softwareOf(result)),
   ]}</table>`;

@@ -25,7 +25,8 @@ export function table(say: Say, headings: [Message, string?][], rows: Markup[]):
 }
 
 function stepRow(say: Say, step: TestResult['steps'][number]): Markup {
-  const { row, kind, where, what, outcome } = step;
+  const { row, kind, what, outcome, place } = step;
+  const where = place ?? (step.where || (kind === 'expect nothing else' ? TEXTS.allServers() : ''));
   const result =
     outcome === 'passed' && !isExpectation(step)
       ? markup`<td>${say(TEXTS.done())}</td>`

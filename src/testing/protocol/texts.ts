@@ -32,6 +32,8 @@ export const TEXTS = defineTexts('protocol', {
   flows: { en: 'Flows', de: 'Flows' },
   setup: { en: 'Setup', de: 'Setup' },
   file: { en: 'File', de: 'Datei' },
+  variables: { en: 'Environment variables', de: 'Umgebungsvariablen' },
+  allServers: { en: '(all servers)', de: '(alle Server)' },
   ranAt: { en: 'Run on', de: 'Ausgeführt am' },
   software: { en: 'Software', de: 'Software' },
   warnings: { en: 'Warnings', de: 'Warnungen' },

@@ -24,6 +24,7 @@ import { MISTAKES } from './texts';
 export type IsMentioned = (name: string) => boolean;
 export type ActionPattern = (action: Action) => boolean;
 
+const CONTACT_WORDS = ['CloseContact', 'OpenContact', 'SetDigitalOutput'];
 const ANY = Symbol('any value');
 
 function refuse(problem: Message): never {
@@ -53,11 +54,36 @@ export function deviceValue(server: SimulatedServer, kind: DeviceKind, given: Va
   throw new GeviError('UNKNOWN_NAME', problem);
 }
 
+/** No flow would react to a value under the wrong name. Where the catalog may lack names, only a near miss is refused. */
+function checkHeardParams(text: string, signature: Signature): void {
+  const { args } = readSyntax(text);
+  const given = args.map(({ name }, at) => (name === undefined ? signature.keyAt(at) : signature.keyOf(name)));
+  const absent = signature.keys.filter((key) => !given.includes(key));
+  for (const { name } of args) {
+    if (name === undefined || signature.positionOf(name) !== undefined) continue;
+    const longer = absent.find((key) => key.toLowerCase().startsWith(name.toLowerCase()));
+    const advice =
+      didYouMean(name, absent) ?? (longer === undefined ? undefined : ACTION_TEXTS.itHas({ params: longer }));
+    if (advice ?? signature.complete)
+      refuse(
+        ACTION_TEXTS.unknownParam({ action: signature.name, param: quoted(name) }).and(advice, MISTAKES.orUnlisted()),
+      );
+  }
+  const values = signature.complete ? {} : keyArguments(args, signature, (value) => value);
+  for (const [at, { type }] of signature.params.entries()) {
+    const value = values[signature.keyAt(at)];
+    if (type === 'time' && typeof value === 'string' && !/^$|\d[:/.-]\d+[:/.-]\d/.test(value))
+      refuse(MISTAKES.noTime({ param: signature.keyAt(at), value: describe(value) }));
+  }
+}
+
 /** Without `isMentioned`, the action and its devices need not be known. */
 export function readHeard(text: string, server: SimulatedServer, isMentioned?: IsMentioned): ActionLine {
   const { dialect, devices } = server;
   const action = toCommand(straighten(text), { ...dialect, warn: refuse });
   checkName(action.name, server, isMentioned ?? (() => true));
+  if (isMentioned)
+    checkHeardParams(straighten(text), dialect.catalog.signatureOf(readSyntax(straighten(text)).name, dialect.product));
   for (const { kind, value } of devices.namedBy(action))
     if (isMentioned ?? isDeviceName(value)) deviceValue(server, kind, value);
   return action;
@@ -68,6 +94,13 @@ function checkNative({ name, keys }: Signature, { dialect: { product, catalog } 
   const params = Object.fromEntries(keys.map((key) => [key, 0]));
   const equivalent = translate({ name, params }, product, catalog).name;
   if (equivalent !== name) refuse(MISTAKES.otherWords({ product: PRODUCT_NAMES[product], name, equivalent }));
+}
+
+/** So does the command for a contact. */
+function checkContactWords({ name }: Signature, { dialect: { product, catalog } }: SimulatedServer): void {
+  const equivalent = CONTACT_WORDS.filter((each) => catalog.isNative(each, product));
+  if (CONTACT_WORDS.includes(name) && equivalent.length > 0 && !equivalent.includes(name))
+    refuse(MISTAKES.otherWords({ product: PRODUCT_NAMES[product], name, equivalent: equivalent.join('/') }));
 }
 
 function checkParam(key: string, value: Value, signature: Signature, { dialect }: SimulatedServer): void {
@@ -96,6 +129,7 @@ export function readPattern(
   checkName(syntax.name, server, isMentioned);
   const signature = catalog.signatureOf(syntax.name, product);
   checkNative(signature, server);
+  if (kind === 'expect no') checkContactWords(signature, server);
   const keys = syntax.args.map(({ name }, at) => (name === undefined ? signature.keyAt(at) : signature.keyOf(name)));
   const twice = keys.find((key, at) => keys.findIndex((each) => each.toLowerCase() === key.toLowerCase()) !== at);
   if (twice !== undefined) refuse(ACTION_TEXTS.givenTwice({ param: twice }));
@@ -104,8 +138,9 @@ export function readPattern(
   const wanted = Object.entries(given).flatMap(([key, value]): [string, string | typeof ANY][] => {
     if (value === ANY || (value === null && !isExact)) return [[key, ANY]];
     if (value === null || value === '') return [[key, '']];
-    const kind = catalog.deviceKindOf(signature.name, product, key);
-    const resolved = kind ? deviceValue(server, kind, value) : value;
+    if (kind === 'expect no' && typeof value === 'string' && value.includes('*')) refuse(MISTAKES.starInText());
+    const device = catalog.deviceKindOf(signature.name, product, key);
+    const resolved = device ? deviceValue(server, device, value) : value;
     checkParam(key, resolved, signature, server);
     return [[key, valueKey(resolved)]];
   });

@@ -12,12 +12,12 @@ import type { Plan, Step, Test } from '../plan/types';
 import { Unusable } from '../unusable';
 import { deviceValue, readHeard, readPattern, type ActionPattern, type IsMentioned } from './action-pattern';
 import type { FlowNodes, RunningNode } from './flow-nodes';
-import { brokerOf, received } from './mqtt';
+import { brokerOf, isIdle, received } from './mqtt';
 import { readMsg, readPart } from './msg-pattern';
 import type { Msg } from './node-red';
 import type { Servers } from './servers';
 import type { SimulatedServer } from './simulated-server';
-import { MISTAKES } from './texts';
+import { MISTAKES, REMARKS } from './texts';
 import { beginningOf, momentOf, START_MS } from './times';
 
 export type Check =
@@ -35,7 +35,7 @@ export type Deed =
   | { type: 'link'; server: SimulatedServer; isUp: boolean }
   | { type: 'wait' | 'restart'; ms: number };
 
-export type Resolved<T> = T & { step: Step };
+export type Resolved<T> = T & { step: Step; remark?: Message };
 
 export interface ResolvedTest {
   test: Test;
@@ -62,10 +62,14 @@ function placeOf(where: string, { servers, nodes }: Site): SimulatedServer | Run
 }
 
 /** A stand-in would work where the real node could not. */
-function checkStandIn(node: RunningNode, nodes: FlowNodes): void {
+function checkStandIn(node: RunningNode, { nodes, isMentioned }: Site): void {
   if (!node.replaced) return;
   const name = quoted(node.ref.name);
   if (/^mqtt (in|out)$/.test(node.ref.type) && !brokerOf(node, nodes)) refuse(MISTAKES.noBroker({ name }));
+  if (isIdle(brokerOf(node, nodes)) && !isMentioned('connect')) refuse(MISTAKES.brokerIdle({ name }));
+  const { type, topic } = node.config;
+  if (type === 'mqtt out' && /[#+]/.test(String(topic)))
+    refuse(MISTAKES.badTopic({ topic: quoted(String(topic)) }).at(name));
   const values = Object.values(node.config);
   const off = nodes.all.find(
     ({ isConfig, isDisabled, config }) => isConfig && isDisabled && values.includes(config.id),
@@ -74,12 +78,13 @@ function checkStandIn(node: RunningNode, nodes: FlowNodes): void {
 }
 
 /** `Name [2]` is a node's second output. */
-function injection({ where, what }: Step, { nodes }: Site): Deed {
+function injection({ where, what }: Step, site: Site): Deed {
+  const { nodes } = site;
   const [, name = where, number = '1'] = (!nodes.has(where) && /^(.*?)\s*\[(\d+)\]$/.exec(where)) || [];
   const [node, output] = [nodes.find(name), Number(number) - 1];
   if (node.isInstance) refuse(MISTAKES.injectAtInstance({ name: quoted(name) }));
   if (!node.wired[output]) refuse(MISTAKES.notWired({ name: quoted(name), output: output + 1 }));
-  checkStandIn(node, nodes);
+  checkStandIn(node, site);
   const msg = readMsg(what);
   return { type: 'inject', node, output, msg: node.ref.type === 'mqtt in' ? received(node, msg) : msg };
 }
@@ -90,8 +95,8 @@ function expectation({ kind, where, what }: Step, site: Site): Check {
   if ('ref' in place) {
     if (!place.canReceive) refuse(MISTAKES.getsNothing({ name: quoted(where) }));
     if (kind === 'expect exactly') refuse(MISTAKES.exactlyAtNode());
-    checkStandIn(place, site.nodes);
-    return { type: 'msg', node: place, part: readPart(what), isForbidden };
+    checkStandIn(place, site);
+    return { type: 'msg', node: place, part: readPart(what, isForbidden), isForbidden };
   }
   const matches = what === '' ? () => true : readPattern(what, place, site.isMentioned, kind);
   if (!place.isTarget) refuse(MISTAKES.sentNothing({ name: quoted(place.name) }));
@@ -142,6 +147,19 @@ function checkOf(step: Step, above: Resolved<Check>[], site: Site): Check {
   const source = where ? placeOf(where, site) : undefined;
   if (source && 'ref' in source && source.replaced) refuse(MISTAKES.standInError({ name: quoted(where) }));
   return { type: 'error', source, part: what };
+}
+
+/** What a row leaves open, whatever the flows do. */
+function remarkOn(row: Deed | Check, { where }: Step, { servers, nodes }: Site): Message | undefined {
+  if ('node' in row) {
+    const { ref, replaced } = row.node;
+    if (replaced) return isIdle(brokerOf(row.node, nodes)) ? REMARKS.brokerIdle({ name: quoted(ref.name) }) : undefined;
+    return row.type === 'inject' && ref.type !== 'inject' ? REMARKS.skipped({ name: quoted(ref.name) }) : undefined;
+  }
+  if (row.type !== 'hear' || where !== '') return undefined;
+  const isOwn = ({ dialect }: SimulatedServer): boolean => dialect.catalog.isNative(row.action.name, dialect.product);
+  const other = isOwn(row.server) ? undefined : servers.all.find((each) => each.nodeIds.length > 0 && isOwn(each));
+  return other && REMARKS.otherServerReports({ usual: quoted(row.server.name), name: quoted(other.name) });
 }
 
 /** Follows one test, since what a row means depends on the time and on the links that are down. */
@@ -223,8 +241,13 @@ export function resolvePlan(plan: Plan, site: Site): ResolvedTest[] {
         if (step.kind === 'expect in order' && problems.length > problemsBefore) return;
         const deed = resolver.deedOf(step, step === first);
         if (deed && round.checks.length > 0) rounds.push((round = { deeds: [], checks: [] }));
-        if (deed) round.deeds.push({ ...deed, step });
-        else round.checks.push({ ...checkOf(step, round.checks, site), step });
+        const resolved = <T extends Deed | Check>(row: T): Resolved<T> => ({
+          ...row,
+          step,
+          remark: remarkOn(row, step, site),
+        });
+        if (deed) round.deeds.push(resolved(deed));
+        else round.checks.push(resolved(checkOf(step, round.checks, site)));
       });
     return { test, begins, rounds };
   });

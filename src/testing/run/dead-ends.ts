@@ -12,6 +12,9 @@ export const isNegative = (check: Check): boolean =>
   ('isForbidden' in check && check.isForbidden) ||
   (check.type === 'shows' && check.camera === undefined);
 
+const setsVariable = ({ config }: RunningNode): boolean =>
+  /(flow|global)\s*\.\s*set\b|"(pt|fieldType)":"(flow|global)"/.test(JSON.stringify(config));
+
 export class DeadEnds {
   private readonly holders = new Set<RunningNode>();
   /** The plan has a row for what they get, and so knows where its view ends. */
@@ -45,8 +48,9 @@ export class DeadEnds {
       const behind = this.nodes.behind(holder);
       const canSend = [...behind].some(({ ref }) => SENDING_TYPES.includes(ref.type));
       const blind = negative.find((check) => (check.type === 'msg' ? behind.has(check.node) : canSend));
-      // A function needs no wire: it may set a variable that others read.
-      const check = blind ?? (holder.ref.type === 'function' ? negative[0] : undefined);
+      // A variable needs no wire to those that read it.
+      const isWireless = holder.ref.type === 'function' || [...behind].some(setsVariable);
+      const check = blind ?? (isWireless ? negative[0] : undefined);
       if (!check) continue;
       const [name, place] = [quoted(holder.ref.name), { row: check.step.row, nodes: [holder.ref] }];
       if (blind && !this.known.has(holder)) failures.push({ ...place, problem: FAILURES.behindStandIn({ name }) });

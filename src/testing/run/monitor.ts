@@ -92,7 +92,8 @@ export class Monitor {
   reach(id: string | undefined): void {
     const node = this.nodeOf(id);
     const index = node && this.indexes.get(node);
-    if (this.test?.isOver === false && index !== undefined && !node?.hidesLogic) this.reached.nodes.add(index);
+    if (this.test?.isOver === false && index !== undefined && !node?.hidesLogic && node !== this.test.skipped)
+      this.reached.nodes.add(index);
   }
 
   logged(kind: 'error' | 'warning', id: string | undefined, what: unknown): void {

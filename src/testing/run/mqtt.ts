@@ -52,6 +52,11 @@ export const published = ({ config }: RunningNode, msg: Msg): Msg => ({
   topic: topicOf(config) || msg.topic,
 });
 
+export const canBePublished = (msg: Msg): boolean => /^[^#+]+$/.test(topicOf(msg));
+
+/** Such a broker node connects only when a msg tells it to. */
+export const isIdle = (broker: RunningNode | undefined): boolean => String(broker?.config.autoConnect) === 'false';
+
 export function brokerOf({ config }: RunningNode, nodes: FlowNodes): RunningNode | undefined {
   return nodes.all.find((each) => each.config.id === config.broker && !each.isDisabled);
 }

@@ -29,12 +29,15 @@ export function readMsg(text: string): Msg {
   return text === '' ? {} : { payload: readValue(text) };
 }
 
-const hasStar = (value: unknown): boolean => value === '*' || (isObject(value) && Object.values(value).some(hasStar));
+function hasStar(value: unknown, isWithin: boolean): boolean {
+  if (typeof value === 'string') return isWithin ? value.includes('*') : value === '*';
+  return isObject(value) && Object.values(value).some((member) => hasStar(member, isWithin));
+}
 
 /** What a node must get. A `*` means any value in an action, and here would match next to nothing. */
-export function readPart(text: string): Msg {
+export function readPart(text: string, isForbidden: boolean): Msg {
   const part = readMsg(text);
-  if (hasStar(part)) throw new GeviError('BAD_INPUT', MISTAKES.starAtNode());
+  if (hasStar(part, isForbidden)) throw new GeviError('BAD_INPUT', MISTAKES.starAtNode());
   return part;
 }
 
@@ -44,7 +47,7 @@ const isSingle = (value: unknown): value is string | number | boolean | bigint |
   value === null || ['string', 'number', 'boolean', 'bigint'].includes(typeof value);
 
 /** Whole words only, so that "on" is not found in "connection", nor "Door 1" in "Door 12" or "Door 1.2". */
-function hasWords(text: string, words: string): boolean {
+function hasWords(text: string, words: string, isWide: boolean): boolean {
   const isWordy = (sign: string | undefined): boolean => sign !== undefined && /[\p{L}\p{N}_]/u.test(sign);
   for (let at = text.indexOf(words); at >= 0; at = text.indexOf(words, at + 1)) {
     const end = at + words.length;
@@ -52,7 +55,8 @@ function hasWords(text: string, words: string): boolean {
     const runsOn = (isWordy(words[0]) && isWordy(before.at(-1))) || (isWordy(words.at(-1)) && isWordy(after[0]));
     const cutsNumber =
       (/^\d/.test(words) && /(\d\.|(^|\s)-)$/.test(before)) || (/\d$/.test(words) && /^\.\d/.test(after));
-    if (!runsOn && !cutsNumber) return true;
+    const isJoined = (isWordy(before[0]) && before[1] === '-') || (after[0] === '-' && isWordy(after[1]));
+    if (!runsOn && !cutsNumber && (isWide || !isJoined)) return true;
   }
   return false;
 }
@@ -61,7 +65,7 @@ const textOf = (value: Buffer | string | number | boolean | bigint | null, isWid
   isWide ? String(value).toLowerCase() : String(value);
 
 function hasText(value: unknown, words: string, isWide: boolean, seen = new Set<unknown>()): boolean {
-  if (Buffer.isBuffer(value) || isSingle(value)) return hasWords(textOf(value, isWide), textOf(words, isWide));
+  if (Buffer.isBuffer(value) || isSingle(value)) return hasWords(textOf(value, isWide), textOf(words, isWide), isWide);
   if (!isObject(value)) return false;
   if (seen.has(value)) return false;
   seen.add(value);
@@ -94,6 +98,23 @@ export function matchesMsg(msg: Msg, { payload, ...others }: Msg, isWide: boolea
     (isWords ? hasText(msg.payload, String(payload), isWide) : contains(msg.payload, payload, isWide));
   return hasPayload && contains(msg, others, isWide);
 }
+
+const isNumeric = (value: unknown): boolean => isSingle(value) && /^-?[\d.]+$/.test(String(value));
+
+/** Whether other values alone would make it match: it has the members of `part`, and numbers where that has them. */
+function isShapedLike(given: unknown, part: unknown): boolean {
+  if (!isObject(part)) return given !== undefined && (given === null || !isNumeric(part) || isNumeric(given));
+  const value = readPayload(given);
+  if (isList(part))
+    return (
+      isList(value) && (value.length === 0 || part.every((item) => value.some((each) => isShapedLike(each, item))))
+    );
+  return isObject(value) && Object.entries(part).every(([name, member]) => isShapedLike(value[name], member));
+}
+
+/** A single value as the payload is looked for anywhere. */
+export const hasShape = (msg: Msg, { payload, ...others }: Msg): boolean =>
+  isShapedLike(msg, others) && (!isObject(payload) || isShapedLike(msg.payload, payload));
 
 /** For a timeline, without secrets. */
 export function showMsg({ topic, payload }: Msg): string {

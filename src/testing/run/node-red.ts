@@ -8,13 +8,12 @@ import { Contexts } from './contexts';
 import type { NodeRedPackage } from './find-node-red';
 import { manifestSchema, PACK } from './installed';
 import { wrap } from './patching';
-import { packFolderIn } from './request';
-import { OWN_TYPES, PURE_TYPES, STAND_IN, type FlowNode } from './rewrite';
+import { COPIED_FOLDERS, packFolderIn } from './request';
+import { OWN_TYPES, PURE_TYPES, SENDING_TYPES, STAND_IN, type FlowNode } from './rewrite';
 import { TEXTS } from './texts';
 import type { UserFolder } from './user-folder';
 
 const NODES_FILE = 'gevi-test';
-const KEPT_BETWEEN_TESTS = ['gevi-files', 'gevi-history'];
 const LOG_LEVELS = new Map<number, 'error' | 'warning'>([
   [10, 'error'],
   [20, 'error'],
@@ -65,8 +64,14 @@ export interface FlowWatcher {
 function removeFiles(folder: string): void {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     if (!entry.isDirectory()) unlinkSync(join(folder, entry.name));
-    else if (!KEPT_BETWEEN_TESTS.includes(entry.name)) removeFiles(join(folder, entry.name));
+    else if (!COPIED_FOLDERS.includes(entry.name)) removeFiles(join(folder, entry.name));
   }
+}
+
+/** Node-RED tells of no msg from a node without wires, though one of the pack may act all the same. */
+function withWire(node: FlowNode): FlowNode {
+  const isUnwired = SENDING_TYPES.includes(node.type) && node.wires?.flat().length === 0;
+  return isUnwired ? { ...node, wires: [['gevi-nowhere'], ...(node.wires?.slice(1) ?? [])] } : node;
 }
 
 export class EmbeddedNodeRed {
@@ -134,7 +139,7 @@ export class EmbeddedNodeRed {
     const nodesFile = join(userDir, 'nodes', NODES_FILE);
     const templates = [STAND_IN, ...OWN_TYPES].map((type) => `<script data-template-name="${type}"></script>`);
     mkdirSync(join(userDir, 'nodes'), { recursive: true });
-    writeFileSync(join(userDir, 'flows.json'), JSON.stringify(flows));
+    writeFileSync(join(userDir, 'flows.json'), JSON.stringify(flows.map(withWire)));
     writeFileSync(join(userDir, 'package.json'), '{}');
     // Node-RED might find another copy of the pack, whose links nothing has substituted. So this file registers the nodes.
     writeFileSync(`${nodesFile}.js`, 'module.exports = (RED) => RED.settings.registerTestNodes(RED);');

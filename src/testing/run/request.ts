@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Encoding } from '../../common/encodings';
 import type { Message } from '../../common/messages';
 import type { Plan } from '../plan/types';
-import type { MappingRef, NodeRef, RunFacts, TestResult } from '../result';
+import type { MappingRef, NodeRef, RunFacts, Source, TestResult } from '../result';
 
 export interface InputFile {
   name: string;
@@ -42,6 +42,9 @@ export interface Job extends RunRequest {
 /** Stands in for the place where the pack keeps its files. */
 export const packFolderIn = (scratch: string): string => join(scratch, 'pack');
 
+/** In that folder: the user's uploads and histories. */
+export const COPIED_FOLDERS = ['gevi-files', 'gevi-history'];
+
 /** Indexes into the lists of the `ready` report. */
 export interface Reached {
   nodes: number[];
@@ -52,5 +55,5 @@ export type Report =
   | { type: 'alive'; bytes: number }
   | { type: 'unusable'; problems: readonly Message[] }
   | { type: 'ready'; facts: RunFacts; nodes: NodeRef[]; mappings: MappingRef[] }
-  | { type: 'test'; result: TestResult; reached: Reached }
+  | { type: 'test'; result: TestResult; reached: Reached; files: Source[] }
   | { type: 'done' };

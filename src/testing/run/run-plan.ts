@@ -116,6 +116,7 @@ async function runIn(job: Job, onProgress?: (progress: Progress) => void, signal
     if (report.type !== 'test') return;
     for (const index of report.reached.nodes) reachedNodes.add(index);
     for (const index of report.reached.mappings) reachedMappings.add(index);
+    if (opening?.type === 'ready') opening.facts.files.push(...report.files);
     add(report.result);
   };
   const breakdown = await supervise(job, onReport, signal);

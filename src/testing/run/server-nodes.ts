@@ -1,12 +1,9 @@
 // What the running server nodes know, which variables and uploads keep from being read off the flows.
-import { readFileSync } from 'node:fs';
-import { basename } from 'node:path';
 import { GeviError, within } from '../../common/errors';
 import { isBlank } from '../../common/validation';
 import { defaultNames } from '../../simulator/devices';
 import type { Site } from '../../site/site';
 import type { Snapshot } from '../../stores/setup-store';
-import type { InputFile } from './request';
 import type { FlowNode } from './rewrite';
 import type { EmbeddedNodeRed } from './node-red';
 import type { SimulatedServer } from './simulated-server';
@@ -38,17 +35,6 @@ export function equip(server: SimulatedServer, site: Site): void {
   if (site.files.hasInventory) server.devices.addList(site.inventory.file);
   // A flow that was drawn on the simulator may use its names.
   else if (site.settings.transport === 'simulator') server.devices.addList(defaultNames(), false);
-}
-
-export function filesOf({ settings }: Site): InputFile[] {
-  return [settings.inventoryFile, settings.catalogFile, settings.setupFile].flatMap((path) => {
-    try {
-      return path === undefined ? [] : { name: basename(path), bytes: readFileSync(path) };
-    } catch {
-      // The node that needs it says so.
-      return [];
-    }
-  });
 }
 
 /** The setup that the site's nodes take it to run, if it has one. */

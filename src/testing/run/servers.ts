@@ -51,6 +51,7 @@ export class Servers {
     const address = `${PRODUCT_NAMES[product]} ${place}`;
     const server = this.byAddress.get(address) ?? this.add({ product, catalog, argumentForm });
     this.byAddress.set(address, server);
+    if (transport !== 'simulator') server.address = { host: host || 'localhost', port };
     if (!server.nodeIds.includes(id)) server.nodeIds.push(id);
     if (name !== '' && !server.names.includes(name)) server.names.push(name);
     return new SimulatedLink(server, address, transport, hears);

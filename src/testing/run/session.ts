@@ -93,6 +93,7 @@ export class Session {
       type: 'test',
       result: { ...result, realMs: Math.round(realNow() - started) },
       reached: monitor.takeReached(),
+      files: this.site.filesRead.take(),
     });
     return test.isRestless ? 'restless' : 'rested';
   }

@@ -38,6 +38,10 @@ export class Setups {
 
   /** Its devices and actions exist. */
   learn(snapshot: Snapshot, gevisoft: SimulatedServer): void {
+    for (const { alias, product, host } of snapshot.hasServers ? snapshot.servers() : [])
+      for (const { address, doubts, name } of this.recorders(alias, product))
+        if (address && host && address.host.toLowerCase() !== host.toLowerCase())
+          doubts.push(REMARKS.otherHost({ name: quoted(name), host: address.host, listed: host }));
     for (const { input, outputs } of snapshot.mappings()) {
       for (const { name } of [input, ...outputs]) if (name !== null) this.actionNames.add(name.toLowerCase());
       gevisoft.devices.addFromSetup(actionOf(input));

@@ -9,7 +9,7 @@ import type { CommonSettings } from '../../links/settings';
 import type { SimulatedServer } from './simulated-server';
 import { TEXTS } from './texts';
 
-const SWITCHES = /^(CrossSwitch|ViewerConnectLive|ClearVideoOutput|ViewerClear)$/;
+export const SWITCHES = /^(CrossSwitch|ViewerConnectLive|ClearVideoOutput|ViewerClear)$/;
 
 /** Takes the place of a server node's link, with the limits of its transport. A test can cut it. */
 export class SimulatedLink extends BaseLink {

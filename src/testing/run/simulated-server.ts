@@ -23,6 +23,10 @@ export class SimulatedServer extends EventEmitter<ServerEvents> {
   /** Of its server nodes, or its alias in the setup. */
   readonly names: string[] = [];
   readonly nodeIds: string[] = [];
+  /** Where its server node connects to. One on the simulator has none. */
+  address?: { host: string; port: string };
+  /** Why the real server might take no part. Each test that uses it says so. */
+  readonly doubts: Message[] = [];
   /** Whether any node or mapping could send to it. */
   isTarget = false;
   isReachable = true;

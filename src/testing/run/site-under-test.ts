@@ -1,6 +1,5 @@
 // Puts the flows, their servers and the setup together.
-import { createHash } from 'node:crypto';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { PRODUCT_NAMES, type Product } from '../../actions/types';
 import { GeviError, within } from '../../common/errors';
@@ -11,22 +10,23 @@ import { loadCatalog } from '../../files/catalog-file';
 import { loadInventory } from '../../inventory/read-inventory';
 import { defaultSetup } from '../../simulator/default-setup';
 import { FileSnapshot } from '../../stores/file-snapshot';
-import type { Replaced, RunFacts, Source } from '../result';
+import type { Replaced, RunFacts } from '../result';
 import { Unusable } from '../unusable';
 import type { IsMentioned } from './action-pattern';
 import type { VirtualClock } from './clock';
 import { findNodeRed } from './find-node-red';
 import { FlowNodes } from './flow-nodes';
+import { FilesRead, sourceOf, variablesIn } from './inputs';
 import { typesNotFound } from './installed';
 import type { Monitor } from './monitor';
 import { EmbeddedNodeRed } from './node-red';
 import type { InputFile, Job } from './request';
 import { readFlows, rewriteFlows, SENDING_TYPES, type Rewritten } from './rewrite';
-import { equip, filesOf, runningSetupOf, siteOf, withSetupFiles } from './server-nodes';
+import { equip, runningSetupOf, siteOf, withSetupFiles } from './server-nodes';
 import type { Servers } from './servers';
 import { Setups } from './setups';
 import type { SimulatedServer } from './simulated-server';
-import { REASONS, TEXTS } from './texts';
+import { REASONS, REMARKS, TEXTS } from './texts';
 import { UserFolder } from './user-folder';
 
 /** The names of the setups that server nodes are lent. */
@@ -34,21 +34,25 @@ const LENT = { given: 'given-setup.set', builtIn: 'simulator-setup.set' };
 
 interface Findings {
   nodes: FlowNodes;
-  facts: Pick<RunFacts, 'flows' | 'setup' | 'files' | 'replaced' | 'warnings'>;
+  facts: Pick<RunFacts, 'flows' | 'setup' | 'files' | 'variables' | 'replaced' | 'warnings'>;
   isMentioned: IsMentioned;
 }
 
-const sourceOf = ({ name, bytes }: InputFile): Source => ({
-  name,
-  hash: createHash('sha256').update(bytes).digest('hex'),
-});
+function reasonFor({ dialect, address }: SimulatedServer): Message {
+  const reason = REASONS.server({ product: PRODUCT_NAMES[dialect.product] });
+  return reason.and(
+    address === undefined
+      ? REASONS.noAddress()
+      : REASONS.address({ address: [address.host, address.port].filter(Boolean).join(':') }),
+  );
+}
 
 export class SiteUnderTest {
   readonly setups: Setups;
+  readonly filesRead: FilesRead;
   /** Absent where a setup runs alone. */
   nodeRed: EmbeddedNodeRed | undefined;
   nodeRedVersion: string | undefined;
-  private readonly files: InputFile[] = [];
   private readonly warnings: Message[] = [];
 
   constructor(
@@ -58,6 +62,7 @@ export class SiteUnderTest {
     private readonly monitor: Monitor,
   ) {
     this.setups = new Setups(servers, monitor);
+    this.filesRead = new FilesRead(job.scratch);
   }
 
   /** Leaves the flows running. */
@@ -65,7 +70,7 @@ export class SiteUnderTest {
     const { job, setups } = this;
     const user =
       (job.flows ?? job.userDir)
-        ? new UserFolder(job.userDir ?? job.scratch, job.workingDir, job.settingsFile)
+        ? this.filesRead.during(() => new UserFolder(job.userDir ?? job.scratch, job.workingDir, job.settingsFile))
         : undefined;
     const file = job.flows ?? user?.flows();
     if (!file && !job.setup) throw new GeviError('BAD_INPUT', TEXTS.nothingToTest());
@@ -89,15 +94,16 @@ export class SiteUnderTest {
       .replace(/\\[nrt]/g, ' ')
       .toLowerCase();
     const mentioned = new Set([...(words.match(/\w+/g) ?? []), ...setups.actionNames]);
-    const files = new Map(this.files.map(sourceOf).map((source) => [`${source.name} ${source.hash}`, source]));
+    const ofFlows = file && sourceOf(file);
     return {
       nodes,
       isMentioned: (name) =>
         mentioned.has(name.toLowerCase()) || (/\W/.test(name) && words.includes(name.toLowerCase())),
       facts: {
-        flows: file && sourceOf(file),
+        flows: ofFlows,
         setup: job.setup && sourceOf(job.setup),
-        files: [...files.values()].filter(({ name }) => !Object.values(LENT).includes(name)),
+        files: this.filesRead.take().filter(({ hash }) => hash !== ofFlows?.hash),
+        variables: variablesIn(given),
         replaced: this.replacedAmong(nodes),
         warnings: [...(user?.warnings ?? []), ...this.warnings, ...setups.warnings],
       },
@@ -149,14 +155,16 @@ export class SiteUnderTest {
   /** Throws for a server node that cannot start, since no test of it would mean anything. */
   private equipServers(nodeRed: EmbeddedNodeRed, nodes: FlowNodes): void {
     const canSend = nodes.all.some(({ ref, isDisabled }) => !isDisabled && SENDING_TYPES.includes(ref.type));
-    for (const { id, ref, isDisabled } of nodes.all) {
+    for (const { id, ref, config, isDisabled } of nodes.all) {
       if (ref.type !== 'gevi-server' || isDisabled) continue;
       within(TEXTS.server({ name: quoted(ref.name) }), () => {
         const [site, server] = [siteOf(nodeRed, id), this.serverOf(id)];
         if (!site || !server) return;
         equip(server, site);
         server.isTarget ||= canSend && site.link.state !== 'closed';
-        this.files.push(...filesOf(site));
+        const isLeft = Boolean(config.host) || this.servers.all.some(({ address }) => address !== undefined);
+        if (server.address === undefined && isLeft)
+          server.doubts.push(REMARKS.onSimulator({ name: quoted(server.name) }));
       });
     }
   }
@@ -187,8 +195,6 @@ export class SiteUnderTest {
     const catalog = loadCatalog(job.catalog, (warning) => this.warnings.push(warning));
     const listing = job.inventory === undefined ? undefined : loadInventory(job.inventory, job.encoding);
     this.warnings.push(...(listing?.warnings ?? []));
-    for (const path of [job.inventory, job.catalog])
-      if (path !== undefined) this.files.push({ name: basename(path), bytes: readFileSync(path) });
     const create = (product: Product, alias: string, itsCatalog = catalog): SimulatedServer => {
       const server = servers.add({ product, catalog: itsCatalog, argumentForm: 'auto' }, alias);
       // A recorder has numbers of its own, so the GeViSoft's list does not limit them.
@@ -211,8 +217,8 @@ export class SiteUnderTest {
 
   private replacedAmong(nodes: FlowNodes): Replaced[] {
     return nodes.all.flatMap(({ id, ref, replaced, isDisabled }) => {
-      const product = this.serverOf(id)?.dialect.product;
-      const reason = product ? REASONS.server({ product: PRODUCT_NAMES[product] }) : replaced;
+      const server = this.serverOf(id);
+      const reason = server ? reasonFor(server) : replaced;
       return reason && !isDisabled ? { node: ref, reason } : [];
     });
   }

@@ -7,14 +7,15 @@ import { excerpt, ITEMS_SHOWN, quoted, someOf } from '../../common/wording';
 import type { Step } from '../plan/types';
 import type { Failure, Happening, TestResult } from '../result';
 import { realNow, Restless, type VirtualClock } from './clock';
-import type { Deed, ResolvedTest } from './compile';
+import type { Check, Deed, Resolved, ResolvedTest } from './compile';
 import { DeadEnds, isNegative } from './dead-ends';
 import type { FlowNodes, RunningNode } from './flow-nodes';
-import { published, received, subscribersOf } from './mqtt';
+import { canBePublished, published, received, subscribersOf } from './mqtt';
 import { showMsg } from './msg-pattern';
 import type { EmbeddedNodeRed, Msg } from './node-red';
+import { Oversights } from './oversights';
 import type { SimulatedServer } from './simulated-server';
-import { FAILURES, REMARKS } from './texts';
+import { FAILURES, MISTAKES, REMARKS } from './texts';
 import { Timeline } from './timeline';
 import { localTime, START_MS } from './times';
 import { shownAction, Window } from './window';
@@ -54,13 +55,23 @@ function emitted({ config: { topic }, replaced }: RunningNode, msg: Msg): Msg {
   return { payload: '', ...(hasTopic && { topic }), ...msg };
 }
 
+function placeOf(row: Resolved<Deed | Check>): string | undefined {
+  const { where } = row.step;
+  if ('server' in row) return where === '' ? row.server?.name : undefined;
+  const topic = 'node' in row && row.node.replaced ? row.node.config.topic : undefined;
+  return typeof topic === 'string' && topic !== '' && topic !== where ? `${where} (${topic})` : undefined;
+}
+
 export class TestRun {
+  /** The real node in whose name a row is emitting a msg. */
+  skipped: RunningNode | undefined;
   /** It had to be stopped. */
   isRestless = false;
   /** Its rows are done. What still happens is only looked at, and does not count as tested. */
   isOver = false;
   private readonly remarks = new Map<string, Failure>();
   private readonly deadEnds: DeadEnds;
+  private readonly oversights: Oversights;
   private readonly timeline = new Timeline();
   private readonly failures: Failure[] = [];
   private readonly done = new Set<Step>();
@@ -82,12 +93,14 @@ export class TestRun {
       stage.nodes,
       rounds.flatMap(({ checks }) => checks),
     );
+    this.oversights = new Oversights(rounds.flatMap(({ checks }) => checks));
+    this.oversights.begin(rounds[0]?.checks ?? []);
     this.window = new Window(rounds[0]?.checks ?? []);
     this.row = test.steps[0]?.row ?? 0;
   }
 
   async run(): Promise<TestResult> {
-    const { test, begins } = this.resolved;
+    const { test, begins, rounds } = this.resolved;
     const started = realNow();
     try {
       await this.runRounds();
@@ -102,10 +115,12 @@ export class TestRun {
     const failedRows = new Set(this.failures.map(({ row }) => row));
     const outcomeOf = (step: Step): TestResult['outcome'] =>
       failedRows.has(step.row) ? 'failed' : this.done.has(step) ? 'passed' : 'not run';
+    const rows = rounds.flatMap(({ deeds, checks }) => [...deeds, ...checks]);
+    const places = new Map(rows.map((row) => [row.step, placeOf(row)]));
     return {
       name: test.name,
       outcome: this.failures.length > 0 ? 'failed' : 'passed',
-      steps: test.steps.map((step) => ({ ...step, outcome: outcomeOf(step) })),
+      steps: test.steps.map((step) => ({ ...step, outcome: outcomeOf(step), place: places.get(step) })),
       failures: this.failures,
       remarks: [...this.remarks.values()],
       ...this.timeline.result(),
@@ -124,6 +139,8 @@ export class TestRun {
     if (mapping === undefined) this.lastSent = happening;
     else happening.mapping = mapping;
     this.window.addAction(server, action, happening);
+    this.oversights.sent(server, action);
+    if (mapping === undefined) for (const doubt of server.doubts) this.remark(doubt);
   }
 
   /** A site learns that its command was taken just after the server has. */
@@ -143,8 +160,10 @@ export class TestRun {
     if (type === 'delay' && pauseType === 'random')
       this.remark(REMARKS.randomDelay({ name: quoted(node.ref.name) }), [node.ref]);
     const msg = type === 'mqtt out' ? this.publish(node, given) : given;
+    if (!msg) return;
     this.deadEnds.got(node);
     if (!this.watched.has(node) && !node.replaced && node.ref.type !== 'debug') return;
+    this.oversights.got(node, msg);
     const happening = this.note('got', node.ref.name, showMsg(msg), { node: node.ref });
     if (this.watched.has(node)) this.window.addMsg(node, msg, happening);
   }
@@ -173,23 +192,30 @@ export class TestRun {
     if (first && first.type !== 'wait') {
       this.window.forget();
       this.deadEnds.forget();
+      this.oversights.forget();
     }
 
     for (const [at, { deeds, checks }] of rounds.entries()) {
-      if (at > 0) this.window = new Window(checks);
+      if (at > 0) {
+        this.window = new Window(checks);
+        this.oversights.begin(checks);
+      }
       for (const deed of deeds) {
-        this.begin(deed.step);
+        this.begin(deed);
         await this.carryOut(deed);
         this.done.add(deed.step);
       }
-      for (const { step } of checks) {
-        this.begin(step);
-        this.done.add(step);
+      for (const check of checks) {
+        this.begin(check);
+        this.done.add(check.step);
       }
       const failures = this.window.judge();
       const blind = this.deadEnds.judge(checks.filter(({ step }) => !failures.some(({ row }) => row === step.row)));
       this.fail([...failures, ...blind.failures, ...(checks.length === 0 ? this.window.unchecked(this.row) : [])]);
-      for (const { problem, nodes, row } of blind.remarks) this.remark(problem, nodes, row);
+      const failed = new Set([...failures, ...blind.failures].map(({ row }) => row));
+      const overseen = this.oversights.remarksOn(checks.filter(({ step }) => !failed.has(step.row)));
+      for (const { problem, nodes, row } of [...blind.remarks, ...overseen, ...this.window.repeatedErrors()])
+        this.remark(problem, nodes, row);
     }
   }
 
@@ -216,9 +242,16 @@ export class TestRun {
   }
 
   /** The broker hands it to the flows' own subscribers. */
-  private publish(sender: RunningNode, given: Msg): Msg {
+  private publish(sender: RunningNode, given: Msg): Msg | undefined {
+    // Such a msg controls the connection.
+    if (given.action) return undefined;
     const msg = published(sender, given);
     const { topic, payload } = msg;
+    if (!canBePublished(msg)) {
+      const problem = MISTAKES.badTopic({ topic: quoted(typeof topic === 'string' ? topic : '') });
+      this.logged('error', new GeviError('BAD_INPUT', problem), { node: sender });
+      return undefined;
+    }
     for (const node of subscribersOf(sender, msg, this.stage.nodes))
       try {
         const [live, copy] = [this.stage.nodeRed?.node(node.id), received(node, { topic, payload })];
@@ -243,6 +276,8 @@ export class TestRun {
         return clock.pass(Math.max(0, end - Date.now()));
       }
       case 'hear':
+        for (const doubt of deed.server.doubts) this.remark(doubt);
+        if (!deed.server.isReachable) this.remark(REMARKS.unheard({ name: quoted(deed.server.name) }));
         deed.server.hear(deed.action);
         break;
       case 'link':
@@ -260,11 +295,16 @@ export class TestRun {
     if (!live)
       this.fail([{ row: this.row, problem: FAILURES.notRunning({ name: quoted(node.ref.name) }), nodes: [node.ref] }]);
     else if (node.ref.type === 'inject') live.receive(pressed(node, msg));
-    else live.send([...Array<null>(output).fill(null), emitted(node, msg)]);
+    else {
+      this.skipped = node.replaced ? undefined : node;
+      live.send([...Array<null>(output).fill(null), emitted(node, msg)]);
+      this.skipped = undefined;
+    }
   }
 
-  private begin({ row, kind, where, what }: Step): void {
+  private begin({ step: { row, kind, where, what }, remark }: Resolved<Deed | Check>): void {
     this.row = row;
+    if (remark) this.remark(remark);
     this.stage.atRow(row);
     this.note('step', where, excerpt(what, 300), { step: { row, kind } });
   }

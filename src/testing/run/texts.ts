@@ -71,6 +71,14 @@ export const TEXTS = defineTexts('testing.run', {
 /** Why a node does not run as it is. */
 export const REASONS = defineTexts('testing.replaced', {
   server: { en: 'A simulated {product}.', de: 'Ein simuliertes {product}.' },
+  address: {
+    en: 'The node is set to {address}.',
+    de: 'Der Node ist auf {address} eingestellt.',
+  },
+  noAddress: {
+    en: 'The node is set to the simulator, and reaches no real server when deployed.',
+    de: 'Der Node ist auf den Simulator eingestellt und erreicht auch im Betrieb keinen echten Server.',
+  },
   ours: {
     en: 'A stand-in, as it would write or connect.',
     de: 'Ein Platzhalter, da er schreiben oder sich verbinden würde.',
@@ -195,6 +203,26 @@ export const MISTAKES = defineTexts('testing.mistake', {
     en: 'At a node, * is no wildcard. For any value, leave it out.',
     de: 'Bei einem Node ist * kein Platzhalter. Lassen Sie den Wert weg, wenn er beliebig ist.',
   },
+  starInText: {
+    en: 'Within a text, * is no wildcard. Write the whole text, or * alone for any.',
+    de: 'In einem Text ist * kein Platzhalter. Schreiben Sie den ganzen Text oder nur * für einen beliebigen.',
+  },
+  orUnlisted: {
+    en: 'If the server does report it so, write "hear unlisted".',
+    de: 'Wenn der Server es wirklich so meldet, schreiben Sie „hear unlisted“.',
+  },
+  noTime: {
+    en: '{value} stands for {param}, and is no time. Give each value its name, as in Channel: 1.',
+    de: '{value} steht für {param} und ist keine Zeit. Geben Sie jedem Wert seinen Namen, etwa Channel: 1.',
+  },
+  brokerIdle: {
+    en: 'The broker of {name} does not connect automatically, so the node would not work.',
+    de: 'Der Broker von {name} verbindet sich nicht automatisch; der Node würde daher nicht arbeiten.',
+  },
+  badTopic: {
+    en: 'Nothing can be published under the topic {topic}. It must not be empty, or hold + or #.',
+    de: 'Unter dem Topic {topic} lässt sich nichts veröffentlichen. Es darf nicht leer sein und weder + noch # enthalten.',
+  },
   noSuchTime: {
     en: 'There is no {time} on {date}: the clocks go forward then.',
     de: 'Am {date} gibt es {time} nicht: Dann werden die Uhren vorgestellt.',
@@ -222,6 +250,54 @@ export const REMARKS = defineTexts('testing.remark', {
   mappingNotRun: {
     en: 'This would fire mapping {id} of {file}, which did not run.',
     de: 'Das würde Mapping {id} aus {file} auslösen, das nicht ausgeführt wurde.',
+  },
+  otherServerGot: {
+    en: 'This row looks only at {usual}, as it names no server. {name} was sent {what}.',
+    de: 'Diese Zeile nennt keinen Server und prüft daher nur {usual}. An {name} wurde {what} gesendet.',
+  },
+  otherServerReports: {
+    en: 'This row names no server, so {usual} reports the action. It is rather one of {name}.',
+    de: 'Diese Zeile nennt keinen Server, daher meldet {usual} die Aktion. Sie gehört eher zu {name}.',
+  },
+  skipped: {
+    en: '{name} did not run: this row emits a msg in its place.',
+    de: '{name} wurde nicht ausgeführt: Diese Zeile sendet an seiner Stelle eine Nachricht.',
+  },
+  otherShape: {
+    en: '{name} got msgs, but none with these members and kinds of value. Check that this row could match.',
+    de: '{name} hat Nachrichten erhalten, aber keine mit diesen Feldern und Arten von Werten. Prüfen Sie, ob diese Zeile zutreffen kann.',
+  },
+  cameEarlier: {
+    en: 'This row looks back only to the expectation before it. Earlier, {name} got what it forbids, and no row expected that.',
+    de: 'Diese Zeile blickt nur bis zur vorigen Erwartung zurück. Davor hat {name} erhalten, was sie verbietet, und keine Zeile hat das erwartet.',
+  },
+  itWas: {
+    en: 'It was {what}.',
+    de: 'Es war {what}.',
+  },
+  onlyServers: {
+    en: 'This row covers only servers. {name} got {count} {count|msg|msgs} that no row expects.',
+    de: 'Diese Zeile gilt nur für Server. {name} hat {count} {count|Nachricht|Nachrichten} erhalten, die keine Zeile erwartet.',
+  },
+  errorRepeats: {
+    en: 'This row took {count} errors.',
+    de: 'Diese Zeile hat {count} Fehler aufgenommen.',
+  },
+  unheard: {
+    en: 'The link to {name} is down, so the flows did not hear this.',
+    de: 'Die Verbindung zu {name} ist getrennt; die Flows haben das daher nicht gehört.',
+  },
+  brokerIdle: {
+    en: 'The broker of {name} connects only when a msg tells it to. The test takes it to be connected.',
+    de: 'Der Broker von {name} verbindet sich nur auf eine Nachricht hin. Der Test nimmt an, dass er verbunden ist.',
+  },
+  onSimulator: {
+    en: '{name} is set to the simulator, and reaches no real server when deployed.',
+    de: '{name} ist auf den Simulator eingestellt und erreicht auch im Betrieb keinen echten Server.',
+  },
+  otherHost: {
+    en: 'The server node {name} is set to {host}, but the setup has that recorder at {listed}.',
+    de: 'Der Server-Node {name} ist auf {host} eingestellt, im Setup steht dieser Rekorder aber unter {listed}.',
   },
   randomDelay: {
     en: '{name} delays by a random time, of which the test tries only one.',

@@ -9,7 +9,7 @@ import type { RunningNode } from './flow-nodes';
 import { matchesMsg } from './msg-pattern';
 import type { Msg } from './node-red';
 import type { SimulatedServer } from './simulated-server';
-import { FAILURES } from './texts';
+import { FAILURES, REMARKS } from './texts';
 
 type Row = Resolved<Check>;
 
@@ -69,7 +69,7 @@ export class Window {
   /** By server or node: what came there and matches no row. */
   private strays = new Map<SimulatedServer | RunningNode, Tally>();
   private candidates: Candidate[] = [];
-  private readonly expectedErrors = new Set<Row>();
+  private readonly expectedErrors = new Map<Row, number>();
   private readonly errors: RaisedError[] = [];
   private errorCount = 0;
 
@@ -99,10 +99,20 @@ export class Window {
     this.add(node, rows, { happening });
   }
 
+  /** Each row takes an error of its own, the narrowest first. Only one that says which error may take it again. */
   addError(error: RaisedError): void {
-    const rows = this.rows.filter((row) => row.type === 'error' && isExpected(row, error));
-    for (const row of rows) this.expectedErrors.add(row);
-    if (rows.length === 0 && this.errorCount++ < ITEMS_SHOWN) this.errors.push(error);
+    const rows = this.rows
+      .flatMap((row) => (row.type === 'error' && isExpected(row, error) ? row : []))
+      .sort((a, b) => b.part.length - a.part.length || b.step.where.length - a.step.where.length);
+    const row = rows.find((each) => !this.expectedErrors.has(each)) ?? rows.find(({ part }) => part !== '');
+    if (row) this.expectedErrors.set(row, (this.expectedErrors.get(row) ?? 0) + 1);
+    else if (this.errorCount++ < ITEMS_SHOWN) this.errors.push(error);
+  }
+
+  repeatedErrors(): Failure[] {
+    return [...this.expectedErrors].flatMap(([{ step }, count]) =>
+      count > 1 ? { row: step.row, problem: REMARKS.errorRepeats({ count }), nodes: [] } : [],
+    );
   }
 
   /** The errors that no row expects. */
