@@ -151,9 +151,10 @@ export function readWatchlist(bytes: Buffer, codePage?: Encoding): WatchlistFile
     }
   };
   const remarks = remarksOn(table, { listed: rows, plateColumn, read, isUnderstood });
+  // With dates or flags between them, two columns of plates may be two lists, and it is not clear whose those are.
   const secondColumn = new Map(
     plateColumns
-      .filter((at) => at !== plateColumn)
+      .filter((at) => read.some((other) => other > plateColumn && other < at))
       .map((at): [number, Doubt] => [
         at,
         {

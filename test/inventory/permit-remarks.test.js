@@ -125,8 +125,10 @@ describe('what a list of permits says beside its columns', () => {
     assert.equal(standings(csv('plate;Abteilung;remark', 'K-A 1;Archiv', 'K-A 2;;Montage')), 'valid valid');
   });
 
-  it('doubts a second column of plates, unless it is information', () => {
-    assert.equal(standings(csv('plate;name;plate', 'K-A 1;Ann;K-A 2', 'K-A 2')), SECOND);
+  it('takes a second column of plates, unless dates stand between the two, or it is information', () => {
+    assert.equal(standings(csv('plate;name;plate', 'K-A 1;Ann;K-A 2')), 'valid valid');
+    assert.equal(standings(csv('plate;plate;until', 'K-A 1;K-A 2;2030-01-01')), 'valid valid');
+    assert.equal(standings(csv('plate;until;plate', 'K-A 1;2030-01-01;K-A 2', 'K-A 2')), SECOND);
     assert.equal(standings(csv('Gesperrt;;Erlaubt', 'plate;;plate', 'K-A 1;;K-A 2')), ALL);
     assert.equal(standings(csv('plate;plate (info)', 'K-A 1;K-A 2')), 'valid ');
   });
