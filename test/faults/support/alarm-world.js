@@ -118,7 +118,7 @@ class World {
     await becomes(running, expected, PATIENCE_MS);
     await this.#untilInCharge(model);
     if (!comparesServer) return;
-    await becomes(() => this.ask('owed'), [], PATIENCE_MS);
+    await becomes(() => this.#deliverable(model), [], PATIENCE_MS);
     const agrees = () => isDeepStrictEqual(this.#state(), model.state(this.#state()));
     const assertAgrees = () => assert.deepEqual(this.#state(), model.state(this.#state()));
     await until(agrees, PATIENCE_MS).catch(assertAgrees);
@@ -126,6 +126,14 @@ class World {
     await until(agrees, PATIENCE_MS).catch(assertAgrees);
     await this.#checkTour(model);
     if (model.standbyKind === 'copied' && model.isPrimaryUp && model.isStandbyUp) await this.#checkSpare(model);
+  }
+
+  /** A server of a pair stays owed its ends while it is down, or takes nothing since it is not in charge. */
+  async #deliverable({ standbyKind }) {
+    const { all, inCharge, standby } = this.site;
+    const isIdle = standby !== inCharge && standbyKind === 'passive';
+    const deaf = all.filter((each) => !each.server.listening || (each === standby && isIdle));
+    return (await this.ask('owed')).filter(({ address }) => !deaf.some(({ port }) => address === `127.0.0.1:${port}`));
   }
 
   async #checkSpare(model) {
