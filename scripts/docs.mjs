@@ -1,4 +1,4 @@
-// Writes docs/node-reference.md from the nodes' English help, or with --print prints it.
+// Writes docs/reference/node-reference.md from the nodes' English help, or with --print prints it.
 /// <reference lib="dom" />
 import { readFileSync, writeFileSync } from 'node:fs';
 import { basename } from 'node:path';
@@ -94,4 +94,4 @@ const index = table(
 const page = `${INTRODUCTION}${index}${nodes.map(({ section }) => section).join('\n\n')}\n`;
 
 if (process.argv.includes('--print')) process.stdout.write(page);
-else writeFileSync('docs/node-reference.md', page);
+else writeFileSync('docs/reference/node-reference.md', page);

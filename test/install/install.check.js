@@ -87,7 +87,9 @@ for (const [origin, sourceOf] of Object.entries(SOURCES)) {
       const files = filesIn(installed);
       const textOf = (file) => fs.readFileSync(join(installed, file), 'utf8');
       const isWanted = (file) => WANTED_FILES.some((pattern) => pattern.test(file));
-      const missing = ['README.md', 'LICENSE', 'docs/nodes.md', manifest.main].filter((file) => !files.includes(file));
+      const missing = ['README.md', 'LICENSE', 'docs/reference/nodes.md', manifest.main].filter(
+        (file) => !files.includes(file),
+      );
       const unwanted = files.filter((file) => !isWanted(file) || /sourceMappingURL/.test(textOf(file)));
       assert.deepEqual({ missing, unwanted }, { missing: [], unwanted: [] });
     });

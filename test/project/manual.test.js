@@ -49,7 +49,7 @@ describe('the manual', () => {
 
   it('has a node reference that is up to date', async () => {
     const { stdout } = await startNode([join(ROOT, 'scripts/docs.mjs'), '--print']).ended;
-    assert.equal(read('docs/node-reference.md'), stdout, 'Run "npm run docs".');
+    assert.equal(read('docs/reference/node-reference.md'), stdout, 'Run "npm run docs".');
   });
 
   it('has a how-to page with a picture for every example, and lists it', () => {

@@ -3,7 +3,7 @@ const EITHER = 'either';
 const PULSED_CONTACT = 3;
 const MOVED_CAMERA = 2;
 
-/** What a site should look like, by the rules in docs/state.md and docs/backups.md. It shares no code with the product. */
+/** What a site should look like, by the rules in docs/site/outages.md and docs/site/restored-records.md. It shares no code with the product. */
 class AlarmModel {
   isPrimaryUp = true;
   refusesContacts = false;

@@ -1,4 +1,4 @@
-// What docs/alarms.md says of areas and doors, counted second by second. It shares nothing with the state machine.
+// What docs/building/alarms.md says of areas and doors, counted second by second. It shares nothing with the state machine.
 
 class GuardModel {
   now = 0;

@@ -1,4 +1,4 @@
-// One alarm as a pure state machine. docs/alarms.md draws it.
+// One alarm as a pure state machine. docs/building/alarms.md draws it.
 import { isFresh, type AlarmMachine, type AlarmRules } from './alarm-state';
 
 const CHATTER_WINDOW_MS = 60_000;

@@ -1,4 +1,4 @@
-// An area as a pure state machine. Times are readings of the site's clock, in ms. docs/alarms.md draws it.
+// An area as a pure state machine. Times are readings of the site's clock, in ms. docs/building/alarms.md draws it.
 import { z } from 'zod';
 
 export const areaMachineSchema = z.discriminatedUnion('mode', [
