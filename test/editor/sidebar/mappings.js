@@ -167,6 +167,7 @@ describeInBrowser('mappings in the sidebar', () => {
     const hasMappings = (count) => page.locator('.gevi-source', { hasText: `${count} mappings` }).waitFor();
     await editor.tick('camera 1');
     await editor.tool('Clone');
+    await editor.modal.waitFor();
     await page.keyboard.type('5-');
     await page.keyboard.press('Enter');
     await modal.locator('.gevi-problem', { hasText: '"5-" is no number' }).waitFor();
