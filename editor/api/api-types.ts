@@ -175,7 +175,13 @@ export interface CommandOutcome {
 }
 
 export interface LiveState {
+  /** By Node-RED's clock. */
+  time: number;
   state: LinkState;
+  /** The port is open, but has not yet shown itself to be the server. */
+  isUnproven: boolean;
+  /** Of the alarm and area nodes that cannot work as they are set. */
+  nodeProblems: { name: string; text: Message }[];
   problem: Message | null;
   counters: LinkCounters;
   isSimulator: boolean;

@@ -4,6 +4,8 @@ import { GeviError } from '../../src/common/errors';
 import { isBlank } from '../../src/common/validation';
 import { Site } from '../../src/site/site';
 import type { VideoSettings } from '../../src/video/settings';
+import { Video } from '../../src/video/video';
+import { unsetVariableIn } from '../../src/common/variables';
 import { secretsFor, videoSettingsFor } from '../../host/secrets';
 import { credentialsOf, workingFolder } from '../../host/server-node';
 import { withUploads } from '../../host/uploads';
@@ -94,6 +96,11 @@ export function draftVideoSettings(RED: NodeAPI, draft: Draft): VideoSettings {
   });
 }
 
+/** It fetches nothing, so it needs no login. A variable may get its value only with the deploy. */
+export function videoToCheck(RED: NodeAPI, site: Site, config: Draft['config']): Video | undefined {
+  return unsetVariableIn(config) === undefined ? new Video(site, videoSettingsFor(RED, config, {})) : undefined;
+}
+
 /** The draft's files alone. They do not depend on its address, which may be unfinished. */
 export function filesOf({ id, config }: Draft, ...properties: string[]): Draft {
   const kept = ['product', 'inventoryEncoding', 'setupEncoding', ...properties].map((name): [string, unknown] => [
@@ -107,7 +114,7 @@ export function filesOf({ id, config }: Draft, ...properties: string[]): Draft {
 export async function withDraftSite<T>(
   RED: NodeAPI,
   draft: Draft,
-  work: (site: Site, config: object) => T | Promise<T>,
+  work: (site: Site, config: Draft['config']) => T | Promise<T>,
 ): Promise<T> {
   const config: Draft['config'] = { ...withVariables(RED, draft), auditFile: '' };
   const site = new Site(

@@ -3,13 +3,13 @@ import type { Request } from 'express';
 import { z } from 'zod';
 import type { Server } from '../../host/server-node';
 import { userNameOf } from '../../host/user-name';
-import { GeviError } from '../../src/common/errors';
 import type { Message } from '../../src/common/messages';
 import { SUBJECTS } from '../../src/common/texts';
 import { validate } from '../../src/common/validation';
 import { keyOf, nodeOf } from '../../src/control/alarms/state';
 import { commandAlarmNode } from '../../src/control/commands/alarm-dispatcher';
 import { commandArea } from '../../src/control/commands/area';
+import { expiryError } from '../../src/control/commands/expiry';
 import { REQUEST_WORDS, type Front } from '../../src/control/commands/front';
 import { describeEntry } from '../../src/control/journal/describe';
 import { JOURNAL_TEXTS } from '../../src/control/journal/texts';
@@ -58,6 +58,11 @@ async function outcomeOf(command: (front: Front) => boolean | Promise<boolean>):
   return warnings.length > 0 ? { changed, warnings } : { changed };
 }
 
+function refuseIfLate(expires: number | undefined): void {
+  const error = expiryError(expires);
+  if (error) throw error;
+}
+
 const userOf = ({ user }: EditorRequest): string => userNameOf(user) ?? 'editor';
 
 const alarmSchema = z.object({
@@ -66,24 +71,32 @@ const alarmSchema = z.object({
   reason: z.string().optional(),
   for: z.number().optional(),
   /** The run that the user was looking at. */
-  startedAt: z.number().nullish(),
+  startedAt: z
+    .number()
+    .nullish()
+    .transform((time) => time ?? undefined),
+  expires: z.number().optional(),
 });
 
 /** As if a msg had said so, in the name of the editor's user. */
 export function commandAlarm({ control }: Server, request: EditorRequest): Promise<CommandOutcome> {
-  const { id, startedAt, ...value } = validate(alarmSchema, request.body, 'BAD_INPUT', SUBJECTS.request());
-  const running = control.alarms.summary(id);
-  if (typeof startedAt === 'number' && running && running.state !== 'idle' && running.startedAt !== startedAt)
-    throw new GeviError('NOT_FOUND', TEXTS.alarmStartedAgain());
+  const { id, expires, ...value } = validate(alarmSchema, request.body, 'BAD_INPUT', SUBJECTS.request());
+  refuseIfLate(expires);
   const cause = { node: { id: nodeOf(id), name: 'sidebar' }, user: userOf(request) };
   // A tile is one alarm, also the one without a key of a node that has many.
   const alarm = { node: nodeOf(id), addressed: keyOf(id) };
   return outcomeOf((front) => commandAlarmNode(control, alarm, value, front, cause));
 }
 
-const areaSchema = z.object({ area: z.string(), command: z.enum(['arm', 'disarm']), reason: z.string().optional() });
+const areaSchema = z.object({
+  area: z.string(),
+  command: z.enum(['arm', 'disarm']),
+  reason: z.string().optional(),
+  expires: z.number().optional(),
+});
 
 export function armOrDisarm({ control }: Server, request: EditorRequest): Promise<CommandOutcome> {
-  const { area, ...value } = validate(areaSchema, request.body, 'BAD_INPUT', SUBJECTS.request());
+  const { area, expires, ...value } = validate(areaSchema, request.body, 'BAD_INPUT', SUBJECTS.request());
+  refuseIfLate(expires);
   return outcomeOf((front) => commandArea(control, { area }, value, front, { user: userOf(request) }));
 }

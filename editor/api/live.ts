@@ -9,6 +9,7 @@ import { referenceSchema } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
 import type { Heard } from '../../src/site/traffic';
 import { required } from '../../src/common/payload-fields';
+import { nodeProblems } from '../../host/node-problems';
 import type { Server } from '../../host/server-node';
 import { SUBJECTS } from '../../src/common/texts';
 import { fieldsOf } from './action-views';
@@ -78,7 +79,10 @@ export function liveState(server: Server, request: unknown): LiveState {
     };
   });
   return {
+    time: Date.now(),
     state,
+    isUnproven: state === 'connected' && site.link.isUnproven === true,
+    nodeProblems: nodeProblems.of(server.id),
     problem,
     counters,
     isSimulator: site.simulator !== undefined,

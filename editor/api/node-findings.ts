@@ -4,7 +4,7 @@ import { isList } from '../../src/common/records';
 import { validate } from '../../src/common/validation';
 import { unsetVariableIn } from '../../src/common/variables';
 import type { Site } from '../../src/site/site';
-import { nodeChecks, type Check } from '../../host/node-checks';
+import { nodeChecks, type Check, type VideoOf } from '../../host/node-checks';
 import { inWords, type Reader } from '../../src/common/messages';
 import { SUBJECTS } from '../../src/common/texts';
 import type { NodeFindings } from './api-types';
@@ -25,12 +25,18 @@ function withoutVariables(config: Record<string, unknown>): Record<string, unkno
 }
 
 /** The first thing that is certainly wrong with a node of that configuration. */
-function problemOf(config: Record<string, unknown> & { type: string }, site: Site): GeviError | undefined {
+function problemOf(
+  config: Record<string, unknown> & { type: string },
+  site: Site,
+  videoOf: VideoOf,
+): GeviError | undefined {
   const hasVariables = unsetVariableIn({ ...config, name: '' }) !== undefined;
   const knowsAllNames = site.inventory.hasListing || !site.link.listDevices;
   const isCertain = ({ code }: GeviError): boolean =>
     code === 'UNKNOWN_NAME' ? knowsAllNames : code === 'AMBIGUOUS_NAME' || !hasVariables;
-  const checks: Check[] = [() => checks.push(...(nodeChecks.get(config.type)?.(withoutVariables(config), site) ?? []))];
+  const checks: Check[] = [
+    () => checks.push(...(nodeChecks.get(config.type)?.(withoutVariables(config), site, videoOf) ?? [])),
+  ];
   for (const check of checks) {
     try {
       check();
@@ -54,11 +60,16 @@ function namesIn({ action, filters, params }: Record<string, unknown>, site: Sit
   );
 }
 
-export function checkNodes(site: Site, request: unknown, readerOf: (type: string) => Reader): NodeFindings {
+export function checkNodes(
+  site: Site,
+  request: unknown,
+  readerOf: (type: string) => Reader,
+  videoOf: VideoOf,
+): NodeFindings {
   const { nodes } = validate(requestSchema, request, 'BAD_INPUT', SUBJECTS.request());
   return {
     problems: nodes.flatMap((node) => {
-      const problem = problemOf(node, site)?.problem;
+      const problem = problemOf(node, site, videoOf)?.problem;
       return problem === undefined ? [] : { id: node.id, problem: inWords(problem, readerOf(node.type)) };
     }),
     names: Object.fromEntries(

@@ -8,10 +8,11 @@ import type { Site } from '../../src/site/site';
 import { findServerNode, type Server } from '../../host/server-node';
 import { LANGUAGES, worded, type Reader } from '../../src/common/messages';
 import { SUBJECTS } from '../../src/common/texts';
+import type { VideoOf } from '../../host/node-checks';
 import { checkMatch, listActions, parseText, previewAction } from './action-views';
 import type { DeviceChoices, Draft, Probes, Views } from './api-types';
 import { testBroker } from './broker-test';
-import { draftSchema, withDraftSite } from './draft';
+import { draftSchema, withDraftSite, videoToCheck } from './draft';
 import { uploadFile } from './file-upload';
 import { armOrDisarm, commandAlarm } from './guard';
 import { readCall } from './history-request';
@@ -42,6 +43,7 @@ const VIEWS: {
     site: Site,
     request: unknown,
     readerOf: (type: string) => Reader,
+    videoOf: VideoOf,
   ) => Views[Name][1] | Promise<Views[Name][1]>;
 } = {
   actions: listActions,
@@ -134,15 +136,16 @@ export function registerAdminRoutes(RED: NodeAPI): void {
   for (const [name, view] of Object.entries(VIEWS)) {
     // Nothing is the answer that sends the editor on to the draft route.
     route(`servers/:id/${name}`, 'read', (request) => {
-      const site = deployed(request)?.site;
+      const server = deployed(request);
+      const site = server?.site;
       const lacksNames =
         name === 'devices' && site?.link.state === 'closed' && !site.simulator && site.link.listDevices !== undefined;
-      return site && !lacksNames ? view(site, request.body, readersOf(request)) : null;
+      return site && !lacksNames ? view(site, request.body, readersOf(request), () => server.getVideo()) : null;
     });
     route(`draft/${name}`, 'write', (request) => {
-      const answer = withDraftSite(RED, draftOf(request), async (site) => {
+      const answer = withDraftSite(RED, draftOf(request), async (site, config) => {
         if (name === 'devices') await fetchNames(site);
-        return view(site, request.body, readersOf(request));
+        return view(site, request.body, readersOf(request), () => videoToCheck(RED, site, config));
       });
       // For a check, wrong settings are the answer.
       return name === 'check'

@@ -27,10 +27,6 @@ export const TEXTS = defineTexts('editor', {
   },
   noLink: { en: 'No link: {problem}.', de: 'Keine Verbindung: {problem}.' },
   editorGone: { en: 'The editor has stopped waiting.', de: 'Der Editor wartet nicht mehr.' },
-  alarmStartedAgain: {
-    en: 'That alarm has ended and started again. Look at the new one first.',
-    de: 'Dieser Alarm war beendet und hat neu begonnen. Sehen Sie sich zuerst den neuen an.',
-  },
   journalNotWritten: {
     en: "The journal cannot be written. Node-RED's log says why.",
     de: 'Das Journal lässt sich nicht schreiben. Den Grund nennt das Protokoll von Node-RED.',

@@ -24,7 +24,7 @@ export function wallOf({ site, control }: Server, filter: string): Pick<LiveStat
           {
             id,
             name,
-            nodeName,
+            nodeName: nodeName === nodeOf(id) ? undefined : nodeName,
             priority,
             state,
             stale,

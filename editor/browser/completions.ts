@@ -18,6 +18,8 @@ export interface Choice {
   keywords?: string;
   /** Comes last, and only in a search. */
   isUnlikely?: boolean;
+  /** The text that Tab replaces with this choice. */
+  completes?: string;
 }
 
 /** A list can say why it lacks something. */
@@ -26,24 +28,29 @@ export type Choices = Choice[] | { choices: Choice[]; remark: string };
 /** The field whose list was opened by a click or the arrow key, and so shows everything. */
 const BROWSING = 'gevi-browsing';
 
-function completionOf({ value, title, detail, description }: Choice): Completion {
+function completionOf({ value, title, detail, description, completes }: Choice): Completion {
   return {
     value,
-    label: element('div', 'gevi-choice').append(
-      element('span', '', title),
-      element('span', 'gevi-faint', detail),
-      description ? element('span', 'gevi-description', description) : [],
-    ),
+    label: element('div', 'gevi-choice')
+      .attr('data-completes', completes ?? null)
+      .append(
+        element('span', '', title),
+        element('span', 'gevi-faint', detail),
+        description ? element('span', 'gevi-description', description) : [],
+      ),
   };
 }
 
 const isExactly = (wanted: string, { value, title, detail, name }: Choice): boolean =>
   wanted !== '' && [value, title, detail, name].some((text) => text?.toLowerCase() === wanted);
 
+/** As opposed to a number, a range or `*`. */
+const isWord = (text: string): boolean => /\p{L}/u.test(text);
+
 /** Whether Enter or Tab may take the first of `matches` for what was typed: `Cam 5` is not `Cam 15`, nor one of two gates. */
 function isMeant(wanted: string, matches: Choice[]): boolean {
   const exact = matches.filter((choice) => isExactly(wanted, choice));
-  if (/^\d+$/.test(wanted)) return exact.length > 0;
+  if (wanted !== '' && !isWord(wanted)) return exact.length > 0;
   const name = matches[0]?.name;
   if (name === undefined || wanted === '') return true;
   if (exact.length > 0) return exact.length === 1;
@@ -85,21 +92,34 @@ function browse(choices: Choice[], typed: string, isList: boolean): Choice[] {
   ];
 }
 
+/** Where the last item of a list begins. A name may have commas, unless its parts are devices too. */
+function startOfLast(typed: string, choices: Choice[]): number {
+  const isChoice = (text: string): boolean => choices.some((choice) => isExactly(text.trim().toLowerCase(), choice));
+  const starts = [0, ...[...typed.matchAll(/,/g)].map(({ index }) => index + 1)];
+  const isName = (text: string): boolean => isWord(text) && isChoice(text) && !text.split(',').every(isChoice);
+  return starts.find((start) => isName(typed.slice(start))) ?? typed.lastIndexOf(',') + 1;
+}
+
 /** With `isList` it completes what follows the last comma. */
 export function searchIn(choicesFor: (typed: string) => Promise<Choices>, isList = false): CompletionSearch {
   return (typed, done) => {
     const field = document.activeElement;
-    const head = isList ? typed.slice(0, typed.lastIndexOf(',') + 1) : '';
-    const last = typed.slice(head.length);
     const listOf = (answer: Choices): Choice[] => {
       const { choices, remark } = Array.isArray(answer) ? { choices: answer, remark: '' } : answer;
+      const head = isList ? typed.slice(0, startOfLast(typed, choices)) : '';
+      const last = typed.slice(head.length);
       const isBrowsing = field?.classList.contains(BROWSING) && last.trim() !== '' && choices.length > 0;
       const shown = isBrowsing
         ? browse(choices, typed, isList)
-        : best(choices, last).map((choice) => ({ ...choice, value: `${head}${head && ' '}${choice.value}` }));
+        : best(choices, last).map((choice) => ({
+            ...choice,
+            value: `${head}${head && ' '}${choice.value}`,
+            // Only a device must be in its list. Any other text may be meant as it is.
+            completes: choice.name !== undefined && isWord(last) ? typed : undefined,
+          }));
       return remark === '' ? shown : [...shown, { value: typed, title: '', detail: '', description: remark }];
     };
-    void choicesFor(last)
+    void choicesFor(isList ? typed.slice(typed.lastIndexOf(',') + 1) : typed)
       .catch((error: unknown) => ({ choices: [], remark: messageOf(error) }))
       // A list that opened after the user has moved on would take the keys of another field.
       .then((answer) =>
@@ -141,7 +161,8 @@ export function steerList(area: JQuery): void {
       open(field);
     }
     if ((key !== 'Enter' && key !== 'Tab') || !isListOpen()) return;
-    const isPassing = key === 'Tab' && (event.shiftKey || field.hasClass(BROWSING) || /(^|,)\s*$/.test(textOf(field)));
+    const completes = $(ENTRIES).first().find('.gevi-choice').attr('data-completes') === textOf(field);
+    const isPassing = key === 'Tab' && (event.shiftKey || field.hasClass(BROWSING) || !completes);
     if (event.ctrlKey || event.metaKey || isPassing) closeList();
     else if (key === 'Tab') $(ENTRIES).first().trigger('click');
     else field.one('keydown', () => void field.trigger('change'));

@@ -37,6 +37,7 @@ export class AlarmParts {
       return within(place, work);
     } catch (error) {
       this.mistake ??= mistake;
+      this.host.noteProblem(asGeviError(error), work);
       // Catch nodes may start after this one.
       setImmediate(() => this.host.isClosed || this.host.node.error(asGeviError(error), {}));
       return undefined;

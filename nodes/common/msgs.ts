@@ -68,3 +68,11 @@ export function annotate(msg: Msg, details: Record<string, unknown>): Msg {
 
 /** Whether a node of this pack has made it from what a server reported, and not from a value that a gap has outdated. */
 export const isFromServer = ({ gevi }: Msg): boolean => isRecord(gevi) && 'server' in gevi && gevi.stale !== true;
+
+/** It is for the first node that gets it: what that one sets off must not be refused halfway. */
+export function takeExpiry(msg: Msg): unknown {
+  if (!isRecord(msg.gevi) || msg.gevi.expires === undefined) return undefined;
+  const { expires, ...rest } = msg.gevi;
+  msg.gevi = rest;
+  return expires;
+}

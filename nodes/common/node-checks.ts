@@ -8,12 +8,16 @@ import { validate } from '../../src/common/validation';
 import { DeviceSet } from '../../src/inventory/device-list';
 import type { Reference } from '../../src/inventory/inventory';
 import type { Site } from '../../src/site/site';
-import type { Check, ChecksOf } from '../../host/node-checks';
+import type { Check, ChecksOf, VideoOf } from '../../host/node-checks';
 import { SUBJECTS } from '../../src/common/texts';
 import { TEXTS } from './texts';
 
-export function checksFor<T>(schema: z.ZodType<T>, checksOf: (settings: T, site: Site) => Check[]): ChecksOf {
-  return (config, site) => checksOf(validate(schema, config, 'BAD_SETTINGS', SUBJECTS.nodeSettings()), site);
+export function checksFor<T>(
+  schema: z.ZodType<T>,
+  checksOf: (settings: T, site: Site, videoOf?: VideoOf) => Check[],
+): ChecksOf {
+  return (config, site, videoOf) =>
+    checksOf(validate(schema, config, 'BAD_SETTINGS', SUBJECTS.nodeSettings()), site, videoOf);
 }
 
 export function deviceCheck({ inventory }: Site, kind: DeviceKind, reference: Reference | undefined): Check {

@@ -9,12 +9,15 @@ import { inWords, setting, type Phrase } from '../../src/common/messages';
 import { warnOnce } from '../../src/common/unused';
 import { amount, validate, EXPECTED_SECONDS } from '../../src/common/validation';
 import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
+import { expiryError } from '../../src/control/commands/expiry';
 import type { LinkState } from '../../src/links/link';
 import { redundancyOf } from '../../src/links/pair/redundancy';
 import { namesIn } from '../../src/inventory/references';
 import type { Cause, Listener } from '../../src/site/traffic';
 import { withAgeLimit, type AgeLimit } from './age-limit';
-import { roundOf, type Msg } from './msgs';
+import { roundOf, takeExpiry, type Msg } from './msgs';
+import type { Check } from '../../host/node-checks';
+import { nodeProblems } from '../../host/node-problems';
 import type { Lasting, Occupant, Seat, Tell } from '../../host/seat';
 import { findServerNode, type Server, type ServerNode } from '../../host/server-node';
 import { userNameOf } from '../../host/user-name';
@@ -24,6 +27,7 @@ import { errorStatus, setStatus, StatusLine } from './status';
 import { NODE_SUBJECTS, TEXTS } from './texts';
 
 const CATCH_UP_MS = 10_000;
+const GUARDING_TYPES = ['gevi-alarm', 'gevi-area'];
 
 const ageSchema = z.object({ maxAge: amount(z.number(EXPECTED_SECONDS).min(0).optional(), 's') });
 
@@ -42,6 +46,8 @@ export class NodeHost implements Occupant {
   preparing: Promise<void> | undefined;
   /** Its msgs are all that it is for, so it waits while a deploy restarts the nodes that it is wired to. */
   onlyEmits = false;
+  /** Whether that msg counts however late it comes, as a stop does. */
+  neverExpires: ((msg: Msg) => boolean) | undefined;
   private handler: InputHandler | undefined;
   private readonly cleanUps: CleanUp[] = [];
   private readonly serverNodes = new Map<unknown, ServerNode | undefined>();
@@ -200,6 +206,7 @@ export class NodeHost implements Occupant {
           check();
         } catch (error) {
           this.status.showMistake(errorStatus(asGeviError(error)).text);
+          this.noteProblem(asGeviError(error), check);
           this.node.error(asGeviError(error), {});
         }
       }
@@ -235,9 +242,20 @@ export class NodeHost implements Occupant {
     setImmediate(() => this.isClosed || this.node.error(error, {}));
   }
 
+  /** Tells operators of a mistake in an alarm or area node, until it closes or a gateway lists the name that `check` lacks. */
+  noteProblem({ code, problem: text }: GeviError, check?: Check): void {
+    const { id, name, type } = this.node;
+    if (!GUARDING_TYPES.includes(type)) return;
+    const problem = { id, name: name || id, text };
+    this.onClose(nodeProblems.add({ server: this.config.server, problem, ...(code === 'UNKNOWN_NAME' && { check }) }));
+  }
+
   /** A node that cannot start says so once, and fails every msg with the same error. */
   failToStart(error: GeviError): void {
+    const { isClosed: wasClosed } = this;
     void this.close();
+    // The node's own close event ends this.
+    if (!wasClosed) this.noteProblem(error);
     this.node.error(error);
     setStatus(this.RED, this.node, errorStatus(error));
     this.handler = () => {
@@ -247,6 +265,8 @@ export class NodeHost implements Occupant {
 
   async handle(msg: Msg, send: (msg: Msg) => void): Promise<void> {
     try {
+      const late = expiryError(takeExpiry(msg));
+      if (late && !this.neverExpires?.(msg)) throw late;
       const output = await this.handler?.(msg, send);
       if (output) send(output);
     } catch (thrown) {

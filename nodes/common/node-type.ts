@@ -19,7 +19,7 @@ let runner: typeof Runner | undefined;
 export function nodeType(type: string, entry: string, options?: Options): (RED: NodeAPI) => void {
   let loaded: NodeRuntime | undefined;
   const runtime = (): NodeRuntime => (loaded ??= createRequire(entry)('./runtime') as NodeRuntime);
-  nodeChecks.set(type, (config, site) => runtime().checksOf?.(config, site) ?? []);
+  nodeChecks.set(type, (...given) => runtime().checksOf?.(...given) ?? []);
   return (RED) => {
     RED.nodes.registerType(
       type,

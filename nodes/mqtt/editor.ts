@@ -6,6 +6,7 @@ import type { Dialog } from '../../editor/browser/dialog';
 import { asText, busyButton, note } from '../../editor/browser/dom';
 import { guardPassword, typedPassword } from '../../editor/browser/passwords';
 import { t, type EditorNode } from '../../editor/browser/red';
+import { testResultIn } from '../../editor/browser/test-result';
 import { validBrokerUrl, validTopicPrefix } from '../../editor/browser/validators';
 
 const nameOf = (server: EditorNode | undefined): string => server?.name?.trim() || (server?.id ?? '');
@@ -31,6 +32,8 @@ function validPrefix(prefix: unknown, node: EditorNode): string | undefined {
 
 function addTestButton(dialog: Dialog): void {
   const result = $('#gevi-broker-result');
+  const tested = ['server', 'url', 'user', 'password', 'tls', 'prefix', 'discovery', 'discoveryPrefix'];
+  const showResult = testResultIn(result, () => tested.map((name) => [dialog.text(name), dialog.isChecked(name)]));
   const test = busyButton(dialog.node._('node.test'), 'stethoscope', async () => {
     result.empty();
     const draft = { id: dialog.node.id, config: dialog.config, usesStoredToken: false };
@@ -39,17 +42,14 @@ function addTestButton(dialog: Dialog): void {
       user: dialog.text('user'),
       password: typedPassword(dialog, 'password'),
     };
-    const notes = await probe('broker', draft, request, dialog.closed.signal).then(
-      (findings) => findings.map(({ level, text }) => note(level, text)),
-      (error: unknown) => [note('problem', messageOf(error))],
+    await showResult(() =>
+      probe('broker', draft, request, dialog.closed.signal).then(
+        (findings) => findings.map(({ level, text }) => note(level, text)),
+        (error: unknown) => [note('problem', messageOf(error))],
+      ),
     );
-    result.append(notes);
   });
   $('#gevi-broker-test').append(test);
-  dialog.watch(
-    ['server', 'url', 'user', 'password', 'tls', 'prefix', 'discovery', 'discoveryPrefix'],
-    () => void result.empty(),
-  );
 }
 
 RED.nodes.registerType(

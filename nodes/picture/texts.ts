@@ -5,6 +5,10 @@ export const TEXTS = defineTexts('pictureNode', {
     en: 'a placeholder is not filled in here, and a variable only if it is the whole value',
     de: 'ein Platzhalter wird hier nicht eingesetzt, und eine Variable nur, wenn sie der ganze Wert ist',
   },
+  noSource: {
+    en: 'There is no source of pictures. Give the server node a snapshot URL or the RTSP host of a G-Core, or give the camera a snapshot in the inventory.',
+    de: 'Es gibt keine Bildquelle. Tragen Sie im Server-Node eine Snapshot-URL oder den RTSP-Host eines G-Core ein, oder im Inventar einen Snapshot für die Kamera.',
+  },
   needsFolder: { en: 'a clip needs a folder', de: 'ein Clip braucht einen Ordner' },
   tooManyCameras: { en: 'more than the limit of 100', de: 'mehr als die Grenze von 100' },
   takesMomentAndLength: {

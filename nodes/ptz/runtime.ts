@@ -39,6 +39,11 @@ export function start(host: NodeHost): void {
   ptz.on('changed', showEndOfMove);
   host.onClose(() => void ptz.off('changed', showEndOfMove));
 
+  host.neverExpires = ({ payload }) => {
+    const { request } = readPtz(payload, settings, inventory, front, lastMoved);
+    if (request.command === 'move') return request.pan === 0 && request.tilt === 0 && request.zoom === 0;
+    return request.command === 'stop' || request.command === 'release';
+  };
   host.onInput(async (msg) => {
     const command = readPtz(msg.payload, settings, inventory, front, lastMoved);
     const { cameras, request } = command;

@@ -10,6 +10,7 @@ import type { Dialog } from '../../editor/browser/dialog';
 import { busyButton, button, checkbox, element, note, textOf } from '../../editor/browser/dom';
 import { guardPassword, typedPassword } from '../../editor/browser/passwords';
 import { labelOf } from '../../editor/browser/problems';
+import { testResultIn } from '../../editor/browser/test-result';
 import type { Worded } from '../../src/common/messages';
 import { addUploads } from './editor-uploads';
 import { isLeftover } from './leftovers';
@@ -100,7 +101,11 @@ async function pictureView(dialog: Dialog): Promise<JQuery[]> {
 function addTestButton(dialog: Dialog): void {
   const result = $('#gevi-test-result');
   const send = checkbox(dialog.node._('node.testSends'));
-  const test = busyButton(dialog.node._('node.test'), 'stethoscope', async () => {
+  const showResult = testResultIn(result, () => [
+    { ...unsavedSettings(dialog), config: { ...dialog.config, name: '' } },
+    textOf($('#gevi-test-camera')),
+  ]);
+  const findings = async (): Promise<JQuery[]> => {
     result.empty().append(note('note', dialog.node._('node.testing')));
     const hasSent = send.isChecked();
     const report = probe('test', unsavedSettings(dialog), { send: hasSent }, dialog.closed.signal);
@@ -109,7 +114,10 @@ function addTestButton(dialog: Dialog): void {
     );
     const [link = [], picture = []] = await Promise.all(views);
     // Wrong settings fail both in the same words.
-    result.empty().append(picture[0]?.text() === link[0]?.text() ? [] : picture, link);
+    return picture[0]?.text() === link[0]?.text() ? link : [...picture, ...link];
+  };
+  const test = busyButton(dialog.node._('node.test'), 'stethoscope', async () => {
+    await showResult(findings);
     $('#gevi-test').get(0)?.scrollIntoView({ block: 'start' });
   });
   $('#gevi-test').append(test, send.row.attr('data-transports', 'telnet'));

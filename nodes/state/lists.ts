@@ -1,4 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
+import { nodeProblems } from '../../host/node-problems';
+import { worded } from '../../src/common/messages';
 import type { Lasting, Tell } from '../../host/seat';
 import { byUrgency } from '../../src/control/alarms/urgency';
 import type { Control } from '../../src/control/control';
@@ -29,6 +31,7 @@ function watchLists(control: Control, tell: Tell<StateReceiver>): Lasting & { ch
   control.on('transition', check);
   control.alarms.on('listed', check).on('updated', check);
   control.areas.on('listed', check);
+  nodeProblems.on('changed', check);
   return {
     isPassive: true,
     check,
@@ -37,13 +40,15 @@ function watchLists(control: Control, tell: Tell<StateReceiver>): Lasting & { ch
       control.off('transition', check);
       control.alarms.off('listed', check).off('updated', check);
       control.areas.off('listed', check);
+      nodeProblems.off('changed', check);
     },
   };
 }
 
 /** Emits the running alarms or the areas when the node starts, when they change, and for any msg. */
-export function emitList(host: NodeHost, { control, name: server }: Server, kind: ListKind): (msg: Msg) => Msg[] {
+export function emitList(host: NodeHost, { id, control, name: server }: Server, kind: ListKind): (msg: Msg) => Msg[] {
   const { read, status } = LISTS[kind];
+  const problems = (): object[] => worded(nodeProblems.of(id));
   const fill = (msg: Msg, list: object[]): Msg =>
     annotate(Object.assign(msg, { topic: server, payload: structuredClone(list) }), {
       server,
@@ -51,12 +56,14 @@ export function emitList(host: NodeHost, { control, name: server }: Server, kind
       number: null,
       time: Date.now(),
       stale: false,
+      problems: problems(),
     });
   let last: object[] | undefined;
   const onList = (): void => {
     const list = read(control);
-    if (isDeepStrictEqual(list, last)) return;
-    last = list;
+    const news = [list, problems()];
+    if (isDeepStrictEqual(news, last)) return;
+    last = news;
     host.send(fill({}, list));
     host.status.showActivity(status({ count: list.length }));
   };

@@ -229,6 +229,78 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       await says('Connected');
     });
 
+    it('refuses the acknowledgement of an earlier run', async () => {
+      open(9);
+      await phone.alarm(MARKUP).getByLabel('Reason').fill('cleaner');
+      site.network.mute(true);
+      await phone.page.keyboard.press('Enter');
+      close(9);
+      await becomes(desk.alarms, []);
+      open(9);
+      await becomes(desk.alarms, [MARKUP]);
+      site.network.mute(false);
+      assert.match(await until(async () => (await phone.errors())[0]), /^[\d:\sAPM]+That alarm has ended and started/);
+      assert.equal(await desk.page.getByText('Acknowledged at').count(), 0);
+      await phone.button('Dismiss').click();
+      close(9);
+    });
+
+    it('refuses late taps in sight, and lets a late stop through', async () => {
+      const { page, button, says } = phone;
+      await page.getByLabel('Camera to steer').selectOption('Dome');
+      site.network.mute(true);
+      for (const name of ['Disarm', 'Gate', 'Left']) await button(name).press('Enter');
+      await says('Not current: no answer from Node-RED');
+      // An answer that was under way may have renewed the page once more.
+      const newest = await page.evaluate(() => window.site.alarms.gevi.time);
+      await until(() => Date.now() > newest + 6000);
+      site.network.mute(false);
+      await gets('PanStop(3)');
+      await says('Connected');
+      assert.match((await phone.errors()).join(), /too late/);
+      assert.deepEqual(
+        [await desk.area(), peer.lines.filter((line) => /^(PanLeft|Cross)/.test(line))],
+        [['armed'], []],
+      );
+      await button('Dismiss').click();
+    });
+
+    it('locks only the buttons that have moved, while a contact chatters', async () => {
+      const locked = () =>
+        desk.page
+          .locator('[aria-label=Front] form button, .areas button')
+          .evaluateAll((all) => all.filter((each) => getComputedStyle(each).pointerEvents === 'none').length);
+      const { nodeRed, flows } = site;
+      await nodeRed.deploy(flows.map((node) => (node.id === 'fire' ? { ...node, priority: 'low' } : node)));
+      open(1, 9);
+      await becomes(desk.alarms, ['Front', MARKUP]);
+      await becomes(locked, 0);
+      close(9);
+      await becomes(desk.alarms, ['Front']);
+      assert.equal(await locked(), 0);
+      await acknowledge(desk, 'Front');
+      close(1);
+      await nodeRed.deploy(flows);
+    });
+
+    it('warns for as long as an alarm or area node cannot work, also after a reload', async () => {
+      const { nodeRed, flows } = site;
+      for (const [id, change, cause] of [
+        [named('Doors').id, { contacts: '${NO_DOORS}' }, /Doors.*NO_DOORS/],
+        ['fire', { contacts: 'Frnt' }, /Frnt/],
+        [named('Warehouse').id, { keySwitch: 'Kei' }, /Warehouse.*Kei/],
+      ]) {
+        await nodeRed.deploy(flows.map((node) => (node.id === id ? { ...node, ...change } : node)));
+        await desk.page.locator('.alarms .warning', { hasText: cause }).waitFor();
+        assert.equal(await desk.page.locator('.calm, .badge.armed').count(), 0);
+      }
+      await phone.page.reload();
+      await phone.says('Alarms may be missed');
+      assert.equal(await phone.page.evaluate(() => window.wasCalm), false);
+      await nodeRed.deploy(flows);
+      await both(({ says }) => says('Connected'));
+    });
+
     it('says that the server is lost, and still takes an acknowledge', async () => {
       peer.push('CrossSwitch(1,1,0)');
       open(9);
@@ -249,6 +321,16 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       await peer.start();
     });
 
+    it('says that it is not current when the dashboard takes its templates away, as in a slow stop', async () => {
+      const { nodeRed, flows } = site;
+      await nodeRed.deploy(flows.filter(({ type }) => !['ui-template', 'ui-group'].includes(type)));
+      await desk.page.locator('.panel.alarms').waitFor({ state: 'detached' });
+      await desk.says('Not current: no answer from Node-RED');
+      await nodeRed.deploy(flows);
+      await desk.says('Connected');
+      assert.equal(await desk.page.locator('.panel-bar').count(), 1);
+    });
+
     it('keeps an alarm in sight through a deploy and a restart', async () => {
       const { nodeRed, flows, network } = site;
       open(1);
@@ -257,10 +339,13 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       await nodeRed.deploy(flows);
       open(2);
       await becomes(phone.alarms, ['Back', 'Front']);
+      // A slow stop would take the alarms off the phone too.
+      await network.cut();
       await nodeRed.run.stop();
       await both(({ says }) => says('Not current: no answer from Node-RED'));
       assert.ok(await phone.button('Acknowledge', phone.alarm('Front')).isDisabled());
       network.aim(portOf(await startNodeRed({ flows, folder: nodeRed.folder })));
+      await network.restore();
       await phone.says('Connected');
       await acknowledge(phone, 'Front');
       await phone.alarm('Front').getByText('Acknowledged at').waitFor();

@@ -50,6 +50,11 @@ describe('pasted rows', () => {
     assert.equal(planPaste(BASE, '6,Yard', { ...choices, shape }).preview.kind, undefined);
   });
 
+  it("take a camera's number before a running one", () => {
+    const { list } = paste('Nr. | Kamera-Nr. | Bezeichnung\n1 | 101 | Yard', { kind: 'camera' });
+    assert.deepEqual(list.cameras, [...BASE.list.cameras, { number: 101, name: 'Yard' }]);
+  });
+
   it('rename a device only when asked, and leave the rest of its row out until then', () => {
     const text = 'Kamera;Name;Ort\n6;Yard;\n5;Door;South';
     const kept = paste(text);

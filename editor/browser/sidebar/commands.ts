@@ -4,13 +4,22 @@ import { post } from '../api';
 import { busyButton, element, showError } from '../dom';
 import { t } from '../red';
 
+const VALID_FOR_MS = 10_000;
+
+let expires = 0;
+
+/** Commands count only for a while after the state that the user sees. `time` is by Node-RED's clock. */
+export function noteShown(time: number): void {
+  expires = time + VALID_FOR_MS;
+}
+
 /** Tells the user of a warning, and of a command that had nothing to do. */
 export async function sendCommand(server: string, order: AlarmOrder | AreaOrder): Promise<void> {
   const kind = 'area' in order ? 'area' : 'alarm';
-  const { changed, warnings } = await post<Worded<CommandOutcome>>(
-    `servers/${encodeURIComponent(server)}/${kind}`,
-    order,
-  );
+  const { changed, warnings } = await post<Worded<CommandOutcome>>(`servers/${encodeURIComponent(server)}/${kind}`, {
+    ...order,
+    expires,
+  });
   for (const text of warnings ?? (changed ? [] : [t(`${kind}Unchanged`)]))
     RED.notify(element('p', '', text), { type: 'warning' });
 }

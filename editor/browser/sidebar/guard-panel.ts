@@ -51,7 +51,7 @@ export class GuardPanel {
     [this.server, this.nodes] = [server, nodes];
     // Two nodes may watch the same door.
     const nodeName = (id: string, name: string): string | undefined =>
-      nodes.find((node) => node.id === id && node.name !== name)?.name;
+      nodes.find((node) => node.id === id && node.name !== name && node.name !== id)?.name;
     const today = new Date().toDateString();
     const item = (id: string, shown: object, draw: () => JQuery): Item => ({
       id: `${server} ${id}`,

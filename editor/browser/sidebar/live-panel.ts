@@ -2,12 +2,14 @@ import { messageOf } from '../../../src/common/errors';
 import type { Worded } from '../../../src/common/messages';
 import type { LiveState } from '../../api/api-types';
 import { poll, RouteError, type ServerChoice } from '../api';
-import { element } from '../dom';
+import { element, note } from '../dom';
 import { keepingFocus } from '../focus';
 import { t } from '../red';
 import { ActionLog } from './action-log';
+import { noteShown } from './commands';
 import { GuardPanel } from './guard-panel';
 import { JournalPanel } from './journal-panel';
+import { KeptList } from './kept-list';
 import { MonitorWall } from './monitor-wall';
 import { simulatorPanel } from './simulator-panel';
 
@@ -15,6 +17,7 @@ import { simulatorPanel } from './simulator-panel';
 export class LivePanel {
   readonly view = element('div', 'gevi-panel');
   private readonly status = element('div', 'gevi-link');
+  private readonly problems = new KeptList(element('div', 'gevi-node-problems').attr('role', 'status'));
   private readonly wall = new MonitorWall();
   private readonly guard = new GuardPanel();
   private readonly journal = new JournalPanel();
@@ -25,7 +28,15 @@ export class LivePanel {
   constructor(private readonly server: ServerChoice) {
     this.simulator = simulatorPanel(server).hide();
     this.log = new ActionLog(() => server.node?.id ?? '');
-    this.view.append(this.status, this.guard.view, this.wall.view, this.journal.view, this.simulator, this.log.view);
+    this.view.append(
+      this.status,
+      this.problems.view,
+      this.guard.view,
+      this.wall.view,
+      this.journal.view,
+      this.simulator,
+      this.log.view,
+    );
     server.onChange(() => {
       if (this.shownServer === server.node?.id) return;
       this.shownServer = server.node?.id;
@@ -50,7 +61,9 @@ export class LivePanel {
     else if (!live) this.show(null, 'closed', t('notRunning'));
     else {
       const detail = live.problem ?? (live.state === 'connected' ? t('counters', { ...live.counters }) : '');
-      this.show(live, live.state, t(`states.${live.state}`), detail);
+      noteShown(live.time);
+      if (live.isUnproven) this.show(live, 'unproven', t('unproven'), detail);
+      else this.show(live, live.state, t(`states.${live.state}`), detail);
     }
   }
 
@@ -64,6 +77,8 @@ export class LivePanel {
         element('span', '', words),
         element('span', 'gevi-faint', detail),
       );
+    const problems = live?.nodeProblems.map(({ name, text }) => `${t('nodeProblem')} ${name}: ${text}`) ?? [];
+    this.problems.show(problems.map((text) => ({ id: text, state: '', draw: () => note('problem', text) })));
     keepingFocus(this.view, () => {
       this.wall.view.toggleClass('gevi-hidden', !live);
       this.wall.show(id, live ?? { monitors: [], alarms: [], more: 0, isSimulator: false });

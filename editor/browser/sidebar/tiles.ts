@@ -21,7 +21,8 @@ function alarmButtons(server: string, alarm: WallAlarm): JQuery[] {
   ];
 }
 
-function withAlarm(tile: JQuery, server: string, alarm: WallAlarm): JQuery {
+function withAlarm(tile: JQuery, server: string, given: WallAlarm): JQuery {
+  const alarm = given.name === given.id ? { ...given, name: t('unnamedAlarm') } : given;
   const line = (className: string, text: string | undefined, title = text): JQuery[] =>
     text === undefined ? [] : [element('div', className, text).attr('title', title ?? '')];
   tile

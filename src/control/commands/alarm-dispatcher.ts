@@ -40,6 +40,7 @@ export class AlarmDispatcher {
   carryOut(alarms: AlarmGroup, request: AlarmRequest, source: CommandSource, warn: Warn): Dispatched {
     const { command, isCause, reason } = request;
     const { bypassed } = alarms.counts;
+    this.refuseOtherRun(alarms, request);
     const transitions = this.dispatch(alarms, request, source, warn);
     const hasChanged = transitions.length > 0 || command === 'bypass' || alarms.counts.bypassed < bypassed;
     if (!hasChanged && reason !== undefined && command !== 'start' && !isCause) {
@@ -52,6 +53,14 @@ export class AlarmDispatcher {
       }
     }
     return { transitions, hasChanged };
+  }
+
+  private refuseOtherRun(alarms: AlarmGroup, request: AlarmRequest): void {
+    if (request.startedAt === undefined) return;
+    const { key, isRunning } = this.targetOf(alarms, request);
+    // A reason would be noted on a run that has just ended.
+    const run = isRunning ? alarms.known(key)?.state : alarms.justEnded(key);
+    if (run && run.startedAt !== request.startedAt) throw new GeviError('NOT_FOUND', TEXTS.alarmStartedAgain());
   }
 
   private targetOf(alarms: AlarmGroup, request: AlarmRequest): { key: Key; isRunning: boolean; meansAll: boolean } {

@@ -67,6 +67,8 @@ export interface AlarmRequest {
   isCause?: boolean;
   /** Any alarm of the server. */
   id?: string;
+  /** Of the run that the sender saw. */
+  startedAt?: number;
   cameras?: Reference[];
   preset?: number | string;
   instruction?: string;
@@ -94,6 +96,14 @@ function idIn(input: Input, { command, isState }: AlarmRequest, { addressed }: A
   input.markUsed('id', ...('priority' in input.fields ? Object.keys(input.fields) : []));
   if (keySchema.safeParse(input.fields.key).data === keyOf(id)) input.markUsed('key');
   return id;
+}
+
+function runIn(input: Input, { command, id }: AlarmRequest, { addressed }: AlarmEnvelope): number | undefined {
+  const { startedAt } = input.fields;
+  const isOfOneRun = (command === 'acknowledge' || command === 'stop') && (id ?? addressed) !== undefined;
+  if (!isOfOneRun || typeof startedAt !== 'number' || isReport(input.fields)) return undefined;
+  input.markUsed('startedAt');
+  return startedAt;
 }
 
 /** A bad one is named as unused, since it must not keep the alarm from starting. */
@@ -135,6 +145,8 @@ export function readAlarm(value: unknown, keys: AlarmKeys, envelope: AlarmEnvelo
   const { command, isState } = request;
   Object.assign(request, authorIn(input, command === 'stop' ? 'both' : command === 'start' ? 'reason' : 'none'));
   request.id = idIn(input, request, envelope);
+  const startedAt = runIn(input, request, envelope);
+  if (startedAt !== undefined) request.startedAt = startedAt;
   Object.assign(
     request,
     request.id === undefined ? keyIn(input, keys, envelope) : { key: keyOf(request.id), isAddressed: true },

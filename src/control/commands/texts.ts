@@ -2,6 +2,18 @@ import { defineTexts } from '../../common/messages';
 
 export const TEXTS = defineTexts('commands', {
   payload: { en: 'the payload', de: 'die Payload' },
+  alarmStartedAgain: {
+    en: 'That alarm has ended and started again. Look at the new one first.',
+    de: 'Dieser Alarm war beendet und hat neu begonnen. Sehen Sie sich zuerst den neuen an.',
+  },
+  expired: {
+    en: 'A command came too late, and was not carried out. Look at the present state, and give it again.',
+    de: 'Ein Befehl kam zu spät und wurde nicht ausgeführt. Sehen Sie sich den jetzigen Zustand an, und geben Sie ihn erneut.',
+  },
+  badExpiry: {
+    en: '"gevi.expires" must be a time in milliseconds since 1970.',
+    de: '"gevi.expires" muss eine Zeit in Millisekunden seit 1970 sein.',
+  },
   payloadNotUnderstood: {
     en: 'The payload is not understood: got {payload}. It takes {takes}.',
     de: 'Die Payload ist unverständlich: Es kam {payload}. Möglich ist {takes}.',

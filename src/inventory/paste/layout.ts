@@ -47,11 +47,13 @@ function split(pasted: string): { header?: Row; rows: Row[]; warnings: Message[]
 }
 
 /** A list of one kind may name its number column after that kind. */
-function byHeadings(headings: string[]): { columns: Meaning[]; kind?: Kind } {
+function byHeadings(headings: string[], chosenKind: Kind | undefined): { columns: Meaning[]; kind?: Kind } {
   const named = headings.map(columnOf);
   const kinds = headings.map((heading, at) => kindOf(heading) ?? kindOf(named[at] ?? ''));
   const candidates = [
     named.indexOf('number'),
+    // In a list of cameras, `Kamera-Nr.` goes before a running `Nr.`
+    headings.findIndex((heading, at) => chosenKind !== undefined && named[at] === chosenKind && !kindOf(heading)),
     named.indexOf('id'),
     named.includes('type') ? -1 : kinds.findIndex(Boolean),
   ];
@@ -88,7 +90,7 @@ export function layoutOf(text: string, choices: PasteChoices): Layout {
   const headings = Array.from({ length: width }, (_, at) => header?.cells[at] ?? '');
   const shape = JSON.stringify(headings);
   const chosen = choices.shape === shape ? choices : {};
-  const found = header ? byHeadings(headings) : { columns: byCells(rows[0]?.cells) };
+  const found = header ? byHeadings(headings, chosen.kind) : { columns: byCells(rows[0]?.cells) };
   const columns = headings.map((_, at): Meaning => {
     const meaning = chosen.columns?.[at] ?? found.columns[at] ?? 'open';
     return meaning === 'open' && !rows.some(({ cells }) => cells[at]) ? 'unused' : meaning;

@@ -85,6 +85,47 @@ describeInBrowser('the dialogs by keyboard', () => {
     assert.deepEqual([tabbed.camera, tabbed.monitor], ['Gate', 'Wall right']);
   });
 
+  it('keep a valid value on Tab, and take a name with a comma as one', async () => {
+    const rows = [
+      'contact;20;Fenster 1-4',
+      'camera;30;Gang 5-8',
+      'camera;31;Tor',
+      'camera;101;Hof, Süd',
+      'camera;40;31',
+    ];
+    const inventoryFile = tempFile('site.csv', ['type;number;name', ...rows].join('\n'));
+    const editor = await open([
+      simulated({ inventoryFile }),
+      gevi('area', 'area', { area: 'Halle Nord' }),
+      gevi('alarm', 'alarm', { area: 'Other' }),
+    ]);
+    const { page } = editor;
+    await editor.edit('alarm');
+    for (const [name, typed, kept = typed] of [
+      ['contacts', '1-4'],
+      ['cameras', 'Tor, 5 - 8'],
+      ['cameras', '31'],
+      ['cameras', 'Tor, Hof, Süd', 'Tor, 101'],
+      ['area', 'Halle'],
+    ]) {
+      const field = `#node-input-${name}`;
+      await page.fill(field, '');
+      await editor.type(field, typed);
+      await page.keyboard.press('Tab');
+      assert.equal(await page.inputValue(field), kept);
+    }
+  });
+
+  it("drop a test's result when its settings change", async () => {
+    const { page } = await open([simulated()]);
+    await page.evaluate((id) => RED.editor.editConfig('', 'gevi-server', id), simulated().id);
+    await page.locator('#gevi-test button').first().click();
+    await page.locator('#gevi-test-result .gevi-ok').first().waitFor();
+    await page.selectOption('#node-config-input-transport', 'telnet');
+    await page.locator('#gevi-test-result', { hasText: 'Test again' }).waitFor();
+    assert.equal(await page.locator('#gevi-test-result .gevi-ok').count(), 0);
+  });
+
   it('find actions by what they do, in either language, and list devices in a field that is filled', async () => {
     const editor = await open([simulated(), gevi('action-in', 'in', {}), gevi('alarm', 'alarm', { cameras: 'Gate' })]);
     const { page, entries } = editor;
@@ -176,9 +217,12 @@ describeInBrowser('the red triangle', () => {
         /different values/,
       ],
       fixed: [gevi('ptz', 'fixed', { server: 'fixed cameras', camera: '1', command: 'home' }), /listed as fixed/],
+      blind: [gevi('picture', 'blind', { server: 'no video' }), /no source of pictures/],
+      badVideo: [gevi('picture', 'badVideo', { server: 'bad video' }), /snapshot/i],
       lost: [gevi('state', 'lost', { server: 'broken', devices: 'Door' }), /inventory file could not be read/],
     };
     const sound = [
+      gevi('picture', 'picture', { camera: 'Gate' }),
       gevi('crossswitch', 'switch', { camera: 'Gate', monitor: '${MONITOR}' }),
       gevi('sequence', 'variable', { monitor: '${MONITOR}', steps: [{ camera: '1' }] }),
       gevi('query', 'far', { server: 'gateway', select: 'stream', camera: 'Not listed yet' }),
@@ -186,6 +230,8 @@ describeInBrowser('the red triangle', () => {
     const servers = [
       simulated(),
       simulated({ id: 'fixed cameras', inventoryFile: tempFile('site.csv', 'number,name,ptz\n1,Hall,no') }),
+      serverAt({ port: 1 }, { id: 'no video', product: 'gevisoft' }),
+      simulated({ id: 'bad video', snapshotUrl: 'nonsense' }),
       simulated({ id: 'broken', inventoryFile: 'missing.csv' }),
       serverAt({ port: 1 }, { id: 'gateway', transport: 'bridge' }),
     ];
@@ -194,7 +240,7 @@ describeInBrowser('the red triangle', () => {
     for (const [id, [, reason]] of Object.entries(faulty))
       await until(async () => reason.test(await editor.triangle(id)));
     await page.waitForFunction(() => $.active === 0);
-    assert.deepEqual(await Promise.all(sound.map(({ id }) => editor.triangle(id))), ['', '', '']);
+    assert.deepEqual(await Promise.all(sound.map(({ id }) => editor.triangle(id))), ['', '', '', '']);
 
     await editor.edit('switch');
     await page.fill('#node-input-camera', 'Main gate');

@@ -44,6 +44,39 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
     assert.deepEqual(errors, []);
   });
 
+  it('warn of an alarm node that cannot work, and of a port that has not answered', async () => {
+    const peer = await startPeer({ answer: () => '' });
+    const flows = onTab(
+      serverAt(peer),
+      gevi('alarm', 'dead', { name: 'Doors', contacts: '${NO_DOORS}' }),
+      gevi('alarm', 'unnamed', { contacts: '3' }),
+    );
+    const { page, sidebar } = await sharedEditor({ flows });
+    await sidebar();
+    await page.locator('.gevi-node-problems', { hasText: /Doors.*NO_DOORS/ }).waitFor();
+    await page.locator('.gevi-link .gevi-unproven').waitFor();
+    peer.push('InputContact(3,true)');
+    await page.locator('.gevi-link .gevi-connected').waitFor();
+    assert.doesNotMatch(await page.locator('.gevi-tile.gevi-alarm').textContent(), /unnamed/);
+  });
+
+  it('refuse a click that comes late', async () => {
+    const { page, shows, press, answer } = await open({ area: 'Hall' });
+    await page.route(
+      '**/area',
+      (route) => {
+        const order = route.request().postDataJSON();
+        return route.continue({ postData: { ...order, expires: order.expires - 60_000 } });
+      },
+      { times: 1 },
+    );
+    await press('Disarm: Hall');
+    await answer({ Reason: 'Cleaning' });
+    await shows('.gevi-modal [role=alert]', 'too late');
+    await page.keyboard.press('Escape');
+    await shows('.gevi-area', 'Hall armed');
+  });
+
   it('show the instruction as text, and acknowledge with a reason only the alarm that was seen', async () => {
     const { page, peer, shows, press, answer } = await open({ area: 'Hal' });
     await shows('.gevi-area', 'No area node defines it');

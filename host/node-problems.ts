@@ -1,0 +1,45 @@
+// What keeps alarm and area nodes from working, for those who watch a site and never see a node's status.
+import { EventEmitter } from 'node:events';
+import { unlessRefused } from '../src/common/errors';
+import type { Message } from '../src/common/messages';
+import type { Check } from './node-checks';
+
+export interface NodeProblem {
+  id: string;
+  name: string;
+  text: Message;
+}
+
+interface Entry {
+  /** The id of its server node. */
+  server: unknown;
+  problem: NodeProblem;
+  /** The problem is over while this passes. */
+  check?: Check;
+}
+
+const passes = (check: Check): boolean => unlessRefused(() => [check()]) !== undefined;
+
+class NodeProblems extends EventEmitter<{ changed: [] }> {
+  private readonly entries = new Set<Entry>();
+
+  /** Returns the function that ends it. */
+  add(entry: Entry): () => void {
+    this.entries.add(entry);
+    this.emit('changed');
+    return () => {
+      this.entries.delete(entry);
+      this.emit('changed');
+    };
+  }
+
+  /** The first of each node. */
+  of(server: string): NodeProblem[] {
+    const first = new Map<string, NodeProblem>();
+    for (const { server: id, problem, check } of this.entries)
+      if (id === server && !first.has(problem.id) && !(check && passes(check))) first.set(problem.id, problem);
+    return [...first.values()];
+  }
+}
+
+export const nodeProblems = new NodeProblems().setMaxListeners(0);
