@@ -32,12 +32,12 @@ export class AlarmParts {
     private readonly settings: Settings,
   ) {}
 
-  attempt<T>(mistake: Message, place: Message, work: () => T): T | undefined {
+  attempt<T>(mistake: Message, place: Message, work: () => T, recheck?: () => unknown): T | undefined {
     try {
       return within(place, work);
     } catch (error) {
       this.mistake ??= mistake;
-      this.host.noteProblem(asGeviError(error), work);
+      this.host.noteProblem(asGeviError(error), recheck);
       // Catch nodes may start after this one.
       setImmediate(() => this.host.isClosed || this.host.node.error(asGeviError(error), {}));
       return undefined;
@@ -93,6 +93,10 @@ export class AlarmParts {
     };
   }
 
+  private checkName(place: Message, check: () => unknown): void {
+    this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), place, check, check);
+  }
+
   private warnOfDoubt(place: Message, check: () => void): void {
     try {
       check();
@@ -124,12 +128,10 @@ export class AlarmParts {
       const references = this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), place, () =>
         expandRanges(inventory, kind, list === 'outputs' ? outputsOf(this.settings) : this.settings[list]),
       );
-      for (const reference of references ?? [])
-        this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), place, () => inventory.numberOf(kind, reference));
+      for (const reference of references ?? []) this.checkName(place, () => inventory.numberOf(kind, reference));
       return references;
     });
-    for (const check of keys.contacts?.nameChecks ?? [])
-      this.attempt(ERROR_STATUS_TEXTS.UNKNOWN_NAME(), TEXTS.contacts(), check);
+    for (const check of keys.contacts?.nameChecks ?? []) this.checkName(TEXTS.contacts(), check);
     if (monitors.length > 0 && cameras.length > monitors.length)
       node.warn('There are more cameras than monitors, so the last ones are never shown.');
     const blind = monitors.length > 0 && cameras.length === 0 ? keys.contactsWithoutCamera : [];

@@ -76,6 +76,7 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       site = (await kept.take(startSite)).it;
       ({ peer, desk, phone } = site);
       await both(({ page }) => page.getByText('No alarm').waitFor());
+      await both(({ page }) => page.evaluate(() => (window.site.errors = {})));
       peer.lines.length = 0;
     });
 
@@ -233,7 +234,11 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       open(9);
       await phone.alarm(MARKUP).getByLabel('Reason').fill('cleaner');
       site.network.mute(true);
-      await phone.page.keyboard.press('Enter');
+      // However slow this test is, the tap is not late.
+      await phone.page.locator('article form').evaluate((form) => {
+        window.site.expires += 60_000;
+        form.requestSubmit();
+      });
       close(9);
       await becomes(desk.alarms, []);
       open(9);
