@@ -19,7 +19,7 @@ async function open(doors) {
   });
   const { page } = editor;
   await editor.sidebar();
-  await page.locator('.gevi-link .gevi-connected').waitFor();
+  await page.locator('.gevi-link :is(.gevi-connected, .gevi-unproven)').waitFor();
   const shows = (selector, hasText) => page.locator(selector, { hasText }).first().waitFor();
   const press = (label) => page.getByLabel(label, { exact: true }).press('Enter');
   const answer = async (fields) => {

@@ -102,7 +102,7 @@ describeInBrowser('the sidebar', () => {
     const lines = () => page.locator('.gevi-line-text:visible, .gevi-gap:visible').allTextContents();
     const waiting = (count) => becomes(() => page.textContent('.gevi-paused'), `Paused. Waiting: ${count}`);
     await sidebar();
-    await page.locator('.gevi-link .gevi-connected').waitFor();
+    await page.locator('.gevi-link :is(.gevi-connected, .gevi-unproven)').waitFor();
     await page.click('.gevi-pause');
     peer.push('First()', 'Second()');
     await waiting(2);
@@ -136,7 +136,7 @@ describeInBrowser('the sidebar', () => {
     const focusIsOn = (selector) => page.locator(`${selector}:focus`).waitFor();
     const answer = () => page.getByRole('dialog').getByLabel('Reason').press('Enter');
     await sidebar();
-    await page.locator('.gevi-link .gevi-connected').waitFor();
+    await page.locator('.gevi-link :is(.gevi-connected, .gevi-unproven)').waitFor();
     peer.push('Fire()');
     await press('Acknowledge: a');
     await focusIsOn('.gevi-acknowledged:has([aria-label="Stop: a"])');
