@@ -24,7 +24,7 @@ describeInBrowser('the MQTT dialog', () => {
       await editor.edit('mqtt');
       await test('ok', 'may read and write below geutebruck/main');
       await page.check('#node-input-discovery');
-      assert.equal(await page.locator('#gevi-broker-result').innerText(), '');
+      assert.equal(await page.locator('#gevi-broker-result').innerText(), 'The settings have changed. Test again.');
       await test('problem', 'homeassistant/');
       await page.fill('#node-input-prefix', 'other');
       await test('problem', 'refused other/test');
