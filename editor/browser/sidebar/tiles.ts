@@ -21,15 +21,14 @@ function alarmButtons(server: string, alarm: WallAlarm): JQuery[] {
   ];
 }
 
-function withAlarm(tile: JQuery, server: string, given: WallAlarm): JQuery {
-  const alarm = given.name === given.id ? { ...given, name: t('unnamedAlarm') } : given;
+function withAlarm(tile: JQuery, server: string, alarm: WallAlarm): JQuery {
   const line = (className: string, text: string | undefined, title = text): JQuery[] =>
     text === undefined ? [] : [element('div', className, text).attr('title', title ?? '')];
   tile
     .children()
     .eq(1)
     .after(
-      line('gevi-alarm-name', alarm.name),
+      line('gevi-alarm-name', alarm.name === alarm.id ? t('unnamedAlarm') : alarm.name, alarm.name),
       line('gevi-faint', alarm.nodeName),
       line('gevi-faint', alarm.stale && t('records.staleAlarm'), t('records.staleAlarmHint')),
       line('gevi-faint', alarm.latched && t('guard.latched'), t('guard.latchedHint')),
