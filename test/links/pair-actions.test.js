@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
 const { Duplicates } = require('#src/links/pair/duplicates');
-const { afterTest, fakeClock, sleep, until } = require('../support/lifecycle');
+const { afterTest, fakeClock, until } = require('../support/lifecycle');
 const { custom } = require('../support/links');
-const { startPair } = require('../support/pair');
+const { areBothUp, startPair } = require('../support/pair');
 const { answers } = require('../support/peer');
 
 describe('the copies of an action', () => {
@@ -55,11 +55,58 @@ describe('the copies of an action', () => {
     );
   });
 
-  it('are recognised minutes later, once each and in order, from a spare that has been repeating', () => {
+  it('are recognised minutes later from the third on, where a spare that has been repeating catches up', () => {
     const { clock, hear, isSparesCopy } = start();
-    hear('p9 s9 p1 p2 p3 p3');
+    hear('p9 s9 p1 p2 p3 p4 p5 p5');
     clock.tick(240_000);
-    assert.deepEqual([2, 1, 3, 3, 3].map(isSparesCopy), [true, false, true, true, false]);
+    assert.deepEqual([1, 2, 3, 5, 5, 4, 5].map(isSparesCopy), [false, false, true, true, true, false, false]);
+  });
+
+  for (const [how, lags, copies] of [
+    ['grows', [500, 1200, 1900, 2600, 3300], [true, true, true, true, true]],
+    ['jumps and stays', [0, 5000, 5100, 4900, 5000], [true, false, false, true, true]],
+    ['is another each time', [0, 5000, 9000, 3000, 7000], [true, false, false, false, false]],
+    ['has been steady and jumps', [0, 5000, 5000, 5000, 9000], [true, false, false, true, false]],
+  ])
+    it(`are taken for late only while that is seen, with a lag that ${how}`, () => {
+      const { clock, hear, isSparesCopy } = start();
+      const isCopyAfter = (ms, at) => (clock.tick(1000), hear(`p${at}`), clock.tick(ms), isSparesCopy(at));
+      assert.deepEqual(lags.map(isCopyAfter), copies);
+    });
+
+  /** `+` and `-` are a door that opens and closes, and a number is a wait in ms. */
+  for (const [what, steps, counted] of [
+    ['a spare has stopped repeating', 'p- s- p+ 400 p- 6000 s+ 400 s-', 'p- p+ p- s+ s-'],
+    ['a silent spare reports it open again', 'p+ 200 p- 800 s+ 200 s-', 'p+ p- s+ s-'],
+    ['it opens again after a failure', 'p- s- p+ 200 p- 200 fails 400 s+', 'p- p+ p- s+'],
+    ['a silent spare reports it open and closed', 'p- 500 s+ 500 s-', 'p- s+ s-'],
+    ['only the copy of its opening is too late', 'p+ 400 p- 1700 s+ 100 s-', 'p+ p- s+ s-'],
+    ['the spare was away', 'p- s- breaks p+ breaks 100 s+', 'p- p+ s+'],
+    ['a new spare repeats at once', 'p+ p- 100 s+ s-', 'p+ p-'],
+    ['a known spare repeats a second later', 'p- s- p+ 200 p- 800 s+ 200 s-', 'p- p+ p-'],
+  ])
+    it(`leave a door as it is where ${what}`, () => {
+      const { clock, duplicates } = start();
+      const counts = (step) => {
+        if (step === 'fails') duplicates.noteFailure('primary');
+        else if (step === 'breaks') duplicates.noteBreak('standby');
+        else if (Number(step)) clock.tick(Number(step));
+        else {
+          const line = { name: 'InputContact', args: [3, step[1] === '+'] };
+          return !duplicates.isCopy(line, step[0] === 'p' ? 'primary' : 'standby', undefined, step[0] === 's');
+        }
+        return false;
+      };
+      assert.equal(steps.split(' ').filter(counts).join(' '), counted);
+    });
+
+  it('are recognised when a gateway replays what it kept during a break', () => {
+    const { clock, duplicates, hear } = start();
+    hear('p1 p2', { ageMs: 0 });
+    clock.tick(1000);
+    duplicates.noteBreak('standby');
+    assert.equal(hear('s1', { ageMs: 1000, replayed: true }), '');
+    assert.equal(hear('s2', { ageMs: 0, replayed: false }), 's2');
   });
 
   for (const [when, before, meanwhile] of [
@@ -117,15 +164,20 @@ describe('the actions of a pair', () => {
     assert.deepEqual(link.heard, [...lines, 'Last(1)', 'Last(2)']);
   });
 
-  it('count once where the standby has been repeating, hangs, and catches up', async () => {
+  it('count from a standby that was away when the primary reported the same', async () => {
     const { primary, standby, link } = await startPair();
-    primary.push('Door(1)', 'Door(2)');
-    await until(() => link.heard.length === 2);
-    standby.push('Door(1)');
-    await sleep(2500);
-    standby.push('Door(2)', 'Last(1)');
+    for (const peer of [primary, standby]) peer.push('Door(1)');
+    standby.push('Last(1)');
     await until(() => link.heard.includes('Last(1)'));
-    assert.deepEqual(link.heard, ['Door(1)', 'Door(2)', 'Last(1)']);
+    await standby.stop();
+    await until(() => link.standby.state !== 'connected');
+    primary.push('Door(2)');
+    await until(() => link.heard.includes('Door(2)'));
+    await standby.start();
+    await Promise.all([areBothUp(link), standby.connected()]);
+    standby.push('Door(2)', 'Last(2)');
+    await until(() => link.heard.includes('Last(2)'));
+    assert.deepEqual(link.heard, ['Door(1)', 'Last(1)', 'Door(2)', 'Door(2)', 'Last(2)']);
   });
 
   it('leave out heartbeats that the other server repeats', async () => {

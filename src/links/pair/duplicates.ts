@@ -2,14 +2,17 @@ import { valueKey } from '../../actions/compare';
 import type { ActionLine } from '../../actions/types';
 import { BoundedMap, getOrCreate, Queue } from '../../common/collections';
 import type { Delay, Role } from '../link';
+import { Lag } from './lag';
 import { otherThan } from './member';
 
 const WINDOW_MS = 2000;
+/** A server that is not known to repeat has this long for the copy of an action that is no longer true. */
+const PROMPT_MS = 500;
 /** Longer than a gateway keeps actions for a replay. */
 const REPLAY_MS = 6 * 60_000;
 /** A mirror that lags must not make our own command look like someone else's. */
 const OWN_WINDOW_MS = 15_000;
-/** How far a spare that is known to repeat the other server may fall behind. */
+/** The greatest lag that can be seen in a spare that is known to repeat the other server. */
 const LAG_MS = 5 * 60_000;
 const CAPACITY = 100_000;
 const TICK_MS = 250;
@@ -29,9 +32,19 @@ interface Entry {
   isWaiting: boolean;
 }
 
+/** The last action that counted, of those with the same first argument. That is mostly their device. */
+interface Latest {
+  action: string;
+  from: Role;
+  serial: number;
+}
+
 const keyOf = ({ name, args }: ActionLine): string => `${name.toLowerCase()}(${args.map(valueKey).join('\0')}`;
 
-/** Pairs each action with at most one copy from the other server, so true repeats from one server all count. */
+/**
+ * Pairs each action with at most one copy from the other server, so true repeats from one server all count. In doubt an
+ * action counts, since to lose one is worse than to hear one twice.
+ */
 export class Duplicates {
   /** By server and action. */
   private readonly waiting = new Map<string, Queue<Entry>>();
@@ -40,6 +53,10 @@ export class Duplicates {
   private readonly isMirrored: Partial<Record<Role, boolean>> = {};
   /** By `performance.now()`: when each of our commands was last given. */
   private readonly commands = new BoundedMap<string, number>(CAPACITY / 10);
+  private readonly latest = new BoundedMap<string, Latest>(CAPACITY / 10);
+  /** By server: the last entry from before its link last broke or came back. */
+  private readonly missedUpTo: Record<Role, number> = { primary: 0, standby: 0 };
+  private readonly lag = new Lag();
   private ticker: NodeJS.Timeout | undefined;
   private lastTick = { real: 0, counted: 0 };
   private serial = 0;
@@ -58,13 +75,17 @@ export class Duplicates {
     const action = keyOf(line);
     const { now } = this;
     const at = delay ? performance.now() - delay.ageMs : now;
-    const original = this.originalOf(`${otherThan(from)} ${action}`, at, isFromSpare);
+    const device = valueKey(line.args[0] ?? null);
+    const original = this.originalOf(action, from, at, isFromSpare, delay?.replayed === true);
     if (original) {
-      this.isMirrored[original.from] = true;
-      if (!original.isOurs || !this.goToBoth) this.repeatedUpTo = Math.max(this.repeatedUpTo ?? 0, original.serial);
+      const isCopy = this.isCopyOf(original, action, at, this.latest.get(device));
       this.forget(original);
-      return true;
-    }
+      if (!original.isOurs || !this.goToBoth) this.noteMatch(original, at, isCopy);
+      if (isCopy) {
+        this.isMirrored[original.from] = true;
+        return true;
+      }
+    } else if (isFromSpare) this.lag.reset();
     const key = `${from} ${action}`;
     const isOurs = performance.now() - (this.commands.get(action) ?? -Infinity) < OWN_WINDOW_MS;
     const windowMs = isOurs && !isFromSpare ? OWN_WINDOW_MS : WINDOW_MS;
@@ -72,6 +93,7 @@ export class Duplicates {
     const entry = { key, from, serial: ++this.serial, isOurs, isFromSpare, at, windowMs, forgetAt, isWaiting: true };
     getOrCreate(this.waiting, key, () => new Queue<Entry>()).push(entry);
     this.all.push(entry);
+    this.latest.set(device, { action, from, serial: entry.serial });
     this.prune();
     return false;
   }
@@ -79,6 +101,14 @@ export class Duplicates {
   /** The new spare may not repeat. */
   noteTakeover(): void {
     this.repeatedUpTo = undefined;
+    this.lag.reset();
+  }
+
+  /** That server's link has broken or is back. What it has missed can only come as a gateway's replay. */
+  noteBreak(of: Role): void {
+    this.missedUpTo[of] = this.serial;
+    this.isMirrored[otherThan(of)] = undefined;
+    this.noteTakeover();
   }
 
   /** That server has failed. If the other has not been repeating it, whatever the other says from now on is new. */
@@ -92,6 +122,7 @@ export class Duplicates {
       )
         this.isMirrored[of] = false;
     if (this.isMirrored[of] === false) this.clear();
+    else this.isMirrored[of] = undefined;
   }
 
   clear(): void {
@@ -116,15 +147,44 @@ export class Duplicates {
     }, TICK_MS).unref();
   }
 
-  private originalOf(key: string, at: number, isFromSpare: boolean): Entry | undefined {
-    const entries = this.waiting.get(key);
+  /** The entry that the action may be a copy of. */
+  private originalOf(
+    action: string,
+    from: Role,
+    at: number,
+    isFromSpare: boolean,
+    isReplayed: boolean,
+  ): Entry | undefined {
+    const entries = this.waiting.get(`${otherThan(from)} ${action}`);
+    const isOver = (entry: Entry): boolean =>
+      (!isReplayed && entry.serial <= this.missedUpTo[from]) ||
+      entry.at < at - (isFromSpare ? this.windowOf(entry) : WINDOW_MS);
     // Each server reports in order, so older entries will get no copy any more.
-    while (entries?.first && entries.first.at < at - (isFromSpare ? this.windowOf(entries.first) : WINDOW_MS))
-      this.forget(entries.first);
-    return entries?.first && entries.first.at <= at + WINDOW_MS ? entries.first : undefined;
+    while (entries?.first && isOver(entries.first)) this.forget(entries.first);
+    const fits = (entry: Entry): boolean => at - entry.at <= entry.windowMs || this.lag.explains(at - entry.at);
+    const original = entries?.find(fits) ?? entries?.first;
+    if (!original || original.at > at + WINDOW_MS) return undefined;
+    while (entries?.first && entries.first !== original) this.forget(entries.first);
+    return original;
   }
 
-  /** A spare that repeats does so in order, however late. */
+  private isCopyOf(original: Entry, action: string, at: number, latest: Latest | undefined): boolean {
+    const ms = at - original.at;
+    if (original.isOurs && ms <= original.windowMs) return true;
+    const hasChanged = latest !== undefined && latest.serial > original.serial && latest.action !== action;
+    // Where a server's report of an open door has counted, so must its report that the door is closed.
+    if (hasChanged && latest.from !== original.from) return false;
+    const windowMs = hasChanged && this.isMirrored[original.from] !== true ? PROMPT_MS : original.windowMs;
+    return ms <= windowMs || this.lag.explains(ms);
+  }
+
+  private noteMatch({ serial, at: originalAt, isFromSpare }: Entry, at: number, isCopy: boolean): void {
+    if (isCopy || this.repeatedUpTo !== undefined) this.repeatedUpTo = Math.max(this.repeatedUpTo ?? 0, serial);
+    if (isFromSpare) this.lag.reset();
+    else this.lag.note(at - originalAt);
+  }
+
+  /** How long an entry is kept for a copy. A spare that repeats does so in order, however late. */
   private windowOf({ serial, windowMs }: Entry): number {
     return serial > (this.repeatedUpTo ?? Infinity) ? LAG_MS : windowMs;
   }

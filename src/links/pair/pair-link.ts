@@ -149,6 +149,7 @@ export class PairLink extends BaseLink {
     const link = this.members[role];
     const isInCharge = (): boolean => this.active === role;
     link.on('action', (action, delay) => this.onAction(role, action, delay));
+    link.on('state', () => this.duplicates.noteBreak(role)).on('gap', () => this.duplicates.noteBreak(role));
     link.on('state', () => this.onChange(role));
     link.on('ready', () => {
       if (link.state !== 'connected') this.onChange(role);
