@@ -111,6 +111,71 @@ describe('a server that does 50 commands a second', () => {
   });
 });
 
+describe('a slow server whose pace is not known yet', () => {
+  const DOOR = { eventType: 3, outputs: [10], catchUp: true, actions: siren(5) };
+  const keysOf = (server, name) => server.lines().flatMap((line) => line.split(`${name}(3,`)[1] ?? []);
+
+  for (const [msPerCommand, chatterMs] of [
+    [150, 2000],
+    [150, 8000],
+    [400, 8000],
+    [1000, 30_000],
+  ])
+    it(`gets a siren soon after a door has chattered for ${chatterMs} ms, at ${msPerCommand} ms a command`, async () => {
+      const { link, control, alarm, send, after } = start();
+      const server = slowServer(link, { msPerCommand });
+      link.hasReplied = true;
+      send('Job(1)');
+      await after(3000);
+      const [door, other] = [alarm(7, DOOR), alarm(8, { ...DOOR, outputs: [11], actions: NO_ACTIONS })];
+      for (let ms = 0; ms < chatterMs; ms += 80) {
+        door.start();
+        await after(40);
+        door.stop();
+        await after(40);
+      }
+      await after(1000);
+      const before = server.taken.length;
+      other.start();
+      await after(200 * msPerCommand);
+      const ahead = server.lines().indexOf('CloseContact(11)') - before;
+      assert.ok(ahead >= 0 && ahead < 12, `${ahead} commands came first`);
+      assert.deepEqual(keysOf(server, 'StopEvent'), keysOf(server, 'StartEvent').slice(0, -1));
+      assert.deepEqual([control.reconciler.isSettled, other.failures], [true, []]);
+    });
+
+  async function stalled() {
+    const rig = start();
+    const server = slowServer(rig.link);
+    rig.link.hasReplied = true;
+    server.busyFor(5000);
+    for (let job = 0; job < 16; job++) rig.send(`Job(${job})`);
+    return { ...rig, server, door: rig.alarm(7, { ...DOOR, monitors: [], actions: NO_ACTIONS }) };
+  }
+
+  it('is owed a siren that has waited for the deadline', async () => {
+    const { control, door, after } = await stalled();
+    const owed = () => control.reconciler.owed().map(({ command }) => command.replace(/,\d+/, ''));
+    door.start();
+    await after(100);
+    assert.deepEqual(owed(), []);
+    await after(4000);
+    assert.deepEqual(owed(), ['CloseContact(10)', 'StartEvent(3)']);
+    await after(2000);
+    assert.deepEqual(owed(), []);
+  });
+
+  it('still records a lone short alarm after a stall, which fails for the siren that never came', async () => {
+    const { server, door, after } = await stalled();
+    door.start();
+    await after(1000);
+    door.stop();
+    await after(6000);
+    assert.deepEqual([keysOf(server, 'StartEvent').length, keysOf(server, 'StopEvent').length], [1, 1]);
+    assert.match(door.failures[0]?.message ?? '', /CloseContact\(10\).* will not be/);
+  });
+});
+
 describe('a command that is newer than what is owed', () => {
   async function owing() {
     const rig = start();

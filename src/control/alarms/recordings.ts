@@ -104,7 +104,11 @@ export class Recordings {
     this.reconciler.lapse(subject, 'at-most-once', REASONS.alarmEnded());
     this.changed();
     const needsStop = recording.mayBeRunning || this.reconciler.isPending(subject, 'now-or-never');
-    return needsStop ? this.reconciler.send(this.orderFor('StopEvent', recording, cause)) : undefined;
+    if (!needsStop) return undefined;
+    return this.reconciler.send({
+      ...this.orderFor('StopEvent', recording, cause),
+      endsUnsent: !recording.mayBeRunning,
+    });
   }
 
   stopOrphans(isOrphan = (alarm: string): boolean => !this.users.has(nodeOf(alarm))): void {

@@ -6,8 +6,9 @@ import type { Message } from '../../common/messages';
 import type { Receipt } from '../../links/link';
 import type { Sending } from '../../site/sending';
 import type { Traffic } from '../../site/traffic';
+import { LapsedStarts } from './lapsed-starts';
 import { holdsBack, QUICK_RETRIES, type Entry, type OrderQueue } from './order-queue';
-import { Urgency } from './order-rules';
+import { hasYetToGo, Urgency } from './order-rules';
 import { isTriedAgain, neverSent, stillOwed, type Order } from './orders';
 import { REASONS, TEXTS } from './texts';
 
@@ -29,6 +30,7 @@ export interface OrderEvents {
 
 /** Hands the reconciler's orders to `Traffic` when they are due, and settles or retries each by its outcome. */
 export class Courier {
+  readonly lapsed: LapsedStarts;
   private readonly awaitingEcho = new WeakMap<ActionLine, Entry>();
   private readonly urgency = new Urgency();
 
@@ -37,6 +39,7 @@ export class Courier {
     private readonly queue: OrderQueue,
     private readonly events: EventEmitter<OrderEvents>,
   ) {
+    this.lapsed = new LapsedStarts(queue, traffic.queue);
     traffic.on('ready', () => this.reconcile());
     traffic.on('taken', (sending, receipt) => this.dropOvertakenBy(sending, receipt));
     traffic.link.on('takeover', () => this.repeatUnconfirmed());
@@ -51,6 +54,7 @@ export class Courier {
   }
 
   reconcile(): void {
+    for (let outdated; (outdated = this.lapsed.takeOutdated());) this.dropRound(...outdated);
     while (this.traffic.link.isReady) {
       const entry = this.queue.next();
       if (!entry) break;
@@ -59,6 +63,13 @@ export class Courier {
       else this.submit(entry);
     }
     this.announce();
+  }
+
+  private dropRound(start: Entry, reason: Message): void {
+    const [first, undo] = this.queue.of(start.subject);
+    this.giveUp(start, reason);
+    if (first === start && undo?.endsUnsent && hasYetToGo(undo))
+      for (const { resolve } of this.drop(undo)) resolve({ confirmed: false });
   }
 
   private announce(): void {

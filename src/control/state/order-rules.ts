@@ -7,7 +7,7 @@ import type { Order } from './orders';
 
 const UNDOS_REMEMBERED = 100;
 
-const hasYetToGo = ({ state }: Entry): boolean => state === 'waiting' || state === 'queued';
+export const hasYetToGo = ({ state }: Entry): boolean => state === 'waiting' || state === 'queued';
 
 const isUndo = ({ guarantee }: Order): boolean => guarantee === 'until-delivered';
 

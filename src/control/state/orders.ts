@@ -25,6 +25,8 @@ export interface Order {
   cause: Cause;
   /** It ends something that runs, and so goes first, although it is no undo. */
   isStop?: boolean;
+  /** It ends nothing but a start that has yet to go out, and is dropped with that. */
+  endsUnsent?: boolean;
   /** It begins a pulse, so it is no standing state. */
   isPulse?: boolean;
   /** From now on it may have reached the server. */

@@ -8,7 +8,7 @@ import { footprintOf } from '../../site/queue/footprint';
 import type { Caller } from '../../site/sending';
 import type { Traffic } from '../../site/traffic';
 import { Courier, type OrderEvents } from './courier';
-import { hasWaitedLong, repeatedRound, replacedBy } from './order-rules';
+import { hasWaitedLong, hasYetToGo, repeatedRound, replacedBy } from './order-rules';
 import { OrderQueue, type Entry } from './order-queue';
 import {
   isFinal,
@@ -57,7 +57,12 @@ export class Reconciler extends EventEmitter<OrderEvents> {
     return new Promise((resolve, reject) => {
       const replaced = [...this.queue.of(order.subject)];
       // It takes their place in the queue, or a monitor that keeps changing would never get its turn.
-      this.enter(order, replaced, { resolve, reject }, replaced.find(({ state }) => state === 'queued')?.turn);
+      const turn = replaced.find(({ state }) => state === 'queued')?.turn;
+      // A siren that has waited in vain must not pass for one that has sounded.
+      for (const entry of replaced)
+        if (order.isStop && entry.isStop === false && hasYetToGo(entry) && hasWaitedLong([entry]))
+          this.courier.tell(entry, neverSent(entry, REASONS.alarmEnded()));
+      this.enter(order, replaced, { resolve, reject }, turn);
     });
   }
 
@@ -85,6 +90,7 @@ export class Reconciler extends EventEmitter<OrderEvents> {
       const isDue = entry.state === 'queued' || (entry.state === 'waiting' && entry.deadline !== undefined);
       const isOutdated = guarantee !== 'until-delivered' && this.traffic.queue.isBehind(entry.cause.rank);
       const isInTime = isDue && !isOutdated && (isReady || state === 'connecting');
+      if (isInTime && guarantee === 'at-most-once') this.courier.lapsed.add(entry, reason);
       if (isInTime || entry.state === 'under way') this.queue.setGuarantee(entry, 'now-or-never');
       else this.courier.giveUp(entry, reason);
     }
@@ -119,10 +125,13 @@ export class Reconciler extends EventEmitter<OrderEvents> {
   /** What could not be delivered so far, oldest first. */
   owed(): OwedCommand[] {
     const { address, isReady } = this.traffic.link;
-    const isOwed = ({ state, failures, guarantee, deadline }: Entry): boolean =>
+    const overdue = performance.now() - this.deadlineMs;
+    const isOwed = ({ state, failures, guarantee, deadline, givenAt }: Entry): boolean =>
       guarantee !== 'now-or-never' &&
       state !== 'unconfirmed' &&
-      (failures > 0 || (state === 'waiting' && (!isReady || !deadline)) || (state === 'queued' && !isReady));
+      (failures > 0 ||
+        (state === 'waiting' && (!isReady || !deadline)) ||
+        (state === 'queued' && (!isReady || givenAt < overdue)));
     return [...this.queue.all].filter(isOwed).map(({ command, cause: { node }, since }) => ({
       command: shownText(command),
       address,
@@ -177,6 +186,7 @@ export class Reconciler extends EventEmitter<OrderEvents> {
     // Someone else has given a command for its device since, which the undo must still follow.
     if (isCrossed) this.enter(order, [undo], caller);
     else {
+      undo.endsUnsent &&= order.endsUnsent;
       undo.callers.push(caller);
       this.startDeadline(undo);
     }
@@ -186,6 +196,8 @@ export class Reconciler extends EventEmitter<OrderEvents> {
   private enter(order: Order, replaced: readonly Entry[], caller: Caller, turn?: number): void {
     const entry = this.add(order, Date.now(), [...replaced.flatMap((each) => this.courier.drop(each)), caller]);
     entry.turn = turn ?? entry.turn;
+    // What it replaces may have had more to end.
+    if (replaced.length > 0) entry.endsUnsent = false;
     this.startDeadline(entry);
   }
 

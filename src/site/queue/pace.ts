@@ -30,7 +30,8 @@ export class Pace {
     if (!this.isMeasured) this.reset();
     const ms = Math.max(now - sentAt, 0.001);
     // A command that had the link to itself also shows a round trip that has grown.
-    this.roundTripMs = this.window === 1 && underWay === 1 ? ms : Math.min(this.roundTripMs, ms);
+    const wasAlone = this.window === 1 && underWay === 1;
+    this.roundTripMs = wasAlone ? ms : Math.min(this.roundTripMs, ms);
     const allowedMs = this.roundTripMs + Math.min(Math.max(2 * this.roundTripMs, QUEUEING_MS.least), QUEUEING_MS.most);
     const fitting = Math.floor(underWay * Math.min(allowedMs / ms, GREATEST_GROWTH));
     // A quick reply with few under way does not show that more would be too many.
@@ -38,6 +39,8 @@ export class Pace {
     this.window = Math.min(Math.max(window, 1), LIMITS.waitingCommands);
     // Only the time between two replies of a busy server is its work, without the round trip.
     if (sentAt < this.lastReplyAt) this.addToSample(now - this.lastReplyAt);
+    // A server that is sent one command at a time is never seen busy.
+    else if (wasAlone) this.addToSample(ms);
     this.lastReplyAt = now;
   }
 
