@@ -34,6 +34,7 @@ export class Backlog extends EventEmitter<{ behind: [] }> {
   private turn: NodeJS.Immediate | undefined;
   private patience: NodeJS.Timeout | undefined;
   private isPatient = true;
+  private readonly afterStart: (() => void)[] = [];
 
   constructor(private site: Site) {
     super();
@@ -78,6 +79,12 @@ export class Backlog extends EventEmitter<{ behind: [] }> {
     return this.hold === 'deploy' ? Promise.resolve() : seat.endWork(this.hold === 'pause');
   }
 
+  /** Runs `work` now, or once the flows have started. */
+  onceStarted(work: () => void): void {
+    if (this.hold === undefined) work();
+    else this.afterStart.push(work);
+  }
+
   onFlowsStopping(reason: StopReason): void {
     this.hold = reason;
     this.resetPatience();
@@ -87,6 +94,7 @@ export class Backlog extends EventEmitter<{ behind: [] }> {
   onFlowsStarted(): void {
     this.hold = undefined;
     this.resetPatience();
+    for (const work of this.afterStart.splice(0)) this.attempt(work);
     for (const [nodeId, seat] of this.seats) if (!seat.occupant) void this.remove(nodeId, seat);
     this.readSoon();
   }

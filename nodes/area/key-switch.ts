@@ -23,7 +23,7 @@ export function followKeySwitch(host: NodeHost, server: Server, area: string, ke
     const topic = invert === undefined ? undefined : topicOf(contact);
     const request = { area, command, topic, by: inventory.nameOf('contact', contact) ?? `Contact ${contact}` } as const;
     try {
-      carryOutArea(control, { ...request, isHeard: true }, host.causeOf({}), tick);
+      carryOutArea(control, { ...request, isHeard: true, keySwitch: contact }, host.causeOf({}), tick);
     } catch (error) {
       host.report(asGeviError(error));
     }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { Check } from '../../host/node-checks';
 import { GeviError } from '../../src/common/errors';
+import { inWords } from '../../src/common/messages';
 import { amount, EXPECTED_SECONDS, field } from '../../src/common/validation';
 import { quoted } from '../../src/common/wording';
 import { areaNameSchema } from '../../src/control/alarms/state';
@@ -67,7 +68,9 @@ export function start(host: NodeHost): void {
   const server = host.useServer(showStatus);
   const { areas } = server.control;
   const rules = { exitMs: Math.round(settings.exitDelay * 1000), entryMs: Math.round(settings.entryDelay * 1000) };
-  areas.define(area, host.node.id, rules);
+  const isKeySwitch = (contact: number): boolean =>
+    keySwitch !== undefined && server.site.inventory.refersTo('contact', keySwitch, contact);
+  areas.define(area, host.node.id, { ...rules, isKeySwitch });
   host.onClose(() => void areas.users.delete(host.node.id));
 
   /** While its command is carried out. */
@@ -92,6 +95,10 @@ export function start(host: NodeHost): void {
   });
 
   const readKeySwitch = keySwitch === undefined ? undefined : followKeySwitch(host, server, area, keySwitch);
+  const checkKeySwitch = (): void => {
+    const contact = areas.doubtLostKey(area);
+    if (contact !== undefined) host.node.warn(inWords(TEXTS.lostKeySwitch({ name: quoted(area), contact })));
+  };
   host.prepare(() => {
     isReady = true;
     showStatus();
@@ -100,6 +107,11 @@ export function start(host: NodeHost): void {
       const { exitMs = 0, entryMs = 0 } = areas.rules(area) ?? {};
       if (exitMs < rules.exitMs || entryMs < rules.entryMs) host.warnOnce(TEXTS.otherDelays({ name: quoted(area) }));
       adoptKeySwitch?.();
+      checkKeySwitch();
+      // A changed file starts the nodes again, but a new listing does not.
+      const { inventory } = server.site;
+      inventory.on('listed', checkKeySwitch);
+      host.onClose(() => void inventory.off('listed', checkKeySwitch));
     });
   });
   host.checkNames(settingsChecks(settings, server.site));

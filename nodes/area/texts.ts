@@ -13,6 +13,10 @@ export const TEXTS = defineTexts('area', {
     en: 'Another node gives the area {name} a shorter delay, and that one counts.',
     de: 'Ein anderer Node gibt dem Bereich {name} eine kürzere Verzögerung, und diese gilt.',
   },
+  lostKeySwitch: {
+    en: 'The area {name} is now armed: contact {contact} had disarmed it, and is not its key switch any more.',
+    de: 'Der Bereich {name} ist jetzt scharf: Kontakt {contact} hatte ihn unscharf geschaltet und ist nicht mehr sein Schlüsselschalter.',
+  },
   unknownPolarity: {
     en: 'The inventory cannot be read, so it is unknown whether the key switch, contact {contact}, is inverted. Each of its reports arms the area.',
     de: 'Das Inventar lässt sich nicht lesen, daher ist unbekannt, ob der Schlüsselschalter, Kontakt {contact}, invertiert ist. Jede seiner Meldungen schaltet den Bereich scharf.',

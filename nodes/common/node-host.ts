@@ -225,8 +225,12 @@ export class NodeHost implements Occupant {
     this.cleanUps.push(cleanUp);
   }
 
+  /** Node-RED drops a msg for a node that it has yet to start, so one that is starting waits for the others. */
   send(msg: Msg): void {
-    this.node.send(msg);
+    const { server } = this;
+    const isStarting = server && !this.isClosed && this.seats.get(server)?.cursor !== undefined;
+    if (isStarting) server.backlog.onceStarted(() => this.node.send(msg));
+    else this.node.send(msg);
   }
 
   /** A failure that no input caused. It goes with a msg, so that a catch node gets it. */

@@ -78,7 +78,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   }
 
   save(): ServerRecord {
-    const { polarities } = this.site.inventory;
+    const { polarities, contactNames } = this.site.inventory;
     return {
       version: RECORD_VERSION,
       address: this.site.traffic.link.address,
@@ -87,7 +87,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
       clockOffset: this.timers.offset,
       alarms: this.alarms.save(),
       areas: this.areas.save(),
-      ...(polarities && { polarities: [...polarities] }),
+      ...(polarities && { polarities: [...polarities], contactNames }),
       monitors: this.arbiter.save(),
       domes: this.domes.save(),
       outputs: this.alarmOutputs.save(),
@@ -109,7 +109,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
     const { hasReplied, saved, alarms, monitors, recordings, sequences, owed, routes, handover } = taken;
     if (hasReplied) this.site.traffic.link.hasReplied = true;
     this.site.routes.restore(routes);
-    if (record.polarities) this.site.inventory.restorePolarities(record.polarities);
+    if (record.polarities) this.site.inventory.restoreContacts(record.polarities, record.contactNames);
     this.timers.resumeFrom(saved.tick + taken.clockOffset, msSince(saved));
     this.alarms.restore(alarms);
     for (const alarm of isStale ? record.alarms : [])

@@ -3,7 +3,7 @@ import type { Names } from '../actions/format';
 import { DEVICE_KINDS, type DeviceKind } from '../actions/device-kinds';
 import { BoundedMap } from '../common/collections';
 import type { Message } from '../common/messages';
-import type { Camera, Contact, DeviceList, Monitor, Preset } from '../actions/devices';
+import type { Camera, Contact, Device, DeviceList, Monitor, Preset } from '../actions/devices';
 import { Directory, nameKey, type SiteList } from './directory';
 import type { SnapshotAddresses } from './snapshots';
 import { TEXTS } from './texts';
@@ -27,6 +27,8 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
   listing: DeviceList = NOTHING;
   /** The contacts that have an `invert`, as the file last said. It is saved, for a start with a broken file. */
   polarities: ReadonlyMap<number, boolean> | undefined;
+  /** Likewise their names, so that sirens and key switches are found. Frozen, so that saving writes each only once. */
+  contactNames: readonly Readonly<Device>[] | undefined;
   private isUnreadable = false;
   private directories: Record<DeviceKind, Directory<Camera>>;
   private readonly heard = perKind(() => new BoundedMap<number, true>(NUMBERS_REMEMBERED));
@@ -37,6 +39,8 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
     private advice: Message = TEXTS.useNumberOrList(),
   ) {
     super();
+    // Each area node listens.
+    this.setMaxListeners(0);
     this.directories = this.mergedWith(NOTHING);
     this.presets = file.presets;
   }
@@ -57,12 +61,20 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
     const rows = file.list?.contacts.flatMap(({ number, invert }) =>
       invert === undefined ? [] : [[number, invert] as const],
     );
-    if (!this.isUnreadable) this.polarities = rows && new Map(rows);
+    if (!this.isUnreadable) {
+      this.polarities = rows && new Map(rows);
+      this.contactNames = file.list?.contacts.flatMap(({ number, name }) =>
+        name ? Object.freeze({ number, name }) : [],
+      );
+    }
     this.merge();
   }
 
-  restorePolarities(saved: Iterable<readonly [number, boolean]>): void {
-    if (this.isUnreadable) this.polarities ??= new Map(saved);
+  restoreContacts(polarities: Iterable<readonly [number, boolean]>, names?: readonly Device[]): void {
+    if (!this.isUnreadable) return;
+    this.polarities ??= new Map(polarities);
+    this.contactNames ??= names;
+    this.merge();
   }
 
   /** `usual` is for a contact whose row does not say. Gives nothing if that cannot be known. */
@@ -154,8 +166,7 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
   }
 
   private mergedWith(listing: DeviceList): Record<DeviceKind, Directory<Camera>> {
-    return perKind(
-      (kind) => new Directory<Camera>(kind, [...(listing[LIST_OF[kind]] ?? []), ...this.file[LIST_OF[kind]]]),
-    );
+    const file = this.isUnreadable ? { ...NOTHING, contacts: this.contactNames ?? [] } : this.file;
+    return perKind((kind) => new Directory<Camera>(kind, [...(listing[LIST_OF[kind]] ?? []), ...file[LIST_OF[kind]]]));
   }
 }

@@ -8,7 +8,7 @@ export type Retained = [topic: string, payload: string];
 
 const viewOf = (alarm: AlarmSummary): AlarmView => ({ ...alarm, node: nodeOf(alarm.id) });
 /** A topic holds a state, without what a transition adds to it. */
-const OF_TRANSITION = new Set(['kind', 'change']);
+const OF_TRANSITION = new Set(['kind', 'change', 'firstStartedAt']);
 const retained = (topic: string, value: object): Retained => [
   topic,
   JSON.stringify(value, (name, field: unknown) => (OF_TRANSITION.has(name) ? undefined : field)),

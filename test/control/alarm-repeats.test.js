@@ -77,3 +77,37 @@ describe('a latched alarm that nobody has acknowledged', () => {
     assert.deepEqual([await site.after(4999), await site.after(1)], [['armed'], ['1 retriggered']]);
   });
 });
+
+describe('a latched alarm whose time has run out', () => {
+  for (const [how, steps, delayMs] of [
+    ['is still open', ['on'], 0],
+    ['opens again', ['off', 'on'], 0],
+    ['opens again for a longer delay', ['off', 'on'], 5000],
+  ])
+    it(`is retriggered by a door that ${how}, and its time counts anew`, async () => {
+      const site = new GuardedSite(fakeClock(), {}, { doors: { latch: true, stopAfterMs: 1000, delayMs } });
+      site.door('on', '1');
+      await site.after(delayMs + 2000);
+      for (const type of steps) site.door(type, '1');
+      assert.deepEqual(await site.after(delayMs), ['1 retriggered']);
+      site.door('acknowledge', '1');
+      assert.deepEqual([await site.after(999), await site.after(1)], [['1 acknowledged'], ['1 stopped']]);
+    });
+});
+
+describe('an alarm with retrigger', () => {
+  it('keeps its first start through a crash, and the next alarm has its own', async () => {
+    const site = new GuardedSite(fakeClock(), {}, { doors: { retrigger: true } });
+    const first = Date.now();
+    for (const ms of [1000, 2000]) {
+      site.door('start', '1');
+      await site.clock.tickAsync(ms);
+    }
+    await site.kill(1000);
+    for (const type of ['start', 'stop', 'start']) site.door(type, '1');
+    assert.deepEqual(
+      site.log.map(({ startedAt, firstStartedAt = startedAt }) => `${firstStartedAt - first} ${startedAt - first}`),
+      ['0 0', '0 1000', '0 4000', '0 4000', '4000 4000'],
+    );
+  });
+});

@@ -1,4 +1,5 @@
 const assert = require('node:assert/strict');
+const { writeFileSync } = require('node:fs');
 const sinon = require('sinon');
 const { gevi, serverAt, startFlow } = require('../support/flows');
 const { becomes, tempFile, tempFolder, until } = require('../support/lifecycle');
@@ -24,7 +25,7 @@ async function start(nodes, rows = ROWS) {
   const ask = async (select, more) => (await post('query', { select, ...more })).payload;
   const caughtUp = () => until(() => server().site.link.state === 'connected' && server().backlog.isCaughtUp);
   return {
-    ...{ flow, server, post, ask, all, caughtUp },
+    ...{ flow, peer, inventoryFile, server, post, ask, all, caughtUp },
     deploy: (list, more) => flow.deploy(all(list, more), 'full').then(caughtUp),
     hear: (...lines) => heardBy(server().site, lines.length, () => peer.push(...lines)),
     state: (name = 'Hall') => server().control.areas.summary(name).state,
@@ -51,7 +52,63 @@ describe('a key that has stood at off since before an arming', () => {
     });
 });
 
+describe('an area that its key switch has disarmed', () => {
+  const named = hall({ keySwitch: 'Key' });
+  const second = gevi('area', 'second', { area: 'Hall' });
+  const renamed = ROWS.replace('50,Key', '50,Lock');
+  for (const [how, nodes, rows, expected, more] of [
+    ['the name is gone', [named], renamed, 'armed'],
+    ['the name is gone on a new link', [named], renamed, 'armed', { replyDeadline: 4321 }],
+    ['the name has gone to another contact', [named], `${renamed}\ncontact,52,Key,`, 'armed'],
+    ['its node has no key switch any more', [hall({ keySwitch: '' })], ROWS, 'armed'],
+    ['only a node without it is left', [second], ROWS, 'armed'],
+    ['the node has its new name', [second, hall({ keySwitch: 'Lock' })], renamed, 'disarmed'],
+    ['another node has taken it over', [{ ...named, id: 'heir' }], ROWS, 'disarmed'],
+  ])
+    it(`is ${expected} when ${how}`, async () => {
+      const { hear, deploy, state, inventoryFile } = await start([named, second]);
+      await hear('InputContact(50,false)');
+      writeFileSync(inventoryFile, rows);
+      await deploy(nodes, more);
+      await becomes(state, expected);
+    });
+
+  it('stays as a guard has disarmed it since', async () => {
+    const { hear, post, deploy, state, inventoryFile } = await start([named]);
+    await hear('InputContact(50,false)');
+    for (const command of ['arm', 'disarm']) await post('hall', command);
+    writeFileSync(inventoryFile, renamed);
+    await deploy([named]);
+    assert.equal(state(), 'disarmed');
+  });
+});
+
+describe('an alarm whose door a deploy takes away', () => {
+  for (const type of ['full', 'flows', 'nodes'])
+    it(`tells a node that starts long after it, in a deploy of type ${type}`, async () => {
+      const between = Array.from({ length: 100 }, (_, at) => ({ id: `idle${at}`, type: 'status', scope: [] }));
+      const first = (contacts) => gevi('alarm', 'doors', { contacts }, 'next');
+      const next = (name) => ({ id: 'next', type: 'function', name, func: 'node.warn(msg.payload.change);' });
+      const { flow, all, hear } = await start([first('1-2'), next('Before')]);
+      const told = () => flow.warnings('next');
+      await hear('InputContact(1,true)');
+      await becomes(told, ['started']);
+      await flow.deploy(all([first('2'), ...between, next('After')]), type);
+      await becomes(told, ['started', 'stopped']);
+    });
+});
+
 describe('with an inventory that cannot be read', () => {
+  it('a new link has the saved names of key switches, doors and sirens', async () => {
+    const nodes = [hall({ keySwitch: 'Key' }), doors({ contacts: 'Front', outputContacts: 'Other key' })];
+    const { peer, hear, deploy, state } = await start(nodes);
+    await hear('InputContact(50,false)');
+    await deploy(nodes, { inventoryFile: tempFile('broken.csv', BROKEN), replyDeadline: 4321 });
+    assert.equal(state(), 'disarmed');
+    await hear('InputContact(50,true)', 'InputContact(1,true)');
+    await becomes(() => peer.state().closed, [51]);
+  });
+
   it('a new link has the saved polarities', async () => {
     const nodes = [hall({ keySwitch: 51 }), doors()];
     const { hear, deploy, state, alarmsAre } = await start(nodes);
@@ -76,6 +133,30 @@ describe('with an inventory that cannot be read', () => {
 });
 
 describe('the journal', () => {
+  it('has one alarm for one that retrigger has begun anew, whose msgs have each start', async () => {
+    const { flow, post, ask, server } = await start([
+      gevi('alarm', 'doors', { retrigger: true, latch: true }, 'alarms'),
+    ]);
+    let now = Date.now() - 60_000;
+    sinon.stub(server().control.timers, 'wallTimeOf').callsFake(() => (now += 1000));
+    for (const payload of [true, true, true, false, 'acknowledge', { command: 'acknowledge', reason: 'late' }])
+      await post('doors', payload);
+    const starts = (list) => new Set(list.map(({ startedAt }) => startedAt)).size;
+    const entries = await ask('journal', { types: ['alarm'] });
+    assert.deepEqual(
+      [entries.length, starts(entries), starts(flow.out.alarms.map(({ payload }) => payload))],
+      [6, 1, 3],
+    );
+    const csv = await ask('report', { start: new Date(Date.now() - 3_600_000).toISOString(), format: 'csv' });
+    assert.equal(String(csv).trim().split('\n').length, 2);
+  });
+
+  it('has the area of a bypass', async () => {
+    const { post, ask } = await start([hall(), doors()]);
+    await post('doors', { command: 'bypass', key: 1 });
+    assert.equal((await ask('journal', { types: ['bypass'] }))[0].area, 'Hall');
+  });
+
   it('has what was heard while the nodes were away at its own time', async () => {
     const nodes = [hall({ entryDelay: 2 }), doors()];
     const { flow, all, hear, ask, alarmsAre } = await start(nodes);

@@ -65,7 +65,9 @@ export class AlarmList extends EventEmitter<{
   /** By the site's clock, when the server was last out of hearing. */
   gapAt: number | undefined;
   private readonly index = new AlarmIndex();
-  private readonly ended = new BoundedMap<string, { summary: AlarmSummary; at: number }>(ENDED_KEPT);
+  private readonly ended = new BoundedMap<string, { summary: AlarmSummary; at: number; firstStartedAt?: number }>(
+    ENDED_KEPT,
+  );
   private lastOrder = 0;
 
   constructor(
@@ -191,6 +193,16 @@ export class AlarmList extends EventEmitter<{
     if (run && before.run && !run.isReleased !== !before.run.isReleased) this.emit('updated', alarm.outline.id);
   }
 
+  noteChange({ firstStartedAt }: KnownAlarm, change: AlarmChange): void {
+    this.emit('transition', { kind: 'alarm', ...change, firstStartedAt });
+  }
+
+  /** When each running alarm began, however often it was triggered since. */
+  firstStarts(): number[] {
+    const running = [...this.index.running.values()].flatMap((alarms) => [...alarms]);
+    return running.flatMap(({ firstStartedAt, state }) => firstStartedAt ?? state.startedAt ?? []);
+  }
+
   /** After its machine has begun or ended a bypass. */
   noteBypass(alarm: KnownAlarm, { by, reason, time = Date.now() }: Dated): void {
     const { bypassEndsAt } = alarm.machine;
@@ -212,7 +224,8 @@ export class AlarmList extends EventEmitter<{
   }
 
   tell(alarm: KnownAlarm, change: AlarmNote['change'], { by, reason, time = Date.now() }: Dated): void {
-    this.emit('transition', { kind: 'note', ...summaryOf({ ...alarm, reason }), change, by, time });
+    const { firstStartedAt } = alarm;
+    this.emit('transition', { kind: 'note', ...summaryOf({ ...alarm, reason }), change, by, time, firstStartedAt });
   }
 
   /** The alarm of that id or node that has ended last, if that was a short while ago. */
@@ -222,7 +235,8 @@ export class AlarmList extends EventEmitter<{
   }
 
   remarkOnEnded(summary: AlarmSummary, { by, reason }: Dated): void {
-    this.emit('transition', { kind: 'note', ...summary, reason, change: 'remarked', by, time: Date.now() });
+    const [time, { firstStartedAt } = {}] = [Date.now(), this.ended.get(summary.id)];
+    this.emit('transition', { kind: 'note', ...summary, reason, change: 'remarked', by, time, firstStartedAt });
   }
 
   makeNewest(alarm: KnownAlarm): void {
@@ -261,7 +275,11 @@ export class AlarmList extends EventEmitter<{
     alarm.reason = source.reason ?? alarm.reason;
     const change: AlarmChange = { ...changeOf(alarm, 'stopped', source), ...(wasStale && { stale: true }) };
     alarm.state = { ...alarm.state, foreignKey: null };
-    this.ended.set(id, { summary: summaryOf(alarm), at: this.parts.timers.now() });
+    this.ended.set(id, {
+      summary: summaryOf(alarm),
+      at: this.parts.timers.now(),
+      firstStartedAt: alarm.firstStartedAt,
+    });
     this.index.track(alarm);
     const outcomes = [arbiter.claim(id, undefined, cause), alarmOutputs.want(id, [], cause), stopRecording()].flat();
     const unkeyed = this.index.unkeyed.get(nodeOf(id));
@@ -283,7 +301,7 @@ export class AlarmList extends EventEmitter<{
     if (alarm.bypass) this.noteBypass(alarm, source);
     if (before.faultEndsAt !== undefined) this.noteFault(alarm, 'steady');
     this.note(alarm, before);
-    if (end) this.emit('transition', { kind: 'alarm', ...end.change });
+    if (end) this.noteChange(alarm, end.change);
     return end;
   }
 

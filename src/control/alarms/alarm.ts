@@ -114,7 +114,7 @@ export class Alarm {
     if (event.type === 'stop') known.reason = reason ?? known.reason;
     const transition = this.carryOut(change, before, { ...source, time: server.timers.wallTimeOf(at) }, at);
     server.alarms.note(known, before);
-    if (transition) server.alarms.emit('transition', { kind: 'alarm', ...transition.change });
+    if (transition) server.alarms.noteChange(known, transition.change);
     return transition ? [transition] : [];
   }
 
@@ -182,6 +182,7 @@ export class Alarm {
     // One that holds its monitors keeps its place ahead of those that wait for them.
     if (!wants(before, this.rules).isHeld) this.server.alarms.makeNewest(known);
     known.reason = undefined;
+    known.firstStartedAt = isNew ? undefined : (known.firstStartedAt ?? known.state.startedAt ?? undefined);
     this.update({ ...IDLE, state: 'active', startedAt: time, startedBy: by, foreignKey }, source);
     return this.told(change, source, () => [
       effects.standing(cause),

@@ -22,6 +22,8 @@ export const savedAreaSchema = z.object({
     by: z.string().nullable(),
     reason: z.string().optional(),
   }),
+  /** The contact of the key switch that has disarmed it. */
+  disarmedBy: z.number().optional(),
   /** The last on or off of each sender. */
   topics: z.array(z.tuple([z.string(), z.boolean()])),
 });
@@ -31,6 +33,12 @@ export interface AreaSource extends Author {
   cause?: Cause;
   /** By the site's clock, where it has come late. */
   at?: number;
+  keySwitch?: number;
+}
+
+/** What an area node says of its area. */
+interface Definition extends AreaRules {
+  isKeySwitch?: (contact: number) => boolean;
 }
 
 interface Area extends Omit<SavedArea, 'topics'> {
@@ -38,7 +46,7 @@ interface Area extends Omit<SavedArea, 'topics'> {
   /** The senders that the link has not brought since its last gap. */
   unheard: Set<string>;
   /** By area node. They stay through a deploy. */
-  definitions: Map<string, AreaRules>;
+  definitions: Map<string, Definition>;
   rules: AreaRules;
   timer: Timer;
 }
@@ -101,7 +109,7 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
   }
 
   /** For an area node. */
-  define(name: string, node: string, rules: AreaRules): void {
+  define(name: string, node: string, definition: Definition): void {
     for (const { definitions } of this.known.values()) definitions.delete(node);
     const isNew = !this.known.get(idOf(name))?.definitions.size;
     const isDefined = ({ definitions }: Area): boolean => [...definitions.keys()].some((id) => this.users.has(id));
@@ -109,7 +117,7 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
       throw new GeviError('LIMIT_EXCEEDED', TEXTS.tooManyAreas());
     const area = this.named(name);
     if (isNew) area.name = name;
-    area.rules = rulesOf([...area.definitions.set(node, rules).values()]);
+    area.rules = rulesOf([...area.definitions.set(node, definition).values()]);
     this.users.add(node);
     this.emit('listed');
   }
@@ -153,12 +161,25 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
     return this.step(area, event, { ...source, at });
   }
 
+  /** Arms it if the key switch that has disarmed it could not arm it again. Returns that contact. */
+  doubtLostKey(name: string): number | undefined {
+    const area = this.known.get(idOf(name));
+    const contact = area?.disarmedBy;
+    if (!area || contact === undefined) return undefined;
+    for (const [node, { isKeySwitch }] of area.definitions)
+      if (this.users.has(node) && isKeySwitch?.(contact)) return undefined;
+    this.step(area, 'doubt', { by: 'deploy' });
+    return contact;
+  }
+
   /** Arms the areas that no node defines any longer, and forgets those that no alarm node names either. */
   endOrphans(isAlarmNode: (node: string) => boolean): void {
     for (const [node, { onChange }] of this.members) if (!onChange && !isAlarmNode(node)) this.members.delete(node);
     const named = new Set([...this.members.values()].map(({ area }) => area));
     for (const [id, area] of this.known) {
-      for (const node of area.definitions.keys()) if (!this.users.has(node)) area.definitions.delete(node);
+      const gone = [...area.definitions.keys()].filter((node) => !this.users.has(node));
+      for (const node of gone) area.definitions.delete(node);
+      if (gone.length > 0) this.doubtLostKey(area.name);
       area.rules = rulesOf([...area.definitions.values()]);
       if (area.definitions.size > 0) continue;
       if (area.topics.size > 0) this.changed();
@@ -173,13 +194,13 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
   save(): SavedArea[] {
     return [...this.known.values()]
       .filter(({ last, topics }) => last.since !== null || topics.size > 0)
-      .map(({ name, machine, last, topics }) => ({ name, machine, last, topics: [...topics] }));
+      .map(({ name, machine, last, disarmedBy, topics }) => ({ name, machine, last, disarmedBy, topics: [...topics] }));
   }
 
   /** An area from a record that may be outdated is armed, and takes each sender's next on or off. */
   restore(areas: readonly SavedArea[], isStale: boolean): void {
-    for (const { name, machine, last, topics } of areas) {
-      const area = Object.assign(this.named(name), { machine, last });
+    for (const { name, machine, last, disarmedBy, topics } of areas) {
+      const area = Object.assign(this.named(name), { machine, last, disarmedBy });
       for (const [topic, isOn] of isStale ? [] : topics) area.topics.set(topic, isOn);
       this.timers.set(area.timer, dueAt(machine));
       if (!isStale) continue;
@@ -222,6 +243,7 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
     const due = dueAt(area.machine);
     const until = due === Infinity ? null : Date.now() + due - now;
     area.last = { since: time, until, by, ...(reason !== undefined && { reason }) };
+    area.disarmedBy = event === 'disarm' ? source.keySwitch : undefined;
     this.timers.set(area.timer, due);
     this.changed();
     const change = { ...summaryOf(area), time };

@@ -45,6 +45,8 @@ const knownAlarmSchema = z.object({
   machine: alarmMachineSchema,
   /** What the machine has done, with who and when by the wall clock. */
   state: alarmStateSchema.default(IDLE),
+  /** Of its latest run, if `retrigger` has moved `startedAt` since. */
+  firstStartedAt: z.number().optional(),
   /** Higher for an alarm that started later. */
   order: z.number().default(0),
   /** The last that a command gave since the start. */
@@ -77,12 +79,14 @@ const earlierAlarmSchema = knownAlarmSchema
 export const savedAlarmSchema: z.ZodType<KnownAlarm> = z.union([knownAlarmSchema, earlierAlarmSchema]);
 
 /** Of an alarm with a key, for the record. Frozen, so that saving writes it only once, and short, as there are thousands. */
-export function savedCopyOf({ outline, machine, state, order, reason, origin, bypass }: KnownAlarm): KnownAlarm {
+export function savedCopyOf(alarm: KnownAlarm): KnownAlarm {
+  const { outline, machine, state, firstStartedAt, order, reason, origin, bypass } = alarm;
   const [formerStopActions, refusedStopActions] = [[], []];
   const copy = {
     outline,
     machine,
     state,
+    firstStartedAt,
     order,
     reason,
     origin,
@@ -95,8 +99,8 @@ export function savedCopyOf({ outline, machine, state, order, reason, origin, by
 }
 
 function toJSON(this: KnownAlarm): object {
-  const { outline, machine, state, order, reason, origin, bypass } = this;
-  if (machine.run) return { outline, machine, state, order, reason, origin, bypass };
+  const { outline, machine, state, firstStartedAt, order, reason, origin, bypass } = this;
+  if (machine.run) return { outline, machine, state, firstStartedAt, order, reason, origin, bypass };
   // The node gives these again before the alarm can start.
   const short = { ...outline, priority: undefined, monitors: undefined, area: undefined };
   return { outline: short, machine: { ...machine, edges: undefined }, origin, bypass };

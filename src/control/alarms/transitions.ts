@@ -62,9 +62,14 @@ export interface AlarmNote extends AlarmSummary, Author {
   time: number;
 }
 
+/** With `retrigger`, each trigger is a new `startedAt` of the same alarm. */
+interface FirstStart {
+  firstStartedAt?: number;
+}
+
 export type ControlTransition =
-  | ({ kind: 'note' } & AlarmNote)
-  | ({ kind: 'alarm' } & AlarmChange)
+  | ({ kind: 'note' } & AlarmNote & FirstStart)
+  | ({ kind: 'alarm' } & AlarmChange & FirstStart)
   | ({ kind: 'area' } & AreaChange)
   | ({ kind: 'bypass' } & BypassChange)
   | ({ kind: 'fault' } & FaultChange);

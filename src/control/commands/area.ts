@@ -23,6 +23,8 @@ export interface AreaRequest {
   topic?: string;
   /** It has come over the link, which may have missed what came before. */
   isHeard?: boolean;
+  /** The contact that has brought it. */
+  keySwitch?: number;
   by?: string;
   reason?: string;
 }
@@ -45,14 +47,14 @@ export function readArea(value: unknown, area: string, topic: string, front: Fro
 /** Returns the change, if it makes one. `tick` is that of the action which has brought it. */
 export function carryOutArea(
   { areas, timers }: Pick<Control, 'areas' | 'timers'>,
-  { area, command, topic, isHeard, by, reason }: AreaRequest,
+  { area, command, topic, isHeard, keySwitch, by, reason }: AreaRequest,
   cause: Cause,
   tick?: number,
 ): AreaChange | undefined {
   if (!areas.summary(area)?.isDefined) throw new GeviError('NOT_FOUND', TEXTS.noArea({ name: quoted(area) }));
   if (topic !== undefined && !areas.isNews(area, topic, command === 'arm', isHeard)) return undefined;
   const source = { by: by ?? cause.user ?? null, reason, cause: { ...cause, user: cause.user ?? by } };
-  return areas.apply(area, command, { ...source, at: timers.catchUp(tick) });
+  return areas.apply(area, command, { ...source, keySwitch, at: timers.catchUp(tick) });
 }
 
 /** For a front other than the area's own node. Returns whether the area has changed. */

@@ -14,7 +14,7 @@ export const DAY_MS = 24 * 3600_000;
 const instant = z.string().refine((text) => text.endsWith('Z') && !Number.isNaN(Date.parse(text)));
 const author = { by: z.string().optional(), reason: z.string().optional() };
 /** An alarm that is one of many in its node has that node's name too. */
-const identity = { id: z.string(), name: z.string(), nodeName: z.string().optional() };
+const identity = { id: z.string(), name: z.string(), nodeName: z.string().optional(), area: z.string().optional() };
 const bypass = { ...identity, since: instant, until: instant, ...author };
 
 const entry = <const Kind extends string, Shape extends z.ZodRawShape>(
@@ -31,7 +31,6 @@ const lineSchema = z.discriminatedUnion('kind', [
     priority: z.enum(PRIORITIES),
     /** Of a stale record, so the alarm may have been over long before this entry. */
     stale: z.boolean().optional(),
-    area: z.string().optional(),
     cameras: z.array(z.union([z.number(), z.string()])).optional(),
     ...author,
   }),

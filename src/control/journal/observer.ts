@@ -58,9 +58,7 @@ export class Observer {
       link: this.link,
       cameras: [...numbers].map((camera) => ({ camera, ...this.nameOf(camera), online: this.online.get(camera) })),
       bypasses: control.alarms.bypasses().map((bypass) => this.bypassOf(bypass)),
-      running: control.alarms
-        .summaries()
-        .flatMap(({ state, startedAt }) => (state === 'idle' ? [] : (startedAt ?? []))),
+      running: control.alarms.firstStarts(),
       ...(this.lostRecorders.size > 0 && { lostRecorders: [...this.lostRecorders] }),
     };
   }
@@ -78,8 +76,9 @@ export class Observer {
       case 'note': {
         const { priority, area, cameras, time } = transition;
         const change = transition.change === 'replaced' ? 'stopped' : transition.change;
-        if (change === 'dropped') return { kind: 'fault', change, ...this.identityOf(transition, time) };
-        const startedAt = transition.startedAt ?? time;
+        if (change === 'dropped')
+          return { kind: 'fault', change, ...this.identityOf(transition, time), ...(area && { area }) };
+        const startedAt = transition.firstStartedAt ?? transition.startedAt ?? time;
         return {
           kind: 'alarm',
           ...{ change, ...this.identityOf(transition, startedAt), startedAt: iso(startedAt), priority },
@@ -96,13 +95,24 @@ export class Observer {
       case 'bypass':
         return { kind: 'bypass', change: transition.change, ...this.bypassOf(transition) };
       case 'fault':
-        return { kind: 'fault', change: transition.change, ...this.identityOf(transition, transition.time) };
+        return {
+          kind: 'fault',
+          change: transition.change,
+          ...this.identityOf(transition, transition.time),
+          ...this.areaOf(transition.id),
+        };
     }
   }
 
   private bypassOf(bypass: BypassSummary): State['bypasses'][number] {
     const { since, until } = bypass;
-    return { ...this.identityOf(bypass, since), since: iso(since), until: iso(until), ...authorOf(bypass) };
+    return {
+      ...this.identityOf(bypass, since),
+      ...this.areaOf(bypass.id),
+      since: iso(since),
+      until: iso(until),
+      ...authorOf(bypass),
+    };
   }
 
   /** `since` stands in for a key that is a plate. */
@@ -119,6 +129,11 @@ export class Observer {
     if (isContact || !this.plateNodes.isPlate(nodeOf(id), key)) return { id, name, ...ofNode };
     const masked = name.includes(key) ? name.replaceAll(key, PLATE_MASK) : PLATE_MASK;
     return { id: `${nodeOf(id)}#${PLATE_MASK}${since}`, name: masked, ...ofNode };
+  }
+
+  private areaOf(id: string): { area?: string } {
+    const area = this.control.alarms.summary(id)?.area;
+    return area ? { area } : {};
   }
 
   private nameOf(camera: number): { name?: string } {

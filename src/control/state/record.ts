@@ -38,6 +38,11 @@ export const recordSchema = z.object({
   areas: z.array(savedAreaSchema).default([]),
   /** The `invert` of contacts, from the last inventory file that could be read. */
   polarities: z.array(z.tuple([z.number(), z.boolean()])).optional(),
+  /** And their names. */
+  contactNames: z
+    .array(z.object({ number: z.number(), name: z.string() }))
+    .readonly()
+    .optional(),
   monitors: z.array(heldMonitorSchema),
   domes: z.array(turnedDomeSchema).optional(),
   outputs: z.array(wantedOutputSchema).optional(),

@@ -3,11 +3,16 @@ import iconv from 'iconv-lite';
 
 export type SheetFormat = 'csv' | 'xlsx';
 
-const DATE_WORDS = /jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]|[ap]m|[et]/giu;
+const DATE_WORDS = /jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]/giu;
+/** As in `1E5`, `2026-03-01T08:00` and `5 pm`. Anywhere else they make a name, such as `T1`. */
+const NUMBER_LETTERS = /(?<=\d[.,]?)[et](?=[+-]?\d)|(?<=\d\s*)[ap]m/giu;
+/** Files of earlier releases have an apostrophe before such names too. */
+const FORMER_NUMBER_LETTERS = /[ap]m|[et]/giu;
 
 function wouldChange(text: string): boolean {
   const bare = text.replace(/^'+/, '');
-  const looksNumeric = /\d/.test(bare) && !/\p{L}/u.test(bare.replace(DATE_WORDS, ''));
+  const letters = bare === text ? NUMBER_LETTERS : FORMER_NUMBER_LETTERS;
+  const looksNumeric = /\d/.test(bare) && !/\p{L}/u.test(bare.replace(DATE_WORDS, '').replace(letters, ''));
   return looksNumeric || /^(?:[=+\-@#\s]|(?:true|false|wahr|falsch)$)/i.test(bare);
 }
 

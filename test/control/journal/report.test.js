@@ -152,10 +152,13 @@ describe("a report's alarms", () => {
   it('give the ten noisiest doors', async () => {
     const script = begun();
     for (let door = 1; door <= 12; door++)
-      for (let count = 0; count < door; count++) script.alarm(`D${door}`)('retriggered');
+      for (let count = 0; count < door; count++) script.alarm(`D${door}`, { area: 'Top' })('retriggered');
     script.add({ kind: 'fault', change: 'faulty', id: 'node#D12', name: 'D12' });
     const { noisiest } = await read(script);
-    assert.deepEqual([noisiest.length, noisiest[0], noisiest[9]], [10, ['D12', 12, 12, 1], ['D3', 3, 3, 0]]);
+    assert.deepEqual(
+      [noisiest.length, noisiest[0], noisiest[9]],
+      [10, ['D12', 'Top', 12, 12, 1], ['D3', 'Top', 3, 3, 0]],
+    );
   });
 
   it('keep each of very many texts', () => {
@@ -173,6 +176,7 @@ describe("a report's bypasses", () => {
   const bypass = (since, until, more) => ({
     id: 'node#3',
     name: 'Dock',
+    area: 'Yard',
     since: iso(Script.time(since)),
     until: iso(Script.time(until)),
     ...more,
@@ -184,10 +188,10 @@ describe("a report's bypasses", () => {
     script.runTo('03-10T01:00').add({ ...longer, change: 'bypassed', by: 'ben', reason: 'parts late' });
     script.runTo('03-10T03:00').add({ ...longer, change: 'unbypassed', by: 'cleo' });
     assert.deepEqual(
-      (await read(script)).bypasses.map((row) => row.toSpliced(5, 1)),
+      (await read(script)).bypasses.map((row) => row.toSpliced(6, 1)),
       [
-        ['23:00', 'Dock', 'anna', 'repair', '01:00', 'ben'],
-        ['01:00', 'Dock', 'ben', 'parts late', '03:00', 'cleo'],
+        ['23:00', 'Dock', 'Yard', 'anna', 'repair', '01:00', 'ben'],
+        ['01:00', 'Dock', 'Yard', 'ben', 'parts late', '03:00', 'cleo'],
       ],
     );
   });
@@ -197,7 +201,7 @@ describe("a report's bypasses", () => {
     const script = begun({ bypasses: [standing] }).start('03-10T05:00', {}, 'resumed');
     script.add({ kind: 'bypass', ...standing, change: 'unbypassed', by: 'timer' });
     assert.deepEqual(
-      (await read(script)).bypasses.map((row) => row[4]),
+      (await read(script)).bypasses.map((row) => row[5]),
       ['02:00'],
     );
   });

@@ -26,7 +26,9 @@ class GuardModel {
     const isBounce = door.isOpen && door.closedFor !== undefined;
     if (!door.isOpen || door.wasStopped) door.openFor = 0;
     Object.assign(door, { isOpen: true, closedFor: undefined, wasStopped: isBounce && door.wasStopped });
-    if (door.run && !door.run.isStale && !door.wasStopped && this.mayAlarm(door)) door.run.isOver = false;
+    if (!door.run || door.run.isStale || door.wasStopped || !this.mayAlarm(door)) return;
+    if (door.run.isOver) door.run.notBefore = this.now + Math.max(0, door.delay - door.openFor) + door.stopAfter;
+    door.run.isOver = false;
   }
 
   off(door) {
@@ -102,7 +104,8 @@ class GuardModel {
     if (door.mustStart) this.#start(door, { isOver: !door.isOpen, needsAnswer: !isOpen });
     else if (isOpen && isFree && door.openFor >= door.delay && this.mayAlarm(door)) this.#intrude(door);
     const { run } = door;
-    if (run && door.stopAfter && run.age >= door.stopAfter && (!run.isOver || run.needsAnswer)) {
+    const hasRunOut = run && door.stopAfter && run.age >= door.stopAfter && this.now >= (run.notBefore ?? 0);
+    if (hasRunOut && (!run.isOver || run.needsAnswer)) {
       Object.assign(run, { isOver: true, needsAnswer: false });
       door.wasStopped ||= door.isOpen && !run.isStale;
     }

@@ -91,7 +91,12 @@ function on(before: AlarmMachine, { isState, gapAt }: On, rules: AlarmRules, { n
   // Whoever acknowledged it has not seen this cause, so it ends, and the cause starts another.
   if (isAfterGap && run.isAcknowledged) return { state: { ...alarm, cause, run: released(alarm) } };
   const isNew = run.isReleased === true && !isBounce;
-  const state = { ...alarm, cause, run: { ...run, isReleased: false, ...(isNew && { hasNewCause: true }) } };
+  const renewal = run.isReleased && { renewedAt: Math.max(at, since + (rules.delayMs ?? 0)) };
+  const state = {
+    ...alarm,
+    cause,
+    run: { ...run, ...renewal, isReleased: false, ...(isNew && { hasNewCause: true }) },
+  };
   return { state, change: isAfterGap && !isNew ? 'reopened' : undefined };
 }
 
@@ -110,6 +115,9 @@ interface Deadline {
 
 const after = (since: number | undefined, ms: number | undefined): number | undefined =>
   since === undefined || ms === undefined ? undefined : since + ms;
+
+const stopAt = ({ run }: AlarmMachine, { stopAfterMs }: AlarmRules): number | undefined =>
+  after(run && Math.max(run.since, run.renewedAt ?? AT_ONCE), stopAfterMs);
 
 /** All that happens without an event. Of two that are due together, the first in this list goes first. */
 const DEADLINES: readonly Deadline[] = [
@@ -165,17 +173,17 @@ const DEADLINES: readonly Deadline[] = [
     }),
   },
   {
-    at: ({ run }, { stopAfterMs }) => (run?.isReleased && !run.isLatched ? undefined : after(run?.since, stopAfterMs)),
+    at: (alarm, rules) => (alarm.run?.isReleased && !alarm.run.isLatched ? undefined : stopAt(alarm, rules)),
     // The stale run's time says nothing about a new cause.
     pass: (alarm, rules) => ({ state: { ...cutShort(alarm, rules), ...(!isFresh(alarm) && { cause: alarm.cause }) } }),
   },
   {
     at: ({ run }, { escalateAfterMs }) =>
       run?.isAcknowledged || run?.isEscalated || run?.isStale ? undefined : after(run?.since, escalateAfterMs),
-    pass: (alarm, { stopAfterMs = NEVER, latch }, { now }) => {
+    pass: (alarm, rules, { now }) => {
       const { run = { since: now } } = alarm;
       // After a restart both may be overdue, and nobody is to be called to an alarm that is over.
-      const isOver = !latch && now >= run.since + stopAfterMs;
+      const isOver = !rules.latch && now >= (stopAt(alarm, rules) ?? NEVER);
       return { state: { ...alarm, run: { ...run, isEscalated: true } }, change: isOver ? undefined : 'escalated' };
     },
   },

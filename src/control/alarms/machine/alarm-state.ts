@@ -24,6 +24,8 @@ const runSchema = z.object({
   isLatched: mark,
   /** A new cause has come while only its latch kept it running, and has yet to retrigger it. */
   hasNewCause: mark,
+  /** From when its latest cause counts, if that came after it was released. `stopAfter` begins again there. */
+  renewedAt: z.number().optional(),
   /** From a record that may be outdated. It starts nothing, and gives way to any fresh alarm. */
   isStale: mark,
 });

@@ -8,6 +8,7 @@ const NOISIEST = 10;
 
 interface Door {
   name: string;
+  area?: string;
   alarms: number;
   retriggers: number;
   faults: number;
@@ -101,8 +102,9 @@ export class Alarms {
   private doorOf(entry: LineOf<'alarm' | 'fault'>): Door {
     const [{ id }, name] = [entry, labelOf(entry)];
     const [key = id] = id.split(PLATE_MASK, 1);
-    const door = getOrCreate(this.doors, key, () => ({ name, alarms: 0, retriggers: 0, faults: 0 }));
+    const door = getOrCreate(this.doors, key, (): Door => ({ name, alarms: 0, retriggers: 0, faults: 0 }));
     door.name = name;
+    door.area = entry.area ?? door.area;
     return door;
   }
 }

@@ -69,7 +69,8 @@ export class Availability {
     if (line.kind === 'camera') this.setCamera(line, line.change === 'unknown' ? undefined : line.change === 'online');
     else if (line.kind === 'link') this.takeLink(line);
     else if (line.kind === 'recorder') this.setRecorder(line.name, line.change === 'lost');
-    else if (line.kind === 'fault' && line.change === 'dropped') this.addOutage('dropped', time, time, labelOf(line));
+    else if (line.kind === 'fault' && line.change === 'dropped')
+      this.addOutage('dropped', time, time, [labelOf(line), line.area].filter(Boolean).join(', '));
     else if (line.kind === 'system') this.setFlows(line.change === 'flows_stopped');
     else if (line.kind === 'state') this.takeState(line);
   }

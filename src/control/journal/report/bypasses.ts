@@ -3,11 +3,11 @@ import type { Period } from './period';
 import { Rows } from './rows';
 
 type Bypass = LineOf<'state'>['bypasses'][number];
-type Standing = Pick<Bypass, 'name' | 'by' | 'reason'> & { start: number; until: number };
+type Standing = Pick<Bypass, 'name' | 'area' | 'by' | 'reason'> & { start: number; until: number };
 
 /** The bypasses that reach into a period. One that gets a new end has a second row, with its own author. */
 export class Bypasses {
-  readonly rows = new Rows(['end'], ['name', 'by', 'reason', 'endedBy']);
+  readonly rows = new Rows(['end'], ['name', 'area', 'by', 'reason', 'endedBy']);
   private readonly standing = new Map<string, Standing>();
   /** Their own entry may still follow. */
   private endedByState = new Set<string>();
@@ -45,8 +45,8 @@ export class Bypasses {
   }
 
   private begin(bypass: Bypass, start: number): void {
-    const { id, by, reason, until } = bypass;
-    this.standing.set(id, { name: labelOf(bypass), by, reason, start, until: Date.parse(until) });
+    const { id, area, by, reason, until } = bypass;
+    this.standing.set(id, { name: labelOf(bypass), area, by, reason, start, until: Date.parse(until) });
   }
 
   private end(id: string, time: number, endedBy?: string): void {

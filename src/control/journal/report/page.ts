@@ -29,8 +29,8 @@ const SECTIONS = ['noisiest', 'bypasses', 'cameras', 'outages', 'alarms'] as con
 
 /** In percent, so that no name can push a column off the paper. The other columns share what is left. */
 const WIDTHS: Record<string, (number | undefined)[]> = {
-  noisiest: [46],
-  bypasses: [11.5, 18, 13, undefined, 11.5, 11, 13],
+  noisiest: [36, 16],
+  bypasses: [11.5, 16, 9, 11, undefined, 11.5, 10, 12],
   cameras: [9, 35],
   outages: [20, undefined, 20, 12],
   alarms: [11, 17, 9, 9, 13, 12.5, undefined, 11],

@@ -86,6 +86,7 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
     ]),
     noisiest: table(HEADINGS.noisiest, alarms.noisiest(), [
       [HEADINGS.door, 'text', ({ name }) => name],
+      [HEADINGS.area, 'text', ({ area }) => area],
       [HEADINGS.alarms, 'count', (door) => door.alarms],
       [HEADINGS.retriggers, 'count', ({ retriggers }) => retriggers],
       [HEADINGS.faults, 'count', ({ faults }) => faults],
@@ -93,6 +94,7 @@ export function tablesOf({ period, alarms, bypasses, availability }: Figures, la
     bypasses: table(HEADINGS.bypasses, bypasses.rows, [
       [HEADINGS.start, 'time', ({ start }) => start],
       [HEADINGS.door, 'text', ({ name }) => name],
+      [HEADINGS.area, 'text', ({ area }) => area],
       [HEADINGS.by, 'text', ({ by }) => by],
       [HEADINGS.reason, 'text', ({ reason }) => reason],
       [HEADINGS.end, 'time', ({ end }) => end],
