@@ -21,6 +21,9 @@ const TIMES =
   /uhrzeit|zeitfenster|wochentag|weekday|duration|^(?:(?:start|end|ankunfts|liefer)?(?:time|zeit)(?:s|en|slot|window)?|tage?|days?|hours|stunden|(?:park|aufenthalts)?dauer|kw|wochen?|weeks?|monate?|months?|jahr|schicht|shift)$/;
 const ACCESS =
   /^(?:(?:zufahrt|einfahrt|zutritt|zugang|park)s?)?(?:berechtigung|genehmigung|erlaubnis|erlaubt)?$|^(?:access|permission|entry)(?:allowed|granted)?$/;
+const HOLDER =
+  /name|fahrer|driver|halter|owner|mitarbeiter|employee|person$|besucher|visitor|mieter|tenant|firma|company/;
+const FORMER_PLATE = /^(?:alteskennzeichen|old(?:number)?plate)$/;
 const NAMES =
   /name|abteilung|department|firma|company|fahrer|driver|halter|owner|mitarbeiter|employee|person|besucher|visitor|kunde|customer|spedition|mieter|tenant|stra(?:ß|ss)e|street|adresse|address/;
 
@@ -29,9 +32,12 @@ export interface OtherColumn {
   name: Phrase;
   /**
    * `limit` has dates, or a heading about validity or time. `day` has a day as its heading, so an empty cell may mean no.
+   * `standing` has a heading such as "waiting list", so only no is clear.
    * `access` may say anything about who gets in. `answers` has yes and no, to a question that we do not know.
    */
-  kind: 'limit' | 'day' | 'access' | 'answers' | 'names' | 'text' | 'harmless';
+  kind: 'limit' | 'day' | 'standing' | 'access' | 'answers' | 'names' | 'text' | 'harmless';
+  /** Whether it says whose permit a row is. */
+  namesHolder: boolean;
 }
 
 const textIn = ({ cells }: Row, at: number): string => withoutTextMark(trimCell(cells[at] ?? ''));
@@ -43,10 +49,11 @@ const isDateOrPeriod = (cell: string): boolean =>
     .some((end) => mayBeDate(end.trim()));
 
 function kindOf(heading: string, cells: string[]): OtherColumn['kind'] {
-  if (isInfo(heading) || HARMLESS.test(wordOf(heading))) return 'harmless';
+  if (isInfo(heading) || HARMLESS.test(wordOf(heading)) || FORMER_PLATE.test(wordOf(heading))) return 'harmless';
   const areMost = (test: (cell: string) => unknown): boolean =>
     cells.filter(test).length * 2 >= Math.max(1, cells.length);
   const [word, restriction] = [headingOf(heading), restrictionIn(heading)];
+  if (restriction === 'standing') return 'standing';
   if (restriction === 'limit' && (/\d/.test(heading) || !LIMITING.test(word))) return 'day';
   if (restriction || LIMITING.test(wordOf(heading)) || TIMES.test(word) || areMost(isDateOrPeriod)) return 'limit';
   if (word !== '' && ACCESS.test(word)) return 'access';
@@ -65,6 +72,7 @@ export function otherColumnsOf(header: Row, rows: Row[], used: number[]): OtherC
     return {
       at,
       name,
+      namesHolder: HOLDER.test(headingOf(heading)),
       kind: kindOf(
         heading,
         cells.filter((text) => !isOpen(text)),
@@ -78,12 +86,27 @@ export function doubtInColumns(row: Row, columns: OtherColumn[]): Doubt | undefi
     const cell = textIn(row, at);
     if (kind === 'harmless' || isInfo(cell) || (kind !== 'day' && isEmptyCell(cell))) return [];
     const restriction = restrictionIn(cell, kind === 'names');
-    const isRefused = kind === 'access' && !saysAllowed(cell);
+    const isRefused =
+      kind === 'access' ? !saysAllowed(cell) : kind === 'standing' && answerIn(cell) !== 'no' && !isOpen(cell);
     if (!restriction && !isRefused && kind !== 'day' && (kind !== 'limit' || isOpen(cell))) return [];
     const problem = TEXTS.mayLimit({ column: name, cell: quoted(cell) }).and(TEXTS.markAsInfo());
-    return { problem: problem.at(cellName(row.line, at)), mayBlock: restriction === 'block' };
+    return {
+      problem: problem.at(cellName(row.line, at)),
+      mayBlock: restriction === 'block' || restriction === 'standing',
+    };
   });
   return doubts.find(({ mayBlock }) => mayBlock) ?? doubts[0];
+}
+
+/** A line through the holder, the first plate or all the rest may mean the whole row. One through a phone number does not. */
+export function doubtInStrikes(row: Row, columns: OtherColumn[], firstPlate?: number): Doubt | undefined {
+  if (!row.struck?.size) return undefined;
+  const filled = columns.filter(({ at, kind }) => kind !== 'harmless' && !isEmptyCell(textIn(row, at)));
+  const struck = filled.filter(({ at }) => row.struck?.has(at));
+  const telling = struck.find(({ namesHolder }) => namesHolder || struck.length === filled.length);
+  const at = firstPlate !== undefined && row.struck.has(firstPlate) ? firstPlate : telling?.at;
+  if (at === undefined) return undefined;
+  return { problem: TEXTS.partlyStruck({ cell: quoted(textIn(row, at)) }).at(cellName(row.line, at)), mayBlock: false };
 }
 
 export const unknownAnswers = (columns: OtherColumn[]): Message[] =>

@@ -6,12 +6,14 @@ import type { Note, OtherSheet, ReadTable } from '../files/tables/header';
 import { isPlaceholder, looksLikePlate } from './no-plate';
 import { plateOf } from './plate';
 import { PLATE_TEXTS as TEXTS } from './plate-texts';
-import { isInfo, restrictionIn } from './restrictions';
+import { isInfo, restrictionIn, withoutOfficeHours } from './restrictions';
 
 export interface Doubt {
   problem: Message;
   /** Then no other row may allow the plate. */
   mayBlock: boolean;
+  /** It concerns the plates that stand under it, and nobody if there are none. */
+  isLabel?: boolean;
 }
 
 interface Layout {
@@ -28,8 +30,14 @@ export const cellName = (line: number, column: number): Message =>
   TEXTS.cell({ cell: `${columnLetter(column)}${line}` });
 
 function doubtIn(text: string, place: Message): Doubt | undefined {
-  const kind = restrictionIn(text);
-  return kind && { problem: TEXTS.mayRestrict({ text: quoted(text) }).at(place), mayBlock: kind === 'block' };
+  const kind = restrictionIn(withoutOfficeHours(text));
+  return (
+    kind && {
+      problem: TEXTS.mayRestrict({ text: quoted(text) }).at(place),
+      mayBlock: kind !== 'limit',
+      isLabel: kind === 'standing',
+    }
+  );
 }
 
 /** As one text, since a label such as "Stand:" may have its date in the next cell. */
@@ -64,24 +72,31 @@ const worst = (doubts: (Doubt | undefined)[]): Doubt | undefined =>
 
 /** A sheet that names plates is about those. Any other may be about all. */
 function readOtherSheet({ name, rows, notes }: OtherSheet): { doubt: Doubt; plates: string[] }[] {
-  const inside = worst([...rows.map(doubtInRow), ...notes.map(doubtInNote)]);
-  const doubt = worst([
-    doubtIn(name, sheetName(name)),
-    inside && { ...inside, problem: inside.problem.at(sheetName(name)).and(TEXTS.markSheet()) },
-  ]);
   const isPlate = (cell: string): boolean =>
     looksLikePlate(cell.toUpperCase()) &&
     /^\P{Ll}*$|^\P{Lu}*$/u.test(cell) &&
     /\p{L}/u.test(cell) &&
     !restrictionIn(cell);
-  return doubt ? [{ doubt, plates: rows.flatMap(({ cells }) => cells.map(trimCell).filter(isPlate)) }] : [];
+  const plates = rows.flatMap(({ cells }) => cells.map(trimCell).filter(isPlate));
+  const counts = (doubt: Doubt | undefined): boolean => plates.length > 0 || !doubt?.isLabel;
+  const inside = worst([...rows.map(doubtInRow), ...notes.map(doubtInNote)].filter(counts));
+  const doubt = worst(
+    [
+      doubtIn(name, sheetName(name)),
+      inside && { ...inside, problem: inside.problem.at(sheetName(name)).and(TEXTS.markSheet()) },
+    ].filter(counts),
+  );
+  return doubt ? [{ doubt, plates }] : [];
 }
 
-/** `byLine` has the doubt about each listed row, and `elsewhere` those about the plates on other sheets. */
+/**
+ * `byLine` has the doubt about each listed row, and `elsewhere` those about the plates on other sheets. `unread` has the
+ * headings and other lines that raise none, the sections first.
+ */
 export function remarksOn(
   table: ReadTable,
   layout: Layout,
-): { byLine: Map<number, Doubt>; elsewhere: { doubt: Doubt; plates: string[] }[] } {
+): { byLine: Map<number, Doubt>; elsewhere: { doubt: Doubt; plates: string[] }[]; unread: string[] } {
   const { header, rows, above = [], subheadings = [], workbook } = table;
   const lines = new Set(layout.listed.map(({ line }) => line));
   const lastLine = layout.listed.at(-1)?.line ?? 0;
@@ -92,7 +107,7 @@ export function remarksOn(
   const add = (line: number, doubt: Doubt | undefined): void => {
     // A footer is about what stands above it.
     const from = line > lastLine ? 0 : line;
-    if (doubt) atLine.set(from, worst([atLine.get(from), doubt]));
+    if (doubt && !(doubt.isLabel && line > lastLine)) atLine.set(from, worst([atLine.get(from), doubt]));
   };
   if (workbook) add(0, doubtIn(workbook.sheet, sheetName(workbook.sheet)));
   for (const { doubt, plates } of sheets) if (plates.length === 0) add(0, doubt);
@@ -110,7 +125,16 @@ export function remarksOn(
   const titles = rows.filter(
     (row) => !lines.has(row.line) && !isRecord(row, layout) && row.cells.join() !== header.cells.join(),
   );
-  for (const row of [...above, ...subheadings, ...titles]) add(row.line, doubtInRow(row));
+  const unread = new Set<string>();
+  for (const row of [...subheadings, ...titles, ...above]) {
+    const [doubt, texts] = [doubtInRow(row), row.cells.map(trimCell).filter(Boolean)];
+    add(row.line, doubt);
+    const isRead = doubt && !(doubt.isLabel && row.line > lastLine);
+    // A plate above the header has a warning of its own.
+    const isPlate = row.line < header.line && looksLikePlate(row.cells[layout.plateColumn] ?? '');
+    if (!isRead && !isPlate && texts.length > 0 && !isInfo(texts.at(-1) ?? ''))
+      unread.add([...new Set(texts)].join(' | '));
+  }
 
   // A later title does not end an earlier one, since it may be a part of it.
   const byLine = new Map<number, Doubt>();
@@ -120,5 +144,5 @@ export function remarksOn(
     if (!lines.has(line)) standing = doubt;
     else if (doubt) byLine.set(line, doubt);
   }
-  return { byLine, elsewhere: sheets.filter(({ plates }) => plates.length > 0) };
+  return { byLine, elsewhere: sheets.filter(({ plates }) => plates.length > 0), unread: [...unread] };
 }

@@ -83,8 +83,24 @@ export const PLATE_TEXTS = defineTexts('inventory.plates', {
     de: '{cell} kann den Beginn oder das Ende dieses Tages bedeuten. Schreiben Sie den letzten gültigen Tag und 24:00.',
   },
   unusedColumns: {
-    en: 'These columns are not used: {columns}. Dates count in columns such as "valid from" and "valid until".',
-    de: 'Diese Spalten werden nicht verwendet: {columns}. Ein Datum zählt in Spalten wie "gültig ab" und "gültig bis".',
+    en: 'These columns are not used: {columns}.',
+    de: 'Diese Spalten werden nicht verwendet: {columns}.',
+  },
+  unusedHeadings: {
+    en: 'These section headings and other lines are not used: {headings}.',
+    de: 'Diese Zwischenüberschriften und sonstigen Zeilen werden nicht verwendet: {headings}.',
+  },
+  platesCountAnyway: {
+    en: 'The plates count whatever these say, unless an error names their rows. To block a plate, write "yes" in a column "blocked". Dates count in columns such as "valid from" and "valid until".',
+    de: 'Die Kennzeichen gelten, was auch immer dort steht, sofern kein Fehler ihre Zeilen nennt. Um ein Kennzeichen zu sperren, schreiben Sie "ja" in eine Spalte "gesperrt". Ein Datum zählt in Spalten wie "gültig ab" und "gültig bis".',
+  },
+  partlyStruck: {
+    en: '{cell} is struck through, but a plate in its row is not. Strike the plate through too, or remove the line.',
+    de: '{cell} ist durchgestrichen, ein Kennzeichen in der Zeile aber nicht. Streichen Sie auch das Kennzeichen durch, oder entfernen Sie den Strich.',
+  },
+  noYear: {
+    en: '{cell} is not one year. Write it as 2027, or use the columns "valid from" and "valid until".',
+    de: '{cell} ist kein einzelnes Jahr. Schreiben Sie es als 2027, oder verwenden Sie die Spalten "gültig ab" und "gültig bis".',
   },
   unclearRows: {
     en: 'The plates in these rows do not match until the rows are corrected: {rows}.',

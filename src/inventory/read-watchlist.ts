@@ -1,27 +1,31 @@
 import { getOrCreate } from '../common/collections';
 import { guessWarnings, type Encoding } from '../common/encodings';
 import { GeviError, problemOf } from '../common/errors';
-import { joined, type Message } from '../common/messages';
-import { headingOf, trimCell, withoutTextMark, wordOf, type Row } from '../common/table';
+import { joined, type Message, type Phrase } from '../common/messages';
+import { trimCell, withoutTextMark, wordOf, type Row } from '../common/table';
 import { TEXTS as COMMON } from '../common/texts';
 import { quoted, someOf } from '../common/wording';
-import type { HeaderRule, ReadTable } from '../files/tables/header';
-import { readTable } from '../files/tables/read-table';
 import { TABLE_TEXTS } from '../files/tables/texts';
 import { isNoPlate, looksLikePlate } from './no-plate';
 import { dateColumnsOf, datesIn } from './permit-dates';
-import { checkRules, doubtInColumns, otherColumnsOf, unknownAnswers, unknownRulesOf } from './permit-doubts';
-import { flagColumnsOf, isBlockedIn } from './permit-flags';
+import {
+  checkRules,
+  doubtInColumns,
+  doubtInStrikes,
+  otherColumnsOf,
+  unknownAnswers,
+  unknownRulesOf,
+} from './permit-doubts';
+import { flagColumnsOf, isBlockedIn, type FlagColumn } from './permit-flags';
 import { cellName, remarksOn, type Doubt } from './permit-remarks';
 import { LONGEST_PLATE, plateOf } from './plate';
+import { furtherPlateColumns, readPlateTable, type PlateTable } from './plate-columns';
 import { PLATE_TEXTS } from './plate-texts';
 import { isInfo } from './restrictions';
 import { TEXTS } from './texts';
 import type { Permit } from './watchlist';
 
 const PROBLEMS_SHOWN = 5;
-const HEADING =
-  /^(?:(?:licen[sc]e|number)?plate(?:s|no|num|number)?|registration|(?:kfz|amtl|amtliches)?kennzeichen|nummernschild)$/;
 
 export interface WatchlistFile {
   permits: Permit[];
@@ -30,29 +34,19 @@ export interface WatchlistFile {
   problem?: Message;
 }
 
-const isPlateHeading = (cell: string): boolean => HEADING.test(headingOf(cell.replace(/\(info\)\s*$/i, '')));
-
-const RULE: HeaderRule = {
-  isHeader: (cells) => cells.some(isPlateHeading),
-  isData: (cells, headings) =>
-    headings.some((heading, at) => isPlateHeading(heading) && looksLikePlate(cells[at] ?? '')),
-  readsStrikes: true,
-  readsSheet: (name) => !isInfo(name),
-  columns: PLATE_TEXTS.plateColumns(),
-};
-
 function refuse({ line }: Row, problem: Message): never {
   throw new GeviError('BAD_FILE', problem.at(COMMON.row({ row: line })));
 }
 
 /** Nothing for an empty cell or a repeated heading. */
-function plateIn(row: Row, column: number): string | undefined {
+function plateIn(row: Row, column: number, { header, isPlateHeading }: PlateTable): string | undefined {
   const fault = row.faults?.get(column);
   if (fault !== undefined) refuse(row, TABLE_TEXTS.faultInColumn({ column: 'plate', fault }));
   // Bold text that is pasted from Markdown must not become wildcards.
   const cell = withoutTextMark(trimCell(row.cells[column] ?? '')).replace(/^\*\*([^*]+)\*\*$/, '$1');
+  const isHeading = isPlateHeading(cell) || cell === trimCell(header.cells[column] ?? '');
   // A spreadsheet saves the plate 1234 as 1234.0, which is not 12340.
-  return plateOf(cell).key === '' || isPlateHeading(cell) ? undefined : cell.replace(/^(\d+)[.,]00?$/, '$1');
+  return plateOf(cell).key === '' || isHeading ? undefined : cell.replace(/^(\d+)[.,]00?$/, '$1');
 }
 
 function checkPlate(row: Row, plate: string): void {
@@ -70,14 +64,15 @@ interface Listed {
 }
 
 /** A second table below the first would be read by the wrong headings. */
-function checkRepeatedHeader(row: Row, header: Row): void {
+function checkRepeatedHeader(row: Row, { header, isPlateHeading }: PlateTable): void {
   const differs = (cell: string, at: number): boolean => {
     const heading = header.cells[at] ?? '';
     return (
       trimCell(cell) !== '' && wordOf(cell) !== wordOf(heading) && !(isPlateHeading(cell) && isPlateHeading(heading))
     );
   };
-  const isHeader = RULE.isHeader(row.cells) && !row.cells.some((cell) => /\d/.test(cell));
+  const isHeader =
+    row.cells.some(isPlateHeading) && !row.cells.some((cell, at) => /\d/.test(cell) && differs(cell, at));
   if (isHeader && row.cells.filter(trimCell).length > 1 && row.cells.some(differs))
     refuse(row, PLATE_TEXTS.otherHeader());
 }
@@ -94,7 +89,8 @@ function holdsRow(cell: string, column: number): boolean {
 }
 
 /** The cells that hold a plate, and a warning of each kind that does not count. */
-function findPlates({ header, rows }: ReadTable, columns: number[]): { listed: Listed[]; warnings: Message[] } {
+function findPlates(table: PlateTable, columns: number[]): { listed: Listed[]; warnings: Message[] } {
+  const { header, rows } = table;
   const listed: Listed[] = [];
   const noted = new Map<typeof PLATE_TEXTS.struckPlates, Set<number>>();
   const note = (text: typeof PLATE_TEXTS.struckPlates, { line }: Row): void =>
@@ -103,9 +99,9 @@ function findPlates({ header, rows }: ReadTable, columns: number[]): { listed: L
     const first = trimCell(row.cells.find(trimCell) ?? '');
     if (row.cells.some((cell) => holdsRow(cell, columns[0] ?? 0))) note(PLATE_TEXTS.swallowedRows, row);
     if (row.cells.slice(header.cells.length).some(trimCell)) refuse(row, TEXTS.extraCells());
-    if (!first.startsWith('#')) checkRepeatedHeader(row, header);
+    if (!first.startsWith('#')) checkRepeatedHeader(row, table);
     for (const column of columns) {
-      const plate = plateIn(row, column);
+      const plate = plateIn(row, column, table);
       if (plate === undefined) continue;
       if (row.struck?.has(column)) note(PLATE_TEXTS.struckPlates, row);
       else if (row.cells[0]?.startsWith('#')) {
@@ -122,18 +118,32 @@ function findPlates({ header, rows }: ReadTable, columns: number[]): { listed: L
   return { listed, warnings: [...noted].map(([text, lines]) => text({ rows: someOf([...lines]) })) };
 }
 
+/** No list of words is complete, so the user must learn what decides nothing. */
+function notReadWarnings(columns: Phrase[], headings: string[]): Message[] {
+  const parts = [
+    ...(columns.length > 0 ? [PLATE_TEXTS.unusedColumns({ columns: joined(columns) })] : []),
+    ...(headings.length > 0 ? [PLATE_TEXTS.unusedHeadings({ headings: someOf(headings.map(quoted)) })] : []),
+  ];
+  return parts.length > 0 ? [joined(parts, ' ').and(PLATE_TEXTS.platesCountAnyway())] : [];
+}
+
 /** The plates in a CSV or xlsx file, with their dates and whether they are blocked. */
 export function readWatchlist(bytes: Buffer, codePage?: Encoding): WatchlistFile {
-  const table = readTable(bytes, RULE, codePage);
-  const { header } = table;
+  const table = readPlateTable(bytes, codePage);
+  const { header, isPlateHeading } = table;
   const headed = header.cells.flatMap((cell, at) => (isPlateHeading(cell) ? at : []));
   const plateColumn = headed.find((at) => !isInfo(header.cells[at] ?? '')) ?? headed[0] ?? 0;
-  const plateColumns = headed.filter((at) => at === plateColumn || !isInfo(header.cells[at] ?? ''));
+  const dateColumns = dateColumnsOf(table).filter(({ heading }) => !isInfo(heading));
+  const flagsIn = (rows: Row[]): FlagColumn[] =>
+    flagColumnsOf({ header, rows }).filter(({ heading }) => !isInfo(heading));
+  const read = [...dateColumns, ...flagsIn([])].map(({ at }) => at);
+  // With dates or flags between them, two columns of plates may be two lists, and it is not clear whose those are.
+  const standsApart = (at: number): boolean => read.some((other) => other > plateColumn && other < at);
+  const further = furtherPlateColumns(table, plateColumn).filter((at) => at > plateColumn && !standsApart(at));
+  const plateColumns = [...headed.filter((at) => at === plateColumn || !isInfo(header.cells[at] ?? '')), ...further];
   const { listed, warnings: skipped } = findPlates(table, plateColumns);
   const rows = listed.map(({ row }) => row);
-  const dateColumns = dateColumnsOf(header).filter(({ heading }) => !isInfo(heading));
-  const flagColumns = flagColumnsOf({ header, rows }).filter(({ heading }) => !isInfo(heading));
-  const read = [...dateColumns, ...flagColumns].map(({ at }) => at);
+  const flagColumns = flagsIn(rows);
   const otherColumns = otherColumnsOf(header, rows, [...plateColumns, ...read]);
   const rules = unknownRulesOf(table, read);
   const isUnderstood = (row: Row, column: number): boolean => {
@@ -151,25 +161,25 @@ export function readWatchlist(bytes: Buffer, codePage?: Encoding): WatchlistFile
     }
   };
   const remarks = remarksOn(table, { listed: rows, plateColumn, read, isUnderstood });
-  // With dates or flags between them, two columns of plates may be two lists, and it is not clear whose those are.
   const secondColumn = new Map(
-    plateColumns
-      .filter((at) => read.some((other) => other > plateColumn && other < at))
-      .map((at): [number, Doubt] => [
-        at,
-        {
-          problem: PLATE_TEXTS.secondPlateColumn().and(PLATE_TEXTS.markAsInfo()).at(cellName(header.line, at)),
-          mayBlock: true,
-        },
-      ]),
+    plateColumns.filter(standsApart).map((at): [number, Doubt] => [
+      at,
+      {
+        problem: PLATE_TEXTS.secondPlateColumn().and(PLATE_TEXTS.markAsInfo()).at(cellName(header.line, at)),
+        mayBlock: true,
+      },
+    ]),
   );
 
   const causes = new Set<Message>();
   const [blocked, unclear] = [new Set<number>(), new Set<number>()];
   const permits = listed.map(({ row, column, plate }): Permit => {
-    const doubts = [secondColumn.get(column), remarks.byLine.get(row.line), doubtInColumns(row, otherColumns)].filter(
-      (doubt) => doubt !== undefined,
-    );
+    const doubts = [
+      secondColumn.get(column),
+      remarks.byLine.get(row.line),
+      doubtInColumns(row, otherColumns),
+      doubtInStrikes(row, otherColumns, further.includes(column) ? plateColumn : undefined),
+    ].filter((doubt) => doubt !== undefined);
     let isBlocked = false;
     try {
       isBlocked = isBlockedIn(row, flagColumns);
@@ -193,7 +203,7 @@ export function readWatchlist(bytes: Buffer, codePage?: Encoding): WatchlistFile
   const warnings = [
     ...guessWarnings(table.guess, 'inventoryEncoding'),
     ...table.warnings,
-    ...(unused.length > 0 ? [PLATE_TEXTS.unusedColumns({ columns: joined(unused) })] : []),
+    ...notReadWarnings(unused, remarks.unread),
     ...skipped,
     ...(blocked.size > 0 ? [PLATE_TEXTS.blockedPlates({ rows: someOf([...blocked]) })] : []),
   ];

@@ -92,8 +92,9 @@ describe('a filter for one value', () => {
 });
 
 describe('a watchlist', () => {
-  it('names a plate above the header, and no title', () => {
+  it('names a plate above the header apart from a title', () => {
     const { permits, warnings } = readWatchlist(Buffer.from('Staff 2026\nB-AB 12\nKennzeichen\nM-X 1'));
-    assert.deepEqual([permits, warnings.map(String)], [[{ plate: 'M-X 1' }], [ABOVE]]);
+    assert.deepEqual([permits, String(warnings[0]), warnings.length], [[{ plate: 'M-X 1' }], ABOVE, 2]);
+    assert.match(String(warnings[1]), /not used: "Staff 2026"\. /);
   });
 });
