@@ -12,6 +12,9 @@ const FOLDER = join(ROOT, 'examples');
 const MIRRORING = 'Mirror mappings';
 const examples = readdirSync(FOLDER).flatMap((file) => /^(.*)\.json$/.exec(file)?.[1] ?? []);
 
+// The guard's plan asks for a month before it began, and acknowledges an alarm that does not run.
+const WARNINGS = { [MIRRORING]: 1, '60 doors with a guard': 2 };
+
 describe('the plan beside an example', function () {
   this.timeout(120_000);
 
@@ -25,6 +28,6 @@ describe('the plan beside an example', function () {
       assert.deepEqual(warnings, []);
       // Another Node-RED than ours may lack the dashboard.
       const others = result.warnings.filter(({ key }) => key !== 'testing.run.notInstalled');
-      assert.equal(others.length, name === MIRRORING ? 1 : 0, others.join('\n'));
+      assert.equal(others.length, WARNINGS[name] ?? 0, others.join('\n'));
     });
 });

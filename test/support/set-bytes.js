@@ -63,13 +63,13 @@ function rule(number, camera, outputs, { code = 100, caption = `camera ${camera}
   );
 }
 
-function server(id, alias, { enabled = true, flag = bool } = {}) {
+function server(id, alias, { enabled = true, flag = bool, host = `${alias}.example` } = {}) {
   const flags = [flag('DeactivateEcho', 0), flag('DeactivateLiveCheck', 0), flag('Enabled', Number(enabled))];
   return dir(
     String(id),
     str('Alias', alias),
     ...flags,
-    str('Host', `${alias}.example`),
+    str('Host', host),
     str('Password', 'hunter2'),
     str('User', 'admin'),
   );

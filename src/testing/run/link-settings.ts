@@ -4,7 +4,7 @@ import { matchesPattern, parseNamePatterns } from '../../actions/name-patterns';
 import type { ActionLine } from '../../actions/types';
 import { GeviError } from '../../common/errors';
 import { camerasOf, isWithin } from '../../gateway/access';
-import { formatAddress } from '../../links/address';
+import { formatAddress, isSdkPort } from '../../links/address';
 import { readPairSettings } from '../../links/pair/settings';
 import { TEXTS as PAIR_TEXTS } from '../../links/pair/texts';
 import { readRemoteSettings } from '../../links/remote/settings';
@@ -19,6 +19,13 @@ export function checkAddresses(config: unknown): void {
   const [address, pair] = [addressOf(config), readPairSettings(config)];
   if (pair && addressOf(pair.standbyConfig) === address)
     throw new GeviError('BAD_SETTINGS', PAIR_TEXTS.sameAddress({ address }));
+}
+
+/** A port of the server, or of its standby, on which the real link would get no answer. */
+export function sdkPortOf(config: unknown): number | undefined {
+  if (readCommonSettings(config).transport !== 'telnet') return undefined;
+  const pair = readPairSettings(config);
+  return [config, ...(pair ? [pair.standbyConfig] : [])].map((each) => readTelnetSettings(each).port).find(isSdkPort);
 }
 
 /** Whether a gateway would pass an action on to this server node. */

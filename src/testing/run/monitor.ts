@@ -2,12 +2,17 @@
 import type { ActionLine } from '../../actions/types';
 import { problemOf, type GeviError } from '../../common/errors';
 import type { Message } from '../../common/messages';
+import { quoted } from '../../common/wording';
+import { nodeOf } from '../../control/alarms/state';
+import type { Control } from '../../control/control';
 import type { Site } from '../../site/site';
 import type { FlowNodes, RunningNode } from './flow-nodes';
 import type { Msg } from './node-red';
+import { wrap } from './patching';
 import type { Reached } from './request';
 import type { SimulatedServer } from './simulated-server';
 import type { TestRun } from './test-run';
+import { REMARKS } from './texts';
 import { Whereabouts } from './whereabouts';
 
 /** In one simulated moment. */
@@ -28,6 +33,7 @@ export class Monitor {
   /** By node, since the clock last moved. */
   private readonly msgCounts = new Map<RunningNode, number>();
   private msgs = 0;
+  private readonly servers: SimulatedServer[] = [];
 
   constructor(scratch: string) {
     this.whereabouts = new Whereabouts(scratch);
@@ -48,6 +54,7 @@ export class Monitor {
   }
 
   followServer(server: SimulatedServer): void {
+    this.servers.push(server);
     server.on('received', (action, refusal) => this.test?.sent(server, action, { refusal }));
   }
 
@@ -57,6 +64,24 @@ export class Monitor {
     traffic.on('taken', ({ cause }) => {
       const node = this.nodeOf(cause.node?.id);
       if (node) this.test?.lastWasSentBy(node);
+    });
+  }
+
+  /** An area that was never told is armed, whatever its schedule says of this time of day. */
+  followAreas(control: Control, serverId: string): void {
+    const { areas } = control;
+    const keyOf = (name: string): string => `${serverId} ${areas.summary(name)?.name ?? name}`;
+    // Arming an armed area makes no transition.
+    wrap(areas, 'apply', ([name, event], proceed) => {
+      if (event === 'arm' || event === 'disarm') this.test?.toldAreas.add(keyOf(String(name)));
+      return proceed();
+    });
+    control.on('transition', (change) => {
+      if (change.kind !== 'alarm' || change.change !== 'started') return;
+      const area = areas.summary(change.area ?? '');
+      if (!area?.isDefined || this.test?.toldAreas.has(keyOf(area.name))) return;
+      const node = this.nodeOf(nodeOf(change.id));
+      this.test?.remark(REMARKS.areaUntold({ name: quoted(area.name) }), node && [node.ref]);
     });
   }
 
@@ -97,7 +122,8 @@ export class Monitor {
   }
 
   logged(kind: 'error' | 'warning', id: string | undefined, what: unknown): void {
-    this.test?.logged(kind, what, { node: this.nodeOf(id) });
+    const isCutOff = this.servers.some(({ nodeIds, isReachable }) => !isReachable && nodeIds.includes(id ?? ''));
+    this.test?.logged(kind, what, { node: this.nodeOf(id), isCutOff });
     if (!this.nodes && kind === 'error' && id !== undefined) this.firstErrors.set(id, problemOf(what));
   }
 

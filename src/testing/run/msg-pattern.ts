@@ -99,6 +99,10 @@ export function matchesMsg(msg: Msg, { payload, ...others }: Msg, isWide: boolea
   return hasPayload && contains(msg, others, isWide);
 }
 
+/** Whether the text that a row forbids as the payload stands in the topic, which is also a mail's subject. */
+export const isInTopic = (msg: Msg, part: Msg): boolean =>
+  typeof part.payload === 'string' && !('topic' in part) && matchesMsg({ ...msg, payload: msg.topic }, part, true);
+
 const isNumeric = (value: unknown): boolean => isSingle(value) && /^-?[\d.]+$/.test(String(value));
 
 /** Whether other values alone would make it match: it has the members of `part`, and numbers where that has them. */

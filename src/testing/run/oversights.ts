@@ -5,7 +5,7 @@ import { quoted } from '../../common/wording';
 import type { Failure } from '../result';
 import type { Check, Resolved } from './compile';
 import type { RunningNode } from './flow-nodes';
-import { hasShape, matchesMsg } from './msg-pattern';
+import { hasShape, isInTopic, matchesMsg } from './msg-pattern';
 import type { Msg } from './node-red';
 import { SWITCHES } from './simulated-link';
 import type { SimulatedServer } from './simulated-server';
@@ -21,6 +21,8 @@ export class Oversights {
   /** The negative rows of the rounds to come. */
   private readonly later: Set<Row>;
   private readonly found = new Map<Row, Omit<Failure, 'row'>>();
+  /** The rows whose remark is about what came before their round. */
+  private readonly early = new Set<Row>();
   /** In this round: how many msgs each node got, and the rows that one of them could have matched. */
   private readonly counts = new Map<RunningNode, number>();
   private readonly fitted = new Set<Row>();
@@ -39,6 +41,11 @@ export class Oversights {
     this.found.clear();
     this.counts.clear();
     this.fitted.clear();
+  }
+
+  /** What came before the plan first acted, such as a tour, is no effect of it. */
+  forgetEarlier(): void {
+    for (const row of this.early) this.found.delete(row);
   }
 
   sent(server: SimulatedServer, action: ActionLine): void {
@@ -60,17 +67,20 @@ export class Oversights {
           ? row.server === server && row.matches(action)
           : row.type === 'nothing else' && !isLookedAt && (row.server ?? server) === server
       )
-        this.note(row, () => REMARKS.cameEarlier({ name }).and(REMARKS.itWas({ what: shownAction(action) })));
+        this.noteEarly(row, () => REMARKS.cameEarlier({ name }).and(REMARKS.itWas({ what: shownAction(action) })));
   }
 
   got(node: RunningNode, msg: Msg): void {
     this.counts.set(node, (this.counts.get(node) ?? 0) + 1);
     const own = this.rowsAt(node, this.rows);
     for (const row of own) if (hasShape(msg, row.part)) this.fitted.add(row);
+    for (const row of own)
+      if (row.isForbidden && isInTopic(msg, row.part))
+        this.note(row, () => REMARKS.inTopic({ name: quoted(node.ref.name) }), node);
     if (own.some(({ part, isForbidden }) => matchesMsg(msg, part, isForbidden))) return;
     for (const row of this.rowsAt(node, [...this.later]))
       if (matchesMsg(msg, row.part, true))
-        this.note(row, () => REMARKS.cameEarlier({ name: quoted(node.ref.name) }), node);
+        this.noteEarly(row, () => REMARKS.cameEarlier({ name: quoted(node.ref.name) }), node);
   }
 
   /** For those rows of this round that have passed. */
@@ -94,6 +104,11 @@ export class Oversights {
 
   private rowsAt(node: RunningNode, rows: Row[]): Extract<Row, { type: 'msg' }>[] {
     return rows.flatMap((row) => (row.type === 'msg' && row.node === node ? row : []));
+  }
+
+  private noteEarly(row: Row, problem: () => Message, node?: RunningNode): void {
+    if (!this.found.has(row)) this.early.add(row);
+    this.note(row, problem, node);
   }
 
   private note(row: Row, problem: () => Message, node?: RunningNode): void {

@@ -55,5 +55,5 @@ export type Report =
   | { type: 'alive'; bytes: number }
   | { type: 'unusable'; problems: readonly Message[] }
   | { type: 'ready'; facts: RunFacts; nodes: NodeRef[]; mappings: MappingRef[] }
-  | { type: 'test'; result: TestResult; reached: Reached; files: Source[] }
+  | { type: 'test'; result: TestResult; reached: Reached; files: Source[]; warnings: Message[] }
   | { type: 'done' };

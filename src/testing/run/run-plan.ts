@@ -116,7 +116,10 @@ async function runIn(job: Job, onProgress?: (progress: Progress) => void, signal
     if (report.type !== 'test') return;
     for (const index of report.reached.nodes) reachedNodes.add(index);
     for (const index of report.reached.mappings) reachedMappings.add(index);
-    if (opening?.type === 'ready') opening.facts.files.push(...report.files);
+    if (opening?.type === 'ready') {
+      opening.facts.files.push(...report.files);
+      opening.facts.warnings.push(...report.warnings);
+    }
     add(report.result);
   };
   const breakdown = await supervise(job, onReport, signal);

@@ -1,6 +1,7 @@
 // What the running server nodes know, which variables and uploads keep from being read off the flows.
 import { GeviError, within } from '../../common/errors';
 import { isBlank } from '../../common/validation';
+import type { Control } from '../../control/control';
 import { defaultNames } from '../../simulator/devices';
 import type { Site } from '../../site/site';
 import type { Snapshot } from '../../stores/setup-store';
@@ -10,12 +11,14 @@ import type { SimulatedServer } from './simulated-server';
 
 interface ServerNode {
   /** Throws if its settings are wrong. */
-  getServer(): { site: Site };
+  getServer(): { site: Site; control: Control };
 }
 
-export function siteOf(nodeRed: EmbeddedNodeRed, id: string): Site | undefined {
-  return (nodeRed.node(id) as Partial<ServerNode> | undefined)?.getServer?.().site;
+export function runningServerOf(nodeRed: EmbeddedNodeRed, id: string): ReturnType<ServerNode['getServer']> | undefined {
+  return (nodeRed.node(id) as Partial<ServerNode> | undefined)?.getServer?.();
 }
+
+export const siteOf = (nodeRed: EmbeddedNodeRed, id: string): Site | undefined => runningServerOf(nodeRed, id)?.site;
 
 /** Those on a transport that brings a setup along get one as a file: the given one, or the simulator's own. */
 export function withSetupFiles(nodes: FlowNode[], pathFor: (isSimulator: boolean) => string | undefined): FlowNode[] {

@@ -4,22 +4,26 @@ import type { Catalog } from '../../actions/catalog';
 import type { Dialect } from '../../actions/format';
 import { PRODUCT_NAMES, type Product } from '../../actions/types';
 import { GeviError } from '../../common/errors';
+import type { Message } from '../../common/messages';
 import { didYouMean } from '../../common/nearest';
 import { quoted, someOf } from '../../common/wording';
+import { TEXTS as DOCTOR_TEXTS } from '../../doctor/texts';
 import { nameKey } from '../../inventory/directory';
 import { DEFAULT_PORTS } from '../../links/defaults';
 import type { Link } from '../../links/link';
 import { readCommonSettings } from '../../links/settings';
-import { checkAddresses, gatewayFilter } from './link-settings';
+import { checkAddresses, gatewayFilter, sdkPortOf } from './link-settings';
 import { SimulatedLink } from './simulated-link';
 import { SimulatedServer } from './simulated-server';
-import { MISTAKES } from './texts';
+import { MISTAKES, TEXTS } from './texts';
 
 const text = z.coerce.string().trim().catch('').default('');
 const nodeSchema = z.object({ id: text, name: text, host: text, port: text });
 
 export class Servers {
   readonly all: SimulatedServer[] = [];
+  /** By server node. */
+  readonly warnings = new Map<string, Message>();
   private readonly byAddress = new Map<string, SimulatedServer>();
 
   /** `usualName` says which one an empty `where` means. */
@@ -46,6 +50,9 @@ export class Servers {
     checkAddresses(config);
     const hears = transport === 'bridge' ? gatewayFilter(config, { product, catalog, argumentForm }) : () => true;
     const { id, name, host, port } = nodeSchema.parse(config);
+    const sdkPort = sdkPortOf(config);
+    if (sdkPort !== undefined)
+      this.warnings.set(id, DOCTOR_TEXTS.sdkPort({ port: sdkPort }).at(TEXTS.server({ name: quoted(name || id) })));
     const usualPort = transport === 'telnet' ? DEFAULT_PORTS[product] : transport;
     const place = transport === 'simulator' || host === '' ? id : `${host.toLowerCase()}:${port || usualPort}`;
     const address = `${PRODUCT_NAMES[product]} ${place}`;

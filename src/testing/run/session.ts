@@ -9,6 +9,7 @@ import { resolvePlan, type ResolvedTest } from './compile';
 import type { FlowNodes } from './flow-nodes';
 import { installGuard } from './guard';
 import { Monitor } from './monitor';
+import { NodeWarnings } from './node-warnings';
 import type { Job, Report } from './request';
 import { Servers } from './servers';
 import { SiteUnderTest } from './site-under-test';
@@ -25,6 +26,7 @@ export class Session {
   private readonly clock: VirtualClock;
   private readonly reseed = seedChance();
   private readonly site: SiteUnderTest;
+  private readonly warnings = new NodeWarnings();
   private isLoaded = false;
 
   constructor(
@@ -81,6 +83,7 @@ export class Session {
       clock,
       nodes,
       nodeRed,
+      warnings: this.warnings,
       atRow: (row) => monitor.whereabouts.atRow(row),
       busiestNodes: () => monitor.busiestNodes(),
     };
@@ -94,6 +97,7 @@ export class Session {
       result: { ...result, realMs: Math.round(realNow() - started) },
       reached: monitor.takeReached(),
       files: this.site.filesRead.take(),
+      warnings: this.warnings.take(),
     });
     return test.isRestless ? 'restless' : 'rested';
   }

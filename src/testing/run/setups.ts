@@ -89,6 +89,10 @@ export class Setups {
     const targetOf = ({ server: alias, product }: MappingOutput): SimulatedServer =>
       alias === null ? gevisoft : getOrCreate(targets, `${product} ${alias}`, () => this.onlyRecorder(alias, product));
     for (const output of mappings.flatMap(({ outputs }) => outputs)) targetOf(output).isTarget = true;
+    const used = mappings.flatMap(({ outputs }) => outputs).filter((output) => !goesToDisabledServer(output, listed));
+    for (const { alias, product, host } of listed)
+      if (!host.trim() && used.some((output) => output.server === alias && output.product === product))
+        this.warnings.push(TEXTS.noHost({ name: quoted(alias) }));
 
     const engine = new MappingEngine(mappings, gevisoft.dialect.catalog);
     const fail = (mapping: Mapping, problem: Message): void =>

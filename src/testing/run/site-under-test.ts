@@ -22,7 +22,7 @@ import type { Monitor } from './monitor';
 import { EmbeddedNodeRed } from './node-red';
 import type { InputFile, Job } from './request';
 import { readFlows, rewriteFlows, SENDING_TYPES, type Rewritten } from './rewrite';
-import { equip, runningSetupOf, siteOf, withSetupFiles } from './server-nodes';
+import { equip, runningServerOf, runningSetupOf, siteOf, withSetupFiles } from './server-nodes';
 import type { Servers } from './servers';
 import { Setups } from './setups';
 import type { SimulatedServer } from './simulated-server';
@@ -105,7 +105,7 @@ export class SiteUnderTest {
         files: this.filesRead.take().filter(({ hash }) => hash !== ofFlows?.hash),
         variables: variablesIn(given),
         replaced: this.replacedAmong(nodes),
-        warnings: [...(user?.warnings ?? []), ...this.warnings, ...setups.warnings],
+        warnings: [...(user?.warnings ?? []), ...this.warnings, ...this.servers.warnings.values(), ...setups.warnings],
       },
     };
   }
@@ -123,8 +123,10 @@ export class SiteUnderTest {
       logged: (...entry) => monitor.logged(...entry),
       started() {
         for (const id of monitor.test ? servers.all.flatMap(({ nodeIds }) => nodeIds) : []) {
-          const site = siteOf(nodeRed, id);
-          if (site) monitor.followSite(site);
+          const running = runningServerOf(nodeRed, id);
+          if (!running) continue;
+          monitor.followSite(running.site);
+          monitor.followAreas(running.control, id);
         }
       },
     });

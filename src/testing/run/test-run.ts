@@ -6,6 +6,7 @@ import { maskWithin } from '../../common/secrets';
 import { excerpt, ITEMS_SHOWN, quoted, someOf } from '../../common/wording';
 import type { Step } from '../plan/types';
 import type { Failure, Happening, TestResult } from '../result';
+import { Background } from './background';
 import { realNow, Restless, type VirtualClock } from './clock';
 import type { Check, Deed, Resolved, ResolvedTest } from './compile';
 import { DeadEnds, isNegative } from './dead-ends';
@@ -13,6 +14,7 @@ import type { FlowNodes, RunningNode } from './flow-nodes';
 import { canBePublished, published, received, subscribersOf } from './mqtt';
 import { showMsg } from './msg-pattern';
 import type { EmbeddedNodeRed, Msg } from './node-red';
+import type { NodeWarnings } from './node-warnings';
 import { Oversights } from './oversights';
 import type { SimulatedServer } from './simulated-server';
 import { FAILURES, MISTAKES, REMARKS } from './texts';
@@ -31,6 +33,7 @@ export interface Stage {
   clock: VirtualClock;
   nodes: FlowNodes;
   nodeRed?: EmbeddedNodeRed;
+  warnings: NodeWarnings;
   atRow(row: number): void;
   /** Those with the most msgs since the clock last moved. */
   busiestNodes(): RunningNode[];
@@ -69,6 +72,10 @@ export class TestRun {
   isRestless = false;
   /** Its rows are done. What still happens is only looked at, and does not count as tested. */
   isOver = false;
+  /** Those that were armed or disarmed, each after its server node's id. */
+  readonly toldAreas = new Set<string>();
+  private readonly background = new Background();
+  private hasActed = false;
   private readonly remarks = new Map<string, Failure>();
   private readonly deadEnds: DeadEnds;
   private readonly oversights: Oversights;
@@ -140,12 +147,14 @@ export class TestRun {
     else happening.mapping = mapping;
     this.window.addAction(server, action, happening);
     this.oversights.sent(server, action);
+    this.background.sent(server, action, happening, this.isOver);
     if (mapping === undefined) for (const doubt of server.doubts) this.remark(doubt);
   }
 
   /** A site learns that its command was taken just after the server has. */
   lastWasSentBy({ ref }: RunningNode): void {
     if (this.lastSent) this.lastSent.node ??= ref;
+    this.background.sentBy(ref);
   }
 
   /** Each is made once, at the first row that it holds for. */
@@ -157,6 +166,7 @@ export class TestRun {
 
   got(node: RunningNode, given: Msg): void {
     const { type, pauseType } = node.config;
+    this.background.got(node, this.isOver);
     if (type === 'delay' && pauseType === 'random')
       this.remark(REMARKS.randomDelay({ name: quoted(node.ref.name) }), [node.ref]);
     const msg = type === 'mqtt out' ? this.publish(node, given) : given;
@@ -168,15 +178,19 @@ export class TestRun {
     if (this.watched.has(node)) this.window.addMsg(node, msg, happening);
   }
 
+  /** A server node that `isCutOff` by the plan is bound to warn. */
   logged(
     kind: 'error' | 'warning',
     what: unknown,
-    { node, server }: { node?: RunningNode; server?: SimulatedServer },
+    { node, server, isCutOff }: { node?: RunningNode; server?: SimulatedServer; isCutOff?: boolean },
   ): void {
     const given = problemOf(what);
     const text = excerpt(maskWithin(inWords(given)), LONGEST_LOG_LINE);
     const happening = this.note(kind, node?.ref.name ?? server?.name ?? '', text, node && { node: node.ref });
-    if (kind === 'warning') return;
+    if (kind === 'warning') {
+      if (node && !isCutOff && !this.isOver) this.stage.warnings.add(node.ref, text, this.resolved.test.name);
+      return;
+    }
     const [code, problem] = what instanceof GeviError ? [what.code, given] : [undefined, verbatim(text)];
     this.window.addError({ happening, row: this.row, code, problem, nodeId: node?.id, server });
   }
@@ -200,8 +214,9 @@ export class TestRun {
         this.window = new Window(checks);
         this.oversights.begin(checks);
       }
-      for (const deed of deeds) {
+      for (const [index, deed] of deeds.entries()) {
         this.begin(deed);
+        this.noteCause(deed, deeds[index - 1]);
         await this.carryOut(deed);
         this.done.add(deed.step);
       }
@@ -213,10 +228,22 @@ export class TestRun {
       const blind = this.deadEnds.judge(checks.filter(({ step }) => !failures.some(({ row }) => row === step.row)));
       this.fail([...failures, ...blind.failures, ...(checks.length === 0 ? this.window.unchecked(this.row) : [])]);
       const failed = new Set([...failures, ...blind.failures].map(({ row }) => row));
-      const overseen = this.oversights.remarksOn(checks.filter(({ step }) => !failed.has(step.row)));
+      const passed = checks.filter(({ step }) => !failed.has(step.row));
+      const overseen = [...this.oversights.remarksOn(passed), ...this.window.metBeforeCause(passed)];
       for (const { problem, nodes, row } of [...blind.remarks, ...overseen, ...this.window.repeatedErrors()])
         this.remark(problem, nodes, row);
     }
+  }
+
+  /** Causes with no time between them count as one. */
+  private noteCause({ type, step }: Resolved<Deed>, before: Deed | undefined): void {
+    if (type === 'wait') return;
+    if (!this.hasActed) {
+      this.oversights.forgetEarlier();
+      this.background.noteFirstCause();
+    }
+    this.hasActed = true;
+    if ((type === 'hear' || type === 'inject') && before && 'ms' in before) this.window.noteCause(step.row);
   }
 
   /** Whether the last rows that forbid something would still hold if the test went on. */
@@ -226,16 +253,23 @@ export class TestRun {
     const negative = last?.checks.filter(isNegative) ?? [];
     if (negative.length === 0) return;
     const [window, ended] = [(this.window = new Window(negative)), Date.now()];
+    const hasWaited = rounds.at(-1)?.deeds.at(-1)?.type === 'wait';
+    const isAtOnce = (): boolean => !hasWaited && Date.now() - ended <= AT_ONCE_MS;
+    const catchAlls = negative.flatMap(({ type, step }) => (type === 'nothing else' ? step.row : []));
+    const find = (): Failure | undefined => {
+      const isBackground = this.background.explainsCommands() && !isAtOnce();
+      const found = window.broken().find(({ row }) => !(isBackground && catchAlls.includes(row)));
+      if (!found) window.forget();
+      return found;
+    };
     const broken = await this.stage.clock
-      .search(() => window.firstBroken(), AFTERMATH.ms, AFTERMATH.timers)
+      .search(find, AFTERMATH.ms, AFTERMATH.timers)
       .catch((error: unknown): Failure => {
         if (!(error instanceof Restless)) throw error;
         return this.restless(error);
       });
-    if (!broken) return;
-    const ms = Date.now() - ended;
-    const hasWaited = rounds.at(-1)?.deeds.at(-1)?.type === 'wait';
-    const isTooEarly = !hasWaited && ms <= AT_ONCE_MS;
+    const [ms, isTooEarly] = [Date.now() - ended, isAtOnce()];
+    if (!broken || (this.background.isScheduled && !isTooEarly)) return;
     const problem = (isTooEarly ? FAILURES.tooEarly : REMARKS.later)({ seconds: ms / 1000 }).and(broken.problem);
     if (isTooEarly) this.fail([{ ...broken, problem }]);
     else this.remarks.set(problem.key, { ...broken, problem });

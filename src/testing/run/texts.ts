@@ -42,6 +42,18 @@ export const TEXTS = defineTexts('testing.run', {
     en: 'These node types were not found in Node-RED or its user folder: {types}. A Node-RED that lacks one starts no flow at all.',
     de: 'Diese Node-Typen wurden weder in Node-RED noch im Benutzerordner gefunden: {types}. Ein Node-RED, dem einer fehlt, startet gar keinen Flow.',
   },
+  nodeWarned: {
+    en: '{name} warned, first in the test {test}: {warning}',
+    de: '{name} hat gewarnt, zuerst im Test {test}: {warning}',
+  },
+  moreWarnings: {
+    en: '{name} gave further warnings.',
+    de: '{name} hat weitere Warnungen ausgegeben.',
+  },
+  noHost: {
+    en: 'Mappings send to the recorder {name}, which has no host in the setup. The tests take it to be reached.',
+    de: 'Mappings senden an den Rekorder {name}, der im Setup keinen Host hat. Die Tests nehmen an, dass er erreicht wird.',
+  },
   setupNotRun: {
     en: 'The mappings of {file} did not run. To see what they add, give the test that setup.',
     de: 'Die Mappings aus {file} wurden nicht ausgeführt. Um zu sehen, was sie bewirken, geben Sie dem Test dieses Setup mit.',
@@ -270,6 +282,18 @@ export const REMARKS = defineTexts('testing.remark', {
   cameEarlier: {
     en: 'This row looks back only to the expectation before it. Earlier, {name} got what it forbids, and no row expected that.',
     de: 'Diese Zeile blickt nur bis zur vorigen Erwartung zurück. Davor hat {name} erhalten, was sie verbietet, und keine Zeile hat das erwartet.',
+  },
+  areaUntold: {
+    en: 'An alarm started in the area {name}, which is armed only because nothing in this test has armed or disarmed it. Begin the test before the last change of the area.',
+    de: 'Ein Alarm begann im Bereich {name}, der nur deshalb scharf ist, weil ihn in diesem Test nichts scharf oder unscharf geschaltet hat. Beginnen Sie den Test vor der letzten Änderung des Bereichs.',
+  },
+  metEarlier: {
+    en: 'This row is met only by what came before row {row}, so it does not show what that row does.',
+    de: 'Diese Zeile wird nur durch etwas erfüllt, das vor Zeile {row} kam, und zeigt daher nicht, was jene Zeile bewirkt.',
+  },
+  inTopic: {
+    en: 'This row looks only at the payload. {name} got a msg with this text in its topic.',
+    de: 'Diese Zeile prüft nur die Payload. {name} hat eine Nachricht erhalten, in deren Topic dieser Text steht.',
   },
   itWas: {
     en: 'It was {what}.',

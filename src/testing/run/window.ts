@@ -72,6 +72,8 @@ export class Window {
   private readonly expectedErrors = new Map<Row, number>();
   private readonly errors: RaisedError[] = [];
   private errorCount = 0;
+  /** The rows that nothing has matched since the last cause, with that cause's row. */
+  private readonly metEarly = new Map<Row, number>();
 
   constructor(private readonly rows: readonly Row[]) {}
 
@@ -80,6 +82,20 @@ export class Window {
     this.matches = new Map();
     this.strays = new Map();
     this.candidates = [];
+  }
+
+  /** A `hear` or `inject` comes after time has passed. */
+  noteCause(row: number): void {
+    for (const each of this.matches.keys()) this.metEarly.set(each, row);
+  }
+
+  /** Rows in order are meant to span several causes. */
+  metBeforeCause(passed: readonly Row[]): Failure[] {
+    const ordered = this.rows.flatMap((row) => (row.type === 'order' ? row.lists.flat() : []));
+    return passed.flatMap((each) => {
+      const row = ordered.includes(each) ? undefined : this.metEarly.get(each);
+      return row === undefined ? [] : { row: each.step.row, problem: REMARKS.metEarlier({ row }), nodes: [] };
+    });
   }
 
   /** One that was refused meets no `expect`, but it was sent. */
@@ -137,12 +153,12 @@ export class Window {
     return [...this.unexpected(), ...failures];
   }
 
-  /** The first row that does not hold, whatever errors there were. */
-  firstBroken(): Failure | undefined {
+  /** The rows that do not hold, whatever errors there were. */
+  broken(): Failure[] {
     return this.rows.flatMap((row) => {
       const verdict = this.verdictOn(row);
       return verdict ? { row: row.step.row, ...verdict } : [];
-    })[0];
+    });
   }
 
   /** For a window without rows. */
@@ -158,6 +174,7 @@ export class Window {
     for (const row of rows) {
       const found = this.matches.get(row) ?? { tally: new Tally(), candidates: [] };
       this.matches.set(row, found);
+      this.metEarly.delete(row);
       found.tally.add(candidate.happening);
       // With as many as there are rows, one is always left for this row.
       if ('isForbidden' in row && !row.isForbidden && found.candidates.length < this.rows.length)
