@@ -67,7 +67,11 @@ async function replaceStandby(model, world) {
   model.endPulseAndMove();
   if (model.inCharge === 'standby' || model.standbyKind === 'copied') model.serve();
   await world.deploy(model, 'nodes');
-  const leftOn = () => ({ ...site.state(former), monitors: undefined });
+  const leftOn = async () => {
+    // What another installation began is held for an address that the flows no longer name.
+    if (world.hasMoved) await world.deliverHeldRecords();
+    return { ...site.state(former), monitors: undefined };
+  };
   await becomes(leftOn, { monitors: undefined, closed: [], recording: [], moving: [] }, PATIENCE_MS);
 }
 

@@ -23,6 +23,7 @@ class World {
   async begin(model) {
     const former = this.site;
     this.site = await SiteServers.start(model.standbyKind);
+    this.hasMoved = false;
     this.edits = { server: 0, alarms: 0, link: 0 };
     this.suffix = `s${++this.#sequences}n`;
     this.runtime ??= await startRuntime([]);
@@ -90,7 +91,16 @@ class World {
     // The next process has the true time, by which a record of a stepped clock would be stale.
     if (backup || this.#clockStep !== 0) restore(folder, backup ?? latest, ageMs);
     this.#clockStep = 0;
+    this.hasMoved ||= isMoved;
     this.runtime = await startRuntime(this.nodes(model), { folder });
+  }
+
+  /** As the user does in the sidebar. */
+  async deliverHeldRecords() {
+    const request = { method: 'POST', headers: { 'content-type': 'application/json' } };
+    const post = async (path, body = {}) =>
+      (await fetch(`${this.runtime.url}gevi/${path}`, { ...request, body: JSON.stringify(body) })).json();
+    for (const { id } of await post('records')) await post('records/decide', { id, choice: 'deliver' });
   }
 
   /** Runs a copy of the folder on the simulator, beside the live Node-RED. */
