@@ -6,7 +6,7 @@ import { problemOf } from '../common/errors';
 import type { Message } from '../common/messages';
 import { replaceFile } from './safe-write';
 import { markOutdated, pathsOf, readNewest, recentOf, type StatePlace } from './state-copies';
-import { stateJson } from './state-json';
+import { StateJson } from './state-json';
 import { TEXTS } from './texts';
 
 /** Between two writes, so that a flood of changes costs few. */
@@ -27,6 +27,7 @@ export class SavedState<T extends object> {
   private readonly schema: z.ZodType<T & { revision: number }>;
   /** Tells which copy is newest. It follows the wall clock, so that it also orders copies that never saw each other. */
   private revision = 0;
+  private readonly json = new StateJson();
   private isInFallback = false;
   private isFailing = false;
   /** Set while a change is unsaved. */
@@ -83,7 +84,7 @@ export class SavedState<T extends object> {
     if (!snapshot) return this.writing;
     this.revision = Math.max(this.revision + 1, Date.now());
     try {
-      this.unwritten = stateJson({ ...snapshot(), revision: this.revision });
+      this.unwritten = this.json.of({ ...snapshot(), revision: this.revision });
       if (this.isWriting || start - due.tick > PAUSE_MS) this.writeRecent(this.unwritten);
     } catch (error) {
       this.warnOfFailure(error);

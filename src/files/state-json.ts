@@ -1,60 +1,91 @@
 import { isList, isRecord } from '../common/records';
 
 const DEEPEST_LIST = 2;
-const RUN_LENGTH = 64;
+/** Past so many items that were looked for in vain, a list has little in common with its last version. */
+const MOST_MISSES = 64;
+/** Stands for an item that may have changed since it was written. */
+const CHANGEABLE = Symbol();
 
-/** Frozen items that follow each other in a list, by the first of them. */
-const runs = new WeakMap<object, { items: unknown[]; bytes: Buffer }>();
-
-/** So that a change in the middle of a run costs one item. */
-const texts = new WeakMap<object, string>();
-
-const isFrozen = (item: unknown): item is object => isRecord(item) && Object.isFrozen(item);
-
-function textOf(item: unknown): string {
-  if (!isFrozen(item)) return JSON.stringify(item ?? null);
-  let text = texts.get(item);
-  if (text === undefined) texts.set(item, (text = JSON.stringify(item)));
-  return text;
+/** A list as it was last written. Each item but the first begins with its comma. */
+interface WrittenList {
+  items: unknown[];
+  /** Where in the JSON each item begins, and then where the last one ends. */
+  starts: Uint32Array;
 }
 
-function runAt(list: unknown[], at: number): { items: unknown[]; bytes: Buffer } | undefined {
-  const run = runs.get(list[at] as object);
-  return run?.items.every((item, offset) => item === list[at + offset]) ? run : undefined;
-}
+const NO_LIST: WrittenList = { items: [], starts: new Uint32Array(1) };
 
-function writeList(list: unknown[]): Buffer[] {
-  const pieces: Buffer[] = [];
-  for (let at = 0; at < list.length;) {
-    let run = runAt(list, at);
-    if (!run) {
-      let end = at + 1;
-      while (end < list.length && end - at < RUN_LENGTH && !runAt(list, end)) end++;
-      const items = list.slice(at, end);
-      run = { items, bytes: Buffer.from(items.map(textOf).join()) };
-      // The end of a list is where it grows, so a short run there would never fill up.
-      const isLasting = end < list.length && items.every(isFrozen);
-      if (isLasting) runs.set(items[0] as object, run);
-    }
-    pieces.push(Buffer.from(at === 0 ? '[' : ','), run.bytes);
-    at += run.items.length;
+const isFrozen = (item: unknown): boolean => isRecord(item) && Object.isFrozen(item);
+
+/** Gathers new text and stretches of the last JSON. */
+class Output {
+  size = 0;
+  private readonly pieces: Buffer[] = [];
+  private text = '';
+
+  write(text: string): void {
+    this.text += text;
+    this.size += Buffer.byteLength(text);
   }
-  return [...pieces, Buffer.from(list.length === 0 ? '[]' : ']')];
+
+  copy(bytes: Buffer): void {
+    if (this.text) this.pieces.push(Buffer.from(this.text));
+    this.text = '';
+    this.pieces.push(bytes);
+    this.size += bytes.length;
+  }
+
+  end(): Buffer {
+    return Buffer.concat([...this.pieces, Buffer.from(this.text)], this.size);
+  }
 }
 
-function write(value: unknown, depth: number): Buffer[] {
-  if (isList(value)) return writeList(value);
-  if (!isRecord(value) || depth >= DEEPEST_LIST) return [Buffer.from(JSON.stringify(value))];
-  const members = Object.entries(value)
-    .filter(([, member]) => member !== undefined)
-    .flatMap(([name, member], at) => [
-      Buffer.from(`${at === 0 ? '' : ','}${JSON.stringify(name)}:`),
-      ...write(member, depth + 1),
-    ]);
-  return [Buffer.from('{'), ...members, Buffer.from('}')];
-}
+/** Writes one state again and again. The frozen items of its lists are copied from the last time: of thousands of alarms, few change. */
+export class StateJson {
+  private last = { json: Buffer.alloc(0) as Buffer, lists: new Map<string, WrittenList>() };
 
-/** JSON in which the frozen items of a list are not written anew: of thousands of alarms, few change between two saves. */
-export function stateJson(state: object): Buffer {
-  return Buffer.concat(write(state, 0));
+  of(state: object): Buffer {
+    const [output, lists] = [new Output(), new Map<string, WrittenList>()];
+    const write = (value: unknown, path: string[]): void => {
+      if (isList(value)) {
+        const name = JSON.stringify(path);
+        lists.set(name, this.writeList(value, this.last.lists.get(name) ?? NO_LIST, output));
+      } else if (isRecord(value) && path.length < DEEPEST_LIST) {
+        output.write('{');
+        const members = Object.entries(value).filter(([, member]) => member !== undefined);
+        for (const [at, [name, member]] of members.entries()) {
+          output.write(`${at === 0 ? '' : ','}${JSON.stringify(name)}:`);
+          write(member, [...path, name]);
+        }
+        output.write('}');
+      } else output.write(JSON.stringify(value));
+    };
+    write(state, []);
+    this.last = { json: output.end(), lists };
+    return this.last.json;
+  }
+
+  private writeList(list: readonly unknown[], old: WrittenList, output: Output): WrittenList {
+    const [items, starts] = [[...list], new Uint32Array(list.length + 1)];
+    output.write('[');
+    for (let at = 0, from = 1, misses = 0; at < list.length;) {
+      const item = list[at];
+      const isSought = at > 0 && misses < MOST_MISSES && isFrozen(item);
+      const found = isSought ? old.items.indexOf(item, from) : -1;
+      if (found < 0) {
+        if (isSought) misses++;
+        if (!isFrozen(item)) items[at] = CHANGEABLE;
+        starts[at++] = output.size;
+        output.write(`${at === 1 ? '' : ','}${JSON.stringify(item ?? null)}`);
+        continue;
+      }
+      const start = old.starts[found] ?? 0;
+      for (from = found; at < list.length && from < old.items.length && list[at] === old.items[from];)
+        starts[at++] = output.size + (old.starts[from++] ?? 0) - start;
+      output.copy(this.last.json.subarray(start, old.starts[from]));
+    }
+    starts[list.length] = output.size;
+    output.write(']');
+    return { items, starts };
+  }
 }

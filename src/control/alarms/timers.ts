@@ -132,13 +132,18 @@ export class Timers {
   private sift(timer: Timer, index: number): void {
     const { heap } = this;
     for (;;) {
-      const [parent, left, right] = [index > 0 && heap[(index - 1) >> 1], heap[2 * index + 1], heap[2 * index + 2]];
-      const child = left && right && isBefore(right, left) ? right : left;
-      const other = parent && isBefore(timer, parent) ? parent : child && isBefore(child, timer) ? child : undefined;
-      if (!other) break;
+      let other = index > 0 ? heap[(index - 1) >> 1] : undefined;
+      if (!other || !isBefore(timer, other)) {
+        const left = heap[2 * index + 1];
+        const right = heap[2 * index + 2];
+        other = left && right && isBefore(right, left) ? right : left;
+        if (!other || !isBefore(other, timer)) break;
+      }
+      const gap = other.index;
       heap[index] = other;
-      [other.index, index] = [index, other.index];
-      heap[index] = timer;
+      other.index = index;
+      heap[gap] = timer;
+      index = gap;
     }
     heap[index] = timer;
     timer.index = index;
