@@ -68,6 +68,7 @@ export class SavedState<T extends object> {
   /** Saves what `snapshot` gives then: at once, but no sooner than `pauseMs` after the last write. */
   save(snapshot: () => T, pauseMs = this.pauseMs): void {
     this.snapshot = snapshot;
+    if (this.due.tick <= this.lastWrite + pauseMs) return;
     const tick = Math.max(this.lastWrite + pauseMs, performance.now());
     if (this.due.tick <= tick) return;
     clearTimeout(this.due.timer);

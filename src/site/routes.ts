@@ -87,7 +87,11 @@ export class Routes extends EventEmitter<RouteEvents> {
     const { monitor, camera, time } = route;
     const known = this.current.get(monitor);
     if (known?.camera !== camera) this.changes.add({ monitor, camera, time });
-    if (known) Object.assign(known, route);
-    else this.current.set(monitor, route);
+    if (!known) return void this.current.set(monitor, route);
+    // Field by field, since each switch comes through here.
+    known.camera = camera;
+    known.time = time;
+    known.stale = route.stale;
+    known.tick = route.tick;
   }
 }

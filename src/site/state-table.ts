@@ -41,9 +41,16 @@ export class StateTable extends EventEmitter<{
     const known = this.states.get(number);
     const isSamePair = known?.pair?.active === pair?.active && known?.pair?.redundant === pair?.redundant;
     if (known?.value === value && !known.stale && isSamePair) return;
-    const state = { number, value, time: Date.now(), stale: false, ...((pair ?? known?.pair) && { pair }) };
-    if (known) Object.assign(known, state);
-    else this.states.set(number, { ...state });
+    const time = Date.now();
+    const state: DeviceState = { number, value, time, stale: false };
+    if (pair) state.pair = pair;
+    // Field by field, since each switch of a monitor comes through here.
+    if (known) {
+      known.value = value;
+      known.time = time;
+      known.stale = false;
+      if (pair ?? known.pair) known.pair = pair;
+    } else this.states.set(number, { ...state });
     this.emit('changed', state, round);
   }
 
