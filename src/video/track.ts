@@ -11,6 +11,8 @@ const PREFIX = 4;
 const SHORTEST_PACKET = PREFIX + 12;
 const USUAL_CLOCK = 90_000;
 const PARAMETERS_KEPT = 32;
+/** A frame is sent ahead of the B-frames that are shown before it, of which encoders make up to three. */
+const MOST_FRAMES_AHEAD = 4;
 /** A recorder may begin at the key frame before the start. */
 export const EARLIEST_SECONDS = -30;
 
@@ -138,7 +140,9 @@ export class Track {
   private isPastEnd(time: number, reached: number): boolean {
     const { seconds = Infinity, isPicture } = this.wanted;
     if (reached >= seconds) return time > reached;
-    return !isPicture && time >= seconds && time - reached > Math.max(LONGEST_PAUSE_SECONDS, 2 * this.step);
+    return (
+      !isPicture && time >= seconds && time - reached > Math.max(LONGEST_PAUSE_SECONDS, MOST_FRAMES_AHEAD * this.step)
+    );
   }
 
   private finish(frame: Frame): void {

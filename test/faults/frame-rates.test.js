@@ -8,6 +8,7 @@ const { NOON, openVideo } = require('../support/video-site');
 const SAMPLE = [
   { codec: 'h264', rate: 25, keyEvery: 5, bFrames: 2, ending: 'pauses' },
   { codec: 'h264', rate: 1, keyEvery: 10, bFrames: 0, ending: 'says goodbye' },
+  { codec: 'h264', rate: 1, keyEvery: 5, bFrames: 2, ending: 'closes' },
   { codec: 'h264', rate: 5, keyEvery: 4, bFrames: 2, openGop: true, ending: 'closes' },
   { codec: 'hevc', rate: 2, keyEvery: 4, bFrames: 2, openGop: true, ending: 'closes' },
 ];
