@@ -1,9 +1,8 @@
 import { z } from 'zod';
+import { camerasOf, isWithin } from '../actions/camera-limit';
 import { toCommand } from '../actions/command';
-import { paramReader } from '../actions/compare';
 import type { Dialect } from '../actions/format';
-import { devicesOfKind } from '../actions/device-kinds';
-import type { Action, ActionLine } from '../actions/types';
+import type { ActionLine } from '../actions/types';
 import { GeviError } from '../common/errors';
 import { issue } from '../common/issues';
 import { excerpt, quoted } from '../common/wording';
@@ -15,17 +14,6 @@ import { ACCESS_TEXTS } from './access-texts';
 export function requireRole({ name, role }: Grant, needed: AccessRole): void {
   if (ACCESS_ROLES.indexOf(role) >= ACCESS_ROLES.indexOf(needed)) return;
   throw new CallError('FORBIDDEN', REFUSALS.lacksRole({ name: quoted(name), role, needed }));
-}
-
-export function camerasOf(action: Action, dialect: Dialect): unknown[] {
-  return devicesOfKind(paramReader(action, dialect), 'camera');
-}
-
-/** With a limit, what names no camera is outside it. */
-export function isWithin(limit: readonly number[] | undefined, cameras: unknown[]): boolean {
-  return (
-    !limit || (cameras.length > 0 && cameras.every((camera) => typeof camera === 'number' && limit.includes(camera)))
-  );
 }
 
 export function requireCamera({ name, cameras }: Grant, camera: number): void {

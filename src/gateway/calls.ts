@@ -8,7 +8,7 @@ import { collectPieces } from '../links/gateway/collect-pieces';
 import { piecesOf } from '../links/gateway/contract';
 import type { Receipt } from '../links/link';
 import type { Edit } from '../setup/edits/schema';
-import { isWithin } from './access';
+import { isWithin } from '../actions/camera-limit';
 import { setupOf, type Caller, type GatewayContext } from './context';
 import { TEXTS } from './texts';
 

@@ -8,7 +8,7 @@ import { fileError } from '../files/file-error';
 import type { Site } from '../site/site';
 import { readVideoSettings, type VideoSettings } from '../video/settings';
 import { Video } from '../video/video';
-import { camerasOf } from './access';
+import { camerasOf } from '../actions/camera-limit';
 import { Calls } from './calls';
 import { Commands } from './commands';
 import type { Certificate, GatewayContext } from './context';

@@ -2,7 +2,8 @@
 import { recognizeLine } from '../actions/parse';
 import { holdsSecret } from '../common/secrets';
 import type { Role } from '../links/link';
-import { camerasOf, isWithin, type Grant } from './access';
+import { camerasOf, isWithin } from '../actions/camera-limit';
+import { type Grant } from './access';
 import type { GatewayContext } from './context';
 
 /** The rest follow as these are delivered. */

@@ -1,7 +1,7 @@
 import type { WebSocket } from 'ws';
 import { matchesPattern } from '../actions/name-patterns';
 import { inWords, type Message } from '../common/messages';
-import { isWithin } from './access';
+import { isWithin } from '../actions/camera-limit';
 import type { EventLog, LoggedEvent } from './event-log';
 import type { Subscription } from './subscription';
 import { TEXTS } from './texts';

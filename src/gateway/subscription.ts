@@ -7,7 +7,8 @@ import { unusedFields } from '../common/unused';
 import { listOf, numeric, validate } from '../common/validation';
 import { quoted, someOf } from '../common/wording';
 import { EVENTS_PATH } from '../links/gateway/contract';
-import { isWithin, type Grant } from './access';
+import { isWithin } from '../actions/camera-limit';
+import { type Grant } from './access';
 import { repeatedParameters } from './repeated-parameters';
 import { TEXTS } from './texts';
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import type { Camera, Device } from '../../actions/devices';
 import { GeviError } from '../../common/errors';
-import { isWithin, requireAllCameras, requireCamera, type Grant } from '../access';
+import { isWithin } from '../../actions/camera-limit';
+import { requireAllCameras, requireCamera, type Grant } from '../access';
 import type { GatewayContext } from '../context';
 import { API, BY_ID, pageOf, paging, route, type Route } from './route';
 import { REST_TEXTS } from './texts';

@@ -4,7 +4,7 @@ import { numeric } from '../../common/validation';
 import type { Front } from '../../control/commands/front';
 import { readSwitch } from '../../control/commands/switch';
 import type { Receipt } from '../../links/link';
-import { isWithin } from '../access';
+import { isWithin } from '../../actions/camera-limit';
 import type { Caller, GatewayContext } from '../context';
 import { RouteHistory, type Showing } from '../route-history';
 import { restFront } from './command-routes';

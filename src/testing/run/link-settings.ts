@@ -3,7 +3,7 @@ import type { Dialect } from '../../actions/format';
 import { matchesPattern, parseNamePatterns } from '../../actions/name-patterns';
 import type { ActionLine } from '../../actions/types';
 import { GeviError } from '../../common/errors';
-import { camerasOf, isWithin } from '../../gateway/access';
+import { camerasOf, isWithin } from '../../actions/camera-limit';
 import { formatAddress, isSdkPort } from '../../links/address';
 import { readPairSettings } from '../../links/pair/settings';
 import { TEXTS as PAIR_TEXTS } from '../../links/pair/texts';
