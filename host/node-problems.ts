@@ -4,7 +4,7 @@ import { unlessRefused } from '../src/common/errors';
 import type { Message } from '../src/common/messages';
 import type { Check } from './node-checks';
 
-export interface NodeProblem {
+interface NodeProblem {
   id: string;
   name: string;
   text: Message;

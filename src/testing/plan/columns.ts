@@ -16,7 +16,7 @@ const HEADINGS = wordTable<Column | 'note'>({
   note: 'note notes comment comments remark remarks notiz kommentar bemerkung',
 });
 
-export const columnOf = (cell: string): Column | 'note' | undefined => HEADINGS.get(headingOf(cell));
+const columnOf = (cell: string): Column | 'note' | undefined => HEADINGS.get(headingOf(cell));
 
 export function isHeader(cells: string[]): boolean {
   const found = cells.map(columnOf);
