@@ -155,13 +155,17 @@ describe('under a memory cap, Node-RED', function () {
       node('action-out', 'out', { server: 'site' }),
     ]);
     const commands = (count) => times(count, (n) => ({ payload: `CustomAction(${n},"wait")` }));
-    for (let round = 0; round < scale(1, 20); round++) {
+    for (let round = 0; round < scale(2, 20); round++) {
       const waiting = runtime.sendAll('out', commands(10_000));
-      await runtime.until(() => peer.lines.length === 10_000);
+      // Once the server has replied, most commands wait in the queue and not on the wire.
+      await runtime.until(() => peer.lines.length >= (round === 0 ? 10_000 : 1));
       for (const ending of await runtime.sendAll('out', commands(scale(100, 10_000)))) assertRefused(ending, /10,000/);
       assert.equal(runtime.unended, 10_000);
-      peer.write(peer.lines.splice(0).map(answers.accept).join(''));
+      peer.answer = answers.accept;
+      peer.write(peer.lines.map(answers.accept).join(''));
       assert.equal((await waiting).filter(({ confirmed }) => confirmed).length, 10_000);
+      assert.equal(peer.lines.splice(0).length, 10_000);
+      peer.answer = answers.never;
     }
     await runtime.assertSound();
   });
