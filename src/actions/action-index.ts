@@ -3,7 +3,7 @@ import type { Catalog } from './catalog';
 import { paramOf } from './compare';
 import { compileFilter, lookupKey, singleValue, type Filter, type ValueTest } from './filters';
 import { matchesPattern, parseNamePatterns } from './name-patterns';
-import type { Action, Product, Value } from './types';
+import type { Action, Product } from './types';
 
 /** Which actions to match: names with commas and `*`, and filters that must all pass. */
 export interface Selector {
@@ -40,17 +40,6 @@ const LONGEST_REMEMBERED_NAME = 200;
 
 function joinKey(row: string, value: string, isLast: boolean): string {
   return isLast ? row + value : `${row}${value.length}:${value}`;
-}
-
-/** Nothing where the action lacks one of the values. */
-function rowOf(values: (Value | undefined)[]): string | undefined {
-  let row = '';
-  let remaining = values.length;
-  for (const value of values) {
-    if (value === undefined) return undefined;
-    row = joinKey(row, lookupKey(value), --remaining === 0);
-  }
-  return row;
 }
 
 function passes({ tests }: Candidate<unknown>, action: Action): boolean {
@@ -97,9 +86,16 @@ export class ActionIndex<T> {
     const matches: Candidate<T>[] = [];
     let isInOrder = true;
     for (const { keys, rows } of this.tablesByName.get(action.name) ?? this.buildTables(action.name)) {
-      const values = keys.map((key) => paramOf(action, key));
-      const hasText = values.some((value) => typeof value === 'string');
-      for (let candidate = rows.get(rowOf(values)); candidate; candidate = candidate.next) {
+      // There is no row for an action that lacks one of the values.
+      let row: string | undefined = '';
+      let hasText = false;
+      let remaining = keys.length;
+      for (const key of keys) {
+        const value = paramOf(action, key);
+        hasText ||= typeof value === 'string';
+        row = row === undefined || value === undefined ? undefined : joinKey(row, lookupKey(value), --remaining === 0);
+      }
+      for (let candidate = rows.get(row); candidate; candidate = candidate.next) {
         if ((hasText || !candidate.isExact) && !passes(candidate, action)) continue;
         isInOrder &&= (matches.at(-1)?.order ?? -1) < candidate.order;
         matches.push(candidate);

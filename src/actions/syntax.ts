@@ -45,6 +45,11 @@ const BARE_WORD = /[^,(){}"\r\n]*/y;
 const INTEGER = /^(?:[+-]?\d+|0x[\da-f]+)$/i;
 const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const LONGEST_NUMBER = 400;
+const SAFE_DIGITS = 15;
+const ZERO = '0'.charCodeAt(0);
+
+const isDigit = (character: string | undefined): boolean =>
+  character !== undefined && character >= '0' && character <= '9';
 
 function matchAt(pattern: RegExp, text: string, index: number): string | undefined {
   pattern.lastIndex = index;
@@ -120,11 +125,12 @@ class Scanner {
   }
 
   private argument(level: number): Argument {
-    this.peek();
-    const name = this.take(ARGUMENT_NAME);
+    const name = isDigit(this.peek()) ? undefined : this.take(ARGUMENT_NAME);
     if (name !== undefined) this.at = this.text.indexOf(':', this.at) + 1;
     const first = this.peek();
     const start = this.at;
+    const number = this.plainNumber();
+    if (number !== undefined) return { name, value: number, spelling: this.text.slice(start, this.at) };
     if (first === '"') return { name, value: this.quoted(), spelling: this.text.slice(start, this.at) };
     if (first === '{') {
       const value = this.take(GUID_IN_BRACES) ?? this.group(level + 1);
@@ -132,6 +138,17 @@ class Scanner {
     }
     const spelling = (this.take(BARE_TIME_STAMP) ?? this.take(BARE_WORD) ?? '').trimEnd();
     return { name, value: valueOfWord(spelling), spelling };
+  }
+
+  /** Most arguments are a few digits, and need none of the patterns. */
+  private plainNumber(): number | undefined {
+    const { text, at } = this;
+    let end = at;
+    let number = 0;
+    while (end - at < SAFE_DIGITS && isDigit(text[end])) number = number * 10 + (text.charCodeAt(end++) - ZERO);
+    if (end === at || (text[end] !== ',' && text[end] !== ')')) return undefined;
+    this.at = end;
+    return number;
   }
 
   private group(level: number): Params {

@@ -26,7 +26,8 @@ export class LateSwitches {
   /** Also for its echo, and a viewer's report of it. */
   includes(change: RouteChange): boolean {
     const late = this.late.get(change.monitor);
-    if (late && late.picture === pictureOf(change) && performance.now() < late.until) return true;
+    if (!late) return false;
+    if (late.picture === pictureOf(change) && performance.now() < late.until) return true;
     this.late.delete(change.monitor);
     return false;
   }

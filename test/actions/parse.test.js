@@ -48,6 +48,16 @@ describe('parseAction', () => {
   ];
   for (const [text, value] of values) it(`reads the value ${text}`, () => assert.deepEqual(valueOf(text), value));
 
+  it('reads digits alike, whatever their number and whatever follows them', () => {
+    fc.assert(
+      fc.property(fc.stringMatching(/^\d{1,20}$/), (digits) => {
+        const wanted = Number.isSafeInteger(Number(digits)) ? Number(digits) : BigInt(digits).toString();
+        const { params } = parseAction(`Foo(${digits},${digits} ,{${digits}},${digits}z,${digits})`);
+        assert.deepEqual(Object.values(params), [wanted, wanted, { arg1: wanted }, `${digits}z`, wanted]);
+      }),
+    );
+  });
+
   it('keeps the places of empty arguments', () => {
     assert.deepEqual(parseAction('Odd(1,,3,)').params, { arg1: 1, arg2: null, arg3: 3, arg4: null });
     assert.deepEqual(parseAction('Odd( )').params, {});
