@@ -136,7 +136,7 @@ export interface LogLine extends ActionFields {
 
 export type WallAlarm = Pick<
   AlarmSummary,
-  'id' | 'name' | 'priority' | 'state' | 'stale' | 'startedAt' | 'instruction' | 'reason' | 'latched'
+  'id' | 'name' | 'priority' | 'state' | 'stale' | 'startedAt' | 'retriggers' | 'instruction' | 'reason' | 'latched'
 > & { urgency: number; nodeName?: string };
 export type WallMonitor = Omit<MonitorView, 'alarm'> & { alarm: WallAlarm | null };
 
@@ -161,11 +161,13 @@ export interface AlarmOrder {
   reason?: string;
   for?: number;
   startedAt?: number | null;
+  retriggers?: number;
 }
 
 export interface AreaOrder {
   area: string;
   command: 'arm' | 'disarm';
+  since: number | null;
   reason?: string;
 }
 

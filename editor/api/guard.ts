@@ -75,6 +75,7 @@ const alarmSchema = z.object({
     .number()
     .nullish()
     .transform((time) => time ?? undefined),
+  retriggers: z.number().optional(),
   expires: z.number().optional(),
 });
 
@@ -91,6 +92,7 @@ export function commandAlarm({ control }: Server, request: EditorRequest): Promi
 const areaSchema = z.object({
   area: z.string(),
   command: z.enum(['arm', 'disarm']),
+  since: z.number().nullish(),
   reason: z.string().optional(),
   expires: z.number().optional(),
 });

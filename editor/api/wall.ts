@@ -17,7 +17,7 @@ export function wallOf({ site, control }: Server, filter: string): Pick<LiveStat
       .summaries()
       .filter(({ state }) => state !== 'idle')
       .map((alarm): [string, WallAlarm] => {
-        const { id, name, priority, state, stale, startedAt, instruction, reason, latched } = alarm;
+        const { id, name, priority, state, stale, startedAt, retriggers, instruction, reason, latched } = alarm;
         const nodeName = alarm.key === null ? undefined : control.alarms.summary(nodeOf(id))?.name;
         return [
           id,
@@ -29,6 +29,7 @@ export function wallOf({ site, control }: Server, filter: string): Pick<LiveStat
             state,
             stale,
             startedAt,
+            retriggers,
             instruction,
             reason,
             latched,

@@ -19,6 +19,14 @@ const LISTS = {
   areas: { read: ({ areas }: Control) => areas.summaries(), status: STATE_STATUS.areas },
 };
 
+/** Each with the area that it leaves a gap in, as the list of areas spells it. */
+function bypassesOf({ alarms, areas }: Control): object[] {
+  return alarms.bypasses().map((bypass) => {
+    const area = alarms.summary(bypass.id)?.area;
+    return { ...bypass, area: area === undefined ? null : (areas.summary(area)?.name ?? area) };
+  });
+}
+
 /** Changes that come together give one list, so that a thousand doors do not give a thousand long lists. */
 function watchLists(control: Control, tell: Tell<StateReceiver>): Lasting & { check(): void } {
   let turn: NodeJS.Immediate | undefined;
@@ -48,7 +56,10 @@ function watchLists(control: Control, tell: Tell<StateReceiver>): Lasting & { ch
 /** Emits the running alarms or the areas when the node starts, when they change, and for any msg. */
 export function emitList(host: NodeHost, { id, control, name: server }: Server, kind: ListKind): (msg: Msg) => Msg[] {
   const { read, status } = LISTS[kind];
-  const problems = (): object[] => worded(nodeProblems.of(id));
+  const gaps = (): object => ({
+    problems: worded(nodeProblems.of(id)),
+    ...(kind === 'areas' && { bypassed: bypassesOf(control) }),
+  });
   const fill = (msg: Msg, list: object[]): Msg =>
     annotate(Object.assign(msg, { topic: server, payload: structuredClone(list) }), {
       server,
@@ -56,12 +67,12 @@ export function emitList(host: NodeHost, { id, control, name: server }: Server, 
       number: null,
       time: Date.now(),
       stale: false,
-      problems: problems(),
+      ...gaps(),
     });
   let last: object[] | undefined;
   const onList = (): void => {
     const list = read(control);
-    const news = [list, problems()];
+    const news = [list, gaps()];
     if (isDeepStrictEqual(news, last)) return;
     last = news;
     host.send(fill({}, list));

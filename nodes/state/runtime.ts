@@ -65,7 +65,8 @@ function emitStates(
   const fill = (msg: Msg, { number, value, time, stale, pair }: DeviceState): Msg => {
     msg.topic = device ? site.inventory.labelOf(device, number) : server;
     msg.payload = value;
-    return annotate(msg, { server, kind, number: device ? number : null, time, stale, ...pair });
+    const doubt = kind === 'link' && { unproven: value === true && site.link.isUnproven === true };
+    return annotate(msg, { server, kind, number: device ? number : null, time, stale, ...pair, ...doubt });
   };
   const onChange = (state: DeviceState, round: number): void => {
     if (!isWanted(state)) return;

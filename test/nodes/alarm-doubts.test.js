@@ -132,6 +132,35 @@ describe('with an inventory that cannot be read', () => {
   });
 });
 
+describe('an acknowledge that says what its sender saw', () => {
+  for (const retrigger of [false, true])
+    it(`is refused if the door has opened again since, with retrigger ${retrigger}`, async () => {
+      const nodes = [hall(), doors({ latch: true, retrigger })];
+      const { flow, hear, post, ask, deploy } = await start(nodes);
+      const opening = async () => {
+        await hear('InputContact(1,true)', 'InputContact(1,false)');
+        return (await ask('running_alarms'))[0];
+      };
+      const acknowledge = (row) => post('doors', { ...row, command: 'acknowledge' });
+      const rows = [await opening(), await opening(), await opening()];
+      assert.deepEqual(
+        rows.map(({ retriggers }) => retriggers),
+        [undefined, 1, 2],
+      );
+      await becomes(() => flow.out.alarms[2]?.payload.time, rows[2].retriggeredAt);
+      await deploy(nodes);
+      for (const row of rows.slice(0, 2)) await assert.rejects(acknowledge(row), { code: 'CANCELLED' });
+      await acknowledge(rows[2]);
+      assert.equal((await opening()).retriggers, undefined);
+    });
+
+  it('fails if its reason cannot be kept', async () => {
+    const { post } = await start([gevi('alarm', 'fire')]);
+    const late = { command: 'acknowledge', id: 'fire', startedAt: 1, reason: 'toast' };
+    await assert.rejects(post('fire', late), { code: 'NOT_FOUND', message: /not kept/ });
+  });
+});
+
 describe('the journal', () => {
   it('has one alarm for one that retrigger has begun anew, whose msgs have each start', async () => {
     const { flow, post, ask, server } = await start([

@@ -27,6 +27,31 @@ describe('all areas of a server', () => {
     await listed(flow, ['Hall disarmed', 'Yard arming', 'Roof armed']);
   });
 
+  it('refuse a command that was given on an earlier state, unless it changes nothing', async () => {
+    const { flow, send } = await startWired(nodes);
+    await send('any', { command: 'disarm', area: 'Hall', since: null });
+    await send('any', { command: 'disarm', area: 'Hall', since: null });
+    await listed(flow, ['Hall disarmed', 'Yard armed']);
+    await assert.rejects(send('hall', { command: 'arm', since: null }), { code: 'CANCELLED' });
+    await send('hall', { command: 'arm', since: flow.out.lists.at(-1).payload[0].since });
+    for (const id of ['any', 'hall']) {
+      await assert.rejects(send(id, { command: 'disarm', area: 'Hall', since: null }), { code: 'CANCELLED' });
+      await assert.rejects(send(id, { command: 'disarm', area: 'Hall', since: 'noon' }), { code: 'BAD_INPUT' });
+    }
+    await listed(flow, ['Hall armed', 'Yard armed']);
+  });
+
+  it('come with the bypassed alarms, whenever those change', async () => {
+    const alarms = [gevi('alarm', 'doors', { contacts: '1-2', area: 'hall' }), gevi('alarm', 'fire')];
+    const { flow, send } = await startWired([...nodes, ...alarms]);
+    const bypassed = () => flow.out.lists.at(-1)?.gevi.bypassed.map(({ id, area }) => `${id} ${area}`);
+    await send('doors', { command: 'bypass', key: 2 });
+    await becomes(bypassed, ['doors#2 Hall']);
+    await send('doors', 'unbypass');
+    await send('fire', 'bypass');
+    await becomes(bypassed, ['fire null']);
+  });
+
   it('stay as they are for a command that names none of them', async () => {
     const { flow, send } = await startWired(nodes);
     for (const payload of [false, 'disarm', { area: 'Hall', state: false }])

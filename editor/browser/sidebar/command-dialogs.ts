@@ -4,7 +4,7 @@ import type { AlarmOrder, AreaOrder, GuardState, WallAlarm } from '../../api/api
 import { element, note, textInput, textOf } from '../dom';
 import { showModal } from '../modal';
 import { t } from '../red';
-import { sendCommand } from './commands';
+import { alarmLabel, sendCommand } from './commands';
 
 const USUAL_HOURS = '8';
 
@@ -43,18 +43,24 @@ function askForReason(server: string, question: Question): void {
   });
 }
 
-export function askToAcknowledge(server: string, { id, name, instruction, startedAt }: WallAlarm): void {
+export function askToAcknowledge(server: string, alarm: WallAlarm): void {
+  const { id, instruction, startedAt, retriggers } = alarm;
   askForReason(server, {
-    title: `${t('acknowledge')}: ${name}`,
+    title: `${t('acknowledge')}: ${alarmLabel(alarm)}`,
     parts: instruction === undefined ? [] : [element('p', 'gevi-instruction', instruction)],
     label: t('acknowledge'),
-    order: () => ({ id, command: 'acknowledge', startedAt }),
+    order: () => ({ id, command: 'acknowledge', startedAt, retriggers }),
   });
 }
 
-export function askToDisarm(server: string, area: string): void {
+export function askToDisarm(server: string, area: string, since: number | null): void {
   const label = t('guard.disarm');
-  askForReason(server, { title: `${label}: ${area}`, parts: [], label, order: () => ({ area, command: 'disarm' }) });
+  askForReason(server, {
+    title: `${label}: ${area}`,
+    parts: [],
+    label,
+    order: () => ({ area, command: 'disarm', since }),
+  });
 }
 
 function secondsIn(hours: JQuery): number {
@@ -74,7 +80,7 @@ function askForHours(server: string, title: string, parts: JQuery[], idOf: () =>
 }
 
 export function askToBypass(server: string, { id, name }: Pick<WallAlarm, 'id' | 'name'>): void {
-  askForHours(server, `${t('guard.bypass')}: ${name}`, [], () => id);
+  askForHours(server, `${t('guard.bypass')}: ${alarmLabel({ id, name })}`, [], () => id);
 }
 
 /** For an alarm that is not running, and so has no tile. */

@@ -30,4 +30,8 @@ export function iconButton(title: string, subject: string, icon: string, work: (
   return busyButton('', icon, run).attr({ title, 'aria-label': `${title}: ${subject}` });
 }
 
+/** An alarm whose node has no name goes by its id. */
+export const alarmLabel = ({ id, name }: { id: string; name: string }): string =>
+  name === id ? t('unnamedAlarm') : name;
+
 export const mayCommand = (): boolean => RED.user.hasPermission('gevi.write');

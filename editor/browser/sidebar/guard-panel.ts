@@ -3,7 +3,7 @@ import type { GuardState } from '../../api/api-types';
 import { button, element } from '../dom';
 import { t } from '../red';
 import { askToBypass, askToDisarm, askWhatToBypass } from './command-dialogs';
-import { iconButton, mayCommand, sendCommand } from './commands';
+import { alarmLabel, iconButton, mayCommand, sendCommand } from './commands';
 import { KeptList, type Item } from './kept-list';
 import { shortTime } from './times';
 
@@ -28,8 +28,8 @@ function row(kind: string, icon: string, name: string, state: JQuery, details: u
 function areaRow(server: string, { name, state, since, by, reason, isDefined }: Area): JQuery {
   const press =
     state === 'disarmed'
-      ? iconButton(t('guard.arm'), name, 'lock', () => sendCommand(server, { area: name, command: 'arm' }))
-      : iconButton(t('guard.disarm'), name, 'unlock', () => askToDisarm(server, name));
+      ? iconButton(t('guard.arm'), name, 'lock', () => sendCommand(server, { area: name, command: 'arm', since }))
+      : iconButton(t('guard.disarm'), name, 'unlock', () => askToDisarm(server, name, since));
   const words = element('span', '', t(`guard.areas.${state}`)).append(element('span', 'gevi-countdown'));
   const details = isDefined ? [since !== null && shortTime(since), by, reason] : [t('guard.noAreaNode')];
   return row(`area gevi-${state}`, AREA_ICONS[state], name, words, details, isDefined ? press : undefined);
@@ -62,7 +62,8 @@ export class GuardPanel {
       ...areas.map(({ secondsLeft: _, ...area }) => item(`area ${area.name}`, area, () => areaRow(server, area))),
       ...bypasses.map((bypass) =>
         item(`bypass ${bypass.id}`, bypass, () => {
-          const { id, node, name, until, by, reason } = bypass;
+          const { id, node, until, by, reason } = bypass;
+          const name = alarmLabel(bypass);
           const end = iconButton(t('guard.unbypass'), name, 'undo', () =>
             sendCommand(server, { id, command: 'unbypass' }),
           );
@@ -72,9 +73,9 @@ export class GuardPanel {
       ),
       ...faults.map((fault) =>
         item(`fault ${fault.id}`, fault, () => {
-          const press = iconButton(t('guard.bypass'), fault.name, 'ban', () => askToBypass(server, fault));
+          const press = iconButton(t('guard.bypass'), alarmLabel(fault), 'ban', () => askToBypass(server, fault));
           const words = element('span', '', t('guard.faulty'));
-          return row('fault', 'wrench', fault.name, words, [nodeName(fault.node, fault.name)], press);
+          return row('fault', 'wrench', alarmLabel(fault), words, [nodeName(fault.node, fault.name)], press);
         }),
       ),
     ]);

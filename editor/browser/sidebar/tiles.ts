@@ -2,12 +2,13 @@ import type { WallAlarm, WallMonitor } from '../../api/api-types';
 import { element } from '../dom';
 import { t } from '../red';
 import { askToAcknowledge, askToBypass } from './command-dialogs';
-import { iconButton, mayCommand, sendCommand } from './commands';
+import { alarmLabel, iconButton, mayCommand, sendCommand } from './commands';
 
 function alarmButtons(server: string, alarm: WallAlarm): JQuery[] {
-  const { id, name, state, startedAt } = alarm;
+  const { id, state, startedAt, retriggers } = alarm;
+  const name = alarmLabel(alarm);
   const direct = (command: 'acknowledge' | 'stop', icon: string): JQuery =>
-    iconButton(t(command), name, icon, () => sendCommand(server, { id, command, startedAt })).addClass(
+    iconButton(t(command), name, icon, () => sendCommand(server, { id, command, startedAt, retriggers })).addClass(
       `gevi-${command}`,
     );
   const acknowledging = [
@@ -28,10 +29,14 @@ function withAlarm(tile: JQuery, server: string, alarm: WallAlarm): JQuery {
     .children()
     .eq(1)
     .after(
-      line('gevi-alarm-name', alarm.name === alarm.id ? t('unnamedAlarm') : alarm.name, alarm.name),
+      line('gevi-alarm-name', alarmLabel(alarm)),
       line('gevi-faint', alarm.nodeName),
       line('gevi-faint', alarm.stale && t('records.staleAlarm'), t('records.staleAlarmHint')),
       line('gevi-faint', alarm.latched && t('guard.latched'), t('guard.latchedHint')),
+      line(
+        'gevi-instruction',
+        alarm.retriggers === undefined ? undefined : t('guard.retriggered', { number: alarm.retriggers }),
+      ),
       line('gevi-instruction', alarm.instruction),
       line('gevi-faint', alarm.reason),
       element('div', 'gevi-alarm-buttons').append(mayCommand() ? alarmButtons(server, alarm) : []),

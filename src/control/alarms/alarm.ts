@@ -126,6 +126,9 @@ export class Alarm {
   ): Transition | undefined {
     const { known, effects, server, settings } = this;
     const { by, cause, isQuiet, time } = source;
+    if (change === 'started') known.repeats = undefined;
+    if (change === 'retriggered' || change === 'recurred')
+      known.repeats = { count: (known.repeats?.count ?? 0) + 1, at: time };
     switch (change) {
       case 'started':
       case 'retriggered':

@@ -47,6 +47,8 @@ const knownAlarmSchema = z.object({
   state: alarmStateSchema.default(IDLE),
   /** Of its latest run, if `retrigger` has moved `startedAt` since. */
   firstStartedAt: z.number().optional(),
+  /** How often its latest run was retriggered, and when last. */
+  repeats: z.object({ count: z.int(), at: z.number() }).optional(),
   /** Higher for an alarm that started later. */
   order: z.number().default(0),
   /** The last that a command gave since the start. */
@@ -80,13 +82,14 @@ export const savedAlarmSchema: z.ZodType<KnownAlarm> = z.union([knownAlarmSchema
 
 /** Of an alarm with a key, for the record. Frozen, so that saving writes it only once, and short, as there are thousands. */
 export function savedCopyOf(alarm: KnownAlarm): KnownAlarm {
-  const { outline, machine, state, firstStartedAt, order, reason, origin, bypass } = alarm;
+  const { outline, machine, state, firstStartedAt, repeats, order, reason, origin, bypass } = alarm;
   const [formerStopActions, refusedStopActions] = [[], []];
   const copy = {
     outline,
     machine,
     state,
     firstStartedAt,
+    repeats,
     order,
     reason,
     origin,
@@ -99,8 +102,8 @@ export function savedCopyOf(alarm: KnownAlarm): KnownAlarm {
 }
 
 function toJSON(this: KnownAlarm): object {
-  const { outline, machine, state, firstStartedAt, order, reason, origin, bypass } = this;
-  if (machine.run) return { outline, machine, state, firstStartedAt, order, reason, origin, bypass };
+  const { outline, machine, state, firstStartedAt, repeats, order, reason, origin, bypass } = this;
+  if (machine.run) return { outline, machine, state, firstStartedAt, repeats, order, reason, origin, bypass };
   // The node gives these again before the alarm can start.
   const short = { ...outline, priority: undefined, monitors: undefined, area: undefined };
   return { outline: short, machine: { ...machine, edges: undefined }, origin, bypass };
@@ -119,7 +122,7 @@ export const lowestFirst = (a: KnownAlarm, b: KnownAlarm): number =>
   claimRankOf(a) - claimRankOf(b) || a.order - b.order;
 
 export function summaryOf(alarm: KnownAlarm): AlarmSummary {
-  const { outline, machine, reason } = alarm;
+  const { outline, machine, reason, repeats } = alarm;
   const { id, name, area, instruction, preset } = outline;
   const priority = PRIORITIES[rankOf(alarm)] ?? outline.priority;
   const [cameras, monitors] = [[...outline.cameras], [...outline.monitors]];
@@ -128,6 +131,7 @@ export function summaryOf(alarm: KnownAlarm): AlarmSummary {
   if (instruction !== undefined) summary.instruction = instruction;
   if (preset !== undefined) summary.preset = preset;
   if (reason !== undefined) summary.reason = reason;
+  if (repeats) [summary.retriggers, summary.retriggeredAt] = [repeats.count, repeats.at];
   if (isStale(alarm)) summary.stale = true;
   if (machine.run?.isReleased && !machine.run.isAcknowledged) summary.latched = true;
   if (machine.faultEndsAt !== undefined) summary.faulty = true;

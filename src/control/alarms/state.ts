@@ -59,6 +59,9 @@ export interface AlarmSummary extends AlarmState {
   preset?: number;
   /** The last that a command gave since the start. In a change, it is that of the change. */
   reason?: string;
+  /** How often it has been retriggered, if at all, and when last. */
+  retriggers?: number;
+  retriggeredAt?: number;
   /** Its cause has ended, and it runs on until someone acknowledges it. */
   latched?: true;
   /** Its cause chatters. */

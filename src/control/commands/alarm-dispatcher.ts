@@ -40,7 +40,7 @@ export class AlarmDispatcher {
   carryOut(alarms: AlarmGroup, request: AlarmRequest, source: CommandSource, warn: Warn): Dispatched {
     const { command, isCause, reason } = request;
     const { bypassed } = alarms.counts;
-    this.refuseOtherRun(alarms, request);
+    this.refuseUnseen(alarms, request);
     const transitions = this.dispatch(alarms, request, source, warn);
     const hasChanged = transitions.length > 0 || command === 'bypass' || alarms.counts.bypassed < bypassed;
     if (!hasChanged && reason !== undefined && command !== 'start' && !isCause) {
@@ -55,12 +55,20 @@ export class AlarmDispatcher {
     return { transitions, hasChanged };
   }
 
-  private refuseOtherRun(alarms: AlarmGroup, request: AlarmRequest): void {
-    if (request.startedAt === undefined) return;
+  private refuseUnseen(alarms: AlarmGroup, request: AlarmRequest): void {
+    const { seen, command, reason } = request;
+    if (!seen) return;
     const { key, isRunning } = this.targetOf(alarms, request);
+    const { state, firstStartedAt, repeats } = (isRunning && alarms.known(key)) || {};
+    // With `retrigger`, each repeat moves the start.
+    const isThatRun = seen.startedAt >= (firstStartedAt ?? state?.startedAt ?? Infinity);
+    if (isThatRun && state?.state === 'active' && repeats && repeats.count !== seen.retriggers)
+      throw new GeviError('CANCELLED', TEXTS.alarmRetriggered());
     // A reason would be noted on a run that has just ended.
-    const run = isRunning ? alarms.known(key)?.state : alarms.justEnded(key);
-    if (run && run.startedAt !== request.startedAt) throw new GeviError('NOT_FOUND', TEXTS.alarmStartedAgain());
+    const run = state ?? alarms.justEnded(key);
+    if (run && run.startedAt !== seen.startedAt) throw new GeviError('NOT_FOUND', TEXTS.alarmStartedAgain());
+    if (!run && reason !== undefined && command === 'acknowledge')
+      throw new GeviError('NOT_FOUND', TEXTS.tooLateForRemark());
   }
 
   private targetOf(alarms: AlarmGroup, request: AlarmRequest): { key: Key; isRunning: boolean; meansAll: boolean } {

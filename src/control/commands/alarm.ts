@@ -67,8 +67,8 @@ export interface AlarmRequest {
   isCause?: boolean;
   /** Any alarm of the server. */
   id?: string;
-  /** Of the run that the sender saw. */
-  startedAt?: number;
+  /** The run as the sender saw it. */
+  seen?: { startedAt: number; retriggers: number };
   cameras?: Reference[];
   preset?: number | string;
   instruction?: string;
@@ -98,12 +98,14 @@ function idIn(input: Input, { command, isState }: AlarmRequest, { addressed }: A
   return id;
 }
 
-function runIn(input: Input, { command, id }: AlarmRequest, { addressed }: AlarmEnvelope): number | undefined {
-  const { startedAt } = input.fields;
+function runIn(input: Input, { command, id }: AlarmRequest, { addressed }: AlarmEnvelope): AlarmRequest['seen'] {
+  const { startedAt, retriggers } = input.fields;
   const isOfOneRun = (command === 'acknowledge' || command === 'stop') && (id ?? addressed) !== undefined;
   if (!isOfOneRun || typeof startedAt !== 'number' || isReport(input.fields)) return undefined;
   input.markUsed('startedAt');
-  return startedAt;
+  if (typeof retriggers !== 'number') return { startedAt, retriggers: 0 };
+  input.markUsed('retriggers');
+  return { startedAt, retriggers };
 }
 
 /** A bad one is named as unused, since it must not keep the alarm from starting. */
@@ -145,8 +147,8 @@ export function readAlarm(value: unknown, keys: AlarmKeys, envelope: AlarmEnvelo
   const { command, isState } = request;
   Object.assign(request, authorIn(input, command === 'stop' ? 'both' : command === 'start' ? 'reason' : 'none'));
   request.id = idIn(input, request, envelope);
-  const startedAt = runIn(input, request, envelope);
-  if (startedAt !== undefined) request.startedAt = startedAt;
+  const seen = runIn(input, request, envelope);
+  if (seen) request.seen = seen;
   Object.assign(
     request,
     request.id === undefined ? keyIn(input, keys, envelope) : { key: keyOf(request.id), isAddressed: true },

@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { GeviError } from '../../common/errors';
 import { onOrOff, wordIn } from '../../common/payload';
 import { isRecord } from '../../common/records';
@@ -13,8 +14,9 @@ import { TEXTS } from './texts';
 
 const WORDS = ['arm', 'disarm'] as const;
 /** Its settings too, which a value cannot change. */
-const FIELDS = ['command', 'state', 'by', 'reason', 'area', 'exitDelay', 'entryDelay'];
+const FIELDS = ['command', 'state', 'by', 'reason', 'area', 'since', 'exitDelay', 'entryDelay'];
 const LONGEST_TOPIC = 200;
+const sinceSchema = z.number().nullish();
 
 export interface AreaRequest {
   area: string;
@@ -25,6 +27,8 @@ export interface AreaRequest {
   isHeard?: boolean;
   /** The contact that has brought it. */
   keySwitch?: number;
+  /** Of the state that the sender saw. */
+  since?: number | null;
   by?: string;
   reason?: string;
 }
@@ -40,21 +44,28 @@ export function readArea(value: unknown, area: string, topic: string, front: Fro
   if (wordIn(typeof named === 'number' ? String(named) : named) !== wordIn(area))
     throw new GeviError('BAD_INPUT', TEXTS.otherDevice({ name: 'area', own: quoted(area), other: describe(named) }));
   const author = authorIn(input, command === 'arm' ? 'both' : 'none');
+  const since = isOn === undefined ? input.read('since', sinceSchema) : undefined;
   input.finish(FIELDS);
-  return { area, command, ...author, topic: isOn === undefined ? undefined : excerpt(topic, LONGEST_TOPIC) };
+  return { area, command, ...author, since, topic: isOn === undefined ? undefined : excerpt(topic, LONGEST_TOPIC) };
 }
 
 /** Returns the change, if it makes one. `tick` is that of the action which has brought it. */
 export function carryOutArea(
   { areas, timers }: Pick<Control, 'areas' | 'timers'>,
-  { area, command, topic, isHeard, keySwitch, by, reason }: AreaRequest,
+  { area, command, topic, isHeard, keySwitch, since, by, reason }: AreaRequest,
   cause: Cause,
   tick?: number,
 ): AreaChange | undefined {
   if (!areas.summary(area)?.isDefined) throw new GeviError('NOT_FOUND', TEXTS.noArea({ name: quoted(area) }));
   if (topic !== undefined && !areas.isNews(area, topic, command === 'arm', isHeard)) return undefined;
   const source = { by: by ?? cause.user ?? null, reason, cause: { ...cause, user: cause.user ?? by } };
-  return areas.apply(area, command, { ...source, keySwitch, at: timers.catchUp(tick) });
+  const at = timers.catchUp(tick);
+  const now = areas.summary(area);
+  // One that changes nothing undoes nothing, as when two guards disarm.
+  const wouldChange = (now?.state === 'disarmed') === (command === 'arm');
+  if (wouldChange && since !== undefined && since !== now?.since)
+    throw new GeviError('CANCELLED', TEXTS.areaChanged({ name: quoted(area), command }));
+  return areas.apply(area, command, { ...source, keySwitch, at });
 }
 
 /** For a front other than the area's own node. Returns whether the area has changed. */
@@ -75,6 +86,7 @@ export function readNamedArea(value: unknown, front: Front): AreaRequest {
   const area = areaNameSchema.safeParse(input.take('area')).data;
   if (!command || !area) throw input.notUnderstood(TEXTS.takesNamedArea());
   const author = authorIn(input, command === 'arm' ? 'both' : 'none');
+  const since = input.read('since', sinceSchema);
   input.finish(FIELDS);
-  return { area, command, ...author };
+  return { area, command, ...author, since };
 }

@@ -2,6 +2,18 @@ import { defineTexts } from '../../common/messages';
 
 export const TEXTS = defineTexts('commands', {
   payload: { en: 'the payload', de: 'die Payload' },
+  alarmRetriggered: {
+    en: 'That alarm has been triggered again meanwhile, and still stands. Look at it again first.',
+    de: 'Dieser Alarm wurde inzwischen erneut ausgelöst und steht weiter an. Sehen Sie ihn sich zuerst noch einmal an.',
+  },
+  tooLateForRemark: {
+    en: 'The reason is not kept: that alarm ended over 15 minutes ago, or before a restart.',
+    de: 'Der Grund wird nicht festgehalten: Dieser Alarm endete vor über 15 Minuten oder vor einem Neustart.',
+  },
+  areaChanged: {
+    en: 'The area {name} has changed meanwhile, so the command {command} was not carried out. Look at it again first.',
+    de: 'Der Bereich {name} hat sich inzwischen geändert, daher wurde der Befehl {command} nicht ausgeführt. Sehen Sie ihn sich zuerst noch einmal an.',
+  },
   alarmStartedAgain: {
     en: 'That alarm has ended and started again. Look at the new one first.',
     de: 'Dieser Alarm war beendet und hat neu begonnen. Sehen Sie sich zuerst den neuen an.',

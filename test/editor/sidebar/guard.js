@@ -13,7 +13,7 @@ async function open(doors) {
   const editor = await sharedEditor({
     flows: onTab(
       serverAt(peer, { inventoryFile }),
-      gevi('area', 'area', { area: 'Hall', entryDelay: 3600 }),
+      gevi('area', 'area', { area: 'Hall', entryDelay: 3600, keySwitch: 50 }),
       gevi('alarm', 'doors', { name: 'Doors', contacts: '3-4', instruction: MARKUP, ...doors }),
     ),
   });
@@ -95,6 +95,25 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
     await shows('.gevi-tile.gevi-acknowledged', 'Post <img');
     await shows('.gevi-journal-line', 'Post <img');
     assert.equal(await page.evaluate(() => window.wasHtml), undefined);
+  });
+
+  it('show that a latched alarm was triggered again, and refuse what was begun before a change', async () => {
+    const { page, peer, shows, press, answer } = await open({ area: 'Hal', latch: true });
+    peer.push('InputContact(3,true)', 'InputContact(3,false)');
+    await press('Acknowledge with a reason: Side door');
+    peer.push('InputContact(3,true)');
+    await shows('.gevi-tile', 'Triggered again: 1×');
+    await answer({ Reason: 'Wind' });
+    await shows('.gevi-modal [role=alert]', 'triggered again');
+    await page.keyboard.press('Escape');
+    await press('Acknowledge: Side door');
+    await shows('.gevi-tile.gevi-acknowledged', 'Side door');
+    await press('Disarm: Hall');
+    peer.push('InputContact(50,false)', 'InputContact(50,true)');
+    await shows('.gevi-area', /Hall armed.*\d/);
+    await answer({ Reason: 'Cleaning' });
+    await shows('.gevi-modal [role=alert]', 'has changed meanwhile');
+    await page.keyboard.press('Escape');
   });
 
   it('bypass a door by its name, show the end, and alarm when it is ended with the door open', async () => {
