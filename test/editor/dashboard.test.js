@@ -1,4 +1,6 @@
 const assert = require('node:assert/strict');
+const { readdirSync, readFileSync } = require('node:fs');
+const { join } = require('node:path');
 const example = require('../../examples/Operator panel.json');
 const { describeInBrowser } = require('../support/browser');
 const { becomes, keptForFile, tempFile, until } = require('../support/lifecycle');
@@ -20,14 +22,26 @@ monitor,3,Wall left,,,
 contact,1,Front,,7,
 contact,2,Back,,7,
 contact,9,${MARKUP},,2,${MARKUP}`;
+const DOORS = example.find(({ name }) => name === 'Doors').id;
 const PHONE = { viewport: { width: 360, height: 640 } };
 
+const ORDERS = {
+  start: { command: 'start' },
+  stop: { command: 'stop' },
+  bypass: { command: 'bypass', id: `${DOORS}#2`, reason: MARKUP },
+  unbypass: { command: 'unbypass', id: `${DOORS}#2` },
+};
+
+const injecting = (id, payload) => ({
+  ...{ id, type: 'inject', z: 'other', x: 0, y: 0, wires: [['bare']] },
+  props: [{ p: 'payload', v: JSON.stringify(payload), vt: 'json' }],
+});
 const named = (name) => example.find((node) => node.name === name);
 const portOf = ({ url }) => Number(new URL(url).port);
 
 /** The example on a scripted server, with a further alarm node on another tab. The phone's network can fail. */
-async function startSite() {
-  const peer = await startPeer({ answer: answers.acceptAndPush });
+async function startSite(onConnect = (socket) => socket.write('InputContact(99,false)\r\n')) {
+  const peer = await startPeer({ answer: answers.acceptAndPush, onConnect });
   const server = {
     ...named('simulator'),
     ...{ transport: 'telnet', host: '127.0.0.1', port: peer.port, inventoryFile: tempFile('site.csv', INVENTORY) },
@@ -37,6 +51,8 @@ async function startSite() {
     ...example.map((node) => changed.find(({ id }) => id === node.id) ?? node),
     { id: 'other', type: 'tab' },
     { id: 'fire', type: 'gevi-alarm', z: 'other', x: 0, y: 0, server: server.id, contacts: '9', priority: 'critical' },
+    { id: 'bare', type: 'gevi-alarm', z: 'other', x: 0, y: 0, server: server.id, cameras: '1', monitors: '1' },
+    ...Object.entries(ORDERS).map(([id, payload]) => injecting(id, payload)),
   ];
   const nodeRed = await startNodeRed({ flows, folder: folderWithDashboard() });
   const network = await startProxy(portOf(nodeRed));
@@ -47,7 +63,7 @@ async function startSite() {
 describeInBrowser('the operator panel on the real dashboard', () => {
   it('runs on the simulator as it is, with the picture and the instruction of an alarm', async () => {
     const nodeRed = await startNodeRed({ flows: example, folder: folderWithDashboard() });
-    const { page, alarm, button, onDesk, problems } = await openPanel(portOf(nodeRed));
+    const { page, alarm, area, button, onDesk, problems } = await openPanel(portOf(nodeRed));
     await page.getByText('No alarm').waitFor();
     await button('Gate').click();
     await becomes(onDesk, 'Gate');
@@ -55,11 +71,27 @@ describeInBrowser('the operator panel on the real dashboard', () => {
     const door = alarm('Side door contact');
     await door.getByText(named('Doors').instruction).waitFor();
     await until(() => door.locator('img').evaluate((image) => image.naturalWidth > 0));
+    const [first, shownAt] = [await door.locator('img').getAttribute('src'), Date.now()];
+    // The simulator writes the second into its pictures.
+    await until(() => Date.now() > shownAt + 1000);
+    for (const name of ['door closes', 'door opens']) await nodeRed.post(`inject/${named(name).id}`);
+    await door.getByText('Triggered again 1×').waitFor();
+    assert.ok((await door.locator('img').getAttribute('src')) !== first);
     await button('Disarm').click();
+    await becomes(area, ['disarmed']);
     await button('Arm').click();
     await page.getByText('leave by').waitFor();
     assert.deepEqual(problems, []);
     assert.doesNotMatch(nodeRed.run.stdout, /\[error\]|missing types|\[warn\] \[gevi/);
+  });
+
+  it('is not calm or green before the server has said anything', async () => {
+    const { peer, desk } = await startSite(() => {});
+    await desk.says('the video server has not answered yet');
+    await becomes(desk.area, ['armed']);
+    assert.equal(await desk.page.locator('.calm, .badge.armed').count(), 0);
+    peer.push('InputContact(99,false)');
+    await becomes(() => desk.page.locator('.calm, .badge.armed').count(), 2);
   });
 
   describe('with two operators', () => {
@@ -71,9 +103,22 @@ describeInBrowser('the operator panel on the real dashboard', () => {
     const close = (...contacts) => peer.push(...contacts.map((contact) => `InputContact(${contact},false)`));
     const acknowledge = ({ button, alarm }, name) => button('Acknowledge', alarm(name)).click();
 
+    const errorOn = ({ errors }) => until(async () => (await errors())[0]);
+    /** However slow the test is, the click is not late. */
+    const clickInTime = (button) =>
+      button.evaluate((element) => {
+        window.site.expires += 60_000;
+        element.click();
+      });
+    const remarks = () =>
+      readdirSync(site.nodeRed.folder, { recursive: true })
+        .filter((file) => file.endsWith('.jsonl'))
+        .flatMap((file) => readFileSync(join(site.nodeRed.folder, file), 'utf8').match(/.*"remarked".*\n/g) ?? [])
+        .map((line) => JSON.parse(line).reason);
+
     beforeEach(async function () {
       this.timeout(90_000);
-      site = (await kept.take(startSite)).it;
+      site = (await kept.take(() => startSite())).it;
       ({ peer, desk, phone } = site);
       await both(({ page }) => page.getByText('No alarm').waitFor());
       await both(({ page }) => page.evaluate(() => (window.site.errors = {})));
@@ -98,7 +143,7 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       await acknowledge(desk, MARKUP);
       await desk.alarm(MARKUP).getByText(`: ${MARKUP}!`).waitFor();
       site.network.mute(false);
-      await phone.alarm(MARKUP).getByText('Acknowledged at').waitFor();
+      await phone.alarm(MARKUP).getByText(`Remark sent: ${MARKUP}`).waitFor();
       await phone.page.reload();
       await becomes(phone.alarms, ['Front', MARKUP]);
       await phone.alarm(MARKUP).getByText(`: ${MARKUP}!`).waitFor();
@@ -234,11 +279,7 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       open(9);
       await phone.alarm(MARKUP).getByLabel('Reason').fill('cleaner');
       site.network.mute(true);
-      // However slow this test is, the tap is not late.
-      await phone.page.locator('article form').evaluate((form) => {
-        window.site.expires += 60_000;
-        form.requestSubmit();
-      });
+      await clickInTime(phone.button('Acknowledge'));
       close(9);
       await becomes(desk.alarms, []);
       open(9);
@@ -248,6 +289,114 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       assert.equal(await desk.page.getByText('Acknowledged at').count(), 0);
       await phone.button('Dismiss').click();
       close(9);
+      await phone.button('Discard').click();
+      await becomes(phone.alarms, []);
+    });
+
+    it('shows each repeat of a latched alarm, and refuses a click that has not seen it', async () => {
+      open(1);
+      close(1);
+      await phone.alarm('Front').getByText('Its cause has ended.').waitFor();
+      await phone.reason('Front').fill('wind');
+      site.network.mute(true);
+      await clickInTime(phone.button('Acknowledge'));
+      for (const step of [open, close, open, close]) step(1);
+      await desk
+        .alarm('Front')
+        .getByText(/Triggered again 2×, last at \d/)
+        .waitFor();
+      site.network.mute(false);
+      assert.match(await errorOn(phone), /triggered again/);
+      await phone.button('Dismiss').click();
+      assert.deepEqual([await desk.alarms(), await phone.reason('Front').inputValue()], [['Front'], 'wind']);
+      // Presses Enter at the moment when the next repeat shows.
+      await phone.page.evaluate(() => {
+        const observer = new MutationObserver(() => {
+          if (!document.querySelector('.again').textContent.includes('3×')) return;
+          observer.disconnect();
+          document.querySelector('article form').requestSubmit();
+        });
+        observer.observe(document.body, { childList: true, characterData: true, subtree: true });
+      });
+      open(1);
+      await phone.alarm('Front').getByText('3×').waitFor();
+      await phone.reason('Front').fill('seen');
+      await acknowledge(phone, 'Front');
+      await desk
+        .alarm('Front')
+        .getByText(/Acknowledged at .*: seen/)
+        .waitFor();
+      close(1);
+      await both(({ alarms }) => becomes(alarms, []));
+    });
+
+    for (const hasEnded of [false, true])
+      it(`keeps a text and its focus when the other acknowledges${hasEnded ? ' and so ends it' : ''}`, async () => {
+        open(2);
+        await becomes(desk.alarms, ['Back']);
+        open(1);
+        if (hasEnded) close(1);
+        await phone.reason('Front').pressSequentially('ended: ');
+        await acknowledge(desk, 'Front');
+        await becomes(phone.alarms, ['Back', 'Front']);
+        await phone.page.keyboard.type(`${hasEnded}\n`);
+        await phone.alarm('Front').getByText(`Remark sent: ended: ${hasEnded}`).waitFor();
+        await until(() => remarks().includes(`ended: ${hasEnded}`));
+        close(1, 2);
+        await acknowledge(desk, 'Back');
+        await becomes(phone.alarms, []);
+      });
+
+    it('keeps the chosen monitor, the steered camera and a text through a deploy and a reload', async () => {
+      const { page, button, reason, redrawnBy } = phone;
+      await page.getByRole('button', { name: 'Wall left' }).click();
+      await page.getByLabel('Camera to steer').selectOption('Dome');
+      open(9);
+      await reason(MARKUP).fill('half');
+      await redrawnBy(() => site.nodeRed.deploy(site.flows));
+      await page.keyboard.type(' typed');
+      await page.reload();
+      assert.equal(await reason(MARKUP).inputValue(), 'half typed');
+      await becomes(() => page.getByLabel('Camera to steer').inputValue(), '3');
+      await button('Gate').click();
+      await gets('CrossSwitch(1,3,0)');
+      await acknowledge(phone, MARKUP);
+      await becomes(() => reason(MARKUP).count(), 0);
+      close(9);
+      await page.getByRole('button', { name: 'Desk' }).click();
+      await page.evaluate(() => sessionStorage.clear());
+      await page.reload();
+    });
+
+    it('shows a bypassed door, and its area not as fully armed', async () => {
+      await site.nodeRed.post('inject/bypass');
+      await both(({ area }) => becomes(area, ['armed, 1 bypassed']));
+      const text = await desk.page.locator('.bypass').innerText();
+      assert.ok(text.startsWith('Back in Warehouse is bypassed until') && text.endsWith(MARKUP), text);
+      assert.equal(await desk.page.locator('.badge.armed').count(), 0);
+      await site.nodeRed.post('inject/unbypass');
+      await becomes(desk.area, ['armed']);
+    });
+
+    it('refuses a disarming that a newer arming has overtaken', async () => {
+      site.network.mute(true);
+      await clickInTime(phone.button('Disarm'));
+      await desk.button('Disarm').click();
+      await becomes(desk.area, ['disarmed']);
+      await desk.button('Arm').click();
+      await becomes(desk.area, ['armed']);
+      site.network.mute(false);
+      assert.match(await errorOn(phone), /"Warehouse" has changed meanwhile/);
+      assert.deepEqual(await desk.area(), ['armed']);
+      await phone.button('Dismiss').click();
+    });
+
+    it('shows no id for an alarm without a name', async () => {
+      await site.nodeRed.post('inject/start');
+      await desk.alarm('Unnamed alarm').waitFor();
+      await desk.page.locator('.monitors .badge').waitFor();
+      assert.equal(await desk.page.locator('[title=bare], [aria-label=bare], :text("bare")').count(), 0);
+      await site.nodeRed.post('inject/stop');
     });
 
     it('refuses late taps in sight, and lets a late stop through', async () => {
@@ -341,7 +490,7 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       open(1);
       await becomes(phone.alarms, ['Front']);
       await phone.page.evaluate(() => (window.wasCalm = false));
-      await nodeRed.deploy(flows);
+      await phone.redrawnBy(() => nodeRed.deploy(flows));
       open(2);
       await becomes(phone.alarms, ['Back', 'Front']);
       // A slow stop would take the alarms off the phone too.
@@ -349,7 +498,10 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       await nodeRed.run.stop();
       await both(({ says }) => says('Not current: no answer from Node-RED'));
       assert.ok(await phone.button('Acknowledge', phone.alarm('Front')).isDisabled());
-      network.aim(portOf(await startNodeRed({ flows, folder: nodeRed.folder })));
+      const port = portOf(await startNodeRed({ flows, folder: nodeRed.folder }));
+      // Just after its start the dashboard redraws its pages once more, which can swallow a click.
+      await (await openPanel(port)).says('Connected');
+      network.aim(port);
       await network.restore();
       await phone.says('Connected');
       await acknowledge(phone, 'Front');

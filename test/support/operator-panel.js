@@ -35,10 +35,18 @@ async function openPanel(port, options) {
   await page.goto(`http://127.0.0.1:${port}/dashboard/video`);
   const devtools = await page.context().newCDPSession(page);
   const button = (name, within = page) => within.getByRole('button', { name, exact: true });
+  /** The dashboard draws its templates anew some time after a deploy. */
+  const redrawnBy = async (deploy) => {
+    const before = await page.locator('.panel.alarms').elementHandle();
+    await deploy();
+    await page.waitForFunction((old) => !old.isConnected && document.querySelector('.panel.alarms'), before);
+  };
   return {
     ...{ page, problems, button, middleOf },
     says: (text) => page.locator('.panel-bar').getByText(text).waitFor(),
     alarm: (name) => page.getByRole('article', { name, exact: true }),
+    reason: (name) => page.getByRole('article', { name, exact: true }).getByLabel('Reason'),
+    redrawnBy,
     alarms: () => page.locator('article h3').allTextContents(),
     area: () => page.locator('.areas .badge').allTextContents(),
     onDesk: () => page.locator('.monitors button:has(b) span').first().textContent(),
