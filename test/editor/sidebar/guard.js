@@ -50,6 +50,7 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
       serverAt(peer),
       gevi('alarm', 'dead', { name: 'Doors', contacts: '${NO_DOORS}' }),
       gevi('alarm', 'unnamed', { contacts: '3' }),
+      gevi('alarm', 'bare', { startOn: 'Fire()' }),
     );
     const { page, sidebar } = await sharedEditor({ flows });
     await sidebar();
@@ -58,6 +59,8 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
     peer.push('InputContact(3,true)');
     await page.locator('.gevi-link .gevi-connected').waitFor();
     assert.doesNotMatch(await page.locator('.gevi-tile.gevi-alarm').textContent(), /unnamed/);
+    peer.push('Fire()');
+    await page.getByLabel('Stop: Unnamed alarm').waitFor();
   });
 
   it('refuse a click that comes late', async () => {
@@ -106,7 +109,7 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
     await answer({ Reason: 'Wind' });
     await shows('.gevi-modal [role=alert]', 'triggered again');
     await page.keyboard.press('Escape');
-    await press('Acknowledge: Side door');
+    await page.locator('.gevi-acknowledge').press('Enter');
     await shows('.gevi-tile.gevi-acknowledged', 'Side door');
     await press('Disarm: Hall');
     peer.push('InputContact(50,false)', 'InputContact(50,true)');

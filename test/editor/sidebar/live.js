@@ -57,7 +57,7 @@ describeInBrowser('the sidebar', () => {
     const peer = await startPeer({ answer: answers.acceptAndPush });
     const rows = Array.from({ length: 120 }, (_, at) => `monitor,${at + 1},Wall ${at + 1}`);
     const inventoryFile = tempFile('site.csv', ['kind,number,name', 'camera,7,Yard', ...rows].join('\n'));
-    const alarm = (id, more) => gevi('alarm', id, { name: id, startOn: 'Fire()', ...more });
+    const alarm = (name, more) => gevi('alarm', `${name}-node`, { name, startOn: 'Fire()', ...more });
     const flows = onTab(
       serverAt(peer, { inventoryFile }),
       alarm('door', { cameras: 7, monitors: 90 }),
@@ -123,7 +123,7 @@ describeInBrowser('the sidebar', () => {
 
   it('keeps the focus with an alarm or area that is redrawn, and never gives it to another button', async () => {
     const peer = await startPeer({ answer: answers.acceptAndPush });
-    const alarm = (id, monitors) => gevi('alarm', id, { name: id, startOn: 'Fire()', cameras: 7, monitors });
+    const alarm = (name, monitors) => gevi('alarm', `${name}-node`, { name, startOn: 'Fire()', cameras: 7, monitors });
     const flows = onTab(
       serverAt(peer),
       gevi('area', 'area', { area: 'Hall' }),
