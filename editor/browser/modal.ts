@@ -36,7 +36,7 @@ function keepFocusIn(content: JQuery, event: KeyboardEvent): void {
 export function showModal(title: string, body: JQuery[], buttons: ModalButton[], closeLabel = t('cancel')): Modal {
   closeOpenOne?.();
   const restoreFocus = noteFocus();
-  const [main, footer] = [element('div'), element('div', 'ui-dialog-buttonset')];
+  const [main, footer] = [element('div', 'gevi-modal-body'), element('div', 'ui-dialog-buttonset')];
   const content = element('div', 'gevi-modal')
     .attr({ role: 'dialog', tabindex: -1, 'aria-modal': 'true', 'aria-label': title })
     .append(element('h4', '', title), main, footer);

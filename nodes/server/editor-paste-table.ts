@@ -27,7 +27,7 @@ export function pasteSummary(node: EditorNode, { counts, problem, warnings }: Wo
 
 /** Its controls stay while the rows change, so that they keep the focus and what is being typed into them. */
 export class PasteTable {
-  readonly view = element('div', 'gevi-hidden');
+  readonly view = element('div', 'gevi-paste-preview gevi-hidden');
   private readonly kind = element('select');
   private readonly rename = checkbox('');
   private readonly titles = element('tr');
@@ -99,7 +99,11 @@ export class PasteTable {
   private row({ line, cells, outcome, before = [] }: Worded<Pasted>['rows'][number], columns: Meaning[]): JQuery {
     const cell = (meaning: Meaning, at: number): JQuery => {
       const [old, text] = [before.find(({ column }) => column === meaning), cells[at] ?? ''];
-      if (!old) return element('td', meaning === 'unused' ? 'gevi-faint' : '', text);
+      if (!old)
+        return element('td', meaning === 'unused' ? 'gevi-faint' : '', text).toggleClass(
+          'gevi-lines',
+          meaning === 'instruction',
+        );
       if (outcome === 'kept') return element('td', '', `${old.value} `).append(element('del', '', text));
       return element('td').append(element('del', '', old.value), ' → ', element('ins', '', text));
     };

@@ -1,14 +1,15 @@
 import type { Encoding } from '../common/encodings';
-import { GeviError } from '../common/errors';
+import { GeviError, problemOf } from '../common/errors';
 import type { Message } from '../common/messages';
 import { trimCell, type Row } from '../common/table';
 import { TEXTS as COMMON } from '../common/texts';
 import { quoted } from '../common/wording';
 import type { ReadTable } from '../files/tables/header';
 import { readTable } from '../files/tables/read-table';
+import { TABLE_TEXTS } from '../files/tables/texts';
 import { isJson, readChannelList } from './channel-list';
 import { TEXTS } from './texts';
-import { columnOf, type Column, type Kind } from './words';
+import { columnOf, columnsOf, doorColumnOf, type Column, type Kind } from './words';
 
 export interface DeviceTable {
   columns: Partial<Record<Column, number>>;
@@ -24,8 +25,17 @@ export interface DeviceTable {
 /** Any of these may hold the global numbers. */
 const NUMBER_COLUMNS = ['number', 'id', 'camera', 'monitor'] as const;
 
-export function cleanRow(row: Row): Row {
-  return { ...row, cells: row.cells.map((cell) => trimCell(trimCell(cell).replace(/[\s\p{Cc}]+/gu, ' '))) };
+const oneLine = (cell: string): string => trimCell(trimCell(cell).replace(/[\s\p{Cc}]+/gu, ' '));
+const inLines = (cell: string): string =>
+  cell
+    .split(/\r\n?|[\n\v]/)
+    .map(oneLine)
+    .join('\n')
+    .trim();
+
+/** Only an instruction keeps its line breaks. Elsewhere they wrap a text in a narrow column. */
+export function cleanRow(row: Row, { instruction }: DeviceTable['columns'] = {}): Row {
+  return { ...row, cells: row.cells.map((cell, at) => (at === instruction ? inLines(cell) : oneLine(cell))) };
 }
 
 function isHeader(cells: string[]): boolean {
@@ -35,26 +45,25 @@ function isHeader(cells: string[]): boolean {
 
 function isData(cells: string[], header: string[]): boolean {
   const cellsOf = (wanted: readonly Column[]): string[] =>
-    header.flatMap((heading, at) =>
-      wanted.some((column) => column === columnOf(heading)) ? trimCell(cells[at] ?? '') : [],
-    );
+    columnsOf(header).flatMap((column, at) => (column && wanted.includes(column) ? trimCell(cells[at] ?? '') : []));
   return cellsOf(['name']).some(Boolean) && cellsOf(NUMBER_COLUMNS).some((cell) => /^\d+$/.test(cell));
 }
 
 function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'> {
   const columns: DeviceTable['columns'] = {};
   const hasNumber = cells.some((cell) => columnOf(cell) === 'number');
-  cells.forEach((cell, index) => {
-    const column = columnOf(cell);
+  columnsOf(cells).forEach((column, index) => {
     if (!column || (column === 'id' && hasNumber)) return;
     const rival = cells[columns[column] ?? -1];
     if (rival !== undefined)
       throw new GeviError(
         'BAD_FILE',
-        TEXTS.sameColumns({ first: quoted(rival), second: quoted(cell) }).at(COMMON.row({ row: line })),
+        TEXTS.sameColumns({ first: quoted(rival), second: quoted(cells[index] ?? '') }).at(COMMON.row({ row: line })),
       );
     columns[column] = index;
   });
+  if (doorColumnOf(cells) >= 0)
+    return { columns: { ...columns, number: columns.number ?? columns.id }, kind: 'contact' };
   // A list of one kind may name its number column after that kind.
   const named =
     columns.type === undefined && !hasNumber ? (['camera', 'monitor'] as const).filter((kind) => kind in columns) : [];
@@ -69,11 +78,21 @@ function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'
 
 function deviceTableOf(table: Pick<ReadTable, 'header' | 'rows' | 'guess' | 'warnings'>): DeviceTable {
   const header = cleanRow(table.header);
-  const rows = table.rows.map(cleanRow).filter(({ cells }) => cells.some(Boolean) && !cells[0]?.startsWith('# '));
-  return { ...readColumns(header), header: header.cells, rows, guess: table.guess, warnings: table.warnings };
+  const { columns, kind } = readColumns(header);
+  const rows = table.rows
+    .map((row) => cleanRow(row, columns))
+    .filter(({ cells }) => cells.some(Boolean) && !cells[0]?.startsWith('# '));
+  return { columns, kind, header: header.cells, rows, guess: table.guess, warnings: table.warnings };
 }
 
 export function readDeviceTable(bytes: Buffer, codePage?: Encoding): DeviceTable {
   if (isJson(bytes)) return deviceTableOf(readChannelList(bytes, codePage));
-  return deviceTableOf(readTable(bytes, { isHeader, isData, columns: TEXTS.deviceColumns() }, codePage));
+  const rule = { isHeader, isData, columns: TEXTS.deviceColumns() };
+  try {
+    return deviceTableOf(readTable(bytes, rule, codePage));
+  } catch (error) {
+    if (!problemOf(error).is(TABLE_TEXTS.noHeader)) throw error;
+  }
+  // Only now, since a workbook may have a sheet of doors beside its inventory.
+  return deviceTableOf(readTable(bytes, { ...rule, isHeader: (cells) => doorColumnOf(cells) >= 0 }, codePage));
 }

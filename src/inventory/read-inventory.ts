@@ -153,9 +153,18 @@ export function readDevices(table: DeviceTable, known?: SiteList): ReadDevices {
   };
 }
 
+/** A row with details of a camera or monitor needs no name, since a gateway may list it. */
+function lacksName({ kind, device: { number: _, name, ...details }, snapshot }: Item): boolean {
+  const mayBeListed = kind === 'camera' || kind === 'monitor';
+  return name === '' && !(mayBeListed && (Object.keys(details).length > 0 || Boolean(snapshot)));
+}
+
+export const withoutNames = (lines: number[]): Message[] =>
+  lines.length > 0 ? [TEXTS.withoutNames({ rows: someOf(lines) })] : [];
+
 export function readInventory(bytes: Buffer, codePage?: Encoding): Listing {
-  const { list, snapshots, warnings } = readDevices(readDeviceTable(bytes, codePage));
-  return { list, snapshots, warnings };
+  const { list, snapshots, warnings, items } = readDevices(readDeviceTable(bytes, codePage));
+  return { list, snapshots, warnings: [...withoutNames(items.filter(lacksName).map(({ line }) => line)), ...warnings] };
 }
 
 export function loadInventory(path: string, codePage?: Encoding): Listing {

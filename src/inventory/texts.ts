@@ -42,6 +42,10 @@ export const TEXTS = defineTexts('inventory', {
     en: 'These columns are not used: {columns}.',
     de: 'Diese Spalten werden nicht verwendet: {columns}.',
   },
+  withoutNames: {
+    en: 'These rows give their device no name: {rows}.',
+    de: 'Diese Zeilen geben ihrem Gerät keinen Namen: {rows}.',
+  },
   extraCells: { en: 'it has more cells than the header.', de: 'Sie hat mehr Zellen als die Kopfzeile.' },
   quoteNames: {
     en: 'Put a name that holds the separator in quotes.',

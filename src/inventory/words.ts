@@ -57,6 +57,26 @@ export function columnOf(cell: string): Column | undefined {
     : COLUMNS.get(word);
 }
 
+const DOORS = /^(?:(?:doors?|t(?:ü|ue)r(?:en?)?)(?:name|bezeichnung)?|contactname|kontaktname)$/;
+
+/**
+ * The column that has the names in a list of doors, such as `Nr.;Tür;Kamera`, or -1. Behind a column of cameras it may
+ * as well say what each camera looks at.
+ */
+export function doorColumnOf(headings: string[]): number {
+  const columns = headings.map(columnOf);
+  if (columns.includes('name') || !(columns.includes('number') || columns.includes('id'))) return -1;
+  const at = headings.findIndex((heading) => DOORS.test(headingOf(heading)));
+  const isDevice = (heading: string): boolean => (kindOf(heading) ?? kindOf(columnOf(heading) ?? '')) !== undefined;
+  return headings.slice(0, at).some(isDevice) ? -1 : at;
+}
+
+/** What each heading stands for. */
+export function columnsOf(headings: string[]): (Column | undefined)[] {
+  const doors = doorColumnOf(headings);
+  return headings.map((heading, at) => (at === doors ? 'name' : columnOf(heading)));
+}
+
 function unreadable(problem: Message): GeviError {
   return new GeviError('BAD_FILE', problem);
 }

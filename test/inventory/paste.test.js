@@ -19,7 +19,8 @@ describe('pasted rows', () => {
   for (const text of [
     'number, name, camera, preset\n5, Door, 5, 2',
     'Kontakt;Name;Kamera;Festposition\n5;Door;Gate;Ramp',
-    'Doors of the east wing\nNr.\tName\tKamera\tFestposition\tRemark\r\n5\tDoor\t5\t2\tnew\r\n',
+    'Doors of the east wing\nNr.\tName\tKamera\tFestposition\tRemark\r\n5\tDoor\t5\t2\t-\r\n',
+    'Nr.\tTür\tKamera\tFestposition\n5\tDoor\tGate\t2',
     'camera\t7\t\nmonitor\t2\t\nKontakt;Name;Kamera;Festposition\n5;Door;Gate;2',
   ])
     it(`are contacts, with a camera of the inventory: ${JSON.stringify(text)}`, () => {
@@ -33,6 +34,8 @@ describe('pasted rows', () => {
     ['5;Door;Gate', 'Choose what column C holds.'],
     ['contact,5,Door,5,2', 'Choose what the columns D, E hold.'],
     ['Nr;Kontakt;Name\n1;5;Door', 'Choose what column B holds.'],
+    ['Nr.\tZugang\tKamera\tAnweisung\n5\tDoor\t5\tCall', 'Choose what column B holds.'],
+    ['Nr.\tKamera\tTür\n5\tGate\tDoor', 'Choose what column C holds.'],
     ['name,location\nYard,North', 'Choose the column that has the global numbers.'],
     ['camera\t7\t\n', 'There is no row with a name yet.'],
     ['camera,5,Gate', 'These rows add and change nothing.'],
@@ -41,6 +44,31 @@ describe('pasted rows', () => {
       const found = paste(text);
       assert.deepEqual([found.problem, found.list], [problem, undefined]);
     });
+
+  for (const [text, contact, warnings] of [
+    ['Number\tDoor\tCamera\n7\tHatch\t5', {}, []],
+    [
+      'Nr.\tTür\tKamera\tAnweisung\tÖffner\r\n7\t"Hatch\r\nwest"\t5\t"1. Look \r\n2. Call"\tja',
+      { name: 'Hatch west', instruction: '1. Look\n2. Call' },
+      ['These columns are not used: "Öffner".'],
+    ],
+    ['Number\tDoor\tCamera\n7\t\t5', { name: '' }, ['These rows give their device no name: 2.']],
+  ])
+    it(`are the same doors as in a file: ${JSON.stringify(text)}`, () => {
+      for (const found of [paste(text), readInventory(Buffer.from(text))])
+        assert.deepEqual(
+          [found.list.contacts, found.warnings.map(String)],
+          [[{ number: 7, name: 'Hatch', camera: 5, ...contact }], warnings],
+        );
+    });
+
+  it('warn of a column that is set aside, and of the devices that have no name in the end', () => {
+    const { warnings } = paste('5,Gate,no\n6,Yard,no', { kind: 'camera', columns: ['number', 'unused', 'ptz'] });
+    assert.deepEqual(warnings.map(String), [
+      'These rows give their device no name: 2.',
+      'These columns are not used: B.',
+    ]);
+  });
 
   it('take the columns and the kind that are chosen, for that table only', () => {
     const choices = { kind: 'contact', columns: ['number', 'name', 'camera', 'preset', 'unused'] };

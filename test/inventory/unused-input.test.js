@@ -65,6 +65,16 @@ describe('what an inventory says to no effect', () => {
 });
 
 describe('the words of an inventory', () => {
+  it('take doors for the names only where no column is called name', () => {
+    assert.deepEqual(read('Nummer;Tür;Name', '1;Hatch;Yard').list.cameras, [{ number: 1, name: 'Yard' }]);
+    assert.deepEqual(read('Nr;Tür', 'Nummer;Name', '1;Yard').list.cameras, [{ number: 1, name: 'Yard' }]);
+    assert.throws(() => read('Nr;Kamera;Tür', '1;Yard;Hatch'), /"number" and "name"/);
+  });
+
+  it('leave the name of a camera with details to the gateway', () => {
+    assert.deepEqual(warningsOf('number,name,ptz', '1,,no', '2,,'), ['These rows give their device no name: 3.']);
+  });
+
   it('put a global number before a running one', () => {
     for (const heading of ['Global No', 'Global-Nr.', 'Globale Kamera-Nr.', 'Global camera number'])
       assert.deepEqual(read(`Nr;Name;${heading}`, '1;Gate;101').list.cameras, [{ number: 101, name: 'Gate' }]);

@@ -4,7 +4,7 @@ import { trimCell, withoutEmptyEnd, type Row } from '../../common/table';
 import { readCsvRows } from '../../files/tables/csv';
 import { isJson, readChannelList } from '../channel-list';
 import { USED_BY } from '../unused-cells';
-import { columnOf, kindOf, type Kind } from '../words';
+import { columnOf, columnsOf, doorColumnOf, kindOf, type Kind } from '../words';
 import { PASTE_KINDS, type Meaning, type PasteChoices } from './choices';
 
 export interface Layout {
@@ -48,7 +48,7 @@ function split(pasted: string): { header?: Row; rows: Row[]; warnings: Message[]
 
 /** A list of one kind may name its number column after that kind. */
 function byHeadings(headings: string[], chosenKind: Kind | undefined): { columns: Meaning[]; kind?: Kind } {
-  const named = headings.map(columnOf);
+  const named = columnsOf(headings);
   const kinds = headings.map((heading, at) => kindOf(heading) ?? kindOf(named[at] ?? ''));
   const candidates = [
     named.indexOf('number'),
@@ -61,11 +61,13 @@ function byHeadings(headings: string[], chosenKind: Kind | undefined): { columns
   const columns = named.map((column, at): Meaning => {
     if (at === numberAt) return 'number';
     // In `Nr;Kontakt;Name`, either may have the global numbers.
-    if (column === undefined) return kinds[at] || headings[at] === '' ? 'open' : 'unused';
+    if (column === undefined && kinds[at]) return 'open';
+    // Where no heading says which column has the names, any unknown one may.
+    if (column === undefined) return headings[at] === '' || !named.includes('name') ? 'open' : 'unused';
     if (column === 'id') return 'unused';
     return column === 'monitor' || named.indexOf(column) < at ? 'open' : column;
   });
-  return { columns, kind: kinds[numberAt] };
+  return { columns, kind: doorColumnOf(headings) >= 0 ? 'contact' : kinds[numberAt] };
 }
 
 /** Only the type, the number and the name can be told by their looks. */

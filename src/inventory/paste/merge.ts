@@ -57,19 +57,22 @@ function changeOf(old: string[] | undefined, row: string[], rename: boolean): Ch
   return { outcome: before.length > 0 ? 'changed' : 'same', before };
 }
 
-/** Gives a CSV file, and the change that each line has made. An empty cell changes nothing. */
+/** Gives a CSV file, the change that each line has made, and the lines whose device is left without a name. An empty cell changes nothing. */
 export function merge(
   base: Devices,
   pasted: ReadDevices,
   rename: boolean,
-): { file: Buffer; changes: Map<number, Change> } {
+): { file: Buffer; changes: Map<number, Change>; unnamed: number[] } {
   const rows = new Map(rowsOf(base.list, base.snapshots).map((row) => [keyOf(row), row]));
   const listed = new Map(rowsOf({ ...NO_DEVICES, ...base.listed }).map((row) => [keyOf(row), row]));
   const changes = new Map<number, Change>();
+  const unnamed: number[] = [];
   for (const { line, kind, device } of pasted.items) {
     const row = rowOf(kind, device, pasted.snapshots);
     const old = rows.get(keyOf(row));
-    const change = changeOf(withListedName(old, listed.get(keyOf(row))), row, rename);
+    const known = withListedName(old, listed.get(keyOf(row)));
+    const change = changeOf(known, row, rename);
+    if (!row[NAME] && !known?.[NAME]) unnamed.push(line);
     changes.set(line, change);
     if (change.outcome === 'kept' || change.outcome === 'same') continue;
     rows.set(
@@ -77,5 +80,5 @@ export function merge(
       row.map((cell, at) => cell || (old?.[at] ?? '')),
     );
   }
-  return { file: writeCsv([[...PASTE_COLUMNS], ...rows.values()]), changes };
+  return { file: writeCsv([[...PASTE_COLUMNS], ...rows.values()]), changes, unnamed };
 }

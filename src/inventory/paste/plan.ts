@@ -2,10 +2,12 @@
 import { problemOf } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { columnLetter } from '../../common/table';
-import { someOf } from '../../common/wording';
+import { quoted, someOf } from '../../common/wording';
 import { cleanRow, type DeviceTable } from '../columns';
 import { problem } from '../items';
-import { readDevices, readInventory } from '../read-inventory';
+import { readDevices, readInventory, withoutNames } from '../read-inventory';
+import { TEXTS as INVENTORY } from '../texts';
+import { isEmptyCell } from '../words';
 import type { PasteChoices } from './choices';
 import { layoutOf, type Layout } from './layout';
 import { merge, type Change, type Devices } from './merge';
@@ -34,13 +36,22 @@ function tableOf({ headings, columns, kind, rows, warnings }: Layout): DeviceTab
   if (!columns.includes('number')) throw problem(TEXTS.noNumbers());
   if (!kind && !columns.includes('type')) throw problem(TEXTS.noKind());
   const used = columns.flatMap((column, at) => (column === 'unused' ? [] : { column, at }));
+  const places = Object.fromEntries(used.map(({ column }, at) => [column, at]));
   return {
-    columns: Object.fromEntries(used.map(({ column }, at) => [column, at])),
+    columns: places,
     header: used.map(({ at }) => headings[at] || columnLetter(at)),
     kind: kind ?? 'camera',
-    rows: rows.map(({ line, cells }) => cleanRow({ line, cells: used.map(({ at }) => cells[at] ?? '') })),
+    rows: rows.map(({ line, cells }) => cleanRow({ line, cells: used.map(({ at }) => cells[at] ?? '') }, places)),
     warnings,
   };
+}
+
+function unusedColumns({ headings, columns, rows }: Layout): Message[] {
+  const names = headings.flatMap((heading, at) => {
+    if (columns[at] !== 'unused' || rows.every(({ cells }) => isEmptyCell(cells[at] ?? ''))) return [];
+    return heading === '' ? columnLetter(at) : quoted(heading);
+  });
+  return names.length > 0 ? [INVENTORY.unusedColumns({ columns: someOf(names) })] : [];
 }
 
 function previewOf(layout: Layout, changes = new Map<number, Change>()): PastePreview {
@@ -61,13 +72,14 @@ export function planPaste(
   const layout = layoutOf(text, choices);
   try {
     const pasted = readDevices(tableOf(layout), base.list);
-    const { file, changes } = merge(base, pasted, choices.rename === true);
+    const { file, changes, unnamed } = merge(base, pasted, choices.rename === true);
     // The pasted rows' own warnings come up again in the result, with other row numbers.
     const repeated = new Set(pasted.warnings.map(({ key }) => key));
     const further = readInventory(file)
-      .warnings.filter(({ key }) => !repeated.has(key))
+      .warnings.filter((warning) => !repeated.has(warning.key) && !warning.is(INVENTORY.withoutNames))
       .map((warning) => warning.at(TEXTS.afterMerging()));
-    const preview = { ...previewOf(layout, changes), warnings: [...pasted.warnings, ...further] };
+    const warnings = [...withoutNames(unnamed), ...unusedColumns(layout), ...pasted.warnings, ...further];
+    const preview = { ...previewOf(layout, changes), warnings };
     const { added, changed, renamed } = preview.counts;
     return (added ?? changed ?? renamed) ? { preview, file } : { preview: { ...preview, problem: TEXTS.noChange() } };
   } catch (error) {

@@ -53,6 +53,29 @@ describeInBrowser('pasting names', () => {
     assert.deepEqual(editor.errors, []);
   });
 
+  it('keeps its warnings and buttons in sight after a long paste, and shows the lines of an instruction', async () => {
+    const editor = await openPaste({ viewport: { width: 1280, height: 650 } });
+    const { page } = editor;
+    const rows = Array.from({ length: 300 }, (_, at) => `${at + 1}\tDoor ${at % 290}\t5\t"Look\nCall"\tja`);
+    await page.keyboard.insertText(['Nr.\tTür\tKamera\tAnweisung\tÖffner', ...rows].join('\n'));
+    await editor.says('These columns are not used: "Öffner".');
+    assert.equal(await page.locator('.gevi-paste-summary .gevi-ok').count(), 0);
+    assert.equal(await page.locator('.gevi-paste-table tbody td').nth(5).innerText(), 'Look\nCall');
+    const isInSight = (selector) =>
+      page
+        .locator(selector)
+        .first()
+        .evaluate((part) => {
+          const { left, top, bottom } = part.getBoundingClientRect();
+          return [top + 2, bottom - 2].every((y) => part.contains(document.elementFromPoint(left + 8, y)));
+        });
+    for (const selector of ['.gevi-modal button.primary', '.gevi-paste-summary .gevi-warning'])
+      await becomes(() => isInSight(selector), true);
+    await page.getByRole('button', { name: 'Use these names' }).click();
+    const { contact } = await editor.devices();
+    assert.deepEqual([contact.length, contact[0].name], [300, 'Door 0']);
+  });
+
   it('shows the one rename among thousands of rows in German, and forgets the leave when the text changes', async () => {
     const editor = await openPaste({ locale: 'de' });
     const { page } = editor;
