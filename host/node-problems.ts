@@ -2,7 +2,10 @@
 import { EventEmitter } from 'node:events';
 import { unlessRefused } from '../src/common/errors';
 import type { Message } from '../src/common/messages';
+import { isBlank } from '../src/common/validation';
+import { unsetVariableIn } from '../src/common/variables';
 import type { Check } from './node-checks';
+import { toldApart } from './node-names';
 
 interface NodeProblem {
   id: string;
@@ -19,6 +22,9 @@ interface Entry {
 }
 
 const passes = (check: Check): boolean => unlessRefused(() => [check()]) !== undefined;
+
+/** Such a node may have been meant for any. */
+const isNoServer = (id: unknown): boolean => isBlank(id) || unsetVariableIn(id) !== undefined;
 
 class NodeProblems extends EventEmitter<{ changed: [] }> {
   private readonly entries = new Set<Entry>();
@@ -37,8 +43,9 @@ class NodeProblems extends EventEmitter<{ changed: [] }> {
   of(server: string): NodeProblem[] {
     const first = new Map<string, NodeProblem>();
     for (const { server: id, problem, check } of this.entries)
-      if (id === server && !first.has(problem.id) && !(check && passes(check))) first.set(problem.id, problem);
-    return [...first.values()];
+      if ((id === server || isNoServer(id)) && !first.has(problem.id) && !(check && passes(check)))
+        first.set(problem.id, problem);
+    return toldApart([...first.values()]);
   }
 }
 

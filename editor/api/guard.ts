@@ -1,6 +1,7 @@
 // What the sidebar shows of areas, bypasses and the journal, and the commands of its buttons.
 import type { Request } from 'express';
 import { z } from 'zod';
+import { toldApart } from '../../host/node-names';
 import type { Server } from '../../host/server-node';
 import { userNameOf } from '../../host/user-name';
 import type { Message } from '../../src/common/messages';
@@ -30,11 +31,9 @@ export function guardState({ control: { areas, alarms }, journal }: Server): Gua
     bypasses: bypasses.sort((a, b) => a.until - b.until).slice(0, SHOWN.listed),
     faults: faults.slice(0, SHOWN.listed).map(({ id, name }) => ({ id, name, node: nodeOf(id) })),
     more: Math.max(0, bypasses.length - SHOWN.listed) + Math.max(0, faults.length - SHOWN.listed),
-    nodes: [...alarms.nodes].map(([id, { keys }]) => ({
-      id,
-      name: alarms.summary(id)?.name ?? id,
-      isKeyed: keys.isKeyed,
-    })),
+    nodes: toldApart(
+      [...alarms.nodes].map(([id, { keys, label }]) => ({ id, name: label || id, isKeyed: keys.isKeyed })),
+    ),
     journal: {
       isOn: journal.isOn,
       // The cause names a folder, which a user who may only read is not to see.

@@ -18,13 +18,13 @@ export function wallOf({ site, control }: Server, filter: string): Pick<LiveStat
       .filter(({ state }) => state !== 'idle')
       .map((alarm): [string, WallAlarm] => {
         const { id, name, priority, state, stale, startedAt, retriggers, instruction, reason, latched } = alarm;
-        const nodeName = alarm.key === null ? undefined : control.alarms.summary(nodeOf(id))?.name;
+        const label = control.alarms.nodes.get(nodeOf(id))?.label;
         return [
           id,
           {
             id,
             name,
-            nodeName: nodeName === nodeOf(id) ? undefined : nodeName,
+            nodeName: label && label !== name ? label : undefined,
             priority,
             state,
             stale,

@@ -19,6 +19,7 @@ import { sendAll } from '../../src/site/send-all';
 import type { Cause, Heard } from '../../src/site/traffic';
 import { actionMsg, isFromServer, type Msg } from '../common/msgs';
 import type { NodeHost } from '../common/node-host';
+import { fullName } from '../../host/node-names';
 import type { Server } from '../../host/server-node';
 import { readLegacy } from '../../host/state-place';
 import { frontOf } from '../common/front';
@@ -89,6 +90,7 @@ export class AlarmController {
     host.onClose(
       alarms.addNode(id, {
         keys,
+        label: fullName(this.settings.name, host.instance),
         carryOut: (request, cause, warn) =>
           this.carryOut(group, request, cause, warn, (change) => host.send({ topic: change.name, payload: change })),
         onStopRefused: () => this.showStatus(),

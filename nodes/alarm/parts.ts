@@ -38,8 +38,7 @@ export class AlarmParts {
     } catch (error) {
       this.mistake ??= mistake;
       this.host.noteProblem(asGeviError(error), recheck);
-      // Catch nodes may start after this one.
-      setImmediate(() => this.host.isClosed || this.host.node.error(asGeviError(error), {}));
+      this.host.logMistake(asGeviError(error));
       return undefined;
     }
   }

@@ -5,29 +5,35 @@ import type { Product } from '../../src/actions/types';
 import { getOrCreate } from '../../src/common/collections';
 import { asGeviError, GeviError } from '../../src/common/errors';
 import { LIMITS } from '../../src/common/limits';
-import { inWords, setting, type Phrase } from '../../src/common/messages';
+import { inWords, setting, type Message, type Phrase } from '../../src/common/messages';
 import { warnOnce } from '../../src/common/unused';
 import { amount, validate, EXPECTED_SECONDS } from '../../src/common/validation';
 import { notSet, refuseUnsetVariable, unsetVariableIn } from '../../src/common/variables';
+import { quoted } from '../../src/common/wording';
 import { expiryError } from '../../src/control/commands/expiry';
 import type { LinkState } from '../../src/links/link';
 import { redundancyOf } from '../../src/links/pair/redundancy';
 import { namesIn } from '../../src/inventory/references';
 import type { Cause, Listener } from '../../src/site/traffic';
 import { withAgeLimit, type AgeLimit } from './age-limit';
+import { readVariables } from './empty-variables';
 import { roundOf, takeExpiry, type Msg } from './msgs';
 import type { Check } from '../../host/node-checks';
+import { fullName } from '../../host/node-names';
 import { nodeProblems } from '../../host/node-problems';
 import type { Lasting, Occupant, Seat, Tell } from '../../host/seat';
 import { findServerNode, type Server, type ServerNode } from '../../host/server-node';
 import { userNameOf } from '../../host/user-name';
 import { TEXTS as COMMON, SUBJECTS } from '../../src/common/texts';
+import { instanceOf } from './running-flow';
 import { misspeltSettings } from './slips';
-import { errorStatus, setStatus, StatusLine } from './status';
+import { errorStatus, setStatus, STATUS_TEXTS, StatusLine, type Status } from './status';
 import { NODE_SUBJECTS, TEXTS } from './texts';
 
 const CATCH_UP_MS = 10_000;
 const GUARDING_TYPES = ['gevi-alarm', 'gevi-area'];
+
+const EMPTY_VARIABLE: Status = { fill: 'red', shape: 'dot', text: STATUS_TEXTS.variableEmpty() };
 
 const ageSchema = z.object({ maxAge: amount(z.number(EXPECTED_SECONDS).min(0).optional(), 's') });
 
@@ -38,6 +44,9 @@ type CleanUp = () => void | Promise<void>;
 
 /** What every node gets for one run: checked settings, its server, a status line and its input. */
 export class NodeHost implements Occupant {
+  readonly config: NodeDef & { server?: unknown; tls?: unknown };
+  /** The subflow instances that the node is in, by name. */
+  readonly instance: string | undefined;
   readonly status: StatusLine;
   /** For what a sender repeats with every msg. */
   readonly warnOnce = warnOnce((warning) => this.node.warn(inWords(warning)));
@@ -56,19 +65,32 @@ export class NodeHost implements Occupant {
   private readonly seats = new Map<Server, Seat>();
   private refusedAsOld = 0;
   private readonly identity: Cause['node'];
+  private readonly emptyVariables: Message | undefined;
   private server: Server | undefined;
 
   constructor(
     readonly RED: NodeAPI,
     readonly node: Node,
-    readonly config: NodeDef & { server?: unknown; tls?: unknown },
+    filled: NodeDef,
   ) {
-    this.status = new StatusLine(RED, node);
+    const { config, warnings, problem } = readVariables(node, filled);
+    [this.config, this.emptyVariables, this.instance] = [config, problem, instanceOf(node)];
+    this.status = new StatusLine(RED, node, problem && EMPTY_VARIABLE);
     this.identity = { id: node.id, name: node.name };
     const variable = unsetVariableIn(config.name);
     if (variable !== undefined)
       this.warnOnce(COMMON.check({ subject: NODE_SUBJECTS.name(), problem: notSet(variable) }));
     for (const warning of misspeltSettings(config)) this.warnOnce(warning);
+    for (const warning of warnings) this.warnOnce(this.withInstance(warning));
+  }
+
+  /** Once the node has started. It goes on, since the rest of it may be what the flow needs. */
+  reportEmptyVariables(): void {
+    if (!this.emptyVariables) return;
+    const error = new GeviError('BAD_SETTINGS', this.emptyVariables);
+    this.status.show(EMPTY_VARIABLE);
+    this.noteProblem(error);
+    this.logMistake(error);
   }
 
   /** An unset variable is refused, except in the properties that the node checks `itself`. */
@@ -207,7 +229,7 @@ export class NodeHost implements Occupant {
         } catch (error) {
           this.status.showMistake(errorStatus(asGeviError(error)).text);
           this.noteProblem(asGeviError(error), check);
-          this.node.error(asGeviError(error), {});
+          this.node.error(this.placed(asGeviError(error)), {});
         }
       }
     });
@@ -242,15 +264,19 @@ export class NodeHost implements Occupant {
   /** For a node that runs, but will not do all that it was set up for. */
   reportMistake(status: Phrase, error: GeviError): void {
     this.status.showMistake(status);
+    this.logMistake(error);
+  }
+
+  logMistake(error: GeviError): void {
     // Catch nodes may start after this one.
-    setImmediate(() => this.isClosed || this.node.error(error, {}));
+    setImmediate(() => this.isClosed || this.node.error(this.placed(error), {}));
   }
 
   /** Tells operators of a mistake in an alarm or area node, until it closes or a gateway lists the name that `check` lacks. */
   noteProblem({ code, problem: text }: GeviError, check?: Check): void {
     const { id, name, type } = this.node;
     if (!GUARDING_TYPES.includes(type)) return;
-    const problem = { id, name: name || id, text };
+    const problem = { id, name: fullName(name, this.instance) || id, text };
     this.onClose(nodeProblems.add({ server: this.config.server, problem, ...(code === 'UNKNOWN_NAME' && { check }) }));
   }
 
@@ -260,7 +286,8 @@ export class NodeHost implements Occupant {
     void this.close();
     // The node's own close event ends this.
     if (!wasClosed) this.noteProblem(error);
-    this.node.error(error);
+    if (this.emptyVariables) this.warnOnce(this.withInstance(this.emptyVariables));
+    this.node.error(this.placed(error));
     setStatus(this.RED, this.node, errorStatus(error));
     this.handler = () => {
       throw error;
@@ -286,6 +313,15 @@ export class NodeHost implements Occupant {
     this.status.close();
     const cleanUps = this.cleanUps.splice(0).reverse();
     await Promise.allSettled(cleanUps.map(async (cleanUp) => cleanUp()));
+  }
+
+  /** The log names a node by its own name, which is the same in all instances. */
+  private withInstance(message: Message): Message {
+    return this.instance === undefined ? message : message.and(TEXTS.inInstance({ name: quoted(this.instance) }));
+  }
+
+  private placed(error: GeviError): GeviError {
+    return this.instance === undefined ? error : new GeviError(error.code, this.withInstance(error.problem));
   }
 
   private seatAt(server: Server): Seat {

@@ -67,6 +67,7 @@ class NodeRunner {
     if (lastClosed) host.prepare(() => lastClosed);
     try {
       this.start(host);
+      host.reportEmptyVariables();
     } catch (error) {
       host.failToStart(asGeviError(error));
     }

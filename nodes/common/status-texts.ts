@@ -11,6 +11,7 @@ export const STATUS_TEXTS = defineTexts('status', {
   standbyDown: { en: 'standby down', de: 'Standby ausgefallen' },
   commandsOwed: { en: 'commands owed', de: 'Befehle offen' },
   variableNotSet: { en: 'variable not set', de: 'Variable fehlt' },
+  variableEmpty: { en: 'variable is empty', de: 'Variable ist leer' },
   cannotMatch: { en: 'cannot match', de: 'passt nie' },
   stopRefused: { en: 'stop refused', de: 'Ende abgelehnt' },
   on: { en: 'on', de: 'ein' },

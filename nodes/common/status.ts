@@ -108,6 +108,8 @@ export class StatusLine {
   constructor(
     private readonly RED: NodeAPI,
     private readonly node: Node,
+    /** A mistake that nothing clears. Only what is red or yellow shows in its place. */
+    private readonly flaw?: Status,
   ) {}
 
   showLink(state: LinkState, isOwing: boolean, pair?: Redundancy, isUnproven?: boolean): void {
@@ -115,7 +117,7 @@ export class StatusLine {
     this.isHeld = state !== 'connected' || isOwing;
     this.pending = this.shown = this.activity = undefined;
     const link = linkStatus(state, isOwing, pair, isUnproven);
-    const standing = this.mistake ?? (link.text === LINK_STATUS.connected.text ? this.caution : undefined);
+    const standing = this.mistake ?? this.flaw ?? (link.text === LINK_STATUS.connected.text ? this.caution : undefined);
     setStatus(this.RED, this.node, (this.isHeld ? undefined : standing) ?? link);
   }
 
@@ -157,7 +159,7 @@ export class StatusLine {
   showAlways(status: Status<StatusText>): void {
     if (this.closed) return;
     this.activity = undefined;
-    this.pending = status;
+    this.pending = status.fill === 'red' || status.fill === 'yellow' ? status : (this.flaw ?? status);
     if (!this.timer) this.flush();
   }
 

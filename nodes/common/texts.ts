@@ -57,6 +57,19 @@ export const TEXTS = defineTexts('nodes', {
     en: 'For a diff, msg.payload must hold the earlier setup as a Buffer, got {value}.',
     de: 'Für einen Vergleich muss msg.payload das frühere Setup als Buffer enthalten. Angegeben ist {value}.',
   },
+  emptyVariable: {
+    en: 'The environment variable {variable} is empty, so the setting {name} is not filled in.',
+    de: 'Die Umgebungsvariable {variable} ist leer, daher ist die Einstellung {name} nicht ausgefüllt.',
+  },
+  emptyParameter: {
+    en: 'The environment variable {variable} is empty, so the parameter {name} gets nothing from it.',
+    de: 'Die Umgebungsvariable {variable} ist leer, daher erhält der Parameter {name} nichts aus ihr.',
+  },
+  dashForEmpty: {
+    en: 'Give the variable a value, or "-" to leave the setting empty on purpose.',
+    de: 'Geben Sie der Variable einen Wert, oder "-", wenn die Einstellung leer bleiben soll.',
+  },
+  inInstance: { en: 'The node is in the subflow {name}.', de: 'Der Node liegt im Subflow {name}.' },
   someText: { en: 'text', de: 'Text' },
   settingNotUsed: {
     en: 'The setting {name} is not used when {other} is {value}.',

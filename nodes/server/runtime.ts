@@ -18,6 +18,7 @@ import { linkKeyOf } from '../../host/site-key';
 import { Sites } from '../../host/sites';
 import { inWords, setting, type Message } from '../../src/common/messages';
 import { TEXTS as COMMON } from '../../src/common/texts';
+import { emptyVariableWarnings } from '../common/empty-variables';
 import { misspeltSettings } from '../common/slips';
 import { TEXTS as NODES } from '../common/texts';
 import { isLeftover } from './leftovers';
@@ -49,7 +50,7 @@ function settingWarnings(node: ServerNode, config: Config, transport: string): M
   const ignored = Object.entries(formOf(config.type)?.transports ?? {})
     .filter(([name, usedBy]) => isLeftover(given[name], usedBy, transport))
     .map(([name]) => NODES.settingNotUsed({ name: setting(name), other: setting('transport'), value: transport }));
-  return [...unset, ...ignored, ...misspeltSettings(config)];
+  return [...unset, ...emptyVariableWarnings(node, config), ...ignored, ...misspeltSettings(config)];
 }
 
 export interface Servers extends DeployFollower {

@@ -49,7 +49,9 @@ export function flag(fallback: boolean): z.ZodType<boolean> {
 
 /** One of a few words, in any letter case. */
 export function choice<const T extends readonly string[]>(words: T): z.ZodType<T[number]> {
-  return z.preprocess((value) => (typeof value === 'string' ? value.trim().toLowerCase() : value), z.enum(words));
+  // The name of a variable that is not set keeps its case, for the error.
+  const isWord = (value: unknown): value is string => typeof value === 'string' && !value.startsWith('$');
+  return z.preprocess((value) => (isWord(value) ? value.trim().toLowerCase() : value), z.enum(words));
 }
 
 const PARSING = { reportInput: true, error: () => STANDARD_ISSUE };

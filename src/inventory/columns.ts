@@ -9,7 +9,7 @@ import { readTable } from '../files/tables/read-table';
 import { TABLE_TEXTS } from '../files/tables/texts';
 import { isJson, readChannelList } from './channel-list';
 import { TEXTS } from './texts';
-import { columnOf, columnsOf, doorColumnOf, type Column, type Kind } from './words';
+import { columnOf, columnsOf, doorColumnOf, kindOf, type Column, type Kind } from './words';
 
 export interface DeviceTable {
   columns: Partial<Record<Column, number>>;
@@ -62,8 +62,12 @@ function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'
       );
     columns[column] = index;
   });
-  if (doorColumnOf(cells) >= 0)
+  const unclear = (): GeviError => new GeviError('BAD_FILE', TEXTS.noNumberColumn().at(COMMON.row({ row: line })));
+  if (doorColumnOf(cells) >= 0) {
+    // In `Nr;Tür;Kontakt`, the first may be a running number.
+    if (!hasNumber && cells.some((cell) => kindOf(cell) === 'contact')) throw unclear();
     return { columns: { ...columns, number: columns.number ?? columns.id }, kind: 'contact' };
+  }
   // A list of one kind may name its number column after that kind.
   const named =
     columns.type === undefined && !hasNumber ? (['camera', 'monitor'] as const).filter((kind) => kind in columns) : [];
@@ -72,7 +76,7 @@ function readColumns({ line, cells }: Row): Pick<DeviceTable, 'columns' | 'kind'
     columns.number ??
     (named.length > 0 && !second && columns.id === undefined ? columns[kind] : undefined) ??
     (named.length === 0 ? columns.id : undefined);
-  if (number === undefined) throw new GeviError('BAD_FILE', TEXTS.noNumberColumn().at(COMMON.row({ row: line })));
+  if (number === undefined) throw unclear();
   return { columns: { ...columns, number }, kind };
 }
 

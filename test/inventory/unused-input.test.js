@@ -68,6 +68,7 @@ describe('the words of an inventory', () => {
   it('take doors for the names only where no column is called name', () => {
     assert.deepEqual(read('Nummer;Tür;Name', '1;Hatch;Yard').list.cameras, [{ number: 1, name: 'Yard' }]);
     assert.deepEqual(read('Nr;Tür', 'Nummer;Name', '1;Yard').list.cameras, [{ number: 1, name: 'Yard' }]);
+    assert.throws(() => read('Nr;Tür;Kontakt', '1;Hatch;40'), /which column has the global numbers/);
     assert.throws(() => read('Nr;Kamera;Tür', '1;Yard;Hatch'), /"number" and "name"/);
   });
 

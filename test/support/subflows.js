@@ -29,4 +29,13 @@ function inSubflows({ id, server, wires = [[]], z = 'tab', ...node }, depth) {
   return [...nodes, depth === 0 ? { ...node, id, server, wires, z, x: 0, y: 0 } : { ...inner, z, x: 0, y: 0, wires }];
 }
 
-module.exports = { inSubflows };
+/** A subflow `Wing` around `node`, with the variables `env`, and its instances on the tab. */
+function instancesOf(node, env, instances) {
+  return [
+    { id: 'wing', type: 'subflow', name: 'Wing', in: [], out: [], env },
+    { ...node, z: 'wing', x: 0, y: 0 },
+    ...instances.map((instance) => ({ type: 'subflow:wing', z: 'tab', x: 0, y: 0, wires: [], ...instance })),
+  ];
+}
+
+module.exports = { inSubflows, instancesOf };

@@ -24,6 +24,8 @@ import type { AlarmIdentity, AlarmNote, BypassSummary, ControlTransition, Dated,
 /** What the rest of the server needs of a running alarm node. */
 export interface AlarmNode {
   readonly keys: AlarmKeys;
+  /** Its name with that of its subflow instance, or empty. */
+  readonly label: string;
   /** Resolves with whether any alarm has changed. */
   carryOut(request: AlarmRequest, cause: Cause, warn: (warning: Message) => void): Promise<boolean>;
   onStopRefused(): void;

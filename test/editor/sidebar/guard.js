@@ -4,6 +4,7 @@ const { gevi, onTab, serverAt } = require('../../support/flows');
 const { becomes, tempFile } = require('../../support/lifecycle');
 const { answers, startPeer } = require('../../support/peer');
 const { sharedEditor } = require('../../support/shared-editor');
+const { instancesOf } = require('../../support/subflows');
 
 const MARKUP = '<img src=x onerror=window.wasHtml=true>';
 
@@ -61,6 +62,24 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
     assert.doesNotMatch(await page.locator('.gevi-tile.gevi-alarm').textContent(), /unnamed/);
     peer.push('Fire()');
     await page.getByLabel('Stop: Unnamed alarm').waitFor();
+  });
+
+  it('name the instance of a subflow: in a problem, among what can be bypassed, and on a tile', async () => {
+    const peer = await startPeer({ answer: answers.acceptAndPush });
+    const doors = (value) => [{ name: 'DOORS', type: 'str', value }];
+    const instances = instancesOf(gevi('alarm', 'doors', { name: 'Doors', contacts: '${DOORS}' }), doors(''), [
+      { id: 'a', name: 'North', env: doors('3') },
+      { id: 'b', name: 'South' },
+    ]);
+    const { page, sidebar } = await sharedEditor({ flows: [...onTab(serverAt(peer)), ...instances] });
+    await sidebar();
+    await page.locator('.gevi-node-problems', { hasText: /South\/Doors: .*DOORS is empty/ }).waitFor();
+    await page.locator('.gevi-link :is(.gevi-connected, .gevi-unproven)').waitFor();
+    peer.push('InputContact(3,true)');
+    await page.locator('.gevi-tile.gevi-alarm', { hasText: 'Contact 3North/Doors' }).waitFor();
+    await page.getByRole('button', { name: 'Bypass…' }).press('Enter');
+    assert.deepEqual(await page.locator('.gevi-modal option').allTextContents(), ['North/Doors', 'South/Doors']);
+    await page.keyboard.press('Escape');
   });
 
   it('refuse a click that comes late', async () => {
