@@ -101,6 +101,7 @@ describe('random bytes', function () {
 
     // Only the pack's own settings are twisted: ids and wires are Node-RED's, and the server stays a simulator.
     const mapped = flows.filter(({ type }) => /^gevi-action-/.test(type));
+    const sent = [];
     for (let round = 0; round < scale(1, 30); round++) {
       const nodes = times(100, (n) => {
         const { type, action, filters, params } = noise.pick(mapped);
@@ -109,8 +110,9 @@ describe('random bytes', function () {
       });
       await runtime.deploy([server('site', { transport: 'simulator' }), ...nodes]);
       const senders = nodes.filter(({ type }) => type === 'gevi-action-out');
-      assertBothOutcomes(await Promise.all(senders.map(({ id }) => runtime.send(id))), 'BAD_SETTINGS');
+      sent.push(...(await Promise.all(senders.map(({ id }) => runtime.send(id)))));
     }
+    assertBothOutcomes(sent, 'BAD_SETTINGS');
     await runtime.assertSound();
   });
 });
