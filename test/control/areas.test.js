@@ -248,6 +248,15 @@ describe('a door', () => {
     assert.deepEqual(site.control.alarms.knownOn('doors').length, 1);
   });
 
+  for (const edgesBefore of [10, 12])
+    it(`that chatters is faulty once, also if edge ${edgesBefore + 1} is heard days late`, async () => {
+      const site = guarded({ chatterLimit: 10, debounceMs: 500 });
+      for (let edge = 0; edge < edgesBefore; edge++) site.door(edge % 2 ? 'off' : 'on', '1');
+      site.door('on', '1', { tick: performance.now() - 72 * HOUR });
+      assert.deepEqual(await site.after(HOUR - 1), ['1 started', '1 faulty']);
+      assert.deepEqual(await site.after(1), ['1 steady']);
+    });
+
   it('calls nobody after a restart to an alarm whose time is over', async () => {
     const site = guarded({ escalateAfterMs: 10_000, stopAfterMs: 20_000 });
     site.door('start', '1');

@@ -63,11 +63,21 @@ function isSuspended({ cause, run, entryEndsAt }: AlarmMachine): boolean {
   return isCauseKept && entryEndsAt === undefined && (!run || (run.isReleased === true && !run.isLatched));
 }
 
+/** An edge that is heard late must not end the fault before its count, or the alarm would be faulty again at once. */
+function faultEndAfter({ edges, faultEndsAt = AT_ONCE }: AlarmMachine, at: number): number {
+  const countedSince = (edges?.endsAt ?? AT_ONCE) - CHATTER_WINDOW_MS;
+  return Math.max(faultEndsAt, Math.max(at, countedSince) + FAULT_MS);
+}
+
 function counted(alarm: AlarmMachine, { chatterLimit }: AlarmRules, at: number): AlarmMachine {
   if (!chatterLimit) return alarm;
   const { count = 0, endsAt = at + CHATTER_WINDOW_MS } = alarm.edges ?? {};
   const isPastLimit = count >= chatterLimit && alarm.faultEndsAt !== undefined;
-  return { ...alarm, edges: { count: count + 1, endsAt }, ...(isPastLimit && { faultEndsAt: at + FAULT_MS }) };
+  return {
+    ...alarm,
+    edges: { count: count + 1, endsAt },
+    ...(isPastLimit && { faultEndsAt: faultEndAfter(alarm, at) }),
+  };
 }
 
 type On = Extract<AlarmEvent, { type: 'on' }>;
@@ -190,7 +200,7 @@ const DEADLINES: readonly Deadline[] = [
   {
     at: ({ edges, faultEndsAt }, { chatterLimit }) =>
       chatterLimit && edges && edges.count > chatterLimit && faultEndsAt === undefined ? AT_ONCE : undefined,
-    pass: (alarm, _rules, { at }) => ({ state: { ...alarm, faultEndsAt: at + FAULT_MS }, change: 'faulty' }),
+    pass: (alarm, _rules, { at }) => ({ state: { ...alarm, faultEndsAt: faultEndAfter(alarm, at) }, change: 'faulty' }),
   },
   { at: ({ edges }) => edges?.endsAt, pass: (alarm) => ({ state: { ...alarm, edges: undefined } }) },
   {
