@@ -3,7 +3,12 @@ const fc = require('fast-check');
 const sinon = require('sinon');
 const { runCleanUps, runFileCleanUps } = require('./lifecycle');
 
-fc.configureGlobal({ seed: Number(process.env.SEED ?? 20260101), numRuns: Number(process.env.RUNS ?? 300) });
+// A parallel run does not pass an error's cause on.
+fc.configureGlobal({
+  includeErrorInReport: true,
+  seed: Number(process.env.SEED ?? 20260101),
+  numRuns: Number(process.env.RUNS ?? 300),
+});
 
 exports.mochaHooks = {
   async afterEach() {
