@@ -49,7 +49,8 @@ export class SiteLog {
   /** Of the site's files, as the server node starts. */
   problems(problems: readonly (GeviError | Message)[]): void {
     for (const problem of problems) {
-      if (problem instanceof GeviError) this.nodeNow().error(problem);
+      // Catch nodes start after it.
+      if (problem instanceof GeviError) setImmediate(() => this.fault(problem));
       else this.warn(inWords(problem));
     }
   }

@@ -12,7 +12,8 @@ import { TEXTS } from './record-texts';
 /** A context store on a database that is away must not keep the alarms from starting. */
 const CONTEXT_PATIENCE_MS = 5000;
 
-export type Log = Pick<Node, 'warn' | 'log'>;
+/** With `fault`, a catch node can tell someone of a folder that cannot be written. */
+export type Log = Pick<Node, 'warn' | 'log'> & { fault?(error: GeviError): void };
 
 let hasToldOfFallback = false;
 
@@ -62,9 +63,11 @@ export function statePlace(RED: NodeAPI, name: string, node: Node | undefined, l
     fallback: contextSlot(node, `gevi_state_${keyOf(name)}`),
     warn: (text) => log.warn(inWords(text)),
     fellBack: (reason) => {
-      if (hasToldOfFallback) return;
+      const hasTold = hasToldOfFallback;
       hasToldOfFallback = true;
-      if (reason === undefined) log.log(inWords(TEXTS.noFolder().and(TEXTS.inContext())));
+      if (reason && log.fault) log.fault(new GeviError('FILE_ERROR', reason.and(TEXTS.inContext())));
+      else if (hasTold) return;
+      else if (reason === undefined) log.log(inWords(TEXTS.noFolder().and(TEXTS.inContext())));
       else log.warn(inWords(reason.and(TEXTS.inContext())));
     },
   };

@@ -53,6 +53,11 @@ function settingWarnings(node: ServerNode, config: Config, transport: string): M
   return [...unset, ...emptyVariableWarnings(node, config), ...ignored, ...misspeltSettings(config)];
 }
 
+/** The dialog does not show these addresses, so whoever makes a test copy would overlook them. */
+function realCameras({ simulator, inventory: { snapshots } }: Site): Message[] {
+  return simulator && snapshots.size > 0 ? [TEXTS.realCameras({ count: snapshots.size })] : [];
+}
+
 export interface Servers extends DeployFollower {
   startNode(node: ServerNode, config: Config): void;
 }
@@ -68,7 +73,11 @@ export function startServers(RED: NodeAPI): Servers {
     node.config = { ...config };
     try {
       const started = (running = sites.claim(claimOf(RED, node, config)));
-      for (const warning of settingWarnings(node, config, started.site.settings.transport)) node.warn(inWords(warning));
+      for (const warning of [
+        ...settingWarnings(node, config, started.site.settings.transport),
+        ...realCameras(started.site),
+      ])
+        node.warn(inWords(warning));
       node.getServer = () => started;
       node.on('close', (isRemoved: boolean, done: () => void) => {
         pauseNodesOf(node);

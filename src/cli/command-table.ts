@@ -13,6 +13,7 @@ const FILES = new Map([
   ['survey', ['survey']],
   ['inventory', ['inventory']],
   ['journal', ['journal']],
+  ['salvage', ['salvage']],
   ['catalog', ['catalog']],
   ['set', ['set-json', 'set-read', 'set-write']],
   ['mappings', ['mappings', 'mapping-flows', 'mapping-sheets', 'mapping-bulk', 'mapping-trial', 'mapping-tests']],

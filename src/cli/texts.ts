@@ -84,6 +84,14 @@ export const TEXTS = defineTexts('cli', {
     en: 'The name after -o must end in .html, .xlsx or .csv.',
     de: 'Der Name nach -o muss auf .html, .xlsx oder .csv enden.',
   },
+  sameFolder: {
+    en: 'The old and the restored folder are the same folder.',
+    de: 'Der alte und der wiederhergestellte Ordner sind derselbe Ordner.',
+  },
+  salvaged: {
+    en: 'Newer than the backup, and taken over: months of journals: {journalMonths}, histories: {histories}, records: {records}.',
+    de: 'Neuer als die Sicherung und übernommen: Monate von Journalen: {journalMonths}, Verläufe: {histories}, Datensätze: {records}.',
+  },
   noJournal: {
     en: '{path} holds no journal. Name the user folder of Node-RED, or a folder in its gevi-journal.',
     de: '{path} enthält kein Journal. Geben Sie den Benutzerordner von Node-RED an oder einen Ordner in dessen gevi-journal.',

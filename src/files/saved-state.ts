@@ -30,6 +30,7 @@ export class SavedState<T extends object> {
   private readonly json = new StateJson();
   private isInFallback = false;
   private isFailing = false;
+  private isFileFailing = false;
   /** Set while a change is unsaved. */
   private snapshot: (() => T) | undefined;
   private due: { tick: number; timer?: NodeJS.Timeout } = { tick: Infinity };
@@ -150,9 +151,11 @@ export class SavedState<T extends object> {
     try {
       if (path === undefined) this.place.fellBack();
       else await replaceFile(path, json);
+      this.isFileFailing = false;
       return path !== undefined;
     } catch (error) {
-      this.place.fellBack(problemOf(error));
+      if (!this.isFileFailing) this.place.fellBack(problemOf(error));
+      this.isFileFailing = true;
       return false;
     }
   }

@@ -162,7 +162,7 @@ describe('the saved state', function () {
   }
 
   for (const [store, settings] of Object.entries({ default: {}, 'uncached file': FILE_STORE })) {
-    it(`is in the ${store} context store where its file cannot be written, which is said once`, async () => {
+    it(`is in the ${store} context store where its file cannot be written, which a catch node hears once`, async () => {
       const peer = await startSitePeer();
       const folder = userFolder();
       writeFileSync(join(folder, 'gevi-state'), 'a file in the way');
@@ -175,7 +175,8 @@ describe('the saved state', function () {
         await runtime.send('siren', 'stop');
         assert.deepEqual(peer.state(), { ...QUIET, monitors: { 1: 10 } });
       }
-      assert.deepEqual([peer.lines.length, runtime.log.match(/\[warn\].*kept in the context store/g).length], [61, 1]);
+      assert.deepEqual([peer.lines.length, runtime.reports.map(({ code }) => code)], [61, ['FILE_ERROR']]);
+      assert.match(runtime.reports[0].message, /kept in the context store/);
     });
   }
 

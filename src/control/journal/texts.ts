@@ -9,6 +9,10 @@ export const JOURNAL_TEXTS = defineTexts('journal', {
     en: 'The journal in {path} is losing entries, since too many wait to be written.',
     de: 'Das Journal in {path} verliert Einträge, weil zu viele darauf warten, geschrieben zu werden.',
   },
+  gone: {
+    en: 'The journal {path} was deleted or emptied, and begins anew. Restore its earlier entries from a backup.',
+    de: 'Das Journal {path} wurde gelöscht oder geleert und beginnt neu. Stellen Sie die früheren Einträge aus einer Sicherung wieder her.',
+  },
   writtenAgain: {
     en: 'The journal is being written again. Entries lost: {count}.',
     de: 'Das Journal wird wieder geschrieben. Verlorene Einträge: {count}.',

@@ -21,14 +21,13 @@ interface Batch {
 }
 
 export interface WriterEvents {
-  /** Once when writes begin to fail, and once when lines begin to be lost. */
+  /** Once when writes begin to fail, when lines begin to be lost, and when a file has gone. */
   failed(error: GeviError): void;
   /** The backlog is written after a failure. `lost` lines did not fit into it. */
   recovered(lost: number): void;
 }
 
-async function endsTorn(file: FileHandle): Promise<boolean> {
-  const { size } = await file.stat();
+async function endsTorn(file: FileHandle, size: number): Promise<boolean> {
   return size > 0 && (await file.read(Buffer.alloc(1), 0, 1, size - 1)).buffer.toString() !== '\n';
 }
 
@@ -42,6 +41,8 @@ export class JournalWriter {
   private lost = 0;
   /** The file whose end is known to be ours. */
   private checked: string | undefined;
+  /** The file that has the last lines. */
+  private filled: string | undefined;
   private timer: NodeJS.Timeout | undefined;
   private writing: Promise<void> | undefined;
   private readonly unsynced = new Set<string>();
@@ -107,11 +108,15 @@ export class JournalWriter {
     const openFile = (): Promise<FileHandle> => open(path, 'a+', 0o600);
     const file = await openFile().catch(() => mkdir(this.folder, { recursive: true }).then(openFile));
     try {
-      if (this.checked !== path && (await endsTorn(file))) await file.write('\n');
+      const { size } = await file.stat();
+      if (this.checked !== path && (await endsTorn(file, size))) await file.write('\n');
       this.checked = path;
+      if (size === 0 && this.filled === path) this.on.failed(new GeviError('FILE_ERROR', JOURNAL_TEXTS.gone({ path })));
+      this.filled = undefined;
       // A full disk may take half a line. The next attempt goes on with the other half.
       for (batch.rest ??= Buffer.from(batch.text); batch.rest.length > 0;)
         batch.rest = batch.rest.subarray((await file.write(batch.rest)).bytesWritten);
+      this.filled = path;
       this.batches.take();
       this.backlog -= batch.text.length;
     } finally {
