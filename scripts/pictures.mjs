@@ -106,6 +106,7 @@ async function pictureOfPanel() {
   await post(`inject/${idOf(flows, 'door opens')}`);
   await panel.page.locator('.picture img').waitFor();
   await panel.page.getByRole('link', { name: 'to acknowledge' }).click();
+  await panel.page.waitForFunction("!document.querySelector('[data-moved]')");
   await save('operator-panel', {}, panel.page);
 }
 

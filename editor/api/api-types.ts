@@ -137,7 +137,11 @@ export interface LogLine extends ActionFields {
 export type WallAlarm = Pick<
   AlarmSummary,
   'id' | 'name' | 'priority' | 'state' | 'stale' | 'startedAt' | 'retriggers' | 'instruction' | 'reason' | 'latched'
-> & { urgency: number; nodeName?: string };
+> & {
+  urgency: number;
+  /** Its node and its area, where they add something to its name. */
+  origin?: string;
+};
 export type WallMonitor = Omit<MonitorView, 'alarm'> & { alarm: WallAlarm | null };
 
 export type { HeldRecord } from '../../host/held-record';

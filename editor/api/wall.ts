@@ -1,5 +1,5 @@
 import { wordSearch } from '../../src/common/word-search';
-import { nodeOf } from '../../src/control/alarms/state';
+import type { AlarmSummary } from '../../src/control/alarms/state';
 import { urgencyOf } from '../../src/control/alarms/urgency';
 import { monitorViews } from '../../src/control/queries';
 import type { Server } from '../../host/server-node';
@@ -7,24 +7,29 @@ import type { LiveState, WallAlarm, WallMonitor } from './api-types';
 
 const SHOWN = { monitors: 500, alarms: 50 };
 
+/** Tells two alarms of one door apart. */
+function originOf({ name, nodeName = '', area = '' }: AlarmSummary): string | undefined {
+  const said = [name, ...nodeName.split('/')].map((each) => each.toLowerCase());
+  const parts = [nodeName !== name && nodeName, !said.includes(area.toLowerCase()) && area];
+  return parts.filter(Boolean).join(' · ') || undefined;
+}
+
 /** Every word of `filter` must occur in a name, a location or a number. */
 export function wallOf({ site, control }: Server, filter: string): Pick<LiveState, 'monitors' | 'alarms' | 'more'> {
   const fits = wordSearch(filter);
-  // The alarms of many doors go by the doors' names, and their node has one too.
-  const namesOf = ({ name, nodeName = '' }: WallAlarm): string => `${name} ${nodeName}`;
+  const namesOf = ({ name, origin = '' }: WallAlarm): string => `${name} ${origin}`;
   const running = new Map(
     control.alarms
       .summaries()
       .filter(({ state }) => state !== 'idle')
       .map((alarm): [string, WallAlarm] => {
         const { id, name, priority, state, stale, startedAt, retriggers, instruction, reason, latched } = alarm;
-        const label = control.alarms.nodes.get(nodeOf(id))?.label;
         return [
           id,
           {
             id,
             name,
-            nodeName: label && label !== name ? label : undefined,
+            origin: originOf(alarm),
             priority,
             state,
             stale,

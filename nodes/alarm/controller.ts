@@ -61,6 +61,9 @@ export class AlarmController {
     const { users } = this.server.control.alarms;
     users.add(host.node.id);
     host.onClose(() => void users.delete(host.node.id));
+    const { namedBy } = this.server.control.areas;
+    if (this.settings.area !== undefined) namedBy.set(host.node.id, this.settings.area);
+    host.onClose(() => void namedBy.delete(host.node.id));
     this.recorders = this.recorder && this.event && new AlarmRecorders(host, this.server, this.recorder, showStatus);
     host.prepare(() => this.resume());
     const { settings, keys, server, recorder } = this;

@@ -5,7 +5,7 @@ import { inWords } from '../../src/common/messages';
 import { amount, EXPECTED_SECONDS, field } from '../../src/common/validation';
 import { quoted } from '../../src/common/wording';
 import { areaNameSchema } from '../../src/control/alarms/state';
-import type { AreaChange, AreaMode } from '../../src/control/alarms/transitions';
+import type { AreaChange, AreaMode, AreaSummary } from '../../src/control/alarms/transitions';
 import { carryOutArea, readArea } from '../../src/control/commands/area';
 import { referenceSchema } from '../../src/inventory/references';
 import type { Site } from '../../src/site/site';
@@ -36,6 +36,11 @@ const LOOKS: Record<AreaMode, Pick<Status, 'fill' | 'shape'>> = {
   entry: { fill: 'red', shape: 'ring' },
 };
 
+function statusOf({ state = 'armed', hasAlarmNode }: Partial<AreaSummary> = {}): Status {
+  if (state === 'armed' && !hasAlarmNode) return { fill: 'yellow', shape: 'dot', text: STATUS.unguarded() };
+  return { ...LOOKS[state], text: STATUS[state]() };
+}
+
 type Settings = z.infer<typeof settingsSchema>;
 
 function areaOf(settings: Settings): string {
@@ -58,12 +63,14 @@ export function start(host: NodeHost): void {
     return;
   }
   let isReady = false;
+  let shown: AreaSummary | undefined;
   const showStatus = (): void => {
     if (!isReady) return;
-    const [link, { state = 'armed' } = {}] = [server.site.link.state, areas.summary(area)];
+    const link = server.site.link.state;
+    shown = areas.summary(area);
     // Without the link it hears no door, and must not look as if it guarded any.
     const isDeaf = link !== 'connected';
-    host.status.showSteady(isDeaf ? LINK_STATUS[link] : { ...LOOKS[state], text: STATUS[state]() }, isDeaf);
+    host.status.showSteady(isDeaf ? LINK_STATUS[link] : statusOf(shown), isDeaf);
   };
   const server = host.useServer(showStatus);
   const { areas } = server.control;
@@ -102,6 +109,12 @@ export function start(host: NodeHost): void {
   host.prepare(() => {
     isReady = true;
     showStatus();
+    // A deploy may change only the alarm nodes.
+    const onListed = (): void => {
+      if (areas.summary(area)?.hasAlarmNode !== shown?.hasAlarmNode) showStatus();
+    };
+    areas.on('listed', onListed);
+    host.onClose(() => void areas.off('listed', onListed));
     const adoptKeySwitch = readKeySwitch?.();
     host.catchUp(server, () => {
       const { exitMs = 0, entryMs = 0 } = areas.rules(area) ?? {};

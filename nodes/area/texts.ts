@@ -31,5 +31,6 @@ export const STATUS = defineTexts('area.status', {
   disarmed: { en: 'disarmed', de: 'unscharf' },
   arming: { en: 'exit delay', de: 'Ausgangsverz.' },
   armed: { en: 'armed', de: 'scharf' },
+  unguarded: { en: 'armed, unguarded', de: 'scharf, unbewacht' },
   entry: { en: 'entry delay', de: 'Eingangsverz.' },
 });

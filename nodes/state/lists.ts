@@ -19,11 +19,15 @@ const LISTS = {
   areas: { read: ({ areas }: Control) => areas.summaries(), status: STATE_STATUS.areas },
 };
 
-/** Each with the area that it leaves a gap in, as the list of areas spells it. */
+/** Each with its node's name, and the area that it leaves a gap in, as the list of areas spells it. */
 function bypassesOf({ alarms, areas }: Control): object[] {
   return alarms.bypasses().map((bypass) => {
-    const area = alarms.summary(bypass.id)?.area;
-    return { ...bypass, area: area === undefined ? null : (areas.summary(area)?.name ?? area) };
+    const { area, nodeName } = alarms.summary(bypass.id) ?? {};
+    return {
+      ...bypass,
+      ...(nodeName && { nodeName }),
+      area: area === undefined ? null : (areas.summary(area)?.name ?? area),
+    };
   });
 }
 

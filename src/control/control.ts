@@ -158,7 +158,7 @@ export class Control extends EventEmitter<{ changed: []; transition: [transition
   endOrphans(): AlarmChange[] {
     const ended = this.alarms.endOrphans((alarm, cause) => this.recordings.stop(alarm, cause));
     this.alarmOutputs.dropOrphans((node) => !this.alarms.users.has(node));
-    this.areas.endOrphans((node) => this.alarms.users.has(node));
+    this.areas.endOrphans();
     this.recordings.stopOrphans();
     this.sequences.forgetOrphans();
     this.notePolarities();

@@ -3,6 +3,7 @@ import type { Names } from '../actions/format';
 import { DEVICE_KINDS, type DeviceKind } from '../actions/device-kinds';
 import { BoundedMap } from '../common/collections';
 import type { Message } from '../common/messages';
+import { excerpt } from '../common/wording';
 import type { Camera, Contact, Device, DeviceList, Monitor, Preset } from '../actions/devices';
 import { Directory, nameKey, type SiteList } from './directory';
 import type { SnapshotAddresses } from './snapshots';
@@ -129,6 +130,12 @@ export class Inventory extends EventEmitter<{ listed: [listing: DeviceList] }> i
   /** Its name, or else its number. */
   labelOf(kind: DeviceKind, number: number): string {
     return this.nameOf(kind, number) ?? String(number);
+  }
+
+  /** For a sentence: its number, and its name if it has one. */
+  mentionOf(kind: DeviceKind, number: number): string {
+    const name = this.nameOf(kind, number);
+    return name === null ? String(number) : `${number} (${excerpt(name)})`;
   }
 
   list(kind: DeviceKind): Camera[] {

@@ -93,7 +93,7 @@ export class Switchboard {
     const { link, dialect } = this.traffic;
     const product = link.capabilities.anyAction ? PRODUCT_NAMES[dialect.product] : TEXTS.theTransport();
     const text = this.routes.get(from) ? TEXTS.copyOfStaleMonitor : TEXTS.copyOfUnknownMonitor;
-    throw new GeviError('UNKNOWN_ROUTE', text({ product, monitor: from }));
+    throw new GeviError('UNKNOWN_ROUTE', text({ product, monitor: this.inventory.mentionOf('monitor', from) }));
   }
 
   private send({ change, line, picture, previous }: Step, cause: Cause | undefined): Promise<SwitchResult> {

@@ -372,7 +372,7 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       await site.nodeRed.post('inject/bypass');
       await both(({ area }) => becomes(area, ['armed, 1 bypassed']));
       const text = await desk.page.locator('.bypass').innerText();
-      assert.ok(text.startsWith('Back in Warehouse is bypassed until') && text.endsWith(MARKUP), text);
+      assert.ok(text.startsWith('Back (Doors) in Warehouse is bypassed until') && text.endsWith(MARKUP), text);
       assert.equal(await desk.page.locator('.badge.armed').count(), 0);
       await site.nodeRed.post('inject/unbypass');
       await becomes(desk.area, ['armed']);
@@ -453,6 +453,54 @@ describeInBrowser('the operator panel on the real dashboard', () => {
       assert.equal(await phone.page.evaluate(() => window.wasCalm), false);
       await nodeRed.deploy(flows);
       await both(({ says }) => says('Connected'));
+    });
+
+    it('shows no green for an area that guards nothing or has no area node, and drops one that is gone', async () => {
+      const { nodeRed, flows } = site;
+      const moved = flows.map((node) => (node.id === DOORS ? { ...node, area: 'Yard' } : node));
+      const area = (name) => desk.page.getByRole('group', { name, exact: true });
+      await desk.redrawnBy(() => nodeRed.deploy(moved));
+      await area('Warehouse').getByText('it guards nothing').waitFor();
+      await area('Yard').getByText('No area node defines it').waitFor();
+      await becomes(() => desk.page.locator('.areas .badge.warning').count(), 2);
+      await desk.redrawnBy(() => nodeRed.deploy(flows));
+      await becomes(desk.area, ['armed']);
+      await desk.page.locator('.badge.armed').waitFor();
+      assert.equal(await desk.page.locator('.areas small').count(), 0);
+    });
+
+    it('tells two alarms of one door apart', async () => {
+      const { nodeRed, flows } = site;
+      const held = { name: MARKUP, contacts: '1' };
+      await desk.redrawnBy(() =>
+        nodeRed.deploy(flows.map((node) => (node.id === 'fire' ? { ...node, ...held } : node))),
+      );
+      open(1);
+      await becomes(() => desk.alarm('Front').locator('.origin').allTextContents(), [MARKUP, 'Doors · Warehouse']);
+      close(1);
+      await becomes(desk.alarms, ['Front']);
+      await acknowledge(desk, 'Front');
+      await becomes(desk.alarms, []);
+      await desk.redrawnBy(() => nodeRed.deploy(flows));
+    });
+
+    it('says when a command is no longer owed', async () => {
+      const { page, button, errors } = desk;
+      await page.getByLabel('Camera to steer').selectOption('Dome');
+      await button('Left').focus();
+      await page.keyboard.down('Space');
+      await gets('PanLeft(3,');
+      await peer.stop();
+      const error = page.locator('.panel-errors p', { hasText: 'PanStop(3) is owed' }).first();
+      await error.waitFor();
+      await page.keyboard.up('Space');
+      // The answer about what is owed comes before the second one about the link.
+      const asked = await page.evaluate(() => Date.now());
+      await page.waitForFunction((time) => window.site.link.asked > time + 2000, asked);
+      assert.doesNotMatch((await errors()).join(), /No longer owed/);
+      await peer.start();
+      await gets('PanStop(3)');
+      await error.getByText('No longer owed').waitFor();
     });
 
     it('says that the server is lost, and still takes an acknowledge', async () => {

@@ -44,6 +44,17 @@ describeWithMosquitto('areas and bypasses on Mosquitto', () => {
     await becomes(() => fields(AREA), undefined);
   });
 
+  it('says that an area guards nothing, and clears one that is renamed', async () => {
+    const { fields, redeploy } = await start();
+    await becomes(() => fields(AREA, 'hasAlarmNode'), [true]);
+    await redeploy({ nodes: [area] });
+    await becomes(() => fields(AREA, 'hasAlarmNode'), [false]);
+    await redeploy({ nodes: [area, doors] });
+    await becomes(() => fields(AREA, 'hasAlarmNode'), [true]);
+    await redeploy({ nodes: [{ ...doors, area: 'Yard' }] });
+    await becomes(() => [fields(AREA), fields('area/Yard', 'isDefined')], [undefined, [false]]);
+  });
+
   it('never disarms with commands off', async () => {
     const { command, fields } = await start({});
     assert.deepEqual([(await command(AREA, 'disarm')).code, fields(AREA, 'state')], ['FORBIDDEN', ['armed']]);

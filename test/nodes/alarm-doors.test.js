@@ -47,6 +47,15 @@ describe('an alarm that holds its monitor and has an output', () => {
     assert.deepEqual(await shownOn(), []);
   });
 
+  it("gives the monitor's name in the refusal", async () => {
+    const inventoryFile = inventory('monitor,1,Wall,,,,,');
+    const { send } = await startWired([fire, gevi('crossswitch', 'switch')], { inventoryFile });
+    await send('fire', 'start');
+    await assert.rejects(send('switch', { camera: 9, monitor: 1 }), {
+      message: /^Monitor 1 \(Wall\) was not switched/,
+    });
+  });
+
   it('gives a restarted server its camera and siren, and doubts the recording', async () => {
     const { peer, flow, send, cut } = await startWired([fire]);
     await send('fire', 'start');

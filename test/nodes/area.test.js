@@ -42,7 +42,7 @@ async function start(nodes) {
 
 describe('an area node', () => {
   it('emits each change, with the msg that has caused it', async () => {
-    const { flow, post, statesAre } = await start([hall({ exitDelay: 0.05 })]);
+    const { flow, post, statesAre } = await start([hall({ exitDelay: 0.05 }), doors()]);
     await flow.shows('hall', 'armed');
     await post('hall', { command: 'disarm', reason: 'cleaning' }, { user: 'anna', mine: 1 });
     await post('hall', 'OFF');
@@ -128,6 +128,54 @@ describe('an area node', () => {
     await flow.deploy([server, hall(), doors()]);
     await alarmsAre(['1 started']);
   });
+});
+
+describe('the list of areas', () => {
+  const list = gevi('state', 'list', { kind: 'areas' }, 'lists');
+  const rowsOf = ({ payload }) => payload.map(({ name, isDefined, hasAlarmNode }) => [name, isDefined, hasAlarmNode]);
+  const isListed = (flow, ...rows) => becomes(() => flow.out.lists.map(rowsOf).at(-1), rows);
+
+  for (const type of ['full', 'nodes']) {
+    it(`says that no alarm node names an area, as its node does, after a deploy of type ${type}`, async () => {
+      const { flow, server, post } = await start([list, hall(), doors()]);
+      for (const gone of [[], [doors({ d: true })], [doors({ area: '' })], [doors({ delay: 'soon' })]]) {
+        await flow.deploy([server, list, hall(), doors()], type);
+        await isListed(flow, ['Hall', true, true]);
+        await flow.shows('hall', 'armed');
+        await flow.deploy([server, list, hall(), ...gone], type);
+        await isListed(flow, ['Hall', true, false]);
+        await flow.shows('hall', 'armed, unguarded');
+      }
+      await post('hall', false);
+      await flow.shows('hall', 'disarmed');
+      assert.deepEqual([flow.out.areas.at(-1).payload, flow.warnings('hall'), flow.errors('hall')], [false, [], []]);
+    });
+
+    it(`never doubts a guarded area in a start or a deploy of type ${type}`, async () => {
+      const { flow, server, control } = await start([list, hall(), doors()]);
+      const seen = [];
+      control.areas.on('listed', () => seen.push(control.areas.summary('Hall').hasAlarmNode));
+      for (const id of ['doors', 'other']) {
+        await flow.deploy([server, list, hall(), alarm({ name: id, area: 'Hall' }, id)], type);
+        await until(() => control.alarms.nodes.get(id)?.label === id);
+      }
+      await isListed(flow, ['Hall', true, true]);
+      const listed = flow.out.lists.flatMap(rowsOf).map(([, , hasAlarmNode]) => hasAlarmNode);
+      assert.deepEqual([...new Set([...seen, ...listed])], [true]);
+    });
+
+    it(`loses a renamed or deleted area in that deploy of type ${type}`, async () => {
+      const { flow, server, control, post } = await start([list, hall(), doors()]);
+      await post('hall', false);
+      await flow.deploy([server, list, hall({ area: 'Yard' }), doors({ area: 'Yard' })], type);
+      await isListed(flow, ['Yard', true, true]);
+      await flow.deploy([server, list, doors({ area: 'Roof' })], type);
+      await isListed(flow, ['Roof', false, true]);
+      await flow.deploy([server, list, doors({ area: '' })], type);
+      await isListed(flow);
+      assert.deepEqual(control.save().areas, []);
+    });
+  }
 });
 
 describe("an alarm node's latch", () => {

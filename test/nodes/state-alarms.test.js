@@ -38,6 +38,19 @@ describe("gevi-state's alarms", () => {
     assert.deepEqual([topic, details.kind, payload[0].instruction], ['main', 'alarms', 'Look']);
   });
 
+  it('names the node of each alarm, also while a deploy replaces that', async () => {
+    const named = (id, name) => gevi('alarm', id, { name, contacts: '3' });
+    const { flow, peer, redeploy } = await startWired([nodes[0], named('a', 'Intrusion'), named('b', 'Held open')]);
+    const namesIn = (alarms) => alarms.map(({ nodeName }) => nodeName).sort();
+    peer.push('InputContact(3,true)');
+    await becomes(() => namesIn(flow.out.out.at(-1)?.payload ?? []), ['Held open', 'Intrusion']);
+    const { alarms, areas } = flow.node('server').getServer().control;
+    const seen = new Set();
+    areas.on('listed', () => seen.add(namesIn(alarms.summaries()).join()));
+    await redeploy();
+    await becomes(() => [...seen], ['Held open,Intrusion']);
+  });
+
   it('gives one list for changes that come together, the list again after a deploy, and for any msg', async () => {
     const { flow, peer, send, redeploy } = await startWired(nodes);
     peer.push(...Array.from({ length: 200 }, (_, at) => `InputContact(${at + 1},true)`));

@@ -25,14 +25,16 @@ function row(kind: string, icon: string, name: string, state: JQuery, details: u
   );
 }
 
-function areaRow(server: string, { name, state, since, by, reason, isDefined }: Area): JQuery {
+function areaRow(server: string, { name, state, since, by, reason, isDefined, hasAlarmNode }: Area): JQuery {
   const press =
     state === 'disarmed'
       ? iconButton(t('guard.arm'), name, 'lock', () => sendCommand(server, { area: name, command: 'arm', since }))
       : iconButton(t('guard.disarm'), name, 'unlock', () => askToDisarm(server, name, since));
   const words = element('span', '', t(`guard.areas.${state}`)).append(element('span', 'gevi-countdown'));
   const details = isDefined ? [since !== null && shortTime(since), by, reason] : [t('guard.noAreaNode')];
-  return row(`area gevi-${state}`, AREA_ICONS[state], name, words, details, isDefined ? press : undefined);
+  if (!hasAlarmNode) details.unshift(t('guard.noAlarmNode'));
+  const look = state === 'armed' && !(isDefined && hasAlarmNode) ? 'area' : `area gevi-${state}`;
+  return row(look, AREA_ICONS[state], name, words, details, isDefined ? press : undefined);
 }
 
 /** The areas, the bypasses with their end, and the causes that chatter. */

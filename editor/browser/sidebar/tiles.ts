@@ -30,7 +30,7 @@ function withAlarm(tile: JQuery, server: string, alarm: WallAlarm): JQuery {
     .eq(1)
     .after(
       line('gevi-alarm-name', alarmLabel(alarm)),
-      line('gevi-faint', alarm.nodeName),
+      line('gevi-faint', alarm.origin),
       line('gevi-faint', alarm.stale && t('records.staleAlarm'), t('records.staleAlarmHint')),
       line('gevi-faint', alarm.latched && t('guard.latched'), t('guard.latchedHint')),
       line(

@@ -66,6 +66,8 @@ export class AlarmList extends EventEmitter<{
   readonly nodes = new Map<string, AlarmNode>();
   /** By the site's clock, when the server was last out of hearing. */
   gapAt: number | undefined;
+  /** By node. They stay while a deploy replaces it. */
+  private readonly labels = new Map<string, string>();
   private readonly index = new AlarmIndex();
   private readonly ended = new BoundedMap<string, { summary: AlarmSummary; at: number; firstStartedAt?: number }>(
     ENDED_KEPT,
@@ -89,12 +91,13 @@ export class AlarmList extends EventEmitter<{
 
   summary(id: string): AlarmSummary | undefined {
     const alarm = this.index.get(id);
-    return alarm && summaryOf(alarm);
+    return alarm && this.listed(alarm);
   }
 
   /** Returns the function that ends this. */
   addNode(id: string, node: AlarmNode): () => void {
     this.nodes.set(id, node);
+    this.labels.set(id, node.label);
     this.emit('listed');
     return () => this.nodes.delete(id);
   }
@@ -108,7 +111,10 @@ export class AlarmList extends EventEmitter<{
   summaries(): AlarmSummary[] {
     const isListed = ({ outline, machine }: KnownAlarm): boolean =>
       machine.run !== undefined || (!outline.isSpare && keyOf(outline.id) === null);
-    return this.index.all().filter(isListed).map(summaryOf);
+    return this.index
+      .all()
+      .filter(isListed)
+      .map((alarm) => this.listed(alarm));
   }
 
   bypasses(): BypassSummary[] {
@@ -319,6 +325,7 @@ export class AlarmList extends EventEmitter<{
       return end?.change ?? [];
     });
     for (const alarm of orphans) this.index.delete(alarm);
+    for (const node of this.labels.keys()) if (!this.users.has(node)) this.labels.delete(node);
     for (const id of arbiter.alarms)
       if (!this.users.has(nodeOf(id))) reconciler.unattended(arbiter.claim(id, undefined, {}));
     this.emit('listed');
@@ -334,6 +341,12 @@ export class AlarmList extends EventEmitter<{
       this.lastOrder = Math.max(this.lastOrder, alarm.order);
       this.index.track({ ...alarm });
     }
+  }
+
+  private listed(alarm: KnownAlarm): AlarmSummary {
+    const [summary, nodeName] = [summaryOf(alarm), this.labels.get(nodeOf(alarm.outline.id))];
+    if (nodeName) summary.nodeName = nodeName;
+    return summary;
   }
 }
 

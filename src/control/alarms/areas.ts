@@ -47,6 +47,8 @@ interface Area extends Omit<SavedArea, 'topics'> {
   unheard: Set<string>;
   /** By area node. They stay through a deploy. */
   definitions: Map<string, Definition>;
+  /** Judged once the flows have started, so that it holds still while nodes restart. */
+  hasAlarmNode: boolean;
   rules: AreaRules;
   timer: Timer;
 }
@@ -70,14 +72,16 @@ function rulesOf(definitions: AreaRules[]): AreaRules {
   };
 }
 
-function summaryOf({ name, machine, last, definitions }: Area): AreaSummary {
-  return { name, state: machine.mode, ...last, isDefined: definitions.size > 0 };
+function summaryOf({ name, machine, last, definitions, hasAlarmNode }: Area): AreaSummary {
+  return { name, state: machine.mode, ...last, isDefined: definitions.size > 0, hasAlarmNode };
 }
 
 /** The areas of one server. Their names ignore case. */
 export class Areas extends EventEmitter<{ transition: [change: AreaChange]; listed: [] }> {
   /** The area nodes that are running. */
   readonly users = new Set<string>();
+  /** By running alarm node, the area that it names. A node says so at once, but joins only after `endOrphans`. */
+  readonly namedBy = new Map<string, string>();
   private readonly known = new Map<string, Area>();
   private readonly members = new Map<string, Member>();
 
@@ -173,10 +177,13 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
   }
 
   /** Arms the areas that no node defines any longer, and forgets those that no alarm node names either. */
-  endOrphans(isAlarmNode: (node: string) => boolean): void {
-    for (const [node, { onChange }] of this.members) if (!onChange && !isAlarmNode(node)) this.members.delete(node);
-    const named = new Set([...this.members.values()].map(({ area }) => area));
+  endOrphans(): void {
+    const areaOf = new Map([...this.namedBy].map(([node, name]) => [node, this.named(name)]));
+    for (const [node, { area, onChange }] of this.members)
+      if (!onChange && areaOf.get(node) !== area) this.members.delete(node);
+    const named = new Set([...areaOf.values(), ...[...this.members.values()].map(({ area }) => area)]);
     for (const [id, area] of this.known) {
+      area.hasAlarmNode = named.has(area);
       const gone = [...area.definitions.keys()].filter((node) => !this.users.has(node));
       for (const node of gone) area.definitions.delete(node);
       if (gone.length > 0) this.doubtLostKey(area.name);
@@ -185,8 +192,10 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
       if (area.topics.size > 0) this.changed();
       area.topics.clear();
       this.step(area, 'doubt', { by: 'deploy' });
-      if (!named.has(area)) this.cutEntry(area, 'deploy');
-      if (!named.has(area) && area.machine.mode === 'armed') this.known.delete(id);
+      if (area.hasAlarmNode) continue;
+      this.cutEntry(area, 'deploy');
+      this.known.delete(id);
+      if (area.last.since !== null) this.changed();
     }
     this.emit('listed');
   }
@@ -227,6 +236,7 @@ export class Areas extends EventEmitter<{ transition: [change: AreaChange]; list
       topics: new BoundedMap(TOPICS_KEPT),
       unheard: new Set(),
       definitions: new Map(),
+      hasAlarmNode: true,
       rules: rulesOf([]),
       timer: newTimer((at) => this.step(area, 'time', { by: 'timer', at })),
     };

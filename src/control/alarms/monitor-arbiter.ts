@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { actionForRoute, type RouteChange } from '../../actions/routing';
+import type { Inventory } from '../../inventory/inventory';
 import type { Role } from '../../links/link';
 import type { Routes } from '../../site/routes';
 import type { Switchboard } from '../../site/switchboard';
@@ -49,13 +50,13 @@ export class MonitorArbiter {
   private readonly holds: MonitorHolds;
 
   constructor(
-    private readonly site: { traffic: Traffic; switchboard: Switchboard; routes: Routes },
+    private readonly site: { traffic: Traffic; switchboard: Switchboard; routes: Routes; inventory: Inventory },
     private readonly reconciler: Reconciler,
     private readonly domes: Domes,
     private readonly changed: () => void,
   ) {
     const { link } = site.traffic;
-    this.holds = new MonitorHolds(site.traffic, this.seating, (monitor) => this.switchBack(monitor));
+    this.holds = new MonitorHolds(site.traffic, site.inventory, this.seating, (monitor) => this.switchBack(monitor));
     site.traffic.refusalOf = (monitor, { sender }) =>
       sender === ALARM_SWITCH ? undefined : this.holds.refusalOf(monitor);
     link.on('ready', () => this.renew());

@@ -1,5 +1,6 @@
 import { GeviError } from '../../common/errors';
 import { quoted } from '../../common/wording';
+import type { Inventory } from '../../inventory/inventory';
 import type { Traffic } from '../../site/traffic';
 import { EFFECT_TEXTS } from './effect-texts';
 import type { Seating } from './seating';
@@ -16,6 +17,7 @@ export class MonitorHolds {
 
   constructor(
     private readonly traffic: Traffic,
+    private readonly inventory: Inventory,
     private readonly seating: Pick<Seating, 'holderOf'>,
     private readonly switchBack: (monitor: number) => void,
   ) {}
@@ -26,7 +28,7 @@ export class MonitorHolds {
 
   refusalOf(monitor: number): GeviError | undefined {
     const holder = this.seating.holderOf(monitor);
-    return holder && new GeviError('MONITOR_HELD', EFFECT_TEXTS.monitorHeld({ monitor, name: quoted(holder.name) }));
+    return holder && new GeviError('MONITOR_HELD', EFFECT_TEXTS.monitorHeld(this.namesOf(monitor, holder)));
   }
 
   /** Another client has switched the monitor. */
@@ -39,8 +41,12 @@ export class MonitorHolds {
     if (count <= AT_ONCE) this.switchBack(monitor);
     else if (!this.foughtOver.has(monitor)) {
       this.foughtOver.add(monitor);
-      this.traffic.emit('warning', EFFECT_TEXTS.monitorFoughtOver({ monitor, name: quoted(holder.name) }));
+      this.traffic.emit('warning', EFFECT_TEXTS.monitorFoughtOver(this.namesOf(monitor, holder)));
     }
+  }
+
+  private namesOf(monitor: number, holder: { name: string }): { monitor: string; name: string } {
+    return { monitor: this.inventory.mentionOf('monitor', monitor), name: quoted(holder.name) };
   }
 
   private endPeriod(monitor: number): void {

@@ -46,6 +46,8 @@ export interface AlarmSummary extends AlarmState {
   id: string;
   key: string | null;
   name: string;
+  /** In lists: the name of its node with that of the subflow instance, if there is either. */
+  nodeName?: string;
   /** Raised once the alarm has escalated. */
   priority: Priority;
   cameras: (number | string)[];

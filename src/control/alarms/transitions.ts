@@ -22,6 +22,8 @@ export interface AreaSummary extends Author {
   until: number | null;
   /** False for one that only alarms name. It is armed, and takes no command. */
   isDefined: boolean;
+  /** False for one that no running alarm node names. It guards nothing, but may switch other flows. */
+  hasAlarmNode: boolean;
 }
 
 export interface AreaChange extends AreaSummary {

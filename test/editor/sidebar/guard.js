@@ -33,7 +33,7 @@ async function open(doors) {
 describeInBrowser("the sidebar's areas, bypasses and journal", () => {
   it('count an entry delay down, disarm with a reason and arm, by keyboard', async () => {
     const { peer, shows, press, answer, errors } = await open({ area: 'hall' });
-    await shows('.gevi-area', 'Hall armed');
+    await shows('.gevi-area.gevi-armed', 'Hall armed');
     peer.push('InputContact(3,true)', 'InputContact(3,false)');
     await shows('.gevi-area', /Hall entry delay, 3\d\d\d s/);
     await press('Disarm: Hall');
@@ -43,6 +43,15 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
     await press('Arm: Hall');
     await shows('.gevi-area', 'Hall armed');
     assert.deepEqual(errors, []);
+  });
+
+  it('show no green for an area that guards nothing or has no area node, and the area on a tile', async () => {
+    const { page, peer, shows } = await open({ area: 'Yard' });
+    await shows('.gevi-area', /Hall armed.*guards nothing/);
+    await shows('.gevi-area', /Yard armed.*No area node/);
+    assert.equal(await page.locator('.gevi-area.gevi-armed').count(), 0);
+    peer.push('InputContact(3,true)');
+    await shows('.gevi-tile', 'Side doorDoors · Yard');
   });
 
   it('warn of an alarm node that cannot work, and of a port that has not answered', async () => {
@@ -103,7 +112,7 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
     const { page, peer, shows, press, answer } = await open({ area: 'Hal' });
     await shows('.gevi-area', 'No area node defines it');
     peer.push('InputContact(3,true)');
-    await shows('.gevi-tile', `Side doorDoors${MARKUP}`);
+    await shows('.gevi-tile', `Side doorDoors · Hal${MARKUP}`);
     await press('Acknowledge with a reason: Side door');
     peer.push('InputContact(3,false)');
     await page.locator('.gevi-tile.gevi-alarm').waitFor({ state: 'detached' });
