@@ -21,14 +21,15 @@ export function formOf(type: string): Form | undefined {
   return getOwn(forms, type);
 }
 
-/** `steps[0].dwell` becomes "Steps, Row 1, Seconds". */
+/** `steps[0].dwell` becomes "Steps, Row 1, Seconds", and `contacts[0]` "Contacts, Entry 1". */
 function labelIn({ settings, fields }: Labels, path: string, language: Language): string | undefined {
   const [property = '', ...parts] = path.match(/\[\d+\]|[^.[]+/g) ?? [];
   const label = getOwn(settings, property);
-  const partLabel = (part: string): string =>
-    part.startsWith('[')
-      ? inWords(TEXTS.row({ row: Number(part.slice(1, -1)) + 1 }), { language })
-      : (getOwn(fields, part) ?? part);
+  const partLabel = (part: string): string => {
+    if (!part.startsWith('[')) return getOwn(fields, part) ?? part;
+    const place = Number(part.slice(1, -1)) + 1;
+    return inWords(parts.length > 1 ? TEXTS.row({ row: place }) : TEXTS.entry({ entry: place }), { language });
+  };
   return label && [label, ...parts.map(partLabel)].join(', ');
 }
 

@@ -1,9 +1,10 @@
 // What keeps alarm and area nodes from working, for those who watch a site and never see a node's status.
 import { EventEmitter } from 'node:events';
 import { unlessRefused } from '../src/common/errors';
-import type { Message } from '../src/common/messages';
+import { worded, type Message, type Reader, type Worded } from '../src/common/messages';
 import { isBlank } from '../src/common/validation';
 import { unsetVariableIn } from '../src/common/variables';
+import { dialogReader } from './forms';
 import type { Check } from './node-checks';
 import { toldApart } from './node-names';
 
@@ -16,6 +17,7 @@ interface NodeProblem {
 interface Entry {
   /** The id of its server node. */
   server: unknown;
+  type: string;
   problem: NodeProblem;
   /** The problem is over while this passes. */
   check?: Check;
@@ -39,12 +41,12 @@ class NodeProblems extends EventEmitter<{ changed: [] }> {
     };
   }
 
-  /** The first of each node. */
-  of(server: string): NodeProblem[] {
-    const first = new Map<string, NodeProblem>();
-    for (const { server: id, problem, check } of this.entries)
+  /** The first of each node. People read it, so a setting goes by its label in that node's dialog. */
+  of(server: string, readerOf = (type: string): Reader => dialogReader(type, 'en')): Worded<NodeProblem>[] {
+    const first = new Map<string, Worded<NodeProblem>>();
+    for (const { server: id, type, problem, check } of this.entries)
       if ((id === server || isNoServer(id)) && !first.has(problem.id) && !(check && passes(check)))
-        first.set(problem.id, problem);
+        first.set(problem.id, worded(problem, readerOf(type)));
     return toldApart([...first.values()]);
   }
 }

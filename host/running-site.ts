@@ -266,7 +266,8 @@ export class RunningSite implements Server, RunningServer {
         resolve();
       };
     });
-    this.log.problems([...this.site.catalogWarnings, ...this.site.files.failures, ...this.site.inventoryProblems]);
+    const { catalogWarnings, failures, inventoryProblems, unlistedCameras } = this.site.files;
+    this.log.problems([...catalogWarnings, ...failures, ...inventoryProblems, ...unlistedCameras]);
     serverDirectory.add(this);
   }
 

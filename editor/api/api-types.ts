@@ -187,7 +187,7 @@ export interface LiveState {
   /** The port is open, but has not yet shown itself to be the server. */
   isUnproven: boolean;
   /** Of the alarm and area nodes that cannot work as they are set. */
-  nodeProblems: { name: string; text: Message }[];
+  nodeProblems: { name: string; text: string }[];
   problem: Message | null;
   counters: LinkCounters;
   isSimulator: boolean;

@@ -11,10 +11,12 @@ import { validate } from '../../src/common/validation';
 import { maskWithin } from '../../src/common/secrets';
 import { rowsOf } from '../../src/inventory/paste/merge';
 import { readInventory } from '../../src/inventory/read-inventory';
+import { unlistedCameras } from '../../src/inventory/unlisted';
 import type { Site } from '../../src/site/site';
 import { FileSnapshot } from '../../src/stores/file-snapshot';
 import type { Understood, UploadKind } from './api-types';
 import { draftSchema, filesOf, withDraftSite } from './draft';
+import { linkListing } from './link-listing';
 import { readBody } from './read-body';
 import { TEXTS } from './texts';
 
@@ -33,7 +35,9 @@ const requestSchema = z.object({
 
 type Description = Omit<Understood, 'value'>;
 
-function describeInventory({ list, warnings }: ReturnType<typeof readInventory>): Description {
+type LinkListing = ReturnType<typeof linkListing>;
+
+function describeInventory({ list, warnings }: ReturnType<typeof readInventory>, link: LinkListing): Description {
   const { cameras, monitors, contacts, presets } = list;
   const counts = {
     cameras: cameras.length,
@@ -44,12 +48,14 @@ function describeInventory({ list, warnings }: ReturnType<typeof readInventory>)
   const rows = rowsOf(list)
     .filter(([, , name]) => name !== '')
     .slice(0, ROWS_SHOWN);
-  return { counts, warnings, rows: rows.map((row) => row.slice(0, 4)) };
+  const unlisted = link.awaitsListing ? [] : unlistedCameras(list, link.listed);
+  return { counts, warnings: [...unlisted, ...warnings], rows: rows.map((row) => row.slice(0, 4)) };
 }
 
 /** Each throws unless the file can be read. */
-const READERS: Record<UploadKind, (file: Buffer, site: Site) => Description> = {
-  inventoryFile: (file, { settings }) => describeInventory(readInventory(file, settings.inventoryEncoding)),
+const READERS: Record<UploadKind, (file: Buffer, site: Site, link: () => LinkListing) => Description> = {
+  inventoryFile: (file, { settings }, link) =>
+    describeInventory(readInventory(file, settings.inventoryEncoding), link()),
   catalogFile(file) {
     const { catalog, warnings } = readCatalog(file);
     const entries = catalog.siteEntries;
@@ -73,6 +79,8 @@ export async function uploadFile(RED: NodeAPI, body: Readable): Promise<Understo
   const { kind, name, draft } = validate(requestSchema, json, 'BAD_INPUT', SUBJECTS.request());
   if (file.length > LARGEST[kind])
     throw new GeviError('LIMIT_EXCEEDED', TEXTS.fileTooLarge({ megabytes: LARGEST[kind] / MEGABYTE }));
-  const understood = await withDraftSite(RED, filesOf(draft), (site) => READERS[kind](file, site));
+  const understood = await withDraftSite(RED, filesOf(draft), (site) =>
+    READERS[kind](file, site, () => linkListing(RED, draft)),
+  );
   return { ...understood, value: await saveUpload(RED, name, file, draft.id) };
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { recordedText } from '../../src/actions/masking';
 import { GeviError } from '../../src/common/errors';
 import { Ring } from '../../src/common/collections';
+import type { Reader } from '../../src/common/messages';
 import { MASK } from '../../src/common/secrets';
 import { validate } from '../../src/common/validation';
 import { excerpt } from '../../src/common/wording';
@@ -42,7 +43,7 @@ const recordings = new WeakMap<Site, Recording>();
 
 const liveSchema = z.object({ after: z.number().default(0), filter: z.string().default('') });
 
-export function liveState(server: Server, request: unknown): LiveState {
+export function liveState(server: Server, request: unknown, readerOf: (type: string) => Reader): LiveState {
   const { site } = server;
   const { after, filter } = validate(liveSchema, request, 'BAD_INPUT', SUBJECTS.request());
   const recording = recordings.get(site) ?? new Recording(site);
@@ -82,7 +83,7 @@ export function liveState(server: Server, request: unknown): LiveState {
     time: Date.now(),
     state,
     isUnproven: state === 'connected' && site.link.isUnproven === true,
-    nodeProblems: nodeProblems.of(server.id),
+    nodeProblems: nodeProblems.of(server.id, readerOf),
     problem,
     counters,
     isSimulator: site.simulator !== undefined,

@@ -1,9 +1,7 @@
 import type { Readable } from 'node:stream';
 import type { NodeAPI } from 'node-red';
 import { z } from 'zod';
-import { findServerNode } from '../../host/server-node';
 import { saveUpload } from '../../host/uploads';
-import type { DeviceList } from '../../src/actions/devices';
 import { GeviError } from '../../src/common/errors';
 import { LIMITS, MEGABYTE } from '../../src/common/limits';
 import { Message } from '../../src/common/messages';
@@ -13,6 +11,7 @@ import { MEANINGS, PASTE_KINDS } from '../../src/inventory/paste/choices';
 import { planPaste } from '../../src/inventory/paste/plan';
 import type { Pasted } from './api-types';
 import { draftSchema, filesOf, withDraftSite } from './draft';
+import { linkListing } from './link-listing';
 import { readBody } from './read-body';
 import { TEXTS } from './texts';
 
@@ -25,13 +24,6 @@ const requestSchema = z.object({
   rename: z.boolean().optional(),
 });
 
-/** By the gateway or bridge of a deployed server. The simulator's names are not a site's. */
-function listedBy(RED: NodeAPI, id: string): DeviceList | undefined {
-  const node = findServerNode(RED, id);
-  const site = node?.brokenProduct ? undefined : node?.getServer().site;
-  return site?.simulator ? undefined : site?.inventory.listing;
-}
-
 /** Lays pasted rows over the draft's inventory, and stores the result as an upload. */
 export async function pasteNames(RED: NodeAPI, body: Readable): Promise<Pasted> {
   const { json, file: text } = await readBody(body);
@@ -40,7 +32,7 @@ export async function pasteNames(RED: NodeAPI, body: Readable): Promise<Pasted> 
     throw new GeviError('LIMIT_EXCEEDED', TEXTS.fileTooLarge({ megabytes: LIMITS.csvBytes / MEGABYTE }));
   return withDraftSite(RED, filesOf(draft, 'inventoryFile'), async ({ inventory, inventoryProblems }) => {
     for (const problem of inventoryProblems) if (problem instanceof GeviError) throw problem;
-    const base = { list: inventory.file, snapshots: inventory.snapshots, listed: listedBy(RED, draft.id) };
+    const base = { list: inventory.file, snapshots: inventory.snapshots, ...linkListing(RED, draft) };
     const { preview, file } = planPaste(base, text.toString(), choices);
     // The result is Unicode, so a wrong guess of the code page can be mended only before this.
     const guesses = inventoryProblems.filter(

@@ -157,7 +157,7 @@ export function registerAdminRoutes(RED: NodeAPI): void {
     route(`draft/${name}`, 'write', (request, signal) => probe(RED, draftOf(request), request.body, signal));
   route('servers/:id/live', 'read', (request) => {
     const server = deployed(request);
-    return server && liveState(server, request.body);
+    return server && liveState(server, request.body, readersOf(request));
   });
   route('servers/:id/picture', 'write', (request, signal) => {
     const server = deployed(request);

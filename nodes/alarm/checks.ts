@@ -8,6 +8,7 @@ import { selectorChecks } from '../common/selector-checks';
 import { doubtAction } from '../common/slips';
 import { actionOf, outputsOf, selectorOf, type AlarmList, type Settings } from './settings';
 import { TEXTS } from './texts';
+import { noContactListed } from './unlisted';
 
 const ACTION_LISTS = ['startActions', 'acknowledgeActions', 'escalateActions', 'stopActions'] as const;
 
@@ -28,10 +29,15 @@ export function alarmChecks(settings: Settings, site: Site): Check[] {
     const action = actionOf(item, (row) => variables.push(row));
     if (variables.length === 0) doubtAction(traffic.prepare(action), site);
   };
+  const checkContacts = (): void => {
+    const error = noContactListed(settings, site);
+    if (error) throw error;
+  };
   return [
     ...listChecks(site, 'camera', settings.cameras),
     ...listChecks(site, 'monitor', settings.monitors),
     ...listChecks(site, 'contact', settings.contacts),
+    checkContacts,
     ...listChecks(site, 'contact', outputsOf(settings)),
     ...ALARM_COMMANDS.flatMap((command) => eachOf(`${command}On`, checkTrigger)),
     ...ACTION_LISTS.flatMap((list) => eachOf(list, checkAction)),

@@ -32,6 +32,7 @@ import { PARTS, settingsSchema, type Settings } from './settings';
 import { alarmStatus } from './status';
 import { STATUS, TEXTS } from './texts';
 import { listenForTriggers } from './triggers';
+import { UnlistedDevices } from './unlisted';
 
 /** Connects a node to its alarms: msgs and actions in, changes and failures out. */
 export class AlarmController {
@@ -43,6 +44,7 @@ export class AlarmController {
   private readonly recorders: AlarmRecorders | undefined;
   private readonly event: ReturnType<AlarmParts['readEvent']>;
   private readonly dispatcher: AlarmDispatcher;
+  private unlisted: UnlistedDevices | undefined;
   private alarms: AlarmGroup | undefined;
 
   constructor(private readonly host: NodeHost) {
@@ -88,6 +90,7 @@ export class AlarmController {
       { unasked: (transition) => this.announce(transition, {}), changed: () => this.showStatus() },
     ));
     host.onClose(() => group.close());
+    this.unlisted = new UnlistedDevices(host, this.settings, server.site, () => this.showStatus());
     host.onClose(server.site.onListed(() => group.namesChanged()));
     this.reportFailure(Promise.all(group.resume(keys.isInDoubt)));
     host.onClose(
@@ -233,7 +236,7 @@ export class AlarmController {
       isDisarmed: area !== undefined && this.server.control.areas.gate(area)?.armedAt === Infinity,
       counts: alarms.counts,
     };
-    const mistake = wasStopRefused ? STATUS_TEXTS.stopRefused() : this.parts.mistake;
+    const mistake = wasStopRefused ? STATUS_TEXTS.stopRefused() : (this.parts.mistake ?? this.unlisted?.mistake);
     host.status.showSteady(
       alarmStatus(summary, link, isOwing, mistake),
       link !== 'connected' || isOwing || wasStopRefused,

@@ -27,6 +27,10 @@ export const TEXTS = defineTexts('alarm', {
     en: 'The alarm has no monitors, so it has none to hold.',
     de: 'Der Alarm hat keine Monitore und kann daher keinen festhalten.',
   },
+  noContactListed: {
+    en: "None of the node's contacts is in the inventory: {contacts}. It listens to them all the same. Correct the numbers, or add them to the inventory.",
+    de: 'Keiner der Kontakte des Nodes steht im Inventar: {contacts}. Er hört trotzdem auf sie. Korrigieren Sie die Nummern, oder tragen Sie sie in das Inventar ein.',
+  },
   undefinedArea: {
     en: 'No area node defines the area {name} on this server, so it is always armed.',
     de: 'Kein Bereichs-Node legt auf diesem Server den Bereich {name} fest, daher ist er immer scharf.',
@@ -60,6 +64,7 @@ export const STATUS = defineTexts('alarm.status', {
   waiting: { en: 'delayed', de: 'verzögert' },
   bypassed: { en: 'bypassed', de: 'überbrückt' },
   faulty: { en: 'faulty', de: 'gestört' },
+  unknownContacts: { en: 'unknown contacts', de: 'Kontakte unbekannt' },
   noRecorder: { en: 'no recorder', de: 'kein Rekorder' },
 });
 

@@ -81,7 +81,7 @@ export class NodeHost implements Occupant {
     if (variable !== undefined)
       this.warnOnce(COMMON.check({ subject: NODE_SUBJECTS.name(), problem: notSet(variable) }));
     for (const warning of misspeltSettings(config)) this.warnOnce(warning);
-    for (const warning of warnings) this.warnOnce(this.withInstance(warning));
+    for (const warning of warnings) this.warnOfSetting(warning);
   }
 
   /** Once the node has started. It goes on, since the rest of it may be what the flow needs. */
@@ -272,12 +272,27 @@ export class NodeHost implements Occupant {
     setImmediate(() => this.isClosed || this.node.error(this.placed(error), {}));
   }
 
-  /** Tells operators of a mistake in an alarm or area node, until it closes or a gateway lists the name that `check` lacks. */
-  noteProblem({ code, problem: text }: GeviError, check?: Check): void {
+  /** Warns once, and names the subflow instance whose values may be the cause. */
+  warnOfSetting(warning: Message): void {
+    this.warnOnce(this.withInstance(warning));
+  }
+
+  /**
+   * Tells operators of a mistake in an alarm or area node, until it closes or a gateway lists the name that `check` lacks.
+   * Returns the function that ends that sooner.
+   */
+  noteProblem({ code, problem: text }: GeviError, check?: Check): () => void {
     const { id, name, type } = this.node;
-    if (!GUARDING_TYPES.includes(type)) return;
+    if (!GUARDING_TYPES.includes(type)) return () => undefined;
     const problem = { id, name: fullName(name, this.instance) || id, text };
-    this.onClose(nodeProblems.add({ server: this.config.server, problem, ...(code === 'UNKNOWN_NAME' && { check }) }));
+    const end = nodeProblems.add({
+      server: this.config.server,
+      type,
+      problem,
+      ...(code === 'UNKNOWN_NAME' && { check }),
+    });
+    this.onClose(end);
+    return end;
   }
 
   /** A node that cannot start says so once, and fails every msg with the same error. */
@@ -286,7 +301,7 @@ export class NodeHost implements Occupant {
     void this.close();
     // The node's own close event ends this.
     if (!wasClosed) this.noteProblem(error);
-    if (this.emptyVariables) this.warnOnce(this.withInstance(this.emptyVariables));
+    if (this.emptyVariables) this.warnOfSetting(this.emptyVariables);
     this.node.error(this.placed(error));
     setStatus(this.RED, this.node, errorStatus(error));
     this.handler = () => {

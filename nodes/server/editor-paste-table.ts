@@ -33,6 +33,7 @@ export class PasteTable {
   private readonly titles = element('tr');
   private readonly body = element('tbody');
   private readonly rest = element('div', 'gevi-faint');
+  private readonly otherColumns = element('div', 'gevi-faint');
   private columns: JQuery[] = [];
   private shape: string | undefined;
 
@@ -57,6 +58,7 @@ export class PasteTable {
       element('div', 'gevi-scroll')
         .attr({ tabindex: 0, role: 'region', 'aria-label': this.word('result') })
         .append(table, this.rest),
+      this.otherColumns.text(this.word('otherColumns')),
     );
   }
 
@@ -73,6 +75,7 @@ export class PasteTable {
     this.rename.row.toggleClass('gevi-hidden', number === undefined);
     this.rename.row.find('span').text(this.word('rename', { number }));
     this.rename.row.find('input').prop('checked', counts.renamed !== undefined);
+    this.otherColumns.toggleClass('gevi-hidden', (number ?? counts.changed ?? counts.same) === undefined);
     this.body.empty().append(rows.map((row) => this.row(row, columns)));
     this.rest.text(rowsNotShown > 0 ? t('andMore', { number: rowsNotShown }) : '');
   }
@@ -96,16 +99,18 @@ export class PasteTable {
     this.titles.empty().append(title(this.word('row')), title(this.word('result')), titles);
   }
 
-  private row({ line, cells, outcome, before = [] }: Worded<Pasted>['rows'][number], columns: Meaning[]): JQuery {
+  /** What is struck through will not be in the inventory. */
+  private row(row: Worded<Pasted>['rows'][number], columns: Meaning[]): JQuery {
+    const { line, cells, outcome, before = [], instead = [] } = row;
+    const orEmpty = (tag: string, value: string): JQuery =>
+      value === '' ? element('em', '', this.word('empty')) : element(tag, '', value);
     const cell = (meaning: Meaning, at: number): JQuery => {
-      const [old, text] = [before.find(({ column }) => column === meaning), cells[at] ?? ''];
-      if (!old)
-        return element('td', meaning === 'unused' ? 'gevi-faint' : '', text).toggleClass(
-          'gevi-lines',
-          meaning === 'instruction',
-        );
-      if (outcome === 'kept') return element('td', '', `${old.value} `).append(element('del', '', text));
-      return element('td').append(element('del', '', old.value), ' → ', element('ins', '', text));
+      const text = cells[at] ?? '';
+      const [old, other] = [before, instead].map((list) => list.find(({ column }) => column === meaning));
+      const view = element('td', meaning === 'unused' ? 'gevi-faint' : '');
+      if (old) view.append(orEmpty('del', old.value), ' → ', orEmpty('ins', other?.value ?? text));
+      else view.text(other?.value ?? text).toggleClass('gevi-lines', meaning === 'instruction');
+      return other && text !== '' ? view.append(' ', element('del', '', text)) : view;
     };
     return element('tr').append(
       element('td', 'gevi-faint', String(line)),

@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
 import { nodeProblems } from '../../host/node-problems';
-import { worded } from '../../src/common/messages';
 import type { Lasting, Tell } from '../../host/seat';
 import { byUrgency } from '../../src/control/alarms/urgency';
 import type { Control } from '../../src/control/control';
@@ -61,7 +60,7 @@ function watchLists(control: Control, tell: Tell<StateReceiver>): Lasting & { ch
 export function emitList(host: NodeHost, { id, control, name: server }: Server, kind: ListKind): (msg: Msg) => Msg[] {
   const { read, status } = LISTS[kind];
   const gaps = (): object => ({
-    problems: worded(nodeProblems.of(id)),
+    problems: nodeProblems.of(id),
     ...(kind === 'areas' && { bypassed: bypassesOf(control) }),
   });
   const fill = (msg: Msg, list: object[]): Msg =>

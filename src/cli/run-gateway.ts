@@ -128,7 +128,7 @@ async function openUpstream(options: OptionValues): Promise<Site> {
   const site = new Site(config);
   site.traffic.on('warning', logWarning);
   for (const warning of site.catalogWarnings) logWarning(warning);
-  for (const problem of site.inventoryProblems) {
+  for (const problem of [...site.inventoryProblems, ...site.files.unlistedCameras]) {
     if (problem instanceof GeviError) throw problem;
     logWarning(problem);
   }

@@ -10,6 +10,7 @@ export const TEXTS = defineTexts('common', {
   check: { en: 'Check {subject}: {problem}.', de: 'Prüfen Sie {subject}: {problem}.' },
   andMore: { en: '{items} and {count} more', de: '{items} und {count} weitere' },
   didYouMean: { en: 'Did you mean "{name}"?', de: 'Meinten Sie "{name}"?' },
+  entry: { en: 'Entry {entry}', de: 'Eintrag {entry}' },
   row: { en: 'Row {row}', de: 'Zeile {row}' },
   nothing: { en: 'nothing', de: 'nichts' },
   aList: { en: 'a list', de: 'eine Liste' },

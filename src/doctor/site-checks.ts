@@ -19,7 +19,7 @@ export interface SiteCheckOptions {
 
 async function checkFiles(site: Site): Promise<Finding[]> {
   const { inventoryFile, setupFile } = site.settings;
-  const findings = site.inventoryProblems.map((problem): Finding => ({
+  const findings = [...site.inventoryProblems, ...site.files.unlistedCameras].map((problem): Finding => ({
     topic: TOPICS.inventory(),
     level: problem instanceof GeviError ? 'problem' : 'note',
     text: problem instanceof GeviError ? problem.problem : problem,

@@ -6,6 +6,7 @@ import type { Message } from '../common/messages';
 import { readNumber } from '../common/table';
 import { quoted } from '../common/wording';
 import type { DeviceTable } from './columns';
+import { RANGE } from './device-list';
 import { nameKey } from './directory';
 import { cameraIn, cellOf, groupBy, inRow, problem, PROBLEMS_SHOWN, type Item } from './items';
 import { TEXTS } from './texts';
@@ -17,6 +18,13 @@ const DETAILS: Record<Kind, readonly Column[]> = {
   contact: ['camera', 'preset', 'instruction', 'invert'],
   preset: [],
 };
+
+/** The numbers of a range such as `101-103`, up to one over the limit. Anything else stays as it is. */
+function expanded(part: string): string[] {
+  const [, first, last] = RANGE.exec(part) ?? [];
+  const length = Math.min(Number(last) - Number(first), LIMITS.alarmCameras) + 1;
+  return length > 0 ? Array.from({ length }, (_, at) => String(Number(first) + at)) : [part];
+}
 
 class DetailReader {
   readonly warnings: Message[] = [];
@@ -70,6 +78,7 @@ class DetailReader {
     const written = attempt(() => this.split(cellOf(item, 'camera', this.table.columns)));
     const read = written.flat().map((part) => attempt(() => this.camera(part)));
     const cameras = read.flat();
+    if (cameras.length < read.length) item.hasUnclearCamera = true;
     if (cameras.length > 0) device.camera = cameras[0];
     if (cameras.length > 1) device.cameras = cameras;
     // The preset belongs to the camera that was written first.
@@ -88,10 +97,14 @@ class DetailReader {
     const parts = cell.split(/^[\d ]+$/.test(cell) ? / / : /\s*[,;|]\s*/).filter(Boolean);
     const isListed = (digits: string): boolean => this.cameraNumbers.has(Number(digits));
     if (isOneNumber && (isListed(parts.join('')) || !parts.every(isListed))) return [cell];
-    if (parts.length > LIMITS.alarmCameras) throw problem(TEXTS.tooManyCameras({ limit: LIMITS.alarmCameras }));
+    const cameras: string[] = [];
+    for (const part of parts) {
+      cameras.push(...(this.cameras.has(nameKey(part)) ? [part] : expanded(part)));
+      if (cameras.length > LIMITS.alarmCameras) throw problem(TEXTS.tooManyCameras({ limit: LIMITS.alarmCameras }));
+    }
     // A German spreadsheet makes 1,1 of 1,10.
-    if (new Set(parts.map(nameKey)).size < parts.length) throw problem(TEXTS.cameraTwice({ cell: quoted(cell) }));
-    return parts;
+    if (new Set(cameras.map(nameKey)).size < cameras.length) throw problem(TEXTS.cameraTwice({ cell: quoted(cell) }));
+    return cameras;
   }
 
   private camera(cell: string): number {

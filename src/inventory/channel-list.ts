@@ -7,6 +7,7 @@ import { parseJson } from '../common/json';
 import { LIMITS, MEGABYTE } from '../common/limits';
 import type { Message } from '../common/messages';
 import { isRecord } from '../common/records';
+import { TEXTS as COMMON } from '../common/texts';
 import { numeric, validate } from '../common/validation';
 import { quoted, someOf } from '../common/wording';
 import { checkRowCount, type ReadTable } from '../files/tables/header';
@@ -50,7 +51,7 @@ function itemsOf(json: unknown): { items: unknown[]; total: number } {
 
 function readChannel(item: unknown, at: number): Channel {
   const fields = Object.keys(channelSchema.shape).map((name) => [name, fieldOf(item, name)]);
-  return within(TEXTS.entry({ entry: at + 1 }), () =>
+  return within(COMMON.entry({ entry: at + 1 }), () =>
     validate(channelSchema, Object.fromEntries(fields), 'BAD_FILE', TEXTS.theChannel()),
   );
 }
@@ -77,9 +78,18 @@ export function readChannelList(bytes: Buffer, codePage?: Encoding): ReadTable {
     const labels = leftOut.map(({ name, mediaChannelID }) => (name ? quoted(name) : mediaChannelID));
     warnings.push(TEXTS.noOwnNumber({ channels: someOf(labels) }));
   }
+  // Pasted, an empty column would clear what the inventory says of PTZ.
+  const width = channels.some(({ isTelecontrol }) => typeof isTelecontrol === 'boolean') ? 4 : 3;
   const rows = channels.flatMap((channel, at) => {
     const cells = [channel.globalChannelNumber, channel.name, channel.mediaChannelID, channel.isTelecontrol];
-    return hasOwnNumber(channel) ? { line: at + 1, cells: cells.map((cell) => String(cell ?? '')) } : [];
+    return hasOwnNumber(channel)
+      ? { line: at + 1, cells: cells.slice(0, width).map((cell) => String(cell ?? '')) }
+      : [];
   });
-  return { header: { line: 0, cells: ['number', 'name', 'channel', 'ptz'] }, rows, ...encoding, warnings };
+  return {
+    header: { line: 0, cells: ['number', 'name', 'channel', 'ptz'].slice(0, width) },
+    rows,
+    ...encoding,
+    warnings,
+  };
 }

@@ -8,7 +8,7 @@ import type { Inventory, Reference } from './inventory';
 import { nameKey } from './directory';
 import { TEXTS } from './texts';
 
-const RANGE = /^\d+ ?(-|–|\.\.) ?\d+$/;
+export const RANGE = /^(\d+) ?(?:-|–|\.\.) ?(\d+)$/;
 
 /** Puts its numbers in place of each range such as `1-200`, unless a device has that name. */
 export function expandRanges(inventory: Inventory, kind: DeviceKind, references: readonly Reference[]): Reference[] {

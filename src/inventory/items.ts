@@ -21,7 +21,12 @@ export interface Item extends Row {
   /** A preset's camera, as written. */
   owner: string;
   snapshot?: string;
+  /** Its cell has cameras that could not be read. */
+  hasUnclearCamera?: boolean;
 }
+
+/** Presets are numbered per camera. */
+export const scopeOf = ({ kind, device }: Item): string => (kind === 'preset' ? `preset ${device.camera ?? ''}` : kind);
 
 export const inRow = (row: number, message: Message): Message => message.at(COMMON.row({ row }));
 

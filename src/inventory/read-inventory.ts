@@ -5,12 +5,12 @@ import { problemOf, within } from '../common/errors';
 import { LIMITS } from '../common/limits';
 import { joined, type Message } from '../common/messages';
 import { readNumber, withoutEmptyEnd, type Row } from '../common/table';
-import { describe, quoted, someOf } from '../common/wording';
+import { quoted, someOf } from '../common/wording';
 import { readLimitedSync } from '../files/read-file';
 import { addAlarmDetails, secondDetails } from './alarm-details';
-import { cameraIn, cellOf, groupBy, inRow, problem, PROBLEMS_SHOWN, type Item } from './items';
+import { cameraIn, cellOf, groupBy, inRow, problem, PROBLEMS_SHOWN, scopeOf, type Item } from './items';
 import { readDeviceTable, type DeviceTable } from './columns';
-import { sharedSources } from './shared-sources';
+import { clashes } from './clashes';
 import { TEXTS } from './texts';
 import { unusedCells } from './unused-cells';
 import { isEmptyCell, readKind, readYesNo, type Column, type Kind } from './words';
@@ -44,21 +44,10 @@ function readItem(row: Row, { columns, header, kind: usualKind }: DeviceTable): 
   return { ...row, kind, device, owner: kind === 'preset' ? cell('camera') : '' };
 }
 
-/** Presets are numbered per camera. */
-const scopeOf = ({ kind, device }: Item): string => (kind === 'preset' ? `preset ${device.camera ?? ''}` : kind);
-
-function nameWarnings(items: Item[]): Message[] {
-  const named = items.filter(({ device }) => device.name !== '');
-  const twins = [...groupBy(named, (item) => `${scopeOf(item)} ${nameKey(item.device.name)}`).values()].filter(
-    (group) => group.length > 1,
-  );
-  const numeric = named.filter(({ device }) => /^\d+$/.test(device.name) && Number(device.name) !== device.number);
-  return [
-    ...twins.map((group) =>
-      TEXTS.sharedName({ rows: someOf(group.map(({ line }) => line)), name: describe(group[0]?.device.name) }),
-    ),
-    ...numeric.map(({ line, device }) => inRow(line, TEXTS.numericName({ name: quoted(device.name) }))),
-  ];
+function numericNames(items: Item[]): Message[] {
+  return items
+    .filter(({ device }) => /^\d+$/.test(device.name) && Number(device.name) !== device.number)
+    .map(({ line, device }) => inRow(line, TEXTS.numericName({ name: quoted(device.name) })));
 }
 
 /** A wrong address is kept, so that its camera gets an error and not the picture of another source. */
@@ -147,8 +136,7 @@ export function readDevices(table: DeviceTable, known?: SiteList): ReadDevices {
       ...detailWarnings,
       ...secondDetails(all, table),
       ...snapshotWarnings,
-      ...sharedSources(items),
-      ...nameWarnings(items),
+      ...numericNames(items),
     ],
   };
 }
@@ -164,7 +152,8 @@ export const withoutNames = (lines: number[]): Message[] =>
 
 export function readInventory(bytes: Buffer, codePage?: Encoding): Listing {
   const { list, snapshots, warnings, items } = readDevices(readDeviceTable(bytes, codePage));
-  return { list, snapshots, warnings: [...withoutNames(items.filter(lacksName).map(({ line }) => line)), ...warnings] };
+  const unnamed = withoutNames(items.filter(lacksName).map(({ line }) => line));
+  return { list, snapshots, warnings: [...unnamed, ...warnings, ...clashes(items)] };
 }
 
 export function loadInventory(path: string, codePage?: Encoding): Listing {

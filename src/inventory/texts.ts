@@ -106,17 +106,27 @@ export const TEXTS = defineTexts('inventory', {
     en: '{kind} {number} is in row {row} too, with other details. Keep one.',
     de: '{kind} {number} steht mit anderen Angaben auch in Zeile {row}. Behalten Sie nur eine davon.',
   },
+  unlistedDevices: {
+    en: 'These {kinds} are not in the inventory, and are used as written: {numbers}.',
+    de: 'Diese {kinds} stehen nicht im Inventar und werden wie angegeben verwendet: {numbers}.',
+  },
+  cameraOf: { en: '{camera} ({kind} {number})', de: '{camera} ({kind} {number})' },
+  unlessListed: {
+    en: 'That is in order if a gateway or bridge lists them.',
+    de: 'Das ist in Ordnung, wenn ein Gateway oder eine Bridge sie auflistet.',
+  },
+  theRows: { en: 'Rows {rows}', de: 'Die Zeilen {rows}' },
   sharedName: {
-    en: 'Rows {rows} have the same name {name}, so it cannot be used.',
-    de: 'Die Zeilen {rows} haben denselben Namen {name}, daher ist er nicht verwendbar.',
+    en: '{rows} have the same name {name}, so it cannot be used.',
+    de: '{rows} haben denselben Namen {name}, daher ist er nicht verwendbar.',
   },
   sharedChannel: {
-    en: 'Rows {rows} have the same media channel, so these cameras show the same video. Correct the channel, or name the recorder of each.',
-    de: 'Die Zeilen {rows} haben denselben Medienkanal, daher zeigen diese Kameras dasselbe Video. Korrigieren Sie den Kanal, oder nennen Sie zu jeder ihren Rekorder.',
+    en: '{rows} have the same media channel, so these cameras show the same video. Correct the channel, or name the recorder of each.',
+    de: '{rows} haben denselben Medienkanal, daher zeigen diese Kameras dasselbe Video. Korrigieren Sie den Kanal, oder nennen Sie zu jeder ihren Rekorder.',
   },
   sharedSnapshot: {
-    en: 'Rows {rows} have the same snapshot address, so these cameras show the same picture.',
-    de: 'Die Zeilen {rows} haben dieselbe Bildadresse, daher zeigen diese Kameras dasselbe Bild.',
+    en: '{rows} have the same snapshot address, so these cameras show the same picture.',
+    de: '{rows} haben dieselbe Bildadresse, daher zeigen diese Kameras dasselbe Bild.',
   },
   numericName: {
     en: 'the name {name} is read as a number wherever it is used.',
@@ -158,7 +168,6 @@ export const CHANNEL_TEXTS = defineTexts('inventory.channels', {
     en: 'The channel list is larger than the limit of {megabytes} MB.',
     de: 'Die Kanalliste ist größer als die Grenze von {megabytes} MB.',
   },
-  entry: { en: 'Entry {entry}', de: 'Eintrag {entry}' },
   theChannel: { en: 'the channel', de: 'der Kanal' },
   onePage: {
     en: 'The file has only {count} of the {total} channels. Ask the Web API for a larger page, or add the other pages under "Type or paste names".',

@@ -9,3 +9,6 @@ export const GRPC_PORT = 50051;
 export const EVENTS_PORT = 50052;
 
 export const TRANSPORTS = ['telnet', 'bridge', 'sdk-bridge', 'simulator'] as const;
+
+/** Whether it brings a list of the site's devices. The simulator has only the inventory's, or a few to pick from. */
+export const listsDevices = (transport: unknown): boolean => transport === 'bridge' || transport === 'sdk-bridge';

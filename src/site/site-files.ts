@@ -1,12 +1,15 @@
 import { statSync } from 'node:fs';
 import { stat } from 'node:fs/promises';
 import type { Catalog } from '../actions/catalog';
+import type { DeviceList } from '../actions/devices';
 import { asGeviError, GeviError } from '../common/errors';
 import type { Message } from '../common/messages';
 import { loadCatalog } from '../files/catalog-file';
 import { signatureOf } from '../files/polling';
 import { Inventory } from '../inventory/inventory';
 import { loadInventory } from '../inventory/read-inventory';
+import { unlistedCameras } from '../inventory/unlisted';
+import { listsDevices } from '../links/defaults';
 import type { SiteSettings } from './settings';
 import { TEXTS } from './texts';
 
@@ -17,7 +20,7 @@ const MISSING = 'missing';
 type Kind = 'catalog' | 'inventory';
 const KINDS: Kind[] = ['catalog', 'inventory'];
 
-type FileSettings = Pick<SiteSettings, 'catalogFile' | 'inventoryFile' | 'inventoryEncoding'>;
+type FileSettings = Pick<SiteSettings, 'transport' | 'catalogFile' | 'inventoryFile' | 'inventoryEncoding'>;
 
 interface Followed {
   path: string;
@@ -82,6 +85,20 @@ export class SiteFiles {
 
   get hasInventory(): boolean {
     return this.followed.inventory !== undefined;
+  }
+
+  /** The lists that have all of the site's devices between them. There are none while one of them is missing. */
+  get lists(): DeviceList[] {
+    const { file, listing, hasListing } = this.inventory;
+    if (this.inventoryProblems[0] instanceof GeviError) return [];
+    if (!listsDevices(this.settings.transport)) return [file];
+    return hasListing ? [file, listing] : [];
+  }
+
+  /** Of cameras that the file's rows refer to. Where the link lists devices, that is known only once it has. */
+  get unlistedCameras(): Message[] {
+    const [file, listing] = this.lists;
+    return (file ? unlistedCameras(file, listing) : []).map((warning) => warning.at(this.settings.inventoryFile ?? ''));
   }
 
   /** Of files that have become unreadable since they were taken on. */
@@ -167,6 +184,6 @@ export class SiteFiles {
     const placed = (this.inventoryProblems = shown.map((warning) => warning.at(path ?? '')));
     this.revision++;
     this.inventory.replaceFile({ list, snapshots });
-    return placed;
+    return [...placed, ...this.unlistedCameras];
   }
 }

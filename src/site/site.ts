@@ -5,6 +5,7 @@ import { GeviError } from '../common/errors';
 import type { Message } from '../common/messages';
 import { warnOnce } from '../common/unused';
 import { createLink } from '../links/create-link';
+import { listsDevices } from '../links/defaults';
 import type { Link } from '../links/link';
 import type { Secrets } from '../links/remote/settings';
 import { SimulatorLink } from '../links/simulator-link';
@@ -93,6 +94,7 @@ export class Site {
       this.simulator ? undefined : this.settings.replyDeadline,
     );
     this.inventory.on('listed', () => {
+      if (listsDevices(this.settings.transport)) this.files.unlistedCameras.forEach(warn);
       for (const update of this.listedWatchers) update();
     });
     this.equipSimulator();

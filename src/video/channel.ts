@@ -2,7 +2,7 @@ import { warnOnce } from '../common/unused';
 import type { Message } from '../common/messages';
 import { someOf } from '../common/wording';
 import type { CameraRows } from '../inventory/camera-rows';
-import { channelKey } from '../inventory/shared-sources';
+import { channelKey } from '../inventory/clashes';
 import type { Site } from '../site/site';
 import { TEXTS } from './texts';
 

@@ -109,7 +109,7 @@ describe('the admin routes in German', function () {
     assert.equal(warnings.length, 3, warnings.join('\n'));
     assert.match(warnings[0], /kein Unicode.*Server-Node \(Inventar.*\)/);
     assert.match(warnings[1], /Snapshot/);
-    assert.match(warnings[2], /^Zusammen mit dem Inventar: .*"Hof"/);
+    assert.match(warnings[2], /^Die Kameras 3, 2 haben denselben Namen "Hof"/);
   });
 
   it('tell of mappings, and leave their captions', async () => {

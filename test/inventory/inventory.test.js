@@ -74,8 +74,8 @@ describe('an inventory file', () => {
   it('warns of repeated names, names that are numbers, and unused columns', () => {
     assert.deepEqual(read('number,name,locaton\n1,Gate\n2,GATE\n3,7').warnings.map(String), [
       'These columns are not used: "locaton".',
-      'Rows 2, 3 have the same name "Gate", so it cannot be used.',
       'Row 4: the name "7" is read as a number wherever it is used.',
+      'Rows 2, 3 have the same name "Gate", so it cannot be used.',
     ]);
   });
 

@@ -127,6 +127,70 @@ describe('pasted rows', () => {
     assert.throws(() => paste('1,Gate\n2,"Yard'), { message: /^Row 2: a quote is never closed/ });
   });
 
+  describe('over a door', () => {
+    const HEAD = 'type,number,name,location,camera,preset,instruction,invert';
+    const base = readInventory(
+      Buffer.from(`${HEAD}\ncamera,5,Gate\ncamera,6,Yard\ncontact,1,Door,Hall,5,2,Call,x\ncontact,36,Hatch`),
+    );
+    const [OLD] = base.list.contacts;
+    const without = (...keys) => Object.fromEntries(Object.entries(OLD).filter(([key]) => !keys.includes(key)));
+    function over(text, more) {
+      const { preview, file } = planPaste({ ...base, ...more }, text);
+      const [{ outcome, before, instead }] = preview.rows;
+      const cells = (list) => Object.fromEntries(list.map(({ column, value }) => [column, value]));
+      const [door] = (file ? readInventory(file) : base).list.contacts;
+      return { door, outcome, before: cells(before), instead: cells(instead), warnings: preview.warnings.map(String) };
+    }
+
+    for (const [column, value] of Object.entries({ location: 'Hall', preset: '2', instruction: 'Call', invert: 'yes' }))
+      it(`clear its ${column} with an empty cell, and keep the columns that are not pasted`, () => {
+        const expected = { outcome: 'changed', before: { [column]: value }, instead: {}, warnings: [] };
+        assert.deepEqual(over(`Kontakt;name;${column}\n1;Door;`), { door: without(column), ...expected });
+      });
+
+    it('take its preset with its camera, and say so', () => {
+      const { door, warnings } = over('Nr.;Tür;Kamera\n1;Door;-');
+      assert.deepEqual(door, without('camera', 'preset'));
+      assert.deepEqual(warnings, ['These rows clear the camera of their contact, and so its preset too: 2.']);
+    });
+
+    for (const [text, outcome, instead] of [
+      ['Nr.;Tür;invert\n1;;x', 'same', { name: 'Door' }],
+      ['Nr.;Tür;invert\n1;Door;NC', 'same', { invert: 'yes' }],
+      ['Nr.;Tür;Kamera;Festposition\n1;Door;Yard, Gaet;3', 'same', { camera: '5', preset: '2' }],
+      ['Nr.;Tür;Kamera;invert\n1;Other;6;', 'kept', { name: 'Door', camera: '5', invert: 'yes' }],
+    ])
+      it(`show the value that stays: ${JSON.stringify(text)}`, () => {
+        const found = over(text);
+        assert.deepEqual([found.door, found.outcome, found.before, found.instead], [OLD, outcome, {}, instead]);
+      });
+
+    it('name the devices that share a name, since the rows of the result are never seen', () => {
+      assert.deepEqual(over('Nr.;Tür\n7;Twin\n8;Twin\n77;Hatch').warnings, [
+        'Rows 2, 3 have the same name "Twin", so it cannot be used.',
+        'The contacts 77, 36 have the same name "Hatch", so it cannot be used.',
+      ]);
+    });
+
+    it('warn of a camera number that neither the inventory nor the link lists', () => {
+      const text = 'Nr.;Tür;Kamera\n1;Door;6, 999';
+      const { door, warnings } = over(text);
+      assert.deepEqual(door.cameras, [6, 999]);
+      assert.deepEqual(warnings, ['These cameras are not in the inventory, and are used as written: 999 (contact 1).']);
+      const listed = { cameras: [{ number: 999, name: 'Far' }], monitors: [] };
+      for (const link of [{ listed }, { awaitsListing: true }]) assert.deepEqual(over(text, link).warnings, []);
+    });
+  });
+
+  it("clear a camera's address, but not its PTZ with a channel list that is silent on that", () => {
+    const base = readInventory(Buffer.from('number,name,ptz,snapshot\n5,Gate,no,http://h/'));
+    const after = (text) => readInventory(planPaste(base, text).file);
+    assert.equal(after('number,name,snapshot\n5,Gate,').snapshots.size, 0);
+    assert.deepEqual(after('[{"globalChannelNumber":5,"mediaChannelID":2}]').list.cameras, [
+      { number: 5, name: 'Gate', ptz: false, channel: 2 },
+    ]);
+  });
+
   it('show what changes first among thousands', () => {
     const rows = Array.from({ length: 5000 }, (_, at) => `camera,${5000 - at},Hall ${at}`);
     const found = paste(rows.join('\n'));

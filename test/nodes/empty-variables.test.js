@@ -28,7 +28,7 @@ describe('a variable that is empty', () => {
   for (const [value, type] of [[''], [' , '], ['', 'num'], ['[]', 'json'], ['NOT_DEFINED', 'env']])
     it(`is a problem of an alarm node: ${type ?? 'text'} "${value}"`, async () => {
       const flow = await startWith(DOORS, [variable('DOORS', value, type)]);
-      await becomes(() => problemsIn(flow), [`North/Doors: ${TEXT}`]);
+      await becomes(() => problemsIn(flow), [`North/Doors: ${TEXT.replace('contacts', 'Contacts')}`]);
       await becomes(() => flow.status('north-alarm'), EMPTY);
       await becomes(() => said(flow, 'north-alarm'), `GeviError: ${TEXT} The node is in the subflow "North".`);
     });

@@ -1,5 +1,7 @@
 import { loadInventory } from '../../inventory/read-inventory';
 import { snapshotAddress } from '../../inventory/snapshots';
+import { TEXTS } from '../../inventory/texts';
+import { unlistedCameras } from '../../inventory/unlisted';
 import { EXIT, inputFile, type Command } from '../command';
 import { encodingOf } from '../files';
 import { printJson, warn } from '../output';
@@ -19,7 +21,7 @@ const inventory: Command = {
       return { ...camera, snapshotHost: snapshotAddress(snapshots.get(number) ?? '', number, channel)?.host };
     });
     printJson({ ...list, cameras });
-    warn(warnings);
+    warn([...warnings, ...unlistedCameras(list).map((warning) => warning.and(TEXTS.unlessListed()))]);
     return EXIT.ok;
   },
 };

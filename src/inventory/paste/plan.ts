@@ -1,12 +1,15 @@
 // What pasted rows would do to an inventory.
+import { kindWord } from '../../actions/device-words';
 import { problemOf } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { columnLetter } from '../../common/table';
 import { quoted, someOf } from '../../common/wording';
-import { cleanRow, type DeviceTable } from '../columns';
-import { problem } from '../items';
-import { readDevices, readInventory, withoutNames } from '../read-inventory';
+import { clashes } from '../clashes';
+import { cleanRow, readDeviceTable, type DeviceTable } from '../columns';
+import { problem, scopeOf, type Item } from '../items';
+import { readDevices, withoutNames } from '../read-inventory';
 import { TEXTS as INVENTORY } from '../texts';
+import { unlistedCamerasIn } from '../unlisted';
 import { isEmptyCell } from '../words';
 import type { PasteChoices } from './choices';
 import { layoutOf, type Layout } from './layout';
@@ -14,6 +17,7 @@ import { merge, type Change, type Devices } from './merge';
 import { TEXTS } from './texts';
 
 const ROWS_SHOWN = 200;
+const NOT_PASTED = Number.MAX_SAFE_INTEGER;
 /** What needs a look comes first, so that it shows among thousands of rows. */
 const OUTCOMES = ['kept', 'renamed', 'changed', 'added', 'same'] as const;
 
@@ -54,6 +58,26 @@ function unusedColumns({ headings, columns, rows }: Layout): Message[] {
   return names.length > 0 ? [INVENTORY.unusedColumns({ columns: someOf(names) })] : [];
 }
 
+/** What only the whole inventory shows. Nobody sees its rows, so a device that was not pasted goes by its number. */
+function warningsOfResult({ listed, awaitsListing }: Devices, file: Buffer, taken: Item[]): Message[] {
+  const keyOf = (item: Item): string => `${scopeOf(item)} ${item.device.number}`;
+  const lines = new Map(taken.map((item) => [keyOf(item), item.line]));
+  const { list, items: merged } = readDevices(readDeviceTable(file));
+  // The pasted ones come first, since only the first few are shown.
+  const items = merged
+    .map((item) => ({ ...item, line: lines.get(keyOf(item)) ?? NOT_PASTED }))
+    .sort((a, b) => a.line - b.line);
+  const subjectOf = (group: Item[]): Message =>
+    group.every(({ line }) => line !== NOT_PASTED)
+      ? INVENTORY.theRows({ rows: someOf(group.map(({ line }) => line)) })
+      : TEXTS.theDevices({
+          kinds: kindWord(group[0]?.kind ?? 'camera', 2),
+          numbers: someOf(group.map(({ device }) => device.number)),
+        });
+  const lists = awaitsListing ? [] : [list, listed ?? []].flat();
+  return [...unlistedCamerasIn(items, lists), ...clashes(items, subjectOf)];
+}
+
 function previewOf(layout: Layout, changes = new Map<number, Change>()): PastePreview {
   const rows = layout.rows.map(({ line, cells }) => ({ line, cells, ...changes.get(line) }));
   const counts: PastePreview['counts'] = {};
@@ -71,14 +95,17 @@ export function planPaste(
 ): { preview: PastePreview; file?: Buffer } {
   const layout = layoutOf(text, choices);
   try {
-    const pasted = readDevices(tableOf(layout), base.list);
-    const { file, changes, unnamed } = merge(base, pasted, choices.rename === true);
-    // The pasted rows' own warnings come up again in the result, with other row numbers.
-    const repeated = new Set(pasted.warnings.map(({ key }) => key));
-    const further = readInventory(file)
-      .warnings.filter((warning) => !repeated.has(warning.key) && !warning.is(INVENTORY.withoutNames))
-      .map((warning) => warning.at(TEXTS.afterMerging()));
-    const warnings = [...withoutNames(unnamed), ...unusedColumns(layout), ...pasted.warnings, ...further];
+    const table = tableOf(layout);
+    const pasted = readDevices(table, base.list);
+    const { file, changes, unnamed, lostPresets } = merge(base, pasted, table.columns, choices.rename === true);
+    const taken = pasted.items.filter(({ line }) => changes.get(line)?.outcome !== 'kept');
+    const warnings = [
+      ...withoutNames(unnamed),
+      ...unusedColumns(layout),
+      ...pasted.warnings,
+      ...(lostPresets.length > 0 ? [TEXTS.lostPresets({ rows: someOf(lostPresets) })] : []),
+      ...warningsOfResult(base, file, taken),
+    ];
     const preview = { ...previewOf(layout, changes), warnings };
     const { added, changed, renamed } = preview.counts;
     return (added ?? changed ?? renamed) ? { preview, file } : { preview: { ...preview, problem: TEXTS.noChange() } };

@@ -16,5 +16,9 @@ export const TEXTS = defineTexts('inventory.paste', {
   },
   noKind: { en: 'Choose what the rows are.', de: 'Wählen Sie, was die Zeilen sind.' },
   noChange: { en: 'These rows add and change nothing.', de: 'Diese Zeilen ergänzen und ändern nichts.' },
-  afterMerging: { en: 'Together with the inventory', de: 'Zusammen mit dem Inventar' },
+  theDevices: { en: 'The {kinds} {numbers}', de: 'Die {kinds} {numbers}' },
+  lostPresets: {
+    en: 'These rows clear the camera of their contact, and so its preset too: {rows}.',
+    de: 'Diese Zeilen löschen die Kamera ihres Kontakts und damit auch seine Festposition: {rows}.',
+  },
 });

@@ -5,8 +5,8 @@ const { becomes, tempFile } = require('../../support/lifecycle');
 const { startPeer } = require('../../support/peer');
 const { sharedEditor } = require('./editor');
 
-async function openPaste(options) {
-  const inventoryFile = tempFile('site.csv', 'number,name\n5,Gate');
+async function openPaste(options, rows = 'number,name\n5,Gate') {
+  const inventoryFile = tempFile('site.csv', rows);
   const flows = onTab(serverAt(await startPeer(), { inventoryFile }), gevi('action-in', 'in'));
   const editor = await sharedEditor({ flows, ...options });
   const { page } = editor;
@@ -51,6 +51,20 @@ describeInBrowser('pasting names', () => {
       { number: 6, name: 'Hatch', camera: 5 },
     ]);
     assert.deepEqual(editor.errors, []);
+  });
+
+  it('shows what a row will be: a cleared cell, a name that stays, and a cell that is not taken', async () => {
+    const rows = 'type,number,name,location,camera,invert\ncamera,5,Gate\ncontact,1,Door,Hall,5,x';
+    const editor = await openPaste({}, rows);
+    const { page } = editor;
+    await page.keyboard.insertText('Nr.\tTür\tKamera\tinvert\n1\t\tGaet\t\n2\tHatch\t999\t');
+    await editor.says('999 (contact 2)');
+    assert.deepEqual(await editor.firstRow(), ['2', 'changed', '1', 'Door', '5 Gaet', 'yes → empty']);
+    assert.deepEqual(await page.locator('.gevi-paste-table del').allTextContents(), ['Gaet', 'yes']);
+    await page.getByText('Columns that are not pasted or not used keep their values.').waitFor();
+    await page.getByRole('button', { name: 'Use these names' }).click();
+    const { contact } = await editor.devices();
+    assert.deepEqual(contact[0], { number: 1, name: 'Door', location: 'Hall', camera: 5 });
   });
 
   it('keeps its warnings and buttons in sight after a long paste, and shows the lines of an instruction', async () => {

@@ -59,12 +59,14 @@ describeInBrowser("the sidebar's areas, bypasses and journal", () => {
     const flows = onTab(
       serverAt(peer),
       gevi('alarm', 'dead', { name: 'Doors', contacts: '${NO_DOORS}' }),
+      gevi('alarm', 'slip', { name: 'Gates', contacts: '21.22' }),
       gevi('alarm', 'unnamed', { contacts: '3' }),
       gevi('alarm', 'bare', { startOn: 'Fire()' }),
     );
     const { page, sidebar } = await sharedEditor({ flows });
     await sidebar();
     await page.locator('.gevi-node-problems', { hasText: /Doors.*NO_DOORS/ }).waitFor();
+    await page.locator('.gevi-node-problems', { hasText: /Gates.*Contacts, Entry 1: expected/ }).waitFor();
     await page.locator('.gevi-link .gevi-unproven').waitFor();
     peer.push('InputContact(3,true)');
     await page.locator('.gevi-link .gevi-connected').waitFor();
