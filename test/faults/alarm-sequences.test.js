@@ -40,8 +40,9 @@ async function chatter(model, world, at, edges) {
   await world.ask('status');
 }
 
-async function toggleServer(model, { site }, role) {
-  const before = model.inCharge;
+async function toggleServer(model, world, role) {
+  const [{ site }, before] = [world, model.inCharge];
+  world.hasLostRefusals ||= role === 'standby' && before === 'standby';
   model.toggleServer(role);
   site.isStandbyAsleep = model.standbyKind === 'waking' && model.inCharge === 'standby' && before !== 'standby';
   await (site[role].server.listening ? site[role].stop() : site[role].start());

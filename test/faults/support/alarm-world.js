@@ -23,7 +23,7 @@ class World {
   async begin(model) {
     const former = this.site;
     this.site = await SiteServers.start(model.standbyKind);
-    this.hasMoved = this.wasKilledOnStandby = false;
+    this.hasMoved = this.hasLostRefusals = false;
     this.edits = { server: 0, alarms: 0, link: 0 };
     this.suffix = `s${++this.#sequences}n`;
     this.runtime ??= await startRuntime([]);
@@ -92,7 +92,7 @@ class World {
     if (backup || this.#clockStep !== 0) restore(folder, backup ?? latest, ageMs);
     this.#clockStep = 0;
     this.hasMoved ||= isMoved;
-    this.wasKilledOnStandby ||= model.inCharge === 'standby';
+    this.hasLostRefusals ||= model.inCharge === 'standby';
     this.runtime = await startRuntime(this.nodes(model), { folder });
   }
 
@@ -142,8 +142,8 @@ class World {
   /** A server of a pair stays owed its ends while it is down, or takes nothing since it is not in charge. */
   async #deliverable({ standbyKind }) {
     const { all, inCharge, standby } = this.site;
-    // A kill may come before the refusal of a start is saved. Then the standby may have that start, for all that is known.
-    const refuses = standbyKind === 'passive' || (standbyKind === 'refusing' && this.wasKilledOnStandby);
+    // A kill or an outage may come before the refusal of a start. Then the standby may have that start, for all that is known.
+    const refuses = standbyKind === 'passive' || (standbyKind === 'refusing' && this.hasLostRefusals);
     const isIdle = standby !== inCharge && refuses;
     const deaf = all.filter((each) => !each.server.listening || (each === standby && isIdle));
     return (await this.ask('owed')).filter(({ address }) => !deaf.some(({ port }) => address === `127.0.0.1:${port}`));
