@@ -103,6 +103,18 @@ describe('an area', () => {
     assert.match(site.warnings.join(), /not armed, and are now: "Hall".*bypasses have ended: "1".*still: "2"/);
   });
 
+  it("forgets a stopped alarm's open door in a stale record, and names it", async () => {
+    const site = inHall({}, {});
+    site.door('on', '1');
+    site.door('stop', '1');
+    await site.after(0);
+    await site.kill(2 * HOUR);
+    site.tell('disarm');
+    site.tell('arm');
+    assert.deepEqual(await site.after(HOUR), ['disarmed', 'armed']);
+    assert.match(site.warnings.join(), /may have it still: "1"/);
+  });
+
   it('is one of at most 1,000', () => {
     const { areas } = inHall().control;
     for (let at = 1; at < 1000; at++) areas.define(`Area ${at}`, `node ${at}`, DELAYS);

@@ -6,7 +6,7 @@ import { wantedOutputSchema } from '../alarms/alarm-outputs';
 import { turnedDomeSchema } from '../alarms/domes';
 import { savedAreaSchema } from '../alarms/areas';
 import { savedAlarmSchema } from '../alarms/known-alarm';
-import { isWaiting } from '../alarms/machine/alarm-state';
+import { mayStartLater } from '../alarms/machine/alarm-state';
 import { heldMonitorSchema } from '../alarms/monitor-arbiter';
 import { savedRecordingsSchema } from '../alarms/recordings';
 import { nodeOf } from '../alarms/state';
@@ -104,7 +104,7 @@ export function isUnfinished({ alarms, monitors, recordings, owed, handover }: S
 /** Whether its age matters. */
 export const canGoStale = (record: ServerRecord): boolean =>
   record.areas.some(({ machine }) => machine.mode !== 'armed') ||
-  record.alarms.some(({ machine, bypass }) => bypass !== undefined || isWaiting(machine)) ||
+  record.alarms.some(({ machine, bypass }) => bypass !== undefined || mayStartLater(machine)) ||
   isUnfinished(record);
 
 export const unfinishedIn = (record: ServerRecord): string[] => owedIn(record).map(({ command }) => command);

@@ -3,7 +3,7 @@ import type { Message } from '../../common/messages';
 import { quoted, someOf } from '../../common/wording';
 import { OUTPUT_ON } from '../alarms/alarm-outputs';
 import { compareClaims, staleRank, winnerKey } from '../alarms/claims';
-import { isWaiting, outdated } from '../alarms/machine/alarm-state';
+import { mayStartLater, outdated } from '../alarms/machine/alarm-state';
 import { monitorSubject, type HeldMonitor } from '../alarms/monitor-arbiter';
 import { msSince, type ServerRecord } from './record';
 import { STALE } from './texts';
@@ -43,7 +43,7 @@ export function lossesIn({ areas, alarms }: ServerRecord): Message[] {
   const lists = {
     areas: areas.flatMap(({ name, machine }) => ('armedAt' in machine ? [] : name)),
     bypasses: alarms.flatMap(({ outline, bypass }) => (bypass ? outline.name : [])),
-    waiting: alarms.flatMap(({ outline, machine }) => (isWaiting(machine) ? outline.name : [])),
+    waiting: alarms.flatMap(({ outline, machine }) => (mayStartLater(machine) ? outline.name : [])),
   };
   return (['areas', 'bypasses', 'waiting'] as const).flatMap((kind) =>
     lists[kind].length > 0 ? STALE[kind]({ names: someOf(lists[kind].map(quoted)) }) : [],

@@ -104,8 +104,8 @@ export const STALE = defineTexts('control.stale', {
   },
   bypasses: { en: 'These bypasses have ended: {names}.', de: 'Diese Überbrückungen sind beendet: {names}.' },
   waiting: {
-    en: 'These had a cause that had not started them yet, and may have it still: {names}.',
-    de: 'Diese Alarme hatten eine Ursache, die sie noch nicht ausgelöst hatte und noch bestehen kann: {names}.',
+    en: 'These had a cause but were not running, and may have it still: {names}.',
+    de: 'Diese Alarme liefen nicht, hatten aber eine Ursache, die noch bestehen kann: {names}.',
   },
   seconds: { en: '{count} {count|second|seconds}', de: '{count} {count|Sekunde|Sekunden}' },
   minutes: { en: '{count} minutes', de: '{count} Minuten' },

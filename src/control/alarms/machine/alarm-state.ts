@@ -79,6 +79,10 @@ export function wants(alarm: AlarmMachine, { hold = false, outputsUntil }: Alarm
 export const isWaiting = (alarm: AlarmMachine): boolean =>
   !isFresh(alarm) && (alarm.entryEndsAt !== undefined || (alarm.cause !== undefined && !alarm.cause.isSpent));
 
+/** Like `isWaiting`, or its alarm was stopped while the door is open. That one starts again at the next arming. */
+export const mayStartLater = (alarm: AlarmMachine): boolean =>
+  !isFresh(alarm) && (alarm.entryEndsAt !== undefined || alarm.cause !== undefined);
+
 /** Whether to forget it would lose no more than a count of edges, or a cause whose alarm someone has stopped. */
 export const isDispensable = (alarm: AlarmMachine): boolean =>
   !alarm.run && !isWaiting(alarm) && alarm.bypassEndsAt === undefined && alarm.faultEndsAt === undefined;
