@@ -75,6 +75,8 @@ async function picturesOfExamples() {
   const files = readdirSync('examples').filter((file) => file.endsWith('.json'));
   const examples = files.map((file) => ({ title: basename(file, '.json'), flows: readFlows(join('examples', file)) }));
   const nodes = new Map(examples.flatMap(({ flows }) => flows).map((node) => [node.id, node]));
+  // An example may share the demo's recorder.
+  for (const { id } of demo) nodes.delete(id);
   mkdirSync('docs/images/how-to', { recursive: true });
   await page.addStyleTag({ content: NO_GRID });
   await callEditor('nodes.import', [...nodes.values()]);
@@ -101,6 +103,7 @@ async function pictureOfPanel() {
   const flows = readFlows('examples/Operator panel.json');
   const { url, post } = await startNodeRed({ flows, folder: folderWithDashboard() });
   const panel = await openPanel(new URL(url).port, { viewport: { width: 1200, height: 980 }, isPainted: true });
+  await panel.page.addStyleTag({ content: '.pwa-toast { display: none }' });
   await panel.button('Gate').click();
   await panel.page.getByLabel('Camera to steer').selectOption('Car park');
   await post(`inject/${idOf(flows, 'door opens')}`);
