@@ -124,13 +124,10 @@ describeInBrowser('the sidebar', () => {
   it('keeps the focus with an alarm or area that is redrawn, and never gives it to another button', async () => {
     const peer = await startPeer({ answer: answers.acceptAndPush });
     const alarm = (name, monitors) => gevi('alarm', `${name}-node`, { name, startOn: 'Fire()', cameras: 7, monitors });
-    const flows = onTab(
-      serverAt(peer),
-      gevi('area', 'area', { area: 'Hall' }),
-      alarm('a', 1),
-      alarm('b', 2),
-      alarm('c', 3),
-    );
+    const flows = onTab(serverAt(peer), gevi('area', 'area', { area: 'Hall' }), alarm('a', 1), alarm('b', 2), {
+      ...alarm('c', 3),
+      area: 'Hall',
+    });
     const { page, sidebar } = await sharedEditor({ flows });
     const press = (label) => page.getByLabel(label, { exact: true }).press('Enter');
     const focusIsOn = (selector) => page.locator(`${selector}:focus`).waitFor();
