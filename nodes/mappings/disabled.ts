@@ -2,8 +2,10 @@ import { z } from 'zod';
 import type { MappingStates } from '../../src/control/mappings/mapping-states';
 import { SavedState } from '../../src/files/saved-state';
 import { shortHash } from '../../src/common/hash';
+import { inWords } from '../../src/common/messages';
 import type { NodeHost } from '../common/node-host';
 import { readLegacy, statePlace } from '../../host/state-place';
+import { TEXTS } from './texts';
 
 const keysSchema = z.array(z.string());
 const savedSchema = z.object({ version: z.literal(1), disabled: keysSchema });
@@ -30,6 +32,12 @@ export function keepDisabled(host: NodeHost, states: MappingStates): () => void 
     states.restore(record?.disabled ?? legacy?.value ?? []);
     saved = record?.disabled.join() ?? '';
     save();
+    if (state.doubt) {
+      node.warn(inWords(TEXTS.disabledInDoubt({ doubt: state.doubt })));
+      // A file of this installation gives no warning at the next start.
+      const disabled = states.disabledKeys;
+      state.save(() => ({ version: 1, disabled }));
+    }
     if (legacy) void state.flush().then(() => legacy.clear());
   });
   return save;

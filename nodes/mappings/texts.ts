@@ -5,6 +5,10 @@ export const TEXTS = defineTexts('node.mappings', {
     en: "Mappings are GeViSoft's. Choose a server of that product.",
     de: 'Mappings gibt es nur in GeViSoft. Wählen Sie einen Server dieses Produkts.',
   },
+  disabledInDoubt: {
+    en: 'The list of disabled mappings may be outdated: {doubt}. Repeat what was disabled or enabled since it was saved.',
+    de: 'Die Liste der deaktivierten Mappings ist vielleicht veraltet: {doubt}. Wiederholen Sie, was seit dem Speichern deaktiviert oder aktiviert wurde.',
+  },
   expectedCommand: {
     en: 'expected { command: "enable" or "disable", id }',
     de: 'erwartet wird { command: "enable" oder "disable", id }',

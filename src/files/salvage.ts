@@ -12,9 +12,13 @@ const TEXTS = defineTexts('salvage', {
     en: '{path} is damaged, and was not taken over.',
     de: '{path} ist beschädigt und wurde nicht übernommen.',
   },
+  olderRecord: {
+    en: '{path} was not taken over, since the restored site has run and has a newer record. Check by hand the alarms, areas and disabled mappings that changed after the backup.',
+    de: '{path} wurde nicht übernommen, weil die wiederhergestellte Anlage schon lief und einen neueren Datensatz hat. Prüfen Sie von Hand die Alarme, Bereiche und deaktivierten Mappings, die sich nach der Sicherung geändert haben.',
+  },
   otherHistory: {
-    en: "{path} is a history that was begun anew. The backup's history was kept, without those revisions.",
-    de: '{path} ist ein neu begonnener Verlauf. Der Verlauf der Sicherung wurde behalten, ohne diese Revisionen.',
+    en: "{path} is a history that was begun anew. The backup's history was kept. Load the server's present setup into it.",
+    de: '{path} ist ein neu begonnener Verlauf. Der Verlauf der Sicherung wurde behalten. Laden Sie das heutige Setup des Servers hinein.',
   },
 });
 
@@ -112,7 +116,9 @@ async function takeHistory(folder: Paths, warnings: Message[]): Promise<boolean>
 async function takeRecord([old, restored]: Paths, warnings: Message[]): Promise<boolean> {
   const [survived, kept] = await Promise.all([old, restored].map((path) => readJson(path, recordSchema)));
   if (!survived) warnings.push(TEXTS.damaged({ path: old }));
-  if (!survived || survived.revision < (kept?.revision ?? 0)) return false;
+  const isOlder = survived !== undefined && survived.revision < (kept?.revision ?? 0);
+  if (isOlder) warnings.push(TEXTS.olderRecord({ path: old }));
+  if (!survived || isOlder) return false;
   const temporary = `${restored}.salvaged`;
   try {
     await mkdir(dirname(restored), { recursive: true });

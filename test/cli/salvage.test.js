@@ -55,13 +55,14 @@ describe('gevi salvage', () => {
 
   it('takes what is newer, and keeps what only the backup has', async () => {
     const later = { 'gevi-journal/site/2026-04.jsonl': 'z\n', 'gevi-journal/site/plates-1': '' };
-    const [record, older] = ['gevi-state/server-a.json', 'gevi-state/server-b.json'];
-    const onlyBackup = { [MONTH]: 'a\n', [older]: '{"revision":5}', 'gevi-state/mappings-a.json': '{"revision":1}' };
+    const record = 'gevi-state/server-a.json';
+    const onlyBackup = { [MONTH]: 'a\n', 'gevi-state/mappings-a.json': '{"revision":1}' };
     const newer = { ...later, ...history('aa', 1, 2, 3), [record]: '{"revision":2}' };
-    const { code, stderr, files, old, restored } = await salvage(
-      { ...newer, [older]: '{"revision":4}' },
-      { ...onlyBackup, ...history('aa', 1, 2), [record]: '{"revision":1}' },
-    );
+    const { code, stderr, files, old, restored } = await salvage(newer, {
+      ...onlyBackup,
+      ...history('aa', 1, 2),
+      [record]: '{"revision":1}',
+    });
     assert.deepEqual([code, files], [0, { ...onlyBackup, ...newer }]);
     assert.match(stderr, /journals: 1, histories: 1, records: 1/);
     // A record that is born after its last change counts as stale.
@@ -73,6 +74,13 @@ describe('gevi salvage', () => {
     const { code, stderr, files } = await salvage({ ...history('bb', 1), 'gevi-state/server-a.json': '{"rev' }, backup);
     assert.deepEqual([code, files], [1, backup]);
     assert.match(stderr, /begun anew.*server-a\.json is damaged/s);
+  });
+
+  it('names a record that comes too late, since the restored site has run', async () => {
+    const backup = { 'gevi-state/server-a.json': '{"revision":5}' };
+    const { code, stderr, files } = await salvage({ 'gevi-state/server-a.json': '{"revision":4}' }, backup);
+    assert.deepEqual([code, files], [1, backup]);
+    assert.match(stderr, /server-a\.json was not taken over/);
   });
 
   it('refuses a folder that is missing, and one folder for both', async () => {

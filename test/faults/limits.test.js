@@ -142,7 +142,9 @@ describe('under a memory cap, Node-RED', function () {
       ]),
     );
     assert.equal((await runtime.ask('full-switch', 'Camera 100000')).camera, 100_000);
-    assert.match(runtime.log, /\[gevi-server:over\].*limit of 100,000/);
+    await runtime.until(() => runtime.reports.length > 0);
+    assert.equal(runtime.reports.length, 1);
+    assertRefused(runtime.reports[0], /limit of 100,000/);
     assert.equal((await runtime.send('over-switch', 'Camera 1')).code, 'UNKNOWN_NAME');
     assert.equal((await runtime.ask('over-switch', 7)).camera, 7);
     await runtime.assertSound();

@@ -1,6 +1,7 @@
 const assert = require('node:assert/strict');
-const { existsSync, rmSync } = require('node:fs');
+const { rmSync } = require('node:fs');
 const { join } = require('node:path');
+const { linesIn } = require('../support/journal');
 const { tempFile, tempFolder } = require('../support/lifecycle');
 const { startPeer } = require('../support/peer');
 const { node, server } = require('./support/nodes');
@@ -42,7 +43,8 @@ describe("a site's files", function () {
     rmSync(folder, { recursive: true });
     for (const command of ['arm', 'disarm']) await runtime.ask('hall', command).then(() => runtime.ask('journal'));
     assert.match(await onlyReport(runtime), /was deleted or emptied/);
-    assert.ok(existsSync(folder));
+    const lines = linesIn(join(folder, 'site')).map(({ kind, change }) => change ?? kind);
+    assert.deepEqual([lines[0], lines.includes('state'), lines.at(-1)], ['lost', true, 'disarmed']);
   });
 
   it('warn of real cameras in the inventory of a simulated server', async () => {

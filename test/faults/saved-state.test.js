@@ -1,5 +1,5 @@
 const assert = require('node:assert/strict');
-const { cpSync, mkdirSync, promises, readdirSync, readFileSync, writeFileSync } = require('node:fs');
+const { cpSync, mkdirSync, promises, readdirSync, readFileSync, utimesSync, writeFileSync } = require('node:fs');
 const { join } = require('node:path');
 const sinon = require('sinon');
 const { z } = require('zod');
@@ -123,6 +123,20 @@ describe('the saved state', function () {
 
     const second = await startRuntime(mappingsOn(other), { folder: first.folder });
     await assertFirstIsDisabled(second, other);
+    assert.doesNotMatch(second.log, /may be outdated/);
+  });
+
+  it('warns that the disabled mappings of a restored backup may be outdated', async () => {
+    const peer = await startSitePeer();
+    const first = await startRuntime(mappingsOn(peer));
+    await first.send('mappings', { command: 'disable', id: 1 });
+    await killOnceSaved(first, /disabled/);
+    const yesterday = new Date(Date.now() - 86_400_000);
+    for (const path of stateFiles(first.folder)) utimesSync(path, yesterday, yesterday);
+
+    const second = await startRuntime(mappingsOn(peer), { folder: first.folder });
+    await second.until(() => /\[warn\].*disabled mappings may be outdated: its file was restored/.test(second.log));
+    await assertFirstIsDisabled(second, peer);
   });
 
   it('is set aside with a warning when it is damaged, and the alarm works', async () => {

@@ -13,7 +13,7 @@ import { deleteMonthsBefore, monthFiles, readBackward } from './month-files';
 import { Observer } from './observer';
 import { PlateNodes } from './plates';
 import { JOURNAL_TEXTS } from './texts';
-import { JournalWriter } from './writer';
+import { JournalWriter, type WriterEvents } from './writer';
 
 const RECENT_ENTRIES = 50;
 /** A start looks no further back for recent entries. */
@@ -59,7 +59,14 @@ export class Journal extends EventEmitter<{ entry: [entry: JournalEntry]; recove
   ) {
     super();
     const [folder] = folders;
-    const events = { failed: (error: GeviError) => this.fault(error), recovered: (lost: number) => this.recover(lost) };
+    const events: WriterEvents = {
+      failed: (error) => this.fault(error),
+      recovered: (lost) => this.recover(lost),
+      gone: (error) => {
+        this.fault(error);
+        this.addState();
+      },
+    };
     this.writer = folder === undefined ? undefined : new JournalWriter(folder, events);
     this.plateNodes = new PlateNodes(folder);
     this.observer = new Observer(site, control, this.plateNodes, nameOfNode, (entry) => this.add(entry));

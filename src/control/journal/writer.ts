@@ -15,16 +15,20 @@ const LARGEST_BACKLOG = 16 * MEGABYTE;
 
 interface Batch {
   name: string;
+  /** Of its first line. */
+  time: string;
   text: string;
   /** What is left of it once writing has begun. */
   rest?: Buffer;
 }
 
 export interface WriterEvents {
-  /** Once when writes begin to fail, when lines begin to be lost, and when a file has gone. */
+  /** Once when writes begin to fail, and once when lines begin to be lost. */
   failed(error: GeviError): void;
   /** The backlog is written after a failure. `lost` lines did not fit into it. */
   recovered(lost: number): void;
+  /** Someone has deleted or emptied the file, which begins anew. */
+  gone(error: GeviError): void;
 }
 
 async function endsTorn(file: FileHandle, size: number): Promise<boolean> {
@@ -61,7 +65,7 @@ export class JournalWriter {
     }
     const [name, text] = [fileNameFor(Date.parse(line.time)), writeLine(line)];
     if (this.newest?.name === name && !this.newest.rest) this.newest.text += text;
-    else this.batches.push((this.newest = { name, text }));
+    else this.batches.push((this.newest = { name, time: line.time, text }));
     this.backlog += text.length;
     if (!this.writing) this.timer ??= setTimeout(() => void this.flush(), GATHER_MS);
   }
@@ -111,8 +115,7 @@ export class JournalWriter {
       const { size } = await file.stat();
       if (this.checked !== path && (await endsTorn(file, size))) await file.write('\n');
       this.checked = path;
-      if (size === 0 && this.filled === path) this.on.failed(new GeviError('FILE_ERROR', JOURNAL_TEXTS.gone({ path })));
-      this.filled = undefined;
+      if (size === 0 && this.filled === path) this.beginAnew(path, batch);
       // A full disk may take half a line. The next attempt goes on with the other half.
       for (batch.rest ??= Buffer.from(batch.text); batch.rest.length > 0;)
         batch.rest = batch.rest.subarray((await file.write(batch.rest)).bytesWritten);
@@ -124,6 +127,14 @@ export class JournalWriter {
     }
     this.unsynced.add(path);
     this.syncing ??= this.sync();
+  }
+
+  /** The mark tells a report of the hole, once the file's beginning is restored from a backup. */
+  private beginAnew(path: string, batch: Batch): void {
+    const mark = writeLine({ time: batch.time, kind: 'system', change: 'lost' });
+    [this.filled, batch.text, batch.rest] = [undefined, mark + batch.text, undefined];
+    this.backlog += mark.length;
+    this.on.gone(new GeviError('FILE_ERROR', JOURNAL_TEXTS.gone({ path })));
   }
 
   /** Against a power cut. It runs beside the writes, since a slow disk must not hold them back. */

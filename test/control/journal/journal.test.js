@@ -168,12 +168,12 @@ describe('the journal', () => {
     assert.equal(lines.at(-2).count + lines.filter(({ kind }) => kind === 'alarm').length, 20);
   });
 
-  it('makes its folder again', async () => {
+  it('makes its folder again, and marks the hole', async () => {
     const { journal, folder, alarm, changes } = await start();
     await journal.flush();
     fs.rmSync(folder, { recursive: true });
     alarm('Gate');
-    assert.deepEqual(await changes(), ['started']);
+    assert.deepEqual(await changes(), ['lost', 'started']);
   });
 
   it('deletes whole months past its days, but not right after the start', async () => {
