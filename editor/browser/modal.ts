@@ -85,10 +85,16 @@ export function showModal(title: string, body: JQuery[], buttons: ModalButton[],
   document.addEventListener('keydown', onKey, true);
   // It takes the focus at once, or a quick Enter would press the button that opened it again.
   update(body, buttons);
-  // And later, since a click takes the focus last.
   const first = document.activeElement;
+  const refocus = (): void => {
+    if (!isClosed && first instanceof HTMLElement) first.focus();
+  };
+  // Node-RED 5 is about to focus the first button, where Enter would cancel.
+  content.on('focusin', 'button', refocus);
   setTimeout(() => {
-    if (!isClosed && first instanceof HTMLElement && !content.is(':has(:focus)')) first.focus();
+    content.off('focusin', 'button', refocus);
+    // A click takes the focus last.
+    if (!content.is(':has(:focus)')) refocus();
   });
   return { update, whileBusy, close };
 }

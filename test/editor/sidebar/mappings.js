@@ -161,6 +161,23 @@ describeInBrowser('mappings in the sidebar', () => {
     await page.locator('.gevi-source', { hasText: 'site.set, revision 1: 64 mappings' }).waitFor();
   });
 
+  it("keep the focus in a dialog's first field, which Node-RED 5 would give to Cancel", async () => {
+    const editor = await open(FOUR);
+    await editor.tick('camera 1');
+    const focused = await editor.page.evaluate(async () => {
+      // Without the animation, the buttons are visible by the time that Node-RED looks for one.
+      const wasOff = $.fx.off;
+      $.fx.off = true;
+      $('.gevi-tools button:contains(Clone)').trigger('click');
+      while (!$('.gevi-modal[role=dialog]').length) await new Promise((resolve) => setTimeout(resolve));
+      await new Promise((resolve) => setTimeout(resolve));
+      $.fx.off = wasOff;
+      return $(':focus').attr('placeholder');
+    });
+    await editor.escape();
+    assert.equal(focused, '101002-101300, 101400');
+  });
+
   it('are cloned by the thousand, retargeted, and changed by a sheet, and a large import asks first', async () => {
     const editor = await open(FOUR);
     const { page, modal } = editor;
