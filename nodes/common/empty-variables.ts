@@ -55,29 +55,32 @@ const isHarmless = ({ type }: Node, { path }: FilledField): boolean =>
 const emptyText = ({ path, variable }: FilledField): Message =>
   TEXTS.emptyVariable({ variable: excerpt(variable), name: setting(path) });
 
-function emptyFields(node: Node, config: object): FilledField[] {
-  const fields: FilledField[] = [];
-  mapVariables(writtenSettings(node), config, (field) => fields.push(field));
-  return fields.filter((field) => isEmpty(node, field));
+/** `config` is without the dashes. */
+function readFields<Config extends object>(node: Node, filled: Config): { config: Config; empty: FilledField[] } {
+  const empty: FilledField[] = [];
+  const config = mapVariables(writtenSettings(node), filled, (field) => {
+    if (isEmpty(node, field)) empty.push(field);
+    return field.value === DASH && takesDash(field) ? '' : field.value;
+  }) as Config;
+  return { config, empty };
 }
 
 /** For a server node, which takes a dash as it stands. */
 export const emptyVariableWarnings = (node: Node, config: object): Message[] =>
-  emptyFields(node, config).map(emptyText);
+  readFields(node, config).empty.map(emptyText);
 
 /** Gives the settings without the dashes. With a `problem`, the node runs but does not work as set. */
 export function readVariables<Config extends object>(
   node: Node,
   filled: Config,
 ): { config: Config; warnings: Message[]; problem?: Message } {
-  const withoutDash = (field: FilledField): unknown => (field.value === DASH && takesDash(field) ? '' : field.value);
-  const empty = emptyFields(node, filled);
+  const { config, empty } = readFields(node, filled);
   const hint = (...fields: FilledField[]): Message | undefined =>
     fields.some(takesDash) ? TEXTS.dashForEmpty() : undefined;
   const harmful = empty.filter((field) => !isHarmless(node, field));
   const [first, ...more] = harmful.map(emptyText);
   return {
-    config: mapVariables(writtenSettings(node), filled, withoutDash) as Config,
+    config,
     warnings: empty.filter((field) => isHarmless(node, field)).map((field) => emptyText(field).and(hint(field))),
     problem: first?.and(...more, hint(...harmful)),
   };

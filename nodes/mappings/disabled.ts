@@ -18,11 +18,12 @@ export function keepDisabled(host: NodeHost, states: MappingStates): () => void 
   const { RED, node } = host;
   const state = new SavedState(statePlace(RED, `mappings-${shortHash(node.id)}`, node, node), savedSchema);
   let saved: string | undefined;
+  const write = (disabled: string[]): void => state.save(() => ({ version: 1, disabled }));
   const save = (): void => {
     const disabled = states.disabledKeys;
     if (saved === undefined || saved === disabled.join()) return;
     saved = disabled.join();
-    state.save(() => ({ version: 1, disabled }));
+    write(disabled);
   };
   // Node-RED also calls a disabled node removed, and a deletion can be undone. So the small file stays.
   host.onClose(() => state.flush());
@@ -35,8 +36,7 @@ export function keepDisabled(host: NodeHost, states: MappingStates): () => void 
     if (state.doubt) {
       node.warn(inWords(TEXTS.disabledInDoubt({ doubt: state.doubt })));
       // A file of this installation gives no warning at the next start.
-      const disabled = states.disabledKeys;
-      state.save(() => ({ version: 1, disabled }));
+      write(states.disabledKeys);
     }
     if (legacy) void state.flush().then(() => legacy.clear());
   });

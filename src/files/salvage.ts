@@ -3,6 +3,8 @@ import { existsSync } from 'node:fs';
 import { cp, link, mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
+import { unlessRefused } from '../common/errors';
+import { parseJson } from '../common/json';
 import { defineTexts, type Message } from '../common/messages';
 import { fileError, unlessMissing } from './file-error';
 import { replaceFile } from './safe-write';
@@ -44,11 +46,7 @@ const read = (path: string): Promise<Buffer | undefined> =>
 
 async function readJson<T>(path: string, schema: z.ZodType<T>): Promise<T | undefined> {
   const text = String(await read(path));
-  try {
-    return schema.parse(JSON.parse(text));
-  } catch {
-    return undefined;
-  }
+  return schema.safeParse(unlessRefused(() => parseJson(text))).data;
 }
 
 const within = ([old, restored]: Paths, name: string): Paths => [join(old, name), join(restored, name)];

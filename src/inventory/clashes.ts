@@ -17,7 +17,7 @@ const addressKey = ({ snapshot = '' }: Item): string =>
 
 const scopedName = (item: Item): string => item.device.name && `${scopeOf(item)} ${nameKey(item.device.name)}`;
 
-const byRows = (group: Item[]): Message => TEXTS.theRows({ rows: someOf(group.map(({ line }) => line)) });
+export const byRows = (group: Item[]): Message => TEXTS.theRows({ rows: someOf(group.map(({ line }) => line)) });
 
 /** `subjectOf` says how a warning speaks of the devices that clash. */
 export function clashes(items: Item[], subjectOf = byRows): Message[] {

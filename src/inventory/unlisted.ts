@@ -12,12 +12,28 @@ interface Row {
   device: Contact & Pick<Monitor, 'defaultCamera'>;
 }
 
+interface Index {
+  numbers: Set<number>;
+  hasNames: boolean;
+}
+
+/** Every alarm node asks as it starts. A list is replaced whole, and never changed. */
+const knownIndexes = new WeakMap<readonly Device[], Index>();
+
+function indexOf(devices: readonly Device[]): Index {
+  const index = knownIndexes.get(devices) ?? {
+    numbers: new Set(devices.map(({ number }) => number)),
+    hasNames: devices.some(({ name }) => name !== ''),
+  };
+  knownIndexes.set(devices, index);
+  return index;
+}
+
 /** Lists that name no device of the kind lack none: a gateway also lists the bare numbers that it has heard. */
 export function lackedBy(lists: readonly DeviceList[], kind: DeviceKind): (number: number) => boolean {
-  const devices = lists.flatMap((list): Device[] => list[`${kind}s`] ?? []);
-  const numbers = new Set(devices.map(({ number }) => number));
-  const hasNames = devices.some(({ name }) => name !== '');
-  return (number) => hasNames && !numbers.has(number);
+  const indexes = lists.map((list) => indexOf(list[`${kind}s`] ?? []));
+  const hasNames = indexes.some((index) => index.hasNames);
+  return (number) => hasNames && !indexes.some(({ numbers }) => numbers.has(number));
 }
 
 /** Of the cameras that these rows refer to. */

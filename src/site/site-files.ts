@@ -144,6 +144,7 @@ export class SiteFiles {
       file.signature = file.seen = signature;
       try {
         result.warnings.push(...(kind === 'catalog' ? this.readCatalog(file.path) : this.readInventory(file.path)));
+        if (kind === 'inventory') result.warnings.push(...this.unlistedCameras);
         result.news.push(TEXTS.readAgain({ path: file.path }));
         file.failure = file.isLocked = undefined;
       } catch (thrown) {
@@ -184,6 +185,6 @@ export class SiteFiles {
     const placed = (this.inventoryProblems = shown.map((warning) => warning.at(path ?? '')));
     this.revision++;
     this.inventory.replaceFile({ list, snapshots });
-    return [...placed, ...this.unlistedCameras];
+    return placed;
   }
 }

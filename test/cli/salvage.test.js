@@ -1,20 +1,11 @@
 const assert = require('node:assert/strict');
-const { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } = require('node:fs');
-const { dirname, join } = require('node:path');
-const { tempFolder } = require('../support/lifecycle');
+const { readdirSync, readFileSync, statSync } = require('node:fs');
+const { join } = require('node:path');
+const { folderWith, tempFolder } = require('../support/lifecycle');
 const { runGevi } = require('../support/processes');
 
 const MONTH = 'gevi-journal/site/2026-03.jsonl';
 const HISTORY = 'gevi-history/0123456789abcdef';
-
-function folderWith(files) {
-  const folder = tempFolder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
 
 const filesIn = (folder) =>
   Object.fromEntries(

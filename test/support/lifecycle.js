@@ -1,8 +1,8 @@
 const assert = require('node:assert/strict');
-const { mkdtempSync, writeFileSync } = require('node:fs');
+const { mkdirSync, mkdtempSync, writeFileSync } = require('node:fs');
 const { rm } = require('node:fs/promises');
 const { tmpdir } = require('node:os');
-const { join } = require('node:path');
+const { dirname, join } = require('node:path');
 const { isDeepStrictEqual } = require('node:util');
 const sinon = require('sinon');
 
@@ -94,6 +94,15 @@ function tempFolder() {
   return folder;
 }
 
+function folderWith(files) {
+  const folder = tempFolder();
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
 function tempFile(name, content) {
   const path = join(tempFolder(), name);
   writeFileSync(path, typeof content === 'string' || Buffer.isBuffer(content) ? content : JSON.stringify(content));
@@ -115,6 +124,7 @@ module.exports = {
   until,
   becomes,
   fakeClock,
+  folderWith,
   tempFolder,
   tempFile,
   withEnv,

@@ -1,23 +1,14 @@
 // A run touches nothing real, ends whatever the flows do, and is the same every time.
 const assert = require('node:assert/strict');
 const { once } = require('node:events');
-const { mkdirSync, readdirSync, statSync, writeFileSync } = require('node:fs');
+const { readdirSync, statSync } = require('node:fs');
 const { createServer } = require('node:net');
-const { dirname, join } = require('node:path');
+const { join } = require('node:path');
 const { worded } = require('#src/common/messages');
-const { afterTest, tempFolder, withEnv } = require('../support/lifecycle');
+const { afterTest, folderWith, tempFolder, withEnv } = require('../support/lifecycle');
 const { pan, siteWith } = require('../support/mapping-flows');
 const { rule } = require('../support/set-bytes');
 const { button, keysIn, node, run, script, server } = require('./support/run');
-
-function folderWith(files) {
-  const folder = tempFolder();
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
-  return folder;
-}
 
 const stateOf = (folder) =>
   readdirSync(folder, { recursive: true }).map((name) => [name, statSync(join(folder, name)).mtimeMs]);

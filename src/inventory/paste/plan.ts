@@ -4,7 +4,7 @@ import { problemOf } from '../../common/errors';
 import type { Message } from '../../common/messages';
 import { columnLetter } from '../../common/table';
 import { quoted, someOf } from '../../common/wording';
-import { clashes } from '../clashes';
+import { byRows, clashes } from '../clashes';
 import { cleanRow, readDeviceTable, type DeviceTable } from '../columns';
 import { problem, scopeOf, type Item } from '../items';
 import { readDevices, withoutNames } from '../read-inventory';
@@ -69,7 +69,7 @@ function warningsOfResult({ listed, awaitsListing }: Devices, file: Buffer, take
     .sort((a, b) => a.line - b.line);
   const subjectOf = (group: Item[]): Message =>
     group.every(({ line }) => line !== NOT_PASTED)
-      ? INVENTORY.theRows({ rows: someOf(group.map(({ line }) => line)) })
+      ? byRows(group)
       : TEXTS.theDevices({
           kinds: kindWord(group[0]?.kind ?? 'camera', 2),
           numbers: someOf(group.map(({ device }) => device.number)),
